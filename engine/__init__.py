@@ -1,0 +1,6 @@
+"""The calculations: numbers in, numbers out. Only the names exported here are public."""
+
+from engine.evaluation import Results, evaluate
+from engine.study import Study, StudyError
+
+__all__ = ["Results", "Study", "StudyError", "evaluate"]

@@ -1,0 +1,56 @@
+"""The calendar, array helpers and data folder that every part of the engine uses."""
+
+import dataclasses
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+# One design's figure, or an array with a figure for each of many designs or draws.
+Amount: TypeAlias = Any
+
+MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_NAMES = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
+MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
+HOURS = 8760
+_FIRST_HOURS = 24 * (np.cumsum(MONTH_DAYS) - MONTH_DAYS)
+
+_HERE = Path(__file__).resolve().parent
+# A wheel carries the fixtures inside the package; a checkout has them beside it.
+FIXTURES = _HERE / "fixtures" if (_HERE / "fixtures").is_dir() else _HERE.parent / "fixtures"
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
+    """top / bottom, and `otherwise` where there is nothing to divide by."""
+    usable = np.greater(bottom, 1e-30)
+    return np.where(usable, np.divide(top, np.where(usable, bottom, 1.0)), otherwise)
+
+
+def month_sums(hourly: Array) -> Array:
+    return np.add.reduceat(hourly, _FIRST_HOURS)
+
+
+def month_list(chosen: Array) -> str:
+    """The names of the months where `chosen` is true."""
+    return "every month" if chosen.all() else ", ".join(MONTH_NAMES[month] for month in np.flatnonzero(chosen))
+
+
+def plain(value: Any) -> Any:
+    """The same data as JSON types, with NaN (our mark for "undefined") as None."""
+    if isinstance(value, float):
+        return float(value) + 0.0 if value == value else None
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype.kind == "f" and np.isnan(value).any():
+            return np.where(np.isnan(value), np.array(None), value).tolist()
+        return value.tolist()
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return plain(vars(value)) if dataclasses.is_dataclass(value) else value

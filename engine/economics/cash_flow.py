@@ -1,0 +1,115 @@
+"""The one cash-flow table that every indicator reads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Amount, Array
+from engine.economics import base_case
+from engine.economics.costs import CostTotals
+from engine.economics.emissions import tonnes_by_year
+from engine.economics.output import Output
+from engine.economics.tax import depreciation_shares, income_tax
+from engine.study import Study
+
+
+@dataclass(frozen=True)
+class Factors:
+    """Multipliers on the study's inputs, for sensitivity and risk: numbers, or columns of draws."""
+
+    initial_cost: Amount = 1.0
+    annual_cost: Amount = 1.0
+    energy_price: Amount = 1.0
+    fuel_price: Amount = 1.0
+    debt_ratio: Amount = 1.0
+    debt_rate: Amount = 1.0
+    debt_term: Amount = 1.0
+
+
+@dataclass(frozen=True)
+class Table:
+    """Money of the day for years 0 to N along the last axis. Costs are positive."""
+
+    energy_income: Array
+    avoided_upkeep: Array
+    credits: Array
+    upkeep: Array
+    fuel: Array
+    periodic: Array
+    end_of_life: Array
+    operating: Array  # the sum of the above, before debt and tax
+    interest: Array
+    principal: Array
+    pre_tax: Array
+    depreciation: Array
+    taxable: Array
+    tax: Array
+    after_tax: Array
+
+
+@dataclass(frozen=True)
+class Funding:
+    initial_cost: Amount
+    avoided_capital: Amount
+    net_cost: Amount
+    debt: Amount
+    equity: Amount
+    debt_payment: Amount
+
+
+AS_STATED = Factors()
+
+
+def growth(rate: float, life_years: int) -> Array:
+    return (1 + rate) ** np.arange(life_years + 1.0)
+
+
+def annuity_factor(rate: Amount, years: Amount) -> Array:
+    """The present value of 1 a year."""
+    free = np.abs(rate) < 1e-12
+    return np.where(free, years, -np.expm1(-years * np.log1p(rate)) / np.where(free, 1, rate))
+
+
+def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_STATED) -> tuple[Funding, Table]:
+    finance, life, kind = study.finance, study.finance.life_years, base_case.kind_of(study)
+    years = np.arange(life + 1)
+    running = years > 0
+    inflated, escalated = growth(finance.inflation, life), growth(finance.energy_escalation, life)
+    spared = base_case.avoided(study, output, kind, study.base_case.distance_km)
+
+    initial = costs.initial * by.initial_cost
+    net_cost = initial - spared.capital
+    debt = np.maximum(net_cost, 0) * np.minimum(finance.debt_ratio * by.debt_ratio, 1)
+    rate, term = finance.debt_rate * by.debt_rate, np.clip(np.round(finance.debt_term_years * by.debt_term), 1, life)
+    payment = debt / annuity_factor(rate, term)
+    repaying = running & (years <= term)
+    principal = payment * repaying * (1 + rate) ** np.minimum(years - term - 1, 0)
+
+    # One fuel price moves the base case's engine and the project's own genset alike.
+    energy_income = spared.energy_by_year * escalated * (by.fuel_price if kind in base_case.BURNING else by.energy_price)
+    avoided_upkeep = spared.upkeep_by_year * inflated
+    credits = _credits(study, output) * inflated
+    upkeep = costs.annual * by.annual_cost * running * inflated
+    fuel = output.fuel * study.genset.fuel_price * by.fuel_price * escalated
+    periodic = costs.periodic_by_year * by.annual_cost * inflated
+    end_of_life = study.costs.end_of_life_value * (years == life) * inflated
+    operating = energy_income + avoided_upkeep + credits - upkeep - fuel - periodic + end_of_life
+
+    pre_tax = np.where(running, operating - payment * repaying, debt - net_cost + finance.grants)
+    depreciation = np.maximum(net_cost - finance.grants, 0) * depreciation_shares(finance)
+    taxable = (pre_tax + principal - depreciation) * running
+    tax = income_tax(finance, taxable)
+    return Funding(initial, spared.capital, net_cost, debt, net_cost - debt, payment), Table(
+        energy_income, avoided_upkeep, credits, upkeep, fuel, periodic, end_of_life, operating,
+        payment * repaying - principal, principal, pre_tax, depreciation, taxable, tax, pre_tax - tax,
+    )  # fmt: skip
+
+
+def _credits(study: Study, output: Output) -> Array:
+    finance, years = study.finance, np.arange(study.finance.life_years + 1)
+    credits = output.delivered_kwh * finance.production_credit_per_kwh * (years <= finance.production_credit_years)
+    if not finance.ghg_credit_per_t:
+        return credits
+    base_t, own_t = tonnes_by_year(study, output)
+    # No credit for an unknown reduction, and no charge for a rise.
+    return credits + np.fmax(base_t - own_t, 0) * finance.ghg_credit_per_t * (years <= finance.ghg_credit_years)

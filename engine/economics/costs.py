@@ -1,0 +1,78 @@
+"""The cost rows, priced at the design's sizes, in year-0 money."""
+
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import numpy as np
+
+from engine.common import Amount, ratio
+from engine.plant.account import Sizes
+from engine.study import Study
+from engine.study.money import Cost, CostGroup
+
+
+@dataclass(frozen=True)
+class CostTotals:
+    initial: Amount
+    annual: Amount
+    periodic_by_year: Amount
+
+
+def units(row: Cost, sizes: Sizes) -> Amount:
+    return row.quantity * (1.0 if row.per == "item" else getattr(sizes, row.per))
+
+
+def amount(row: Cost, sizes: Sizes) -> Amount:
+    return row.unit_cost * units(row, sizes)
+
+
+def contingency(study: Study, sizes: Sizes) -> Amount:
+    """On the costs alone: a credit does not make a project less likely to overrun."""
+    return study.costs.contingency * sum(amount(row, sizes) for row in study.costs.initial if row.unit_cost > 0)
+
+
+def falls_due(life_years: int, every_years: Amount) -> Amount:
+    """For years 0 to N: is it a multiple of the interval before the final year?"""
+    years = np.arange(life_years + 1)
+    return (years % every_years == 0) & (years > 0) & (years < life_years)
+
+
+def cost_totals(study: Study, sizes: Sizes) -> CostTotals:
+    costs, life = study.costs, study.finance.life_years
+    periodic = (amount(row, sizes) * falls_due(life, row.every_years) for row in costs.periodic)
+    return CostTotals(
+        initial=sum((amount(row, sizes) for row in costs.initial), 0.0) + contingency(study, sizes),
+        annual=sum((amount(row, sizes) for row in costs.annual), 0.0),
+        periodic_by_year=sum(periodic, np.zeros(life + 1)),
+    )
+
+
+def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, fuel: float) -> dict[str, Any]:
+    """Every line of the Cost Analysis, for one design."""
+
+    def line(money: float) -> dict[str, float]:
+        return {"amount": float(money), "share": float(ratio(money, totals.initial, np.nan))}
+
+    def priced(row: Cost) -> dict[str, float]:
+        return {"units": units(row, sizes), "amount": amount(row, sizes)}
+
+    initial = study.costs.initial
+    fuel_cost = fuel * study.genset.fuel_price
+    return {
+        "initial": [priced(row) | line(amount(row, sizes)) for row in initial],
+        "annual": [priced(row) for row in study.costs.annual],
+        "periodic": [priced(row) for row in study.costs.periodic],
+        "groups": {
+            group: line(sum(amount(row, sizes) for row in initial if row.group == group and row.unit_cost > 0))
+            for group in get_args(CostGroup)
+        }
+        | {
+            "contingency": line(contingency(study, sizes)),
+            "credits": line(sum(amount(row, sizes) for row in initial if row.unit_cost < 0)),
+        },
+        "initial_total": totals.initial,
+        "initial_per_kwp": ratio(totals.initial, sizes.array_kwp, np.nan),
+        "upkeep": totals.annual,
+        "fuel": fuel_cost,
+        "annual_total": totals.annual + fuel_cost,
+    }

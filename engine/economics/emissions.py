@@ -1,0 +1,100 @@
+"""Greenhouse gases of the base case and of the project, by the IPCC 2006 factors."""
+
+from dataclasses import dataclass
+from math import isnan, nan
+from typing import Any
+
+from engine.common import Array
+from engine.economics import base_case
+from engine.economics.output import Output
+from engine.study import Study
+from engine.study.money import MixFuel
+from engine.study.tables import grid_factors
+
+
+@dataclass(frozen=True)
+class FuelFacts:
+    kg_per_unit: float  # of a litre, or of a cubic metre of gas
+    mj_per_kg: float
+    co2_kg_gj: float
+    ch4_kg_gj: float
+    n2o_kg_gj: float
+
+
+FUELS = {
+    "diesel": FuelFacts(0.84, 43.0, 74.1, 0.003, 0.0006),
+    "gasoline": FuelFacts(0.74, 44.3, 69.3, 0.003, 0.0006),
+    "kerosene": FuelFacts(0.80, 43.8, 71.9, 0.003, 0.0006),
+    "lpg": FuelFacts(0.51, 47.3, 63.1, 0.001, 0.0001),
+    "natural_gas": FuelFacts(0.75, 48.0, 56.1, 0.001, 0.0001),
+    "heavy_fuel_oil": FuelFacts(0, 40.4, 77.4, 0.003, 0.0006),
+    "coal": FuelFacts(0, 25.8, 94.6, 0.001, 0.0015),
+    "no_fuel": FuelFacts(0, 0, 0, 0, 0),
+}
+# Of methane and nitrous oxide over 100 years, by IPCC assessment report.
+WARMING_POTENTIALS = {"ar4": (25, 298), "ar5": (28, 265), "ar6": (27.9, 273)}
+
+
+def kg_per_gj(study: Study, fuel: str) -> float:
+    facts, (methane, nitrous) = FUELS[fuel], WARMING_POTENTIALS[study.emissions.warming_potentials]
+    return facts.co2_kg_gj + facts.ch4_kg_gj * methane + facts.n2o_kg_gj * nitrous
+
+
+def kg_per_unit(study: Study, fuel: str) -> float:
+    return FUELS[fuel].kg_per_unit * FUELS[fuel].mj_per_kg * kg_per_gj(study, fuel) / 1000
+
+
+def basis_of(study: Study) -> str:
+    if study.emissions.basis != "base_case":
+        return study.emissions.basis
+    kind = base_case.kind_of(study)
+    return "displaced_fuel" if kind in base_case.BURNING else "none" if kind == "primary_batteries" else "country"
+
+
+def mix_t_mwh(study: Study, row: MixFuel) -> float:
+    return 0.0036 * kg_per_gj(study, row.fuel) / (row.efficiency * (1 - study.emissions.grid_losses))
+
+
+def country_t_mwh(study: Study) -> float:
+    found = grid_factors()["countries"][study.emissions.country][study.emissions.factor]
+    return nan if found is None else found
+
+
+def base_factor(study: Study) -> tuple[float, str]:
+    """t/MWh at the point of use and its source, or NaN and the reason why there is none."""
+    emissions, basis = study.emissions, basis_of(study)
+    if basis == "none":
+        return 0.0, "Primary batteries burn no fuel; making them is not counted"
+    if basis == "displaced_fuel":
+        return study.base_case.fuel_per_kwh * kg_per_unit(study, study.base_case.fuel), "IPCC 2006 fuel factors"
+    if basis == "stated":
+        return emissions.stated_t_mwh / (1 - emissions.grid_losses), "Stated by the user"
+    if basis == "fuel_mix":
+        if abs((total := sum(row.share for row in emissions.fuel_mix)) - 1) > 0.005:
+            return nan, f"the fuel mix adds up to {total:.0%}, not 100%"
+        return sum(row.share * mix_t_mwh(study, row) for row in emissions.fuel_mix), "IPCC 2006 fuel factors"
+    name = grid_factors()["countries"][emissions.country]["name"]
+    if isnan(factor := country_t_mwh(study)):
+        return nan, f"no {emissions.factor} factor is published for {name}"
+    return factor / (1 - emissions.grid_losses), f"{name}: {grid_factors()['sources'][emissions.factor]}"
+
+
+def tonnes_by_year(study: Study, output: Output) -> tuple[Array, Array]:
+    """Of the base case and of the project."""
+    base = output.served_kwh * base_case.source_kwh_per_kwh(study) * base_factor(study)[0] / 1000
+    burned = output.fuel * kg_per_unit(study, study.genset.fuel) / 1000
+    return base, burned + output.delivered_kwh * study.emissions.pv_g_per_kwh / 1e6
+
+
+def emissions_sheet(study: Study, output: Output) -> dict[str, Any]:
+    (base, own), (factor, source) = tonnes_by_year(study, output), base_factor(study)
+    sheet = {
+        "base_t_mwh": factor,
+        "base_t": base[1],
+        "project_t": own[1],
+        "net_t": base[1] - own[1],
+        "net_life_t": (base - own).sum(),
+    }
+    notes = {f"{key}_note": source for key, value in sheet.items() if isnan(value)}
+    rows = [{"t_mwh": mix_t_mwh(study, row)} for row in study.emissions.fuel_mix]
+    return sheet | notes | {"source": source, "fuel_mix": rows, "net_by_year_t": base - own}

@@ -1,0 +1,46 @@
+"""Internal rates of return of many cash flows at once."""
+
+import numpy as np
+
+from engine.common import Array
+
+# Values of ln(1 + rate), close together among everyday rates and wide apart toward -100% and infinity.
+SCAN = 0.25 * np.sinh(np.linspace(-4.6, 5.2, 400))
+_STEPS = 40
+
+
+def scan_for(life_years: int) -> Array:
+    """Without the rates so near -100% that discounting this many years would overflow."""
+    return SCAN[SCAN * life_years > -550]
+
+
+def irr(flows: Array, near_rate: float) -> tuple[Array, Array]:
+    """For each row: of the rates at which NPV falls through zero, the one nearest `near_rate` (NaN if there is
+    none), and the number of times that NPV crosses zero either way."""
+    years = np.arange(flows.shape[1])
+    scan = scan_for(years[-1])
+    npv = flows @ np.exp(-np.outer(years, scan))
+    above, below = npv > 0, npv < 0
+    # Requiring a loss somewhere keeps a flow that merely underflows to zero from counting.
+    falls = above[:, :-1] & ~above[:, 1:] & below.any(axis=1, keepdims=True)
+    falls[:, :-1] &= below[:, 1:-1] | below[:, 2:]
+    row, step = np.nonzero(falls)
+    rates = np.expm1(_root(flows[row], years, scan[step], scan[step + 1]))
+    farthest_first = np.argsort(-np.abs(rates - near_rate))
+    nearest = np.full(len(flows), np.nan)
+    nearest[row[farthest_first]] = rates[farthest_first]
+    return nearest, falls.sum(axis=1) + (below[:, :-1] & above[:, 1:]).sum(axis=1)
+
+
+def _root(flows: Array, years: Array, low: Array, high: Array) -> Array:
+    """Newton's method, falling back on halving whenever it would leave the bracket."""
+    at = (low + high) / 2
+    for _ in range(_STEPS):
+        terms = flows * np.exp(-np.outer(at, years))
+        npv, slope = terms.sum(axis=1), terms @ years
+        low, high = np.where(npv > 0, at, low), np.where(npv > 0, high, at)
+        guess = at + npv / np.where(slope == 0, np.inf, slope)
+        before, at = at, np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
+        if np.all(np.abs(at - before) < 1e-11):
+            break
+    return at

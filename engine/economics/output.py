@@ -1,0 +1,41 @@
+"""What the system makes in each year of its life."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Amount, Array, ratio
+from engine.study import Study
+
+
+@dataclass(frozen=True)
+class Output:
+    """Years 0 to N along the last axis. Year 0 makes nothing."""
+
+    delivered_kwh: Array
+    served_kwh: Array  # the genset's included
+    served_share: Array
+    fuel: Array
+    water_m3: Array
+
+
+def final_year_factor(study: Study) -> float:
+    """What is left of the array's power in the last year. Degradation starts in year 2."""
+    return (1 - study.array.degradation) ** (study.finance.life_years - 1)
+
+
+def life_output(study: Study, first: dict[str, Amount], final: dict[str, Amount]) -> Output:
+    """Between the first and final years' accounts, in step with the array's power.
+
+    Off grid, an ageing array first loses energy that was spilled anyway, so scaling year 1 would overstate the loss.
+    """
+    years = np.arange(study.finance.life_years + 1)
+    aged = ratio(1 - (1 - study.array.degradation) ** np.maximum(years - 1, 0), 1 - final_year_factor(study))
+
+    def through_life(name: str) -> Array:
+        return (first[name] + (final[name] - first[name]) * aged) * (years > 0)
+
+    delivered = through_life("delivered_kwh")
+    served = delivered + through_life("genset_kwh")
+    share = ratio(served, first["load_kwh"])
+    return Output(delivered, served, share, through_life("fuel"), through_life("water_m3"))

@@ -1,0 +1,54 @@
+"""A study made ready to run: its sun, demand and sizes, and its energy account at any array output."""
+
+from functools import cached_property
+
+import numpy as np
+
+from engine.common import Amount
+from engine.economics.output import Output, final_year_factor, life_output
+from engine.monthly.array import yield_kwh_kwp_d
+from engine.monthly.systems import monthly_account
+from engine.plant.account import Account
+from engine.plant.demand import needs_of
+from engine.sizing.suggested import size
+from engine.solar.mean_day import mean_days
+from engine.solar.mounting import Mounting
+from engine.study import Study
+
+
+class Model:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.mounting = Mounting.of(study)
+        self.days = mean_days(study.site, self.mounting)
+        self.needs = needs_of(study)
+        self.yield_kwh_kwp_d = yield_kwh_kwp_d(study, self.days)
+        self.suggested, self.sizes = size(study, self.needs, self.yield_kwh_kwp_d)
+
+    def account_at(self, array_factor: float) -> Account:
+        """With the array's output scaled, by age or by a sunnier or duller climate."""
+        array_kwh_d = self.yield_kwh_kwp_d * self.sizes.array_kwp * array_factor
+        return monthly_account(self.study, self.sizes, self.needs, self.days, array_kwh_d)
+
+    @cached_property
+    def account(self) -> Account:
+        return self.account_at(1.0)
+
+    @cached_property
+    def final_account(self) -> Account:
+        return self.account_at(final_year_factor(self.study)) if self.study.array.degradation else self.account
+
+    @cached_property
+    def output(self) -> Output:
+        return life_output(self.study, self.account.year(), self.final_account.year())
+
+    def outputs(self, sunshine: Amount) -> Output:
+        """For a column of sunshine factors, read off a few runs across their range."""
+        aged = sunshine * final_year_factor(self.study)
+        levels = np.unique([*np.linspace(aged.min(), sunshine.max(), 7), 1.0, final_year_factor(self.study)])
+        runs = [self.account_at(level).year() for level in levels]
+        first, final = (
+            {name: np.interp(factor, levels, [run[name] for run in runs]) for name in runs[0]}
+            for factor in (sunshine, aged)
+        )
+        return life_output(self.study, first, final)

@@ -1,0 +1,1 @@
+"""The textbook method: one mean day stands for each month."""

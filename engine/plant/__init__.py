@@ -1,0 +1,1 @@
+"""What both methods share: equipment properties, the demand, sizes and the monthly energy account."""

@@ -1,0 +1,41 @@
+"""How much of a battery's rating can be used: our approximation of the textbook's Fig. 15."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Array
+from engine.study import Study
+
+
+@dataclass(frozen=True)
+class Chemistry:
+    """Capacity against the 25 °C, 20-hour rating. docs/method.md gives the sources."""
+
+    by_hours: dict[float, float]
+    by_temp_c: dict[float, float]
+
+
+_LEVEL = {1.0: 1.0, 100.0: 1.0}
+CHEMISTRIES = {
+    "lead_acid": Chemistry(
+        {5: 0.82, 10: 0.92, 20: 1, 48: 1.07, 100: 1.11},
+        {-60: 0, -27.7: 0.37, -18.3: 0.51, -8.7: 0.62, 4.4: 0.77, 10: 0.84, 15.6: 0.90, 25: 1},
+    ),
+    "nicd": Chemistry(_LEVEL, {-60: 0.3, -20: 0.65, 20: 1}),
+    "lifepo4": Chemistry(_LEVEL, {-60: 0.32, -20: 0.72, -10: 0.82, 0: 0.89, 10: 0.93, 25: 1}),
+    "ideal": Chemistry(_LEVEL, _LEVEL),
+}
+
+
+def battery_temp_c(study: Study) -> Array:
+    stated_c = study.battery.temperature_c
+    return np.array(study.site.air_temp_c) if stated_c is None else np.full(12, stated_c)
+
+
+def usable_fraction(study: Study) -> Array:
+    """f_B of eq. 42 for each month, at a discharge that lasts the days of autonomy."""
+    chemistry = CHEMISTRIES[study.battery.chemistry]
+    hours, cold = chemistry.by_hours, chemistry.by_temp_c
+    by_rate = np.interp(24 * study.battery.autonomy_days, list(hours), list(hours.values()))
+    return by_rate * np.interp(battery_temp_c(study), list(cold), list(cold.values()))

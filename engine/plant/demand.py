@@ -1,0 +1,57 @@
+"""Each month's daily demand for electricity or water (RETScreen eq. 24, 25 and 48 to 50)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Array
+from engine.study import Study
+from engine.study.system import Load, Pump
+
+KWH_PER_M3_M = 1000 * 9.81 / 3.6e6
+
+
+@dataclass(frozen=True)
+class Needs:
+    """Twelve daily means each. The three correlation parts are DC equivalents."""
+
+    load_kwh_d: Array  # at the loads; hydraulic for a pump
+    matched_kwh_d: Array
+    continuous_kwh_d: Array
+    stored_kwh_d: Array
+    water_m3_d: Array
+    peak_ac_kw: float
+
+    @property
+    def dc_kwh_d(self) -> Array:
+        return self.matched_kwh_d + self.continuous_kwh_d + self.stored_kwh_d
+
+
+def load_kwh_d(load: Load) -> float:
+    return load.quantity * load.power_w * load.hours_per_day * load.days_per_week / 7000
+
+
+def lift_kwh_m3(pump: Pump) -> float:
+    """Hydraulic energy of a cubic metre (eq. 48, without its stray factor of 86,400)."""
+    return KWH_PER_M3_M * pump.head_m * (1 + pump.friction)
+
+
+def pump_system_efficiency(study: Study) -> float:
+    """From the array's output to the water (eq. 49 and 50)."""
+    return study.pump.efficiency * (study.inverter.efficiency if study.has_inverter else 1)
+
+
+def needs_of(study: Study) -> Needs:
+    factors, nothing = np.array(study.demand.month_factors), np.zeros(12)
+    if study.application == "pumping":
+        water_m3_d = factors * sum(use.quantity * use.litres_per_day for use in study.water_uses) / 1000
+        hydraulic = water_m3_d * lift_kwh_m3(study.pump)
+        return Needs(hydraulic, hydraulic / pump_system_efficiency(study), nothing, nothing, water_m3_d, 0.0)
+    total_kwh_d, peak_kw, parts = 0.0, 0.0, {"positive": 0.0, "zero": 0.0, "negative": 0.0}
+    for load in study.loads if study.has_loads else ():
+        energy, is_ac = load_kwh_d(load), load.current == "ac" or study.application == "on_grid"
+        total_kwh_d += energy
+        parts[load.correlation] += energy / study.inverter.efficiency if is_ac else energy
+        peak_kw += load.quantity * load.power_w / 1000 if is_ac and energy else 0
+    positive, zero, negative = (factors * part for part in parts.values())
+    return Needs(factors * total_kwh_d, positive, zero, negative, nothing, peak_kw * max(1, factors.max()))

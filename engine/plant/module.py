@@ -1,0 +1,62 @@
+"""The PV module and the losses that do not depend on the weather."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Array
+from engine.study import Study
+from engine.study.system import PvArray
+
+DEFAULT_CLAMPED_RATIO = 60 / 85
+
+
+@dataclass(frozen=True)
+class Module:
+    efficiency: float
+    noct_c: float
+    temp_coefficient_per_c: float
+
+
+# Saved studies refer to these by name, so never change a row: add a new type instead.
+MODULES = {
+    # Our own round figures for today's datasheets.
+    "mono_si": Module(0.21, 45, 0.0035),
+    "topcon": Module(0.225, 45, 0.0030),
+    "hjt": Module(0.225, 44, 0.0026),
+    "poly_si": Module(0.17, 45, 0.0039),
+    "cdte": Module(0.19, 45, 0.0030),
+    "cigs": Module(0.15, 47, 0.0035),
+    "user_defined": Module(0.21, 45, 0.0035),
+    # Table 1 of the textbook.
+    "mono_si_2005": Module(0.13, 45, 0.0040),
+    "poly_si_2005": Module(0.11, 45, 0.0040),
+    "a_si_2005": Module(0.05, 50, 0.0011),
+    "cdte_2005": Module(0.07, 46, 0.0024),
+    "cis_2005": Module(0.075, 47, 0.0046),
+}
+
+
+def module_of(array: PvArray) -> Module:
+    """The type's values, with any that the user has overridden."""
+    typical = vars(MODULES[array.module])
+    return Module(**typical | {key: value for key in typical if (value := getattr(array, key)) is not None})
+
+
+def temperature_factor(cell_temp_c: Array, module: Module) -> Array:
+    """Efficiency against that at 25 °C (eq. 16)."""
+    return np.maximum(1 - module.temp_coefficient_per_c * (cell_temp_c - 25), 0)
+
+
+def clamped_ratio(study: Study) -> float:
+    return DEFAULT_CLAMPED_RATIO if study.array.clamped_ratio is None else study.array.clamped_ratio
+
+
+def operating_factor(study: Study, tracked: Array) -> Array:
+    """Without an MPPT the clamped ratio replaces the temperature factor, but can never beat it."""
+    return np.minimum(tracked, clamped_ratio(study)) if study.is_clamped else tracked
+
+
+def fixed_factor(study: Study) -> float:
+    """Eq. 20."""
+    return (1 - study.array.array_losses) * (1 - study.array.conditioning_losses)

@@ -1,0 +1,116 @@
+"""The one number parser, for cells, pastes and files."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Mark = Literal[".", ","]
+MAX_LENGTH = 64
+
+
+class ReadError(ValueError):
+    """What the user gave cannot be used. The message says why, in words for them."""
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    is_percent: bool = False  # typed with a % sign; the value is still the figure as typed
+    is_ambiguous: bool = False  # like 1,200: the caller's decimal mark decided
+
+
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "‑": "-", "—": "-", "’": "'", "٫": ",", "٬": " "})
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₦₱₩₪₫฿]|USD|EUR|GBP)"
+_SHAPE = re.compile(
+    rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<late_sign>-?)(?P<digits>[\d.,][\d.,' ]*?)"
+    rf"(?P<exponent>[eE][-+]?\d{{1,3}})? ?(?:(?P<percent>%)|{_CURRENCY})?"
+)
+_PLAIN = re.compile(r"-?(?:\d+|0\.\d+|\d+\.(?:\d\d?|\d{4,}))", re.ASCII)
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# Groups of three, or the Indian lakh and crore.
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, odd spaces and typographic signs."""
+    if not text.isascii():
+        # Folding would turn 10³ into 103.
+        text = "".join(
+            char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
+            for char in text.replace("º", "°").replace("″", '"')
+            if unicodedata.category(char) != "Cf"
+        ).translate(_LOOKALIKES)
+    return " ".join(text.split())
+
+
+def read_number(text: str, mark: Mark | None = None) -> Number:
+    """`mark` is the decimal mark to assume when the text cannot tell. Without one, such text is refused."""
+    if len(text) > MAX_LENGTH:
+        raise ReadError(f"“{text[:20]}…” is too long to be a number")
+    if _PLAIN.fullmatch(text):
+        return Number(float(text))
+    shown = tidy(text)
+    is_bracketed = shown.startswith("(") and shown.endswith(")")
+    found = _SHAPE.fullmatch(shown[1:-1] if is_bracketed else shown)
+    signs = bool(found and found["sign"]) + bool(found and found["late_sign"]) + is_bracketed
+    if not found or signs > 1 or not any(char.isdigit() for char in found["digits"]):
+        raise ReadError(f"“{shown}” is not a number")
+    digits = found["digits"].strip()
+    is_ambiguous = bool(_AMBIGUOUS.fullmatch(digits)) and not found["exponent"]
+    if is_ambiguous and mark is None:
+        raise ReadError(f"“{shown}” could have decimals or thousands: write it without a thousands separator")
+    point = (mark if is_ambiguous else _own_mark(digits)) or "|"
+    whole, _, decimals = digits.partition(point)
+    if not (not whole or whole.isdigit() or _GROUPED.fullmatch(whole)) or not (not decimals or decimals.isdigit()):
+        raise ReadError(f"“{shown}” is not a number: its separators are out of place")
+    value = float(re.sub(r"\D", "", whole) + "." + decimals + (found["exponent"] or ""))
+    if not math.isfinite(value):
+        raise ReadError(f"“{shown}” is too large")
+    is_negative = is_bracketed or "-" in found["sign"] + found["late_sign"]
+    return Number(-value if is_negative else value, bool(found["percent"]), is_ambiguous)
+
+
+def _own_mark(digits: str) -> Mark | None:
+    """The last separator, unless it repeats and so groups thousands."""
+    last: Mark = "." if digits.rfind(".") > digits.rfind(",") else ","
+    return last if digits.count(last) == 1 else None
+
+
+def decimal_mark(texts: Iterable[str]) -> Mark | None:
+    """The mark that the clear cases among these texts agree on, to settle the ambiguous ones."""
+    marks = set()
+    for text in texts:
+        found = _SHAPE.fullmatch(tidy(text)) if len(text) <= MAX_LENGTH and ("." in text or "," in text) else None
+        if found and not _AMBIGUOUS.fullmatch(digits := found["digits"].strip()):
+            marks.add(_own_mark(digits))
+    marks.discard(None)
+    return marks.pop() if len(marks) == 1 else None
+
+
+_COMPASS = {"N": 1, "E": 1, "S": -1, "W": -1}
+_PART = r"\d+(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"(?P<before>[NSEW]?) ?(?P<sign>[-+]?)(?P<degrees>{_PART}) ?(?:°|DEG|D|:)?"
+    rf"(?: ?(?<!\d)(?P<minutes>{_PART}) ?['′:]?(?: ?(?<!\d)(?P<seconds>{_PART}) ?(?:\"|''|”|′′)?)?)? ?(?P<after>[NSEW]?)"
+)
+_COMPASS_WORDS = re.compile(r"(?<=N)ORTH|(?<=S)OUTH|(?<=E)AST|(?<=W)EST")
+
+
+def read_angle(text: str, letters: str) -> float:
+    """A latitude (`letters` "NS") or longitude ("EW") in degrees: -39, 39 S, 3°07'N or 3 7 12 N."""
+    shown = tidy(text[:MAX_LENGTH])
+    found = _ANGLE.fullmatch(_COMPASS_WORDS.sub("", shown.upper()))
+    if not found or len(text) > MAX_LENGTH:
+        raise ReadError(f"“{shown}” is not an angle such as -39.5 or 39°30' {letters[1]}")
+    letter = found["before"] + found["after"]
+    if letter not in ("", *letters):
+        raise ReadError(f"“{shown}” needs {letters[0]} or {letters[1]} here")
+    if letter and found["sign"] == "-":
+        raise ReadError(f"“{shown}” has both a minus sign and a letter: keep one")
+    degrees, minutes, seconds = (float((found[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds"))
+    if minutes >= 60 or seconds >= 60 or (found["minutes"] and degrees % 1):
+        raise ReadError(f"“{shown}” is not an angle: check its minutes and seconds")
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if found["sign"] == "-" else _COMPASS.get(letter, 1))

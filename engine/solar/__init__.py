@@ -1,0 +1,1 @@
+"""Sun geometry and irradiation on the array."""

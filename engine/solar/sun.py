@@ -1,0 +1,74 @@
+"""Where the sun is, and how much of it reaches the top of the atmosphere."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Array, ratio
+
+SOLAR_CONSTANT_KW_M2 = 1.367
+MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
+
+
+@dataclass(frozen=True)
+class Direction:
+    """Unit vectors towards the sun. Vectors, unlike azimuth angles, stay defined at the poles and the zenith."""
+
+    east: Array
+    north: Array
+    up: Array
+
+
+def declination_rad(day: Array) -> Array:
+    """Cooper's equation (RETScreen eq. 1)."""
+    return np.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365)
+
+
+def sunset_angle_rad(latitude_deg: float, declination: Array) -> Array:
+    """Eq. 2, with 0 for polar night and pi for midnight sun."""
+    return np.arccos(np.clip(-np.tan(np.radians(latitude_deg)) * np.tan(declination), -1, 1))
+
+
+def normal_extraterrestrial_kw_m2(day: Array) -> Array:
+    return SOLAR_CONSTANT_KW_M2 * (1 + 0.033 * np.cos(2 * np.pi * day / 365))
+
+
+def extraterrestrial_kwh_m2_d(latitude_deg: float, day: Array) -> Array:
+    """On a horizontal surface (eq. 3)."""
+    latitude, declination = np.radians(latitude_deg), declination_rad(day)
+    sunset = sunset_angle_rad(latitude_deg, declination)
+    height = np.cos(latitude) * np.cos(declination) * np.sin(sunset) + sunset * np.sin(latitude) * np.sin(declination)
+    return np.maximum(24 / np.pi * normal_extraterrestrial_kw_m2(day) * height, 0)
+
+
+def clearness_index(latitude_deg: float, ghi_kwh_m2_d: Array) -> Array:
+    """Of each month (eq. 4); 0 in polar night."""
+    top = extraterrestrial_kwh_m2_d(latitude_deg, MEAN_DAYS)
+    return ratio(ghi_kwh_m2_d, np.where(top > 1e-6, top, 0))
+
+
+def direction(latitude_deg: float, declination: Array, hour_angle: Array) -> Direction:
+    latitude = np.radians(latitude_deg)
+    towards_noon = np.cos(declination) * np.cos(hour_angle)
+    return Direction(
+        east=-np.cos(declination) * np.sin(hour_angle),
+        north=np.cos(latitude) * np.sin(declination) - np.sin(latitude) * towards_noon,
+        up=np.sin(latitude) * np.sin(declination) + np.cos(latitude) * towards_noon,
+    )
+
+
+def air_mass(cos_zenith: Array) -> Array:
+    """Kasten and Young (1989)."""
+    up = np.clip(cos_zenith, 0, 1)
+    return 1 / (up + 0.50572 * (96.07995 - np.degrees(np.arccos(up))) ** -1.6364)
+
+
+def clear_beam_kw_m2(cos_zenith: Array) -> Array:
+    """The beam of a clear sky, normal to the sun (Meinel and Meinel 1976)."""
+    return 1.353 * 0.7 ** (air_mass(cos_zenith) ** 0.678)
+
+
+def global_hour_weights(cos_zenith: Array, hour_angle: Array, sunset: Array) -> Array:
+    """Collares-Pereira and Rabl (eq. 7 to 9), up to a factor for the day. Eq. 10 is then cos_zenith alone."""
+    season = np.sin(sunset - np.pi / 3)
+    return np.maximum(cos_zenith * (0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(hour_angle)), 0)

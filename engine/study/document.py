@@ -1,0 +1,104 @@
+"""The study document as a whole."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from engine.study.errors import MAX_REPORTED, StudyError, problem
+from engine.study.fields import Part, Rows, Text
+from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
+from engine.study.schema import Schema
+from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, Pump, PvArray, Site, WaterUse
+from engine.study.tables import grid_factors
+
+FORMAT = 1
+
+
+class Study(Part):
+    """Everything that the user decides. Read one with `from_dict`."""
+
+    format: Literal[1] = 1
+    name: Text = ""
+    application: Literal["on_grid", "off_grid", "pumping"] = "on_grid"
+    method: Literal["monthly"] = "monthly"
+    site: Site
+    array: PvArray = PvArray()
+    inverter: Inverter = Inverter()
+    grid: Grid = Grid()
+    loads: Rows[Load] = []
+    demand: Demand = Demand()
+    battery: Battery = Battery()
+    genset: Genset = Genset(enabled=False)
+    water_uses: Rows[WaterUse] = []
+    pump: Pump = Pump()
+    costs: Costs = Costs()
+    base_case: BaseCase = BaseCase()
+    finance: Finance = Finance()
+    emissions: Emissions = Emissions()
+    risk: Risk = Risk()
+
+    @classmethod
+    def from_dict(cls, document: Any) -> "Study":
+        """Raises StudyError, a ValueError, that names each bad key."""
+        try:
+            study = cls.model_validate(_upgraded(document))
+        except ValidationError as error:
+            raise StudyError([problem(found, schema()) for found in error.errors()[:MAX_REPORTED]]) from None
+        if conflicts := list(study._conflicts()):
+            raise StudyError(conflicts)
+        return study
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document with every default written out."""
+        return self.model_dump()
+
+    def _conflicts(self) -> Iterator[tuple[str, str]]:
+        finance = self.finance
+        if finance.debt_ratio > 0 and finance.debt_term_years > finance.life_years:
+            term, life = finance.debt_term_years, finance.life_years
+            yield "finance.debt_term_years", f"the debt's term ({term} years) must not pass the project's life ({life})"
+        if self.emissions.country not in grid_factors()["countries"]:
+            yield "emissions.country", "must be a three-letter country code, such as KEN, or WORLD"
+
+    @property
+    def is_hybrid(self) -> bool:
+        return self.application == "off_grid" and self.genset.enabled
+
+    @property
+    def has_loads(self) -> bool:
+        return self.application == "off_grid"
+
+    @property
+    def has_battery(self) -> bool:
+        return self.application == "off_grid"
+
+    @property
+    def has_inverter(self) -> bool:
+        return self.application != "pumping" or self.pump.motor == "ac"
+
+    @property
+    def can_clamp(self) -> bool:
+        """Only a battery or a DC pump can hold the array at its own voltage."""
+        return self.application == "off_grid" or not self.has_inverter
+
+    @property
+    def is_clamped(self) -> bool:
+        return self.can_clamp and self.array.controller == "clamped"
+
+
+def _upgraded(document: Any) -> Any:
+    """A document of any released format as one of today's. A new format adds its step here."""
+    if not isinstance(document, dict):
+        return document
+    if isinstance(version := document.get("format"), int) and version > FORMAT:
+        raise StudyError([("format", f"is {version}, but this release reads up to {FORMAT}: upgrade PV Project")])
+    # A section set to null is a section left out.
+    sections = {name for name, field in Study.model_fields.items() if isinstance(field.default, Part)}
+    return {key: value for key, value in document.items() if value is not None or key not in sections}
+
+
+@cache
+def schema() -> Schema:
+    return Schema(Study)

@@ -1,0 +1,47 @@
+"""The building blocks of the study model."""
+
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+MAX_ROWS = 500
+MAX_YEARS = 100
+
+
+def between(low: float, high: float) -> Any:
+    return Field(ge=low, le=high)
+
+
+def _whole(value: Any) -> Any:
+    """Spreadsheets and JSON writers save 20 as 20.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+WHOLE = BeforeValidator(_whole)
+T = TypeVar("T")
+
+Share = Annotated[float, between(0, 1)]
+Efficiency = Annotated[float, between(0.01, 1)]
+Loss = Annotated[float, between(0, 0.99)]
+Rate = Annotated[float, between(-0.5, 2)]
+Size = Annotated[float, between(0, 1e9)]
+Money = Annotated[float, between(-1e15, 1e15)]
+Price = Annotated[float, between(0, 1e15)]
+Years = Annotated[int, between(1, MAX_YEARS), WHOLE]
+Duration = Annotated[int, between(0, MAX_YEARS), WHOLE]
+Text = Annotated[str, Field(max_length=200)]
+Paragraph = Annotated[str, Field(max_length=2000)]
+Twelve = Annotated[list[T], Field(min_length=12, max_length=12)]
+Rows = Annotated[list[T], Field(max_length=MAX_ROWS)]
+
+
+class Part(BaseModel):
+    """A section of a study: no unknown keys, no text or NaN for a number, and no change once read."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class Row(Part):
+    # Lets an edit find its row after a colleague has added or removed others. No result depends on it.
+    id: Annotated[str, Field(pattern=r"^[A-Za-z0-9]{0,16}$")] = ""
+    name: Text = ""

@@ -1,0 +1,125 @@
+"""Costs, the base case, financing, emissions and risk."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from engine.study.fields import (
+    WHOLE, Duration, Efficiency, Loss, Money, Part, Price, Rate, Row, Rows, Share, Size, Years, between,
+)
+from engine.study.system import Fuel, FuelUse
+
+CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
+CostBasis = Literal["item", "array_kwp", "array_m2", "battery_kwh", "inverter_kw", "genset_kw"]
+Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe"]
+RiskInput = Literal[
+    "sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_ratio", "debt_rate", "debt_term"
+]
+Spread = Annotated[float, between(0, 0.9)]
+
+
+class Cost(Row):
+    unit_cost: Money = 0.0
+    quantity: Size = 1.0
+    per: CostBasis = "item"
+
+
+class InitialCost(Cost):
+    group: CostGroup = "equipment"
+
+
+class PeriodicCost(Cost):
+    every_years: Years = 10
+
+
+class Costs(Part):
+    initial: Rows[InitialCost] = []
+    annual: Rows[Cost] = []
+    periodic: Rows[PeriodicCost] = []
+    contingency: Share = 0.0
+    end_of_life_value: Money = 0.0
+
+
+class BaseCase(Part):
+    """What the client would do without the project. Not used on grid."""
+
+    kind: Literal[
+        "energy_price", "water_price", "genset", "grid_extension", "primary_batteries", "thermoelectric", "engine_pump"
+    ] = "energy_price"
+    initial_cost: Price = 0.0
+    annual_cost: Price = 0.0
+    replacement_cost: Price = 0.0
+    replacement_years: Years = 10
+    price_per_m3: Price = 0.0
+    fuel: Fuel = "diesel"
+    fuel_per_kwh: FuelUse = 0.46
+    fuel_price: Price = 0.0
+    pump_efficiency: Efficiency = 0.4
+    battery_cost_per_kwh: Price = 0.0
+    distance_km: Annotated[float, between(0, 10_000)] = 0.0
+    line_cost_per_km: Price = 0.0
+    line_upkeep: Share = 0.0
+    connection_cost: Price = 0.0
+    grid_price_per_kwh: Price = 0.0
+
+
+class Finance(Part):
+    currency: Annotated[str, Field(min_length=1, max_length=8)] = "USD"
+    life_years: Years = 25
+    discount_rate: Rate = 0.08
+    inflation: Rate = 0.0
+    energy_price_per_kwh: Price = 0.0
+    energy_escalation: Rate = 0.0
+    grants: Price = 0.0
+    debt_ratio: Share = 0.0
+    debt_rate: Annotated[float, between(0, 2)] = 0.0
+    debt_term_years: Years = 10
+    production_credit_per_kwh: Price = 0.0
+    production_credit_years: Duration = 10
+    ghg_credit_per_t: Price = 0.0
+    ghg_credit_years: Duration = 10
+    tax_rate: Loss = 0.0
+    tax_losses: Literal["dropped", "carried_forward", "flowed_through"] = "carried_forward"
+    tax_holiday_years: Duration = 0
+    depreciation: Literal["straight_line", "declining_balance", "none"] = "straight_line"
+    depreciation_years: Years = 10
+    depreciation_rate: Share = 0.2
+
+
+class MixFuel(Row):
+    fuel: Literal[Fuel, "heavy_fuel_oil", "coal", "no_fuel"] = "natural_gas"
+    share: Share = 0.0
+    efficiency: Efficiency = 0.35
+
+
+class Emissions(Part):
+    basis: Literal["base_case", "country", "stated", "fuel_mix", "displaced_fuel"] = "base_case"
+    country: Annotated[str, Field(max_length=8)] = "WORLD"
+    factor: Literal["average", "marginal"] = "average"
+    stated_t_mwh: Annotated[float, between(0, 10)] = 0.0
+    fuel_mix: Rows[MixFuel] = []
+    grid_losses: Annotated[float, between(0, 0.9)] = 0.0
+    warming_potentials: Literal["ar4", "ar5", "ar6"] = "ar5"
+    pv_g_per_kwh: Annotated[float, between(0, 1000)] = 0.0
+
+
+class Ranges(Part):
+    """How far each input may be off, either way, as a share of its value."""
+
+    sunshine: Spread = 0.07
+    initial_cost: Spread = 0.15
+    annual_cost: Spread = 0.2
+    energy_price: Spread = 0.2
+    fuel_price: Spread = 0.3
+    debt_ratio: Spread = 0.0
+    debt_rate: Spread = 0.2
+    debt_term: Spread = 0.0
+
+
+class Risk(Part):
+    indicator: Indicator = "npv"
+    threshold: Money | None = None
+    span: Annotated[float, between(0.01, 0.9)] = 0.2
+    against: RiskInput = "initial_cost"
+    seed: Annotated[int, between(0, 999_999_999), WHOLE] = 1
+    ranges: Ranges = Ranges()

@@ -1,0 +1,105 @@
+"""The site, the demand and the equipment."""
+
+from typing import Annotated, Literal
+
+from engine.study.fields import Efficiency, Loss, Part, Price, Row, Share, Size, Text, Twelve, between
+
+Fuel = Literal["diesel", "gasoline", "kerosene", "lpg", "natural_gas"]
+ModuleType = Literal[
+    "mono_si", "topcon", "hjt", "poly_si", "cdte", "cigs", "user_defined",
+    "mono_si_2005", "poly_si_2005", "a_si_2005", "cdte_2005", "cis_2005",
+]  # fmt: skip
+Latitude = Annotated[float, between(-90, 90)]
+Longitude = Annotated[float, between(-180, 180)]
+Head = Annotated[float, between(0, 3000)]
+FuelUse = Annotated[float, between(0, 20)]
+
+
+class Site(Part):
+    name: Text = ""
+    latitude_deg: Latitude
+    longitude_deg: Longitude | None = None
+    ghi_kwh_m2_d: Twelve[Annotated[float, between(0, 14)]]
+    air_temp_c: Twelve[Annotated[float, between(-80, 55)]]
+    month_used: Twelve[Share] = [1.0] * 12
+    albedo: Twelve[Share | None] | None = None
+
+
+class PvArray(Part):
+    power_kwp: Size | None = None
+    tracking: Literal["fixed", "one_axis", "two_axis", "azimuth"] = "fixed"
+    slope_deg: Annotated[float, between(0, 90)] | None = None
+    azimuth_deg: Annotated[float, between(0, 360)] | None = None
+    module: ModuleType = "mono_si"
+    efficiency: Annotated[float, between(0.01, 0.5)] | None = None
+    noct_c: Annotated[float, between(20, 80)] | None = None
+    temp_coefficient_per_c: Annotated[float, between(0, 0.01)] | None = None
+    controller: Literal["mppt", "clamped"] = "mppt"
+    clamped_ratio: Efficiency | None = None
+    array_losses: Loss = 0.1
+    conditioning_losses: Loss = 0.0
+    degradation: Annotated[float, between(0, 0.1)] = 0.0
+
+
+class Inverter(Part):
+    efficiency: Efficiency = 0.95
+    power_kw: Size | None = None
+
+
+class Grid(Part):
+    kind: Literal["central", "isolated"] = "central"
+    absorption: Share = 1.0
+
+
+class Load(Row):
+    current: Literal["ac", "dc"] = "ac"
+    correlation: Literal["positive", "zero", "negative"] = "negative"
+    quantity: Annotated[float, between(0, 1e6)] = 1.0
+    power_w: Size = 0.0
+    hours_per_day: Annotated[float, between(0, 24)] = 24.0
+    days_per_week: Annotated[float, between(0, 7)] = 7.0
+
+
+class Demand(Part):
+    month_factors: Twelve[Annotated[float, between(0, 10)]] = [1.0] * 12
+
+
+class Battery(Part):
+    chemistry: Literal["lead_acid", "nicd", "lifepo4", "ideal"] = "lead_acid"
+    voltage_v: Annotated[float, between(1, 2000)] = 48.0
+    capacity_ah: Size | None = None
+    efficiency: Efficiency = 0.85
+    controller_efficiency: Efficiency = 0.95
+    max_depth_of_discharge: Efficiency = 0.6
+    autonomy_days: Annotated[float, between(0.01, 60)] = 3.0
+    temperature_c: Annotated[float, between(-80, 70)] | None = None
+
+
+class Genset(Part):
+    # Switching the genset off keeps its inputs for when it is switched on again.
+    enabled: bool = True
+    power_kw: Size | None = None
+    fuel: Fuel = "diesel"
+    fuel_per_kwh: FuelUse = 0.46
+    fuel_price: Price = 0.0
+    charger_efficiency: Efficiency = 0.95
+    dispatch: Literal["cycle_charging", "load_following"] = "cycle_charging"
+
+
+class WaterUse(Row):
+    quantity: Size = 1.0
+    litres_per_day: Size = 0.0
+
+
+class Pump(Part):
+    motor: Literal["ac", "dc"] = "dc"
+    efficiency: Efficiency = 0.35
+    discharge_head_m: Head = 0.0
+    suction_head_m: Head = 0.0
+    drawdown_m: Head = 0.0
+    pressure_head_m: Head = 0.0
+    friction: Annotated[float, between(0, 2)] = 0.0
+
+    @property
+    def head_m(self) -> float:
+        return self.discharge_head_m + self.suction_head_m + self.drawdown_m + self.pressure_head_m

@@ -1,0 +1,16 @@
+"""The data tables in fixtures/tables, each built by a script in tools/."""
+
+import json
+from functools import cache
+from typing import Any
+
+from engine.common import FIXTURES
+
+
+@cache
+def table(name: str) -> Any:
+    return json.loads((FIXTURES / "tables" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def grid_factors() -> Any:
+    return table("grid-factors")
