@@ -58,8 +58,9 @@ def _climate(model: Model) -> Warnings:
     ghi, top = np.array(site.ghi_kwh_m2_d), sun.extraterrestrial_kwh_m2_d(site.latitude_deg, sun.MEAN_DAYS)
     # Twilight alone gives a little light when the mean day has no sun.
     if (bright := ghi > 0.85 * top + 0.15).any():
-        yield "site.ghi_kwh_m2_d", (
-            f"More sun than a clear sky gives in {month_list(bright)}: check the unit and the latitude's sign"
+        yield (
+            "site.ghi_kwh_m2_d",
+            (f"More sun than a clear sky gives in {month_list(bright)}: check the unit and the latitude's sign"),
         )
     elif (dull := (days.clearness < 0.15) & (top > 2)).any():
         yield "site.ghi_kwh_m2_d", f"Very little sun in {month_list(dull)}: check the unit and the latitude's sign"

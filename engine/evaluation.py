@@ -15,8 +15,8 @@ from engine.economics.summary import financial_summary
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
-from engine.plant.demand import load_kwh_d
-from engine.plant.module import module_of
+from engine.plant.demand import load_kwh_d, water_m3_d
+from engine.plant.module import clamped_ratio, module_of
 from engine.study import Study
 
 
@@ -37,7 +37,7 @@ def evaluate(study: Study) -> Results:
         {
             "site": _site(model),
             "demand": _demand(model),
-            "module": module_of(study.array),
+            "module": vars(module_of(study.array)) | {"clamped_ratio": clamped_ratio(study)},
             "suggested": _with_notes(vars(model.suggested), "does not apply to this system or demand"),
             "sizes": model.sizes,
             "energy": _energy(model),
@@ -78,9 +78,11 @@ def _demand(model: Model) -> dict[str, Any]:
         "head_m": study.pump.head_m if is_water else 0.0,
         "hydraulic_kwh_d": _mean(needs.load_kwh_d) if is_water else 0.0,
         "pump_kwh_d": _mean(needs.dc_kwh_d) if is_water else 0.0,
+        "listed_kwh_d": sum(map(load_kwh_d, study.loads), 0.0),
+        "listed_m3_d": sum(map(water_m3_d, study.water_uses), 0.0),
         "monthly": {"load_kwh_d": needs.load_kwh_d, "water_m3_d": needs.water_m3_d},
         "loads": [{"kwh_d": load_kwh_d(load)} for load in study.loads],
-        "water_uses": [{"m3_d": use.quantity * use.litres_per_day / 1000} for use in study.water_uses],
+        "water_uses": [{"m3_d": water_m3_d(use)} for use in study.water_uses],
     }
 
 

@@ -86,7 +86,9 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     principal = payment * repaying * (1 + rate) ** np.minimum(years - term - 1, 0)
 
     # One fuel price moves the base case's engine and the project's own genset alike.
-    energy_income = spared.energy_by_year * escalated * (by.fuel_price if kind in base_case.BURNING else by.energy_price)
+    energy_income = (
+        spared.energy_by_year * escalated * (by.fuel_price if kind in base_case.BURNING else by.energy_price)
+    )
     avoided_upkeep = spared.upkeep_by_year * inflated
     credits = _credits(study, output) * inflated
     upkeep = costs.annual * by.annual_cost * running * inflated

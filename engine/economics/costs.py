@@ -50,8 +50,10 @@ def cost_totals(study: Study, sizes: Sizes) -> CostTotals:
 def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, fuel: float) -> dict[str, Any]:
     """Every line of the Cost Analysis, for one design."""
 
-    def line(money: float) -> dict[str, float]:
-        return {"amount": float(money), "share": float(ratio(money, totals.initial, np.nan))}
+    def line(money: float) -> dict[str, Any]:
+        if totals.initial <= 1e-30:
+            return {"amount": float(money), "share": None, "share_note": "no cost"}
+        return {"amount": float(money), "share": money / totals.initial}
 
     def priced(row: Cost) -> dict[str, float]:
         return {"units": units(row, sizes), "amount": amount(row, sizes)}
@@ -72,6 +74,7 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, fuel: float) -> d
         },
         "initial_total": totals.initial,
         "initial_per_kwp": ratio(totals.initial, sizes.array_kwp, np.nan),
+        "initial_per_kwp_note": None if sizes.array_kwp > 1e-30 else "no array",
         "upkeep": totals.annual,
         "fuel": fuel_cost,
         "annual_total": totals.annual + fuel_cost,

@@ -17,7 +17,9 @@ Noted = tuple[float, str | None]
 NO_EQUITY = "no equity invested"
 
 
-def financial_summary(study: Study, funding: Funding, table: Table, output: Output, net_life_t: float) -> dict[str, Any]:
+def financial_summary(
+    study: Study, funding: Funding, table: Table, output: Output, net_life_t: float
+) -> dict[str, Any]:
     finance, is_water = study.finance, study.application == "pumping"
     money = {name: np.asarray(value).item() for name, value in vars(funding).items()}
     npv = present_value(study, table.after_tax).item()
@@ -41,6 +43,7 @@ def financial_summary(study: Study, funding: Funding, table: Table, output: Outp
     }
     project_cost = indicators.life_cycle_cost(study, funding, table).item()
     base_cost = money["avoided_capital"] + present_value(study, table.energy_income + table.avoided_upkeep).item()
+    noted["base_unit_cost"] = _unless(ratio(base_cost, present_value(study, sold), nan), "nothing is delivered")
     noted["grid_break_even_km"] = _grid_break_even(study, output, project_cost)
     return {
         **money,
@@ -49,7 +52,6 @@ def financial_summary(study: Study, funding: Funding, table: Table, output: Outp
         "first_year_savings": savings,
         "life_cycle_cost": project_cost,
         "base_life_cycle_cost": base_cost,
-        "base_unit_cost": ratio(base_cost, present_value(study, sold), nan).item(),
         **{key: value for key, (value, _) in noted.items()},
         **{f"{key}_note": note for key, (_, note) in noted.items()},
         "cash_flows": table.after_tax,
@@ -103,7 +105,9 @@ def _grid_break_even(study: Study, output: Output, project_cost: float) -> Noted
     def grid_cost(distance_km: float) -> float:
         grid = base_case.avoided(study, output, "grid_extension", distance_km)
         energy = grid.energy_by_year * growth(finance.energy_escalation, life)
-        return (grid.capital + present_value(study, energy + grid.upkeep_by_year * growth(finance.inflation, life))).item()
+        return (
+            grid.capital + present_value(study, energy + grid.upkeep_by_year * growth(finance.inflation, life))
+        ).item()
 
     at_the_door = grid_cost(0)
     km = float(ratio(project_cost - at_the_door, grid_cost(1) - at_the_door, nan))

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.common import Array
 from engine.study import Study
-from engine.study.system import Load, Pump
+from engine.study.system import Load, Pump, WaterUse
 
 KWH_PER_M3_M = 1000 * 9.81 / 3.6e6
 
@@ -31,6 +31,10 @@ def load_kwh_d(load: Load) -> float:
     return load.quantity * load.power_w * load.hours_per_day * load.days_per_week / 7000
 
 
+def water_m3_d(use: WaterUse) -> float:
+    return use.quantity * use.litres_per_day / 1000
+
+
 def lift_kwh_m3(pump: Pump) -> float:
     """Hydraulic energy of a cubic metre (eq. 48, without its stray factor of 86,400)."""
     return KWH_PER_M3_M * pump.head_m * (1 + pump.friction)
@@ -44,9 +48,9 @@ def pump_system_efficiency(study: Study) -> float:
 def needs_of(study: Study) -> Needs:
     factors, nothing = np.array(study.demand.month_factors), np.zeros(12)
     if study.application == "pumping":
-        water_m3_d = factors * sum(use.quantity * use.litres_per_day for use in study.water_uses) / 1000
-        hydraulic = water_m3_d * lift_kwh_m3(study.pump)
-        return Needs(hydraulic, hydraulic / pump_system_efficiency(study), nothing, nothing, water_m3_d, 0.0)
+        water = factors * sum(map(water_m3_d, study.water_uses))
+        hydraulic = water * lift_kwh_m3(study.pump)
+        return Needs(hydraulic, hydraulic / pump_system_efficiency(study), nothing, nothing, water, 0.0)
     total_kwh_d, peak_kw, parts = 0.0, 0.0, {"positive": 0.0, "zero": 0.0, "negative": 0.0}
     for load in study.loads if study.has_loads else ():
         energy, is_ac = load_kwh_d(load), load.current == "ac" or study.application == "on_grid"

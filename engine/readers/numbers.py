@@ -94,7 +94,8 @@ _COMPASS = {"N": 1, "E": 1, "S": -1, "W": -1}
 _PART = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEW]?) ?(?P<sign>[-+]?)(?P<degrees>{_PART}) ?(?:°|DEG|D|:)?"
-    rf"(?: ?(?<!\d)(?P<minutes>{_PART}) ?['′:]?(?: ?(?<!\d)(?P<seconds>{_PART}) ?(?:\"|''|”|′′)?)?)? ?(?P<after>[NSEW]?)"
+    rf"(?: ?(?<!\d)(?P<minutes>{_PART}) ?['′:]?(?: ?(?<!\d)(?P<seconds>{_PART}) ?(?:\"|''|”|′′)?)?)?"
+    r" ?(?P<after>[NSEW]?)"
 )
 _COMPASS_WORDS = re.compile(r"(?<=N)ORTH|(?<=S)OUTH|(?<=E)AST|(?<=W)EST")
 
@@ -110,7 +111,9 @@ def read_angle(text: str, letters: str) -> float:
         raise ReadError(f"“{shown}” needs {letters[0]} or {letters[1]} here")
     if letter and found["sign"] == "-":
         raise ReadError(f"“{shown}” has both a minus sign and a letter: keep one")
-    degrees, minutes, seconds = (float((found[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds"))
+    degrees, minutes, seconds = (
+        float((found[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds")
+    )
     if minutes >= 60 or seconds >= 60 or (found["minutes"] and degrees % 1):
         raise ReadError(f"“{shown}” is not an angle: check its minutes and seconds")
     return (degrees + minutes / 60 + seconds / 3600) * (-1 if found["sign"] == "-" else _COMPASS.get(letter, 1))

@@ -1,8 +1,9 @@
 """The building blocks of the study model."""
 
+import re
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 MAX_ROWS = 500
 MAX_YEARS = 100
@@ -17,6 +18,13 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def clean_text(text: str) -> str:
+    """Without the control characters that no database, page or workbook can hold."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+_UNPRINTABLE = re.compile("[\\x00-\\x09\\x0b-\\x1f\\x7f\\ud800-\\udfff\\ufffe\\uffff]")
+CLEAN = AfterValidator(clean_text)
 WHOLE = BeforeValidator(_whole)
 T = TypeVar("T")
 
@@ -29,8 +37,8 @@ Money = Annotated[float, between(-1e15, 1e15)]
 Price = Annotated[float, between(0, 1e15)]
 Years = Annotated[int, between(1, MAX_YEARS), WHOLE]
 Duration = Annotated[int, between(0, MAX_YEARS), WHOLE]
-Text = Annotated[str, Field(max_length=200)]
-Paragraph = Annotated[str, Field(max_length=2000)]
+Text = Annotated[str, Field(max_length=200), CLEAN]
+Paragraph = Annotated[str, Field(max_length=2000), CLEAN]
 Twelve = Annotated[list[T], Field(min_length=12, max_length=12)]
 Rows = Annotated[list[T], Field(max_length=MAX_ROWS)]
 

@@ -5,7 +5,21 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from engine.study.fields import (
-    WHOLE, Duration, Efficiency, Loss, Money, Part, Price, Rate, Row, Rows, Share, Size, Years, between,
+    CLEAN,
+    WHOLE,
+    Duration,
+    Efficiency,
+    Loss,
+    Money,
+    Part,
+    Price,
+    Rate,
+    Row,
+    Rows,
+    Share,
+    Size,
+    Years,
+    between,
 )
 from engine.study.system import Fuel, FuelUse
 
@@ -64,7 +78,7 @@ class BaseCase(Part):
 
 
 class Finance(Part):
-    currency: Annotated[str, Field(min_length=1, max_length=8)] = "USD"
+    currency: Annotated[str, Field(min_length=1, max_length=8), CLEAN] = "USD"
     life_years: Years = 25
     discount_rate: Rate = 0.08
     inflation: Rate = 0.0

@@ -42,15 +42,18 @@ class Schema:
         node = node | node["anyOf"][0] if nullable else node
         node = self._definitions[node["$ref"].rpartition("/")[2]] | node if "$ref" in node else node
         choices = (False, True) if node["type"] == "boolean" else tuple(node.get("enum", ()))
-        yield key, Spec(
-            kind=node["type"],
-            low=node.get("minimum", node.get("minItems", node.get("minLength"))),
-            high=node.get("maximum", node.get("maxItems", node.get("maxLength"))),
-            choices=(node["const"],) if "const" in node else choices,
-            nullable=nullable,
-            required="default" not in node,
-            default=node.get("default"),
-            keys=tuple(node.get("properties", ())),
+        yield (
+            key,
+            Spec(
+                kind=node["type"],
+                low=node.get("minimum", node.get("minItems", node.get("minLength"))),
+                high=node.get("maximum", node.get("maxItems", node.get("maxLength"))),
+                choices=(node["const"],) if "const" in node else choices,
+                nullable=nullable,
+                required="default" not in node,
+                default=node.get("default"),
+                keys=tuple(node.get("properties", ())),
+            ),
         )
         for name, child in node.get("properties", {}).items():
             yield from self._walk(f"{key}.{name}".lstrip("."), child)

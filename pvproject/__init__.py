@@ -1,0 +1,1 @@
+"""The web application and the commands. Nothing in this package is public API."""

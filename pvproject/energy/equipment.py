@@ -1,0 +1,174 @@
+"""The system and its parts."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.choices import FUELS, YES_NO
+from pvproject.sheets.layout import Input, Output, Section
+
+APPLICATIONS = {"on_grid": _("On-grid"), "off_grid": _("Off-grid"), "pumping": _("Water pumping")}
+MODULES = {
+    "mono_si": _("Mono-Si (PERC)"),
+    "topcon": _("Mono-Si (TOPCon)"),
+    "hjt": _("Mono-Si (heterojunction)"),
+    "poly_si": _("Poly-Si"),
+    "cdte": _("CdTe"),
+    "cigs": _("CIGS"),
+    "user_defined": _("User-defined"),
+    "mono_si_2005": _("Mono-Si (2005)"),
+    "poly_si_2005": _("Poly-Si (2005)"),
+    "a_si_2005": _("a-Si (2005)"),
+    "cdte_2005": _("CdTe (2005)"),
+    "cis_2005": _("CIS (2005)"),
+}
+CHEMISTRIES = {"lead_acid": _("Lead-acid"), "lifepo4": _("LiFePO4"), "nicd": _("NiCd"), "ideal": _("Ideal")}
+OF_THE_TYPE = _("Empty: the type's value")
+
+SYSTEM = Section(
+    _("System"),
+    [
+        Input("application", _("Application"), choices=APPLICATIONS),
+        Input(
+            "genset.enabled",
+            _("Back-up genset"),
+            "",
+            _("With one, the system is a hybrid"),
+            choices=YES_NO,
+            when=when.off_grid,
+        ),
+    ],
+)
+ARRAY = Section(
+    _("PV array"),
+    [
+        Input("array.power_kwp", _("Nominal power"), "kWp", follows="sizes.array_kwp", suggested="suggested.array_kwp"),
+        Input("array.module", _("Module type"), choices=MODULES),
+        Input("array.efficiency", _("Module efficiency"), "%", OF_THE_TYPE, follows="module.efficiency"),
+        Input("array.noct_c", _("Cell temperature (NOCT)"), "°C", OF_THE_TYPE, follows="module.noct_c"),
+        Input(
+            "array.temp_coefficient_per_c",
+            _("Power lost to heat"),
+            "%/°C",
+            _("Without the datasheet's minus sign"),
+            follows="module.temp_coefficient_per_c",
+        ),
+        Input(
+            "array.controller",
+            _("Controller"),
+            choices={"mppt": _("MPPT"), "clamped": _("Clamped (no MPPT)")},
+            when=when.equals("can_clamp", True),
+        ),
+        Input(
+            "array.clamped_ratio",
+            _("Power without an MPPT"),
+            "%",
+            _("Of the rating. Empty: 60 W from 85 Wp"),
+            follows="module.clamped_ratio",
+            when=when.equals("is_clamped", True),
+        ),
+        Input("array.array_losses", _("Array losses"), "%", _("Dirt, wiring, mismatch. Usually 5 to 15")),
+        Input(
+            "array.conditioning_losses", _("Conditioning losses"), "%", _("Converters and transformers. Usually 0 to 5")
+        ),
+        Input("array.degradation", _("Degradation"), "%/yr", _("Usually 0.3 to 1, from year 2")),
+        Output("sizes.array_m2", _("Array area"), "m²", _("Nominal power ÷ (module efficiency × 1 kW/m²).")),
+        Output("energy.year.yield_kwh_kwp", _("Specific yield"), "kWh/kWp", _("Array energy ÷ nominal power.")),
+        Output(
+            "energy.year.array_kwh",
+            _("Array energy"),
+            "kWh/yr",
+            _(
+                "Irradiation on the array × nominal power × the temperature factor × (1 − each loss), before "
+                "battery and inverter (eq. 16 to 20)."
+            ),
+            strong=True,
+        ),
+    ],
+    manual="method#array",
+)
+INVERTER = Section(
+    _("Inverter"),
+    [
+        Input("inverter.power_kw", _("Capacity"), "kW", follows="sizes.inverter_kw", suggested="suggested.inverter_kw"),
+        Input("inverter.efficiency", _("Efficiency"), "%", _("Usually 90 to 98")),
+    ],
+    when=when.inverter,
+    manual="method#suggested-sizes",
+)
+GRID = Section(
+    _("Grid"),
+    [
+        Input("grid.kind", _("Grid type"), choices={"central": _("Central grid"), "isolated": _("Isolated grid")}),
+        Input("grid.absorption", _("Absorption rate"), "%", _("A central grid takes 100; a small isolated one less")),
+    ],
+    when=when.on_grid,
+    manual="method#on-grid",
+)
+BATTERY = Section(
+    _("Battery"),
+    [
+        Input("battery.chemistry", _("Chemistry"), choices=CHEMISTRIES),
+        Input("battery.autonomy_days", _("Days of autonomy"), "d", _("Sets the suggested size. Usually 1 to 7")),
+        Input("battery.voltage_v", _("Voltage"), "V"),
+        Input("battery.capacity_ah", _("Capacity"), "Ah", follows="sizes.battery_ah", suggested="suggested.battery_ah"),
+        Input("battery.efficiency", _("Round-trip efficiency"), "%", _("Lead-acid 75 to 85, LiFePO4 90 to 95")),
+        Input("battery.controller_efficiency", _("Charge controller efficiency"), "%", _("Usually 95 to 99")),
+        Input(
+            "battery.max_depth_of_discharge",
+            _("Maximum depth of discharge"),
+            "%",
+            _("Lead-acid 40 to 60, LiFePO4 80 to 90"),
+        ),
+        Input("battery.temperature_c", _("Battery temperature"), "°C", _("Empty: each month's air temperature")),
+        Output("sizes.battery_kwh", _("Nominal storage"), "kWh", _("Capacity × voltage ÷ 1000.")),
+    ],
+    when=when.battery,
+    manual="method#battery",
+)
+GENSET = Section(
+    _("Genset"),
+    [
+        Input("genset.power_kw", _("Capacity"), "kW", follows="sizes.genset_kw", suggested="suggested.genset_kw"),
+        Input("genset.fuel", _("Fuel"), choices=FUELS),
+        Input("genset.fuel_per_kwh", _("Fuel use"), "{fuel}/kWh", _("Usually 0.3 to 0.6")),
+        Input("genset.charger_efficiency", _("Charger efficiency"), "%", _("Usually 80 to 95")),
+        Output(
+            "energy.year.fuel",
+            _("Fuel consumption"),
+            "{fuel}/yr",
+            _("Energy from the genset × fuel use, with the charger's and the battery's losses made up (eq. 44)."),
+            strong=True,
+        ),
+    ],
+    when=when.hybrid,
+    manual="method#genset",
+)
+PUMP = Section(
+    _("Pump"),
+    [
+        Input("pump.motor", _("Motor"), choices={"dc": _("DC"), "ac": _("AC, with an inverter")}),
+        Input("pump.efficiency", _("Motor and pump efficiency"), "%", _("Usually 25 to 60")),
+        Input(
+            "pump.suction_head_m", _("Depth to the water"), "m", _("Suction head: from the ground down to still water")
+        ),
+        Input("pump.drawdown_m", _("Drawdown"), "m", _("How far the level falls while pumping")),
+        Input("pump.discharge_head_m", _("Discharge head"), "m", _("From the ground up to the tank's inlet")),
+        Input("pump.pressure_head_m", _("Pressure head"), "m", _("1 bar is 10.2 m")),
+        Input("pump.friction", _("Friction losses"), "%", _("Of the head. Usually 5 to 10")),
+        Output("demand.head_m", _("Total head"), "m", _("The sum of the four heads, before friction.")),
+        Output(
+            "demand.hydraulic_kwh_d",
+            _("Hydraulic energy"),
+            "kWh/d",
+            _("Density × g × daily volume × head × (1 + friction) (eq. 48)."),
+        ),
+        Output(
+            "demand.pump_kwh_d",
+            _("Electricity needed"),
+            "kWh/d",
+            _("Hydraulic energy ÷ the pump's efficiency, and an AC pump's inverter's (eq. 49, 50)."),
+        ),
+    ],
+    when=when.pumping,
+    manual="method#pumping",
+)

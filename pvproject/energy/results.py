@@ -1,0 +1,87 @@
+"""What the system delivers."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.figures import Plot, by_month
+from pvproject.sheets.layout import Figure, Months, Output, Section, Text, When, always
+
+DELIVERED = _(
+    "On grid, array energy × inverter efficiency × absorption (eq. 22, 23). Off grid, what reaches the loads "
+    "directly or through the battery (eq. 34 to 41)."
+)
+FROM_GENSET = _("The load that PV leaves, up to the genset's capacity (eq. 43).")
+UNMET = _("Demand − energy from PV − energy from the genset.")
+WATER = _("The need, or as much of it as the array's energy can lift (eq. 51, 52).")
+
+
+def month(name: str, label: Text, unit: str, how: Text, applies: When = always) -> Output:
+    return Output(f"energy.monthly.{name}", label, unit, how, when=applies, total=f"energy.year.{name}")
+
+
+ENERGY_CHART = Figure(
+    _("Energy delivered"),
+    by_month(
+        "kWh",
+        Plot("energy.monthly.delivered_kwh", _("PV"), "sun"),
+        Plot("energy.monthly.genset_kwh", _("Genset"), "slate", when.hybrid),
+        Plot("energy.monthly.unmet_kwh", _("Not met"), "red", when.off_grid),
+    ),
+    when=when.electric,
+)
+WATER_CHART = Figure(
+    _("Water"),
+    by_month(
+        "m³",
+        Plot("energy.monthly.water_m3", _("Delivered"), "blue"),
+        Plot("energy.monthly.water_needed_m3", _("Needed"), "sun", is_line=True),
+    ),
+    when=when.pumping,
+)
+BY_MONTH = Months(
+    _("By month"),
+    [
+        month("plane_kwh_m2_d", _("On array"), "kWh/m²/d", _("Irradiation on the array, before any loss (eq. 14).")),
+        month("array_kwh", _("Array"), "kWh", _("The array's output, before battery and inverter (eq. 20).")),
+        month("delivered_kwh", _("From PV"), "kWh", DELIVERED, when.electric),
+        month("genset_kwh", _("Genset"), "kWh", FROM_GENSET, when.hybrid),
+        month("unmet_kwh", _("Not met"), "kWh", UNMET, when.off_grid),
+        month("fuel", _("Fuel"), "{fuel}", _("Genset energy × fuel use, with losses (eq. 44)."), when.hybrid),
+        month("water_needed_m3", _("Needed"), "m³", _("The daily need × the days used."), when.pumping),
+        month("water_m3", _("Delivered"), "m³", WATER, when.pumping),
+    ],
+    place="side",
+    manual="method#off-grid",
+)
+YEAR = Section(
+    _("First year"),
+    [
+        Output("energy.year.load_kwh", _("Load"), "kWh/yr", _("The daily load × the days used."), when=when.loads),
+        Output("energy.year.delivered_kwh", _("Delivered by PV"), "kWh/yr", DELIVERED, when=when.electric, strong=True),
+        Output("energy.year.water_m3", _("Water delivered"), "m³/yr", WATER, when=when.pumping, strong=True),
+        Output(
+            "energy.year.solar_share",
+            _("Solar share of load"),
+            "%",
+            _("Energy delivered by PV ÷ the load."),
+            digits=1,
+            when=when.hybrid,
+        ),
+        Output(
+            "energy.year.served_share",
+            _("Demand met"),
+            "%",
+            _("1 − unmet energy ÷ the demand."),
+            digits=2,
+            when=when.no(when.on_grid),
+        ),
+        Output(
+            "energy.year.spilled_kwh",
+            _("Spilled"),
+            "kWh/yr",
+            _("Array energy that neither the demand, the storage nor the grid can take."),
+        ),
+    ],
+    place="side",
+    manual="method#off-grid",
+)

@@ -1,0 +1,1 @@
+"""The Cost Analysis and Financial Summary sheets."""

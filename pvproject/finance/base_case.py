@@ -1,0 +1,147 @@
+"""What the client would do without the project, and how the two compare."""
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.economics.base_case import BURNING, PUMPING_ONLY, STATED
+from pvproject.sheets import when
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.choices import FUELS
+from pvproject.sheets.layout import Choices, Figure, Input, Output, Section
+from pvproject.sheets.state import State
+
+KINDS = {
+    "genset": _("Genset"),
+    "engine_pump": _("Engine-driven pump"),
+    "grid_extension": _("Grid extension"),
+    "primary_batteries": _("Primary batteries"),
+    "thermoelectric": _("Thermoelectric generator"),
+    "energy_price": _("A stated cost per kWh"),
+    "water_price": _("A stated cost per m³"),
+}
+compared = when.no(when.on_grid)
+burning = when.base_case(*BURNING)
+has_equipment = when.no(when.base_case(*STATED, "grid_extension"))
+
+
+def kinds(study: Study) -> Choices:
+    return {kind: label for kind, label in KINDS.items() if study.application == "pumping" or kind not in PUMPING_ONLY}
+
+
+def both_costs(state: State) -> Chart:
+    costs = [state.value("finance.life_cycle_cost"), state.value("finance.base_life_cycle_cost")]
+    labels = [str(_("Project")), str(_("Base case"))]
+    return Chart(state.filled("{currency}"), labels, [Series(str(_("Life-cycle cost")), costs, "slate")])
+
+
+BASE_CASE_BLOCKS = [
+    Section(
+        _("Base case"),
+        [
+            Input(
+                "base_case.kind", _("Without the project"), "", _("What the client would otherwise do"), choices=kinds
+            ),
+            Input(
+                "finance.energy_price_per_kwh",
+                _("Cost of electricity"),
+                "{currency}/kWh",
+                when=when.base_case("energy_price"),
+            ),
+            Input("base_case.price_per_m3", _("Cost of water"), "{currency}/m³", when=when.base_case("water_price")),
+            Input("base_case.fuel", _("Fuel"), choices=FUELS, when=burning),
+            Input(
+                "base_case.fuel_per_kwh",
+                _("Fuel use"),
+                "{base_fuel}/kWh",
+                _("Engines 0.3 to 0.6; far more when lightly loaded"),
+                when=when.base_case("genset", "engine_pump"),
+            ),
+            Input(
+                "base_case.fuel_per_kwh",
+                _("Fuel use"),
+                "{base_fuel}/kWh",
+                _("From its datasheet: many times an engine's"),
+                when=when.base_case("thermoelectric"),
+            ),
+            Input(
+                "base_case.fuel_price",
+                _("Fuel price"),
+                "{currency}/{base_fuel}",
+                _("Delivered to the site"),
+                when=burning,
+            ),
+            Input(
+                "base_case.pump_efficiency",
+                _("Pump efficiency"),
+                "%",
+                _("From the engine's shaft to the water"),
+                when=when.base_case("engine_pump"),
+            ),
+            Input(
+                "base_case.battery_cost_per_kwh",
+                _("Cost of batteries"),
+                "{currency}/kWh",
+                _("A cell's price ÷ the energy it holds"),
+                when=when.base_case("primary_batteries"),
+            ),
+            Input(
+                "base_case.initial_cost",
+                _("Initial cost"),
+                "{currency}",
+                _("0 if the client already has it"),
+                when=has_equipment,
+            ),
+            Input("base_case.annual_cost", _("Upkeep"), "{currency}/yr", when=has_equipment),
+            Input("base_case.replacement_cost", _("Replacement cost"), "{currency}", when=has_equipment),
+            Input("base_case.replacement_years", _("Replaced every"), "years", when=has_equipment),
+        ],
+        when=compared,
+        manual="money#the-base-case",
+    ),
+    Section(
+        _("Grid extension"),
+        [
+            Input("base_case.distance_km", _("Distance to the grid"), "km", when=when.base_case("grid_extension")),
+            Input("base_case.line_cost_per_km", _("Cost of the line"), "{currency}/km"),
+            Input("base_case.line_upkeep", _("Upkeep of the line"), "%/yr", _("Of its cost")),
+            Input("base_case.connection_cost", _("Connection cost"), "{currency}"),
+            Input("base_case.grid_price_per_kwh", _("Grid tariff"), "{currency}/kWh"),
+            Output(
+                "finance.grid_break_even_km",
+                _("Break-even distance"),
+                "km",
+                _(
+                    "The length of line at which the grid's life-cycle cost equals the project's. Farther out, the "
+                    "project is cheaper."
+                ),
+            ),
+        ],
+        when=compared,
+        folded=when.all_of(when.unused("base_case.line_cost_per_km"), when.no(when.base_case("grid_extension"))),
+        manual="money#the-base-case",
+    ),
+    Section(
+        _("Life-cycle costs"),
+        [
+            Output(
+                "finance.life_cycle_cost",
+                _("Project"),
+                "{currency}",
+                _(
+                    "Initial cost + discounted annual, fuel and periodic costs − end-of-life value. No debt, tax or"
+                    " grants."
+                ),
+            ),
+            Output(
+                "finance.base_life_cycle_cost",
+                _("Base case"),
+                "{currency}",
+                _("The same for the base case, for the demand that the project really serves."),
+            ),
+        ],
+        when=compared,
+        place="side",
+        manual="money#the-base-case",
+    ),
+    Figure(_("Project against base case"), both_costs, when=compared),
+]

@@ -1,0 +1,144 @@
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.finance.base_case import BASE_CASE_BLOCKS
+from pvproject.sheets import when
+from pvproject.sheets.layout import Field, Input, Matrix, Output, Rows, Section, Sheet
+
+GROUPS = {
+    "feasibility": _("Feasibility"),
+    "development": _("Development"),
+    "engineering": _("Engineering"),
+    "equipment": _("Equipment"),
+    "balance_of_system": _("Balance of system"),
+    "miscellaneous": _("Miscellaneous"),
+}
+BASES = {
+    "item": _("item"),
+    "array_kwp": _("kWp of array"),
+    "array_m2": _("m² of array"),
+    "battery_kwh": _("kWh of battery"),
+    "inverter_kw": _("kW of inverter"),
+    "genset_kw": _("kW of genset"),
+}
+SHARE = _("Amount ÷ the total initial cost.")
+
+
+def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
+    row = f"costs.{kind}.*"
+    return [
+        Input(f"{row}.name", _("Item")),
+        Input(f"{row}.unit_cost", _("Unit cost"), "{currency}"),
+        Input(f"{row}.per", _("Per"), choices=BASES),
+        Input(f"{row}.quantity", _("Quantity")),
+        *extra,
+        Output(f"{row}.units", _("Units"), "", _("Quantity × the size that the row follows in the Energy Model.")),
+        Output(f"{row}.amount", _("Amount"), "{currency}", _("Unit cost × units."), total=total),
+    ]
+
+
+SHEET = Sheet(
+    "costs",
+    _("Cost Analysis"),
+    [
+        Rows(
+            _("Initial costs"),
+            "costs.initial",
+            [
+                *cost_columns("initial", Input("costs.initial.*.group", _("Group"), choices=GROUPS)),
+                Output("costs.initial.*.share", _("Share"), "%", SHARE, digits=1),
+            ],
+            add=_("Add an initial cost"),
+            note=_("A negative cost is a credit. The starting prices are rough 2024 US dollars: replace them."),
+            manual="money#costs",
+        ),
+        Rows(
+            _("Annual costs"),
+            "costs.annual",
+            cost_columns("annual", total="costs.upkeep"),
+            add=_("Add an annual cost"),
+            manual="money#costs",
+        ),
+        Rows(
+            _("Periodic costs"),
+            "costs.periodic",
+            cost_columns("periodic", Input("costs.periodic.*.every_years", _("Every"), "years")),
+            add=_("Add a periodic cost"),
+            manual="money#costs",
+        ),
+        Section(
+            _("Currency, contingency and fuel"),
+            [
+                Input(
+                    "finance.currency", _("Currency"), "", _("Any code or sign. It is a label: nothing is converted")
+                ),
+                Input("costs.contingency", _("Contingency"), "%", _("On initial costs. Usually 5 to 15")),
+                Input(
+                    "genset.fuel_price",
+                    _("Genset fuel price"),
+                    "{currency}/{fuel}",
+                    _("Delivered to the site"),
+                    when=when.hybrid,
+                ),
+                Input(
+                    "costs.end_of_life_value",
+                    _("End-of-life value"),
+                    "{currency}",
+                    _("Negative for the cost of removal"),
+                ),
+            ],
+            manual="money#costs",
+        ),
+        Matrix(
+            _("Initial costs by group"),
+            GROUPS | {"contingency": _("Contingency"), "credits": _("Credits")},
+            [
+                Output(
+                    "costs.groups.*.amount",
+                    _("Amount"),
+                    "{currency}",
+                    _("The sum of the group's rows. Negative rows are gathered under Credits."),
+                    total="costs.initial_total",
+                ),
+                Output("costs.groups.*.share", _("Share"), "%", SHARE, digits=1),
+            ],
+            place="side",
+            manual="money#costs",
+        ),
+        Section(
+            _("Totals"),
+            [
+                Output(
+                    "costs.initial_total",
+                    _("Initial cost"),
+                    "{currency}",
+                    _("All initial rows + contingency on those that are not credits."),
+                    strong=True,
+                ),
+                Output(
+                    "costs.initial_per_kwp",
+                    _("Per kWp"),
+                    "{currency}/kWp",
+                    _("Initial cost ÷ the array's nominal power."),
+                ),
+                Output(
+                    "costs.fuel",
+                    _("Genset fuel"),
+                    "{currency}/yr",
+                    _("The Energy Model's fuel consumption × the fuel price."),
+                    when=when.hybrid,
+                ),
+                Output(
+                    "costs.annual_total",
+                    _("Annual cost"),
+                    "{currency}/yr",
+                    _("All annual rows + genset fuel, in year-0 money."),
+                    strong=True,
+                ),
+            ],
+            place="side",
+            manual="money#costs",
+        ),
+        *BASE_CASE_BLOCKS,
+    ],
+    is_narrow_side=True,
+)

@@ -1,0 +1,250 @@
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.figures import Plot, by_year
+from pvproject.sheets.layout import Figure, Input, Output, Section, Sheet, Text, When, Years, always
+
+DEPRECIATION = {
+    "straight_line": _("Straight line"),
+    "declining_balance": _("Declining balance"),
+    "none": _("None until the end"),
+}
+LOSSES = {"dropped": _("Dropped"), "carried_forward": _("Carried forward"), "flowed_through": _("Flowed through")}
+off_grid_or_pumping = when.no(when.on_grid)
+
+PARAMETERS = Section(
+    _("Financial parameters"),
+    [
+        Input(
+            "finance.energy_price_per_kwh",
+            _("Price of electricity"),
+            "{currency}/kWh",
+            _("What a kWh delivered earns or saves"),
+            when=when.on_grid,
+        ),
+        Input("finance.life_years", _("Project life"), "years", _("Usually 20 to 30")),
+        Input("finance.discount_rate", _("Discount rate"), "%", _("Nominal: with inflation in it")),
+        Input("finance.inflation", _("Inflation"), "%"),
+        Input("finance.energy_escalation", _("Energy and fuel escalation"), "%", _("Nominal: with inflation in it")),
+    ],
+    manual="money#cash-flow",
+)
+FUNDING = Section(
+    _("Funding"),
+    [
+        Input("finance.grants", _("Grants"), "{currency}", _("Received in year 0")),
+        Input("finance.debt_ratio", _("Debt ratio"), "%", _("Share of the initial cost that is borrowed")),
+        Input("finance.debt_rate", _("Interest rate"), "%"),
+        Input("finance.debt_term_years", _("Debt term"), "years"),
+        Output(
+            "finance.avoided_capital",
+            _("Base case not bought"),
+            "{currency}",
+            _("The base case's initial cost × the share of the demand that the project serves."),
+            when=off_grid_or_pumping,
+        ),
+        Output(
+            "finance.net_cost",
+            _("Cost to fund"),
+            "{currency}",
+            _("The initial cost, less any base case that need not be bought."),
+        ),
+        Output("finance.debt", _("Debt"), "{currency}", _("Cost to fund × debt ratio.")),
+        Output("finance.equity", _("Equity"), "{currency}", _("Cost to fund − debt.")),
+        Output(
+            "finance.debt_payment",
+            _("Debt payment"),
+            "{currency}/yr",
+            _("A level annuity: debt × i ÷ (1 − (1 + i)^−term)."),
+        ),
+    ],
+    manual="money#cash-flow",
+)
+CREDITS = Section(
+    _("Production and GHG credits"),
+    [
+        Input(
+            "finance.production_credit_per_kwh",
+            _("Production credit"),
+            "{currency}/kWh",
+            _("On energy delivered by PV"),
+        ),
+        Input("finance.production_credit_years", _("Production credit lasts"), "years"),
+        Input("finance.ghg_credit_per_t", _("GHG credit"), "{currency}/t", _("On the GHG Analysis's net reduction")),
+        Input("finance.ghg_credit_years", _("GHG credit lasts"), "years"),
+    ],
+    folded=when.unused("finance.production_credit_per_kwh", "finance.ghg_credit_per_t"),
+    manual="money#cash-flow",
+)
+TAX = Section(
+    _("Income tax"),
+    [
+        Input("finance.tax_rate", _("Tax rate"), "%"),
+        Input(
+            "finance.tax_losses",
+            _("Losses"),
+            "",
+            _("Flowed through: set against the owner's other income"),
+            choices=LOSSES,
+        ),
+        Input("finance.tax_holiday_years", _("Tax holiday"), "years"),
+        Input("finance.depreciation", _("Depreciation"), choices=DEPRECIATION),
+        Input("finance.depreciation_years", _("Depreciation period"), "years", _("For straight line")),
+        Input("finance.depreciation_rate", _("Depreciation rate"), "%", _("For declining balance")),
+    ],
+    folded=when.unused("finance.tax_rate"),
+    manual="money#tax",
+)
+BREAK_EVEN = _(
+    "The year-0 price, rising at the escalation rate, of all that is sold or spared, at which the NPV is zero."
+)
+INDICATORS = Section(
+    _("Indicators"),
+    [
+        Output(
+            "finance.npv",
+            _("Net present value"),
+            "{currency}",
+            _("The sum of each year's after-tax flow ÷ (1 + discount rate)^year."),
+            strong=True,
+        ),
+        Output(
+            "finance.irr_pre_tax",
+            _("Equity IRR before tax"),
+            "%",
+            _("The discount rate at which the pre-tax flows' NPV falls through zero."),
+            digits=1,
+        ),
+        Output(
+            "finance.irr_after_tax",
+            _("Equity IRR after tax"),
+            "%",
+            _("The discount rate at which the after-tax flows' NPV falls through zero."),
+            digits=1,
+        ),
+        Output(
+            "finance.simple_payback_years",
+            _("Simple payback"),
+            "years",
+            _(
+                "(Cost to fund − grants) ÷ the first year's net savings in year-0 money, without debt or periodic "
+                "costs."
+            ),
+            digits=1,
+        ),
+        Output(
+            "finance.equity_payback_years",
+            _("Equity payback"),
+            "years",
+            _("When the cumulative after-tax flow turns positive."),
+            digits=1,
+        ),
+        Output(
+            "finance.annual_life_cycle_savings",
+            _("Annual life-cycle savings"),
+            "{currency}/yr",
+            _("The NPV as a level yearly sum over the project's life."),
+        ),
+        Output("finance.benefit_cost_ratio", _("Benefit-cost ratio"), "", _("(NPV + equity) ÷ equity."), digits=2),
+        Output(
+            "finance.debt_service_coverage",
+            _("Debt service coverage"),
+            "",
+            _("The worst year's cash before debt service and tax, periodic costs included, ÷ the debt payment."),
+            digits=2,
+        ),
+        Output(
+            "finance.lcoe",
+            _("Cost of energy"),
+            "{currency}/kWh",
+            _("Life-cycle cost ÷ discounted energy served, a genset's included (LCOE)."),
+            when=when.electric,
+        ),
+        Output(
+            "finance.lcoe",
+            _("Cost of hydraulic energy"),
+            "{currency}/kWh",
+            _("Life-cycle cost ÷ the discounted energy given to the water."),
+            when=when.pumping,
+        ),
+        Output(
+            "finance.cost_per_m3",
+            _("Cost of water"),
+            "{currency}/m³",
+            _("Life-cycle cost ÷ discounted water delivered."),
+            when=when.pumping,
+        ),
+        Output(
+            "finance.base_unit_cost",
+            _("Base case's cost of energy"),
+            "{currency}/kWh",
+            _("The base case's life-cycle cost ÷ the same discounted energy."),
+            when=when.off_grid,
+        ),
+        Output(
+            "finance.base_unit_cost",
+            _("Base case's cost of water"),
+            "{currency}/m³",
+            _("The base case's life-cycle cost ÷ the same discounted water."),
+            when=when.pumping,
+        ),
+        Output(
+            "finance.break_even_price", _("Break-even energy price"), "{currency}/kWh", BREAK_EVEN, when=when.electric
+        ),
+        Output("finance.break_even_price", _("Break-even water price"), "{currency}/m³", BREAK_EVEN, when=when.pumping),
+        Output(
+            "finance.ghg_reduction_cost",
+            _("GHG reduction cost"),
+            "{currency}/t",
+            _("−Annual life-cycle savings ÷ the mean tCO₂e avoided a year. Negative when the project pays."),
+        ),
+    ],
+    place="side",
+    manual="money#indicators",
+)
+
+
+def flow(name: str, label: Text, how: Text, applies: When = always) -> Output:
+    return Output(f"finance.table.{name}", label, "", how, when=applies)
+
+
+CASH_FLOW = Years(
+    _("Yearly cash flow"),
+    [
+        flow(
+            "energy_income",
+            _("Energy income"),
+            _("Energy sold, or the base case's energy or water not bought, × (1 + escalation)^year."),
+        ),
+        flow(
+            "avoided_upkeep",
+            _("Upkeep avoided"),
+            _("The base case's upkeep and replacements, with inflation."),
+            off_grid_or_pumping,
+        ),
+        flow("credits", _("Credits"), _("Production and GHG credits while they last, with inflation.")),
+        flow("upkeep", _("Annual costs"), _("The annual rows × (1 + inflation)^year.")),
+        flow("fuel", _("Fuel"), _("The genset's fuel × its price × (1 + escalation)^year."), when.hybrid),
+        flow("periodic", _("Periodic costs"), _("Each at every multiple of its interval before the final year.")),
+        flow("end_of_life", _("End of life"), _("The end-of-life value, with inflation.")),
+        flow("debt", _("Debt service"), _("Interest + principal.")),
+        flow("pre_tax", _("Before tax"), _("Income − costs − debt service. In year 0, grants − equity.")),
+        flow("tax", _("Tax"), _("Tax rate × (pre-tax flow + principal − depreciation), after the rule for losses.")),
+        Output("finance.cash_flows", _("After tax"), "", _("The pre-tax flow − tax.")),
+        flow("cumulative", _("Cumulative"), _("The after-tax flows to date.")),
+    ],
+    place="wide",
+    note=_("In money of the day."),
+    manual="money#cash-flow",
+)
+CHART = Figure(
+    _("Cumulative cash flow"),
+    by_year(
+        "{currency}",
+        _("Year"),
+        Plot("finance.cash_flows", _("Each year"), "sun"),
+        Plot("finance.table.cumulative", _("Cumulative"), "navy", is_line=True),
+    ),
+)
+
+SHEET = Sheet("finance", _("Financial Summary"), [PARAMETERS, FUNDING, CREDITS, TAX, CHART, INDICATORS, CASH_FLOW])

@@ -1,0 +1,60 @@
+"""Numbers shown in the user's own format."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+
+from django.http import HttpRequest
+from django.utils.formats import get_format
+from django.utils.translation import get_supported_language_variant
+
+from engine.readers.numbers import Mark
+
+COOKIE = "decimal"
+_SWAP = str.maketrans(".,", ",.")
+_WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def digits_for(size: float) -> int:
+    """Enough decimals for three significant figures."""
+    return 0 if size == 0 else min(max(2 - math.floor(math.log10(abs(size))), 0), 4)
+
+
+def rounded_up(size: float) -> float:
+    """To three significant figures, so that a size to be adopted is tidy and still large enough."""
+    return float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{size:.12g}"))
+
+
+@dataclass(frozen=True)
+class NumberFormat:
+    mark: Mark = "."
+
+    @classmethod
+    def of(cls, request: HttpRequest) -> "NumberFormat":
+        """What the user chose, else what is usual in the browser's language."""
+        if choice := request.COOKIES.get(COOKIE):
+            return cls("," if choice == "comma" else ".")
+        asked = re.split("[,;]", request.headers.get("Accept-Language", ""))[0][:20]
+        try:
+            language = get_supported_language_variant(asked.lower())
+        except LookupError:
+            return cls()
+        return cls("," if get_format("DECIMAL_SEPARATOR", language) == "," else ".")
+
+    def rounded(self, value: float, digits: int | None = None) -> str:
+        """Halves round up, as they do in the workbook."""
+        digits = digits_for(value) if digits is None else digits
+        shown = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-digits), context=_WIDE)
+        return self._marked(f"{shown:z,f}")
+
+    def exact(self, value: float) -> str:
+        """An input, with all the figures that anyone would have typed."""
+        return self._marked(f"{Decimal(f'{value:.12g}'):z,f}")
+
+    def prose(self, text: object) -> str:
+        """A sentence of ours that holds figures."""
+        return str(text) if self.mark == "." else re.sub(r"\d[.,\d]*\d", lambda n: self._marked(n[0]), str(text))
+
+    def _marked(self, text: str) -> str:
+        return text if self.mark == "." else text.translate(_SWAP)

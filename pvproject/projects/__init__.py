@@ -1,0 +1,1 @@
+"""Saved studies, their revisions, and who may open them."""

@@ -1,0 +1,53 @@
+"""The one place that decides who may do what with a project."""
+
+import secrets
+from typing import Any
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from pvproject.projects.models import Project, Role
+from pvproject.projects.refusals import Refusal
+
+VISITOR_KEY = "visitor_key"
+
+
+def project_for(request: HttpRequest, project_id: UUID, needs: Role, deleted: bool = False) -> tuple[Project, Role]:
+    """The project and the caller's role in it. A stranger cannot tell it from one that does not exist."""
+    project = Project.objects.filter(id=project_id, deleted__isnull=not deleted).first()
+    role = project and _role(request, project)
+    if not project or not role:
+        if request.user.is_authenticated:
+            raise Refusal(_("There is no such project, or it is not shared with you."), 404)
+        raise Refusal(_("You are signed out."), 401)
+    if role < needs:
+        raise Refusal(_("Your role in this project does not allow that."), 403)
+    return project, role
+
+
+def _role(request: HttpRequest, project: Project) -> Role | None:
+    if project.owner_id is None:
+        return Role.OWNER if project.visitor_key == request.session.get(VISITOR_KEY) else None
+    return Role.OWNER if project.owner_id == request.user.pk else None
+
+
+def ownership(request: HttpRequest) -> dict[str, Any]:
+    """The fields that make a new project the caller's."""
+    if request.user.is_authenticated:
+        return {"owner": request.user}
+    return {"visitor_key": request.session.setdefault(VISITOR_KEY, secrets.token_urlsafe(24))}
+
+
+def projects_of(request: HttpRequest, deleted: bool = False) -> QuerySet[Project]:
+    projects = Project.objects.filter(deleted__isnull=not deleted)
+    if not request.user.is_authenticated:
+        return projects.filter(owner=None, visitor_key=request.session.get(VISITOR_KEY, "none"))
+    return projects.filter(Q(owner=request.user))
+
+
+def adopt_visitor_projects(request: HttpRequest, user: User, **kwargs: Any) -> None:
+    if key := request.session.pop(VISITOR_KEY, None):
+        Project.objects.filter(owner=None, visitor_key=key).update(owner=user, visitor_key="")

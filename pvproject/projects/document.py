@@ -1,0 +1,99 @@
+"""Reading, changing and comparing study documents by dotted key.
+
+A month is addressed by its index (`site.air_temp_c.0`) and a row by its id (`loads.r1.power_w`).
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from engine import Study
+from engine.study.document import schema
+
+Document = dict[str, Any]
+ROW_LISTS = [key[:-2] for key, spec in schema().specs.items() if key.endswith(".*") and spec.kind == "object"]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A row that was added or removed has None on its other side, and its place in `index`."""
+
+    key: str
+    old: Any
+    new: Any
+    index: int | None = None
+
+
+def editable(study: Study) -> Document:
+    """The study with every value explicit and every cell addressable."""
+    document = study.to_dict()
+    document["site"]["albedo"] = document["site"]["albedo"] or [None] * 12
+    for key in ROW_LISTS:
+        rows, seen = get(document, key), set()
+        taken = {row["id"] for row in rows}
+        free = (name for number in count(1) if (name := f"r{number}") not in taken)
+        for row in rows:
+            if not row["id"] or row["id"].isdigit() or row["id"] in seen:
+                row["id"] = next(free)
+            seen.add(row["id"])
+    return document
+
+
+def _slot(node: Any, part: str) -> Any:
+    if isinstance(node, dict) and part in node:
+        return part
+    if isinstance(node, list):
+        if part.isdecimal() and len(part) < 6 and int(part) < len(node):
+            return int(part)
+        for index, row in enumerate(node):
+            if isinstance(row, dict) and row.get("id") == part:
+                return index
+    raise KeyError(part)
+
+
+def get(document: Any, key: str) -> Any:
+    """Raises KeyError for a key that is not there."""
+    for part in key.split(".") if key else ():
+        document = document[_slot(document, part)]
+    return document
+
+
+def put(document: Document, key: str, value: Any, index: int | None = None) -> None:
+    """Set a value. At a row's key, None removes the row, and a dict adds it unless it is there already."""
+    parent_key, _, part = key.rpartition(".")
+    parent = get(document, parent_key)
+    if parent_key not in ROW_LISTS:
+        parent[_slot(parent, part)] = value
+    elif value is None:
+        parent[:] = [row for row in parent if row["id"] != part]
+    elif not any(row["id"] == part for row in parent):
+        blank = {name: schema().spec(f"{key}.{name}").default for name in schema().spec(key).keys}
+        parent.insert(len(parent) if index is None else index, blank | value | {"id": part})
+
+
+def changes(old: Any, new: Any, key: str = "") -> Iterator[Change]:
+    if old == new:
+        return
+    if key in ROW_LISTS:
+        yield from _row_changes(old, new, key)
+    elif isinstance(old, dict) and isinstance(new, dict):
+        for name in new:
+            yield from changes(old.get(name), new[name], f"{key}.{name}".lstrip("."))
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from changes(*pair, key=f"{key}.{index}")
+    else:
+        yield Change(key, old, new)
+
+
+def _row_changes(old: list[Document], new: list[Document], key: str) -> Iterator[Change]:
+    before, after = ({row["id"]: row for row in rows} for rows in (old, new))
+    for index, row in enumerate(old):
+        if row["id"] not in after:
+            yield Change(f"{key}.{row['id']}", row, None, index)
+    for index, row in enumerate(new):
+        if row["id"] in before:
+            yield from changes(before[row["id"]], row, f"{key}.{row['id']}")
+        else:
+            yield Change(f"{key}.{row['id']}", None, row, index)

@@ -1,0 +1,42 @@
+"""The worked examples and the starters, from fixtures/examples."""
+
+from functools import cache
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study, evaluate
+from engine.common import FIXTURES
+from engine.readers.study_file import read_study
+from pvproject.projects.models import Kind
+from pvproject.projects.store import headline
+
+EXAMPLES = {
+    "roof": _("A commercial roof on the grid, with a loan and income tax."),
+    "clinic": _("Lights, a vaccine fridge and a laboratory on PV and batteries, in place of a genset."),
+    "neuquen": _("The textbook's own case: a 500 W telecom station on PV, battery and diesel."),
+    "pump": _("Water for 500 people and their cattle, in place of a diesel pump."),
+}
+STARTERS = {Kind.ON_GRID: "roof", Kind.STAND_ALONE: "clinic", Kind.HYBRID: "hybrid", Kind.PUMPING: "pump"}
+
+
+def example(slug: str) -> Study:
+    return read_study((FIXTURES / "examples" / f"{slug}.json").read_bytes())
+
+
+def starter(kind: Kind) -> Study:
+    """An example whose sizes follow the suggestions, so that they fit whatever site and load are typed in."""
+    document = example(STARTERS[kind]).to_dict()
+    document["name"] = _("New {kind} project").format(kind=kind.label.lower().replace("pv", "PV"))
+    if kind != Kind.ON_GRID:
+        document["array"]["power_kwp"] = document["battery"]["capacity_ah"] = None
+    return Study.from_dict(document)
+
+
+@cache
+def cards() -> list[dict[str, Any]]:
+    studies = {slug: example(slug) for slug in EXAMPLES}
+    return [
+        {"slug": slug, "text": EXAMPLES[slug], **headline(study, evaluate(study).to_dict())}
+        for slug, study in studies.items()
+    ]

@@ -1,0 +1,32 @@
+"""Hourly limits on costly work, counted in the database so that every worker agrees."""
+
+import time
+
+from allauth.account.adapter import get_adapter
+from django.db.models import F
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from pvproject.projects.models import Usage
+from pvproject.projects.refusals import Refusal
+
+# For a visitor's address, and for a user.
+PER_HOUR = {"edit": (10_000, None), "create": (60, 600), "export": (60, 600)}
+
+
+def current_hour() -> int:
+    return int(time.time() // 3600)
+
+
+def spend(request: HttpRequest, action: str) -> None:
+    is_user = request.user.is_authenticated
+    if (limit := PER_HOUR[action][is_user]) is None:
+        return
+    hour = current_hour()
+    who = f"user {request.user.pk}" if is_user else get_adapter().get_client_ip(request)
+    usage, is_new = Usage.objects.get_or_create(key=f"{action} {hour} {who}", defaults={"hour": hour})
+    if is_new:
+        Usage.objects.filter(hour__lt=hour).delete()
+    if not Usage.objects.filter(key=usage.key, count__lt=limit).update(count=F("count") + 1):
+        advice = "" if is_user else _(" Signing up raises the limit.")
+        raise Refusal(_("That can be done {limit} times an hour. Try again later.").format(limit=limit) + advice, 429)

@@ -1,0 +1,70 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.IntegerChoices):
+    VIEWER = 1, _("Viewer")
+    EDITOR = 2, _("Editor")
+    OWNER = 3, _("Owner")
+
+
+class Kind(models.TextChoices):
+    ON_GRID = "on_grid", _("On-grid")
+    STAND_ALONE = "stand_alone", _("Stand-alone")
+    HYBRID = "hybrid", _("PV-genset hybrid")
+    PUMPING = "pumping", _("Water pumping")
+
+
+class Project(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="projects")
+    # Until its maker signs up, a project belongs to the browser session that holds this key.
+    visitor_key = models.CharField(max_length=64, blank=True, db_index=True)
+    document = models.JSONField()
+    # {key: {text, message}}: what was typed but could not be used.
+    drafts = models.JSONField(default=dict)
+    # {key: [version, browser tab, user name]}: each cell's last change, to notice two people on one cell.
+    touched = models.JSONField(default=dict)
+    version = models.PositiveIntegerField(default=0)
+    updated = models.DateTimeField(default=timezone.now)
+    deleted = models.DateTimeField(null=True)
+
+    # Copied from the study and its results at each save, so that a list needs no evaluation.
+    name = models.CharField(max_length=200)
+    place = models.CharField(max_length=200)
+    kind = models.CharField(max_length=16, choices=Kind)
+    currency = models.CharField(max_length=8)
+    array_kwp = models.FloatField()
+    array_kwh = models.FloatField()
+    npv = models.FloatField()
+    irr = models.FloatField(null=True)
+
+    def __str__(self) -> str:
+        return self.name or str(_("Untitled project"))
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.id])
+
+
+class Revision(models.Model):
+    """The document after one person's run of edits."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="revisions")
+    author = models.CharField(max_length=150, blank=True)
+    started = models.DateTimeField(default=timezone.now)
+    document = models.JSONField()
+    event = models.CharField(max_length=300, blank=True)  # empty for plain edits
+    name = models.CharField(max_length=200, blank=True)
+
+
+class Usage(models.Model):
+    """How often one user or address has done one costly thing in one hour."""
+
+    key = models.CharField(max_length=120, primary_key=True)
+    hour = models.PositiveIntegerField(db_index=True)
+    count = models.PositiveIntegerField(default=0)

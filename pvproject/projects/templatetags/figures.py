@@ -1,0 +1,22 @@
+"""Filters that show a number in the user's format: {{ value|figure:numbers }}."""
+
+from django import template
+
+from pvproject.number_format import NumberFormat
+
+register = template.Library()
+
+
+@register.filter
+def figure(value: float, numbers: NumberFormat) -> str:
+    return numbers.rounded(value)
+
+
+@register.filter
+def percent(value: float, numbers: NumberFormat) -> str:
+    return numbers.rounded(100 * value, 1)
+
+
+@register.filter
+def prose(text: str, numbers: NumberFormat) -> str:
+    return numbers.prose(text)

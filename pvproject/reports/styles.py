@@ -1,0 +1,42 @@
+"""How the workbook's cells look."""
+
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+_LINE, _BOX = Border(bottom=Side("thin", color="E3E7EC")), Side("thin", color="E3DCB8")
+_LEFT, _RIGHT = Alignment("left", "center", wrap_text=True), Alignment("right", "center")
+
+
+def _style(
+    colour: str = "1C2430", size: int = 10, bold: bool = False, fill: str = "", **rest: object
+) -> dict[str, object]:
+    shade = {"fill": PatternFill("solid", start_color=fill)} if fill else {}
+    return {"font": Font("Calibri", size, bold, color=colour), "alignment": _LEFT, **shade, **rest}
+
+
+_INPUT: dict[str, Any] = {"border": Border(_BOX, _BOX, _BOX, _BOX), "alignment": _RIGHT}
+_STYLES = {
+    "title": _style("FFFFFF", 14, True, "16283F", alignment=Alignment("left", "center")),
+    "band": _style(bold=True, fill="E9EDF3", alignment=Alignment("left", "center")),
+    "head": _style("556172", 9, border=_LINE, alignment=Alignment("right", "bottom", wrap_text=True)),
+    "label": _style(border=_LINE),
+    "unit": _style("556172", border=_LINE, alignment=Alignment("left", "center", indent=1)),
+    "hint": _style("556172", 9),
+    "prose": _style(alignment=Alignment("left", "top", wrap_text=True)),
+    "notice": _style("B3261E", bold=True),
+    "input": _style("0B46A8", fill="FFFBE6", **_INPUT),
+    "app input": _style("5B3FA0", fill="EFEAFB", **_INPUT),
+    "result": _style(border=_LINE, alignment=_RIGHT),
+    "app result": _style("556172", fill="F1F3F5", border=_LINE, alignment=_RIGHT),
+}
+
+
+def add_styles(book: Workbook) -> None:
+    for name, style in _STYLES.items():
+        book.add_named_style(NamedStyle(f"PV {name}", **style))  # type: ignore[arg-type]
+
+
+def number_format(digits: int, is_percent: bool) -> str:
+    return ("0" if is_percent else "#,##0") + ("." + "0" * digits) * bool(digits) + "%" * is_percent

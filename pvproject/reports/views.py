@@ -1,0 +1,32 @@
+"""What the consultant hands over."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from engine import Study
+from pvproject.downloads import download
+from pvproject.projects.limits import spend
+from pvproject.projects.refusals import Refusal
+from pvproject.reports.workbook import workbook_bytes
+from pvproject.sheets.registry import is_shown
+from pvproject.sheets.wording import Wording
+from pvproject.sheets.workspace import Workspace
+
+
+def finished_study(space: Workspace) -> Study:
+    """A client must never get figures that ignore what the consultant last typed."""
+    study = space.study()
+    wording = Wording(study, space.project.document, space.numbers)
+    if unusable := [wording.label(key) for key in space.project.drafts if is_shown(key, study)]:
+        raise Refusal(_("The results are out of date. First correct {}.").format("; ".join(unusable[:5])), 409)
+    spend(space.request, "export")
+    return study
+
+
+@require_safe
+def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    study = finished_study(Workspace.open(request, project_id))
+    return download(workbook_bytes(study), study.name, "xlsx")

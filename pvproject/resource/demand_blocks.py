@@ -1,0 +1,108 @@
+"""The loads and water uses."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.layout import Input, Months, Output, Rows, Section
+
+CORRELATIONS = {"positive": _("With the sun"), "zero": _("Constant"), "negative": _("Night or on and off")}
+
+LOADS = Rows(
+    _("Loads"),
+    "loads",
+    [
+        Input("loads.*.name", _("Appliance")),
+        Input("loads.*.quantity", _("Quantity")),
+        Input("loads.*.power_w", _("Power"), "W"),
+        Input("loads.*.hours_per_day", _("Hours a day")),
+        Input("loads.*.days_per_week", _("Days a week")),
+        Input("loads.*.current", _("Current"), choices={"ac": _("AC"), "dc": _("DC")}),
+        Input("loads.*.correlation", _("When it runs"), choices=CORRELATIONS),
+        Output(
+            "demand.loads.*.kwh_d",
+            _("Energy"),
+            "kWh/d",
+            _("Quantity × power × hours a day × days a week ÷ 7."),
+            total="demand.listed_kwh_d",
+        ),
+    ],
+    add=_("Add a load"),
+    note=_("“When it runs” is the textbook's solar-load correlation: positive, zero or negative."),
+    when=when.loads,
+    place="wide",
+    manual="method#loads",
+)
+WATER = Rows(
+    _("Water uses"),
+    "water_uses",
+    [
+        Input("water_uses.*.name", _("Use")),
+        Input("water_uses.*.quantity", _("Quantity")),
+        Input("water_uses.*.litres_per_day", _("Each needs"), "L/d"),
+        Output(
+            "demand.water_uses.*.m3_d",
+            _("Water"),
+            "m³/d",
+            _("Quantity × litres a day ÷ 1000."),
+            total="demand.listed_m3_d",
+        ),
+    ],
+    add=_("Add a use"),
+    note=_(
+        "Litres a day: 40 a person at a village tap, 200 in a plumbed home, 70 a milking cow, 45 other cattle, "
+        "4 to 8 a sheep or goat, 10,000 a hectare for each mm of irrigation."
+    ),
+    when=when.pumping,
+    manual="method#pumping",
+)
+SEASONS = Months(
+    _("Demand by month"),
+    [
+        Input("demand.month_factors", _("Share of the listed demand"), "%"),
+        Output(
+            "demand.monthly.load_kwh_d", _("Load"), "kWh/d", _("The listed load × the month's share."), when=when.loads
+        ),
+        Output(
+            "demand.monthly.water_m3_d",
+            _("Water"),
+            "m³/d",
+            _("The listed need × the month's share."),
+            when=when.pumping,
+        ),
+    ],
+    when=when.any_of(when.loads, when.pumping),
+    folded=lambda study: set(study.demand.month_factors) == {1},
+    manual="method#loads",
+)
+TOTALS = Section(
+    _("Demand"),
+    [
+        Output(
+            "demand.load_kwh_d",
+            _("Mean load"),
+            "kWh/d",
+            _("The year's mean daily energy at the loads."),
+            when=when.loads,
+        ),
+        Output(
+            "demand.dc_kwh_d",
+            _("As DC"),
+            "kWh/d",
+            _("DC loads + AC loads ÷ the inverter's efficiency (eq. 24)."),
+            when=when.loads,
+        ),
+        Output(
+            "demand.peak_ac_kw",
+            _("Peak AC load"),
+            "kW",
+            _("All AC loads on at once, in the busiest month."),
+            when=when.loads,
+        ),
+        Output("demand.water_m3_d", _("Mean water need"), "m³/d", _("The year's mean daily need."), when=when.pumping),
+    ],
+    when=when.any_of(when.loads, when.pumping),
+    place="side",
+    manual="method#loads",
+)
+
+DEMAND_BLOCKS = [WATER, SEASONS, TOTALS, LOADS]

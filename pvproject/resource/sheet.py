@@ -1,0 +1,99 @@
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.resource.demand_blocks import DEMAND_BLOCKS
+from pvproject.sheets import when
+from pvproject.sheets.figures import Plot, by_month
+from pvproject.sheets.layout import Figure, Input, Months, Output, Section, Sheet
+
+TRACKING = {
+    "fixed": _("Fixed"),
+    "one_axis": _("One-axis tracker"),
+    "two_axis": _("Two-axis tracker"),
+    "azimuth": _("Azimuth tracker"),
+}
+
+SITE = Section(
+    _("Site"),
+    [
+        Input("site.name", _("Place")),
+        Input("site.latitude_deg", _("Latitude"), "°", _("South is negative: -39 or 39 S"), letters="NS"),
+        Input("site.longitude_deg", _("Longitude"), "°", _("West is negative: -68 or 68 W"), letters="EW"),
+    ],
+)
+ORIENTATION = Section(
+    _("Array orientation"),
+    [
+        Input("array.tracking", _("Mounting"), choices=TRACKING),
+        Input(
+            "array.slope_deg",
+            _("Slope"),
+            "°",
+            _("0 is flat. Empty: the latitude"),
+            follows="site.slope_deg",
+            when=when.equals("array.tracking", "fixed", "azimuth"),
+        ),
+        Input(
+            "array.slope_deg",
+            _("Slope of the axis"),
+            "°",
+            _("Empty: a level axis"),
+            follows="site.slope_deg",
+            when=when.equals("array.tracking", "one_axis"),
+        ),
+        Input(
+            "array.azimuth_deg",
+            _("Azimuth"),
+            "°",
+            _("0 north, 90 east, 180 south. Empty: the equator"),
+            follows="site.azimuth_deg",
+            when=when.equals("array.tracking", "fixed", "one_axis"),
+        ),
+    ],
+    manual="method#sun-on-the-array",
+)
+CLIMATE = Months(
+    _("Climate"),
+    [
+        Input("site.ghi_kwh_m2_d", _("Horizontal irradiation"), "kWh/m²/d", total="site.mean_ghi_kwh_m2_d"),
+        Input("site.air_temp_c", _("Air temperature"), "°C", total="site.mean_air_temp_c"),
+        Input("site.month_used", _("Share of month used"), "%"),
+        Input("site.albedo", _("Ground albedo"), follows="site.monthly.albedo"),
+        Output(
+            "site.monthly.clearness",
+            _("Clearness"),
+            "",
+            _("Irradiation on the ground ÷ that above the atmosphere (eq. 4). Usually 0.3 to 0.8."),
+            digits=2,
+        ),
+        Output(
+            "energy.monthly.plane_kwh_m2_d",
+            _("On the array"),
+            "kWh/m²/d",
+            _("Beam, sky and ground-reflected light on the array, summed hour by hour (eq. 5 to 15)."),
+            digits=2,
+            total="energy.year.plane_kwh_m2_d",
+        ),
+    ],
+    manual="method#sun-on-the-array",
+)
+SUN_CHART = Figure(
+    _("Daily irradiation"),
+    by_month(
+        "kWh/m²/d",
+        Plot("site.ghi_kwh_m2_d", _("Horizontal"), "slate"),
+        Plot("energy.monthly.plane_kwh_m2_d", _("On the array"), "sun"),
+        side_by_side=True,
+    ),
+)
+AIR_CHART = Figure(
+    _("Temperature"),
+    by_month(
+        "°C",
+        Plot("site.air_temp_c", _("Air"), "blue", is_line=True),
+        Plot("energy.monthly.cell_temp_c", _("Cells, by day"), "red", is_line=True),
+    ),
+)
+
+SHEET = Sheet(
+    "resource", _("Solar Resource & Load"), [SITE, ORIENTATION, CLIMATE, SUN_CHART, AIR_CHART, *DEMAND_BLOCKS]
+)

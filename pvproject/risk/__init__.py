@@ -1,0 +1,1 @@
+"""The Sensitivity & Risk sheet."""

@@ -1,0 +1,1 @@
+"""What all worksheets share: rows, cells, charts and the edit view."""

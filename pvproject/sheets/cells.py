@@ -1,0 +1,87 @@
+"""A cell's value as text, and typed text as a value."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from engine import Study
+from engine.readers.numbers import Mark, ReadError, read_angle, read_number, tidy
+from engine.study.document import schema
+from engine.study.fields import clean_text
+from pvproject.number_format import NumberFormat
+from pvproject.sheets.grid import Cell
+from pvproject.sheets.layout import Input
+
+
+def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) -> str:
+    if field.choices:
+        return str(field.options(study).get(value, value))
+    if value is None or isinstance(value, str):
+        return value or ""
+    return numbers.exact(value * field.scale) if field.grouped else str(value)
+
+
+def output_text(cell: Cell, numbers: NumberFormat) -> str:
+    if cell.value is None:
+        return numbers.prose(cell.note) or _("none")
+    return cell.value if isinstance(cell.value, str) else numbers.rounded(cell.value * cell.field.scale, cell.digits)
+
+
+def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat, mark: Mark) -> tuple[Any, str]:
+    """The value, and how it was understood if that was in doubt. Raises ReadError."""
+    spec = schema().spec(key)
+    if field.choices:
+        return _choice(field, text, study), ""
+    if spec.kind == "string":
+        text = clean_text(text).strip()
+        if spec.high and len(text) > spec.high:
+            raise ReadError(_("At most {} characters").format(spec.high))
+        return text, ""
+    if not (text := _without_unit(tidy(text), field.unit)):
+        if spec.nullable:
+            return None, ""
+        raise ReadError(_("A number is needed here"))
+    figure, reading = (read_angle(text, field.letters), "") if field.letters else _figure(field, text, numbers, mark)
+    # In decimal, so that 7% is stored as 0.07 and not a hair beside it.
+    value = float(Decimal(repr(figure)) / field.scale)
+    assert spec.low is not None and spec.high is not None
+    if not spec.low <= value <= spec.high:
+        low, high = (numbers.exact(limit * field.scale) for limit in (spec.low, spec.high))
+        raise ReadError(
+            _("Must be {} to {}").format(low, high + " %" * (field.scale > 1)) + f". {reading}" * bool(reading)
+        )
+    if spec.kind == "integer" and not value.is_integer():
+        raise ReadError(_("Must be a whole number"))
+    return int(value) if spec.kind == "integer" else value, reading
+
+
+def _without_unit(text: str, unit: str) -> str:
+    return text[: -len(unit)].strip() if unit[:1] not in "%" and text.lower().endswith(unit.lower()) else text
+
+
+def _figure(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:
+    number = read_number(text, mark)
+    if number.is_percent and field.scale == 1:
+        if field.unit:
+            raise ReadError(_("This is not a percentage"))
+        return float(Decimal(repr(number.value)) / 100), ""
+    if number.is_ambiguous and mark not in text:
+        return number.value, _("Read as {}, without decimals").format(f"{number.value:.0f}")
+    if field.scale == 100 and not number.is_percent and 0 < number.value < 1 and field.key not in _SMALL_PERCENTS:
+        return number.value, _("Read as {} %").format(numbers.exact(number.value))
+    return number.value, ""
+
+
+_SMALL_PERCENTS = ("array.degradation", "array.temp_coefficient_per_c")
+
+
+def _choice(field: Input, text: str, study: Study) -> Any:
+    wanted, options = tidy(text).casefold(), field.options(study)
+    for value, label in options.items():
+        if wanted in (str(value).casefold(), tidy(str(label)).casefold()):
+            return value
+    starts = [value for value, label in options.items() if wanted and str(label).casefold().startswith(wanted)]
+    if len(starts) != 1:
+        raise ReadError(_("“{}” is not one of the choices").format(tidy(text)[:40]))
+    return starts[0]

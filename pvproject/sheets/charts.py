@@ -1,0 +1,35 @@
+"""What a chart shows, apart from how a page or a workbook draws it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    values: Sequence[float]
+    colour: str  # a name from COLOURS
+    key: str = ""  # where the values stand in the results, so that a workbook's chart can stay live
+    is_line: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Lines, and bars that are stacked unless `side_by_side`."""
+
+    unit: str
+    labels: Sequence[str]
+    series: Sequence[Series]
+    side_by_side: bool = False
+    axis_title: str = ""
+
+
+COLOURS = {
+    "sun": "E8A013",
+    "slate": "64748B",
+    "red": "C2412D",
+    "blue": "1D62C9",
+    "green": "2E8555",
+    "navy": "16283F",
+    "pale": "C9D2DE",
+}

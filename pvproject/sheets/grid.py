@@ -1,0 +1,150 @@
+"""A sheet's declaration filled in with one study: the cells that both HTML and xlsx are written from."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.dates import MONTHS_3
+from django.utils.translation import gettext as _
+
+from pvproject.number_format import digits_for
+from pvproject.projects.document import get
+from pvproject.sheets.charts import Chart
+from pvproject.sheets.layout import (
+    Block,
+    Computed,
+    Field,
+    Figure,
+    Input,
+    Matrix,
+    Months,
+    Output,
+    Rows,
+    Section,
+    Sheet,
+    Years,
+)
+from pvproject.sheets.state import State
+
+
+@dataclass
+class Cell:
+    field: Field
+    key: str  # rows by index, as in the results and the workbook
+    value: Any
+    address: str = ""  # rows by id, as edits name them
+    digits: int | None = None
+    note: str = ""
+    tone: str = ""
+
+    @property
+    def is_input(self) -> bool:
+        return isinstance(self.field, Input)
+
+
+@dataclass
+class Line:
+    label: str
+    cells: list[Cell | None]
+    address: str = ""  # of a row that can be removed
+    is_total: bool = False
+
+
+@dataclass
+class Grid:
+    block: Block
+    id: str
+    corner: str = ""
+    columns: list[Field] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    chart: Chart | None = None
+
+    @property
+    def kind(self) -> str:
+        return type(self.block).__name__.lower()
+
+    def cells(self) -> Iterable[Cell]:
+        return (cell for line in self.lines for cell in line.cells if cell)
+
+
+def month_names() -> list[str]:
+    return [str(name).capitalize() for name in MONTHS_3.values()]
+
+
+def cell_of(state: State, of: Field, key: str, address: str = "") -> Cell:
+    if isinstance(of, Output):
+        return Cell(of, key, state.value(key), digits=of.digits, note=state.note(key))
+    return Cell(of, key, state.value(key), address or key)
+
+
+def shown(fields: Sequence[Field], state: State) -> list[Field]:
+    return [each for each in fields if each.when(state.study)]
+
+
+def grids(sheet: Sheet, state: State) -> list[Grid]:
+    return [
+        grid_of(block, state, f"{sheet.slug}{index}")
+        for index, block in enumerate(sheet.blocks)
+        if block.when(state.study)
+    ]
+
+
+def grid_of(block: Block, state: State, grid_id: str) -> Grid:
+    grid = Grid(block, grid_id)
+    if isinstance(block, Section):
+        grid.lines = [Line(str(each.label), [cell_of(state, each, each.key)]) for each in shown(block.fields, state)]
+    elif isinstance(block, Figure):
+        grid.chart = block.draw(state)
+    elif isinstance(block, Computed):
+        block.fill(state, grid)
+    elif isinstance(block, Months | Years | Rows | Matrix):
+        grid.columns = shown(block.fields, state)
+        _fill_table(grid, state)
+    return grid
+
+
+def _fill_table(grid: Grid, state: State) -> None:
+    block, total_label = grid.block, _("Total")
+    if isinstance(block, Rows):
+        for index, row in enumerate(get(state.document, block.key)):
+            cells: list[Cell | None] = [
+                cell_of(state, each, each.key.replace("*", str(index)), each.key.replace("*", row["id"]))
+                for each in grid.columns
+            ]
+            grid.lines.append(Line(row["name"] or _("row {}").format(index + 1), cells, f"{block.key}.{row['id']}"))
+    elif isinstance(block, Matrix):
+        for name, label in block.lines.items():
+            grid.lines.append(
+                Line(str(label), [cell_of(state, each, each.key.replace("*", name)) for each in grid.columns])
+            )
+    else:
+        is_months = isinstance(block, Months)
+        grid.corner, total_label = (_("Month"), _("Year")) if is_months else (_("Year"), total_label)
+        labels = month_names() if is_months else map(str, range(state.study.finance.life_years + 1))
+        for index, label in enumerate(labels):
+            grid.lines.append(Line(label, [cell_of(state, each, f"{each.key}.{index}") for each in grid.columns]))
+    align_digits(grid)
+    if any(each.total for each in grid.columns):
+        totals = [_total(state, each) if each.total else None for each in grid.columns]
+        grid.lines.append(Line(total_label, totals, is_total=True))
+
+
+def _total(state: State, column: Field) -> Cell:
+    return cell_of(
+        state, Output(column.total, column.label, column.unit, digits=getattr(column, "digits", None)), column.total
+    )
+
+
+def align_digits(grid: Grid) -> None:
+    """Give each column of results one number of decimals, or the whole table where it is all in one unit."""
+    columns = [
+        [cell for cell in column if cell and not cell.is_input and cell.digits is None]
+        for column in zip(*(line.cells for line in grid.lines), strict=True)
+    ]
+    if isinstance(grid.block, Years | Computed):
+        columns = [[cell for column in columns for cell in column]]
+    for cells in columns:
+        sizes = [abs(cell.value) * cell.field.scale for cell in cells if isinstance(cell.value, int | float)]
+        digits = digits_for(round(max(sizes, default=0), 6))
+        for cell in cells:
+            cell.digits = digits

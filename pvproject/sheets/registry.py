@@ -1,0 +1,43 @@
+"""The worksheets named in the settings, and their inputs by key."""
+
+from functools import cache
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.study.document import schema
+from pvproject.sheets.layout import Block, Input, Months, Section, Sheet
+
+NAME = Input("name", _("Project name"))
+
+
+@cache
+def sheets() -> dict[str, Sheet]:
+    return {sheet.slug: sheet for sheet in map(import_string, settings.WORKSHEETS)}
+
+
+@cache
+def declarations() -> dict[str, list[tuple[Sheet, Block, Input]]]:
+    """By key pattern, such as `loads.*.power_w`. A key may be worded differently for each kind of system."""
+    first = next(iter(sheets().values()))
+    found: dict[str, list[tuple[Sheet, Block, Input]]] = {"name": [(first, Section(_("Project"), [NAME]), NAME)]}
+    for sheet in sheets().values():
+        for block in sheet.blocks:
+            for field in getattr(block, "fields", ()):
+                if isinstance(field, Input):
+                    pattern = f"{field.key}.*" if isinstance(block, Months) else field.key
+                    found.setdefault(pattern, []).append((sheet, block, field))
+    return found
+
+
+def declared(key: str, study: Study) -> tuple[Sheet, Block, Input]:
+    """Where the input stands, preferring where this study shows it. Raises KeyError if nowhere."""
+    places = declarations()[schema().pattern(key)]
+    return next((place for place in places if place[1].when(study) and place[2].when(study)), places[0])
+
+
+def is_shown(key: str, study: Study) -> bool:
+    _sheet, block, field = declared(key, study)
+    return block.when(study) and field.when(study)

@@ -1,0 +1,60 @@
+"""Everything that a sheet is drawn from."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from engine import Study, evaluate
+from pvproject.number_format import NumberFormat
+from pvproject.projects.document import Document, editable, get
+from pvproject.sheets.layout import Field, Sheet
+
+
+@dataclass
+class State:
+    study: Study
+    document: Document
+    results: dict[str, Any]
+    numbers: NumberFormat = NumberFormat()
+    drafts: dict[str, dict[str, str]] = field(default_factory=dict)
+    readings: dict[str, str] = field(default_factory=dict)  # how an ambiguous number was just understood
+
+    @classmethod
+    def of(cls, study: Study, **rest: Any) -> "State":
+        return cls(study, editable(study), evaluate(study).to_dict(), **rest)
+
+    def include(self, sheet: Sheet) -> None:
+        if sheet.extra_results:
+            for section, extra in sheet.extra_results(self.study).items():
+                self.results[section] = self.results.get(section, {}) | extra
+
+    def value(self, key: str) -> Any:
+        """A result or an input: no key names both."""
+        try:
+            return get(self.results, key)
+        except KeyError:
+            return get(self.document, key)
+
+    def note(self, key: str) -> str:
+        """The words beside a result, which stand in for it when it is undefined."""
+        section, _, name = key.rpartition(".")
+        parent = get(self.results, section)
+        return (parent.get(f"{name}_note") if isinstance(parent, dict) else None) or ""
+
+    def unit(self, of: Field) -> str:
+        return self.filled(of.unit)
+
+    def filled(self, text: str) -> str:
+        if "{" not in text:
+            return text
+        fuels = {"{fuel}": self.study.genset.fuel, "{base_fuel}": self.study.base_case.fuel}
+        for name, fuel in fuels.items():
+            text = text.replace(name, "m³" if fuel == "natural_gas" else "L")
+        return text.replace("{currency}", self.study.finance.currency)
+
+    @cached_property
+    def warnings(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for warning in self.results["warnings"]:
+            found.setdefault(warning["key"], []).append(self.numbers.prose(warning["message"]))
+        return found

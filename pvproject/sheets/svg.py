@@ -1,0 +1,98 @@
+"""Charts as SVG, with each value in a hover title."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+
+from pvproject.number_format import NumberFormat
+from pvproject.sheets.charts import COLOURS, Chart
+
+WIDTH, HEIGHT = 540, 210
+RIGHT, TOP = WIDTH - 12, 22
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Round ticks that span the values and zero, mapped to a stretch of the picture."""
+
+    ticks: list[float]
+    start: float
+    end: float
+
+    @classmethod
+    def spanning(cls, values: list[float], start: float, end: float, with_zero: bool = True) -> "Axis":
+        values = [*values, 0.0] if with_zero or not values else values
+        low, high = min(values), max(values)
+        high = high if high - low > 1e-9 * max(abs(low), 1) else low + max(abs(low), 1)
+        power = 10 ** math.floor(math.log10((high - low) / 5))
+        step = next(power * each for each in (1, 2, 5, 10) if power * each * 5 >= (high - low) * 0.999)
+        return cls([step * n for n in range(math.floor(low / step), math.ceil(high / step) + 1)], start, end)
+
+    def at(self, value: float) -> float:
+        return self.start + (self.end - self.start) * (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+
+    def label(self, tick: float, numbers: NumberFormat) -> str:
+        size = max(map(abs, self.ticks))
+        scale, suffix = next(
+            pair for pair in ((1e9, " bn"), (1e6, " M"), (1, "")) if size >= 2 * pair[0] or pair[0] == 1
+        )
+        return numbers.exact(float(f"{tick / scale:.6g}")) + suffix * bool(tick)
+
+
+def text(x: float, y: float, words: str, anchor: str = "middle") -> str:
+    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}">{escape(words)}</text>'
+
+
+def box(x: float, y: float, width: float, height: float, colour: str, title: str = "") -> str:
+    shape = f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" fill="{colour}"'
+    return f"{shape}><title>{escape(title)}</title></rect>" if title else f"{shape}/>"
+
+
+def svg(chart: Chart, title: str, numbers: NumberFormat) -> SafeString:
+    parts, height = _upright(chart, numbers), HEIGHT
+    opening = f'<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{escape(title)}">'
+    return mark_safe(f"{opening}{''.join(parts)}</svg>")
+
+
+def _upright(chart: Chart, numbers: NumberFormat) -> list[str]:
+    bars = [series for series in chart.series if not series.is_line]
+    reach = [value for series in chart.series for value in series.values]
+    if not chart.side_by_side:
+        for stack in zip(*(series.values for series in bars), strict=True):
+            reach += [sum(value for value in stack if value > 0), sum(value for value in stack if value < 0)]
+    bottom = HEIGHT - (36 if chart.axis_title else 22)
+    axis = Axis.spanning(reach, bottom, TOP)
+    left = 14 + 6.5 * max(len(axis.label(tick, numbers)) for tick in axis.ticks)
+    slot = (RIGHT - left) / max(len(chart.labels), 1)
+    parts = [text(6, 12, chart.unit, "start"), text((left + RIGHT) / 2, HEIGHT - 4, chart.axis_title)]
+    for tick in axis.ticks:
+        parts.append(box(left, axis.at(tick), RIGHT - left, 1, "#9aa5b4" if tick == 0 else "#edf0f3"))
+        parts.append(text(left - 6, axis.at(tick) + 4, axis.label(tick, numbers), "end"))
+    every = math.ceil((8 + 6.5 * max(map(len, chart.labels), default=1)) / slot)
+    parts += [
+        text(left + slot * (n + 0.5), bottom + 15, label) for n, label in enumerate(chart.labels) if n % every == 0
+    ]
+
+    for index in range(len(chart.labels)):
+        ends, width = {True: 0.0, False: 0.0}, 0.76 * slot / (len(bars) if chart.side_by_side else 1)
+        for place, series in enumerate(bars):
+            value = series.values[index]
+            start = 0.0 if chart.side_by_side else ends[value > 0]
+            ends[value > 0] = start + value
+            x = left + slot * (index + 0.12) + place * width * chart.side_by_side
+            top, foot = sorted((axis.at(start), axis.at(start + value)))
+            parts += [box(x, top, width, foot - top, f"#{COLOURS[series.colour]}")] * (foot - top > 0.05)
+    for series in chart.series:
+        if series.is_line:
+            points = " ".join(f"{left + slot * (n + 0.5):.1f},{axis.at(v):.1f}" for n, v in enumerate(series.values))
+            parts.append(
+                f'<polyline points="{points}" fill="none" stroke="#{COLOURS[series.colour]}" stroke-width="2"/>'
+            )
+    for index, label in enumerate(chart.labels):
+        values = (
+            f"{s.label}: {numbers.rounded(s.values[index])} {chart.unit}" for s in chart.series if index < len(s.values)
+        )
+        parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
+    return parts

@@ -1,0 +1,103 @@
+"""Showing a sheet, and the edit that recalculates and saves it."""
+
+import json
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.http import require_POST, require_safe
+
+from pvproject.projects.document import get
+from pvproject.projects.limits import spend
+from pvproject.sheets.cells import output_text
+from pvproject.sheets.editing import Edit
+from pvproject.sheets.grid import grid_of, grids
+from pvproject.sheets.headline import HEADLINE
+from pvproject.sheets.html import Html
+from pvproject.sheets.layout import Sheet
+from pvproject.sheets.operations import read_operations
+from pvproject.sheets.registry import declared, is_shown, sheets
+from pvproject.sheets.state import State
+from pvproject.sheets.wording import Wording
+from pvproject.sheets.workspace import Workspace
+
+
+@require_safe
+def first_sheet(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    return redirect("sheet", Workspace.open(request, project_id).project.id, "energy")
+
+
+@require_safe
+@ensure_csrf_cookie
+def sheet(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
+    """The page, or with `since`, its live part if a colleague has changed the project."""
+    space, since = Workspace.open(request, project_id), request.GET.get("since")
+    if since == str(space.project.version):
+        return HttpResponse(status=204)
+    template = "sheets/page.html" if since is None else "sheets/live.html"
+    return render(request, template, _context(space, _sheet(slug), space.state()))
+
+
+@require_POST
+def edit(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
+    space, shown = Workspace.open(request, project_id), _sheet(slug)
+    spend(request, "edit")
+    state, done = space.apply(read_operations(request.POST.get("ops", "")))
+    outcome = {"undo": json.dumps(done.undo()), "notices": done.notices, "conflicts": _conflicts(space, state, done)}
+    return render(request, "sheets/live.html", _context(space, shown, state) | outcome)
+
+
+def _sheet(slug: str) -> Sheet:
+    if slug not in sheets():
+        raise Http404
+    return sheets()[slug]
+
+
+def headline(state: State) -> list[dict[str, Any]]:
+    return [
+        {
+            "label": cell.field.label,
+            "text": output_text(cell, state.numbers),
+            "unit": "" if cell.value is None else state.unit(cell.field),
+            "is_words": cell.value is None,
+            "note": "" if cell.value is None else cell.note,
+        }
+        for cell in grid_of(HEADLINE, state, "headline").cells()
+    ]
+
+
+def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
+    state.include(shown)
+    blocks = [Html(grid, state) for grid in grids(shown, state)]
+    wording = Wording(state.study, state.document, state.numbers)
+    return {
+        "space": space,
+        "project": space.project,
+        "state": state,
+        "sheet": shown,
+        "sheets": sheets().values(),
+        "headline": headline(state),
+        "places": {
+            place: [each for each in blocks if each.grid.block.place == place] for place in ("main", "side", "wide")
+        },
+        "unusable": [
+            {"key": key, "label": wording.label(key), "slug": declared(key, state.study)[0].slug}
+            for key in state.drafts
+            if is_shown(key, state.study)
+        ],
+    }
+
+
+def _conflicts(space: Workspace, state: State, done: Edit) -> list[dict[str, str]]:
+    wording, found = Wording(state.study, state.document, state.numbers), []
+    for key, mine in done.conflicts.items():
+        try:
+            label, theirs = wording.label(key), wording.value(key, get(state.document, key))
+            words = {"label": label, "theirs": theirs, "mine": wording.value(key, mine.value)}
+        except (KeyError, TypeError):  # a whole row or series, which has no one value to quote
+            words = {}
+        keep = json.dumps([{"op": "put", "key": key, "value": mine.value, "seen": space.project.version}])
+        found.append({"key": key, "who": space.project.touched[key][2], "keep": keep, **words})
+    return found

@@ -1,0 +1,28 @@
+from django.urls import include, path
+
+from pvproject import pages
+from pvproject.projects import views as projects
+from pvproject.reports import views as reports
+from pvproject.sheets import views as sheets
+
+project_patterns = [
+    path("", sheets.first_sheet, name="project"),
+    path("rename/", projects.rename, name="rename"),
+    path("duplicate/", projects.duplicate, name="duplicate"),
+    path("delete/", projects.delete, name="delete"),
+    path("undelete/", projects.undelete, name="undelete"),
+    path("workbook/", reports.workbook, name="workbook"),
+    path("sheet/<slug:slug>/", sheets.sheet, name="sheet"),
+    path("sheet/<slug:slug>/edit/", sheets.edit, name="edit"),
+]
+
+urlpatterns = [
+    path("", projects.home, name="home"),
+    path("new/", projects.create, name="create"),
+    path("p/<uuid:project_id>/", include(project_patterns)),
+    path("accounts/", include("allauth.urls")),
+    path("help/", pages.manual, name="manual"),
+    path("help/<slug:page>/", pages.manual, name="manual"),
+    path("help/<slug:name>.png", pages.manual_picture),
+    path("number-format/", pages.choose_number_format, name="number_format"),
+]

@@ -1,0 +1,47 @@
+// Moving between cells from the keyboard, and copying a table out.
+const CELLS = "input[id^='c-'], select[id^='c-']";
+const visibleCells = (within) => [...within.querySelectorAll(CELLS)].filter((cell) => !cell.closest("details:not([open])"));
+
+export function enter(cell) {
+  cell?.focus();
+  cell?.select?.();
+}
+
+/** The cell above or below: in the same column of a table, else the next on the sheet. */
+export function vertical(cell, step) {
+  const [table, column] = [cell.closest("table"), cell.closest("td")?.cellIndex];
+  const all = visibleCells(document.getElementById("sheet"));
+  const onward = step > 0 ? all.slice(all.indexOf(cell) + 1) : all.slice(0, Math.max(all.indexOf(cell), 0)).reverse();
+  return onward.find((other) => other.closest("table") !== table || other.closest("td").cellIndex === column);
+}
+
+/** The cell to the left or right, once the caret has nowhere further to go. */
+export function horizontal(cell, step) {
+  const { selectionStart: start, selectionEnd: end, value } = cell;
+  const isAtEdge = cell.options || (start === 0 && end === value.length) || (start === end && start === (step > 0 ? value.length : 0));
+  const row = cell.closest("tr") ? visibleCells(cell.closest("tr")) : [];
+  return isAtEdge ? row[row.indexOf(cell) + step] : undefined;
+}
+
+/** Tab-separated text, which a spreadsheet pastes as cells. */
+export function tableText(table) {
+  const text = (td) => {
+    const cell = td.querySelector(CELLS);
+    const shown = cell ? (cell.selectedOptions?.[0].text ?? (cell.value || cell.placeholder)) : td.textContent;
+    const words = shown.replace(/\s+/g, " ").trim();
+    // A name that starts like a formula must stay text in the spreadsheet.
+    return /^["=+@-]/.test(words) && !/^-[\d.,]+$/.test(words) ? `'${words}` : words;
+  };
+  const rows = [...table.rows].filter((row) => !row.matches(".message"));
+  return rows.map((row) => [...row.cells].filter((td) => !td.matches(".tool")).map(text).join("\t")).join("\n");
+}
+
+export function copy(text) {
+  // The clipboard API needs HTTPS, which a server on an office network may not have.
+  const write = (event) => {
+    event.clipboardData.setData("text/plain", text);
+    event.preventDefault();
+  };
+  document.addEventListener("copy", write, { once: true });
+  document.execCommand("copy");
+}

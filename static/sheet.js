@@ -1,0 +1,188 @@
+// The worksheet: turns typing, pasting and buttons into operations, and shows what the server answers.
+import { copy, enter, horizontal, tableText, vertical } from "./keys.js";
+import { isCell, morph } from "./morph.js";
+import * as outbox from "./outbox.js";
+
+const [live, notices, link] = ["live", "notices", "link"].map((id) => document.getElementById(id));
+const cellOf = (key) => document.getElementById(`c-${key}`);
+const known = new WeakMap(); // cell -> the server's text, and the version at which the user last saw it
+const history = { undo: [], redo: [] };
+let editing = null; // the cell being typed in, with the text it had before
+let visit = 0; // counts stays in a cell, so that one stay is one step of undo
+let focusNext = null;
+
+const knownOf = (cell) => known.get(cell) ?? { text: cell.options ? [...cell.options].find((o) => o.defaultSelected).value : cell.defaultValue, seen: outbox.version() };
+
+function syncCell(cell, text, version) {
+  const isBusy = editing?.cell === cell || outbox.isPending(cell.name) || "contested" in cell.dataset;
+  known.set(cell, { text, seen: isBusy ? knownOf(cell).seen : version });
+  if (isBusy || cell.value === text) return;
+  cell.value = text;
+  if (cell === document.activeElement) cell.select?.();
+}
+
+function received(fresh, batch) {
+  const version = Number(fresh.dataset.version);
+  for (const notice of [...fresh.querySelector("#told").children]) tell(notice);
+  record(JSON.parse(fresh.dataset.undo || "[]"), batch, version);
+  morph(live, fresh, (cell, text) => syncCell(cell, text, version));
+  syncCell(cellOf("name"), live.dataset.name, version);
+  htmx.process(live);
+  const target = focusNext?.();
+  if (target) [focusNext] = [null, enter(target)];
+}
+
+function tell(notice) {
+  const key = notice.dataset.conflict;
+  if (key) {
+    notices.querySelector(`[data-conflict="${key}"]`)?.remove();
+    cellOf(key)?.setAttribute("data-contested", "");
+  }
+  notices.append(notice);
+}
+
+function refused(reason) {
+  const notice = Object.assign(document.createElement("p"), { className: "notice error", textContent: `${reason} ` });
+  const button = Object.assign(document.createElement("button"), { textContent: link.dataset.ok });
+  button.dataset.dismiss = "";
+  notice.append(button);
+  tell(notice);
+}
+
+/** Files the server's way back under the step of the user's that caused each change. */
+function record(ops, batch, seen) {
+  const stepOf = (op) => batch.findLast((sent) => sent.key === op.key) ?? batch.findLast((sent) => sent.op !== "type") ?? batch.at(-1);
+  for (const sent of batch) {
+    const stack = history[sent.stack ?? "undo"];
+    for (const op of ops.filter((each) => stepOf(each) === sent)) {
+      if (stack.at(-1)?.visit !== sent.visit) stack.push({ visit: sent.visit, ops: [] });
+      if (!stack.at(-1).ops.some((earlier) => earlier.key === op.key)) stack.at(-1).ops.push({ ...op, seen });
+    }
+  }
+}
+
+function act(ops, stack) {
+  editing = null;
+  visit += 1;
+  if (!stack) history.redo = [];
+  outbox.push(ops.map((op) => ({ ...op, visit, stack })));
+}
+
+async function travel(from, to) {
+  editing = null;
+  await outbox.settled();
+  const step = history[from].pop();
+  if (step) act(step.ops, to);
+}
+
+function typed(cell) {
+  const { text, seen } = knownOf(cell);
+  if (editing?.cell !== cell) [editing, visit] = [{ cell, text }, visit + 1];
+  known.set(cell, { text, seen });
+  history.redo = [];
+  outbox.push([{ op: "type", key: cell.name, text: cell.value, seen, visit }], !cell.options);
+  if (cell.options) editing = null;
+}
+
+function leave(cell) {
+  if (editing?.cell !== cell) return;
+  editing = null;
+  if (outbox.isPending(cell.name)) outbox.settled();
+  else syncCell(cell, knownOf(cell).text, outbox.version());
+}
+
+function restore(cell) {
+  if (editing?.cell !== cell) return;
+  cell.value = editing.text;
+  typed(cell);
+  leave(cell);
+  cell.select();
+}
+
+document.addEventListener("input", ({ target }) => isCell(target) && typed(target));
+// Switching to another window also blurs the cell, but the user has not finished with it.
+document.addEventListener("focusout", ({ target }) => document.activeElement !== target && leave(target));
+document.addEventListener("focusin", ({ target }) => isCell(target) && editing?.cell !== target && target.select?.());
+
+document.addEventListener("keydown", (event) => {
+  const { target: cell, key, shiftKey } = event;
+  if (event.isComposing || event.altKey || (cell.matches("input, textarea") && !isCell(cell))) return;
+  if (event.ctrlKey || event.metaKey) {
+    if (!["z", "y"].includes(key.toLowerCase())) return;
+    event.preventDefault();
+    return key.toLowerCase() === "y" || shiftKey ? travel("redo", "undo") : travel("undo", "redo");
+  }
+  if (!isCell(cell)) return;
+  if (key === "Escape") return restore(cell);
+  const down = { Enter: shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[key];
+  const across = !shiftKey && { ArrowRight: 1, ArrowLeft: -1 }[key];
+  const next = down ? vertical(cell, down) : across ? horizontal(cell, across) : null;
+  // Left to itself, a closed list would change its value at every arrow.
+  if (down || next || (across && cell.options)) event.preventDefault();
+  if (down) leave(cell);
+  enter(next);
+});
+
+document.addEventListener("paste", (event) => {
+  const [cell, text] = [document.activeElement, event.clipboardData.getData("text/plain")];
+  if (!isCell(cell) || !(cell.options || /[\t\n\r]/.test(text.trim()))) return;
+  event.preventDefault();
+  act([{ op: "paste", key: cell.name, text, id: outbox.newId() }]);
+});
+
+const BUTTONS = {
+  ops(button, ops) {
+    act(JSON.parse(ops));
+    button.closest("dialog")?.close();
+    enter(button.closest("#live tr")?.querySelector("input"));
+  },
+  add(button, list) {
+    const key = `${list}.r${outbox.newId()}`;
+    focusNext = () => cellOf(`${key}.name`);
+    act([{ op: "put", key, value: {} }]);
+  },
+  remove(button, key) {
+    button.closest(".block").querySelector("[data-add]").focus({ preventScroll: true });
+    act([{ op: "put", key, value: null, seen: null }]);
+  },
+  copy(button) {
+    copy(tableText(button.closest(".block").querySelector("table")));
+    const words = button.textContent;
+    button.textContent = document.getElementById("status").dataset.copied;
+    setTimeout(() => (button.textContent = words), 1200);
+  },
+  dismiss(button) {
+    const notice = button.closest(".notice");
+    const cell = cellOf(notice.dataset.conflict);
+    notice.remove();
+    if (!cell) return;
+    delete cell.dataset.contested;
+    editing = null;
+    syncCell(cell, knownOf(cell).text, outbox.version());
+    enter(cell);
+  },
+};
+
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
+  for (const [name, run] of Object.entries(BUTTONS)) if (button && name in button.dataset) run(button, button.dataset[name]);
+});
+
+// Whatever reads the saved project (another sheet, an export, a tool) waits until the last keystroke is in it.
+document.addEventListener(
+  "click",
+  async (event) => {
+    const control = event.target.closest("a[href], form button, [hx-get], [hx-post]");
+    if (!control || outbox.isSettled() || event.ctrlKey || event.metaKey || "ops" in control.dataset) return;
+    if (outbox.isFailing() && !("download" in control.dataset)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    await outbox.settled();
+    if (!outbox.isFailing()) control.click();
+  },
+  true,
+);
+
+for (const op of outbox.start({ received, refused })) {
+  if (op.op === "type" && cellOf(op.key)) cellOf(op.key).value = op.text;
+}

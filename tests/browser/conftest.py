@@ -1,0 +1,140 @@
+"""A real server on loopback, and Chromium."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.studies import ROOT
+
+PASSWORD = "a long test phrase"
+expect.set_options(timeout=20_000)
+
+
+class Server:
+    def __init__(self, folder, **environment):
+        self.port = 0
+        self.environment = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
+        self.environment |= {"PVPROJECT_DATA": str(folder), "DJANGO_SETTINGS_MODULE": "tests.browser.settings"}
+        self.environment |= environment
+        self.start()
+
+    def start(self):
+        command = [sys.executable, "manage.py", "serve", "--port", str(self.port)]
+        self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=subprocess.PIPE, text=True)
+        self.url, self.port = re.search(r"(http://127.0.0.1:(\d+))", self.process.stdout.readline()).groups()
+
+    def stop(self):
+        self.process.kill()
+        self.process.communicate()
+
+
+class Sheet:
+    """A user at a browser."""
+
+    def __init__(self, page, url):
+        self.page, self.url = page, url
+        page.set_default_timeout(30_000)
+        page.goto(url)
+
+    def sign_up(self, name):
+        self.page.goto(f"{self.url}/accounts/signup/")
+        self.page.fill("[name=username]", name)
+        self.page.fill("[name=password1]", PASSWORD)
+        self.press("Sign Up")
+        expect(self.page.get_by_role("button", name="Sign out")).to_be_visible()
+        return self
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+
+    def open(self, example):
+        self.page.goto(self.url)
+        self.page.click(f"button[value={example}]")
+        return self.ready()
+
+    def ready(self):
+        self.page.wait_for_selector("#live")
+        self.page.wait_for_load_state()
+        return self
+
+    def tab(self, title):
+        link = self.page.locator(".tabs").get_by_role("link", name=title).first
+        with self.page.expect_navigation():
+            link.click()
+        return self.ready()
+
+    def cell(self, key):
+        return self.page.locator(f'[name="{key}"]')
+
+    def type(self, key, *texts):
+        """Types down the column from this cell, as in a spreadsheet."""
+        self.cell(key).focus()
+        self.cell(key).select_text()
+        for text in texts:
+            self.page.keyboard.type(str(text))
+            self.page.keyboard.press("Enter")
+        return self
+
+    def choose(self, key, label):
+        self.cell(key).select_option(label=label)
+        return self.saved()
+
+    def paste(self, target, text):
+        target.focus()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+
+    def saved(self):
+        expect(self.page.locator("#status")).to_have_attribute("data-state", "saved")
+        return self
+
+    def result(self, key):
+        return self.page.locator(f'tr[id$="-{key}"] .out').first
+
+    def number(self, key):
+        return float(self.saved().result(key).inner_text().replace(",", ""))
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name=name).click()
+        return download.value.path().read_bytes()
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    if not path:
+        pytest.skip("needs Chromium on PATH, or its path in CHROMIUM")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
+
+
+@pytest.fixture(scope="module")
+def server(chromium, tmp_path_factory):
+    running = Server(tmp_path_factory.mktemp("data"))
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def visit(chromium, server):
+    contexts, faults = [], []
+
+    def new_browser(url=None, **options):
+        options = {"viewport": {"width": 1440, "height": 900}, "locale": "en-GB"} | options
+        contexts.append(chromium.new_context(permissions=["clipboard-read", "clipboard-write"], **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        return Sheet(page, url or server.url)
+
+    yield new_browser
+    for context in contexts:
+        context.close()
+    assert not faults

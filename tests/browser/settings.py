@@ -1,0 +1,17 @@
+import os
+import time
+
+from tests.settings import *  # noqa: F403
+from tests.settings import MIDDLEWARE
+
+
+def slowed(get_response):
+    def middleware(request):
+        response = get_response(request)
+        time.sleep(float(os.environ.get("TEST_DELAY_S", 0)) if request.method == "POST" else 0)
+        return response
+
+    return middleware
+
+
+MIDDLEWARE = ["tests.browser.settings.slowed", *MIDDLEWARE]

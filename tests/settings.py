@@ -1,0 +1,8 @@
+import os
+
+os.environ.setdefault("PVPROJECT_SECRET_KEY", "only-for-tests")
+os.environ["PVPROJECT_LOOKUPS"] = "off"
+
+from pvproject.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,44 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tests.studies import ROOT, case
+
+
+@pytest.fixture
+def command(tmp_path):
+    def run(*arguments, study=None):
+        (tmp_path / "study.json").write_text(json.dumps(study))
+        environment = os.environ | {
+            "PVPROJECT_DATA": str(tmp_path / "data"),
+            "DJANGO_SETTINGS_MODULE": "pvproject.settings",
+        }
+        done = subprocess.run(
+            [sys.executable, ROOT / "manage.py", *arguments],
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+        assert not (tmp_path / "data").exists()
+        return done
+
+    return run
+
+
+def test_evaluate_needs_no_database(command, tmp_path):
+    done = command("evaluate", "study.json", "--xlsx", "out.xlsx", study=case("neuquen-retscreen"))
+    assert json.loads(done.stdout)["energy"]["year"]["array_kwh"] == pytest.approx(1404, rel=0.005)  # Table 3
+    assert (tmp_path / "out.xlsx").read_bytes().startswith(b"PK")
+
+
+@pytest.mark.parametrize(
+    ("file", "message"), [("study.json", "array.slope_deg: must be 0 to 90"), ("no.json", "no.json")]
+)
+def test_bad_input_is_one_line_on_standard_error(command, file, message):
+    done = command("evaluate", file, study=case("pump-dc", array={"slope_deg": 100}))
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert message in done.stderr

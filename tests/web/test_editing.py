@@ -1,0 +1,125 @@
+import html
+import json
+import re
+
+import pytest
+
+from pvproject.sheets.registry import sheets
+from tests.studies import EXAMPLES, example, random_study
+from tests.web.conftest import stored
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("array.power_kwp", "0,15", 0.15),
+        ("array.power_kwp", "2.5 kWp", 2.5),
+        ("array.power_kwp", "", None),
+        ("battery.capacity_ah", "1 200", 1200),
+        ("battery.capacity_ah", "1,200.5", 1200.5),
+        ("array.array_losses", "15%", 0.15),
+        ("array.array_losses", "7", 0.07),
+        ("site.latitude_deg", "38 S", -38),
+        ("site.albedo.2", "25%", 0.25),
+        ("loads.r1.current", "DC", "dc"),
+        ("genset.enabled", "False", False),
+        ("name", "a\x00b", "a b"),
+    ],
+)
+def test_typing_is_understood_and_saved(ana, project, key, text, value):
+    assert ana.type(project, key, text).status_code == 200
+    assert (stored(project, key), project.drafts) == (value, {})
+
+
+def test_an_ambiguous_number_follows_the_browser_and_says_so(ana, project):
+    assert "Read as 1200" in ana.type(project, "battery.capacity_ah", "1,200").text
+    ana.client.defaults["HTTP_ACCEPT_LANGUAGE"] = "pt-BR,pt;q=0.9"
+    assert 'value="1,2"' in ana.type(project, "battery.capacity_ah", "1,200").text
+
+
+def test_a_bad_value_stays_in_its_cell_and_spares_the_others(ana, project):
+    ana.send(
+        project,
+        {"op": "type", "key": "array.array_losses", "text": "120"},
+        {"op": "type", "key": "array.power_kwp", "text": "2"},
+    )
+    assert (stored(project, "array.array_losses"), stored(project, "array.power_kwp")) == (0.1, 2)
+    page = ana.get(project, "sheet/energy/").text
+    assert 'value="120"' in page and "Must be 0 to 99 %" in page and "Results are out of date" in page
+    assert ana.get(project, "workbook/").status_code == 409
+    assert "out of date" not in ana.type(project, "array.array_losses", "12").text
+
+
+def test_a_clash_between_two_inputs_resolves_itself(ana, project):
+    ana.type(project, "finance.debt_ratio", "50")
+    assert "must not pass" in ana.type(project, "finance.debt_term_years", "30", sheet="finance").text
+    ana.type(project, "finance.life_years", "30")
+    assert (stored(project, "finance.debt_term_years"), project.drafts) == (30, {})
+
+
+def test_a_row_is_added_once_removed_and_brought_back(ana, project):
+    add = {"op": "put", "key": "loads.rx", "value": {}}
+    ana.send(project, add, {"op": "type", "key": "loads.rx.power_w", "text": "40"}, add)
+    assert [row["power_w"] for row in stored(project, "loads")] == [500, 40]
+    reply = ana.send(project, {"op": "put", "key": "loads.r1", "value": None})
+    assert "no longer there" in ana.type(project, "loads.r1.power_w", "7").text
+    ana.send(project, *json.loads(html.unescape(re.search('data-undo="(.*?)"', reply.text)[1])))
+    assert [row["power_w"] for row in stored(project, "loads")] == [500, 40]
+
+
+def test_a_row_of_months_is_pasted_down_its_column(ana, project):
+    ana.send(project, {"op": "paste", "key": "site.ghi_kwh_m2_d.0", "text": "\t".join(["5,125"] + ["4,5"] * 11)})
+    assert stored(project, "site.ghi_kwh_m2_d") == [5.125] + [4.5] * 11
+
+
+def test_a_pasted_block_adds_rows_and_reports_what_did_not_fit(ana, project):
+    paste = {"op": "paste", "key": "loads.r1.name", "text": "Lamp\t4\t9\t5\r\nFan\t2\t50\t8\r\n", "id": "a"}
+    ana.send(project, paste, paste)
+    assert [(row["name"], row["power_w"]) for row in stored(project, "loads")] == [("Lamp", 9), ("Fan", 50)]
+    assert "1 pasted values" in ana.send(project, {"op": "paste", "key": "site.air_temp_c.11", "text": "1\n2"}).text
+
+
+@pytest.mark.parametrize(
+    "op",
+    [
+        {"op": "put", "key": "array.nothing", "value": 1},
+        {"op": "put", "key": "array.slope_deg", "value": 500},
+        {"op": "put", "key": "loads.rx", "value": 5},
+        {"op": "put", "key": "loads", "value": "x"},
+        {"op": "type", "key": "array", "text": "1"},
+        {"op": "type", "key": "site.air_temp_c.12", "text": "1"},
+        {"op": "paste", "key": "site.air_temp_c.x", "text": "1\n2"},
+        {"op": "paste", "key": "loads.r1.name", "text": "a\n" * 600},
+    ],
+)
+def test_nonsense_is_reported_and_changes_nothing(ana, project, op):
+    before = project.document
+    assert 'class="notice error"' in ana.send(project, op).text
+    assert project.document == before
+
+
+def test_switching_system_and_back_keeps_every_input(ana, project):
+    before = project.document
+    for key, away, back in [("application", "pumping", "off_grid"), ("genset.enabled", "No", "Yes")]:
+        ana.type(project, key, away)
+        ana.type(project, key, back)
+    assert project.document == before and project.version == 4
+
+
+def test_users_text_stays_text(ana, project):
+    markup = '"><script>x</script>'
+    for key in ("name", "site.name", "loads.r1.name", "loads.r1.power_w", "costs.initial.r1.name", "array.module"):
+        ana.type(project, key, markup)
+    ana.type(project, "finance.currency", "<script>")
+    for page in [ana.client.get("/"), *(ana.get(project, f"sheet/{slug}/") for slug in sheets())]:
+        assert page.status_code == 200 and "<script>" not in page.text
+
+
+@pytest.mark.parametrize("source", [*EXAMPLES, *range(16)])
+def test_every_sheet_shows_for_every_kind_of_system(ana, source):
+    project = ana.create(example(source) if source in EXAMPLES else random_study(source))
+    for slug in sheets():
+        page = ana.get(project, f"sheet/{slug}/")
+        assert page.status_code == 200 and not re.search(r">(nan|None|inf|none)<", page.text)
+        ids = re.findall(r' id="(.*?)"', page.text)
+        assert len(ids) == len(set(ids))

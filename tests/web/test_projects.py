@@ -1,0 +1,47 @@
+import pytest
+
+from pvproject.projects import limits
+from pvproject.projects.models import Kind, Project
+from tests.web.conftest import Person, stored
+
+
+def test_a_visitor_changes_an_example_and_keeps_it_by_signing_up(visitor):
+    assert "Neuquén" in visitor.client.get("/").text
+    visitor.client.post("/new/", {"example": "clinic"})
+    project = Project.objects.get()
+    visitor.type(project, "array.power_kwp", "9")
+    assert Person().get(project, "sheet/energy/").status_code == 302
+    visitor.client.post("/accounts/signup/", {"username": "bo", "password1": "a long test phrase"})
+    assert (stored(project, "array.power_kwp"), project.owner.username) == (9, "bo")
+
+
+def test_there_is_no_default_account(db, django_user_model):
+    assert not django_user_model.objects.exists()
+
+
+@pytest.mark.parametrize("kind", Kind.values)
+def test_each_starter_is_of_its_kind(ana, kind):
+    assert ana.client.post("/new/", {"kind": kind}, follow=True).status_code == 200
+    assert Project.objects.get().kind == kind
+
+
+def test_rename_duplicate_delete_and_bring_back(ana, project):
+    ana.post(project, "rename/", name="Mast")
+    ana.post(project, "duplicate/")
+    ana.post(project, "delete/")
+    assert [each.name for each in ana.client.get("/").context["page"]] == ["Mast (copy)"]
+    assert ana.get(project, "sheet/energy/").status_code == 404
+    ana.post(project, "undelete/")
+    assert ana.get(project, "sheet/energy/").status_code == 200
+
+
+def test_a_project_is_private(project, person):
+    stranger = person("eve")
+    assert not stranger.client.get("/").context["page"]
+    assert stranger.type(project, "array.power_kwp", "5").status_code == 404
+
+
+def test_visitors_are_limited(visitor, monkeypatch):
+    monkeypatch.setitem(limits.PER_HOUR, "create", (2, 600))
+    monkeypatch.setattr(limits, "current_hour", lambda: 1)
+    assert [visitor.client.post("/new/", {"example": "pump"}).status_code for _ in range(3)] == [302, 302, 429]
