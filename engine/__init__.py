@@ -1,6 +1,7 @@
 """The calculations: numbers in, numbers out. Only the names exported here are public."""
 
 from engine.evaluation import Results, evaluate
+from engine.risk_analysis import analyse_risk
 from engine.study import Study, StudyError
 
-__all__ = ["Results", "Study", "StudyError", "evaluate"]
+__all__ = ["Results", "Study", "StudyError", "analyse_risk", "evaluate"]

@@ -1,11 +1,12 @@
 """A study made ready to run: its sun, demand and sizes, and its energy account at any array output."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from engine.common import Amount
-from engine.economics.output import Output, final_year_factor, life_output
+from engine.common import Array
+from engine.economics.output import USED_FLOWS, Output, final_year_factor, life_output
 from engine.monthly.array import yield_kwh_kwp_d
 from engine.monthly.systems import monthly_account
 from engine.plant.account import Account
@@ -42,13 +43,15 @@ class Model:
     def output(self) -> Output:
         return life_output(self.study, self.account.year(), self.final_account.year())
 
-    def outputs(self, sunshine: Amount) -> Output:
-        """For a column of sunshine factors, read off a few runs across their range."""
-        aged = sunshine * final_year_factor(self.study)
-        levels = np.unique([*np.linspace(aged.min(), sunshine.max(), 7), 1.0, final_year_factor(self.study)])
+    def output_by_sunshine(self) -> Callable[[Array], Output]:
+        """The life's output for a column of sunshine factors, read off a few runs across the risk inputs' reach."""
+        risk, aged = self.study.risk, final_year_factor(self.study)
+        reach = np.array([risk.ranges.sunshine, risk.span / 2, risk.span])
+        sunshine = np.unique([1, *(1 - reach), *(1 + reach)])
+        levels = np.unique([*sunshine, *(sunshine * aged)])
         runs = [self.account_at(level).year() for level in levels]
-        first, final = (
-            {name: np.interp(factor, levels, [run[name] for run in runs]) for name in runs[0]}
-            for factor in (sunshine, aged)
-        )
-        return life_output(self.study, first, final)
+
+        def year_at(factor: Array) -> dict[str, Array]:
+            return {name: np.interp(factor, levels, [run[name] for run in runs]) for name in USED_FLOWS}
+
+        return lambda factor: life_output(self.study, year_at(factor), year_at(factor * aged))

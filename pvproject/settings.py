@@ -46,7 +46,9 @@ WORKSHEETS = [
     "pvproject.resource.sheet.SHEET",
     "pvproject.energy.sheet.SHEET",
     "pvproject.finance.cost_sheet.SHEET",
+    "pvproject.ghg.sheet.SHEET",
     "pvproject.finance.summary_sheet.SHEET",
+    "pvproject.risk.sheet.SHEET",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -7,6 +7,8 @@ import numpy as np
 from engine.common import Amount, Array, ratio
 from engine.study import Study
 
+USED_FLOWS = ("delivered_kwh", "genset_kwh", "load_kwh", "fuel", "water_m3")
+
 
 @dataclass(frozen=True)
 class Output:

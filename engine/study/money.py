@@ -133,6 +133,7 @@ class Ranges(Part):
 class Risk(Part):
     indicator: Indicator = "npv"
     threshold: Money | None = None
+    irr_threshold: Rate | None = None
     span: Annotated[float, between(0.01, 0.9)] = 0.2
     against: RiskInput = "initial_cost"
     seed: Annotated[int, between(0, 999_999_999), WHOLE] = 1

@@ -111,7 +111,7 @@ class Tab:
         self.row += 1
 
     def block(self, grid: Grid) -> None:
-        title = str(grid.block.title)
+        title = grid.title
         if isinstance(grid.block, Years):
             title += f", {self.state.study.finance.currency}"
         self._open(title, CHART_ROWS if grid.chart else len(grid.lines) + 3)
@@ -130,6 +130,10 @@ class Tab:
         assert cell
         self.write(self.row, 1, line.label, "label")
         self.make_room(self.row, line.label, self.widths[0])
+        if isinstance(cell.value, str) and not cell.is_input:
+            self.placed.append(Placed(cell, self.across(self.row, 2, cell.value, "hint")))
+            self.row += 1
+            return
         self.place(cell, 2)
         self.write(self.row, 3, self.state.unit(cell.field).removeprefix("%"), "unit")
         self.across(self.row, 4, str(getattr(cell.field, "hint", "") or getattr(cell.field, "how", "")), "hint")

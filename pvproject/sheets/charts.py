@@ -22,6 +22,8 @@ class Chart:
     series: Sequence[Series]
     side_by_side: bool = False
     axis_title: str = ""
+    # Bars that run sideways, each from this value: a tornado chart.
+    pivot: float | None = None
 
 
 COLOURS = {

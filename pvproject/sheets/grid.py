@@ -58,6 +58,11 @@ class Grid:
     columns: list[Field] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     chart: Chart | None = None
+    subtitle: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.block.title}{self.subtitle}"
 
     @property
     def kind(self) -> str:
@@ -82,11 +87,10 @@ def shown(fields: Sequence[Field], state: State) -> list[Field]:
 
 
 def grids(sheet: Sheet, state: State) -> list[Grid]:
-    return [
-        grid_of(block, state, f"{sheet.slug}{index}")
-        for index, block in enumerate(sheet.blocks)
-        if block.when(state.study)
+    found = [
+        grid_of(block, state, f"{sheet.slug}{n}") for n, block in enumerate(sheet.blocks) if block.when(state.study)
     ]
+    return [grid for grid in found if grid.lines or not isinstance(grid.block, Computed)]
 
 
 def grid_of(block: Block, state: State, grid_id: str) -> Grid:

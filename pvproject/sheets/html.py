@@ -70,6 +70,9 @@ class Html:
     def _section_line(self, line: Line) -> str:
         cell = line.cells[0]
         assert cell
+        if isinstance(cell.value, str) and not cell.is_input:
+            words = self._cell(cell, line.label, f' colspan="{2 + self.live}"')
+            return f'<tr id="{self.grid.id}-{cell.key}"><th scope="row">{escape(line.label)}</th>{words}</tr>'
         is_wide = isinstance(cell.value, str) or (cell.is_input and _kind(cell.field) != "number")
         is_wide |= cell.value is None and not cell.is_input
         value = self._cell(cell, line.label, ' colspan="2"' * is_wide)

@@ -10,7 +10,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.sheets.charts import COLOURS, Chart
 
 WIDTH, HEIGHT = 540, 210
-RIGHT, TOP = WIDTH - 12, 22
+RIGHT, TOP, ROW = WIDTH - 12, 22, 24
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,10 @@ def box(x: float, y: float, width: float, height: float, colour: str, title: str
 
 
 def svg(chart: Chart, title: str, numbers: NumberFormat) -> SafeString:
-    parts, height = _upright(chart, numbers), HEIGHT
+    if chart.pivot is None:
+        parts, height = _upright(chart, numbers), HEIGHT
+    else:
+        parts, height = _sideways(chart, chart.pivot, numbers), ROW * len(chart.labels) + 44
     opening = f'<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{escape(title)}">'
     return mark_safe(f"{opening}{''.join(parts)}</svg>")
 
@@ -96,3 +99,23 @@ def _upright(chart: Chart, numbers: NumberFormat) -> list[str]:
         )
         parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
     return parts
+
+
+def _sideways(chart: Chart, pivot: float, numbers: NumberFormat) -> list[str]:
+    left, bottom = 16 + 6.2 * max(map(len, chart.labels), default=1), ROW * len(chart.labels) + 8
+    reach = [pivot, *(pivot + value for series in chart.series for value in series.values)]
+    axis = Axis.spanning(reach, left, RIGHT - 22, with_zero=False)
+    parts = [text((left + RIGHT) / 2, bottom + 31, chart.unit)]
+    for tick in axis.ticks:
+        parts += [
+            box(axis.at(tick), 4, 1, bottom - 4, "#edf0f3"),
+            text(axis.at(tick), bottom + 14, axis.label(tick, numbers)),
+        ]
+    for index, label in enumerate(chart.labels):
+        parts.append(text(left - 8, ROW * index + 22, label, "end"))
+        for series in sorted(chart.series, key=lambda each: -abs(each.values[index])):
+            end = pivot + series.values[index]
+            start, stop = sorted((axis.at(pivot), axis.at(end)))
+            title = f"{label}, {series.label}: {numbers.rounded(end)} {chart.unit}"
+            parts.append(box(start, ROW * index + 10, stop - start, ROW - 8, f"#{COLOURS[series.colour]}", title))
+    return [*parts, box(axis.at(pivot), 4, 1, bottom - 4, "#16283f")]

@@ -1,0 +1,165 @@
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.economics.emissions import basis_of
+from engine.study.tables import grid_factors
+from pvproject.sheets import when
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.choices import FUELS
+from pvproject.sheets.layout import Choices, Figure, Input, Output, Rows, Section, Sheet, When
+from pvproject.sheets.state import State
+
+BASES = {
+    "base_case": _("Follow the base case"),
+    "country": _("A country's grid"),
+    "stated": _("A stated grid factor"),
+    "fuel_mix": _("A fuel mix"),
+    "displaced_fuel": _("The displaced fuel"),
+}
+MIX_FUELS = FUELS | {"heavy_fuel_oil": _("Heavy fuel oil"), "coal": _("Coal"), "no_fuel": _("Hydro, wind, nuclear")}
+POTENTIALS = {"ar4": _("IPCC AR4"), "ar5": _("IPCC AR5"), "ar6": _("IPCC AR6")}
+
+
+def basis(*names: str) -> When:
+    return lambda study: basis_of(study) in names
+
+
+def countries(study: Study) -> Choices:
+    return {code: country["name"] for code, country in grid_factors()["countries"].items()}
+
+
+def comparison(state: State) -> Chart:
+    tonnes = [state.value(f"emissions.{name}") or 0.0 for name in ("base_t", "project_t")]
+    return Chart("tCO₂e/yr", [str(_("Base case")), str(_("Project"))], [Series(str(_("Emissions")), tonnes, "slate")])
+
+
+SHEET = Sheet(
+    "ghg",
+    _("GHG Analysis"),
+    [
+        Section(
+            _("Base case emissions"),
+            [
+                Input(
+                    "emissions.basis",
+                    _("Worked out from"),
+                    "",
+                    _("Following: its fuel if it burns one, else the grid"),
+                    choices=BASES,
+                ),
+                Input("emissions.country", _("Country"), choices=countries, when=basis("country")),
+                Input(
+                    "emissions.factor",
+                    _("Kind of factor"),
+                    "",
+                    _("Marginal: the plants that PV would displace"),
+                    choices={"average": _("Average"), "marginal": _("Marginal")},
+                    when=basis("country"),
+                ),
+                Input(
+                    "emissions.stated_t_mwh",
+                    _("Grid factor"),
+                    "t/MWh",
+                    _("At the power stations"),
+                    when=basis("stated"),
+                ),
+                Input(
+                    "emissions.grid_losses",
+                    _("Grid losses"),
+                    "%",
+                    _("Transmission and distribution. Usually 5 to 20"),
+                    when=basis("country", "stated", "fuel_mix"),
+                ),
+                Input("base_case.fuel", _("Fuel"), choices=FUELS, when=basis("displaced_fuel")),
+                Input("base_case.fuel_per_kwh", _("Fuel use"), "{base_fuel}/kWh", when=basis("displaced_fuel")),
+                Input(
+                    "emissions.warming_potentials",
+                    _("Warming potentials"),
+                    "",
+                    _("AR5: methane 28, nitrous oxide 265"),
+                    choices=POTENTIALS,
+                ),
+                Output(
+                    "emissions.base_t_mwh",
+                    _("Emission factor"),
+                    "t/MWh",
+                    _(
+                        "For a grid, its factor ÷ (1 − losses). For a fuel, its use per kWh × the CO₂, CH₄ and N₂O "
+                        "that it gives off."
+                    ),
+                    strong=True,
+                ),
+                Output("emissions.source", _("Source")),
+            ],
+            manual="money#emissions",
+        ),
+        Rows(
+            _("Fuel mix"),
+            "emissions.fuel_mix",
+            [
+                Input("emissions.fuel_mix.*.name", _("Plant")),
+                Input("emissions.fuel_mix.*.fuel", _("Fuel"), choices=MIX_FUELS),
+                Input("emissions.fuel_mix.*.share", _("Share"), "%"),
+                Input("emissions.fuel_mix.*.efficiency", _("Efficiency"), "%"),
+                Output(
+                    "emissions.fuel_mix.*.t_mwh",
+                    _("Factor"),
+                    "t/MWh",
+                    _("0.0036 × kg CO₂e per GJ ÷ (efficiency × (1 − grid losses))."),
+                    digits=3,
+                ),
+            ],
+            add=_("Add a fuel"),
+            when=basis("fuel_mix"),
+            manual="money#emissions",
+        ),
+        Section(
+            _("The project's own emissions"),
+            [
+                Input(
+                    "emissions.pv_g_per_kwh",
+                    _("From making the PV system"),
+                    "g/kWh",
+                    _("0 counts fuel alone, as the base case does"),
+                ),
+                Output(
+                    "energy.year.fuel", _("Genset fuel"), "{fuel}/yr", _("From the Energy Model."), when=when.hybrid
+                ),
+            ],
+            manual="money#emissions",
+        ),
+        Section(
+            _("Emissions"),
+            [
+                Output(
+                    "emissions.base_t",
+                    _("Base case"),
+                    "tCO₂e/yr",
+                    _("The emission factor × the energy that the base case would supply for the demand served."),
+                ),
+                Output(
+                    "emissions.project_t",
+                    _("Project"),
+                    "tCO₂e/yr",
+                    _("The genset's fuel × its emissions, + PV energy × the figure for making the system."),
+                ),
+                Output(
+                    "emissions.net_t",
+                    _("Net reduction"),
+                    "tCO₂e/yr",
+                    _("Base case − project, in the first year."),
+                    strong=True,
+                ),
+                Output(
+                    "emissions.net_life_t",
+                    _("Over the project's life"),
+                    "tCO₂e",
+                    _("The sum of every year's net reduction, as the array ages."),
+                ),
+            ],
+            place="side",
+            manual="money#emissions",
+        ),
+        Figure(_("Emissions in the first year"), comparison),
+    ],
+)

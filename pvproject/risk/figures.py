@@ -1,0 +1,70 @@
+"""The tables and charts of the risk analysis."""
+
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+
+from pvproject.number_format import digits_for
+from pvproject.risk.indicator import INDICATORS, INPUTS, unit_of
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.grid import Cell, Grid, Line, align_digits
+from pvproject.sheets.layout import Output
+from pvproject.sheets.state import State
+
+
+def _indicator(state: State) -> Output:
+    return Output("", INDICATORS[state.study.risk.indicator], unit_of(state.study))
+
+
+def two_way(name: str) -> Callable[[State, Grid], None]:
+    def fill(state: State, grid: Grid) -> None:
+        risk, indicator = state.results["risk"], _indicator(state)
+        if not (table := risk["tables"].get(name)):
+            return
+        steps = [f"{'+' * (change > 0)}{state.numbers.exact(round(100 * change, 2))}%" for change in risk["changes"]]
+        words = _("no IRR") if indicator.scale > 1 else _("never")
+        grid.subtitle = _(" (down) and {} (across): {}, {}").format(
+            str(INPUTS[risk["across"]]).lower(), indicator.label, state.unit(indicator)
+        )
+        grid.columns = [Output("", step) for step in steps]
+        for row, (step, values, misses) in enumerate(zip(steps, table["values"], table["misses"], strict=True)):
+            cells: list[Cell | None] = [
+                Cell(
+                    indicator,
+                    f"risk.tables.{name}.values.{row}.{column}",
+                    value,
+                    note=words * (value is None),
+                    tone="bad" if miss else "good",
+                )
+                for column, (value, miss) in enumerate(zip(values, misses, strict=True))
+            ]
+            grid.lines.append(Line(step, cells))
+        align_digits(grid)
+
+    return fill
+
+
+def tornado(state: State) -> Chart:
+    risk, indicator = state.results["risk"], _indicator(state)
+    base, bars = risk["base"], risk["tornado"] if risk["base"] is not None else []
+    labels = [str(INPUTS[bar["input"]]) + _(" (no value at one end)") * (None in bar.values()) for bar in bars]
+    series = [
+        Series(label, [0 if bar[end] is None else (bar[end] - base) * indicator.scale for bar in bars], colour)
+        for end, label, colour in (("low", _("Input low"), "blue"), ("high", _("Input high"), "sun"))
+    ]
+    return Chart(f"{indicator.label}, {state.unit(indicator)}", labels, series, pivot=(base or 0) * indicator.scale)
+
+
+def histogram(state: State) -> Chart:
+    bins, indicator = state.value("risk.monte_carlo.histogram"), _indicator(state)
+    centres = [centre * indicator.scale for centre in bins["centres"]]
+    digits = digits_for(centres[-1] - centres[0] or centres[0]) if centres else 0
+    labels = [state.numbers.rounded(centre, digits) for centre in centres]
+    title = f"{indicator.label}, {state.unit(indicator)}"
+    return Chart(_("draws"), labels, [Series(_("Draws"), bins["counts"], "slate")], axis_title=title)
+
+
+def shares(state: State) -> Chart:
+    found = sorted(state.value("risk.monte_carlo.shares").items(), key=lambda pair: -pair[1])
+    series = Series(_("Share"), [100 * share for _name, share in found], "slate")
+    return Chart("%", [str(INPUTS[name]) for name, _share in found], [series], pivot=0)

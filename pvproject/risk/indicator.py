@@ -1,0 +1,34 @@
+"""The words and unit of the indicator and the inputs that the risk analysis varies."""
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from pvproject.sheets.layout import Output, Text
+
+INDICATORS = {
+    "npv": _("Net present value"),
+    "irr_after_tax": _("Equity IRR after tax"),
+    "equity_payback_years": _("Equity payback"),
+    "lcoe": _("Cost of energy or water"),
+}
+INPUTS = {
+    "sunshine": _("Sunshine"),
+    "initial_cost": _("Initial cost"),
+    "annual_cost": _("Running costs"),
+    "energy_price": _("Price earned or spared"),
+    "fuel_price": _("Fuel price"),
+    "debt_ratio": _("Debt ratio"),
+    "debt_rate": _("Interest rate"),
+    "debt_term": _("Debt term"),
+}
+UNITS = ["{currency}", "%", "years", "{currency}/kWh", "{currency}/m³"]
+
+
+def unit_of(study: Study) -> str:
+    index = list(INDICATORS).index(study.risk.indicator)
+    return UNITS[index + (study.risk.indicator == "lcoe" and study.application == "pumping")]
+
+
+def in_each_unit(key: str, label: Text, how: Text) -> list[Output]:
+    """A result in the indicator's unit, whichever that is."""
+    return [Output(key, label, unit, how, when=lambda study, unit=unit: unit_of(study) == unit) for unit in UNITS]  # type: ignore[misc]

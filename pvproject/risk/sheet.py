@@ -1,0 +1,97 @@
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study, analyse_risk
+from engine.economics.risk import inputs_in_play
+from pvproject.risk import figures
+from pvproject.risk.indicator import INDICATORS, INPUTS, UNITS, in_each_unit, unit_of
+from pvproject.sheets.layout import Choices, Computed, Figure, Input, Output, Section, Sheet, Text, When
+
+THRESHOLD_HINTS = [
+    _("Empty: 0"),
+    _("Empty: the discount rate"),
+    _("Empty: the project's life"),
+    _("Empty: the base case's cost"),
+    _("Empty: the base case's cost"),
+]
+
+
+def in_play(name: str) -> When:
+    return lambda study: name in inputs_in_play(study)
+
+
+def varied(study: Study) -> Choices:
+    return {name: INPUTS[name] for name in inputs_in_play(study)}
+
+
+def threshold(unit: str, hint: Text) -> Input:
+    key = "risk.irr_threshold" if unit == "%" else "risk.threshold"
+    return Input(
+        key, _("Threshold"), unit, hint, follows="risk.threshold_used", when=lambda study: unit_of(study) == unit
+    )
+
+
+SHEET = Sheet(
+    "risk",
+    _("Sensitivity & Risk"),
+    [
+        Section(
+            _("What to test"),
+            [
+                Input("risk.indicator", _("Indicator"), choices=INDICATORS),
+                *(threshold(unit, hint) for unit, hint in zip(UNITS, THRESHOLD_HINTS, strict=True)),
+                Input("risk.against", _("Across the tables"), choices=varied),
+                Input("risk.span", _("Span of the tables, ±"), "%", _("Cells marked ▼ miss the threshold")),
+                Input("risk.seed", _("Seed"), "", _("The same seed gives the same draws"), grouped=False),
+            ],
+            manual="money#sensitivity-and-risk",
+        ),
+        Section(
+            _("How far each input may be off, either way"),
+            [Input(f"risk.ranges.{name}", label, "%", when=in_play(name)) for name, label in INPUTS.items()],
+            note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
+            manual="money#sensitivity-and-risk",
+        ),
+        *(Computed(label, figures.two_way(name)) for name, label in INPUTS.items()),
+        Section(
+            _("Monte Carlo"),
+            [
+                Output(
+                    "risk.monte_carlo.chance_of_loss",
+                    _("Chance of a loss"),
+                    "%",
+                    _("The share of the draws whose NPV is below zero."),
+                    digits=1,
+                    strong=True,
+                ),
+                Output(
+                    "risk.monte_carlo.chance_of_missing",
+                    _("Chance of missing the threshold"),
+                    "%",
+                    _("The share of the draws on the wrong side of the threshold."),
+                    digits=1,
+                ),
+                *in_each_unit("risk.monte_carlo.p90", _("P90"), _("The value exceeded in 90% of the draws.")),
+                *in_each_unit("risk.monte_carlo.median", _("Median"), _("The value exceeded in half of the draws.")),
+                *in_each_unit("risk.monte_carlo.p10", _("P10"), _("The value exceeded in 10% of the draws.")),
+                Output("risk.monte_carlo.draws", _("Draws"), "", _("Each runs the whole cash flow."), digits=0),
+                Output(
+                    "risk.monte_carlo.undefined_draws",
+                    _("Draws with no value"),
+                    "",
+                    _(
+                        "Such as no IRR or no payback. They count in every chance and percentile, but have no bar "
+                        "in the histogram."
+                    ),
+                    digits=0,
+                ),
+            ],
+            place="side",
+            note=_("P90 is the value exceeded in 90% of the draws, as lenders to solar projects use it."),
+            manual="money#sensitivity-and-risk",
+        ),
+        Figure(_("Spread of the result"), figures.histogram),
+        Figure(_("Tornado"), figures.tornado),
+        Figure(_("Each input's share of the spread"), figures.shares),
+    ],
+    extra_results=lambda study: {"risk": analyse_risk(study)},
+)

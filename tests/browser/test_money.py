@@ -1,0 +1,42 @@
+"""Awkward finances, as the user sees them."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.engine.test_money import IRR_CASES
+
+
+def project_with(visit, initial, annual, periodic=(), life=4, end_of_life=0):
+    """An on-grid project whose only flows are these costs, with no growth, debt or tax."""
+    user = visit().open("roof").tab("Cost Analysis")
+    while user.saved().page.locator("[data-remove]").count():
+        user.press("Remove")
+    for kind, rows in {"an initial": [[initial]], "an annual": [[annual]], "a periodic": periodic}.items():
+        for row in rows:
+            user.press(f"Add {kind} cost")
+            expect(user.page.locator("input:focus")).to_have_value("")
+            user.paste(
+                user.page.locator("input:focus"), "\t".join(["Row", str(row[0]), "item", "1", *map(str, row[1:])])
+            )
+    user.type("costs.contingency", 0, end_of_life).tab("Financial Summary").type("finance.debt_ratio", 0)
+    return user.type("finance.energy_price_per_kwh", 0, life, 10, 0, 0).type("finance.tax_rate", 0)
+
+
+@pytest.mark.parametrize(("flows", "rate"), IRR_CASES)
+def test_hard_rates_of_return(visit, flows, rate):
+    # A yearly amount sets year 1, periodic ones years 2 and 3, and the end-of-life value the last.
+    periodic = [[round(flows[1] - flows[year], 5), year] for year in (2, 3) if flows[year] != flows[1]]
+    user = project_with(visit, -flows[0], -flows[1], periodic, len(flows) - 1, round(flows[-1] - flows[1], 5))
+    assert user.number("finance.irr_after_tax") == pytest.approx(100 * rate, abs=0.051)
+    expect(user.page.get_by_text("several rates of return")).to_have_count(2 if periodic else 0)
+
+
+def test_zero_rates_full_debt_a_large_grant_and_a_project_that_never_pays(visit):
+    user = project_with(visit, 1000, -400).type("finance.discount_rate", 0).type("finance.debt_ratio", 100, 0, 4)
+    assert (user.number("finance.npv"), user.number("finance.debt_payment")) == (600, 250)
+    expect(user.result("finance.irr_after_tax")).to_have_text("no equity invested")
+    assert user.type("finance.grants", 700, 50).number("finance.npv") == 1300
+    expect(user.result("finance.irr_after_tax")).to_have_text("grants cover the equity")
+    user.type("finance.grants", 0, 0).type("finance.life_years", 2)
+    expect(user.result("finance.equity_payback_years")).to_have_text("not within 2 years")
+    assert user.number("finance.npv") == -200

@@ -1,0 +1,62 @@
+import json
+
+import pytest
+
+from engine import Study, analyse_risk
+from tests.engine.test_money import plain_project
+from tests.studies import example, merged, random_study, run
+
+CERTAIN = dict.fromkeys(["sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_rate"], 0)
+
+
+def risk_of(document, **risk):
+    return analyse_risk(Study.from_dict(merged(document, risk=risk)))
+
+
+def test_one_uncertain_cost_gives_the_triangular_distribution():
+    # NPV = 1,100 − 1,000 (1 + 0.2 t), with t triangular on ±1: P(t > 0.5) = 0.125, and 10% lie above 1 − √0.2.
+    drawn = risk_of(plain_project(saving=275), ranges=CERTAIN | {"initial_cost": 0.2})["monte_carlo"]
+    assert drawn["chance_of_loss"] == pytest.approx(0.125, abs=0.012)
+    assert (drawn["p90"], drawn["median"], drawn["p10"]) == pytest.approx((-10.6, 100, 210.6), abs=6)
+    assert sum(drawn["histogram"]["counts"]) == drawn["draws"] == 5000
+
+
+def test_shares_follow_the_variances():
+    # Swings of 100 and 200 have variances 1 to 4.
+    ranges = CERTAIN | {"initial_cost": 0.1, "annual_cost": 0.125}
+    shares = risk_of(plain_project(), ranges=ranges)["monte_carlo"]["shares"]
+    assert shares == pytest.approx({"initial_cost": 0.2, "annual_cost": 0.8}, abs=0.03)
+
+
+def test_draws_with_no_irr_are_counted():
+    # The yearly flow is 400 t: negative, so with no IRR, in half of the draws.
+    document = plain_project(saving=-1200.4, energy_price_per_kwh=1)
+    drawn = risk_of(document, indicator="irr_after_tax", ranges=CERTAIN | {"energy_price": 1 / 3})["monte_carlo"]
+    assert drawn["undefined_draws"] == pytest.approx(2500, abs=150)
+    assert drawn["undefined_draws"] + sum(drawn["histogram"]["counts"]) == 5000
+    assert drawn["p90"] is None and drawn["p90_note"] and drawn["p10"] is not None
+
+
+def test_a_seed_repeats():
+    first, again, other = (risk_of(example("roof"), seed=seed)["monte_carlo"]["median"] for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_a_table_cell_equals_the_study_changed_by_hand():
+    document = example("clinic")
+    dearer = [row | {"unit_cost": row["unit_cost"] * 1.2} for row in document["costs"]["initial"]]
+    changed = merged(document, costs={"initial": dearer}, base_case={"fuel_price": 1.3 * 0.8})
+    tables = risk_of(document)["tables"]
+    assert tables["fuel_price"]["values"][0][4] == pytest.approx(run(changed)["finance"]["npv"])
+    duller = merged(document, array={"array_losses": 1 - 0.88 * 0.8})
+    assert tables["sunshine"]["values"][0][2] == pytest.approx(run(duller)["finance"]["npv"])
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_any_study_has_a_finite_analysis_centred_on_its_own_result(seed):
+    indicator = ["npv", "irr_after_tax", "equity_payback_years", "lcoe"][seed // 4 % 4]
+    document = random_study(seed)
+    risk, finance = risk_of(document, indicator=indicator), run(document)["finance"]
+    json.dumps(risk, allow_nan=False)
+    own = finance["cost_per_m3" if indicator == "lcoe" and document["application"] == "pumping" else indicator]
+    assert (risk["base"] or None) == pytest.approx(own or None)
