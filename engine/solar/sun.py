@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.common import Array, ratio
+from engine.common import HOURS, Array, ratio
 
 SOLAR_CONSTANT_KW_M2 = 1.367
 MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
@@ -72,3 +72,15 @@ def global_hour_weights(cos_zenith: Array, hour_angle: Array, sunset: Array) -> 
     """Collares-Pereira and Rabl (eq. 7 to 9), up to a factor for the day. Eq. 10 is then cos_zenith alone."""
     season = np.sin(sunset - np.pi / 3)
     return np.maximum(cos_zenith * (0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(hour_angle)), 0)
+
+
+def sun_by_hour(latitude_deg: float, offset_h: float) -> tuple[Direction, Array]:
+    """The sun and its hour angle in the middle of each hour of the year, on a clock `offset_h` behind mean solar
+    time. Declination and the equation of time are Spencer's (1971)."""
+    hours = np.arange(HOURS) + 0.5 + offset_h
+    year = 2 * np.pi * (hours - 12) / HOURS
+    c1, s1, c2, s2 = np.cos(year), np.sin(year), np.cos(2 * year), np.sin(2 * year)
+    declination = 0.006918 - 0.399912 * c1 + 0.070257 * s1 - 0.006758 * c2 + 0.000907 * s2
+    declination += -0.002697 * np.cos(3 * year) + 0.00148 * np.sin(3 * year)
+    hour_angle = np.pi * (hours / 12 - 1) + 0.0000075 + 0.001868 * c1 - 0.032077 * s1 - 0.014615 * c2 - 0.040849 * s2
+    return direction(latitude_deg, declination, hour_angle), hour_angle

@@ -23,6 +23,8 @@ class Site(Part):
     air_temp_c: Twelve[Annotated[float, between(-80, 55)]]
     month_used: Twelve[Share] = [1.0] * 12
     albedo: Twelve[Share | None] | None = None
+    source: Text = ""
+    uncertainty: Text = ""
 
 
 class PvArray(Part):
@@ -58,6 +60,7 @@ class Load(Row):
     power_w: Size = 0.0
     hours_per_day: Annotated[float, between(0, 24)] = 24.0
     days_per_week: Annotated[float, between(0, 7)] = 7.0
+    start_hour: Annotated[float, between(0, 24)] | None = None
 
 
 class Demand(Part):
