@@ -13,7 +13,9 @@ from engine.plant.battery import battery_temp_c
 from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP
 from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
+from engine.solar.sky import weather_file
 
+COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
 Warnings = Iterator[tuple[str, str]]
 
 # key: lowest and highest usual value, and the range in words
@@ -34,7 +36,7 @@ USUAL = {
 
 
 def warnings_of(model: Model) -> list[dict[str, str]]:
-    checks = (_unusual, _climate, _array, _supply, _battery, _money)
+    checks = (_unusual, _climate, _array, _supply, _battery, _hours, _money)
     return [{"key": key, "message": message} for check in checks for key, message in check(model)]
 
 
@@ -109,6 +111,38 @@ def _battery(model: Model) -> Warnings:
         yield "battery.temperature_c", f"LiFePO4 must not be charged near freezing: heat it in {month_list(cold)}"
     if battery.chemistry == "lead_acid" and battery.max_depth_of_discharge > 0.8:
         yield "battery.max_depth_of_discharge", "So deep a discharge ruins a lead-acid battery quickly"
+
+
+def _hours(model: Model) -> Warnings:
+    study, genset = model.study, model.study.genset
+    if study.has_loads and study.demand.source == "series" and not study.series.load:
+        yield "demand.source", "No series has been imported yet"
+    if study.method == "monthly":
+        if study.application == "on_grid" and (study.finance.export_price_per_kwh is not None or study.battery.enabled):
+            yield "method", "The monthly method leaves out the load, the battery and the export price"
+        return
+    if study.series.weather and not weather_file(study):
+        yield "method", "The hourly weather file is from another latitude, so it is not used"
+    if (
+        study.is_hybrid
+        and genset.dispatch == "cycle_charging"
+        and genset.set_point <= 1 - study.battery.max_depth_of_discharge
+    ):
+        yield "genset.set_point", "Not above the lowest charge allowed, so the genset never charges the battery"
+    hourly, monthly = model.account.year(), model.monthly_account_at(1).year()
+    if study.has_battery and abs(model.year.reliability()["stored_change_kwh"]) > 0.05 * hourly["load_kwh"] > 0:
+        yield "battery.capacity_ah", "So large that its charge has not settled after a year: the results are uncertain"
+    if abs(hourly["unmet_kwh"] - monthly["unmet_kwh"]) > 0.02 * hourly["load_kwh"] > 0:
+        yield (
+            "hourly.methods",
+            "The methods differ on the unmet demand. Trust the hourly one: it sees dull spells and power limits",
+        )
+    for name, words in {"delivered_kwh": "PV energy delivered", "fuel": "fuel"}.items():
+        if abs(hourly[name] - monthly[name]) > 0.1 * max(hourly[name], monthly[name], 1):
+            yield (
+                "hourly.methods",
+                f"The methods differ by over 10% on {words}. The hourly one follows when energy is made and used",
+            )
 
 
 def _money(model: Model) -> Warnings:

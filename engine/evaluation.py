@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from engine.checks import warnings_of
-from engine.common import MONTH_DAYS, Array, plain, ratio
+from engine.checks import COMPARED, warnings_of
+from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums, plain, ratio
 from engine.economics.cash_flow import cash_flow
-from engine.economics.costs import cost_sheet, cost_totals
+from engine.economics.costs import cost_sheet
 from engine.economics.emissions import emissions_sheet
 from engine.economics.summary import financial_summary
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
+from engine.plant.battery import ratings, yearly_cycles
 from engine.plant.demand import load_kwh_d, water_m3_d
 from engine.plant.module import clamped_ratio, module_of
+from engine.solar.sky import weather_file
 from engine.study import Study
 
 
@@ -31,7 +33,7 @@ class Results:
 
 def evaluate(study: Study) -> Results:
     model = Model(study)
-    output, totals = model.output, cost_totals(study, model.sizes)
+    output, totals = model.output, model.costs
     emissions = emissions_sheet(study, output)
     return Results(
         {
@@ -41,7 +43,9 @@ def evaluate(study: Study) -> Results:
             "suggested": _with_notes(vars(model.suggested), "does not apply to this system or demand"),
             "sizes": model.sizes,
             "energy": _energy(model),
-            "costs": cost_sheet(study, model.sizes, totals, output.fuel[1]),
+            "battery": _battery(model),
+            **({"hourly": _hourly(model)} if study.method == "hourly" else {}),
+            "costs": cost_sheet(study, model.sizes, totals, output.fuel[1], model.battery_life_years),
             "emissions": emissions,
             "finance": financial_summary(study, *cash_flow(study, totals, output), output, emissions["net_life_t"]),
             "warnings": warnings_of(model),
@@ -60,6 +64,8 @@ def _mean(monthly: Array | list[float]) -> float:
 def _site(model: Model) -> dict[str, Any]:
     site = model.study.site
     return {
+        "climate_source": site.source or "Entered by the user",
+        "climate_uncertainty": site.uncertainty or "Not stated: as good as the user's own source",
         "slope_deg": model.mounting.slope_deg,
         "azimuth_deg": model.mounting.azimuth_deg,
         "mean_ghi_kwh_m2_d": _mean(site.ghi_kwh_m2_d),
@@ -73,6 +79,7 @@ def _demand(model: Model) -> dict[str, Any]:
     return {
         "load_kwh_d": 0.0 if is_water else _mean(needs.load_kwh_d),
         "dc_kwh_d": _mean(needs.dc_kwh_d),
+        "series_source": study.series.load.source or "A file" if study.series.load else "None yet: import one",
         "peak_ac_kw": needs.peak_ac_kw,
         "water_m3_d": _mean(needs.water_m3_d),
         "head_m": study.pump.head_m if is_water else 0.0,
@@ -87,9 +94,9 @@ def _demand(model: Model) -> dict[str, Any]:
 
 
 def _energy(model: Model) -> dict[str, Any]:
-    study, year, plane = model.study, model.account.year(), model.days.plane_kwh_m2_d
+    study, year, plane = model.study, model.account.year(), model.plane_kwh_m2_d
     of_demand = {
-        "solar_share": ratio(year["delivered_kwh"], year["load_kwh"], np.nan),
+        "solar_share": ratio(year["delivered_kwh"] - year["exported_kwh"], year["load_kwh"], np.nan),
         "served_share": ratio(year["load_kwh"] - year["unmet_kwh"], year["load_kwh"], np.nan),
     }
     of_array = {"yield_kwh_kwp": ratio(year["array_kwh"], model.sizes.array_kwp, np.nan)}
@@ -97,11 +104,37 @@ def _energy(model: Model) -> dict[str, Any]:
         "monthly": vars(model.account)
         | {
             "plane_kwh_m2_d": plane,
-            "cell_temp_c": cell_temp_c(study, model.days),
+            "cell_temp_c": _cell_temp_c(model),
             "water_needed_m3": model.needs.water_m3_d * days_used(study),
         },
         "year": year
         | {"plane_kwh_m2_d": _mean(plane), "water_needed_m3": model.needs.water_m3_d @ days_used(study)}
         | _with_notes(of_demand, "no demand")
         | _with_notes(of_array, "no array"),
+    }
+
+
+def _cell_temp_c(model: Model) -> Array:
+    if model.study.method == "monthly":
+        return cell_temp_c(model.study, model.days)
+    light, air_c = model.array_hours.plane_kw_m2, np.array(model.study.site.air_temp_c)
+    return air_c + ratio(month_sums(light * (model.array_hours.cell_temp_c - air_c[MONTH_OF_HOUR])), month_sums(light))
+
+
+def _battery(model: Model) -> dict[str, Any]:
+    rated = {f"rated_{name}": np.nan if value is None else value for name, value in ratings(model.study).items()}
+    cycles = yearly_cycles(model.study, model.sizes, model.account.discharged_kwh.sum())
+    return _with_notes(rated, "no limit") | {"cycles": cycles, "life_years": model.battery_life_years}
+
+
+def _hourly(model: Model) -> dict[str, Any]:
+    year, monthly = model.account.year(), model.monthly_account_at(1).year()
+    used_on_site = {"self_consumption": 1 - ratio(year["exported_kwh"], year["delivered_kwh"], np.nan)}
+    return {
+        **model.year.reliability(),
+        **_with_notes(used_on_site, "nothing is delivered"),
+        "weather": "The project's hourly file"
+        if weather_file(model.study)
+        else "A typical year made from the monthly means",
+        "methods": {name: {"monthly": monthly[name], "hourly": year[name]} for name in COMPARED},
     }

@@ -4,7 +4,6 @@ from typing import Any
 
 from engine.common import plain
 from engine.economics.cash_flow import cash_flow
-from engine.economics.costs import cost_totals
 from engine.economics.risk import Cases, analyse
 from engine.economics.summary import financial_summary
 from engine.model import Model
@@ -14,7 +13,7 @@ from engine.study import Study
 def analyse_risk(study: Study) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md."""
     model = Model(study)
-    cases = Cases(study, cost_totals(study, model.sizes), model.output_by_sunshine())
+    cases = Cases(study, model.costs, model.output_by_sunshine())
     summary = financial_summary(study, *cash_flow(study, cases.costs, model.output), model.output, 0)
     usual = {
         "npv": 0.0,

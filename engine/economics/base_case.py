@@ -58,6 +58,8 @@ def avoided(study: Study, output: Output, kind: str, distance_km: float) -> Avoi
         energy = output.water_m3 * base.price_per_m3
     else:
         energy = output.served_kwh * source_kwh_per_kwh(study) * price_per_kwh(study, kind)
+    if (export_price := study.finance.export_price_per_kwh) is not None:
+        energy = energy + output.exported_kwh * (export_price - study.finance.energy_price_per_kwh)
     capital, upkeep = 0.0, np.zeros(life + 1)
     if kind == "grid_extension":
         line = distance_km * base.line_cost_per_km

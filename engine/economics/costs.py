@@ -8,7 +8,7 @@ import numpy as np
 from engine.common import Amount, ratio
 from engine.plant.account import Sizes
 from engine.study import Study
-from engine.study.money import Cost, CostGroup
+from engine.study.money import Cost, CostGroup, PeriodicCost
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,13 @@ def falls_due(life_years: int, every_years: Amount) -> Amount:
     return (years % every_years == 0) & (years > 0) & (years < life_years)
 
 
-def cost_totals(study: Study, sizes: Sizes) -> CostTotals:
+def interval_years(row: PeriodicCost, battery_life_years: Amount) -> Amount:
+    return np.maximum(np.floor(battery_life_years + 1e-9), 1) if row.every_years is None else row.every_years
+
+
+def cost_totals(study: Study, sizes: Sizes, battery_life_years: Amount) -> CostTotals:
     costs, life = study.costs, study.finance.life_years
-    periodic = (amount(row, sizes) * falls_due(life, row.every_years) for row in costs.periodic)
+    periodic = (amount(row, sizes) * falls_due(life, interval_years(row, battery_life_years)) for row in costs.periodic)
     return CostTotals(
         initial=sum((amount(row, sizes) for row in costs.initial), 0.0) + contingency(study, sizes),
         annual=sum((amount(row, sizes) for row in costs.annual), 0.0),
@@ -47,7 +51,9 @@ def cost_totals(study: Study, sizes: Sizes) -> CostTotals:
     )
 
 
-def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, fuel: float) -> dict[str, Any]:
+def cost_sheet(
+    study: Study, sizes: Sizes, totals: CostTotals, fuel: float, battery_life_years: float
+) -> dict[str, Any]:
     """Every line of the Cost Analysis, for one design."""
 
     def line(money: float) -> dict[str, Any]:
@@ -63,7 +69,9 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, fuel: float) -> d
     return {
         "initial": [priced(row) | line(amount(row, sizes)) for row in initial],
         "annual": [priced(row) for row in study.costs.annual],
-        "periodic": [priced(row) for row in study.costs.periodic],
+        "periodic": [
+            priced(row) | {"interval_years": interval_years(row, battery_life_years)} for row in study.costs.periodic
+        ],
         "groups": {
             group: line(sum(amount(row, sizes) for row in initial if row.group == group and row.unit_cost > 0))
             for group in get_args(CostGroup)

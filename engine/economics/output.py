@@ -7,7 +7,7 @@ import numpy as np
 from engine.common import Amount, Array, ratio
 from engine.study import Study
 
-USED_FLOWS = ("delivered_kwh", "genset_kwh", "load_kwh", "fuel", "water_m3")
+USED_FLOWS = ("delivered_kwh", "genset_kwh", "load_kwh", "fuel", "water_m3", "exported_kwh")
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Output:
     served_share: Array
     fuel: Array
     water_m3: Array
+    exported_kwh: Array
 
 
 def final_year_factor(study: Study) -> float:
@@ -40,4 +41,6 @@ def life_output(study: Study, first: dict[str, Amount], final: dict[str, Amount]
     delivered = through_life("delivered_kwh")
     served = delivered + through_life("genset_kwh")
     share = ratio(served, first["load_kwh"])
-    return Output(delivered, served, share, through_life("fuel"), through_life("water_m3"))
+    return Output(
+        delivered, served, share, through_life("fuel"), through_life("water_m3"), through_life("exported_kwh")
+    )

@@ -62,6 +62,7 @@ def _off_grid(study: Study, sizes: Sizes, needs: Needs, days: MeanDays, array: A
         spilled_kwh=np.maximum(array - direct - stored / through, 0),
         battery_loss_kwh=stored / through - stored,
         load_kwh=needs.load_kwh_d,
+        discharged_kwh=stored + from_genset,
         genset_kwh=from_genset * at_loads,
         unmet_kwh=(rest - stored - from_genset) * at_loads,
         fuel=from_genset * genset.fuel_per_kwh / (genset.charger_efficiency * battery.efficiency),

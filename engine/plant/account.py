@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.common import MONTH_DAYS, Amount, Array
+from engine.plant.module import module_of
 from engine.study import Study
 
 
@@ -18,6 +19,16 @@ class Sizes:
     battery_kwh: Amount
     inverter_kw: Amount
     genset_kw: Amount
+    pump_kw: Amount
+    tank_m3: Amount
+
+    @classmethod
+    def of(cls, study: Study, array_kwp: Amount, battery_ah: Amount, **rest: Amount) -> "Sizes":
+        array_m2, battery_kwh = (
+            array_kwp / module_of(study.array).efficiency,
+            battery_ah * study.battery.voltage_v / 1000,
+        )
+        return cls(array_kwp, array_m2, battery_ah, battery_kwh, **rest)
 
 
 def _nothing() -> Array:
@@ -26,7 +37,7 @@ def _nothing() -> Array:
 
 @dataclass(frozen=True)
 class Account:
-    """Monthly totals. array = delivered + conversion loss + battery loss + spilled."""
+    """Totals for each month, or each hour. array = delivered + conversion loss + battery loss + spilled."""
 
     array_kwh: Array
     delivered_kwh: Array
@@ -38,6 +49,9 @@ class Account:
     unmet_kwh: Array = field(default_factory=_nothing)
     fuel: Array = field(default_factory=_nothing)
     water_m3: Array = field(default_factory=_nothing)
+    discharged_kwh: Array = field(default_factory=_nothing)
+    exported_kwh: Array = field(default_factory=_nothing)
+    imported_kwh: Array = field(default_factory=_nothing)
 
     def scaled(self, by: Array) -> "Account":
         return Account(**{name: values * by for name, values in vars(self).items()})

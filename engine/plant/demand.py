@@ -4,11 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.common import Array
+from engine.common import HOURS, MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums
 from engine.study import Study
 from engine.study.system import Load, Pump, WaterUse
 
 KWH_PER_M3_M = 1000 * 9.81 / 3.6e6
+# Relative load from midnight on. Our own sketches, not measurements.
+SHAPES = {
+    "household": [3, 3, 3, 3, 3, 4, 6, 7, 5, 4, 4, 4, 5, 4, 4, 4, 5, 7, 10, 11, 10, 8, 6, 4],
+    "office": [2, 2, 2, 2, 2, 2, 3, 5, 9, 10, 10, 10, 9, 10, 10, 10, 9, 6, 4, 3, 2, 2, 2, 2],
+    "factory": [3, 3, 3, 3, 3, 4, 9, 10, 10, 10, 10, 10, 8, 10, 10, 10, 10, 10, 9, 9, 9, 8, 4, 3],
+    "village": [2, 2, 2, 2, 2, 3, 4, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 10, 13, 12, 9, 5, 3],
+    "night": [1] * 6 + [0] * 12 + [1] * 6,
+    "level": [1] * 24,
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,15 @@ class Needs:
     @property
     def dc_kwh_d(self) -> Array:
         return self.matched_kwh_d + self.continuous_kwh_d + self.stored_kwh_d
+
+
+@dataclass(frozen=True)
+class SeriesSummary:
+    kwh_d: Array
+    level_kwh_d: Array
+    year_kwh: float
+    peak_kw: float
+    mean_day_kw: list[float]
 
 
 def load_kwh_d(load: Load) -> float:
@@ -45,12 +63,39 @@ def pump_system_efficiency(study: Study) -> float:
     return study.pump.efficiency * (study.inverter.efficiency if study.has_inverter else 1)
 
 
+def series_summary(power_kw: Array | list[float]) -> SeriesSummary:
+    hours = np.asarray(power_kw)
+    days = hours.reshape(365, 24)
+    level_kwh_d = month_sums(np.repeat(days.min(axis=1), 24)) / MONTH_DAYS
+    return SeriesSummary(
+        month_sums(hours) / MONTH_DAYS, level_kwh_d, hours.sum(), hours.max(), days.mean(axis=0).tolist()
+    )
+
+
+def profile_kw(study: Study) -> Array | None:
+    """The AC load in each hour, where it comes from a daily shape or a series and not from the appliance list."""
+    demand = study.demand
+    if demand.source == "shape":
+        shape = np.array(SHAPES[demand.shape])
+        return np.tile(shape / shape.sum() * demand.daily_kwh, 365)
+    if demand.source == "series":
+        return np.array(study.series.load.power_kw) if study.series.load else np.zeros(HOURS)
+    return None
+
+
 def needs_of(study: Study) -> Needs:
     factors, nothing = np.array(study.demand.month_factors), np.zeros(12)
     if study.application == "pumping":
         water = factors * sum(map(water_m3_d, study.water_uses))
         hydraulic = water * lift_kwh_m3(study.pump)
         return Needs(hydraulic, hydraulic / pump_system_efficiency(study), nothing, nothing, water, 0.0)
+    if study.has_loads and (profile := profile_kw(study)) is not None:
+        # To the monthly method, a day's lowest level is constant and the rest comes and goes.
+        summary, to_dc = series_summary(profile), factors / study.inverter.efficiency
+        varying_kwh_d, peak = summary.kwh_d - summary.level_kwh_d, float(np.max(profile * factors[MONTH_OF_HOUR]))
+        return Needs(
+            factors * summary.kwh_d, nothing, to_dc * summary.level_kwh_d, to_dc * varying_kwh_d, nothing, peak
+        )
     total_kwh_d, peak_kw, parts = 0.0, 0.0, {"positive": 0.0, "zero": 0.0, "negative": 0.0}
     for load in study.loads if study.has_loads else ():
         energy, is_ac = load_kwh_d(load), load.current == "ac" or study.application == "on_grid"

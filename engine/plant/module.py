@@ -1,6 +1,7 @@
 """The PV module and the losses that do not depend on the weather."""
 
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 
@@ -9,6 +10,9 @@ from engine.study import Study
 from engine.study.system import PvArray
 
 DEFAULT_CLAMPED_RATIO = 60 / 85
+STATED_LOSSES = (
+    "rating_loss", "low_light_loss", "soiling_loss", "spectrum_loss", "reflection_loss", "array_losses", "conditioning_losses"
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,8 @@ def operating_factor(study: Study, tracked: Array) -> Array:
     return np.minimum(tracked, clamped_ratio(study)) if study.is_clamped else tracked
 
 
-def fixed_factor(study: Study) -> float:
-    """Eq. 20."""
-    return (1 - study.array.array_losses) * (1 - study.array.conditioning_losses)
+def fixed_factor(study: Study, counts_reflection: bool = True) -> float:
+    """Eq. 20, with the losses that the user has named apart. The hourly method works reflection out itself."""
+    return prod(
+        1 - getattr(study.array, name) for name in STATED_LOSSES if counts_reflection or name != "reflection_loss"
+    )

@@ -9,12 +9,12 @@ from engine.common import Array, ratio
 from engine.plant.account import Sizes, days_used
 from engine.plant.battery import usable_fraction
 from engine.plant.demand import Needs
-from engine.plant.module import module_of
 from engine.study import Study
 
 # No array can be sized for a month that is all but dark.
 DARK_KWH_KWP_D = 0.05
 FALLBACK_KWP = 1.0
+TANK_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Suggested:
     battery_ah: float
     inverter_kw: float
     genset_kw: float
+    pump_kw: float
+    tank_m3: float
 
 
 def suggested_array_kwp(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> float:
@@ -56,8 +58,8 @@ def size(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> tuple[Suggested,
     """The suggestions and the sizes used. Each suggestion builds on the sizes settled before it."""
     for_array = suggested_array_kwp(study, needs, yield_kwh_kwp_d)
     array_kwp = _chosen(study.array.power_kwp, for_array, FALLBACK_KWP)
-    for_battery = for_inverter = for_genset = nan
-    battery_ah = inverter_kw = genset_kw = 0.0
+    for_battery = for_inverter = for_genset = for_pump = for_tank = nan
+    battery_ah = inverter_kw = genset_kw = pump_kw = tank_m3 = 0.0
     if study.has_battery:
         for_battery = suggested_battery_ah(study, needs)
         battery_ah = _chosen(study.battery.capacity_ah, for_battery)
@@ -68,8 +70,9 @@ def size(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> tuple[Suggested,
     if study.is_hybrid:
         for_genset = max(needs.peak_ac_kw, battery_kwh / 8 / study.genset.charger_efficiency)
         genset_kw = _chosen(study.genset.power_kw, for_genset)
-    array_m2 = array_kwp / module_of(study.array).efficiency
-    return (
-        Suggested(for_array, for_battery, for_inverter, for_genset),
-        Sizes(array_kwp, array_m2, battery_ah, battery_kwh, inverter_kw, genset_kw),
+    if study.application == "pumping":
+        for_pump, for_tank = array_kwp, TANK_DAYS * float(np.max(needs.water_m3_d * (days_used(study) > 0)))
+        pump_kw, tank_m3 = _chosen(study.pump.power_kw, for_pump), _chosen(study.pump.tank_m3, for_tank)
+    return Suggested(for_array, for_battery, for_inverter, for_genset, for_pump, for_tank), Sizes.of(
+        study, array_kwp, battery_ah, inverter_kw=inverter_kw, genset_kw=genset_kw, pump_kw=pump_kw, tank_m3=tank_m3
     )

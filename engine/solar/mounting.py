@@ -14,6 +14,8 @@ class Mounting:
     tracking: str
     slope_deg: float
     azimuth_deg: float
+    max_angle_deg: float | None = None
+    ground_cover_ratio: float | None = None  # with one, the rows backtrack
 
     @classmethod
     def of(cls, study: Study) -> "Mounting":
@@ -24,6 +26,7 @@ class Mounting:
             array.tracking,
             slope_deg if array.slope_deg is None else array.slope_deg,
             equator_deg if array.azimuth_deg is None else array.azimuth_deg,
+            *((array.max_angle_deg, array.ground_cover_ratio) if study.method == "hourly" else ()),
         )
 
 
@@ -40,4 +43,9 @@ def face(mounting: Mounting, sun: Direction) -> tuple[Array, Array]:
         return np.maximum(facing, 0), cos_slope
     sideways = np.cos(azimuth) * sun.east - np.sin(azimuth) * sun.north
     turn = np.arctan2(sideways, facing)
+    if mounting.ground_cover_ratio:
+        # Turn back just enough to keep out of the next row's shade (Anderson and Mikofski 2020).
+        turn -= np.sign(turn) * np.arccos(np.minimum(np.abs(np.cos(turn)) / mounting.ground_cover_ratio, 1))
+    if mounting.max_angle_deg is not None:
+        turn = np.clip(turn, -np.radians(mounting.max_angle_deg), np.radians(mounting.max_angle_deg))
     return np.maximum(facing * np.cos(turn) + sideways * np.sin(turn), 0), cos_slope * np.cos(turn)

@@ -10,7 +10,8 @@ from engine.study.errors import MAX_REPORTED, StudyError, problem
 from engine.study.fields import Part, Rows, Text
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.schema import Schema
-from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, Pump, PvArray, Site, WaterUse
+from engine.study.series import Series
+from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, Optimiser, Pump, PvArray, Site, WaterUse
 from engine.study.tables import grid_factors
 
 FORMAT = 1
@@ -22,14 +23,14 @@ class Study(Part):
     format: Literal[1] = 1
     name: Text = ""
     application: Literal["on_grid", "off_grid", "pumping"] = "on_grid"
-    method: Literal["monthly"] = "monthly"
+    method: Literal["monthly", "hourly"] = "monthly"
     site: Site
     array: PvArray = PvArray()
     inverter: Inverter = Inverter()
     grid: Grid = Grid()
     loads: Rows[Load] = []
     demand: Demand = Demand()
-    battery: Battery = Battery()
+    battery: Battery = Battery(enabled=False)
     genset: Genset = Genset(enabled=False)
     water_uses: Rows[WaterUse] = []
     pump: Pump = Pump()
@@ -38,6 +39,8 @@ class Study(Part):
     finance: Finance = Finance()
     emissions: Emissions = Emissions()
     risk: Risk = Risk()
+    optimiser: Optimiser = Optimiser()
+    series: Series = Series()
 
     @classmethod
     def from_dict(cls, document: Any) -> "Study":
@@ -68,11 +71,12 @@ class Study(Part):
 
     @property
     def has_loads(self) -> bool:
-        return self.application == "off_grid"
+        """On grid, only the hourly method can tell how much PV energy a load uses."""
+        return self.application == "off_grid" or (self.application == "on_grid" and self.method == "hourly")
 
     @property
     def has_battery(self) -> bool:
-        return self.application == "off_grid"
+        return self.application == "off_grid" or (self.has_loads and self.battery.enabled)
 
     @property
     def has_inverter(self) -> bool:

@@ -24,7 +24,7 @@ from engine.study.fields import (
 from engine.study.system import Fuel, FuelUse
 
 CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
-CostBasis = Literal["item", "array_kwp", "array_m2", "battery_kwh", "inverter_kw", "genset_kw"]
+CostBasis = Literal["item", "array_kwp", "array_m2", "battery_kwh", "inverter_kw", "genset_kw", "tank_m3"]
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe"]
 RiskInput = Literal[
     "sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_ratio", "debt_rate", "debt_term"
@@ -43,7 +43,7 @@ class InitialCost(Cost):
 
 
 class PeriodicCost(Cost):
-    every_years: Years = 10
+    every_years: Years | None = 10  # None follows the battery's life
 
 
 class Costs(Part):
@@ -83,6 +83,7 @@ class Finance(Part):
     discount_rate: Rate = 0.08
     inflation: Rate = 0.0
     energy_price_per_kwh: Price = 0.0
+    export_price_per_kwh: Price | None = None
     energy_escalation: Rate = 0.0
     grants: Price = 0.0
     debt_ratio: Share = 0.0

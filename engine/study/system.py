@@ -12,6 +12,7 @@ ModuleType = Literal[
 Latitude = Annotated[float, between(-90, 90)]
 Longitude = Annotated[float, between(-180, 180)]
 Head = Annotated[float, between(0, 3000)]
+Effect = Annotated[float, between(-0.2, 0.5)]  # a loss that can also be a gain
 FuelUse = Annotated[float, between(0, 20)]
 
 
@@ -32,6 +33,8 @@ class PvArray(Part):
     tracking: Literal["fixed", "one_axis", "two_axis", "azimuth"] = "fixed"
     slope_deg: Annotated[float, between(0, 90)] | None = None
     azimuth_deg: Annotated[float, between(0, 360)] | None = None
+    max_angle_deg: Annotated[float, between(0, 90)] | None = None
+    ground_cover_ratio: Annotated[float, between(0.01, 1)] | None = None
     module: ModuleType = "mono_si"
     efficiency: Annotated[float, between(0.01, 0.5)] | None = None
     noct_c: Annotated[float, between(20, 80)] | None = None
@@ -40,6 +43,11 @@ class PvArray(Part):
     clamped_ratio: Efficiency | None = None
     array_losses: Loss = 0.1
     conditioning_losses: Loss = 0.0
+    rating_loss: Effect = 0.0
+    low_light_loss: Effect = 0.0
+    soiling_loss: Loss = 0.0
+    spectrum_loss: Effect = 0.0
+    reflection_loss: Loss = 0.0
     degradation: Annotated[float, between(0, 0.1)] = 0.0
 
 
@@ -64,10 +72,14 @@ class Load(Row):
 
 
 class Demand(Part):
+    source: Literal["appliances", "shape", "series"] = "appliances"
+    shape: Literal["household", "office", "factory", "village", "night", "level"] = "household"
+    daily_kwh: Size = 0.0
     month_factors: Twelve[Annotated[float, between(0, 10)]] = [1.0] * 12
 
 
 class Battery(Part):
+    enabled: bool = True  # on grid; an off-grid system always has one
     chemistry: Literal["lead_acid", "nicd", "lifepo4", "ideal"] = "lead_acid"
     voltage_v: Annotated[float, between(1, 2000)] = 48.0
     capacity_ah: Size | None = None
@@ -76,6 +88,10 @@ class Battery(Part):
     max_depth_of_discharge: Efficiency = 0.6
     autonomy_days: Annotated[float, between(0.01, 60)] = 3.0
     temperature_c: Annotated[float, between(-80, 70)] | None = None
+    max_charge_per_h: Annotated[float, between(0.01, 20)] | None = None
+    max_discharge_per_h: Annotated[float, between(0.01, 20)] | None = None
+    cycle_life: Annotated[float, between(10, 1e6)] | None = None
+    calendar_life_years: Annotated[float, between(1, 100)] | None = None
 
 
 class Genset(Part):
@@ -87,6 +103,9 @@ class Genset(Part):
     fuel_price: Price = 0.0
     charger_efficiency: Efficiency = 0.95
     dispatch: Literal["cycle_charging", "load_following"] = "cycle_charging"
+    set_point: Share = 0.8
+    min_load: Share = 0.0
+    no_load_fuel: Loss = 0.0
 
 
 class WaterUse(Row):
@@ -102,7 +121,15 @@ class Pump(Part):
     drawdown_m: Head = 0.0
     pressure_head_m: Head = 0.0
     friction: Annotated[float, between(0, 2)] = 0.0
+    power_kw: Size | None = None
+    min_power: Loss = 0.0
+    tank_m3: Size | None = None
 
     @property
     def head_m(self) -> float:
         return self.discharge_head_m + self.suction_head_m + self.drawdown_m + self.pressure_head_m
+
+
+class Optimiser(Part):
+    reliability: Annotated[float, between(0.5, 1)] = 0.99
+    max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None

@@ -1,0 +1,1 @@
+"""The same systems, hour by hour."""

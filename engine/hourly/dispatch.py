@@ -1,0 +1,90 @@
+"""Stepping a store of energy through the hours, for one design or for many together.
+
+A battery and a water tank are the same thing here. `net` is supply less demand, with any controller loss taken.
+The two steppers must give the same answer: plain floats are quickest for one design, and numpy for many.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Amount, Array
+
+TINY_KWH = 1e-9
+
+
+@dataclass(frozen=True)
+class Store:
+    """Charge is counted from the lowest allowed, so it runs from 0 to `capacity_kwh`."""
+
+    capacity_kwh: Amount
+    efficiency: float
+    max_in_kw: Amount
+    max_out_kw: Amount
+    genset_kw: Amount = None  # on the DC bus, as is the next; None without a genset
+    genset_min_kw: Amount = 0.0
+    set_point_kwh: Amount = None  # None for load following
+
+    def change_kwh(self, net: Array) -> Array:
+        """What each hour would add to the charge if the store were never full or empty."""
+        flow = np.minimum(np.maximum(net, -self.max_out_kw), self.max_in_kw)
+        return np.minimum(flow, flow * self.efficiency)
+
+
+State = tuple[Amount, Amount]  # the charge, and whether the genset is part-way through charging
+Stepped = tuple[Amount, Amount, State]  # the charge after each hour, the genset's output, and the last state
+
+
+def step_one(store: Store, net: Array, state: State) -> Stepped:
+    capacity = float(store.capacity_kwh)
+    charge, charging, charges = min(state[0], capacity), state[1], []
+    if store.genset_kw is None:
+        for change in store.change_kwh(net).tolist():
+            charge += change
+            charge = capacity if charge > capacity else charge if charge > 0 else 0.0
+            charges.append(charge)
+        return charges, [0.0] * len(charges), (charge, False)
+
+    efficiency, max_in, max_out = store.efficiency, float(store.max_in_kw), float(store.max_out_kw)
+    rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
+    set_point, outputs = float(store.set_point_kwh or 0), []
+    for flow in net.tolist():
+        available, output = charge if charge < max_out else max_out, 0.0
+        if running := charging or flow + available < -TINY_KWH:
+            output = min(max(set_point - charge, 0) / efficiency, max_in) - flow if cycles else -flow - available
+            output = rating if output > rating else output if output > minimum else minimum
+            flow += output
+        if flow > 0:
+            charge += efficiency * (flow if flow < max_in else max_in)
+            charge = capacity if charge > capacity else charge
+        else:
+            charge += flow if flow > -available else -available
+        charging = running and charge < set_point - TINY_KWH
+        charges.append(charge)
+        outputs.append(output)
+    return charges, outputs, (charge, charging)
+
+
+def step_many(store: Store, net: Array, state: State) -> Stepped:
+    """`net` has a row for each hour and a column for each design."""
+    charge, charging = np.minimum(state[0], store.capacity_kwh), state[1]
+    if store.genset_kw is None:
+        charges = store.change_kwh(net)
+        for row in charges:
+            row += charge
+            charge = np.minimum(np.maximum(row, 0, out=row), store.capacity_kwh, out=row)
+        return charges, 0.0, (charge, False)
+
+    charges, outputs = np.empty_like(net), np.empty_like(net)
+    for hour, flow in enumerate(net):
+        spare = flow + np.minimum(charge, store.max_out_kw)
+        running = charging | (spare < -TINY_KWH)
+        if store.set_point_kwh is None:
+            wanted = -spare
+        else:
+            wanted = np.minimum(np.maximum(store.set_point_kwh - charge, 0) / store.efficiency, store.max_in_kw) - flow
+        outputs[hour] = output = np.minimum(np.maximum(wanted, store.genset_min_kw), store.genset_kw) * running
+        charges[hour] = charge = np.minimum(np.maximum(charge + store.change_kwh(flow + output), 0), store.capacity_kwh)
+        if store.set_point_kwh is not None:
+            charging = running & (charge < store.set_point_kwh - TINY_KWH)
+    return charges, outputs, (charge, charging)

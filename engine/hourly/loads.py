@@ -1,0 +1,55 @@
+"""The demand in each hour."""
+
+import numpy as np
+
+from engine.common import HOURS, MONTH_OF_HOUR, Array, ratio
+from engine.plant.demand import Needs, load_kwh_d, profile_kw
+from engine.solar.sky import Sky
+from engine.study import Study
+from engine.study.system import Load
+
+_HOUR = np.arange(24)
+# Water is drawn evenly from 06:00 to 18:00.
+WATER_SHARES = np.tile(((_HOUR >= 6) & (_HOUR < 18)) / 12, 365)
+
+
+def block(start_h: Array | float, length_h: float) -> Array:
+    """The share of a day's energy in each hour, for a run that may wrap past midnight."""
+    edges = np.arange(25) - np.reshape(start_h, (-1, 1)) % 24
+    return np.diff(np.clip(edges, 0, length_h) + np.clip(edges + 24, 0, length_h)) / length_h
+
+
+class Daylight:
+    """What the three correlations need to know of each day."""
+
+    def __init__(self, sky: Sky) -> None:
+        up, ghi = sky.position.up.reshape(365, 24), sky.ghi.reshape(365, 24)
+        self.noon_h = up.argmax(axis=1) + 0.5
+        self.sunset_h = (up <= 0).cumsum(axis=1)[np.arange(365), up.argmax(axis=1)] + (up > 0).sum(axis=1)
+        self.sunset_h = np.where((up > 0).any(axis=1) & (up <= 0).any(axis=1), self.sunset_h, 18)
+        self.sun_shares = ratio(ghi, ghi.sum(axis=1, keepdims=True), 1 / 24)
+
+    def shares(self, load: Load) -> Array:
+        if load.start_hour is not None:
+            return block(load.start_hour, load.hours_per_day)
+        if load.correlation == "zero":
+            return np.full(24, 1 / 24)
+        if load.correlation == "negative":
+            return block(self.sunset_h, load.hours_per_day)
+        # Where following the sun would take more than its rated power, it runs flat out around noon.
+        fits = self.sun_shares.max(axis=1, keepdims=True) * load.hours_per_day <= 1
+        return np.where(fits, self.sun_shares, block(self.noon_h - load.hours_per_day / 2, load.hours_per_day))
+
+
+def demand_kw(study: Study, needs: Needs, sky: Sky) -> tuple[Array, Array]:
+    """The AC and the DC demand. A pump's is the DC energy that it takes to lift the water drawn."""
+    if study.application == "pumping":
+        return np.zeros(HOURS), needs.dc_kwh_d[MONTH_OF_HOUR] * WATER_SHARES
+    factors = np.array(study.demand.month_factors)[MONTH_OF_HOUR]
+    if (profile := profile_kw(study)) is not None:
+        return profile * factors, np.zeros(HOURS)
+    daylight, days = Daylight(sky), {"ac": np.zeros((365, 24)), "dc": np.zeros((365, 24))}
+    for load in study.loads:
+        if energy_kwh := load_kwh_d(load):
+            days["ac" if study.application == "on_grid" else load.current] += energy_kwh * daylight.shares(load)
+    return days["ac"].ravel() * factors, days["dc"].ravel() * factors

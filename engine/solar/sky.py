@@ -1,0 +1,135 @@
+"""A year's sky, hour by hour, and the light that it puts on an array."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums, ratio
+from engine.solar import sun, synthetic
+from engine.solar.mounting import Mounting, face
+from engine.study import Study
+from engine.study.series import HourlyWeather
+
+SAME_SITE_DEG = 1.0
+_TOP_KW_M2 = np.repeat(sun.normal_extraterrestrial_kw_m2(synthetic.DAYS), 24)
+_COS_85 = np.cos(np.radians(85))
+# Perez et al. (1990), all sites: the bins of sky clearness, and f11 to f13 and f21 to f23 for each.
+_PEREZ_BINS = [1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2]
+_PEREZ = np.array(
+    [
+        [-0.008, 0.588, -0.062, -0.060, 0.072, -0.022],
+        [0.130, 0.683, -0.151, -0.019, 0.066, -0.029],
+        [0.330, 0.487, -0.221, 0.055, -0.064, -0.026],
+        [0.568, 0.187, -0.295, 0.109, -0.152, -0.014],
+        [0.873, -0.392, -0.362, 0.226, -0.462, 0.001],
+        [1.132, -1.237, -0.412, 0.288, -0.823, 0.056],
+        [1.060, -1.600, -0.359, 0.264, -1.127, 0.131],
+        [0.678, -0.327, -0.250, 0.156, -1.377, 0.251],
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Sky:
+    """In kW/m², with the diffuse light already split, so that turning the array costs little."""
+
+    position: sun.Direction
+    ghi: Array
+    beam: Array  # normal to the sun, as is the next
+    circumsolar: Array
+    dome: Array
+    horizon: Array
+    air_temp_c: Array
+
+    def on(self, mounting: Mounting, albedo: Array) -> tuple[Array, Array]:
+        """Irradiance on the array, and how much of it the glass reflects."""
+        cos_incidence, cos_slope = face(mounting, self.position)
+        sin_slope = np.sqrt(np.maximum(1 - cos_slope**2, 0))
+        diffuse = self.circumsolar * cos_incidence + self.dome * (1 + cos_slope) / 2 + self.horizon * sin_slope
+        beam = self.beam * cos_incidence
+        plane = beam + np.maximum(diffuse, 0) + self.ghi * albedo[MONTH_OF_HOUR] * (1 - cos_slope) / 2
+        return plane, beam * (1 - np.interp(cos_incidence, _COSINES, _GLASS))
+
+
+def glass_transmittance(cos_incidence: Array) -> Array:
+    """Fresnel reflection and absorption in 2 mm of glass (De Soto et al. 2006)."""
+    index = 1.526
+    inside = np.sqrt(1 - (1 - cos_incidence**2) / index**2)
+    across = ((cos_incidence - index * inside) / (cos_incidence + index * inside)) ** 2
+    along = ((inside - index * cos_incidence) / (inside + index * cos_incidence)) ** 2
+    return (1 - (across + along) / 2) * np.exp(-0.008 / inside)
+
+
+_COSINES = np.linspace(0, 1, 101)
+_GLASS = glass_transmittance(_COSINES) / glass_transmittance(np.array(1.0))
+
+
+def split(ghi: Array, cos_zenith: Array) -> tuple[Array, Array]:
+    """Normal beam and horizontal diffuse light (Erbs et al. 1982)."""
+    up = np.where(cos_zenith > 0.02, cos_zenith, 0)
+    k = ratio(ghi, _TOP_KW_M2 * up)
+    middling = 0.9511 + k * (-0.1604 + k * (4.388 + k * (-16.638 + k * 12.336)))
+    share = np.where(k <= 0.22, 1 - 0.09 * k, np.where(k <= 0.8, middling, 0.165))
+    # No more than the clearest mountain air lets through, which matters when the sun is low.
+    beam = np.minimum(ratio(ghi * (1 - share), up), 1.15 * sun.clear_beam_kw_m2(up))
+    return beam, ghi - beam * up
+
+
+def perez_sky(position: sun.Direction, ghi: Array, beam: Array, diffuse: Array, air_temp_c: Array) -> Sky:
+    is_up, zenith = position.up > 0, np.arccos(np.clip(position.up, 0, 1))
+    bend = 1.041 * zenith**3
+    f = _PEREZ[np.searchsorted(_PEREZ_BINS, (ratio(diffuse + beam, diffuse, 1) + bend) / (1 + bend), "right")].T
+    brightness = diffuse * sun.air_mass(position.up) / _TOP_KW_M2
+    around_sun = np.clip(f[0] + f[1] * brightness + f[2] * zenith, 0, 1) * is_up
+    horizon = (f[3] + f[4] * brightness + f[5] * zenith) * is_up
+    circumsolar = diffuse * around_sun / np.maximum(position.up, _COS_85)
+    return Sky(position, ghi, beam, circumsolar, diffuse * (1 - around_sun), diffuse * horizon, air_temp_c)
+
+
+def weather_file(study: Study) -> HourlyWeather | None:
+    """The study's own hours, unless the site has since moved away from where they were measured."""
+    weather = study.series.weather
+    if (
+        weather
+        and weather.latitude_deg is not None
+        and abs(weather.latitude_deg - study.site.latitude_deg) > SAME_SITE_DEG
+    ):
+        return None
+    return weather
+
+
+def sky_of(study: Study) -> Sky:
+    site = study.site
+    if weather := weather_file(study):
+        return _measured(weather, site.latitude_deg, np.array(site.ghi_kwh_m2_d), np.array(site.air_temp_c))
+    return _typical(site.latitude_deg, tuple(site.ghi_kwh_m2_d), tuple(site.air_temp_c))
+
+
+def made_sky(latitude_deg: float, ghi_kwh_m2_d: Array, month_temp_c: Array, year: int = 0) -> Sky:
+    position, hour_angle = sun.sun_by_hour(latitude_deg, 0)
+    ghi = synthetic.global_kw_m2(latitude_deg, ghi_kwh_m2_d, position, hour_angle, year)
+    air_temp_c = synthetic.air_temp_c(month_temp_c, sun.clearness_index(latitude_deg, ghi_kwh_m2_d))
+    return perez_sky(position, ghi, *split(ghi, position.up), air_temp_c)
+
+
+@lru_cache(maxsize=16)
+def _typical(latitude_deg: float, ghi_kwh_m2_d: tuple[float, ...], month_temp_c: tuple[float, ...]) -> Sky:
+    return made_sky(latitude_deg, np.array(ghi_kwh_m2_d), np.array(month_temp_c))
+
+
+def _measured(weather: HourlyWeather, latitude_deg: float, ghi_kwh_m2_d: Array, month_temp_c: Array) -> Sky:
+    """Fitted to the sheet's monthly means, so that editing a month works in both methods."""
+    position, _ = sun.sun_by_hour(latitude_deg, weather.sun_offset_h)
+    ghi = np.array(weather.ghi_w_m2)
+    scale = ratio(ghi_kwh_m2_d * MONTH_DAYS, month_sums(ghi))[MONTH_OF_HOUR]
+    if weather.dni_w_m2 and weather.dhi_w_m2:
+        beam, diffuse = np.array(weather.dni_w_m2) * scale, np.array(weather.dhi_w_m2) * scale
+    else:
+        beam, diffuse = split(ghi * scale, position.up)
+    if weather.air_temp_c:
+        air_temp_c = np.array(weather.air_temp_c)
+        air_temp_c += (month_temp_c - month_sums(air_temp_c) / (24 * MONTH_DAYS))[MONTH_OF_HOUR]
+    else:
+        air_temp_c = synthetic.air_temp_c(month_temp_c, sun.clearness_index(latitude_deg, ghi_kwh_m2_d))
+    return perez_sky(position, ghi * scale, beam, diffuse, air_temp_c)
