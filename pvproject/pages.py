@@ -18,7 +18,7 @@ DOCS = ASSETS / "docs"
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
-    return {"numbers": NumberFormat.of(request)}
+    return {"numbers": NumberFormat.of(request), "has_lookups": settings.LOOKUPS}
 
 
 @require_safe

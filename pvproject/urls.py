@@ -3,6 +3,7 @@ from django.urls import include, path
 from pvproject import pages
 from pvproject.projects import views as projects
 from pvproject.reports import views as reports
+from pvproject.resource import views as resource
 from pvproject.sheets import views as sheets
 
 project_patterns = [
@@ -12,12 +13,17 @@ project_patterns = [
     path("delete/", projects.delete, name="delete"),
     path("undelete/", projects.undelete, name="undelete"),
     path("workbook/", reports.workbook, name="workbook"),
+    path("places/", resource.places, name="places"),
+    path("lookup/", resource.lookup, name="lookup"),
+    path("import-climate/", resource.import_climate, name="import_climate"),
+    path("import-loads/", resource.import_loads, name="import_loads"),
     path("sheet/<slug:slug>/", sheets.sheet, name="sheet"),
     path("sheet/<slug:slug>/edit/", sheets.edit, name="edit"),
 ]
 
 urlpatterns = [
     path("", projects.home, name="home"),
+    path("towns/", resource.towns, name="towns"),
     path("new/", projects.create, name="create"),
     path("p/<uuid:project_id>/", include(project_patterns)),
     path("accounts/", include("allauth.urls")),

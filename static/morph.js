@@ -10,6 +10,7 @@ export function morph(old, fresh, onCell) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
+  if ("keep" in old.dataset) return;
   if (isCell(old)) return morphCell(old, fresh, onCell);
   const changed = old.classList.contains("out") && old.textContent !== fresh.textContent;
   copyAttributes(old, fresh);

@@ -2,6 +2,7 @@
 import { copy, enter, horizontal, tableText, vertical } from "./keys.js";
 import { isCell, morph } from "./morph.js";
 import * as outbox from "./outbox.js";
+import { clearFinder, watchTools } from "./tools.js";
 
 const [live, notices, link] = ["live", "notices", "link"].map((id) => document.getElementById(id));
 const cellOf = (key) => document.getElementById(`c-${key}`);
@@ -134,6 +135,7 @@ const BUTTONS = {
   ops(button, ops) {
     act(JSON.parse(ops));
     button.closest("dialog")?.close();
+    if (button.closest(".finder")) clearFinder(button.closest(".finder"));
     enter(button.closest("#live tr")?.querySelector("input"));
   },
   add(button, list) {
@@ -172,7 +174,7 @@ document.addEventListener("click", (event) => {
 document.addEventListener(
   "click",
   async (event) => {
-    const control = event.target.closest("a[href], form button, [hx-get], [hx-post]");
+    const control = event.target.closest("a[href], form button, button[hx-get], button[hx-post]");
     if (!control || outbox.isSettled() || event.ctrlKey || event.metaKey || "ops" in control.dataset) return;
     if (outbox.isFailing() && !("download" in control.dataset)) return;
     event.preventDefault();
@@ -183,6 +185,7 @@ document.addEventListener(
   true,
 );
 
+watchTools(refused);
 for (const op of outbox.start({ received, refused })) {
   if (op.op === "type" && cellOf(op.key)) cellOf(op.key).value = op.text;
 }

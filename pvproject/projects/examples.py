@@ -4,11 +4,15 @@ from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from engine.world.climate import climate_at
+from engine.world.places import Place
 
 from engine import Study, evaluate
 from engine.common import FIXTURES
 from engine.readers.study_file import read_study
+from pvproject.projects.document import put
 from pvproject.projects.models import Kind
+from pvproject.projects.siting import climate_values, place_values
 from pvproject.projects.store import headline
 
 EXAMPLES = {
@@ -24,12 +28,18 @@ def example(slug: str) -> Study:
     return read_study((FIXTURES / "examples" / f"{slug}.json").read_bytes())
 
 
-def starter(kind: Kind) -> Study:
+def starter(kind: Kind, place: Place | None) -> Study:
     """An example whose sizes follow the suggestions, so that they fit whatever site and load are typed in."""
-    document = example(STARTERS[kind]).to_dict()
+    study = example(STARTERS[kind])
+    document = study.to_dict()
     document["name"] = _("New {kind} project").format(kind=kind.label.lower().replace("pv", "PV"))
     if kind != Kind.ON_GRID:
         document["array"]["power_kwp"] = document["battery"]["capacity_ah"] = None
+    if place:
+        document["name"] = f"{kind.label}, {place.name}"[:200]
+        climate = climate_at(place.latitude_deg, place.longitude_deg)
+        for key, value in (place_values(place, study, ()) | climate_values(climate)).items():
+            put(document, key, value)
     return Study.from_dict(document)
 
 

@@ -11,7 +11,14 @@ from pvproject.projects.models import Usage
 from pvproject.projects.refusals import Refusal
 
 # For a visitor's address, and for a user.
-PER_HOUR = {"edit": (10_000, None), "create": (60, 600), "export": (60, 600)}
+PER_HOUR = {
+    "edit": (10_000, None),
+    "create": (60, 600),
+    "export": (60, 600),
+    "upload": (120, 600),
+    "lookup": (20, 120),
+    "search": (30, 300),
+}
 
 
 def current_hour() -> int:

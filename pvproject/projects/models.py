@@ -62,6 +62,19 @@ class Revision(models.Model):
     name = models.CharField(max_length=200, blank=True)
 
 
+class StoredSeries(models.Model):
+    """A year of hourly weather or load, as compressed JSON."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="series")
+    digest = models.CharField(max_length=32)
+    data = models.BinaryField()
+    added = models.DateTimeField(default=timezone.now)
+    is_used = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "digest"], name="series_stored_once")]
+
+
 class Usage(models.Model):
     """How often one user or address has done one costly thing in one hour."""
 

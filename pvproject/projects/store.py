@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from engine import Study, evaluate
+from pvproject.projects import series
 from pvproject.projects.access import ownership
 from pvproject.projects.document import Document, editable
 from pvproject.projects.models import Kind, Project
@@ -18,11 +19,12 @@ REVISION_SPAN = timedelta(minutes=5)
 
 def current_document(stored: Document) -> Document:
     """A stored document of any release, in today's format."""
-    return editable(Study.from_dict(stored))
+    return editable(Study.from_dict(stored | {"series": {}}), stored["series"])
 
 
 def study_of(project: Project, document: Document | None = None) -> Study:
-    return Study.from_dict(document or project.document)
+    document = document or project.document
+    return Study.from_dict(document | {"series": series.resolved(project, document["series"])})
 
 
 def kind_of(study: Study) -> Kind:
@@ -46,11 +48,10 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
 
 @transaction.atomic
 def create(request: HttpRequest, study: Study, event: str) -> Project:
-    document = editable(study)
-    project = Project.objects.create(
-        document=document, **ownership(request), **headline(study, evaluate(study).to_dict())
-    )
-    project.revisions.create(document=document, author=request.user.get_username(), event=event)
+    project = Project.objects.create(document={}, **ownership(request), **headline(study, evaluate(study).to_dict()))
+    project.document = editable(study, series.add_all(project, study))
+    project.save(update_fields=["document"])
+    project.revisions.create(document=project.document,, author=request.user.get_username(), event=event)
     return project
 
 
@@ -62,6 +63,8 @@ def locked(project: Project) -> Project:
 def save(project: Project, document: Document, summary: dict[str, Any], author: str, event: str = "") -> None:
     """Store a new version of a locked project."""
     now = timezone.now()
+    if document["series"] != project.document["series"]:
+        series.keep(project, document["series"])
     if event or document != project.document:
         last = project.revisions.defer("document").latest("id")
         if event or last.event or last.name or last.author != author or now - last.started > REVISION_SPAN:

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
+from engine.world import places
 
 from engine import Study, evaluate
 from pvproject.projects import examples, store
@@ -67,9 +68,18 @@ def create(request: HttpRequest) -> HttpResponse:
         raise Refusal(_("Choose a kind of system or an example."))
     spend(request, "create")
     is_example = slug in examples.EXAMPLES
-    study = examples.example(slug) if is_example else examples.starter(Kind(kind))
+    study = examples.example(slug) if is_example else examples.starter(Kind(kind), _place(request))
     project = store.create(request, study, _("Created the project"))
     return redirect("sheet", project.id, "energy" if is_example else "resource")
+
+
+def _place(request: HttpRequest) -> places.Place | None:
+    if not (town := typed(request.POST, "town")):
+        return None
+    if not (found := places.search(town, 6)):
+        raise Refusal(_("No town is called “{}”. Try a larger one nearby, or coordinates.").format(town))
+    chosen = (each for each in found if f"{each.latitude_deg:f} {each.longitude_deg:f}" == request.POST.get("match"))
+    return next(chosen, found[0])
 
 
 @require_POST

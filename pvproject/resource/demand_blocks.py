@@ -1,11 +1,22 @@
 """The loads and water uses."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
+from engine.readers.loads import has_appliance_header, read_loads
 
 from pvproject.sheets import when
 from pvproject.sheets.layout import Input, Months, Output, Rows, Section
 
 CORRELATIONS = {"positive": _("With the sun"), "zero": _("Constant"), "negative": _("Night or on and off")}
+
+
+def read_appliances(text: str, table: list[list[str]]) -> tuple[list[dict[str, Any]], list[str]] | None:
+    if not has_appliance_header(table):
+        return None
+    loads = read_loads(text.encode(errors="replace"))
+    return loads.rows, loads.warnings
+
 
 LOADS = Rows(
     _("Loads"),
@@ -27,6 +38,7 @@ LOADS = Rows(
         ),
     ],
     add=_("Add a load"),
+    read_pasted=read_appliances,
     note=_("“When it runs” is the textbook's solar-load correlation: positive, zero or negative."),
     when=when.loads,
     place="wide",

@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.projects.document import Document
 from pvproject.resource.demand_blocks import DEMAND_BLOCKS
 from pvproject.sheets import when
 from pvproject.sheets.figures import Plot, by_month
@@ -18,7 +19,10 @@ SITE = Section(
         Input("site.name", _("Place")),
         Input("site.latitude_deg", _("Latitude"), "°", _("South is negative: -39 or 39 S"), letters="NS"),
         Input("site.longitude_deg", _("Longitude"), "°", _("West is negative: -68 or 68 W"), letters="EW"),
+        Output("site.climate_source", _("Climate from")),
+        Output("site.climate_uncertainty", _("How sure it is")),
     ],
+    tools="resource/site_tools.html",
 )
 ORIENTATION = Section(
     _("Array orientation"),
@@ -74,6 +78,7 @@ CLIMATE = Months(
             total="energy.year.plane_kwh_m2_d",
         ),
     ],
+    tools="resource/climate_tools.html",
     manual="method#sun-on-the-array",
 )
 SUN_CHART = Figure(
@@ -94,6 +99,19 @@ AIR_CHART = Figure(
     ),
 )
 
+
+def note_edits(before: Document, after: Document) -> dict[str, str]:
+    """A climate that the user has typed over must not go on claiming its source."""
+    old, new, edited = before["site"], after["site"], str(_("Edited by the user. Before that: "))
+    is_changed = any(old[key] != new[key] for key in ("ghi_kwh_m2_d", "air_temp_c"))
+    if not is_changed or new["source"] != old["source"] or not new["source"] or new["source"].startswith(edited):
+        return {}
+    return {"site.source": (edited + new["source"])[:200], "site.uncertainty": ""}
+
+
 SHEET = Sheet(
-    "resource", _("Solar Resource & Load"), [SITE, ORIENTATION, CLIMATE, SUN_CHART, AIR_CHART, *DEMAND_BLOCKS]
+    "resource",
+    _("Solar Resource & Load"),
+    [SITE, ORIENTATION, CLIMATE, SUN_CHART, AIR_CHART, *DEMAND_BLOCKS],
+    consequences=note_edits,
 )

@@ -14,7 +14,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, changes, get, put
 from pvproject.sheets.cells import parse
 from pvproject.sheets.operations import Operation, expand_paste
-from pvproject.sheets.registry import declared
+from pvproject.sheets.registry import declared, sheets
 
 MAX_DRAFT_LENGTH = 5000
 
@@ -52,6 +52,9 @@ class Edit:
             except (KeyError, ValueError):
                 self._report_gone(operation)
         self._commit(pending)
+        for sheet in sheets().values():
+            values = sheet.consequences(self.before, self.document) if sheet.consequences else {}
+            self._commit([Operation(op="put", key=key, value=value) for key, value in values.items()])
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft and key in self.old_drafts]
         self._commit(

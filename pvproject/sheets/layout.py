@@ -99,6 +99,8 @@ class Rows(Block):
     fields: Sequence[Field]
     _: KW_ONLY
     add: Text
+    # Reads a pasted table by its headings into rows and warnings, or gives None if it has no headings.
+    read_pasted: Callable[[str, list[list[str]]], tuple[list[dict[str, Any]], list[str]] | None] | None = None
 
 
 @dataclass(frozen=True)
@@ -128,5 +130,7 @@ class Sheet:
     title: Text
     blocks: Sequence[Block]
     is_narrow_side: bool = False
+    # From the document before and after an edit, the values that must change with it.
+    consequences: Callable[[dict[str, Any], dict[str, Any]], dict[str, Any]] | None = None
     # Results too slow for every keystroke, worked out only when this sheet is shown.
     extra_results: Callable[[Study], dict[str, Any]] | None = None

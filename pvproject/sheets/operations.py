@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, Field, JsonValue, TypeAdapter, ValidationError
@@ -57,6 +57,10 @@ def pasted_table(text: str) -> list[list[str]]:
 def expand_paste(paste: Operation, study: Study, document: Document, notices: list[str]) -> Iterator[Operation]:
     """The block's cells as typing, rightwards and downwards from the cell pasted into."""
     table, (_sheet, block, field) = pasted_table(paste.text), declared(paste.key, study)
+    if isinstance(block, Rows) and block.read_pasted and (read := block.read_pasted(paste.text, table)):
+        notices += read[1]
+        yield from _replace_rows(paste, block, read[0], document)
+        return
     fields = [each for each in getattr(block, "fields", ()) if each.when(study)]
     onward = fields[fields.index(field) :] if field in fields else [field]
     inputs = [each.key for each in onward if isinstance(each, Input)]
@@ -82,3 +86,14 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
                 yield paste.model_copy(update={"op": "type", "key": key, "text": text, "mark": mark})
     if left := sum(bool(text.strip()) for row in table for text in row) - placed:
         notices.append(_("{} pasted values had no input cell to go to and were left out.").format(left))
+
+
+def _replace_rows(paste: Operation, block: Rows, rows: list[dict[str, Any]], document: Document) -> Iterator[Operation]:
+    ids = [row["id"] for row in get(document, block.key)]
+    start = ids.index(paste.key.split(".")[-2])
+    for row_id in ids[start : start + len(rows)]:
+        yield Operation(op="put", key=f"{block.key}.{row_id}")
+    for number, row in enumerate(rows):
+        yield Operation(
+            op="put", key=f"{block.key}.p{paste.id}{number}", value=row, index=min(start + number, MAX_ROWS)
+        )

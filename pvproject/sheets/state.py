@@ -20,8 +20,8 @@ class State:
     readings: dict[str, str] = field(default_factory=dict)  # how an ambiguous number was just understood
 
     @classmethod
-    def of(cls, study: Study, **rest: Any) -> "State":
-        return cls(study, editable(study), evaluate(study).to_dict(), **rest)
+    def of(cls, study: Study, digests: dict[str, str | None] | None = None, **rest: Any) -> "State":
+        return cls(study, editable(study, digests), evaluate(study).to_dict(), **rest)
 
     def include(self, sheet: Sheet) -> None:
         if sheet.extra_results:

@@ -11,7 +11,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects import store
 from pvproject.projects.access import project_for
-from pvproject.projects.document import changes
+from pvproject.projects.document import Document, changes
 from pvproject.projects.models import Project, Role
 from pvproject.sheets.editing import Edit
 from pvproject.sheets.operations import Operation
@@ -32,11 +32,18 @@ class Workspace:
     def numbers(self) -> NumberFormat:
         return NumberFormat.of(self.request)
 
+    @property
+    def can_edit(self) -> bool:
+        return self.role >= Role.EDITOR
+
+    def document(self) -> Document:
+        return self.project.document
+
     def study(self) -> Study:
-        return store.study_of(self.project)
+        return store.study_of(self.project, self.document())
 
     def state(self) -> State:
-        return State.of(self.study(), numbers=self.numbers, drafts=self.project.drafts)
+        return State.of(self.study(), self.document()["series"], numbers=self.numbers, drafts=self.project.drafts)
 
     @transaction.atomic
     def apply(self, operations: list[Operation]) -> tuple[State, Edit]:
@@ -44,7 +51,9 @@ class Workspace:
         document, author = store.current_document(project.document), self.request.user.get_username()
         edit = Edit(document, project.drafts, self.numbers, partial(store.study_of, project), self._is_contested)
         edit.apply(operations)
-        state = State.of(edit.study, numbers=self.numbers, drafts=edit.drafts, readings=edit.readings)
+        state = State.of(
+            edit.study, edit.document["series"], numbers=self.numbers, drafts=edit.drafts, readings=edit.readings
+        )
         changed = [change.key for change in changes(document, state.document)]
         if changed or edit.drafts != project.drafts:
             tab = operations[-1].tab if operations else ""

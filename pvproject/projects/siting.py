@@ -1,0 +1,36 @@
+"""Moving a study to a place or a climate, as values to put in its document."""
+
+from collections.abc import Container
+from typing import Any
+
+from engine.world.places import Place
+
+from engine import Study
+from engine.readers.found import Climate
+from engine.study.tables import grid_factors
+
+
+def climate_values(climate: Climate, weather_digest: str | None = None) -> dict[str, Any]:
+    """A climate with no temperatures keeps the present ones."""
+    values: dict[str, Any] = {
+        "site.ghi_kwh_m2_d": [round(value, 3) for value in climate.ghi_kwh_m2_d],
+        "site.source": climate.source[:200],
+        "site.uncertainty": climate.uncertainty[:200],
+        "series.weather": weather_digest,
+    }
+    if climate.air_temp_c:
+        values["site.air_temp_c"] = [round(value, 1) for value in climate.air_temp_c]
+    return values
+
+
+def place_values(place: Place, study: Study, touched: Container[str]) -> dict[str, Any]:
+    values: dict[str, Any] = {
+        "site.name": place.label[:200],
+        "site.latitude_deg": round(place.latitude_deg, 4),
+        "site.longitude_deg": round(place.longitude_deg, 4),
+        "emissions.country": place.country_code if place.country_code in grid_factors()["countries"] else "WORLD",
+    }
+    faces_equator = study.array.azimuth_deg == (180 if study.site.latitude_deg >= 0 else 0)
+    if faces_equator and "array.azimuth_deg" not in touched:
+        values["array.azimuth_deg"] = None
+    return values

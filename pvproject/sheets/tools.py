@@ -1,0 +1,24 @@
+"""What the dialogs beside the sheets share."""
+
+import json
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from engine.readers.limits import MAX_FILE_BYTES
+from engine.readers.numbers import ReadError
+
+
+def puts(values: dict[str, Any]) -> str:
+    """For a button's `data-ops`: it sets these values as one edit, which can be undone."""
+    return json.dumps([{"op": "put", "key": key, "value": value} for key, value in values.items()])
+
+
+def uploaded(request: HttpRequest) -> bytes:
+    """The file that was chosen, else the text that was pasted."""
+    if file := request.FILES.get("file"):
+        return file.read(MAX_FILE_BYTES + 1)
+    if not (text := request.POST.get("text", "")).strip():
+        raise ReadError(_("Choose a file or paste a table."))
+    return text.encode(errors="replace")

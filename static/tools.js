@@ -1,0 +1,41 @@
+// The dialog that imports, look-ups and searches open in, and the lists of things found.
+const dialog = document.getElementById("tool");
+
+export function watchTools(tell) {
+  dialog.addEventListener("htmx:afterSwap", () => dialog.open || dialog.showModal());
+  dialog.addEventListener("close", () => dialog.replaceChildren());
+
+  for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
+    document.addEventListener(name, ({ target, detail: { xhr } }) => {
+      if (target.id === "link") return;
+      const isPlain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+      const reason = isPlain ? xhr.responseText : dialog.dataset.failed;
+      const inDialog = dialog.querySelector("#tool-error");
+      if (inDialog) Object.assign(inDialog, { textContent: reason, hidden: false });
+      else tell(reason);
+    });
+  }
+
+  // A new file or paste replaces the other, and what was chosen about the last one.
+  dialog.addEventListener("input", ({ target }) => {
+    dialog.querySelector("#tool-error").hidden = true;
+    if (!target.matches("[data-source]")) return;
+    for (const other of dialog.querySelectorAll("[data-source]")) if (other !== target) other.value = "";
+    dialog.querySelector("#preview").replaceChildren();
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const finder = event.target.closest(".finder");
+    if (!finder) return;
+    const stops = [...finder.querySelectorAll("input, button")];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) [stops[stops.indexOf(event.target) + step]?.focus(), event.preventDefault()];
+    if (event.key === "Enter" && event.target === stops[0]) stops[1]?.click();
+    if (event.key === "Escape") clearFinder(finder);
+  });
+}
+
+export function clearFinder(finder) {
+  finder.querySelector(".found").replaceChildren();
+  Object.assign(finder.querySelector("input"), { value: "" }).focus();
+}

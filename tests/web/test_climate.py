@@ -1,0 +1,101 @@
+import html
+import json
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from pvproject.projects import store
+from pvproject.projects.models import Project
+from tests.mock_services import MockServices
+from tests.studies import SHARED, needs_shared
+from tests.web.conftest import stored
+
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+TABLE = "Month;GHI (kWh/m2/day)\n" + "".join(f"{month};4,{n}1\n" for n, month in enumerate(MONTHS))
+
+
+def first_button(response):
+    return json.loads(html.unescape(re.search('data-ops="(.*?)"', response.text)[1]))
+
+
+def upload(person, project, kind, data, **choices):
+    return person.post(project, f"import-{kind}/", file=SimpleUploadedFile("file", data), **choices)
+
+
+def test_a_town_sets_climate_country_and_turns_the_array(ana, project):
+    ana.send(project, *first_button(ana.get(project, "places/", town="lodwar")))
+    site = stored(project, "site")
+    assert (site["latitude_deg"], site["longitude_deg"]) == pytest.approx((3.12, 35.6), abs=0.02)  # GeoNames
+    assert (stored(project, "emissions.country"), stored(project, "array.azimuth_deg")) == ("KEN", None)
+    assert html.escape(site["source"]) in ana.get(project, "sheet/resource/").text
+
+
+def test_an_azimuth_that_the_user_set_is_left_alone(ana, project):
+    ana.type(project, "array.azimuth_deg", "90")
+    ana.send(project, *first_button(ana.get(project, "places/", town="lodwar")))
+    assert stored(project, "array.azimuth_deg") == 90
+
+
+def test_a_project_starts_at_a_town(ana):
+    ana.client.post("/new/", {"kind": "pumping", "town": "pune"})
+    assert Project.objects.get().document["emissions"]["country"] == "IND"
+    assert ana.client.post("/new/", {"kind": "pumping", "town": "qqqqzz"}).status_code == 400
+
+
+def test_typing_over_a_climate_changes_its_stated_source(ana, project):
+    ana.type(project, "site.ghi_kwh_m2_d.0", "6")
+    assert stored(project, "site.source").startswith("Edited by the user")
+
+
+def test_a_file_is_previewed_first_and_keeps_the_temperatures_that_it_lacks(ana, project):
+    before = project.document["site"]
+    preview = upload(ana, project, "climate", TABLE.encode())
+    assert "<svg" in preview.text and stored(project, "site") == before
+    ana.send(project, *first_button(preview))
+    assert stored(project, "site.ghi_kwh_m2_d")[:2] == [4.01, 4.11]
+    assert stored(project, "site.air_temp_c") == before["air_temp_c"]
+
+
+def test_an_unusable_file_says_why(ana, project):
+    reply = upload(ana, project, "climate", "".join(TABLE.splitlines(True)[:7]).encode())
+    assert "Nothing was changed" in reply.text and "data-ops" not in reply.text
+
+
+def test_an_oversized_upload_is_refused_unread(ana, project):
+    assert ana.client.post(f"/p/{project.id}/import-climate/", CONTENT_LENGTH=10**9).status_code == 413
+
+
+@needs_shared
+def test_hourly_weather_is_stored_once_and_goes_with_a_copy(ana, project):
+    data = (SHARED / "weather/downloads/723170TYA.CSV.gz").read_bytes()
+    for _ in range(2):
+        ana.send(project, *first_button(upload(ana, project, "climate", data)))
+    assert project.series.count() == 1 and len(json.dumps(project.document)) < 20_000
+    ana.post(project, "duplicate/")
+    copy = Project.objects.exclude(id=project.id).get()
+    project.delete()
+    assert copy.document["site"]["latitude_deg"] == 36.1 and len(store.study_of(copy).series.weather.ghi_w_m2) == 8760
+
+
+def test_another_projects_series_cannot_be_borrowed(ana, project):
+    ops = first_button(upload(ana, project, "loads", b"kW\n" + b"1.5\n2.5\n" * 4380))
+    other = ana.create(store.study_of(project).to_dict())
+    assert "not one of this project" in ana.send(other, *ops).text
+    ana.send(project, *ops)
+    assert sum(store.study_of(project).series.load.power_kw) == 2 * 8760
+
+
+def test_a_list_pasted_with_its_headings_is_read_by_them(ana, project):
+    text = "Appliance\tHours per day\tWatts\tQty\nLamp\t5\t9\t4\nFan\t8\t50\t2\n"
+    ana.send(project, {"op": "paste", "key": "loads.r1.name", "text": text, "id": "a"})
+    assert [(row["quantity"], row["power_w"]) for row in stored(project, "loads")] == [(4, 9), (2, 50)]
+
+
+@pytest.mark.parametrize("service", ["power", "pvgis"])
+def test_a_look_up_is_offered_and_a_failed_one_changes_nothing(ana, project, settings, service):
+    assert "Nothing was changed" in ana.post(project, "lookup/", service=service).text  # switched off
+    with MockServices() as mock:
+        settings.LOOKUPS, settings.POWER_URL, settings.PVGIS_URL = True, mock.power_url, mock.pvgis_url
+        ana.send(project, *first_button(ana.post(project, "lookup/", service=service)))
+    assert service in stored(project, "site.source").lower() and stored(project, "site.latitude_deg") == -39
