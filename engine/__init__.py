@@ -1,7 +1,8 @@
 """The calculations: numbers in, numbers out. Only the names exported here are public."""
 
 from engine.evaluation import Results, evaluate
+from engine.readers.climate import read_climate
 from engine.risk_analysis import analyse_risk
 from engine.study import Study, StudyError
 
-__all__ = ["Results", "Study", "StudyError", "analyse_risk", "evaluate"]
+__all__ = ["Results", "Study", "StudyError", "analyse_risk", "evaluate", "read_climate"]

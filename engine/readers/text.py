@@ -2,9 +2,13 @@
 
 import codecs
 import json
+import re
 from typing import Any
 
-from engine.readers.limits import MAX_FILE_BYTES
+import charset_normalizer
+
+from engine.readers.archives import check_size
+from engine.readers.limits import MAX_JSON_VALUES
 from engine.readers.numbers import ReadError
 
 _MARKS = {
@@ -13,18 +17,36 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932"]
+_LATIN = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1254"]  # the first wins a tie
+_LIKELY = re.compile(r"°[CF]|m²|(?<=[A-Za-z])[áàâãäçéèêíñóôõöúüûß]|Şub|ayıs|ğus|[eE]ń|ści|źdz|ěten")
 
 
 def decode(data: bytes) -> str:
-    if len(data) > MAX_FILE_BYTES:
-        raise ReadError(f"The file is larger than {MAX_FILE_BYTES // 10**6} MB")
+    check_size(data)
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
+    # UTF-16 without its mark shows in the zero bytes beside digits and separators.
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > len(data[:2000]) / 8 + 4 * min(even, odd):
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data[:50_000]), errors="replace")
+
+
+def _code_page(sample: bytes) -> str:
+    """Detectors guess badly from a few accents, so only whole words of another script are put to one."""
+    words = re.findall(rb"[\x80-\xff]{4,}", sample)
+    if words:
+        lines = b"\n".join(line for line in sample.splitlines() if not line.isascii())
+        guess = charset_normalizer.from_bytes(lines, cp_isolation=_OTHER_SCRIPTS).best()
+        if guess:
+            return guess.encoding
+        return "cp1251"
+    return max(_LATIN, key=lambda page: len(_LIKELY.findall(sample.decode(page, errors="replace"))))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -37,6 +59,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_json(text: str) -> Any:
+    if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
+        raise ReadError(f"The JSON holds more than {MAX_JSON_VALUES:,} values")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

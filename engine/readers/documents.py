@@ -1,0 +1,51 @@
+"""The way from an upload to the one table or JSON document in it that a reader understands."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import TypeVar
+
+from engine.readers.archives import unpacked
+from engine.readers.cells import Choices, Notes, short
+from engine.readers.found import Climate, Loads, NeedsChoice
+from engine.readers.limits import MAX_TABLES
+from engine.readers.numbers import ReadError
+from engine.readers.tables import Table, sheets
+from engine.readers.text import decode
+
+Found = TypeVar("Found", Climate, Loads)
+
+
+class Unrecognised(ReadError):
+    """Not this reader's kind of file at all, so another file's or sheet's fault says more."""
+
+
+def _documents(data: bytes) -> Iterator[tuple[str, str | Table]]:
+    for name, content in unpacked(data):
+        if content.startswith(b"PK\x03\x04"):
+            yield from ((f"{name} {title}".strip(), table) for title, table in sheets(content) if table)
+        elif text := decode(content).lstrip("\ufeff").rstrip():
+            yield name, text
+
+
+def read_first(data: bytes, choices: Choices | None, read: Callable[[str | Table, Notes], Found]) -> Found:
+    """What `read` makes of the first file or sheet that it can use. The user may pick another."""
+    documents = list(islice(_documents(data), MAX_TABLES))
+    names = {str(index): short(name) for index, (name, _) in enumerate(documents)}
+    picked = (choices or {}).get("part", "")
+    faults = []
+    for key in [picked] if picked in names else names:
+        notes = Notes(choices or {})
+        if len(names) > 1:
+            notes.choose("part", "File or sheet", names, key)
+        try:
+            found = read(documents[int(key)][1], notes)
+        except NeedsChoice:
+            raise
+        except ReadError as fault:
+            faults.append(fault.with_traceback(None))
+            continue
+        if len(names) > 1 and picked not in names:
+            notes.warn(f"Of several files or sheets, “{names[key]}” was read.")
+        return replace(found, source=short(found.source, 200), warnings=notes.warnings, options=notes.options)
+    raise min(faults, key=lambda fault: isinstance(fault, Unrecognised), default=ReadError("The file is empty"))

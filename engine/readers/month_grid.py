@@ -1,0 +1,112 @@
+"""Finding the months, and the lines of figures beside them, in a table that someone laid out by hand."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import Array, month_list
+from engine.readers.cells import has, is_blank, is_number, short
+from engine.readers.documents import Unrecognised
+from engine.readers.months import MONTH_WORD, named_month
+from engine.readers.numbers import ReadError, tidy
+from engine.readers.stamps import calendar, is_date, read_stamps
+from engine.readers.tables import Table, check_width, column
+
+_MAX_CELLS = 50_000
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_UNIT_AFTER = re.compile(r"(?<=\d) ?((?:°|kwh|wh|mj|w/)\D*[2²]?\D*|[CF])$", re.IGNORECASE)
+_UNKNOWN = (
+    "The file is not a weather format that is known here (EPW, TMY2, TMY3, NSRDB, SAM, PVGIS, NASA POWER), "
+    "nor a table with the twelve months down or across"
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    heading: str
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    months: Array  # 0 to 11, for each cell of a line
+    lines: dict[str, Line]  # by position
+    title: str
+    other_rows: Table
+
+
+def _month(text: str) -> int | None:
+    found = re.fullmatch(r"\d{4}[-/.](\d\d?)|(\d\d?)[-/.](?:19|20)\d\d", text)
+    number = int(found[1] or found[2]) if found else named_month(text)
+    return number if number and number <= 12 else None
+
+
+def _months_in(cells: list[str]) -> tuple[int, dict[int, int]]:
+    """How sure it is that these cells are months, and the month at each position."""
+    named = {at: month for at, text in enumerate(cells) if (month := _month(text))}
+    if len(set(named.values())) >= 3:
+        return 3, named
+    dated = [at for at, text in enumerate(cells) if is_date(text)]
+    if len(dated) >= 3:
+        months = calendar(read_stamps([cells[at] for at in dated])[0])[1]
+        return 2, dict(zip(dated, months.tolist(), strict=True))
+    initials = "".join(text.upper() if len(text) == 1 else " " for text in cells).find("JFMAMJJASOND")
+    if initials >= 0:
+        return 2, {initials + month: month + 1 for month in range(12)}
+    numbered = {
+        at: int(found[1])
+        for at, text in enumerate(cells)
+        if (found := re.fullmatch(r"(0?[1-9]|1[0-2])(?:[.,]0*)?", tidy(text)))
+    }
+    if numbered and any(has(MONTH_WORD, text) and len(text) < 16 for text in cells[: min(numbered)]):
+        return 2, numbered
+    # Unlabelled numbers are months only in calendar order, from any month on.
+    steps = np.diff(list(numbered.values())) % 12
+    return (1, numbered) if len(numbered) == 12 and (steps == 1).all() else (0, {})
+
+
+def _check_repeats(rows: Table, months: list[int]) -> None:
+    if len(set(months)) < 12:
+        missing = ~np.isin(range(1, 13), months)
+        raise ReadError(f"The table covers only part of a year: it lacks {month_list(missing)}")
+    if len(months) > 12:
+        years = [_YEAR.search(" ".join(row[:3])) for row in rows]
+        if len({(year[0], month) for year, month in zip(years, months, strict=True) if year}) < len(months):
+            raise ReadError("The table gives a month more than once: keep one value for each month, or for each year's")
+
+
+def find_grid(table: Table) -> Grid:
+    if not table or len(table) * len(table[0]) > _MAX_CELLS:
+        raise Unrecognised(_UNKNOWN)
+    turned = [list(cells) for cells in zip(*table, strict=True)]
+    candidates = [
+        (*_months_in(cells), rows, at)
+        for rows, lines in ((table, turned), (turned, table))
+        for at, cells in enumerate(lines)
+    ]
+    sureness, months, rows, month_at = max(candidates, key=lambda found: (len(set(found[1].values())), found[0]))
+    if not sureness:
+        raise Unrecognised(_UNKNOWN)
+    body, above = [rows[at] for at in months], rows[: min(months)]
+    _check_repeats(body, list(months.values()))
+    if rows is table:
+        # Titles fill one cell, and coordinates have figures; headings are the rest.
+        heads = [row for row in above[-2:] if row is above[-1] or (all(row[1:2]) and not any(map(is_number, row)))]
+        if heads and sum(map(bool, heads[0])) > 1:
+            check_width([" ".join(cells).strip() for cells in zip(*heads, strict=True)], body)
+        others = [row for at, row in enumerate(table) if at not in months and row not in heads]
+    else:
+        heads = above + [
+            row for row in rows[max(months) + 1 :] if not row[month_at] or has("unit|einheit", row[month_at])
+        ]
+        check_width(table[month_at], table[month_at + 1 :])
+        others = [row for row in table if sum(map(is_number, row)) < 6 and row is not table[month_at]]
+    lines = {}
+    for at in range(len(rows[0])):
+        units = {found[1] for text in column(body, at) if (found := _UNIT_AFTER.search(text))}
+        cells = [_UNIT_AFTER.sub("", text) if len(units) == 1 else text for text in column(body, at)]
+        if at != month_at and sum(map(is_number, cells)) >= 6:
+            heading = " ".join([*(text for text in column(heads, at) if not is_blank(text)), *sorted(units)[:1]])
+            lines[str(at + 1)] = Line(short(heading, 120), cells)
+    return Grid(np.array(list(months.values())) - 1, lines, " ".join(" ".join(row) for row in others[:20]), others)

@@ -1,0 +1,152 @@
+"""NASA POWER climatologies and monthly, daily and hourly series, as CSV or JSON of either API version."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from engine.common import MONTH_DAYS, Array
+from engine.readers.cells import Notes, figure, figures, find, fold, within
+from engine.readers.climate_parts import NO_GHI, UNITS, Origin, energy_unit, finished, labelled_site, note_years
+from engine.readers.found import Climate
+from engine.readers.json_values import cell, dig
+from engine.readers.months import named_month
+from engine.readers.numbers import ReadError
+from engine.readers.stamps import DAY_MIN, calendar, hour_of_year, read_stamps, to_minutes
+from engine.readers.tables import Table, check_width, column
+from engine.readers.weather_year import Clock, hourly_climate
+from engine.readers.year import MIN_COVERAGE, means
+
+GHI, TEMP = "ALLSKY_SFC_SW_DWN", "T2M"
+_UNCERTAINTY = "Satellite and model means over a grid cell tens of kilometres wide, blind to local cloud and height."
+_ADVICE = f"{NO_GHI}: at NASA POWER, ask for {GHI}"
+_ONE_SITE = "The file holds several places: download a single point"
+_CLIMATOLOGY_YEAR = 1
+Series = dict[str, tuple[Array, Array]]  # parameter: its stamps in minutes, and its values
+
+
+def _month_means(minutes: Array, values: Array, is_daily: bool) -> Array:
+    month = calendar(minutes)[1] - 1
+    if not is_daily:
+        return means(month, values, 12)
+    seen = np.unique(hour_of_year(minutes[~np.isnan(values)]), return_index=True)[1]
+    days = np.bincount(month[~np.isnan(values)][seen], minlength=12)
+    return np.where(days >= MIN_COVERAGE * MONTH_DAYS, means(month, values, 12), np.nan)
+
+
+def _climate(series: Series, site: tuple[float | None, float | None], unit: str, is_utc: bool, notes: Notes) -> Climate:
+    if GHI not in series:
+        raise ReadError(_ADVICE)
+    minutes, ghi = series[GHI]
+    if len(np.unique(minutes)) < len(minutes):
+        raise ReadError(f"{_ONE_SITE}, with each date once")
+    years, _, days = calendar(minutes)
+    is_hourly, is_daily = bool((minutes % DAY_MIN).any()), bool((days > 1).any())
+    kind = "hourly data" if is_hourly else "daily data" if is_daily else "monthly data"
+    origin = Origin(f"NASA POWER {'climatology' if (years == _CLIMATOLOGY_YEAR).all() else kind}", _UNCERTAINTY, *site)
+    energy = energy_unit(unit)
+    if is_hourly:
+        columns = {"ghi": ghi * {"mj": 1000 / 3.6, "kwh": 1000}.get(energy, 1)}
+        if TEMP in series and np.array_equal(series[TEMP][0], minutes):
+            columns["temp"] = series[TEMP][1]
+        solar_zone_h = (site[1] or 0) / 15
+        clock = Clock(minutes, 0, round(solar_zone_h)) if is_utc else Clock(minutes, solar_zone_h)
+        return hourly_climate(origin, clock, columns, notes)
+    offered = {key: UNITS[key][0] for key in ("kwh_d", "mj_d", "wh_d", "w")}
+    guess = {"kwh": "kwh_d", "mj": "mj_d", "wh": "wh_d", "w": "w"}.get(energy)
+    chosen = notes.choose(
+        "ghi_unit", "Irradiation unit", offered, guess, "The file does not state the irradiation's unit"
+    )
+    ghi = within(ghi, 0, np.inf) * UNITS[chosen][1]
+    if gaps := int(np.isnan(ghi).sum()):
+        notes.warn(
+            f"Missing irradiation in {gaps:,} of the {'days' if is_daily else 'months'} is left out of the means."
+        )
+    if is_daily and (absent := int(np.ptp(minutes)) // DAY_MIN + 1 - len(minutes)):
+        notes.warn(f"The file skips {absent:,} of its days.")
+    note_years(years, notes)
+    temp = _month_means(series[TEMP][0], within(series[TEMP][1], -90, 65), is_daily) if TEMP in series else None
+    return finished(origin, _month_means(minutes, ghi, is_daily), temp, notes)
+
+
+def _months_across(header: list[str], rows: Table, name_at: int) -> Series:
+    month_at = {month: at for at, text in enumerate(header) if (month := named_month(text))}
+    year_at = find(header, "year")
+    series = {}
+    for name in GHI, TEMP:
+        if own := [row for row in rows if row[name_at].upper() == name]:
+            years = [str(_CLIMATOLOGY_YEAR) if year_at is None else row[year_at] for row in own for _ in month_at]
+            minutes = to_minutes(figures(years, "YEAR"), np.tile(list(month_at), len(own)), np.ones(len(years)))
+            series[name] = minutes, figures([row[at] for row in own for at in month_at.values()], name)
+    return series
+
+
+def _dates_down(header: list[str], rows: Table) -> Series:
+    names = ("year", "mo", "mm", "dy", "dd", "doy", "hr", fold(GHI), fold(TEMP))
+    got = {name: figures(column(rows, at), header[at]) for name in names if (at := find(header, name)) is not None}
+    ones = np.ones(len(rows))
+    month, day = got.get("mo", got.get("mm")), got.get("dy", got.get("dd", ones))
+    if "year" in got and month is not None:
+        minutes = to_minutes(got["year"], month, day, got.get("hr", 0.0))
+    elif "year" in got and "doy" in got and np.isin(got["doy"], range(1, 367)).all():
+        minutes = to_minutes(got["year"], ones, ones) + (got["doy"].astype(int) - 1) * DAY_MIN
+    elif (date_at := find(header, "date", "yyyymmdd")) is not None:
+        minutes = read_stamps(column(rows, date_at))[0]
+    else:
+        raise ReadError("The NASA POWER table has no valid dates")
+    return {name: (minutes, got[fold(name)]) for name in (GHI, TEMP) if fold(name) in got}
+
+
+def read_power_table(table: Table, notes: Notes) -> Climate | None:
+    top = table[:100]
+    start = next((at + 1 for at, row in enumerate(top) if fold(row[0]).endswith("end header")), None)
+    if start is None and any(GHI in row for row in top):  # the header block was deleted
+        headed = (at for at, row in enumerate(top) if find(row, "parameter", "year", "date") is not None)
+        start = next(headed, None)
+    if start is None or start >= len(table):
+        return None
+    above, header = table[:start], table[start]
+    rows = [row for row in table[start + 1 :] if any(row[1:])]
+    check_width(header, rows)
+    name_at = find(header, "parameter")
+    series = _dates_down(header, rows) if name_at is None else _months_across(header, rows, name_at)
+    site = labelled_site(above)
+    lat_at, lon_at = find(header, "lat"), find(header, "lon")
+    if lat_at is not None and lon_at is not None and rows:
+        if len({(row[lat_at], row[lon_at]) for row in rows}) > 1:
+            raise ReadError(_ONE_SITE)
+        if None in site:
+            site = figure(rows[0][lat_at], "LAT"), figure(rows[0][lon_at], "LON")
+    lines = [" ".join(row) for row in above]
+    unit = next((line for line in lines if re.match(rf"{GHI}\b", line, re.IGNORECASE)), "")
+    return _climate(series, site, unit, any("in UTC" in line for line in lines), notes)
+
+
+def _json_series(values: dict[str, Any], name: str) -> tuple[Array, Array]:
+    dates, texts = [], []
+    for key, value in values.items():
+        if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)?(\d\d)?", key):
+            date = [int(found[1]), int(found[2]), int(found[3] or 1), int(found[4] or 0)]
+        else:
+            date = [_CLIMATOLOGY_YEAR, int(key) if re.fullmatch(r"\d\d?", key) else named_month(key[:20]) or 13, 1, 0]
+        if date[1] != 13:  # the year's mean
+            dates.append(date)
+            texts.append(cell(value))
+    return to_minutes(*np.array(dates).reshape(-1, 4).T), figures(texts, name)
+
+
+def read_power_json(document: Any, notes: Notes) -> Climate | None:
+    feature = dig(document, "features", 0) or document
+    parameters = dig(feature, "properties", "parameter")
+    if not isinstance(parameters, dict):
+        return None
+    if dig(document, "features", 1):
+        raise ReadError(_ONE_SITE)
+    series = {
+        name: _json_series(parameters[name], name) for name in (GHI, TEMP) if isinstance(parameters.get(name), dict)
+    }
+    longitude, latitude = (
+        figure(cell(dig(feature, "geometry", "coordinates", at)), "the coordinates") for at in (0, 1)
+    )
+    unit = dig(document, "parameters", GHI, "units") or dig(document, "parameterInformation", GHI, "units")
+    return _climate(series, (latitude, longitude), cell(unit), dig(document, "header", "time_standard") == "UTC", notes)

@@ -1,0 +1,139 @@
+"""From hourly or finer weather records to a climate and its year of hours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.common import HOURS, MONTH_OF_HOUR, Array, ratio
+from engine.readers.cells import Notes, within
+from engine.readers.climate_parts import NO_GHI, Origin, check_site, check_whole_year, finished
+from engine.readers.found import Climate
+from engine.readers.numbers import ReadError
+from engine.readers.stamps import calendar, hour_of_year
+from engine.readers.sun_offset import offset_from_components_h, offset_from_daylight_h, wrapped_h
+from engine.readers.year import filled, means, month_means, thin_months
+from engine.study.series import HourlyWeather
+
+_LABELS = {
+    "ghi": "horizontal irradiance",
+    "dni": "direct irradiance",
+    "dhi": "diffuse irradiance",
+    "temp": "air temperature",
+}
+_MAX_SHIFT_H = 1.25  # more than this between the sun and the stated clock means that the clock is another one
+Columns = dict[str, Array]  # by the keys of _LABELS, in W/m² and °C
+
+
+@dataclass(frozen=True)
+class Clock:
+    minutes: Array  # each within the hour that its record belongs to
+    zone_h: float | None  # of the stamps
+    local_zone_h: float | None = None  # of the site, where the stamps are in another
+
+
+def _cleaned(name: str, values: Array) -> Array:
+    # Pyranometers read slightly below zero at night.
+    return within(values, -90, 65) if name == "temp" else np.maximum(within(values, -50, 2000), 0)
+
+
+def _typical(hours: Array, years: Array, records: Columns, mean: Columns) -> Columns:
+    """Each month from the year nearest its mean, scaled to that mean: averaged hours would have no dull spells."""
+    target = month_means(mean["ghi"])
+    distinct = np.unique(years)
+    misses = [
+        np.abs(month_means(_patched(means(hours[years == y], records["ghi"][years == y]), mean["ghi"])) - target)
+        for y in distinct
+    ]
+    best = distinct[np.argmin(np.nan_to_num(misses, nan=np.inf), axis=0)]
+    chosen = np.where(years == best[MONTH_OF_HOUR[hours]], hours, -1)
+    year = {name: means(chosen, records[name]) for name in mean}
+    year = {name: np.where(np.isnan(values), mean[name], values) for name, values in year.items()}
+    scale = ratio(target, month_means(year["ghi"]), 1.0)[MONTH_OF_HOUR]
+    for name, values in year.items():
+        if name == "temp":
+            year[name] = np.clip(values + month_means(mean[name] - values)[MONTH_OF_HOUR], -90, 65)
+        else:
+            year[name] = np.minimum(values * scale, 2000)
+    return year
+
+
+def _patched(hourly: Array, fallback: Array) -> Array:
+    """With gaps from the fallback, except in months that are mostly gaps."""
+    return np.where(np.isnan(hourly) & ~thin_months(hourly)[MONTH_OF_HOUR], fallback, hourly)
+
+
+def _gathered(minutes: Array, records: Columns, notes: Notes) -> Columns:
+    hours = hour_of_year(minutes)
+    if (hours < 0).any():
+        notes.warn("29 February is left out.")
+    year = {}
+    for name, values in records.items():
+        hourly = means(hours, values)
+        if name == "ghi":
+            check_whole_year(thin_months(hourly))
+        if thin_months(hourly).any():
+            notes.warn(f"The {_LABELS[name]} has too many gaps and is left out.")
+            continue
+        if gaps := int(np.isnan(hourly).sum()):
+            notes.warn(f"Missing {_LABELS[name]} in {gaps:,} of the hours is filled from the days around.")
+        year[name] = filled(hourly)
+    clock_hours = len(np.unique(minutes[hours >= 0] // 60))
+    if (hours >= 0).sum() > 1.5 * clock_hours:
+        notes.warn("Records less than an hour apart are averaged to hours.")
+    years = calendar(minutes)[0]
+    if clock_hours > HOURS + 48 and len(np.unique(years)) <= 100:
+        notes.warn(
+            f"The months are means over the years {years.min()} to {years.max()}. The hours are those of each "
+            "month's most typical year, scaled to that mean."
+        )
+        return _typical(hours, years, records, year)
+    return year
+
+
+def _timing(origin: Origin, clock: Clock, year: Columns, notes: Notes) -> tuple[int, float]:
+    """The hours to add to reach local standard time, and the sun's offset on that clock."""
+    offset_h = offset_from_daylight_h(year["ghi"])
+    near_h, roll_h = offset_h, round(offset_h) if abs(offset_h) > 3 else 0
+    if origin.longitude_deg is not None and clock.zone_h is not None:
+        stated_h = wrapped_h(origin.longitude_deg / 15 - clock.zone_h)
+        roll_h = 0 if clock.local_zone_h is None else round(clock.local_zone_h - clock.zone_h)
+        if roll_h:
+            notes.warn(
+                f"The times are moved from UTC{clock.zone_h:+g} to UTC{clock.zone_h + roll_h:+g}, as local time."
+            )
+        error_h = wrapped_h(offset_h - stated_h)
+        near_h = stated_h
+        if abs(error_h) > _MAX_SHIFT_H:
+            near_h, roll_h = stated_h + round(error_h), roll_h + round(error_h)
+            notes.warn(
+                f"The daylight does not fit the file's longitude and time zone: hours are moved by {round(error_h):+} h."
+            )
+    elif roll_h:
+        notes.warn(f"The times are not local: they are moved by {roll_h:+} h to put noon at midday.")
+    if origin.latitude_deg is not None and "dni" in year:
+        offset_h = offset_from_components_h(origin.latitude_deg, near_h, year["ghi"], year["dni"], year["dhi"])
+    return roll_h, wrapped_h(offset_h - roll_h)
+
+
+def hourly_climate(origin: Origin, clock: Clock, columns: Columns, notes: Notes) -> Climate:
+    check_site(origin)
+    records = {name: _cleaned(name, values) for name, values in columns.items()}
+    records = {name: values for name, values in records.items() if not np.isnan(values).all()}
+    if "ghi" not in records:
+        raise ReadError(NO_GHI)
+    year = _gathered(clock.minutes, records, notes)
+    if not all(name in year and year[name].any() for name in ("dni", "dhi")):
+        year = {name: values for name, values in year.items() if name in ("ghi", "temp")}
+    roll_h, offset_h = _timing(origin, clock, year, notes)
+    local = {name: (np.roll(values, roll_h).round(1) + 0.0).tolist() for name, values in year.items()}
+    hourly = HourlyWeather(
+        latitude_deg=origin.latitude_deg,
+        longitude_deg=origin.longitude_deg,
+        sun_offset_h=round(offset_h, 4),
+        ghi_w_m2=local["ghi"],
+        dni_w_m2=local.get("dni"),
+        dhi_w_m2=local.get("dhi"),
+        air_temp_c=local.get("temp"),
+    )
+    air_temp_c = month_means(year["temp"]) if "temp" in year else None
+    return finished(origin, month_means(year["ghi"]) * 0.024, air_temp_c, notes, hourly)
