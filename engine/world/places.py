@@ -1,0 +1,130 @@
+"""Find a town by its name, or a place by its coordinates. tools/build_towns.py makes the table."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from engine.common import FIXTURES, Array
+from engine.world.coordinates import position_label, read_position
+from engine.world.grid import nearest
+from engine.world.names import Lines, fold
+
+TABLE = FIXTURES / "tables/towns.npz"
+STEPS_PER_DEG = 1000
+NEAR_KM = 100
+MAX_LENGTH = 150
+MAX_WORDS = 16
+# A town counts as this many times smaller under another name: Puno in Peru comes before Pune, also called Puno.
+OTHER_NAME_HANDICAP = 50
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    region: str
+    country: str
+    country_code: str  # ISO alpha-3
+    latitude_deg: float
+    longitude_deg: float
+
+    @property
+    def label(self) -> str:
+        region = "" if fold(self.region) in (fold(self.name), fold(self.country)) else self.region
+        return ", ".join(part for part in (self.name, region, self.country) if part)
+
+
+class _Gazetteer:
+    """The towns, largest first. Each lies in an area: one region of one country."""
+
+    def __init__(self) -> None:
+        with np.load(TABLE) as table:
+            self.names, self.keys = Lines(table["names"]), Lines(table["keys"])
+            self.areas, self.area_keys = Lines(table["areas"]), Lines(table["area_keys"])
+            self.latitudes_deg, self.longitudes_deg = table["positions"] / STEPS_PER_DEG
+            self.population, self.area_of_town = table["population"], table["area_of_town"]
+            self.town_of_key, self.is_own_name = table["town_of_key"], table["is_own_name"]
+            self.area_of_key = table["area_of_key"]
+
+    def place(self, town: int) -> Place:
+        region, country, code = self.areas[int(self.area_of_town[town])].split("\t")
+        latitude_deg, longitude_deg = float(self.latitudes_deg[town]), float(self.longitudes_deg[town])
+        return Place(self.names[town], region, country, code, latitude_deg, longitude_deg)
+
+    def named(self, key: str, limit: int, within: Array | None = None) -> list[int]:
+        """Towns with a name that begins with `key`: exact names first, then by size."""
+        start, exact_end, end = self.keys.span(key)
+        hits = np.arange(start, end)
+        if within is not None:
+            hits = hits[within[self.area_of_town[self.town_of_key[hits]]]]
+        towns = self.town_of_key[hits]
+        size = (self.population[towns] + 1) / np.where(self.is_own_name[hits], 1, OTHER_NAME_HANDICAP)
+        found: dict[int, None] = {}
+        for town in towns[np.argsort(-size - 1e9 * (hits < exact_end))]:
+            found[int(town)] = None
+            if len(found) == limit:
+                break
+        return list(found)
+
+    def areas_called(self, key: str, exactly: bool) -> Array:
+        start, exact_end, end = self.area_keys.span(key)
+        chosen = np.zeros(len(self.areas), bool)
+        chosen[self.area_of_key[start : exact_end if exactly else end]] = True
+        return chosen
+
+    def named_in(self, key: str, where: list[str], limit: int) -> list[int]:
+        """`where` is the words of a region, a country, or a region and then its country."""
+        # Exact first, so that "IN" means India or Indiana before it means Indonesia.
+        for exactly in (True, False):
+            within = self.areas_called("".join(where), exactly)
+            for cut in range(1, len(where)):
+                region, country = "".join(where[:cut]), "".join(where[cut:])
+                within |= self.areas_called(region, False) & self.areas_called(country, exactly)
+            if within.any() and (found := self.named(key, limit, within)):
+                return found
+        return []
+
+
+@cache
+def _gazetteer() -> _Gazetteer:
+    return _Gazetteer()
+
+
+def search(text: str, limit: int = 8) -> list[Place]:
+    """The places that the text may mean, likeliest first; none if it is unusable."""
+    if limit < 1 or len(text) > MAX_LENGTH:
+        return []
+    if position := read_position(text):
+        return [_place_at(*position)]
+    return [_gazetteer().place(town) for town in list(dict.fromkeys(_towns(text, limit)))[:limit]]
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in map(fold, re.split(r"[\s,;/(]+", text)) if word]
+
+
+def _towns(text: str, limit: int) -> list[int]:
+    words = _words(text)
+    if not 0 < len(words) <= MAX_WORDS or "".join(words).isdigit():
+        return []
+    towns = _gazetteer()
+    before_comma = len(_words(text.partition(",")[0]))
+    if 0 < before_comma < len(words) and (
+        found := towns.named_in("".join(words[:before_comma]), words[before_comma:], limit)
+    ):
+        return found
+    found = towns.named("".join(words), limit)
+    for cut in range(len(words) - 1, 0, -1):
+        found += towns.named_in("".join(words[:cut]), words[cut:], limit)
+    # A country or region alone offers its largest towns.
+    return found + np.flatnonzero(towns.areas_called("".join(words), True)[towns.area_of_town])[:limit].tolist()
+
+
+def _place_at(latitude_deg: float, longitude_deg: float) -> Place:
+    towns = _gazetteer()
+    index, distance_km = nearest(latitude_deg, longitude_deg, towns.latitudes_deg, towns.longitudes_deg)
+    if distance_km > NEAR_KM:
+        return Place(position_label(latitude_deg, longitude_deg), "", "", "", latitude_deg, longitude_deg)
+    town = towns.place(index)
+    return replace(town, name=f"Near {town.name}", latitude_deg=latitude_deg, longitude_deg=longitude_deg)
