@@ -1,0 +1,41 @@
+"""Monthly means of weather stations' typical years. tools/build_stations.py makes the table."""
+
+import json
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from engine.common import FIXTURES, Array
+from engine.readers.found import Climate
+from engine.world.grid import check_position, nearest
+
+TABLE = FIXTURES / "tables/stations.json"
+NEAR_KM = 50
+
+
+@cache
+def _stations() -> tuple[list[dict[str, Any]], Array]:
+    rows = json.loads(TABLE.read_text("utf-8"))
+    return rows, np.array([row["position_deg"] for row in rows]).T
+
+
+def nearest_station(latitude_deg: float, longitude_deg: float) -> tuple[Climate, float] | None:
+    """The climate of the closest station, at the station's coordinates, and its distance in km."""
+    check_position(latitude_deg, longitude_deg)
+    rows, positions_deg = _stations()
+    index, distance_km = nearest(latitude_deg, longitude_deg, *positions_deg)
+    if distance_km > NEAR_KM:
+        return None
+    row = rows[index]
+    climate = Climate(
+        row["position_deg"][0],
+        row["position_deg"][1],
+        list(row["ghi_kwh_m2_d"]),
+        list(row["air_temp_c"]),
+        f"Monthly means of the typical year at {row['name']}, from {row['publisher']}",
+        f"A typical year of a station {distance_km:.0f} km away, whose irradiation may be modelled rather than "
+        "measured. It fits less well if the site is at another height or nearer the sea.",
+        place=row["name"],
+    )
+    return climate, distance_km
