@@ -114,6 +114,11 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 SESSION_COOKIE_AGE = 30 * 86_400
 
+LOOKUPS = env.switch("LOOKUPS", True)
+POWER_URL = env.text("POWER_URL", "https://power.larc.nasa.gov/api/temporal/climatology/point")
+PVGIS_URL = env.text("PVGIS_URL", "https://re.jrc.ec.europa.eu/api/v5_3/MRcalc")
+LOOKUP_TIMEOUT_S = 20.0
+
 STATIC_URL = "static/"
 STATICFILES_DIRS = [env.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True

@@ -1,0 +1,138 @@
+"""Look a site's climate up at NASA POWER or PVGIS."""
+
+import hashlib
+import json
+import time
+from concurrent.futures import Future
+from dataclasses import replace
+from http.client import HTTPException
+from threading import Thread
+from urllib import request
+from urllib.parse import urlencode, urlsplit
+
+from django.conf import settings
+from django.core.cache import cache
+
+from engine import read_climate
+from engine.readers.found import Climate
+from engine.readers.numbers import ReadError
+from engine.world.grid import check_position
+
+SERVICES = {"power": "NASA POWER", "pvgis": "PVGIS"}
+MAX_REPLY_BYTES = 1_000_000  # real replies are under 50 kB
+MAX_REASON_LENGTH = 200
+CACHE_S = 30 * 86_400
+BUSY_STATUSES = (429, 503, 529)
+
+
+def look_up(service: str, latitude_deg: float, longitude_deg: float, use_cache: bool = True) -> Climate:
+    """Every failure is a ReadError. Without `use_cache` the database is neither read nor written."""
+    if not settings.LOOKUPS:
+        raise ReadError("Online look-ups are switched off on this server")
+    if service not in SERVICES:
+        raise ReadError(f"Choose {' or '.join(SERVICES.values())}")
+    check_position(latitude_deg, longitude_deg)
+    name, url = SERVICES[service], _address(service, latitude_deg, longitude_deg)
+    key = f"lookup:{hashlib.sha256(url.encode()).hexdigest()}"
+    if use_cache and (kept := cache.get(key)):
+        return _climate(name, kept)
+    status, reply = _fetch(name, url)
+    if status != 200:
+        raise ReadError(_refusal(name, status, reply))
+    climate = _climate(name, reply)
+    if use_cache:
+        cache.set(key, reply, CACHE_S)
+    return climate
+
+
+def _address(service: str, latitude_deg: float, longitude_deg: float) -> str:
+    # 100 m is finer than either service's data.
+    latitude, longitude = (f"{round(angle, 3) + 0.0:.3f}" for angle in (latitude_deg, longitude_deg))
+    if service == "power":
+        # The community sets the unit: RE gives kWh/m² a day.
+        base, query = settings.POWER_URL, {"parameters": "ALLSKY_SFC_SW_DWN,T2M", "community": "RE", "format": "JSON"}
+        query |= {"latitude": latitude, "longitude": longitude}
+    else:
+        base, query = settings.PVGIS_URL, {"horirrad": "1", "avtemp": "1", "outputformat": "json"}
+        query |= {"lat": latitude, "lon": longitude}
+    return f"{base}{'&' if '?' in base else '?'}{urlencode(query)}"
+
+
+def _fetch(name: str, url: str) -> tuple[int, bytes]:
+    """In a thread, because a socket's time-out covers neither finding the host nor a reply that trickles in."""
+    outcome: Future[tuple[int, bytes]] = Future()
+    timeout_s = settings.LOOKUP_TIMEOUT_S
+
+    def work() -> None:
+        try:
+            outcome.set_result(_download(url, timeout_s))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    Thread(target=work, daemon=True).start()
+    try:
+        status, reply = outcome.result(timeout_s)
+    except (OSError, HTTPException, ValueError) as error:
+        if isinstance(getattr(error, "reason", error), TimeoutError):
+            raise ReadError(f"{name} did not answer within {timeout_s:g} seconds") from error
+        raise ReadError(f"{name} could not be reached, or the connection broke") from error
+    if len(reply) > MAX_REPLY_BYTES:
+        raise ReadError(f"The reply from {name} is too large to be a climate")
+    return status, reply
+
+
+def _download(url: str, timeout_s: float) -> tuple[int, bytes]:
+    deadline = time.monotonic() + timeout_s
+    # Only these handlers: no redirects, no file: or ftp: addresses, and an error's reply is read like any other.
+    opener = request.OpenerDirector()
+    for handler in request.HTTPHandler(), request.HTTPSHandler(), request.UnknownHandler():
+        opener.add_handler(handler)
+    if urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1"):
+        opener.add_handler(request.ProxyHandler())
+    asked = request.Request(url, headers={"User-Agent": "PV Project", "Accept": "application/json"})
+    reply = bytearray()
+    with opener.open(asked, timeout=timeout_s) as response:
+        while len(reply) <= MAX_REPLY_BYTES and (part := response.read1(65_536)):
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            reply += part
+        return response.status, bytes(reply)
+
+
+def _reason(reply: bytes) -> str:
+    """The service's own words: PVGIS has a `message`, and POWER has `messages` or a `detail`."""
+    try:
+        document = json.loads(reply)
+    except (ValueError, RecursionError):
+        return ""
+    if not isinstance(document, dict):
+        return ""
+    said = document.get("message") or document.get("messages") or document.get("detail")
+    parts = [
+        part.get("msg") if isinstance(part, dict) else part for part in (said if isinstance(said, list) else [said])
+    ]
+    text = " ".join(" ".join(part for part in parts if isinstance(part, str)).split())
+    return "".join(filter(str.isprintable, text[:MAX_REASON_LENGTH]))
+
+
+def _refusal(name: str, status: int, reply: bytes) -> str:
+    quoted = f": “{reason}”" if (reason := _reason(reply)) else ""
+    if status in BUSY_STATUSES:
+        return f"{name} is busy, so try again in a minute{quoted}"
+    if 300 <= status < 400:
+        return f"{name} has moved: its address in this server's settings needs updating"
+    return f"{name} refused the request{quoted}" if quoted else f"{name} answered with error {status}"
+
+
+def _climate(name: str, reply: bytes) -> Climate:
+    # We ask for JSON. Anything else, such as a network's sign-in page, must not be read as a home-made table.
+    if not reply.lstrip().startswith(b"{"):
+        raise ReadError(f"The reply from {name} is not climate data")
+    try:
+        climate = read_climate(reply)
+    except ReadError as error:
+        # The reader's own message speaks of a file, and the user has none.
+        is_refusal = b'"properties"' not in reply and b'"outputs"' not in reply and _reason(reply)
+        message = f"{name} gave no complete year of irradiation for this place"
+        raise ReadError(_refusal(name, 200, reply) if is_refusal else message) from error
+    return replace(climate, warnings=[text.replace("The file", "The reply") for text in climate.warnings], options=[])

@@ -1,0 +1,115 @@
+"""NASA POWER and PVGIS on the loopback interface, with made-up figures in the shape of their real replies."""
+
+import contextlib
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlsplit
+
+MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
+DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+GHI_KWH_M2_D = {
+    "power": [6.1, 6.4, 6.2, 5.8, 5.7, 5.5, 5.6, 5.9, 6.3, 6.0, 5.7, 5.8],
+    "pvgis": [6.3, 6.6, 6.4, 6.0, 5.9, 5.7, 5.8, 6.1, 6.5, 6.2, 5.9, 6.0],
+}
+AIR_TEMP_C = [29.0, 30.0, 30.5, 29.5, 29.2, 28.8, 28.1, 28.4, 29.3, 29.7, 28.9, 28.6]
+ERRORS = {
+    "power": (422, {"header": "The POWER Climatology API failed", "messages": ["One of your parameters is incorrect"]}),
+    "pvgis": (400, {"message": "Location over the sea. Please, select another location", "status": 400}),
+}
+
+
+def power_reply(query, ghi):
+    def by_month(values):
+        return dict(zip(MONTHS, values, strict=True)) | {"ANN": round(sum(values) / 12, 2)}
+
+    return {
+        "type": "Feature",
+        "geometry": {"type": "Point", "coordinates": [float(query["longitude"]), float(query["latitude"]), 500.0]},
+        "properties": {"parameter": {"ALLSKY_SFC_SW_DWN": by_month(ghi), "T2M": by_month(AIR_TEMP_C)}},
+        "header": {"api": {"name": "POWER Climatology API"}, "fill_value": -999.0, "time_standard": "LST"},
+        "messages": ["The requested parameters are retrieved from a pre-computed climatological period"],
+        "parameters": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}, "T2M": {"units": "C"}},
+    }
+
+
+def pvgis_reply(query, ghi):
+    months = [
+        {"year": year, "month": at + 1, "H(h)_m": round(ghi[at] * DAYS[at], 2), "T2m": AIR_TEMP_C[at]}
+        for year in (2022, 2023)
+        for at in range(12)
+    ]
+    return {
+        "inputs": {
+            "location": {"latitude": float(query["lat"]), "longitude": float(query["lon"]), "elevation": 500.0},
+            "meteo_data": {"radiation_db": "PVGIS-SARAH3", "meteo_db": "ERA5", "year_min": 2022, "year_max": 2023},
+        },
+        "outputs": {"monthly": months},
+        "meta": {"outputs": {"monthly": {"variables": {"H(h)_m": {"units": "kWh/m2/mo"}}}}},
+    }
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        mock, address = self.server.mock, urlsplit(self.path)
+        service, query = address.path.strip("/"), dict(parse_qsl(address.query))
+        mock.requests.append((service, query))
+        with contextlib.suppress(ConnectionError):  # the client hangs up on a huge or slow reply
+            self._answer(mock, service, query)
+
+    def _answer(self, mock, service, query):
+        if mock.reply:
+            return self._send(*mock.reply)
+        match mock.mode:
+            case "good" | "fill":
+                ghi = GHI_KWH_M2_D[service] if mock.mode == "good" else [-999.0] * 12
+                self._send(200, (power_reply if service == "power" else pvgis_reply)(query, ghi))
+            case "error":
+                self._send(*ERRORS[service])
+            case "huge":
+                self._send(200, b"{" + b" " * 5_000_000)
+            case "junk":
+                self._send(200, b"<html><body>Sign in to this network</body></html>")
+            case "redirect":
+                self._send(302, b"", Location=self.path)
+            case "silence":
+                mock.closing.wait()
+            case "trickle" | "slow_headers":
+                self.wfile.write(b"HTTP/1.0 200 OK\r\n" + (b"\r\n" if mock.mode == "trickle" else b"X-Slow: "))
+                while not mock.closing.wait(0.02):
+                    self.wfile.write(b" ")
+            case mode:
+                assert mode == "hang_up", mode
+
+    def _send(self, status, body, **headers):
+        body = body if isinstance(body, bytes) else json.dumps(body).encode()
+        self.send_response(status)
+        for name, value in {"Content-Type": "application/json", "Content-Length": len(body), **headers}.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *args):
+        pass
+
+
+class MockServices:
+    """Set `mode` to good, error, silence, huge, fill, junk, redirect, trickle, slow_headers or hang_up, or set
+    `reply` to a status and a body. `requests` lists the service and query of each request."""
+
+    def __init__(self, mode="good"):
+        self.mode, self.reply, self.requests = mode, None, []
+        self.closing = threading.Event()
+
+    def __enter__(self):
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._server.mock = self
+        root = f"http://127.0.0.1:{self._server.server_port}"
+        self.power_url, self.pvgis_url = f"{root}/power", f"{root}/pvgis"
+        threading.Thread(target=self._server.serve_forever, args=[0.02], daemon=True).start()
+        return self
+
+    def __exit__(self, *error):
+        self.closing.set()
+        self._server.shutdown()
+        self._server.server_close()
