@@ -2,7 +2,8 @@
 
 from engine.evaluation import Results, evaluate
 from engine.readers.climate import read_climate
-from engine.risk_analysis import analyse_risk
+from engine.search.optimiser import optimise
+from engine.search.risk import analyse_risk
 from engine.study import Study, StudyError
 
-__all__ = ["Results", "Study", "StudyError", "analyse_risk", "evaluate", "read_climate"]
+__all__ = ["Results", "Study", "StudyError", "analyse_risk", "evaluate", "optimise", "read_climate"]

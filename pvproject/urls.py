@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from pvproject import pages
+from pvproject.energy import views as energy
 from pvproject.projects import views as projects
 from pvproject.reports import views as reports
 from pvproject.resource import views as resource
@@ -13,6 +14,11 @@ project_patterns = [
     path("delete/", projects.delete, name="delete"),
     path("undelete/", projects.undelete, name="undelete"),
     path("workbook/", reports.workbook, name="workbook"),
+    path("hours/", energy.hours, name="hours"),
+    path("hours.csv", energy.hours_file, name="hours_file"),
+    path("years/", energy.years, name="years"),
+    path("tilt/", energy.tilt, name="tilt"),
+    path("optimise/", energy.optimise, name="optimise"),
     path("places/", resource.places, name="places"),
     path("lookup/", resource.lookup, name="lookup"),
     path("import-climate/", resource.import_climate, name="import_climate"),

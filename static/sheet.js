@@ -29,6 +29,7 @@ function received(fresh, batch) {
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   syncCell(cellOf("name"), live.dataset.name, version);
   htmx.process(live);
+  htmx.trigger(document.body, "recalculated");
   const target = focusNext?.();
   if (target) [focusNext] = [null, enter(target)];
 }

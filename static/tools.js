@@ -1,8 +1,14 @@
 // The dialog that imports, look-ups and searches open in, and the lists of things found.
+import { csrfToken } from "./site.js";
+
 const dialog = document.getElementById("tool");
 
 export function watchTools(tell) {
-  dialog.addEventListener("htmx:afterSwap", () => dialog.open || dialog.showModal());
+  dialog.addEventListener("htmx:afterSwap", () => {
+    if (!dialog.open) dialog.showModal();
+    const job = dialog.querySelector("[data-stream]");
+    if (job) follow(job).catch(() => (job.textContent = dialog.dataset.failed));
+  });
   dialog.addEventListener("close", () => dialog.replaceChildren());
 
   for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
@@ -38,4 +44,24 @@ export function watchTools(tell) {
 export function clearFinder(finder) {
   finder.querySelector(".found").replaceChildren();
   Object.assign(finder.querySelector("input"), { value: "" }).focus();
+}
+
+/** Runs a long job that answers in lines of JSON: its progress, and last of all its HTML. */
+async function follow(job) {
+  const stop = new AbortController();
+  dialog.addEventListener("close", () => stop.abort(), { once: true });
+  const headers = { "X-CSRFToken": csrfToken(), "HX-Request": "true" };
+  const response = await fetch(job.dataset.stream, { method: "POST", headers, signal: stop.signal });
+  if (!response.ok && !response.headers.get("Content-Type").startsWith("text/plain")) throw new Error();
+  if (!response.ok) return void (job.textContent = await response.text());
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = "", part; !(part = await reader.read()).done; ) {
+    const lines = (rest + part.value).split("\n");
+    rest = lines.pop();
+    for (const { progress, html } of lines.map((line) => JSON.parse(line))) {
+      if (html) return void (job.innerHTML = html);
+      job.querySelector("progress").value = progress;
+    }
+  }
+  throw new Error();
 }

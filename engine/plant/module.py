@@ -11,8 +11,14 @@ from engine.study.system import PvArray
 
 DEFAULT_CLAMPED_RATIO = 60 / 85
 STATED_LOSSES = (
-    "rating_loss", "low_light_loss", "soiling_loss", "spectrum_loss", "reflection_loss", "array_losses", "conditioning_losses"
-)  # fmt: skip
+    "rating_loss",
+    "low_light_loss",
+    "soiling_loss",
+    "spectrum_loss",
+    "reflection_loss",
+    "array_losses",
+    "conditioning_losses",
+)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets import when
-from pvproject.sheets.choices import FUELS, YES_NO
+from pvproject.sheets.choices import FUELS, METHODS, YES_NO
 from pvproject.sheets.layout import Input, Output, Section
 
 APPLICATIONS = {"on_grid": _("On-grid"), "off_grid": _("Off-grid"), "pumping": _("Water pumping")}
@@ -22,6 +22,7 @@ MODULES = {
     "cis_2005": _("CIS (2005)"),
 }
 CHEMISTRIES = {"lead_acid": _("Lead-acid"), "lifepo4": _("LiFePO4"), "nicd": _("NiCd"), "ideal": _("Ideal")}
+DISPATCH = {"cycle_charging": _("Cycle charging"), "load_following": _("Load following")}
 OF_THE_TYPE = _("Empty: the type's value")
 
 SYSTEM = Section(
@@ -36,6 +37,8 @@ SYSTEM = Section(
             choices=YES_NO,
             when=when.off_grid,
         ),
+        Input("method", _("Method"), "", _("Hourly adds outages, self-consumption and power limits"), choices=METHODS),
+        Input("battery.enabled", _("Battery"), choices=YES_NO, when=when.all_of(when.on_grid, when.hourly)),
     ],
 )
 ARRAY = Section(
@@ -132,6 +135,29 @@ GENSET = Section(
         Input("genset.fuel", _("Fuel"), choices=FUELS),
         Input("genset.fuel_per_kwh", _("Fuel use"), "{fuel}/kWh", _("Usually 0.3 to 0.6")),
         Input("genset.charger_efficiency", _("Charger efficiency"), "%", _("Usually 80 to 95")),
+        Input(
+            "genset.dispatch",
+            _("Dispatch"),
+            "",
+            _("Cycle charging also fills the battery"),
+            choices=DISPATCH,
+            when=when.hourly,
+        ),
+        Input(
+            "genset.set_point",
+            _("Charges up to"),
+            "%",
+            _("Of full charge"),
+            when=when.all_of(when.hourly, when.equals("genset.dispatch", "cycle_charging")),
+        ),
+        Input("genset.min_load", _("Minimum load"), "%", _("Of its capacity. Diesels want about 30"), when=when.hourly),
+        Input(
+            "genset.no_load_fuel",
+            _("Fuel at no load"),
+            "%",
+            _("Of that at full load, for a part-load curve"),
+            when=when.hourly,
+        ),
         Output(
             "energy.year.fuel",
             _("Fuel consumption"),
@@ -155,6 +181,16 @@ PUMP = Section(
         Input("pump.discharge_head_m", _("Discharge head"), "m", _("From the ground up to the tank's inlet")),
         Input("pump.pressure_head_m", _("Pressure head"), "m", _("1 bar is 10.2 m")),
         Input("pump.friction", _("Friction losses"), "%", _("Of the head. Usually 5 to 10")),
+        Input("pump.tank_m3", _("Tank"), "m³", follows="sizes.tank_m3", suggested="suggested.tank_m3"),
+        Input(
+            "pump.power_kw",
+            _("Motor's rated input"),
+            "kW",
+            _("Empty: as much as the array's rating"),
+            follows="sizes.pump_kw",
+            when=when.hourly,
+        ),
+        Input("pump.min_power", _("Starts at"), "%", _("Of the rated input"), when=when.hourly),
         Output("demand.head_m", _("Total head"), "m", _("The sum of the four heads, before friction.")),
         Output(
             "demand.hydraulic_kwh_d",

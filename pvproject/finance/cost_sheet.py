@@ -19,6 +19,7 @@ BASES = {
     "battery_kwh": _("kWh of battery"),
     "inverter_kw": _("kW of inverter"),
     "genset_kw": _("kW of genset"),
+    "tank_m3": _("m³ of tank"),
 }
 SHARE = _("Amount ÷ the total initial cost.")
 
@@ -61,8 +62,12 @@ SHEET = Sheet(
         Rows(
             _("Periodic costs"),
             "costs.periodic",
-            cost_columns("periodic", Input("costs.periodic.*.every_years", _("Every"), "years")),
+            cost_columns(
+                "periodic",
+                Input("costs.periodic.*.every_years", _("Every"), "years", follows="costs.periodic.*.interval_years"),
+            ),
             add=_("Add a periodic cost"),
+            note=_("An empty interval follows the battery's life in the Energy Model."),
             manual="money#costs",
         ),
         Section(

@@ -27,7 +27,7 @@ class Change:
 
 def editable(study: Study, digests: dict[str, str | None] | None = None) -> Document:
     """The study with every value explicit and every cell addressable, and its hourly series only named."""
-    document = study.model_dump(exclude={"series"}) | {"series": dict(digests or {"weather": None, "load": None})}
+    document: Document = study.model_dump(exclude={"series"}) | {"series": dict(digests or {"weather": None, "load": None})}
     document["site"]["albedo"] = document["site"]["albedo"] or [None] * 12
     for key in ROW_LISTS:
         rows, seen = get(document, key), set()

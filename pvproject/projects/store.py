@@ -51,7 +51,7 @@ def create(request: HttpRequest, study: Study, event: str) -> Project:
     project = Project.objects.create(document={}, **ownership(request), **headline(study, evaluate(study).to_dict()))
     project.document = editable(study, series.add_all(project, study))
     project.save(update_fields=["document"])
-    project.revisions.create(document=project.document,, author=request.user.get_username(), event=event)
+    project.revisions.create(document=project.document, author=request.user.get_username(), event=event)
     return project
 
 

@@ -18,7 +18,7 @@ def workbook_bytes(study: Study) -> bytes:
     add_styles(book)
     for sheet in sheets().values():
         state.include(sheet)
-        blocks = [grid for grid in grids(sheet, state) if not grid.chart]
+        blocks = [grid for grid in grids(sheet, state) if grid.lines]
         tab = Tab(book, str(sheet.title), state, [34, 22] + [14] * max(6, *(len(grid.columns) - 1 for grid in blocks)))
         for grid in blocks:
             tab.block(grid)

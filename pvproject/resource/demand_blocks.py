@@ -6,8 +6,18 @@ from django.utils.translation import gettext_lazy as _
 from engine.readers.loads import has_appliance_header, read_loads
 
 from pvproject.sheets import when
+from pvproject.sheets.choices import METHODS
 from pvproject.sheets.layout import Input, Months, Output, Rows, Section
 
+SOURCES = {"appliances": _("An appliance list"), "shape": _("A typical daily shape"), "series": _("An imported series")}
+SHAPES = {
+    "household": _("Household"),
+    "office": _("Office, school or shop"),
+    "factory": _("Two-shift factory"),
+    "village": _("Village"),
+    "night": _("Night only"),
+    "level": _("Level"),
+}
 CORRELATIONS = {"positive": _("With the sun"), "zero": _("Constant"), "negative": _("Night or on and off")}
 
 
@@ -18,6 +28,30 @@ def read_appliances(text: str, table: list[list[str]]) -> tuple[list[dict[str, A
     return loads.rows, loads.warnings
 
 
+SOURCE = Section(
+    _("Load"),
+    [
+        Input("demand.source", _("Described by"), choices=SOURCES),
+        Input(
+            "demand.shape",
+            _("Daily shape"),
+            "",
+            _("A rough sketch: a meter's series is better"),
+            choices=SHAPES,
+            when=when.equals("demand.source", "shape"),
+        ),
+        Input("demand.daily_kwh", _("Daily energy"), "kWh/d", when=when.equals("demand.source", "shape")),
+        Output("demand.series_source", _("Series"), when=when.equals("demand.source", "series")),
+    ],
+    when=when.loads,
+    tools="resource/load_tools.html",
+)
+ON_SITE = Section(
+    _("Load"),
+    [Input("method", _("Method"), "", _("Choose Hourly to use PV energy on site"), choices=METHODS)],
+    when=when.no(when.any_of(when.loads, when.pumping)),
+    tools="resource/load_tools.html",
+)
 LOADS = Rows(
     _("Loads"),
     "loads",
@@ -29,6 +63,7 @@ LOADS = Rows(
         Input("loads.*.days_per_week", _("Days a week")),
         Input("loads.*.current", _("Current"), choices={"ac": _("AC"), "dc": _("DC")}),
         Input("loads.*.correlation", _("When it runs"), choices=CORRELATIONS),
+        Input("loads.*.start_hour", _("Starts at"), "h", when=when.hourly),
         Output(
             "demand.loads.*.kwh_d",
             _("Energy"),
@@ -39,8 +74,11 @@ LOADS = Rows(
     ],
     add=_("Add a load"),
     read_pasted=read_appliances,
-    note=_("“When it runs” is the textbook's solar-load correlation: positive, zero or negative."),
-    when=when.loads,
+    note=_(
+        "“When it runs” is the textbook's solar-load correlation: positive, zero or negative. In the hourly method "
+        "it also gives the hours of a load with no start."
+    ),
+    when=when.all_of(when.loads, when.equals("demand.source", "appliances")),
     place="wide",
     manual="method#loads",
 )
@@ -117,4 +155,4 @@ TOTALS = Section(
     manual="method#loads",
 )
 
-DEMAND_BLOCKS = [WATER, SEASONS, TOTALS, LOADS]
+DEMAND_BLOCKS = [WATER, SOURCE, ON_SITE, SEASONS, TOTALS, LOADS]

@@ -25,7 +25,7 @@ LARGEST_LOADS = 10
 def climate_preview(space: Workspace, climate: Climate, may_move: bool = True) -> dict[str, Any]:
     study, shown = space.study(), space.numbers.rounded
     site, latitude_deg, longitude_deg = study.site, climate.latitude_deg, climate.longitude_deg
-    values = climate_values(climate, climate.hourly and series.add(space.project, climate.hourly))
+    values = climate_values(climate, series.add(space.project, climate.hourly) if climate.hourly else None)
     notes = [climate.uncertainty, _("The hourly values are kept for the hourly method.") if climate.hourly else ""]
     if may_move and latitude_deg is not None and longitude_deg is not None:
         distance_deg = max(abs(latitude_deg - site.latitude_deg), abs(longitude_deg - (site.longitude_deg or 0)))

@@ -13,6 +13,8 @@ TRACKING = {
     "azimuth": _("Azimuth tracker"),
 }
 
+hourly_tracker = when.all_of(when.hourly, when.equals("array.tracking", "one_axis"))
+
 SITE = Section(
     _("Site"),
     [
@@ -52,7 +54,22 @@ ORIENTATION = Section(
             follows="site.azimuth_deg",
             when=when.equals("array.tracking", "fixed", "one_axis"),
         ),
+        Input(
+            "array.max_angle_deg",
+            _("Tracker angle limit"),
+            "°",
+            _("Empty: none. Usually 45 to 60"),
+            when=hourly_tracker,
+        ),
+        Input(
+            "array.ground_cover_ratio",
+            _("Backtracking at a ground cover of"),
+            "%",
+            _("Empty: no backtracking"),
+            when=hourly_tracker,
+        ),
     ],
+    tools="energy/tilt_tools.html",
     manual="method#sun-on-the-array",
 )
 CLIMATE = Months(

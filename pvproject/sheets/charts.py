@@ -24,6 +24,7 @@ class Chart:
     axis_title: str = ""
     # Bars that run sideways, each from this value: a tornado chart.
     pivot: float | None = None
+    ticks: dict[int, str] | None = None  # labels for the axis, where only some places have one
 
 
 COLOURS = {

@@ -10,3 +10,4 @@ FUELS = {
     "lpg": _("LPG"),
     "natural_gas": _("Natural gas"),
 }
+METHODS = {"monthly": _("Monthly (textbook)"), "hourly": _("Hourly")}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.layout import Text, When, always
-from pvproject.sheets.state import State
+from pvproject.sheets.state import State, filled
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,12 @@ def series_of(state: State, plots: tuple[Plot, ...]) -> list[Series]:
 
 
 def by_month(unit: str, *plots: Plot, side_by_side: bool = False) -> Callable[[State], Chart]:
-    return lambda state: Chart(state.filled(unit), month_names(), series_of(state, plots), side_by_side)
+    return lambda state: Chart(filled(unit, state.study), month_names(), series_of(state, plots), side_by_side)
 
 
 def by_year(unit: str, axis_title: Text, *plots: Plot) -> Callable[[State], Chart]:
     def draw(state: State) -> Chart:
         years = [str(year) for year in range(state.study.finance.life_years + 1)]
-        return Chart(state.filled(unit), years, series_of(state, plots), axis_title=str(axis_title))
+        return Chart(filled(unit, state.study), years, series_of(state, plots), axis_title=str(axis_title))
 
     return draw

@@ -140,8 +140,7 @@ class Html:
         assert isinstance(cell.field, Input)
         if not cell.field.follows:
             return ""
-        index = cell.key.removeprefix(cell.field.key) if "*" not in cell.field.key else ""
-        value = self.state.value(cell.field.follows + index)
+        value = self.state.value(cell.field.stand_in_key(cell.key))
         return "" if value is None else self.state.numbers.rounded(value * cell.field.scale)
 
     def _message(self, cell: Cell, prefix: str = "") -> str:

@@ -50,6 +50,12 @@ class Input(Field):
     letters: str = ""  # "NS" or "EW" for an angle on the globe
     grouped: bool = True
 
+    def stand_in_key(self, key: str) -> str:
+        """`follows`, for the month or row that `key` is in."""
+        if "*" in self.key:
+            return self.follows.replace("*", key.split(".")[-2])
+        return self.follows + key.removeprefix(self.key)
+
     def options(self, study: Study) -> Choices:
         return self.choices(study) if callable(self.choices) else self.choices or {}
 
@@ -122,6 +128,13 @@ class Computed(Block):
 class Figure(Block):
     draw: "Callable[[State], Chart]"
     place: str = field(default="side", kw_only=True)
+
+
+@dataclass(frozen=True)
+class Panel(Block):
+    """Fetched by the page after each edit, so that it never slows the edit's own reply."""
+
+    route: str
 
 
 @dataclass(frozen=True)

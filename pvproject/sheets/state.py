@@ -42,15 +42,7 @@ class State:
         return (parent.get(f"{name}_note") if isinstance(parent, dict) else None) or ""
 
     def unit(self, of: Field) -> str:
-        return self.filled(of.unit)
-
-    def filled(self, text: str) -> str:
-        if "{" not in text:
-            return text
-        fuels = {"{fuel}": self.study.genset.fuel, "{base_fuel}": self.study.base_case.fuel}
-        for name, fuel in fuels.items():
-            text = text.replace(name, "m³" if fuel == "natural_gas" else "L")
-        return text.replace("{currency}", self.study.finance.currency)
+        return filled(of.unit, self.study)
 
     @cached_property
     def warnings(self) -> dict[str, list[str]]:
@@ -58,3 +50,11 @@ class State:
         for warning in self.results["warnings"]:
             found.setdefault(warning["key"], []).append(self.numbers.prose(warning["message"]))
         return found
+
+
+def filled(unit: str, study: Study) -> str:
+    if "{" not in unit:
+        return unit
+    for name, fuel in {"{fuel}": study.genset.fuel, "{base_fuel}": study.base_case.fuel}.items():
+        unit = unit.replace(name, "m³" if fuel == "natural_gas" else "L")
+    return unit.replace("{currency}", study.finance.currency)

@@ -74,9 +74,8 @@ def _upright(chart: Chart, numbers: NumberFormat) -> list[str]:
         parts.append(box(left, axis.at(tick), RIGHT - left, 1, "#9aa5b4" if tick == 0 else "#edf0f3"))
         parts.append(text(left - 6, axis.at(tick) + 4, axis.label(tick, numbers), "end"))
     every = math.ceil((8 + 6.5 * max(map(len, chart.labels), default=1)) / slot)
-    parts += [
-        text(left + slot * (n + 0.5), bottom + 15, label) for n, label in enumerate(chart.labels) if n % every == 0
-    ]
+    ticks = chart.ticks or dict(list(enumerate(chart.labels))[::every])
+    parts += [text(left + slot * (n + 0.5), bottom + 15, label) for n, label in ticks.items()]
 
     for index in range(len(chart.labels)):
         ends, width = {True: 0.0, False: 0.0}, 0.76 * slot / (len(bars) if chart.side_by_side else 1)
@@ -95,7 +94,7 @@ def _upright(chart: Chart, numbers: NumberFormat) -> list[str]:
             )
     for index, label in enumerate(chart.labels):
         values = (
-            f"{s.label}: {numbers.rounded(s.values[index])} {chart.unit}" for s in chart.series if index < len(s.values)
+            f"{s.label}: {numbers.rounded(s.values[index])} {chart.unit}" for s in chart.series if s.values[index]
         )
         parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
     return parts

@@ -40,6 +40,7 @@ def base_case(*kinds: str) -> When:
 on_grid = equals("application", "on_grid")
 off_grid = equals("application", "off_grid")
 pumping = equals("application", "pumping")
+hourly = equals("method", "hourly")
 electric = no(pumping)
 hybrid: When = attrgetter("is_hybrid")
 loads: When = attrgetter("has_loads")

@@ -13,7 +13,7 @@ from pvproject.sheets.cells import input_text
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.layout import Months, Rows
 from pvproject.sheets.registry import declared
-from pvproject.sheets.state import State
+from pvproject.sheets.state import filled
 
 
 @dataclass(frozen=True)
@@ -37,5 +37,5 @@ class Wording:
         field = declared(key, self.study)[2]
         if value is None or value == "":
             return _("automatic") if field.follows else _("empty")
-        unit = State(self.study, self.document, {}).unit(field)
+        unit = filled(field.unit, self.study)
         return f"{input_text(field, value, self.study, self.numbers)} {unit}".strip()

@@ -26,7 +26,8 @@ class Command(EngineCommand):
         if bool(options["file"]) == bool(options["at"]):
             raise ReadError("Give either a FILE or --at LAT LON")
         if options["at"]:
-            return _at(*options["at"], None if options["offline"] else options["service"]).to_dict()
+            latitude, longitude = options["at"]
+            return _at(latitude, longitude, None if options["offline"] else options["service"]).to_dict()
         choices = dict(choice.partition("=")[::2] for choice in options["choose"])
         try:
             return read_climate(file_bytes(options["file"]), choices).to_dict()

@@ -2,7 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from engine import evaluate
+from engine import Study, evaluate, read_climate
+from engine.readers.found import Climate
 from engine.readers.study_file import read_study
 from pvproject.management.base import EngineCommand, file_bytes
 from pvproject.reports.workbook import workbook_bytes
@@ -13,10 +14,23 @@ class Command(EngineCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("study", type=Path, metavar="STUDY.json")
+        parser.add_argument("--weather", type=Path, metavar="FILE", help="take the site and its climate from this file")
         parser.add_argument("--xlsx", type=Path, metavar="OUT.xlsx", help="also write the workbook")
 
     def answer(self, **options: Any) -> Any:
         study = read_study(file_bytes(options["study"]))
+        if options["weather"]:
+            study = _with_weather(study, read_climate(file_bytes(options["weather"])))
         if options["xlsx"]:
             options["xlsx"].write_bytes(workbook_bytes(study))
         return evaluate(study).to_dict()
+
+
+def _with_weather(study: Study, climate: Climate) -> Study:
+    """Whatever the file lacks stays as the study has it."""
+    document = study.to_dict()
+    document["site"] |= {
+        key: value for key, value in climate.to_dict().items() if key in document["site"] and value is not None
+    }
+    document["series"]["weather"] = climate.hourly
+    return Study.from_dict(document)

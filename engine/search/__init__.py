@@ -1,0 +1,1 @@
+"""Questions that take many runs of a study, and so are answered only when asked."""

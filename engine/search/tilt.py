@@ -1,0 +1,42 @@
+"""The slope that makes the most of the year, or of the hardest month."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.common import MONTH_DAYS, Array, month_sums
+from engine.hourly.array import array_hours
+from engine.model import Model
+from engine.monthly.array import yield_kwh_kwp_d
+from engine.plant.account import days_used
+from engine.sizing.suggested import DARK_KWH_KWP_D
+from engine.solar.mean_day import mean_days
+from engine.study import Study
+
+
+def _yield_kwh_kwp_d(model: Model, slope_deg: float) -> Array:
+    study, mounting = model.study, replace(model.mounting, slope_deg=slope_deg)
+    if study.method == "monthly":
+        return yield_kwh_kwp_d(study, mean_days(study.site, mounting))
+    return month_sums(array_hours(study, model.sky, mounting).output_kw) / MONTH_DAYS
+
+
+def best_tilts(study: Study) -> dict[str, dict[str, Any]]:
+    """To the degree. The hardest month is the one with the least output for its demand."""
+    model, days = Model(study), days_used(study)
+    slopes = [*range(91), model.mounting.slope_deg]
+    yields = np.array([_yield_kwh_kwp_d(model, slope) for slope in slopes])
+    demand = model.needs.dc_kwh_d if model.needs.dc_kwh_d.any() else np.ones(12)
+    counted = (days > 0) & (demand > 0) & (yields.max(axis=0) > DARK_KWH_KWP_D)
+    cover = np.where(counted, yields / np.where(counted, demand, 1), np.inf)
+    chosen = {"now": -1, "year": (yields @ days)[:-1].argmax(), "worst_month": cover.min(axis=1)[:-1].argmax()}
+    return {
+        name: {
+            "slope_deg": slopes[row],
+            "year_kwh_kwp": float(yields[row] @ days),
+            "worst_month": int(cover[row].argmin()),
+            "worst_month_kwh_kwp_d": float(yields[row, cover[row].argmin()]),
+        }
+        for name, row in chosen.items()
+    }

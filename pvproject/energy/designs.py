@@ -1,0 +1,77 @@
+"""The answers of the optimiser and of the run over many years, as tables."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.search.years import spread
+from pvproject.number_format import NumberFormat
+from pvproject.projects.document import get
+from pvproject.sheets import when
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.layout import Output
+from pvproject.sheets.state import filled
+from pvproject.sheets.svg import svg
+from pvproject.sheets.tools import puts
+
+stores = when.no(when.on_grid)
+COLUMNS = [
+    Output("served_share", _("Demand met"), "%", digits=2, when=stores),
+    Output("sizes.array_kwp", _("Array"), "kWp"),
+    Output("sizes.battery_ah", _("Battery"), "Ah", when=when.battery),
+    Output("sizes.battery_kwh", _("Storage"), "kWh", when=when.battery),
+    Output("sizes.genset_kw", _("Genset"), "kW", when=when.hybrid),
+    Output("sizes.tank_m3", _("Tank"), "m³", when=when.pumping),
+    Output("fuel", _("Fuel"), "{fuel}/yr", digits=0, when=when.hybrid),
+    Output("initial_cost", _("Initial cost"), "{currency}"),
+    Output("life_cycle_cost", _("Life-cycle cost"), "{currency}"),
+    Output("npv", _("NPV"), "{currency}"),
+]
+SPREAD = [
+    Output("served_share", _("Demand met"), "%", digits=2, when=stores),
+    Output("days_without", _("Days with a shortfall"), "d", digits=0, when=stores),
+    Output("longest_outage_h", _("Longest outage"), "h", digits=0, when=when.off_grid),
+    Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric),
+    Output("fuel", _("Fuel"), "{fuel}", when=when.hybrid),
+    Output("water_m3", _("Water delivered"), "m³", when=when.pumping),
+]
+
+
+def _shown(field: Output, value: float, numbers: NumberFormat) -> str:
+    return numbers.rounded(value * field.scale, field.digits)
+
+
+def spread_rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
+    found = spread(study)
+    return [
+        [f"{row.label}, {filled(row.unit, study)}", *(_shown(row, value, numbers) for value in found[row.key].values())]
+        for row in SPREAD
+        if row.when(study)
+    ]
+
+
+def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -> dict[str, Any]:
+    columns, designs = [column for column in COLUMNS if column.when(study)], answer["designs"]
+    across, up = columns[0], columns[-1 if study.application == "on_grid" else -2]
+    labels = [f"{_shown(across, get(design, across.key), numbers)} {across.unit}" for design in designs]
+    bars = [
+        Series(
+            str(up.label), [get(design, up.key) * ((design == answer["best"]) == is_best) for design in designs], colour
+        )
+        for is_best, colour in ((False, "slate"), (True, "sun"))
+    ]
+    chart = Chart(f"{up.label}, {study.finance.currency}", labels, bars, axis_title=str(across.label))
+    return {
+        "answer": answer,
+        "picture": svg(chart, chart.unit, numbers),
+        "heads": [{"label": column.label, "unit": filled(column.unit, study)} for column in columns],
+        "designs": [
+            {
+                "texts": [_shown(column, get(design, column.key), numbers) for column in columns],
+                "ops": puts(design["inputs"]),
+                "is_best": design == answer["best"],
+            }
+            for design in designs
+        ],
+    }

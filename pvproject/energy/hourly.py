@@ -1,0 +1,204 @@
+"""What the hourly method adds to the sheet."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.grid import Cell, Grid, Line
+from pvproject.sheets.layout import Computed, Input, Output, Panel, Section
+from pvproject.sheets.state import State
+
+TYPICAL = _("Empty: typical of the chemistry")
+stores = when.no(when.on_grid)
+
+BATTERY_LIMITS = Section(
+    _("Battery limits and life"),
+    [
+        Input(
+            "battery.max_charge_per_h",
+            _("Fastest charge"),
+            "C",
+            TYPICAL,
+            follows="battery.rated_max_charge_per_h",
+            when=when.hourly,
+        ),
+        Input(
+            "battery.max_discharge_per_h",
+            _("Fastest discharge"),
+            "C",
+            TYPICAL,
+            follows="battery.rated_max_discharge_per_h",
+            when=when.hourly,
+        ),
+        Input(
+            "battery.cycle_life",
+            _("Cycle life"),
+            "cycles",
+            _("At the maximum depth of discharge"),
+            follows="battery.rated_cycle_life",
+        ),
+        Input(
+            "battery.calendar_life_years",
+            _("Calendar life"),
+            "years",
+            TYPICAL,
+            follows="battery.rated_calendar_life_years",
+        ),
+        Output(
+            "battery.cycles",
+            _("Cycles"),
+            "a year",
+            _("Energy discharged ÷ (nominal storage × maximum depth)."),
+            digits=0,
+        ),
+        Output(
+            "battery.life_years",
+            _("Battery life"),
+            "years",
+            _("Cycle life ÷ cycles a year, up to the calendar life. A periodic cost with no interval follows it."),
+            digits=1,
+        ),
+    ],
+    when=when.battery,
+    folded=when.unused("battery.max_charge_per_h", "battery.max_discharge_per_h", "battery.cycle_life"),
+    manual="hourly#battery",
+)
+RELIABILITY = Section(
+    _("Hour by hour"),
+    [
+        Output(
+            "hourly.loss_of_load_probability",
+            _("Loss-of-load probability"),
+            "%",
+            _("The share of hours in which some of the load is not met."),
+            digits=2,
+            when=when.off_grid,
+            strong=True,
+        ),
+        Output(
+            "energy.year.unmet_kwh",
+            _("Unmet energy"),
+            "kWh/yr",
+            _("The load not served, summed over the hours."),
+            when=when.off_grid,
+        ),
+        Output(
+            "hourly.hours_without",
+            _("Hours without power"),
+            "h/yr",
+            _("Hours in which some of the load is not met."),
+            digits=0,
+            when=when.off_grid,
+        ),
+        Output(
+            "hourly.days_without",
+            _("Days without power"),
+            "d/yr",
+            _("Days with at least one such hour."),
+            digits=0,
+            when=when.off_grid,
+        ),
+        Output(
+            "hourly.days_without",
+            _("Days short of water"),
+            "d/yr",
+            _("Days on which the tank runs dry while water is wanted."),
+            digits=0,
+            when=when.pumping,
+            strong=True,
+        ),
+        Output(
+            "hourly.longest_outage_h",
+            _("Longest outage"),
+            "h",
+            _("The longest unbroken run of hours with unmet load."),
+            digits=0,
+            when=when.off_grid,
+        ),
+        Output(
+            "hourly.genset_hours",
+            _("Genset running"),
+            "h/yr",
+            _("Hours in which the genset makes anything."),
+            digits=0,
+            when=when.hybrid,
+        ),
+        Output(
+            "hourly.genset_starts",
+            _("Genset starts"),
+            "a year",
+            _("Running hours that follow an idle one."),
+            digits=0,
+            when=when.hybrid,
+        ),
+        Output(
+            "hourly.self_consumption",
+            _("Self-consumption"),
+            "%",
+            _("The share of the PV energy delivered that is used on site."),
+            digits=1,
+            when=when.on_grid,
+            strong=True,
+        ),
+        Output(
+            "energy.year.solar_share",
+            _("Load met by PV"),
+            "%",
+            _("PV energy used on site ÷ the load."),
+            digits=1,
+            when=when.on_grid,
+        ),
+        Output(
+            "energy.year.exported_kwh",
+            _("Exported"),
+            "kWh/yr",
+            _("What the load and battery cannot take, up to the inverter's capacity, × absorption."),
+            when=when.on_grid,
+        ),
+        Output(
+            "energy.year.imported_kwh",
+            _("Bought from the grid"),
+            "kWh/yr",
+            _("The load that PV and battery leave."),
+            when=when.on_grid,
+        ),
+        Output("hourly.weather", _("Weather")),
+    ],
+    when=when.hourly,
+    place="side",
+    tools="energy/hourly_tools.html",
+    manual="hourly#results",
+)
+COMPARED = [
+    Output("array_kwh", _("Array energy"), "kWh"),
+    Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric),
+    Output("genset_kwh", _("From the genset"), "kWh", when=when.hybrid),
+    Output("fuel", _("Fuel"), "{fuel}", when=when.hybrid),
+    Output("unmet_kwh", _("Not met"), "kWh", when=when.off_grid),
+    Output("water_m3", _("Water delivered"), "m³", when=when.pumping),
+    Output("spilled_kwh", _("Spilled"), "kWh"),
+]
+
+
+def compare_methods(state: State, grid: Grid) -> None:
+    grid.columns = [Output("hourly.methods", _("Monthly")), Output("", _("Hourly"))]
+    for row in COMPARED:
+        if row.when(state.study):
+            keys = [f"hourly.methods.{row.key}.{method}" for method in ("monthly", "hourly")]
+            grid.lines.append(
+                Line(f"{row.label}, {state.unit(row)}", [Cell(row, key, state.value(key), digits=0) for key in keys])
+            )
+
+
+METHODS = Computed(_("The two methods, for a year"), compare_methods, when=when.hourly, place="side")
+CHARTS = Panel(_("Through the year"), "hours", when=when.hourly, place="side")
+SEARCH = Section(
+    _("Best design"),
+    [
+        Input(
+            "optimiser.reliability", _("Demand to be met"), "%", _("In a typical first year, hour by hour"), when=stores
+        ),
+        Input("optimiser.max_array_kwp", _("Largest array"), "kWp", _("What the roof or site can hold, if limited")),
+    ],
+    tools="energy/search_tools.html",
+    manual="hourly#the-optimiser",
+)

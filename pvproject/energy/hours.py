@@ -1,0 +1,107 @@
+"""A simulated year as charts and as a CSV file."""
+
+import csv
+import io
+from datetime import datetime, timedelta
+from itertools import groupby
+
+import numpy as np
+from django.utils.dateformat import format as format_date
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from engine.common import MONTH_OF_DAY
+from engine.model import Model
+from pvproject.number_format import NumberFormat
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.grid import month_names
+from pvproject.sheets.svg import WIDTH, box, text
+
+WEEKS = 52
+_START = datetime(2023, 1, 1)  # any year without a leap day
+_SHADES = ("#c2412d", "#ee9b5f", "#f6d98c", "#bcd7ea", "#6ea3d6", "#1d4f9c")
+
+
+def day_name(day: int) -> str:
+    return format_date(_START + timedelta(days=day), "j M")
+
+
+def hardest_week(model: Model) -> int:
+    """The one with the most unmet demand, else the least energy from the array."""
+    unmet, made = (
+        values[: WEEKS * 168].reshape(WEEKS, 168).sum(axis=1)
+        for values in (model.year.hours.unmet_kwh, model.year.hours.array_kwh)
+    )
+    return int(unmet.argmax() if unmet.max() > 1e-6 else made.argmin())
+
+
+def week_chart(model: Model, week: int) -> Chart:
+    flows, bus, hours = model.year.flows, model.year.bus, slice(168 * week, 168 * week + 168)
+    kind = model.study.application
+    stacked = [
+        (_("Direct"), flows.direct, "sun"),
+        (_("From the tank") if kind == "pumping" else _("Battery"), flows.discharged, "blue"),
+        (_("Genset"), flows.genset_direct, "slate"),
+        (
+            _("Grid") if kind == "on_grid" else _("Not met"),
+            flows.short / bus.at_loads,
+            "pale" if kind == "on_grid" else "red",
+        ),
+    ]
+    series = [
+        Series(label, values[hours].tolist(), colour) for label, values, colour in stacked if values[hours].max() > 1e-9
+    ]
+    series.append(Series(_("Array"), bus.array[hours].tolist(), "navy", is_line=True))
+    labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(168)]
+    return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day) for day in range(7)})
+
+
+def charge_map(model: Model, numbers: NumberFormat) -> SafeString:
+    """Days across and hours down, from empty (red) to full (dark blue)."""
+    year, left, top, tall = model.year, 40, 6, 5
+    wide, charge = (WIDTH - left - 10) / 365, year.state_of_charge.reshape(365, 24)
+    fill = np.divide(year.flows.after, year.capacity_kwh, out=np.zeros(8760), where=year.capacity_kwh > 0)
+    shades = np.ceil(np.round(fill, 6) * (len(_SHADES) - 1)).astype(int).reshape(365, 24)
+    paths = dict.fromkeys(_SHADES, "")
+    for hour in range(24):
+        day = 0
+        for shade, run in groupby(shades[:, hour].tolist()):
+            paths[_SHADES[shade]] += f"M{day} {hour}.5h{(length := len(list(run)))}"
+            day += length
+    drawn = "".join(f'<path stroke="{shade}" d="{path}"/>' for shade, path in paths.items())
+    parts = [
+        f'<g transform="translate({left} {top}) scale({wide:.4f} {tall})" shape-rendering="crispEdges">{drawn}</g>'
+    ]
+    for day, (low, high) in enumerate(zip(charge.min(axis=1), charge.max(axis=1), strict=True)):
+        words = _("{}: {} to {} % full").format(
+            day_name(day), numbers.rounded(100 * low, 0), numbers.rounded(100 * high, 0)
+        )
+        parts.append(box(left + day * wide, top, wide, 24 * tall, "transparent", words))
+    parts += [text(left - 5, top + tall * hour + 6, f"{hour}:00", "end") for hour in (0, 6, 12, 18)]
+    parts += [
+        text(left + wide * np.flatnonzero(month == MONTH_OF_DAY).mean(), 140, name)
+        for month, name in enumerate(month_names())
+    ]
+    parts += [box(230 + 16 * step, 150, 16, 10, shade) for step, shade in enumerate(_SHADES)]
+    parts += [text(224, 159, _("Lowest allowed"), "end"), text(332, 159, _("Full"), "start")]
+    label = _("Charge through the year")
+    return mark_safe(f'<svg viewBox="0 0 {WIDTH} 166" role="img" aria-label="{label}">{"".join(parts)}</svg>')
+
+
+def hours_csv(model: Model, numbers: NumberFormat) -> str:
+    """With semicolons and decimal commas for a user whose spreadsheet expects them."""
+    columns = {
+        "ghi_kw_m2": model.sky.ghi,
+        "plane_kw_m2": model.array_hours.plane_kw_m2,
+        "air_temp_c": model.sky.air_temp_c,
+        **vars(model.year.hours),
+        "state_of_charge": model.year.state_of_charge,
+    }
+    writer = csv.writer(file := io.StringIO(), delimiter=";" if numbers.mark == "," else ",")
+    writer.writerow(["month", "day", "hour", *columns])
+    for hour, values in enumerate(np.column_stack(list(columns.values())).round(6).tolist()):
+        time = _START + timedelta(hours=hour)
+        writer.writerow(
+            [time.month, time.day, time.hour, *(f"{value:z.10g}".replace(".", numbers.mark) for value in values)]
+        )
+    return file.getvalue()

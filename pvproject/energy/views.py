@@ -1,0 +1,104 @@
+"""Work on the Energy Model that is done only when asked for."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from engine import Study, StudyError
+from engine.model import Model
+from engine.search.optimiser import applied, search
+from engine.search.tilt import best_tilts
+from pvproject.downloads import download
+from pvproject.energy import hours as year
+from pvproject.energy.designs import designs_table, spread_rows
+from pvproject.number_format import NumberFormat
+from pvproject.projects.limits import spend
+from pvproject.sheets.grid import month_names
+from pvproject.sheets.svg import svg
+from pvproject.sheets.tools import puts
+from pvproject.sheets.workspace import Workspace
+
+
+def _hourly(space: Workspace) -> Study:
+    return space.study().model_copy(update={"method": "hourly"})
+
+
+@require_safe
+def hours(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space, asked = Workspace.open(request, project_id), request.GET.get("week", "")
+    spend(request, "edit")
+    model = Model(_hourly(space))
+    weeks = {str(week): year.day_name(7 * week) for week in range(year.WEEKS)}
+    chart = year.week_chart(model, int(asked) if asked in weeks else year.hardest_week(model))
+    context = {
+        "weeks": weeks,
+        "week": asked,
+        "chart": chart,
+        "picture": svg(chart, _("A week's power flows"), space.numbers),
+        "charge": year.charge_map(model, space.numbers) if model.year.capacity_kwh.any() else "",
+    }
+    return render(request, "energy/hours.html", context)
+
+
+@require_safe
+def hours_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    spend(request, "export")
+    study = _hourly(space)
+    return download(year.hours_csv(Model(study), space.numbers), _("{} hours").format(study.name), "csv")
+
+
+@require_POST
+def years(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    spend(request, "search")
+    return render(request, "energy/years.html", {"spread": spread_rows(_hourly(space), space.numbers)})
+
+
+@require_POST
+def tilt(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    spend(request, "search")
+    labels = {"now": _("Now"), "year": _("Best for the year"), "worst_month": _("Best for the worst month")}
+    rows = [
+        found
+        | {
+            "label": labels[name],
+            "month": month_names()[found["worst_month"]],
+            "ops": puts({"array.slope_deg": found["slope_deg"]}),
+        }
+        for name, found in best_tilts(space.study()).items()
+    ]
+    return render(request, "energy/tilt.html", {"rows": rows})
+
+
+def optimise(request: HttpRequest, project_id: UUID) -> HttpResponseBase:
+    """The dialog; then, when it posts back, lines of JSON that tell the progress and end with the answer."""
+    space = Workspace.open(request, project_id)
+    if request.method != "POST":
+        return render(request, "energy/optimise.html")
+    spend(request, "search")
+    lines = (json.dumps(message) + "\n" for message in _searching(_hourly(space), space.numbers))
+    # Compression, or a proxy's buffer, would hold the progress back until the end.
+    headers = {"Content-Encoding": "identity", "X-Accel-Buffering": "no"}
+    return StreamingHttpResponse(lines, content_type="application/x-ndjson", headers=headers)
+
+
+def _searching(study: Study, numbers: NumberFormat) -> Iterator[dict[str, Any]]:
+    work = search(study)
+    try:
+        while True:
+            yield {"progress": 0.9 * next(work)}
+    except StopIteration as done:
+        best = applied(study, done.value["best"]["inputs"])
+        context = designs_table(study, done.value, numbers) | {"spread": spread_rows(best, numbers)}
+    except StudyError as error:
+        context = {"error": error.problems[0][1]}
+    yield {"html": render_to_string("energy/designs.html", context | {"numbers": numbers})}

@@ -1,0 +1,197 @@
+import json
+
+import numpy as np
+import pvlib
+import pytest
+
+from engine import Study, read_climate
+from engine.common import MONTH_DAYS, MONTH_OF_HOUR, month_sums
+from engine.model import Model
+from engine.plant.battery import usable_fraction
+from engine.search.years import spread
+from engine.solar import sun
+from engine.solar.mounting import Mounting, face
+from engine.solar.sky import glass_transmittance
+from tests.engine.test_properties import check_balances
+from tests.studies import SHARED, Dice, case, example, merged, needs_shared, random_study, run, warned
+
+
+def hourly_study(seed, kind=None, extreme=False):
+    dice, document = Dice(seed + 1000), random_study(seed, kind, extreme)
+    return merged(
+        document,
+        method="hourly",
+        loads=random_study(seed, "hybrid")["loads"],
+        battery={
+            "enabled": dice.pick(True, False),
+            "max_charge_per_h": dice.pick(None, 0.05),
+            "max_discharge_per_h": dice.pick(None, 0.03),
+        },
+        inverter={"power_kw": dice.pick(None, 0.4, 3)},
+        genset={
+            "dispatch": dice.pick("cycle_charging", "load_following"),
+            "min_load": dice.pick(0, 0.3),
+            "no_load_fuel": dice.pick(0, 0.25),
+        },
+        pump={"power_kw": dice.pick(None, 0.5), "min_power": dice.pick(0, 0.2), "tank_m3": dice.pick(None, 0, 5)},
+    )
+
+
+def model_of(document):
+    return Model(Study.from_dict(document))
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_energy_balances_in_every_hour(seed):
+    document = hourly_study(seed, extreme=seed % 3 == 0)
+    check_balances(document)
+    model = model_of(document)
+    hours, flows, year = model.year.hours, model.year.flows, model.year
+    tolerance = 1e-9 * max(hours.array_kwh.max(), year.capacity_kwh.max(), 1)
+    uses = hours.delivered_kwh + hours.conversion_loss_kwh + hours.battery_loss_kwh + hours.spilled_kwh
+    met = hours.delivered_kwh - hours.exported_kwh + hours.genset_kwh + hours.unmet_kwh + hours.imported_kwh
+    assert np.abs(uses - hours.array_kwh).max() < tolerance and np.abs(met - hours.load_kwh).max() < tolerance
+    assert (flows.charged - flows.pv_charged <= flows.genset - flows.genset_direct + tolerance).all()
+    assert (flows.after >= 0).all() and (flows.after <= year.capacity_kwh + tolerance).all()
+    assert month_sums(hours.load_kwh) == pytest.approx(model.needs.load_kwh_d * MONTH_DAYS)
+    assert month_sums(model.sky.ghi) / MONTH_DAYS == pytest.approx(document["site"]["ghi_kwh_m2_d"])
+    assert month_sums(model.sky.air_temp_c) / MONTH_DAYS / 24 == pytest.approx(document["site"]["air_temp_c"])
+
+
+def slow_off_grid(model):
+    """The rules in docs/hourly.md, written out with no thought for speed. Gives unmet kWh, fuel and genset hours."""
+    study, sizes, battery, genset = model.study, model.sizes, model.study.battery, model.study.genset
+    fastest_in = (
+        battery.max_charge_per_h or {"ideal": 1e9, "lifepo4": 0.5}.get(battery.chemistry, 0.25)
+    ) * sizes.battery_kwh
+    fastest_out = (battery.max_discharge_per_h or (1e9 if battery.chemistry == "ideal" else 1)) * sizes.battery_kwh
+    full_by_month, above_floor, charging = sizes.battery_kwh * usable_fraction(study), 0.0, False
+    for _year in range(2):
+        unmet = fuel = running_hours = 0
+        for hour in range(8760):
+            full, used = full_by_month[MONTH_OF_HOUR[hour]], study.site.month_used[MONTH_OF_HOUR[hour]]
+            floor = full * (1 - battery.max_depth_of_discharge)
+            charge = min(floor + above_floor, full)
+            ac, dc = model.plant.ac_kw[hour], model.plant.dc_kw[hour]
+            passed = min(ac, sizes.inverter_kw)
+            need, pv = dc + passed / study.inverter.efficiency, model.plant.kw_per_kwp[hour] * sizes.array_kwp
+            deficit, surplus = max(need - pv, 0), max(pv - need, 0) * battery.controller_efficiency
+            can_give, made = min(charge - floor, fastest_out), 0
+            runs = genset.enabled and (charging or deficit > can_give + 1e-9)
+            if runs:
+                room = min(max(genset.set_point * full - charge, 0) / battery.efficiency, fastest_in)
+                wanted = deficit - surplus + (room if genset.dispatch == "cycle_charging" else -can_give)
+                made = min(max(wanted / genset.charger_efficiency, genset.min_load * sizes.genset_kw), sizes.genset_kw)
+            spare = surplus - deficit + made * genset.charger_efficiency
+            missing = max(-spare - can_give, 0)
+            charge = (
+                min(charge + battery.efficiency * min(spare, fastest_in), full)
+                if spare > 0
+                else charge + spare + missing
+            )
+            charging = runs and genset.dispatch == "cycle_charging" and charge < genset.set_point * full - 1e-9
+            above_floor = charge - floor
+            unmet += used * (ac - passed + (missing * (dc + passed) / need if missing else 0))
+            if made > 0:
+                fuel += used * genset.fuel_per_kwh * (made + genset.no_load_fuel * (sizes.genset_kw - made))
+                running_hours += used
+    return unmet, fuel, running_hours
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_plain_slow_simulation_agrees(seed):
+    document = hourly_study(seed, "hybrid" if seed % 4 else "stand_alone")
+    results = run(document)
+    fast = results["energy"]["year"]["unmet_kwh"], results["energy"]["year"]["fuel"], results["hourly"]["genset_hours"]
+    assert fast == pytest.approx(slow_off_grid(model_of(document)), rel=1e-6, abs=1e-6)
+
+
+def test_outages_by_hand():
+    # No storage, and a load from 22:00 to 02:00: every night is one outage of four hours.
+    load = {"current": "dc", "power_w": 100, "hours_per_day": 4, "start_hour": 22}
+    results = run(case("neuquen-homer", genset=None, battery={"capacity_ah": 0}, loads=[load]))
+    hourly = results["hourly"]
+    assert (hourly["hours_without"], hourly["days_without"], hourly["longest_outage_h"]) == (1460, 365, 4)
+    assert (hourly["loss_of_load_probability"], results["energy"]["year"]["unmet_kwh"]) == pytest.approx((1 / 6, 146))
+    assert run(case("neuquen-homer", battery={"capacity_ah": 0}, loads=[load]))["hourly"]["genset_starts"] == 365
+
+
+def test_a_load_with_no_start_runs_from_sunset():
+    load = {"current": "dc", "correlation": "negative", "power_w": 100, "hours_per_day": 2}
+    days = model_of(case("neuquen-homer", loads=[load])).plant.dc_kw.reshape(365, 24)
+    # At 39° S the sun sets at 16:39 solar time in June and 19:21 in December.
+    assert (np.flatnonzero(days[171]).tolist(), np.flatnonzero(days[354]).tolist()) == ([17, 18], [19, 20])
+
+
+def test_battery_life_sets_the_replacement():
+    # 0.96 kWh a night from 1.2 kWh at 80% depth is up to 365 cycles a year, so 1,200 cycles last 3.3 years.
+    load = {"current": "dc", "power_w": 240, "hours_per_day": 4, "start_hour": 22}
+    battery = {"chemistry": "ideal", "capacity_ah": 50, "max_depth_of_discharge": 0.8, "cycle_life": 1200}
+    costs = {"periodic": [{"unit_cost": 1, "every_years": None}]}
+    results = run(
+        case("neuquen-homer", genset=None, array={"power_kwp": 50}, battery=battery, loads=[load], costs=costs)
+    )
+    assert results["battery"]["life_years"] == pytest.approx(1200 / 365)
+    assert np.flatnonzero(results["finance"]["cash_flows"]).tolist() == [3, 6, 9, 12, 15, 18, 21, 24]
+
+
+def test_self_consumption_export_and_clipping_each_at_its_price():
+    document = case(
+        "neuquen-on-grid",
+        method="hourly",
+        grid={"absorption": 1},
+        inverter={"power_kw": 0.5},
+        demand={"source": "shape", "shape": "level", "daily_kwh": 4.8},
+        finance={"energy_price_per_kwh": 0.3, "export_price_per_kwh": 0.05},
+    )
+    ac_kw = np.minimum(0.9 * model_of(document).array_hours.output_kw, 0.5)
+    on_site, results = np.minimum(ac_kw, 0.2).sum(), run(document)
+    assert results["finance"]["cash_flows"][1] == pytest.approx(0.3 * on_site + 0.05 * (ac_kw.sum() - on_site))
+    with_battery = run(merged(document, battery={"capacity_ah": 50}))
+    assert with_battery["hourly"]["self_consumption"] > results["hourly"]["self_consumption"] + 0.2
+
+
+def test_a_tank_and_the_pumps_rating():
+    small, large = (run(example("pump", method="hourly", pump={"tank_m3": m3}))["hourly"] for m3 in (0, 500))
+    assert (small["days_without"], large["days_without"]) == (365, 0)
+    # 0.1 kW × 40% for at most 13 hours a day, at 9.81 × 41 m × 1.1 / 3600 kWh a cubic metre
+    weak = run(example("pump", method="hourly", pump={"power_kw": 0.1}))
+    assert 0.75 < weak["energy"]["year"]["water_m3"] / (0.04 * 13 * 365 / 0.1229) < 1
+    assert "differ" in warned(weak, "hourly.methods")
+
+
+def test_years_differ_about_the_typical_one():
+    document = example("clinic", method="hourly", array={"power_kwp": 1.5})
+    typical, found = run(document)["energy"]["year"]["array_kwh"], spread(Study.from_dict(document))["array_kwh"]
+    assert 0.9 * typical < found["low"] < 0.98 * typical < found["median"] < 1.02 * typical < found["high"]
+
+
+def test_glass_and_backtracking_match_pvlib():
+    angles = np.arange(0, 90, 5)
+    ours = glass_transmittance(np.cos(np.radians(angles)))
+    assert ours / ours[0] == pytest.approx(pvlib.iam.physical(angles))
+    position = sun.direction(35, np.array(0.2), np.radians(np.arange(-95, 96, 10)))
+    zenith, bearing = np.degrees(np.arccos(position.up)), np.degrees(np.arctan2(position.east, position.north))
+    theirs = pvlib.tracking.singleaxis(zenith, bearing, 10, 180, max_angle=50, gcr=0.4)
+    assert face(Mounting("one_axis", 10, 180, 50, 0.4), position)[0] == pytest.approx(np.cos(np.radians(theirs["aoi"])))
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["Phoenix", "Brasilia", "Vancouver", "Oslo", "Auckland", "Fairbanks"])
+def test_on_a_real_file_the_plane_is_within_one_percent_of_pvlib(name):
+    site = json.loads((SHARED / "weather/reference.json").read_text())[name]
+    climate = read_climate((SHARED / "weather" / site["file"]).read_bytes())
+    document = {
+        "method": "hourly",
+        "site": {key: site[key] for key in ("latitude_deg", "ghi_kwh_m2_d", "air_temp_c")},
+        "series": {"weather": climate.hourly},
+    }
+    mountings = {
+        "fixed_latitude": {},
+        "vertical_west": {"slope_deg": 90, "azimuth_deg": 270},
+        "one_axis_flat": {"tracking": "one_axis"},
+        "two_axis": {"tracking": "two_axis"},
+    }
+    for mounting, array in mountings.items():
+        ours = run(document | {"array": array})["energy"]["year"]["plane_kwh_m2_d"]
+        assert ours == pytest.approx(MONTH_DAYS @ site["plane_kwh_m2_d"][mounting] / 365, rel=0.01), mounting
