@@ -1,0 +1,58 @@
+"""What the headings of an appliance list mean."""
+
+from engine.readers.cells import has, is_number
+from engine.readers.tables import Table
+
+MAX_TITLE_ROWS = 15
+# A heading takes the first role that fits, so “Wh a day” is energy and “Power factor” is nothing.
+_ROLES = {
+    "": r"surge|(?:power|start\w*|peak) factor|start(?:ing|up) (?:w|power)|standby|volt|tension|spannung|cost|price"
+    r"|notes?\b|comment|remark|observ|bemerk|serial|s no\b|s n$|sr no|item no|amp|(?:current|courant|strom) a$",
+    "energy": r"k?wh\b|k?w h\b|(?:kilo)?watt ?hours?|energ|verbrauch",
+    "start_hour": r"start|from\b|begin|debut|inicio|inizio|switch on|on at|einschaltzeit",
+    "correlation": r"correla|korrela|when\b|time of (?:use|day)",
+    "power_w": r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung|vermogen|daya|moc\b|guc|мощн|k?вт",
+    "hours_per_day": r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz|saat?\b|час"
+    r"|duration|duree|duracion|\w*dauer|laufzeit|run ?time|(?:usage|use|operating) time|minut|mins\b|min (?:a |per )?d",
+    "days_per_week": r"days|jours|dias|tage\b|giorni|dagen|hari\b|dni\b|дней|дни|[dj] (?:wk|week|sem)",
+    "current": r"ac (?:or |ou |o )?dc|dc (?:or )?ac|c[ac] c[ac]|current|courant|corriente|corrente|stromart|supply|ac$",
+    "quantity": r"quant|qty|qte|qtd|number|no\b|nos\b|n$|nb\b|nr\b|nbre|nombre d|count\b|units$|pcs|cant\b|cantidad"
+    r"|numero|unidades|anzahl|menge|stuck|aantal|jumlah|ilosc|adet|idadi|кол",
+    "name": r"appliance|device|equip|item|load|name|descri|designa|appareil|aparato|aparelho|artefacto|electrodom"
+    r"|eletrodom|dispositiv|carga|charge|nom\b|nome\b|nombre|gerat|verbraucher|bezeichnung|apparec|apparaat|utenza"
+    r"|peralatan|alat\b|urzadz|cihaz|kifaa|прибор|наимен|устрой",
+    "variant": r"type|variant|model",
+}
+
+
+def _role(heading: str) -> str:
+    if has(r"verbraucher$", heading):
+        return "name"
+    if has(r"power (?:type|supply|source)", heading):
+        return "current"
+    return next((role for role, pattern in _ROLES.items() if has(pattern, heading)), "")
+
+
+def roles(header: list[str]) -> dict[str, list[int]]:
+    """The columns that could play each role."""
+    found: dict[str, list[int]] = {}
+    for at, heading in enumerate(header):
+        if heading and (role := _role(heading[:100])):
+            found.setdefault(role, []).append(at)
+    return found
+
+
+def header_row(table: Table) -> int | None:
+    for at, row in enumerate(table[:MAX_TITLE_ROWS]):
+        found = set(roles(row[:40]))
+        # Hours and power alone also head a load series.
+        is_list = "power_w" in found and found & {"name", "quantity", "days_per_week"}
+        is_list = is_list or {"name", "quantity", "hours_per_day"} <= found
+        if is_list and not any(map(is_number, row[:40])):
+            return at
+    return None
+
+
+def has_appliance_header(table: list[list[str]]) -> bool:
+    """Whether pasted cells come with headings, rather than bare."""
+    return header_row(table) is not None

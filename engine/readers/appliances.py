@@ -1,0 +1,128 @@
+"""An appliance list, as rows of a study's `loads`."""
+
+import re
+from typing import Any
+
+from engine.readers.appliance_cells import LABELS, Column, cell_value, unit_factor
+from engine.readers.appliance_header import roles
+from engine.readers.cells import Notes, fold, has, is_blank, is_number, mark_for, short
+from engine.readers.found import Loads
+from engine.readers.numbers import ReadError
+from engine.readers.tables import Table, check_width, column
+from engine.study.fields import MAX_ROWS
+
+_ASSUMED = {
+    "quantity": "1 is assumed",
+    "hours_per_day": "24 hours are assumed, which may be far too many",
+    "days_per_week": "7 are assumed",
+    "current": "AC is assumed",
+    "correlation": "“Night or on and off” is assumed",
+}
+_TOTAL = (
+    r"(?:(?:grand|sub|sous) ?)?(?:totals?|totale?s?|totaal|summe|gesamt\w*|sum|suma|soma|razem|toplam|итого|всего)\b"
+)
+
+
+def _choose_columns(header: list[str], rows: Table, notes: Notes) -> dict[str, int]:
+    found = roles(header)
+    offered = {
+        str(at + 1): short(text) or f"Column {at + 1}" for at, text in enumerate(header) if any(column(rows, at))
+    }
+    taken = {at for role, places in found.items() if role != "variant" for at in places}
+    texts = [
+        at
+        for at in range(len(header))
+        if at not in taken and any(text and not is_number(text) for text in column(rows, at))
+    ]
+    chosen = {}
+    for role, label in LABELS.items():
+        likely = [at for at in found.get(role, []) if str(at + 1) in offered]
+        if role == "name":
+            likely = [at for at in likely if not all(map(is_number, filter(None, column(rows, at))))][:1] or texts[:1]
+        elif role == "current":
+            likely = [at for at in likely if not any(map(is_number, column(rows, at)))]  # or it is in amperes
+            likely = likely or [at for at in texts if {fold(text) for text in column(rows, at)} <= {"ac", "dc", ""}]
+        elif role == "quantity":
+            likely = [at for at in likely if not _numbers_the_rows(header[at], column(rows, at))]
+        likely = [at for at in likely if not has(_TOTAL, header[at])] or likely
+        guess = str(likely[0] + 1) if len(likely) == 1 else None if likely or role == "power_w" else "none"
+        names = " or ".join(f"“{offered[str(at + 1)]}”" for at in likely) or "one of the columns"
+        choices = offered if role == "power_w" else offered | {"none": "None"}
+        key = notes.choose(f"{role}_column", label, choices, guess, f"“{label}” could be {names}: choose the column")
+        if key != "none":
+            chosen[role] = int(key) - 1
+    return chosen
+
+
+def _numbers_the_rows(heading: str, cells: list[str]) -> bool:
+    """A “No.” of 1, 2, 3… is not a quantity."""
+    given = [text.rstrip(".") for text in cells if text]
+    return fold(heading) in ("no", "n", "nr", "number", "numero") and given == [str(at + 1) for at in range(len(given))]
+
+
+def _names(header: list[str], rows: Table, name_at: int | None) -> list[str]:
+    variants = [at for at in roles(header).get("variant", [])[:1] if at != name_at]
+    names, above = [], ""
+    for count, row in enumerate(rows, 1):
+        own = "" if name_at is None else row[name_at]
+        variant = next((row[at] for at in variants if fold(row[at]) not in ("ac", "dc")), "")
+        above = own or (above if variant else "")  # a merged cell names the variants below it
+        names.append(short(", ".join(filter(None, [above, variant])) or f"Load {count}", 200))
+    return names
+
+
+def _is_total(row: list[str]) -> bool:
+    label = next((text for text in row if text and not is_number(text)), "")
+    return bool(re.match(rf"{_TOTAL}(?! station)", fold(label)) or re.search(r" total$", fold(label)))
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(f"“{name[:40]}”" for name in names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+
+
+def _warn_of_defaults(loads: list[dict[str, Any]], notes: Notes) -> None:
+    for role, assumed in _ASSUMED.items():
+        if lacking := [load["name"] for load in loads if role not in load]:
+            which = "" if len(lacking) == len(loads) else f" for {_some(lacking)}"
+            notes.warn(f"“{LABELS[role]}” is not given{which}: {assumed}.")
+
+
+def read_appliances(table: Table, header_at: int, notes: Notes) -> Loads:
+    header = table[header_at]
+    rows = [row for row in table[header_at + 1 :] if not _is_total(row) and row != header]
+    if rows and all(re.fullmatch(r"|[(\[].*[)\]]|k?Wh?|h|h/d(?:ay)?", text) for text in rows[0]):  # a row of units
+        header = [f"{heading} {unit}".strip() for heading, unit in zip(header, rows.pop(0), strict=True)]
+    if not rows:
+        raise ReadError("The list has headings but no appliances")
+    if len(rows) > 2 * MAX_ROWS:
+        raise ReadError(f"The list has more than {MAX_ROWS} appliances")
+    check_width(header, rows)
+    places = _choose_columns(header, rows, notes)
+    names = _names(header, rows, places.pop("name", None))
+    numerals = [numeral for row in rows for at in places.values() for numeral in re.findall(r"\d[\d.,]*", row[at])]
+    mark = mark_for(numerals, (text for row in rows for text in row), notes)
+    columns = {
+        role: Column(at, mark, unit_factor(role, header[at], column(rows, at), notes)) for role, at in places.items()
+    }
+    is_total_power = has(_TOTAL, header[places["power_w"]])
+    loads, skipped = [], []
+    for name, row in zip(names, rows, strict=True):
+        if is_blank(row[places["power_w"]]) or (sum(map(bool, row)) == 1 and not is_number(max(row))):
+            skipped.append(name)
+            continue
+        load: dict[str, Any] = {"name": name}
+        for role, source in columns.items():
+            if not is_blank(row[source.at]):
+                load[role] = cell_value(role, row[source.at], name, source, notes)
+        if is_total_power and load.get("quantity", 0) > 1:
+            load["power_w"] /= load["quantity"]
+            notes.warn("The total power of each row is divided by its quantity.")
+        loads.append(load)
+    if not loads or len(loads) > MAX_ROWS:
+        raise ReadError(
+            f"The list has more than {MAX_ROWS} appliances" if loads else "No row of the list gives a power"
+        )
+    if skipped:
+        notes.warn(f"Left out for lack of a power: {_some(skipped)}.")
+    _warn_of_defaults(loads, notes)
+    return Loads("Appliance list", rows=loads)
