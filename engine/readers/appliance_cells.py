@@ -76,7 +76,7 @@ def unit_factor(role: str, heading: str, cells: list[str], notes: Notes) -> floa
 
 
 def _amount(role: str, text: str, source: Column, notes: Notes) -> float | None:
-    text = tidy(text)
+    text = re.sub(r"^(?:[<≤]|up to) ?", "0-", tidy(text))
     if (plain := number_or_none(text, source.mark)) is not None and "%" not in text:
         return plain * source.factor
     if role in ("hours_per_day", "start_hour") and (clock := _CLOCK.fullmatch(text)):

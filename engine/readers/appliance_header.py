@@ -12,8 +12,9 @@ _ROLES = {
     "start_hour": r"start|from\b|begin|debut|inicio|inizio|switch on|on at|einschaltzeit",
     "correlation": r"correla|korrela|when\b|time of (?:use|day)",
     "power_w": r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung|vermogen|daya|moc\b|guc|мощн|k?вт",
-    "hours_per_day": r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz|saat?\b|час"
-    r"|duration|duree|duracion|\w*dauer|laufzeit|run ?time|(?:usage|use|operating) time|minut|mins\b|min (?:a |per )?d",
+    "hours_per_day": r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz"
+    r"|saat?\b|час|duration|duree|duracion|\w*dauer|laufzeit|run ?time"
+    r"|(?:usage|use|operating) time|minut|mins\b|min (?:a |per )?d",
     "days_per_week": r"days|jours|dias|tage\b|giorni|dagen|hari\b|dni\b|дней|дни|[dj] (?:wk|week|sem)",
     "current": r"ac (?:or |ou |o )?dc|dc (?:or )?ac|c[ac] c[ac]|current|courant|corriente|corrente|stromart|supply|ac$",
     "quantity": r"quant|qty|qte|qtd|number|no\b|nos\b|n$|nb\b|nr\b|nbre|nombre d|count\b|units$|pcs|cant\b|cantidad"
@@ -46,8 +47,8 @@ def header_row(table: Table) -> int | None:
     for at, row in enumerate(table[:MAX_TITLE_ROWS]):
         found = set(roles(row[:40]))
         # Hours and power alone also head a load series.
-        is_list = "power_w" in found and found & {"name", "quantity", "days_per_week"}
-        is_list = is_list or {"name", "quantity", "hours_per_day"} <= found
+        has_power = "power_w" in found and not found.isdisjoint({"name", "quantity", "days_per_week"})
+        is_list = has_power or {"name", "quantity", "hours_per_day"} <= found
         if is_list and not any(map(is_number, row[:40])):
             return at
     return None

@@ -21,4 +21,4 @@ def offset_from_daylight_h(ghi_w_m2: Array) -> float:
 def offset_from_components_h(latitude_deg: float, near_h: float, ghi: Array, dni: Array, dhi: Array) -> float:
     """The offset within an hour of `near_h` at which GHI = DHI + DNI cos z holds best."""
     heights = (np.maximum(sun_by_hour(latitude_deg, near_h + shift_h)[0].up, 0) for shift_h in _SHIFTS_H)
-    return near_h + float(_SHIFTS_H[np.argmin([np.abs(dhi + dni * up - ghi).mean() for up in heights])])
+    return near_h + float(_SHIFTS_H[np.argmin([np.square(dhi + dni * up - ghi).mean() for up in heights])])

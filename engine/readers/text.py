@@ -19,7 +19,7 @@ _MARKS = {
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932"]
 _LATIN = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1254"]  # the first wins a tie
-_LIKELY = re.compile(r"°[CF]|m²|(?<=[A-Za-z])[áàâãäçéèêíñóôõöúüûß]|Şub|ayıs|ğus|[eE]ń|ści|źdz|ěten")
+_LIKELY = re.compile(r"°[CF]|m²|(?<=[A-Za-z])[áàâãäéèêíñóôõöúüûß’”–…]|ç[aouãõ]|Şub|ayıs|ğus|[eE]ń|ści|źdz|ěten")
 
 
 def decode(data: bytes) -> str:

@@ -105,9 +105,7 @@ def _timing(origin: Origin, clock: Clock, year: Columns, notes: Notes) -> tuple[
         near_h = stated_h
         if abs(error_h) > _MAX_SHIFT_H:
             near_h, roll_h = stated_h + round(error_h), roll_h + round(error_h)
-            notes.warn(
-                f"The daylight does not fit the file's longitude and time zone: hours are moved by {round(error_h):+} h."
-            )
+            notes.warn(f"The daylight does not fit the file's time zone: hours are moved by {round(error_h):+} h.")
     elif roll_h:
         notes.warn(f"The times are not local: they are moved by {roll_h:+} h to put noon at midday.")
     if origin.latitude_deg is not None and "dni" in year:

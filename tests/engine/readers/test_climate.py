@@ -1,0 +1,173 @@
+"""Expected values are those that `samples` wrote into the files."""
+
+import gzip
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from engine import read_climate
+from engine.readers.found import NeedsChoice
+from engine.readers.numbers import ReadError
+from tests.engine.readers import samples as s
+
+
+def check(climate, has_temp=True):
+    assert climate.ghi_kwh_m2_d == approx(s.GHI, abs=0.005)
+    assert climate.air_temp_c == (approx(s.TEMP, abs=0.06) if has_temp else None)
+    return " ".join(climate.warnings)
+
+
+def check_hours(climate):
+    assert climate.hourly.ghi_w_m2 == approx([s.ghi(time) for time in s.times()], abs=0.1)
+    assert climate.hourly.sun_offset_h == approx(0, abs=0.02)
+
+
+@pytest.mark.parametrize("name", s.CLIMATES)
+def test_each_format(name):
+    climate = read_climate(s.CLIMATES[name]())
+    check(climate)
+    assert (climate.latitude_deg, climate.longitude_deg) == s.SITE
+    assert climate.source and climate.uncertainty
+    if name.startswith(("epw", "tmy", "nsrdb", "pvgis_tmy")):
+        check_hours(climate)
+
+
+RESAVINGS = {
+    "gzip": gzip.compress,
+    "zip": lambda data: s.zipped({"readme.txt": "Hello", "__MACOSX/._a.csv": b"\0\5", "a.dat": data}),
+    "windows": lambda data: data.decode().replace("\n", "\r\n").encode("cp1252"),
+    "mac": lambda data: data.decode().replace("²", "2").replace("\n", "\r").encode("mac_roman"),
+    "utf16_tabs": lambda data: data.decode().replace(",", "\t").encode("utf-16"),
+    "utf16_unmarked": lambda data: data.decode().encode("utf-16-be"),
+    "semicolons": lambda data: data.replace(b",", b";").replace(b".", b","),
+    "padded": lambda data: data.replace(b"\n", b",,\n"),
+    "xlsx": lambda data: s.workbook([line.split(",") for line in data.decode().splitlines()]),
+}
+
+
+@pytest.mark.parametrize("resaving", RESAVINGS)
+@pytest.mark.parametrize("name", ["tmy3", "power_monthly", "power_daily", "table"])
+def test_resavings(name, resaving):
+    climate = read_climate(RESAVINGS[resaving](s.CLIMATES[name]()))
+    check(climate)
+    assert (climate.latitude_deg, climate.longitude_deg) == s.SITE
+
+
+@pytest.mark.parametrize("name", ["epw", "nsrdb", "pvgis_tmy_csv", "pvgis_monthly_csv"])
+def test_decimal_commas_in_downloads(name):
+    climate = read_climate(RESAVINGS["semicolons"](s.CLIMATES[name]()))
+    check(climate)
+    assert (climate.latitude_deg, climate.longitude_deg) == s.SITE
+
+
+def test_leap_day_and_fill_values():
+    def light(time):
+        return 9999 if (time.month, time.day) == (5, 10) else s.ghi(time)
+
+    climate = read_climate(s.epw(s.times(datetime(2020, 1, 1), 366), light))
+    assert "29 February" in check(climate) and "24 of the hours" in check(climate)
+    check_hours(climate)
+
+
+def test_half_hours_in_utc():
+    climate = read_climate(s.nsrdb(s.times(step_min=30), zone=0))
+    assert "UTC+2" in check(climate) and "averaged to hours" in check(climate)
+    check_hours(climate)
+
+
+def test_a_wrong_time_zone_is_found_from_the_daylight():
+    climate = read_climate(s.epw(light=lambda time: s.ghi(time + timedelta(hours=3))))
+    assert "+3 h" in check(climate)
+    check_hours(climate)
+
+
+def test_several_years_keep_real_days():
+    def light(time):  # 2021 is 10% duller than the mean, 2022 10% brighter; their odd days differ
+        return s.ghi(time) * (0.9 if time.year == 2021 else 1.1) * {9: 0.5, 10: 1.5}.get(time.day + time.year % 2, 1)
+
+    climate = read_climate(s.nsrdb(s.times(days=730), light=light))
+    assert "2021 to 2022" in check(climate)
+    noons = np.array(climate.hourly.ghi_w_m2[12 : 31 * 24 : 24])
+    assert (noons.min(), noons.max()) == approx((155, 465), abs=0.2)
+
+
+def test_no_temperature():
+    assert "no mean air temperature" in check(read_climate(s.epw(air=lambda _: 99.9)), has_temp=False)
+
+
+def test_power_in_watts():
+    check(read_climate(s.power_daily("W m-2", 1000 / 24)))
+
+
+FRENCH = "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc."
+SUMS = [light * days for light, days in zip(s.GHI, s.DAYS, strict=True)]
+TABLES = {
+    "french": s.month_table("Mois,Irradiation globale,Température", FRENCH.split()),
+    "numbers_backwards": s.month_table("Monat,Globalstrahlung,Temp", range(12, 0, -1), s.GHI[::-1], s.TEMP[::-1]),
+    "dates": s.month_table(names=[f"01/{month:02}/2021" for month in range(1, 13)]),
+    "sums": s.month_table("Lodwar\n\nMonth,GHI kWh/m2,T", light=SUMS) + b"Total,1333,8.5",
+    "mj_fahrenheit": s.month_table(
+        "Month,GHI (MJ/m2/d),Air (°F)", s.MONTHS, np.array(s.GHI) * 3.6, np.array(s.TEMP) * 1.8 + 32
+    ),
+    "grouped_wh": s.lines("Month;GHI Wh/m2/d;Temp", (f"{s.MONTHS[m]};{s.GHI[m]:.3f};{s.TEMP[m]}" for m in range(12))),
+    "cyrillic": s.month_table("Месяц,Радиация,Температура", range(1, 13)).decode().encode("cp1251"),
+    "across": s.workbook(
+        [["Notes"]],
+        [
+            ["Site"],
+            [],
+            [None, *s.MONTHS, "Year"],
+            ["Tmax", *[30] * 13],
+            ["Temp °C", *s.TEMP, 8],
+            ["DNI", *[5] * 13],
+            ["GHI", *s.GHI, 3],
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_home_made_tables(name):
+    climate = read_climate(TABLES[name])
+    check(climate)
+    assert {"ghi_column", "ghi_unit", "temp_column", "temp_unit"} <= {option.name for option in climate.options}
+    check(read_climate(TABLES[name], {option.name: option.value for option in climate.options}))
+
+
+@pytest.mark.parametrize(
+    ("data", "choices"),
+    [
+        (s.month_table("Month,GHI,Temp", light=SUMS), {"ghi_unit": "kwh_month"}),  # or W/m²
+        (s.month_table("Month,A,Temp"), {"ghi_column": "2"}),
+        (s.month_table("Month,GHI,Temp", air=np.array(s.TEMP) * 1.8 + 32), {"temp_unit": "f"}),
+    ],
+)
+def test_what_is_ambiguous_is_asked(data, choices):
+    with pytest.raises(NeedsChoice) as asked:
+        read_climate(data)
+    assert [option.name for option in asked.value.options if not option.value] == list(choices)
+    check(read_climate(data, choices))
+
+
+REFUSED = {
+    "only part of a year": [s.epw(s.times(days=200)), s.power_daily(days=340), s.month_table(names=s.MONTHS[:11])],
+    "no irradiation on a horizontal": [
+        s.epw(light=lambda _: 9999),
+        s.month_table("Month,Irradiation on tilted plane,Temp"),
+        s.CLIMATES["pvgis_monthly_csv"]().replace(b"H(h)", b"H(i)"),
+        s.power_daily().replace(b"ALLSKY", b"CLRSKY"),
+    ],
+    "comma splitting": [s.month_table().replace(b".", b",")],
+    "more than once": [s.month_table() + s.month_table()],
+    "empty": [b"", s.zipped({})],
+    "not a weather format": [b"Dear colleague", s.APPLIANCES],
+}
+
+
+@pytest.mark.parametrize("reason", REFUSED)
+def test_refusals(reason):
+    for data in REFUSED[reason]:
+        with pytest.raises(ReadError, match=reason):
+            read_climate(data)

@@ -1,0 +1,147 @@
+"""Expected values are those that the tests wrote into the files."""
+
+from datetime import datetime, timedelta
+from itertools import accumulate
+
+import pytest
+from pytest import approx
+
+from engine.readers.found import NeedsChoice
+from engine.readers.loads import has_appliance_header, read_loads
+from engine.readers.numbers import ReadError
+from engine.study.system import Load
+from tests.engine.readers import samples as s
+from tests.engine.readers.test_climate import RESAVINGS
+
+ROWS = [
+    {"name": "Lámpara", "quantity": 4, "power_w": 7.5, "hours_per_day": 6, "current": "dc"},
+    {"name": "Fridge", "quantity": 1, "power_w": 1200, "hours_per_day": 2.5, "current": "ac"},
+]
+YEAR_KW = [s.load_kw(time) for time in s.times()]
+LISTS = {name: resave(s.APPLIANCES) for name, resave in RESAVINGS.items()} | {
+    "french": s.lines(
+        "Bilan",
+        "Heures/jour;Puissance (kW);Appareil;Qté;Courant",
+        "6;0,0075;Lámpara;4;CC",
+        "2,5;1,2;Fridge;1;CA",
+        ";1,23;Total",
+    ),
+    "german": s.lines(
+        "Nr;Verbraucher;Anzahl;Leistung;Stunden;Stromart", "1;Lámpara;4;7,5;6;DC", "2;Fridge;1;1.200;2,5;AC"
+    ),
+    "typed": s.lines("Item\tNumber\tRating\tHours\tType", "Lámpara\t4x\t7.5 W\t6 h\tDC", "Fridge\t1\t1.2kW\t2:30\tAC"),
+    "total_power": s.lines("Load,Qty,Total W,Minutes a day,Current", "Lámpara,4,30,360,DC", "Fridge,1,1200,150,AC"),
+}
+
+
+@pytest.mark.parametrize("name", LISTS)
+def test_appliance_lists(name):
+    assert read_loads(LISTS[name]).rows == ROWS
+
+
+def test_our_own_table_pasted():
+    header = "Appliance,Quantity,Power W,Hours a day,Days a week,Current,When it runs,Starts at,Energy kWh/d"
+    table = [
+        header,
+        "Fan,2,40,8,5,DC,With the sun,9,0.457",
+        "TV,1,60,3,7,AC,Night or on and off,18:30,0.18",
+        "Router,1,9,24,7,AC,Constant,,0.216",
+        "Total,,,,,,,,0.853",
+    ]
+    loads = read_loads(s.lines(table).replace(b",", b"\t"))
+    got = [(load.correlation, load.start_hour, load.days_per_week) for load in map(Load.model_validate, loads.rows)]
+    assert got == [("positive", 9, 5), ("negative", 18.5, 7), ("zero", None, 7)]
+    assert not loads.warnings
+    assert has_appliance_header([row.split(",") for row in table])
+    assert not has_appliance_header([row.split(",") for row in table[1:]])
+    assert not has_appliance_header([["Power tool", "1"], []])
+
+
+def test_what_is_assumed_or_left_out_is_said():
+    loads = read_loads(b"Appliance,Watts,Hours\nKitchen,,\nKettle,2000,\nLamp,9,4")
+    assert loads.rows[0] == {"name": "Kettle", "power_w": 2000}
+    assert "“Kettle”: 24 hours" in " ".join(loads.warnings) and "“Kitchen”" in " ".join(loads.warnings)
+
+
+@pytest.mark.parametrize(
+    ("row", "choices", "power_w"),
+    [
+        ("Pump;200–400;2", {"ranges": "middle"}, 300),
+        ("Pump;1,200;2", {"decimal_mark": "."}, 1200),
+        ("Pump;1.5;2", {"power_unit": "kw"}, 1500),
+    ],
+)
+def test_what_is_ambiguous_is_asked(row, choices, power_w):
+    data = s.lines("Appliance;Power;Hours", row)
+    with pytest.raises(NeedsChoice):
+        read_loads(data)
+    assert read_loads(data, choices | {"power_unit": choices.get("power_unit", "w")}).rows[0]["power_w"] == power_w
+
+
+def bare(repeats=1, factor=1.0):
+    return s.lines(f"{value * factor:.4f}" for value in YEAR_KW for _ in range(repeats))
+
+
+def summer(time):
+    return int(datetime(2021, 3, 28, 2) <= time < datetime(2021, 10, 31, 2))
+
+
+QUARTERS = s.times(step_min=15)
+SERIES = {
+    "bare": bare,
+    "bare_commas": lambda: bare().replace(b".", b","),
+    "bare_halves_w": lambda: b"Load (W)\n" + bare(2, 1000),
+    "bare_quarters_kwh": lambda: b"kWh\n" + bare(4, 0.25),
+    "bare_leap": lambda: s.lines(f"{s.load_kw(time):.2f}" for time in s.times(datetime(2020, 1, 1), 366)),
+    "counted": lambda: s.lines("Hour,Load W", (f"{at},{value * 1000:.0f}" for at, value in enumerate(YEAR_KW))),
+    "iso": s.meter,
+    "day_first_from_july": lambda: s.meter(
+        "{:%d.%m.%Y,%H:%M}".format, "Meter,42\nDate,Time,kW", s.times(datetime(2019, 7, 15), 366)
+    ),
+    "month_first": lambda: s.meter("{:%m/%d/%y %I:%M %p}".format),
+    "newest_first": lambda: s.meter(hours=s.times()[::-1]),
+    "offsets": lambda: s.meter(lambda t: f"{t + timedelta(hours=summer(t)):%Y-%m-%dT%H:%M:%S}+0{1 + summer(t)}:00"),
+    "summer_time": lambda: s.meter(lambda t: f"{t + timedelta(hours=summer(t)):%d/%m/%Y %H:%M}"),
+    "interval_ends": lambda: s.meter(lambda t: t + timedelta(minutes=15), "Time,kWh", QUARTERS, 0.25),
+    "gap": lambda: s.meter(hours=s.times()[:1000] + s.times()[1030:]),
+    "register": lambda: s.lines(
+        "Time,kWh", (f"{t},{v:.2f}" for t, v in zip(s.times(days=366), accumulate([500, *YEAR_KW]), strict=False))
+    ),
+    "xlsx": lambda: s.workbook([["Time", "kW"], *([time, s.load_kw(time)] for time in s.times())]),
+}
+
+
+@pytest.mark.parametrize("name", SERIES)
+def test_series(name):
+    assert read_loads(SERIES[name]()).hourly.power_kw == approx(YEAR_KW, abs=1e-3)
+
+
+def test_the_unit_and_the_time_zone_can_be_chosen():
+    assert read_loads(bare(4, 0.25), {"unit": "kwh"}).hourly.power_kw == approx(YEAR_KW)
+    data = s.meter(lambda time: f"{time - timedelta(hours=3):%Y-%m-%dT%H:%M}Z")
+    assert "UTC" in " ".join(read_loads(data).warnings)
+    assert read_loads(data, {"time_zone": "3"}).hourly.power_kw == approx(YEAR_KW)
+
+
+def test_part_of_a_year_is_filled_only_on_request():
+    data = s.meter(hours=s.times(days=31))
+    with pytest.raises(NeedsChoice, match="only part of a year"):
+        read_loads(data)
+    assert read_loads(data, {"gaps": "mean_week"}).hourly.power_kw == approx(YEAR_KW[:24] * 365)
+
+
+REFUSED = {
+    "8,759 values": s.lines(["1.5"] * 8759),
+    "“oops”": s.lines(["1.5"] * 100, "oops", ["1.5"] * 8659),
+    "24 hours apart": s.meter(hours=s.times(step_min=1440)),
+    "“25” under Hours a day for “Lamp”": b"Appliance,W,Hours\nLamp,9,25",
+    "comma splitting": b"Appliance,W,Hours\nLamp,7,5,6",
+    "more than 500": s.lines("Appliance,W", ["Lamp,9"] * 501),
+    "neither": b"Dear colleague",
+}
+
+
+@pytest.mark.parametrize("reason", REFUSED)
+def test_refusals(reason):
+    with pytest.raises(ReadError, match=reason):
+        read_loads(REFUSED[reason])
