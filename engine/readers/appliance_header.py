@@ -1,24 +1,27 @@
 """What the headings of an appliance list mean."""
 
+import re
+
 from engine.readers.cells import has, is_number
 from engine.readers.tables import Table
 
 MAX_TITLE_ROWS = 15
 # A heading takes the first role that fits, so “Wh a day” is energy and “Power factor” is nothing.
 _ROLES = {
-    "": r"surge|(?:power|start\w*|peak) factor|start(?:ing|up) (?:w|power)|standby|volt|tension|spannung|cost|price"
-    r"|notes?\b|comment|remark|observ|bemerk|serial|s no\b|s n$|sr no|item no|amp|(?:current|courant|strom) a$",
+    "": r"duty|surge|(?:power|start\w*|peak) factor|start(?:ing|up) (?:w|power)|standby|volt|tension|spannung"
+    r"|cost|price|notes?\b|comment|remark|observ|bemerk|serial|s no\b|s n$|sr no|item no|amp|(?:current|courant|strom) a$",
     "energy": r"k?wh\b|k?w h\b|(?:kilo)?watt ?hours?|energ|verbrauch",
     "start_hour": r"start|from\b|begin|debut|inicio|inizio|switch on|on at|einschaltzeit",
-    "correlation": r"correla|korrela|when\b|time of (?:use|day)",
-    "power_w": r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung|vermogen|daya|moc\b|guc|мощн|k?вт",
+    "correlation": r"correla|korrela|^when\b|time of (?:use|day)",
+    "power_w": r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung"
+    r"|vatios|vermogen|daya|moc\b|guc|мощн|k?вт",
     "hours_per_day": r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz"
     r"|saat?\b|час|duration|duree|duracion|\w*dauer|laufzeit|run ?time"
-    r"|(?:usage|use|operating) time|minut|mins\b|min (?:a |per )?d",
+    r"|time$|^(?:daily )?(?:use|usage)$|(?:usage|use|operating) time|minut|mins\b|min (?:a |per )?d",
     "days_per_week": r"days|jours|dias|tage\b|giorni|dagen|hari\b|dni\b|дней|дни|[dj] (?:wk|week|sem)",
     "current": r"ac (?:or |ou |o )?dc|dc (?:or )?ac|c[ac] c[ac]|current|courant|corriente|corrente|stromart|supply|ac$",
     "quantity": r"quant|qty|qte|qtd|number|no\b|nos\b|n$|nb\b|nr\b|nbre|nombre d|count\b|units$|pcs|cant\b|cantidad"
-    r"|numero|unidades|anzahl|menge|stuck|aantal|jumlah|ilosc|adet|idadi|кол",
+    r"|amount|numero|unidades|anzahl|menge|stuck|aantal|jumlah|ilosc|adet|idadi|кол",
     "name": r"appliance|device|equip|item|load|name|descri|designa|appareil|aparato|aparelho|artefacto|electrodom"
     r"|eletrodom|dispositiv|carga|charge|nom\b|nome\b|nombre|gerat|verbraucher|bezeichnung|apparec|apparaat|utenza"
     r"|peralatan|alat\b|urzadz|cihaz|kifaa|прибор|наимен|устрой",
@@ -27,6 +30,7 @@ _ROLES = {
 
 
 def _role(heading: str) -> str:
+    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading).replace("#", " no ")  # HoursPerDay
     if has(r"verbraucher$", heading):
         return "name"
     if has(r"power (?:type|supply|source)", heading):

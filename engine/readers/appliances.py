@@ -5,9 +5,9 @@ from typing import Any
 
 from engine.readers.appliance_cells import LABELS, Column, cell_value, unit_factor
 from engine.readers.appliance_header import roles
-from engine.readers.cells import Notes, fold, has, is_blank, is_number, mark_for, short
+from engine.readers.cells import Notes, fold, has, is_blank, is_number, mark_for, number_or_none, short
 from engine.readers.found import Loads
-from engine.readers.numbers import ReadError
+from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables import Table, check_width, column
 from engine.study.fields import MAX_ROWS
 
@@ -43,6 +43,8 @@ def _choose_columns(header: list[str], rows: Table, notes: Notes) -> dict[str, i
             likely = [at for at in likely if not any(map(is_number, column(rows, at)))]  # or it is in amperes
             likely = likely or [at for at in texts if {fold(text) for text in column(rows, at)} <= {"ac", "dc", ""}]
         elif role == "quantity":
+            # “Nombre” is a name in Spanish and a number in French.
+            likely += [at for at in found.get("name", []) if fold(header[at]) == "nombre" and is_number(rows[0][at])]
             likely = [at for at in likely if not _numbers_the_rows(header[at], column(rows, at))]
         likely = [at for at in likely if not has(_TOTAL, header[at])] or likely
         guess = str(likely[0] + 1) if len(likely) == 1 else None if likely or role == "power_w" else "none"
@@ -72,8 +74,36 @@ def _names(header: list[str], rows: Table, name_at: int | None) -> list[str]:
 
 
 def _is_total(row: list[str]) -> bool:
-    label = next((text for text in row if text and not is_number(text)), "")
-    return bool(re.match(rf"{_TOTAL}(?! station)", fold(label)) or re.search(r" total$", fold(label)))
+    """“Total” alone, or a phrase with it on a row that has gaps: a full row may be a “Total station”."""
+    label = fold(next((text for text in row if text and not is_number(text)), ""))
+    return bool(re.fullmatch(_TOTAL, label)) or (has(_TOTAL, label) and not all(row[: max(3, len(row) - 1)]))
+
+
+def _is_units(row: list[str]) -> bool:
+    return not any(map(is_number, row)) and any(fold(text) in ("w", "kw", "watt", "watts") for text in row)
+
+
+def _warn_of_unused(header: list[str], rows: Table, used: list[int], notes: Notes) -> None:
+    """Figures such as a duty cycle, or under a heading that is not understood, may be meant to scale the load."""
+    known = {at for places in roles(header).values() for at in places} | set(used)
+    unused = [
+        short(heading) for at, heading in enumerate(header) if at not in known and any(map(is_number, column(rows, at)))
+    ]
+    if unused:
+        notes.warn(f"These columns are not applied: {_some(unused)}.")
+
+
+def _hours_from_energy(header: list[str], row: list[str], load: dict[str, Any], mark: Mark) -> float | None:
+    daily = [
+        at for at, text in enumerate(header) if has(r"k?wh\b", text) and has(r"d\b|day|daily|j\b|jour|dia|tag", text)
+    ]
+    power_w = load["power_w"] * load.get("quantity", 1)
+    # With days off, the energy could be that of a working day or the week's mean.
+    if len(daily) != 1 or power_w < 1e-3 or load.get("days_per_week", 7) != 7:
+        return None
+    energy_wh = (number_or_none(row[daily[0]], mark) or 0) * (1000 if has("kwh", header[daily[0]]) else 1)
+    is_clear = energy_wh > 0 and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", row[daily[0]])
+    return round(energy_wh / power_w, 4) if is_clear and energy_wh <= 24 * power_w else None
 
 
 def _some(names: list[str]) -> str:
@@ -90,7 +120,10 @@ def _warn_of_defaults(loads: list[dict[str, Any]], notes: Notes) -> None:
 def read_appliances(table: Table, header_at: int, notes: Notes) -> Loads:
     header = table[header_at]
     rows = [row for row in table[header_at + 1 :] if not _is_total(row) and row != header]
-    if rows and all(re.fullmatch(r"|[(\[].*[)\]]|k?Wh?|h|h/d(?:ay)?", text) for text in rows[0]):  # a row of units
+    labels = (text for row in table[header_at + 1 :] if _is_total(row) for text in row if has(_TOTAL, text))
+    if phrases := [short(text) for text in labels if not re.fullmatch(_TOTAL, fold(text))]:
+        notes.warn(f"Left out as totals: {_some(phrases)}.")
+    if rows and _is_units(rows[0]):
         header = [f"{heading} {unit}".strip() for heading, unit in zip(header, rows.pop(0), strict=True)]
     if not rows:
         raise ReadError("The list has headings but no appliances")
@@ -117,6 +150,9 @@ def read_appliances(table: Table, header_at: int, notes: Notes) -> Loads:
         if is_total_power and load.get("quantity", 0) > 1:
             load["power_w"] /= load["quantity"]
             notes.warn("The total power of each row is divided by its quantity.")
+        if "hours_per_day" not in load and (hours := _hours_from_energy(header, row, load, mark)):
+            load["hours_per_day"] = hours
+            notes.warn("Missing hours a day are worked out from the daily energy.")
         loads.append(load)
     if not loads or len(loads) > MAX_ROWS:
         raise ReadError(
@@ -124,5 +160,6 @@ def read_appliances(table: Table, header_at: int, notes: Notes) -> Loads:
         )
     if skipped:
         notes.warn(f"Left out for lack of a power: {_some(skipped)}.")
+    _warn_of_unused(header, rows, list(places.values()), notes)
     _warn_of_defaults(loads, notes)
     return Loads("Appliance list", rows=loads)

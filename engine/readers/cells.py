@@ -47,7 +47,8 @@ def fold(text: str) -> str:
     """Lower-case words without accents or punctuation: “Température (°C)” is “temperature c”."""
     letters = unicodedata.normalize("NFKD", text.replace("º", " ").casefold().replace("ı", "i").replace("ł", "l"))
     kept = "".join(char for char in letters if unicodedata.category(char) not in ("Mn", "Cf"))
-    return " ".join(re.findall(r"[^\W_]+", kept))
+    # “k W” must never pass for W.
+    return re.sub(r"\bk (?=wh?\b)", "k", " ".join(re.findall(r"[^\W_]+", kept)))
 
 
 def has(pattern: str, text: str) -> bool:

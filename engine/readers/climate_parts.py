@@ -8,7 +8,7 @@ import numpy as np
 from engine.common import MONTH_DAYS, Array, month_list
 from engine.readers.cells import Notes, figure, has, short
 from engine.readers.found import Climate
-from engine.readers.numbers import ReadError, read_angle
+from engine.readers.numbers import ReadError, read_angle, tidy
 from engine.readers.tables import Table
 from engine.study.series import HourlyWeather
 
@@ -45,8 +45,8 @@ def labelled(lines: Table, label: str, letters: str) -> float | None:
     pattern = rf"\b(?:{label})\b\.? *(?:\([^)]*\))?[ :=]*([-+−]?\d[\d.,°'′\"]*(?: ?[{letters}]\b)?)"
     for row in lines[:60]:
         # A comma separator may have split the angle's own decimal comma.
-        text = re.sub(r"(?<![.,\d])(\d+)\t(\d+)\b", r"\1,\2", "\t".join(row)).replace("\t", " ")
-        if found := re.search(pattern, text, re.IGNORECASE):
+        text = re.sub(r"(?<![.,\d])(\d+)\t(\d+)\b", r"\1,\2", "\t".join(row))
+        if found := re.search(pattern, tidy(text), re.IGNORECASE):
             angle = found[1].rstrip(".,")
             return figure(angle, label) if re.fullmatch(r"[-\d.,]+", angle) else read_angle(angle, letters)
     return None

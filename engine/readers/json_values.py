@@ -21,4 +21,4 @@ def cell(value: Any) -> str:
     """A JSON value as a table's cell, so that JSON and CSV share one reader."""
     if isinstance(value, dict | list):
         raise ReadError("The JSON has a list or an object where a single value belongs")
-    return "" if value is None else str(value)[:200]
+    return "" if value is None else str(value)[:200].removesuffix(".0")

@@ -55,6 +55,8 @@ def _ghi_line(grid: Grid, notes: Notes) -> str:
     if not likely and len(left) == 1 and has(f"{_HORIZONTAL}|{_SUN}", grid.title) and not has(_OTHER_PLANE, grid.title):
         likely = list(left)
     guess = likely[0] if len(likely) == 1 else None
+    if guess and has(r"sun h|ensoleill", left[guess]) and not (has("peak", left[guess]) or energy_unit(left[guess])):
+        guess = None  # these may be hours of sunshine
     if guess and has(_OTHER_PLANE, grid.title) and not has(_HORIZONTAL, f"{left[guess]} {grid.title}"):
         guess = None
     question = "It is not clear which figures are the irradiation on a horizontal surface: choose them"

@@ -15,6 +15,7 @@ from engine.readers.tables import Table, check_width, column
 
 UNKNOWN = "The file is neither a load series nor an appliance list with headings such as Appliance, Power W and Hours"
 _CLOCK = re.compile(r"\d\d?[:h]\d\d.{0,20}")
+_NO_YEAR = re.compile(r"^(\d\d/\d\d) +(?=\d\d:)")  # as EnergyPlus writes
 _HOUR = ("hour", "hr", "heure", "hora", "stunde", "ora", "uur", "hour ending", "hour of day", "he")
 _CALENDAR = r"(?:year|month|day|hour|hr|minute|time|index|step|id|n|no|heure|hora|stunde|time h|time hr?s|hour \w+)$"
 _LOAD = r"load|consum|consom|demand|usage|import|verbrauch|bezug|verbruik|kulutus|carga|charge|last|forbruk"
@@ -65,9 +66,10 @@ def find_stamps(layout: Layout) -> tuple[Array, Array, str] | None:
     date_at = next((at for at, text in enumerate(rows[0]) if is_date(text)), None)
     hour_at = find(header, *_HOUR)
     if date_at is not None:
-        dates = column(rows, date_at)
+        dates = [_NO_YEAR.sub(r"\1/2001 ", text) for text in column(rows, date_at)]
         time_at = next((at for at, text in enumerate(rows[1]) if _CLOCK.fullmatch(text)), None)
-        if time_at is None and hour_at is None:
+        has_own_times = len({text.partition(":")[0][-2:] for text in dates[:200] if has_time(text)}) > 2
+        if has_own_times or (time_at is None and hour_at is None):
             if len(rows[0]) > 24 and not any(map(has_time, dates[:50])):
                 raise ReadError("The file has a row for each day: a load series needs a row for each reading")
             return *read_stamps(dates), header[date_at]

@@ -18,6 +18,7 @@ Table = list[list[str]]  # no empty rows, and every row as wide as the widest
 
 _QUOTED = re.compile(r'"[^"]*"')
 _ONE_NUMBER = re.compile(r"\s*-?[\d. \xa0\u202f]+(?:,\d+)*(?:\.\d+)?(?:[eE][-+]?\d+)?\s*")
+_THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*")
 _TOO_MANY = "The table has too many rows or columns"
 
 
@@ -48,7 +49,9 @@ def _is_one_column(lines: list[str]) -> bool:
         return False
     firsts = [int(first) for line in numbers if (first := line.split(",")[0].strip()[:9]).isdecimal()]
     counts_up = sum(after - before == 1 for before, after in pairwise(firsts)) > 0.8 * len(numbers)
-    return not counts_up and not all(re.search(r",.*[.,]|\.\d*,\d+\.", line) for line in numbers)
+    is_headed_as_two = any(re.match(r"(?i)\W*(?:hour|time|index|step)[^,]*,", line) for line in lines[:5])
+    are_pairs = any(re.search(r",.*[.,]", line) and not _THOUSANDS.fullmatch(line) for line in numbers)
+    return not (counts_up or is_headed_as_two or are_pairs)
 
 
 def _separator(text: str) -> str | None:

@@ -17,7 +17,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932", "cp949"]
 _LATIN = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1254"]  # the first wins a tie
 _LIKELY = re.compile(r"°[CF]|m²|(?<=[A-Za-z])[áàâãäéèêíñóôõöúüûß’”–…]|ç[aouãõ]|Şub|ayıs|ğus|[eE]ń|ści|źdz|ěten")
 
@@ -34,7 +34,11 @@ def decode(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data[:50_000]), errors="replace")
+        text = data.decode("utf-8-sig", errors="replace")
+    sample = text[:50_000]
+    if sum(char > "\x7f" for char in sample) > 4 * sample.count("\ufffd") > 0:  # UTF-8 with a stray byte
+        return text
+    return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data[:50_000]), errors="replace")
 
 
 def _code_page(sample: bytes) -> str:

@@ -141,6 +141,7 @@ def test_home_made_tables(name):
     [
         (s.month_table("Month,GHI,Temp", light=SUMS), {"ghi_unit": "kwh_month"}),  # or W/m²
         (s.month_table("Month,A,Temp"), {"ghi_column": "2"}),
+        (s.month_table("Month,Sun hours,Temp"), {"ghi_column": "2"}),  # or hours of sunshine
         (s.month_table("Month,GHI,Temp", air=np.array(s.TEMP) * 1.8 + 32), {"temp_unit": "f"}),
     ],
 )

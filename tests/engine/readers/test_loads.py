@@ -30,6 +30,10 @@ LISTS = {name: resave(s.APPLIANCES) for name, resave in RESAVINGS.items()} | {
         "Nr;Verbraucher;Anzahl;Leistung;Stunden;Stromart", "1;Lámpara;4;7,5;6;DC", "2;Fridge;1;1.200;2,5;AC"
     ),
     "typed": s.lines("Item\tNumber\tRating\tHours\tType", "Lámpara\t4x\t7.5 W\t6 h\tDC", "Fridge\t1\t1.2kW\t2:30\tAC"),
+    "stray_byte": s.APPLIANCES + "Total ÷ ²°\n".encode() + b"\xff",
+    "units_row": s.APPLIANCES.replace(b" (W)", b"").replace(b"AC/DC\n", b"AC/DC\n,pcs,W,h,-\n"),
+    "nombre": s.APPLIANCES.replace(b"Appliance,Qty", b"Appareil,Nombre").replace(b"Hours/day", b"HoursPerDay"),
+    "energy": s.APPLIANCES.replace(b"Hours/day", b"Wh/day").replace(b",6,", b",180,").replace(b",2.5,", b",3000,"),
     "total_power": s.lines("Load,Qty,Total W,Minutes a day,Current", "Lámpara,4,30,360,DC", "Fridge,1,1200,150,AC"),
 }
 
@@ -78,6 +82,12 @@ def test_what_is_ambiguous_is_asked(row, choices, power_w):
     assert read_loads(data, choices | {"power_unit": choices.get("power_unit", "w")}).rows[0]["power_w"] == power_w
 
 
+def test_a_total_station_is_no_total_and_a_duty_cycle_is_not_dropped_silently():
+    loads = read_loads(b"Appliance,Qty,W,Hours,Duty cycle\nTotal station,1,9,4,50%\nDaily total,,9,,")
+    assert [row["name"] for row in loads.rows] == ["Total station"]
+    assert "“Duty cycle”" in " ".join(loads.warnings) and "“Daily total”" in " ".join(loads.warnings)
+
+
 def bare(repeats=1, factor=1.0):
     return s.lines(f"{value * factor:.4f}" for value in YEAR_KW for _ in range(repeats))
 
@@ -94,6 +104,10 @@ SERIES = {
     "bare_quarters_kwh": lambda: b"kWh\n" + bare(4, 0.25),
     "bare_leap": lambda: s.lines(f"{s.load_kw(time):.2f}" for time in s.times(datetime(2020, 1, 1), 366)),
     "counted": lambda: s.lines("Hour,Load W", (f"{at},{value * 1000:.0f}" for at, value in enumerate(YEAR_KW))),
+    "bare_thousands": lambda: s.lines("Load W", (f"{value * 1000:,.1f}" for value in YEAR_KW)),
+    "spaced_unit": lambda: s.meter(header="Time,Load (K W)"),
+    "start_and_end": lambda: s.meter(lambda t: f"{t},{t + timedelta(hours=1):%H:%M}", "Start,End,kWh"),
+    "no_year": lambda: s.meter(lambda t: f"{t:%m/%d}  {t.hour + 1:02}:00:00"),
     "iso": s.meter,
     "day_first_from_july": lambda: s.meter(
         "{:%d.%m.%Y,%H:%M}".format, "Meter,42\nDate,Time,kW", s.times(datetime(2019, 7, 15), 366)
