@@ -9,7 +9,8 @@ MAX_TITLE_ROWS = 15
 # A heading takes the first role that fits, so “Wh a day” is energy and “Power factor” is nothing.
 _ROLES = {
     "": r"duty|surge|(?:power|start\w*|peak) factor|start(?:ing|up) (?:w|power)|standby|volt|tension|spannung"
-    r"|cost|price|notes?\b|comment|remark|observ|bemerk|serial|s no\b|s n$|sr no|item no|amp|(?:current|courant|strom) a$",
+    r"|cost|price|notes?\b|comment|remark|observ|bemerk"
+    r"|serial|s no\b|s n$|sr no|item no|amp|(?:current|courant|strom) a$",
     "energy": r"k?wh\b|k?w h\b|(?:kilo)?watt ?hours?|energ|verbrauch",
     "start_hour": r"start|from\b|begin|debut|inicio|inizio|switch on|on at|einschaltzeit",
     "correlation": r"correla|korrela|^when\b|time of (?:use|day)",

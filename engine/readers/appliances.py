@@ -57,9 +57,11 @@ def _choose_columns(header: list[str], rows: Table, notes: Notes) -> dict[str, i
 
 
 def _numbers_the_rows(heading: str, cells: list[str]) -> bool:
-    """A “No.” of 1, 2, 3… is not a quantity."""
+    """A “No.” or “#” of 1, 2, 3… is not a quantity."""
     given = [text.rstrip(".") for text in cells if text]
-    return fold(heading) in ("no", "n", "nr", "number", "numero") and given == [str(at + 1) for at in range(len(given))]
+    return fold(heading) in ("", "no", "n", "nr", "number", "numero") and given == [
+        str(at + 1) for at in range(len(given))
+    ]
 
 
 def _names(header: list[str], rows: Table, name_at: int | None) -> list[str]:

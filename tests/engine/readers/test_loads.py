@@ -88,6 +88,10 @@ def test_a_total_station_is_no_total_and_a_duty_cycle_is_not_dropped_silently():
     assert "“Duty cycle”" in " ".join(loads.warnings) and "“Daily total”" in " ".join(loads.warnings)
 
 
+def test_row_numbers_are_no_quantity():
+    assert read_loads(b"#,Appliance,W\n1,Lamp,9\n2,Fan,40").rows[1] == {"name": "Fan", "power_w": 40}
+
+
 def bare(repeats=1, factor=1.0):
     return s.lines(f"{value * factor:.4f}" for value in YEAR_KW for _ in range(repeats))
 
