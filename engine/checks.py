@@ -98,7 +98,7 @@ def _supply(model: Model) -> Warnings:
         yield "inverter.power_kw", "The inverter will clip the array's output, which the monthly method does not count"
     if study.is_hybrid and peak_kw and sizes.genset_kw > 5 * peak_kw:
         yield "genset.power_kw", f"{sizes.genset_kw / peak_kw:.0f} times the peak load: it may run lightly loaded"
-    year = model.account.year()
+    year = model.totals
     if year["unmet_kwh"] > 0.05 * year["load_kwh"] > 0:
         yield "array.power_kwp", f"{year['unmet_kwh'] / year['load_kwh']:.0%} of the demand is not met"
 
@@ -129,8 +129,8 @@ def _hours(model: Model) -> Warnings:
         and genset.set_point <= 1 - study.battery.max_depth_of_discharge
     ):
         yield "genset.set_point", "Not above the lowest charge allowed, so the genset never charges the battery"
-    hourly, monthly = model.account.year(), model.monthly_account_at(1).year()
-    if study.has_battery and abs(model.year.reliability()["stored_change_kwh"]) > 0.05 * hourly["load_kwh"] > 0:
+    hourly, monthly = model.totals, model.monthly_totals
+    if study.has_battery and abs(model.year.reliability["stored_change_kwh"]) > 0.05 * hourly["load_kwh"] > 0:
         yield "battery.capacity_ah", "So large that its charge has not settled after a year: the results are uncertain"
     if abs(hourly["unmet_kwh"] - monthly["unmet_kwh"]) > 0.02 * hourly["load_kwh"] > 0:
         yield (

@@ -29,6 +29,8 @@ FIXTURES = _HERE / "fixtures" if (_HERE / "fixtures").is_dir() else _HERE.parent
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """top / bottom, and `otherwise` where there is nothing to divide by."""
     usable = np.greater(bottom, 1e-30)
+    if usable.all():
+        return np.divide(top, bottom)
     return np.where(usable, np.divide(top, np.where(usable, bottom, 1.0)), otherwise)
 
 

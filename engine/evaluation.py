@@ -94,7 +94,7 @@ def _demand(model: Model) -> dict[str, Any]:
 
 
 def _energy(model: Model) -> dict[str, Any]:
-    study, year, plane = model.study, model.account.year(), model.plane_kwh_m2_d
+    study, year, plane = model.study, model.totals, model.plane_kwh_m2_d
     of_demand = {
         "solar_share": ratio(year["delivered_kwh"] - year["exported_kwh"], year["load_kwh"], np.nan),
         "served_share": ratio(year["load_kwh"] - year["unmet_kwh"], year["load_kwh"], np.nan),
@@ -123,15 +123,15 @@ def _cell_temp_c(model: Model) -> Array:
 
 def _battery(model: Model) -> dict[str, Any]:
     rated = {f"rated_{name}": np.nan if value is None else value for name, value in ratings(model.study).items()}
-    cycles = yearly_cycles(model.study, model.sizes, model.account.discharged_kwh.sum())
+    cycles = yearly_cycles(model.study, model.sizes, model.totals["discharged_kwh"])
     return _with_notes(rated, "no limit") | {"cycles": cycles, "life_years": model.battery_life_years}
 
 
 def _hourly(model: Model) -> dict[str, Any]:
-    year, monthly = model.account.year(), model.monthly_account_at(1).year()
+    year, monthly = model.totals, model.monthly_totals
     used_on_site = {"self_consumption": 1 - ratio(year["exported_kwh"], year["delivered_kwh"], np.nan)}
     return {
-        **model.year.reliability(),
+        **model.year.reliability,
         **_with_notes(used_on_site, "nothing is delivered"),
         "weather": "The project's hourly file"
         if weather_file(model.study)

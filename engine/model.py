@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, Array, month_sums
+from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Amount, Array, month_sums
 from engine.economics.costs import CostTotals, cost_totals
 from engine.economics.output import USED_FLOWS, Output, final_year_factor, life_output
 from engine.hourly.array import ArrayHours, array_hours
 from engine.hourly.loads import demand_kw
 from engine.hourly.plant import Plant
+from engine.hourly.totals import Totals
 from engine.hourly.year import Year
 from engine.monthly.array import yield_kwh_kwp_d
 from engine.monthly.systems import monthly_account
@@ -50,33 +51,40 @@ class Model:
     def year(self) -> Year:
         return Year(self.plant, self.needs)
 
-    def account_at(self, array_factor: float) -> Account:
-        """With the array's output scaled, by age or by a sunnier or duller climate."""
-        if self.study.method == "monthly":
-            return self.monthly_account_at(array_factor)
-        if array_factor == 1:
-            return self.year.account
-        return Year(replace(self.plant, kw_per_kwp=self.plant.kw_per_kwp * array_factor), self.needs).account
-
-    def monthly_account_at(self, array_factor: float) -> Account:
+    def monthly_account(self, array_factor: float = 1.0) -> Account:
         array_kwh_d = self.yield_kwh_kwp_d * self.sizes.array_kwp * array_factor
         return monthly_account(self.study, self.sizes, self.needs, self.days, array_kwh_d)
 
     @cached_property
     def account(self) -> Account:
-        return self.account_at(1.0)
+        return self.monthly_account() if self.study.method == "monthly" else self.year.account
 
     @cached_property
-    def final_account(self) -> Account:
-        return self.account_at(final_year_factor(self.study)) if self.study.array.degradation else self.account
+    def totals(self) -> dict[str, Amount]:
+        return self.account.year()
+
+    @cached_property
+    def monthly_totals(self) -> dict[str, Amount]:
+        return self.monthly_account().year()
+
+    def totals_at(self, array_factor: float) -> dict[str, Amount]:
+        """With the array's output scaled, by age or by a sunnier or duller climate."""
+        if array_factor == 1:
+            return self.totals
+        if self.study.method == "monthly":
+            return self.monthly_account(array_factor).year()
+        year = Year(replace(self.plant, kw_per_kwp=self.plant.kw_per_kwp * array_factor), self.needs)
+        return (
+            Totals(self.study, self.needs).add(year.flows, np.array(self.study.site.month_used)[MONTH_OF_HOUR]).year()
+        )
 
     @cached_property
     def output(self) -> Output:
-        return life_output(self.study, self.account.year(), self.final_account.year())
+        return life_output(self.study, self.totals, self.totals_at(final_year_factor(self.study)))
 
     @cached_property
     def battery_life_years(self) -> float:
-        return float(life_years(self.study, self.sizes, self.account.discharged_kwh.sum()))
+        return float(life_years(self.study, self.sizes, self.totals["discharged_kwh"]))
 
     @cached_property
     def costs(self) -> CostTotals:
@@ -93,8 +101,9 @@ class Model:
         risk, aged = self.study.risk, final_year_factor(self.study)
         reach = np.array([risk.ranges.sunshine, risk.span / 2, risk.span])
         sunshine = np.unique([1, *(1 - reach), *(1 + reach)])
-        levels = np.unique([*sunshine, *(sunshine * aged)])
-        runs = [self.account_at(level).year() for level in levels]
+        # Hourly runs are slow, so their aged years are mostly read between the others.
+        levels = np.unique([*sunshine, *(aged * (sunshine if self.study.method == "monthly" else sunshine[:1])), aged])
+        runs = [self.totals_at(level) for level in levels]
 
         def year_at(factor: Array) -> dict[str, Array]:
             return {name: np.interp(factor, levels, [run[name] for run in runs]) for name in USED_FLOWS}

@@ -58,6 +58,11 @@ def sam_year() -> None:
     battery.execute()
 
 
+def sam_s() -> float:
+    """Timed afresh beside each figure, since a shared machine's speed drifts."""
+    return median_s(sam_year, 3)
+
+
 def study_s(document: dict[str, Any]) -> float:
     slopes = itertools.count(10, 0.5)
     return median_s(
@@ -68,10 +73,10 @@ def study_s(document: dict[str, Any]) -> float:
     )
 
 
-def engine_rows(sam_s: float) -> Iterator[Row]:
+def engine_rows() -> Iterator[Row]:
     for method, most in (("monthly", 1 / 75), ("hourly", 1 / 20)):
         slowest_s = max(study_s(example(name, method=method)) for name in ("roof", "clinic", "hybrid", "pump"))
-        yield f"{method} study, slowest kind", slowest_s / sam_s, "SAM years", most
+        yield f"{method} study, slowest kind", slowest_s / sam_s(), "SAM years", most
 
     model = Model(Study.from_dict(example("clinic", method="hourly")))
 
@@ -80,7 +85,7 @@ def engine_rows(sam_s: float) -> Iterator[Row]:
         return lambda: finish(score(model, sizes))
 
     some_s = median_s(designs(2500), 3)
-    yield "2,500 stand-alone designs", some_s / sam_s, "SAM years", 3
+    yield "2,500 stand-alone designs", some_s / sam_s(), "SAM years", 3
     yield "25,000 against 2,500 designs", median_s(designs(25_000), 1) / some_s, "times", 11
     tracemalloc.start()
     designs(2500)()
@@ -96,7 +101,7 @@ def engine_rows(sam_s: float) -> Iterator[Row]:
         yield f"risk analysis of the IRR, {method}", ours_s / theirs_s, "of numpy-financial's 5,000 IRRs", 0.2
 
 
-def web_rows(sam_s: float) -> Iterator[Row]:
+def web_rows() -> Iterator[Row]:
     from django.contrib.auth.models import User
     from django.core.management import call_command
     from django.db import connection
@@ -132,8 +137,8 @@ def web_rows(sam_s: float) -> Iterator[Row]:
     for method, most in (("monthly", 1 / 6), ("hourly", 1 / 4)):
         usual = [edit(example("hybrid", method=method), slug) for slug in slugs]
         risk = edit(example("hybrid", method=method), "risk")
-        yield f"{method} edit, slowest of five sheets", max(each[0] for each in usual) / sam_s, "SAM years", most
-        yield f"{method} edit on the risk sheet", risk[0] / sam_s, "SAM years", most
+        yield f"{method} edit, slowest of five sheets", max(each[0] for each in usual) / sam_s(), "SAM years", most
+        yield f"{method} edit on the risk sheet", risk[0] / sam_s(), "SAM years", most
         yield f"{method} edit, largest reply", max(each[1] for each in [*usual, risk]) / 1000, "kB", 15
     long = example("hybrid", method="hourly")
     long["loads"] *= 10
@@ -143,17 +148,17 @@ def web_rows(sam_s: float) -> Iterator[Row]:
     yield "queries in an edit, usual rows", max(each[2] for each in usual), "", None
     yield "queries in an edit, ten times the rows", max(each[2] for each in longer), "", max(each[2] for each in usual)
     study = Study.from_dict(example("hybrid"))
-    yield "workbook of a monthly study", median_s(lambda: workbook_bytes(study), 5) / sam_s, "SAM years", 3
+    yield "workbook of a monthly study", median_s(lambda: workbook_bytes(study), 5) / sam_s(), "SAM years", 3
 
 
 def main() -> int:
-    sam_s, missed = median_s(sam_year, 9), 0
-    print(f"One SAM year takes {sam_s:.3f} s")
+    missed = 0
+    print(f"One SAM year takes {sam_s():.3f} s")
     with tempfile.TemporaryDirectory() as folder:
         os.environ.pop("DATABASE_URL", None)
         os.environ.update(PVPROJECT_DATA=folder, PVPROJECT_LOOKUPS="off", DJANGO_SETTINGS_MODULE="pvproject.settings")
         django.setup()
-        for name, figure, unit, most in itertools.chain(engine_rows(sam_s), web_rows(sam_s)):
+        for name, figure, unit, most in itertools.chain(engine_rows(), web_rows()):
             is_missed = most is not None and figure > most
             missed += is_missed
             print(

@@ -36,33 +36,46 @@ Stepped = tuple[Amount, Amount, State]  # the charge after each hour, the genset
 
 
 def step_one(store: Store, net: Array, state: State) -> Stepped:
-    capacity = float(store.capacity_kwh)
-    charge, charging, charges = min(state[0], capacity), state[1], []
-    if store.genset_kw is None:
-        for change in store.change_kwh(net).tolist():
-            charge += change
-            charge = capacity if charge > capacity else charge if charge > 0 else 0.0
-            charges.append(charge)
-        return charges, [0.0] * len(charges), (charge, False)
-
-    efficiency, max_in, max_out = store.efficiency, float(store.max_in_kw), float(store.max_out_kw)
-    rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
-    set_point, outputs = float(store.set_point_kwh or 0), []
-    for flow in net.tolist():
-        available, output = charge if charge < max_out else max_out, 0.0
-        if running := charging or flow + available < -TINY_KWH:
-            output = min(max(set_point - charge, 0) / efficiency, max_in) - flow if cycles else -flow - available
-            output = rating if output > rating else output if output > minimum else minimum
-            flow += output
-        if flow > 0:
-            charge += efficiency * (flow if flow < max_in else max_in)
-            charge = capacity if charge > capacity else charge
-        else:
-            charge += flow if flow > -available else -available
-        charging = running and charge < set_point - TINY_KWH
+    if store.genset_kw is not None:
+        return _step_hybrid(store, net, state)
+    capacity, charges = float(store.capacity_kwh), []
+    charge = min(state[0], capacity)
+    for change in store.change_kwh(net).tolist():
+        charge += change
+        charge = capacity if charge > capacity else charge if charge > 0.0 else 0.0
         charges.append(charge)
-        outputs.append(output)
-    return charges, outputs, (charge, charging)
+    return np.fromiter(charges, float, len(net)), np.zeros(len(net)), (charge, False)
+
+
+def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
+    """Comparisons stand in for min() and max(), whose calls would take most of the time."""
+    capacity, efficiency, max_in, max_out = map(
+        float, (store.capacity_kwh, store.efficiency, store.max_in_kw, store.max_out_kw)
+    )
+    rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
+    set_point, flows, outputs, floor = float(store.set_point_kwh or 0), net.data, np.zeros(len(net)), -TINY_KWH
+    charge, charging, made = min(state[0], capacity), state[1], outputs.data
+    charges: list[float] = []
+    # A deficit beyond the battery's power needs the genset, whatever the charge.
+    for change in np.where(net + max_out < floor, -np.inf, store.change_kwh(net)).tolist():
+        if charging or charge + change < floor:
+            flow, available = flows[hour := len(charges)], charge if charge < max_out else max_out
+            room = (set_point - charge) / efficiency if charge < set_point else 0.0
+            output = (room if room < max_in else max_in) - flow if cycles else -flow - available
+            made[hour] = output = rating if output > rating else output if output > minimum else minimum  # type: ignore[call-overload]
+            flow += output
+            change = (
+                efficiency * (flow if flow < max_in else max_in)
+                if flow > 0.0
+                else flow
+                if flow > -available
+                else -available
+            )
+            charging = charge + change < set_point + floor
+        charge += change
+        charge = capacity if charge > capacity else charge if charge > 0.0 else 0.0
+        charges.append(charge)
+    return np.fromiter(charges, float, len(net)), outputs, (charge, charging)
 
 
 def step_many(store: Store, net: Array, state: State) -> Stepped:

@@ -15,8 +15,9 @@ WATER_SHARES = np.tile(((_HOUR >= 6) & (_HOUR < 18)) / 12, 365)
 
 def block(start_h: Array | float, length_h: float) -> Array:
     """The share of a day's energy in each hour, for a run that may wrap past midnight."""
-    edges = np.arange(25) - np.reshape(start_h, (-1, 1)) % 24
-    return np.diff(np.clip(edges, 0, length_h) + np.clip(edges + 24, 0, length_h)) / length_h
+    starts, of_day = np.unique(np.reshape(start_h, -1), return_inverse=True)
+    edges = np.arange(25) - starts[:, None] % 24
+    return (np.diff(np.clip(edges, 0, length_h) + np.clip(edges + 24, 0, length_h)) / length_h)[of_day]
 
 
 class Daylight:
@@ -28,6 +29,7 @@ class Daylight:
         self.sunset_h = (up <= 0).cumsum(axis=1)[np.arange(365), up.argmax(axis=1)] + (up > 0).sum(axis=1)
         self.sunset_h = np.where((up > 0).any(axis=1) & (up <= 0).any(axis=1), self.sunset_h, 18)
         self.sun_shares = ratio(ghi, ghi.sum(axis=1, keepdims=True), 1 / 24)
+        self.peak_share = self.sun_shares.max(axis=1, keepdims=True)
 
     def shares(self, load: Load) -> Array:
         if load.start_hour is not None:
@@ -37,7 +39,7 @@ class Daylight:
         if load.correlation == "negative":
             return block(self.sunset_h, load.hours_per_day)
         # Where following the sun would take more than its rated power, it runs flat out around noon.
-        fits = self.sun_shares.max(axis=1, keepdims=True) * load.hours_per_day <= 1
+        fits = self.peak_share * load.hours_per_day <= 1
         return np.where(fits, self.sun_shares, block(self.noon_h - load.hours_per_day / 2, load.hours_per_day))
 
 

@@ -34,9 +34,9 @@ class Year:
                 if (key := (month, state)) not in stepped:
                     stepped[key] = step_one(store, self.bus.net[_EDGES[month] : _EDGES[month + 1]], state)
                 charge, output, state = stepped[key]
-                charges += charge
-                outputs += output
-        return first_kwh, np.array(charges), np.array(outputs)
+                charges.append(charge)
+                outputs.append(output)
+        return first_kwh, np.concatenate(charges), np.concatenate(outputs)
 
     @cached_property
     def hours(self) -> Account:
@@ -78,6 +78,7 @@ class Year:
         depth = self.study.battery.max_depth_of_discharge if self.study.has_battery else 1.0
         return np.where(self.capacity_kwh > 0, 1 - depth + depth * ratio(self.flows.after, self.capacity_kwh), 0)
 
+    @cached_property
     def reliability(self) -> dict[str, float]:
         used = np.array(self.study.site.month_used)
         weight = used[MONTH_OF_HOUR]

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from engine.common import plain
 from engine.economics.cash_flow import cash_flow
 from engine.economics.risk import Cases, analyse
@@ -14,7 +16,8 @@ def analyse_risk(study: Study) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md."""
     model = Model(study)
     cases = Cases(study, model.costs, model.output_by_sunshine())
-    summary = financial_summary(study, *cash_flow(study, cases.costs, model.output), model.output, 0)
+    output = cases.output_at(np.array(1.0))
+    summary = financial_summary(study, *cash_flow(study, cases.costs, output), output, 0)
     usual = {
         "npv": 0.0,
         "irr_after_tax": study.finance.discount_rate,

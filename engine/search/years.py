@@ -22,9 +22,9 @@ def spread(study: Study) -> dict[str, dict[str, float]]:
     for year, draws in enumerate(luck, 1):
         model, ghi = Model(hourly), np.array(site.ghi_kwh_m2_d) * (1 + SHARED * draws[12] + ALONE * draws[:12])
         model.sky = made_sky(site.latitude_deg, ghi, np.array(site.air_temp_c), year)
-        totals = model.account.year()
+        totals = model.totals
         years.append(
-            totals | model.year.reliability() | {"served_share": 1 - ratio(totals["unmet_kwh"], totals["load_kwh"])}
+            totals | model.year.reliability | {"served_share": 1 - ratio(totals["unmet_kwh"], totals["load_kwh"])}
         )
     return {
         name: dict(

@@ -49,7 +49,7 @@ class Sky:
         diffuse = self.circumsolar * cos_incidence + self.dome * (1 + cos_slope) / 2 + self.horizon * sin_slope
         beam = self.beam * cos_incidence
         plane = beam + np.maximum(diffuse, 0) + self.ghi * albedo[MONTH_OF_HOUR] * (1 - cos_slope) / 2
-        return plane, beam * (1 - np.interp(cos_incidence, _COSINES, _GLASS))
+        return plane, beam * (1 - _GLASS[(cos_incidence * _GLASS_STEPS + 0.5).astype(int)])
 
 
 def glass_transmittance(cos_incidence: Array) -> Array:
@@ -61,8 +61,8 @@ def glass_transmittance(cos_incidence: Array) -> Array:
     return (1 - (across + along) / 2) * np.exp(-0.008 / inside)
 
 
-_COSINES = np.linspace(0, 1, 101)
-_GLASS = glass_transmittance(_COSINES) / glass_transmittance(np.array(1.0))
+_GLASS_STEPS = 10_000
+_GLASS = glass_transmittance(np.linspace(0, 1, _GLASS_STEPS + 1)) / glass_transmittance(np.array(1.0))
 
 
 def split(ghi: Array, cos_zenith: Array) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import Efficiency, Loss, Part, Price, Row, Share, Size, Text, Twelve, between
+from engine.study.fields import Efficiency, Loss, Paragraph, Part, Price, Row, Share, Size, Text, Twelve, between
 
 Fuel = Literal["diesel", "gasoline", "kerosene", "lpg", "natural_gas"]
 ModuleType = Literal[
@@ -25,7 +25,7 @@ class Site(Part):
     month_used: Twelve[Share] = [1.0] * 12
     albedo: Twelve[Share | None] | None = None
     source: Text = ""
-    uncertainty: Text = ""
+    uncertainty: Paragraph = ""
 
 
 class PvArray(Part):

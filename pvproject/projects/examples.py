@@ -4,12 +4,12 @@ from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from engine.world.climate import climate_at
-from engine.world.places import Place
 
 from engine import Study, evaluate
 from engine.common import FIXTURES
 from engine.readers.study_file import read_study
+from engine.world.climate import climate_at
+from engine.world.places import Place
 from pvproject.projects.document import put
 from pvproject.projects.models import Kind
 from pvproject.projects.siting import climate_values, place_values
@@ -38,7 +38,7 @@ def starter(kind: Kind, place: Place | None) -> Study:
     if place:
         document["name"] = f"{kind.label}, {place.name}"[:200]
         climate = climate_at(place.latitude_deg, place.longitude_deg)
-        for key, value in (place_values(place, study, ()) | climate_values(climate)).items():
+        for key, value in (place_values(place, study, ()) | climate_values(climate, is_built_in=True)).items():
             put(document, key, value)
     return Study.from_dict(document)
 

@@ -3,19 +3,18 @@
 from collections.abc import Container
 from typing import Any
 
-from engine.world.places import Place
-
 from engine import Study
 from engine.readers.found import Climate
 from engine.study.tables import grid_factors
+from engine.world.places import Place
 
 
-def climate_values(climate: Climate, weather_digest: str | None = None) -> dict[str, Any]:
-    """A climate with no temperatures keeps the present ones."""
+def climate_values(climate: Climate, weather_digest: str | None = None, is_built_in: bool = False) -> dict[str, Any]:
+    """A climate with no temperatures keeps the present ones. The built-in climate's warnings stay with it."""
     values: dict[str, Any] = {
         "site.ghi_kwh_m2_d": [round(value, 3) for value in climate.ghi_kwh_m2_d],
         "site.source": climate.source[:200],
-        "site.uncertainty": climate.uncertainty[:200],
+        "site.uncertainty": " ".join([*climate.warnings * is_built_in, climate.uncertainty])[:500],
         "series.weather": weather_digest,
     }
     if climate.air_temp_c:

@@ -8,14 +8,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
-from engine.readers.loads import read_loads
-from engine.world.climate import climate_at
-from engine.world.places import search
-from engine.world.stations import nearest_station
 
 from engine import read_climate
 from engine.readers.found import NeedsChoice
+from engine.readers.loads import read_loads
 from engine.readers.numbers import ReadError
+from engine.world.climate import climate_at
+from engine.world.places import search
+from engine.world.stations import nearest_station
 from pvproject.projects.forms import typed
 from pvproject.projects.limits import spend
 from pvproject.projects.models import Role
@@ -39,7 +39,7 @@ def places(request: HttpRequest, project_id: UUID) -> HttpResponse:
     study = space.study()
     for place in search(text):
         values, where = place_values(place, study, space.project.touched), (place.latitude_deg, place.longitude_deg)
-        found.append({"place": place, "ops": puts(values | climate_values(climate_at(*where)))})
+        found.append({"place": place, "ops": puts(values | climate_values(climate_at(*where), is_built_in=True))})
         if near := nearest_station(*where):
             found[-1] |= {
                 "station": near[0].place,
@@ -81,7 +81,11 @@ def _import(request: HttpRequest, project_id: UUID, kind: str, preview: Callable
     spend(request, "upload")
     choices = {name[7:]: typed(request.POST, name) for name in request.POST if name.startswith("choice-")}
     chosen = {name: value for name, value in choices.items() if value}
-    return render(request, "resource/preview.html", _outcome(lambda: preview(space, uploaded(request), chosen)))
+    outcome = _outcome(lambda: preview(space, uploaded(request), chosen))
+    # A reader asks one question at a time, so earlier answers must travel with the form.
+    asked = {option.name for option in outcome["options"]}
+    settled = {name: value for name, value in chosen.items() if name not in asked}
+    return render(request, "resource/preview.html", outcome | {"settled": settled})
 
 
 def _outcome(preview: Callable[[], dict[str, Any]]) -> dict[str, Any]:

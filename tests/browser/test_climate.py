@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.web.test_climate import TABLE
@@ -8,7 +10,7 @@ def test_from_a_towns_name_to_an_npv(visit):
     before = user.page.locator(".headline").inner_text()
     user.page.get_by_label("Find a town").press_sequentially("sao paulo")
     user.press("São Paulo")
-    expect(user.cell("site.name")).to_have_value("São Paulo, Brazil")
+    expect(user.cell("site.name")).to_have_value(re.compile("São Paulo, .*Brazil"))
     assert user.saved().page.locator(".headline").inner_text() != before
     assert abs(user.tab("Financial Summary").number("finance.npv")) > 0
     expect(user.tab("GHG").result("emissions.source")).to_contain_text("Brazil")

@@ -181,10 +181,15 @@ def test_glass_and_backtracking_match_pvlib():
 def test_on_a_real_file_the_plane_is_within_one_percent_of_pvlib(name):
     site = json.loads((SHARED / "weather/reference.json").read_text())[name]
     climate = read_climate((SHARED / "weather" / site["file"]).read_bytes())
+    # pvlib was run at times to the nearest ten minutes, and five minutes move a west wall by over 1%.
+    reference_h = site["longitude_deg"] / 15 + site["sun_shift_min"] / 60
+    reference_h -= round(2 * (reference_h - climate.hourly.sun_offset_h)) / 2
+    assert climate.hourly.sun_offset_h == pytest.approx(reference_h, abs=5.1 / 60)
+    weather = climate.hourly.model_copy(update={"sun_offset_h": reference_h})
     document = {
         "method": "hourly",
         "site": {key: site[key] for key in ("latitude_deg", "ghi_kwh_m2_d", "air_temp_c")},
-        "series": {"weather": climate.hourly},
+        "series": {"weather": weather},
     }
     mountings = {
         "fixed_latitude": {},
