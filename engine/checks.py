@@ -10,12 +10,14 @@ from engine.economics import base_case, emissions
 from engine.model import Model
 from engine.plant.account import days_used
 from engine.plant.battery import battery_temp_c
+from engine.plant.datasheet import bus_voltage_v
 from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP
 from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.sky import weather_file
 
 COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
+HIGH_CURRENT_A = 100
 Warnings = Iterator[tuple[str, str]]
 
 # key: lowest and highest usual value, and the range in words
@@ -36,7 +38,7 @@ USUAL = {
 
 
 def warnings_of(model: Model) -> list[dict[str, str]]:
-    checks = (_unusual, _climate, _array, _supply, _battery, _hours, _money)
+    checks = (_unusual, _climate, _array, _supply, _battery, _hours, _materials, _money)
     return [{"key": key, "message": message} for check in checks for key, message in check(model)]
 
 
@@ -143,6 +145,25 @@ def _hours(model: Model) -> Warnings:
                 "hourly.methods",
                 f"The methods differ by over 10% on {words}. The hourly one follows when energy is made and used",
             )
+
+
+def _materials(model: Model) -> Warnings:
+    study, bill, bus_v = model.study, model.bill_of_materials, bus_voltage_v(model.study)
+    rows = [*study.costs.initial, *study.costs.annual, *study.costs.periodic]
+    if not study.bill_of_materials.enabled and any(row.per in ("modules", "batteries") for row in rows):
+        yield "costs.initial", "Some rows are priced per module or battery: give their sizes in the bill of materials"
+    if study.array.soiling_loss and study.array.array_losses >= 0.1:
+        yield "array.soiling_loss", "If the array losses already allow for dirt, it is now counted twice"
+    if bill and bill["peak_current_a"] > HIGH_CURRENT_A:
+        yield (
+            "bill_of_materials.bus_voltage_v",
+            f"Up to {bill['peak_current_a']:,.0f} A will flow: a higher voltage saves cable and loss",
+        )
+    if bill and abs(bill["bank_v"] - bus_v) > 0.01 * bus_v:
+        yield (
+            "bill_of_materials.battery_unit_v",
+            f"These batteries add up to {bill['bank_v']:g} V, not the bus's {bus_v:g} V",
+        )
 
 
 def _money(model: Model) -> Warnings:

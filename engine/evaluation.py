@@ -12,12 +12,15 @@ from engine.economics.cash_flow import cash_flow
 from engine.economics.costs import cost_sheet
 from engine.economics.emissions import emissions_sheet
 from engine.economics.summary import financial_summary
+from engine.losses import losses
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
 from engine.plant.battery import ratings, yearly_cycles
+from engine.plant.datasheet import clamped_ratio, hot_module
 from engine.plant.demand import load_kwh_d, water_m3_d
-from engine.plant.module import clamped_ratio, module_of
+from engine.plant.module import module_of
+from engine.sizing.scoping import scoping
 from engine.solar.sky import weather_file
 from engine.study import Study
 
@@ -39,12 +42,15 @@ def evaluate(study: Study) -> Results:
         {
             "site": _site(model),
             "demand": _demand(model),
-            "module": vars(module_of(study.array)) | {"clamped_ratio": clamped_ratio(study)},
+            "module": _module(model),
             "suggested": _with_notes(vars(model.suggested), "does not apply to this system or demand"),
             "sizes": model.sizes,
             "energy": _energy(model),
             "battery": _battery(model),
             **({"hourly": _hourly(model)} if study.method == "hourly" else {}),
+            "losses": losses(model),
+            **({"bill_of_materials": model.bill_of_materials} if model.bill_of_materials else {}),
+            **({"scoping": scoping(study, model.plane_kwh_m2_d)} if study.scoping.enabled else {}),
             "costs": cost_sheet(study, model.sizes, totals, output.fuel[1], model.battery_life_years),
             "emissions": emissions,
             "finance": financial_summary(study, *cash_flow(study, totals, output), output, emissions["net_life_t"]),
@@ -71,6 +77,13 @@ def _site(model: Model) -> dict[str, Any]:
         "mean_ghi_kwh_m2_d": _mean(site.ghi_kwh_m2_d),
         "mean_air_temp_c": _mean(site.air_temp_c),
         "monthly": {"clearness": model.days.clearness, "albedo": model.days.albedo},
+    }
+
+
+def _module(model: Model) -> dict[str, float]:
+    return vars(module_of(model.study.array)) | {
+        "clamped_ratio": clamped_ratio(model.study, model.hottest_cell_c),
+        "voltage_coefficient_per_c": hot_module(model.study, model.hottest_cell_c).voltage_coefficient_per_c,
     }
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +15,12 @@ from engine.hourly.loads import demand_kw
 from engine.hourly.plant import Plant
 from engine.hourly.totals import Totals
 from engine.hourly.year import Year
-from engine.monthly.array import yield_kwh_kwp_d
+from engine.monthly.array import ceiling, cell_temp_c, yield_kwh_kwp_d
 from engine.monthly.systems import monthly_account
 from engine.plant.account import Account
 from engine.plant.battery import life_years
 from engine.plant.demand import needs_of
+from engine.sizing.bill_of_materials import bill_of_materials
 from engine.sizing.suggested import size
 from engine.solar.mean_day import mean_days
 from engine.solar.mounting import Mounting
@@ -31,6 +33,8 @@ class Model:
         self.study = study
         self.mounting = Mounting.of(study)
         self.days = mean_days(study.site, self.mounting)
+        self.ceiling = ceiling(study, self.days)
+        self.hottest_cell_c = float(cell_temp_c(study, self.days).max())
         self.needs = needs_of(study)
         self.yield_kwh_kwp_d = yield_kwh_kwp_d(study, self.days)
         self.suggested, self.sizes = size(study, self.needs, self.yield_kwh_kwp_d)
@@ -41,7 +45,7 @@ class Model:
 
     @cached_property
     def array_hours(self) -> ArrayHours:
-        return array_hours(self.study, self.sky, self.mounting)
+        return array_hours(self.study, self.sky, self.mounting, self.ceiling)
 
     @cached_property
     def plant(self) -> Plant:
@@ -95,6 +99,12 @@ class Model:
         if self.study.method == "monthly":
             return self.days.plane_kwh_m2_d
         return month_sums(self.array_hours.plane_kw_m2) / MONTH_DAYS
+
+    @cached_property
+    def bill_of_materials(self) -> dict[str, Any] | None:
+        if not self.study.bill_of_materials.enabled or self.study.application != "off_grid":
+            return None
+        return bill_of_materials(self.study, self.needs, self.plane_kwh_m2_d, self.hottest_cell_c)
 
     def output_by_sunshine(self) -> Callable[[Array], Output]:
         """The life's output for a column of sunshine factors, read off a few runs across the risk inputs' reach."""

@@ -18,7 +18,7 @@ _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 def digits_for(size: float) -> int:
     """Enough decimals for three significant figures."""
-    return 0 if size == 0 else min(max(2 - math.floor(math.log10(abs(size))), 0), 4)
+    return 0 if abs(size) < 1e-7 else min(max(2 - math.floor(math.log10(abs(size))), 0), 4)
 
 
 def rounded_up(size: float) -> float:

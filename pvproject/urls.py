@@ -29,6 +29,7 @@ project_patterns = [
 
 urlpatterns = [
     path("", projects.home, name="home"),
+    path("modules/", energy.modules, name="modules"),
     path("towns/", resource.towns, name="towns"),
     path("new/", projects.create, name="create"),
     path("p/<uuid:project_id>/", include(project_patterns)),

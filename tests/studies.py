@@ -115,6 +115,13 @@ def random_study(seed, kind=None, extreme=True):
         "water_uses": [{"name": "Village", "quantity": dice.whole(1, 500), "litres_per_day": 40}],
         "pump": {"motor": dice.pick("ac", "dc"), "discharge_head_m": dice.between(2, 90), "friction": 0.1},
         **random_money(dice, kind),
+        "bill_of_materials": {"enabled": dice.pick(True, False), "module_isc_a": dice.pick(None, 13.8)},
+        "scoping": {
+            "enabled": dice.pick(True, False),
+            "cost_per_wp": 1,
+            "fixed_cost_per_w": dice.pick(0, 1),
+            "target_price_per_kwh": 0.2,
+        },
     }
 
 

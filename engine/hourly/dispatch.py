@@ -5,6 +5,7 @@ The two steppers must give the same answer: plain floats are quickest for one de
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,8 @@ def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
     )
     rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
     set_point, flows, outputs, floor = float(store.set_point_kwh or 0), net.data, np.zeros(len(net)), -TINY_KWH
-    charge, charging, made = min(state[0], capacity), state[1], outputs.data
+    charge, charging = min(state[0], capacity), state[1]
+    made: Any = outputs.data
     charges: list[float] = []
     # A deficit beyond the battery's power needs the genset, whatever the charge.
     for change in np.where(net + max_out < floor, -np.inf, store.change_kwh(net)).tolist():
@@ -62,7 +64,7 @@ def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
             flow, available = flows[hour := len(charges)], charge if charge < max_out else max_out
             room = (set_point - charge) / efficiency if charge < set_point else 0.0
             output = (room if room < max_in else max_in) - flow if cycles else -flow - available
-            made[hour] = output = rating if output > rating else output if output > minimum else minimum  # type: ignore[call-overload]
+            made[hour] = output = rating if output > rating else output if output > minimum else minimum
             flow += output
             change = (
                 efficiency * (flow if flow < max_in else max_in)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.common import MONTH_DAYS, Amount, Array
+from engine.plant.datasheet import count
 from engine.plant.module import module_of
 from engine.study import Study
 
@@ -17,6 +18,8 @@ class Sizes:
     array_m2: Amount
     battery_ah: Amount
     battery_kwh: Amount
+    modules: Amount
+    batteries: Amount
     inverter_kw: Amount
     genset_kw: Amount
     pump_kw: Amount
@@ -28,7 +31,11 @@ class Sizes:
             array_kwp / module_of(study.array).efficiency,
             battery_ah * study.battery.voltage_v / 1000,
         )
-        return cls(array_kwp, array_m2, battery_ah, battery_kwh, **rest)
+        unit = study.bill_of_materials
+        batteries = count(study.battery.voltage_v / unit.battery_unit_v) * count(battery_ah / unit.battery_unit_ah)
+        return cls(
+            array_kwp, array_m2, battery_ah, battery_kwh, count(1000 * array_kwp / unit.module_w), batteries, **rest
+        )
 
 
 def _nothing() -> Array:

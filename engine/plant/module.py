@@ -9,7 +9,6 @@ from engine.common import Array
 from engine.study import Study
 from engine.study.system import PvArray
 
-DEFAULT_CLAMPED_RATIO = 60 / 85
 STATED_LOSSES = (
     "rating_loss",
     "low_light_loss",
@@ -56,15 +55,6 @@ def module_of(array: PvArray) -> Module:
 def temperature_factor(cell_temp_c: Array, module: Module) -> Array:
     """Efficiency against that at 25 °C (eq. 16)."""
     return np.maximum(1 - module.temp_coefficient_per_c * (cell_temp_c - 25), 0)
-
-
-def clamped_ratio(study: Study) -> float:
-    return DEFAULT_CLAMPED_RATIO if study.array.clamped_ratio is None else study.array.clamped_ratio
-
-
-def operating_factor(study: Study, tracked: Array) -> Array:
-    """Without an MPPT the clamped ratio replaces the temperature factor, but can never beat it."""
-    return np.minimum(tracked, clamped_ratio(study)) if study.is_clamped else tracked
 
 
 def fixed_factor(study: Study, counts_reflection: bool = True) -> float:

@@ -19,7 +19,7 @@ def _yield_kwh_kwp_d(model: Model, slope_deg: float) -> Array:
     study, mounting = model.study, replace(model.mounting, slope_deg=slope_deg)
     if study.method == "monthly":
         return yield_kwh_kwp_d(study, mean_days(study.site, mounting))
-    return month_sums(array_hours(study, model.sky, mounting).output_kw) / MONTH_DAYS
+    return month_sums(array_hours(study, model.sky, mounting, model.ceiling).output_kw) / MONTH_DAYS
 
 
 def best_tilts(study: Study) -> dict[str, dict[str, Any]]:

@@ -23,6 +23,7 @@ class Suggested:
 
     array_kwp: float
     battery_ah: float
+    battery_kwh: float
     inverter_kw: float
     genset_kw: float
     pump_kw: float
@@ -73,6 +74,14 @@ def size(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> tuple[Suggested,
     if study.application == "pumping":
         for_pump, for_tank = array_kwp, TANK_DAYS * float(np.max(needs.water_m3_d * (days_used(study) > 0)))
         pump_kw, tank_m3 = _chosen(study.pump.power_kw, for_pump), _chosen(study.pump.tank_m3, for_tank)
-    return Suggested(for_array, for_battery, for_inverter, for_genset, for_pump, for_tank), Sizes.of(
+    return Suggested(
+        for_array,
+        for_battery,
+        for_battery * study.battery.voltage_v / 1000,
+        for_inverter,
+        for_genset,
+        for_pump,
+        for_tank,
+    ), Sizes.of(
         study, array_kwp, battery_ah, inverter_kw=inverter_kw, genset_kw=genset_kw, pump_kw=pump_kw, tank_m3=tank_m3
     )

@@ -11,7 +11,8 @@ from engine.study.fields import Part, Rows, Text
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.schema import Schema
 from engine.study.series import Series
-from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, Optimiser, Pump, PvArray, Site, WaterUse
+from engine.study.sizing import BillOfMaterials, Optimiser, Scoping
+from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, Pump, PvArray, Site, WaterUse
 from engine.study.tables import grid_factors
 
 FORMAT = 1
@@ -34,6 +35,8 @@ class Study(Part):
     genset: Genset = Genset(enabled=False)
     water_uses: Rows[WaterUse] = []
     pump: Pump = Pump()
+    bill_of_materials: BillOfMaterials = BillOfMaterials(enabled=False)
+    scoping: Scoping = Scoping(enabled=False)
     costs: Costs = Costs()
     base_case: BaseCase = BaseCase()
     finance: Finance = Finance()

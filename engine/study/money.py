@@ -24,7 +24,9 @@ from engine.study.fields import (
 from engine.study.system import Fuel, FuelUse
 
 CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
-CostBasis = Literal["item", "array_kwp", "array_m2", "battery_kwh", "inverter_kw", "genset_kw", "tank_m3"]
+CostBasis = Literal[
+    "item", "array_kwp", "array_m2", "battery_kwh", "inverter_kw", "genset_kw", "tank_m3", "modules", "batteries"
+]
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe"]
 RiskInput = Literal[
     "sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_ratio", "debt_rate", "debt_term"

@@ -128,8 +128,3 @@ class Pump(Part):
     @property
     def head_m(self) -> float:
         return self.discharge_head_m + self.suction_head_m + self.drawdown_m + self.pressure_head_m
-
-
-class Optimiser(Part):
-    reliability: Annotated[float, between(0.5, 1)] = 0.99
-    max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None

@@ -5,7 +5,10 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
+from engine.common import plain
+from engine.model import Model
 from engine.search.years import spread
+from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import get
 from pvproject.sheets import when
@@ -51,6 +54,15 @@ def spread_rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
     ]
 
 
+def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> list[list[str]]:
+    model = Model(study)
+    if not model.bill_of_materials:
+        return []
+    ways = (vars(model.suggested), model.bill_of_materials, best)
+    labels = {"array_kwp": _("Array, kWp"), "battery_kwh": _("Battery, kWh")}
+    return [[str(label), *(numbers.rounded(plain(way[key]) or 0) for way in ways)] for key, label in labels.items()]
+
+
 def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -> dict[str, Any]:
     columns, designs = [column for column in COLUMNS if column.when(study)], answer["designs"]
     across, up = columns[0], columns[-1 if study.application == "on_grid" else -2]
@@ -64,6 +76,8 @@ def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -
     chart = Chart(f"{up.label}, {study.finance.currency}", labels, bars, axis_title=str(across.label))
     return {
         "answer": answer,
+        "sizes": _three_ways(study, answer["best"]["sizes"], numbers),
+        "why": WHY_THEY_DIFFER,
         "picture": svg(chart, chart.unit, numbers),
         "heads": [{"label": column.label, "unit": filled(column.unit, study)} for column in columns],
         "designs": [

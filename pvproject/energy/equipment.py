@@ -65,7 +65,7 @@ ARRAY = Section(
             "array.clamped_ratio",
             _("Power without an MPPT"),
             "%",
-            _("Of the rating. Empty: 60 W from 85 Wp"),
+            _("Empty: from the datasheet, or 60 W from 85 Wp"),
             follows="module.clamped_ratio",
             when=when.equals("is_clamped", True),
         ),

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from pvproject.energy import equipment, hourly, results
+from pvproject.energy import equipment, firm_power, hourly, losses, materials, results
 from pvproject.sheets.layout import Sheet
 
 SHEET = Sheet(
@@ -23,5 +23,9 @@ SHEET = Sheet(
         hourly.CHARTS,
         results.BY_MONTH,
         hourly.METHODS,
+        *losses.LOSS_BLOCKS,
+        materials.MATERIALS,
+        materials.SIZES,
+        *firm_power.FIRM_POWER_BLOCKS,
     ],
 )

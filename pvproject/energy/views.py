@@ -15,10 +15,13 @@ from engine import Study, StudyError
 from engine.model import Model
 from engine.search.optimiser import applied, search
 from engine.search.tilt import best_tilts
+from engine.sizing.catalogue import find_modules
 from pvproject.downloads import download
 from pvproject.energy import hours as year
 from pvproject.energy.designs import designs_table, spread_rows
+from pvproject.energy.materials import datasheet_values
 from pvproject.number_format import NumberFormat
+from pvproject.projects.forms import typed
 from pvproject.projects.limits import spend
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.svg import svg
@@ -28,6 +31,16 @@ from pvproject.sheets.workspace import Workspace
 
 def _hourly(space: Workspace) -> Study:
     return space.study().model_copy(update={"method": "hourly"})
+
+
+@require_safe
+def modules(request: HttpRequest) -> HttpResponse:
+    text = typed(request.GET, "module")
+    found = [
+        {"name": each.name, "power_w": each.vmp_v * each.imp_a, "ops": puts(datasheet_values(each))}
+        for each in find_modules(text)
+    ]
+    return render(request, "energy/modules.html", {"text": text, "found": found})
 
 
 @require_safe

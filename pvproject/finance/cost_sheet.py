@@ -20,6 +20,8 @@ BASES = {
     "inverter_kw": _("kW of inverter"),
     "genset_kw": _("kW of genset"),
     "tank_m3": _("m³ of tank"),
+    "modules": _("module"),
+    "batteries": _("battery"),
 }
 SHARE = _("Amount ÷ the total initial cost.")
 

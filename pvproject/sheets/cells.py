@@ -68,12 +68,9 @@ def _figure(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple
         return float(Decimal(repr(number.value)) / 100), ""
     if number.is_ambiguous and mark not in text:
         return number.value, _("Read as {}, without decimals").format(f"{number.value:.0f}")
-    if field.scale == 100 and not number.is_percent and 0 < number.value < 1 and field.key not in _SMALL_PERCENTS:
+    if field.scale == 100 and not number.is_percent and 0 < number.value < 1 and field.unit == "%":
         return number.value, _("Read as {} %").format(numbers.exact(number.value))
     return number.value, ""
-
-
-_SMALL_PERCENTS = ("array.degradation", "array.temp_coefficient_per_c")
 
 
 def _choice(field: Input, text: str, study: Study) -> Any:

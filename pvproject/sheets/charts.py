@@ -24,6 +24,7 @@ class Chart:
     axis_title: str = ""
     # Bars that run sideways, each from this value: a tornado chart.
     pivot: float | None = None
+    starts: Sequence[float] | None = None  # or each from its own value: a waterfall
     ticks: dict[int, str] | None = None  # labels for the axis, where only some places have one
 
 

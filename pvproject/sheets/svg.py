@@ -102,7 +102,8 @@ def _upright(chart: Chart, numbers: NumberFormat) -> list[str]:
 
 def _sideways(chart: Chart, pivot: float, numbers: NumberFormat) -> list[str]:
     left, bottom = 16 + 6.2 * max(map(len, chart.labels), default=1), ROW * len(chart.labels) + 8
-    reach = [pivot, *(pivot + value for series in chart.series for value in series.values)]
+    starts = chart.starts or [pivot] * len(chart.labels)
+    reach = [pivot, *(start + value for each in chart.series for start, value in zip(starts, each.values, strict=True))]
     axis = Axis.spanning(reach, left, RIGHT - 22, with_zero=False)
     parts = [text((left + RIGHT) / 2, bottom + 31, chart.unit)]
     for tick in axis.ticks:
@@ -113,8 +114,8 @@ def _sideways(chart: Chart, pivot: float, numbers: NumberFormat) -> list[str]:
     for index, label in enumerate(chart.labels):
         parts.append(text(left - 8, ROW * index + 22, label, "end"))
         for series in sorted(chart.series, key=lambda each: -abs(each.values[index])):
-            end = pivot + series.values[index]
-            start, stop = sorted((axis.at(pivot), axis.at(end)))
-            title = f"{label}, {series.label}: {numbers.rounded(end)} {chart.unit}"
+            end = starts[index] + (value := series.values[index])
+            start, stop = sorted((axis.at(starts[index]), axis.at(end)))
+            title = f"{label}, {series.label}: {numbers.rounded(value if chart.starts else end)} {chart.unit}"
             parts.append(box(start, ROW * index + 10, stop - start, ROW - 8, f"#{COLOURS[series.colour]}", title))
     return [*parts, box(axis.at(pivot), 4, 1, bottom - 4, "#16283f")]

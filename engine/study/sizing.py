@@ -1,0 +1,44 @@
+"""The inputs of the optional sizing methods."""
+
+from typing import Annotated
+
+from engine.study.fields import Part, Price, Size, Text, between
+
+Volts = Annotated[float, between(0.5, 2000)]
+Amps = Annotated[float, between(0.01, 100)]
+
+
+class Optimiser(Part):
+    reliability: Annotated[float, between(0.5, 1)] = 0.99
+    max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None
+
+
+class BillOfMaterials(Part):
+    enabled: bool = True
+    module_name: Text = ""
+    module_vmp_v: Volts = 31.0
+    module_imp_a: Amps = 13.0
+    module_isc_a: Amps | None = None
+    voltage_coefficient_per_c: Annotated[float, between(0, 0.01)] | None = None
+    current_coefficient_per_c: Annotated[float, between(-0.002, 0.006)] = 0.0
+    bus_voltage_v: Volts | None = None
+    safety_factor: Annotated[float, between(0.1, 10)] = 1.2
+    battery_unit_v: Volts = 12.0
+    battery_unit_ah: Annotated[float, between(0.1, 1e5)] = 200.0
+    critical: bool = False
+
+    @property
+    def module_w(self) -> float:
+        return self.module_vmp_v * self.module_imp_a
+
+
+class Scoping(Part):
+    enabled: bool = True
+    service_hours: Annotated[float, between(0.1, 24)] = 6.0
+    rated_kw: Size = 1.0
+    cost_per_wp: Price = 0.0
+    fixed_cost_per_w: Price = 0.0
+    charge_rate: Annotated[float, between(0.001, 1)] = 0.18
+    running_cost_per_kwh: Price = 0.0
+    target_price_per_kwh: Price = 0.0
+    cost_per_m2: Price = 0.0

@@ -1,0 +1,89 @@
+"""Where the energy goes."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.layout import Figure, Input, Matrix, Output, Section, always
+from pvproject.sheets.state import State
+
+STEPS = {
+    "ground": _("Sun on the ground"),
+    "orientation": _("Orientation"),
+    "rating": _("Power below rating"),
+    "temperature": _("Temperature"),
+    "no_mppt": _("No MPPT"),
+    "low_light": _("Low light"),
+    "soiling": _("Soiling"),
+    "spectrum": _("Spectrum"),
+    "reflection": _("Reflection"),
+    "other": _("Other array losses"),
+    "conversion": _("Inverter or pump"),
+    "battery": _("Battery"),
+    "spill": _("Spilled"),
+}
+NAMED = ("rating", "low_light", "soiling", "spectrum", "reflection")
+
+
+def diagram(state: State) -> Chart:
+    steps = {name: step for name, step in state.value("losses.steps").items() if abs(step["change_kwh"]) > 1e-9}
+    changes = [step["change_kwh"] for step in steps.values()] + [state.value("energy.year.delivered_kwh")]
+    starts = [step["left_kwh"] - step["change_kwh"] for step in steps.values()] + [0.0]
+    series = [
+        Series(str(_("Energy")), [max(change, 0) for change in changes], "sun"),
+        Series(str(_("Lost")), [min(change, 0) for change in changes], "red"),
+    ]
+    return Chart("kWh/yr", [*(str(STEPS[name]) for name in steps), str(_("Delivered"))], series, pivot=0, starts=starts)
+
+
+LOSS_BLOCKS = [
+    Section(
+        _("Losses in detail"),
+        [
+            Input("array.rating_loss", _("Power below rating"), "%", _("Up to 5; negative for a gain")),
+            Input("array.low_light_loss", _("Low light"), "%", _("Thin films can gain up to 10: negative")),
+            Input("array.soiling_loss", _("Soiling"), "%", _("Up to 10")),
+            Input("array.spectrum_loss", _("Spectrum"), "%", _("Under 3 either way")),
+            Input("array.reflection_loss", _("Reflection"), "%", _("Usually under 5"), when=when.no(when.hourly)),
+            Output(
+                "losses.psh_kwh",
+                _("Peak-solar-hours estimate"),
+                "kWh/yr",
+                _("Nominal power × the year's peak solar hours on the array, with no loss at all."),
+            ),
+            Output(
+                "losses.psh_excess",
+                _("Above the modelled energy by"),
+                "%",
+                _("The estimate ÷ the modelled array energy − 1."),
+                digits=1,
+            ),
+        ],
+        note=_("These come on top of the array losses above: take whatever you name here out of those."),
+        folded=when.unused(*(f"array.{name}_loss" for name in NAMED)),
+        manual="sizing#where-the-energy-goes",
+    ),
+    Figure(_("Where the energy goes"), diagram, folded=always),
+    Matrix(
+        _("Where the energy goes, in figures"),
+        STEPS,
+        [
+            Output(
+                "losses.steps.*.change_kwh",
+                _("Change"),
+                "kWh/yr",
+                _("Each step acts on what the last one left. The first is the sun on the ground × the nominal power."),
+                total="energy.year.delivered_kwh",
+            ),
+            Output(
+                "losses.steps.*.left_kwh",
+                _("Left"),
+                "kWh/yr",
+                _("The changes so far. The last is the energy delivered."),
+            ),
+        ],
+        place="side",
+        folded=always,
+        manual="sizing#where-the-energy-goes",
+    ),
+]
