@@ -21,6 +21,7 @@ from engine.plant.datasheet import clamped_ratio, hot_module
 from engine.plant.demand import load_kwh_d, water_m3_d
 from engine.plant.module import module_of
 from engine.sizing.scoping import scoping
+from engine.sizing.suggested import NO_SUGGESTION
 from engine.solar.sky import weather_file
 from engine.study import Study
 
@@ -43,7 +44,7 @@ def evaluate(study: Study) -> Results:
             "site": _site(model),
             "demand": _demand(model),
             "module": _module(model),
-            "suggested": _with_notes(vars(model.suggested), "does not apply to this system or demand"),
+            "suggested": _with_notes(vars(model.suggested), NO_SUGGESTION),
             "sizes": model.sizes,
             "energy": _energy(model),
             "battery": _battery(model),

@@ -3,6 +3,7 @@ from django.urls import include, path
 from pvproject import pages
 from pvproject.energy import views as energy
 from pvproject.projects import views as projects
+from pvproject.reports import uploads
 from pvproject.reports import views as reports
 from pvproject.resource import views as resource
 from pvproject.sheets import views as sheets
@@ -14,6 +15,9 @@ project_patterns = [
     path("delete/", projects.delete, name="delete"),
     path("undelete/", projects.undelete, name="undelete"),
     path("workbook/", reports.workbook, name="workbook"),
+    path("study.json", reports.study_file, name="study_file"),
+    path("report/", reports.report, name="report"),
+    path("upload/", uploads.upload, name="upload"),
     path("hours/", energy.hours, name="hours"),
     path("hours.csv", energy.hours_file, name="hours_file"),
     path("years/", energy.years, name="years"),
@@ -30,6 +34,7 @@ project_patterns = [
 urlpatterns = [
     path("", projects.home, name="home"),
     path("modules/", energy.modules, name="modules"),
+    path("upload/", uploads.upload, name="upload"),
     path("towns/", resource.towns, name="towns"),
     path("new/", projects.create, name="create"),
     path("p/<uuid:project_id>/", include(project_patterns)),

@@ -4,3 +4,19 @@ export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/
 document.addEventListener("htmx:configRequest", (event) => {
   event.detail.headers["X-CSRFToken"] = csrfToken();
 });
+
+document.addEventListener("click", ({ target }) => target.closest("[data-print]") && print());
+
+/** htmx shows nothing of a refusal, so say what the server said, or else `otherwise`. */
+export function onFailure(element, otherwise, tell) {
+  for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
+    element.addEventListener(name, ({ target, detail: { xhr } }) => {
+      tell(xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") ? xhr.responseText : otherwise, target);
+    });
+  }
+}
+
+for (const form of document.querySelectorAll("[data-shows-errors]")) {
+  const place = form.querySelector("[data-failed]");
+  onFailure(form, place.dataset.failed, (reason) => (place.textContent = reason));
+}

@@ -1,5 +1,5 @@
 // The dialog that imports, look-ups and searches open in, and the lists of things found.
-import { csrfToken } from "./site.js";
+import { csrfToken, onFailure } from "./site.js";
 
 const dialog = document.getElementById("tool");
 
@@ -11,16 +11,12 @@ export function watchTools(tell) {
   });
   dialog.addEventListener("close", () => dialog.replaceChildren());
 
-  for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
-    document.addEventListener(name, ({ target, detail: { xhr } }) => {
-      if (target.id === "link") return;
-      const isPlain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-      const reason = isPlain ? xhr.responseText : dialog.dataset.failed;
-      const inDialog = dialog.querySelector("#tool-error");
-      if (inDialog) Object.assign(inDialog, { textContent: reason, hidden: false });
-      else tell(reason);
-    });
-  }
+  onFailure(document, dialog.dataset.failed, (reason, source) => {
+    if (source.id === "link") return;
+    const inDialog = dialog.querySelector("#tool-error");
+    if (inDialog) Object.assign(inDialog, { textContent: reason, hidden: false });
+    else tell(reason);
+  });
 
   // A new file or paste replaces the other, and what was chosen about the last one.
   dialog.addEventListener("input", ({ target }) => {

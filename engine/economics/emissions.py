@@ -33,6 +33,7 @@ FUELS = {
 }
 # Of methane and nitrous oxide over 100 years, by IPCC assessment report.
 WARMING_POTENTIALS = {"ar4": (25, 298), "ar5": (28, 265), "ar6": (27.9, 273)}
+UNEVEN_MIX = "the fuel mix does not add up to 100%"
 
 
 def kg_per_gj(study: Study, fuel: str) -> float:
@@ -70,8 +71,8 @@ def base_factor(study: Study) -> tuple[float, str]:
     if basis == "stated":
         return emissions.stated_t_mwh / (1 - emissions.grid_losses), "Stated by the user"
     if basis == "fuel_mix":
-        if abs((total := sum(row.share for row in emissions.fuel_mix)) - 1) > 0.005:
-            return nan, f"the fuel mix adds up to {total:.0%}, not 100%"
+        if abs(sum(row.share for row in emissions.fuel_mix) - 1) > 0.005:
+            return nan, UNEVEN_MIX
         return sum(row.share * mix_t_mwh(study, row) for row in emissions.fuel_mix), "IPCC 2006 fuel factors"
     name = grid_factors()["countries"][emissions.country]["name"]
     if isnan(factor := country_t_mwh(study)):

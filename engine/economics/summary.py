@@ -15,6 +15,16 @@ from engine.study import Study
 
 Noted = tuple[float, str | None]
 NO_EQUITY = "no equity invested"
+NO_CUT = "no known cut in emissions"
+NO_ENERGY = "no energy is served"
+NO_WATER = "no water is pumped"
+NOTHING_SOLD = "nothing is delivered"
+NO_DEBT = "no debt"
+NO_SAVING = "never: no yearly net saving"
+COVERED = "grants cover the equity"
+NEVER_EARNED = "the equity is never earned back"
+TOO_HIGH = "too high to work out"
+NO_LINE = "no cost per km of line is given"
 
 
 def financial_summary(
@@ -34,16 +44,14 @@ def financial_summary(
         "equity_payback_years": _equity_payback(table.after_tax, money["equity"]),
         "benefit_cost_ratio": _unless(ratio(npv + money["equity"], money["equity"], nan), NO_EQUITY),
         "debt_service_coverage": _coverage(study, table, money["debt_payment"]),
-        "lcoe": _unless(indicators.levelised_cost(study, funding, table, output.served_kwh), "no energy is served"),
-        "cost_per_m3": _unless(indicators.levelised_cost(study, funding, table, output.water_m3), "no water is pumped"),
-        "break_even_price": _unless(indicators.break_even_price(study, table, sold), "nothing is delivered"),
-        "ghg_reduction_cost": _unless(
-            ratio(-yearly_savings, net_life_t / finance.life_years, nan), "no known cut in emissions"
-        ),
+        "lcoe": _unless(indicators.levelised_cost(study, funding, table, output.served_kwh), NO_ENERGY),
+        "cost_per_m3": _unless(indicators.levelised_cost(study, funding, table, output.water_m3), NO_WATER),
+        "break_even_price": _unless(indicators.break_even_price(study, table, sold), NOTHING_SOLD),
+        "ghg_reduction_cost": _unless(ratio(-yearly_savings, net_life_t / finance.life_years, nan), NO_CUT),
     }
     project_cost = indicators.life_cycle_cost(study, funding, table).item()
     base_cost = money["avoided_capital"] + present_value(study, table.energy_income + table.avoided_upkeep).item()
-    noted["base_unit_cost"] = _unless(ratio(base_cost, present_value(study, sold), nan), "nothing is delivered")
+    noted["base_unit_cost"] = _unless(ratio(base_cost, present_value(study, sold), nan), NOTHING_SOLD)
     noted["grid_break_even_km"] = _grid_break_even(study, output, project_cost)
     return {
         **money,
@@ -68,13 +76,13 @@ def _irr(rate: float, crossings: int, flows: Array, equity: float) -> Noted:
     if not isnan(rate):
         return float(rate), "the cash flow has several rates of return: rely on the NPV" if crossings > 1 else None
     if flows[0] >= 0:
-        return nan, NO_EQUITY if equity <= 0 else "grants cover the equity"
-    return nan, "the equity is never earned back" if flows.sum() < 0 else "too high to work out"
+        return nan, NO_EQUITY if equity <= 0 else COVERED
+    return nan, NEVER_EARNED if flows.sum() < 0 else TOO_HIGH
 
 
 def _simple_payback(outlay: float, savings: float, life_years: int) -> Noted:
     if savings <= 0:
-        return nan, "never: no yearly net saving"
+        return nan, NO_SAVING
     if outlay <= 0:
         return 0.0, "nothing to pay back"
     return outlay / savings, "longer than the project's life" if outlay / savings > life_years else None
@@ -85,14 +93,14 @@ def _equity_payback(flows: Array, equity: float) -> Noted:
     if isnan(years):
         return nan, f"not within {len(flows) - 1} years"
     if not (total < 0).any():
-        return (nan, NO_EQUITY) if equity <= 0 else (0.0, "grants cover the equity")
+        return (nan, NO_EQUITY) if equity <= 0 else (0.0, COVERED)
     dips = np.flatnonzero((total < 0) & (np.arange(len(total)) > years))
     return years, f"the cumulative flow dips below zero again in year {dips[0]}" if len(dips) else None
 
 
 def _coverage(study: Study, table: Table, payment: float) -> Noted:
     if payment <= 0:
-        return nan, "no debt"
+        return nan, NO_DEBT
     return float(table.operating[1 : study.finance.debt_term_years + 1].min() / payment), None
 
 
@@ -100,7 +108,7 @@ def _grid_break_even(study: Study, output: Output, project_cost: float) -> Noted
     """The length of line at which the grid would cost as much as the project."""
     finance, life = study.finance, study.finance.life_years
     if study.application == "on_grid" or study.base_case.line_cost_per_km == 0:
-        return nan, "no cost per km of line is given"
+        return nan, NO_LINE
 
     def grid_cost(distance_km: float) -> float:
         grid = base_case.avoided(study, output, "grid_extension", distance_km)
@@ -111,4 +119,4 @@ def _grid_break_even(study: Study, output: Output, project_cost: float) -> Noted
 
     at_the_door = grid_cost(0)
     km = float(ratio(project_cost - at_the_door, grid_cost(1) - at_the_door, nan))
-    return (0.0, "the project is cheaper than the grid at any distance") if km < 0 else _unless(km, "nothing is served")
+    return (0.0, "the project is cheaper than the grid at any distance") if km < 0 else _unless(km, NOTHING_SOLD)

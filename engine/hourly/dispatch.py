@@ -54,8 +54,9 @@ def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
         float, (store.capacity_kwh, store.efficiency, store.max_in_kw, store.max_out_kw)
     )
     rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
-    set_point, flows, outputs, floor = float(store.set_point_kwh or 0), net.data, np.zeros(len(net)), -TINY_KWH
+    set_point, outputs, floor = float(store.set_point_kwh or 0), np.zeros(len(net)), -TINY_KWH
     charge, charging = min(state[0], capacity), state[1]
+    flows: Any = net.data  # a memoryview gives plain floats
     made: Any = outputs.data
     charges: list[float] = []
     # A deficit beyond the battery's power needs the genset, whatever the charge.

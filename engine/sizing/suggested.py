@@ -15,6 +15,7 @@ from engine.study import Study
 DARK_KWH_KWP_D = 0.05
 FALLBACK_KWP = 1.0
 TANK_DAYS = 3
+NO_SUGGESTION = "no suggestion"
 
 
 @dataclass(frozen=True)

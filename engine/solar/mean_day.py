@@ -29,7 +29,7 @@ class MeanDays:
 def ground_albedo(site: Site) -> Array:
     """The user's value where there is one, else snow cover guessed from the temperature."""
     guessed = np.interp(site.air_temp_c, [-5, 0], [0.7, 0.2])
-    stated = np.array(site.albedo or [None] * 12, dtype=float)
+    stated = np.array(site.albedo, dtype=float)
     return np.where(np.isnan(stated), guessed, stated)
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import ValidationError
 
 from engine.study.errors import MAX_REPORTED, StudyError, problem
-from engine.study.fields import Part, Rows, Text
+from engine.study.fields import Paragraph, Part, Rows, Text
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.schema import Schema
 from engine.study.series import Series
@@ -16,6 +16,12 @@ from engine.study.system import Battery, Demand, Genset, Grid, Inverter, Load, P
 from engine.study.tables import grid_factors
 
 FORMAT = 1
+
+
+class Report(Part):
+    consultant: Text = ""
+    client: Text = ""
+    notes: Paragraph = ""
 
 
 class Study(Part):
@@ -43,6 +49,7 @@ class Study(Part):
     emissions: Emissions = Emissions()
     risk: Risk = Risk()
     optimiser: Optimiser = Optimiser()
+    report: Report = Report()
     series: Series = Series()
 
     @classmethod

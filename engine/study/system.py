@@ -2,6 +2,8 @@
 
 from typing import Annotated, Literal
 
+from pydantic import BeforeValidator
+
 from engine.study.fields import Efficiency, Loss, Paragraph, Part, Price, Row, Share, Size, Text, Twelve, between
 
 Fuel = Literal["diesel", "gasoline", "kerosene", "lpg", "natural_gas"]
@@ -23,7 +25,9 @@ class Site(Part):
     ghi_kwh_m2_d: Twelve[Annotated[float, between(0, 14)]]
     air_temp_c: Twelve[Annotated[float, between(-80, 55)]]
     month_used: Twelve[Share] = [1.0] * 12
-    albedo: Twelve[Share | None] | None = None
+    albedo: Annotated[
+        Twelve[Share | None], BeforeValidator(lambda months: [None] * 12 if months is None else months)
+    ] = [None] * 12
     source: Text = ""
     uncertainty: Paragraph = ""
 

@@ -200,5 +200,6 @@ SEARCH = Section(
         Input("optimiser.max_array_kwp", _("Largest array"), "kWp", _("What the roof or site can hold, if limited")),
     ],
     tools="energy/search_tools.html",
+    is_printed=False,
     manual="hourly#the-optimiser",
 )

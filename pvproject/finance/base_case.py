@@ -29,9 +29,13 @@ def kinds(study: Study) -> Choices:
 
 
 def both_costs(state: State) -> Chart:
-    costs = [state.value("finance.life_cycle_cost"), state.value("finance.base_life_cycle_cost")]
+    keys = ("finance.life_cycle_cost", "finance.base_life_cycle_cost")
     labels = [str(_("Project")), str(_("Base case"))]
-    return Chart(state.study.finance.currency, labels, [Series(str(_("Life-cycle cost")), costs, "slate")])
+    return Chart(
+        state.study.finance.currency,
+        labels,
+        [Series(str(_("Life-cycle cost")), [state.value(key) for key in keys], "slate", keys)],
+    )
 
 
 BASE_CASE_BLOCKS = [

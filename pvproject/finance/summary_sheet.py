@@ -255,4 +255,16 @@ CHART = Figure(
     ),
 )
 
-SHEET = Sheet("finance", _("Financial Summary"), [PARAMETERS, FUNDING, CREDITS, TAX, CHART, INDICATORS, CASH_FLOW])
+NAMES = Section(
+    _("For the report"),
+    [
+        Input("report.consultant", _("Consultant")),
+        Input("report.client", _("Client")),
+        Input("report.notes", _("Remarks"), "", _("Printed after the findings")),
+    ],
+    is_printed=False,
+)
+
+SHEET = Sheet(
+    "finance", _("Financial Summary"), [PARAMETERS, FUNDING, CREDITS, TAX, NAMES, CHART, INDICATORS, CASH_FLOW]
+)

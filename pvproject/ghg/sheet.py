@@ -29,8 +29,11 @@ def countries(study: Study) -> Choices:
 
 
 def comparison(state: State) -> Chart:
-    tonnes = [state.value(f"emissions.{name}") or 0.0 for name in ("base_t", "project_t")]
-    return Chart("tCO₂e/yr", [str(_("Base case")), str(_("Project"))], [Series(str(_("Emissions")), tonnes, "slate")])
+    keys = ("emissions.base_t", "emissions.project_t")
+    tonnes = [state.value(key) or 0.0 for key in keys]
+    return Chart(
+        "tCO₂e/yr", [str(_("Base case")), str(_("Project"))], [Series(str(_("Emissions")), tonnes, "slate", keys)]
+    )
 
 
 SHEET = Sheet(

@@ -30,7 +30,6 @@ def editable(study: Study, digests: dict[str, str | None] | None = None) -> Docu
     document: Document = study.model_dump(exclude={"series"}) | {
         "series": dict(digests or {"weather": None, "load": None})
     }
-    document["site"]["albedo"] = document["site"]["albedo"] or [None] * 12
     for key in ROW_LISTS:
         rows, seen = get(document, key), set()
         taken = {row["id"] for row in rows}
@@ -61,6 +60,10 @@ def get(document: Any, key: str) -> Any:
     return document
 
 
+def blank_row(list_key: str) -> Document:
+    return {name: schema().spec(f"{list_key}.*.{name}").default for name in schema().spec(f"{list_key}.*").keys}
+
+
 def put(document: Document, key: str, value: Any, index: int | None = None) -> None:
     """Set a value. At a row's key, None removes the row, and a dict adds it unless it is there already."""
     parent_key, _, part = key.rpartition(".")
@@ -70,8 +73,7 @@ def put(document: Document, key: str, value: Any, index: int | None = None) -> N
     elif value is None:
         parent[:] = [row for row in parent if row["id"] != part]
     elif not any(row["id"] == part for row in parent):
-        blank = {name: schema().spec(f"{key}.{name}").default for name in schema().spec(key).keys}
-        parent.insert(len(parent) if index is None else index, blank | value | {"id": part})
+        parent.insert(len(parent) if index is None else index, blank_row(parent_key) | value | {"id": part})
 
 
 def changes(old: Any, new: Any, key: str = "") -> Iterator[Change]:

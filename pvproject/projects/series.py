@@ -20,10 +20,18 @@ TYPES: dict[str, type[Hourly]] = {"weather": HourlyWeather, "load": HourlyLoad}
 PREVIEW_LIFE = timedelta(hours=6)
 
 
+def _digest(text: bytes) -> str:
+    return hashlib.sha256(text).hexdigest()[:32]
+
+
+def digests(study: Study) -> dict[str, str | None]:
+    return {kind: series and _digest(series.model_dump_json().encode()) for kind, series in vars(study.series).items()}
+
+
 def add(project: Project, series: Hourly, is_used: bool = False) -> str:
     """One that is only previewed, and never applied, is cleared away by a later upload."""
     text = series.model_dump_json().encode()
-    digest = hashlib.sha256(text).hexdigest()[:32]
+    digest = _digest(text)
     project.series.filter(is_used=False, added__lt=timezone.now() - PREVIEW_LIFE).delete()
     project.series.get_or_create(digest=digest, defaults={"data": zlib.compress(text), "is_used": is_used})
     return digest

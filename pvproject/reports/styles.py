@@ -21,6 +21,7 @@ _STYLES = {
     "title": _style("FFFFFF", 14, True, "16283F", alignment=Alignment("left", "center")),
     "band": _style(bold=True, fill="E9EDF3", alignment=Alignment("left", "center")),
     "head": _style("556172", 9, border=_LINE, alignment=Alignment("right", "bottom", wrap_text=True)),
+    "plain": _style(alignment=Alignment("left", "center")),
     "label": _style(border=_LINE),
     "unit": _style("556172", border=_LINE, alignment=Alignment("left", "center", indent=1)),
     "hint": _style("556172", 9),

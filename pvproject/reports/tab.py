@@ -1,6 +1,7 @@
 """Writing blocks of cells down one tab of the workbook."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -10,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -17,8 +19,8 @@ from engine.study.fields import clean_text
 from pvproject.number_format import digits_for
 from pvproject.reports.styles import number_format
 from pvproject.sheets.charts import Chart
-from pvproject.sheets.grid import Cell, Grid, Line
-from pvproject.sheets.layout import Input, Rows, Years
+from pvproject.sheets.grid import Cell, Grid, Line, cell_of
+from pvproject.sheets.layout import Input, Output, Rows, Years
 from pvproject.sheets.state import State
 
 CHART_ROWS = 15
@@ -32,11 +34,17 @@ class Placed:
 
     cell: Cell
     target: XlCell
+    prefix: str = ""  # shown before a number
+
+
+def escaped(text: str) -> str:
+    """A spreadsheet reads _x0041_ as a character's code unless its underscore is itself so written."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", clean_text(text))
 
 
 def put(target: XlCell, value: Any) -> None:
     """Text stays text: never a formula or an error value, even after the cell is edited."""
-    target.value = clean_text(value) if isinstance(value, str) else value
+    target.value = escaped(value) if isinstance(value, str) else value
     if isinstance(value, str):
         target.data_type = "s"
         if value[:1] in ("=", "+", "-", "@", "#"):
@@ -71,9 +79,13 @@ class Tab:
         sheet.page_margins.top = sheet.page_margins.bottom = 0.6
         sheet.print_title_rows = "1:1"
 
-    def write(self, row: int, column: int, value: Any, style: str) -> XlCell:
+    def at(self, row: int, column: int) -> XlCell:
         target = self.sheet.cell(row, column)
         assert isinstance(target, XlCell)
+        return target
+
+    def write(self, row: int, column: int, value: Any, style: str) -> XlCell:
+        target = self.at(row, column)
         target.style = f"PV {style}"
         put(target, value)
         return target
@@ -82,11 +94,15 @@ class Tab:
         for column in range(1, len(self.widths) + 1):
             self.write(row, column, text if column == 1 else None, style)
 
-    def across(self, row: int, column: int, text: str, style: str) -> XlCell:
+    def across(self, row: int, column: int, text: str, style: str, lines: int = 1) -> XlCell:
         """Text from this column to the last, in a row tall enough for it."""
         target = self.write(row, column, text, style)
-        self.sheet.merge_cells(start_row=row, start_column=column, end_row=row, end_column=len(self.widths))
-        self.make_room(row, text, sum(self.widths[column - 1 :]) * (1.12 if style == "hint" else 1))
+        if column < len(self.widths):
+            # Not merge_cells(), which takes longer than all the rest of the export.
+            self.sheet.merged_cells.ranges.add(CellRange(None, column, row, len(self.widths), row))
+        self.make_room(
+            row, text + "\n" * (lines - 1), sum(self.widths[column - 1 :]) * (1.12 if style == "hint" else 1)
+        )
         return target
 
     def make_room(self, row: int, text: str, width: float) -> None:
@@ -131,12 +147,17 @@ class Tab:
         self.write(self.row, 1, line.label, "label")
         self.make_room(self.row, line.label, self.widths[0])
         if isinstance(cell.value, str) and not cell.is_input:
-            self.placed.append(Placed(cell, self.across(self.row, 2, cell.value, "hint")))
+            self.placed.append(Placed(cell, self.across(self.row, 2, cell.value, "label")))
             self.row += 1
             return
         self.place(cell, 2)
         self.write(self.row, 3, self.state.unit(cell.field).removeprefix("%"), "unit")
-        self.across(self.row, 4, str(getattr(cell.field, "hint", "") or getattr(cell.field, "how", "")), "hint")
+        beside = {_("in use"): getattr(cell.field, "follows", ""), _("suggested"): getattr(cell.field, "suggested", "")}
+        beside = {words: key for words, key in beside.items() if key}
+        for column, (words, key) in enumerate(beside.items(), 4):
+            self.place(cell_of(self.state, Output(key, words, cell.field.unit), key), column, f'"{words} "')
+        if hint := str(getattr(cell.field, "hint", "") or getattr(cell.field, "how", "")):
+            self.across(self.row, 4 + len(beside), hint, "hint")
         self.row += 1
 
     def _table(self, grid: Grid) -> None:
@@ -157,21 +178,27 @@ class Tab:
                     self.place(cell, column)
         self.row += 1
 
-    def place(self, cell: Cell, column: int) -> None:
+    def place(self, cell: Cell, column: int, prefix: str = "") -> None:
         value = shown_value(cell, self.state)
         target = self.write(self.row, column, value, "input" if cell.is_input else "result")
-        self.placed.append(Placed(cell, target))
+        self.placed.append(Placed(cell, target, prefix))
         if isinstance(value, str):
             self.make_room(self.row, value, self.widths[column - 1])
+        elif value:
+            # Wide enough for a figure ten times as large, so that it never shows as ####.
+            size = self.sheet.column_dimensions[target.column_letter]
+            size.width = max(size.width, len(f"{prefix}{value * cell.field.scale:,.0f}") + 4)
 
     def finish(self, placed: Placed, style: str) -> None:
         """Give a cell its look, once it is known whether it calculates."""
         cell, target = placed.cell, placed.target
         is_quoted = target.quotePrefix
+        if isinstance(cell.value, str) and not cell.is_input:
+            return
         target.style = f"PV {style}"
         target.quotePrefix = is_quoted
-        target.number_format = _format(cell)
-        if isinstance(shown_value(cell, self.state), str) or not cell.is_input and cell.note:
+        target.number_format = placed.prefix + _format(cell) if isinstance(cell.value, int | float) else _format(cell)
+        if isinstance(shown_value(cell, self.state), str) or not cell.is_input:
             target.alignment = Alignment("left" if cell.is_input else "right", "center", wrap_text=True)
         if getattr(cell.field, "strong", False):
             target.font = Font("Calibri", 10, True, color=target.font.color)

@@ -1,8 +1,10 @@
 """What the consultant hands over."""
 
+import json
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -10,8 +12,10 @@ from engine import Study
 from pvproject.downloads import download
 from pvproject.projects.limits import spend
 from pvproject.projects.refusals import Refusal
+from pvproject.reports.report import report_context
 from pvproject.reports.workbook import workbook_bytes
 from pvproject.sheets.registry import is_shown
+from pvproject.sheets.state import State
 from pvproject.sheets.wording import Wording
 from pvproject.sheets.workspace import Workspace
 
@@ -29,4 +33,17 @@ def finished_study(space: Workspace) -> Study:
 @require_safe
 def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     study = finished_study(Workspace.open(request, project_id))
-    return download(workbook_bytes(study), study.name, "xlsx")
+    return download(workbook_bytes(study, project_id.hex), study.name, "xlsx")
+
+
+@require_safe
+def study_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    study = finished_study(Workspace.open(request, project_id))
+    return download(json.dumps(study.to_dict(), ensure_ascii=False), study.name, "json")
+
+
+@require_safe
+def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    state = State.of(finished_study(space), numbers=space.numbers)
+    return render(request, "reports/report.html", report_context(state) | {"project": space.project})

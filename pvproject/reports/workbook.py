@@ -1,28 +1,127 @@
 """The Excel workbook of a study."""
 
-import io
+from dataclasses import replace
 
+import numpy as np
+from django.utils.translation import gettext as _
 from openpyxl import Workbook
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
 
 from engine import Study
+from engine.model import Model
+from pvproject.reports import manifest, narrative
+from pvproject.reports.charts import add_chart
+from pvproject.reports.formulas import notices
+from pvproject.reports.formulas.cash_flow import avoided, cash_flow
+from pvproject.reports.formulas.cells import Cells, address
+from pvproject.reports.formulas.costs import costs, emissions
+from pvproject.reports.formulas.energy import energy
+from pvproject.reports.formulas.indicators import indicators
+from pvproject.reports.formulas.life import life_of
+from pvproject.reports.stored_values import save
 from pvproject.reports.styles import add_styles
-from pvproject.reports.tab import Tab
-from pvproject.sheets.grid import grids
+from pvproject.reports.tab import Tab, shown_value
+from pvproject.reports.validation import add_validation
+from pvproject.reports.workings import Workings
+from pvproject.sheets.grid import Grid, Line, grid_of, grids
+from pvproject.sheets.layout import Panel, Sheet, Years
 from pvproject.sheets.registry import sheets
 from pvproject.sheets.state import State
 
+# The cash-flow table has room for a life this long, or the study's own if that is longer.
+ROOM_YEARS = 40
+_PLACES = ("main", "side", "wide")
 
-def workbook_bytes(study: Study) -> bytes:
-    state, book = State.of(study), Workbook()
+
+def workbook_bytes(study: Study, origin: str = "") -> bytes:
+    """`origin` names the project, so that an upload can tell whether the workbook is that project's own."""
+    state, book, years = State.of(study), Workbook(), max(study.finance.life_years, ROOM_YEARS)
     book.remove(book.worksheets[0])
+    book.properties.creator, book.calculation.fullCalcOnLoad = "PV Project", True
     add_styles(book)
-    for sheet in sheets().values():
-        state.include(sheet)
-        blocks = [grid for grid in grids(sheet, state) if grid.lines]
-        tab = Tab(book, str(sheet.title), state, [34, 22] + [14] * max(6, *(len(grid.columns) - 1 for grid in blocks)))
-        for grid in blocks:
+    summary = Tab(book, _("Summary"), state, [34, 24, 14, 14, 14])
+    tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets().values()]
+    for index, block in enumerate(narrative.summary_blocks(study)):
+        summary.block(grid_of(block, state, f"summary{index}"))
+    _notes_tab(book, state)
+    workings = Workings(Tab(book, _("Workings"), state, [52, 18, 3]))
+    cells = Cells(state, [*tabs, summary], workings)
+    with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
+        _calculate(cells, years)
+        notice = notices.notice(cells, years)
+    _dress(cells, [summary, *tabs], notice.texts[0])
+    inputs = [placed for placed in cells.placed.values() if placed.cell.is_input]
+    lists, hidden = book.create_sheet("Lists"), book.create_sheet(manifest.TAB)
+    lists.sheet_state = hidden.sheet_state = "hidden"
+    add_validation(inputs, study, lists, years)
+    manifest.write(hidden, study, origin, list(dict.fromkeys(placed.cell.field.key for placed in inputs)))
+    return save(book, cells.stored)
+
+
+def _sheet_tab(book: Workbook, sheet: Sheet, state: State, years: int) -> Tab:
+    state.include(sheet)
+    blocks = sorted(
+        (grid for grid in grids(sheet, state) if not isinstance(grid.block, Panel)),
+        key=lambda grid: _PLACES.index(grid.block.place),
+    )
+    columns = max(7, *(len(grid.columns) + (grid.kind != "rows") for grid in blocks))
+    tab = Tab(book, str(sheet.title), state, [32, 22] + [16 if columns < 10 else 12] * (columns - 2))
+    for grid in blocks:
+        if isinstance(grid.block, Years):
+            _years_block(tab, grid, years)
+        else:
             tab.block(grid)
+    return tab
+
+
+def _years_block(tab: Tab, grid: Grid, years: int) -> None:
+    """With spare rows, which stay blank until the life is lengthened."""
+    for year in range(len(grid.lines), years + 1):
+        spare = [
+            cell and replace(cell, key=f"{cell.field.key}.{year}", tone="padding") for cell in grid.lines[-1].cells
+        ]
+        grid.lines.append(Line(str(year), spare))
+    tab.block(grid)
+    last = tab.placed[-1].target
+    rule = FormulaRule([f"ROW()-ROW($A${last.row - years})>finance_life_years"], font=Font(color="FFFFFF"))
+    tab.sheet.conditional_formatting.add(f"A{last.row - years}:{last.coordinate}", rule)
+
+
+def _notes_tab(book: Workbook, state: State) -> None:
+    tab = Tab(book, _("Assumptions & Sources"), state, [120])
+    tab.paragraphs(_("How to use this workbook"), narrative.workbook_guide())
+    tab.paragraphs(_("Findings, as exported"), narrative.findings(state))
+    tab.paragraphs(_("Warnings, as exported"), narrative.warnings(state) or [_("None.")])
+    tab.paragraphs(_("Assumptions"), narrative.caveats(state))
+    tab.paragraphs(_("Data sources"), narrative.sources(state))
+
+
+def _calculate(cells: Cells, years: int) -> None:
+    life = life_of(cells, *energy(cells, Model(cells.study)), years)
+    periodic, net_t, spared = costs(cells, life), emissions(cells, life), avoided(cells, life)
+    indicators(cells, life, cash_flow(cells, life, spared, periodic, net_t), spared)
+
+
+def _dress(cells: Cells, tabs: list[Tab], notice: str) -> None:
+    looks = {}
+    for placed in cells.placed.values():
+        if placed.cell.is_input:
+            looks[placed.target] = "app input" if notices.needs_app(cells, placed) else "input"
+        else:
+            looks[placed.target] = "result" if placed.target in cells.stored else "app result"
+    for copy in cells.copies:
+        first = cells.placed[copy.cell.key].target
+        cells.set_formula(copy.target, address(first), shown_value(copy.cell, cells.state) or 0)
+        looks[copy.target] = "app result" if looks[first] == "app result" else "result"
+    banner = tabs[0].across(2, 1, "", "notice", lines=2)
+    cells.set_formula(banner, notice, "")
+    cells.name("notice", address(banner))
+    for tab in tabs:
+        if tab is not tabs[0]:
+            cells.set_formula(tab.across(2, 1, "", "notice"), address(banner), "")
         for placed in tab.placed:
-            tab.finish(placed, "input" if placed.cell.is_input else "result")
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+            tab.finish(placed, looks[placed.target])
+        for chart, title, row in tab.charts:
+            add_chart(cells, tab, chart, title, row)
+    cells.name_the_rest()

@@ -3,8 +3,8 @@
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from engine.readers.loads import has_appliance_header, read_loads
 
+from engine.readers.loads import has_appliance_header, read_loads
 from pvproject.sheets import when
 from pvproject.sheets.choices import METHODS
 from pvproject.sheets.layout import Input, Months, Output, Rows, Section
@@ -50,6 +50,7 @@ ON_SITE = Section(
     _("Load"),
     [Input("method", _("Method"), "", _("Choose Hourly to use PV energy on site"), choices=METHODS)],
     when=when.no(when.any_of(when.loads, when.pumping)),
+    is_printed=False,
     tools="resource/load_tools.html",
 )
 LOADS = Rows(

@@ -9,7 +9,8 @@ class Series:
     label: str
     values: Sequence[float]
     colour: str  # a name from COLOURS
-    key: str = ""  # where the values stand in the results, so that a workbook's chart can stay live
+    # The key of the values, or of each one, so that a workbook's chart can follow its formulas.
+    key: str | tuple[str, ...] = ""
     is_line: bool = False
 
 

@@ -1,9 +1,14 @@
 """The results that stay in view on every sheet."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets import when
+from pvproject.sheets.cells import output_text
+from pvproject.sheets.grid import grid_of
 from pvproject.sheets.layout import Output, Section
+from pvproject.sheets.state import State
 
 HEADLINE = Section(
     _("Headline results"),
@@ -23,3 +28,16 @@ HEADLINE = Section(
         Output("emissions.net_t", _("Emissions avoided"), "tCO₂e/yr"),
     ],
 )
+
+
+def headline(state: State) -> list[dict[str, Any]]:
+    return [
+        {
+            "label": cell.field.label,
+            "text": output_text(cell, state.numbers),
+            "unit": "" if cell.value is None else state.unit(cell.field),
+            "is_words": cell.value is None,
+            "note": "" if cell.value is None else cell.note,
+        }
+        for cell in grid_of(HEADLINE, state, "headline").cells()
+    ]

@@ -30,6 +30,11 @@ class Html:
         return self.live and self.grid.block.folded is not None
 
     @property
+    def is_broad(self) -> bool:
+        """Too many columns for half of a printed page."""
+        return len(self.grid.columns) > 5 or isinstance(self.grid.block, Rows)
+
+    @property
     def is_open(self) -> bool:
         folded, cells = self.grid.block.folded, self.grid.cells()
         flagged = self.state.drafts.keys() | self.state.warnings.keys()

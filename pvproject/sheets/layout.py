@@ -77,6 +77,7 @@ class Block:
     folded: When | None = None  # an advanced section, shut while this holds
     manual: str = ""  # page#heading
     note: Text = ""
+    is_printed: bool = True  # in the report
     tools: str = ""  # a template with the block's buttons
 
 

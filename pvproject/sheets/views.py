@@ -11,10 +11,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from pvproject.projects.document import get
 from pvproject.projects.limits import spend
-from pvproject.sheets.cells import output_text
 from pvproject.sheets.editing import Edit
-from pvproject.sheets.grid import grid_of, grids
-from pvproject.sheets.headline import HEADLINE
+from pvproject.sheets.grid import grids
+from pvproject.sheets.headline import headline
 from pvproject.sheets.html import Html
 from pvproject.sheets.layout import Sheet
 from pvproject.sheets.operations import read_operations
@@ -53,19 +52,6 @@ def _sheet(slug: str) -> Sheet:
     if slug not in sheets():
         raise Http404
     return sheets()[slug]
-
-
-def headline(state: State) -> list[dict[str, Any]]:
-    return [
-        {
-            "label": cell.field.label,
-            "text": output_text(cell, state.numbers),
-            "unit": "" if cell.value is None else state.unit(cell.field),
-            "is_words": cell.value is None,
-            "note": "" if cell.value is None else cell.note,
-        }
-        for cell in grid_of(HEADLINE, state, "headline").cells()
-    ]
 
 
 def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:

@@ -5,15 +5,24 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from engine import Study
 from pvproject.number_format import NumberFormat
-from pvproject.projects.document import Document, get
+from pvproject.projects.document import ROW_LISTS, Document, changes, get
 from pvproject.sheets.cells import input_text
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.layout import Months, Rows
-from pvproject.sheets.registry import declared
+from pvproject.sheets.registry import declarations, declared
 from pvproject.sheets.state import filled
+
+# What no cell shows.
+OTHERS = {
+    "site.source": gettext_lazy("Source of the climate"),
+    "series.weather": gettext_lazy("Hourly weather file"),
+    "series.load": gettext_lazy("Load series"),
+    "hourly.methods": gettext_lazy("The two methods"),
+}
 
 
 @dataclass(frozen=True)
@@ -24,9 +33,16 @@ class Wording:
 
     def label(self, key: str) -> str:
         """Such as “Battery: Capacity” or “Climate: Air temperature, Jan”."""
-        _sheet, block, field = declared(key, self.study)
         parent, _dot, last = key.rpartition(".")
-        if isinstance(block, Months):
+        if key in ROW_LISTS or parent in ROW_LISTS:
+            return str(declarations()[f"{key if key in ROW_LISTS else parent}.*.name"][0][1].title)
+        try:
+            _sheet, block, field = (
+                declarations()[f"{key}.*"][0] if f"{key}.*" in declarations() else declared(key, self.study)
+            )
+        except KeyError:
+            return str(OTHERS.get(key, key))
+        if isinstance(block, Months) and last.isdigit():
             return f"{block.title}: {field.label}, {month_names()[int(last)]}"
         if isinstance(block, Rows):
             with suppress(KeyError):
@@ -34,8 +50,46 @@ class Wording:
         return f"{block.title}: {field.label}"
 
     def value(self, key: str, value: Any) -> str:
-        field = declared(key, self.study)[2]
+        if isinstance(value, dict):
+            shown = [
+                self.value(f"{key}.{name}", item)
+                for name, item in value.items()
+                if name != "id" and item not in (None, "")
+            ]
+            return "; ".join(shown)
+        if isinstance(value, list):
+            return "; ".join(self.value(f"{key}.{index}", item) for index, item in enumerate(value))
+        try:
+            field = declared(key, self.study)[2]
+        except KeyError:
+            return (
+                _("none") if not value else _("file {}").format(value[:6]) if key.startswith("series.") else str(value)
+            )
         if value is None or value == "":
             return _("automatic") if field.follows else _("empty")
-        unit = filled(field.unit, self.study)
-        return f"{input_text(field, value, self.study, self.numbers)} {unit}".strip()
+        return f"{input_text(field, value, self.study, self.numbers)} {filled(field.unit, self.study)}".strip()
+
+
+def differences(first: Document, *others: Document) -> list[str]:
+    """The keys at which documents differ, with a column of months as one key when much of it differs."""
+    keys = list(dict.fromkeys(change.key for other in others for change in changes(first, other)))
+    columns = [key.rpartition(".")[0] if key.rpartition(".")[2].isdigit() else "" for key in keys]
+    grouped = (
+        column if column and columns.count(column) > 3 else key for key, column in zip(keys, columns, strict=True)
+    )
+    return [key for key in dict.fromkeys(grouped) if key != "site.uncertainty"]
+
+
+def describe(*documents: Document, numbers: NumberFormat) -> list[list[str]]:
+    """A row for each input that differs: its label, then its value in each document."""
+    wordings = [Wording(Study.from_dict(document | {"series": {}}), document, numbers) for document in documents]
+
+    def shown(wording: Wording, key: str) -> str:
+        try:
+            return wording.value(key, get(wording.document, key))
+        except KeyError:
+            return _("no such row")
+
+    return [
+        [wordings[-1].label(key), *(shown(wording, key) for wording in wordings)] for key in differences(*documents)
+    ]

@@ -1,5 +1,6 @@
 """A project as the caller works with it: its state, and the saving of edits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from uuid import UUID
@@ -9,7 +10,7 @@ from django.http import HttpRequest
 
 from engine import Study
 from pvproject.number_format import NumberFormat
-from pvproject.projects import store
+from pvproject.projects import series, store
 from pvproject.projects.access import project_for
 from pvproject.projects.document import Document, changes
 from pvproject.projects.models import Project, Role
@@ -48,19 +49,33 @@ class Workspace:
     @transaction.atomic
     def apply(self, operations: list[Operation]) -> tuple[State, Edit]:
         project = self.project = store.locked(self.project)
-        document, author = store.current_document(project.document), self.request.user.get_username()
+        document = store.current_document(project.document)
         edit = Edit(document, project.drafts, self.numbers, partial(store.study_of, project), self._is_contested)
         edit.apply(operations)
         state = State.of(
             edit.study, edit.document["series"], numbers=self.numbers, drafts=edit.drafts, readings=edit.readings
         )
-        changed = [change.key for change in changes(document, state.document)]
-        if changed or edit.drafts != project.drafts:
-            tab = operations[-1].tab if operations else ""
-            project.touched |= {key: [project.version + 1, edit.tabs.get(key, tab), author] for key in changed}
-            project.drafts = edit.drafts
-            store.save(project, state.document, store.headline(state.study, state.results), author)
+        if state.document != document or edit.drafts != project.drafts:
+            self._save(document, state, edit.tabs)
         return state, edit
+
+    @transaction.atomic
+    def replace(self, study: Callable[[], Study], event: str) -> None:
+        """Make a whole study the project's new revision. It is asked for once no one else can write."""
+        project = self.project = store.locked(self.project)
+        new = study()
+        self._save(store.current_document(project.document), State.of(new, series.add_all(project, new)), {}, event)
+
+    def _save(self, before: Document, state: State, tabs: dict[str, str], event: str = "") -> None:
+        project, author, last_tab = (
+            self.project,
+            self.request.user.get_username(),
+            next(filter(None, tabs.values()), ""),
+        )
+        for change in changes(before, state.document):
+            project.touched[change.key] = [project.version + 1, tabs.get(change.key) or last_tab, author]
+        project.drafts = state.drafts
+        store.save(project, state.document, store.headline(state.study, state.results), author, event)
 
     def _is_contested(self, operation: Operation) -> bool:
         """Has someone else changed this cell since the caller last saw it?"""

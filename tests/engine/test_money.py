@@ -230,4 +230,4 @@ def test_a_countrys_factor_and_its_absence():
     kenya = run(case("neuquen-on-grid", emissions={"country": "KEN", "factor": "marginal"}))["emissions"]
     assert kenya["base_t_mwh"] == 0.574 and "UNFCCC" in kenya["source"]  # as published
     half = run(case("neuquen-on-grid", emissions={"basis": "fuel_mix", "fuel_mix": [{"share": 0.5}]}))["emissions"]
-    assert half["net_t"] is None and "50%" in half["net_t_note"]
+    assert half["net_t"] is None and "100%" in half["net_t_note"]

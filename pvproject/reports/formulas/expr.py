@@ -1,0 +1,170 @@
+"""Arithmetic that writes itself down: each result holds its spreadsheet formula and its value.
+
+An Expr is one cell or a column of cells, and combines like a numpy array. Only functions that both Excel 2016 and
+LibreOffice have are offered.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from engine.common import Array
+
+_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+
+
+def _operator(sign: str, binding: int, apply: Any, reflected: bool = False) -> Callable[["Expr", Any], "Expr"]:
+    def method(self: "Expr", other: Any) -> "Expr":
+        left, right = (lift(other), self) if reflected else (self, lift(other))
+        tight = binding in (_POWER, _COMPARISON)
+        texts = _zipped(left.within(binding + tight), right.within(binding + 1))
+        return Expr([f"{a}{sign}{b}" for a, b in texts], np.asarray(apply(left.value, right.value), float), binding)
+
+    return method
+
+
+@dataclass(frozen=True, eq=False)
+class Expr:
+    texts: list[str]
+    value: Array  # NaN where the cell holds words or nothing
+    binding: int = _ATOM
+    __array_ufunc__ = None  # so that numpy defers to the operators below
+
+    __add__, __radd__ = _operator("+", _SUM, np.add), _operator("+", _SUM, np.add, True)
+    __sub__, __rsub__ = _operator("-", _SUM, np.subtract), _operator("-", _SUM, np.subtract, True)
+    __mul__, __rmul__ = _operator("*", _PRODUCT, np.multiply), _operator("*", _PRODUCT, np.multiply, True)
+    __truediv__, __rtruediv__ = _operator("/", _PRODUCT, np.divide), _operator("/", _PRODUCT, np.divide, True)
+    __pow__ = _operator("^", _POWER, np.power)
+    __gt__, __ge__ = _operator(">", _COMPARISON, np.greater), _operator(">=", _COMPARISON, np.greater_equal)
+    __lt__, __le__ = _operator("<", _COMPARISON, np.less), _operator("<=", _COMPARISON, np.less_equal)
+    equals = _operator("=", _COMPARISON, np.equal)
+
+    def __neg__(self) -> "Expr":
+        return Expr([f"-{text}" for text in self.within(_ATOM)], -self.value, _SUM)
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def __getitem__(self, index: int | slice) -> "Expr":
+        part = index if isinstance(index, slice) else slice(index, index + 1 or None)
+        return Expr(self.texts[part], self.value[part], self.binding)
+
+    def within(self, binding: int) -> list[str]:
+        return self.texts if self.binding >= binding else [f"({text})" for text in self.texts]
+
+    @property
+    def whole(self) -> "Expr":
+        """A column of cells as one range, for the functions that take one."""
+        return Expr([_span(self.texts[0], self.texts[-1])], self.value)
+
+
+def _span(first: str, last: str) -> str:
+    return f"{first}:{last.rpartition('!')[2]}"
+
+
+def _zipped(*columns: list[str]) -> Any:
+    if all(len(column) == 1 for column in columns):
+        return zip(*columns, strict=True)
+    return zip(*(repeat(column[0]) if len(column) == 1 else column for column in columns), strict=False)
+
+
+def lift(constant: Any) -> Expr:
+    if isinstance(constant, Expr):
+        return constant
+    if isinstance(constant, str):
+        return Expr(['"' + constant.replace('"', '""') + '"'], np.array([np.nan]))
+    values = np.atleast_1d(np.asarray(constant, float))
+    return Expr([f"{value:.15g}".upper() for value in values.tolist()], values, _SUM if values.min() < 0 else _ATOM)
+
+
+def stack(*parts: Any) -> Expr:
+    """One column from several pieces."""
+    pieces = [lift(part) for part in parts]
+    texts = [text for piece in pieces for text in piece.texts]
+    return Expr(texts, np.concatenate([piece.value for piece in pieces]), min(piece.binding for piece in pieces))
+
+
+def _function(name: str, apply: Callable[..., Any]) -> Callable[..., Expr]:
+    def call(*arguments: Any) -> Expr:
+        parts = [lift(argument) for argument in arguments]
+        texts = [f"{name}({','.join(each)})" for each in _zipped(*(part.texts for part in parts))]
+        return Expr(texts, np.atleast_1d(np.asarray(apply(*(part.value for part in parts)), float)))
+
+    return call
+
+
+IF = _function("IF", lambda test, then, otherwise: np.where(test != 0, then, otherwise))
+AND = _function("AND", lambda *tests: reduce(np.logical_and, tests))
+MIN = _function("MIN", lambda *values: reduce(np.minimum, values))
+MAX = _function("MAX", lambda *values: reduce(np.maximum, values))
+ABS, EXP, INT, MOD = (
+    _function("ABS", np.abs),
+    _function("EXP", np.exp),
+    _function("INT", np.floor),
+    _function("MOD", np.mod),
+)
+ROUND = _function("ROUND", lambda value, digits: np.round(value, int(digits[0])))
+ROUNDUP = _function("ROUNDUP", lambda value, _digits: np.ceil(value))
+ISNUMBER, N = _function("ISNUMBER", lambda value: ~np.isnan(value)), _function("N", np.nan_to_num)
+_SUM_OF, _MIN_OF, _MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
+SUMPRODUCT = _function("SUMPRODUCT", np.sum)  # of arithmetic on whole ranges
+_INDEX = _function("INDEX", lambda column, at: column[np.nan_to_num(at, nan=1).astype(int).clip(1, len(column)) - 1])
+_MATCH = _function(
+    "MATCH",
+    lambda value, column, sort: np.searchsorted(column, value, "right") if sort[0] else (column == value).argmax() + 1,
+)
+
+
+def total(column: Expr) -> Expr:
+    return _SUM_OF(column.whole) if len(column) else lift(0)
+
+
+def least(column: Expr) -> Expr:
+    return _MIN_OF(column.whole)
+
+
+def greatest(column: Expr) -> Expr:
+    return _MAX_OF(column.whole)
+
+
+def dot(first: Expr, second: Expr) -> Expr:
+    return SUMPRODUCT(first.whole * second.whole) if len(first) else lift(0)
+
+
+def pick(column: Expr, position: Expr) -> Expr:
+    """Counting from 1."""
+    return _INDEX(column.whole, position)
+
+
+def position(value: Any, column: Expr, exact: bool = True) -> Expr:
+    """Of the value in the column or, unless `exact`, of the last entry not above it."""
+    return _MATCH(value, column.whole, int(not exact))
+
+
+def running(name: str, column: Expr) -> Expr:
+    """The SUM or MAX of a column from its top to each row."""
+    values = np.cumsum(column.value) if name == "SUM" else np.maximum.accumulate(column.value)
+    return Expr([f"{name}({_span(column.texts[0], text)})" for text in column.texts], values)
+
+
+def ratio(top: Any, bottom: Expr, otherwise: Any = 0) -> Expr:
+    return IF(bottom > 1e-30, top / bottom, otherwise)
+
+
+def interpolate(x: Expr, points: dict[float, float]) -> Expr:
+    """Straight between the points, and level beyond them."""
+    (x0, y0), *rest = points.items()
+    result = lift(y0)
+    for x1, y1 in rest:
+        result = result + (y1 - y0) / (x1 - x0) * MAX(MIN(x - x0, x1 - x0), 0) if y1 != y0 else result
+        x0, y0 = x1, y1
+    return result
+
+
+def joined(*parts: Any) -> Expr:
+    """Words with figures in them."""
+    return Expr(["&".join(lift(part).within(_ATOM)[0] for part in parts)], np.array([np.nan]), _COMPARISON)

@@ -1,0 +1,65 @@
+"""Which inputs the formulas cannot follow, and the notice that shows when one is changed."""
+
+from django.utils.translation import gettext as _
+
+from pvproject.reports.formulas.cells import Cells, address
+from pvproject.reports.formulas.expr import ABS, IF, MAX, MIN, Expr, N, lift, total
+from pvproject.reports.tab import Placed, shown_value
+
+# Read by formulas in an hourly study, but also by the simulation that they start from.
+_HOURLY_TOO = ("array.degradation", "pump.efficiency")
+
+
+def is_label(placed: Placed) -> bool:
+    """Free text, on which no figure depends."""
+    return isinstance(placed.cell.value, str) and not getattr(placed.cell.field, "choices", None)
+
+
+def needs_app(cells: Cells, placed: Placed) -> bool:
+    key, study = placed.cell.key, cells.study
+    if study.method == "hourly" and (key in _HOURLY_TOO or (key == "finance.life_years" and study.array.degradation)):
+        return True
+    return key not in cells.read and not is_label(placed) and key != "grid.kind"
+
+
+def _differs(cells: Cells, placed: Placed) -> str:
+    """A formula that is 1 once the cell no longer holds what was exported."""
+    here, value = address(placed.target), shown_value(placed.cell, cells.state)
+    if value is None:
+        return f"1*ISNUMBER({here})"
+    if isinstance(value, str):
+        return f"1*({here}<>{lift(value).texts[0]})"
+    return f"IF(ISNUMBER({here}),1*(ABS({here}-{lift(value).within(9)[0]})>{lift(1e-12 * abs(value)).texts[0]}),1)"
+
+
+def notice(cells: Cells, years: int) -> Expr:
+    inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
+    changed = {}
+    for in_app in (True, False):
+        tests = [_differs(cells, placed) for placed in inputs if needs_app(cells, placed) == in_app]
+        label = "Changed: inputs that need the app" if in_app else "Changed: other inputs"
+        changed[in_app] = total(cells.work(label, Expr(tests, lift([0] * len(tests)).value)))
+    if cells.study.method == "monthly":
+        # Snow on the ground is guessed from the temperature, and changes the sun on the array.
+        cold, was = (MAX(MIN(air, 0), -5) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c))
+        changed[True] = changed[True] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
+    life, term = cells["finance.life_years"], cells["finance.debt_term_years"]
+    cases = [
+        (
+            changed[True] > 0,
+            _(
+                "The results are out of date: an input that needs the app was changed. Upload this workbook to PV "
+                "Project."
+            ),
+        ),
+        (life > years, _("The results are wrong: this workbook has room for a life of {} years.").format(years)),
+        (cells["finance.debt_ratio"] * (term - life) > 0, _("The debt's term must not pass the project's life.")),
+        (
+            changed[False] > 0,
+            _("Inputs were changed. Grey figures, and what is marked “as exported”, have not followed."),
+        ),
+    ]
+    formula = lift("")
+    for test, words in reversed(cases):
+        formula = IF(test, words, formula)
+    return formula

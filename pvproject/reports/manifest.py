@@ -1,0 +1,43 @@
+"""The study that a workbook was exported from, kept on a hidden tab so that nothing is lost on the way back."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine import Study
+from engine.readers.limits import MAX_FILE_BYTES
+from engine.readers.numbers import ReadError
+from engine.readers.text import parse_json
+
+TAB = "Study"
+MARK = "PV Project workbook, format 1"
+_CELL_CHARACTERS = 30_000
+
+
+def write(sheet: Worksheet, study: Study, origin: str, columns: list[str]) -> None:
+    """`columns` are the keys of the inputs that the workbook shows. They are packed, so no program alters them."""
+    text = json.dumps({"study": study.to_dict(), "origin": origin, "inputs": columns})
+    packed = base64.b64encode(zlib.compress(text.encode())).decode()
+    sheet.append([MARK])
+    for start in range(0, len(packed), _CELL_CHARACTERS):
+        sheet.append(["." + packed[start : start + _CELL_CHARACTERS]])
+
+
+def read(first_column: Iterable[Any]) -> tuple[Study, str, list[str]]:
+    mark, *parts = [str(value) for value in first_column if value is not None] or [""]
+    if mark != MARK:
+        raise ReadError("This workbook is not from PV Project, or is from a newer release of it")
+    try:
+        found = parse_json(
+            zlib.decompressobj()
+            .decompress(base64.b64decode("".join(part[1:] for part in parts)), MAX_FILE_BYTES)
+            .decode()
+        )
+        document, origin, inputs = found["study"], str(found["origin"]), [str(key) for key in found["inputs"]]
+    except (ValueError, zlib.error, KeyError, TypeError):
+        raise ReadError(f"The workbook's hidden tab “{TAB}” has been damaged") from None
+    return Study.from_dict(document), origin, inputs

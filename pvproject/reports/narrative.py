@@ -1,0 +1,209 @@
+"""What the report and the workbook say in words, and which blocks sum a study up."""
+
+from operator import attrgetter
+
+from django.utils.translation import gettext as _
+
+from engine import Study
+from engine.economics.base_case import kind_of as base_case_of
+from pvproject.energy.results import ENERGY_CHART, WATER_CHART
+from pvproject.finance.base_case import KINDS
+from pvproject.finance.summary_sheet import CHART
+from pvproject.projects.store import kind_of
+from pvproject.sheets import when
+from pvproject.sheets.headline import HEADLINE
+from pvproject.sheets.layout import Block, Output, Section
+from pvproject.sheets.registry import NAME
+from pvproject.sheets.state import State, filled
+from pvproject.sheets.wording import Wording
+
+
+def summary_blocks(study: Study) -> list[Block]:
+    design = [
+        Output("sizes.array_kwp", _("PV array"), "kWp"),
+        Output("sizes.battery_kwh", _("Battery"), "kWh", when=when.battery),
+        Output("sizes.inverter_kw", _("Inverter"), "kW", when=when.inverter),
+        Output("sizes.genset_kw", _("Genset"), "kW", when=when.hybrid),
+        Output("sizes.tank_m3", _("Tank"), "m³", when=when.pumping),
+        Output("costs.initial_total", _("Initial cost"), "{currency}"),
+    ]
+    names = [
+        Output(key, label)
+        for key, label in (
+            ("site.name", _("Place")),
+            ("report.client", _("Client")),
+            ("report.consultant", _("Consultant")),
+        )
+        if attrgetter(key)(study)
+    ]
+    blocks = [Section(kind_of(study).label, [NAME, *names, *design]), HEADLINE, ENERGY_CHART, WATER_CHART, CHART]
+    return [block for block in blocks if block.when(study)]
+
+
+class _Figures:
+    """Results by key, rounded for a sentence."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def __call__(self, key: str, digits: int | None = None) -> str:
+        return self.state.numbers.rounded(self.state.value(key), digits)
+
+    def money(self, key: str) -> str:
+        return f"{self(key)} {self.state.study.finance.currency}"
+
+    def percent(self, key: str, digits: int = 1) -> str:
+        return f"{self.state.numbers.rounded(100 * self.state.value(key), digits)}%"
+
+
+def findings(state: State) -> list[str]:
+    return [" ".join(sentences) for sentences in (_delivers(state), _pays(state), _how_sure(state)) if sentences]
+
+
+def _delivers(state: State) -> list[str]:
+    study, shown = state.study, _Figures(state)
+    said = [
+        _("A {} kWp array makes about {} kWh in its first year.").format(
+            shown("sizes.array_kwp"), shown("energy.year.array_kwh")
+        )
+    ]
+    has_demand = state.value("energy.year.solar_share") is not None
+    if study.application == "on_grid":
+        said.append(_("Of that, {} kWh reach the meter.").format(shown("energy.year.delivered_kwh")))
+        if has_demand:
+            said.append(
+                _("It covers {} of the site's load; {} kWh are exported.").format(
+                    shown.percent("energy.year.solar_share"), shown("energy.year.exported_kwh")
+                )
+            )
+    elif study.application == "pumping" and has_demand:
+        said.append(
+            _("It pumps {} m³ a year, {} of the need.").format(
+                shown("energy.year.water_m3"), shown.percent("energy.year.served_share")
+            )
+        )
+    elif has_demand:
+        said.append(
+            _("With a {} kWh battery it meets {} of the load.").format(
+                shown("sizes.battery_kwh"), shown.percent("energy.year.solar_share")
+            )
+        )
+        if study.is_hybrid:
+            fuel = f"{shown('energy.year.fuel')} {filled('{fuel}', study)}"
+            said.append(
+                _("The genset raises that to {}, on {} of fuel a year.").format(
+                    shown.percent("energy.year.served_share"), fuel
+                )
+            )
+    if study.method == "hourly" and study.application != "on_grid" and has_demand:
+        said.append(_("Supply falls short on {} days of a typical year.").format(shown("hourly.days_without", 0)))
+    if (state.value("emissions.net_t") or 0) > 0:
+        said.append(_("It avoids {} tonnes of CO₂ equivalent a year.").format(shown("emissions.net_t")))
+    return said
+
+
+def _pays(state: State) -> list[str]:
+    study, shown, finance = state.study, _Figures(state), state.results["finance"]
+    verdict = _("The project pays:") if finance["npv"] > 0 else _("The project does not pay at these prices:")
+    said = [
+        _("{} it costs {} to build, and over {} years its net present value is {} at a discount rate of {}.").format(
+            verdict,
+            shown.money("costs.initial_total"),
+            study.finance.life_years,
+            shown.money("finance.npv"),
+            shown.percent("finance.discount_rate"),
+        )
+    ]
+    if finance["irr_after_tax"] is not None and not finance["irr_after_tax_note"]:
+        said.append(_("The equity earns {} a year after tax.").format(shown.percent("finance.irr_after_tax")))
+    if finance["equity_payback_years"]:
+        dip = f", but {finance['equity_payback_years_note']}" if finance["equity_payback_years_note"] else ""
+        said.append(_("The equity is paid back in {} years{}.").format(shown("finance.equity_payback_years", 1), dip))
+    key, unit = ("finance.cost_per_m3", "m³") if study.application == "pumping" else ("finance.lcoe", "kWh")
+    if state.value(key) is not None:
+        said.append(_("Each {} costs {} over the project's life.").format(unit, shown.money(key)))
+        if study.application != "on_grid":
+            other = str(KINDS[base_case_of(study)]).lower()
+            said.append(_("The alternative ({}) costs {}.").format(other, shown.money("finance.base_unit_cost")))
+    return said
+
+
+def _how_sure(state: State) -> list[str]:
+    shown, chance = _Figures(state), state.value("risk.monte_carlo.chance_of_loss")
+    if not state.value("risk.tornado"):
+        return []
+    if not chance:
+        return [
+            _("None of {} draws over the stated ranges of the inputs made a loss.").format(
+                shown("risk.monte_carlo.draws", 0)
+            )
+        ]
+    return [
+        _("Over the stated ranges of the inputs, the chance of a loss is {}.").format(
+            shown.percent("risk.monte_carlo.chance_of_loss", 1 + (chance < 0.001))
+        )
+    ]
+
+
+def warnings(state: State) -> list[str]:
+    wording = Wording(state.study, state.document, state.numbers)
+    return [f"{wording.label(key)}. {message}." for key, messages in state.warnings.items() for message in messages]
+
+
+def sources(state: State) -> list[str]:
+    study, site = state.study, state.results["site"]
+    found = [
+        _("Climate: {}. {}.").format(site["climate_source"].rstrip("."), site["climate_uncertainty"].rstrip(".")),
+        _("Emissions: {}.").format(state.value("emissions.source")),
+        _("Prices, loads and equipment: as entered by the consultant."),
+        _(
+            "Monthly method: the photovoltaic chapter of the RETScreen textbook (Natural Resources Canada, 2005), "
+            "with the corrections in PV Project's manual. PV Project is independent of RETScreen's makers."
+        ),
+    ]
+    if study.method == "hourly":
+        found.append(
+            _("Energy results are from PV Project's hourly simulation. Weather: {}.").format(
+                state.value("hourly.weather").lower()
+            )
+        )
+    if study.has_loads and study.demand.source == "series":
+        found.append(_("Load series: {}.").format(state.value("demand.series_source")))
+    return found
+
+
+def caveats(state: State) -> list[str]:
+    study = state.study
+    found = [
+        _(
+            "This is a feasibility estimate, not a design or a guarantee. Shade from the horizon, buildings and "
+            "other rows is not modelled."
+        ),
+        _("Results are for a typical year. Real years are a few percent sunnier or duller, and single months more."),
+        _(
+            "Amounts are entered in today's money and grow with inflation or the energy escalation rate. All rates "
+            "are nominal."
+        ),
+        _("The chance of a loss covers only the inputs and ranges on the Sensitivity & Risk sheet."),
+    ]
+    if study.method == "monthly" and study.application != "on_grid":
+        found.append(_("The monthly method cannot say how often supply fails; the hourly method can."))
+    return found
+
+
+def workbook_guide() -> list[str]:
+    return [
+        _(
+            "Yellow cells are inputs: change them and the results follow. An empty size follows the suggestion "
+            "beside it."
+        ),
+        _(
+            "Purple cells are inputs that need the app to take effect. Change one and a notice appears at the top "
+            "of each tab."
+        ),
+        _(
+            "Grey figures come from the app and are not formulas: sun geometry, hourly results, the risk analysis, "
+            "the loss diagram, the bill of materials and the scoping factor. The optimiser is only in the app."
+        ),
+        _("To add rows, or to bring changes back, upload this workbook to PV Project. Do not delete its hidden tabs."),
+    ]

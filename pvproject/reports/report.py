@@ -1,0 +1,46 @@
+"""What goes into the printed report."""
+
+from typing import Any
+
+from django.utils import timezone
+
+from pvproject.projects.store import kind_of
+from pvproject.reports import narrative
+from pvproject.sheets.grid import Grid, grids
+from pvproject.sheets.headline import headline
+from pvproject.sheets.html import Html
+from pvproject.sheets.layout import Panel
+from pvproject.sheets.registry import sheets
+from pvproject.sheets.state import State
+
+
+def _is_worth_printing(grid: Grid, state: State) -> bool:
+    """Not the sections that the consultant never used, nor the settings of a search."""
+    block = grid.block
+    is_unused = block.folded is not None and not grid.chart and block.folded(state.study)
+    return block.is_printed and not is_unused and not isinstance(block, Panel) and bool(grid.lines or grid.chart)
+
+
+def report_context(state: State) -> dict[str, Any]:
+    parts = []
+    for sheet in sheets().values():
+        state.include(sheet)
+        parts.append(
+            (
+                sheet.title,
+                [Html(grid, state, live=False) for grid in grids(sheet, state) if _is_worth_printing(grid, state)],
+            )
+        )
+    leading = {id(block) for block in narrative.summary_blocks(state.study)}
+    return {
+        "study": state.study,
+        "kind": kind_of(state.study).label,
+        "today": timezone.localdate(),
+        "headline": headline(state),
+        "findings": narrative.findings(state),
+        "leading": [html for _title, blocks in parts for html in blocks if id(html.grid.block) in leading],
+        "parts": [(title, [html for html in blocks if id(html.grid.block) not in leading]) for title, blocks in parts],
+        "warnings": narrative.warnings(state),
+        "caveats": narrative.caveats(state),
+        "sources": narrative.sources(state),
+    }

@@ -1,0 +1,33 @@
+"""Saving a workbook with a value beside each formula, which openpyxl cannot do, so that previews show numbers."""
+
+import io
+import re
+import zipfile
+from typing import Any
+from xml.sax.saxutils import escape
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+
+_FORMULA = re.compile(r'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
+
+
+def save(book: Workbook, stored: dict[Cell, Any]) -> bytes:
+    book.save(plain := io.BytesIO())
+    values: dict[str, dict[str, Any]] = {}
+    for cell, value in stored.items():
+        values.setdefault(book[cell.parent.title].path.lstrip("/"), {})[cell.coordinate] = value
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as result:
+        for name in source.namelist():
+            data = source.read(name)
+            result.writestr(name, _filled(data.decode(), values[name]) if name in values else data)
+    return file.getvalue()
+
+
+def _filled(xml: str, values: dict[str, Any]) -> str:
+    def cell(found: re.Match[str]) -> str:
+        value = values[found[1]]
+        kind, text = (' t="str"', escape(value)) if isinstance(value, str) else ("", repr(float(value)))
+        return f'<c r="{found[1]}"{found[2]}{kind}>{found[3]}<v>{text}</v>'
+
+    return _FORMULA.sub(cell, xml)

@@ -1,0 +1,64 @@
+"""Bringing a workbook or a study file in: first what it would change, then a new project or a new revision."""
+
+from contextlib import suppress
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRedirect
+
+from engine import Study
+from engine.readers.study_file import read_study
+from pvproject.number_format import NumberFormat
+from pvproject.projects import series, store
+from pvproject.projects.document import changes, editable, put
+from pvproject.projects.limits import spend
+from pvproject.projects.models import Role
+from pvproject.reports.reading import Returned, read_workbook
+from pvproject.sheets.tools import uploaded
+from pvproject.sheets.wording import describe
+from pvproject.sheets.workspace import Workspace
+
+
+def upload(request: HttpRequest, project_id: UUID | None = None) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.EDITOR) if project_id else None
+    if request.method != "POST":
+        return render(request, "reports/upload.html", {"project": space and space.project})
+    spend(request, "upload")
+    numbers, action = NumberFormat.of(request), request.POST.get("apply")
+    try:
+        found = _read(uploaded(request), numbers)
+        before, after = (space.study(), _revised(space, found)) if space else (found.exported, found.changed)
+    except ValueError as error:
+        return render(request, "reports/changes.html", {"error": str(error).rstrip(".")})
+    if action == "new":
+        spend(request, "create")
+        return HttpResponseClientRedirect(store.create(request, found.changed, _("Uploaded a file")).get_absolute_url())
+    if action == "revision" and space:
+        space.replace(lambda: _revised(space, found), _("Uploaded a file"))
+        return HttpResponseClientRedirect(space.project.get_absolute_url())
+    documents = [editable(study, series.digests(study)) for study in (before, after)]
+    return render(
+        request,
+        "reports/changes.html",
+        {"study": after, "changes": describe(*documents, numbers=numbers), "is_revision": bool(space)},
+    )
+
+
+def _read(data: bytes, numbers: NumberFormat) -> Returned:
+    if data.startswith(b"PK"):
+        return read_workbook(data, numbers)
+    study = read_study(data)
+    return Returned(study, study, "")
+
+
+def _revised(space: Workspace, found: Returned) -> Study:
+    """From the project's own workbook take only what was changed in it, so that work done since is kept."""
+    if found.origin != space.project.id.hex:
+        return found.changed
+    document = store.current_document(space.project.document)
+    for change in changes(editable(found.exported), editable(found.changed)):
+        with suppress(KeyError):  # its row has since been removed here
+            put(document, change.key, change.new, change.index)
+    return store.study_of(space.project, document)

@@ -1,0 +1,145 @@
+"""The workbook's formulas, recalculated from nothing by LibreOffice, against the engine."""
+
+import re
+
+import pytest
+
+from engine import Study
+from pvproject.number_format import NumberFormat
+from pvproject.projects.document import get, put
+from pvproject.reports.formulas.cells import cell_name
+from pvproject.reports.reading import read_workbook
+from pvproject.reports.workbook import workbook_bytes
+from pvproject.sheets.registry import declared
+from tests.engine.test_hourly import hourly_study
+from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
+from tests.studies import EXAMPLES, Dice, case, example, merged, random_study, run
+
+pytestmark = needs_office
+SIZES_LEFT = {"array": {"power_kwp": None}, "battery": {"capacity_ah": None}, "genset": {"power_kw": None}}
+STUDIES = {
+    **{name: example(name) for name in (*EXAMPLES, "hybrid")},
+    **{f"random {seed}": random_study(seed, extreme=seed > 7) for seed in range(12)},
+    **{f"suggested {seed}": merged(random_study(seed), **SIZES_LEFT) for seed in range(20, 24)},
+    **{f"hourly {seed}": hourly_study(seed) for seed in range(4)},
+    "shape": example("hybrid", demand={"source": "shape", "daily_kwh": 30}),
+    "series": example("clinic", demand={"source": "series"}, series={"load": {"power_kw": [0.1, 0.3, 0.2] * 2920}}),
+    "bare": {"site": case("pump-dc")["site"], "application": "off_grid"},
+    "two rates": case("financing-cash", costs={"end_of_life_value": -3e6}),
+}
+LIVE, NEEDS_APP = "PV input", "PV app input"
+
+
+def change_inputs(book, document, seed):
+    """Changes most of the live inputs, in the workbook and in the document alike."""
+    dice, study = Dice(seed), Study.from_dict(document)
+    keys = [key for key in _input_keys(document) if cell_name(key[0]) in book.defined_names]
+    for column, key, index in keys:
+        cell = named(book, cell_name(column))
+        cell = cell[index] if isinstance(cell, list) else cell
+        if cell.style != LIVE or cell.data_type == "f" or dice.pick(True, False, False):
+            continue
+        field, was = declared(key, study)[2], get(document, key)
+        if field.choices:
+            new = dice.pick(*field.options(study))
+        elif isinstance(was, str) or (key.startswith("site.air_temp_c") and was < 0):
+            continue
+        elif isinstance(was, int):
+            new = dice.whole(16, 40) if key == "finance.life_years" else dice.whole(1, 15)
+        else:
+            new = was * dice.between(0.7, 1) if was else 0.05 if was == 0 else None
+        put(document, key, new)
+        try:
+            Study.from_dict(document)
+        except ValueError:
+            put(document, key, was)
+        else:
+            cell.value = str(field.options(study)[new]) if field.choices else new
+
+
+def _input_keys(node, key=""):
+    if isinstance(node, dict):
+        for name in sorted(node.keys() - {"series"}):
+            yield from _input_keys(node[name], f"{key}.{name}".lstrip("."))
+    elif isinstance(node, list):
+        for index, item in enumerate(node):
+            yield from _input_keys(item, f"{key}.{index}")
+    else:
+        index = re.search(r"\.(\d+)", key)
+        yield re.sub(r"\.\d+", "", key), key, int(index[1]) if index else 0
+
+
+@pytest.fixture(scope="module")
+def books(tmp_path_factory):
+    """For each study: the export, the export recalculated, the changed study, and the changed export recalculated."""
+    exports, changed, files = [], [], []
+    for seed, document in enumerate(STUDIES.values()):
+        exports.append(workbook_bytes(Study.from_dict(document)))
+        changed.append(Study.from_dict(document).to_dict())
+        files.append(stripped(book := opened(exports[-1])))
+        change_inputs(book, changed[-1], seed)
+        files.append(stripped(book))
+    again = saved_again(files, tmp_path_factory.mktemp("office"))
+    return dict(zip(STUDIES, zip(exports, again[::2], changed, again[1::2], strict=True), strict=True))
+
+
+def formulas_in(export):
+    return [place for place, value in contents(export).items() if str(value).startswith("=")]
+
+
+def assert_same(export, recalculated, places):
+    stored, theirs = contents(export, values=True), contents(recalculated, values=True)
+    assert len(places) > 300
+    assert {place: theirs.get(place) for place in places} == pytest.approx(
+        {place: stored.get(place) for place in places}, rel=1e-6, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_formula_gives_the_engines_value(books, name):
+    export, recalculated, _, _ = books[name]
+    assert_same(export, recalculated, formulas_in(export))
+    book, results = opened(recalculated, values=True), run(STUDIES[name])
+    for key in ("finance.npv", "energy.year.delivered_kwh", "energy.year.fuel", "demand.load_kwh_d", "sizes.array_kwp"):
+        assert named(book, cell_name(key)).value == pytest.approx(get(results, key), rel=1e-6)
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_changed_inputs_give_what_the_engine_gives_for_them(books, name):
+    export, _, changed, recalculated = books[name]
+    assert run(changed)["finance"] != run(STUDIES[name])["finance"]
+    assert contents(recalculated, values=True)["Summary", "A2"].startswith("Inputs were changed")
+    # On the worksheets, a fresh export of the changed study stores the engine's values in the same places.
+    shown = [
+        (tab, cell)
+        for tab, cell in formulas_in(export)
+        if tab not in ("Workings", "Summary", "Sensitivity & Risk") and cell != "A2"
+    ]
+    assert_same(workbook_bytes(Study.from_dict(changed)), recalculated, shown)
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_export_then_import_gives_the_same_study(books, name):
+    export, recalculated, changed, changed_file = books[name]
+    for data in (export, recalculated):
+        assert read_workbook(data, NumberFormat()).changed == Study.from_dict(STUDIES[name])
+    back = read_workbook(changed_file, NumberFormat()).changed.to_dict()
+    assert run(back)["finance"]["npv"] == pytest.approx(run(changed)["finance"]["npv"], rel=1e-9)
+
+
+def test_an_input_that_needs_the_app_raises_the_notice(tmp_path):
+    files, changes = (
+        [],
+        [
+            ("monthly", "array_slope_deg", 20),
+            ("monthly", "array_tracking", "Two-axis tracker"),
+            ("hourly", "array_power_kwp", 3),
+        ],
+    )
+    for method, name, value in changes:
+        cell = named(book := opened(workbook_bytes(Study.from_dict(example("clinic", method=method)))), name)
+        assert cell.style == NEEDS_APP
+        cell.value = value
+        files.append(stripped(book))
+    for data in saved_again(files, tmp_path):
+        assert "out of date" in opened(data, values=True)["Financial Summary"]["A2"].value

@@ -1,0 +1,139 @@
+import json
+import re
+from urllib.parse import unquote
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from engine import Study
+from pvproject.number_format import NumberFormat
+from pvproject.projects import store
+from pvproject.projects.models import Project
+from pvproject.reports.reading import read_workbook
+from pvproject.reports.workbook import workbook_bytes
+from pvproject.sheets.registry import sheets
+from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
+from tests.studies import EXAMPLES, example, random_study
+from tests.web.conftest import stored
+
+FUNCTIONS = {
+    "IF",
+    "AND",
+    "MIN",
+    "MAX",
+    "ABS",
+    "EXP",
+    "INT",
+    "MOD",
+    "ROUND",
+    "ROUNDUP",
+    "ISNUMBER",
+    "N",
+    "SUM",
+    "SUMPRODUCT",
+    "INDEX",
+    "MATCH",
+}
+TEXTS = ["=1+1", "#N/A", "+7", "@SUM(A1)", "-x", "a\x07b", "两行\n文本", "شمس ☀️", "_x0041_", ' <&"> ', "007"]
+
+
+def upload(person, url, data, **rest):
+    return person.client.post(url, {"file": SimpleUploadedFile("file", data), **rest})
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_workbook_has_every_sheet_with_values_charts_and_lists(name):
+    data = workbook_bytes(Study.from_dict(example(name)))
+    book, values = opened(data), contents(data, values=True)
+    titles = ["Summary", *(str(sheet.title) for sheet in sheets().values()), "Assumptions & Sources", "Workings"]
+    assert [tab.title for tab in book if tab.sheet_state == "visible"] == titles
+    for title in titles[:7]:
+        assert book[title]._charts and book[title].freeze_panes and book[title].sheet_properties.pageSetUpPr.fitToPage
+    assert any(rule.type == "list" for rule in book["Energy Model"].data_validations.dataValidation)
+    for place, formula in contents(data).items():
+        if str(formula).startswith("="):
+            assert place in values or place[1] == "A2"
+            assert len(formula) < 8192 and set(re.findall(r"([A-Z.]+)\(", re.sub('".*?"', "", formula))) <= FUNCTIONS
+
+
+@needs_office
+def test_users_text_stays_text(tmp_path):
+    study = Study.from_dict(
+        example(
+            "clinic", name="=cmd", loads=[{"name": text, "power_w": 5} for text in TEXTS], finance={"currency": '="&'}
+        )
+    )
+    for data in (export := workbook_bytes(study), *saved_again([export], tmp_path)):
+        assert {cell.data_type for cell in [*named(opened(data), "loads_name"), named(opened(data), "name")]} == {"s"}
+        assert read_workbook(data, NumberFormat()).changed == study
+
+
+def test_the_files_name_is_safe_in_any_script(ana, project):
+    ana.type(project, "name", '../太阳"\r\nX: y')
+    header = ana.get(project, "workbook/")["Content-Disposition"]
+    assert header.isascii() and unquote(header).endswith("''太阳 X y.xlsx")
+
+
+def test_a_clients_changes_come_back_without_undoing_later_work(ana, project):
+    book = opened(ana.get(project, "workbook/").content)
+    named(book, "array_power_kwp").value, named(book, "finance_discount_rate").value = 3, "7,5 %"
+    ana.type(project, "battery.capacity_ah", "900")
+    url = f"/p/{project.id}/upload/"
+    changes = upload(ana, url, stripped(book)).context["changes"]
+    assert changes == [
+        ["PV array: Nominal power", "1 kWp", "3 kWp"],
+        ["Financial parameters: Discount rate", "10 %", "7.5 %"],
+    ]
+    assert stored(project, "array.power_kwp") == 1
+    upload(ana, url, stripped(book), apply="revision")
+    assert [stored(project, key) for key in ("array.power_kwp", "battery.capacity_ah")] == [3, 900]
+    upload(ana, "/upload/", stripped(book), apply="new")
+    assert Project.objects.exclude(id=project.id).get().document["battery"]["capacity_ah"] == 2500
+
+
+def test_a_row_deleted_in_the_workbook_is_deleted_here():
+    book = opened(workbook_bytes(Study.from_dict(example("pump"))))
+    first = named(book, "water_uses_name")[0].row
+    for name in ("water_uses_name", "water_uses_quantity", "water_uses_litres_per_day"):
+        book.defined_names[name].attr_text = book.defined_names[name].attr_text.replace(f"${first}:", f"${first + 1}:")
+    assert [(use.name, use.quantity) for use in read_workbook(stripped(book), NumberFormat()).changed.water_uses] == [
+        ("Cattle", 100)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("array_power_kwp", "big", "Nominal power: “big” is not a number"),
+        ("array_slope_deg", 95, "must be 0 to 90"),
+        ("array_power_kwp", "=1+1", "formula with no result"),
+        ("array_module", "x", "not one of the choices"),
+    ],
+)
+def test_a_bad_cell_is_named(ana, project, name, value, message):
+    named(book := opened(ana.get(project, "workbook/").content), name).value = value
+    assert message in upload(ana, "/upload/", stripped(book), apply="new").context["error"]
+    assert Project.objects.count() == 1
+
+
+@pytest.mark.parametrize("data", [b"", b"PK\x03\x04junk", b"PK\x05\x06" + bytes(18), b"\xff\x00", b"{}"])
+def test_other_files_are_refused(ana, data):
+    assert "Nothing was changed" in upload(ana, "/upload/", data).text
+
+
+def test_a_study_file_and_a_workbook_carry_the_hourly_data(ana):
+    series = {"weather": {"ghi_w_m2": ([0] * 7 + [400.5] * 10 + [0] * 7) * 365}, "load": {"power_kw": [0.25] * 8760}}
+    project = ana.create(example("clinic", method="hourly", series=series))
+    assert json.loads(ana.get(project, "study.json").content)["series"]["load"]["power_kw"] == [0.25] * 8760
+    for path in ("study.json", "workbook/"):
+        upload(ana, "/upload/", ana.get(project, path).content, apply="new")
+    assert [store.study_of(each) for each in Project.objects.all()] == [store.study_of(project)] * 3
+
+
+@pytest.mark.parametrize("source", [*EXAMPLES, *range(8)])
+def test_the_report_names_people_findings_and_sources(ana, source):
+    document = example(source) if source in EXAMPLES else random_study(source)
+    page = ana.get(ana.create(document | {"report": {"consultant": "<Firm>", "client": "Co-op"}}), "report/").text
+    for words in ("&lt;Firm&gt;", "Co-op", "net present value is", "Climate: ", "Caveats", "<svg"):
+        assert words in page
+    assert "<select" not in page
