@@ -60,6 +60,8 @@ def _unusual(model: Model) -> Warnings:
 def _climate(model: Model) -> Warnings:
     site, days = model.study.site, model.days
     ghi, top = np.array(site.ghi_kwh_m2_d), sun.extraterrestrial_kwh_m2_d(site.latitude_deg, sun.MEAN_DAYS)
+    if site.has_left_its_climate:
+        yield "site.latitude_deg", "The climate is still that of the old coordinates: fetch or type this place's"
     # Twilight alone gives a little light when the mean day has no sun.
     if (bright := ghi > 0.85 * top + 0.15).any():
         yield (
@@ -98,6 +100,13 @@ def _supply(model: Model) -> Warnings:
         yield "inverter.power_kw", "Less than the AC loads draw together"
     if study.application == "on_grid" and study.method == "monthly" and sizes.array_kwp > 1.3 * sizes.inverter_kw:
         yield "inverter.power_kw", "The inverter will clip the array's output, which the monthly method does not count"
+    if study.application == "pumping" and study.method == "monthly":
+        if sizes.tank_m3 < model.needs.water_m3_d.max():
+            yield "pump.tank_m3", "Less than a day's need. The monthly method assumes enough: check with the hourly one"
+        if study.pump.power_kw is not None and 8 * sizes.pump_kw < model.needs.dc_kwh_d.max():
+            yield "method", "The pump's rating would limit the water, which only the hourly method counts"
+    if study.is_hybrid and sizes.genset_kw < min(peak_kw, 1) and model.totals["fuel"]:
+        yield "genset.power_kw", "Smaller than the gensets usually sold"
     if study.is_hybrid and peak_kw and sizes.genset_kw > 5 * peak_kw:
         yield "genset.power_kw", f"{sizes.genset_kw / peak_kw:.0f} times the peak load: it may run lightly loaded"
     year = model.totals
@@ -177,6 +186,11 @@ def _money(model: Model) -> Warnings:
         return
     if study.is_hybrid and not study.genset.fuel_price:
         yield "genset.fuel_price", "The genset's fuel is counted as free"
-    if not base_case.avoided(study, model.output, kind, 0).energy_by_year.any() and model.output.served_kwh.any():
-        key = "finance.energy_price_per_kwh" if kind == "energy_price" else "base_case.kind"
+    key = "finance.energy_price_per_kwh" if kind == "energy_price" else "base_case.kind"
+    earned = base_case.avoided(study, model.output, kind, 0).energy_by_year[1]
+    if not earned and model.output.served_kwh.any():
         yield key, "No price is set for what the project delivers, so it earns nothing from it"
+    elif earned > model.costs.initial > 0:
+        yield key, "One year's energy is worth more than the whole project costs: check the prices' units"
+    elif kind in base_case.BURNING and study.base_case.annual_cost > 3 * earned > 0:
+        yield "base_case.annual_cost", "Far more than the base case's fuel: do its costs fit this demand?"

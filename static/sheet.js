@@ -10,7 +10,7 @@ const known = new WeakMap(); // cell -> the server's text, and the version at wh
 const history = { undo: [], redo: [] };
 let editing = null; // the cell being typed in, with the text it had before
 let visit = 0; // counts stays in a cell, so that one stay is one step of undo
-let focusNext = null;
+let awaited = null; // a row that is on its way, and the keys pressed meanwhile
 
 const knownOf = (cell) => known.get(cell) ?? { text: cell.options ? [...cell.options].find((o) => o.defaultSelected).value : cell.defaultValue, seen: outbox.version() };
 
@@ -30,8 +30,18 @@ function received(fresh, batch) {
   syncCell(cellOf("name"), live.dataset.name, version);
   htmx.process(live);
   htmx.trigger(document.body, "recalculated");
-  const target = focusNext?.();
-  if (target) [focusNext] = [null, enter(target)];
+  if (awaited && !outbox.isPending(awaited.key)) replay(awaited);
+}
+
+/** Types into a new row what was typed while it was on its way. */
+function replay({ key, presses }) {
+  awaited = null;
+  enter(cellOf(`${key}.name`));
+  for (const press of cellOf(`${key}.name`) ? presses : []) {
+    const cell = document.activeElement;
+    if (press === "Tab" || press === "Enter") enter(press === "Tab" ? horizontal(cell, 1) : vertical(cell, 1));
+    else document.execCommand(press === "Backspace" ? "delete" : "insertText", false, press);
+  }
 }
 
 function tell(notice) {
@@ -82,7 +92,7 @@ function typed(cell) {
   if (editing?.cell !== cell) [editing, visit] = [{ cell, text }, visit + 1];
   known.set(cell, { text, seen });
   history.redo = [];
-  outbox.push([{ op: "type", key: cell.name, text: cell.value, seen, visit }], !cell.options);
+  outbox.push([{ op: "type", key: cell.name, text: cell.value, was: editing.text, seen, visit }], !cell.options);
   if (cell.options) editing = null;
 }
 
@@ -101,6 +111,7 @@ function restore(cell) {
   cell.select();
 }
 
+document.addEventListener("pointerdown", () => (awaited = null));
 document.addEventListener("input", ({ target }) => isCell(target) && typed(target));
 // Switching to another window also blurs the cell, but the user has not finished with it.
 document.addEventListener("focusout", ({ target }) => document.activeElement !== target && leave(target));
@@ -108,6 +119,10 @@ document.addEventListener("focusin", ({ target }) => isCell(target) && editing?.
 
 document.addEventListener("keydown", (event) => {
   const { target: cell, key, shiftKey } = event;
+  if (awaited && !outbox.isFailing() && !event.ctrlKey && !event.metaKey && /^(.|Tab|Enter|Backspace)$/u.test(key)) {
+    event.preventDefault();
+    return awaited.presses.push(key);
+  }
   if (event.isComposing || event.altKey || (cell.matches("input, textarea") && !isCell(cell))) return;
   if (event.ctrlKey || event.metaKey) {
     if (!["z", "y"].includes(key.toLowerCase())) return;
@@ -141,7 +156,7 @@ const BUTTONS = {
   },
   add(button, list) {
     const key = `${list}.r${outbox.newId()}`;
-    focusNext = () => cellOf(`${key}.name`);
+    awaited = { key, presses: [] };
     act([{ op: "put", key, value: {} }]);
   },
   remove(button, key) {

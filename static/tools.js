@@ -32,9 +32,23 @@ export function watchTools(tell) {
     const stops = [...finder.querySelectorAll("input, button")];
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) [stops[stops.indexOf(event.target) + step]?.focus(), event.preventDefault()];
-    if (event.key === "Enter" && event.target === stops[0]) stops[1]?.click();
+    if (event.key === "Enter" && event.target === stops[0]) takeFirst(finder);
     if (event.key === "Escape") clearFinder(finder);
   });
+  // What was found for older text must never be chosen.
+  document.addEventListener("input", ({ target }) => {
+    const finder = target.closest(".finder");
+    finder?.querySelector(".found").replaceChildren();
+    finder?.removeAttribute("data-chosen");
+  });
+  document.addEventListener("htmx:afterSwap", ({ target }) => target.closest(".finder[data-chosen]") && takeFirst(target.closest(".finder")));
+}
+
+/** Takes the first thing found, now or as soon as it arrives. */
+function takeFirst(finder) {
+  const isCurrent = finder.querySelector("[data-for]")?.dataset.for === finder.querySelector("input").value.trim();
+  finder.toggleAttribute("data-chosen", !isCurrent);
+  if (isCurrent) finder.querySelector(".found button")?.click();
 }
 
 export function clearFinder(finder) {

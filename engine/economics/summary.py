@@ -46,7 +46,7 @@ def financial_summary(
         "debt_service_coverage": _coverage(study, table, money["debt_payment"]),
         "lcoe": _unless(indicators.levelised_cost(study, funding, table, output.served_kwh), NO_ENERGY),
         "cost_per_m3": _unless(indicators.levelised_cost(study, funding, table, output.water_m3), NO_WATER),
-        "break_even_price": _unless(indicators.break_even_price(study, table, sold), NOTHING_SOLD),
+        "break_even_price": _break_even(indicators.break_even_price(study, table, sold)),
         "ghg_reduction_cost": _unless(ratio(-yearly_savings, net_life_t / finance.life_years, nan), NO_CUT),
     }
     project_cost = indicators.life_cycle_cost(study, funding, table).item()
@@ -70,6 +70,10 @@ def financial_summary(
 def _unless(value: Any, reason: str) -> Noted:
     number = np.asarray(value).item()
     return number, reason if isnan(number) else None
+
+
+def _break_even(price: float) -> Noted:
+    return (price, "below zero: the project pays at any price") if price < 0 else _unless(price, NOTHING_SOLD)
 
 
 def _irr(rate: float, crossings: int, flows: Array, equity: float) -> Noted:

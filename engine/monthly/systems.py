@@ -65,7 +65,8 @@ def _off_grid(study: Study, sizes: Sizes, needs: Needs, days: MeanDays, array: A
         discharged_kwh=stored + from_genset,
         genset_kwh=from_genset * at_loads,
         unmet_kwh=(rest - stored - from_genset) * at_loads,
-        fuel=from_genset * genset.fuel_per_kwh / (genset.charger_efficiency * battery.efficiency),
+        fuel=genset.fuel_per_kwh
+        * np.minimum(from_genset / (genset.charger_efficiency * battery.efficiency), 24 * sizes.genset_kw),
     )
 
 

@@ -20,6 +20,7 @@ from engine.study import Study, StudyError
 # By the number of sizes searched: the points along each, in each round.
 POINTS = {1: [[100], [100]], 2: [[32, 32], [32, 32], [28, 28]], 3: [[14, 14, 5], [13, 13, 6], [12, 12, 6]]}
 CLOSE = (0.06, 0.015)  # of the best cost, after each round
+UNSIZED_KWP = 100.0  # how far to search on grid with no load, limit or size to go by
 LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999)
 PRICED_BY = {
     ARRAY: ("array_kwp", "array_m2", "modules"),
@@ -62,7 +63,7 @@ def _bounds(model: Model) -> dict[str, tuple[float, float]]:
         )
     even_kwp = float(needs.dc_kwh_d @ days) / year_yield
     if study.application == "on_grid":
-        most_kwp = study.optimiser.max_array_kwp or max(3 * even_kwp, 0 if even_kwp else 2 * model.sizes.array_kwp, 1)
+        most_kwp = study.optimiser.max_array_kwp or 3 * even_kwp or 2 * model.sizes.array_kwp or UNSIZED_KWP
         bounds = {ARRAY: (most_kwp / 200, most_kwp)}
     else:
         most_kwp = study.optimiser.max_array_kwp or max(10 * even_kwp, 3 * model.suggested.array_kwp)
@@ -73,11 +74,15 @@ def _bounds(model: Model) -> dict[str, tuple[float, float]]:
         bounds[BATTERY] = (0, most_days * day_kwh / usable * 1000 / study.battery.voltage_v)
     if study.is_hybrid:
         peak_kw = float(np.max(model.plant.ac_kw / study.inverter.efficiency + model.plant.dc_kw))
-        bounds[GENSET] = (day_kwh / 48, 2 * peak_kw / study.genset.charger_efficiency)
+        least_kw = max(day_kwh / 48, study.optimiser.min_genset_kw)
+        bounds[GENSET] = (least_kw, 2 * max(peak_kw / study.genset.charger_efficiency, least_kw))
     if study.application == "pumping":
         bounds[TANK] = (0, 15 * float(needs.water_m3_d.max()))
     _check_priced(study, bounds)
-    return {key: (min(low, 1e8), min(high, 1e9)) for key, (low, high) in bounds.items()}
+    return {
+        key: (_tidy([min(low, 1e8)])[0], high if high == study.optimiser.max_array_kwp else _tidy([min(high, 1e9)])[0])
+        for key, (low, high) in bounds.items()
+    }
 
 
 def _check_priced(study: Study, bounds: dict[str, tuple[float, float]]) -> None:
@@ -90,16 +95,14 @@ def _check_priced(study: Study, bounds: dict[str, tuple[float, float]]) -> None:
             )
 
 
-def _tidy(sizes: Array) -> Array:
+def _tidy(sizes: Array | list[float]) -> Array:
     """Three figures, so that the design scored is exactly the design shown."""
     return np.array([float(f"{size:.3g}") for size in sizes])
 
 
 def _axis(low: float, high: float, count: int) -> Array:
     steps = np.geomspace(low or high / 300, high, count - (low == 0))
-    return np.unique(
-        [low, *_tidy(steps[:-1]).clip(max=high), high] if low == 0 else [*_tidy(steps[:-1]).clip(max=high), high]
-    )
+    return np.unique([low, *_tidy(steps[:-1]).clip(low, high), high])
 
 
 def _around(axis: Array, chosen: Array, count: int) -> Array:
@@ -153,6 +156,14 @@ def _answer(
         others = [int(np.where(tried[ARRAY] == size, tried["npv"], -np.inf).argmax()) for size in sizes]
     else:
         others = [int(_costs(study, tried, level).argmin()) for level in LEVELS]
+    if study.is_hybrid:
+        # A genset meets nearly any target, so also show what more or less array would cost.
+        costs = _costs(study, tried, target)
+        for share in (0.5, 0.75, 1.33, 2):
+            size = tried[ARRAY][np.abs(tried[ARRAY] - share * tried[ARRAY][best]).argmin()]
+            others += [int(np.where(tried[ARRAY] == size, costs, np.inf).argmin())] * bool(
+                np.isfinite(costs[tried[ARRAY] == size]).any()
+            )
     order = tried[ARRAY] if study.application == "on_grid" else tried["served_share"]
     designs = {
         index: _figures(study, {"method": "hourly"} | {key: float(tried[key][index]) for key in keys})
@@ -164,6 +175,8 @@ def _answer(
         if tried[key][best] >= high
     ]
     meets = study.application == "on_grid" or designs[best]["served_share"] >= target - 1e-9
+    if designs[best]["npv"] < 0:
+        notes.insert(0, "Even this design does not pay at these prices: its NPV is below zero")
     if not meets:
         notes.insert(
             0,

@@ -10,6 +10,7 @@ Amps = Annotated[float, between(0.01, 100)]
 
 class Optimiser(Part):
     reliability: Annotated[float, between(0.5, 1)] = 0.99
+    min_genset_kw: Annotated[float, between(0.01, 1e6)] = 2.0
     max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None
 
 

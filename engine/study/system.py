@@ -6,6 +6,7 @@ from pydantic import BeforeValidator
 
 from engine.study.fields import Efficiency, Loss, Paragraph, Part, Price, Row, Share, Size, Text, Twelve, between
 
+SAME_PLACE_DEG = 0.5
 Fuel = Literal["diesel", "gasoline", "kerosene", "lpg", "natural_gas"]
 ModuleType = Literal[
     "mono_si", "topcon", "hjt", "poly_si", "cdte", "cigs", "user_defined",
@@ -29,7 +30,15 @@ class Site(Part):
         Twelve[Share | None], BeforeValidator(lambda months: [None] * 12 if months is None else months)
     ] = [None] * 12
     source: Text = ""
+    # Where the climate is for, once the coordinates have been moved away from it.
+    climate_latitude_deg: Latitude | None = None
+    climate_longitude_deg: Longitude | None = None
     uncertainty: Paragraph = ""
+
+    @property
+    def has_left_its_climate(self) -> bool:
+        pairs = (self.latitude_deg, self.climate_latitude_deg), (self.longitude_deg, self.climate_longitude_deg)
+        return any(abs(now - was) > SAME_PLACE_DEG for now, was in pairs if now is not None and was is not None)
 
 
 class PvArray(Part):

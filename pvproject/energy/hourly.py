@@ -197,6 +197,13 @@ SEARCH = Section(
         Input(
             "optimiser.reliability", _("Demand to be met"), "%", _("In a typical first year, hour by hour"), when=stores
         ),
+        Input(
+            "optimiser.min_genset_kw",
+            _("Smallest genset"),
+            "kW",
+            _("The smallest that can be bought"),
+            when=when.hybrid,
+        ),
         Input("optimiser.max_array_kwp", _("Largest array"), "kWp", _("What the roof or site can hold, if limited")),
     ],
     tools="energy/search_tools.html",

@@ -15,6 +15,8 @@ def climate_values(climate: Climate, weather_digest: str | None = None, is_built
         "site.ghi_kwh_m2_d": [round(value, 3) for value in climate.ghi_kwh_m2_d],
         "site.source": climate.source[:200],
         "site.uncertainty": " ".join([*climate.warnings * is_built_in, climate.uncertainty])[:500],
+        "site.climate_latitude_deg": None,
+        "site.climate_longitude_deg": None,
         "series.weather": weather_digest,
     }
     if climate.air_temp_c:

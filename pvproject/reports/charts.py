@@ -97,7 +97,10 @@ def _dress(whole: Any, unit: str, chart: Chart) -> None:
         axis.txPr = RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=900)))])
         if words:
             _small(axis.title)
-    whole.x_axis.tickLblPos = "low"
+    whole.x_axis.tickLblPos, whole.x_axis.tickLblSkip = (
+        "low",
+        1 + len(chart.labels) // 16 * (chart.pivot is None) * (1 + (len(chart.labels[-1]) > 2)),
+    )
     largest = max(abs(value) for series in chart.series for value in series.values)
     whole.y_axis.number_format = "#,##0" if largest >= 100 else "General"
     whole.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E7EC"))

@@ -24,7 +24,7 @@ _STYLES = {
     "plain": _style(alignment=Alignment("left", "center")),
     "label": _style(border=_LINE),
     "unit": _style("556172", border=_LINE, alignment=Alignment("left", "center", indent=1)),
-    "hint": _style("556172", 9),
+    "hint": _style("556172", 9, alignment=Alignment("left", "center", wrap_text=True, indent=1)),
     "prose": _style(alignment=Alignment("left", "top", wrap_text=True)),
     "notice": _style("B3261E", bold=True),
     "input": _style("0B46A8", fill="FFFBE6", **_INPUT),

@@ -119,7 +119,7 @@ class Tab:
 
     def _open(self, title: str, rows: int) -> None:
         """Start a block, on a new printed page if it would not fit on this one."""
-        rows_a_page = 0.49 * sum(self.widths)
+        rows_a_page = 0.52 * sum(self.widths)
         if self.row + rows - self._page_start > rows_a_page and self.row > FIRST_ROW:
             self.sheet.row_breaks.append(Break(id=self.row - 1))
             self._page_start = self.row
@@ -168,7 +168,11 @@ class Tab:
         for column, head in enumerate(heads, 1):
             self.write(self.row, column, head, "head")
             self.make_room(self.row, head, self.widths[column - 1])
-        self.sheet.cell(self.row, 1).alignment = Alignment("left", "bottom")
+        for column, each in enumerate([None] * (first - 1) + grid.columns, 1):
+            if column == 1 or getattr(each, "choices", None):
+                self.at(self.row, column).alignment = Alignment(
+                    "left", "bottom", wrap_text=True, indent=int(column > 1)
+                )
         for line in grid.lines:
             self.row += 1
             if first == 2 or line.is_total:
@@ -199,7 +203,9 @@ class Tab:
         target.quotePrefix = is_quoted
         target.number_format = placed.prefix + _format(cell) if isinstance(cell.value, int | float) else _format(cell)
         if isinstance(shown_value(cell, self.state), str) or not cell.is_input:
-            target.alignment = Alignment("left" if cell.is_input else "right", "center", wrap_text=True)
+            target.alignment = Alignment(
+                "left" if cell.is_input else "right", "center", wrap_text=True, indent=int(cell.is_input)
+            )
         if getattr(cell.field, "strong", False):
             target.font = Font("Calibri", 10, True, color=target.font.color)
 

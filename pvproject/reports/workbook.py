@@ -40,7 +40,7 @@ def workbook_bytes(study: Study, origin: str = "") -> bytes:
     book.remove(book.worksheets[0])
     book.properties.creator, book.calculation.fullCalcOnLoad = "PV Project", True
     add_styles(book)
-    summary = Tab(book, _("Summary"), state, [34, 24, 14, 14, 14])
+    summary = Tab(book, _("Summary"), state, [36, 30, 16, 16, 16])
     tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets().values()]
     for index, block in enumerate(narrative.summary_blocks(study)):
         summary.block(grid_of(block, state, f"summary{index}"))
@@ -66,7 +66,12 @@ def _sheet_tab(book: Workbook, sheet: Sheet, state: State, years: int) -> Tab:
         key=lambda grid: _PLACES.index(grid.block.place),
     )
     columns = max(7, *(len(grid.columns) + (grid.kind != "rows") for grid in blocks))
-    tab = Tab(book, str(sheet.title), state, [32, 22] + [16 if columns < 10 else 12] * (columns - 2))
+    tab = Tab(
+        book,
+        str(sheet.title),
+        state,
+        [32, 23] + [17] * (columns - 2) if columns < 10 else [28, 17] + [11] * (columns - 2),
+    )
     for grid in blocks:
         if isinstance(grid.block, Years):
             _years_block(tab, grid, years)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.plant.demand import load_kwh_d, series_summary
 from engine.readers.found import Climate, Loads
-from engine.study.system import Load
+from engine.study.system import SAME_PLACE_DEG, Load
 from engine.world.places import search
 from pvproject.projects import series
 from pvproject.projects.siting import climate_values, place_values
@@ -18,7 +18,6 @@ from pvproject.sheets.svg import svg
 from pvproject.sheets.tools import puts
 from pvproject.sheets.workspace import Workspace
 
-SAME_PLACE_DEG = 0.5
 LARGEST_LOADS = 10
 
 
@@ -33,6 +32,10 @@ def climate_preview(space: Workspace, climate: Climate, may_move: bool = True) -
             place = search(f"{latitude_deg:.4f}; {longitude_deg:.4f}")[0]
             values |= place_values(place, study, space.project.touched)
             notes.append(_("The site moves to the file's place: {}.").format(place.label))
+    elif site.has_left_its_climate and not may_move:
+        place = search(f"{site.latitude_deg:.4f}; {site.longitude_deg:.4f}")[0]
+        values |= place_values(place, study, space.project.touched)
+        notes.append(_("The place and its grid factor become those of {}.").format(place.label))
     elif may_move:
         notes.append(
             _("The file gives no position, so the site stays at latitude {}°.").format(shown(site.latitude_deg, 2))

@@ -117,13 +117,25 @@ AIR_CHART = Figure(
 )
 
 
-def note_edits(before: Document, after: Document) -> dict[str, str]:
-    """A climate that the user has typed over must not go on claiming its source."""
+def note_edits(before: Document, after: Document) -> dict[str, object]:
+    """A climate must not go on claiming its source once typed over, nor its place once the site has moved."""
     old, new, edited = before["site"], after["site"], str(_("Edited by the user. Before that: "))
-    is_changed = any(old[key] != new[key] for key in ("ghi_kwh_m2_d", "air_temp_c"))
-    if not is_changed or new["source"] != old["source"] or not new["source"] or new["source"].startswith(edited):
+
+    def changed(*keys: str) -> bool:
+        return any(old[key] != new[key] for key in keys)
+
+    if changed("source") or not new["source"]:
         return {}
-    return {"site.source": (edited + new["source"])[:200], "site.uncertainty": ""}
+    if changed("ghi_kwh_m2_d"):
+        moved = dict.fromkeys(["site.climate_latitude_deg", "site.climate_longitude_deg"])
+        if changed("latitude_deg", "longitude_deg", "climate_latitude_deg") or new["source"].startswith(edited):
+            return {} if changed("climate_latitude_deg") else dict(moved)
+        return {**moved, "site.source": (edited + new["source"])[:200], "site.uncertainty": ""}
+    if changed("air_temp_c") and not new["source"].startswith(edited):
+        return {"site.source": (edited + new["source"])[:200]}
+    if changed("latitude_deg", "longitude_deg") and old["climate_latitude_deg"] is None:
+        return {f"site.climate_{key}": old[key] for key in ("latitude_deg", "longitude_deg")}
+    return {}
 
 
 SHEET = Sheet(

@@ -1,5 +1,6 @@
 """A cell's value as text, and typed text as a value."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -57,7 +58,7 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
 
 
 def _without_unit(text: str, unit: str) -> str:
-    return text[: -len(unit)].strip() if unit[:1] not in "%" and text.lower().endswith(unit.lower()) else text
+    return re.sub(rf"(?<=\d) ?{re.escape(unit)}$", "", text, flags=re.IGNORECASE) if unit[:1] not in "%" else text
 
 
 def _figure(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:
@@ -68,6 +69,8 @@ def _figure(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple
         return float(Decimal(repr(number.value)) / 100), ""
     if number.is_ambiguous and mark not in text:
         return number.value, _("Read as {}, without decimals").format(f"{number.value:.0f}")
+    if number.is_ambiguous and text.endswith("0"):
+        return number.value, _("Read as {}").format(numbers.exact(number.value))
     if field.scale == 100 and not number.is_percent and 0 < number.value < 1 and field.unit == "%":
         return number.value, _("Read as {} %").format(numbers.exact(number.value))
     return number.value, ""

@@ -13,7 +13,8 @@ from engine.study.fields import clean_text
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, changes, get, put
 from pvproject.sheets.cells import parse
-from pvproject.sheets.operations import Operation, expand_paste
+from pvproject.sheets.operations import Operation
+from pvproject.sheets.pasting import expand_paste
 from pvproject.sheets.registry import declared, sheets
 
 MAX_DRAFT_LENGTH = 5000
@@ -46,7 +47,7 @@ class Edit:
                     parts = list(expand_paste(operation, self.study, self.document, self.notices))
                 else:
                     parts = [operation]
-                pending += [ready for part in parts if (ready := self._parsed(part))]
+                pending += [ready for part in parts for ready in self._parsed(part)]
             except ReadError as error:
                 self.notices.append(str(error))
             except (KeyError, ValueError):
@@ -73,18 +74,24 @@ class Edit:
                 steps[key] = {"op": "put", "key": key, "value": get(self.document, key)}
         return list(steps.values())
 
-    def _parsed(self, operation: Operation) -> Operation | None:
+    def _parsed(self, operation: Operation) -> list[Operation]:
         if operation.op == "put":
-            return operation
+            return [operation]
         key, mark = operation.key, operation.mark or self.numbers.mark
         self.readings.pop(key, None)
         try:
             value, reading = parse(declared(key, self.study)[2], key, operation.text, self.study, self.numbers, mark)
         except ReadError as error:
-            return operation.model_copy(update={"value": error})
+            # On the way to "850" the cell held 85, which nobody meant: go back to what it held before.
+            earlier = (
+                self._parsed(operation.model_copy(update={"text": operation.was, "was": None}))
+                if operation.was is not None
+                else []
+            )
+            return [*earlier, operation.model_copy(update={"value": error})]
         if reading:
             self.readings[key] = reading
-        return operation.model_copy(update={"value": value})
+        return [operation.model_copy(update={"value": value})]
 
     def _commit(self, operations: list[Operation]) -> None:
         """All at once if the study allows it; else by halves, until the one at fault stands alone."""

@@ -77,7 +77,7 @@ def differences(first: Document, *others: Document) -> list[str]:
     grouped = (
         column if column and columns.count(column) > 3 else key for key, column in zip(keys, columns, strict=True)
     )
-    return [key for key in dict.fromkeys(grouped) if key != "site.uncertainty"]
+    return [key for key in dict.fromkeys(grouped) if not key.startswith(("site.uncertainty", "site.climate_"))]
 
 
 def describe(*documents: Document, numbers: NumberFormat) -> list[list[str]]:

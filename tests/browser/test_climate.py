@@ -26,3 +26,13 @@ def test_a_file_is_seen_before_it_is_applied_and_can_be_undone(visit):
     expect(user.cell("site.ghi_kwh_m2_d.0")).to_have_value("4.01")
     user.page.keyboard.press("Control+z")
     expect(user.cell("site.ghi_kwh_m2_d.0")).to_have_value("6.33")
+
+
+def test_enter_takes_the_town_just_typed_and_never_an_older_one(visit):
+    user = visit().open("roof").tab("Solar Resource")
+    finder = user.page.get_by_label("Find a town")
+    finder.fill("Lima")
+    expect(user.page.locator(".found button").first).to_contain_text("Peru")
+    finder.fill("Oslo")
+    finder.press("Enter")
+    expect(user.cell("site.name")).to_have_value(re.compile("Norway"))

@@ -51,6 +51,14 @@ def test_fast_typing_on_a_slow_server_loses_no_keystroke(visit, tmp_path, reques
     user.saved().page.reload()
     assert [float(user.cell(f"site.air_temp_c.{n}").input_value()) for n in range(12)] == list(map(float, values))
 
+    user.press("Add a load")
+    user.page.keyboard.type("Big pump")
+    user.page.keyboard.press("Tab")
+    user.page.keyboard.type("12", delay=600)
+    user.saved().page.reload()
+    expect(user.page.get_by_label("Quantity, Big pump")).to_have_value("12")
+    expect(user.page.locator("[data-remove]")).to_have_count(2)
+
 
 def test_a_reply_leaves_the_focus_and_a_half_typed_number_alone(visit):
     user = visit().open("neuquen")

@@ -5,7 +5,7 @@ import pytest
 from engine.monthly.systems import battery_table
 from engine.solar import sun
 from engine.solar.mounting import Mounting, face
-from tests.studies import case, run, warned
+from tests.studies import case, example, run, warned
 
 
 def test_sun_matches_duffie_and_beckman():
@@ -57,6 +57,7 @@ def test_a_small_genset_is_capped():
     # 0.1 kW × 24 h × 0.95 charger × 0.9 inverter × 365 d
     year = run(case("neuquen-retscreen", genset={"power_kw": 0.1}))["energy"]["year"]
     assert year["genset_kwh"] == pytest.approx(748.98)
+    assert year["fuel"] == pytest.approx(0.1 * 8760 * 0.46)
 
 
 def test_the_sun_does_not_serve_the_night():
@@ -89,3 +90,17 @@ def test_battery_table_rises_and_never_makes_energy():
     assert (storages[0], storages[-1]) == (0, 15)
     assert np.diff(share, axis=0).min() >= 0 and np.diff(share, axis=1).min() >= 0
     assert (share <= np.minimum(arrays, 1)[:, None]).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "key"),
+    [
+        ("pump", {"pump": {"tank_m3": 0}}, "pump.tank_m3"),
+        ("pump", {"pump": {"power_kw": 0.05}}, "method"),
+        ("roof", {"finance": {"energy_price_per_kwh": 12}}, "finance.energy_price_per_kwh"),
+        ("clinic", {"loads": [{"power_w": 2}]}, "base_case.annual_cost"),
+        ("hybrid", {"genset": {"power_kw": 0.15}}, "genset.power_kw"),
+    ],
+)
+def test_a_flattering_input_is_questioned(name, changes, key):
+    assert warned(run(example(name, **changes)), key) and not warned(run(example(name)), key)

@@ -43,7 +43,7 @@ BRUTE_FORCE = {
     "clinic": (example("clinic"), {ARRAY: np.linspace(1.5, 3.5, 17), BATTERY: np.linspace(50, 210, 17)}),
     "hybrid": (
         example("hybrid"),
-        {ARRAY: np.linspace(3, 9, 7), BATTERY: np.linspace(150, 450, 7), GENSET: [0.5, 1, 1.5, 3]},
+        {ARRAY: np.linspace(3, 9, 7), BATTERY: np.linspace(150, 450, 7), GENSET: [2, 2.5, 3, 4]},
     ),
     "pump": (example("pump"), {ARRAY: np.linspace(1.8, 3.4, 15), TANK: np.linspace(2, 44, 15)}),
     "roof": (ROOF, {ARRAY: np.linspace(50, 150, 11), BATTERY: np.linspace(0, 4000, 9)}),

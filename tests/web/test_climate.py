@@ -99,3 +99,10 @@ def test_a_look_up_is_offered_and_a_failed_one_changes_nothing(ana, project, set
         settings.LOOKUPS, settings.POWER_URL, settings.PVGIS_URL = True, mock.power_url, mock.pvgis_url
         ana.send(project, *first_button(ana.post(project, "lookup/", service=service)))
     assert service in stored(project, "site.source").lower() and stored(project, "site.latitude_deg") == -39
+
+
+def test_a_site_moved_by_hand_is_told_that_its_climate_stayed_behind(ana, project):
+    ana.type(project, "site.latitude_deg", "6.45")
+    assert "old coordinates" in ana.type(project, "site.longitude_deg", "3.39", sheet="resource").text
+    reply = ana.send(project, *first_button(ana.post(project, "lookup/", service="built_in")), sheet="resource")
+    assert "old coordinates" not in reply.text and stored(project, "emissions.country") == "NGA"

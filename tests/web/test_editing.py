@@ -123,3 +123,28 @@ def test_every_sheet_shows_for_every_kind_of_system(ana, source):
         assert page.status_code == 200 and not re.search(r">(nan|None|inf|none)<", page.text)
         ids = re.findall(r' id="(.*?)"', page.text)
         assert len(ids) == len(set(ids))
+
+
+def test_what_was_typed_on_the_way_to_a_bad_value_is_not_kept(ana, project):
+    for text in ("1.5", "1.5 kW"):
+        reply = ana.type(project, "loads.r1.power_w", text, was="500", sheet="resource")
+    assert stored(project, "loads.r1.power_w") == 500 and "“1.5 kW” is not a number" in reply.text
+
+
+MONTH_NAMES = ["Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb", "Mar", "Apr", "May", "Jun"]
+
+
+@pytest.mark.parametrize(
+    ("text", "sun", "air"),
+    [
+        ("\n4.1\n4.2\n", [6.33, 4.1], [23.3, 22]),
+        ("GHI\tTemp\n4.1\t11\n4.2\t12\n", [4.1, 4.2], [11, 12]),
+        ("".join(f"{month}\t4.{n}\t1{n}\n" for n, month in enumerate(MONTH_NAMES)), [4.6, 4.7], [16, 17]),
+        ("\tFeb\tJan\nSun\t4.2\t4.1\nAir\t12\t11", [4.1, 4.2], [11, 12]),
+        ("".join(f"{month}\t5\t20\n" for month in range(1, 13)), [5, 5], [20, 20]),
+    ],
+)
+def test_pasted_months_land_where_they_belong(ana, project, text, sun, air):
+    ana.send(project, {"op": "paste", "key": "site.ghi_kwh_m2_d.0", "text": text})
+    site = stored(project, "site")
+    assert (site["ghi_kwh_m2_d"][:2], site["air_temp_c"][:2], site["month_used"][0]) == (sun, air, 1)

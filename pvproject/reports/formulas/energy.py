@@ -169,6 +169,7 @@ class _OffGrid:
         return flows | {
             "genset_kwh": genset * at_loads,
             "unmet_kwh": (rest - stored - genset) * at_loads,
-            "fuel": genset * cells["genset.fuel_per_kwh"] / (charger * cells["battery.efficiency"]),
+            "fuel": cells["genset.fuel_per_kwh"]
+            * MIN(genset / (charger * cells["battery.efficiency"]), 24 * cells["sizes.genset_kw"]),
             "discharged_kwh": stored + genset,
         }

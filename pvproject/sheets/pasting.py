@@ -1,0 +1,104 @@
+"""A block of cells pasted from a spreadsheet, as the typing that it stands for."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from engine import Study
+from engine.readers.months import named_month
+from engine.readers.numbers import ReadError, decimal_mark
+from engine.study.fields import MAX_ROWS
+from pvproject.projects.document import Document, get
+from pvproject.sheets.layout import Input, Months, Rows
+from pvproject.sheets.operations import MAX_OPERATIONS, Operation
+from pvproject.sheets.registry import declared
+
+Table = list[list[str]]
+
+
+def pasted_table(text: str) -> Table:
+    try:
+        rows = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
+    except csv.Error:
+        raise ReadError(_("The pasted text is not a table")) from None
+    if len(rows) > MAX_ROWS or sum(map(len, rows)) > MAX_OPERATIONS:
+        raise ReadError(_("At most {} rows can be pasted").format(MAX_ROWS))
+    return rows
+
+
+def expand_paste(paste: Operation, study: Study, document: Document, notices: list[str]) -> Iterator[Operation]:
+    """Rightwards and downwards from the cell pasted into."""
+    table, (_sheet, block, field) = pasted_table(paste.text), declared(paste.key, study)
+    fields = [each for each in getattr(block, "fields", ()) if each.when(study)]
+    onward = fields[fields.index(field) :] if field in fields else [field]
+    inputs = [each.key for each in onward if isinstance(each, Input)]
+    if isinstance(block, Rows):
+        ids = [row["id"] for row in get(document, block.key)]
+        start = ids.index(paste.key.split(".")[-2])
+        if block.read_pasted and (read := block.read_pasted(paste.text, table)):
+            notices += read[1]
+            yield from _replace_rows(paste, block, read[0], ids, start)
+            return
+        for number in range(len(ids) - start, len(table)):
+            ids.append(f"p{paste.id}{number}")
+            if any(text.strip() for text in table[number]):
+                yield Operation(op="put", key=f"{block.key}.{ids[-1]}", value={})
+        targets = [[key.replace("*", row_id) for key in inputs] for row_id in ids[start:]]
+    elif isinstance(block, Months):
+        months = _by_month(table, int(paste.key.rpartition(".")[2]), len(onward))
+        table = list(months.values())
+        targets = [[f"{key}.{month}" for key in inputs] * (month < 12) for month in months]
+    else:
+        table, targets = _turned(table) if len(table) == 1 else table, [[key] for key in inputs]
+    mark, placed = decimal_mark(text for row in table for text in row), 0
+    for keys, texts in zip(targets, table, strict=False):
+        for key, text in zip(keys, texts, strict=False):
+            if text.strip():
+                placed += 1
+                yield paste.model_copy(update={"op": "type", "key": key, "text": text, "mark": mark})
+    if left := sum(bool(text.strip()) for row in table for text in row) - placed:
+        notices.append(_("{} pasted values had no input cell to go to and were left out.").format(left))
+
+
+def _turned(table: Table) -> Table:
+    return [list(column) for column in zip_longest(*table, fillvalue="")]
+
+
+def _is_words(row: list[str]) -> bool:
+    return any(text.strip() for text in row) and not any(
+        text.strip()[:1].isdigit() or text.strip()[:1] in set("-−.,") for text in row
+    )
+
+
+def _by_month(table: Table, first: int, columns: int) -> dict[int, list[str]]:
+    """Months may run down or across. Their names say where each belongs; a heading is passed over."""
+    for lines in (table, _turned(table)):
+        named = [(month - 1, row[1:]) for row in lines if row and (month := named_month(row[0]))]
+        if len(named) > 1:
+            if len(dict(named)) < len(named):
+                raise ReadError(_("A month is named twice in what was pasted, so nothing was changed."))
+            return dict(named)
+    lines = _turned(table) if table and len(table[0]) > max(len(table), columns) else table
+    lines = lines[1:] if len(lines) > 1 and _is_words(lines[0]) else lines
+    if (
+        len(lines) == 12
+        and [row[:1] for row in lines] == [[str(month)] for month in range(1, 13)]
+        and len(lines[0]) > 1
+    ):
+        return dict(enumerate(row[1:] for row in lines))
+    return dict(enumerate(lines, first))
+
+
+def _replace_rows(
+    paste: Operation, block: Rows, rows: list[dict[str, Any]], ids: list[str], start: int
+) -> Iterator[Operation]:
+    for row_id in ids[start : start + len(rows)]:
+        yield Operation(op="put", key=f"{block.key}.{row_id}")
+    for number, row in enumerate(rows):
+        yield Operation(
+            op="put", key=f"{block.key}.p{paste.id}{number}", value=row, index=min(start + number, MAX_ROWS)
+        )
