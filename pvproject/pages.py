@@ -1,10 +1,11 @@
-"""Pages that belong to no project: the manual and the number format."""
+"""Pages that belong to no project: the manual, the number format and the health check."""
 
 import re
 from typing import Any
 
 import markdown
 from django.conf import settings
+from django.db import DatabaseError
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -13,12 +14,27 @@ from django.views.decorators.http import require_POST, require_safe
 
 from pvproject.environment import ASSETS
 from pvproject.number_format import COOKIE, NumberFormat
+from pvproject.projects.models import Project
 
 DOCS = ASSETS / "docs"
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
-    return {"numbers": NumberFormat.of(request), "has_lookups": settings.LOOKUPS}
+    return {
+        "numbers": NumberFormat.of(request),
+        "has_lookups": settings.LOOKUPS,
+        "has_mail": bool(settings.EMAIL_HOST),
+        "is_open": settings.SIGN_UP,
+    }
+
+
+@require_safe
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        Project.objects.exists()
+    except DatabaseError:
+        return HttpResponse("no database", status=503, content_type="text/plain")
+    return HttpResponse("ok", content_type="text/plain")
 
 
 @require_safe

@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "pvproject.ghg",
     "pvproject.risk",
     "pvproject.reports",
+    "pvproject.team",
     "allauth",
     "allauth.account",
 ]
@@ -109,8 +110,20 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = ACCOUNT_LOGOUT_REDIRECT_URL = "home"
 ACCOUNT_LOGIN_METHODS = {"username"}
-ACCOUNT_SIGNUP_FIELDS = ["username*", "password1*"]
-ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_ADAPTER = "pvproject.team.accounts.Adapter"
+ACCOUNT_FORMS = {"reset_password": "pvproject.team.accounts.VerifiedResetForm"}
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ALLAUTH_TRUSTED_PROXY_COUNT = int(env.text("PROXIES", "1" if PUBLIC_URL.startswith("https:") else "0"))
+SIGN_UP = env.switch("SIGN_UP", True)
+
+# Mail carries links, so it is sent only when the server knows its own address.
+EMAIL_HOST = env.text("MAIL_HOST") if PUBLIC_URL else ""
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
+EMAIL_PORT, EMAIL_USE_TLS, EMAIL_TIMEOUT = int(env.text("MAIL_PORT", "587")), env.switch("MAIL_TLS", True), 20
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = env.text("MAIL_USER"), env.text("MAIL_PASSWORD")
+DEFAULT_FROM_EMAIL = env.text("MAIL_FROM", f"pvproject@{urlsplit(PUBLIC_URL).hostname}")
+ACCOUNT_SIGNUP_FIELDS = ["username*", *["email"] * bool(EMAIL_HOST), "password1*"]
+ACCOUNT_EMAIL_VERIFICATION = "optional" if EMAIL_HOST else "none"
 ACCOUNT_SESSION_REMEMBER = True
 SESSION_COOKIE_AGE = 30 * 86_400
 

@@ -7,13 +7,25 @@ from pvproject.reports import uploads
 from pvproject.reports import views as reports
 from pvproject.resource import views as resource
 from pvproject.sheets import views as sheets
+from pvproject.team import alternatives, history, sharing
 
 project_patterns = [
     path("", sheets.first_sheet, name="project"),
     path("rename/", projects.rename, name="rename"),
-    path("duplicate/", projects.duplicate, name="duplicate"),
+    path("duplicate/", sheets.duplicate, name="duplicate"),
     path("delete/", projects.delete, name="delete"),
     path("undelete/", projects.undelete, name="undelete"),
+    path("purge/", projects.purge, name="purge"),
+    path("forget-what-if/", sheets.forget_what_if, name="forget_what_if"),
+    path("share/", sharing.share, name="share"),
+    path("share/member/", sharing.set_member, name="set_member"),
+    path("share/link/", sharing.set_link, name="set_link"),
+    path("share/leave/", sharing.leave, name="leave"),
+    path("history/", history.history, name="history"),
+    path("history/<int:revision_id>/name/", history.name_version, name="name_version"),
+    path("history/<int:revision_id>/restore/", history.restore_version, name="restore_version"),
+    path("branch/", alternatives.branch, name="branch"),
+    path("compare/", alternatives.compare, name="compare"),
     path("workbook/", reports.workbook, name="workbook"),
     path("study.json", reports.study_file, name="study_file"),
     path("report/", reports.report, name="report"),
@@ -38,6 +50,8 @@ urlpatterns = [
     path("towns/", resource.towns, name="towns"),
     path("new/", projects.create, name="create"),
     path("p/<uuid:project_id>/", include(project_patterns)),
+    path("s/<slug:token>/", sharing.follow_link, name="link"),
+    path("health/", pages.health),
     path("accounts/", include("allauth.urls")),
     path("help/", pages.manual, name="manual"),
     path("help/<slug:page>/", pages.manual, name="manual"),

@@ -48,7 +48,7 @@ function schedule(delayMs) {
 export function push(ops, isTyping = false) {
   for (const op of ops) {
     const last = waiting.at(-1);
-    if (op.op === "type" && last?.op === "type" && last.key === op.key) last.text = op.text;
+    if (op.op === "type" && last?.op === "type" && last.key === op.key && last.visit === op.visit) last.text = op.text;
     else waiting.push({ tab, seen: version(), ...op });
   }
   remember();

@@ -24,6 +24,8 @@ function syncCell(cell, text, version) {
 
 function received(fresh, batch) {
   const version = Number(fresh.dataset.version);
+  // With a new role, the page would go on saying "Saved" of what no longer is, or the reverse.
+  if (fresh.dataset.canEdit !== live.dataset.canEdit) setTimeout(() => location.reload());
   for (const notice of [...fresh.querySelector("#told").children]) tell(notice);
   record(JSON.parse(fresh.dataset.undo || "[]"), batch, version);
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));

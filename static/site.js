@@ -20,3 +20,9 @@ for (const form of document.querySelectorAll("[data-shows-errors]")) {
   const place = form.querySelector("[data-failed]");
   onFailure(form, place.dataset.failed, (reason) => (place.textContent = reason));
 }
+
+document.addEventListener("click", (event) => {
+  const question = event.target.closest("[data-confirm]")?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+document.addEventListener("focusin", ({ target }) => target.matches("input[readonly]") && target.select());

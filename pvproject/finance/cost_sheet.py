@@ -2,7 +2,9 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
 from pvproject.sheets import when
-from pvproject.sheets.layout import Field, Input, Matrix, Output, Rows, Section, Sheet
+from pvproject.sheets.charts import Chart, Series
+from pvproject.sheets.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet
+from pvproject.sheets.state import State
 
 GROUPS = {
     "feasibility": _("Feasibility"),
@@ -37,6 +39,12 @@ def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
         Output(f"{row}.units", _("Units"), "", _("Quantity × the size that the row follows in the Energy Model.")),
         Output(f"{row}.amount", _("Amount"), "{currency}", _("Unit cost × units."), total=total),
     ]
+
+
+def by_group(state: State) -> Chart:
+    keys = tuple(f"costs.groups.{group}.amount" for group in GROUPS)
+    series = Series(str(_("Initial cost")), [state.value(key) for key in keys], "slate", keys)
+    return Chart(state.study.finance.currency, [str(label) for label in GROUPS.values()], [series], pivot=0)
 
 
 SHEET = Sheet(
@@ -145,6 +153,7 @@ SHEET = Sheet(
             place="side",
             manual="money#costs",
         ),
+        Figure(_("Where the money goes"), by_group),
         *BASE_CASE_BLOCKS,
     ],
     is_narrow_side=True,

@@ -4,15 +4,16 @@ import secrets
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from pvproject.projects.models import Project, Role
+from pvproject.projects.models import Link, Member, Project, Role
 from pvproject.projects.refusals import Refusal
 
-VISITOR_KEY = "visitor_key"
+VISITOR_KEY, LINKS = "visitor_key", "links"
 
 
 def project_for(request: HttpRequest, project_id: UUID, needs: Role, deleted: bool = False) -> tuple[Project, Role]:
@@ -22,6 +23,8 @@ def project_for(request: HttpRequest, project_id: UUID, needs: Role, deleted: bo
     if not project or not role:
         if request.user.is_authenticated:
             raise Refusal(_("There is no such project, or it is not shared with you."), 404)
+        if project_id.hex in request.session.get(LINKS, {}):
+            raise Refusal(_("The link to this project has expired or been revoked. Ask for a new one."), 404)
         raise Refusal(_("You are signed out."), 401)
     if role < needs:
         raise Refusal(_("Your role in this project does not allow that."), 403)
@@ -31,13 +34,31 @@ def project_for(request: HttpRequest, project_id: UUID, needs: Role, deleted: bo
 def _role(request: HttpRequest, project: Project) -> Role | None:
     if project.owner_id is None:
         return Role.OWNER if project.visitor_key == request.session.get(VISITOR_KEY) else None
-    return Role.OWNER if project.owner_id == request.user.pk else None
+    if project.owner_id == request.user.pk:
+        return Role.OWNER
+    if project.deleted:
+        return None
+    if request.user.is_authenticated and (member := project.members.filter(user=request.user).first()):
+        return Role(member.role)
+    token = request.session.get(LINKS, {}).get(project.id.hex)
+    return (
+        Role.LINK
+        if token and Link.objects.live().filter(project=project, token=token, role=Role.LINK).exists()
+        else None
+    )
+
+
+def hold_link(request: HttpRequest, link: Link) -> None:
+    """It is checked again at every request, so revoking it takes effect at once."""
+    request.session[LINKS] = request.session.get(LINKS, {}) | {link.project_id.hex: link.token}
 
 
 def ownership(request: HttpRequest) -> dict[str, Any]:
     """The fields that make a new project the caller's."""
     if request.user.is_authenticated:
         return {"owner": request.user}
+    if not settings.SIGN_UP:
+        raise Refusal(_("You are signed out."), 401)
     return {"visitor_key": request.session.setdefault(VISITOR_KEY, secrets.token_urlsafe(24))}
 
 
@@ -45,7 +66,8 @@ def projects_of(request: HttpRequest, deleted: bool = False) -> QuerySet[Project
     projects = Project.objects.filter(deleted__isnull=not deleted)
     if not request.user.is_authenticated:
         return projects.filter(owner=None, visitor_key=request.session.get(VISITOR_KEY, "none"))
-    return projects.filter(Q(owner=request.user))
+    shared = Member.objects.none() if deleted else Member.objects.filter(user=request.user)
+    return projects.filter(Q(owner=request.user) | Q(id__in=shared.values("project")))
 
 
 def adopt_visitor_projects(request: HttpRequest, user: User, **kwargs: Any) -> None:

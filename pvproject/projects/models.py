@@ -1,3 +1,4 @@
+import secrets
 import uuid
 
 from django.conf import settings
@@ -8,9 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Role(models.IntegerChoices):
-    VIEWER = 1, _("Viewer")
-    EDITOR = 2, _("Editor")
-    OWNER = 3, _("Owner")
+    LINK = 1, _("Holder of a link")
+    VIEWER = 2, _("Viewer")
+    EDITOR = 3, _("Editor")
+    OWNER = 4, _("Owner")
+
+
+MEMBER_ROLES = (Role.EDITOR, Role.VIEWER)
 
 
 class Kind(models.TextChoices):
@@ -25,6 +30,7 @@ class Project(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="projects")
     # Until its maker signs up, a project belongs to the browser session that holds this key.
     visitor_key = models.CharField(max_length=64, blank=True, db_index=True)
+    family = models.UUIDField(default=uuid.uuid4, db_index=True)  # shared with its alternatives
     document = models.JSONField()
     # {key: {text, message}}: what was typed but could not be used.
     drafts = models.JSONField(default=dict)
@@ -60,6 +66,39 @@ class Revision(models.Model):
     document = models.JSONField()
     event = models.CharField(max_length=300, blank=True)  # empty for plain edits
     name = models.CharField(max_length=200, blank=True)
+
+
+class Member(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="members")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    role = models.PositiveSmallIntegerField(choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_each")]
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class LinkQuerySet(models.QuerySet["Link"]):
+    def live(self) -> "LinkQuerySet":
+        return self.exclude(expires__lt=timezone.now())
+
+
+class Link(models.Model):
+    """A client's read-only link or, with a member's role, an invitation for one use."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="links")
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    role = models.PositiveSmallIntegerField(choices=Role)
+    expires = models.DateTimeField(null=True)
+
+    objects = LinkQuerySet.as_manager()
+
+    @property
+    def is_invitation(self) -> bool:
+        return self.role != Role.LINK
 
 
 class StoredSeries(models.Model):

@@ -1,4 +1,4 @@
-"""The first page, and making, renaming, copying and deleting projects."""
+"""The first page, and making, renaming and deleting projects."""
 
 from uuid import UUID
 
@@ -13,9 +13,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
-from engine.world import places
 
-from engine import Study, evaluate
+from engine import evaluate
+from engine.world import places
 from pvproject.projects import examples, store
 from pvproject.projects.access import project_for, projects_of
 from pvproject.projects.forms import typed
@@ -94,14 +94,6 @@ def rename(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 @require_POST
-def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    project, _role = project_for(request, project_id, Role.VIEWER)
-    spend(request, "create")
-    document = store.study_of(project).to_dict() | {"name": _("{name} (copy)").format(name=project.name[:190])}
-    return redirect(store.create(request, Study.from_dict(document), _("Copied from “{name}”").format(name=project)))
-
-
-@require_POST
 def delete(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project, _role = project_for(request, project_id, Role.OWNER)
     project.deleted = timezone.now()
@@ -116,3 +108,10 @@ def undelete(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project.deleted = None
     project.save(update_fields=["deleted"])
     return redirect(project)
+
+
+@require_POST
+def purge(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Its history, uploads and links go with it."""
+    project_for(request, project_id, Role.OWNER, deleted=True)[0].delete()
+    return redirect("/?deleted")

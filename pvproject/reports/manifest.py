@@ -22,6 +22,7 @@ def write(sheet: Worksheet, study: Study, origin: str, columns: list[str]) -> No
     """`columns` are the keys of the inputs that the workbook shows. They are packed, so no program alters them."""
     text = json.dumps({"study": study.to_dict(), "origin": origin, "inputs": columns})
     packed = base64.b64encode(zlib.compress(text.encode())).decode()
+    sheet.sheet_state = "hidden"
     sheet.append([MARK])
     for start in range(0, len(packed), _CELL_CHARACTERS):
         sheet.append(["." + packed[start : start + _CELL_CHARACTERS]])

@@ -1,9 +1,9 @@
 """Drop-downs for choices, and the study model's ranges for numbers."""
 
 from django.utils.translation import gettext as _
+from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.worksheet import Worksheet
 
 from engine import Study
 from engine.study.document import schema
@@ -11,7 +11,9 @@ from pvproject.reports.tab import Placed
 from pvproject.sheets.layout import Input
 
 
-def add_validation(inputs: list[Placed], study: Study, lists: Worksheet, years: int) -> None:
+def add_validation(inputs: list[Placed], study: Study, book: Workbook, years: int) -> None:
+    lists = book.create_sheet("Lists")
+    lists.sheet_state = "hidden"
     rules: dict[str, DataValidation] = {}
     for placed in inputs:
         field, spec = placed.cell.field, schema().spec(placed.cell.key)
@@ -34,6 +36,6 @@ def add_validation(inputs: list[Placed], study: Study, lists: Worksheet, years: 
                 )
                 rule.error = _("Must be {} to {}").format(low_shown, high_shown)
             rule.allow_blank, rule.showErrorMessage = spec.nullable, True
-            lists.parent[placed.target.parent.title].add_data_validation(rule)
+            book[placed.target.parent.title].add_data_validation(rule)
             rules[field.key] = rule
         rules[field.key].add(placed.target.coordinate)

@@ -23,8 +23,8 @@ from pvproject.sheets.workspace import Workspace
 def finished_study(space: Workspace) -> Study:
     """A client must never get figures that ignore what the consultant last typed."""
     study = space.study()
-    wording = Wording(study, space.project.document, space.numbers)
-    if unusable := [wording.label(key) for key in space.project.drafts if is_shown(key, study)]:
+    wording = Wording(study, space.document(), space.numbers)
+    if unusable := [wording.label(key) for key in space.drafts if is_shown(key, study)]:
         raise Refusal(_("The results are out of date. First correct {}.").format("; ".join(unusable[:5])), 409)
     spend(space.request, "export")
     return study

@@ -52,10 +52,10 @@ def workbook_bytes(study: Study, origin: str = "") -> bytes:
         notice = notices.notice(cells, years)
     _dress(cells, [summary, *tabs], notice.texts[0])
     inputs = [placed for placed in cells.placed.values() if placed.cell.is_input]
-    lists, hidden = book.create_sheet("Lists"), book.create_sheet(manifest.TAB)
-    lists.sheet_state = hidden.sheet_state = "hidden"
-    add_validation(inputs, study, lists, years)
-    manifest.write(hidden, study, origin, list(dict.fromkeys(placed.cell.field.key for placed in inputs)))
+    add_validation(inputs, study, book, years)
+    manifest.write(
+        book.create_sheet(manifest.TAB), study, origin, list(dict.fromkeys(placed.cell.field.key for placed in inputs))
+    )
     return save(book, cells.stored)
 
 

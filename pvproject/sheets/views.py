@@ -6,9 +6,11 @@ from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
+from pvproject.projects import store
 from pvproject.projects.document import get
 from pvproject.projects.limits import spend
 from pvproject.sheets.editing import Edit
@@ -46,6 +48,22 @@ def edit(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
     state, done = space.apply(read_operations(request.POST.get("ops", "")))
     outcome = {"undo": json.dumps(done.undo()), "notices": done.notices, "conflicts": _conflicts(space, state, done)}
     return render(request, "sheets/live.html", _context(space, shown, state) | outcome)
+
+
+@require_POST
+def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Of what the caller sees, so a viewer's copy keeps their what-if changes."""
+    space = Workspace.open(request, project_id)
+    spend(request, "create")
+    study = space.study().model_copy(update={"name": _("{} (copy)").format(space.project.name[:190])})
+    return redirect(store.create(request, study, _("Copied from “{}”").format(space.project)))
+
+
+@require_POST
+def forget_what_if(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    request.session.pop(space.what_if_key, None)
+    return redirect(space.project)
 
 
 def _sheet(slug: str) -> Sheet:

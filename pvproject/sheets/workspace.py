@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -26,7 +27,7 @@ class Workspace:
     role: Role
 
     @classmethod
-    def open(cls, request: HttpRequest, project_id: UUID, needs: Role = Role.VIEWER) -> "Workspace":
+    def open(cls, request: HttpRequest, project_id: UUID, needs: Role = Role.LINK) -> "Workspace":
         return cls(request, *project_for(request, project_id, needs))
 
     @property
@@ -37,27 +38,73 @@ class Workspace:
     def can_edit(self) -> bool:
         return self.role >= Role.EDITOR
 
+    @property
+    def is_member(self) -> bool:
+        return self.role >= Role.VIEWER
+
+    @property
+    def what_if_key(self) -> str:
+        return f"what-if {self.project.id}"
+
+    @property
+    def what_if(self) -> dict[str, Any]:
+        """A viewer's own changes and drafts, which live in their session and never reach the project."""
+        return {} if self.can_edit else self.request.session.get(self.what_if_key, {})
+
+    @property
+    def drafts(self) -> dict[str, Any]:
+        return self.what_if.get("drafts", self.project.drafts)
+
     def document(self) -> Document:
-        return self.project.document
+        if not self.what_if:
+            return self.project.document
+        return self._edit({}, [Operation(op="put", **step) for step in self.what_if["changes"]]).document
+
+    def _edit(self, drafts: dict[str, Any], operations: list[Operation], document: Document | None = None) -> Edit:
+        project = self.project
+        edit = Edit(
+            document or store.current_document(project.document),
+            drafts,
+            self.numbers,
+            partial(store.study_of, project),
+            self._is_contested,
+        )
+        edit.apply(operations)
+        return edit
 
     def study(self) -> Study:
         return store.study_of(self.project, self.document())
 
     def state(self) -> State:
-        return State.of(self.study(), self.document()["series"], numbers=self.numbers, drafts=self.project.drafts)
+        return State.of(self.study(), self.document()["series"], numbers=self.numbers, drafts=self.drafts)
 
-    @transaction.atomic
     def apply(self, operations: list[Operation]) -> tuple[State, Edit]:
-        project = self.project = store.locked(self.project)
-        document = store.current_document(project.document)
-        edit = Edit(document, project.drafts, self.numbers, partial(store.study_of, project), self._is_contested)
-        edit.apply(operations)
-        state = State.of(
+        if not self.can_edit:
+            return self._try(operations)
+        with transaction.atomic():
+            self.project = store.locked(self.project)
+            edit = self._edit(self.project.drafts, operations)
+            state = self._state_after(edit)
+            if state.document != edit.before or edit.drafts != self.project.drafts:
+                self._save(edit.before, state, edit.tabs)
+        return state, edit
+
+    def _try(self, operations: list[Operation]) -> tuple[State, Edit]:
+        edit = self._edit(self.drafts, operations, store.current_document(self.document()))
+        state = self._state_after(edit)
+        steps = [
+            {"key": each.key, "value": each.new, "index": each.index}
+            for each in changes(store.current_document(self.project.document), state.document)
+        ]
+        self.request.session[self.what_if_key] = (
+            {"changes": steps, "drafts": edit.drafts} if steps or edit.drafts else {}
+        )
+        return state, edit
+
+    def _state_after(self, edit: Edit) -> State:
+        return State.of(
             edit.study, edit.document["series"], numbers=self.numbers, drafts=edit.drafts, readings=edit.readings
         )
-        if state.document != document or edit.drafts != project.drafts:
-            self._save(document, state, edit.tabs)
-        return state, edit
 
     @transaction.atomic
     def replace(self, study: Callable[[], Study], event: str) -> None:
@@ -80,4 +127,4 @@ class Workspace:
     def _is_contested(self, operation: Operation) -> bool:
         """Has someone else changed this cell since the caller last saw it?"""
         version, tab, _author = self.project.touched.get(operation.key, (0, "", ""))
-        return operation.seen is not None and version > operation.seen and tab != operation.tab
+        return self.can_edit and operation.seen is not None and version > operation.seen and tab != operation.tab

@@ -99,6 +99,29 @@ class Sheet:
     def number(self, key):
         return float(self.saved().result(key).inner_text().replace(",", ""))
 
+    def headline(self, label):
+        return self.saved().page.locator(".headline > div", has_text=label).locator(".out").inner_text()
+
+    def start(self, town, kind):
+        self.page.goto(self.url)
+        self.page.get_by_label("Where?").fill(town)
+        self.press(kind)
+        return self.ready()
+
+    def follow(self, name):
+        with self.page.expect_navigation():
+            self.page.get_by_role("link", name=name).first.click()
+        return self
+
+    def client_link(self):
+        self.follow("Share").press("Make a read-only link")
+        return self.page.get_by_label("Address to copy").last.input_value()
+
+    def shot(self, name):
+        """Set SCREENSHOTS to a folder to look at what the tests see."""
+        if folder := os.environ.get("SCREENSHOTS"):
+            self.page.screenshot(path=f"{folder}/{name}.png", full_page=not self.page.locator("dialog[open]").count())
+
     def download(self, name):
         with self.page.expect_download() as download:
             self.page.get_by_role("link", name=name).click()

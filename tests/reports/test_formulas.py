@@ -90,8 +90,8 @@ def formulas_in(export):
 def assert_same(export, recalculated, places):
     stored, theirs = contents(export, values=True), contents(recalculated, values=True)
     assert len(places) > 300
-    assert {place: theirs.get(place) for place in places} == pytest.approx(
-        {place: stored.get(place) for place in places}, rel=1e-6, abs=1e-6
+    assert {place: theirs.get(place, "") for place in places} == pytest.approx(
+        {place: stored.get(place, "") for place in places}, rel=1e-6, abs=1e-6
     )
 
 

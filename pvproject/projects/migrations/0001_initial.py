@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import pvproject.projects.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -25,6 +27,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 ("visitor_key", models.CharField(blank=True, db_index=True, max_length=64)),
+                ("family", models.UUIDField(db_index=True, default=uuid.uuid4)),
                 ("document", models.JSONField()),
                 ("drafts", models.JSONField(default=dict)),
                 ("touched", models.JSONField(default=dict)),
@@ -62,6 +65,26 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Link",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("token", models.CharField(default=pvproject.projects.models.new_token, max_length=32, unique=True)),
+                (
+                    "role",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Holder of a link"), (2, "Viewer"), (3, "Editor"), (4, "Owner")]
+                    ),
+                ),
+                ("expires", models.DateTimeField(null=True)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="links", to="projects.project"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Revision",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -77,6 +100,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Member",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "role",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Holder of a link"), (2, "Viewer"), (3, "Editor"), (4, "Owner")]
+                    ),
+                ),
+                ("user", models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to=settings.AUTH_USER_MODEL)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="members", to="projects.project"
+                    ),
+                ),
+            ],
+            options={"constraints": [models.UniqueConstraint(fields=("project", "user"), name="one_role_each")]},
         ),
         migrations.CreateModel(
             name="StoredSeries",

@@ -1,0 +1,89 @@
+"""A backup is an SQLite database, whatever the server runs on. So migrations bring an old one up to date."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, connections, transaction
+from django.db.migrations.loader import MigrationLoader
+from django.db.models import F, Max
+
+from pvproject.projects.models import Project
+
+FILE = "backup"
+# Each after those that it refers to.
+_MODELS = (
+    "auth.User", "account.EmailAddress", "account.EmailConfirmation", "sessions.Session", "projects.Project",
+    "projects.Revision", "projects.StoredSeries", "projects.Member", "projects.Link",
+)  # fmt: skip
+_BATCH = 200
+
+
+def models() -> list[Any]:
+    return [apps.get_model(name) for name in _MODELS]
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[None]:
+    settings = connections.configure_settings({"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}})
+    connections.settings[FILE] = settings["default"]
+    try:
+        yield
+    finally:
+        connections[FILE].close()
+        del connections[FILE], connections.settings[FILE]
+
+
+def _copy(source: str, target: str) -> None:
+    for model in models():
+        rows = model.objects.using(source).order_by("pk").iterator(_BATCH)
+        while batch := list(islice(rows, _BATCH)):
+            model.objects.using(target).bulk_create(batch)
+
+
+def back_up(path: Path) -> int:
+    """Copies one moment's state without holding any writer up. Gives the number of projects."""
+    with opened(path):
+        call_command("migrate", database=FILE, verbosity=0)
+        connection.ensure_connection()
+        if connection.vendor == "sqlite":
+            connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
+        with transaction.atomic(), transaction.atomic(FILE):
+            if connection.vendor == "postgresql":
+                connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            _copy("default", FILE)
+        connection.close()
+        return Project.objects.using(FILE).count()
+
+
+def upgrade(path: Path) -> None:
+    """Raises ValueError unless the file is a database of this or an earlier release."""
+    with opened(path):
+        loader = MigrationLoader(connections[FILE])
+        applied = {key for key in loader.applied_migrations if key[0] == "projects"}
+        if not applied:
+            raise ValueError("is not a PV Project database")
+        if applied - loader.disk_migrations.keys():
+            raise ValueError("is from a newer release: upgrade PV Project first")
+        call_command("migrate", database=FILE, verbosity=0)
+
+
+def restore(path: Path) -> int:
+    """Replaces everything in one transaction, so a running server sees the old state or the new, never a mixture."""
+    with opened(path), transaction.atomic():
+        cursor, tables = connection.cursor(), [connection.ops.quote_name(model._meta.db_table) for model in models()]
+        if connection.vendor == "postgresql":
+            cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
+        latest = Project.objects.aggregate(latest=Max("version"))["latest"] or 0
+        for table in reversed(tables):
+            cursor.execute(f"DELETE FROM {table}")
+        _copy(FILE, "default")
+        for statement in connection.ops.sequence_reset_sql(no_style(), models()):
+            cursor.execute(statement)
+        # Pages that are open notice a higher version, and show what was restored.
+        return Project.objects.update(version=F("version") + latest + 1)

@@ -1,0 +1,1 @@
+"""Working together: accounts, sharing, history and alternatives."""

@@ -1,0 +1,73 @@
+"""Branching a project, and comparing it with others."""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from pvproject.downloads import download
+from pvproject.projects import store
+from pvproject.projects.access import projects_of
+from pvproject.projects.forms import typed
+from pvproject.projects.limits import spend
+from pvproject.projects.models import Member, Role
+from pvproject.projects.refusals import Refusal
+from pvproject.sheets.svg import svg
+from pvproject.sheets.workspace import Workspace
+from pvproject.team.comparison import MOST, Comparison
+
+OFFERED = 12
+
+
+@require_POST
+@transaction.atomic
+def branch(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Unlike a copy, an alternative has the same owner and members as the project."""
+    space = Workspace.open(request, project_id, Role.EDITOR)
+    spend(request, "create")
+    source, name = space.project, typed(request.POST, "name") or _("{} (alternative)").format(space.project.name[:180])
+    project = store.create(
+        request, space.study().model_copy(update={"name": name}), _("Branched from “{}”").format(source)
+    )
+    project.family, project.owner = source.family, source.owner
+    project.save()
+    Member.objects.bulk_create(
+        Member(project=project, user_id=each.user_id, role=each.role) for each in source.members.all()
+    )
+    return redirect(project)
+
+
+@require_safe
+def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.VIEWER)
+    project = space.project
+    others = projects_of(request).exclude(id=project.id).only("name", "family").order_by("-updated")
+    try:
+        chosen = list(dict.fromkeys(UUID(text) for text in request.GET.getlist("with")))
+    except ValueError:
+        raise Refusal(_("There is no such project, or it is not shared with you."), 404) from None
+    family = list(others.filter(family=project.family)[:OFFERED])
+    chosen = chosen if request.GET else [each.id for each in family[: MOST - 1]]
+    if len(chosen) >= MOST:
+        raise Refusal(_("Up to {} projects can be compared. Go back and untick some.").format(MOST))
+    spaces = [space, *(Workspace.open(request, other, Role.VIEWER) for other in chosen)]
+    comparison = Comparison([each.state() for each in spaces], space.numbers)
+    if "xlsx" in request.GET:
+        spend(request, "export")
+        return download(comparison.workbook(), _("{} compared").format(project), "xlsx")
+    search = typed(request.GET, "q")
+    found = others.filter(name__icontains=search)[:OFFERED]
+    context = {
+        "space": space,
+        "project": project,
+        "comparison": comparison,
+        "chart": comparison.chart,
+        "picture": svg(comparison.chart, _("Cumulative cash flow"), space.numbers),
+        "offered": list(dict.fromkeys([*(each.project for each in spaces[1:]), *family, *found])),
+        "chosen": chosen,
+        "search": search,
+    }
+    return render(request, "team/compare.html", context)

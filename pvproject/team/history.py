@@ -1,0 +1,63 @@
+"""Who changed what, named versions, and going back."""
+
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.dateformat import format as format_date
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from pvproject.projects import store
+from pvproject.projects.forms import typed
+from pvproject.projects.models import Role
+from pvproject.sheets.wording import describe
+from pvproject.sheets.workspace import Workspace
+
+PAGE_SIZE = 20
+
+
+@require_safe
+def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.VIEWER)
+    revisions = space.project.revisions.order_by("-id")
+    page = Paginator(revisions.exclude(name="") if "named" in request.GET else revisions, PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    # With the one before the last on the page, to say what that last one changed.
+    listed = (
+        list(page.paginator.object_list[page.start_index() - 1 : page.end_index() + 1]) if page.paginator.count else []
+    )
+    documents = [store.current_document(revision.document) for revision in listed]
+    entries = [
+        {"revision": revision, "changes": describe(*documents[index : index + 2][::-1], numbers=space.numbers)}
+        for index, revision in enumerate(listed[:PAGE_SIZE])
+    ]
+    context = {
+        "space": space,
+        "project": space.project,
+        "page": page,
+        "entries": entries,
+        "latest": revisions.values_list("id", flat=True).first(),
+    }
+    return render(request, "team/history.html", context)
+
+
+@require_POST
+def name_version(request: HttpRequest, project_id: UUID, revision_id: int) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.EDITOR)
+    space.project.revisions.filter(id=revision_id).update(name=typed(request.POST, "name"))
+    return redirect("history", project_id)
+
+
+@require_POST
+def restore_version(request: HttpRequest, project_id: UUID, revision_id: int) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.EDITOR)
+    revision = get_object_or_404(space.project.revisions, id=revision_id)
+    which = revision.name or format_date(timezone.localtime(revision.started), "j M Y, H:i")
+    space.replace(
+        lambda: store.study_of(space.project, revision.document), _("Restored the version “{}”").format(which)
+    )
+    return redirect(space.project)

@@ -1,0 +1,127 @@
+"""Members, invitations and clients' links."""
+
+from datetime import date, datetime, time, timedelta
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from pvproject.projects import store
+from pvproject.projects.access import hold_link, project_for
+from pvproject.projects.forms import typed
+from pvproject.projects.limits import spend
+from pvproject.projects.models import MEMBER_ROLES, Link, Project, Role
+from pvproject.projects.refusals import Refusal
+
+INVITATION_LIFE = timedelta(days=14)
+
+
+@require_safe
+def share(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    project, role = project_for(request, project_id, Role.VIEWER)
+    context = {
+        "project": project,
+        "is_owner": role == Role.OWNER,
+        "members": project.members.select_related("user").order_by("user__username"),
+        "links": project.links.order_by("id") if role == Role.OWNER else [],
+        "roles": [(each.value, each.label) for each in MEMBER_ROLES],
+        "site": request.build_absolute_uri("/").rstrip("/"),
+        "now": timezone.now(),
+    }
+    return render(request, "team/share.html", context)
+
+
+def _owned(request: HttpRequest, project_id: UUID) -> Project:
+    """Locked, and still the caller's."""
+    project = store.locked(project_for(request, project_id, Role.OWNER)[0])
+    if project.owner_id is None or project.owner_id != request.user.pk:
+        raise Refusal(_("Only an owner with an account can share a project."), 403)
+    spend(request, "share")
+    return project
+
+
+def _role(request: HttpRequest) -> Role:
+    return Role.EDITOR if request.POST.get("role") == str(Role.EDITOR.value) else Role.VIEWER
+
+
+@require_POST
+@transaction.atomic
+def set_member(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Adds a colleague, changes their role, removes them, or hands the project over."""
+    project, name, action = _owned(request, project_id), typed(request.POST, "username"), request.POST.get("action")
+    user = User.objects.filter(username__iexact=name, is_active=True).first()
+    if user is None or user.pk == project.owner_id:
+        messages.error(request, _("No other user is called “{}”. Send an invitation link instead.").format(name))
+    elif action == "remove":
+        project.members.filter(user=user).delete()
+    elif action == "hand_over" and project.members.filter(user=user).update(user=project.owner, role=Role.EDITOR):
+        project.owner = user
+        project.save(update_fields=["owner"])
+    else:
+        project.members.update_or_create(user=user, defaults={"role": _role(request)})
+    return redirect("share", project.id)
+
+
+@require_POST
+def leave(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    project_for(request, project_id, Role.VIEWER)[0].members.filter(user=request.user.pk).delete()
+    return redirect("home")
+
+
+@require_POST
+@transaction.atomic
+def set_link(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Makes an invitation or a client's link, or revokes one."""
+    project, until = _owned(request, project_id), typed(request.POST, "until")
+    if "revoke" in request.POST:
+        project.links.filter(token=typed(request.POST, "revoke")).delete()
+    elif "role" in request.POST:
+        project.links.create(role=_role(request), expires=timezone.now() + INVITATION_LIFE)
+    else:
+        project.links.create(role=Role.LINK, expires=_end_of(until) if until else None)
+    return redirect("share", project.id)
+
+
+def _end_of(text: str) -> datetime:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        day = date.min
+    if not timezone.localdate() <= day < date(2200, 1, 1):
+        raise Refusal(_("The last day must be a date, and not in the past."))
+    return timezone.make_aware(datetime.combine(day, time.max))
+
+
+def follow_link(request: HttpRequest, token: str) -> HttpResponse:
+    """The secret leaves the address at once, so it stays out of the history of pages and out of referrers."""
+    link = Link.objects.live().filter(token=token, project__deleted=None).select_related("project").first()
+    if link is None:
+        raise Refusal(_("This link has expired, been used or been revoked. Ask for a new one."), 404)
+    if link.role == Role.LINK:
+        hold_link(request, link)
+    elif not request.user.is_authenticated:
+        raise Refusal(_("You are signed out."), 401)
+    elif request.method != "POST":
+        # A mail scanner that opens the link must not use it up.
+        return render(request, "team/invitation.html", {"link": link})
+    else:
+        _accept(link, request.user)
+    response = redirect(link.project)
+    response["Referrer-Policy"] = "no-referrer"
+    return response
+
+
+@transaction.atomic
+def _accept(link: Link, user: User) -> None:
+    if link.project.owner_id == user.pk:
+        return
+    if not Link.objects.filter(id=link.id).delete()[0]:
+        raise Refusal(_("This invitation has just been used."), 404)
+    link.project.members.get_or_create(user=user, defaults={"role": link.role})
+    link.project.members.filter(user=user, role__lt=link.role).update(role=link.role)

@@ -1,0 +1,110 @@
+"""It must feel like a spreadsheet, for everyone."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+SHEETS = ["Solar Resource", "Energy Model", "Cost Analysis", "GHG Analysis", "Financial Summary", "Sensitivity & Risk"]
+
+
+def test_keys_move_restore_undo_and_redo(visit):
+    user = visit().open("neuquen").tab("Solar Resource")
+    keys, sun = user.page.keyboard, user.cell("site.ghi_kwh_m2_d.0")
+    sun.focus()
+    for key, lands in [
+        ("ArrowRight", "air_temp_c.0"),
+        ("Enter", "air_temp_c.1"),
+        ("Shift+Tab", "ghi_kwh_m2_d.1"),
+        ("ArrowUp", "ghi_kwh_m2_d.0"),
+    ]:
+        keys.press(key)
+        expect(user.cell(f"site.{lands}")).to_be_focused()
+    keys.type("5,25", delay=300)
+    keys.press("Escape")
+    expect(sun).to_have_value("6.33")
+    keys.type("4,5", delay=300)
+    keys.press("Enter")
+    expect(sun).to_have_value("4.5")
+    for key, value in [("Control+z", "6.33"), ("Control+y", "4.5")]:
+        keys.press(key)
+        expect(sun).to_have_value(value)
+    user.saved().page.reload()
+    expect(sun).to_have_value("4.5")
+
+
+@pytest.mark.parametrize("title", SHEETS)
+def test_enter_walks_down_every_sheet_and_changes_nothing(visit, title):
+    user = visit().open("neuquen").tab(title)
+    user.page.locator("#sheet [id^=c-]").first.focus()
+    visited = set()
+    for _ in range(5):
+        visited.add(user.page.evaluate("document.activeElement.id"))
+        user.page.keyboard.press("ArrowDown")
+    assert len(visited) >= 3 and user.saved().page.locator("#live").get_attribute("data-version") == "0"
+
+
+def test_a_table_is_copied_out_and_pasted_back(visit):
+    user = visit().open("neuquen").tab("Solar Resource")
+    user.press("Copy table")
+    lines = user.page.evaluate("navigator.clipboard.readText()").splitlines()
+    assert len(lines) == 14 and lines[1].split("\t")[:3] == ["Jan", "6.33", "23.3"]
+    user.paste(user.cell("site.ghi_kwh_m2_d.0"), "\n".join(lines).replace("6.33\t23.3", "6.1\t21"))
+    expect(user.cell("site.air_temp_c.0")).to_have_value("21")
+
+
+def test_changed_results_flash_and_explain_themselves(visit):
+    user = visit().open("neuquen")
+    user.page.evaluate(
+        "() => { window.flashed = []; Element.prototype.animate = function () { flashed.push(this.textContent) } }"
+    )
+    user.page.get_by_label("Use the suggested nominal power").click()
+    expect(user.cell("array.power_kwp")).to_have_value("1.36")  # 25% of 1.2 × 13.3 kWh over June's 88 kWh in 30 days
+    flashed = user.page.evaluate("flashed")
+    assert user.result("energy.year.array_kwh").inner_text() in flashed and "60.0" not in flashed
+    row = user.page.locator('tr[id$="-energy.year.array_kwh"]')
+    row.get_by_text("How is this worked out?").press("Enter")
+    with user.page.expect_popup() as manual:
+        row.get_by_role("link", name="Method").press("Enter")
+    expect(manual.value.locator("#array")).to_be_visible()
+
+
+def test_a_real_module_and_whole_units_are_adopted(visit):
+    user = visit().open("clinic")
+    user.page.locator("summary", has_text="Bill of materials").click()
+    user.page.get_by_label("Find a real module").fill("canadian cs5p 220m")
+    user.press("CS5P-220M")
+    expect(user.cell("bill_of_materials.module_vmp_v")).to_have_value("46.9")
+    user.press("Adopt the whole-unit sizes")
+    assert user.number("sizes.modules") == user.number("bill_of_materials.modules")
+    assert user.number("sizes.batteries") == user.number("bill_of_materials.batteries")
+
+
+def serious(user):
+    found = Axe().run(user.page).response["violations"]
+    return [
+        (user.page.url, each["id"], each["nodes"][0]["html"][:150])
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
+
+
+def test_axe_finds_nothing_serious_and_a_tablet_needs_no_sideways_scroll(visit):
+    user = visit(viewport={"width": 820, "height": 1100}, has_touch=True)
+    faults = serious(user)
+    user.sign_up("dee").open("neuquen").choose("method", "Hourly").type("inverter.efficiency", "x")
+    for title in SHEETS:
+        user.tab(title).page.evaluate("document.querySelectorAll('.block > details').forEach(each => each.open = true)")
+        faults += serious(user)
+        assert user.page.evaluate("document.documentElement.scrollWidth") <= 820
+        user.shot(f"tablet-{title[:4]}")
+    user.tab("Energy Model").type("inverter.efficiency", 90).tab("Solar Resource")
+    user.press("Built-in")
+    expect(user.page.locator("dialog svg")).to_be_visible()
+    faults += serious(user)
+    project = user.page.url.partition("sheet/")[0]
+    others = [f"{user.url}/{path}" for path in ("", "help/method/", "accounts/password/change/", "upload/")]
+    for url in [*(f"{project}{path}/" for path in ("history", "compare", "share", "report")), *others]:
+        user.page.goto(url)
+        faults += serious(user)
+        user.shot(f"tablet-{url.rstrip('/').rpartition('/')[2][:9]}")
+    assert not faults

@@ -1,0 +1,104 @@
+"""Every route of a project, as every kind of caller."""
+
+from types import SimpleNamespace
+
+import pytest
+from django.urls import get_resolver, reverse
+from django.utils import timezone
+
+from pvproject.projects.models import Link, Project, Role
+from pvproject.urls import project_patterns
+from tests.web.conftest import Person
+
+LINK, VIEWER, EDITOR, OWNER = Role.LINK, Role.VIEWER, Role.EDITOR, Role.OWNER
+EDIT = {"ops": '[{"op": "type", "key": "array.power_kwp", "text": "7"}]'}
+# name: the least role that may use it, its verbs, and what to send
+ROUTES = {
+    "project": (LINK, "GET", {}),
+    "sheet": (LINK, "GET", {}),
+    "edit": (LINK, "POST", EDIT),
+    "forget_what_if": (LINK, "POST", {}),
+    "duplicate": (LINK, "POST", {}),
+    "workbook": (LINK, "GET", {}),
+    "study_file": (LINK, "GET", {}),
+    "report": (LINK, "GET", {}),
+    "hours": (LINK, "GET", {}),
+    "hours_file": (LINK, "GET", {}),
+    "years": (LINK, "POST", {}),
+    "tilt": (LINK, "POST", {}),
+    "optimise": (LINK, "GET POST", {}),
+    "places": (LINK, "GET", {"town": "pune"}),
+    "share": (VIEWER, "GET", {}),
+    "leave": (VIEWER, "POST", {}),
+    "history": (VIEWER, "GET", {}),
+    "compare": (VIEWER, "GET", {}),
+    "rename": (EDITOR, "POST", {"name": "Other"}),
+    "lookup": (EDITOR, "POST", {}),
+    "import_climate": (EDITOR, "GET POST", {}),
+    "import_loads": (EDITOR, "GET POST", {}),
+    "upload": (EDITOR, "GET POST", {}),
+    "name_version": (EDITOR, "POST", {"name": "First"}),
+    "restore_version": (EDITOR, "POST", {}),
+    "branch": (EDITOR, "POST", {}),
+    "set_member": (OWNER, "POST", {"username": "caller", "role": 3}),
+    "set_link": (OWNER, "POST", {}),
+    "delete": (OWNER, "POST", {}),
+    "undelete": (OWNER, "POST", {}),
+    "purge": (OWNER, "POST", {}),
+}
+IN_THE_BIN = ("undelete", "purge")
+CALLERS = {
+    "owner": OWNER,
+    "editor": EDITOR,
+    "viewer": VIEWER,
+    "link": LINK,
+    "revoked": None,
+    "stranger": None,
+    "anonymous": None,
+}
+
+
+def test_the_table_lists_every_route():
+    assert {pattern.name for pattern in project_patterns} == ROUTES.keys() and len(project_patterns) == len(ROUTES)
+    assert [str(each.pattern) for each in get_resolver().url_patterns if "project_id" in str(each.pattern)] == [
+        "p/<uuid:project_id>/"
+    ]
+
+
+def caller_of(kind, project, ana, person):
+    if kind in ("link", "revoked"):
+        link, caller = project.links.create(role=LINK), Person()
+        caller.client.get(f"/s/{link.token}/")
+        Link.objects.filter(id=link.id if kind == "revoked" else None).delete()
+        return caller
+    caller = ana if kind == "owner" else Person() if kind == "anonymous" else person("caller")
+    if kind in ("editor", "viewer"):
+        project.members.create(user=caller.user, role=CALLERS[kind])
+    return caller
+
+
+def snapshot(project):
+    related = (project.revisions, project.links, project.series, Project.objects.filter(id=project.id))
+    return [list(each.values()) for each in related]
+
+
+@pytest.mark.parametrize("kind", CALLERS)
+@pytest.mark.parametrize("name", ROUTES)
+def test_route(name, kind, project, ana, person):
+    route, role = SimpleNamespace(**dict(zip(("needs", "verbs", "data"), ROUTES[name], strict=True))), CALLERS[kind]
+    caller = caller_of(kind, project, ana, person)
+    Project.objects.update(deleted=timezone.now() if name in IN_THE_BIN else None)
+    extra = ["energy"] if name in ("sheet", "edit") else [project.revisions.get().id] if "version" in name else []
+    before = snapshot(project)
+    for verb in route.verbs.split():
+        response = getattr(caller.client, verb.lower())(
+            reverse(name, args=[project.id, *extra]), route.data, headers={"HX-Request": "true"}
+        )
+        if role and role >= route.needs:
+            assert response.status_code in (200, 302)
+        else:
+            is_known = role and name not in IN_THE_BIN
+            assert response.status_code == (403 if is_known else 401 if kind == "anonymous" else 404)
+            assert "Neuquén" not in response.text
+    if not role or role < max(route.needs, EDITOR):
+        assert snapshot(project) == before

@@ -1,0 +1,73 @@
+"""Write docs/inputs.md from the study model and the sheets' labels.
+
+python -m tools.build_reference
+"""
+
+import json
+import os
+from pathlib import Path
+
+import django
+
+from engine.study.document import schema
+from engine.study.schema import Spec
+
+OUT = Path(__file__).resolve().parents[1] / "docs/inputs.md"
+HEAD = """# Study keys
+
+Every key of a [study file](study-file.md). `*` stands for a row, month or hour. Shares and rates are fractions. A null
+size follows its suggestion, and any other null follows the rule that its cell's hint gives.
+
+| key | meaning | values | default |
+| --- | --- | --- | --- |
+"""
+# What no cell shows.
+UNSHOWN = {
+    "format": "The format's version",
+    "id": "Lets an edit find its row; no result depends on it",
+    "site.source": "Where the climate came from",
+    "site.uncertainty": "How sure the climate is",
+    "site.climate_latitude_deg": "Where the climate is for, if the site has since moved",
+    "site.climate_longitude_deg": "The same",
+    "series.weather.latitude_deg": "Where the hours were measured",
+    "series.weather.longitude_deg": "The same",
+    "series.weather.sun_offset_h": "Mean solar time less the clock's, at the moment that each value stands for",
+    "series.weather.ghi_w_m2.*": "Global horizontal irradiance, 8,760 hours from 1 January in local standard time",
+    "series.weather.dni_w_m2.*": "Direct normal irradiance; the list may be null",
+    "series.weather.dhi_w_m2.*": "Diffuse horizontal irradiance; the list may be null",
+    "series.weather.air_temp_c.*": "Air temperature; the list may be null",
+    "series.load.source": "Where the load series came from",
+    "series.load.power_kw.*": "Mean AC load in each of 8,760 hours",
+}
+
+
+def values(spec: Spec) -> str:
+    if spec.choices:
+        return ", ".join(f"`{json.dumps(choice).strip(chr(34))}`" for choice in spec.choices)
+    text = "text" if spec.kind == "string" else f"{spec.low:g} to {spec.high:g}" + ", whole" * (spec.kind == "integer")
+    return text + ", or null" * spec.nullable
+
+
+def reference() -> str:
+    from pvproject.sheets.registry import declarations
+
+    lines = []
+    for key, spec in schema().specs.items():
+        if spec.kind in ("object", "array"):
+            continue
+        if key in declarations():
+            _sheet, block, field = declarations()[key][0]
+            meaning = f"{block.title}: {field.label}"
+        else:
+            meaning = UNSHOWN["id" if key.endswith(".id") else key]
+        holder = schema().specs[key.removesuffix(".*")]
+        default = holder.default[0] if isinstance(holder.default, list) else holder.default
+        shown = "required" if holder.required else f"`{json.dumps(default)}`"
+        lines.append(f"| `{key}` | {meaning} | {values(spec)} | {shown} |\n")
+    return HEAD + "".join(lines)
+
+
+if __name__ == "__main__":
+    os.environ.update(DJANGO_SETTINGS_MODULE="pvproject.settings", PVPROJECT_SECRET_KEY="unused")
+    django.setup()
+    OUT.write_text(reference(), encoding="utf-8")
