@@ -1,6 +1,5 @@
 """The calendar, array helpers and data folder that every part of the engine uses."""
 
-import dataclasses
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -28,8 +27,7 @@ FIXTURES = _HERE / "fixtures" if (_HERE / "fixtures").is_dir() else _HERE.parent
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """top / bottom, and `otherwise` where there is nothing to divide by."""
-    usable = np.greater(bottom, 1e-30)
-    if usable.all():
+    if isinstance(bottom, float) and bottom > 1e-30 or (usable := np.greater(bottom, 1e-30)).all():
         return np.divide(top, bottom)
     return np.where(usable, np.divide(top, np.where(usable, bottom, 1.0)), otherwise)
 
@@ -47,12 +45,12 @@ def plain(value: Any) -> Any:
     """The same data as JSON types, with NaN (our mark for "undefined") as None."""
     if isinstance(value, float):
         return float(value) + 0.0 if value == value else None
-    if isinstance(value, np.ndarray | np.generic):
-        if value.dtype.kind == "f" and np.isnan(value).any():
-            return np.where(np.isnan(value), np.array(None), value).tolist()
-        return value.tolist()
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if value is None or isinstance(value, (str, int)):
+        return value
+    if isinstance(value, (np.ndarray, np.generic)):
+        listed = value.tolist()
+        # A sum is NaN if any term is, and is far quicker than looking at each.
+        return listed if value.ndim == 1 and (whole := sum(listed)) == whole else plain(listed)
+    if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
-    return plain(vars(value)) if dataclasses.is_dataclass(value) else value
+    return {key: plain(item) for key, item in (value if isinstance(value, dict) else vars(value)).items()}

@@ -17,6 +17,7 @@ from engine.hourly.totals import Totals
 from engine.hourly.year import Year
 from engine.monthly.array import ceiling, cell_temp_c, yield_kwh_kwp_d
 from engine.monthly.systems import monthly_account
+from engine.monthly.utilisability import Curve, curve_of
 from engine.plant.account import Account
 from engine.plant.battery import life_years
 from engine.plant.demand import needs_of
@@ -55,9 +56,13 @@ class Model:
     def year(self) -> Year:
         return Year(self.plant, self.needs)
 
+    @cached_property
+    def curve(self) -> Curve:
+        return curve_of(self.days)
+
     def monthly_account(self, array_factor: float = 1.0) -> Account:
         array_kwh_d = self.yield_kwh_kwp_d * self.sizes.array_kwp * array_factor
-        return monthly_account(self.study, self.sizes, self.needs, self.days, array_kwh_d)
+        return monthly_account(self.study, self.sizes, self.needs, self.curve, array_kwh_d)
 
     @cached_property
     def account(self) -> Account:

@@ -86,8 +86,8 @@ function finish({ detail: { xhr } }) {
   document.getElementById("sign-in").hidden = ![401, 403].includes(xhr.status);
   const reason = [401, 404, 429].includes(xhr.status) ? `${status.dataset.refused} ${xhr.responseText}` : undefined;
   if (failed) show("failed", reason);
-  else if (isFinal) show("refused");
-  else if (batch.length) show(waiting.length ? "saving" : "saved");
+  else if (isFinal || document.querySelector("#notices [data-conflict]")) show("refused");
+  else if (batch.length || (status.dataset.state === "refused" && !document.querySelector("#notices .error"))) show(waiting.length ? "saving" : "saved");
   remember();
   schedule(failed ? RETRY_MS : waiting.length ? 0 : POLL_MS);
   if (failed || !waiting.length) whenSettled.splice(0).forEach((resolve) => resolve());

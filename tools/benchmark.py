@@ -5,16 +5,17 @@
 Exits non-zero if a target is missed. docs/performance.md has the method and the current figures.
 """
 
-import gzip
+import gc
 import itertools
 import json
 import os
 import statistics
 import sys
 import tempfile
-import time
+import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -31,17 +32,18 @@ from engine.search.designs import ARRAY, BATTERY, score
 from engine.search.progress import finish
 
 # What is measured, its figure, its unit, and the most that the figure may be.
-Row = tuple[str, float, str, float | None]
+Row = tuple[str, float, str, float]
+Work = Callable[[], object]
 
 
-def median_s(work: Callable[[], object], runs: int) -> float:
+def median_s(work: Work, runs: int) -> float:
+    return statistics.median(timeit.repeat(work, "gc.enable()", repeat=runs, number=1, globals={"gc": gc}))
+
+
+def against(work: Work, other: Work, runs: int = 5, rounds: int = 9) -> float:
+    """How long `work` takes as a multiple of `other`. They take turns, since a shared machine's speed drifts."""
     work()
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return statistics.median(median_s(work, runs) / median_s(other, 1) for _ in range(rounds))
 
 
 def example(name: str, **changes: Any) -> dict[str, Any]:
@@ -58,35 +60,35 @@ def sam_year() -> None:
     battery.execute()
 
 
-def sam_s() -> float:
-    """Timed afresh beside each figure, since a shared machine's speed drifts."""
-    return median_s(sam_year, 3)
+def slopes() -> Iterator[float]:
+    return (10 + step / 10 for step in itertools.count())
 
 
-def study_s(document: dict[str, Any]) -> float:
-    slopes = itertools.count(10, 0.5)
-    return median_s(
-        lambda: evaluate(
-            Study.from_dict(document | {"array": document["array"] | {"slope_deg": next(slopes)}})
-        ).to_dict(),
-        40,
-    )
+def evaluating(document: dict[str, Any]) -> Work:
+    changing = slopes()
+    return lambda: evaluate(
+        Study.from_dict(document | {"array": document["array"] | {"slope_deg": next(changing)}})
+    ).to_dict()
 
 
 def engine_rows() -> Iterator[Row]:
     for method, most in (("monthly", 1 / 75), ("hourly", 1 / 20)):
-        slowest_s = max(study_s(example(name, method=method)) for name in ("roof", "clinic", "hybrid", "pump"))
-        yield f"{method} study, slowest kind", slowest_s / sam_s(), "SAM years", most
+        kinds = [evaluating(example(name, method=method)) for name in ("roof", "clinic", "hybrid", "pump")]
+        yield f"{method} study, slowest kind", max(against(work, sam_year, 11) for work in kinds), "SAM years", most
 
     model = Model(Study.from_dict(example("clinic", method="hourly")))
 
-    def designs(count: int) -> Callable[[], object]:
+    def designs(count: int) -> Work:
         sizes = {ARRAY: np.tile(np.linspace(1, 6, 50), count // 50), BATTERY: np.linspace(20, 600, count)}
         return lambda: finish(score(model, sizes))
 
-    some_s = median_s(designs(2500), 3)
-    yield "2,500 stand-alone designs", some_s / sam_s(), "SAM years", 3
-    yield "25,000 against 2,500 designs", median_s(designs(25_000), 1) / some_s, "times", 11
+    yield "2,500 stand-alone designs", against(designs(2500), sam_year, 1), "SAM years", 3
+    yield (
+        "25,000 against 2,500 designs",
+        10 * against(designs(25_000), lambda: [designs(2500)() for _ in range(10)], 1, 3),
+        "times",
+        11,
+    )
     tracemalloc.start()
     designs(2500)()
     yield "2,500 designs, peak allocated", tracemalloc.get_traced_memory()[1] / 1e6, "MB", 300
@@ -94,11 +96,10 @@ def engine_rows() -> Iterator[Row]:
 
     flows = np.array(evaluate(Study.from_dict(example("roof"))).to_dict()["finance"]["cash_flows"])
     draws = flows * np.random.default_rng(1).uniform(0.8, 1.2, (5000, len(flows)))
-    theirs_s = median_s(lambda: [npf.irr(draw) for draw in draws], 3)
     for name, method in (("roof", "monthly"), ("hybrid", "hourly")):
         study = Study.from_dict(example(name, method=method, risk={"indicator": "irr_after_tax"}))
-        ours_s = median_s(lambda study=study: analyse_risk(study), 7)  # type: ignore[misc]
-        yield f"risk analysis of the IRR, {method}", ours_s / theirs_s, "of numpy-financial's 5,000 IRRs", 0.2
+        share = against(partial(analyse_risk, study), lambda: [npf.irr(draw) for draw in draws], rounds=5)
+        yield f"risk analysis of the IRR, {method}", share, "of numpy-financial's 5,000 IRRs", 0.2
 
 
 def web_rows() -> Iterator[Row]:
@@ -110,60 +111,59 @@ def web_rows() -> Iterator[Row]:
 
     from pvproject.projects import store
     from pvproject.reports.workbook import workbook_bytes
+    from pvproject.sheets.registry import sheets
 
     call_command("migrate", verbosity=0)
     client, request = Client(headers={"Host": "localhost", "Accept-Encoding": "gzip"}), RequestFactory().get("/")
     request.user = User.objects.create_user("benchmark")
     client.force_login(request.user)
 
-    def edit(document: dict[str, Any], slug: str) -> tuple[float, int, int]:
-        url, slopes = (
-            f"/p/{store.create(request, Study.from_dict(document), 'new').id}/sheet/{slug}/edit/",
-            itertools.count(10),
-        )
+    def editing(document: dict[str, Any], slug: str) -> Callable[[], bytes]:
+        project, changing = store.create(request, Study.from_dict(document), "Made for the benchmark"), slopes()
 
         def send() -> bytes:
-            reply = client.post(
-                url, {"ops": json.dumps([{"op": "type", "key": "array.slope_deg", "text": str(next(slopes))}])}
-            )
-            assert b"data-undo" in gzip.decompress(reply.content)
+            ops = json.dumps([{"op": "type", "key": "array.slope_deg", "text": f"{next(changing):.1f}"}])
+            reply = client.post(f"/p/{project.id}/sheet/{slug}/edit/", {"ops": ops})
+            assert reply.status_code == 200 and reply["Content-Encoding"] == "gzip"
             return reply.content
 
-        seconds = median_s(send, 21)
-        with CaptureQueriesContext(connection) as queries:
-            return seconds, len(send()), len(queries)
+        return send
 
-    slugs = ("resource", "energy", "costs", "ghg", "finance")
+    def queries(send: Work) -> int:
+        with CaptureQueriesContext(connection) as made:
+            send()
+        return len(made)
+
     for method, most in (("monthly", 1 / 6), ("hourly", 1 / 4)):
-        usual = [edit(example("hybrid", method=method), slug) for slug in slugs]
-        risk = edit(example("hybrid", method=method), "risk")
-        yield f"{method} edit, slowest of five sheets", max(each[0] for each in usual) / sam_s(), "SAM years", most
-        yield f"{method} edit on the risk sheet", risk[0] / sam_s(), "SAM years", most
-        yield f"{method} edit, largest reply", max(each[1] for each in [*usual, risk]) / 1000, "kB", 15
+        usual = [editing(example("hybrid", method=method), slug) for slug in sheets()]
+        yield (
+            f"{method} edit, slowest sheet",
+            max(against(send, sam_year, rounds=7) for send in usual),
+            "SAM years",
+            most,
+        )
+        yield f"{method} edit, largest reply", max(len(send()) for send in usual) / 1000, "kB", 15
     long = example("hybrid", method="hourly")
     long["loads"] *= 10
     long["costs"] |= {kind: long["costs"][kind] * 10 for kind in ("initial", "annual", "periodic")}
-    longer = [edit(long, slug) for slug in slugs]
-    yield "edit with ten times the rows", max(a[0] / b[0] for a, b in zip(longer, usual, strict=True)), "times", 10
-    yield "queries in an edit, usual rows", max(each[2] for each in usual), "", None
-    yield "queries in an edit, ten times the rows", max(each[2] for each in longer), "", max(each[2] for each in usual)
-    study = Study.from_dict(example("hybrid"))
-    yield "workbook of a monthly study", median_s(lambda: workbook_bytes(study), 5) / sam_s(), "SAM years", 3
+    longer = [editing(long, slug) for slug in sheets()]
+    yield "edit with ten times the rows", max(against(a, b, 1) for a, b in zip(longer, usual, strict=True)), "times", 10
+    yield "queries in such an edit", max(map(queries, longer)), "", min(map(queries, usual))
+    export = partial(workbook_bytes, Study.from_dict(example("hybrid")))
+    yield "workbook of a monthly study", against(export, sam_year, 1), "SAM years", 3
 
 
 def main() -> int:
     missed = 0
-    print(f"One SAM year takes {sam_s():.3f} s")
+    print(f"One SAM year takes {median_s(sam_year, 9):.3f} s")
     with tempfile.TemporaryDirectory() as folder:
         os.environ.pop("DATABASE_URL", None)
         os.environ.update(PVPROJECT_DATA=folder, PVPROJECT_LOOKUPS="off", DJANGO_SETTINGS_MODULE="pvproject.settings")
         django.setup()
         for name, figure, unit, most in itertools.chain(engine_rows(), web_rows()):
-            is_missed = most is not None and figure > most
+            is_missed = figure > most
             missed += is_missed
-            print(
-                f"{name:42} {figure:8.3g} {unit}" + (f" (at most {most:.3g})" if most else "") + " MISSED" * is_missed
-            )
+            print(f"{name:42} {figure:8.3g} {unit} (at most {most:.3g})" + " MISSED" * is_missed)
     return int(missed > 0)
 
 

@@ -1,5 +1,7 @@
 """Internal rates of return of many cash flows at once."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.common import Array
@@ -14,12 +16,17 @@ def scan_for(life_years: int) -> Array:
     return SCAN[SCAN * life_years > -550]
 
 
+@lru_cache(maxsize=8)
+def _discounts(life_years: int) -> Array:
+    return np.exp(-np.outer(np.arange(life_years + 1), scan_for(life_years)))
+
+
 def irr(flows: Array, near_rate: float) -> tuple[Array, Array]:
     """For each row: of the rates at which NPV falls through zero, the one nearest `near_rate` (NaN if there is
     none), and the number of times that NPV crosses zero either way."""
     years = np.arange(flows.shape[1])
     scan = scan_for(years[-1])
-    npv = flows @ np.exp(-np.outer(years, scan))
+    npv = flows @ _discounts(int(years[-1]))
     above, below = npv > 0, npv < 0
     # Requiring a loss somewhere keeps a flow that merely underflows to zero from counting.
     falls = above[:, :-1] & ~above[:, 1:] & below.any(axis=1, keepdims=True)

@@ -17,6 +17,7 @@ from engine.study import Study
 
 DRAWS = 5000
 BINS = 24
+_BLOCK = 500
 STEPS = np.array([-1, -0.5, 0, 0.5, 1])
 HIGHER_IS_BETTER = ("npv", "irr_after_tax")
 
@@ -31,6 +32,14 @@ class Cases:
 
     def run(self, **factors: Array) -> tuple[Array, Array]:
         """The chosen indicator and the NPV, for lists of multipliers by input name."""
+        # In blocks that fit the processor's cache.
+        starts = range(0, len(next(iter(factors.values()))), _BLOCK)
+        blocks = [
+            self._block({name: values[start : start + _BLOCK] for name, values in factors.items()}) for start in starts
+        ]
+        return np.concatenate([block[0] for block in blocks]), np.concatenate([block[1] for block in blocks])
+
+    def _block(self, factors: dict[str, Array]) -> tuple[Array, Array]:
         study, count = self.study, len(next(iter(factors.values())))
         columns = {name: np.asarray(values)[:, None] for name, values in factors.items()}
         output = self.output_at(columns.pop("sunshine", np.ones((count, 1))))
@@ -137,5 +146,5 @@ def _shares(draws: dict[str, Array], outcome: Array) -> dict[str, float]:
         return (np.cumsum(size) - size / 2)[group] - len(values) / 2
 
     ranks = centred_ranks(outcome)
-    squares = {name: float(centred_ranks(values) @ ranks) ** 2 for name, values in draws.items()}
+    squares = {name: float(ranks[values.argsort()] @ np.arange(len(ranks))) ** 2 for name, values in draws.items()}
     return {name: float(ratio(square, sum(squares.values()))) for name, square in squares.items()}

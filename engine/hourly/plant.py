@@ -104,7 +104,7 @@ class Flows:
     @cached_property
     def charged(self) -> Array:
         """Before the round-trip loss."""
-        return np.maximum(self.change, 0) / self.plant.stores[0].efficiency
+        return (self.change + self.discharged) * (1 / self.plant.stores[0].efficiency)
 
     @cached_property
     def pv_charged(self) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.common import MONTH_DAYS, MONTH_OF_DAY, MONTH_OF_HOUR, Array, month_sums, ratio
 from engine.hourly.dispatch import State, step_one
+from engine.hourly.loads import WATER_SHARES
 from engine.hourly.plant import Bus, Flows, Plant, pv_share_of_storage
 from engine.plant.account import Account
 from engine.plant.demand import Needs
@@ -59,13 +60,15 @@ class Year:
             load_kwh=bus.load,
             genset_kwh=(flows.genset_direct + (1 - share) * flows.discharged) * bus.at_loads,
             unmet_kwh=nothing if is_grid else flows.short,
-            fuel=flows.fuel,
-            water_m3=self.needs.water_m3_d[MONTH_OF_HOUR]
-            * ratio(bus.load - flows.short, self.needs.load_kwh_d[MONTH_OF_HOUR], 1 / 24),
+            fuel=flows.fuel if study.is_hybrid else nothing,
+            water_m3=self._water_m3() if study.application == "pumping" else nothing,
             discharged_kwh=flows.discharged if study.has_battery else nothing,
             exported_kwh=exported,
             imported_kwh=flows.short if is_grid else nothing,
         )
+
+    def _water_m3(self) -> Array:
+        return self.needs.water_m3_d[MONTH_OF_HOUR] * WATER_SHARES * (1 - ratio(self.flows.short, self.bus.load))
 
     @cached_property
     def account(self) -> Account:

@@ -5,22 +5,21 @@ from functools import cache
 import numpy as np
 
 from engine.common import Array, ratio
-from engine.monthly.utilisability import curve_of, direct_kwh_d
+from engine.monthly.utilisability import Curve, direct_kwh_d
 from engine.plant.account import Account, Sizes, days_used
 from engine.plant.battery import usable_fraction
 from engine.plant.demand import Needs, pump_system_efficiency
-from engine.solar.mean_day import MeanDays
 from engine.study import Study
 from engine.study.tables import table
 
 
-def monthly_account(study: Study, sizes: Sizes, needs: Needs, days: MeanDays, array_kwh_d: Array) -> Account:
+def monthly_account(study: Study, sizes: Sizes, needs: Needs, curve: Curve, array_kwh_d: Array) -> Account:
     if study.application == "on_grid":
         day = _on_grid(study, array_kwh_d)
     elif study.application == "pumping":
         day = _pumping(study, needs, array_kwh_d)
     else:
-        day = _off_grid(study, sizes, needs, days, array_kwh_d)
+        day = _off_grid(study, sizes, needs, curve, array_kwh_d)
     return day.scaled(days_used(study))
 
 
@@ -45,9 +44,9 @@ def _pumping(study: Study, needs: Needs, array: Array) -> Account:
     )
 
 
-def _off_grid(study: Study, sizes: Sizes, needs: Needs, days: MeanDays, array: Array) -> Account:
+def _off_grid(study: Study, sizes: Sizes, needs: Needs, curve: Curve, array: Array) -> Account:
     battery, genset = study.battery, study.genset
-    continuous = direct_kwh_d(array, needs.continuous_kwh_d, curve_of(days), days.day_length_h)
+    continuous = direct_kwh_d(array, needs.continuous_kwh_d, curve)
     direct = continuous + np.minimum(needs.matched_kwh_d, array - continuous)
     rest = np.maximum(needs.dc_kwh_d - direct, 0)
     through = battery.controller_efficiency * battery.efficiency

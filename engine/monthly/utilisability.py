@@ -19,6 +19,7 @@ class Curve:
     decay: Array
     bend: Array
     lowest_level: Array  # below it, eq. 34 would fall as the array grows
+    day_length_h: Array
     noon_share: Array  # of the day's irradiation on the array, in the noon hour
 
     def direct_share(self, level: Array) -> Array:
@@ -34,11 +35,11 @@ def curve_of(days: MeanDays) -> Curve:
     met = (1 - np.exp(decay * (levels + bend * levels**2))) / levels
     # One step past the peak, so that the curve is surely falling there.
     lowest_level = _LEVELS[met.argmax(axis=0)] + _LEVELS[1] - _LEVELS[0]
-    return Curve(decay, bend, lowest_level, ratio(days.noon_plane_kw_m2, days.plane_kwh_m2_d))
+    return Curve(decay, bend, lowest_level, days.day_length_h, ratio(days.noon_plane_kw_m2, days.plane_kwh_m2_d))
 
 
-def direct_kwh_d(array_kwh_d: Array, constant_kwh_d: Array, curve: Curve, day_length_h: Array) -> Array:
+def direct_kwh_d(array_kwh_d: Array, constant_kwh_d: Array, curve: Curve) -> Array:
     level = ratio(constant_kwh_d / 24, array_kwh_d * curve.noon_share)
     held = np.maximum(level, curve.lowest_level)
     direct = array_kwh_d * level / held * curve.direct_share(held)
-    return np.minimum(direct, constant_kwh_d * day_length_h / 24)
+    return np.minimum(direct, constant_kwh_d * curve.day_length_h / 24)

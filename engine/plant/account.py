@@ -61,10 +61,10 @@ class Account:
     imported_kwh: Array = field(default_factory=_nothing)
 
     def scaled(self, by: Array) -> "Account":
-        return Account(**{name: values * by for name, values in vars(self).items()})
+        return Account(*np.array(list(vars(self).values())) * by)
 
     def year(self) -> dict[str, Amount]:
-        return {name: values.sum(axis=-1) for name, values in vars(self).items()}
+        return dict(zip(vars(self), np.array(list(vars(self).values())).sum(axis=1), strict=True))
 
 
 def days_used(study: Study) -> Array:

@@ -164,10 +164,10 @@ def _answer(
             others += [int(np.where(tried[ARRAY] == size, costs, np.inf).argmin())] * bool(
                 np.isfinite(costs[tried[ARRAY] == size]).any()
             )
-    order = tried[ARRAY] if study.application == "on_grid" else tried["served_share"]
+    served = np.round(tried["served_share"], 4) * (study.application != "on_grid")
     designs = {
         index: _figures(study, {"method": "hourly"} | {key: float(tried[key][index]) for key in keys})
-        for index in sorted({best, *others}, key=lambda index: order[index])
+        for index in sorted({best, *others}, key=lambda index: (served[index], tried[ARRAY][index]))
     }
     notes = [
         f"The best design has the largest {key.partition('.')[0]} searched, so a larger one may be better still"
@@ -187,7 +187,7 @@ def _answer(
         "best": designs[best],
         "meets_target": meets,
         "designs": list(designs.values()),
-        "tried": len(order),
+        "tried": len(served),
         "notes": notes,
     }
 

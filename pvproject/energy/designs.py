@@ -66,6 +66,8 @@ def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> 
 def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -> dict[str, Any]:
     columns, designs = [column for column in COLUMNS if column.when(study)], answer["designs"]
     across, up = columns[0], columns[-1 if study.application == "on_grid" else -2]
+    if len({round(design["served_share"] or 0, 4) for design in designs}) == 1:
+        across = COLUMNS[1]
     labels = [f"{_shown(across, get(design, across.key), numbers)} {across.unit}" for design in designs]
     bars = [
         Series(

@@ -3,7 +3,6 @@
 from engine.economics.output import USED_FLOWS, final_year_factor
 from engine.model import Model
 from engine.monthly.systems import battery_table
-from engine.monthly.utilisability import curve_of
 from engine.plant.battery import CHEMISTRIES
 from pvproject.reports.formulas import demand, design
 from pvproject.reports.formulas.cells import Cells
@@ -107,10 +106,8 @@ class _OffGrid:
     def __init__(self, cells: Cells, model: Model, needs: demand.Needs, usable: Expr) -> None:
         self.cells, self.needs = cells, needs
         self.sun = {
-            name: cells.constants(f"Sun geometry: {name}", values)
-            for name, values in vars(curve_of(model.days)).items()
+            name: cells.constants(f"Sun geometry: {name}", values) for name, values in vars(model.curve).items()
         }
-        self.day_length_h = cells.constants("Sun geometry: day length, h", model.days.day_length_h)
         labels = (
             "Battery table: array to load",
             "Battery table: storage to load",
@@ -133,7 +130,7 @@ class _OffGrid:
         level = work("Critical level (eq. 28)", ratio(needs.continuous / 24, array * sun["noon_share"]))
         held = MAX(level, sun["lowest_level"])
         met = array * level / held * (1 - EXP(MAX(sun["decay"] * (held + sun["bend"] * held**2), -700)))
-        continuous = work("To constant loads (eq. 34)", MIN(met, needs.continuous * self.day_length_h / 24))
+        continuous = work("To constant loads (eq. 34)", MIN(met, needs.continuous * sun["day_length_h"] / 24))
         direct = work("Direct (eq. 36)", continuous + MIN(needs.matched, array - continuous))
         rest = work("Load left (eq. 40)", MAX(needs.dc - direct, 0))
         through = cells["battery.controller_efficiency"] * cells["battery.efficiency"]
