@@ -83,7 +83,8 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     rate, term = finance.debt_rate * by.debt_rate, np.clip(np.round(finance.debt_term_years * by.debt_term), 1, life)
     payment = debt / annuity_factor(rate, term)
     repaying = running & (years <= term)
-    principal = payment * repaying * (1 + rate) ** np.minimum(years - term - 1, 0)
+    service = payment * repaying
+    principal = service * (1 + rate) ** np.minimum(years - term - 1, 0)
 
     # One fuel price moves the base case's engine and the project's own genset alike.
     energy_income = (
@@ -91,25 +92,25 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     )
     avoided_upkeep = spared.upkeep_by_year * inflated
     credits = _credits(study, output) * inflated
-    upkeep = costs.annual * by.annual_cost * running * inflated
-    fuel = output.fuel * study.genset.fuel_price * by.fuel_price * escalated
-    periodic = costs.periodic_by_year * by.annual_cost * inflated
+    upkeep = costs.annual * by.annual_cost * (running * inflated)
+    fuel = output.fuel * (study.genset.fuel_price * escalated) * by.fuel_price
+    periodic = costs.periodic_by_year * inflated * by.annual_cost
     end_of_life = study.costs.end_of_life_value * (years == life) * inflated
     operating = energy_income + avoided_upkeep + credits - upkeep - fuel - periodic + end_of_life
 
-    pre_tax = np.where(running, operating - payment * repaying, debt - net_cost + finance.grants)
+    pre_tax = np.where(running, operating - service, debt - net_cost + finance.grants)
     depreciation = np.maximum(net_cost - finance.grants, 0) * depreciation_shares(finance)
     taxable = (pre_tax + principal - depreciation) * running
     tax = income_tax(finance, taxable)
     return Funding(initial, spared.capital, net_cost, debt, net_cost - debt, payment), Table(
         energy_income, avoided_upkeep, credits, upkeep, fuel, periodic, end_of_life, operating,
-        payment * repaying - principal, principal, pre_tax, depreciation, taxable, tax, pre_tax - tax,
+        service - principal, principal, pre_tax, depreciation, taxable, tax, pre_tax - tax,
     )  # fmt: skip
 
 
 def _credits(study: Study, output: Output) -> Array:
     finance, years = study.finance, np.arange(study.finance.life_years + 1)
-    credits = output.delivered_kwh * finance.production_credit_per_kwh * (years <= finance.production_credit_years)
+    credits = output.delivered_kwh * (finance.production_credit_per_kwh * (years <= finance.production_credit_years))
     if not finance.ghg_credit_per_t:
         return credits
     base_t, own_t = tonnes_by_year(study, output)

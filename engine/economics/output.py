@@ -35,8 +35,10 @@ def life_output(study: Study, first: dict[str, Amount], final: dict[str, Amount]
     years = np.arange(study.finance.life_years + 1)
     aged = ratio(1 - (1 - study.array.degradation) ** np.maximum(years - 1, 0), 1 - final_year_factor(study))
 
+    fresh = (1 - aged) * (years > 0)
+
     def through_life(name: str) -> Array:
-        return (first[name] + (final[name] - first[name]) * aged) * (years > 0)
+        return first[name] * fresh + final[name] * aged
 
     delivered = through_life("delivered_kwh")
     served = delivered + through_life("genset_kwh")

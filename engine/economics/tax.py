@@ -19,6 +19,8 @@ def depreciation_shares(finance: Finance) -> Array:
 
 
 def income_tax(finance: Finance, taxable: Array) -> Array:
+    if not finance.tax_rate:
+        return np.zeros_like(taxable)
     if finance.tax_losses == "dropped":
         taxable = np.maximum(taxable, 0)
     elif finance.tax_losses == "carried_forward":

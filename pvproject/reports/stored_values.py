@@ -17,7 +17,10 @@ def save(book: Workbook, stored: dict[Cell, Any]) -> bytes:
     values: dict[str, dict[str, Any]] = {}
     for cell, value in stored.items():
         values.setdefault(book[cell.parent.title].path.lstrip("/"), {})[cell.coordinate] = value
-    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as result:
+    with (
+        zipfile.ZipFile(plain) as source,
+        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3) as result,
+    ):
         for name in source.namelist():
             data = source.read(name)
             result.writestr(name, _filled(data.decode(), values[name]) if name in values else data)

@@ -1,12 +1,14 @@
 """How the workbook's cells look."""
 
-from typing import Any
+from copy import copy
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 
 _LINE, _BOX = Border(bottom=Side("thin", color="E3E7EC")), Side("thin", color="E3DCB8")
 _LEFT, _RIGHT = Alignment("left", "center", wrap_text=True), Alignment("right", "center")
+_WRAPPED = Alignment("right", "center", wrap_text=True)  # a result can turn into words
 
 
 def _style(
@@ -29,14 +31,35 @@ _STYLES = {
     "notice": _style("B3261E", bold=True),
     "input": _style("0B46A8", fill="FFFBE6", **_INPUT),
     "app input": _style("5B3FA0", fill="EFEAFB", **_INPUT),
-    "result": _style(border=_LINE, alignment=_RIGHT),
-    "app result": _style("556172", fill="F1F3F5", border=_LINE, alignment=_RIGHT),
+    "result": _style(border=_LINE, alignment=_WRAPPED),
+    "app result": _style("556172", fill="F1F3F5", border=_LINE, alignment=_WRAPPED),
 }
 
 
 def add_styles(book: Workbook) -> None:
     for name, style in _STYLES.items():
         book.add_named_style(NamedStyle(f"PV {name}", **style))  # type: ignore[arg-type]
+
+
+class Look(NamedTuple):
+    style: str
+    number_format: str = "General"
+    holds_words: bool = False
+    is_bold: bool = False
+    is_quoted: bool = False
+
+
+def dress(cell: Any, look: Look, known: dict[Look, Any]) -> None:
+    """openpyxl is slow to look a style up, so each look is made once and then copied."""
+    if look in known:
+        cell._style = copy(known[look])
+        return
+    cell.style, cell.number_format, cell.quotePrefix = f"PV {look.style}", look.number_format, look.is_quoted
+    if look.holds_words:
+        cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)
+    if look.is_bold:
+        cell.font = Font("Calibri", 10, True, color=cell.font.color)
+    known[look] = copy(cell._style)
 
 
 def number_format(digits: int, is_percent: bool) -> str:

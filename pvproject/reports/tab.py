@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell as XlCell
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
@@ -17,7 +17,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from engine.study.fields import clean_text
 from pvproject.number_format import digits_for
-from pvproject.reports.styles import number_format
+from pvproject.reports.styles import Look, dress, number_format
 from pvproject.sheets.charts import Chart
 from pvproject.sheets.grid import Cell, Grid, Line, cell_of
 from pvproject.sheets.layout import Input, Output, Rows, Years
@@ -62,6 +62,7 @@ class Tab:
         self.sheet, self.state, self.widths = book.create_sheet(title), state, widths
         self.placed: list[Placed] = []
         self.charts: list[tuple[Chart, str, int]] = []
+        self._looks: dict[Look, Any] = {}
         self.row, self._page_start = FIRST_ROW, 1
         self._set_up(title)
 
@@ -86,7 +87,7 @@ class Tab:
 
     def write(self, row: int, column: int, value: Any, style: str) -> XlCell:
         target = self.at(row, column)
-        target.style = f"PV {style}"
+        dress(target, Look(style), self._looks)
         put(target, value)
         return target
 
@@ -195,19 +196,17 @@ class Tab:
 
     def finish(self, placed: Placed, style: str) -> None:
         """Give a cell its look, once it is known whether it calculates."""
-        cell, target = placed.cell, placed.target
-        is_quoted = target.quotePrefix
+        cell = placed.cell
         if isinstance(cell.value, str) and not cell.is_input:
             return
-        target.style = f"PV {style}"
-        target.quotePrefix = is_quoted
-        target.number_format = placed.prefix + _format(cell) if isinstance(cell.value, int | float) else _format(cell)
-        if isinstance(shown_value(cell, self.state), str) or not cell.is_input:
-            target.alignment = Alignment(
-                "left" if cell.is_input else "right", "center", wrap_text=True, indent=int(cell.is_input)
-            )
-        if getattr(cell.field, "strong", False):
-            target.font = Font("Calibri", 10, True, color=target.font.color)
+        look = Look(
+            style,
+            placed.prefix * isinstance(cell.value, int | float) + _format(cell),
+            holds_words=cell.is_input and isinstance(shown_value(cell, self.state), str),
+            is_bold=getattr(cell.field, "strong", False),
+            is_quoted=placed.target.quotePrefix,
+        )
+        dress(placed.target, look, self._looks)
 
 
 def _format(cell: Cell) -> str:

@@ -37,9 +37,10 @@ class State:
 
     def note(self, key: str) -> str:
         """The words beside a result, which stand in for it when it is undefined."""
-        section, _, name = key.rpartition(".")
-        parent = get(self.results, section)
-        return (parent.get(f"{name}_note") if isinstance(parent, dict) else None) or ""
+        try:
+            return get(self.results, f"{key}_note") or ""
+        except KeyError:
+            return ""
 
     def unit(self, of: Field) -> str:
         return filled(of.unit, self.study)

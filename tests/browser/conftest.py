@@ -1,36 +1,15 @@
 """A real server on loopback, and Chromium."""
 
 import os
-import re
 import shutil
-import subprocess
-import sys
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.studies import ROOT
+from tests.server import Server
 
 PASSWORD = "a long test phrase"
 expect.set_options(timeout=20_000)
-
-
-class Server:
-    def __init__(self, folder, **environment):
-        self.port = 0
-        self.environment = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
-        self.environment |= {"PVPROJECT_DATA": str(folder), "DJANGO_SETTINGS_MODULE": "tests.browser.settings"}
-        self.environment |= environment
-        self.start()
-
-    def start(self):
-        command = [sys.executable, "manage.py", "serve", "--port", str(self.port)]
-        self.process = subprocess.Popen(command, cwd=ROOT, env=self.environment, stdout=subprocess.PIPE, text=True)
-        self.url, self.port = re.search(r"(http://127.0.0.1:(\d+))", self.process.stdout.readline()).groups()
-
-    def stop(self):
-        self.process.kill()
-        self.process.communicate()
 
 
 class Sheet:
@@ -142,7 +121,7 @@ def chromium():
 def server(chromium, tmp_path_factory):
     running = Server(tmp_path_factory.mktemp("data"))
     yield running
-    running.stop()
+    running.close()
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import Server
+from tests.server import Server
 from tests.studies import case
 
 
@@ -31,7 +31,7 @@ def test_neuquen_is_typed_kept_and_exported(visit, server):
     assert shown_kwh == pytest.approx(1404, rel=0.005)  # Table 3
     assert user.number("energy.year.fuel") == pytest.approx(2096, rel=0.015)
 
-    server.stop()
+    server.close()
     server.start()
     user.page.goto(server.url)
     user.page.get_by_role("link", name="Neuquén mast").click()
@@ -42,7 +42,7 @@ def test_neuquen_is_typed_kept_and_exported(visit, server):
 
 def test_fast_typing_on_a_slow_server_loses_no_keystroke(visit, tmp_path, request):
     slow = Server(tmp_path, TEST_DELAY_S="0.7")
-    request.addfinalizer(slow.stop)
+    request.addfinalizer(slow.close)
     user, values = visit(slow.url).open("neuquen").tab("Solar Resource"), [f"{10 + n}.{n + 11}" for n in range(12)]
     user.cell("site.air_temp_c.0").focus()
     for value in values:

@@ -60,7 +60,11 @@ def test_the_workbook_has_every_sheet_with_values_charts_and_lists(name):
 def test_users_text_stays_text(tmp_path):
     study = Study.from_dict(
         example(
-            "clinic", name="=cmd", loads=[{"name": text, "power_w": 5} for text in TEXTS], finance={"currency": '="&'}
+            "clinic",
+            name="=cmd",
+            report={"client": "=A1", "consultant": "<b>"},
+            loads=[{"name": text, "power_w": 5} for text in TEXTS],
+            finance={"currency": '="&'},
         )
     )
     for data in (export := workbook_bytes(study), *saved_again([export], tmp_path)):

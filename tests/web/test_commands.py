@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tests.studies import ROOT, case
+from tests.studies import ROOT, case, example
+from tests.web.test_climate import TABLE
 
 
 @pytest.fixture
@@ -42,3 +43,22 @@ def test_bad_input_is_one_line_on_standard_error(command, file, message):
     done = command("evaluate", file, study=case("pump-dc", array={"slope_deg": 100}))
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
     assert message in done.stderr
+
+
+def test_climate_from_a_file_a_place_and_with_look_ups_off(command, tmp_path):
+    (tmp_path / "sun.csv").write_text(TABLE)
+    assert json.loads(command("climate", "sun.csv").stdout)["ghi_kwh_m2_d"][0] == 4.01
+    offline, asked = (
+        json.loads(command("climate", "--at", "-39", "68W", *flag).stdout) for flag in (["--offline"], [])
+    )
+    assert offline["ghi_kwh_m2_d"][0] > 2 * offline["ghi_kwh_m2_d"][5]  # a southern summer
+    assert asked["ghi_kwh_m2_d"] == offline["ghi_kwh_m2_d"] and "built-in" in asked["warnings"][0]
+
+
+def test_evaluate_with_weather_and_optimise(command, tmp_path):
+    (tmp_path / "sun.csv").write_text(TABLE)
+    level = json.loads(
+        command("evaluate", "study.json", "--weather", "sun.csv", study=case("pump-dc", array={"slope_deg": 0})).stdout
+    )
+    assert level["energy"]["monthly"]["plane_kwh_m2_d"][0] == pytest.approx(4.01)
+    assert json.loads(command("optimise", "study.json", study=example("pump")).stdout)["best"]["served_share"] >= 0.99

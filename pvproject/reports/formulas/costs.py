@@ -19,9 +19,9 @@ from pvproject.reports.formulas.expr import (
     Expr,
     N,
     dot,
+    each,
     lift,
     ratio,
-    stack,
     total,
 )
 from pvproject.reports.formulas.life import Life
@@ -68,8 +68,8 @@ def costs(cells: Cells, life: Life) -> Expr:
         return lift(0)
     worn_out = MAX(INT(cells["battery.life_years"] + 1e-9), 1)
     every = cells.define("costs.periodic.*.interval_years", cells.optional("costs.periodic.*.every_years", worn_out))
-    due = [SUMPRODUCT(periodic.whole * MOD(life.year[n], every.whole).equals(0)) for n in range(len(life.year))]
-    return IF(AND(life.year > 0, life.year < life.last), stack(*due), 0)
+    due = each(lambda year: SUMPRODUCT(periodic.whole * MOD(year, every.whole).equals(0)), life.year)
+    return IF(AND(life.year > 0, life.year < life.last), due, 0)
 
 
 def _kg_per_gj(cells: Cells, fuels: list[str]) -> dict[str, Expr]:
@@ -105,10 +105,10 @@ def _base_factor(cells: Cells, per_gj: dict[str, Expr], per_unit: dict[str, Expr
     if not study.emissions.fuel_mix:
         return lift(reason)
     row = "emissions.fuel_mix.*"
-    each = cells.define(
+    factors = cells.define(
         f"{row}.t_mwh", 0.0036 * cells.by_choice(f"{row}.fuel", per_gj) / (cells[f"{row}.efficiency"] * kept)
     )
-    return IF(ABS(total(cells[f"{row}.share"]) - 1) > 0.005, gases.UNEVEN_MIX, dot(cells[f"{row}.share"], each))
+    return IF(ABS(total(cells[f"{row}.share"]) - 1) > 0.005, gases.UNEVEN_MIX, dot(cells[f"{row}.share"], factors))
 
 
 def emissions(cells: Cells, life: Life) -> Expr:

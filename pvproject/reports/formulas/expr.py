@@ -77,6 +77,8 @@ def lift(constant: Any) -> Expr:
         return constant
     if isinstance(constant, str):
         return Expr(['"' + constant.replace('"', '""') + '"'], np.array([np.nan]))
+    if isinstance(constant, int | float):
+        return Expr([f"{constant:.15g}".upper()], np.array([constant], float), _SUM if constant < 0 else _ATOM)
     values = np.atleast_1d(np.asarray(constant, float))
     return Expr([f"{value:.15g}".upper() for value in values.tolist()], values, _SUM if values.min() < 0 else _ATOM)
 
@@ -111,12 +113,18 @@ ROUND = _function("ROUND", lambda value, digits: np.round(value, int(digits[0]))
 ROUNDUP = _function("ROUNDUP", lambda value, _digits: np.ceil(value))
 ISNUMBER, N = _function("ISNUMBER", lambda value: ~np.isnan(value)), _function("N", np.nan_to_num)
 _SUM_OF, _MIN_OF, _MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
-SUMPRODUCT = _function("SUMPRODUCT", np.sum)  # of arithmetic on whole ranges
+SUMPRODUCT = _function("SUMPRODUCT", lambda terms: terms.sum(axis=-1))  # of arithmetic on whole ranges
 _INDEX = _function("INDEX", lambda column, at: column[np.nan_to_num(at, nan=1).astype(int).clip(1, len(column)) - 1])
 _MATCH = _function(
     "MATCH",
     lambda value, column, sort: np.searchsorted(column, value, "right") if sort[0] else (column == value).argmax() + 1,
 )
+
+
+def each(formula: Callable[[Expr], Expr], column: Expr) -> Expr:
+    """A formula over whole ranges, once for each cell of the column."""
+    once = formula(Expr(["\0"], column.value[:, None]))
+    return Expr([once.texts[0].replace("\0", text) for text in column.texts], once.value, once.binding)
 
 
 def total(column: Expr) -> Expr:

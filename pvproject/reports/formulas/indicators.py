@@ -14,6 +14,7 @@ from pvproject.reports.formulas.expr import (
     SUMPRODUCT,
     Expr,
     N,
+    each,
     joined,
     least,
     pick,
@@ -84,7 +85,7 @@ def _irr(cells: Cells, life: Life, flows: Expr, scan: Expr, label: str) -> Expr:
     def npv(at: Expr) -> Expr:
         return SUMPRODUCT(flows.whole * EXP(-at * life.year.whole))
 
-    values = cells.work(f"{label}: NPV", stack(*(npv(scan[index]) for index in range(len(scan)))))
+    values = cells.work(f"{label}: NPV", each(npv, scan))
     gap = ABS(EXP((scan[:-1] + scan[1:]) / 2) - 1 - cells["finance.discount_rate"])
     falls = AND(values[:-1] > 0, values[1:] <= 0, least(flows) < 0)
     gaps = cells.work(
@@ -106,7 +107,7 @@ def _break_even(cells: Cells, life: Life, table: Table, sold: Expr) -> Expr:
     per_price = cells.work("Break-even: income at a price of 1", sold * life.escalated)
     unsold = cells.work("Break-even: taxable at a price of 0", table["taxable"] - table["energy_income"])
     per_price_so_far, unsold_so_far = (
-        cells.work("Break-even: the same to date", running("SUM", each)) for each in (per_price, unsold)
+        cells.work("Break-even: the same to date", running("SUM", column)) for column in (per_price, unsold)
     )
     weight = cells.work("Break-even: discounted tax rate", table["tax_rate"] * life.discount)
     weight_drop = cells.work("Break-even: its drop to next year", stack(weight[:-1] - weight[1:], weight[-1]))

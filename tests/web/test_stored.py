@@ -1,0 +1,96 @@
+"""What users stored with an earlier release opens whole. The files in tests/data/format-1 must never be remade."""
+
+import gzip
+import json
+import os
+import subprocess
+import sys
+import urllib.request
+from contextlib import closing
+from http.cookiejar import CookieJar
+
+import pytest
+from django.db import connection
+
+from engine import evaluate
+from engine.readers.study_file import read_study
+from pvproject.number_format import NumberFormat
+from pvproject.reports.reading import read_workbook
+from tests.server import Server
+from tests.studies import DATA, ROOT
+
+STUDY = gzip.decompress((DATA / "format-1/study.json.gz").read_bytes())
+DATABASE = gzip.decompress((DATA / "format-1/pvproject.sqlite3.gz").read_bytes())
+COUNT = "from pvproject.projects.backups import models; "
+COUNT += "print([model.objects.count() for model in models()[:1] + models()[4:9]])"
+
+
+def holds(new, old):
+    """Everything in the old document is in the new, which may have gained keys."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items() if key != "format")
+    return len(new) == len(old) and all(map(holds, new, old)) if isinstance(old, list) else new == old
+
+
+def test_a_study_file_and_a_workbook():
+    workbook = read_workbook((DATA / "format-1/workbook.xlsx").read_bytes(), NumberFormat())
+    for study in (read_study(STUDY), workbook.changed):
+        assert holds(study.to_dict(), json.loads(STUDY))
+        assert evaluate(study).to_dict()["energy"]["year"]["array_kwh"] == pytest.approx(1404, rel=0.005)  # Table 3
+
+
+def shared_study(server):
+    browser = urllib.request.build_opener(
+        urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(CookieJar())
+    )
+    page = browser.open(f"{server.url}/s/format-1/").url
+    return json.load(browser.open(page.partition("sheet/")[0] + "study.json"))
+
+
+def command(server, *arguments):
+    return subprocess.run(
+        [sys.executable, "manage.py", *arguments], cwd=ROOT, env=server.environment, capture_output=True, text=True
+    )
+
+
+def test_a_database(tmp_path):
+    (tmp_path / "pvproject.sqlite3").write_bytes(DATABASE)
+    with closing(Server(tmp_path)) as server:
+        assert holds(shared_study(server), json.loads(STUDY))
+        # Two users, a project, its revision, two series, a member and a link.
+        assert command(server, "shell", "-v0", "-c", COUNT).stdout.strip() == "[2, 1, 1, 2, 1, 1]"
+
+
+@pytest.fixture
+def database_url(db):
+    """Where the tests run on PostgreSQL, a database of its own for a real server."""
+    if connection.vendor != "postgresql":
+        yield ""
+        return
+    import psycopg
+
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as admin:
+        admin.execute("CREATE DATABASE test_backups")
+        yield os.environ["DATABASE_URL"].rpartition("/")[0] + "/test_backups"
+        admin.execute("DROP DATABASE test_backups WITH (FORCE)")
+
+
+def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
+    (old := tmp_path / "old").write_bytes(DATABASE)
+    (junk := tmp_path / "junk").write_text("not a database, and longer than its header would be")
+    with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
+        assert command(server, "backup", tmp_path / "empty").stdout.startswith("Backed up 0")
+        assert "Restored 1" in command(server, "restore", old).stdout
+        assert (
+            command(server, "adduser", "third").returncode
+            == command(server, "backup", tmp_path / "full").returncode
+            == 0
+        )
+        for refused in (("restore", junk), ("restore", tmp_path / "absent"), ("backup", tmp_path / "full")):
+            assert command(server, *refused).stderr.count("\n") == 1
+        command(server, "restore", tmp_path / "empty")
+        with pytest.raises(OSError, match="404"):
+            shared_study(server)
+        command(server, "restore", tmp_path / "full")
+        assert holds(shared_study(server), json.loads(STUDY))
+        assert command(server, "shell", "-v0", "-c", COUNT).stdout.strip() == "[3, 1, 1, 2, 1, 1]"
