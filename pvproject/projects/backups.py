@@ -13,7 +13,7 @@ from django.db import connection, connections, transaction
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import F, Max
 
-from pvproject.projects.models import Project
+from pvproject.projects.models import Link, Project
 
 FILE = "backup"
 # Each after those that it refers to.
@@ -80,9 +80,16 @@ def restore(path: Path) -> int:
         if connection.vendor == "postgresql":
             cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
         latest = Project.objects.aggregate(latest=Max("version"))["latest"] or 0
+        present, live_tokens = (
+            set(Project.objects.values_list("id", flat=True)),
+            set(Link.objects.values_list("token", flat=True)),
+        )
         for table in reversed(tables):
             cursor.execute(f"DELETE FROM {table}")
         _copy(FILE, "default")
+        for link in Link.objects.all():
+            if link.project_id in present and link.token not in live_tokens:
+                link.delete()  # revoked or used since the backup
         for statement in connection.ops.sequence_reset_sql(no_style(), models()):
             cursor.execute(statement)
         # Pages that are open notice a higher version, and show what was restored.

@@ -85,6 +85,8 @@ def add_chart(cells: Cells, tab: Tab, chart: Chart, title: str, row: int) -> Non
         whole += lines
     if chart.pivot is not None:
         bars.type, bars.x_axis.scaling.orientation, bars.y_axis.crosses = "bar", "maxMin", "max"
+    if bars.series and not chart.pivot and min(min(series.values) for series in every) >= 0:
+        bars.y_axis.scaling.min = 0
     _dress(whole, unit, chart)
     tab.sheet.add_chart(whole, f"A{row}")
 
@@ -94,7 +96,8 @@ def _dress(whole: Any, unit: str, chart: Chart) -> None:
     whole.roundedCorners = False
     for axis, words in ((whole.x_axis, chart.axis_title), (whole.y_axis, unit)):
         axis.delete, axis.title = False, words or None
-        axis.txPr = RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=900)))])
+        size = 700 if axis is whole.x_axis and len(chart.labels) > 16 else 900
+        axis.txPr = RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=size)))])
         if words:
             _small(axis.title)
     whole.x_axis.tickLblPos, whole.x_axis.tickLblSkip = (

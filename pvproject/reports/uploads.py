@@ -12,12 +12,12 @@ from engine import Study
 from engine.readers.study_file import read_study
 from pvproject.number_format import NumberFormat
 from pvproject.projects import series, store
-from pvproject.projects.document import changes, editable, put
+from pvproject.projects.document import changes, editable, get, put
 from pvproject.projects.limits import spend
 from pvproject.projects.models import Role
 from pvproject.reports.reading import Returned, read_workbook
 from pvproject.sheets.tools import uploaded
-from pvproject.sheets.wording import describe
+from pvproject.sheets.wording import Wording, describe
 from pvproject.sheets.workspace import Workspace
 
 
@@ -42,7 +42,12 @@ def upload(request: HttpRequest, project_id: UUID | None = None) -> HttpResponse
     return render(
         request,
         "reports/changes.html",
-        {"study": after, "changes": describe(*documents, numbers=numbers), "is_revision": bool(space)},
+        {
+            "study": after,
+            "changes": describe(*documents, numbers=numbers),
+            "is_revision": bool(space),
+            "clashes": space and _clashes(space, found),
+        },
     )
 
 
@@ -62,3 +67,27 @@ def _revised(space: Workspace, found: Returned) -> Study:
         with suppress(KeyError):  # its row has since been removed here
             put(document, change.key, change.new, change.index)
     return store.study_of(space.project, document)
+
+
+def _clashes(space: Workspace, found: Returned) -> list[str]:
+    """Where the workbook's changes meet work done in the project since it was exported."""
+    if found.origin != space.project.id.hex:
+        return [_("This is not the project's own workbook, so a revision replaces the whole study.")]
+    exported, clashes = editable(found.exported), []
+    wording = Wording(found.exported, exported, space.numbers)
+    for change in changes(exported, editable(found.changed)):
+        try:
+            if get(space.project.document, change.key) not in (change.old, change.new):
+                clashes.append(
+                    _("{} was also changed in the project. The workbook's value would replace that.").format(
+                        wording.label(change.key)
+                    )
+                )
+        except KeyError:
+            if change.index is None:
+                clashes.append(
+                    _("{} was changed to {}, but its row is no longer in the project.").format(
+                        wording.label(change.key), wording.value(change.key, change.new)
+                    )
+                )
+    return clashes

@@ -94,7 +94,7 @@ def _years_block(tab: Tab, grid: Grid, years: int) -> None:
 
 
 def _notes_tab(book: Workbook, state: State) -> None:
-    tab = Tab(book, _("Assumptions & Sources"), state, [120])
+    tab = Tab(book, _("Assumptions & Sources"), state, [55, 55])
     tab.paragraphs(_("How to use this workbook"), narrative.workbook_guide())
     tab.paragraphs(_("Findings, as exported"), narrative.findings(state))
     tab.paragraphs(_("Warnings, as exported"), narrative.warnings(state) or [_("None.")])

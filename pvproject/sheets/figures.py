@@ -33,6 +33,8 @@ def by_month(unit: str, *plots: Plot, side_by_side: bool = False) -> Callable[[S
 def by_year(unit: str, axis_title: Text, *plots: Plot) -> Callable[[State], Chart]:
     def draw(state: State) -> Chart:
         years = [str(year) for year in range(state.study.finance.life_years + 1)]
-        return Chart(filled(unit, state.study), years, series_of(state, plots), axis_title=str(axis_title))
+        return Chart(
+            filled(unit, state.study), years, series_of(state, plots), axis_title=f"{axis_title} (0–{years[-1]})"
+        )
 
     return draw

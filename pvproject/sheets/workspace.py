@@ -53,7 +53,7 @@ class Workspace:
 
     @property
     def drafts(self) -> dict[str, Any]:
-        return self.what_if.get("drafts", self.project.drafts)
+        return self.project.drafts if self.can_edit else self.what_if.get("drafts", {})
 
     def document(self) -> Document:
         if not self.what_if:

@@ -134,6 +134,7 @@ def test_an_input_that_needs_the_app_raises_the_notice(tmp_path):
             ("monthly", "array_slope_deg", 20),
             ("monthly", "array_tracking", "Two-axis tracker"),
             ("hourly", "array_power_kwp", 3),
+            ("monthly", "finance_currency", "EUR"),
         ],
     )
     for method, name, value in changes:
@@ -143,3 +144,12 @@ def test_an_input_that_needs_the_app_raises_the_notice(tmp_path):
         files.append(stripped(book))
     for data in saved_again(files, tmp_path):
         assert "out of date" in opened(data, values=True)["Financial Summary"]["A2"].value
+
+
+def test_an_empty_or_impossible_input_raises_the_notice(tmp_path):
+    export, files = workbook_bytes(Study.from_dict(example("roof"))), []
+    for name, value in [("finance_discount_rate", None), ("array_array_losses", 12), ("array_power_kwp", "big")]:
+        named(book := opened(export), name).value = value
+        files.append(stripped(book))
+    for data in saved_again(files, tmp_path):
+        assert "are wrong" in contents(data, values=True)["Summary", "A2"]

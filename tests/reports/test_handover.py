@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects import store
-from pvproject.projects.models import Project
+from pvproject.projects.models import Project, Role
 from pvproject.reports.reading import read_workbook
 from pvproject.reports.workbook import workbook_bytes
 from pvproject.sheets.registry import sheets
@@ -141,3 +141,22 @@ def test_the_report_names_people_findings_and_sources(ana, source):
     for words in ("&lt;Firm&gt;", "Co-op", "net present value is", "Climate: ", "Caveats", "<svg"):
         assert words in page
     assert "<select" not in page
+
+
+def test_clashes_with_later_work_are_pointed_out(ana, project):
+    book = opened(ana.get(project, "workbook/").content)
+    named(book, "array_power_kwp").value, named(book, "costs_initial_unit_cost")[0].value = 3, 9999
+    ana.send(project, {"op": "type", "key": "array.power_kwp", "text": "2"}, {"op": "put", "key": "costs.initial.r1"})
+    page = upload(ana, f"/p/{project.id}/upload/", stripped(book)).text
+    assert "Nominal power was also changed" in page and "9,999 USD, but its row is no longer" in page
+
+
+def test_a_what_if_is_marked_and_can_be_brought_back(ana, project, person):
+    project.members.create(user=(client := person("bo")).user, role=Role.VIEWER)
+    ana.type(project, "array.slope_deg", "a typo that is no concern of the client's")
+    client.type(project, "array.power_kwp", "5")
+    assert client.get(project, "report/").context["changes"] == [["PV array: Nominal power", "1 kWp", "5 kWp"]]
+    workbook = client.get(project, "workbook/")
+    assert "what-if" in workbook["Content-Disposition"]
+    upload(ana, f"/p/{project.id}/upload/", workbook.content, apply="revision")
+    assert stored(project, "array.power_kwp") == 5

@@ -88,9 +88,11 @@ def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
         )
         for refused in (("restore", junk), ("restore", tmp_path / "absent"), ("backup", tmp_path / "full")):
             assert command(server, *refused).stderr.count("\n") == 1
-        command(server, "restore", tmp_path / "empty")
+        command(server, "shell", "-c", "Link.objects.all().delete()")
+        command(server, "restore", tmp_path / "full")
         with pytest.raises(OSError, match="404"):
             shared_study(server)
+        assert "Restored 0" in command(server, "restore", tmp_path / "empty").stdout
         command(server, "restore", tmp_path / "full")
         assert holds(shared_study(server), json.loads(STUDY))
         assert command(server, "shell", "-v0", "-c", COUNT).stdout.strip() == "[3, 1, 1, 2, 1, 1]"

@@ -35,4 +35,4 @@ class Command(BaseCommand):
             call_command("migrate", verbosity=0)
             before = settings.DATA_DIR / f"before-restore-{timezone.now():%Y%m%d-%H%M%S-%f}.sqlite3"
             call_command("backup", before, stdout=self.stdout)
-            return f"Restored {backups.restore(copy)} projects"
+            return f"Restored {backups.restore(copy)} projects. Members and passwords are again as they were then."

@@ -141,4 +141,5 @@ def sizes(cells: Cells, needs: Needs, daily_yield: Expr, usable: Expr) -> None:
         for_tank = TANK_DAYS * greatest(
             cells.work("Water in the months used, m³/d", IF(needs.days > 0, needs.water, 0))
         )
+    settle("pump_kw", "pump.power_kw", study.application == "pumping", kwp)
     settle("tank_m3", "pump.tank_m3", study.application == "pumping", for_tank)
