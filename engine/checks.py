@@ -59,7 +59,7 @@ def _unusual(model: Model) -> Warnings:
 
 def _climate(model: Model) -> Warnings:
     site, days = model.study.site, model.days
-    ghi, top = np.array(site.ghi_kwh_m2_d), sun.extraterrestrial_kwh_m2_d(site.latitude_deg, sun.MEAN_DAYS)
+    ghi, top = np.array(site.ghi_kwh_m2_d), sun.mean_extraterrestrial_kwh_m2_d(site.latitude_deg)
     if site.has_left_its_climate:
         yield "site.latitude_deg", "The climate is still that of the old coordinates: fetch or type this place's"
     # Twilight alone gives a little light when the mean day has no sun.
@@ -72,7 +72,7 @@ def _climate(model: Model) -> Warnings:
         yield "site.ghi_kwh_m2_d", f"Very little sun in {month_list(dull)}: check the unit and the latitude's sign"
     if (low := (days.noon_altitude_deg < LOW_SUN_DEG[0]) & (days_used(model.study) > 0)).any():
         yield "site.latitude_deg", f"The sun stays low in {month_list(low)}, when the method is least certain"
-    if np.mean(site.air_temp_c) > 33:
+    if sum(site.air_temp_c) / 12 > 33:
         yield "site.air_temp_c", "Hotter than any place on Earth: are these daily highs, or °F?"
 
 

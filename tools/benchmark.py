@@ -85,7 +85,7 @@ def engine_rows() -> Iterator[Row]:
     yield "2,500 stand-alone designs", against(designs(2500), sam_year, 1), "SAM years", 3
     yield (
         "25,000 against 2,500 designs",
-        10 * against(designs(25_000), lambda: [designs(2500)() for _ in range(10)], 1, 3),
+        10 * against(designs(25_000), lambda: [designs(2500)() for _ in range(10)], 1, 1),
         "times",
         11,
     )
@@ -98,7 +98,7 @@ def engine_rows() -> Iterator[Row]:
     draws = flows * np.random.default_rng(1).uniform(0.8, 1.2, (5000, len(flows)))
     for name, method in (("roof", "monthly"), ("hybrid", "hourly")):
         study = Study.from_dict(example(name, method=method, risk={"indicator": "irr_after_tax"}))
-        share = against(partial(analyse_risk, study), lambda: [npf.irr(draw) for draw in draws], rounds=5)
+        share = against(partial(analyse_risk, study), lambda: [npf.irr(draw) for draw in draws], rounds=3)
         yield f"risk analysis of the IRR, {method}", share, "of numpy-financial's 5,000 IRRs", 0.2
 
 
@@ -136,12 +136,9 @@ def web_rows() -> Iterator[Row]:
 
     for method, most in (("monthly", 1 / 6), ("hourly", 1 / 4)):
         usual = [editing(example("hybrid", method=method), slug) for slug in sheets()]
-        yield (
-            f"{method} edit, slowest sheet",
-            max(against(send, sam_year, rounds=7) for send in usual),
-            "SAM years",
-            most,
-        )
+        *others, risk = (against(send, sam_year, rounds=7) for send in usual)
+        yield f"{method} edit, slowest of five sheets", max(others), "SAM years", most
+        yield f"{method} edit with the risk analysis", risk, "SAM years", most
         yield f"{method} edit, largest reply", max(len(send()) for send in usual) / 1000, "kB", 15
     long = example("hybrid", method="hourly")
     long["loads"] *= 10

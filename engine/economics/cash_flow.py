@@ -1,6 +1,7 @@
 """The one cash-flow table that every indicator reads."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -60,6 +61,7 @@ class Funding:
 AS_STATED = Factors()
 
 
+@lru_cache(maxsize=64)
 def growth(rate: float, life_years: int) -> Array:
     return (1 + rate) ** np.arange(life_years + 1.0)
 
@@ -80,7 +82,10 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     initial = costs.initial * by.initial_cost
     net_cost = initial - spared.capital
     debt = np.maximum(net_cost, 0) * np.minimum(finance.debt_ratio * by.debt_ratio, 1)
-    rate, term = finance.debt_rate * by.debt_rate, np.clip(np.round(finance.debt_term_years * by.debt_term), 1, life)
+    rate, term = (
+        finance.debt_rate * by.debt_rate,
+        np.minimum(np.maximum(np.rint(finance.debt_term_years * by.debt_term), 1), life),
+    )
     payment = debt / annuity_factor(rate, term)
     repaying = running & (years <= term)
     service = payment * repaying

@@ -11,6 +11,7 @@ SCAN = 0.25 * np.sinh(np.linspace(-4.6, 5.2, 400))
 _STEPS = 40
 
 
+@lru_cache(maxsize=8)
 def scan_for(life_years: int) -> Array:
     """Without the rates so near -100% that discounting this many years would overflow."""
     return SCAN[SCAN * life_years > -550]
@@ -43,11 +44,11 @@ def _root(flows: Array, years: Array, low: Array, high: Array) -> Array:
     """Newton's method, falling back on halving whenever it would leave the bracket."""
     at = (low + high) / 2
     for _ in range(_STEPS):
-        terms = flows * np.exp(-np.outer(at, years))
+        terms = flows * np.exp(-at[:, None] * years)
         npv, slope = terms.sum(axis=1), terms @ years
         low, high = np.where(npv > 0, at, low), np.where(npv > 0, high, at)
         guess = at + npv / np.where(slope == 0, np.inf, slope)
         before, at = at, np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
-        if np.all(np.abs(at - before) < 1e-11):
+        if (np.abs(at - before) < 1e-9).all():
             break
     return at

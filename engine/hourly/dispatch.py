@@ -59,25 +59,22 @@ def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
     flows: Any = net.data  # a memoryview gives plain floats
     made: Any = outputs.data
     charges: list[float] = []
+    charged = set_point + floor
     # A deficit beyond the battery's power needs the genset, whatever the charge.
     for change in np.where(net + max_out < floor, -np.inf, store.change_kwh(net)).tolist():
-        if charging or charge + change < floor:
+        after = charge + change
+        if after < floor or charging:
             flow, available = flows[hour := len(charges)], charge if charge < max_out else max_out
             room = (set_point - charge) / efficiency if charge < set_point else 0.0
             output = (room if room < max_in else max_in) - flow if cycles else -flow - available
             made[hour] = output = rating if output > rating else output if output > minimum else minimum
             flow += output
-            change = (
-                efficiency * (flow if flow < max_in else max_in)
-                if flow > 0.0
-                else flow
-                if flow > -available
-                else -available
-            )
-            charging = charge + change < set_point + floor
-        charge += change
-        charge = capacity if charge > capacity else charge if charge > 0.0 else 0.0
-        charges.append(charge)
+            if flow > 0.0:
+                after = charge + efficiency * (flow if flow < max_in else max_in)
+            else:
+                after = charge + (flow if flow > -available else -available)
+            charging = after < charged
+        charges.append(charge := capacity if after > capacity else after if after > 0.0 else 0.0)
     return np.fromiter(charges, float, len(net)), outputs, (charge, charging)
 
 

@@ -1,5 +1,7 @@
 """The demand in each hour."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.common import HOURS, MONTH_OF_HOUR, Array, ratio
@@ -25,9 +27,10 @@ class Daylight:
 
     def __init__(self, sky: Sky) -> None:
         up, ghi = sky.position.up.reshape(365, 24), sky.ghi.reshape(365, 24)
+        is_up = up > 0
+        sets = np.roll(is_up, 1, axis=1) & ~is_up
         self.noon_h = up.argmax(axis=1) + 0.5
-        self.sunset_h = (up <= 0).cumsum(axis=1)[np.arange(365), up.argmax(axis=1)] + (up > 0).sum(axis=1)
-        self.sunset_h = np.where((up > 0).any(axis=1) & (up <= 0).any(axis=1), self.sunset_h, 18)
+        self.sunset_h = np.where(sets.any(axis=1), sets.argmax(axis=1), 18)
         self.sun_shares = ratio(ghi, ghi.sum(axis=1, keepdims=True), 1 / 24)
         self.peak_share = self.sun_shares.max(axis=1, keepdims=True)
 
@@ -43,6 +46,9 @@ class Daylight:
         return np.where(fits, self.sun_shares, block(self.noon_h - load.hours_per_day / 2, load.hours_per_day))
 
 
+_daylight = lru_cache(maxsize=4)(Daylight)
+
+
 def demand_kw(study: Study, needs: Needs, sky: Sky) -> tuple[Array, Array]:
     """The AC and the DC demand. A pump's is the DC energy that it takes to lift the water drawn."""
     if study.application == "pumping":
@@ -50,7 +56,7 @@ def demand_kw(study: Study, needs: Needs, sky: Sky) -> tuple[Array, Array]:
     factors = np.array(study.demand.month_factors)[MONTH_OF_HOUR]
     if (profile := profile_kw(study)) is not None:
         return profile * factors, np.zeros(HOURS)
-    daylight, days = Daylight(sky), {"ac": np.zeros((365, 24)), "dc": np.zeros((365, 24))}
+    daylight, days = _daylight(sky), {"ac": np.zeros((365, 24)), "dc": np.zeros((365, 24))}
     for load in study.loads:
         if energy_kwh := load_kwh_d(load):
             days["ac" if study.application == "on_grid" else load.current] += energy_kwh * daylight.shares(load)

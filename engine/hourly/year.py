@@ -72,8 +72,7 @@ class Year:
 
     @cached_property
     def account(self) -> Account:
-        by_month = Account(**{name: month_sums(values) for name, values in vars(self.hours).items()})
-        return by_month.scaled(np.array(self.study.site.month_used))
+        return Account(*map(month_sums, vars(self.hours).values())).scaled(np.array(self.study.site.month_used))
 
     @property
     def state_of_charge(self) -> Array:
@@ -88,7 +87,7 @@ class Year:
         is_out = (self.hours.unmet_kwh > _NOTICEABLE * self.bus.load + 1e-9) & (weight > 0)
         running = self.flows.genset > 0
         # An outage may run on over New Year.
-        edges = np.flatnonzero(np.diff(np.tile(is_out, 2), prepend=False, append=False))
+        edges = np.flatnonzero(np.diff(np.concatenate([[False], is_out, is_out, [False]])))
         return {
             "loss_of_load_probability": float(ratio(weight @ is_out, weight.sum())),
             "hours_without": float(weight @ is_out),

@@ -1,6 +1,7 @@
 """Irradiation on the array from each month's mean day (RETScreen eq. 5 to 15)."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -55,32 +56,53 @@ def _spread(daily: Array, weights: Array) -> Array:
     return daily[:, None] * ratio(weights, weights[:, :24].sum(axis=1, keepdims=True))
 
 
-def mean_days(site: Site, mounting: Mounting) -> MeanDays:
-    ghi = np.array(site.ghi_kwh_m2_d)
-    declination = sun.declination_rad(sun.MEAN_DAYS)
-    sunset = sun.sunset_angle_rad(site.latitude_deg, declination)
-    clearness, albedo = sun.clearness_index(site.latitude_deg, ghi), ground_albedo(site)
-    position = sun.direction(site.latitude_deg, declination[:, None], HOUR_ANGLES)
+@dataclass(frozen=True)
+class _Ground:
+    """Each hour's light on the ground, in kWh/m²: all that does not depend on how the array faces."""
+
+    position: sun.Direction
+    total: Array
+    diffuse: Array
+    normal_beam: Array
+    has_sun: Array
+    clearness: Array
+    day_length_h: Array
+    optimum_slope_deg: Array
+
+
+@lru_cache(maxsize=16)
+def _ground(latitude_deg: float, ghi_kwh_m2_d: tuple[float, ...]) -> _Ground:
+    ghi, declination = np.array(ghi_kwh_m2_d), sun.declination_rad(sun.MEAN_DAYS)
+    sunset, clearness = sun.sunset_angle_rad(latitude_deg, declination), sun.clearness_index(latitude_deg, ghi)
+    position = sun.direction(latitude_deg, declination[:, None], HOUR_ANGLES)
     up = np.where(position.up > 1e-6, position.up, 0)
-    optimum_slope_deg = np.abs(site.latitude_deg - np.degrees(declination))
+    optimum_slope_deg = np.abs(latitude_deg - np.degrees(declination))
 
     total = _spread(ghi, sun.global_hour_weights(up, HOUR_ANGLES, sunset[:, None]))
     beam = np.maximum(total - _spread(ghi * diffuse_fraction(clearness, sunset), up), 0)
     beam -= low_sun_weight(90 - optimum_slope_deg)[:, None] * np.maximum(beam - sun.clear_beam_kw_m2(up) * up, 0)
-    cos_incidence, cos_slope = face(mounting, position)
-    plane = (
-        ratio(beam, up) * cos_incidence
-        + (total - beam) * (1 + cos_slope) / 2
-        + total * albedo[:, None] * (1 - cos_slope) / 2
+    has_sun = up[:, :24].any(axis=1)
+    return _Ground(
+        position, total, total - beam, ratio(beam, up), has_sun, clearness, sunset * 24 / np.pi, optimum_slope_deg
     )
-    daily = np.where(up[:, :24].any(axis=1), plane[:, :24].sum(axis=1), ghi)
+
+
+def mean_days(site: Site, mounting: Mounting) -> MeanDays:
+    ghi, albedo = np.array(site.ghi_kwh_m2_d), ground_albedo(site)
+    ground = _ground(site.latitude_deg, tuple(site.ghi_kwh_m2_d))
+    cos_incidence, cos_slope = face(mounting, ground.position)
+    sky_view = (1 + cos_slope) / 2
+    plane = (
+        ground.normal_beam * cos_incidence + ground.diffuse * sky_view + ground.total * albedo[:, None] * (1 - sky_view)
+    )
+    daily = np.where(ground.has_sun, plane[:, :24].sum(axis=1), ghi)
     return MeanDays(
         plane_kwh_m2_d=daily,
-        clearness=clearness,
+        clearness=ground.clearness,
         albedo=albedo,
-        day_length_h=sunset * 24 / np.pi,
-        noon_altitude_deg=90 - optimum_slope_deg,
+        day_length_h=ground.day_length_h,
+        noon_altitude_deg=90 - ground.optimum_slope_deg,
         noon_plane_kw_m2=plane[:, 24],
-        noon_gain=ratio(ratio(plane[:, 24], total[:, 24]), ratio(daily, ghi), 1),
-        slope_error_deg=optimum_slope_deg - np.degrees(np.arccos(cos_slope[:, 24])),
+        noon_gain=ratio(plane[:, 24] * ghi, ground.total[:, 24] * daily, 1),
+        slope_error_deg=ground.optimum_slope_deg - np.degrees(np.arccos(cos_slope[:, 24])),
     )

@@ -30,7 +30,7 @@ _PEREZ = np.array(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sky:
     """In kW/m², with the diffuse light already split, so that turning the array costs little."""
 

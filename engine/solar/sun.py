@@ -1,6 +1,7 @@
 """Where the sun is, and how much of it reaches the top of the atmosphere."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -41,9 +42,14 @@ def extraterrestrial_kwh_m2_d(latitude_deg: float, day: Array) -> Array:
     return np.maximum(24 / np.pi * normal_extraterrestrial_kw_m2(day) * height, 0)
 
 
+@lru_cache(maxsize=16)
+def mean_extraterrestrial_kwh_m2_d(latitude_deg: float) -> Array:
+    return extraterrestrial_kwh_m2_d(latitude_deg, MEAN_DAYS)
+
+
 def clearness_index(latitude_deg: float, ghi_kwh_m2_d: Array) -> Array:
     """Of each month (eq. 4); 0 in polar night."""
-    top = extraterrestrial_kwh_m2_d(latitude_deg, MEAN_DAYS)
+    top = mean_extraterrestrial_kwh_m2_d(latitude_deg)
     return ratio(ghi_kwh_m2_d, np.where(top > 1e-6, top, 0))
 
 

@@ -128,6 +128,7 @@ class Comparison:
                 tab.write(tab.row, column, text, "label")
                 tab.make_room(tab.row, text, tab.widths[column - 1])
             tab.row += 1
+        book.worksheets[1].print_area = "A1:H110"
         book.save(file := io.BytesIO())
         return file.getvalue()
 
