@@ -81,7 +81,7 @@ def _ground(latitude_deg: float, ghi_kwh_m2_d: tuple[float, ...]) -> _Ground:
     total = _spread(ghi, sun.global_hour_weights(up, HOUR_ANGLES, sunset[:, None]))
     beam = np.maximum(total - _spread(ghi * diffuse_fraction(clearness, sunset), up), 0)
     beam -= low_sun_weight(90 - optimum_slope_deg)[:, None] * np.maximum(beam - sun.clear_beam_kw_m2(up) * up, 0)
-    has_sun = up[:, :24].any(axis=1)
+    has_sun = up[:, :24].max(axis=1) > 0
     return _Ground(
         position, total, total - beam, ratio(beam, up), has_sun, clearness, sunset * 24 / np.pi, optimum_slope_deg
     )

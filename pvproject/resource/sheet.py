@@ -1,3 +1,5 @@
+from collections.abc import Container
+
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.projects.document import Document
@@ -117,25 +119,20 @@ AIR_CHART = Figure(
 )
 
 
-def note_edits(before: Document, after: Document) -> dict[str, object]:
+def note_edits(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
     """A climate must not go on claiming its source once typed over, nor its place once the site has moved."""
-    old, new, edited = before["site"], after["site"], str(_("Edited by the user. Before that: "))
-
-    def changed(*keys: str) -> bool:
-        return any(old[key] != new[key] for key in keys)
-
-    if changed("source") or not new["source"]:
-        return {}
-    if changed("ghi_kwh_m2_d"):
-        moved = dict.fromkeys(["site.climate_latitude_deg", "site.climate_longitude_deg"])
-        if changed("latitude_deg", "longitude_deg", "climate_latitude_deg") or new["source"].startswith(edited):
-            return {} if changed("climate_latitude_deg") else dict(moved)
-        return {**moved, "site.source": (edited + new["source"])[:200], "site.uncertainty": ""}
-    if changed("air_temp_c") and not new["source"].startswith(edited):
-        return {"site.source": (edited + new["source"])[:200]}
-    if changed("latitude_deg", "longitude_deg") and old["climate_latitude_deg"] is None:
-        return {f"site.climate_{key}": old[key] for key in ("latitude_deg", "longitude_deg")}
-    return {}
+    old, edited = before["site"], str(_("Edited by the user. Before that: "))
+    changed = {key for key, value in after["site"].items() if value != old[key]}
+    values: dict[str, object] = {}
+    if "site.source" in keys_set or "site.climate_latitude_deg" in keys_set or not old["source"]:
+        return values
+    if changed & {"ghi_kwh_m2_d", "air_temp_c"} and not old["source"].startswith(edited):
+        values |= {"site.source": (edited + old["source"])[:200], "site.uncertainty": ""}
+    if "ghi_kwh_m2_d" in changed:
+        values |= {"site.climate_latitude_deg": None, "site.climate_longitude_deg": None}
+    elif changed & {"latitude_deg", "longitude_deg"} and old["climate_latitude_deg"] is None:
+        values |= {f"site.climate_{key}": old[key] for key in ("latitude_deg", "longitude_deg")}
+    return values
 
 
 SHEET = Sheet(

@@ -54,7 +54,7 @@ class Edit:
                 self._report_gone(operation)
         self._commit(pending)
         for sheet in sheets().values():
-            values = sheet.consequences(self.before, self.document) if sheet.consequences else {}
+            values = sheet.consequences(self.before, self.document, self.tabs) if sheet.consequences else {}
             self._commit([Operation(op="put", key=key, value=value) for key, value in values.items()])
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft and key in self.old_drafts]

@@ -3,7 +3,7 @@
 Type, range and default belong to the engine's study model; label, unit, hint and order belong here.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -144,7 +144,7 @@ class Sheet:
     title: Text
     blocks: Sequence[Block]
     is_narrow_side: bool = False
-    # From the document before and after an edit, the values that must change with it.
-    consequences: Callable[[dict[str, Any], dict[str, Any]], dict[str, Any]] | None = None
+    # From the document before and after an edit and the keys that it set, the values that must change with it.
+    consequences: Callable[[dict[str, Any], dict[str, Any], Container[str]], dict[str, Any]] | None = None
     # Results too slow for every keystroke, worked out only when this sheet is shown.
     extra_results: Callable[[Study], dict[str, Any]] | None = None

@@ -114,13 +114,10 @@ class Workspace:
         self._save(store.current_document(project.document), State.of(new, series.add_all(project, new)), {}, event)
 
     def _save(self, before: Document, state: State, tabs: dict[str, str], event: str = "") -> None:
-        project, author, last_tab = (
-            self.project,
-            self.request.user.get_username(),
-            next(filter(None, tabs.values()), ""),
-        )
+        project, author = self.project, self.request.user.get_username()
+        tab = next(filter(None, tabs.values()), "")  # for what followed from the edit
         for change in changes(before, state.document):
-            project.touched[change.key] = [project.version + 1, tabs.get(change.key) or last_tab, author]
+            project.touched[change.key] = [project.version + 1, tabs.get(change.key) or tab, author]
         project.drafts = state.drafts
         store.save(project, state.document, store.headline(state.study, state.results), author, event)
 

@@ -106,3 +106,9 @@ def test_a_site_moved_by_hand_is_told_that_its_climate_stayed_behind(ana, projec
     assert "old coordinates" in ana.type(project, "site.longitude_deg", "3.39", sheet="resource").text
     reply = ana.send(project, *first_button(ana.post(project, "lookup/", service="built_in")), sheet="resource")
     assert "old coordinates" not in reply.text and stored(project, "emissions.country") == "NGA"
+
+
+def test_a_second_file_of_the_same_kind_is_not_taken_for_typing(ana, project):
+    for table in (TABLE, TABLE.replace("4,01", "5,01")):
+        ana.send(project, *first_button(upload(ana, project, "climate", table.encode())))
+    assert "Edited" not in stored(project, "site.source")
