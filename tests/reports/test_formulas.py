@@ -1,5 +1,6 @@
 """The workbook's formulas, recalculated from nothing by LibreOffice, against the engine."""
 
+import math
 import re
 
 import pytest
@@ -87,12 +88,16 @@ def formulas_in(export):
     return [place for place, value in contents(export).items() if str(value).startswith("=")]
 
 
+def agree(ours, theirs):
+    if isinstance(ours, int | float) and isinstance(theirs, int | float):
+        return math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-6)
+    return ours == theirs
+
+
 def assert_same(export, recalculated, places):
     stored, theirs = contents(export, values=True), contents(recalculated, values=True)
-    assert len(places) > 300
-    assert {place: theirs.get(place, "") for place in places} == pytest.approx(
-        {place: stored.get(place, "") for place in places}, rel=1e-6, abs=1e-6
-    )
+    pairs = {place: (stored.get(place), theirs.get(place)) for place in places}
+    assert len(pairs) > 300 and not [(place, pair) for place, pair in pairs.items() if not agree(*pair)][:5]
 
 
 @pytest.mark.parametrize("name", STUDIES)
