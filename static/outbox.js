@@ -64,10 +64,17 @@ export function settled() {
 }
 export const isSettled = () => !unsaved().length;
 
+/** The server says how to undo a batch as a whole, so two steps that may touch one cell never share a batch. */
+function batchLength() {
+  const overlap = (a, b) => a.visit !== b.visit && (a.key === b.key || a.op !== "type" || b.op !== "type");
+  const first = waiting.slice(0, BATCH).findIndex((op, index) => waiting.slice(0, index).some((earlier) => overlap(earlier, op)));
+  return first < 0 ? BATCH : first;
+}
+
 function send() {
   if (sent) return;
   if (!waiting.length && document.hidden) return schedule(POLL_MS);
-  sent = waiting.splice(0, BATCH);
+  sent = waiting.splice(0, batchLength());
   const [verb, path, values] = sent.length
     ? ["POST", link.dataset.edit, { ops: JSON.stringify(sent) }]
     : ["GET", link.dataset.poll, { since: version() }];
