@@ -20,6 +20,7 @@ MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
 HOURS = 8760
 _FIRST_HOURS = 24 * (np.cumsum(MONTH_DAYS) - MONTH_DAYS)
 
+_PLAIN = frozenset({float, int, bool, str, type(None)})
 _HERE = Path(__file__).resolve().parent
 # A wheel carries the fixtures inside the package; a checkout has them beside it.
 FIXTURES = _HERE / "fixtures" if (_HERE / "fixtures").is_dir() else _HERE.parent / "fixtures"
@@ -43,14 +44,15 @@ def month_list(chosen: Array) -> str:
 
 def plain(value: Any) -> Any:
     """The same data as JSON types, with NaN (our mark for "undefined") as None."""
+    if isinstance(value, dict):
+        # Most values are plain already, and a call for each would take a tenth of an evaluation.
+        return {key: item if type(item) in _PLAIN and item == item else plain(item) for key, item in value.items()}
     if isinstance(value, float):
-        return float(value) + 0.0 if value == value else None
-    if value is None or isinstance(value, (str, int)):
-        return value
+        return float(value) if value == value else None
     if isinstance(value, (np.ndarray, np.generic)):
         listed = value.tolist()
-        # A sum is NaN if any term is, and is far quicker than looking at each.
+        # A sum is NaN if any term is.
         return listed if value.ndim == 1 and (whole := sum(listed)) == whole else plain(listed)
     if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
-    return {key: plain(item) for key, item in (value if isinstance(value, dict) else vars(value)).items()}
+    return value if type(value) in _PLAIN else plain(vars(value))

@@ -33,8 +33,9 @@ def contingency(study: Study, sizes: Sizes) -> Amount:
 
 def falls_due(life_years: int, every_years: Amount) -> Amount:
     """For years 0 to N: is it a multiple of the interval before the final year?"""
-    years = np.arange(life_years + 1)
-    return (years % every_years == 0) & (years > 0) & (years < life_years)
+    due = np.arange(life_years + 1) % every_years == 0
+    due[..., ::life_years] = False
+    return due
 
 
 def interval_years(row: PeriodicCost, battery_life_years: Amount) -> Amount:
@@ -64,22 +65,20 @@ def cost_sheet(
     def priced(row: Cost) -> dict[str, float]:
         return {"units": units(row, sizes), "amount": amount(row, sizes)}
 
-    initial = study.costs.initial
+    initial, groups = [], dict.fromkeys([*get_args(CostGroup), "contingency", "credits"], 0.0)
+    for row in study.costs.initial:
+        figures = priced(row)
+        initial.append(figures | line(figures["amount"]))
+        groups[row.group if row.unit_cost > 0 else "credits"] += figures["amount"]
+    groups["contingency"] = contingency(study, sizes)
     fuel_cost = fuel * study.genset.fuel_price
     return {
-        "initial": [priced(row) | line(amount(row, sizes)) for row in initial],
+        "initial": initial,
         "annual": [priced(row) for row in study.costs.annual],
         "periodic": [
             priced(row) | {"interval_years": interval_years(row, battery_life_years)} for row in study.costs.periodic
         ],
-        "groups": {
-            group: line(sum(amount(row, sizes) for row in initial if row.group == group and row.unit_cost > 0))
-            for group in get_args(CostGroup)
-        }
-        | {
-            "contingency": line(contingency(study, sizes)),
-            "credits": line(sum(amount(row, sizes) for row in initial if row.unit_cost < 0)),
-        },
+        "groups": {name: line(money) for name, money in groups.items()},
         "initial_total": totals.initial,
         "initial_per_kwp": ratio(totals.initial, sizes.array_kwp, np.nan),
         "initial_per_kwp_note": None if sizes.array_kwp > 1e-30 else "no array",

@@ -12,7 +12,7 @@ BREAK_EVEN_STEPS = 12
 
 
 def present_value(study: Study, by_year: Array) -> Array:
-    return (by_year / growth(study.finance.discount_rate, study.finance.life_years)).sum(axis=-1, keepdims=True)
+    return by_year @ (1 / growth(study.finance.discount_rate, study.finance.life_years))[:, None]
 
 
 def life_cycle_cost(study: Study, funding: Funding, table: Table) -> Array:

@@ -4,6 +4,7 @@ A battery and a water tank are the same thing here. `net` is supply less demand,
 The two steppers must give the same answer: plain floats are quickest for one design, and numpy for many.
 """
 
+import struct
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,12 +29,18 @@ class Store:
 
     def change_kwh(self, net: Array) -> Array:
         """What each hour would add to the charge if the store were never full or empty."""
-        flow = np.minimum(np.maximum(net, -self.max_out_kw), self.max_in_kw)
-        return np.minimum(flow, flow * self.efficiency)
+        flow = np.maximum(net, -self.max_out_kw)
+        np.minimum(flow, self.max_in_kw, out=flow)
+        return np.minimum(flow, flow * self.efficiency, out=flow)
 
 
 State = tuple[Amount, Amount]  # the charge, and whether the genset is part-way through charging
 Stepped = tuple[Amount, Amount, State]  # the charge after each hour, the genset's output, and the last state
+
+
+def _as_array(values: list[float]) -> Array:
+    """Several times quicker than np.array()."""
+    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
 
 
 def step_one(store: Store, net: Array, state: State) -> Stepped:
@@ -43,9 +50,8 @@ def step_one(store: Store, net: Array, state: State) -> Stepped:
     charge = min(state[0], capacity)
     for change in store.change_kwh(net).tolist():
         charge += change
-        charge = capacity if charge > capacity else charge if charge > 0.0 else 0.0
-        charges.append(charge)
-    return np.fromiter(charges, float, len(net)), np.zeros(len(net)), (charge, False)
+        charges.append(charge := capacity if charge > capacity else charge if charge > 0.0 else 0.0)
+    return _as_array(charges), np.zeros(len(net)), (charge, False)
 
 
 def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
@@ -75,7 +81,7 @@ def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
                 after = charge + (flow if flow > -available else -available)
             charging = after < charged
         charges.append(charge := capacity if after > capacity else after if after > 0.0 else 0.0)
-    return np.fromiter(charges, float, len(net)), outputs, (charge, charging)
+    return _as_array(charges), outputs, (charge, charging)
 
 
 def step_many(store: Store, net: Array, state: State) -> Stepped:

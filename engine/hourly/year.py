@@ -50,15 +50,18 @@ class Year:
         from_pv, nothing = flows.direct + share * flows.discharged, np.zeros_like(bus.load)
         is_grid = study.application == "on_grid"
         offered = flows.offered if is_grid else nothing
-        exported, inverted = offered * study.grid.absorption, offered / study.inverter.efficiency
+        exported, inverted = offered * study.grid.absorption, offered * (1 / study.inverter.efficiency)
+        pv_served = from_pv * bus.at_loads
         return Account(
             array_kwh=bus.array,
-            delivered_kwh=from_pv * bus.at_loads + exported,
-            conversion_loss_kwh=from_pv * (1 - bus.at_loads) + inverted - offered,
+            delivered_kwh=pv_served + exported,
+            conversion_loss_kwh=from_pv - pv_served + inverted - offered,
             spilled_kwh=flows.surplus - inverted + offered - exported,
             battery_loss_kwh=flows.pv_charged / plant.controller_efficiency - share * flows.discharged,
             load_kwh=bus.load,
-            genset_kwh=(flows.genset_direct + (1 - share) * flows.discharged) * bus.at_loads,
+            genset_kwh=(flows.genset_direct + (1 - share) * flows.discharged) * bus.at_loads
+            if study.is_hybrid
+            else nothing,
             unmet_kwh=nothing if is_grid else flows.short,
             fuel=flows.fuel if study.is_hybrid else nothing,
             water_m3=self._water_m3() if study.application == "pumping" else nothing,
@@ -85,12 +88,13 @@ class Year:
         used = np.array(self.study.site.month_used)
         weight = used[MONTH_OF_HOUR]
         is_out = (self.hours.unmet_kwh > _NOTICEABLE * self.bus.load + 1e-9) & (weight > 0)
+        hours_out = float(weight[is_out].sum())
         running = self.flows.genset > 0
         # An outage may run on over New Year.
         edges = np.flatnonzero(np.diff(np.concatenate([[False], is_out, is_out, [False]])))
         return {
-            "loss_of_load_probability": float(ratio(weight @ is_out, weight.sum())),
-            "hours_without": float(weight @ is_out),
+            "loss_of_load_probability": float(ratio(hours_out, weight.sum())),
+            "hours_without": hours_out,
             "days_without": float(used[MONTH_OF_DAY] @ is_out.reshape(365, 24).any(axis=1)),
             "longest_outage_h": min(int((edges[1::2] - edges[::2]).max(initial=0)), len(is_out)),
             "genset_hours": float(weight @ running),

@@ -1,5 +1,7 @@
 """The array's mean output (Evans 1981; RETScreen eq. 16 to 21)."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.common import Array
@@ -9,6 +11,7 @@ from engine.solar.mean_day import MeanDays
 from engine.study import Study
 
 
+@lru_cache(maxsize=4)
 def heating_share(days: MeanDays) -> Array:
     """The cells' rise above the air as a share of their rise at NOCT (eq. 17 and 18)."""
     tilt_correction = np.maximum(1 - 1.17e-4 * days.slope_error_deg**2, 0)

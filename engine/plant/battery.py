@@ -1,6 +1,7 @@
 """How much of a battery's rating can be used: our approximation of the textbook's Fig. 15."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,10 +47,15 @@ def battery_temp_c(study: Study) -> Array:
 
 def usable_fraction(study: Study) -> Array:
     """f_B of eq. 42 for each month, at a discharge that lasts the days of autonomy."""
-    chemistry = CHEMISTRIES[study.battery.chemistry]
+    return _usable(study.battery.chemistry, study.battery.autonomy_days, tuple(battery_temp_c(study).tolist()))
+
+
+@lru_cache(maxsize=16)
+def _usable(name: str, autonomy_days: float, temps_c: tuple[float, ...]) -> Array:
+    chemistry = CHEMISTRIES[name]
     hours, cold = chemistry.by_hours, chemistry.by_temp_c
-    by_rate = np.interp(24 * study.battery.autonomy_days, list(hours), list(hours.values()))
-    return by_rate * np.interp(battery_temp_c(study), list(cold), list(cold.values()))
+    by_rate = np.interp(24 * autonomy_days, list(hours), list(hours.values()))
+    return by_rate * np.interp(temps_c, list(cold), list(cold.values()))
 
 
 def ratings(study: Study) -> dict[str, Any]:

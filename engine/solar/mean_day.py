@@ -15,7 +15,7 @@ HOUR_ANGLES = np.radians(np.append(15 * (np.arange(24) - 11.5), 0))
 LOW_SUN_DEG = (15, 25)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MeanDays:
     plane_kwh_m2_d: Array
     clearness: Array

@@ -1,7 +1,7 @@
 """The building blocks of the study model."""
 
 import re
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -47,6 +47,10 @@ class Part(BaseModel):
     """A section of a study: no unknown keys, no text or NaN for a number, and no change once read."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    def __deepcopy__(self, memo: Any = None) -> Self:
+        """Frozen, so pydantic need not copy a default section for every study."""
+        return self
 
 
 class Row(Part):
