@@ -14,7 +14,7 @@ from engine.plant.datasheet import bus_voltage_v
 from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP
 from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
-from engine.solar.sky import weather_file
+from engine.solar.weather import weather_file
 
 COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
 HIGH_CURRENT_A = 100

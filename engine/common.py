@@ -18,7 +18,9 @@ MONTH_NAMES = (
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
 HOURS = 8760
-_FIRST_HOURS = 24 * (np.cumsum(MONTH_DAYS) - MONTH_DAYS)
+_HOURS_A_MONTH = 24 * MONTH_DAYS
+_FIRST_HOURS = np.cumsum(_HOURS_A_MONTH) - _HOURS_A_MONTH
+MONTH_HOURS = [slice(int(first), int(first + count)) for first, count in zip(_FIRST_HOURS, _HOURS_A_MONTH, strict=True)]
 
 _PLAIN = frozenset({float, int, bool, str, type(None)})
 _HERE = Path(__file__).resolve().parent
@@ -35,6 +37,11 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
 
 def month_sums(hourly: Array) -> Array:
     return np.add.reduceat(hourly, _FIRST_HOURS)
+
+
+def each_hour(monthly: ArrayLike) -> Array:
+    """Twelve values, each repeated for its month's hours."""
+    return np.asarray(monthly).repeat(_HOURS_A_MONTH)
 
 
 def month_list(chosen: Array) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.checks import COMPARED, warnings_of
-from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums, plain, ratio
+from engine.common import MONTH_DAYS, Array, each_hour, month_sums, plain, ratio
 from engine.economics.cash_flow import cash_flow
 from engine.economics.costs import cost_sheet
 from engine.economics.emissions import emissions_sheet
@@ -22,7 +22,7 @@ from engine.plant.demand import load_kwh_d, water_m3_d
 from engine.plant.module import module_of
 from engine.sizing.scoping import scoping
 from engine.sizing.suggested import NO_SUGGESTION
-from engine.solar.sky import weather_file
+from engine.solar.weather import weather_file
 from engine.study import Study
 
 
@@ -132,7 +132,7 @@ def _cell_temp_c(model: Model) -> Array:
     if model.study.method == "monthly":
         return cell_temp_c(model.study, model.days)
     light, air_c = model.array_hours.plane_kw_m2, np.array(model.study.site.air_temp_c)
-    return air_c + ratio(month_sums(light * (model.array_hours.cell_temp_c - air_c[MONTH_OF_HOUR])), month_sums(light))
+    return air_c + ratio(month_sums(light * (model.array_hours.cell_temp_c - each_hour(air_c))), month_sums(light))
 
 
 def _battery(model: Model) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.common import MONTH_OF_HOUR, ratio
+from engine.common import each_hour, ratio
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
@@ -17,7 +17,7 @@ def _weather_factors(model: Model) -> tuple[float, float]:
     """What the year's light keeps after reflection, and after the cells' heat or the lack of an MPPT."""
     study = model.study
     if study.method == "hourly":
-        hours, used = model.array_hours, np.array(study.site.month_used)[MONTH_OF_HOUR]
+        hours, used = model.array_hours, each_hour(study.site.month_used)
         plane, absorbed, working = (
             used @ light for light in (hours.plane_kw_m2, hours.absorbed_kw_m2, hours.working_kw)
         )

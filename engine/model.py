@@ -1,20 +1,19 @@
 """A study made ready to run: its sun, demand and sizes, and its energy account at any array output."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Amount, Array, month_sums
+from engine.common import MONTH_DAYS, Amount, Array, each_hour, month_sums
 from engine.economics.costs import CostTotals, cost_totals
 from engine.economics.output import USED_FLOWS, Output, final_year_factor, life_output
 from engine.hourly.array import ArrayHours, array_hours
 from engine.hourly.loads import demand_kw
-from engine.hourly.plant import Plant
+from engine.hourly.plant import Bus, Plant
 from engine.hourly.totals import Totals
-from engine.hourly.year import Year
+from engine.hourly.year import Year, simulate
 from engine.monthly.array import ceiling, cell_temp_c, yield_kwh_kwp_d
 from engine.monthly.systems import monthly_account
 from engine.monthly.utilisability import Curve, curve_of
@@ -25,7 +24,8 @@ from engine.sizing.bill_of_materials import bill_of_materials
 from engine.sizing.suggested import size
 from engine.solar.mean_day import mean_days
 from engine.solar.mounting import Mounting
-from engine.solar.sky import Sky, sky_of
+from engine.solar.sky import Sky
+from engine.solar.weather import sky_of
 from engine.study import Study
 
 
@@ -53,8 +53,12 @@ class Model:
         return Plant(self.study, self.sizes, self.array_hours.output_kw, *demand_kw(self.study, self.needs, self.sky))
 
     @cached_property
+    def bus(self) -> Bus:
+        return Bus(self.plant)
+
+    @cached_property
     def year(self) -> Year:
-        return Year(self.plant, self.needs)
+        return Year(self.bus, self.needs)
 
     @cached_property
     def curve(self) -> Curve:
@@ -82,14 +86,14 @@ class Model:
             return self.totals
         if self.study.method == "monthly":
             return self.monthly_account(array_factor).year()
-        year = Year(replace(self.plant, kw_per_kwp=self.plant.kw_per_kwp * array_factor), self.needs)
-        return (
-            Totals(self.study, self.needs).add(year.flows, np.array(self.study.site.month_used)[MONTH_OF_HOUR]).year()
-        )
+        flows = simulate(self.bus.scaled(array_factor))
+        return Totals(self.study, self.needs).add(flows, each_hour(self.study.site.month_used)).year()
 
     @cached_property
     def output(self) -> Output:
-        return life_output(self.study, self.totals, self.totals_at(final_year_factor(self.study)))
+        # The last year goes first, so that its hours are freed before the first year's are kept.
+        final = self.totals_at(final_year_factor(self.study))
+        return life_output(self.study, self.totals, final)
 
     @cached_property
     def battery_life_years(self) -> float:

@@ -25,15 +25,18 @@ import numpy_financial as npf
 import pvlib
 from PySAM import Battwatts, Pvwattsv8
 
-from engine import Study, analyse_risk, evaluate
+from engine import Study, analyse_risk, evaluate, read_climate
 from engine.common import FIXTURES
 from engine.model import Model
 from engine.search.designs import ARRAY, BATTERY, score
 from engine.search.progress import finish
+from engine.study.series import HourlyLoad
 
 # What is measured, its figure, its unit, and the most that the figure may be.
 Row = tuple[str, float, str, float]
 Work = Callable[[], object]
+KINDS = ("roof", "clinic", "hybrid", "pump")
+TMY3 = Path(pvlib.__file__).parent / "data/723170TYA.CSV"
 
 
 def median_s(work: Work, runs: int) -> float:
@@ -50,9 +53,17 @@ def example(name: str, **changes: Any) -> dict[str, Any]:
     return json.loads((FIXTURES / f"examples/{name}.json").read_text("utf-8")) | changes
 
 
+def with_files(document: dict[str, Any]) -> dict[str, Any]:
+    """On SAM's own weather and with its load as a series, both already read, as they are in a project."""
+    climate, plant = read_climate(TMY3.read_bytes()), Model(Study.from_dict(document)).plant
+    site = {key: getattr(climate, key) for key in ("latitude_deg", "longitude_deg", "ghi_kwh_m2_d", "air_temp_c")}
+    series = {"weather": climate.hourly, "load": HourlyLoad(power_kw=(plant.ac_kw + plant.dc_kw).tolist())}
+    return document | {"site": site, "demand": {"source": "series"}, "series": series}
+
+
 def sam_year() -> None:
     pv = Pvwattsv8.default("PVWattsBatteryResidential")
-    pv.SolarResource.solar_resource_file = str(Path(pvlib.__file__).parent / "data/723170TYA.CSV")
+    pv.SolarResource.solar_resource_file = str(TMY3)
     pv.Lifetime.system_use_lifetime_output = 0
     battery = Battwatts.from_existing(pv, "PVWattsBatteryResidential")
     battery.Lifetime.system_use_lifetime_output = 0
@@ -73,8 +84,16 @@ def evaluating(document: dict[str, Any]) -> Work:
 
 def engine_rows() -> Iterator[Row]:
     for method, most in (("monthly", 1 / 75), ("hourly", 1 / 20)):
-        kinds = [evaluating(example(name, method=method)) for name in ("roof", "clinic", "hybrid", "pump")]
+        kinds = [evaluating(example(name, method=method)) for name in KINDS]
         yield f"{method} study, slowest kind", max(against(work, sam_year, 11) for work in kinds), "SAM years", most
+
+    files = [evaluating(with_files(example(name, method="hourly"))) for name in KINDS]
+    yield (
+        "hourly study with files, slowest kind",
+        max(against(work, sam_year, 11) for work in files),
+        "SAM years",
+        1 / 20,
+    )
 
     model = Model(Study.from_dict(example("clinic", method="hourly")))
 

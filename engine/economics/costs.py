@@ -6,7 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from engine.common import Amount, ratio
-from engine.plant.account import Sizes
+from engine.plant.sizes import Sizes
 from engine.study import Study
 from engine.study.money import Cost, CostGroup, PeriodicCost
 

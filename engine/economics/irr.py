@@ -33,16 +33,17 @@ def irr(flows: Array, near_rate: float) -> tuple[Array, Array]:
     falls = above[:, :-1] & ~above[:, 1:] & below.any(axis=1, keepdims=True)
     falls[:, :-1] &= below[:, 1:-1] | below[:, 2:]
     row, step = np.nonzero(falls)
-    rates = np.expm1(_root(flows[row], years, scan[step], scan[step + 1]))
+    low, high, before = scan[step], scan[step + 1], npv[row, step]
+    chord = low + (high - low) * before / (before - npv[row, step + 1])
+    rates = np.expm1(_root(flows[row], years, low, high, chord))
     farthest_first = np.argsort(-np.abs(rates - near_rate))
     nearest = np.full(len(flows), np.nan)
     nearest[row[farthest_first]] = rates[farthest_first]
     return nearest, falls.sum(axis=1) + (below[:, :-1] & above[:, 1:]).sum(axis=1)
 
 
-def _root(flows: Array, years: Array, low: Array, high: Array) -> Array:
-    """Newton's method, falling back on halving whenever it would leave the bracket."""
-    at = (low + high) / 2
+def _root(flows: Array, years: Array, low: Array, high: Array, at: Array) -> Array:
+    """Newton's method from `at`, falling back on halving whenever it would leave the bracket."""
     for _ in range(_STEPS):
         terms = flows * np.exp(-at[:, None] * years)
         npv, slope = terms.sum(axis=1), terms @ years

@@ -6,104 +6,127 @@ The two steppers must give the same answer: plain floats are quickest for one de
 
 import struct
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from engine.common import Amount, Array
+from engine.common import HOURS, MONTH_HOURS, Amount, Array, each_hour
 
 TINY_KWH = 1e-9
+
+State = tuple[Amount, Amount]  # the charge, and whether the genset is part-way through charging
 
 
 @dataclass(frozen=True)
 class Store:
     """Charge is counted from the lowest allowed, so it runs from 0 to `capacity_kwh`."""
 
-    capacity_kwh: Amount
-    efficiency: float
-    max_in_kw: Amount
-    max_out_kw: Amount
+    capacity_kwh: Array  # by month, as is the set point, since a cold battery holds less
+    efficiency: float = 1.0
+    max_in_kw: Amount = inf
+    max_out_kw: Amount = inf
     genset_kw: Amount = None  # on the DC bus, as is the next; None without a genset
     genset_min_kw: Amount = 0.0
-    set_point_kwh: Amount = None  # None for load following
+    set_point_kwh: Array | None = None  # None for load following
 
     def change_kwh(self, net: Array) -> Array:
         """What each hour would add to the charge if the store were never full or empty."""
-        flow = np.maximum(net, -self.max_out_kw)
-        np.minimum(flow, self.max_in_kw, out=flow)
+        flow = np.clip(net, -self.max_out_kw, self.max_in_kw)
         return np.minimum(flow, flow * self.efficiency, out=flow)
 
-
-State = tuple[Amount, Amount]  # the charge, and whether the genset is part-way through charging
-Stepped = tuple[Amount, Amount, State]  # the charge after each hour, the genset's output, and the last state
-
-
-def _as_array(values: list[float]) -> Array:
-    """Several times quicker than np.array()."""
-    return np.frombuffer(struct.pack(f"{len(values)}d", *values))
-
-
-def step_one(store: Store, net: Array, state: State) -> Stepped:
-    if store.genset_kw is not None:
-        return _step_hybrid(store, net, state)
-    capacity, charges = float(store.capacity_kwh), []
-    charge = min(state[0], capacity)
-    for change in store.change_kwh(net).tolist():
-        charge += change
-        charges.append(charge := capacity if charge > capacity else charge if charge > 0.0 else 0.0)
-    return _as_array(charges), np.zeros(len(net)), (charge, False)
+    def genset_output_kw(self, net: Array, charge: Array, set_point_kwh: Array | None) -> Array:
+        """What a running genset makes."""
+        if set_point_kwh is None:
+            wanted = -np.minimum(charge, self.max_out_kw)
+        else:
+            wanted = np.clip((set_point_kwh - charge) * (1 / self.efficiency), 0, self.max_in_kw)
+        return np.clip(wanted - net, self.genset_min_kw, self.genset_kw)
 
 
-def _step_hybrid(store: Store, net: Array, state: State) -> Stepped:
-    """Comparisons stand in for min() and max(), whose calls would take most of the time."""
-    capacity, efficiency, max_in, max_out = map(
-        float, (store.capacity_kwh, store.efficiency, store.max_in_kw, store.max_out_kw)
-    )
-    rating, minimum, cycles = float(store.genset_kw), float(store.genset_min_kw), store.set_point_kwh is not None
-    set_point, outputs, floor = float(store.set_point_kwh or 0), np.zeros(len(net)), -TINY_KWH
-    charge, charging = min(state[0], capacity), state[1]
-    flows: Any = net.data  # a memoryview gives plain floats
-    made: Any = outputs.data
-    charges: list[float] = []
-    charged = set_point + floor
-    # A deficit beyond the battery's power needs the genset, whatever the charge.
-    for change in np.where(net + max_out < floor, -np.inf, store.change_kwh(net)).tolist():
-        after = charge + change
-        if after < floor or charging:
-            flow, available = flows[hour := len(charges)], charge if charge < max_out else max_out
-            room = (set_point - charge) / efficiency if charge < set_point else 0.0
-            output = (room if room < max_in else max_in) - flow if cycles else -flow - available
-            made[hour] = output = rating if output > rating else output if output > minimum else minimum
-            flow += output
-            if flow > 0.0:
-                after = charge + efficiency * (flow if flow < max_in else max_in)
-            else:
-                after = charge + (flow if flow > -available else -available)
-            charging = after < charged
-        charges.append(charge := capacity if after > capacity else after if after > 0.0 else 0.0)
-    return _as_array(charges), outputs, (charge, charging)
-
-
-def step_many(store: Store, net: Array, state: State) -> Stepped:
-    """`net` has a row for each hour and a column for each design."""
-    charge, charging = np.minimum(state[0], store.capacity_kwh), state[1]
+def step_many(store: Store, month: int, net: Array, state: State) -> tuple[Array, Amount, State]:
+    """The charge after each hour, the genset's output and the last state. `net` has a column for each design."""
+    capacity = store.capacity_kwh[month]
+    charge, charging = np.minimum(state[0], capacity), state[1]
     if store.genset_kw is None:
         charges = store.change_kwh(net)
         for row in charges:
             row += charge
-            charge = np.minimum(np.maximum(row, 0, out=row), store.capacity_kwh, out=row)
+            charge = np.minimum(np.maximum(row, 0, out=row), capacity, out=row)
         return charges, 0.0, (charge, False)
-
     charges, outputs = np.empty_like(net), np.empty_like(net)
+    set_point = None if store.set_point_kwh is None else store.set_point_kwh[month]
     for hour, flow in enumerate(net):
-        spare = flow + np.minimum(charge, store.max_out_kw)
-        running = charging | (spare < -TINY_KWH)
-        if store.set_point_kwh is None:
-            wanted = -spare
-        else:
-            wanted = np.minimum(np.maximum(store.set_point_kwh - charge, 0) / store.efficiency, store.max_in_kw) - flow
-        outputs[hour] = output = np.minimum(np.maximum(wanted, store.genset_min_kw), store.genset_kw) * running
-        charges[hour] = charge = np.minimum(np.maximum(charge + store.change_kwh(flow + output), 0), store.capacity_kwh)
-        if store.set_point_kwh is not None:
-            charging = running & (charge < store.set_point_kwh - TINY_KWH)
+        running = charging | (flow + np.minimum(charge, store.max_out_kw) < -TINY_KWH)
+        outputs[hour] = output = store.genset_output_kw(flow, charge, set_point) * running
+        charges[hour] = charge = np.minimum(np.maximum(charge + store.change_kwh(flow + output), 0), capacity)
+        if set_point is not None:
+            charging = running & (charge < set_point - TINY_KWH)
     return charges, outputs, (charge, charging)
+
+
+def step_one(store: Store, net: Array) -> tuple[Array, Array, Amount]:
+    """The charge before and after each hour of the year that follows a warm-up year, and the genset's output."""
+    if store.genset_kw is None and not store.capacity_kwh.any():
+        return (nothing := np.zeros(HOURS)), nothing, 0.0
+    months, state = _Months(store, net), (0.0, False)
+    # The warm-up starts empty, so that the reported year is never helped by charge that nothing made.
+    for _year in ("warm-up", "reported"):
+        charges, running = [struct.pack("d", state[0])], []
+        for month in range(12):
+            month_charges, month_running, state = months.stepped(month, state)
+            charges.append(month_charges)
+            running.append(month_running)
+    levels = np.frombuffer(b"".join(charges))
+    before, after = np.minimum(levels[:-1], each_hour(store.capacity_kwh)), levels[1:]
+    if store.genset_kw is None:
+        return before, after, 0.0
+    set_point = None if store.set_point_kwh is None else each_hour(store.set_point_kwh)
+    return before, after, store.genset_output_kw(net, before, set_point) * np.frombuffer(b"".join(running), bool)
+
+
+class _Months:
+    """The loop over one design's hours. All that does not depend on the charge is worked out beforehand."""
+
+    def __init__(self, store: Store, net: Array) -> None:
+        self.store, self.free = store, store.change_kwh(net)
+        self.least = self.most = self.free
+        if store.genset_kw is not None:
+            self.least, self.most = (store.change_kwh(net + kw) for kw in (store.genset_min_kw, store.genset_kw))
+            # A deficit beyond the battery's power needs the genset, whatever the charge.
+            self.free[net < -store.max_out_kw - TINY_KWH] = -inf
+        self.known: dict[tuple[int, State], tuple[bytes, bytearray, State]] = {}
+
+    def stepped(self, month: int, state: State) -> tuple[bytes, bytearray, State]:
+        """A month that starts as it did in the warm-up goes the same way."""
+        if (month, state) not in self.known:
+            self.known[month, state] = self._step(month, state)
+        return self.known[month, state]
+
+    def _step(self, month: int, state: State) -> tuple[bytes, bytearray, State]:
+        """Comparisons stand in for min() and max(), whose calls would take most of the time."""
+        store, hours = self.store, MONTH_HOURS[month]
+        capacity, cycles = float(store.capacity_kwh[month]), store.set_point_kwh is not None
+        set_point = 0.0 if store.set_point_kwh is None else float(store.set_point_kwh[month])
+        charged = set_point - TINY_KWH if set_point > TINY_KWH else -inf
+        empty = -inf if store.genset_kw is None else -TINY_KWH
+        # The genset runs in an hour that would otherwise end below `runs_below`: in any hour, while it is charging.
+        charge, runs_below = min(state[0], capacity), inf if state[1] else empty
+        least: Any = self.least[hours].data  # a memoryview gives plain floats
+        most: Any = self.most[hours].data
+        charges: list[float] = []
+        running = bytearray(len(most))
+        for change in self.free[hours].tolist():
+            after = charge + change
+            if after < runs_below:
+                running[hour := len(charges)] = 1
+                after = charge + most[hour]
+                if after < charged:
+                    runs_below = inf
+                else:
+                    # Throttled back to land on the set point, as far as its minimum load allows.
+                    target, lowest = charge if cycles and charge > set_point else set_point, charge + least[hour]
+                    after, runs_below = after if after < target else lowest if lowest > target else target, empty
+            charges.append(charge := capacity if after > capacity else after if after > 0.0 else 0.0)
+        # Packing is several times quicker than np.array().
+        return struct.pack(f"{len(charges)}d", *charges), running, (charge, runs_below == inf)

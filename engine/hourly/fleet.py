@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.common import MONTH_OF_DAY, Array
 from engine.hourly.dispatch import State, step_many
-from engine.hourly.plant import Bus, Flows, Plant
+from engine.hourly.flows import Flows
+from engine.hourly.plant import Bus, Plant
 from engine.hourly.totals import Totals
 from engine.plant.demand import Needs
 
@@ -17,8 +18,8 @@ def fleet_year(plant: Plant, needs: Needs) -> Generator[float, None, dict[str, A
     totals = Totals(plant.study, needs)
     for step, day in enumerate([*range(365)] * 2):
         month, bus = MONTH_OF_DAY[day], Bus(plant, slice(24 * day, 24 * day + 24))
-        first = np.minimum(state[0], plant.stores[month].capacity_kwh)
-        after, genset, state = step_many(plant.stores[month], bus.net, state)
+        first = np.minimum(state[0], plant.store.capacity_kwh[month])
+        after, genset, state = step_many(plant.store, month, bus.net, state)
         if step >= 365:
             used = np.full(24, plant.study.site.month_used[month])
             totals.add(Flows(bus, np.vstack([first, after[:-1]]), after, genset), used)

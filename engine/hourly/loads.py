@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_OF_HOUR, Array, ratio
+from engine.common import HOURS, Array, each_hour, ratio
 from engine.plant.demand import Needs, load_kwh_d, profile_kw
 from engine.solar.sky import Sky
 from engine.study import Study
@@ -46,18 +46,24 @@ class Daylight:
         return np.where(fits, self.sun_shares, block(self.noon_h - load.hours_per_day / 2, load.hours_per_day))
 
 
-_daylight = lru_cache(maxsize=4)(Daylight)
-
-
 def demand_kw(study: Study, needs: Needs, sky: Sky) -> tuple[Array, Array]:
     """The AC and the DC demand. A pump's is the DC energy that it takes to lift the water drawn."""
     if study.application == "pumping":
-        return np.zeros(HOURS), needs.dc_kwh_d[MONTH_OF_HOUR] * WATER_SHARES
-    factors = np.array(study.demand.month_factors)[MONTH_OF_HOUR]
+        return np.zeros(HOURS), each_hour(needs.dc_kwh_d) * WATER_SHARES
+    factors = each_hour(study.demand.month_factors)
     if (profile := profile_kw(study)) is not None:
         return profile * factors, np.zeros(HOURS)
+    ac_kw, dc_kw = _listed_kw(sky, tuple(study.loads), study.application == "on_grid")
+    return ac_kw * factors, dc_kw * factors
+
+
+@lru_cache(maxsize=8)
+def _listed_kw(sky: Sky, loads: tuple[Load, ...], is_all_ac: bool) -> tuple[Array, Array]:
     daylight, days = _daylight(sky), {"ac": np.zeros((365, 24)), "dc": np.zeros((365, 24))}
-    for load in study.loads:
+    for load in loads:
         if energy_kwh := load_kwh_d(load):
-            days["ac" if study.application == "on_grid" else load.current] += energy_kwh * daylight.shares(load)
-    return days["ac"].ravel() * factors, days["dc"].ravel() * factors
+            days["ac" if is_all_ac else load.current] += energy_kwh * daylight.shares(load)
+    return days["ac"].ravel(), days["dc"].ravel()
+
+
+_daylight = lru_cache(maxsize=4)(Daylight)

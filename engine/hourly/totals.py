@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from engine.common import Amount, Array, ratio
-from engine.hourly.plant import Flows, pv_share_of_storage
+from engine.hourly.flows import Flows, pv_share_of_storage
 from engine.plant.account import days_used
 from engine.plant.demand import Needs
 from engine.study import Study

@@ -1,103 +1,121 @@
-"""One design through a warm-up year and then the year that is reported."""
+"""One design's year: its energy account by hour and by month, and how reliable it is."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, MONTH_OF_DAY, MONTH_OF_HOUR, Array, month_sums, ratio
-from engine.hourly.dispatch import State, step_one
+from engine.common import HOURS, MONTH_OF_DAY, Array, each_hour, month_sums, ratio
+from engine.hourly.dispatch import step_one
+from engine.hourly.flows import Flows, pv_share_of_storage
 from engine.hourly.loads import WATER_SHARES
-from engine.hourly.plant import Bus, Flows, Plant, pv_share_of_storage
+from engine.hourly.plant import Bus
 from engine.plant.account import Account
 from engine.plant.demand import Needs
 
-_EDGES = np.cumsum([0, *(24 * MONTH_DAYS)])
+WEEKS, WEEK_HOURS = 52, 168
 # A shortfall below this share of the hour's demand is rounding, not an outage.
 _NOTICEABLE = 1e-6
 
 
-class Year:
-    def __init__(self, plant: Plant, needs: Needs) -> None:
-        self.plant, self.study, self.needs, self.bus = plant, plant.study, needs, Bus(plant, slice(None))
-        self.capacity_kwh = np.array([store.capacity_kwh for store in plant.stores])[MONTH_OF_HOUR]
-        self.first_kwh, after, genset = self._simulate()
-        before = np.minimum(np.append(self.first_kwh, after[:-1]), self.capacity_kwh)
-        self.flows = Flows(self.bus, before, after, genset)
+def simulate(bus: Bus) -> Flows:
+    return Flows(bus, *step_one(bus.plant.store, bus.net))
 
-    def _simulate(self) -> tuple[float, Array, Array]:
-        """The warm-up starts empty, so that the reported year is never helped by charge that nothing made."""
-        state: State = (0.0, False)
-        stepped = {}
-        for _year in ("warm-up", "reported"):
-            first_kwh, charges, outputs = state[0], [], []
-            for month, store in enumerate(self.plant.stores):
-                # A month that starts as it did in the warm-up goes the same way.
-                if (key := (month, state)) not in stepped:
-                    stepped[key] = step_one(store, self.bus.net[_EDGES[month] : _EDGES[month + 1]], state)
-                charge, output, state = stepped[key]
-                charges.append(charge)
-                outputs.append(output)
-        return first_kwh, np.concatenate(charges), np.concatenate(outputs)
+
+class Year:
+    def __init__(self, bus: Bus, needs: Needs) -> None:
+        self.bus, self.study, self.needs, self.flows = bus, bus.plant.study, needs, simulate(bus)
 
     @cached_property
     def hours(self) -> Account:
         """The account of each hour, before any month's share of use."""
-        study, bus, flows, plant = self.study, self.bus, self.flows, self.plant
-        share = 1.0
-        if study.is_hybrid:
-            totals = flows.pv_charged.sum(), flows.charged.sum(), flows.discharged.sum()
-            share = float(pv_share_of_storage(*totals, study.battery.efficiency))
-        from_pv, nothing = flows.direct + share * flows.discharged, np.zeros_like(bus.load)
-        is_grid = study.application == "on_grid"
-        offered = flows.offered if is_grid else nothing
-        exported, inverted = offered * study.grid.absorption, offered * (1 / study.inverter.efficiency)
-        pv_served = from_pv * bus.at_loads
-        return Account(
-            array_kwh=bus.array,
-            delivered_kwh=pv_served + exported,
-            conversion_loss_kwh=from_pv - pv_served + inverted - offered,
-            spilled_kwh=flows.surplus - inverted + offered - exported,
-            battery_loss_kwh=flows.pv_charged / plant.controller_efficiency - share * flows.discharged,
-            load_kwh=bus.load,
-            genset_kwh=(flows.genset_direct + (1 - share) * flows.discharged) * bus.at_loads
-            if study.is_hybrid
-            else nothing,
-            unmet_kwh=nothing if is_grid else flows.short,
-            fuel=flows.fuel if study.is_hybrid else nothing,
-            water_m3=self._water_m3() if study.application == "pumping" else nothing,
-            discharged_kwh=flows.discharged if study.has_battery else nothing,
-            exported_kwh=exported,
-            imported_kwh=flows.short if is_grid else nothing,
-        )
-
-    def _water_m3(self) -> Array:
-        return self.needs.water_m3_d[MONTH_OF_HOUR] * WATER_SHARES * (1 - ratio(self.flows.short, self.bus.load))
+        return self._account(lambda hourly: hourly)
 
     @cached_property
     def account(self) -> Account:
-        return Account(*map(month_sums, vars(self.hours).values())).scaled(np.array(self.study.site.month_used))
+        return self._account(month_sums).scaled(np.array(self.study.site.month_used))
+
+    def _account(self, gather: Callable[[Array], Array]) -> Account:
+        """`gather` adds hours up. It is applied early, so that most of the arithmetic is on few numbers."""
+        study, bus, flows = self.study, self.bus, self.flows
+        is_grid, load, nothing = study.application == "on_grid", gather(bus.load), gather(np.zeros(HOURS))
+        discharged, pv_charged, short = gather(flows.discharged), gather(flows.pv_charged), gather(flows.short)
+        from_store, share, from_genset, fuel = gather(flows.discharged * bus.at_loads), 1.0, nothing, nothing
+        if study.is_hybrid:
+            totals = pv_charged.sum(), flows.charged.sum(), discharged.sum()
+            share = float(pv_share_of_storage(*totals, study.battery.efficiency))
+            from_genset = gather(flows.genset_direct * bus.at_loads) + (1 - share) * from_store
+            fuel = gather(flows.fuel)
+        from_pv = gather(flows.direct) + share * discharged
+        pv_served = gather(flows.direct * bus.at_loads) + share * from_store
+        offered = gather(flows.offered) if is_grid else nothing
+        exported, inverted = offered * study.grid.absorption, offered / study.inverter.efficiency
+        return Account(
+            array_kwh=gather(bus.array),
+            delivered_kwh=pv_served + exported,
+            conversion_loss_kwh=from_pv - pv_served + inverted - offered,
+            spilled_kwh=gather(flows.surplus) - inverted + offered - exported,
+            battery_loss_kwh=pv_charged / bus.plant.controller_efficiency - share * discharged,
+            load_kwh=load,
+            genset_kwh=from_genset,
+            unmet_kwh=nothing if is_grid else short,
+            fuel=fuel,
+            water_m3=gather(self._water_m3()) if study.application == "pumping" else nothing,
+            discharged_kwh=discharged if study.has_battery else nothing,
+            exported_kwh=exported,
+            imported_kwh=short if is_grid else nothing,
+        )
+
+    def _water_m3(self) -> Array:
+        return each_hour(self.needs.water_m3_d) * WATER_SHARES * (1 - ratio(self.flows.short, self.bus.load))
+
+    @property
+    def capacity_kwh(self) -> Array:
+        return each_hour(self.bus.plant.store.capacity_kwh)
+
+    @property
+    def fill(self) -> Array:
+        """After each hour, from 0 at the lowest charge allowed to 1 when full."""
+        return ratio(self.flows.after, self.capacity_kwh)
 
     @property
     def state_of_charge(self) -> Array:
         """Of the full battery or tank."""
         depth = self.study.battery.max_depth_of_discharge if self.study.has_battery else 1.0
-        return np.where(self.capacity_kwh > 0, 1 - depth + depth * ratio(self.flows.after, self.capacity_kwh), 0)
+        return np.where(self.capacity_kwh > 0, 1 - depth + depth * self.fill, 0)
+
+    @property
+    def hardest_week(self) -> int:
+        """The one with the most unmet demand, else the least energy from the array."""
+        unmet, made = (
+            values[: WEEKS * WEEK_HOURS].reshape(WEEKS, WEEK_HOURS).sum(axis=1)
+            for values in (self.hours.unmet_kwh, self.hours.array_kwh)
+        )
+        return int(unmet.argmax() if unmet.max() > 1e-6 else made.argmin())
 
     @cached_property
     def reliability(self) -> dict[str, float]:
-        used = np.array(self.study.site.month_used)
-        weight = used[MONTH_OF_HOUR]
-        is_out = (self.hours.unmet_kwh > _NOTICEABLE * self.bus.load + 1e-9) & (weight > 0)
-        hours_out = float(weight[is_out].sum())
-        running = self.flows.genset > 0
-        # An outage may run on over New Year.
-        edges = np.flatnonzero(np.diff(np.concatenate([[False], is_out, is_out, [False]])))
+        used, flows = np.array(self.study.site.month_used), self.flows
+        weight = each_hour(used) * (self.study.application != "on_grid")
+        out = np.flatnonzero((flows.short > _NOTICEABLE * self.bus.load + 1e-9) & (weight > 0))
+        running = np.flatnonzero(flows.genset > 0) if self.study.is_hybrid else out[:0]
+        hours_out = float(weight[out].sum())
         return {
             "loss_of_load_probability": float(ratio(hours_out, weight.sum())),
             "hours_without": hours_out,
-            "days_without": float(used[MONTH_OF_DAY] @ is_out.reshape(365, 24).any(axis=1)),
-            "longest_outage_h": min(int((edges[1::2] - edges[::2]).max(initial=0)), len(is_out)),
-            "genset_hours": float(weight @ running),
-            "genset_starts": float(weight @ (running & ~np.roll(running, 1))),
-            "stored_change_kwh": float(self.flows.after[-1] - self.first_kwh),
+            "days_without": float(used[MONTH_OF_DAY] @ (np.bincount(out // 24, minlength=365) > 0)),
+            "longest_outage_h": _longest_run(out),
+            "genset_hours": float(weight[running].sum()),
+            "genset_starts": float(weight[running[_begins_a_run(running)]].sum()),
+            "stored_change_kwh": float(min(flows.after[-1], self.bus.plant.store.capacity_kwh[0]) - flows.before[0]),
         }
+
+
+def _begins_a_run(hours: Array) -> Array:
+    """For hours in order: does each follow a gap? A run may go on over New Year."""
+    return hours - np.concatenate([hours[-1:] - HOURS, hours[:-1]]) > 1
+
+
+def _longest_run(hours: Array) -> int:
+    starts = np.flatnonzero(_begins_a_run(hours))
+    return int(np.diff(starts, append=starts[0] + len(hours)).max()) if len(starts) else len(hours)

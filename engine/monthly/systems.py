@@ -6,9 +6,10 @@ import numpy as np
 
 from engine.common import Array, ratio
 from engine.monthly.utilisability import Curve, direct_kwh_d
-from engine.plant.account import Account, Sizes, days_used
+from engine.plant.account import Account, days_used
 from engine.plant.battery import usable_fraction
 from engine.plant.demand import Needs, pump_system_efficiency
+from engine.plant.sizes import Sizes
 from engine.study import Study
 from engine.study.tables import table
 

@@ -10,6 +10,7 @@ from engine.solar.mean_day import MeanDays, held_clearness
 # Eq. 29 describes a falling curve only while its leading factor is negative.
 _FLATTEST_DECAY = -0.1
 _LEVELS = np.linspace(0.001, 1, 250)
+_POWERS = np.array([_LEVELS, _LEVELS**2])
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def curve_of(days: MeanDays) -> Curve:
     k = held_clearness(days.clearness)
     a, b = 2.943 - 9.271 * k + 4.031 * k**2, -4.345 + 8.853 * k - 3.602 * k**2
     decay, bend = np.minimum(a + b * days.noon_gain, _FLATTEST_DECAY), -0.170 - 0.306 * k + 2.936 * k**2
-    met = (1 - np.exp(decay[:, None] * (_LEVELS + bend[:, None] * _LEVELS**2))) / _LEVELS
+    met = (1 - np.exp(np.column_stack([decay, decay * bend]) @ _POWERS)) / _LEVELS
     # One step past the peak, so that the curve is surely falling there.
     lowest_level = _LEVELS[met.argmax(axis=1)] + _LEVELS[1] - _LEVELS[0]
     return Curve(decay, bend, lowest_level, days.day_length_h, ratio(days.noon_plane_kw_m2, days.plane_kwh_m2_d))

@@ -1,41 +1,11 @@
-"""The sizes that go into either method and the energy account that comes out."""
+"""The energy account that comes out of either method."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from engine.common import MONTH_DAYS, Amount, Array
-from engine.plant.datasheet import count
-from engine.plant.module import module_of
 from engine.study import Study
-
-
-@dataclass(frozen=True)
-class Sizes:
-    """The design as built: what the user stated, else the suggestion; 0 for what the system lacks."""
-
-    array_kwp: Amount
-    array_m2: Amount
-    battery_ah: Amount
-    battery_kwh: Amount
-    modules: Amount
-    batteries: Amount
-    inverter_kw: Amount
-    genset_kw: Amount
-    pump_kw: Amount
-    tank_m3: Amount
-
-    @classmethod
-    def of(cls, study: Study, array_kwp: Amount, battery_ah: Amount, **rest: Amount) -> "Sizes":
-        array_m2, battery_kwh = (
-            array_kwp / module_of(study.array).efficiency,
-            battery_ah * study.battery.voltage_v / 1000,
-        )
-        unit = study.bill_of_materials
-        batteries = count(study.battery.voltage_v / unit.battery_unit_v) * count(battery_ah / unit.battery_unit_ah)
-        return cls(
-            array_kwp, array_m2, battery_ah, battery_kwh, count(1000 * array_kwp / unit.module_w), batteries, **rest
-        )
 
 
 def _nothing() -> Array:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.common import Amount, Array, ratio
-from engine.plant.account import Sizes
+from engine.plant.sizes import Sizes
 from engine.study import Study
 
 
@@ -63,10 +63,6 @@ def ratings(study: Study) -> dict[str, Any]:
     typical, battery = CHEMISTRIES[study.battery.chemistry], study.battery
     names = ("max_charge_per_h", "max_discharge_per_h", "cycle_life", "calendar_life_years")
     return {name: getattr(battery, name) or getattr(typical, name) for name in names}
-
-
-def power_limits(study: Study) -> tuple[float | None, float | None]:
-    return ratings(study)["max_charge_per_h"], ratings(study)["max_discharge_per_h"]
 
 
 def yearly_cycles(study: Study, sizes: Sizes, discharged_kwh: Amount) -> Array:

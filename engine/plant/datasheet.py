@@ -13,7 +13,7 @@ DEFAULT_CLAMPED_RATIO = 60 / 85
 
 def count(needed: Amount) -> Amount:
     """Rounded up, but not for a rounding error."""
-    return np.ceil(np.round(needed, 9))
+    return np.ceil(np.rint(needed * 1e9) / 1e9)
 
 
 def bus_voltage_v(study: Study) -> float:

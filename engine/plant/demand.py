@@ -1,11 +1,13 @@
 """Each month's daily demand for electricity or water (RETScreen eq. 24, 25 and 48 to 50)."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums
+from engine.common import HOURS, MONTH_DAYS, Array, each_hour, month_sums
 from engine.study import Study
+from engine.study.series import HourlyLoad
 from engine.study.system import Load, Pump, WaterUse
 
 KWH_PER_M3_M = 1000 * 9.81 / 3.6e6
@@ -79,8 +81,13 @@ def profile_kw(study: Study) -> Array | None:
         shape = np.array(SHAPES[demand.shape])
         return np.tile(shape / shape.sum() * demand.daily_kwh, 365)
     if demand.source == "series":
-        return np.array(study.series.load.power_kw) if study.series.load else np.zeros(HOURS)
+        return _series_kw(study.series.load) if study.series.load else np.zeros(HOURS)
     return None
+
+
+@lru_cache(maxsize=8)
+def _series_kw(load: HourlyLoad) -> Array:
+    return np.array(load.power_kw)
 
 
 def needs_of(study: Study) -> Needs:
@@ -92,7 +99,7 @@ def needs_of(study: Study) -> Needs:
     if study.has_loads and (profile := profile_kw(study)) is not None:
         # To the monthly method, a day's lowest level is constant and the rest comes and goes.
         summary, to_dc = series_summary(profile), factors / study.inverter.efficiency
-        varying_kwh_d, peak = summary.kwh_d - summary.level_kwh_d, float(np.max(profile * factors[MONTH_OF_HOUR]))
+        varying_kwh_d, peak = summary.kwh_d - summary.level_kwh_d, float(np.max(profile * each_hour(factors)))
         return Needs(
             factors * summary.kwh_d, nothing, to_dc * summary.level_kwh_d, to_dc * varying_kwh_d, nothing, peak
         )

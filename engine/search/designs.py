@@ -13,8 +13,8 @@ from engine.economics.output import final_year_factor, life_output
 from engine.hourly.fleet import fleet_year
 from engine.hourly.plant import Plant
 from engine.model import Model
-from engine.plant.account import Sizes
 from engine.plant.battery import life_years
+from engine.plant.sizes import Sizes
 from engine.search.progress import within
 
 # A value of each input key for each design.

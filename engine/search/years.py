@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.common import ratio
 from engine.model import Model
-from engine.solar.sky import made_sky
+from engine.solar.weather import made_sky
 from engine.study import Study
 
 YEARS = 20

@@ -6,9 +6,10 @@ from math import isnan, nan
 import numpy as np
 
 from engine.common import Array, ratio
-from engine.plant.account import Sizes, days_used
+from engine.plant.account import days_used
 from engine.plant.battery import usable_fraction
 from engine.plant.demand import Needs
+from engine.plant.sizes import Sizes
 from engine.study import Study
 
 # No array can be sized for a month that is all but dark.

@@ -104,5 +104,6 @@ def mean_days(site: Site, mounting: Mounting) -> MeanDays:
         noon_altitude_deg=90 - ground.optimum_slope_deg,
         noon_plane_kw_m2=plane[:, 24],
         noon_gain=ratio(plane[:, 24] * ghi, ground.total[:, 24] * daily, 1),
-        slope_error_deg=ground.optimum_slope_deg - np.degrees(np.arccos(cos_slope[:, 24])),
+        slope_error_deg=ground.optimum_slope_deg
+        - np.degrees(np.arccos(cos_slope[:, 24] if cos_slope.ndim else cos_slope)),
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.common import Array
+from engine.common import Amount, Array
 from engine.solar.sun import Direction
 from engine.study import Study
 
@@ -30,10 +30,10 @@ class Mounting:
         )
 
 
-def face(mounting: Mounting, sun: Direction) -> tuple[Array, Array]:
-    """The cosines of the sun's incidence on the array (0 from behind) and of the array's slope."""
+def face(mounting: Mounting, sun: Direction) -> tuple[Array, Amount]:
+    """The cosines of the sun's incidence on the array (0 from behind) and of its slope (one number, if constant)."""
     slope, azimuth = np.radians(mounting.slope_deg), np.radians(mounting.azimuth_deg)
-    cos_slope = np.full_like(sun.up, np.cos(slope))
+    cos_slope = np.cos(slope)
     if mounting.tracking == "two_axis":
         return np.ones_like(sun.up), np.maximum(sun.up, 0)
     if mounting.tracking == "azimuth":

@@ -1,17 +1,13 @@
 """A year's sky, hour by hour, and the light that it puts on an array."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, MONTH_OF_HOUR, Array, month_sums, ratio
+from engine.common import Array, each_hour, ratio
 from engine.solar import sun, synthetic
 from engine.solar.mounting import Mounting, face
-from engine.study import Study
-from engine.study.series import HourlyWeather
 
-SAME_SITE_DEG = 1.0
 _TOP_KW_M2 = np.repeat(sun.normal_extraterrestrial_kw_m2(synthetic.DAYS), 24)
 _COS_85 = np.cos(np.radians(85))
 # Perez et al. (1990), all sites: the bins of sky clearness, and f11 to f13 and f21 to f23 for each.
@@ -46,9 +42,10 @@ class Sky:
         """Irradiance on the array, and how much of it the glass reflects."""
         cos_incidence, cos_slope = face(mounting, self.position)
         sin_slope = np.sqrt(np.maximum(1 - cos_slope**2, 0))
-        diffuse = self.circumsolar * cos_incidence + self.dome * (1 + cos_slope) / 2 + self.horizon * sin_slope
+        sky_view = (1 + cos_slope) / 2
+        diffuse = self.circumsolar * cos_incidence + self.dome * sky_view + self.horizon * sin_slope
         beam = self.beam * cos_incidence
-        plane = beam + np.maximum(diffuse, 0) + self.ghi * albedo[MONTH_OF_HOUR] * (1 - cos_slope) / 2
+        plane = beam + np.maximum(diffuse, 0) + self.ghi * each_hour(albedo) * (1 - sky_view)
         return plane, beam * (1 - _GLASS[(cos_incidence * _GLASS_STEPS + 0.5).astype(int)])
 
 
@@ -85,51 +82,3 @@ def perez_sky(position: sun.Direction, ghi: Array, beam: Array, diffuse: Array, 
     horizon = (f[3] + f[4] * brightness + f[5] * zenith) * is_up
     circumsolar = diffuse * around_sun / np.maximum(position.up, _COS_85)
     return Sky(position, ghi, beam, circumsolar, diffuse * (1 - around_sun), diffuse * horizon, air_temp_c)
-
-
-def weather_file(study: Study) -> HourlyWeather | None:
-    """The study's own hours, unless the site has since moved away from where they were measured."""
-    weather = study.series.weather
-    if (
-        weather
-        and weather.latitude_deg is not None
-        and abs(weather.latitude_deg - study.site.latitude_deg) > SAME_SITE_DEG
-    ):
-        return None
-    return weather
-
-
-def sky_of(study: Study) -> Sky:
-    site = study.site
-    if weather := weather_file(study):
-        return _measured(weather, site.latitude_deg, np.array(site.ghi_kwh_m2_d), np.array(site.air_temp_c))
-    return _typical(site.latitude_deg, tuple(site.ghi_kwh_m2_d), tuple(site.air_temp_c))
-
-
-def made_sky(latitude_deg: float, ghi_kwh_m2_d: Array, month_temp_c: Array, year: int = 0) -> Sky:
-    position, hour_angle = sun.sun_by_hour(latitude_deg, 0)
-    ghi = synthetic.global_kw_m2(latitude_deg, ghi_kwh_m2_d, position, hour_angle, year)
-    air_temp_c = synthetic.air_temp_c(month_temp_c, sun.clearness_index(latitude_deg, ghi_kwh_m2_d))
-    return perez_sky(position, ghi, *split(ghi, position.up), air_temp_c)
-
-
-@lru_cache(maxsize=16)
-def _typical(latitude_deg: float, ghi_kwh_m2_d: tuple[float, ...], month_temp_c: tuple[float, ...]) -> Sky:
-    return made_sky(latitude_deg, np.array(ghi_kwh_m2_d), np.array(month_temp_c))
-
-
-def _measured(weather: HourlyWeather, latitude_deg: float, ghi_kwh_m2_d: Array, month_temp_c: Array) -> Sky:
-    """Fitted to the sheet's monthly means, so that editing a month works in both methods."""
-    position, _ = sun.sun_by_hour(latitude_deg, weather.sun_offset_h)
-    ghi = np.array(weather.ghi_w_m2)
-    scale = ratio(ghi_kwh_m2_d * MONTH_DAYS, month_sums(ghi))[MONTH_OF_HOUR]
-    if weather.dni_w_m2 and weather.dhi_w_m2:
-        beam, diffuse = np.array(weather.dni_w_m2) * scale, np.array(weather.dhi_w_m2) * scale
-    else:
-        beam, diffuse = split(ghi * scale, position.up)
-    if weather.air_temp_c:
-        air_temp_c = np.array(weather.air_temp_c)
-        air_temp_c += (month_temp_c - month_sums(air_temp_c) / (24 * MONTH_DAYS))[MONTH_OF_HOUR]
-    else:
-        air_temp_c = synthetic.air_temp_c(month_temp_c, sun.clearness_index(latitude_deg, ghi_kwh_m2_d))
-    return perez_sky(position, ghi * scale, beam, diffuse, air_temp_c)

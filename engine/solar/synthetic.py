@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, MONTH_OF_DAY, MONTH_OF_HOUR, Array, month_sums, ratio
+from engine.common import MONTH_DAYS, MONTH_OF_DAY, Array, each_hour, month_sums, ratio
 from engine.solar import sun
 
 DAYS = np.arange(1, 366)
@@ -69,8 +69,8 @@ def global_kw_m2(
     hours = (weights * ratio(day_total, weights.sum(axis=1))[:, None]).ravel()
     # A month of polar night can still have twilight around noon.
     twilight = np.maximum(np.cos(hour_angle) - 0.5, 0)
-    hours = np.where((month_sums(hours) > 0.1 * ghi_kwh_m2_d * MONTH_DAYS)[MONTH_OF_HOUR], hours, twilight)
-    return hours * ratio(ghi_kwh_m2_d * MONTH_DAYS, month_sums(hours))[MONTH_OF_HOUR]
+    hours = np.where(each_hour(month_sums(hours) > 0.1 * ghi_kwh_m2_d * MONTH_DAYS), hours, twilight)
+    return hours * each_hour(ratio(ghi_kwh_m2_d * MONTH_DAYS, month_sums(hours)))
 
 
 def air_temp_c(month_temp_c: Array, month_clearness: Array) -> Array:

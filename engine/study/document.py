@@ -102,6 +102,9 @@ class Study(Part):
         return self.can_clamp and self.array.controller == "clamped"
 
 
+_SECTIONS = {name for name, field in Study.model_fields.items() if isinstance(field.default, Part)}
+
+
 def _upgraded(document: Any) -> Any:
     """A document of any released format as one of today's. A new format adds its step here."""
     if not isinstance(document, dict):
@@ -109,8 +112,7 @@ def _upgraded(document: Any) -> Any:
     if isinstance(version := document.get("format"), int) and version > FORMAT:
         raise StudyError([("format", f"is {version}, but this release reads up to {FORMAT}: upgrade PV Project")])
     # A section set to null is a section left out.
-    sections = {name for name, field in Study.model_fields.items() if isinstance(field.default, Part)}
-    return {key: value for key, value in document.items() if value is not None or key not in sections}
+    return {key: value for key, value in document.items() if value is not None or key not in _SECTIONS}
 
 
 @cache

@@ -13,6 +13,11 @@ Hourly = Annotated[list[T], Field(min_length=HOURS, max_length=HOURS)]
 Irradiance = Annotated[float, between(0, 2000)]
 
 
+def _sampled_hash(values: list[float]) -> int:
+    """Lets a series key a cache. Equality still compares every hour."""
+    return hash(tuple(values[::101]))
+
+
 class HourlyWeather(Part):
     latitude_deg: Latitude | None = None
     # Solar time less the clock's, without the equation of time: (longitude / 15 − time zone) hours, plus however
@@ -24,10 +29,16 @@ class HourlyWeather(Part):
     dhi_w_m2: Hourly[Irradiance] | None = None
     air_temp_c: Hourly[Annotated[float, between(-95, 65)]] | None = None
 
+    def __hash__(self) -> int:
+        return _sampled_hash(self.ghi_w_m2)
+
 
 class HourlyLoad(Part):
     source: Text = ""
     power_kw: Hourly[Annotated[float, between(0, 1e9)]]
+
+    def __hash__(self) -> int:
+        return _sampled_hash(self.power_kw)
 
 
 class Series(Part):

@@ -11,13 +11,13 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from engine.common import MONTH_OF_DAY
+from engine.hourly.year import WEEK_HOURS
 from engine.model import Model
 from pvproject.number_format import NumberFormat
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.svg import WIDTH, box, text
 
-WEEKS = 52
 _START = datetime(2023, 1, 1)  # any year without a leap day
 _SHADES = ("#c2412d", "#ee9b5f", "#f6d98c", "#bcd7ea", "#6ea3d6", "#1d4f9c")
 
@@ -26,17 +26,8 @@ def day_name(day: int) -> str:
     return format_date(_START + timedelta(days=day), "j M")
 
 
-def hardest_week(model: Model) -> int:
-    """The one with the most unmet demand, else the least energy from the array."""
-    unmet, made = (
-        values[: WEEKS * 168].reshape(WEEKS, 168).sum(axis=1)
-        for values in (model.year.hours.unmet_kwh, model.year.hours.array_kwh)
-    )
-    return int(unmet.argmax() if unmet.max() > 1e-6 else made.argmin())
-
-
 def week_chart(model: Model, week: int) -> Chart:
-    flows, bus, hours = model.year.flows, model.year.bus, slice(168 * week, 168 * week + 168)
+    flows, bus, hours = model.year.flows, model.year.bus, slice(WEEK_HOURS * week, WEEK_HOURS * (week + 1))
     kind = model.study.application
     stacked = [
         (_("Direct"), flows.direct, "sun"),
@@ -52,7 +43,7 @@ def week_chart(model: Model, week: int) -> Chart:
         Series(label, values[hours].tolist(), colour) for label, values, colour in stacked if values[hours].max() > 1e-9
     ]
     series.append(Series(_("Array"), bus.array[hours].tolist(), "navy", is_line=True))
-    labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(168)]
+    labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(WEEK_HOURS)]
     return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day) for day in range(7)})
 
 
@@ -60,8 +51,7 @@ def charge_map(model: Model, numbers: NumberFormat) -> SafeString:
     """Days across and hours down, from empty (red) to full (dark blue)."""
     year, left, top, tall = model.year, 40, 6, 5
     wide, charge = (WIDTH - left - 10) / 365, year.state_of_charge.reshape(365, 24)
-    fill = np.divide(year.flows.after, year.capacity_kwh, out=np.zeros(8760), where=year.capacity_kwh > 0)
-    shades = np.ceil(np.round(fill, 6) * (len(_SHADES) - 1)).astype(int).reshape(365, 24)
+    shades = np.ceil(np.round(year.fill, 6) * (len(_SHADES) - 1)).astype(int).reshape(365, 24)
     paths = dict.fromkeys(_SHADES, "")
     for hour in range(24):
         day = 0

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from engine import Study, StudyError
+from engine.hourly.year import WEEKS
 from engine.model import Model
 from engine.search.optimiser import applied, search
 from engine.search.tilt import best_tilts
@@ -48,8 +49,8 @@ def hours(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space, asked = Workspace.open(request, project_id), request.GET.get("week", "")
     spend(request, "edit")
     model = Model(_hourly(space))
-    weeks = {str(week): year.day_name(7 * week) for week in range(year.WEEKS)}
-    chart = year.week_chart(model, int(asked) if asked in weeks else year.hardest_week(model))
+    weeks = {str(week): year.day_name(7 * week) for week in range(WEEKS)}
+    chart = year.week_chart(model, int(asked) if asked in weeks else model.year.hardest_week)
     context = {
         "weeks": weeks,
         "week": asked,
