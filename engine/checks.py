@@ -16,7 +16,6 @@ from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.weather import weather_file
 
-COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
 HIGH_CURRENT_A = 100
 Warnings = Iterator[tuple[str, str]]
 

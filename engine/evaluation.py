@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.checks import COMPARED, warnings_of
+from engine.checks import warnings_of
 from engine.common import MONTH_DAYS, Array, each_hour, month_sums, plain, ratio
 from engine.economics.cash_flow import cash_flow
 from engine.economics.costs import cost_sheet
 from engine.economics.emissions import emissions_sheet
+from engine.economics.risk import threshold_of
 from engine.economics.summary import financial_summary
 from engine.losses import losses
 from engine.model import Model
@@ -24,6 +25,8 @@ from engine.sizing.scoping import scoping
 from engine.sizing.suggested import NO_SUGGESTION
 from engine.solar.weather import weather_file
 from engine.study import Study
+
+COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ def evaluate(study: Study) -> Results:
     model = Model(study)
     output, totals = model.output, model.costs
     emissions = emissions_sheet(study, output)
+    finance = financial_summary(study, *cash_flow(study, totals, output), output, emissions["net_life_t"])
     return Results(
         {
             "site": _site(model),
@@ -54,7 +58,8 @@ def evaluate(study: Study) -> Results:
             **({"scoping": scoping(study, model.plane_kwh_m2_d)} if study.scoping.enabled else {}),
             "costs": cost_sheet(study, model.sizes, totals, output.fuel[1], model.battery_life_years),
             "emissions": emissions,
-            "finance": financial_summary(study, *cash_flow(study, totals, output), output, emissions["net_life_t"]),
+            "finance": finance,
+            "risk": {"threshold_used": threshold_of(study, finance["base_unit_cost"])},
             "warnings": warnings_of(model),
         }
     )

@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
 from django.http import HttpRequest
 from django.utils.formats import get_format
-from django.utils.translation import get_supported_language_variant
+from django.utils.translation.trans_real import get_supported_language_variant
 
 from engine.readers.numbers import Mark
 

@@ -138,6 +138,8 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
 MAX_REQUEST_BYTES = 41_000_000
 LANGUAGE_CODE = "en-gb"
+# The words are marked for translation but have none yet, and looking each one up takes a fifth of an edit.
+USE_I18N = False
 TIME_ZONE = env.text("TIME_ZONE", "UTC")
 LOGGING = {
     "version": 1,

@@ -6,17 +6,18 @@ from pvproject.projects import views as projects
 from pvproject.reports import uploads
 from pvproject.reports import views as reports
 from pvproject.resource import views as resource
+from pvproject.sheets import actions
 from pvproject.sheets import views as sheets
 from pvproject.team import alternatives, history, sharing
 
 project_patterns = [
     path("", sheets.first_sheet, name="project"),
-    path("rename/", projects.rename, name="rename"),
-    path("duplicate/", sheets.duplicate, name="duplicate"),
+    path("rename/", actions.rename, name="rename"),
+    path("duplicate/", actions.duplicate, name="duplicate"),
     path("delete/", projects.delete, name="delete"),
     path("undelete/", projects.undelete, name="undelete"),
     path("purge/", projects.purge, name="purge"),
-    path("forget-what-if/", sheets.forget_what_if, name="forget_what_if"),
+    path("forget-what-if/", actions.forget_what_if, name="forget_what_if"),
     path("share/", sharing.share, name="share"),
     path("share/member/", sharing.set_member, name="set_member"),
     path("share/link/", sharing.set_link, name="set_link"),
@@ -41,6 +42,7 @@ project_patterns = [
     path("import-loads/", resource.import_loads, name="import_loads"),
     path("sheet/<slug:slug>/", sheets.sheet, name="sheet"),
     path("sheet/<slug:slug>/edit/", sheets.edit, name="edit"),
+    path("sheet/<slug:slug>/later/", sheets.later, name="later"),
 ]
 
 urlpatterns = [

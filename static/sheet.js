@@ -1,5 +1,6 @@
 // The worksheet: turns typing, pasting and buttons into operations, and shows what the server answers.
 import { copy, enter, horizontal, tableText, vertical } from "./keys.js";
+import { fetchLaterBlocks } from "./later.js";
 import { isCell, morph } from "./morph.js";
 import * as outbox from "./outbox.js";
 import { clearFinder, watchTools } from "./tools.js";
@@ -31,6 +32,7 @@ function received(fresh, batch) {
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   syncCell(cellOf("name"), live.dataset.name, version);
   htmx.process(live);
+  fetchLaterBlocks(link.dataset.later);
   htmx.trigger(document.body, "recalculated");
   if (awaited && !outbox.isPending(awaited.key)) replay(awaited);
 }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import nan
+from math import isnan, nan
 from typing import Any
 
 import numpy as np
@@ -77,6 +77,18 @@ def inputs_in_play(study: Study) -> list[str]:
         "debt_term": has_debt,
     }
     return [name for name, holds in applies.items() if holds]
+
+
+def threshold_of(study: Study, base_unit_cost: float) -> float:
+    """The one that the study states for its indicator, else the point at which the project just pays."""
+    stated = study.risk.irr_threshold if study.risk.indicator == "irr_after_tax" else study.risk.threshold
+    usual = {
+        "npv": 0.0,
+        "irr_after_tax": study.finance.discount_rate,
+        "equity_payback_years": float(study.finance.life_years),
+        "lcoe": 0.0 if isnan(base_unit_cost) else base_unit_cost,
+    }
+    return usual[study.risk.indicator] if stated is None else stated
 
 
 def analyse(cases: Cases, threshold: float) -> dict[str, Any]:

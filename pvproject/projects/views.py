@@ -1,10 +1,9 @@
-"""The first page, and making, renaming and deleting projects."""
+"""The first page, and making and deleting projects."""
 
 from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.db.models import F, Q
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
@@ -14,7 +13,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST, require_safe
 
-from engine import evaluate
 from engine.world import places
 from pvproject.projects import examples, store
 from pvproject.projects.access import project_for, projects_of
@@ -80,17 +78,6 @@ def _place(request: HttpRequest) -> places.Place | None:
         raise Refusal(_("No town is called “{}”. Try a larger one nearby, or coordinates.").format(town))
     chosen = (each for each in found if f"{each.latitude_deg:f} {each.longitude_deg:f}" == request.POST.get("match"))
     return next(chosen, found[0])
-
-
-@require_POST
-def rename(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    project, _role = project_for(request, project_id, Role.EDITOR)
-    with transaction.atomic():
-        project = store.locked(project)
-        document = project.document | {"name": typed(request.POST, "name")}
-        study = store.study_of(project, document)
-        store.save(project, document, store.headline(study, evaluate(study).to_dict()), request.user.get_username())
-    return redirect("home")
 
 
 @require_POST

@@ -9,7 +9,6 @@ from pvproject.reports import narrative
 from pvproject.sheets.grid import Grid, grids
 from pvproject.sheets.headline import headline
 from pvproject.sheets.html import Html
-from pvproject.sheets.layout import Panel
 from pvproject.sheets.registry import sheets
 from pvproject.sheets.state import State
 
@@ -18,13 +17,12 @@ def _is_worth_printing(grid: Grid, state: State) -> bool:
     """Not the sections that the consultant never used, nor the settings of a search."""
     block = grid.block
     is_unused = block.folded is not None and not grid.chart and block.folded(state.study)
-    return block.is_printed and not is_unused and not isinstance(block, Panel) and bool(grid.lines or grid.chart)
+    return block.is_printed and not is_unused and bool(grid.lines or grid.chart)
 
 
 def report_context(state: State) -> dict[str, Any]:
     parts = []
     for sheet in sheets().values():
-        state.include(sheet)
         parts.append(
             (
                 sheet.title,

@@ -25,7 +25,7 @@ from pvproject.reports.tab import Tab, shown_value
 from pvproject.reports.validation import add_validation
 from pvproject.reports.workings import Workings
 from pvproject.sheets.grid import Grid, Line, grid_of, grids
-from pvproject.sheets.layout import Panel, Sheet, Years
+from pvproject.sheets.layout import Sheet, Years
 from pvproject.sheets.registry import sheets
 from pvproject.sheets.state import State
 
@@ -60,11 +60,7 @@ def workbook_bytes(study: Study, origin: str = "") -> bytes:
 
 
 def _sheet_tab(book: Workbook, sheet: Sheet, state: State, years: int) -> Tab:
-    state.include(sheet)
-    blocks = sorted(
-        (grid for grid in grids(sheet, state) if not isinstance(grid.block, Panel)),
-        key=lambda grid: _PLACES.index(grid.block.place),
-    )
+    blocks = sorted(grids(sheet, state), key=lambda grid: _PLACES.index(grid.block.place))
     columns = max(7, *(len(grid.columns) + (grid.kind != "rows") for grid in blocks))
     tab = Tab(
         book,

@@ -51,7 +51,7 @@ SHEET = Sheet(
             note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
             manual="money#sensitivity-and-risk",
         ),
-        *(Computed(label, figures.two_way(name)) for name, label in INPUTS.items()),
+        *(Computed(label, figures.two_way(name), is_slow=True) for name, label in INPUTS.items()),
         Section(
             _("Monte Carlo"),
             [
@@ -86,12 +86,13 @@ SHEET = Sheet(
                 ),
             ],
             place="side",
+            is_slow=True,
             note=_("P90 is the value exceeded in 90% of the draws, as lenders to solar projects use it."),
             manual="money#sensitivity-and-risk",
         ),
-        Figure(_("Spread of the result"), figures.histogram),
-        Figure(_("Tornado"), figures.tornado),
-        Figure(_("Each input's share of the spread"), figures.shares),
+        Figure(_("Spread of the result"), figures.histogram, is_slow=True),
+        Figure(_("Tornado"), figures.tornado, is_slow=True),
+        Figure(_("Each input's share of the spread"), figures.shares, is_slow=True),
     ],
     extra_results=lambda study: {"risk": analyse_risk(study)},
 )

@@ -19,6 +19,7 @@ from pvproject.sheets.layout import (
     Matrix,
     Months,
     Output,
+    Panel,
     Rows,
     Section,
     Sheet,
@@ -59,6 +60,7 @@ class Grid:
     lines: list[Line] = field(default_factory=list)
     chart: Chart | None = None
     subtitle: str = ""
+    is_awaited: bool = False
 
     @property
     def title(self) -> str:
@@ -67,6 +69,10 @@ class Grid:
     @property
     def kind(self) -> str:
         return type(self.block).__name__.lower()
+
+    @property
+    def is_empty(self) -> bool:
+        return isinstance(self.block, Computed) and not self.lines
 
     def cells(self) -> Iterable[Cell]:
         return (cell for line in self.lines for cell in line.cells if cell)
@@ -86,11 +92,22 @@ def shown(fields: Sequence[Field], state: State) -> list[Field]:
     return [each for each in fields if each.when(state.study)]
 
 
+def all_grids(sheet: Sheet, state: State) -> list[Grid]:
+    """Of every block that applies, even one that is empty or still waits for its results."""
+    is_included, found = sheet.slug in state.included, []
+    for number, block in enumerate(sheet.blocks):
+        if block.when(state.study):
+            name = f"{sheet.slug}{number}"
+            found.append(
+                grid_of(block, state, name) if is_included or not block.is_slow else Grid(block, name, is_awaited=True)
+            )
+    return found
+
+
 def grids(sheet: Sheet, state: State) -> list[Grid]:
-    found = [
-        grid_of(block, state, f"{sheet.slug}{n}") for n, block in enumerate(sheet.blocks) if block.when(state.study)
-    ]
-    return [grid for grid in found if grid.lines or not isinstance(grid.block, Computed)]
+    """Those with something to show on paper."""
+    state.include(sheet)
+    return [grid for grid in all_grids(sheet, state) if not grid.is_empty and not isinstance(grid.block, Panel)]
 
 
 def grid_of(block: Block, state: State, grid_id: str) -> Grid:

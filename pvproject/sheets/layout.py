@@ -77,6 +77,7 @@ class Block:
     folded: When | None = None  # an advanced section, shut while this holds
     manual: str = ""  # page#heading
     note: Text = ""
+    is_slow: bool = False  # rests on the sheet's extra results, so the page fetches it after an edit's reply
     is_printed: bool = True  # in the report
     tools: str = ""  # a template with the block's buttons
 
@@ -146,5 +147,5 @@ class Sheet:
     is_narrow_side: bool = False
     # From the document before and after an edit and the keys that it set, the values that must change with it.
     consequences: Callable[[dict[str, Any], dict[str, Any], Container[str]], dict[str, Any]] | None = None
-    # Results too slow for every keystroke, worked out only when this sheet is shown.
+    # Results too slow for every keystroke, worked out only for the blocks marked `is_slow`.
     extra_results: Callable[[Study], dict[str, Any]] | None = None

@@ -18,12 +18,14 @@ class State:
     numbers: NumberFormat = NumberFormat()
     drafts: dict[str, dict[str, str]] = field(default_factory=dict)
     readings: dict[str, str] = field(default_factory=dict)  # how an ambiguous number was just understood
+    included: set[str] = field(default_factory=set)  # the sheets whose extra results are here
 
     @classmethod
     def of(cls, study: Study, digests: dict[str, str | None] | None = None, **rest: Any) -> "State":
         return cls(study, editable(study, digests), evaluate(study).to_dict(), **rest)
 
     def include(self, sheet: Sheet) -> None:
+        self.included.add(sheet.slug)
         if sheet.extra_results:
             for section, extra in sheet.extra_results(self.study).items():
                 self.results[section] = self.results.get(section, {}) | extra

@@ -6,15 +6,13 @@ from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
-from pvproject.projects import store
 from pvproject.projects.document import get
 from pvproject.projects.limits import spend
 from pvproject.sheets.editing import Edit
-from pvproject.sheets.grid import grids
+from pvproject.sheets.grid import all_grids
 from pvproject.sheets.headline import headline
 from pvproject.sheets.html import Html
 from pvproject.sheets.layout import Sheet
@@ -37,8 +35,21 @@ def sheet(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
     space, since = Workspace.open(request, project_id), request.GET.get("since")
     if since == str(space.project.version):
         return HttpResponse(status=204)
-    template = "sheets/page.html" if since is None else "sheets/live.html"
-    return render(request, template, _context(space, _sheet(slug), space.state()))
+    shown, state = _sheet(slug), space.state()
+    if since is None:
+        state.include(shown)
+    return render(request, "sheets/page.html" if since is None else "sheets/live.html", _context(space, shown, state))
+
+
+@require_safe
+def later(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
+    """The blocks that the live part leaves out, because they rest on the sheet's slow results."""
+    space, shown = Workspace.open(request, project_id), _sheet(slug)
+    spend(request, "edit")
+    state = space.state()
+    state.include(shown)
+    blocks = [Html(grid, state) for grid in all_grids(shown, state) if grid.block.is_slow]
+    return render(request, "sheets/later.html", {"blocks": blocks})
 
 
 @require_POST
@@ -50,22 +61,6 @@ def edit(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
     return render(request, "sheets/live.html", _context(space, shown, state) | outcome)
 
 
-@require_POST
-def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    """Of what the caller sees, so a viewer's copy keeps their what-if changes."""
-    space = Workspace.open(request, project_id)
-    spend(request, "create")
-    study = space.study().model_copy(update={"name": _("{} (copy)").format(space.project.name[:190])})
-    return redirect(store.create(request, study, _("Copied from “{}”").format(space.project)))
-
-
-@require_POST
-def forget_what_if(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    space = Workspace.open(request, project_id)
-    request.session.pop(space.what_if_key, None)
-    return redirect(space.project)
-
-
 def _sheet(slug: str) -> Sheet:
     if slug not in sheets():
         raise Http404
@@ -73,8 +68,7 @@ def _sheet(slug: str) -> Sheet:
 
 
 def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
-    state.include(shown)
-    blocks = [Html(grid, state) for grid in grids(shown, state)]
+    blocks = [Html(grid, state) for grid in all_grids(shown, state)]
     wording = Wording(state.study, state.document, state.numbers)
     return {
         "space": space,

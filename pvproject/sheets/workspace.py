@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 from uuid import UUID
 
@@ -56,8 +56,10 @@ class Workspace:
         return self.project.drafts if self.can_edit else self.what_if.get("drafts", {})
 
     def document(self) -> Document:
-        if not self.what_if:
-            return self.project.document
+        return self._what_if_document if self.what_if else self.project.document
+
+    @cached_property
+    def _what_if_document(self) -> Document:
         return self._edit({}, [Operation(op="put", **step) for step in self.what_if["changes"]]).document
 
     def _edit(self, drafts: dict[str, Any], operations: list[Operation], document: Document | None = None) -> Edit:
@@ -92,6 +94,7 @@ class Workspace:
     def _try(self, operations: list[Operation]) -> tuple[State, Edit]:
         edit = self._edit(self.drafts, operations, store.current_document(self.document()))
         state = self._state_after(edit)
+        self._what_if_document = state.document
         steps = [
             {"key": each.key, "value": each.new, "index": each.index}
             for each in changes(store.current_document(self.project.document), state.document)

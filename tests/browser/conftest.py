@@ -72,6 +72,10 @@ class Sheet:
         expect(self.page.locator("#status")).to_have_attribute("data-state", "saved")
         return self
 
+    def worked_out(self):
+        expect(self.saved().page.locator("[aria-busy]")).to_have_count(0)
+        return self
+
     def result(self, key):
         return self.page.locator(f'tr[id$="-{key}"] .out').first
 

@@ -16,6 +16,7 @@ EDIT = {"ops": '[{"op": "type", "key": "array.power_kwp", "text": "7"}]'}
 ROUTES = {
     "project": (LINK, "GET", {}),
     "sheet": (LINK, "GET", {}),
+    "later": (LINK, "GET", {}),
     "edit": (LINK, "POST", EDIT),
     "forget_what_if": (LINK, "POST", {}),
     "duplicate": (LINK, "POST", {}),
@@ -88,7 +89,9 @@ def test_route(name, kind, project, ana, person):
     route, role = SimpleNamespace(**dict(zip(("needs", "verbs", "data"), ROUTES[name], strict=True))), CALLERS[kind]
     caller = caller_of(kind, project, ana, person)
     Project.objects.update(deleted=timezone.now() if name in IN_THE_BIN else None)
-    extra = ["energy"] if name in ("sheet", "edit") else [project.revisions.get().id] if "version" in name else []
+    extra = (
+        ["energy"] if name in ("sheet", "edit", "later") else [project.revisions.get().id] if "version" in name else []
+    )
     before = snapshot(project)
     for verb in route.verbs.split():
         response = getattr(caller.client, verb.lower())(

@@ -45,3 +45,9 @@ def test_visitors_are_limited(visitor, monkeypatch):
     monkeypatch.setitem(limits.PER_HOUR, "create", (2, 600))
     monkeypatch.setattr(limits, "current_hour", lambda: 1)
     assert [visitor.client.post("/new/", {"example": "pump"}).status_code for _ in range(3)] == [302, 302, 429]
+
+
+def test_a_rename_from_the_list_is_not_overwritten_unseen(ana, project):
+    ana.post(project, "rename/", name="Mast")
+    assert "has just set" in ana.type(project, "name", "Tower", seen=0).text
+    assert stored(project, "name") == "Mast"

@@ -1,0 +1,38 @@
+"""What can be done to a study as a whole."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from pvproject.projects import store
+from pvproject.projects.forms import typed
+from pvproject.projects.limits import spend
+from pvproject.projects.models import Role
+from pvproject.sheets.operations import Operation
+from pvproject.sheets.workspace import Workspace
+
+
+@require_POST
+def rename(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.EDITOR)
+    space.apply([Operation(op="type", key="name", text=typed(request.POST, "name"))])
+    return redirect("home")
+
+
+@require_POST
+def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """Of what the caller sees, so a viewer's copy keeps their what-if changes."""
+    space = Workspace.open(request, project_id)
+    spend(request, "create")
+    study = space.study().model_copy(update={"name": _("{} (copy)").format(space.project.name[:190])})
+    return redirect(store.create(request, study, _("Copied from “{}”").format(space.project)))
+
+
+@require_POST
+def forget_what_if(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id)
+    request.session.pop(space.what_if_key, None)
+    return redirect(space.project)
