@@ -39,6 +39,15 @@ def month_sums(hourly: Array) -> Array:
     return np.add.reduceat(hourly, _FIRST_HOURS)
 
 
+def month_means(hourly: Array) -> Array:
+    return month_sums(hourly) / _HOURS_A_MONTH
+
+
+def daily_sums(hourly: Array) -> Array:
+    """The sum over each month's mean day."""
+    return month_sums(hourly) / MONTH_DAYS
+
+
 def each_hour(monthly: ArrayLike) -> Array:
     """Twelve values, each repeated for its month's hours."""
     return np.asarray(monthly).repeat(_HOURS_A_MONTH)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, Amount, Array, each_hour, month_sums
+from engine.common import Amount, Array, daily_sums, each_hour
 from engine.economics.costs import CostTotals, cost_totals
 from engine.economics.output import USED_FLOWS, Output, final_year_factor, life_output
 from engine.hourly.array import ArrayHours, array_hours
@@ -107,7 +107,7 @@ class Model:
     def plane_kwh_m2_d(self) -> Array:
         if self.study.method == "monthly":
             return self.days.plane_kwh_m2_d
-        return month_sums(self.array_hours.plane_kw_m2) / MONTH_DAYS
+        return daily_sums(self.array_hours.plane_kw_m2)
 
     @cached_property
     def bill_of_materials(self) -> dict[str, Any] | None:

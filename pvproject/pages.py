@@ -1,22 +1,16 @@
-"""Pages that belong to no project: the manual, the number format and the health check."""
+"""What belongs to no project: every page's context, the number format and the health check."""
 
-import re
 from typing import Any
 
-import markdown
 from django.conf import settings
 from django.db import DatabaseError
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_POST, require_safe
 
-from pvproject.environment import ASSETS
 from pvproject.number_format import COOKIE, NumberFormat
 from pvproject.projects.models import Project
-
-DOCS = ASSETS / "docs"
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
@@ -35,26 +29,6 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return HttpResponse("no database", status=503, content_type="text/plain")
     return HttpResponse("ok", content_type="text/plain")
-
-
-@require_safe
-def manual(request: HttpRequest, page: str = "index") -> HttpResponse:
-    path = DOCS / f"{page}.md"
-    if not path.is_file():
-        raise Http404
-    source = re.sub(r"\]\(([\w-]+)\.md", r"](/help/\1/", path.read_text(encoding="utf-8"))
-    source = re.sub(r"\]\(([\w-]+\.png)", r"](/help/\1", source)
-    body = markdown.markdown(source, extensions=["tables", "fenced_code", "toc"])
-    # Wide tables and examples scroll, so the keyboard must be able to reach them.
-    body = re.sub(r"<(pre|table)>", r'<\1 tabindex="0">', body)
-    return render(request, "manual.html", {"title": source.partition("\n")[0].lstrip("# "), "body": mark_safe(body)})
-
-
-@require_safe
-def manual_picture(request: HttpRequest, name: str) -> HttpResponseBase:
-    if not (path := DOCS / f"{name}.png").is_file():
-        raise Http404
-    return FileResponse(path.open("rb"))
 
 
 @require_POST

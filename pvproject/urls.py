@@ -1,7 +1,8 @@
 from django.urls import include, path
 
-from pvproject import pages
+from pvproject import manual, pages
 from pvproject.energy import views as energy
+from pvproject.projects import listing
 from pvproject.projects import views as projects
 from pvproject.reports import uploads
 from pvproject.reports import views as reports
@@ -46,7 +47,7 @@ project_patterns = [
 ]
 
 urlpatterns = [
-    path("", projects.home, name="home"),
+    path("", listing.home, name="home"),
     path("modules/", energy.modules, name="modules"),
     path("upload/", uploads.upload, name="upload"),
     path("towns/", resource.towns, name="towns"),
@@ -55,8 +56,8 @@ urlpatterns = [
     path("s/<slug:token>/", sharing.follow_link, name="link"),
     path("health/", pages.health),
     path("accounts/", include("allauth.urls")),
-    path("help/", pages.manual, name="manual"),
-    path("help/<slug:page>/", pages.manual, name="manual"),
-    path("help/<slug:name>.png", pages.manual_picture),
+    path("help/", manual.show, name="manual"),
+    path("help/<slug:page>/", manual.show, name="manual"),
+    path("help/<slug:name>.png", manual.picture),
     path("number-format/", pages.choose_number_format, name="number_format"),
 ]

@@ -4,11 +4,11 @@ import { fetchLaterBlocks } from "./later.js";
 import { isCell, morph } from "./morph.js";
 import * as outbox from "./outbox.js";
 import { clearFinder, watchTools } from "./tools.js";
+import * as undo from "./undo.js";
 
 const [live, notices, link] = ["live", "notices", "link"].map((id) => document.getElementById(id));
 const cellOf = (key) => document.getElementById(`c-${key}`);
 const known = new WeakMap(); // cell -> the server's text, and the version at which the user last saw it
-const history = { undo: [], redo: [] };
 let editing = null; // the cell being typed in, with the text it had before
 let visit = 0; // counts stays in a cell, so that one stay is one step of undo
 let awaited = null; // a row that is on its way, and the keys pressed meanwhile
@@ -28,7 +28,7 @@ function received(fresh, batch) {
   // With a new role, the page would go on saying "Saved" of what no longer is, or the reverse.
   if (fresh.dataset.canEdit !== live.dataset.canEdit) setTimeout(() => location.reload());
   for (const notice of [...fresh.querySelector("#told").children]) tell(notice);
-  record(JSON.parse(fresh.dataset.undo || "[]"), batch, version);
+  undo.record(JSON.parse(fresh.dataset.undo || "[]"), batch, version);
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   syncCell(cellOf("name"), live.dataset.name, version);
   htmx.process(live);
@@ -65,29 +65,17 @@ function refused(reason) {
   tell(notice);
 }
 
-/** Files the server's way back under the step of the user's that caused each change. */
-function record(ops, batch, seen) {
-  const stepOf = (op) => batch.findLast((sent) => sent.key === op.key) ?? batch.findLast((sent) => sent.op !== "type") ?? batch.at(-1);
-  for (const sent of batch) {
-    const stack = history[sent.stack ?? "undo"];
-    for (const op of ops.filter((each) => stepOf(each) === sent)) {
-      if (stack.at(-1)?.visit !== sent.visit) stack.push({ visit: sent.visit, ops: [] });
-      if (!stack.at(-1).ops.some((earlier) => earlier.key === op.key)) stack.at(-1).ops.push({ ...op, seen });
-    }
-  }
-}
-
 function act(ops, stack) {
   editing = null;
   visit += 1;
-  if (!stack) history.redo = [];
+  if (!stack) undo.forgetRedo();
   outbox.push(ops.map((op) => ({ ...op, visit, stack })));
 }
 
 async function travel(from, to) {
   editing = null;
   await outbox.settled();
-  const step = history[from].pop();
+  const step = undo.take(from);
   if (step) act(step.ops, to);
 }
 
@@ -95,7 +83,7 @@ function typed(cell) {
   const { text, seen } = knownOf(cell);
   if (editing?.cell !== cell) [editing, visit] = [{ cell, text }, visit + 1];
   known.set(cell, { text, seen });
-  history.redo = [];
+  undo.forgetRedo();
   outbox.push([{ op: "type", key: cell.name, text: cell.value, was: editing.text, seen, visit }], !cell.options);
   if (cell.options) editing = null;
 }

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_DAYS, Array, each_hour, month_sums
+from engine.common import HOURS, Array, daily_sums, each_hour
 from engine.study import Study
 from engine.study.series import HourlyLoad
 from engine.study.system import Load, Pump, WaterUse
@@ -68,10 +68,8 @@ def pump_system_efficiency(study: Study) -> float:
 def series_summary(power_kw: Array | list[float]) -> SeriesSummary:
     hours = np.asarray(power_kw)
     days = hours.reshape(365, 24)
-    level_kwh_d = month_sums(np.repeat(days.min(axis=1), 24)) / MONTH_DAYS
-    return SeriesSummary(
-        month_sums(hours) / MONTH_DAYS, level_kwh_d, hours.sum(), hours.max(), days.mean(axis=0).tolist()
-    )
+    level_kwh_d = daily_sums(np.repeat(days.min(axis=1), 24))
+    return SeriesSummary(daily_sums(hours), level_kwh_d, hours.sum(), hours.max(), days.mean(axis=0).tolist())
 
 
 def profile_kw(study: Study) -> Array | None:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_OF_HOUR, Array, ratio
+from engine.common import HOURS, Array, each_hour, month_means, ratio
 from engine.readers.cells import Notes, within
 from engine.readers.climate_parts import NO_GHI, Origin, check_site, check_whole_year, finished
 from engine.readers.found import Climate
 from engine.readers.numbers import ReadError
 from engine.readers.stamps import calendar, hour_of_year
 from engine.readers.sun_offset import offset_from_components_h, offset_from_daylight_h, wrapped_h
-from engine.readers.year import filled, means, month_means, thin_months
+from engine.readers.year import filled, means, thin_months
 from engine.study.series import HourlyWeather
 
 _LABELS = {
@@ -45,13 +45,13 @@ def _typical(hours: Array, years: Array, records: Columns, mean: Columns) -> Col
         for y in distinct
     ]
     best = distinct[np.argmin(np.nan_to_num(misses, nan=np.inf), axis=0)]
-    chosen = np.where(years == best[MONTH_OF_HOUR[hours]], hours, -1)
+    chosen = np.where(years == each_hour(best)[hours], hours, -1)
     year = {name: means(chosen, records[name]) for name in mean}
     year = {name: np.where(np.isnan(values), mean[name], values) for name, values in year.items()}
-    scale = ratio(target, month_means(year["ghi"]), 1.0)[MONTH_OF_HOUR]
+    scale = each_hour(ratio(target, month_means(year["ghi"]), 1.0))
     for name, values in year.items():
         if name == "temp":
-            year[name] = np.clip(values + month_means(mean[name] - values)[MONTH_OF_HOUR], -90, 65)
+            year[name] = np.clip(values + each_hour(month_means(mean[name] - values)), -90, 65)
         else:
             year[name] = np.minimum(values * scale, 2000)
     return year
@@ -59,7 +59,7 @@ def _typical(hours: Array, years: Array, records: Columns, mean: Columns) -> Col
 
 def _patched(hourly: Array, fallback: Array) -> Array:
     """With gaps from the fallback, except in months that are mostly gaps."""
-    return np.where(np.isnan(hourly) & ~thin_months(hourly)[MONTH_OF_HOUR], fallback, hourly)
+    return np.where(np.isnan(hourly) & ~each_hour(thin_months(hourly)), fallback, hourly)
 
 
 def _gathered(minutes: Array, records: Columns, notes: Notes) -> Columns:

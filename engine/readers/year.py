@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_DAYS, Array, month_sums, ratio
+from engine.common import HOURS, Array, month_means, ratio
 
 MIN_COVERAGE = 0.75  # of each month; less is part of a year rather than a year with gaps
 
@@ -12,10 +12,6 @@ def means(groups: Array, values: Array, count: int = HOURS) -> Array:
     known = ~np.isnan(values) & (groups >= 0)
     sums = np.bincount(groups[known], values[known], count)
     return ratio(sums, np.bincount(groups[known], minlength=count), np.nan)
-
-
-def month_means(hourly: Array) -> Array:
-    return month_sums(hourly) / (24 * MONTH_DAYS)
 
 
 def thin_months(hourly: Array) -> Array:

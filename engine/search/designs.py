@@ -29,18 +29,18 @@ def sizes_of(model: Model, designs: Designs) -> Sizes:
     """What is not searched stays as it is, or goes on following the array."""
     study, now, array_kwp = model.study, model.sizes, designs[ARRAY]
 
-    def each(key: str, size: float, follows_array: bool = False) -> Array:
-        return designs.get(key, array_kwp if follows_array else np.full_like(array_kwp, size))
+    def kept(size: float, follows_array: bool = False) -> Array:
+        return array_kwp if follows_array else np.full_like(array_kwp, size)
 
     inverter_follows = study.has_inverter and study.application != "off_grid" and study.inverter.power_kw is None
     return Sizes.of(
         study,
         array_kwp,
-        each(BATTERY, now.battery_ah),
-        inverter_kw=each(INVERTER, now.inverter_kw, inverter_follows),
-        genset_kw=each(GENSET, now.genset_kw),
-        pump_kw=each("", now.pump_kw, study.application == "pumping" and study.pump.power_kw is None),
-        tank_m3=each(TANK, now.tank_m3),
+        designs.get(BATTERY, kept(now.battery_ah)),
+        inverter_kw=designs.get(INVERTER, kept(now.inverter_kw, inverter_follows)),
+        genset_kw=designs.get(GENSET, kept(now.genset_kw)),
+        pump_kw=kept(now.pump_kw, study.application == "pumping" and study.pump.power_kw is None),
+        tank_m3=designs.get(TANK, kept(now.tank_m3)),
     )
 
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from engine.common import plain
+from engine.economics.cases import Cases
 from engine.economics.cash_flow import cash_flow
-from engine.economics.risk import Cases, analyse, threshold_of
+from engine.economics.risk import analyse, threshold_of
 from engine.economics.summary import financial_summary
 from engine.model import Model
 from engine.study import Study

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, Array, month_sums
+from engine.common import Array, daily_sums
 from engine.hourly.array import array_hours
 from engine.model import Model
 from engine.monthly.array import yield_kwh_kwp_d
@@ -19,7 +19,7 @@ def _yield_kwh_kwp_d(model: Model, slope_deg: float) -> Array:
     study, mounting = model.study, replace(model.mounting, slope_deg=slope_deg)
     if study.method == "monthly":
         return yield_kwh_kwp_d(study, mean_days(study.site, mounting))
-    return month_sums(array_hours(study, model.sky, mounting, model.ceiling).output_kw) / MONTH_DAYS
+    return daily_sums(array_hours(study, model.sky, mounting, model.ceiling).output_kw)
 
 
 def best_tilts(study: Study) -> dict[str, dict[str, Any]]:

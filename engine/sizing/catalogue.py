@@ -22,6 +22,10 @@ class Datasheet:
     power_coefficient_per_c: float
     current_coefficient_per_c: float
 
+    @property
+    def power_w(self) -> float:
+        return self.vmp_v * self.imp_a
+
 
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))

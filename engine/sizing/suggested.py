@@ -76,7 +76,7 @@ def size(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> tuple[Suggested,
     if study.application == "pumping":
         for_pump, for_tank = array_kwp, TANK_DAYS * float(np.max(needs.water_m3_d * (days_used(study) > 0)))
         pump_kw, tank_m3 = _chosen(study.pump.power_kw, for_pump), _chosen(study.pump.tank_m3, for_tank)
-    return Suggested(
+    suggested = Suggested(
         for_array,
         for_battery,
         for_battery * study.battery.voltage_v / 1000,
@@ -84,6 +84,7 @@ def size(study: Study, needs: Needs, yield_kwh_kwp_d: Array) -> tuple[Suggested,
         for_genset,
         for_pump,
         for_tank,
-    ), Sizes.of(
+    )
+    return suggested, Sizes.of(
         study, array_kwp, battery_ah, inverter_kw=inverter_kw, genset_kw=genset_kw, pump_kw=pump_kw, tank_m3=tank_m3
     )

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, Array, each_hour, month_sums, ratio
+from engine.common import Array, daily_sums, each_hour, month_means, ratio
 from engine.solar import sun, synthetic
 from engine.solar.sky import Sky, perez_sky, split
 from engine.study import Study
@@ -49,14 +49,14 @@ def _measured(weather: HourlyWeather, latitude_deg: float, ghi_kwh_m2_d: Array, 
     """Fitted to the sheet's monthly means, so that editing a month works in both methods."""
     position, _ = sun.sun_by_hour(latitude_deg, weather.sun_offset_h)
     ghi = np.array(weather.ghi_w_m2)
-    scale = each_hour(ratio(ghi_kwh_m2_d * MONTH_DAYS, month_sums(ghi)))
+    scale = each_hour(ratio(ghi_kwh_m2_d, daily_sums(ghi)))
     if weather.dni_w_m2 and weather.dhi_w_m2:
         beam, diffuse = np.array(weather.dni_w_m2) * scale, np.array(weather.dhi_w_m2) * scale
     else:
         beam, diffuse = split(ghi * scale, position.up)
     if weather.air_temp_c:
         air_temp_c = np.array(weather.air_temp_c)
-        air_temp_c += each_hour(month_temp_c - month_sums(air_temp_c) / (24 * MONTH_DAYS))
+        air_temp_c += each_hour(month_temp_c - month_means(air_temp_c))
     else:
         air_temp_c = synthetic.air_temp_c(month_temp_c, sun.clearness_index(latitude_deg, ghi_kwh_m2_d))
     return perez_sky(position, ghi * scale, beam, diffuse, air_temp_c)

@@ -11,29 +11,28 @@ from engine.search.years import spread
 from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import get
-from pvproject.sheets import when
+from pvproject.sheets import key_figures, when
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.layout import Output
 from pvproject.sheets.state import filled
 from pvproject.sheets.svg import svg
 from pvproject.sheets.tools import puts
 
-stores = when.no(when.on_grid)
 COLUMNS = [
-    Output("served_share", _("Demand met"), "%", digits=2, when=stores),
-    Output("sizes.array_kwp", _("Array"), "kWp"),
+    Output("served_share", _("Demand met"), "%", digits=2, when=when.off_grid_or_pumping),
+    key_figures.ARRAY,
     Output("sizes.battery_ah", _("Battery"), "Ah", when=when.battery),
     Output("sizes.battery_kwh", _("Storage"), "kWh", when=when.battery),
-    Output("sizes.genset_kw", _("Genset"), "kW", when=when.hybrid),
-    Output("sizes.tank_m3", _("Tank"), "m³", when=when.pumping),
+    key_figures.GENSET,
+    key_figures.TANK,
     Output("fuel", _("Fuel"), "{fuel}/yr", digits=0, when=when.hybrid),
     Output("initial_cost", _("Initial cost"), "{currency}"),
     Output("life_cycle_cost", _("Life-cycle cost"), "{currency}"),
     Output("npv", _("NPV"), "{currency}"),
 ]
 SPREAD = [
-    Output("served_share", _("Demand met"), "%", digits=2, when=stores),
-    Output("days_without", _("Days with a shortfall"), "d", digits=0, when=stores),
+    Output("served_share", _("Demand met"), "%", digits=2, when=when.off_grid_or_pumping),
+    Output("days_without", _("Days with a shortfall"), "d", digits=0, when=when.off_grid_or_pumping),
     Output("longest_outage_h", _("Longest outage"), "h", digits=0, when=when.off_grid),
     Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric),
     Output("fuel", _("Fuel"), "{fuel}", when=when.hybrid),

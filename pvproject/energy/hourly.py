@@ -8,7 +8,6 @@ from pvproject.sheets.layout import Computed, Input, Output, Panel, Section
 from pvproject.sheets.state import State
 
 TYPICAL = _("Empty: typical of the chemistry")
-stores = when.no(when.on_grid)
 
 BATTERY_LIMITS = Section(
     _("Battery limits and life"),
@@ -195,7 +194,11 @@ SEARCH = Section(
     _("Best design"),
     [
         Input(
-            "optimiser.reliability", _("Demand to be met"), "%", _("In a typical first year, hour by hour"), when=stores
+            "optimiser.reliability",
+            _("Demand to be met"),
+            "%",
+            _("In a typical first year, hour by hour"),
+            when=when.off_grid_or_pumping,
         ),
         Input(
             "optimiser.min_genset_kw",

@@ -1,7 +1,5 @@
-"""A simulated year as charts and as a CSV file."""
+"""A simulated year as charts."""
 
-import csv
-import io
 from datetime import datetime, timedelta
 from itertools import groupby
 
@@ -18,12 +16,12 @@ from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.grid import month_names
 from pvproject.sheets.svg import WIDTH, box, text
 
-_START = datetime(2023, 1, 1)  # any year without a leap day
+YEAR_START = datetime(2023, 1, 1)  # any year without a leap day
 _SHADES = ("#c2412d", "#ee9b5f", "#f6d98c", "#bcd7ea", "#6ea3d6", "#1d4f9c")
 
 
 def day_name(day: int) -> str:
-    return format_date(_START + timedelta(days=day), "j M")
+    return format_date(YEAR_START + timedelta(days=day), "j M")
 
 
 def week_chart(model: Model, week: int) -> Chart:
@@ -76,22 +74,3 @@ def charge_map(model: Model, numbers: NumberFormat) -> SafeString:
     parts += [text(224, 159, _("Lowest allowed"), "end"), text(332, 159, _("Full"), "start")]
     label = _("Charge through the year")
     return mark_safe(f'<svg viewBox="0 0 {WIDTH} 166" role="img" aria-label="{label}">{"".join(parts)}</svg>')
-
-
-def hours_csv(model: Model, numbers: NumberFormat) -> str:
-    """With semicolons and decimal commas for a user whose spreadsheet expects them."""
-    columns = {
-        "ghi_kw_m2": model.sky.ghi,
-        "plane_kw_m2": model.array_hours.plane_kw_m2,
-        "air_temp_c": model.sky.air_temp_c,
-        **vars(model.year.hours),
-        "state_of_charge": model.year.state_of_charge,
-    }
-    writer = csv.writer(file := io.StringIO(), delimiter=";" if numbers.mark == "," else ",")
-    writer.writerow(["month", "day", "hour", *columns])
-    for hour, values in enumerate(np.column_stack(list(columns.values())).round(6).tolist()):
-        time = _START + timedelta(hours=hour)
-        writer.writerow(
-            [time.month, time.day, time.hour, *(f"{value:z.10g}".replace(".", numbers.mark) for value in values)]
-        )
-    return file.getvalue()

@@ -73,7 +73,7 @@ YEAR = Section(
             "%",
             _("1 − unmet energy ÷ the demand."),
             digits=2,
-            when=when.no(when.on_grid),
+            when=when.off_grid_or_pumping,
         ),
         Output(
             "energy.year.spilled_kwh",

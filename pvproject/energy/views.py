@@ -20,6 +20,7 @@ from engine.sizing.catalogue import find_modules
 from pvproject.downloads import download
 from pvproject.energy import hours as year
 from pvproject.energy.designs import designs_table, spread_rows
+from pvproject.energy.hours_file import hours_csv
 from pvproject.energy.materials import datasheet_values
 from pvproject.number_format import NumberFormat
 from pvproject.projects.forms import typed
@@ -38,8 +39,7 @@ def _hourly(space: Workspace) -> Study:
 def modules(request: HttpRequest) -> HttpResponse:
     text = typed(request.GET, "module")
     found = [
-        {"name": each.name, "power_w": each.vmp_v * each.imp_a, "ops": puts(datasheet_values(each))}
-        for each in find_modules(text)
+        {"name": each.name, "power_w": each.power_w, "ops": puts(datasheet_values(each))} for each in find_modules(text)
     ]
     return render(request, "energy/modules.html", {"text": text, "found": found})
 
@@ -66,7 +66,7 @@ def hours_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     spend(request, "export")
     study = _hourly(space)
-    return download(year.hours_csv(Model(study), space.numbers), _("{} hours").format(study.name), "csv")
+    return download(hours_csv(Model(study), space.numbers), _("{} hours").format(study.name), "csv")
 
 
 @require_POST

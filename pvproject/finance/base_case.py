@@ -19,7 +19,6 @@ KINDS = {
     "energy_price": _("A stated cost per kWh"),
     "water_price": _("A stated cost per m³"),
 }
-compared = when.no(when.on_grid)
 burning = when.base_case(*BURNING)
 has_equipment = when.no(when.base_case(*STATED, "grid_extension"))
 
@@ -99,7 +98,7 @@ BASE_CASE_BLOCKS = [
             Input("base_case.replacement_cost", _("Replacement cost"), "{currency}", when=has_equipment),
             Input("base_case.replacement_years", _("Replaced every"), "years", when=has_equipment),
         ],
-        when=compared,
+        when=when.off_grid_or_pumping,
         manual="money#the-base-case",
     ),
     Section(
@@ -120,7 +119,7 @@ BASE_CASE_BLOCKS = [
                 ),
             ),
         ],
-        when=compared,
+        when=when.off_grid_or_pumping,
         folded=when.all_of(when.unused("base_case.line_cost_per_km"), when.no(when.base_case("grid_extension"))),
         manual="money#the-base-case",
     ),
@@ -143,9 +142,9 @@ BASE_CASE_BLOCKS = [
                 _("The same for the base case, for the demand that the project really serves."),
             ),
         ],
-        when=compared,
+        when=when.off_grid_or_pumping,
         place="side",
         manual="money#the-base-case",
     ),
-    Figure(_("Project against base case"), both_costs, when=compared),
+    Figure(_("Project against base case"), both_costs, when=when.off_grid_or_pumping),
 ]

@@ -10,7 +10,6 @@ DEPRECIATION = {
     "none": _("None until the end"),
 }
 LOSSES = {"dropped": _("Dropped"), "carried_forward": _("Carried forward"), "flowed_through": _("Flowed through")}
-off_grid_or_pumping = when.no(when.on_grid)
 
 PARAMETERS = Section(
     _("Financial parameters"),
@@ -49,7 +48,7 @@ FUNDING = Section(
             _("Base case not bought"),
             "{currency}",
             _("The base case's initial cost × the share of the demand that the project serves."),
-            when=off_grid_or_pumping,
+            when=when.off_grid_or_pumping,
         ),
         Output(
             "finance.net_cost",
@@ -228,7 +227,7 @@ CASH_FLOW = Years(
             "avoided_upkeep",
             _("Upkeep avoided"),
             _("The base case's upkeep and replacements, with inflation."),
-            off_grid_or_pumping,
+            when.off_grid_or_pumping,
         ),
         flow("credits", _("Credits"), _("Production and GHG credits while they last, with inflation.")),
         flow("upkeep", _("Annual costs"), _("The annual rows × (1 + inflation)^year.")),

@@ -56,7 +56,7 @@ def _slot(node: Any, part: str) -> Any:
 def get(document: Any, key: str) -> Any:
     """Raises KeyError for a key that is not there."""
     for part in key.split(".") if key else ():
-        document = document[_slot(document, part)]
+        document = document[part if type(document) is dict else _slot(document, part)]
     return document
 
 

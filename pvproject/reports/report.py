@@ -5,7 +5,9 @@ from typing import Any
 from django.utils import timezone
 
 from pvproject.projects.store import kind_of
-from pvproject.reports import narrative
+from pvproject.reports import notes
+from pvproject.reports.findings import findings
+from pvproject.reports.summary import summary_blocks
 from pvproject.sheets.grid import Grid, grids
 from pvproject.sheets.headline import headline
 from pvproject.sheets.html import Html
@@ -29,16 +31,16 @@ def report_context(state: State) -> dict[str, Any]:
                 [Html(grid, state, live=False) for grid in grids(sheet, state) if _is_worth_printing(grid, state)],
             )
         )
-    leading = {id(block) for block in narrative.summary_blocks(state.study)}
+    leading = {id(block) for block in summary_blocks(state.study)}
     return {
         "study": state.study,
         "kind": kind_of(state.study).label,
         "today": timezone.localdate(),
         "headline": headline(state),
-        "findings": narrative.findings(state),
+        "findings": findings(state),
         "leading": [html for _title, blocks in parts for html in blocks if id(html.grid.block) in leading],
         "parts": [(title, [html for html in blocks if id(html.grid.block) not in leading]) for title, blocks in parts],
-        "warnings": narrative.warnings(state),
-        "caveats": narrative.caveats(state),
-        "sources": narrative.sources(state),
+        "warnings": notes.warnings(state),
+        "caveats": notes.caveats(state),
+        "sources": notes.sources(state),
     }

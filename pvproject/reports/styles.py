@@ -36,9 +36,14 @@ _STYLES = {
 }
 
 
-def add_styles(book: Workbook) -> None:
+def new_book() -> Workbook:
+    """With our styles, and no tab yet."""
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "PV Project"
     for name, style in _STYLES.items():
         book.add_named_style(NamedStyle(f"PV {name}", **style))  # type: ignore[arg-type]
+    return book
 
 
 class Look(NamedTuple):

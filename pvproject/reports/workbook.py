@@ -10,17 +10,20 @@ from openpyxl.styles import Font
 
 from engine import Study
 from engine.model import Model
-from pvproject.reports import manifest, narrative
+from pvproject.reports import manifest, notes
 from pvproject.reports.charts import add_chart
+from pvproject.reports.findings import findings
 from pvproject.reports.formulas import notices
 from pvproject.reports.formulas.cash_flow import avoided, cash_flow
 from pvproject.reports.formulas.cells import Cells, address
-from pvproject.reports.formulas.costs import costs, emissions
+from pvproject.reports.formulas.costs import costs
+from pvproject.reports.formulas.emissions import emissions
 from pvproject.reports.formulas.energy import energy
 from pvproject.reports.formulas.indicators import indicators
 from pvproject.reports.formulas.life import life_of
 from pvproject.reports.stored_values import save
-from pvproject.reports.styles import add_styles
+from pvproject.reports.styles import new_book
+from pvproject.reports.summary import summary_blocks
 from pvproject.reports.tab import Tab, shown_value
 from pvproject.reports.validation import add_validation
 from pvproject.reports.workings import Workings
@@ -36,13 +39,11 @@ _PLACES = ("main", "side", "wide")
 
 def workbook_bytes(study: Study, origin: str = "") -> bytes:
     """`origin` names the project, so that an upload can tell whether the workbook is that project's own."""
-    state, book, years = State.of(study), Workbook(), max(study.finance.life_years, ROOM_YEARS)
-    book.remove(book.worksheets[0])
-    book.properties.creator, book.calculation.fullCalcOnLoad = "PV Project", True
-    add_styles(book)
+    state, book, years = State.of(study), new_book(), max(study.finance.life_years, ROOM_YEARS)
+    book.calculation.fullCalcOnLoad = True
     summary = Tab(book, _("Summary"), state, [36, 30, 16, 16, 16])
     tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets().values()]
-    for index, block in enumerate(narrative.summary_blocks(study)):
+    for index, block in enumerate(summary_blocks(study)):
         summary.block(grid_of(block, state, f"summary{index}"))
     _notes_tab(book, state)
     workings = Workings(Tab(book, _("Workings"), state, [52, 18, 3]))
@@ -91,11 +92,11 @@ def _years_block(tab: Tab, grid: Grid, years: int) -> None:
 
 def _notes_tab(book: Workbook, state: State) -> None:
     tab = Tab(book, _("Assumptions & Sources"), state, [55, 55])
-    tab.paragraphs(_("How to use this workbook"), narrative.workbook_guide())
-    tab.paragraphs(_("Findings, as exported"), narrative.findings(state))
-    tab.paragraphs(_("Warnings, as exported"), narrative.warnings(state) or [_("None.")])
-    tab.paragraphs(_("Assumptions"), narrative.caveats(state))
-    tab.paragraphs(_("Data sources"), narrative.sources(state))
+    tab.paragraphs(_("How to use this workbook"), notes.workbook_guide())
+    tab.paragraphs(_("Findings, as exported"), findings(state))
+    tab.paragraphs(_("Warnings, as exported"), notes.warnings(state) or [_("None.")])
+    tab.paragraphs(_("Assumptions"), notes.caveats(state))
+    tab.paragraphs(_("Data sources"), notes.sources(state))
 
 
 def _calculate(cells: Cells, years: int) -> None:

@@ -2,13 +2,8 @@
 
 import hashlib
 import json
-import time
-from concurrent.futures import Future
 from dataclasses import replace
-from http.client import HTTPException
-from threading import Thread
-from urllib import request
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.core.cache import cache
@@ -17,9 +12,9 @@ from engine import read_climate
 from engine.readers.found import Climate
 from engine.readers.numbers import ReadError
 from engine.world.grid import check_position
+from pvproject.resource.fetching import fetch
 
 SERVICES = {"power": "NASA POWER", "pvgis": "PVGIS"}
-MAX_REPLY_BYTES = 1_000_000  # real replies are under 50 kB
 MAX_REASON_LENGTH = 200
 CACHE_S = 30 * 86_400
 BUSY_STATUSES = (429, 503, 529)
@@ -36,7 +31,7 @@ def look_up(service: str, latitude_deg: float, longitude_deg: float, use_cache: 
     key = f"lookup:{hashlib.sha256(url.encode()).hexdigest()}"
     if use_cache and (kept := cache.get(key)):
         return _climate(name, kept)
-    status, reply = _fetch(name, url)
+    status, reply = fetch(name, url)
     if status != 200:
         raise ReadError(_refusal(name, status, reply))
     climate = _climate(name, reply)
@@ -56,47 +51,6 @@ def _address(service: str, latitude_deg: float, longitude_deg: float) -> str:
         base, query = settings.PVGIS_URL, {"horirrad": "1", "avtemp": "1", "outputformat": "json"}
         query |= {"lat": latitude, "lon": longitude}
     return f"{base}{'&' if '?' in base else '?'}{urlencode(query)}"
-
-
-def _fetch(name: str, url: str) -> tuple[int, bytes]:
-    """In a thread, because a socket's time-out covers neither finding the host nor a reply that trickles in."""
-    outcome: Future[tuple[int, bytes]] = Future()
-    timeout_s = settings.LOOKUP_TIMEOUT_S
-
-    def work() -> None:
-        try:
-            outcome.set_result(_download(url, timeout_s))
-        except Exception as error:
-            outcome.set_exception(error)
-
-    Thread(target=work, daemon=True).start()
-    try:
-        status, reply = outcome.result(timeout_s)
-    except (OSError, HTTPException, ValueError) as error:
-        if isinstance(getattr(error, "reason", error), TimeoutError):
-            raise ReadError(f"{name} did not answer within {timeout_s:g} seconds") from error
-        raise ReadError(f"{name} could not be reached, or the connection broke") from error
-    if len(reply) > MAX_REPLY_BYTES:
-        raise ReadError(f"The reply from {name} is too large to be a climate")
-    return status, reply
-
-
-def _download(url: str, timeout_s: float) -> tuple[int, bytes]:
-    deadline = time.monotonic() + timeout_s
-    # Only these handlers: no redirects, no file: or ftp: addresses, and an error's reply is read like any other.
-    opener = request.OpenerDirector()
-    for handler in request.HTTPHandler(), request.HTTPSHandler(), request.UnknownHandler():
-        opener.add_handler(handler)
-    if urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1"):
-        opener.add_handler(request.ProxyHandler())
-    asked = request.Request(url, headers={"User-Agent": "PV Project", "Accept": "application/json"})
-    reply = bytearray()
-    with opener.open(asked, timeout=timeout_s) as response:
-        while len(reply) <= MAX_REPLY_BYTES and (part := response.read1(65_536)):
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            reply += part
-        return response.status, bytes(reply)
 
 
 def _reason(reply: bytes) -> str:

@@ -39,6 +39,8 @@ class State:
 
     def note(self, key: str) -> str:
         """The words beside a result, which stand in for it when it is undefined."""
+        if key.rpartition(".")[2].isdecimal():  # a month's or a year's figure has none
+            return ""
         try:
             return get(self.results, f"{key}_note") or ""
         except KeyError:

@@ -18,6 +18,7 @@ from pvproject.projects.refusals import Refusal
 from pvproject.sheets.svg import svg
 from pvproject.sheets.workspace import Workspace
 from pvproject.team.comparison import MOST, Comparison
+from pvproject.team.comparison_workbook import comparison_workbook
 
 OFFERED = 12
 
@@ -57,7 +58,7 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
     comparison = Comparison([each.state() for each in spaces], space.numbers)
     if "xlsx" in request.GET:
         spend(request, "export")
-        return download(comparison.workbook(), _("{} compared").format(project), "xlsx")
+        return download(comparison_workbook(comparison), _("{} compared").format(project), "xlsx")
     search = typed(request.GET, "q")
     found = others.filter(name__icontains=search)[:OFFERED]
     context = {

@@ -2,9 +2,10 @@
 
 from django import template
 
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, rounded_up
 
 register = template.Library()
+register.filter(rounded_up)
 
 
 @register.filter

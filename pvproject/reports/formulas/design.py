@@ -10,6 +10,7 @@ from pvproject.reports.formulas.cells import Cells
 from pvproject.reports.formulas.demand import Needs
 from pvproject.reports.formulas.expr import (
     AND,
+    FAR,
     IF,
     ISNUMBER,
     MAX,
@@ -24,8 +25,6 @@ from pvproject.reports.formulas.expr import (
     lift,
     ratio,
 )
-
-_FAR = 1e99
 
 
 def count(needed: Expr) -> Expr:
@@ -89,9 +88,7 @@ def _suggested_array(cells: Cells, needs: Needs, daily_yield: Expr) -> Expr:
     matching = cells.work("Array that matches the month, kWp", IF(counted, needs.dc / daily_yield, 0))
     size = greatest(matching) * (1 if cells.study.application == "pumping" else 1.2)
     if cells.study.is_hybrid:
-        size = MIN(
-            0.25 * size, 0.75 * least(cells.work("The same, for the smallest", IF(matching > 0, matching, _FAR)))
-        )
+        size = MIN(0.25 * size, 0.75 * least(cells.work("The same, for the smallest", IF(matching > 0, matching, FAR))))
     return IF(greatest(matching) > 0, size, NO_SUGGESTION)
 
 

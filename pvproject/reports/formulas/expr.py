@@ -15,6 +15,7 @@ import numpy as np
 from engine.common import Array
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+FAR = 1e99  # stands for "none" in a column whose least is wanted
 
 
 def _operator(sign: str, binding: int, apply: Any, reflected: bool = False) -> Callable[["Expr", Any], "Expr"]:

@@ -9,6 +9,7 @@ from pvproject.reports.formulas.expr import (
     ABS,
     AND,
     EXP,
+    FAR,
     IF,
     MAX,
     SUMPRODUCT,
@@ -26,7 +27,6 @@ from pvproject.reports.formulas.expr import (
 )
 from pvproject.reports.formulas.life import Life
 
-_FAR = 1e99
 _HALVINGS = 40
 
 
@@ -51,7 +51,7 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
     define("cost_per_m3", ratio(own, worth(made["water_m3"]), words.NO_WATER))
     define("base_unit_cost", ratio(base, worth(sold), words.NOTHING_SOLD))
 
-    cover = cells.work("Debt cover", ratio(table["operating"], table["debt"], _FAR))
+    cover = cells.work("Debt cover", ratio(table["operating"], table["debt"], FAR))
     define("debt_service_coverage", IF(cells["finance.debt_payment"] > 0, least(cover), words.NO_DEBT))
     energy = (table["energy_income"][1] - table["fuel"][1]) / life.escalated[1]
     other = (table["credits"][1] - table["upkeep"][1]) / life.inflated[1] + spared.yearly_upkeep * made["served_share"][
@@ -73,10 +73,10 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
 
 def _equity_payback(cells: Cells, life: Life, table: Table) -> Expr:
     so_far, flows = table["cumulative"], table["after_tax"]
-    turns = IF(AND(so_far[:-1] < 0, so_far[1:] >= 0), life.year[:-1] - so_far[:-1] / flows[1:], _FAR)
-    first = least(cells.work("Year of payback", stack(_FAR, turns)))
+    turns = IF(AND(so_far[:-1] < 0, so_far[1:] >= 0), life.year[:-1] - so_far[:-1] / flows[1:], FAR)
+    first = least(cells.work("Year of payback", stack(FAR, turns)))
     never_down = IF(cells["finance.equity"] <= 0, words.NO_EQUITY, 0)
-    return IF(first < _FAR, first, IF(least(so_far) < 0, joined("not within ", life.last, " years"), never_down))
+    return IF(first < FAR, first, IF(least(so_far) < 0, joined("not within ", life.last, " years"), never_down))
 
 
 def _irr(cells: Cells, life: Life, flows: Expr, scan: Expr, label: str) -> Expr:
@@ -89,7 +89,7 @@ def _irr(cells: Cells, life: Life, flows: Expr, scan: Expr, label: str) -> Expr:
     gap = ABS(EXP((scan[:-1] + scan[1:]) / 2) - 1 - cells["finance.discount_rate"])
     falls = AND(values[:-1] > 0, values[1:] <= 0, least(flows) < 0)
     gaps = cells.work(
-        f"{label}: where it falls through 0, the gap to the discount rate", stack(IF(falls, gap, _FAR), _FAR)
+        f"{label}: where it falls through 0, the gap to the discount rate", stack(IF(falls, gap, FAR), FAR)
     )
     nearest = cells.work(f"{label}: nearest bracket", position(least(gaps), gaps))
     low = cells.work(f"{label}: from", pick(scan, nearest))
@@ -99,7 +99,7 @@ def _irr(cells: Cells, life: Life, flows: Expr, scan: Expr, label: str) -> Expr:
         low = cells.work(f"{label}: halving {step}", IF(npv(middle) > 0, middle, low))
     without_outlay = IF(cells["finance.equity"] <= 0, words.NO_EQUITY, words.COVERED)
     undefined = IF(flows[0] >= 0, without_outlay, IF(total(flows) < 0, words.NEVER_EARNED, words.TOO_HIGH))
-    return IF(least(gaps) < _FAR, EXP(low) - 1, undefined)
+    return IF(least(gaps) < FAR, EXP(low) - 1, undefined)
 
 
 def _break_even(cells: Cells, life: Life, table: Table, sold: Expr) -> Expr:

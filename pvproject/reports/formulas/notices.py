@@ -8,8 +8,8 @@ from pvproject.reports.formulas.cells import Cells, address
 from pvproject.reports.formulas.expr import ABS, IF, MAX, MIN, Expr, N, lift, total
 from pvproject.reports.tab import Placed, shown_value
 
+_TESTS_A_CELL = 30  # keeps each formula well within Excel's 8,192 characters
 # Read by formulas in an hourly study, but also by the simulation that they start from.
-_TESTS_A_CELL = 30
 _HOURLY_TOO = ("array.degradation", "pump.efficiency")
 
 

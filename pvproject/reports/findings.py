@@ -1,43 +1,10 @@
-"""What the report and the workbook say in words, and which blocks sum a study up."""
-
-from operator import attrgetter
+"""A study's results in a few sentences."""
 
 from django.utils.translation import gettext as _
 
-from engine import Study
 from engine.economics.base_case import kind_of as base_case_of
-from pvproject.energy.results import ENERGY_CHART, WATER_CHART
 from pvproject.finance.base_case import KINDS
-from pvproject.finance.summary_sheet import CHART
-from pvproject.projects.store import kind_of
-from pvproject.sheets import when
-from pvproject.sheets.headline import HEADLINE
-from pvproject.sheets.layout import Block, Output, Section
-from pvproject.sheets.registry import NAME
 from pvproject.sheets.state import State, filled
-from pvproject.sheets.wording import Wording
-
-
-def summary_blocks(study: Study) -> list[Block]:
-    design = [
-        Output("sizes.array_kwp", _("PV array"), "kWp"),
-        Output("sizes.battery_kwh", _("Battery"), "kWh", when=when.battery),
-        Output("sizes.inverter_kw", _("Inverter"), "kW", when=when.inverter),
-        Output("sizes.genset_kw", _("Genset"), "kW", when=when.hybrid),
-        Output("sizes.tank_m3", _("Tank"), "m³", when=when.pumping),
-        Output("costs.initial_total", _("Initial cost"), "{currency}"),
-    ]
-    names = [
-        Output(key, label)
-        for key, label in (
-            ("site.name", _("Place")),
-            ("report.client", _("Client")),
-            ("report.consultant", _("Consultant")),
-        )
-        if attrgetter(key)(study)
-    ]
-    blocks = [Section(kind_of(study).label, [NAME, *names, *design]), HEADLINE, ENERGY_CHART, WATER_CHART, CHART]
-    return [block for block in blocks if block.when(study)]
 
 
 class _Figures:
@@ -142,68 +109,4 @@ def _how_sure(state: State) -> list[str]:
         _("Over the stated ranges of the inputs, the chance of a loss is {}.").format(
             shown.percent("risk.monte_carlo.chance_of_loss", 1 + (chance < 0.001))
         )
-    ]
-
-
-def warnings(state: State) -> list[str]:
-    wording = Wording(state.study, state.document, state.numbers)
-    return [f"{wording.label(key)}. {message}." for key, messages in state.warnings.items() for message in messages]
-
-
-def sources(state: State) -> list[str]:
-    study, site = state.study, state.results["site"]
-    found = [
-        _("Climate: {}. {}.").format(site["climate_source"].rstrip("."), site["climate_uncertainty"].rstrip(".")),
-        _("Emissions: {}.").format(state.value("emissions.source")),
-        _("Prices, loads and equipment: as entered by the consultant."),
-        _(
-            "Monthly method: the photovoltaic chapter of the RETScreen textbook (Natural Resources Canada, 2005), "
-            "with the corrections in PV Project's manual. PV Project is independent of RETScreen's makers."
-        ),
-    ]
-    if study.method == "hourly":
-        found.append(
-            _("Energy results are from PV Project's hourly simulation. Weather: {}.").format(
-                state.value("hourly.weather").lower()
-            )
-        )
-    if study.has_loads and study.demand.source == "series":
-        found.append(_("Load series: {}.").format(state.value("demand.series_source")))
-    return found
-
-
-def caveats(state: State) -> list[str]:
-    study = state.study
-    found = [
-        _(
-            "This is a feasibility estimate, not a design or a guarantee. Shade from the horizon, buildings and "
-            "other rows is not modelled."
-        ),
-        _("Results are for a typical year. Real years are a few percent sunnier or duller, and single months more."),
-        _(
-            "Amounts are entered in today's money and grow with inflation or the energy escalation rate. All rates "
-            "are nominal."
-        ),
-        _("The chance of a loss covers only the inputs and ranges on the Sensitivity & Risk sheet."),
-    ]
-    if study.method == "monthly" and study.application != "on_grid":
-        found.append(_("The monthly method cannot say how often supply fails; the hourly method can."))
-    return found
-
-
-def workbook_guide() -> list[str]:
-    return [
-        _(
-            "Yellow cells are inputs: change them and the results follow. An empty size follows the suggestion "
-            "beside it."
-        ),
-        _(
-            "Purple cells are inputs that need the app to take effect. Change one and a notice appears at the top "
-            "of each tab."
-        ),
-        _(
-            "Grey figures come from the app and are not formulas: sun geometry, hourly results, the risk analysis, "
-            "the loss diagram, the bill of materials and the scoping factor. The optimiser is only in the app."
-        ),
-        _("To add rows, or to bring changes back, upload this workbook to PV Project. Do not delete its hidden tabs."),
     ]

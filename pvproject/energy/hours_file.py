@@ -1,0 +1,30 @@
+"""A simulated year as a CSV file."""
+
+import csv
+import io
+from datetime import timedelta
+
+import numpy as np
+
+from engine.model import Model
+from pvproject.energy.hours import YEAR_START
+from pvproject.number_format import NumberFormat
+
+
+def hours_csv(model: Model, numbers: NumberFormat) -> str:
+    """With semicolons and decimal commas for a user whose spreadsheet expects them."""
+    columns = {
+        "ghi_kw_m2": model.sky.ghi,
+        "plane_kw_m2": model.array_hours.plane_kw_m2,
+        "air_temp_c": model.sky.air_temp_c,
+        **vars(model.year.hours),
+        "state_of_charge": model.year.state_of_charge,
+    }
+    writer = csv.writer(file := io.StringIO(), delimiter=";" if numbers.mark == "," else ",")
+    writer.writerow(["month", "day", "hour", *columns])
+    for hour, values in enumerate(np.column_stack(list(columns.values())).round(6).tolist()):
+        time = YEAR_START + timedelta(hours=hour)
+        writer.writerow(
+            [time.month, time.day, time.hour, *(f"{value:z.10g}".replace(".", numbers.mark) for value in values)]
+        )
+    return file.getvalue()

@@ -1,0 +1,51 @@
+"""The first page: the caller's projects, and the ways to start one."""
+
+from django.core.paginator import Paginator
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from pvproject.projects import examples
+from pvproject.projects.access import projects_of
+from pvproject.projects.forms import typed
+from pvproject.projects.models import Kind
+
+PAGE_SIZE = 50
+COLUMNS = {
+    "name": gettext_lazy("Project"),
+    "kind": gettext_lazy("System"),
+    "array_kwp": gettext_lazy("Array, kWp"),
+    "array_kwh": gettext_lazy("Energy, kWh/yr"),
+    "npv": gettext_lazy("NPV"),
+    "irr": gettext_lazy("IRR"),
+    "updated": gettext_lazy("Changed"),
+}
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    search, sort, in_bin = typed(request.GET, "q"), request.GET.get("sort", ""), "deleted" in request.GET
+    sort = sort if sort.removeprefix("-") in COLUMNS else "-updated"
+    projects = projects_of(request, deleted=in_bin).defer("document", "drafts", "touched").select_related("owner")
+    for word in search.split():
+        projects = projects.filter(Q(name__icontains=word) | Q(place__icontains=word))
+    column = Lower("name") if sort.endswith("name") else F(sort.removeprefix("-"))
+    order = column.desc(nulls_last=True) if sort[0] == "-" else column.asc(nulls_last=True)
+    page = Paginator(projects.order_by(order, "id"), PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {"page": page, "search": search, "sort": sort, "in_bin": in_bin, "columns": _columns(sort)}
+    return render(request, "projects/home.html", context | {"cards": examples.cards(), "kinds": Kind.choices})
+
+
+def _columns(sort: str) -> list[dict[str, object]]:
+    return [
+        {
+            "label": label,
+            "sort": f"-{name}" if sort == name else name,
+            "state": {name: "ascending", f"-{name}": "descending"}.get(sort),
+            "align": "" if name in ("name", "kind", "updated") else "number",
+        }
+        for name, label in COLUMNS.items()
+    ]

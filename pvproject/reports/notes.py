@@ -1,0 +1,70 @@
+"""The notes that go with a report or a workbook: warnings, sources and caveats."""
+
+from django.utils.translation import gettext as _
+
+from pvproject.sheets.state import State
+from pvproject.sheets.wording import Wording
+
+
+def warnings(state: State) -> list[str]:
+    wording = Wording(state.study, state.document, state.numbers)
+    return [f"{wording.label(key)}. {message}." for key, messages in state.warnings.items() for message in messages]
+
+
+def sources(state: State) -> list[str]:
+    study, site = state.study, state.results["site"]
+    found = [
+        _("Climate: {}. {}.").format(site["climate_source"].rstrip("."), site["climate_uncertainty"].rstrip(".")),
+        _("Emissions: {}.").format(state.value("emissions.source")),
+        _("Prices, loads and equipment: as entered by the consultant."),
+        _(
+            "Monthly method: the photovoltaic chapter of the RETScreen textbook (Natural Resources Canada, 2005), "
+            "with the corrections in PV Project's manual. PV Project is independent of RETScreen's makers."
+        ),
+    ]
+    if study.method == "hourly":
+        found.append(
+            _("Energy results are from PV Project's hourly simulation. Weather: {}.").format(
+                state.value("hourly.weather").lower()
+            )
+        )
+    if study.has_loads and study.demand.source == "series":
+        found.append(_("Load series: {}.").format(state.value("demand.series_source")))
+    return found
+
+
+def caveats(state: State) -> list[str]:
+    study = state.study
+    found = [
+        _(
+            "This is a feasibility estimate, not a design or a guarantee. Shade from the horizon, buildings and "
+            "other rows is not modelled."
+        ),
+        _("Results are for a typical year. Real years are a few percent sunnier or duller, and single months more."),
+        _(
+            "Amounts are entered in today's money and grow with inflation or the energy escalation rate. All rates "
+            "are nominal."
+        ),
+        _("The chance of a loss covers only the inputs and ranges on the Sensitivity & Risk sheet."),
+    ]
+    if study.method == "monthly" and study.application != "on_grid":
+        found.append(_("The monthly method cannot say how often supply fails; the hourly method can."))
+    return found
+
+
+def workbook_guide() -> list[str]:
+    return [
+        _(
+            "Yellow cells are inputs: change them and the results follow. An empty size follows the suggestion "
+            "beside it."
+        ),
+        _(
+            "Purple cells are inputs that need the app to take effect. Change one and a notice appears at the top "
+            "of each tab."
+        ),
+        _(
+            "Grey figures come from the app and are not formulas: sun geometry, hourly results, the risk analysis, "
+            "the loss diagram, the bill of materials and the scoping factor. The optimiser is only in the app."
+        ),
+        _("To add rows, or to bring changes back, upload this workbook to PV Project. Do not delete its hidden tabs."),
+    ]

@@ -1,0 +1,22 @@
+"""Results that sum a study up, worded once for the headline, the report and comparisons."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets import when
+from pvproject.sheets.layout import Output
+
+ARRAY = Output("sizes.array_kwp", _("Array"), "kWp")
+BATTERY = Output("sizes.battery_kwh", _("Battery"), "kWh", when=when.battery)
+INVERTER = Output("sizes.inverter_kw", _("Inverter"), "kW", when=when.inverter)
+GENSET = Output("sizes.genset_kw", _("Genset"), "kW", when=when.hybrid)
+TANK = Output("sizes.tank_m3", _("Tank"), "m³", when=when.pumping)
+WATER = Output("energy.year.water_m3", _("Water delivered"), "m³/yr", when=when.pumping)
+FUEL = Output("energy.year.fuel", _("Fuel"), "{fuel}/yr", when=when.hybrid)
+INITIAL_COST = Output("costs.initial_total", _("Initial cost"), "{currency}")
+WATER_COST = Output("finance.cost_per_m3", _("Cost of water"), "{currency}/m³", when=when.pumping)
+RETURNS = [
+    Output("finance.npv", _("Net present value"), "{currency}"),
+    Output("finance.irr_after_tax", _("Equity IRR"), "%", digits=1),
+    Output("finance.equity_payback_years", _("Equity payback"), "years", digits=1),
+    Output("emissions.net_t", _("Emissions avoided"), "tCO₂e/yr"),
+]

@@ -1,0 +1,16 @@
+"""A button's edit: data-ops="{% puts 'array.power_kwp' size %}"."""
+
+from typing import Any
+
+from django import template
+
+from pvproject.sheets import tools
+
+register = template.Library()
+
+
+@register.simple_tag
+def puts(*keys_and_values: Any) -> str:
+    """Sizes are cut to 12 figures, which drops the noise of their arithmetic."""
+    values = (float(f"{value:.12g}") if isinstance(value, float) else value for value in keys_and_values[1::2])
+    return tools.puts(dict(zip(keys_and_values[::2], values, strict=True)))

@@ -1,0 +1,52 @@
+"""A comparison as a workbook of values."""
+
+import io
+
+from django.utils.translation import gettext as _
+
+from pvproject.number_format import digits_for
+from pvproject.reports.charts import add_chart
+from pvproject.reports.formulas.cells import Cells
+from pvproject.reports.styles import new_book, number_format
+from pvproject.reports.tab import CHART_ROWS, Tab, shown_value
+from pvproject.reports.workings import Workings
+from pvproject.team.comparison import Comparison
+
+
+def comparison_workbook(comparison: Comparison) -> bytes:
+    book, first = new_book(), comparison.states[0]
+    tab = Tab(book, _("Comparison"), first, [46] + [24] * max(len(comparison.states), 3))
+    tab.across(2, 1, " ".join(comparison.warnings), "notice")
+    _results(tab, comparison)
+    flows = Tab(book, _("Cash flows"), first, [20, 12, 3])
+    add_chart(Cells(first, [], Workings(flows)), tab, comparison.chart, _("Cumulative cash flow"), tab.row + 2)
+    flows.sheet.print_area = "A1:H110"
+    tab.row += CHART_ROWS + 3
+    _heading(tab, _("Inputs that differ"), comparison.names)
+    for row in comparison.inputs:
+        for column, text in enumerate(row, 1):
+            tab.write(tab.row, column, text, "label")
+            tab.make_room(tab.row, text, tab.widths[column - 1])
+        tab.row += 1
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _results(tab: Tab, comparison: Comparison) -> None:
+    _heading(tab, _("Results"), comparison.names)
+    for label, cells in comparison.result_cells():
+        tab.write(tab.row, 1, label, "label")
+        for column, cell in enumerate(cells, 2):
+            target = tab.write(tab.row, column, shown_value(cell, tab.state) if cell else "–", "result")
+            if cell and cell.value is not None:
+                digits = digits_for(cell.value) if cell.digits is None else cell.digits
+                target.number_format = number_format(digits, cell.field.scale > 1)
+        tab.row += 1
+
+
+def _heading(tab: Tab, title: str, names: list[str]) -> None:
+    tab.band(tab.row, title)
+    for column, name in enumerate(names, 2):
+        tab.write(tab.row + 1, column, name, "head")
+        tab.make_room(tab.row + 1, name, tab.widths[1])
+    tab.row += 2

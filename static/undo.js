@@ -1,0 +1,17 @@
+// The steps that can be undone and redone. The server says how to take each edit back.
+const stacks = { undo: [], redo: [] };
+
+export const take = (name) => stacks[name].pop();
+export const forgetRedo = () => (stacks.redo = []);
+
+/** Files the server's way back under the step of the user's that caused each change. */
+export function record(ops, batch, seen) {
+  const stepOf = (op) => batch.findLast((sent) => sent.key === op.key) ?? batch.findLast((sent) => sent.op !== "type") ?? batch.at(-1);
+  for (const sent of batch) {
+    const stack = stacks[sent.stack ?? "undo"];
+    for (const op of ops.filter((each) => stepOf(each) === sent)) {
+      if (stack.at(-1)?.visit !== sent.visit) stack.push({ visit: sent.visit, ops: [] });
+      if (!stack.at(-1).ops.some((earlier) => earlier.key === op.key)) stack.at(-1).ops.push({ ...op, seen });
+    }
+  }
+}
