@@ -1,5 +1,6 @@
 """Where the energy goes, from the sunlight on the ground to what is delivered."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from engine.common import each_hour, ratio
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
-from engine.plant.module import module_of, temperature_factor
+from engine.plant.module import OTHER_LOSSES, module_of, temperature_factor
 
 AFTER_THE_ARRAY = {"conversion": "conversion_loss_kwh", "battery": "battery_loss_kwh", "spill": "spilled_kwh"}
 
@@ -40,7 +41,7 @@ def losses(model: Model) -> dict[str, Any]:
         "soiling": 1 - array.soiling_loss,
         "spectrum": 1 - array.spectrum_loss,
         "reflection": through_glass,
-        "other": (1 - array.array_losses) * (1 - array.conditioning_losses),
+        "other": prod(1 - getattr(array, name) for name in OTHER_LOSSES),
     }
     changes, left_kwh = {"ground": ground_kwh, "orientation": psh_kwh - ground_kwh}, psh_kwh
     for name, factor in factors.items():

@@ -9,15 +9,10 @@ from engine.common import Array
 from engine.study import Study
 from engine.study.system import PvArray
 
-STATED_LOSSES = (
-    "rating_loss",
-    "low_light_loss",
-    "soiling_loss",
-    "spectrum_loss",
-    "reflection_loss",
-    "array_losses",
-    "conditioning_losses",
-)
+# Those with a step of their own in the loss diagram, and those that it shows together.
+NAMED_LOSSES = ("rating_loss", "low_light_loss", "soiling_loss", "spectrum_loss", "reflection_loss")
+OTHER_LOSSES = ("array_losses", "conditioning_losses")
+STATED_LOSSES = NAMED_LOSSES + OTHER_LOSSES
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from engine.plant.module import NAMED_LOSSES
 from pvproject.sheets import when
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.layout import Figure, Input, Matrix, Output, Section, always
@@ -22,7 +23,6 @@ STEPS = {
     "battery": _("Battery"),
     "spill": _("Spilled"),
 }
-NAMED = ("rating", "low_light", "soiling", "spectrum", "reflection")
 
 
 def diagram(state: State) -> Chart:
@@ -60,7 +60,7 @@ LOSS_BLOCKS = [
             ),
         ],
         note=_("These come on top of the array losses above: take whatever you name here out of those."),
-        folded=when.unused(*(f"array.{name}_loss" for name in NAMED)),
+        folded=when.unused(*(f"array.{name}" for name in NAMED_LOSSES)),
         manual="sizing#where-the-energy-goes",
     ),
     Figure(_("Where the energy goes"), diagram, folded=always),

@@ -73,11 +73,11 @@ def _clashes(space: Workspace, found: Returned) -> list[str]:
     """Where the workbook's changes meet work done in the project since it was exported."""
     if found.origin != space.project.id.hex:
         return [_("This is not the project's own workbook, so a revision replaces the whole study.")]
-    exported, clashes = editable(found.exported), []
+    exported, now, clashes = editable(found.exported), store.current_document(space.project.document), []
     wording = Wording(found.exported, exported, space.numbers)
     for change in changes(exported, editable(found.changed)):
         try:
-            if get(space.project.document, change.key) not in (change.old, change.new):
+            if get(now, change.key) not in (change.old, change.new):
                 clashes.append(
                     _("{} was also changed in the project. The workbook's value would replace that.").format(
                         wording.label(change.key)
