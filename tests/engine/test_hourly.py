@@ -179,7 +179,7 @@ def test_glass_and_backtracking_match_pvlib():
 @needs_shared
 @pytest.mark.parametrize("name", ["Phoenix", "Brasilia", "Vancouver", "Oslo", "Auckland", "Fairbanks"])
 def test_on_a_real_file_the_plane_is_within_one_percent_of_pvlib(name):
-    site = json.loads((SHARED / "weather/reference.json").read_text())[name]
+    site = json.loads((SHARED / "weather/reference.json").read_text("utf-8"))[name]
     climate = read_climate((SHARED / "weather" / site["file"]).read_bytes())
     # pvlib was run at times to the nearest ten minutes, and five minutes move a west wall by over 1%.
     reference_h = site["longitude_deg"] / 15 + site["sun_shift_min"] / 60
