@@ -11,12 +11,17 @@ from engine.model import Model
 from engine.plant.account import days_used
 from engine.plant.battery import battery_temp_c
 from engine.plant.datasheet import bus_voltage_v
+from engine.plant.demand import share_from_sunset
 from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP
 from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.weather import weather_file
 
 HIGH_CURRENT_A = 100
+MOSTLY = 0.6
+FROM_SUNSET = (
+    "{:.0%} of the load has no start hour and so runs from sunset, on the battery. Give daytime loads their start"
+)
 Warnings = Iterator[tuple[str, str]]
 
 # key: lowest and highest usual value, and the range in words
@@ -139,6 +144,14 @@ def _hours(model: Model) -> Warnings:
         and genset.set_point <= 1 - study.battery.max_depth_of_discharge
     ):
         yield "genset.set_point", "Not above the lowest charge allowed, so the genset never charges the battery"
+    if (guessed := share_from_sunset(study)) > MOSTLY:
+        yield "loads", FROM_SUNSET.format(guessed)
+    if (
+        study.is_hybrid
+        and (made := model.year.genset_totals)["genset_dumped_kwh"] > 0.2 * made["genset_made_kwh"] + 1e-6
+    ):
+        dumped = made["genset_dumped_kwh"] / made["genset_made_kwh"]
+        yield "genset.power_kw", f"Too large for its minimum load: {dumped:.0%} of what it makes is dumped"
     hourly, monthly = model.totals, model.monthly_totals
     if study.has_battery and abs(model.year.reliability["stored_change_kwh"]) > 0.05 * hourly["load_kwh"] > 0:
         yield "battery.capacity_ah", "So large that its charge has not settled after a year: the results are uncertain"
@@ -183,8 +196,15 @@ def _money(model: Model) -> Warnings:
         yield "emissions.basis", f"No emissions figure and no GHG credit: {reason}"
     if not study.costs.initial:
         return
-    if study.is_hybrid and not study.genset.fuel_price:
+    if study.is_hybrid and not study.genset_fuel_price:
         yield "genset.fuel_price", "The genset's fuel is counted as free"
+    elif (
+        study.is_hybrid
+        and kind in base_case.BURNING
+        and study.base_case.fuel == study.genset.fuel
+        and study.base_case.fuel_price != study.genset_fuel_price
+    ):
+        yield "genset.fuel_price", "The base case buys the same fuel at another price: empty this cell to follow it"
     key = "finance.energy_price_per_kwh" if kind == "energy_price" else "base_case.kind"
     earned = base_case.avoided(study, model.output, kind, 0).energy_by_year[1]
     if not earned and model.output.served_kwh.any():

@@ -19,8 +19,8 @@ MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)
 MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
 HOURS = 8760
 _HOURS_A_MONTH = 24 * MONTH_DAYS
-_FIRST_HOURS = np.cumsum(_HOURS_A_MONTH) - _HOURS_A_MONTH
-MONTH_HOURS = [slice(int(first), int(first + count)) for first, count in zip(_FIRST_HOURS, _HOURS_A_MONTH, strict=True)]
+FIRST_HOURS = np.cumsum(_HOURS_A_MONTH) - _HOURS_A_MONTH
+MONTH_HOURS = [slice(int(first), int(first + count)) for first, count in zip(FIRST_HOURS, _HOURS_A_MONTH, strict=True)]
 
 _PLAIN = frozenset({float, int, bool, str, type(None)})
 _HERE = Path(__file__).resolve().parent
@@ -36,7 +36,7 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
 
 
 def month_sums(hourly: Array) -> Array:
-    return np.add.reduceat(hourly, _FIRST_HOURS)
+    return np.add.reduceat(hourly, FIRST_HOURS)
 
 
 def month_means(hourly: Array) -> Array:

@@ -17,9 +17,9 @@ from engine.losses import losses
 from engine.model import Model
 from engine.monthly.array import cell_temp_c
 from engine.plant.account import days_used
-from engine.plant.battery import ratings, yearly_cycles
+from engine.plant.battery import autonomy_days, ratings, yearly_cycles
 from engine.plant.datasheet import clamped_ratio, hot_module
-from engine.plant.demand import load_kwh_d, water_m3_d
+from engine.plant.demand import full_flow_m3_h, load_kwh_d, water_m3_d
 from engine.plant.module import module_of
 from engine.sizing.scoping import scoping
 from engine.sizing.suggested import NO_SUGGESTION
@@ -102,6 +102,8 @@ def _demand(model: Model) -> dict[str, Any]:
         "peak_ac_kw": needs.peak_ac_kw,
         "water_m3_d": _mean(needs.water_m3_d),
         "head_m": study.pump.head_m if is_water else 0.0,
+        "dynamic_head_m": study.pump.head_m * (1 + study.pump.friction) if is_water else 0.0,
+        "full_flow_m3_h": full_flow_m3_h(study.pump, model.sizes.pump_kw),
         "hydraulic_kwh_d": _mean(needs.load_kwh_d) if is_water else 0.0,
         "pump_kwh_d": _mean(needs.dc_kwh_d) if is_water else 0.0,
         "listed_kwh_d": sum(map(load_kwh_d, study.loads), 0.0),
@@ -143,7 +145,12 @@ def _cell_temp_c(model: Model) -> Array:
 def _battery(model: Model) -> dict[str, Any]:
     rated = {f"rated_{name}": np.nan if value is None else value for name, value in ratings(model.study).items()}
     cycles = yearly_cycles(model.study, model.sizes, model.totals["discharged_kwh"])
-    return _with_notes(rated, "no limit") | {"cycles": cycles, "life_years": model.battery_life_years}
+    lasts = {"lasts_days": autonomy_days(model.study, model.sizes, model.needs)}
+    return (
+        _with_notes(rated, "no limit")
+        | _with_notes(lasts, "no demand")
+        | {"cycles": cycles, "life_years": model.battery_life_years}
+    )
 
 
 def _hourly(model: Model) -> dict[str, Any]:
@@ -151,6 +158,8 @@ def _hourly(model: Model) -> dict[str, Any]:
     used_on_site = {"self_consumption": 1 - ratio(year["exported_kwh"], year["delivered_kwh"], np.nan)}
     return {
         **model.year.reliability,
+        **(model.year.genset_totals if model.study.is_hybrid else {}),
+        "mean_day_kw": model.bus.load.reshape(365, 24).mean(axis=0),
         **_with_notes(used_on_site, "nothing is delivered"),
         "weather": "The project's hourly file"
         if weather_file(model.study)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.common import Amount, Array, daily_sums, each_hour
+from engine.common import Amount, Array, daily_sums
 from engine.economics.costs import CostTotals, cost_totals
 from engine.economics.output import USED_FLOWS, Output, final_year_factor, life_output
 from engine.hourly.array import ArrayHours, array_hours
@@ -87,7 +87,7 @@ class Model:
         if self.study.method == "monthly":
             return self.monthly_account(array_factor).year()
         flows = simulate(self.bus.scaled(array_factor))
-        return Totals(self.study, self.needs).add(flows, each_hour(self.study.site.month_used)).year()
+        return Totals(self.plant, self.needs).add_year(flows).year()
 
     @cached_property
     def output(self) -> Output:

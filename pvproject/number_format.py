@@ -53,8 +53,10 @@ class NumberFormat:
         return self._marked(f"{Decimal(f'{value:.12g}'):z,f}")
 
     def prose(self, text: object) -> str:
-        """A sentence of ours that holds figures."""
-        return str(text) if self.mark == "." else re.sub(r"\d[.,\d]*\d", lambda n: self._marked(n[0]), str(text))
+        """A sentence of ours that holds figures. Equations keep their numbers."""
+        if self.mark == ".":
+            return str(text)
+        return re.sub(r"(\(eq\. [^)]*\))|\d[.,\d]*\d", lambda found: found[1] or self._marked(found[0]), str(text))
 
     def _marked(self, text: str) -> str:
         return text if self.mark == "." else text.translate(_SWAP)

@@ -30,10 +30,10 @@ export function tableText(table) {
     const shown = cell ? (cell.selectedOptions?.[0].text ?? (cell.value || cell.placeholder)) : td.textContent;
     const words = shown.replace(/\s+/g, " ").trim();
     // A name that starts like a formula must stay text in the spreadsheet.
-    return /^["=+@-]/.test(words) && !/^-[\d.,]+$/.test(words) ? `'${words}` : words;
+    return /^["=+@-]/.test(words) && !/^[-+][\d.,]+%?$/.test(words) ? `'${words}` : words;
   };
   const rows = [...table.rows].filter((row) => !row.matches(".message"));
-  return rows.map((row) => [...row.cells].filter((td) => !td.matches(".tool")).map(text).join("\t")).join("\n");
+  return rows.map((row) => [...row.cells].filter((td) => !td.matches(".tool, .hint, .actions")).map(text).join("\t")).join("\n");
 }
 
 export function copy(text) {

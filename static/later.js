@@ -4,10 +4,20 @@ import { morph } from "./morph.js";
 const RETRY_MS = 2500;
 let latest;
 
-export async function fetchLaterBlocks(url) {
+export function fetchLaterBlocks() {
   latest?.abort();
-  const { signal } = (latest = new AbortController());
-  while (!signal.aborted && document.querySelector(".block[aria-busy]")) {
+  latest = new AbortController();
+  const urls = new Set([...document.querySelectorAll(".block[aria-busy]")].map(urlOf));
+  for (const url of urls) keepFetching(url, latest.signal);
+}
+
+function urlOf(block) {
+  const choices = [...block.querySelectorAll("[data-choice]")].map((select) => [select.name, select.value]);
+  return `${block.dataset.from}?${new URLSearchParams(choices)}`;
+}
+
+async function keepFetching(url, signal) {
+  while (!signal.aborted) {
     const reply = await fetch(url, { signal, headers: { "HX-Request": "true" } }).catch(() => null);
     const html = reply?.ok && (await reply.text().catch(() => null));
     if (html && !signal.aborted) return show(html);
@@ -15,9 +25,18 @@ export async function fetchLaterBlocks(url) {
   }
 }
 
+/** The reply holds whole blocks, or the body of a panel. */
 function show(html) {
-  for (const block of new DOMParser().parseFromString(html, "text/html").querySelectorAll(".block")) {
-    const old = document.getElementById(block.id);
-    if (old) morph(old, block);
+  for (const part of [...new DOMParser().parseFromString(html, "text/html").body.children]) {
+    const old = document.getElementById(part.id);
+    if (!old) continue;
+    morph(old, part);
+    old.closest(".block").removeAttribute("aria-busy");
   }
 }
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-choice]")) return;
+  target.closest(".block").setAttribute("aria-busy", "true");
+  fetchLaterBlocks();
+});

@@ -11,7 +11,7 @@ export function morph(old, fresh, onCell) {
     return;
   }
   if ("keep" in old.dataset) return;
-  if (fresh.hasAttribute("aria-busy")) return ["aria-busy", "data-busy"].forEach((name) => old.setAttribute(name, fresh.getAttribute(name)));
+  if (fresh.hasAttribute("aria-busy")) return ["aria-busy", "data-busy", "data-from"].forEach((name) => old.setAttribute(name, fresh.getAttribute(name)));
   if (isCell(old)) return morphCell(old, fresh, onCell);
   const changed = old.classList.contains("out") && old.textContent !== fresh.textContent;
   copyAttributes(old, fresh);

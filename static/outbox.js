@@ -1,4 +1,6 @@
 // Edits on their way to the server: one request at a time, in order, and kept in the browser until acknowledged.
+import { stored } from "./site.js";
+
 const link = document.getElementById("link");
 const status = document.getElementById("status");
 const PREFIX = `pvproject:${link.dataset.project}:`;
@@ -17,14 +19,6 @@ let sent = null;
 let timer;
 let handlers;
 let whenSettled = [];
-
-function stored(use) {
-  try {
-    return use();
-  } catch {
-    return null; // storage is blocked or full: edits are still sent, only not kept across a reload
-  }
-}
 
 const unsaved = () => [...(sent ?? []), ...waiting];
 export const isPending = (key) => unsaved().some((op) => op.key === key);
@@ -77,7 +71,7 @@ function send() {
   sent = waiting.splice(0, batchLength());
   const [verb, path, values] = sent.length
     ? ["POST", link.dataset.edit, { ops: JSON.stringify(sent) }]
-    : ["GET", link.dataset.poll, { since: version() }];
+    : ["GET", link.dataset.poll, { since: document.getElementById("live").dataset.stamp }];
   htmx.ajax(verb, path, { source: link, swap: "none", values }).catch(() => {});
 }
 

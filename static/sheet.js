@@ -10,7 +10,7 @@ const [live, notices, link] = ["live", "notices", "link"].map((id) => document.g
 const cellOf = (key) => document.getElementById(`c-${key}`);
 const known = new WeakMap(); // cell -> the server's text, and the version at which the user last saw it
 let editing = null; // the cell being typed in, with the text it had before
-let visit = 0; // counts stays in a cell, so that one stay is one step of undo
+let visit = Date.now(); // counts stays in a cell, so that one stay is one step of undo
 let awaited = null; // a row that is on its way, and the keys pressed meanwhile
 
 const knownOf = (cell) => known.get(cell) ?? { text: cell.options ? [...cell.options].find((o) => o.defaultSelected).value : cell.defaultValue, seen: outbox.version() };
@@ -32,8 +32,7 @@ function received(fresh, batch) {
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   syncCell(cellOf("name"), live.dataset.name, version);
   htmx.process(live);
-  fetchLaterBlocks(link.dataset.later);
-  htmx.trigger(document.body, "recalculated");
+  fetchLaterBlocks();
   if (awaited && !outbox.isPending(awaited.key)) replay(awaited);
 }
 
@@ -65,18 +64,23 @@ function refused(reason) {
   tell(notice);
 }
 
-function act(ops, stack) {
+function act(ops, stack, page) {
   editing = null;
   visit += 1;
   if (!stack) undo.forgetRedo();
-  outbox.push(ops.map((op) => ({ ...op, visit, stack })));
+  outbox.push(ops.map((op) => ({ ...op, visit, stack, page })));
 }
 
 async function travel(from, to) {
   editing = null;
   await outbox.settled();
   const step = undo.take(from);
-  if (step) act(step.ops, to);
+  if (!step) return;
+  act(step.ops, to, step.page);
+  if (step.page === location.pathname) return;
+  // A change must never be undone out of sight.
+  await outbox.settled();
+  if (!outbox.isFailing()) location.assign(`${step.page}#c-${step.ops[0].key}`);
 }
 
 function typed(cell) {
@@ -156,7 +160,10 @@ const BUTTONS = {
     act([{ op: "put", key, value: null, seen: null }]);
   },
   copy(button) {
-    copy(tableText(button.closest(".block").querySelector("table")));
+    const block = button.closest(".block, dialog");
+    if (block.ariaBusy) return;
+    const title = block.matches(".computed") ? `${block.querySelector("h2").textContent}\n` : "";
+    copy(title + tableText(block.querySelector("table")));
     const words = button.textContent;
     button.textContent = document.getElementById("status").dataset.copied;
     setTimeout(() => (button.textContent = words), 1200);
@@ -194,6 +201,7 @@ document.addEventListener(
 );
 
 watchTools(refused);
+fetchLaterBlocks();
 for (const op of outbox.start({ received, refused })) {
   if (op.op === "type" && cellOf(op.key)) cellOf(op.key).value = op.text;
 }

@@ -1,6 +1,14 @@
 // What every page needs: htmx requests carry the current CSRF token, which changes at each sign-in.
 export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
 
+export function stored(use) {
+  try {
+    return use();
+  } catch {
+    return null; // storage is blocked or full: all still works, but nothing outlives the page
+  }
+}
+
 document.addEventListener("htmx:configRequest", (event) => {
   event.detail.headers["X-CSRFToken"] = csrfToken();
 });

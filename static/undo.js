@@ -1,5 +1,16 @@
 // The steps that can be undone and redone. The server says how to take each edit back.
-const stacks = { undo: [], redo: [] };
+// They are kept for as long as the browser tab, so that they follow the user from sheet to sheet.
+import { stored } from "./site.js";
+
+const NAME = `undo:${document.getElementById("link").dataset.project}`;
+const MOST_STEPS = 100;
+const stacks = stored(() => JSON.parse(sessionStorage[NAME])) ?? { undo: [], redo: [] };
+
+addEventListener("pagehide", () => {
+  const kept = { undo: stacks.undo.slice(-MOST_STEPS), redo: stacks.redo.slice(-MOST_STEPS) };
+  stored(() => sessionStorage.removeItem(NAME));
+  stored(() => sessionStorage.setItem(NAME, JSON.stringify(kept)));
+});
 
 export const take = (name) => stacks[name].pop();
 export const forgetRedo = () => (stacks.redo = []);
@@ -10,7 +21,7 @@ export function record(ops, batch, seen) {
   for (const sent of batch) {
     const stack = stacks[sent.stack ?? "undo"];
     for (const op of ops.filter((each) => stepOf(each) === sent)) {
-      if (stack.at(-1)?.visit !== sent.visit) stack.push({ visit: sent.visit, ops: [] });
+      if (stack.at(-1)?.visit !== sent.visit) stack.push({ visit: sent.visit, page: sent.page ?? location.pathname, ops: [] });
       if (!stack.at(-1).ops.some((earlier) => earlier.key === op.key)) stack.at(-1).ops.push({ ...op, seen });
     }
   }

@@ -44,6 +44,11 @@ def price_per_kwh(study: Study, kind: str) -> float:
     return prices.get(kind, study.finance.energy_price_per_kwh)
 
 
+def fuel_by_year(study: Study, output: Output) -> Array:
+    """What the base case would burn for the demand that the project serves."""
+    return output.served_kwh * (source_kwh_per_kwh(study) * study.base_case.fuel_per_kwh * (kind_of(study) in BURNING))
+
+
 def yearly_upkeep(study: Study) -> float:
     """Of the whole base case, without its replacements."""
     base, kind = study.base_case, kind_of(study)

@@ -25,6 +25,7 @@ class Factors:
     debt_ratio: Amount = 1.0
     debt_rate: Amount = 1.0
     debt_term: Amount = 1.0
+    energy_escalation: Amount = 1.0
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,10 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     finance, life, kind = study.finance, study.finance.life_years, base_case.kind_of(study)
     years = np.arange(life + 1)
     running = years > 0
-    inflated, escalated = growth(finance.inflation, life), growth(finance.energy_escalation, life)
+    inflated, escalated = (
+        growth(finance.inflation, life),
+        (1 + finance.energy_escalation * by.energy_escalation) ** years,
+    )
     spared = base_case.avoided(study, output, kind, study.base_case.distance_km)
 
     initial = costs.initial * by.initial_cost
@@ -98,7 +102,7 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     avoided_upkeep = spared.upkeep_by_year * inflated
     credits = _credits(study, output) * inflated
     upkeep = costs.annual * by.annual_cost * (running * inflated)
-    fuel = output.fuel * (study.genset.fuel_price * escalated) * by.fuel_price
+    fuel = output.fuel * (study.genset_fuel_price * escalated) * by.fuel_price
     periodic = costs.periodic_by_year * inflated * by.annual_cost
     end_of_life = study.costs.end_of_life_value * (years == life) * inflated
     operating = energy_income + avoided_upkeep + credits - upkeep - fuel - periodic + end_of_life

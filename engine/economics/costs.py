@@ -71,7 +71,7 @@ def cost_sheet(
         initial.append(figures | line(figures["amount"]))
         groups[row.group if row.unit_cost > 0 else "credits"] += figures["amount"]
     groups["contingency"] = contingency(study, sizes)
-    fuel_cost = fuel * study.genset.fuel_price
+    fuel_cost = fuel * study.genset_fuel_price
     return {
         "initial": initial,
         "annual": [priced(row) for row in study.costs.annual],
@@ -83,6 +83,7 @@ def cost_sheet(
         "initial_per_kwp": ratio(totals.initial, sizes.array_kwp, np.nan),
         "initial_per_kwp_note": None if sizes.array_kwp > 1e-30 else "no array",
         "upkeep": totals.annual,
+        "fuel_price": study.genset_fuel_price,
         "fuel": fuel_cost,
         "annual_total": totals.annual + fuel_cost,
     }

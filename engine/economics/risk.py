@@ -22,6 +22,7 @@ def inputs_in_play(study: Study) -> list[str]:
         "annual_cost": True,
         "energy_price": not burns,
         "fuel_price": burns or study.is_hybrid,
+        "energy_escalation": study.finance.energy_escalation != 0,
         "debt_ratio": has_debt,
         "debt_rate": has_debt,
         "debt_term": has_debt,

@@ -59,6 +59,7 @@ def financial_summary(
         "annual_life_cycle_savings": yearly_savings,
         "first_year_savings": savings,
         "life_cycle_cost": project_cost,
+        "base_fuel": base_case.fuel_by_year(study, output)[1],
         "base_life_cycle_cost": base_cost,
         **{key: value for key, (value, _) in noted.items()},
         **{f"{key}_note": note for key, (_, note) in noted.items()},

@@ -49,6 +49,11 @@ class Flows:
         return (self.bus.load - served * self.bus.at_loads).clip(0, np.inf)
 
     @property
+    def genset_dumped(self) -> Array:
+        """What its minimum load makes beyond all that the demand and the store can take."""
+        return (self.genset - self.genset_direct - (self.charged - self.pv_charged)).clip(0, np.inf)
+
+    @property
     def fuel(self) -> Array:
         genset = self.study.genset
         fuel = self.genset * (genset.fuel_per_kwh * (1 - genset.no_load_fuel) / genset.charger_efficiency)
@@ -57,6 +62,11 @@ class Flows:
         return fuel
 
 
-def pv_share_of_storage(pv_charged: Amount, charged: Amount, discharged: Amount, efficiency: float) -> Array:
-    """Of a year's discharge: PV's share of the charging, but never more than PV put in."""
-    return np.minimum(ratio(pv_charged, charged, 1), ratio(pv_charged * efficiency, discharged, 1))
+def pv_shares_of_storage(start_kwh: Array, pv_charged: Array, charged: Array, efficiency: float) -> Array:
+    """Of each month's discharge. The month's charging mixes with what the store held at its start."""
+    pv_in, pool = pv_charged * efficiency, start_kwh + charged * efficiency + 1e-30
+    # A store that nothing charged all year holds what the genset put in before.
+    share, shares = ratio(pv_charged.sum(axis=0), charged.sum(axis=0)), np.empty_like(pool)
+    for month in [*range(12)] * 2:
+        shares[month] = share = (share * start_kwh[month] + pv_in[month]) / pool[month]
+    return shares

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.common import HOURS, MONTH_OF_DAY, Array, each_hour, month_sums, ratio
+from engine.common import FIRST_HOURS, HOURS, MONTH_OF_DAY, Array, each_hour, month_sums, ratio
 from engine.hourly.dispatch import step_one
-from engine.hourly.flows import Flows, pv_share_of_storage
+from engine.hourly.flows import Flows, pv_shares_of_storage
 from engine.hourly.loads import WATER_SHARES
 from engine.hourly.plant import Bus
 from engine.plant.account import Account
@@ -29,21 +29,27 @@ class Year:
     @cached_property
     def hours(self) -> Account:
         """The account of each hour, before any month's share of use."""
-        return self._account(lambda hourly: hourly)
+        return self._account(lambda hourly: hourly, each_hour(self._pv_shares))
 
     @cached_property
     def account(self) -> Account:
-        return self._account(month_sums).scaled(np.array(self.study.site.month_used))
+        return self._account(month_sums, self._pv_shares).scaled(np.array(self.study.site.month_used))
 
-    def _account(self, gather: Callable[[Array], Array]) -> Account:
+    @cached_property
+    def _pv_shares(self) -> Array:
+        flows = self.flows
+        if not self.study.is_hybrid:
+            return np.ones(12)
+        charging = flows.before[FIRST_HOURS], month_sums(flows.pv_charged), month_sums(flows.charged)
+        return pv_shares_of_storage(*charging, self.study.battery.efficiency)
+
+    def _account(self, gather: Callable[[Array], Array], share: Array) -> Account:
         """`gather` adds hours up. It is applied early, so that most of the arithmetic is on few numbers."""
         study, bus, flows = self.study, self.bus, self.flows
         is_grid, load, nothing = study.application == "on_grid", gather(bus.load), gather(np.zeros(HOURS))
         discharged, pv_charged, short = gather(flows.discharged), gather(flows.pv_charged), gather(flows.short)
-        from_store, share, from_genset, fuel = gather(flows.discharged * bus.at_loads), 1.0, nothing, nothing
+        from_store, from_genset, fuel = gather(flows.discharged * bus.at_loads), nothing, nothing
         if study.is_hybrid:
-            totals = pv_charged.sum(), flows.charged.sum(), discharged.sum()
-            share = float(pv_share_of_storage(*totals, study.battery.efficiency))
             from_genset = gather(flows.genset_direct * bus.at_loads) + (1 - share) * from_store
             fuel = gather(flows.fuel)
         from_pv = gather(flows.direct) + share * discharged
@@ -85,13 +91,32 @@ class Year:
         return np.where(self.capacity_kwh > 0, 1 - depth + depth * self.fill, 0)
 
     @property
+    def genset_kwh(self) -> dict[str, Array]:
+        """What the genset makes in each hour, and how much of that is dumped, at its own terminals."""
+        per_bus_kwh = np.full(HOURS, 1 / self.study.genset.charger_efficiency)
+        return {
+            "genset_made_kwh": self.flows.genset * per_bus_kwh,
+            "genset_dumped_kwh": self.flows.genset_dumped * per_bus_kwh,
+        }
+
+    @cached_property
+    def genset_totals(self) -> dict[str, float]:
+        used = np.array(self.study.site.month_used)
+        return {name: float(used @ month_sums(hours)) for name, hours in self.genset_kwh.items()}
+
+    @property
     def hardest_week(self) -> int:
-        """The one with the most unmet demand, else the least energy from the array."""
-        unmet, made = (
+        """Of those in use, the one with the most unmet demand, else the most fuel, else the least from the array."""
+        used, unmet, fuel, made = (
             values[: WEEKS * WEEK_HOURS].reshape(WEEKS, WEEK_HOURS).sum(axis=1)
-            for values in (self.hours.unmet_kwh, self.hours.array_kwh)
+            for values in (
+                each_hour(self.study.site.month_used) > 0,
+                self.hours.unmet_kwh,
+                self.hours.fuel,
+                self.hours.array_kwh,
+            )
         )
-        return int(unmet.argmax() if unmet.max() > 1e-6 else made.argmin())
+        return int(np.lexsort((-made, fuel.round(6), unmet.round(6), used))[-1])
 
     @cached_property
     def reliability(self) -> dict[str, float]:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from engine.common import Amount, Array, ratio
+from engine.plant.account import days_used
+from engine.plant.demand import Needs
 from engine.plant.sizes import Sizes
 from engine.study import Study
 
@@ -63,6 +65,13 @@ def ratings(study: Study) -> dict[str, Any]:
     typical, battery = CHEMISTRIES[study.battery.chemistry], study.battery
     names = ("max_charge_per_h", "max_discharge_per_h", "cycle_life", "calendar_life_years")
     return {name: getattr(battery, name) or getattr(typical, name) for name in names}
+
+
+def autonomy_days(study: Study, sizes: Sizes, needs: Needs) -> float:
+    """How long a full battery alone carries the load, in the hardest month that is used."""
+    usable_kwh = sizes.battery_kwh * study.battery.max_depth_of_discharge * usable_fraction(study)
+    days = ratio(usable_kwh, needs.dc_kwh_d * (days_used(study) > 0), np.inf).min()
+    return float(days if days < np.inf else np.nan)
 
 
 def yearly_cycles(study: Study, sizes: Sizes, discharged_kwh: Amount) -> Array:

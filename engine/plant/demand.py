@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.common import HOURS, Array, daily_sums, each_hour
+from engine.common import HOURS, Array, daily_sums, each_hour, ratio
 from engine.study import Study
 from engine.study.series import HourlyLoad
 from engine.study.system import Load, Pump, WaterUse
@@ -60,6 +60,10 @@ def lift_kwh_m3(pump: Pump) -> float:
     return KWH_PER_M3_M * pump.head_m * (1 + pump.friction)
 
 
+def full_flow_m3_h(pump: Pump, motor_kw: float) -> float:
+    return float(ratio(motor_kw * pump.efficiency, lift_kwh_m3(pump)))
+
+
 def pump_system_efficiency(study: Study) -> float:
     """From the array's output to the water (eq. 49 and 50)."""
     return study.pump.efficiency * (study.inverter.efficiency if study.has_inverter else 1)
@@ -86,6 +90,15 @@ def profile_kw(study: Study) -> Array | None:
 @lru_cache(maxsize=8)
 def _series_kw(load: HourlyLoad) -> Array:
     return np.array(load.power_kw)
+
+
+def share_from_sunset(study: Study) -> float:
+    """Of the listed energy, what the hourly method runs from sunset only because it has no start hour."""
+    loads = study.loads if study.has_loads and study.demand.source == "appliances" else []
+    guessed = (
+        load for load in loads if load.start_hour is None and load.correlation == "negative" and load.hours_per_day < 24
+    )
+    return float(ratio(sum(map(load_kwh_d, guessed)), sum(map(load_kwh_d, loads))))
 
 
 def needs_of(study: Study) -> Needs:

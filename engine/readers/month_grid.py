@@ -1,6 +1,7 @@
 """Finding the months, and the lines of figures beside them, in a table that someone laid out by hand."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,8 +50,9 @@ def _months_in(cells: list[str]) -> tuple[int, dict[int, int]]:
         return 3, named
     dated = [at for at, text in enumerate(cells) if is_date(text)]
     if len(dated) >= 3:
-        months = calendar(read_stamps([cells[at] for at in dated])[0])[1]
-        return 2, dict(zip(dated, months.tolist(), strict=True))
+        with suppress(ReadError):  # ranges such as 0.5-1 only look like dates
+            months = calendar(read_stamps([cells[at] for at in dated])[0])[1]
+            return 2, dict(zip(dated, months.tolist(), strict=True))
     initials = "".join(text.upper() if len(text) == 1 else " " for text in cells).find("JFMAMJJASOND")
     if initials >= 0:
         return 2, {initials + month: month + 1 for month in range(12)}

@@ -23,10 +23,11 @@ class Number:
 
 
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "‑": "-", "—": "-", "’": "'", "٫": ",", "٬": " "})
-_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₦₱₩₪₫฿]|USD|EUR|GBP)"
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₦₱₩₪₫฿]|USD|EUR|GBP|Rs\.?|[KTU][Ss]hs?\.?|Rp\.?)"
+_NO_MONEY = re.compile(rf"{_CURRENCY} ?-|- {_CURRENCY}")  # a spreadsheet's accounting format for 0
 _SHAPE = re.compile(
     rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<late_sign>-?)(?P<digits>[\d.,][\d.,' ]*?)"
-    rf"(?P<exponent>[eE][-+]?\d{{1,3}})? ?(?:(?P<percent>%)|{_CURRENCY})?"
+    rf"(?P<exponent>[eE][-+]?\d{{1,3}})? ?(?:(?P<percent>%)|{_CURRENCY}|/[-=])?"
 )
 _PLAIN = re.compile(r"-?(?:\d+|0\.\d+|\d+\.(?:\d\d?|\d{4,}))", re.ASCII)
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -53,6 +54,8 @@ def read_number(text: str, mark: Mark | None = None) -> Number:
     if _PLAIN.fullmatch(text):
         return Number(float(text))
     shown = tidy(text)
+    if _NO_MONEY.fullmatch(shown):
+        return Number(0.0)
     is_bracketed = shown.startswith("(") and shown.endswith(")")
     found = _SHAPE.fullmatch(shown[1:-1] if is_bracketed else shown)
     signs = bool(found and found["sign"]) + bool(found and found["late_sign"]) + is_bracketed

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from engine.checks import FROM_SUNSET, MOSTLY
 from engine.common import Array
 from engine.evaluation import evaluate
 from engine.model import Model
-from engine.search.designs import ARRAY, score
+from engine.plant.demand import share_from_sunset
+from engine.search.designs import ARRAY, INVERTER, score
 from engine.search.progress import finish, within
 from engine.search.space import axis_around, bounds_of, grid_of, part_name, wide_axis
 from engine.study import Study
@@ -19,12 +21,21 @@ from engine.study import Study
 # By the number of sizes searched: the points along each, in each round.
 POINTS = {1: [[100], [100]], 2: [[32, 32], [32, 32], [28, 28]], 3: [[14, 14, 5], [13, 13, 6], [12, 12, 6]]}
 CLOSE = (0.06, 0.015)  # of the best cost, after each round
+AS_RELIABLE = 1e-4  # of the demand: a difference too small to show, or to pay for
 LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999)
 
 
 def optimise(study: Study) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md. Raises StudyError if there is nothing to choose by."""
     return finish(search(study))
+
+
+def cheaper_without_genset(study: Study, answer: dict[str, Any]) -> Generator[float, None, dict[str, Any] | None]:
+    """For a hybrid and its answer: the best design with no genset, if that meets the target for less."""
+    no_genset = {"genset.enabled": False}
+    alone = yield from search(applied(study, no_genset))
+    best = alone["best"] | {"inputs": alone["best"]["inputs"] | no_genset}
+    return best if alone["meets_target"] and best["life_cycle_cost"] < answer["best"]["life_cycle_cost"] else None
 
 
 def search(study: Study) -> Generator[float, None, dict[str, Any]]:
@@ -47,10 +58,10 @@ def _costs(study: Study, tried: dict[str, Array], reliability: float) -> Array:
     """What is minimised. Where no design meets the target, the most reliable ones stand in."""
     if study.application == "on_grid":
         return -tried["npv"]
-    served = tried["served_share"]
-    return np.where(
-        served >= min(reliability + 1e-10, served.max()) - 1e-12 * (reliability == 1), tried["life_cycle_cost"], np.inf
-    )
+    served, least = tried["served_share"], min(reliability + 1e-10, 1 - 1e-12)
+    if served.max() < least:
+        least = served.max() - AS_RELIABLE
+    return np.where(served >= least, tried["life_cycle_cost"], np.inf)
 
 
 def _close_to_best(study: Study, tried: dict[str, Array], margin: float) -> Array:
@@ -85,6 +96,12 @@ def _answer(
         )
     if designs[best]["npv"] < 0:
         notes.append("Even this design does not pay at these prices: its NPV is below zero")
+    if INVERTER in keys:
+        notes.append(
+            "Each design's inverter keeps the present ratio to the array. To cap the power, set the largest array"
+        )
+    if (guessed := share_from_sunset(study)) > MOSTLY:
+        notes.append(FROM_SUNSET.format(guessed))
     notes += [
         f"The best design has the largest {part_name(key)} searched, so a larger one may be better still"
         for key, (_low, high) in bounds.items()

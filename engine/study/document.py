@@ -80,6 +80,12 @@ class Study(Part):
         return self.application == "off_grid" and self.genset.enabled
 
     @property
+    def genset_fuel_price(self) -> float:
+        if self.genset.fuel_price is not None:
+            return self.genset.fuel_price
+        return self.base_case.fuel_price if self.base_case.fuel == self.genset.fuel else 0.0
+
+    @property
     def has_loads(self) -> bool:
         """On grid, only the hourly method can tell how much PV energy a load uses."""
         return self.application == "off_grid" or (self.application == "on_grid" and self.method == "hourly")

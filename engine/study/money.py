@@ -29,7 +29,15 @@ CostBasis = Literal[
 ]
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe"]
 RiskInput = Literal[
-    "sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_ratio", "debt_rate", "debt_term"
+    "sunshine",
+    "initial_cost",
+    "annual_cost",
+    "energy_price",
+    "fuel_price",
+    "debt_ratio",
+    "debt_rate",
+    "debt_term",
+    "energy_escalation",
 ]
 Spread = Annotated[float, between(0, 0.9)]
 
@@ -131,6 +139,7 @@ class Ranges(Part):
     debt_ratio: Spread = 0.0
     debt_rate: Spread = 0.2
     debt_term: Spread = 0.0
+    energy_escalation: Spread = 0.0  # a new range goes last, so that the others keep their draws
 
 
 class Risk(Part):

@@ -113,7 +113,7 @@ class Genset(Part):
     power_kw: Size | None = None
     fuel: Fuel = "diesel"
     fuel_per_kwh: FuelUse = 0.46
-    fuel_price: Price = 0.0
+    fuel_price: Price | None = 0.0  # None follows the base case's, if that is for the same fuel
     charger_efficiency: Efficiency = 0.95
     dispatch: Literal["cycle_charging", "load_following"] = "cycle_charging"
     set_point: Share = 0.8

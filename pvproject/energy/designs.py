@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from engine import Study
 from engine.common import plain
 from engine.model import Model
-from engine.search.years import spread
+from engine.search.optimiser import applied
+from engine.search.years import Spread, spread, spreads, year_figures
 from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import get
@@ -23,6 +24,7 @@ COLUMNS = [
     key_figures.ARRAY,
     Output("sizes.battery_ah", _("Battery"), "Ah", when=when.battery),
     Output("sizes.battery_kwh", _("Storage"), "kWh", when=when.battery),
+    Output("sizes.inverter_kw", _("Inverter"), "kW", when=when.all_of(when.inverter, when.no(when.off_grid))),
     key_figures.GENSET,
     key_figures.TANK,
     Output("fuel", _("Fuel"), "{fuel}/yr", digits=0, when=when.hybrid),
@@ -30,6 +32,7 @@ COLUMNS = [
     Output("life_cycle_cost", _("Life-cycle cost"), "{currency}"),
     Output("npv", _("NPV"), "{currency}"),
 ]
+IN_THE_MEDIAN_YEAR = Output("median_share", _("In the median year"), "%", digits=2)
 SPREAD = [
     Output("served_share", _("Demand met"), "%", digits=2, when=when.off_grid_or_pumping),
     Output("days_without", _("Days with a shortfall"), "d", digits=0, when=when.off_grid_or_pumping),
@@ -44,10 +47,13 @@ def _shown(field: Output, value: float, numbers: NumberFormat) -> str:
     return numbers.rounded(value * field.scale, field.digits)
 
 
-def spread_rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
-    found = spread(study)
+def spread_rows(study: Study, numbers: NumberFormat, found: Spread | None = None) -> list[list[str]]:
+    typical, found = year_figures(study), found or spread(study)
     return [
-        [f"{row.label}, {filled(row.unit, study)}", *(_shown(row, value, numbers) for value in found[row.key].values())]
+        [
+            f"{row.label}, {filled(row.unit, study)}",
+            *(_shown(row, value, numbers) for value in (typical[row.key], *found[row.key].values())),
+        ]
         for row in SPREAD
         if row.when(study)
     ]
@@ -64,6 +70,13 @@ def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> 
 
 def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -> dict[str, Any]:
     columns, designs = [column for column in COLUMNS if column.when(study)], answer["designs"]
+    studies = [applied(study, design["inputs"]) for design in designs]
+    best, varied = designs.index(answer["best"]), spreads(studies)
+    if study.application != "on_grid":
+        columns.insert(1, IN_THE_MEDIAN_YEAR)
+    figures = [
+        design | {"median_share": each["served_share"]["median"]} for design, each in zip(designs, varied, strict=True)
+    ]
     across, up = columns[0], columns[-1 if study.application == "on_grid" else -2]
     if len({round(design["served_share"] or 0, 4) for design in designs}) == 1:
         across = COLUMNS[1]
@@ -77,6 +90,7 @@ def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -
     chart = Chart(f"{up.label}, {study.finance.currency}", labels, bars, axis_title=str(across.label))
     return {
         "answer": answer,
+        "spread": spread_rows(studies[best], numbers, varied[best]),
         "sizes": _three_ways(study, answer["best"]["sizes"], numbers),
         "why": WHY_THEY_DIFFER,
         "picture": svg(chart, chart.unit, numbers),
@@ -85,8 +99,8 @@ def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -
             {
                 "texts": [_shown(column, get(design, column.key), numbers) for column in columns],
                 "ops": puts(design["inputs"]),
-                "is_best": design == answer["best"],
+                "is_best": index == best,
             }
-            for design in designs
+            for index, design in enumerate(figures)
         ],
     }

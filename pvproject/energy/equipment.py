@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.energy.results import HOURLY
 from pvproject.sheets import when
 from pvproject.sheets.choices import FUELS, METHODS, YES_NO
 from pvproject.sheets.layout import Input, Output, Section
@@ -84,6 +85,7 @@ ARRAY = Section(
                 "Irradiation on the array × nominal power × the temperature factor × (1 − each loss), before "
                 "battery and inverter (eq. 16 to 20)."
             ),
+            hourly_how=HOURLY["array_kwh"],
             strong=True,
         ),
     ],
@@ -111,7 +113,7 @@ BATTERY = Section(
     _("Battery"),
     [
         Input("battery.chemistry", _("Chemistry"), choices=CHEMISTRIES),
-        Input("battery.autonomy_days", _("Days of autonomy"), "d", _("Sets the suggested size. Usually 1 to 7")),
+        Input("battery.autonomy_days", _("Autonomy to size for"), "d", _("Sets the suggested size. Usually 1 to 7")),
         Input("battery.voltage_v", _("Voltage"), "V"),
         Input("battery.capacity_ah", _("Capacity"), "Ah", follows="sizes.battery_ah", suggested="suggested.battery_ah"),
         Input("battery.efficiency", _("Round-trip efficiency"), "%", _("Lead-acid 75 to 85, LiFePO4 90 to 95")),
@@ -124,6 +126,13 @@ BATTERY = Section(
         ),
         Input("battery.temperature_c", _("Battery temperature"), "°C", _("Empty: each month's air temperature")),
         Output("sizes.battery_kwh", _("Nominal storage"), "kWh", _("Capacity × voltage ÷ 1000.")),
+        Output(
+            "battery.lasts_days",
+            _("Autonomy of this battery"),
+            "d",
+            _("Usable storage ÷ the daily load as DC, in the hardest month."),
+            when=when.off_grid,
+        ),
     ],
     when=when.battery,
     manual="method#battery",
@@ -163,6 +172,7 @@ GENSET = Section(
             _("Fuel consumption"),
             "{fuel}/yr",
             _("Energy from the genset × fuel use, with the charger's and the battery's losses made up (eq. 44)."),
+            hourly_how=HOURLY["fuel"],
             strong=True,
         ),
     ],
@@ -191,7 +201,22 @@ PUMP = Section(
             when=when.hourly,
         ),
         Input("pump.min_power", _("Starts at"), "%", _("Of the rated input"), when=when.hourly),
-        Output("demand.head_m", _("Total head"), "m", _("The sum of the four heads, before friction.")),
+        Output("demand.head_m", _("Head before friction"), "m", _("The sum of the four heads.")),
+        Output(
+            "demand.dynamic_head_m",
+            _("Total dynamic head"),
+            "m",
+            _("That head × (1 + friction): the one to choose a pump by."),
+        ),
+        Output(
+            "demand.full_flow_m3_h",
+            _("Flow at full power"),
+            "m³/h",
+            _(
+                "The motor's rated input × efficiency ÷ the energy to lift a cubic metre. If the source yields "
+                "less, lower the rated input, by the hourly method."
+            ),
+        ),
         Output(
             "demand.hydraulic_kwh_d",
             _("Hydraulic energy"),

@@ -90,7 +90,7 @@ RELIABILITY = Section(
         ),
         Output(
             "hourly.days_without",
-            _("Days without power"),
+            _("Days with an outage"),
             "d/yr",
             _("Days with at least one such hour."),
             digits=0,
@@ -127,6 +127,20 @@ RELIABILITY = Section(
             "a year",
             _("Running hours that follow an idle one."),
             digits=0,
+            when=when.hybrid,
+        ),
+        Output(
+            "hourly.genset_made_kwh",
+            _("Genset makes"),
+            "kWh/yr",
+            _("At its terminals, before the charger's, the battery's and the inverter's losses."),
+            when=when.hybrid,
+        ),
+        Output(
+            "hourly.genset_dumped_kwh",
+            _("Of which dumped"),
+            "kWh/yr",
+            _("What its minimum load makes beyond all that the load and the battery can take."),
             when=when.hybrid,
         ),
         Output(
@@ -188,7 +202,14 @@ def compare_methods(state: State, grid: Grid) -> None:
             )
 
 
-METHODS = Computed(_("The two methods, for a year"), compare_methods, when=when.hourly, place="side")
+METHODS = Computed(
+    _("The two methods, for a year"),
+    compare_methods,
+    _("The same inputs through each method. The project uses the hourly figures."),
+    when=when.hourly,
+    place="side",
+    manual="hourly#results",
+)
 CHARTS = Panel(_("Through the year"), "hours", when=when.hourly, place="side")
 SEARCH = Section(
     _("Best design"),

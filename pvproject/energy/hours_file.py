@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from engine.common import each_hour
 from engine.model import Model
 from pvproject.energy.hours import YEAR_START
 from pvproject.number_format import NumberFormat
@@ -19,6 +20,9 @@ def hours_csv(model: Model, numbers: NumberFormat) -> str:
         "air_temp_c": model.sky.air_temp_c,
         **vars(model.year.hours),
         "state_of_charge": model.year.state_of_charge,
+        "charged_kwh": model.year.flows.charged * model.study.has_battery,
+        **(model.year.genset_kwh if model.study.is_hybrid else {}),
+        "month_used": each_hour(model.study.site.month_used),
     }
     writer = csv.writer(file := io.StringIO(), delimiter=";" if numbers.mark == "," else ",")
     writer.writerow(["month", "day", "hour", *columns])

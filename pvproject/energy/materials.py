@@ -180,5 +180,11 @@ def compare_sizes(state: State, grid: Grid) -> None:
 
 
 SIZES = Computed(
-    _("Sizes compared"), compare_sizes, when=is_sized, note=WHY_THEY_DIFFER, tools="energy/adopt_tools.html"
+    _("Sizes compared"),
+    compare_sizes,
+    _("The sizes in use, the suggested sizes, and those of the bill of materials."),
+    manual="sizing#bill-of-materials",
+    when=is_sized,
+    note=WHY_THEY_DIFFER,
+    tools="energy/adopt_tools.html",
 )

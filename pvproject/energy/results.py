@@ -15,8 +15,30 @@ UNMET = _("Demand − energy from PV − energy from the genset.")
 WATER = _("The need, or as much of it as the array's energy can lift (eq. 51, 52).")
 
 
+HOURLY = {
+    "plane_kwh_m2_d": _("Beam, sky (Perez) and ground-reflected light on the array, summed over the hours."),
+    "array_kwh": _(
+        "Each hour's light on the array, less reflection, × nominal power × the temperature factor × (1 − each loss)."
+    ),
+    "delivered_kwh": _(
+        "PV energy that reaches the loads, directly or through the battery, or is exported, summed over the hours."
+    ),
+    "genset_kwh": _("Genset energy that reaches the loads, directly or through the battery, summed over the hours."),
+    "fuel": _("In each running hour, fuel use × (energy made + the no-load share × the capacity left idle)."),
+    "water_m3": _("The water drawn from the pump or the tank, evenly from 06:00 to 18:00, summed over the hours."),
+}
+
+
 def month(name: str, label: Text, unit: str, how: Text, applies: When = always) -> Output:
-    return Output(f"energy.monthly.{name}", label, unit, how, when=applies, total=f"energy.year.{name}")
+    return Output(
+        f"energy.monthly.{name}",
+        label,
+        unit,
+        how,
+        hourly_how=HOURLY.get(name, ""),
+        when=applies,
+        total=f"energy.year.{name}",
+    )
 
 
 ENERGY_CHART = Figure(
@@ -56,9 +78,31 @@ BY_MONTH = Months(
 YEAR = Section(
     _("First year"),
     [
-        Output("energy.year.load_kwh", _("Load"), "kWh/yr", _("The daily load × the days used."), when=when.loads),
-        Output("energy.year.delivered_kwh", _("Delivered by PV"), "kWh/yr", DELIVERED, when=when.electric, strong=True),
-        Output("energy.year.water_m3", _("Water delivered"), "m³/yr", WATER, when=when.pumping, strong=True),
+        Output(
+            "energy.year.load_kwh",
+            _("Load"),
+            "kWh/yr",
+            _("Each month's mean daily load × its days used."),
+            when=when.loads,
+        ),
+        Output(
+            "energy.year.delivered_kwh",
+            _("Delivered by PV"),
+            "kWh/yr",
+            DELIVERED,
+            hourly_how=HOURLY["delivered_kwh"],
+            when=when.electric,
+            strong=True,
+        ),
+        Output(
+            "energy.year.water_m3",
+            _("Water delivered"),
+            "m³/yr",
+            WATER,
+            hourly_how=HOURLY["water_m3"],
+            when=when.pumping,
+            strong=True,
+        ),
         Output(
             "energy.year.solar_share",
             _("Solar share of load"),

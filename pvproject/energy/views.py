@@ -1,7 +1,7 @@
 """Work on the Energy Model that is done only when asked for."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Any
 from uuid import UUID
 
@@ -14,7 +14,8 @@ from django.views.decorators.http import require_POST, require_safe
 from engine import Study, StudyError
 from engine.hourly.year import WEEKS
 from engine.model import Model
-from engine.search.optimiser import applied, search
+from engine.search.optimiser import cheaper_without_genset, search
+from engine.search.progress import within
 from engine.search.tilt import best_tilts
 from engine.sizing.catalogue import find_modules
 from pvproject.downloads import download
@@ -106,13 +107,21 @@ def optimise(request: HttpRequest, project_id: UUID) -> HttpResponseBase:
 
 
 def _searching(study: Study, numbers: NumberFormat) -> Iterator[dict[str, Any]]:
-    work = search(study)
+    work = _search(study, numbers)
     try:
         while True:
-            yield {"progress": 0.9 * next(work)}
+            yield {"progress": next(work)}
     except StopIteration as done:
-        best = applied(study, done.value["best"]["inputs"])
-        context = designs_table(study, done.value, numbers) | {"spread": spread_rows(best, numbers)}
+        context = done.value
     except StudyError as error:
         context = {"error": error.problems[0][1]}
-    yield {"html": render_to_string("energy/designs.html", context | {"numbers": numbers})}
+    yield {"html": render_to_string("energy/designs.html", context | {"numbers": numbers, "study": study})}
+
+
+def _search(study: Study, numbers: NumberFormat) -> Generator[float, None, dict[str, Any]]:
+    """A hybrid is searched again without its genset. The other years, which come last, are the remaining step."""
+    steps, alone = 3 if study.is_hybrid else 2, None
+    answer = yield from within(search(study), 0, steps)
+    if study.is_hybrid:
+        alone = yield from within(cheaper_without_genset(study, answer), 1, steps)
+    return designs_table(study, answer, numbers) | {"alone": alone and alone | {"ops": puts(alone["inputs"])}}

@@ -141,6 +141,13 @@ BASE_CASE_BLOCKS = [
                 "{currency}",
                 _("The same for the base case, for the demand that the project really serves."),
             ),
+            Output(
+                "finance.base_fuel",
+                _("Fuel that it would burn"),
+                "{base_fuel}/yr",
+                _("The energy that it would supply in the first year × its fuel use."),
+                when=burning,
+            ),
         ],
         when=when.off_grid_or_pumping,
         place="side",

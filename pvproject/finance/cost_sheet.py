@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
+from pvproject.finance.samples import unconverted
 from pvproject.sheets import when
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet
@@ -91,7 +92,8 @@ SHEET = Sheet(
                     "genset.fuel_price",
                     _("Genset fuel price"),
                     "{currency}/{fuel}",
-                    _("Delivered to the site"),
+                    _("Empty: the base case's, for the same fuel"),
+                    follows="costs.fuel_price",
                     when=when.hybrid,
                 ),
                 Input(
@@ -157,4 +159,5 @@ SHEET = Sheet(
         *BASE_CASE_BLOCKS,
     ],
     is_narrow_side=True,
+    warnings=unconverted,
 )

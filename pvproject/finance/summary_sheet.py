@@ -183,6 +183,13 @@ INDICATORS = Section(
         ),
         Output(
             "finance.base_unit_cost",
+            _("Value of energy"),
+            "{currency}/kWh",
+            _("Discounted energy income ÷ the same discounted energy: the price to set against the cost of energy."),
+            when=when.on_grid,
+        ),
+        Output(
+            "finance.base_unit_cost",
             _("Base case's cost of energy"),
             "{currency}/kWh",
             _("The base case's life-cycle cost ÷ the same discounted energy."),

@@ -1,5 +1,6 @@
 """A chart as the spreadsheet's own, drawn from cells."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -18,7 +19,7 @@ from pvproject.reports.tab import CHART_ROWS, LINE_POINTS, Tab
 from pvproject.sheets.charts import COLOURS, Chart, Series
 
 
-def _range(sheet: Worksheet, targets: list[XlCell]) -> Reference:
+def range_of(sheet: Worksheet, targets: list[XlCell]) -> Reference:
     return Reference(sheet, targets[0].column, targets[0].row, targets[-1].column, targets[-1].row)
 
 
@@ -35,7 +36,7 @@ def _values(cells: Cells, chart: Chart, series: Series, title: str) -> Reference
             cells.set_formula(target, text, value)
     else:
         targets = cells.workings.constants(f"Chart: {title}, {series.label}", list(series.values))
-    return _range(cells.workings.tab.sheet, targets)
+    return range_of(cells.workings.tab.sheet, targets)
 
 
 def _small(title: Any) -> None:
@@ -49,6 +50,11 @@ def add_chart(cells: Cells, tab: Tab, chart: Chart, title: str, row: int) -> Non
         return
     if not all(series.key for series in chart.series):
         tab.write(row - 1, 1, _("{} (as exported)").format(title), "band")
+    labels = range_of(cells.workings.tab.sheet, cells.workings.constants(f"Chart: {title}", list(chart.labels)))
+    draw_chart(tab, chart, row, labels, lambda series: _values(cells, chart, series, title))
+
+
+def draw_chart(tab: Tab, chart: Chart, row: int, labels: Reference, values_of: Callable[[Series], Reference]) -> None:
     bars, lines, every = BarChart(), LineChart(), list(chart.series)
     bars.grouping, bars.gapWidth, bars.overlap = ("clustered", 60, 0) if chart.side_by_side else ("stacked", 40, 100)
     unit = chart.unit
@@ -65,7 +71,7 @@ def add_chart(cells: Cells, tab: Tab, chart: Chart, title: str, row: int) -> Non
     elif chart.pivot:
         bars.grouping, unit = "clustered", _("Change in {}").format(chart.unit)
     for series in every:
-        drawn = XlSeries(_values(cells, chart, series, title), title=series.label)
+        drawn = XlSeries(values_of(series), title=series.label)
         if series.is_line:
             drawn.graphicalProperties = GraphicalProperties(
                 ln=LineProperties(solidFill=COLOURS[series.colour], w=22_000)
@@ -77,7 +83,6 @@ def add_chart(cells: Cells, tab: Tab, chart: Chart, title: str, row: int) -> Non
             )
             drawn.invertIfNegative = False
         (lines if series.is_line else bars).series.append(drawn)
-    labels = _range(cells.workings.tab.sheet, cells.workings.constants(f"Chart: {title}", list(chart.labels)))
     for part in (bars, lines):
         part.set_categories(labels)
     whole: Any = bars if bars.series else lines

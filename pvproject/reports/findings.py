@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from engine.economics.base_case import kind_of as base_case_of
+from engine.search.years import YEARS, spread
 from pvproject.finance.base_case import KINDS
 from pvproject.sheets.state import State, filled
 
@@ -30,7 +31,7 @@ def findings(state: State) -> list[str]:
 def _delivers(state: State) -> list[str]:
     study, shown = state.study, _Figures(state)
     said = [
-        _("A {} kWp array makes about {} kWh in its first year.").format(
+        _("An array of {} kWp makes about {} kWh in its first year.").format(
             shown("sizes.array_kwp"), shown("energy.year.array_kwh")
         )
     ]
@@ -45,13 +46,16 @@ def _delivers(state: State) -> list[str]:
             )
     elif study.application == "pumping" and has_demand:
         said.append(
-            _("It pumps {} m³ a year, {} of the need.").format(
-                shown("energy.year.water_m3"), shown.percent("energy.year.served_share")
+            _("Against a head of {} m, and with a tank of {} m³, it pumps {} m³ a year, {} of the need.").format(
+                shown("demand.dynamic_head_m"),
+                shown("sizes.tank_m3"),
+                shown("energy.year.water_m3"),
+                shown.percent("energy.year.served_share"),
             )
         )
     elif has_demand:
         said.append(
-            _("With a {} kWh battery it meets {} of the load.").format(
+            _("With a battery of {} kWh it meets {} of the load.").format(
                 shown("sizes.battery_kwh"), shown.percent("energy.year.solar_share")
             )
         )
@@ -64,6 +68,16 @@ def _delivers(state: State) -> list[str]:
             )
     if study.method == "hourly" and study.application != "on_grid" and has_demand:
         said.append(_("Supply falls short on {} days of a typical year.").format(shown("hourly.days_without", 0)))
+        met = [state.numbers.rounded(100 * share, 1) for share in spread(study)["served_share"].values()]
+        if met[0] != met[2]:
+            said.append(
+                _("Over {} simulated years it meets {}% to {}% of the demand, and {}% in the median year.").format(
+                    YEARS, met[0], met[2], met[1]
+                )
+            )
+    if state.value("finance.base_fuel"):
+        fuel = f"{shown('finance.base_fuel')} {filled('{base_fuel}', study)}"
+        said.append(_("The alternative would burn {} of fuel a year.").format(fuel))
     if (state.value("emissions.net_t") or 0) > 0:
         said.append(_("It avoids {} tonnes of CO₂ equivalent a year.").format(shown("emissions.net_t")))
     return said
@@ -89,7 +103,9 @@ def _pays(state: State) -> list[str]:
     key, unit = ("finance.cost_per_m3", "m³") if study.application == "pumping" else ("finance.lcoe", "kWh")
     if state.value(key) is not None:
         said.append(_("Each {} costs {} over the project's life.").format(unit, shown.money(key)))
-        if study.application != "on_grid":
+        if study.application == "on_grid":
+            said.append(_("On the same footing it earns or saves {}.").format(shown.money("finance.base_unit_cost")))
+        else:
             other = str(KINDS[base_case_of(study)]).lower()
             said.append(_("The alternative ({}) costs {}.").format(other, shown.money("finance.base_unit_cost")))
     return said

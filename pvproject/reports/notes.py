@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from pvproject.finance.samples import sample_prices
 from pvproject.sheets.state import State
 from pvproject.sheets.wording import Wording
 
@@ -11,12 +12,19 @@ def warnings(state: State) -> list[str]:
     return [f"{wording.label(key)}. {message}." for key, messages in state.warnings.items() for message in messages]
 
 
+def _samples(state: State) -> str:
+    names = "; ".join(name for names in sample_prices(state).values() for name in names)
+    return (
+        _(" These prices are still PV Project's samples, in rough 2024 US dollars: {}.").format(names) if names else ""
+    )
+
+
 def sources(state: State) -> list[str]:
     study, site = state.study, state.results["site"]
     found = [
         _("Climate: {}. {}.").format(site["climate_source"].rstrip("."), site["climate_uncertainty"].rstrip(".")),
         _("Emissions: {}.").format(state.value("emissions.source")),
-        _("Prices, loads and equipment: as entered by the consultant."),
+        _("Prices, loads and equipment: as entered by the consultant.") + _samples(state),
         _(
             "Monthly method: the photovoltaic chapter of the RETScreen textbook (Natural Resources Canada, 2005), "
             "with the corrections in PV Project's manual. PV Project is independent of RETScreen's makers."

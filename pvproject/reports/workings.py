@@ -15,7 +15,7 @@ class Workings:
 
     def __init__(self, tab: Tab) -> None:
         self.tab = tab
-        tab.sheet.print_area = "A1:B250"  # the bands of columns are too wide for any page
+        tab.sheet.print_area = "A1:B2"  # not for the client's printout
         self._next_row, self._next_top = FIRST_ROW, FIRST_ROW
         self._bands: dict[int, tuple[int, int]] = {}
 

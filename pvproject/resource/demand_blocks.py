@@ -6,8 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from engine.readers.loads import has_appliance_header, read_loads
 from pvproject.sheets import when
+from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.choices import METHODS
-from pvproject.sheets.layout import Input, Months, Output, Rows, Section
+from pvproject.sheets.layout import Figure, Input, Months, Output, Rows, Section
+from pvproject.sheets.state import State
 
 SOURCES = {"appliances": _("An appliance list"), "shape": _("A typical daily shape"), "series": _("An imported series")}
 SHAPES = {
@@ -64,7 +66,7 @@ LOADS = Rows(
         Input("loads.*.days_per_week", _("Days a week")),
         Input("loads.*.current", _("Current"), choices={"ac": _("AC"), "dc": _("DC")}),
         Input("loads.*.correlation", _("When it runs"), choices=CORRELATIONS),
-        Input("loads.*.start_hour", _("Starts at"), "h", when=when.hourly),
+        Input("loads.*.start_hour", _("Starts at"), "h"),
         Output(
             "demand.loads.*.kwh_d",
             _("Energy"),
@@ -76,8 +78,8 @@ LOADS = Rows(
     add=_("Add a load"),
     read_pasted=read_appliances,
     note=_(
-        "“When it runs” is the textbook's solar-load correlation: positive, zero or negative. In the hourly method "
-        "it also gives the hours of a load with no start."
+        "“When it runs” is the textbook's solar-load correlation. “Starts at” is for the hourly method and the "
+        "optimiser: left empty, a load follows the sun, runs all day, or starts at sunset."
     ),
     when=when.all_of(when.loads, when.equals("demand.source", "appliances")),
     place="wide",
@@ -156,4 +158,11 @@ TOTALS = Section(
     manual="method#loads",
 )
 
-DEMAND_BLOCKS = [WATER, SOURCE, ON_SITE, SEASONS, TOTALS, LOADS]
+
+def mean_day(state: State) -> Chart:
+    load = Series(str(_("Load")), state.value("hourly.mean_day_kw"), "slate")
+    return Chart("kW", [f"{hour}:00" for hour in range(24)], [load])
+
+
+MEAN_DAY = Figure(_("The mean day's load"), mean_day, when=when.all_of(when.loads, when.hourly))
+DEMAND_BLOCKS = [WATER, SOURCE, ON_SITE, SEASONS, TOTALS, MEAN_DAY, LOADS]

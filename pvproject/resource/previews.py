@@ -52,14 +52,15 @@ def climate_preview(space: Workspace, climate: Climate, may_move: bool = True) -
     }
 
 
-def loads_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
-    return _series_preview(space, loads) if loads.hourly else _list_preview(space, loads)
+def loads_preview(space: Workspace, loads: Loads, file_name: str) -> dict[str, Any]:
+    return _series_preview(space, loads, file_name) if loads.hourly else _list_preview(space, loads)
 
 
-def _series_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
+def _series_preview(space: Workspace, loads: Loads, file_name: str) -> dict[str, Any]:
     assert loads.hourly
     summary, shown = series_summary(loads.hourly.power_kw), space.numbers.rounded
-    values = {"series.load": series.add(space.project, loads.hourly), "demand.source": "series"}
+    named = loads.hourly.model_copy(update={"source": ", ".join(filter(None, [loads.hourly.source, file_name]))[:200]})
+    values = {"series.load": series.add(space.project, named), "demand.source": "series"}
     notes = [_("{} kWh a year, with a peak of {} kW.").format(shown(summary.year_kwh), shown(summary.peak_kw))]
     if space.study().application == "on_grid":
         values["method"] = "hourly"

@@ -93,6 +93,7 @@ CLIMATE = Months(
             _("On the array"),
             "kWh/m²/d",
             _("Beam, sky and ground-reflected light on the array, summed hour by hour (eq. 5 to 15)."),
+            hourly_how=_("Beam, sky (Perez) and ground-reflected light on the array, summed over the year's hours."),
             digits=2,
             total="energy.year.plane_kwh_m2_d",
         ),

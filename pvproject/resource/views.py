@@ -13,6 +13,7 @@ from engine import read_climate
 from engine.readers.found import NeedsChoice
 from engine.readers.loads import read_loads
 from engine.readers.numbers import ReadError
+from engine.study.fields import clean_text
 from engine.world.climate import climate_at
 from engine.world.places import search
 from engine.world.stations import nearest_station
@@ -71,7 +72,13 @@ def import_climate(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def import_loads(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    return _import(request, project_id, "loads", lambda space, *file: loads_preview(space, read_loads(*file)))
+    return _import(
+        request, project_id, "loads", lambda space, *file: loads_preview(space, read_loads(*file), _file_name(request))
+    )
+
+
+def _file_name(request: HttpRequest) -> str:
+    return clean_text(file.name or "") if (file := request.FILES.get("file")) else ""
 
 
 def _import(request: HttpRequest, project_id: UUID, kind: str, preview: Callable[..., dict[str, Any]]) -> HttpResponse:

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from pvproject.sheets.layout import Output, Text
+from pvproject.sheets.layout import Output, Text, When
 
 INDICATORS = {
     "npv": _("Net present value"),
@@ -17,6 +17,7 @@ INPUTS = {
     "annual_cost": _("Running costs"),
     "energy_price": _("Price earned or spared"),
     "fuel_price": _("Fuel price"),
+    "energy_escalation": _("Energy and fuel escalation"),
     "debt_ratio": _("Debt ratio"),
     "debt_rate": _("Interest rate"),
     "debt_term": _("Debt term"),
@@ -29,6 +30,13 @@ def unit_of(study: Study) -> str:
     return UNITS[index + (study.risk.indicator == "lcoe" and study.application == "pumping")]
 
 
-def in_each_unit(key: str, label: Text, how: Text) -> list[Output]:
-    """A result in the indicator's unit, whichever that is."""
-    return [Output(key, label, unit, how, when=lambda study, unit=unit: unit_of(study) == unit) for unit in UNITS]  # type: ignore[misc]
+def is_in(unit: str) -> When:
+    return lambda study: unit_of(study) == unit
+
+
+def in_each_unit(key: str, how: Text, label: Text, if_a_cost: Text = "") -> list[Output]:
+    """A result in the indicator's unit, whichever that is. After the first two, less is better."""
+    return [
+        Output(key, if_a_cost if if_a_cost and unit in UNITS[2:] else label, unit, how, when=is_in(unit))
+        for unit in UNITS
+    ]

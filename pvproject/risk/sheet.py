@@ -1,9 +1,12 @@
+from collections.abc import Container
+
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study, analyse_risk
 from engine.economics.risk import inputs_in_play
+from pvproject.projects.document import Document
 from pvproject.risk import figures
-from pvproject.risk.indicator import INDICATORS, INPUTS, UNITS, in_each_unit, unit_of
+from pvproject.risk.indicator import INDICATORS, INPUTS, UNITS, in_each_unit, is_in
 from pvproject.sheets.layout import Choices, Computed, Figure, Input, Output, Section, Sheet, Text, When
 
 THRESHOLD_HINTS = [
@@ -13,6 +16,18 @@ THRESHOLD_HINTS = [
     _("Empty: the base case's cost"),
     _("Empty: the base case's cost"),
 ]
+
+
+TWO_WAY = _("Each cell is the whole cash flow, with the two inputs changed by these shares of their own values.")
+
+
+def forget_threshold(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
+    """A threshold of 50,000 dollars must not become one of 50,000 years."""
+    is_other = before["risk"]["indicator"] != after["risk"]["indicator"] or (
+        after["risk"]["indicator"] == "lcoe"
+        and (before["application"] == "pumping") != (after["application"] == "pumping")
+    )
+    return {"risk.threshold": None} if is_other and "risk.threshold" not in keys_set else {}
 
 
 def in_play(name: str) -> When:
@@ -25,9 +40,7 @@ def varied(study: Study) -> Choices:
 
 def threshold(unit: str, hint: Text) -> Input:
     key = "risk.irr_threshold" if unit == "%" else "risk.threshold"
-    return Input(
-        key, _("Threshold"), unit, hint, follows="risk.threshold_used", when=lambda study: unit_of(study) == unit
-    )
+    return Input(key, _("Threshold"), unit, hint, follows="risk.threshold_used", when=is_in(unit))
 
 
 SHEET = Sheet(
@@ -51,7 +64,10 @@ SHEET = Sheet(
             note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
             manual="money#sensitivity-and-risk",
         ),
-        *(Computed(label, figures.two_way(name), is_slow=True) for name, label in INPUTS.items()),
+        *(
+            Computed(label, figures.two_way(name), TWO_WAY, manual="money#sensitivity-and-risk", is_slow=True)
+            for name, label in INPUTS.items()
+        ),
         Section(
             _("Monte Carlo"),
             [
@@ -70,9 +86,19 @@ SHEET = Sheet(
                     _("The share of the draws on the wrong side of the threshold."),
                     digits=1,
                 ),
-                *in_each_unit("risk.monte_carlo.p90", _("P90"), _("The value exceeded in 90% of the draws.")),
-                *in_each_unit("risk.monte_carlo.median", _("Median"), _("The value exceeded in half of the draws.")),
-                *in_each_unit("risk.monte_carlo.p10", _("P10"), _("The value exceeded in 10% of the draws.")),
+                *in_each_unit(
+                    "risk.monte_carlo.p90",
+                    _("The value exceeded in 90% of the draws."),
+                    _("P90, the cautious end"),
+                    _("P90, the hopeful end"),
+                ),
+                *in_each_unit("risk.monte_carlo.median", _("The value exceeded in half of the draws."), _("Median")),
+                *in_each_unit(
+                    "risk.monte_carlo.p10",
+                    _("The value exceeded in 10% of the draws."),
+                    _("P10, the hopeful end"),
+                    _("P10, the cautious end"),
+                ),
                 Output("risk.monte_carlo.draws", _("Draws"), "", _("Each runs the whole cash flow."), digits=0),
                 Output(
                     "risk.monte_carlo.undefined_draws",
@@ -94,5 +120,6 @@ SHEET = Sheet(
         Figure(_("Tornado"), figures.tornado, is_slow=True),
         Figure(_("Each input's share of the spread"), figures.shares, is_slow=True),
     ],
+    consequences=forget_threshold,
     extra_results=lambda study: {"risk": analyse_risk(study)},
 )

@@ -20,7 +20,6 @@ class LineWriter:
     grid: Grid
     state: State
     live: bool
-    manual_url: str
 
     def body(self) -> str:
         return "".join(map(self._table_line if self.grid.columns else self._section_line, self.grid.lines))
@@ -115,9 +114,10 @@ class LineWriter:
         assert isinstance(field, Output)
         if not field.how:
             return ""
-        link = f' <a href="{self.manual_url}" target="_blank">{_("Method")}</a>' if self.manual_url else ""
+        url = help_url(field.manual or self.grid.block.manual)
+        link = f' <a href="{url}" target="_blank">{_("Method")}</a>' if url else ""
         summary = f"<summary>{_('How is this worked out?')}</summary>"
-        return f'<details class="how">{summary}<p>{escape(str(field.how))}{link}</p></details>'
+        return f'<details class="how">{summary}<p>{escape(numbers.prose(field.how))}{link}</p></details>'
 
     def _suggestion(self, cell: Cell, field: Input) -> str:
         if not field.suggested or (value := self.state.value(field.suggested)) is None:
@@ -129,6 +129,11 @@ class LineWriter:
         words = escape(_("Use the suggested {}").format(str(field.label).lower()))
         button = f'<button class="use" data-ops="{steps}" aria-label="{words}">{_("Use")}</button>'
         return f"{escape(_('Suggested {}').format(self.state.numbers.exact(value)))} {button}"
+
+
+def help_url(target: str) -> str:
+    page, _hash, heading = target.partition("#")
+    return f"/help/{page}/#{heading}" if page else ""
 
 
 def kind_of(field: Any) -> str:

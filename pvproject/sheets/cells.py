@@ -13,6 +13,7 @@ from engine.study.fields import clean_text
 from pvproject.number_format import NumberFormat
 from pvproject.sheets.grid import Cell
 from pvproject.sheets.layout import Input
+from pvproject.sheets.state import filled
 
 
 def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) -> str:
@@ -39,7 +40,7 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
         if spec.high and len(text) > spec.high:
             raise ReadError(_("At most {} characters").format(spec.high))
         return text, ""
-    if not (text := _without_unit(tidy(text), field.unit)):
+    if not (text := _without_unit(tidy(text), field.unit, study)):
         if spec.nullable:
             return None, ""
         raise ReadError(_("A number is needed here"))
@@ -57,8 +58,15 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
     return int(value) if spec.kind == "integer" else value, reading
 
 
-def _without_unit(text: str, unit: str) -> str:
-    return re.sub(rf"(?<=\d) ?{re.escape(unit)}$", "", text, flags=re.IGNORECASE) if unit[:1] not in "%" else text
+def _without_unit(text: str, unit: str, study: Study) -> str:
+    """People type or paste a figure with the unit beside its cell, or with the project's currency."""
+    if unit[:1] in "%":
+        return text
+    currency = re.escape(study.finance.currency)
+    if "{currency}" in unit and not re.search(r"[-\d.,]", study.finance.currency):
+        text = re.sub(rf"^{currency} ?-$", "0", text)
+        text = re.sub(rf"^{currency} ?(?=[-\d(])|(?<=\d) ?{currency}$", "", text, flags=re.IGNORECASE)
+    return re.sub(rf"(?<=\d) ?{re.escape(filled(unit, study))}$", "", text, flags=re.IGNORECASE)
 
 
 def _figure(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:

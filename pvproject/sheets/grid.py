@@ -89,7 +89,8 @@ def cell_of(state: State, of: Field, key: str, address: str = "") -> Cell:
 
 
 def shown(fields: Sequence[Field], state: State) -> list[Field]:
-    return [each for each in fields if each.when(state.study)]
+    study = state.study
+    return [each.for_method(study) if isinstance(each, Output) else each for each in fields if each.when(study)]
 
 
 def all_grids(sheet: Sheet, state: State) -> list[Grid]:

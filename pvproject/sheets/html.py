@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.safestring import SafeString, mark_safe
 
-from pvproject.sheets.cell_html import LineWriter, kind_of
+from pvproject.sheets.cell_html import LineWriter, help_url, kind_of
 from pvproject.sheets.grid import Grid
 from pvproject.sheets.layout import Rows
 from pvproject.sheets.state import State
@@ -25,6 +25,11 @@ class Html:
         return self.live and self.grid.block.folded is not None
 
     @property
+    def can_copy(self) -> bool:
+        """Tables, and the lists of results beside them."""
+        return self.live and bool(self.grid.columns or self.grid.lines and self.grid.block.place == "side")
+
+    @property
     def is_broad(self) -> bool:
         """Too many columns for half of a printed page."""
         return len(self.grid.columns) > 5 or isinstance(self.grid.block, Rows)
@@ -37,8 +42,8 @@ class Html:
 
     @property
     def manual_url(self) -> str:
-        page, _hash, heading = self.grid.block.manual.partition("#")
-        return f"/help/{page}/#{heading}" if page else ""
+        own = (getattr(each, "manual", "") for each in self.grid.columns)
+        return help_url(next(filter(None, own), self.grid.block.manual))
 
     @property
     def heads(self) -> list[dict[str, Any]]:
@@ -49,7 +54,7 @@ class Html:
 
     @property
     def has_definitions(self) -> bool:
-        return any(getattr(each, "how", "") for each in self.grid.columns)
+        return any(getattr(each, "how", "") for each in (self.grid.block, *self.grid.columns))
 
     @property
     def warnings(self) -> list[str]:
@@ -64,4 +69,4 @@ class Html:
 
     @property
     def body(self) -> SafeString:
-        return mark_safe(LineWriter(self.grid, self.state, self.live, self.manual_url).body())
+        return mark_safe(LineWriter(self.grid, self.state, self.live).body())

@@ -3,8 +3,8 @@
 Type, range and default belong to the engine's study model; label, unit, hint and order belong here.
 """
 
-from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from engine import Study
@@ -64,8 +64,14 @@ class Input(Field):
 class Output(Field):
     how: Text = ""  # the definition and equation
     _: KW_ONLY
+    manual: str = ""  # if not the block's
     digits: int | None = None  # None: three significant figures
     strong: bool = False
+    hourly_how: Text = ""  # where the hourly method works it out another way
+
+    def for_method(self, study: Study) -> "Output":
+        is_hourly = self.hourly_how and study.method == "hourly"
+        return replace(self, how=self.hourly_how, manual="hourly#results") if is_hourly else self
 
 
 @dataclass(frozen=True)
@@ -124,6 +130,7 @@ class Computed(Block):
     """A table whose shape depends on the results."""
 
     fill: "Callable[[State, Grid], None]"
+    how: Text = ""
 
 
 @dataclass(frozen=True)
@@ -134,7 +141,7 @@ class Figure(Block):
 
 @dataclass(frozen=True)
 class Panel(Block):
-    """Fetched by the page after each edit, so that it never slows the edit's own reply."""
+    """Fetched by the page after each edit, so that it never slows the edit's own reply. The route gives its body."""
 
     route: str
 
@@ -147,5 +154,7 @@ class Sheet:
     is_narrow_side: bool = False
     # From the document before and after an edit and the keys that it set, the values that must change with it.
     consequences: Callable[[dict[str, Any], dict[str, Any], Container[str]], dict[str, Any]] | None = None
+    # Keys and messages, for what only the application knows to be amiss.
+    warnings: "Callable[[State], Iterable[tuple[str, str]]] | None" = None
     # Results too slow for every keystroke, worked out only for the blocks marked `is_slow`.
     extra_results: Callable[[Study], dict[str, Any]] | None = None

@@ -9,11 +9,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study
+from engine.readers.cells import fold
 from engine.readers.months import named_month
 from engine.readers.numbers import ReadError, decimal_mark
 from engine.study.fields import MAX_ROWS
 from pvproject.projects.document import Document, get
-from pvproject.sheets.layout import Input, Months, Rows
+from pvproject.sheets.layout import Field, Input, Months, Rows
 from pvproject.sheets.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.registry import declared
 
@@ -43,6 +44,8 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
             notices += read[1]
             yield from _replace_rows(paste, block, read[0], ids, start)
             return
+        if headed := _by_headings(table, fields):
+            inputs, table = headed
         for number in range(len(ids) - start, len(table)):
             ids.append(f"p{paste.id}{number}")
             if any(text.strip() for text in table[number]):
@@ -52,6 +55,8 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
         months = _by_month(table, int(paste.key.rpartition(".")[2]), len(onward))
         table = list(months.values())
         targets = [[f"{key}.{month}" for key in inputs] * (month < 12) for month in months]
+    elif labelled := _by_labels(table, fields):
+        targets, table = labelled
     else:
         table, targets = _turned(table) if len(table) == 1 else table, [[key] for key in inputs]
     mark, placed = decimal_mark(text for row in table for text in row), 0
@@ -62,6 +67,36 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
                 yield paste.model_copy(update={"op": "type", "key": key, "text": text, "mark": mark})
     if left := sum(bool(text.strip()) for row in table for text in row) - placed:
         notices.append(_("{} pasted values had no input cell to go to and were left out.").format(left))
+
+
+def _named(text: str, fields: list[Field]) -> Field | None:
+    """The field that a heading names. A unit may follow."""
+    words = f"{fold(text)} "
+    fits = [each for each in fields if words.startswith(f"{fold(str(each.label))} ")]
+    return max(fits, key=lambda each: len(each.label), default=None)
+
+
+def _by_headings(table: Table, fields: list[Field]) -> tuple[list[str], Table] | None:
+    """A list under its own headings, as "Copy table" gives it: the keys of its inputs, and their columns."""
+    heads = [_named(text, fields) for text in table[0]] if len(table) > 1 and _is_words(table[0]) else []
+    inputs = {at: each.key for at, each in enumerate(heads) if isinstance(each, Input)}
+    if len(set(inputs.values())) < max(len(inputs), 2):
+        return None
+    rows = [row + [""] * len(heads) for row in table[1:]]
+    if fold(rows[-1][0]) == fold(_("Total")):
+        rows.pop()
+    # Columns under other headings go last, where they are counted as left out.
+    order = [*inputs, *(at for at, each in enumerate(heads) if each is None)]
+    return list(inputs.values()), [[row[at] for at in order] for row in rows]
+
+
+def _by_labels(table: Table, fields: list[Field]) -> tuple[list[list[str]], Table] | None:
+    """Lines of label and value, in any order."""
+    by_label = {fold(str(each.label)): each for each in fields}
+    named = [by_label.get(fold(row[0])) if len(row) > 1 else None for row in table]
+    if not any(isinstance(each, Input) for each in named):
+        return None
+    return [[each.key] if isinstance(each, Input) else [] for each in named], [row[1:2] or row for row in table]
 
 
 def _turned(table: Table) -> Table:

@@ -41,3 +41,11 @@ def declared(key: str, study: Study) -> tuple[Sheet, Block, Input]:
 def is_shown(key: str, study: Study) -> bool:
     _sheet, block, field = declared(key, study)
     return block.when(study) and field.when(study)
+
+
+def sheet_of(key: str, study: Study) -> Sheet:
+    """Where a warning stands: with its cell, column or list, or else with the choice of method."""
+    for pattern in (f"{key}.*", f"{key}.*.name"):
+        if pattern in declarations():
+            return declarations()[pattern][0][0]
+    return declared(key if key in declarations() else "method", study)[0]

@@ -8,6 +8,7 @@ from engine import Study, evaluate
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, editable, get
 from pvproject.sheets.layout import Field, Sheet
+from pvproject.sheets.registry import sheets
 
 
 @dataclass
@@ -54,6 +55,9 @@ class State:
         found: dict[str, list[str]] = {}
         for warning in self.results["warnings"]:
             found.setdefault(warning["key"], []).append(self.numbers.prose(warning["message"]))
+        for sheet in sheets().values():
+            for key, message in sheet.warnings(self) if sheet.warnings else ():
+                found.setdefault(key, []).append(message)
         return found
 
 

@@ -17,7 +17,7 @@ from pvproject.sheets.headline import headline
 from pvproject.sheets.html import Html
 from pvproject.sheets.layout import Sheet
 from pvproject.sheets.operations import read_operations
-from pvproject.sheets.registry import declared, is_shown, sheets
+from pvproject.sheets.registry import declared, is_shown, sheet_of, sheets
 from pvproject.sheets.state import State
 from pvproject.sheets.wording import Wording
 from pvproject.sheets.workspace import Workspace
@@ -31,9 +31,9 @@ def first_sheet(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @require_safe
 @ensure_csrf_cookie
 def sheet(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
-    """The page, or with `since`, its live part if a colleague has changed the project."""
+    """The page, or with `since`, its live part if the study has changed elsewhere."""
     space, since = Workspace.open(request, project_id), request.GET.get("since")
-    if since == str(space.project.version):
+    if since == space.stamp:
         return HttpResponse(status=204)
     shown, state = _sheet(slug), space.state()
     if since is None:
@@ -75,7 +75,7 @@ def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
         "project": space.project,
         "state": state,
         "sheet": shown,
-        "sheets": sheets().values(),
+        "tabs": _tabs(state),
         "headline": headline(state),
         "places": {
             place: [each for each in blocks if each.grid.block.place == place] for place in ("main", "side", "wide")
@@ -86,6 +86,14 @@ def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
             if is_shown(key, state.study)
         ],
     }
+
+
+def _tabs(state: State) -> list[tuple[Sheet, list[str]]]:
+    """Each sheet with its warnings, since the headline results rest on them all."""
+    found: dict[str, list[str]] = {slug: [] for slug in sheets()}
+    for key, messages in state.warnings.items():
+        found[sheet_of(key, state.study).slug] += messages
+    return [(sheets()[slug], messages) for slug, messages in found.items()]
 
 
 def _conflicts(space: Workspace, state: State, done: Edit) -> list[dict[str, str]]:

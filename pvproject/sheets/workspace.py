@@ -1,5 +1,7 @@
 """A project as the caller works with it: its state, and the saving of edits."""
 
+import json
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -50,6 +52,12 @@ class Workspace:
     def what_if(self) -> dict[str, Any]:
         """A viewer's own changes and drafts, which live in their session and never reach the project."""
         return {} if self.can_edit else self.request.session.get(self.what_if_key, {})
+
+    @property
+    def stamp(self) -> str:
+        """Changes whenever what the caller sees does, so that their other tabs can follow."""
+        tried = f"-{zlib.crc32(json.dumps(self.what_if).encode())}" if self.what_if else ""
+        return f"{self.project.version}{tried}"
 
     @property
     def drafts(self) -> dict[str, Any]:

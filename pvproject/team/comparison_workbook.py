@@ -5,11 +5,10 @@ import io
 from django.utils.translation import gettext as _
 
 from pvproject.number_format import digits_for
-from pvproject.reports.charts import add_chart
-from pvproject.reports.formulas.cells import Cells
+from pvproject.reports.charts import draw_chart, range_of
 from pvproject.reports.styles import new_book, number_format
 from pvproject.reports.tab import CHART_ROWS, Tab, shown_value
-from pvproject.reports.workings import Workings
+from pvproject.sheets.charts import Chart
 from pvproject.team.comparison import Comparison
 
 
@@ -18,9 +17,7 @@ def comparison_workbook(comparison: Comparison) -> bytes:
     tab = Tab(book, _("Comparison"), first, [46] + [24] * max(len(comparison.states), 3))
     tab.across(2, 1, " ".join(comparison.warnings), "notice")
     _results(tab, comparison)
-    flows = Tab(book, _("Cash flows"), first, [20, 12, 3])
-    add_chart(Cells(first, [], Workings(flows)), tab, comparison.chart, _("Cumulative cash flow"), tab.row + 2)
-    flows.sheet.print_area = "A1:H110"
+    _cash_flows(tab, Tab(book, _("Cash flows"), first, [10] + [24] * 4), comparison.chart)
     tab.row += CHART_ROWS + 3
     _heading(tab, _("Inputs that differ"), comparison.names)
     for row in comparison.inputs:
@@ -42,6 +39,22 @@ def _results(tab: Tab, comparison: Comparison) -> None:
                 digits = digits_for(cell.value) if cell.digits is None else cell.digits
                 target.number_format = number_format(digits, cell.field.scale > 1)
         tab.row += 1
+
+
+def _cash_flows(tab: Tab, table: Tab, chart: Chart) -> None:
+    """As a table on their own tab, and as a chart beside the results."""
+    title, top = f"{_('Cumulative cash flow')}, {chart.unit}", table.row + 2
+    _heading(table, title, [series.label for series in chart.series])
+    table.write(top - 1, 1, chart.axis_title, "label")
+    years = [table.write(row, 1, label, "label") for row, label in enumerate(chart.labels, top)]
+    ranges = {}
+    for column, series in enumerate(chart.series, 2):
+        cells = [table.write(row, column, value, "result") for row, value in enumerate(series.values, top)]
+        for cell in cells:
+            cell.number_format = number_format(0, is_percent=False)
+        ranges[id(series)] = range_of(table.sheet, cells)
+    tab.band(tab.row + 1, title)
+    draw_chart(tab, chart, tab.row + 2, range_of(table.sheet, years), lambda series: ranges[id(series)])
 
 
 def _heading(tab: Tab, title: str, names: list[str]) -> None:

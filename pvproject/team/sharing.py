@@ -1,6 +1,7 @@
 """Members, invitations and clients' links."""
 
 from datetime import date, datetime, time, timedelta
+from urllib.parse import urlsplit
 from uuid import UUID
 
 from django.contrib import messages
@@ -32,6 +33,7 @@ def share(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "links": project.links.order_by("id") if role == Role.OWNER else [],
         "roles": [(each.value, each.label) for each in MEMBER_ROLES],
         "site": request.build_absolute_uri("/").rstrip("/"),
+        "is_local": urlsplit(request.build_absolute_uri("/")).hostname in ("localhost", "127.0.0.1", "::1"),
         "now": timezone.now(),
     }
     return render(request, "team/share.html", context)

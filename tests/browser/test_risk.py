@@ -29,12 +29,12 @@ def test_the_analysis_follows_the_ranges_and_the_indicator(visit):
 
 def test_old_figures_are_marked_until_the_new_ones_come(visit):
     user = one_uncertain_cost(visit)
-    user.page.route("**/later/", lambda route: route.abort())
+    user.page.route("**/later/*", lambda route: route.abort())
     user.type("risk.ranges.initial_cost", 5).saved()
     block = user.page.locator(".block", has=user.result(CHANCE))
     expect(block).to_have_attribute("aria-busy", "true")
     assert user.number(CHANCE) > 10
     user.page.wait_for_timeout(400)
     user.shot("risk-waiting")
-    user.page.unroute("**/later/")
+    user.page.unroute("**/later/*")
     assert user.worked_out().number(CHANCE) == 0

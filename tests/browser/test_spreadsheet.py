@@ -108,3 +108,48 @@ def test_axe_finds_nothing_serious_and_a_tablet_needs_no_sideways_scroll(visit):
         faults += serious(user)
         user.shot(f"tablet-{url.rstrip('/').rpartition('/')[2][:9]}")
     assert not faults
+
+
+def test_undo_goes_back_to_the_sheet_of_the_change(visit):
+    user = visit().open("neuquen").tab("Financial Summary").type("finance.discount_rate", 7).tab("Energy Model")
+    with user.page.expect_navigation():
+        user.page.keyboard.press("Control+z")
+    expect(user.ready().cell("finance.discount_rate")).to_have_value("10")
+    expect(user.cell("finance.discount_rate")).to_be_focused()
+    user.page.keyboard.press("Control+y")
+    expect(user.cell("finance.discount_rate")).to_have_value("7")
+
+
+def copied(user, title):
+    user.page.locator(".block", has=user.page.get_by_role("heading", name=title)).first.get_by_text(
+        "Copy table"
+    ).click()
+    return user.page.evaluate("navigator.clipboard.readText()")
+
+
+def test_costs_come_back_as_they_were_copied_and_results_copy_out(visit):
+    user = visit().open("neuquen").tab("Cost Analysis")
+    user.paste(
+        user.cell("costs.initial.r1.name"), copied(user, "Initial costs").replace("Site survey\t300", "Survey\t400")
+    )
+    expect(user.cell("costs.initial.r1.name")).to_have_value("Survey")
+    expect(user.page.locator("[aria-invalid]")).to_have_count(0)
+    expect(user.page.locator("[data-remove^='costs.initial']")).to_have_count(9)
+    npv = user.tab("Financial Summary").headline("Net present value")
+    assert copied(user, "Indicators").splitlines()[0] == f"Net present value\t{npv}\tUSD"
+    assert copied(user.tab("Sensitivity & Risk"), "Sunshine (down)").splitlines()[1] == "\t-20%\t-10%\t0%\t+10%\t+20%"
+
+
+def test_the_hourly_charts_are_marked_until_they_catch_up(visit):
+    user = visit().open("clinic").choose("method", "Hourly").worked_out()
+    user.page.get_by_label("Week from").select_option(label="8 Jan")
+    chart = user.worked_out().page.locator("#hours-panel svg").first
+    expect(chart).to_contain_text("9 Jan")
+    user.page.route("**/hours/*", lambda route: route.abort())
+    user.type("array.power_kwp", "0.5").saved()
+    expect(user.page.locator(".panel")).to_have_attribute("aria-busy", "true")
+    expect(chart).not_to_contain_text("Not met")
+    user.page.unroute("**/hours/*")
+    user.worked_out()
+    expect(chart).to_contain_text("Not met")
+    expect(chart).to_contain_text("9 Jan")

@@ -200,3 +200,46 @@ def test_on_a_real_file_the_plane_is_within_one_percent_of_pvlib(name):
     for mounting, array in mountings.items():
         ours = run(document | {"array": array})["energy"]["year"]["plane_kwh_m2_d"]
         assert ours == pytest.approx(MONTH_DAYS @ site["plane_kwh_m2_d"][mounting] / 365, rel=0.01), mounting
+
+
+def test_a_months_genset_energy_comes_from_its_fuel():
+    # The genset runs in the rains alone. A litre makes at most 1 ÷ 0.4 kWh, and at most the battery's 14.4 kWh is
+    # carried in from the month before.
+    sizes = {"array": {"power_kwp": 2}, "battery": {"capacity_ah": 300}}
+    document = example("clinic", method="hourly", genset={"enabled": True, "fuel_per_kwh": 0.4}, **sizes)
+    fuel, genset_kwh, load_kwh = (
+        np.array(run(document)["energy"]["monthly"][key]) for key in ("fuel", "genset_kwh", "load_kwh")
+    )
+    idle = (fuel == 0) & (np.roll(fuel, 1) == 0)
+    assert fuel.any() and (genset_kwh <= fuel / 0.4 + 14.4).all()
+    assert idle.any() and (genset_kwh < 0.001 * load_kwh)[idle].all()
+    dry_season = run(merged(document, site={"month_used": [1] * 3 + [0] * 9}))["energy"]["year"]
+    assert (dry_season["fuel"], dry_season["genset_kwh"]) == pytest.approx((0, 0), abs=0.01)
+
+
+def test_dumped_genset_energy_by_hand():
+    # With no array or battery, a 10 kW genset held at 30% makes 3 kW all year for a load of 0.95 kW, which is
+    # 1 kW before a charger of 95%.
+    load = {"current": "dc", "correlation": "zero", "power_w": 950}
+    genset = {"power_kw": 10, "min_load": 0.3, "charger_efficiency": 0.95}
+    results = run(
+        case("neuquen-homer", array={"power_kwp": 0}, battery={"capacity_ah": 0}, loads=[load], genset=genset)
+    )
+    assert (results["hourly"]["genset_made_kwh"], results["hourly"]["genset_dumped_kwh"]) == pytest.approx(
+        (26_280, 17_520)
+    )
+    assert any("67% of what it makes is dumped" in each["message"] for each in results["warnings"])
+
+
+def test_the_hardest_week_is_in_use_and_burns_the_most():
+    year = model_of(example("hybrid", method="hourly")).year
+    weekly_fuel = year.hours.fuel[: 52 * 168].reshape(52, 168).sum(axis=1)
+    assert weekly_fuel[year.hardest_week] == weekly_fuel.max()
+    only_march = example("clinic", method="hourly", site={"month_used": [0, 0, 1] + [0] * 9})
+    assert 59 <= 7 * model_of(only_march).year.hardest_week <= 90 - 7
+
+
+def test_loads_that_fall_at_sunset_by_default_are_pointed_out():
+    loads = [{"power_w": 300, "hours_per_day": 3}, {"power_w": 100, "hours_per_day": 1, "start_hour": 9}]
+    assert warned(run(example("clinic", method="hourly", loads=loads)), "loads").startswith("90% of the load")
+    assert not warned(run(example("clinic", method="hourly")), "loads")

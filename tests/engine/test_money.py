@@ -3,7 +3,7 @@ import numpy_financial as npf
 import pytest
 
 from engine.economics.irr import irr
-from tests.studies import Dice, case, example, merged, random_study, run
+from tests.studies import Dice, case, example, merged, random_study, run, warned
 
 
 def plain_project(cost=1000, saving=400, **finance):
@@ -231,3 +231,20 @@ def test_a_countrys_factor_and_its_absence():
     assert kenya["base_t_mwh"] == 0.574 and "UNFCCC" in kenya["source"]  # as published
     half = run(case("neuquen-on-grid", emissions={"basis": "fuel_mix", "fuel_mix": [{"share": 0.5}]}))["emissions"]
     assert half["net_t"] is None and "100%" in half["net_t_note"]
+
+
+def test_the_gensets_fuel_price_follows_the_base_cases():
+    dearer = example("hybrid", base_case={"fuel_price": 2.2})
+    results = run(dearer)
+    assert results["costs"]["fuel"] == pytest.approx(2.2 * results["energy"]["year"]["fuel"])
+    assert not warned(results, "genset.fuel_price")
+    assert "another price" in warned(run(merged(dearer, genset={"fuel_price": 1.3})), "genset.fuel_price")
+    assert "counted as free" in warned(run(merged(dearer, genset={"fuel": "lpg"})), "genset.fuel_price")
+
+
+def test_the_fuel_that_an_engine_pump_would_burn():
+    # 1 m³ lifted 45.1 m is 0.1229 kWh, which takes 0.5 L/kWh ÷ 45%.
+    results = run(example("pump"))
+    assert results["finance"]["base_fuel"] == pytest.approx(
+        results["energy"]["year"]["water_m3"] * 0.1229 * 0.5 / 0.45, rel=1e-3
+    )

@@ -56,3 +56,11 @@ def test_angles(text, degrees):
 def test_bad_angles(text):
     with pytest.raises(ReadError):
         read_angle(text, "NS")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("Rs. 1,30,000", 130_000), ("38,000/-", 38_000), ("KSh 4,500/=", 4500), ("R$ -", 0), (" $ -  ", 0), ("- €", 0)],
+)
+def test_money_as_it_is_written(text, value):
+    assert read_number(text, ".").value == value

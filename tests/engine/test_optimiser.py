@@ -88,3 +88,12 @@ def test_best_tilt_beats_its_neighbours(method):
     assert (
         25 < best < 39 < found["worst_month"]["slope_deg"] < 65
     )  # below the latitude for the year, above it for winter
+
+
+def test_out_of_reach_the_cheapest_of_the_most_reliable_is_chosen():
+    # The inverter, not the sizes searched, leaves the demand unmet, so a larger one changes nothing else much.
+    answer = optimise(Study.from_dict(example("hybrid", inverter={"power_kw": 1})))
+    best = answer["best"]
+    alike = [each for each in answer["designs"] if each["served_share"] > best["served_share"] - 1e-6]
+    assert not answer["meets_target"] and best["life_cycle_cost"] == min(each["life_cycle_cost"] for each in alike)
+    assert best["life_cycle_cost"] < optimise(Study.from_dict(example("hybrid")))["best"]["life_cycle_cost"]

@@ -60,3 +60,12 @@ def test_any_study_has_a_finite_analysis_centred_on_its_own_result(seed):
     json.dumps(risk, allow_nan=False)
     own = finance["cost_per_m3" if indicator == "lcoe" and document["application"] == "pumping" else indicator]
     assert (risk["base"] or None) == pytest.approx(own or None)
+
+
+def test_the_escalation_can_be_uncertain():
+    # The income of four years, undiscounted, rising by 5% or by 15% a year, less an outlay of 1,000.
+    document = plain_project(saving=0, energy_price_per_kwh=1, energy_escalation=0.1)
+    income = run(document)["energy"]["year"]["delivered_kwh"]
+    [bar] = risk_of(document, ranges=CERTAIN | {"energy_escalation": 0.5})["tornado"]
+    by_hand = [income * sum(rate**year for year in (1, 2, 3, 4)) - 1000 for rate in (1.05, 1.15)]
+    assert [bar["low"], bar["high"]] == pytest.approx(by_hand)

@@ -7,7 +7,7 @@ from engine.sizing.catalogue import find_modules
 from engine.sizing.scoping import energy_cost
 from engine.study.sizing import Scoping
 from tests.engine.test_hourly import hourly_study
-from tests.studies import case, merged, random_study, run, warned
+from tests.studies import case, example, merged, random_study, run, warned
 
 # The handbook's 85 Wp module.
 MODULE = {"module_vmp_v": 18, "module_imp_a": 4.72, "module_isc_a": 5}
@@ -139,3 +139,16 @@ def test_each_inverse_meets_the_target_or_says_that_none_does():
 def test_a_real_module_is_found():
     module = find_modules("canadian cs5p 220m")[0]
     assert (module.vmp_v, module.imp_a, module.isc_a) == (46.9, 4.69, 5.1)  # its datasheet, as in pvlib's examples
+
+
+def test_a_batterys_own_autonomy():
+    # 100 Ah × 48 V × 50% is 2.4 kWh, for 50 W all day.
+    battery = {"chemistry": "ideal", "capacity_ah": 100, "voltage_v": 48, "max_depth_of_discharge": 0.5}
+    results = run(example("clinic", battery=battery, loads=[{"current": "dc", "power_w": 50}]))
+    assert results["battery"]["lasts_days"] == pytest.approx(2)
+
+
+def test_a_pumps_head_and_flow():
+    # 41 m + 10% is 45.1 m. 2 kW × 40% lifts 0.8 ÷ (9.81 × 45.1 ÷ 3,600) m³ an hour.
+    demand = run(example("pump", pump={"power_kw": 2}))["demand"]
+    assert (demand["dynamic_head_m"], demand["full_flow_m3_h"]) == pytest.approx((45.1, 6.509), abs=1e-3)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from pvproject.projects.models import Role
 from pvproject.sheets.registry import sheets
 from tests.studies import EXAMPLES, example, random_study
 from tests.web.conftest import stored
@@ -148,3 +149,64 @@ def test_pasted_months_land_where_they_belong(ana, project, text, sun, air):
     ana.send(project, {"op": "paste", "key": "site.ghi_kwh_m2_d.0", "text": text})
     site = stored(project, "site")
     assert (site["ghi_kwh_m2_d"][:2], site["air_temp_c"][:2], site["month_used"][0]) == (sun, air, 1)
+
+
+@pytest.mark.parametrize(("text", "value"), [("INR 30,000", 30_000), ("450 inr", 450), ("INR -", 0), ("INR -20", -20)])
+def test_a_price_may_carry_the_projects_currency(ana, project, text, value):
+    ana.type(project, "finance.currency", "INR")
+    ana.type(project, "costs.initial.r1.unit_cost", text)
+    assert stored(project, "costs.initial.r1.unit_cost") == value and not project.drafts
+
+
+def test_a_list_is_pasted_by_its_headings(ana, project):
+    text = (
+        "Quantity\tItem\tSupplier\tUnit cost USD\tUnits\tAmount USD\n2\tGuard\tAcme\t150\t2.00\t300\nTotal\t\t\t\t\t300"
+    )
+    reply = ana.send(project, {"op": "paste", "key": "costs.annual.r1.name", "text": text, "id": "a"}, sheet="costs")
+    assert [(row["name"], row["quantity"], row["unit_cost"]) for row in stored(project, "costs.annual")] == [
+        ("Guard", 2, 150)
+    ]
+    assert not project.drafts and "1 pasted values had no input cell" in reply.text
+
+
+def test_values_are_pasted_by_their_labels(ana, project):
+    text = "Inflation\t4\t%\nProject life\t20\tyears"
+    ana.send(project, {"op": "paste", "key": "finance.discount_rate", "text": text, "id": "a"}, sheet="finance")
+    assert [stored(project, f"finance.{name}") for name in ("life_years", "discount_rate", "inflation")] == [
+        20,
+        0.1,
+        0.04,
+    ]
+
+
+def test_a_threshold_does_not_outlive_its_indicator(ana, project):
+    ana.type(project, "risk.threshold", "50000")
+    ana.type(project, "risk.indicator", "Equity payback")
+    assert stored(project, "risk.threshold") is None
+
+
+def test_sample_prices_in_another_currency_are_pointed_out(ana):
+    project = ana.create(example("pump"))
+    assert "Still the sample" not in ana.get(project, "sheet/costs/").text
+    assert "samples, in rough 2024 US dollars: Site survey;" in ana.get(project, "report/").text
+    ana.type(project, "finance.currency", "INR")
+    assert "in US dollars: Upkeep</p>" in ana.get(project, "sheet/costs/").text
+    assert "in US dollars: Pump replacement" in ana.get(project, "report/").text
+    assert (
+        "in US dollars: Upkeep</p>" not in ana.type(project, "costs.annual.r1.unit_cost", "12000", sheet="costs").text
+    )
+
+
+def test_a_warning_is_flagged_on_every_sheet(ana):
+    project = ana.create(example("clinic"))
+    assert "to check" not in ana.get(project, "sheet/finance/").text
+    reply = ana.type(project, "inverter.efficiency", "50", sheet="finance")
+    assert 'Energy Model <span class="flag warning" title="Unusual: most projects have 85 to 98%' in reply.text
+
+
+def test_a_viewers_other_tab_follows_their_what_if(project, person):
+    viewer = person("vic")
+    project.members.create(user=viewer.user, role=Role.VIEWER)
+    assert viewer.get(project, "sheet/risk/", since="0").status_code == 204
+    stamp = re.search(r'data-stamp="(.*?)"', viewer.type(project, "array.power_kwp", "5").text)[1]
+    assert [viewer.get(project, "sheet/risk/", since=since).status_code for since in ("0", stamp)] == [200, 204]

@@ -28,3 +28,31 @@ def test_the_optimiser_reports_progress_then_its_answer(ana):
     *steps, last = map(json.loads, ana.post(ana.create(example("pump")), "optimise/").streaming_content)
     progress = [step["progress"] for step in steps]
     assert len(progress) > 10 and progress == sorted(progress) and "Use the best" in last["html"]
+
+
+def test_the_hours_say_what_the_genset_makes_and_which_months_count(ana):
+    document = example("hybrid", method="hourly", site={"month_used": [0] * 6 + [1] * 6})
+    rows = list(csv.DictReader(io.StringIO(ana.get(ana.create(document), "hours.csv").text)))
+    assert all((float(row["genset_made_kwh"]) > 0) == (float(row["fuel"]) > 0) for row in rows)
+    load_kwh = sum(float(row["load_kwh"]) * float(row["month_used"]) for row in rows)
+    listed_wh_d = sum(
+        each.get("quantity", 1) * each["power_w"] * each["hours_per_day"] * each.get("days_per_week", 7) / 7
+        for each in document["loads"]
+    )
+    assert load_kwh == pytest.approx(184 * listed_wh_d / 1000, rel=1e-5)
+
+
+@pytest.mark.parametrize(("genset_cost", "is_offered"), [(5000, True), (1, False)])
+def test_a_hybrid_is_offered_a_cheaper_design_with_no_genset(ana, genset_cost, is_offered):
+    document = example("clinic", genset={"enabled": True}, optimiser={"reliability": 0.999})
+    for row in (row for kind in ("initial", "annual", "periodic") for row in document["costs"][kind]):
+        row["unit_cost"] = genset_cost if row.get("per") == "genset_kw" else row["unit_cost"]
+    *_, last = ana.post(ana.create(document), "optimise/").streaming_content
+    assert ("Go without a genset" in json.loads(last)["html"]) == is_offered
+
+
+def test_hourly_results_are_explained_by_the_hourly_method(ana):
+    pages = [
+        ana.get(ana.create(example("hybrid", method=each)), "sheet/energy/").text for each in ("monthly", "hourly")
+    ]
+    assert [("(eq. 44)" in page, "In each running hour" in page) for page in pages] == [(True, False), (False, True)]

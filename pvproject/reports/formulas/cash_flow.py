@@ -28,6 +28,7 @@ def avoided(cells: Cells, life: Life) -> Avoided:
     if kind == "water_price":
         energy = life.made["water_m3"] * cells["base_case.price_per_m3"]
     elif kind in BURNING:
+        cells.define("finance.base_fuel", life.source_kwh[1] * cells["base_case.fuel_per_kwh"])
         energy = life.source_kwh * cells["base_case.fuel_per_kwh"] * cells["base_case.fuel_price"]
     else:
         energy = life.source_kwh * (price := cells[prices.get(kind, "finance.energy_price_per_kwh")])
@@ -75,7 +76,7 @@ def cash_flow(cells: Cells, life: Life, spared: Avoided, periodic: Expr, net_t: 
         year <= given("production_credit_years"), life.made["delivered_kwh"] * given("production_credit_per_kwh"), 0
     )
     credits = credits + IF(year <= given("ghg_credit_years"), MAX(net_t, 0) * given("ghg_credit_per_t"), 0)
-    fuel_price = cells["genset.fuel_price"] if cells.study.is_hybrid else 0
+    fuel_price = cells["costs.fuel_price"] if cells.study.is_hybrid else 0
     operating = column(
         "operating",
         column("energy_income", spared.energy * life.escalated)

@@ -3,6 +3,7 @@
 from typing import get_args
 
 from engine.study.money import CostBasis, CostGroup
+from engine.study.system import Fuel
 from pvproject.reports.formulas.cells import Cells
 from pvproject.reports.formulas.expr import AND, IF, INT, MAX, MOD, SUMPRODUCT, Expr, each, lift, ratio, total
 from pvproject.reports.formulas.life import Life
@@ -18,6 +19,11 @@ def _amounts(cells: Cells, kind: str) -> Expr:
     return cells.define(
         f"{row}.amount", cells[f"{row}.unit_cost"] * cells.define(f"{row}.units", cells[f"{row}.quantity"] * size)
     )
+
+
+def _fuel_price(cells: Cells) -> Expr:
+    same = {fuel: IF(cells.chosen("base_case.fuel", fuel), cells["base_case.fuel_price"], 0) for fuel in get_args(Fuel)}
+    return cells.define("costs.fuel_price", cells.optional("genset.fuel_price", cells.by_choice("genset.fuel", same)))
 
 
 def costs(cells: Cells, life: Life) -> Expr:
@@ -41,7 +47,7 @@ def costs(cells: Cells, life: Life) -> Expr:
     if study.costs.initial:
         cells.define("costs.initial.*.share", ratio(initial, whole, "no cost"))
     cells.define("costs.initial_per_kwp", ratio(whole, cells["sizes.array_kwp"], "no array"))
-    fuel = cells.define("costs.fuel", life.made["fuel"][1] * cells["genset.fuel_price"] if study.is_hybrid else 0)
+    fuel = cells.define("costs.fuel", life.made["fuel"][1] * _fuel_price(cells) if study.is_hybrid else 0)
     cells.define("costs.annual_total", cells.define("costs.upkeep", total(_amounts(cells, "annual"))) + fuel)
 
     periodic = _amounts(cells, "periodic")

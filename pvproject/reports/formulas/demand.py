@@ -44,7 +44,8 @@ def needs(cells: Cells) -> Needs:
         )
         heads = [cells[f"pump.{name}_m"] for name in ("discharge_head", "suction_head", "drawdown", "pressure_head")]
         head = cells.define("demand.head_m", sum(heads[1:], heads[0]))
-        load = cells.define("demand.monthly.load_kwh_d", water * KWH_PER_M3_M * head * (1 + cells["pump.friction"]))
+        head = cells.define("demand.dynamic_head_m", head * (1 + cells["pump.friction"]))
+        load = cells.define("demand.monthly.load_kwh_d", water * KWH_PER_M3_M * head)
         dc = cells.work("Electricity needed, kWh/d", load / to_water(cells))
     elif study.has_loads:
         parts = _listed(cells) if study.demand.source == "appliances" else _profiled(cells)

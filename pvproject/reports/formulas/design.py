@@ -4,6 +4,7 @@ from engine.model import Model
 from engine.monthly.array import heating_share
 from engine.plant.battery import CHEMISTRIES
 from engine.plant.datasheet import DEFAULT_CLAMPED_RATIO
+from engine.plant.demand import KWH_PER_M3_M
 from engine.plant.module import MODULES, STATED_LOSSES
 from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP, NO_SUGGESTION, TANK_DAYS
 from pvproject.reports.formulas.cells import Cells
@@ -125,6 +126,10 @@ def sizes(cells: Cells, needs: Needs, daily_yield: Expr, usable: Expr) -> None:
         )
     stored_kwh = cells.define("sizes.battery_kwh", stored_kwh)
     cells.define("sizes.batteries", batteries)
+    if study.has_battery:
+        days = ratio(stored_kwh * depth * usable, IF(needs.days > 0, needs.dc, 0), FAR)
+        fewest = least(cells.work("Days that the battery lasts", days))
+        cells.define("battery.lasts_days", IF(fewest < FAR, fewest, "no demand"))
     settle(
         "inverter_kw",
         "inverter.power_kw",
@@ -138,5 +143,8 @@ def sizes(cells: Cells, needs: Needs, daily_yield: Expr, usable: Expr) -> None:
         for_tank = TANK_DAYS * greatest(
             cells.work("Water in the months used, m³/d", IF(needs.days > 0, needs.water, 0))
         )
-    settle("pump_kw", "pump.power_kw", study.application == "pumping", kwp)
+    motor_kw = settle("pump_kw", "pump.power_kw", study.application == "pumping", kwp)
+    if study.application == "pumping":
+        lift_kwh_m3 = cells["demand.dynamic_head_m"] * KWH_PER_M3_M
+        cells.define("demand.full_flow_m3_h", ratio(motor_kw * cells["pump.efficiency"], lift_kwh_m3))
     settle("tank_m3", "pump.tank_m3", study.application == "pumping", for_tank)

@@ -1,0 +1,52 @@
+"""Prices that are still those of the example or starter that a project began as."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from pvproject.projects.document import get
+from pvproject.projects.examples import EXAMPLES, STARTERS, example
+from pvproject.sheets.registry import declared, is_shown
+from pvproject.sheets.state import State
+
+LISTS = ("costs.initial", "costs.annual", "costs.periodic")
+CELLS = (
+    "finance.energy_price_per_kwh",
+    "base_case.fuel_price",
+    "base_case.initial_cost",
+    "base_case.annual_cost",
+    "base_case.replacement_cost",
+)
+# In these, a price in dollars is at least of the right size.
+NEAR_THE_DOLLAR = {"USD", "US$", "$", "EUR", "€", "GBP", "£", "CHF"}
+
+
+@cache
+def _samples() -> set[tuple[str, float]]:
+    """Each price with its row's name or its cell's key."""
+    documents = [example(slug).to_dict() for slug in {*EXAMPLES, *STARTERS.values()}]
+    rows = {(row["name"], row["unit_cost"]) for each in documents for key in LISTS for row in get(each, key)}
+    return rows | {(key, price) for each in documents for key in CELLS if (price := get(each, key))}
+
+
+def sample_prices(state: State) -> dict[str, list[str]]:
+    """The names of those that count in the results, by the key of their list or cell."""
+    found = {
+        key: [
+            row["name"]
+            for row, priced in zip(get(state.document, key), get(state.results, key), strict=True)
+            if priced["amount"] and (row["name"], row["unit_cost"]) in _samples()
+        ]
+        for key in LISTS
+    }
+    for key in CELLS:
+        if (key, get(state.document, key)) in _samples() and is_shown(key, state.study):
+            found[key] = [str(declared(key, state.study)[2].label)]
+    return {key: names for key, names in found.items() if names}
+
+
+def unconverted(state: State) -> Iterator[tuple[str, str]]:
+    if state.study.finance.currency.upper() not in NEAR_THE_DOLLAR:
+        for key, names in sample_prices(state).items():
+            yield key, _("Still the sample's price in US dollars") + f": {'; '.join(names)}" * (key in LISTS)
