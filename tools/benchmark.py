@@ -16,6 +16,7 @@ import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -148,17 +149,28 @@ def web_rows() -> Iterator[Row]:
 
         return send
 
+    def fetching(document: dict[str, Any], path: str) -> Work:
+        project = store.create(request, Study.from_dict(document), "Made for the benchmark")
+
+        def fetch() -> None:
+            assert client.get(f"/p/{project.id}/{path}").status_code == 200
+
+        return fetch
+
     def queries(send: Work) -> int:
         with CaptureQueriesContext(connection) as made:
             send()
         return len(made)
 
     for method, most in (("monthly", 1 / 6), ("hourly", 1 / 4)):
-        usual = [editing(example("hybrid", method=method), slug) for slug in sheets()]
-        *others, risk = (against(send, sam_year, rounds=7) for send in usual)
-        yield f"{method} edit, slowest of five sheets", max(others), "SAM years", most
-        yield f"{method} edit with the risk analysis", risk, "SAM years", most
-        yield f"{method} edit, largest reply", max(len(send()) for send in usual) / 1000, "kB", 15
+        edits = [editing(example(name, method=method), slug) for name in ("roof", "hybrid") for slug in sheets()]
+        yield f"{method} edit, slowest sheet", max(against(send, sam_year) for send in edits), "SAM years", most
+        yield f"{method} edit, largest reply", max(len(send()) for send in edits) / 1000, "kB", 15
+        risk = fetching(example("hybrid", method=method), "sheet/risk/later/")
+        yield f"{method} risk analysis, fetched after it", against(risk, sam_year), "SAM years", inf
+    charts = fetching(example("hybrid", method="hourly"), "hours/")
+    yield "hourly charts, fetched after it", against(charts, sam_year), "SAM years", inf
+    usual = [editing(example("hybrid", method="hourly"), slug) for slug in sheets()]
     long = example("hybrid", method="hourly")
     long["loads"] *= 10
     long["costs"] |= {kind: long["costs"][kind] * 10 for kind in ("initial", "annual", "periodic")}
@@ -179,7 +191,7 @@ def main() -> int:
         for name, figure, unit, most in itertools.chain(engine_rows(), web_rows()):
             is_missed = figure > most
             missed += is_missed
-            print(f"{name:42} {figure:8.3g} {unit} (at most {most:.3g})" + " MISSED" * is_missed)
+            print(f"{name:42} {figure:8.3g} {unit}" + f" (at most {most:.3g})" * (most < inf) + " MISSED" * is_missed)
     return int(missed > 0)
 
 

@@ -42,7 +42,7 @@ def week_chart(model: Model, week: int) -> Chart:
     ]
     series.append(Series(_("Array"), bus.array[hours].tolist(), "navy", is_line=True))
     labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(WEEK_HOURS)]
-    return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day) for day in range(7)})
+    return Chart(_("kW, as DC"), labels, series, ticks={24 * day + 12: day_name(7 * week + day) for day in range(7)})
 
 
 def charge_map(model: Model, numbers: NumberFormat) -> SafeString:

@@ -42,7 +42,8 @@ def sample_prices(state: State) -> dict[str, list[str]]:
     }
     for key in CELLS:
         if (key, get(state.document, key)) in _samples() and is_shown(key, state.study):
-            found[key] = [str(declared(key, state.study)[2].label)]
+            _sheet, block, field = declared(key, state.study)
+            found[key] = [f"{block.title}: {field.label}"]
     return {key: names for key, names in found.items() if names}
 
 

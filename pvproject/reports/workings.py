@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.utils.translation import gettext as _
 from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.utils import get_column_letter
 
@@ -15,7 +16,8 @@ class Workings:
 
     def __init__(self, tab: Tab) -> None:
         self.tab = tab
-        tab.sheet.print_area = "A1:B2"  # not for the client's printout
+        tab.across(2, 1, _("Each step between the inputs and the results. They are left out of the printout."), "hint")
+        tab.sheet.print_area = "A1:C2"
         self._next_row, self._next_top = FIRST_ROW, FIRST_ROW
         self._bands: dict[int, tuple[int, int]] = {}
 

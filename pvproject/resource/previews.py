@@ -101,6 +101,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
             _("Days a week"),
             _("Current"),
             _("When it runs"),
+            _("Starts at"),
         ],
         "rows": [
             [
@@ -108,6 +109,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
                 *map(exact, (load.quantity, load.power_w, load.hours_per_day, load.days_per_week)),
                 load.current.upper(),
                 CORRELATIONS[load.correlation],
+                "" if load.start_hour is None else exact(load.start_hour),
             ]
             for load in found
         ],
