@@ -45,6 +45,8 @@ class NumberFormat:
     def rounded(self, value: float, digits: int | None = None) -> str:
         """Halves round up, as they do in the workbook."""
         digits = digits_for(value) if digits is None else digits
+        if (scaled := abs(value) * 10**digits) < 1e9 and abs(scaled % 1 - 0.5) > 1e-5:
+            return self._marked(f"{value:z,.{digits}f}")  # far from a half, the quick way agrees
         shown = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-digits), context=_WIDE)
         return self._marked(f"{shown:z,f}")
 

@@ -15,7 +15,7 @@ import tempfile
 import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ from PySAM import Battwatts, Pvwattsv8
 from engine import Study, analyse_risk, evaluate, read_climate
 from engine.common import FIXTURES
 from engine.model import Model
+from engine.readers.found import Climate
 from engine.search.designs import ARRAY, BATTERY, score
 from engine.search.progress import finish
 from engine.study.series import HourlyLoad
@@ -54,9 +55,14 @@ def example(name: str, **changes: Any) -> dict[str, Any]:
     return json.loads((FIXTURES / f"examples/{name}.json").read_text("utf-8")) | changes
 
 
+@cache
+def sams_climate() -> Climate:
+    return read_climate(TMY3.read_bytes())
+
+
 def with_files(document: dict[str, Any]) -> dict[str, Any]:
     """On SAM's own weather and with its load as a series, both already read, as they are in a project."""
-    climate, plant = read_climate(TMY3.read_bytes()), Model(Study.from_dict(document)).plant
+    climate, plant = sams_climate(), Model(Study.from_dict(document)).plant
     site = {key: getattr(climate, key) for key in ("latitude_deg", "longitude_deg", "ghi_kwh_m2_d", "air_temp_c")}
     series = {"weather": climate.hourly, "load": HourlyLoad(power_kw=(plant.ac_kw + plant.dc_kw).tolist())}
     return document | {"site": site, "demand": {"source": "series"}, "series": series}

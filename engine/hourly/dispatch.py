@@ -32,7 +32,7 @@ class Store:
 
     def change_kwh(self, net: Array) -> Array:
         """What each hour would add to the charge if the store were never full or empty."""
-        flow = np.clip(net, -self.max_out_kw, self.max_in_kw)
+        flow = _between(net, -self.max_out_kw, self.max_in_kw)
         return np.minimum(flow, flow * self.efficiency, out=flow)
 
     def genset_output_kw(self, net: Array, charge: Array, set_point_kwh: Array | None) -> Array:
@@ -40,8 +40,15 @@ class Store:
         if set_point_kwh is None:
             wanted = -np.minimum(charge, self.max_out_kw)
         else:
-            wanted = np.clip((set_point_kwh - charge) * (1 / self.efficiency), 0, self.max_in_kw)
-        return np.clip(wanted - net, self.genset_min_kw, self.genset_kw)
+            wanted = _between((set_point_kwh - charge) * (1 / self.efficiency), 0.0, self.max_in_kw)
+        return _between(wanted - net, self.genset_min_kw, self.genset_kw)
+
+
+def _between(values: Array, low: Amount, high: Amount) -> Array:
+    """numpy's clip() is the quicker way between two numbers, and much the slower between arrays."""
+    if isinstance(high, float):
+        return values.clip(low, high)
+    return np.minimum(raised := np.maximum(values, low), high, out=raised)
 
 
 def step_many(store: Store, month: int, net: Array, state: State) -> tuple[Array, Amount, State]:
@@ -49,10 +56,11 @@ def step_many(store: Store, month: int, net: Array, state: State) -> tuple[Array
     capacity = store.capacity_kwh[month]
     charge, charging = np.minimum(state[0], capacity), state[1]
     if store.genset_kw is None:
-        charges = store.change_kwh(net)
+        # numpy compares with an array of zeros twice as fast as with the number.
+        charges, empty = store.change_kwh(net), np.zeros_like(capacity)
         for row in charges:
             row += charge
-            charge = np.minimum(np.maximum(row, 0, out=row), capacity, out=row)
+            charge = np.minimum(np.maximum(row, empty, out=row), capacity, out=row)
         return charges, 0.0, (charge, False)
     charges, outputs = np.empty_like(net), np.empty_like(net)
     set_point = None if store.set_point_kwh is None else store.set_point_kwh[month]

@@ -58,5 +58,10 @@ def resolved(project: Project, digests: Any) -> dict[str, Hourly | None]:
 # A digest always names the same data, so no worker's copy can go stale.
 @lru_cache(maxsize=32)
 def _load(project_id: UUID, kind: str, digest: str) -> Hourly:
-    stored = StoredSeries.objects.get(project=project_id, digest=digest)
-    return TYPES[kind].model_validate_json(zlib.decompress(stored.data))
+    return _parsed(kind, bytes(StoredSeries.objects.get(project=project_id, digest=digest).data))
+
+
+# Alternatives hold the same files. As one object, the engine's caches know them without comparing every hour.
+@lru_cache(maxsize=32)
+def _parsed(kind: str, data: bytes) -> Hourly:
+    return TYPES[kind].model_validate_json(zlib.decompress(data))

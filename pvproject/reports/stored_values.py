@@ -14,9 +14,10 @@ _FORMULA = re.compile(r'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v
 
 def save(book: Workbook, stored: dict[Cell, Any]) -> bytes:
     book.save(plain := io.BytesIO())
-    values: dict[str, dict[str, Any]] = {}
+    by_sheet: dict[Any, dict[str, Any]] = {sheet: {} for sheet in book.worksheets}
     for cell, value in stored.items():
-        values.setdefault(book[cell.parent.title].path.lstrip("/"), {})[cell.coordinate] = value
+        by_sheet[cell.parent][cell.coordinate] = value
+    values = {sheet.path.lstrip("/"): found for sheet, found in by_sheet.items() if found}
     with (
         zipfile.ZipFile(plain) as source,
         zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3) as result,

@@ -22,6 +22,7 @@ MAX_DRAFT_LENGTH = 5000
 
 @dataclass
 class Edit:
+    study: Study
     document: Document
     drafts: dict[str, Any]
     numbers: NumberFormat
@@ -35,7 +36,6 @@ class Edit:
 
     def __post_init__(self) -> None:
         self.before, self.old_drafts, self.drafts = self.document, self.drafts, dict(self.drafts)
-        self.study = self.read(self.document)
 
     def apply(self, operations: list[Operation]) -> None:
         pending: list[Operation] = []

@@ -15,7 +15,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects import series, store
 from pvproject.projects.access import project_for
-from pvproject.projects.document import Document, changes
+from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.models import Project, Role
 from pvproject.sheets.editing import Edit
 from pvproject.sheets.operations import Operation
@@ -71,9 +71,11 @@ class Workspace:
         return self._edit({}, [Operation(op="put", **step) for step in self.what_if["changes"]]).document
 
     def _edit(self, drafts: dict[str, Any], operations: list[Operation], document: Document | None = None) -> Edit:
-        project = self.project
+        project, document = self.project, document or self.project.document
+        study = store.study_of(project, document)
         edit = Edit(
-            document or store.current_document(project.document),
+            study,
+            editable(study, document["series"]),
             drafts,
             self.numbers,
             partial(store.study_of, project),
@@ -100,7 +102,7 @@ class Workspace:
         return state, edit
 
     def _try(self, operations: list[Operation]) -> tuple[State, Edit]:
-        edit = self._edit(self.drafts, operations, store.current_document(self.document()))
+        edit = self._edit(self.drafts, operations, self.document())
         state = self._state_after(edit)
         self._what_if_document = state.document
         steps = [
