@@ -11,7 +11,7 @@ from engine.readers.found import Climate, Loads, NeedsChoice
 from engine.readers.limits import MAX_TABLES
 from engine.readers.numbers import ReadError
 from engine.readers.tables import Table, sheets
-from engine.readers.text import decode
+from engine.readers.text import decoded
 
 Found = TypeVar("Found", Climate, Loads)
 
@@ -20,18 +20,21 @@ class Unrecognised(ReadError):
     """Not this reader's kind of file at all, so another file's or sheet's fault says more."""
 
 
-def _documents(data: bytes) -> Iterator[tuple[str, str | Table]]:
+def _documents(data: bytes) -> Iterator[tuple[str, str | Table, bool]]:
+    """Each one's name and content, and whether its letters are in doubt."""
     for name, content in unpacked(data):
         if content.startswith(b"PK\x03\x04"):
-            yield from ((f"{name} {title}".strip(), table) for title, table in sheets(content) if table)
-        elif text := decode(content).lstrip("\ufeff").rstrip():
-            yield name, text
+            yield from ((f"{name} {title}".strip(), table, False) for title, table in sheets(content) if table)
+            continue
+        text, is_in_doubt = decoded(content)
+        if text := text.lstrip("\ufeff").rstrip():
+            yield name, text, is_in_doubt
 
 
 def read_first(data: bytes, choices: Choices | None, read: Callable[[str | Table, Notes], Found]) -> Found:
     """What `read` makes of the first file or sheet that it can use. The user may pick another."""
     documents = list(islice(_documents(data), MAX_TABLES))
-    names = {str(index): short(name) for index, (name, _) in enumerate(documents)}
+    names = {str(index): short(name) for index, (name, *_) in enumerate(documents)}
     picked = (choices or {}).get("part", "")
     faults = []
     for key in [picked] if picked in names else names:
@@ -45,6 +48,10 @@ def read_first(data: bytes, choices: Choices | None, read: Callable[[str | Table
         except ReadError as fault:
             faults.append(fault.with_traceback(None))
             continue
+        if documents[int(key)][2]:
+            notes.warn(
+                "The text is not clean UTF-8, so check its names. If they are wrong, save it as CSV UTF-8 or xlsx."
+            )
         if len(names) > 1 and picked not in names:
             notes.warn(f"Of several files or sheets, “{names[key]}” was read.")
         return replace(found, source=short(found.source, 200), warnings=notes.warnings, options=notes.options)

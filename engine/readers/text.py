@@ -23,22 +23,32 @@ _LIKELY = re.compile(r"°[CF]|m²|(?<=[A-Za-z])[áàâãäéèêíñóôõöúü
 
 
 def decode(data: bytes) -> str:
+    return decoded(data)[0]
+
+
+def decoded(data: bytes) -> tuple[str, bool]:
+    """The text, and whether its letters are in doubt."""
     check_size(data)
+    encoding = _encoding(data)
+    text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
+    return text, encoding in _OTHER_SCRIPTS or "\ufffd" in text
+
+
+def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return encoding
     # UTF-16 without its mark shows in the zero bytes beside digits and separators.
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > len(data[:2000]) / 8 + 4 * min(even, odd):
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
+        return "utf-16-be" if even > odd else "utf-16-le"
     try:
-        return data.decode("utf-8-sig")
+        data.decode()
     except UnicodeDecodeError:
-        text = data.decode("utf-8-sig", errors="replace")
-    sample = text[:50_000]
-    if sum(char > "\x7f" for char in sample) > 4 * sample.count("\ufffd") > 0:  # UTF-8 with a stray byte
-        return text
-    return data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data[:50_000]), errors="replace")
+        sample = data.decode("utf-8-sig", errors="replace")[:50_000]
+        is_stray_byte = sum(char > "\x7f" for char in sample) > 4 * sample.count("\ufffd") > 0
+        return "utf-8" if is_stray_byte else _code_page(data[:50_000])
+    return "utf-8"
 
 
 def _code_page(sample: bytes) -> str:

@@ -163,3 +163,9 @@ REFUSED = {
 def test_refusals(reason):
     with pytest.raises(ReadError, match=reason):
         read_loads(REFUSED[reason])
+
+
+@pytest.mark.parametrize(("encoding", "is_in_doubt"), [("gbk", True), ("utf-8", False), ("utf-16", False)])
+def test_names_in_a_guessed_script_come_with_a_warning(encoding, is_in_doubt):
+    loads = read_loads("Appliance,Power W,Hours\n疫苗冰箱,70,24\n".encode(encoding))
+    assert loads.rows[0]["power_w"] == 70 and any("check its names" in each for each in loads.warnings) == is_in_doubt
