@@ -25,9 +25,10 @@ export function horizontal(cell, step) {
 
 /** Tab-separated text, which a spreadsheet pastes as cells. */
 export function tableText(table) {
+  // An empty cell stays empty: pasted back, the figure that stands in for it would no longer follow its source.
   const text = (td) => {
     const cell = td.querySelector(CELLS);
-    const shown = cell ? (cell.selectedOptions?.[0].text ?? (cell.value || cell.placeholder)) : td.textContent;
+    const shown = cell ? (cell.selectedOptions?.[0].text ?? cell.value) : td.textContent;
     const words = shown.replace(/\s+/g, " ").trim();
     // A name that starts like a formula must stay text in the spreadsheet.
     return /^["=+@-]/.test(words) && !/^[-+][\d.,]+%?$/.test(words) ? `'${words}` : words;

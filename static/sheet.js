@@ -56,8 +56,10 @@ function tell(notice) {
   notices.append(notice);
 }
 
-function refused(reason) {
-  const notice = Object.assign(document.createElement("p"), { className: "notice error", textContent: `${reason} ` });
+const refused = (reason) => say(reason, "notice error");
+
+function say(words, className) {
+  const notice = Object.assign(document.createElement("p"), { className, textContent: `${words} ` });
   const button = Object.assign(document.createElement("button"), { textContent: link.dataset.ok });
   button.dataset.dismiss = "";
   notice.append(button);
@@ -80,7 +82,10 @@ async function travel(from, to) {
   if (step.page === location.pathname) return;
   // A change must never be undone out of sight.
   await outbox.settled();
-  if (!outbox.isFailing()) location.assign(`${step.page}#c-${step.ops[0].key}`);
+  const title = document.querySelector(`.tabs a[href="${step.page}"]`).firstChild.textContent.trim();
+  // Leaving now would fail, or lose a notice.
+  if (outbox.isFailing() || notices.querySelector(".error")) say(`${link.dataset.elsewhere} ${title}.`, "notice");
+  else location.assign(`${step.page}#c-${step.ops[0].key}`);
 }
 
 function typed(cell) {
@@ -107,6 +112,7 @@ function restore(cell) {
   cell.select();
 }
 
+document.addEventListener("submit", ({ target }) => target.id === "what-if" && undo.forgetAll());
 document.addEventListener("pointerdown", () => (awaited = null));
 document.addEventListener("input", ({ target }) => isCell(target) && typed(target));
 // Switching to another window also blurs the cell, but the user has not finished with it.

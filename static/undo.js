@@ -14,6 +14,7 @@ addEventListener("pagehide", () => {
 
 export const take = (name) => stacks[name].pop();
 export const forgetRedo = () => (stacks.redo = []);
+export const forgetAll = () => Object.assign(stacks, { undo: [], redo: [] });
 
 /** Files the server's way back under the step of the user's that caused each change. */
 export function record(ops, batch, seen) {

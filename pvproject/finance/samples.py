@@ -44,6 +44,14 @@ def sample_prices(state: State) -> dict[str, list[str]]:
         if (key, get(state.document, key)) in _samples() and is_shown(key, state.study):
             _sheet, block, field = declared(key, state.study)
             found[key] = [f"{block.title}: {field.label}"]
+    study, followed = state.study, "base_case.fuel_price"
+    if (
+        study.is_hybrid
+        and study.genset.fuel_price is None
+        and followed not in found
+        and (followed, study.genset_fuel_price) in _samples()
+    ):
+        found["genset.fuel_price"] = [str(declared("genset.fuel_price", study)[2].label)]
     return {key: names for key, names in found.items() if names}
 
 

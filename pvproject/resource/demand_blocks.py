@@ -23,10 +23,10 @@ SHAPES = {
 CORRELATIONS = {"positive": _("With the sun"), "zero": _("Constant"), "negative": _("Night or on and off")}
 
 
-def read_appliances(text: str, table: list[list[str]]) -> tuple[list[dict[str, Any]], list[str]] | None:
+def read_appliances(text: str, table: list[list[str]], mark: str) -> tuple[list[dict[str, Any]], list[str]] | None:
     if not has_appliance_header(table):
         return None
-    loads = read_loads(text.encode(errors="replace"))
+    loads = read_loads(text.encode(errors="replace"), {"decimal_mark": mark})
     return loads.rows, loads.warnings
 
 

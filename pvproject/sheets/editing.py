@@ -44,7 +44,7 @@ class Edit:
                 if operation.op == "paste":
                     self._commit(pending)
                     pending = []
-                    parts = list(expand_paste(operation, self.study, self.document, self.notices))
+                    parts = list(expand_paste(operation, self.study, self.document, self.numbers.mark, self.notices))
                 else:
                     parts = [operation]
                 pending += [ready for part in parts for ready in self._parsed(part)]

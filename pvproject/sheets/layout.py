@@ -113,8 +113,8 @@ class Rows(Block):
     fields: Sequence[Field]
     _: KW_ONLY
     add: Text
-    # Reads a pasted table by its headings into rows and warnings, or gives None if it has no headings.
-    read_pasted: Callable[[str, list[list[str]]], tuple[list[dict[str, Any]], list[str]] | None] | None = None
+    # From a paste's text, cells and decimal mark to rows and warnings, or to None if it has no headings.
+    read_pasted: Callable[[str, list[list[str]], str], tuple[list[dict[str, Any]], list[str]] | None] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
@@ -9,14 +10,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study
-from engine.readers.cells import fold
+from engine.readers.cells import fold, is_number
 from engine.readers.months import named_month
-from engine.readers.numbers import ReadError, decimal_mark
+from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number
 from engine.study.fields import MAX_ROWS
 from pvproject.projects.document import Document, get
 from pvproject.sheets.layout import Field, Input, Months, Rows
 from pvproject.sheets.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.registry import declared
+from pvproject.sheets.state import filled
 
 Table = list[list[str]]
 
@@ -28,23 +30,29 @@ def pasted_table(text: str) -> Table:
         raise ReadError(_("The pasted text is not a table")) from None
     if len(rows) > MAX_ROWS or sum(map(len, rows)) > MAX_OPERATIONS:
         raise ReadError(_("At most {} rows can be pasted").format(MAX_ROWS))
-    return rows
+    # "Copy table" puts an apostrophe before a name that starts like a formula.
+    return [[re.sub(r"^'(?=[\"=+@-])", "", text) for text in row] for row in rows]
 
 
-def expand_paste(paste: Operation, study: Study, document: Document, notices: list[str]) -> Iterator[Operation]:
+def expand_paste(
+    paste: Operation, study: Study, document: Document, usual_mark: Mark, notices: list[str]
+) -> Iterator[Operation]:
     """Rightwards and downwards from the cell pasted into."""
     table, (_sheet, block, field) = pasted_table(paste.text), declared(paste.key, study)
+    mark = decimal_mark(text for row in table for text in row)
     fields = [each for each in getattr(block, "fields", ()) if each.when(study)]
     onward = fields[fields.index(field) :] if field in fields else [field]
     inputs = [each.key for each in onward if isinstance(each, Input)]
     if isinstance(block, Rows):
         ids = [row["id"] for row in get(document, block.key)]
         start = ids.index(paste.key.split(".")[-2])
-        if block.read_pasted and (read := block.read_pasted(paste.text, table)):
-            notices += read[1]
+        # A list with a reader of its own takes other people's headings and units through that.
+        reader = None if _is_own_copy(table, fields, study) else block.read_pasted
+        if reader and (read := reader(paste.text, table, mark or usual_mark)):
+            notices += read[1] + ([] if mark else _readings(table, usual_mark))
             yield from _replace_rows(paste, block, read[0], ids, start)
             return
-        if headed := _by_headings(table, fields):
+        if not reader and (headed := _by_headings(table, fields)):
             inputs, table = headed
         for number in range(len(ids) - start, len(table)):
             ids.append(f"p{paste.id}{number}")
@@ -59,7 +67,7 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
         targets, table = labelled
     else:
         table, targets = _turned(table) if len(table) == 1 else table, [[key] for key in inputs]
-    mark, placed = decimal_mark(text for row in table for text in row), 0
+    placed = 0
     for keys, texts in zip(targets, table, strict=False):
         for key, text in zip(keys, texts, strict=False):
             if text.strip():
@@ -67,6 +75,20 @@ def expand_paste(paste: Operation, study: Study, document: Document, notices: li
                 yield paste.model_copy(update={"op": "type", "key": key, "text": text, "mark": mark})
     if left := sum(bool(text.strip()) for row in table for text in row) - placed:
         notices.append(_("{} pasted values had no input cell to go to and were left out.").format(left))
+
+
+def _is_own_copy(table: Table, fields: list[Field], study: Study) -> bool:
+    headings = [fold(f"{each.label} {filled(each.unit, study)}") for each in fields]
+    return bool(table) and list(map(fold, table[0])) == headings
+
+
+def _readings(table: Table, mark: Mark) -> list[str]:
+    """How a figure such as 1,200 was taken, where only the user's format could tell."""
+    unclear = [text for row in table for text in row if is_number(text) and read_number(text, mark).is_ambiguous]
+    words = (
+        _("“{}” was read with decimals.") if unclear and mark in unclear[0] else _("“{}” was read without decimals.")
+    )
+    return [words.format(text) for text in unclear[:1]]
 
 
 def _named(text: str, fields: list[Field]) -> Field | None:
@@ -83,7 +105,10 @@ def _by_headings(table: Table, fields: list[Field]) -> tuple[list[str], Table] |
     if len(set(inputs.values())) < max(len(inputs), 2):
         return None
     rows = [row + [""] * len(heads) for row in table[1:]]
-    if fold(rows[-1][0]) == fold(_("Total")):
+    if (
+        fold(rows[-1][0]) == fold(_("Total"))
+        and sum(bool(rows[-1][at].strip()) for at in inputs) <= (len(inputs) + 1) // 2
+    ):
         rows.pop()
     # Columns under other headings go last, where they are counted as left out.
     order = [*inputs, *(at for at, each in enumerate(heads) if each is None)]

@@ -1,6 +1,7 @@
 """Showing a sheet, and the edit that recalculates and saves it."""
 
 import json
+from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
@@ -99,11 +100,13 @@ def _tabs(state: State) -> list[tuple[Sheet, list[str]]]:
 def _conflicts(space: Workspace, state: State, done: Edit) -> list[dict[str, str]]:
     wording, found = Wording(state.study, state.document, state.numbers), []
     for key, mine in done.conflicts.items():
-        try:
-            label, theirs = wording.label(key), wording.value(key, get(state.document, key))
-            words = {"label": label, "theirs": theirs, "mine": wording.value(key, mine.value)}
-        except (KeyError, TypeError):  # a whole row or series, which has no one value to quote
-            words = {}
         keep = json.dumps([{"op": "put", "key": key, "value": mine.value, "seen": space.project.version}])
-        found.append({"key": key, "who": space.project.touched[key][2], "keep": keep, **words})
+        found.append({"key": key, "who": next(iter(space.changed_by(mine)), ""), "keep": keep})
+        with suppress(KeyError, TypeError):  # a whole row or series has no one value to quote
+            if not isinstance(theirs := get(state.document, key), dict):
+                found[-1] |= {
+                    "label": wording.label(key),
+                    "theirs": wording.value(key, theirs),
+                    "mine": wording.value(key, mine.value),
+                }
     return found

@@ -79,7 +79,7 @@ class Workspace:
             drafts,
             self.numbers,
             partial(store.study_of, project),
-            self._is_contested,
+            lambda operation: bool(self.changed_by(operation)),
         )
         edit.apply(operations)
         return edit
@@ -134,7 +134,12 @@ class Workspace:
         project.drafts = state.drafts
         store.save(project, state.document, store.headline(state.study, state.results), author, event)
 
-    def _is_contested(self, operation: Operation) -> bool:
-        """Has someone else changed this cell since the caller last saw it?"""
-        version, tab, _author = self.project.touched.get(operation.key, (0, "", ""))
-        return self.can_edit and operation.seen is not None and version > operation.seen and tab != operation.tab
+    def changed_by(self, operation: Operation) -> list[str]:
+        """Who else has changed this cell, or any cell of this row or column, since the caller last saw it."""
+        if operation.seen is None or not self.can_edit:
+            return []
+        return [
+            author
+            for key, (version, tab, author) in self.project.touched.items()
+            if version > operation.seen and tab != operation.tab and f"{key}.".startswith(f"{operation.key}.")
+        ]

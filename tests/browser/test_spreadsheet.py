@@ -153,3 +153,27 @@ def test_the_hourly_charts_are_marked_until_they_catch_up(visit):
     user.worked_out()
     expect(chart).to_contain_text("Not met")
     expect(chart).to_contain_text("9 Jan")
+
+
+def test_a_table_pasted_back_as_it_was_copied_changes_nothing(visit):
+    user = visit().open("clinic").tab("Solar Resource").type("loads.r1.name", "-Lights", "=Lamps", "Total")
+    user.type("loads.r1.power_w", 1500).tab("Cost Analysis").type("costs.periodic.r3.name", "Total")
+    for sheet, title, first in [
+        ("Cost Analysis", "Periodic costs", "costs.periodic.r1.name"),
+        ("Solar Resource", "Loads", "loads.r1.name"),
+        ("Solar Resource", "Climate", "site.ghi_kwh_m2_d.0"),
+    ]:
+        version = user.tab(sheet).page.locator("#live").get_attribute("data-version")
+        with user.page.expect_response("**/edit/"):
+            user.paste(user.cell(first), copied(user, title))
+        assert user.saved().page.locator("#live").get_attribute("data-version") == version, title
+
+
+def test_an_undo_on_another_sheet_that_meets_a_later_change_says_so(visit):
+    user = visit().open("neuquen").tab("Financial Summary").type("finance.discount_rate", 7).saved()
+    other = type(user)(user.page.context.new_page(), user.page.url).ready()
+    user.tab("Energy Model")
+    other.type("finance.discount_rate", 5).saved()
+    user.page.keyboard.press("Control+z")
+    expect(user.page.get_by_text("That step is on another sheet: Financial Summary.")).to_be_visible()
+    expect(user.page.get_by_role("button", name="Keep mine")).to_be_visible()

@@ -210,3 +210,21 @@ def test_a_viewers_other_tab_follows_their_what_if(project, person):
     assert viewer.get(project, "sheet/risk/", since="0").status_code == 204
     stamp = re.search(r'data-stamp="(.*?)"', viewer.type(project, "array.power_kwp", "5").text)[1]
     assert [viewer.get(project, "sheet/risk/", since=since).status_code for since in ("0", stamp)] == [200, 204]
+
+
+def test_removing_a_row_that_a_colleague_has_since_filled_is_a_conflict(ana, project):
+    ana.send(project, {"op": "put", "key": "costs.annual.new", "value": {}})
+    ana.type(project, "costs.annual.new.unit_cost", "900", tab="other")
+    reply = ana.send(project, {"op": "put", "key": "costs.annual.new", "value": None, "seen": 1})
+    assert "ana has just changed the same thing" in reply.text and stored(project, "costs.annual.new.unit_cost") == 900
+
+
+@pytest.mark.parametrize("headings", ["Appliance\tQuantity\tPower W", "Device\tQty\tWatts"])
+def test_a_pasted_list_takes_the_users_own_number_format(ana, project, headings):
+    reply = ana.send(project, {"op": "paste", "key": "loads.r1.name", "text": f"{headings}\nKiln\t1\t1,200", "id": "a"})
+    assert stored(project, "loads.0.power_w") == 1200 and "“1,200” was read without decimals" in reply.text
+
+
+def test_a_hidden_sample_price_that_the_genset_follows_is_pointed_out(ana):
+    project = ana.create(example("neuquen", base_case={"kind": "primary_batteries"}, finance={"currency": "KES"}))
+    assert 'id="m-genset.fuel_price"><span class="warning">Still the sample' in ana.get(project, "sheet/costs/").text
