@@ -16,12 +16,10 @@ from engine.sizing.suggested import DARK_KWH_KWP_D, FALLBACK_KWP
 from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.weather import weather_file
+from engine.study import Study
 
 HIGH_CURRENT_A = 100
 MOSTLY = 0.6
-FROM_SUNSET = (
-    "{:.0%} of the load has no start hour and so runs from sunset, on the battery. Give daytime loads their start"
-)
 Warnings = Iterator[tuple[str, str]]
 
 # key: lowest and highest usual value, and the range in words
@@ -144,8 +142,7 @@ def _hours(model: Model) -> Warnings:
         and genset.set_point <= 1 - study.battery.max_depth_of_discharge
     ):
         yield "genset.set_point", "Not above the lowest charge allowed, so the genset never charges the battery"
-    if (guessed := share_from_sunset(study)) > MOSTLY:
-        yield "loads", FROM_SUNSET.format(guessed)
+    yield from untimed_loads(study)
     if (
         study.is_hybrid
         and (made := model.year.genset_totals)["genset_dumped_kwh"] > 0.2 * made["genset_made_kwh"] + 1e-6
@@ -213,3 +210,12 @@ def _money(model: Model) -> Warnings:
         yield key, "One year's energy is worth more than the whole project costs: check the prices' units"
     elif kind in base_case.BURNING and study.base_case.annual_cost > 3 * earned > 0:
         yield "base_case.annual_cost", "Far more than the base case's fuel: do its costs fit this demand?"
+
+
+def untimed_loads(study: Study) -> Warnings:
+    if (guessed := share_from_sunset(study)) > MOSTLY:
+        yield (
+            "loads",
+            f"{guessed:.0%} of the load has no start hour and so runs from sunset, on the battery. "
+            "Give daytime loads their start",
+        )

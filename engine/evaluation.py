@@ -102,7 +102,7 @@ def _demand(model: Model) -> dict[str, Any]:
         "peak_ac_kw": needs.peak_ac_kw,
         "water_m3_d": _mean(needs.water_m3_d),
         "head_m": study.pump.head_m if is_water else 0.0,
-        "dynamic_head_m": study.pump.head_m * (1 + study.pump.friction) if is_water else 0.0,
+        "dynamic_head_m": study.pump.dynamic_head_m if is_water else 0.0,
         "full_flow_m3_h": full_flow_m3_h(study.pump, model.sizes.pump_kw),
         "hydraulic_kwh_d": _mean(needs.load_kwh_d) if is_water else 0.0,
         "pump_kwh_d": _mean(needs.dc_kwh_d) if is_water else 0.0,

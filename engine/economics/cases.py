@@ -45,8 +45,7 @@ class Cases:
         if study.risk.indicator == "equity_payback_years":
             return indicators.equity_payback_years(table.after_tax), npv
         if study.risk.indicator == "lcoe":
-            made = output.water_m3 if study.application == "pumping" else output.served_kwh
-            return indicators.levelised_cost(study, funding, table, made)[:, 0], npv
+            return indicators.levelised_cost(study, funding, table, output.sold(study))[:, 0], npv
         return npv, npv
 
     def ranked(self, values: Array, npv: Array) -> Array:

@@ -21,6 +21,10 @@ class Output:
     water_m3: Array
     exported_kwh: Array
 
+    def sold(self, study: Study) -> Array:
+        """What a unit cost or price is per: m³ of water for a pump, else kWh."""
+        return self.water_m3 if study.application == "pumping" else self.served_kwh
+
 
 def final_year_factor(study: Study) -> float:
     """What is left of the array's power in the last year. Degradation starts in year 2."""

@@ -30,13 +30,12 @@ NO_LINE = "no cost per km of line is given"
 def financial_summary(
     study: Study, funding: Funding, table: Table, output: Output, net_life_t: float
 ) -> dict[str, Any]:
-    finance, is_water = study.finance, study.application == "pumping"
+    finance, sold = study.finance, output.sold(study)
     money = {name: np.asarray(value).item() for name, value in vars(funding).items()}
     npv = present_value(study, table.after_tax).item()
     yearly_savings = npv / float(annuity_factor(finance.discount_rate, finance.life_years))
     savings = indicators.first_year_savings(study, table, output, base_case.yearly_upkeep(study))
     rates, crossings = irr(np.array([table.pre_tax, table.after_tax]), finance.discount_rate)
-    sold = output.water_m3 if is_water else output.served_kwh
     noted = {
         "irr_pre_tax": _irr(rates[0], crossings[0], table.pre_tax, money["equity"]),
         "irr_after_tax": _irr(rates[1], crossings[1], table.after_tax, money["equity"]),

@@ -57,7 +57,7 @@ def water_m3_d(use: WaterUse) -> float:
 
 def lift_kwh_m3(pump: Pump) -> float:
     """Hydraulic energy of a cubic metre (eq. 48, without its stray factor of 86,400)."""
-    return KWH_PER_M3_M * pump.head_m * (1 + pump.friction)
+    return KWH_PER_M3_M * pump.dynamic_head_m
 
 
 def full_flow_m3_h(pump: Pump, motor_kw: float) -> float:

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.checks import FROM_SUNSET, MOSTLY
+from engine.checks import untimed_loads
 from engine.common import Array
 from engine.evaluation import evaluate
 from engine.model import Model
-from engine.plant.demand import share_from_sunset
 from engine.search.designs import ARRAY, INVERTER, score
 from engine.search.progress import finish, within
 from engine.search.space import axis_around, bounds_of, grid_of, part_name, wide_axis
@@ -100,8 +99,7 @@ def _answer(
         notes.append(
             "Each design's inverter keeps the present ratio to the array. To cap the power, set the largest array"
         )
-    if (guessed := share_from_sunset(study)) > MOSTLY:
-        notes.append(FROM_SUNSET.format(guessed))
+    notes += [message for _key, message in untimed_loads(study)]
     notes += [
         f"The best design has the largest {part_name(key)} searched, so a larger one may be better still"
         for key, (_low, high) in bounds.items()

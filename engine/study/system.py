@@ -141,3 +141,7 @@ class Pump(Part):
     @property
     def head_m(self) -> float:
         return self.discharge_head_m + self.suction_head_m + self.drawdown_m + self.pressure_head_m
+
+    @property
+    def dynamic_head_m(self) -> float:
+        return self.head_m * (1 + self.friction)

@@ -47,8 +47,8 @@ def _shown(field: Output, value: float, numbers: NumberFormat) -> str:
     return numbers.rounded(value * field.scale, field.digits)
 
 
-def spread_rows(study: Study, numbers: NumberFormat, found: Spread | None = None) -> list[list[str]]:
-    typical, found = year_figures(study), found or spread(study)
+def spread_rows(study: Study, found: Spread, numbers: NumberFormat) -> list[list[str]]:
+    typical = year_figures(study)
     return [
         [
             f"{row.label}, {filled(row.unit, study)}",
@@ -71,26 +71,30 @@ def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> 
 def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -> dict[str, Any]:
     columns, designs = [column for column in COLUMNS if column.when(study)], answer["designs"]
     studies = [applied(study, design["inputs"]) for design in designs]
-    best, varied = designs.index(answer["best"]), spreads(studies)
-    if study.application != "on_grid":
+    best = designs.index(answer["best"])
+    if study.application == "on_grid":
+        of_best = spread(studies[best])
+    else:
+        varied = spreads(studies)
+        of_best = varied[best]
         columns.insert(1, IN_THE_MEDIAN_YEAR)
-    figures = [
-        design | {"median_share": each["served_share"]["median"]} for design, each in zip(designs, varied, strict=True)
-    ]
+        designs = [
+            design | {"median_share": each["served_share"]["median"]}
+            for design, each in zip(designs, varied, strict=True)
+        ]
     across, up = columns[0], columns[-1 if study.application == "on_grid" else -2]
     if len({round(design["served_share"] or 0, 4) for design in designs}) == 1:
         across = COLUMNS[1]
     labels = [f"{_shown(across, get(design, across.key), numbers)} {across.unit}" for design in designs]
+    heights = [get(design, up.key) for design in designs]
     bars = [
-        Series(
-            str(up.label), [get(design, up.key) * ((design == answer["best"]) == is_best) for design in designs], colour
-        )
+        Series(str(up.label), [value * ((index == best) == is_best) for index, value in enumerate(heights)], colour)
         for is_best, colour in ((False, "slate"), (True, "sun"))
     ]
     chart = Chart(f"{up.label}, {study.finance.currency}", labels, bars, axis_title=str(across.label))
     return {
         "answer": answer,
-        "spread": spread_rows(studies[best], numbers, varied[best]),
+        "spread": spread_rows(studies[best], of_best, numbers),
         "sizes": _three_ways(study, answer["best"]["sizes"], numbers),
         "why": WHY_THEY_DIFFER,
         "picture": svg(chart, chart.unit, numbers),
@@ -101,6 +105,6 @@ def designs_table(study: Study, answer: dict[str, Any], numbers: NumberFormat) -
                 "ops": puts(design["inputs"]),
                 "is_best": index == best,
             }
-            for index, design in enumerate(figures)
+            for index, design in enumerate(designs)
         ],
     }

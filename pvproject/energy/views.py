@@ -17,6 +17,7 @@ from engine.model import Model
 from engine.search.optimiser import cheaper_without_genset, search
 from engine.search.progress import within
 from engine.search.tilt import best_tilts
+from engine.search.years import spread
 from engine.sizing.catalogue import find_modules
 from pvproject.downloads import download
 from pvproject.energy import hours as year
@@ -74,7 +75,8 @@ def hours_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def years(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     spend(request, "search")
-    return render(request, "energy/years.html", {"spread": spread_rows(_hourly(space), space.numbers)})
+    study = _hourly(space)
+    return render(request, "energy/years.html", {"spread": spread_rows(study, spread(study), space.numbers)})
 
 
 @require_POST

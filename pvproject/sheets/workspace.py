@@ -136,7 +136,7 @@ class Workspace:
 
     def changed_by(self, operation: Operation) -> list[str]:
         """Who else has changed this cell, or any cell of this row or column, since the caller last saw it."""
-        if operation.seen is None or not self.can_edit:
+        if operation.seen is None or operation.seen >= self.project.version or not self.can_edit:
             return []
         return [
             author

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.common import MONTH_DAYS, MONTH_OF_HOUR
+from engine.common import MONTH_DAYS, MONTH_HOURS
 from engine.plant.demand import KWH_PER_M3_M, profile_kw, series_summary
 from pvproject.reports.formulas.cells import Cells
 from pvproject.reports.formulas.expr import AND, IF, MAX, Expr, dot, greatest, lift, total
@@ -99,6 +99,6 @@ def _profiled(cells: Cells) -> list[Expr]:
     summary, scale = series_summary(hours), cells["demand.daily_kwh"] if is_shape else 1
     load = cells.constants("Profile: daily energy", summary.kwh_d) * scale
     level = cells.constants("Profile: its constant part", summary.level_kwh_d) * scale
-    peaks = cells.constants("Profile: peak", np.array([hours[month == MONTH_OF_HOUR].max() for month in range(12)]))
+    peaks = cells.constants("Profile: peak", np.array([hours[month].max() for month in MONTH_HOURS]))
     peak_kw = greatest(cells.work("Peak, kW", peaks * scale * cells["demand.month_factors"]))
     return [load, lift(0), level / cells["inverter.efficiency"], (load - level) / cells["inverter.efficiency"], peak_kw]
