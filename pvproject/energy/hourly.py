@@ -58,7 +58,9 @@ BATTERY_LIMITS = Section(
         ),
     ],
     when=when.battery,
-    folded=when.unused("battery.max_charge_per_h", "battery.max_discharge_per_h", "battery.cycle_life"),
+    folded=when.unused(
+        "battery.max_charge_per_h", "battery.max_discharge_per_h", "battery.cycle_life", "battery.calendar_life_years"
+    ),
     manual="hourly#battery",
 )
 RELIABILITY = Section(

@@ -143,6 +143,16 @@ def test_the_report_names_people_findings_and_sources(ana, source):
     assert "<select" not in page
 
 
+@pytest.mark.parametrize(
+    "limit",
+    [{}, {"max_charge_per_h": 0.5}, {"max_discharge_per_h": 0.5}, {"cycle_life": 900}, {"calendar_life_years": 6}],
+)
+def test_the_report_prints_the_battery_limits_once_any_is_set(ana, limit):
+    document = example("clinic", method="hourly")
+    page = ana.get(ana.create(document | {"battery": document["battery"] | limit}), "report/").text
+    assert ("Battery limits and life" in page) == bool(limit)
+
+
 def test_clashes_with_later_work_are_pointed_out(ana, project):
     book = opened(ana.get(project, "workbook/").content)
     named(book, "array_power_kwp").value, named(book, "costs_initial_unit_cost")[0].value = 3, 9999
