@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 Array: TypeAlias = NDArray[Any]
 # One design's figure, or an array with a figure for each of many designs or draws.
 Amount: TypeAlias = Any
+NEXT_TO_NOTHING = 1e-30
 
 
 def weights_between(known: Array | list[int], wanted: Array) -> Array:
@@ -17,9 +18,9 @@ def weights_between(known: Array | list[int], wanted: Array) -> Array:
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """top / bottom, and `otherwise` where there is nothing to divide by."""
-    if isinstance(bottom, float) and bottom > 1e-30:
+    if isinstance(bottom, float) and bottom > NEXT_TO_NOTHING:
+        return top / np.float64(bottom)
+    is_usable = np.greater(bottom, NEXT_TO_NOTHING)
+    if np.count_nonzero(is_usable) == is_usable.size:
         return np.divide(top, bottom)
-    usable = np.greater(bottom, 1e-30)
-    if usable.all():
-        return np.divide(top, bottom)
-    return np.where(usable, np.divide(top, np.where(usable, bottom, 1.0)), otherwise)
+    return np.where(is_usable, np.divide(top, np.where(is_usable, bottom, 1.0)), otherwise)

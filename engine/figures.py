@@ -21,7 +21,7 @@ Figure: TypeAlias = float | Noted
 
 def number(value: ArrayLike) -> float:
     """From a number, or an array that holds just one."""
-    return float(np.asarray(value).item())
+    return float(value if isinstance(value, float) else np.asarray(value).item())
 
 
 def undefined(reason: str) -> Noted:
@@ -35,33 +35,30 @@ def noted(value: ArrayLike, reason_if_undefined: str) -> Noted:
 
 def figure(value: ArrayLike, reason_if_undefined: str) -> Figure:
     """A bare number, unless it is undefined."""
-    found = noted(value, reason_if_undefined)
-    return found if found.note else found.value
+    found = number(value)
+    return undefined(reason_if_undefined) if isnan(found) else found
 
 
 def plain(value: Any) -> Any:
     """The same data as JSON types, with NaN as None."""
     if isinstance(value, float):
         return None if isnan(value) else float(value)
-    if value is None or isinstance(value, str | int):
+    if isinstance(value, (np.ndarray, np.generic)):
+        listed = value.tolist()
+        return plain(listed) if np.count_nonzero(np.isnan(value)) else listed
+    if value is None or isinstance(value, (str, int)):
         return value
-    if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist()) if np.isnan(value).any() else value.tolist()
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
-    if isinstance(value, dict):
-        return _fields(value)
-    # A dataclass's public fields. One that is None does not apply, and `with_` stands for the keyword.
-    public = {name.removesuffix("_"): item for name, item in vars(value).items() if not name.startswith("_")}
-    return _fields({name: item for name, item in public.items() if item is not None})
-
-
-def _fields(values: dict[str, Any]) -> dict[str, Any]:
-    """A noted figure gives a second key."""
-    fields = {}
-    for name, value in values.items():
-        if isinstance(value, Noted):
-            fields[name], fields[f"{name}_note"] = plain(value.value), value.note
+    found = {}
+    for name, item in (value if isinstance(value, dict) else _public_fields(value)).items():
+        if isinstance(item, Noted):  # which gives a second key
+            found[name], found[f"{name}_note"] = plain(item.value), item.note
         else:
-            fields[name] = plain(value)
-    return fields
+            found[name] = plain(item)
+    return found
+
+
+def _public_fields(result: Any) -> dict[str, Any]:
+    """Of a dataclass. One that is None does not apply, and `with_` stands for the keyword."""
+    return {name.removesuffix("_"): item for name, item in vars(result).items() if item is not None and name[0] != "_"}

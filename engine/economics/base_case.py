@@ -19,7 +19,6 @@ class Avoided:
     capital: Array
     energy_by_year: Array
     upkeep_by_year: Array
-    replacements_by_year: Amount = 0.0  # less the last one's salvage
 
 
 def source_kwh(study: Study, output: Output) -> Array:
@@ -47,14 +46,18 @@ def avoided(study: Study, output: Output) -> Avoided:
     if kind in STATED:
         return Avoided(np.zeros_like(share[..., 1:2]), energy, np.zeros_like(share))
     upkeep = base.annual_cost + base.upkeep_per_hour * output.base_hours
-    return Avoided(base.initial_cost * share[..., 1:2], energy, upkeep * share, _replacements(study, output) * share)
+    return Avoided(base.initial_cost * share[..., 1:2], energy, upkeep * share)
 
 
-def earned(study: Study, output: Output) -> Array:
-    """Of all that is avoided, the energy alone."""
-    if study.base_case_kind == "grid_extension":
-        return grid_extension(study, output, study.base_case.distance_km).energy_by_year
-    return _energy(study, output)
+def avoided_replacements(study: Study, output: Output) -> Amount:
+    """Of the base case's equipment, by year and less the last one's salvage."""
+    base, kind = study.base_case, study.base_case_kind
+    if kind == "grid_extension" or kind in STATED:
+        return 0.0
+    wear = np.full(study.finance.life_years, 1 / base.replacement_years)
+    if study.simulates_base_case and base.life_hours is not None:
+        wear = output.base_hours[..., 1:] / base.life_hours
+    return base.replacement_cost * replacements(wear, study.costs.salvage).less_salvage * output.base_share
 
 
 def grid_extension(study: Study, output: Output, distance_km: float) -> Avoided:
@@ -84,11 +87,3 @@ def _energy(study: Study, output: Output) -> Array:
     if finance.export_price_per_kwh is None:
         return income
     return income + output.exported_kwh * (finance.export_price_per_kwh - finance.energy_price_per_kwh)
-
-
-def _replacements(study: Study, output: Output) -> Array:
-    base, life = study.base_case, study.finance.life_years
-    wear = np.full(life, 1 / base.replacement_years)
-    if study.simulates_base_case and base.life_hours is not None:
-        wear = output.base_hours[..., 1:] / base.life_hours
-    return base.replacement_cost * replacements(wear, study.costs.salvage).less_salvage

@@ -105,7 +105,8 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
         agreed = growth(study.tariff.export_escalation, life)
         energy_income = (spared.energy_by_year - output.export_income) * escalated * by_price
         energy_income = energy_income + output.export_income * agreed
-    avoided_upkeep = (spared.upkeep_by_year + spared.replacements_by_year) * inflated * by.base_fixed_cost
+    spared_upkeep = spared.upkeep_by_year + base_case.avoided_replacements(study, output)
+    avoided_upkeep = spared_upkeep * inflated * by.base_fixed_cost
     if study.has_cuts:
         # Today's genset is priced by the project's own cost rows, so it moves with them.
         todays_upkeep = (power_cuts.todays_upkeep(study, output) + costs.todays_replacements) * by.annual_cost

@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from engine.arrays import ratio
-from engine.economics.costs import CostTotals, contingency, schedules, units
+from engine.economics.costs import CostTotals, contingency, units
 from engine.economics.output import Output
 from engine.figures import Figure, Noted, figure, noted, number
 from engine.plant.sizes import Sizes
@@ -60,8 +60,9 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
 
     initial, groups = [], dict.fromkeys([*get_args(CostGroup), "contingency", "credits"], 0.0)
     for row in costs.initial:
-        amount = row.unit_cost * units(row, sizes)
-        initial.append(InitialLine(amount, share(amount), units(row, sizes)))
+        count = units(row, sizes)
+        amount = row.unit_cost * count
+        initial.append(InitialLine(amount, share(amount), count))
         groups[row.group if row.unit_cost > 0 else "credits"] += amount
     groups["contingency"] = contingency(costs, sizes)
     yearly_units = [units(row, sizes, output.genset_hours[1]) for row in costs.annual]
@@ -72,8 +73,8 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
             AnnualLine(count, count * row.unit_cost) for row, count in zip(costs.annual, yearly_units, strict=True)
         ],
         periodic=[
-            PeriodicLine(units(row, sizes), row.unit_cost * units(row, sizes), number(schedule.interval_years))
-            for row, schedule in zip(costs.periodic, schedules(study, output), strict=True)
+            PeriodicLine(units(row, sizes), row.unit_cost * units(row, sizes), number(interval_years))
+            for row, interval_years in zip(costs.periodic, totals.intervals_years, strict=True)
         ],
         groups={name: Share(amount, share(amount)) for name, amount in groups.items()},
         initial_total=totals.initial,

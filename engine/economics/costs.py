@@ -23,6 +23,7 @@ class CostTotals:
     periodic_by_year: Array
     salvage: Amount
     todays_replacements: Amount  # of a genset that the site has today, by year and less their salvage
+    intervals_years: list[Amount]  # of each periodic row
     later_by_year: Amount = 0.0  # invested in later connections and an expansion
 
 
@@ -67,7 +68,7 @@ def _at_stated_interval(every_years: int, life_years: int, with_salvage: bool) -
     return replacements(np.full(life_years, 1 / every_years), with_salvage)
 
 
-def schedules(study: Study, output: Output, battery_life: Amount = 1.0) -> list[Replacements]:
+def _schedules(study: Study, output: Output, battery_life: Amount) -> list[Replacements]:
     """For each periodic row. Those that wear alike share one."""
     kinds = [(row.every_years, replaces_battery(row, study)) for row in study.costs.periodic]
     found = {
@@ -82,11 +83,12 @@ def cost_totals(study: Study, sizes: Sizes, output: Output, battery_life: Amount
     costs, in_service = study.costs, np.arange(study.finance.life_years + 1) > 0
     initial = sum((row.unit_cost * units(row, sizes) for row in costs.initial), 0.0) + contingency(costs, sizes)
     annual = sum((row.unit_cost * units(row, sizes, output.genset_hours) for row in costs.annual), 0.0)
-    periodic, salvage = np.zeros(len(in_service)), 0.0
-    for row, schedule in zip(costs.periodic, schedules(study, output, battery_life), strict=True):
+    periodic, salvage, schedules = np.zeros(len(in_service)), 0.0, _schedules(study, output, battery_life)
+    for row, schedule in zip(costs.periodic, schedules, strict=True):
         amount = row.unit_cost * units(row, sizes)
         periodic, salvage = periodic + amount * schedule.by_year, salvage + amount * schedule.salvage
-    totals = CostTotals(initial, annual * in_service, periodic, salvage, _todays_replacements(study, sizes, output))
+    todays, intervals = _todays_replacements(study, sizes, output), [each.interval_years for each in schedules]
+    totals = CostTotals(initial, annual * in_service, periodic, salvage, todays, intervals)
     return _with_additions(totals, study, output, battery_life) if study.has_customers or study.expands else totals
 
 

@@ -1,5 +1,7 @@
 """Financial indicators of one case or many. NaN marks what is undefined."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.arrays import Array, ratio
@@ -11,7 +13,13 @@ BREAK_EVEN_STEPS = 12
 
 
 def present_value(finance: Finance, by_year: Array) -> Array:
-    return by_year @ (1 / growth(finance.discount_rate, finance.life_years))[:, None]
+    return by_year @ _discounts(finance.discount_rate, finance.life_years)
+
+
+@lru_cache(maxsize=64)
+def _discounts(rate: float, life_years: int) -> Array:
+    """A column, with a row for each year."""
+    return (1 / growth(rate, life_years))[:, None]
 
 
 def life_cycle_cost(finance: Finance, funding: Funding, table: Table) -> Array:

@@ -60,7 +60,8 @@ class Output:
             savings.total if savings else nothing,
             savings.from_exports if savings else nothing,
         ]
-        return cls(*np.insert(from_year_1, 0, 0.0, axis=-1))
+        later = np.array(from_year_1)
+        return cls(*np.concatenate([np.zeros((*later.shape[:-1], 1)), later], axis=-1))
 
     @classmethod
     def stacked(cls, outputs: Sequence["Output"]) -> "Output":

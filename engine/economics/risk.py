@@ -1,5 +1,6 @@
 """The risk analysis: which inputs it varies, its threshold, and its sensitivity tables."""
 
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -38,16 +39,20 @@ def inputs_in_play(study: Study) -> list[str]:
 def threshold_of(study: Study, summary: FinancialSummary) -> float:
     """The one that the study states for its indicator, else the point at which the project just pays."""
     if not study.has_return:
-        return float(np.nan_to_num(summary.lcoe_real.value))
+        return _or_zero(summary.lcoe_real.value)
     stated = study.risk.irr_threshold if study.risk_indicator == "irr_after_tax" else study.risk.threshold
     usual = {
         "npv": 0.0,
         "irr_after_tax": study.finance.discount_rate,
         "equity_payback_years": float(study.finance.life_years),
-        "lcoe": float(np.nan_to_num(summary.base_unit_cost.value)),
-        "lcoe_real": float(np.nan_to_num(summary.base_unit_cost_real.value)),
+        "lcoe": _or_zero(summary.base_unit_cost.value),
+        "lcoe_real": _or_zero(summary.base_unit_cost_real.value),
     }
     return usual[study.risk_indicator] if stated is None else stated
+
+
+def _or_zero(value: float) -> float:
+    return 0.0 if isnan(value) else value
 
 
 def analyse(cases: Cases, threshold: float) -> dict[str, Any]:

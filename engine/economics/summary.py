@@ -75,15 +75,17 @@ def financial_summary(
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
     yearly_savings = npv / number(annuity_factor(finance.discount_rate, finance.life_years))
-    earned = base_case.earned(study, output)[1]
-    savings = indicators.first_year_savings(finance, table, earned, _avoided_each_year(study, output)[1])
+    spared = base_case.avoided(study, output)
+    other_savings = _cuts_spared(study, output) if study.has_cuts else spared.upkeep_by_year
+    savings = indicators.first_year_savings(finance, table, spared.energy_by_year[1], other_savings[1])
     unfinanced = indicators.project_flows(funding, table)
     rates, crossings = irr(np.array([table.pre_tax, table.after_tax, unfinanced]), finance.discount_rate)
     project_cost = number(indicators.life_cycle_cost(finance, funding, table))
     base_cost = funding.avoided_capital + number(present_value(finance, table.energy_income + table.avoided_upkeep))
 
     def levelised(cost: float, made: Array, reason: str) -> Noted:
-        return noted(ratio(cost, present_value(finance, made), nan), reason)
+        worth = number(present_value(finance, made))
+        return noted(cost / worth, reason) if worth > 1e-30 else undefined(reason)
 
     def levelised_real(cost: float, made: Array, reason: str) -> Noted:
         return levelised(cost, indicators.in_real_terms(finance, made), reason)
@@ -127,12 +129,10 @@ def financial_summary(
     return replace(summary, project_irr=none, irr_pre_tax=none, irr_after_tax=none)
 
 
-def _avoided_each_year(study: Study, output: Output) -> Array:
-    """Beside the energy, and without replacements."""
-    if study.has_cuts:
-        genset = power_cuts.todays_fuel(study, output) + power_cuts.todays_upkeep(study, output)
-        return genset + power_cuts.lost_load(study, output)
-    return base_case.avoided(study, output).upkeep_by_year
+def _cuts_spared(study: Study, output: Output) -> Array:
+    """What today's power cuts cost each year, without the genset's replacements."""
+    genset = power_cuts.todays_fuel(study, output) + power_cuts.todays_upkeep(study, output)
+    return genset + power_cuts.lost_load(study, output)
 
 
 def _break_even(price: float) -> Noted:

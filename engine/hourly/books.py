@@ -12,7 +12,7 @@ from engine.plant.equipment import Plant
 
 def columns(books: Array) -> Any:
     """The books as `Flows` whose every entry is an array."""
-    return Flows(*np.moveaxis(books, -1, 0))
+    return Flows(*books.transpose(-1, *range(books.ndim - 1)))
 
 
 def pv_shares(plant: Plant, books: Array, opening_kwh: Array) -> Array:

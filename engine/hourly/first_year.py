@@ -43,7 +43,7 @@ class FirstYear:
 
 def first_year(simulation: Simulation, year: SteppedYear) -> FirstYear:
     plant, run = simulation.plant, simulation.run(year.conditions, year.opening, first_hours=np.arange(HOURS))
-    pv_share = each_hour(monthly_pv_shares(simulation, [year])[0])
+    pv_share = each_hour(monthly_pv_shares(simulation, [year], year.run.books[None])[0])
     flows, capacity_kwh = columns(run.books), each_hour(simulation.capacity_kwh)
     fill, depth = np.minimum(ratio(run.charge_kwh, capacity_kwh), 1), plant.battery.max_depth if plant.battery else 1.0
     charged_kwh = flows.pv_charged_kwh + flows.genset_charged_kwh + flows.grid_charged_kwh

@@ -70,7 +70,7 @@ def continued(early: HourlyLife, simulation: Simulation, trend: Trend, with_salv
     late = _rest_of_life(simulation, trend, with_salvage, early.battery_wear.tolist(), early.stepped[-1].run.state)
     return HourlyLife(
         first_months=early.first_months,
-        years=Account(*np.hstack([list(vars(part.years).values()) for part in (early, late)])),
+        years=Account(*np.hstack([early.years.stacked, late.years.stacked])),
         battery_wear=np.hstack([early.battery_wear, late.battery_wear]),
         battery_capacity=np.hstack([early.battery_capacity, late.battery_capacity]),
         days_without=np.hstack([early.days_without, late.days_without]),
@@ -89,10 +89,10 @@ def _rest_of_life(
         years.append(years[-1] if is_a_repeat else step_year(simulation, conditions, state))
         wear.append(battery_wear(simulation, years[-1]))
         state = years[-1].run.state
-    months = monthly_accounts(simulation, years)
+    months = monthly_accounts(simulation, years).stacked
     return HourlyLife(
-        first_months=months.map(lambda flows: flows[:, 0] * simulation.month_used),
-        years=months.map(lambda flows: flows @ simulation.month_used),
+        first_months=Account(*months[:, 0] * simulation.month_used),
+        years=Account(*months @ simulation.month_used),
         battery_wear=np.array(wear[len(earlier_wear) :]),
         battery_capacity=np.array([year.conditions.capacity for year in years]),
         days_without=days_without(simulation, years),
@@ -106,7 +106,7 @@ def monthly_accounts(simulation: Simulation, years: Sequence[SteppedYear]) -> Ac
     account = account_of(
         simulation.plant,
         books,
-        monthly_pv_shares(simulation, years),
+        monthly_pv_shares(simulation, years, books),
         np.outer([year.conditions.array for year in years], month_sums(simulation.array_kw)),
         np.outer([year.conditions.demand for year in years], month_sums(simulation.demand.water_m3)),
     )
@@ -118,10 +118,14 @@ def monthly_accounts(simulation: Simulation, years: Sequence[SteppedYear]) -> Ac
     return pump.with_part_load_loss(account, month_sums(pump.drawn_kw(array_kw)), month_sums(pump.intake_kw(array_kw)))
 
 
-def monthly_pv_shares(simulation: Simulation, years: Sequence[SteppedYear]) -> Array:
-    left_kwh = np.array([[year.opening.charge_kwh, *year.run.charge_kwh[:-1]] for year in years])
+def monthly_pv_shares(simulation: Simulation, years: Sequence[SteppedYear], books: Array) -> Array:
+    """For each of the years, whose books are given stacked."""
+    if simulation.plant.battery is None or simulation.plant.genset is None:
+        return np.ones(books.shape[:-1])
+    closing_kwh = np.array([year.run.charge_kwh for year in years])
+    left_kwh = np.column_stack([[year.opening.charge_kwh for year in years], closing_kwh[:, :-1]])
     room_kwh = np.outer([year.conditions.capacity for year in years], simulation.capacity_kwh)
-    return pv_shares(simulation.plant, np.array([year.run.books for year in years]), np.minimum(left_kwh, room_kwh))
+    return pv_shares(simulation.plant, books, np.minimum(left_kwh, room_kwh))
 
 
 def days_without(simulation: Simulation, years: Sequence[SteppedYear]) -> Array:

@@ -1,6 +1,8 @@
 """What goes into and comes out of dispatch. They are named tuples, since numba can compile those."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from engine.arrays import Amount, Array
 
@@ -53,7 +55,7 @@ class State(NamedTuple):
 
 
 class Flows(NamedTuple):
-    """One hour's entries in the books."""
+    """The columns of the books."""
 
     # At the loads: the first is the sum of the rest.
     load_kwh: float
@@ -77,6 +79,11 @@ class Flows(NamedTuple):
     genset_starts: float
 
 
+# One row of the books while it is being kept: a numpy record with a field for each of the `Flows`.
+Books: TypeAlias = Any
+BOOKS = np.dtype((np.record, [(name, float) for name in Flows._fields]))
+
+
 class Year(NamedTuple):
     """What a year asks of the plant."""
 
@@ -92,8 +99,8 @@ class Year(NamedTuple):
 class Run(NamedTuple):
     books: Array  # a row for each month or hour, and a column for each of the `Flows`
     charge_kwh: Array  # at the end of each row
-    is_short: Array  # for each hour, as are the next two. In a cut it is of the critical load
-    imported_kw: Array
+    is_short: Array  # for each hour, and in a cut of the critical load alone
+    imported_kw: Array  # for each hour, as is the next; empty where there is no grid
     offered_kw: Array
     is_short_day: Array
     state: State

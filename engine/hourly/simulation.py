@@ -74,6 +74,8 @@ class Simulation:
 
     def warmed_up(self, conditions: Conditions) -> State:
         """After a year that starts empty, so that the first is never helped by charge that nothing made."""
+        if self.plant.genset is None and not self.capacity_kwh.any():  # so no hour leaves anything to the next
+            return EMPTY
         return self.run(conditions, EMPTY).state
 
     def _year(self, conditions: Conditions) -> Year:

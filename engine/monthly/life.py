@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.monthly.systems import day_account
 from engine.monthly.utilisability import Curve
-from engine.plant.account import Life
+from engine.plant.account import Account, Life
 from engine.plant.demand import Needs
 from engine.plant.equipment import Plant
 from engine.plant.trend import Trend
@@ -15,12 +15,12 @@ def monthly_life(plant: Plant, needs: Needs, curve: Curve, yield_kwh_kwp_d: Arra
     """With a growing demand every year is worked out. Otherwise the first and last are, and the rest lie between."""
     worked = (trend.years if trend.demand_changes else trend.years[[0, -1]])[:, None]
     array_kwh_d = yield_kwh_kwp_d * plant.array_kwp * trend.array_factor(worked)
-    day = day_account(plant, needs.grown(trend.demand_factor(worked)), curve, array_kwh_d)
-    years = day.map(lambda flows: flows @ days)
-    if not trend.demand_changes:
-        years = years.map(lambda ends: ends @ _weights_of_ends(trend))
+    if trend.demand_changes or trend.demand_level != 1:
+        needs = needs.grown(trend.demand_factor(worked))
+    day = day_account(plant, needs, curve, array_kwh_d).stacked
+    years = Account(*day @ days) if trend.demand_changes else Account(*day @ days @ _weights_of_ends(trend))
     wear = plant.battery.wear(years.discharged_kwh) if plant.battery else np.zeros(trend.life_years)
-    return Life(day.map(lambda flows: flows[:, 0] * days), years, wear, np.ones(trend.life_years))
+    return Life(Account(*day[:, 0] * days), years, wear, np.ones(trend.life_years))
 
 
 def _weights_of_ends(trend: Trend) -> Array:

@@ -36,12 +36,20 @@ class Account:
     @classmethod
     def of(cls, array_kwh: Array, **flows: Amount) -> "Account":
         """A flow that is left out is zero."""
-        nothing = np.zeros_like(array_kwh)
-        return cls(array_kwh, *(flows.get(field.name, 0.0) + nothing for field in fields(cls)[1:]))
+        nothing = np.zeros(array_kwh.shape)
+        return cls(array_kwh, *[flows[name] + nothing if name in flows else nothing for name in _FLOWS[1:]])
+
+    @property
+    def stacked(self) -> Array:
+        """The flows along a new first axis, as `Account(*stacked)` takes them."""
+        return np.array(list(vars(self).values()))
 
     def map(self, change: Callable[[Array], Amount]) -> "Account":
         """The same change to every flow. It must act on the last axes, since the flows are stacked along the first."""
-        return Account(*change(np.array(list(vars(self).values()))))
+        return Account(*change(self.stacked))
+
+
+_FLOWS = [field.name for field in fields(Account)]
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ class Needs:
     def grown(self, factor: Amount) -> "Needs":
         """More of the same, in the same hours."""
         amounts = {name: value * factor for name, value in vars(self).items() if not name.startswith("hours_")}
-        return replace(self, **amounts)
+        return Needs(**amounts, hours_by_day=self.hours_by_day, hours_by_night=self.hours_by_night)
 
 
 def load_kwh_d(load: Load) -> float:
@@ -99,10 +99,12 @@ def _profiled(months: ProfileMonths, factors: Array, inverter_efficiency: float)
 def _listed(loads: list[Load], factors: Array, inverter_efficiency: float, day_length_h: Array) -> Needs:
     as_dc, longest_h = {"positive": 0.0, "zero": 0.0, "negative": 0.0}, {"positive": 0.0, "zero": 0.0, "negative": 0.0}
     energy, peak_kw = {"ac": 0.0, "dc": 0.0}, {"ac": 0.0, "dc": 0.0}
+    busiest = max(1.0, float(factors.max()))
     for load in loads:
-        energy[load.current] += load_kwh_d(load)
-        peak_kw[load.current] += load.quantity * load.power_w / 1000 * max(1, factors.max())
-        as_dc[load.correlation] += load_kwh_d(load) / (inverter_efficiency if load.current == "ac" else 1)
+        kwh_d = load_kwh_d(load)
+        energy[load.current] += kwh_d
+        peak_kw[load.current] += load.quantity * load.power_w / 1000 * busiest
+        as_dc[load.correlation] += kwh_d / (inverter_efficiency if load.current == "ac" else 1)
         hours = 24 if load.correlation == "zero" else load.hours_per_day
         longest_h[load.correlation] = max(longest_h[load.correlation], hours * load.days_per_week / 7)
     # Loads of one class are taken to overlap, so the longest of them sets the hours in which anything is on.

@@ -42,8 +42,12 @@ MODULES = {
 
 def module_of(array: PvArray) -> Module:
     """The type's values, with any that the user has overridden."""
-    typical = vars(MODULES[array.module])
-    return Module(**typical | {key: value for key in typical if (value := getattr(array, key)) is not None})
+    typical = MODULES[array.module]
+    return Module(
+        typical.efficiency if array.efficiency is None else array.efficiency,
+        typical.noct_c if array.noct_c is None else array.noct_c,
+        typical.temp_coefficient_per_c if array.temp_coefficient_per_c is None else array.temp_coefficient_per_c,
+    )
 
 
 def temperature_factor(cell_temp_c: Array, module: Module) -> Array:

@@ -43,13 +43,14 @@ def when_worn_out(wear: Array) -> Replacements:
     present value then moves smoothly with the life. The count booked up to a year's end is thus the mean count that
     has fallen due over the year after it.
     """
-    lives_used = np.cumsum(wear, axis=-1)
+    lives_used = wear.cumsum(axis=-1)
     before, next_wear, in_all = lives_used[..., :-1], wear[..., 1:], lives_used[..., -1:]
     due_before = np.floor(before)
     booked = due_before + ratio(_area_under_steps(before - due_before + next_wear), next_wear)
     bought = np.maximum(np.ceil(in_all - ROUNDING), 1) - 1
-    to_date = np.concatenate([np.zeros_like(bought), booked, bought], axis=-1)
-    by_year = np.diff(to_date, axis=-1, prepend=0)
+    none = np.zeros(bought.shape)
+    to_date = np.concatenate([none, none, booked, bought], axis=-1)  # from the year before year 0
+    by_year = to_date[..., 1:] - to_date[..., :-1]
     mean_life_years = np.minimum(ratio(wear.shape[-1], in_all, MAX_YEARS), MAX_YEARS)
     return Replacements(by_year, bought + 1 - in_all, mean_life_years)
 

@@ -107,7 +107,7 @@ def horizon_growth(study: Study) -> float:
 
 def needs_at_horizon(study: Study, needs: Needs) -> Needs:
     if not study.has_customers:
-        return needs.grown(horizon_growth(study))
+        return needs.grown(horizon_growth(study)) if study.demand.growth else needs
     energy, peak = customers_growth(study)
     return replace(needs.grown(energy), peak_ac_kw=needs.peak_ac_kw * peak)
 
