@@ -74,16 +74,17 @@ class Simulation:
 
     def warmed_up(self, conditions: Conditions) -> State:
         """After a year that starts empty, so that the first is never helped by charge that nothing made."""
-        if self.plant.genset is None and not self.capacity_kwh.any():  # so no hour leaves anything to the next
-            return EMPTY
-        return self.run(conditions, EMPTY).state
+        if self.capacity_kwh.any():
+            return self.run(conditions, EMPTY).state
+        # With no store, how the year ends depends on its last hour alone.
+        return self.run(conditions, EMPTY, first_hours=np.array([HOURS - 1])).state
 
     def _year(self, conditions: Conditions) -> Year:
-        array_kw = self.array_kw * conditions.array
+        array_kw = _scaled(self.array_kw, conditions.array)
         return Year(
             self.plant.pump.intake_kw(array_kw) if self.plant.pump else array_kw,
-            self.demand.ac_kw_of(conditions.mix) * conditions.demand,
-            self.demand.dc_kw * conditions.demand,
+            _scaled(self.demand.ac_kw_of(conditions.mix), conditions.demand),
+            _scaled(self.demand.dc_kw, conditions.demand),
             self.is_grid_up(conditions),
             MONTH_OF_HOUR,
             self.capacity_kwh * conditions.capacity,
@@ -99,6 +100,10 @@ class Simulation:
         is_scheduled = self.cuts.is_scheduled if self.cuts else np.zeros(HOURS, bool)
         first = self._year(Conditions(has_cuts=self.has_cuts_in(1)))
         return Planner(self.ratings, self._prices, is_scheduled, first, self._is_rough)
+
+
+def _scaled(hours: Array, factor: float) -> Array:
+    return hours if factor == 1 else hours * factor
 
 
 def _part_way(planned: Run, unplanned: Run, share: float) -> Run:
