@@ -10,11 +10,12 @@ from engine.study.money import BURNING, PUMPING_ONLY, STATED, THROUGH_THE_LINES,
 from engine.study.programme import MAX_DESIGNS
 from engine.study.series import HourlyArray, HourlyLoad, HourlyWeather
 from engine.study.sizing import SIZE_KEYS
+from engine.study.specs import Spec
 from engine.study.system import SAME_PLACE_DEG, Load
 from engine.study.tables import grid_factors
 
 __all__ = [
     "BURNING", "FUELS_SOLD", "MAX_DESIGNS", "MAX_ROWS", "PUMPING_ONLY", "SAME_PLACE_DEG", "SIZE_KEYS", "STATED",
     "THROUGH_THE_LINES", "Bills", "CostBasis", "CostGroup", "Fuel", "HourlyArray", "HourlyLoad", "HourlyWeather",
-    "Load", "Study", "StudyError", "clean_text", "converted", "grid_factors", "schema",
+    "Load", "Spec", "Study", "StudyError", "clean_text", "converted", "grid_factors", "schema",
 ]  # fmt: skip

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from pvproject.sheets import when
 from pvproject.sheets.layout import Computed, Output
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table
+from pvproject.sheets.tables import Line, Table, column_of
 
 OF_THE_VILLAGE = ("connections", "peak_kw")
 COLUMNS = [
@@ -36,14 +36,11 @@ def _section_of(key: str) -> str:
 
 
 def each_year(state: State, table: Table) -> None:
-    table.corner, table.columns = str(_("Year")), [column for column in COLUMNS if column.when(state.study)]
-    for index in range(state.study.finance.life_years):
-        keys = [f"{_section_of(column.key)}.{column.key}.{index}" for column in table.columns]
-        cells: list[Cell | None] = [
-            Cell(column, key, state.value(key), digits=getattr(column, "digits", None))
-            for column, key in zip(table.columns, keys, strict=True)
-        ]
-        table.lines.append(Line(str(index + 1), cells))
+    shown = [column for column in COLUMNS if column.when(state.study)]
+    table.corner, table.columns = str(_("Year")), list(shown)
+    columns = [column_of(state, column, f"{_section_of(column.key)}.{column.key}") for column in shown]
+    years = range(1, state.study.finance.life_years + 1)
+    table.lines = [Line(str(year), list(cells)) for year, *cells in zip(years, *columns, strict=False)]
 
 
 YEAR_BY_YEAR = Computed(

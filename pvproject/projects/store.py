@@ -13,7 +13,7 @@ from engine import Study, evaluate
 from pvproject.projects import series
 from pvproject.projects.access import ownership
 from pvproject.projects.document import Document, editable
-from pvproject.projects.models import Kind, Project
+from pvproject.projects.models import Kind, Project, Revision
 from pvproject.projects.refusals import Refusal
 
 # One person's edits within this time are one entry in the history.
@@ -76,17 +76,29 @@ def locked(project: Project) -> Project:
     return latest(project, Project.objects.select_for_update())
 
 
-def save(project: Project, document: Document, values: dict[str, Any], author: str, event: str = "") -> None:
-    """Store a new version of a locked project, with these values of its other fields."""
-    now = timezone.now()
+def save(project: Project, document: Document, values: dict[str, Any], author: str, event: str = "") -> bool:
+    """Store the next version, with these values of the other fields. It must be called in a transaction.
+
+    False, with nothing written, if someone has saved since `project` was read.
+    """
+    values = values | {"document": document, "version": project.version + 1, "updated": timezone.now()}
+    changed = {name: value for name, value in values.items() if value != getattr(project, name)}
+    if not Project.objects.filter(id=project.id, version=project.version).update(**changed):
+        return False
     if document["series"] != project.document["series"]:
         series.keep(project, document["series"])
-    if event or document != project.document:
-        last = project.revisions.defer("document").latest("id")
-        if event or last.event or last.name or last.author != author or now - last.started > REVISION_SPAN:
-            project.revisions.create(document=document, author=author, event=event)
-        else:
-            project.revisions.filter(id=last.id).update(document=document)
-    for name, value in (values | {"document": document, "version": project.version + 1, "updated": now}).items():
+    if event or "document" in changed:
+        _add_to_history(project, document, author, event)
+    for name, value in changed.items():
         setattr(project, name, value)
-    project.save()
+    return True
+
+
+def _add_to_history(project: Project, document: Document, author: str, event: str) -> None:
+    revisions = Revision.objects.filter(project=project)
+    last = revisions.values("id", "event", "name", "author", "started").latest("id")
+    is_same_run = last["author"] == author and timezone.now() - last["started"] <= REVISION_SPAN
+    if is_same_run and not (event or last["event"] or last["name"]):
+        Revision.objects.filter(id=last["id"]).update(document=document)
+    else:
+        project.revisions.create(document=document, author=author, event=event)

@@ -22,18 +22,20 @@ _queues: WeakValueDictionary[UUID, Lock] = WeakValueDictionary()
 
 @contextmanager
 def turn_at(project: Project) -> Iterator[Iterator[Project]]:
-    """Gives the project as it stands, each time that it is asked. Raises Busy when that has gone on too long."""
+    """Gives the project as it was just read, and then afresh each time. Raises Busy when that has gone on too long."""
     queue = _queues.setdefault(project.id, Lock())
+    must_wait = queue.locked()
     if not queue.acquire(timeout=PATIENCE_S):
         raise Busy
     try:
-        yield _attempts(project)
+        yield _attempts(latest(project) if must_wait else project)
     finally:
         queue.release()
 
 
 def _attempts(project: Project) -> Iterator[Project]:
     deadline = time.monotonic() + PATIENCE_S
+    yield project
     while time.monotonic() < deadline:
         yield latest(project)
     raise Busy

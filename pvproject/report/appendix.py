@@ -8,7 +8,7 @@ from pvproject.resource.skyline import SKYLINE_CHART
 from pvproject.sheets.html import Html
 from pvproject.sheets.layout import Figure, Input, Matrix, Panel, Sheet
 from pvproject.sheets.lines import Cell, Line, Table
-from pvproject.sheets.registry import sheets_of
+from pvproject.sheets.registry import for_handover, sheets_of
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import all_tables
 from pvproject.tariff.results import WEEK
@@ -32,7 +32,7 @@ class Part:
 
 
 def appendix(state: State) -> list[Part]:
-    parts = []
+    parts, state = [], for_handover(state)
     for sheet in sheets_of(state.study):
         tables = _tables(sheet, state)
         quiet = replace(state, checks=(), results=state.results | {"warnings": []})
@@ -61,8 +61,6 @@ def _height(column: list[Html]) -> int:
 
 
 def _tables(sheet: Sheet, state: State) -> list[Table]:
-    if sheet.slug not in state.included:
-        sheet.add_extra_results(state)
     tables = [_trimmed(table, state) for table in all_tables(sheet, state) if _is_in_use(table, state)]
     return [table for table in tables if table.chart or any(not line.is_total for line in table.lines)]
 

@@ -163,10 +163,10 @@ class Facts:
         indicator = "npv" if self.has_return else "lcoe_real"
         if self.study.risk_indicator != indicator:
             found = analyse_risk(self.study.with_inputs({"risk.indicator": indicator, "risk.threshold": None}))
-        else:
-            if "risk" not in self.state.included:
-                self.state.include("risk", {"risk": analyse_risk(self.study)})
+        elif "risk" in self.state.included:
             found = self.state.results["risk"]
+        else:
+            found = analyse_risk(self.study)
         trials = found["monte_carlo"]
         return found if found["tornado"] and None not in (trials["p90"], trials["p10"]) else None
 

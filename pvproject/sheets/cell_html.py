@@ -1,4 +1,4 @@
-"""Lines of cells as HTML. In Python, since a template for each of hundreds of cells is too slow to type against."""
+"""A table of cells as HTML. In Python, since a template for each of hundreds of cells is too slow to type against."""
 
 from dataclasses import dataclass, replace
 from html import escape
@@ -11,7 +11,7 @@ from pvproject.number_format import rounded_up
 from pvproject.projects.last_search import was_optimised
 from pvproject.sheets import best_design
 from pvproject.sheets.cells import input_text, output_text
-from pvproject.sheets.layout import Input, Output, Rows
+from pvproject.sheets.layout import Field, Input, Output, Rows
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import Cell, Line, Table
 from pvproject.sheets.tools import puts
@@ -21,13 +21,33 @@ NEW_ROW = "NEWROW"  # static/rows.js puts a row's id in its place
 
 
 @dataclass
-class LineWriter:
+class TableWriter:
     table: Table
     state: State
     live: bool
 
-    def body(self) -> str:
-        return "".join(map(self._table_line if self.table.columns else self._section_line, self.table.lines))
+    def html(self) -> str:
+        if not self.table.columns:
+            hint = '<col class="hint">' if self.live else ""
+            widths = f'<colgroup><col class="label"><col class="value"><col class="unit">{hint}</colgroup>'
+            lines = "".join(map(self._section_line, self.table.lines))
+            return f'<div class="scroll"><table>{widths}<tbody>{lines}</tbody></table></div>'
+        lines = "".join(map(self._table_line, self.table.lines))
+        opening = f'<div class="scroll" tabindex="0" role="group" aria-label="{escape(self.table.title)}">'
+        return f"{opening}<table><thead>{self._headings()}</thead><tbody>{lines}</tbody></table></div>"
+
+    def _headings(self) -> str:
+        cells = [self._heading(column) for column in self.table.columns]
+        if not isinstance(self.table.block, Rows):
+            corner = escape(str(self.table.corner))
+            cells.insert(0, f'<th scope="col">{corner}</th>' if corner else "<td></td>")
+        elif self.live:
+            cells.append('<td class="tool"></td>')
+        return f"<tr>{''.join(cells)}</tr>"
+
+    def _heading(self, column: Field) -> str:
+        unit = f" <small>{escape(self.state.unit(column))}</small>" if column.unit else ""
+        return f'<th scope="col" class="{kind_of(column)}">{escape(str(column.label))}{unit}</th>'
 
     def blank_row(self) -> str:
         """For the page to add at once, so that it can be typed in with no connection."""
@@ -42,77 +62,80 @@ class LineWriter:
         return self._table_line(Line(_("new row"), cells, f"{self.table.block.key}.{NEW_ROW}"))
 
     def _section_line(self, line: Line) -> str:
-        cell = line.cells[0]
+        cell, width = line.cells[0], 4 if self.live else 3
         assert cell
+        row_id, label = f"{self.table.id}-{cell.key}", f'<th scope="row">{escape(line.label)}</th>'
         if isinstance(cell.value, str) and not cell.is_input:
-            words = self._cell(cell, line.label, f' colspan="{2 + self.live}"')
-            return f'<tr id="{self.table.id}-{cell.key}"><th scope="row">{escape(line.label)}</th>{words}</tr>'
-        is_wide = isinstance(cell.value, str) or (cell.is_input and kind_of(cell.field) != "number")
-        is_wide |= cell.value is None and not cell.is_input
-        value = self._cell(cell, line.label, ' colspan="2"' * is_wide)
-        unit = "" if is_wide else f'<td class="unit">{escape(self.state.unit(cell.field))}</td>'
-        strong = ' class="strong"' * getattr(cell.field, "strong", False)
+            words = self._result(cell, f' colspan="{width - 1}"')
+            return f'<tr id="{row_id}">{label}{words}</tr>'
+        is_number = kind_of(cell.field) == "number" if cell.is_input else cell.value is not None
+        if is_number:
+            value = f'{self._cell(cell, line)}<td class="unit">{escape(self.state.unit(cell.field))}</td>'
+        else:
+            value = self._cell(cell, line, ' colspan="2"')
+        strong = ' class="strong"' if isinstance(cell.field, Output) and cell.field.strong else ""
         remark = f'<td class="hint" id="m-{cell.key}">{self._remark(cell)}</td>' if self.live else ""
-        label = f'<th scope="row">{escape(line.label)}</th>'
-        row = f'<tr id="{self.table.id}-{cell.key}"{strong}>{label}{value}{unit}{remark}</tr>'
+        row = f'<tr id="{row_id}"{strong}>{label}{value}{remark}</tr>'
         if cell.note and cell.value is not None:
             note = f'<span class="warning">{escape(cell.note)}</span>'
-            row += f'<tr class="message"><td colspan="{3 + self.live}">{note}</td></tr>'
+            row += f'<tr class="message"><td colspan="{width}">{note}</td></tr>'
         return row
 
     def _table_line(self, line: Line) -> str:
         is_list = isinstance(self.table.block, Rows)
-        cells = [self._cell(cell, f"{cell.field.label}, {line.label}") if cell else "<td></td>" for cell in line.cells]
+        cells = [self._cell(cell, line) if cell else "<td></td>" for cell in line.cells]
         label = f'<th scope="row">{escape(line.label)}</th>'
-        if not is_list or line.is_total:
-            cells[: int(is_list)] = [label]
+        if not is_list:
+            cells.insert(0, label)
+        elif line.is_total:
+            cells[0] = label
         if is_list and self.live:
-            words = escape(_("Remove {}").format(line.label))
-            button = (
-                f'<button class="remove" data-remove="{line.address}" aria-label="{words}" title="{words}">×</button>'
-            )
-            cells.append(f'<td class="tool">{button if line.address else ""}</td>')
-        opening = f'<tr id="row-{line.address}">' if line.address else '<tr class="total">' if line.is_total else "<tr>"
-        messages = "".join(
-            f'<tr class="message" id="m-{cell.address}"><td colspan="{len(cells)}">{message}</td></tr>'
-            for cell in line.cells
-            if cell and cell.is_input and (message := self._message(cell, f"{cell.field.label}: "))
-        )
-        return f"{opening}{''.join(cells)}</tr>{messages}"
+            cells.append(f'<td class="tool">{_remove_button(line) if line.address else ""}</td>')
+        messages = [self._message_line(cell, len(cells)) for cell in line.cells if cell and cell.address]
+        return f"{_opening(line)}{''.join(cells)}</tr>{''.join(messages)}"
 
-    def _cell(self, cell: Cell, label: str, span: str = "") -> str:
+    def _message_line(self, cell: Cell, width: int) -> str:
+        if not (message := self._message(cell, f"{cell.field.label}: ")):
+            return ""
+        return f'<tr class="message" id="m-{cell.address}"><td colspan="{width}">{message}</td></tr>'
+
+    def _cell(self, cell: Cell, line: Line, span: str = "") -> str:
         field, state = cell.field, self.state
         if not isinstance(field, Input):
-            words = " words" * (cell.value is None or isinstance(cell.value, str))
-            return f'<td class="out{words} {cell.tone}"{span}>{escape(output_text(cell, state.numbers))}</td>'
-        draft = state.drafts.get(cell.address)
+            return self._result(cell, span)
+        draft, kind = state.drafts.get(cell.address), kind_of(field)
         text = draft["text"] if draft else input_text(field, cell.value, state.study, state.numbers)
         if not self.live:
-            return f'<td class="out {kind_of(field)}"{span}>{escape(text or self._stand_in(cell))}</td>'
+            return f'<td class="out {kind}"{span}>{escape(text or self._stand_in(cell))}</td>'
+        label = f"{field.label}, {line.label}" if self.table.columns else line.label
         common = f'id="c-{cell.address}" name="{cell.address}" aria-label="{escape(label)}"'
-        common += ' aria-invalid="true"' * bool(draft)
+        if draft:
+            common += ' aria-invalid="true"'
         if draft or not self.table.columns:
             common += f' aria-describedby="m-{cell.address}"'
         if field.choices:
             control = f"<select {common}>{self._options(cell, field, draft)}</select>"
-        elif field.holds_paragraphs:
+        elif kind == "text" and field.holds_paragraphs:
             # A browser drops the first line break of a textarea.
             control = f'<textarea {common} rows="{min(text.count(LINE_BREAK) + 1, 8)}">\n{escape(text)}</textarea>'
         else:
             text = text.replace(LINE_BREAK, " ")  # which a browser would drop, joining two words
-            mode = ' inputmode="decimal"' * (kind_of(field) == "number" and not _needs_full_keyboard(field, cell.key))
+            mode = ' inputmode="decimal"' if kind == "number" and not _needs_full_keyboard(field, cell.key) else ""
             empty = f' placeholder="{escape(self._stand_in(cell))}"' if field.follows else ""
             control = f'<input type="text"{mode} {common} value="{escape(text)}"{empty} autocomplete="off">'
-        return f'<td class="in {kind_of(field)}"{span}>{control}</td>'
+        return f'<td class="in {kind}"{span}>{control}</td>'
+
+    def _result(self, cell: Cell, span: str) -> str:
+        text = output_text(cell, self.state.numbers)
+        if cell.value is None or isinstance(cell.value, str):
+            return f'<td class="out words {cell.tone}"{span}>{escape(text)}</td>'
+        return f'<td class="out {cell.tone}"{span}>{text}</td>'
 
     def _options(self, cell: Cell, field: Input, draft: dict[str, str] | None) -> str:
         options = dict(field.options(self.state.study))
         chosen = draft["text"] if draft else cell.value
         options.setdefault(chosen, str(chosen).replace("_", " "))
-        return "".join(
-            f'<option value="{escape(str(value))}"{" selected" * (value == chosen)}>{escape(str(label))}</option>'
-            for value, label in options.items()
-        )
+        return "".join(_option(value, str(label), is_chosen=value == chosen) for value, label in options.items())
 
     def _stand_in(self, cell: Cell) -> str:
         assert isinstance(cell.field, Input)
@@ -167,17 +190,33 @@ class LineWriter:
         return f"{escape(words.format(self.state.numbers.exact(size)))} {button}"
 
 
+def _opening(line: Line) -> str:
+    if line.address:
+        return f'<tr id="row-{line.address}">'
+    return '<tr class="total">' if line.is_total else "<tr>"
+
+
+def _option(value: Any, label: str, is_chosen: bool) -> str:
+    selected = " selected" if is_chosen else ""
+    return f'<option value="{escape(str(value))}"{selected}>{escape(label)}</option>'
+
+
+def _remove_button(line: Line) -> str:
+    words = escape(_("Remove {}").format(line.label))
+    return f'<button class="remove" data-remove="{line.address}" aria-label="{words}" title="{words}">×</button>'
+
+
 def help_url(target: str) -> str:
     page, _hash, heading = target.partition("#")
     return f"/help/{page}/#{heading}" if page else ""
 
 
-def kind_of(field: Any) -> str:
+def kind_of(field: Field) -> str:
     if not isinstance(field, Input):
         return "number"
     if field.choices:
         return "choice"
-    return "text" if field.holds_list or schema().spec(field.key).kind == "string" else "number"
+    return "text" if field.holds_list or field.spec.kind == "string" else "number"
 
 
 def _needs_full_keyboard(field: Input, key: str) -> bool:

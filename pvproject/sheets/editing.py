@@ -153,7 +153,7 @@ class Edit:
         """Raises StudyError, and then leaves everything as it was."""
         if not operations:
             return
-        document, drafts = deepcopy(self.document), dict(self.drafts)
+        document, drafts = _copy_for(self.document, operations), dict(self.drafts)
         causes, conflicts, homeless = dict(self.causes), dict(self.conflicts), dict(self.homeless)
         for operation in operations:
             if self.touches.is_overtaken(operation):
@@ -181,6 +181,12 @@ class Edit:
         if key in self.drafts:
             return bool(self.drafts[key]["text"] != operation.text)
         return bool(get(self.document, key) != operation.value)
+
+
+def _copy_for(document: Document, operations: list[Operation]) -> Document:
+    """One that these operations can change. It shares the sections that they leave alone."""
+    sections = {operation.key.partition(".")[0] for operation in operations}
+    return {name: deepcopy(part) if name in sections else part for name, part in document.items()}
 
 
 def _put(document: Document, drafts: dict[str, Any], operation: Operation) -> None:

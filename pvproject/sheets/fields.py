@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from engine import Study
-from engine.study import schema
+from engine.study import Spec, schema
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise as Text
@@ -30,7 +31,7 @@ class Field:
     when: When = always
     total: str = ""  # in a table, the key of the figure under the column
 
-    @property
+    @cached_property
     def scale(self) -> int:
         return 100 if self.unit.startswith("%") else 1
 
@@ -45,16 +46,18 @@ class Input(Field):
     letters: str = ""  # "NS" or "EW" for an angle on the globe
     grouped: bool = True
 
+    @cached_property
+    def spec(self) -> Spec:
+        return schema().spec(self.key)
+
     @property
     def holds_paragraphs(self) -> bool:
-        spec = schema().spec(self.key)
-        return spec.kind == "string" and (spec.high or 0) > LINE_LENGTH
+        return self.spec.kind == "string" and (self.spec.high or 0) > LINE_LENGTH
 
     @property
     def holds_list(self) -> bool:
         """Any number of figures in one cell, as against a column of months."""
-        spec = schema().spec(self.key)
-        return spec.kind == "array" and spec.low != spec.high
+        return self.spec.kind == "array" and self.spec.low != self.spec.high
 
     def stand_in_key(self, key: str) -> str:
         """`follows`, for the month or row that `key` is in."""

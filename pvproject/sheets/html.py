@@ -1,12 +1,13 @@
 """What the template `sheets/block.html` asks of a block."""
 
 from dataclasses import dataclass
-from typing import Any
+from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
 
-from pvproject.sheets.cell_html import LineWriter, help_url, kind_of
-from pvproject.sheets.layout import Rows
+from pvproject.sheets.cell_html import TableWriter, help_url
+from pvproject.sheets.layout import Computed, Output, Rows
 from pvproject.sheets.state import State
 from pvproject.sheets.svg import svg
 from pvproject.sheets.tables import Table
@@ -37,25 +38,11 @@ class Html:
 
     @property
     def is_open(self) -> bool:
-        folded, cells = self.table.block.folded, self.table.cells()
+        folded = self.table.block.folded
+        if not folded or not folded(self.state.study):
+            return True
         flagged = self.state.drafts.keys() | self.state.warnings.keys()
-        return not folded or not folded(self.state.study) or any(cell.address in flagged for cell in cells)
-
-    @property
-    def manual_url(self) -> str:
-        own = (getattr(each, "manual", "") for each in self.table.columns)
-        return help_url(next(filter(None, own), self.table.block.manual))
-
-    @property
-    def heads(self) -> list[dict[str, Any]]:
-        return [
-            {"label": each.label, "unit": self.state.unit(each), "kind": kind_of(each), "how": getattr(each, "how", "")}
-            for each in self.table.columns
-        ]
-
-    @property
-    def has_definitions(self) -> bool:
-        return any(getattr(each, "how", "") for each in (self.table.block, *self.table.columns))
+        return bool(flagged) and any(cell.address in flagged for cell in self.table.cells())
 
     @property
     def warnings(self) -> list[str]:
@@ -71,9 +58,36 @@ class Html:
         return svg(self.table.chart, str(self.table.block.title), self.state.numbers)
 
     @property
-    def body(self) -> SafeString:
-        return mark_safe(LineWriter(self.table, self.state, self.live).body())
+    def cells(self) -> SafeString:
+        return mark_safe(TableWriter(self.table, self.state, self.live).html())
 
     @property
-    def blank_row(self) -> str:
-        return LineWriter(self.table, self.state, self.live).blank_row()
+    def foot(self) -> SafeString:
+        block = self.table.block
+        parts = [f'<p class="warning">{escape(message)}</p>' for message in self.warnings]
+        if block.note and self.live:
+            parts.append(f"<p>{escape(self.state.numbers.prose(block.note))}</p>")
+        if self.can_copy:
+            copy = f"<button data-copy>{_('Copy table')}</button>"
+            parts.append(f'<div class="buttons">{self._add_button()} {copy} {self._definitions()}</div>')
+        return mark_safe(f'<div class="foot">{"".join(parts)}</div>')
+
+    def _add_button(self) -> str:
+        block = self.table.block
+        if not isinstance(block, Rows):
+            return ""
+        row = TableWriter(self.table, self.state, self.live).blank_row()
+        return f'<button data-add="{block.key}" data-row="{escape(row)}">+ {escape(str(block.add))}</button>'
+
+    def _definitions(self) -> str:
+        block, prose = self.table.block, self.state.numbers.prose
+        results = [each for each in self.table.columns if isinstance(each, Output)]
+        said = [f"<p><b>{escape(str(each.label))}.</b> {escape(prose(each.how))}</p>" for each in results if each.how]
+        if isinstance(block, Computed) and block.how:
+            said.insert(0, f"<p>{escape(str(block.how))}</p>")
+        if not said:
+            return ""
+        url = help_url(next((each.manual for each in results if each.manual), block.manual))
+        summary = f"<summary>{_('How is this worked out?')}</summary>"
+        link = f'<p><a href="{url}" target="_blank">{_("Method")}</a></p>'
+        return f'<details class="how">{summary}{"".join(said)}{link}</details>'

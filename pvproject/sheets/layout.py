@@ -103,6 +103,7 @@ class Sheet:
     when: When = always  # its blocks must not apply unless it does
     is_handed_over: When = always  # in the workbook and the report
 
-    def add_extra_results(self, state: State) -> None:
-        if self.slug not in state.included:
-            state.include(self.slug, self.extra_results(state.study) if self.extra_results else {})
+    def with_extra_results(self, state: State) -> State:
+        if self.slug in state.included or not self.extra_results:
+            return state
+        return state.including(self.slug, self.extra_results(state.study))

@@ -33,6 +33,13 @@ def state_of(study: Study, digests: dict[str, str | None] | None = None, **rest:
     return State(study, editable(study, digests), evaluation, evaluation.to_dict(), checks, **rest)
 
 
+def for_handover(state: State) -> State:
+    """With the slow results of every sheet in its workbook and report, each worked out once."""
+    for sheet in sheets_of(state.study):
+        state = sheet.with_extra_results(state)
+    return state
+
+
 @cache
 def declarations() -> dict[str, list[tuple[Sheet, Block, Input]]]:
     """By key pattern, such as `loads.*.power_w`. A key may be worded differently for each kind of system."""

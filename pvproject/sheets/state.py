@@ -1,7 +1,7 @@
 """Everything that a sheet is drawn from."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ Check = Callable[["State"], Iterable[tuple[str, str]]]
 _TIER_UNITS = {"kwh": "kWh/month", "kwh_per_day": "kWh/day", "kwh_per_kw": "kWh/kW"}
 
 
-@dataclass
+@dataclass(frozen=True)
 class State:
     """Made by `registry.state_of`."""
 
@@ -29,12 +29,11 @@ class State:
     numbers: NumberFormat = NumberFormat()
     drafts: dict[str, dict[str, str]] = field(default_factory=dict)
     readings: dict[str, str] = field(default_factory=dict)  # how an ambiguous number was just understood
-    included: set[str] = field(default_factory=set)  # the sheets whose extra results are here
+    included: frozenset[str] = frozenset()  # the sheets whose extra results are here
 
-    def include(self, slug: str, extra_results: dict[str, Any]) -> None:
-        self.included.add(slug)
-        for section, extra in extra_results.items():
-            self.results[section] = self.results.get(section, {}) | extra
+    def including(self, slug: str, extra_results: dict[str, Any]) -> "State":
+        sections = {name: self.results.get(name, {}) | extra for name, extra in extra_results.items()}
+        return replace(self, results=self.results | sections, included=self.included | {slug})
 
     def value(self, key: str) -> Any:
         """A result or an input: no key names both."""

@@ -15,6 +15,7 @@ WIDTH, HEIGHT = 540, 210
 RIGHT, TOP, ROW = WIDTH - 12, 22, 24
 PANEL_HEIGHT = 160  # of each half of a cash flow
 LETTER, GAP = 6.5, 8  # the room for a character, and between two labels
+THINNEST_BAR = 0.05
 LONGEST_LABEL = 50  # characters beside a sideways bar; more would leave the bars no room
 
 
@@ -125,9 +126,10 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
             value = series.values[index]
             start = 0.0 if chart.side_by_side else ends[value > 0]
             ends[value > 0] = start + value
-            x = left + slot * (index + 0.12) + place * width * chart.side_by_side
+            x = left + slot * (index + 0.12) + (place * width if chart.side_by_side else 0)
             top, foot = sorted((axis.at(start), axis.at(start + value)))
-            parts += [box(x, top, width, foot - top, f"#{COLOURS[series.colour]}")] * (foot - top > 0.05)
+            if foot - top > THINNEST_BAR:
+                parts.append(box(x, top, width, foot - top, f"#{COLOURS[series.colour]}"))
     for series in chart.series:
         if series.is_line:
             points = [f"{left + slot * (n + 0.5):.1f},{axis.at(value):.1f}" for n, value in enumerate(series.values)]

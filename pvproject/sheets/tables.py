@@ -38,6 +38,15 @@ def cell_of(state: State, of: Field, key: str, address: str = "") -> Cell:
     return Cell(of, key, state.value(key), address or key)
 
 
+def column_of(state: State, of: Field, key: str) -> list[Cell]:
+    """A cell for each month or year of the list at `key`."""
+    values = {f"{key}.{index}": value for index, value in enumerate(state.value(key))}
+    if not isinstance(of, Output):
+        return [Cell(of, at, value, address=at) for at, value in values.items()]
+    why = str(of.if_undefined)
+    return [Cell(of, at, value, digits=of.digits, note=why if value is None else "") for at, value in values.items()]
+
+
 def shown(fields: Sequence[Field], state: State) -> list[Field]:
     study = state.study
     return [each.for_method(study) if isinstance(each, Output) else each for each in fields if each.when(study)]
@@ -45,26 +54,27 @@ def shown(fields: Sequence[Field], state: State) -> list[Field]:
 
 def all_tables(sheet: Sheet, state: State) -> list[Table]:
     """Of every block that applies, even one that is empty or still waits for its results."""
-    is_included, found = sheet.slug in state.included, []
+    is_waiting = sheet.extra_results is not None and sheet.slug not in state.included
+    found = []
     for number, block in enumerate(sheet.blocks):
-        if block.when(state.study):
-            name = f"{sheet.slug}{number}"
-            found.append(
-                table_of(block, state, name)
-                if is_included or not block.is_slow
-                else Table(block, name, is_awaited=True)
-            )
+        if not block.when(state.study):
+            continue
+        table_id = f"{sheet.slug}{number}"
+        if block.is_slow and is_waiting:
+            found.append(Table(block, table_id, is_awaited=True))
+        else:
+            found.append(table_of(block, state, table_id))
     return found
 
 
 def tables(sheet: Sheet, state: State) -> list[Table]:
     """Those with something to show on paper."""
-    sheet.add_extra_results(state)
-    return [table for table in all_tables(sheet, state) if not table.is_empty and not isinstance(table.block, Panel)]
+    found = all_tables(sheet, sheet.with_extra_results(state))
+    return [table for table in found if not table.is_empty and not isinstance(table.block, Panel)]
 
 
-def table_of(block: Block, state: State, grid_id: str) -> Table:
-    table = Table(block, grid_id)
+def table_of(block: Block, state: State, table_id: str) -> Table:
+    table = Table(block, table_id)
     if isinstance(block, Section):
         table.lines = [Line(str(each.label), [cell_of(state, each, each.key)]) for each in shown(block.fields, state)]
     elif isinstance(block, Figure):
@@ -97,8 +107,8 @@ def _fill_table(table: Table, state: State) -> None:
         is_months = isinstance(block, Months)
         table.corner, total_label = (_("Month"), _("Year")) if is_months else (_("Year"), total_label)
         labels = month_names() if is_months else map(str, range(state.study.finance.life_years + 1))
-        for index, label in enumerate(labels):
-            table.lines.append(Line(label, [cell_of(state, each, f"{each.key}.{index}") for each in table.columns]))
+        columns = [column_of(state, each, each.key) for each in table.columns]
+        table.lines = [Line(label, list(cells)) for label, *cells in zip(labels, *columns, strict=False)]
     align_digits(table)
     if any(each.total for each in table.columns):
         totals = [_total(state, each) if each.total else None for each in table.columns]

@@ -52,11 +52,10 @@ class Touches:
             touched[key] = list(Touch(version, tab, author))
             if key in causes and causes[key].tab:
                 touched[key] = list(Touch(version, causes[key].tab, author, causes[key].serial))
-        for list_key in ROW_LISTS:
-            ids, prefix = {row["id"] for row in get(document, list_key)}, f"{list_key}."
-            touched = {
-                key: touch
-                for key, touch in touched.items()
-                if not key.startswith(prefix) or key.removeprefix(prefix).partition(".")[0] in ids
-            }
-        return touched
+        rows = {f"{list_key}.{row['id']}" for list_key in ROW_LISTS for row in get(document, list_key)}
+        lists = tuple(f"{list_key}." for list_key in ROW_LISTS)
+        return {
+            key: touch
+            for key, touch in touched.items()
+            if not key.startswith(lists) or key in rows or key.rpartition(".")[0] in rows
+        }

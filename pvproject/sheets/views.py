@@ -43,7 +43,7 @@ def sheet(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
         return HttpResponse(status=204)
     shown, state = _sheet(slug), space.state()
     if since is None:
-        shown.add_extra_results(state)
+        state = shown.with_extra_results(state)
     return render(request, "sheets/page.html" if since is None else "sheets/live.html", _context(space, shown, state))
 
 
@@ -52,8 +52,7 @@ def slow_blocks(request: HttpRequest, project_id: UUID, slug: str) -> HttpRespon
     """The blocks that the live part leaves out, because they rest on the sheet's slow results."""
     space, shown = Workspace.open(request, project_id), _sheet(slug)
     spend(request, "edit")
-    state = space.state()
-    shown.add_extra_results(state)
+    state = shown.with_extra_results(space.state())
     blocks = [Html(table, state) for table in page_tables(shown, state) if table.block.is_slow]
     return render(request, "sheets/slow_blocks.html", {"blocks": blocks})
 

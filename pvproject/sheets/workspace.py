@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 from uuid import UUID
@@ -151,11 +151,12 @@ class Workspace:
                 before, new = store.current_document(self.project.document), study()
                 state = state_of(new, series.add_all(self.project, new))
                 if keeps_drafts:
-                    state.drafts = {
+                    drafts = {
                         key: draft
                         for key, draft in self.project.drafts.items()
                         if has(state.document, key) and get(state.document, key) == get(before, key)
                     }
+                    state = replace(state, drafts=drafts)
                 if self._save(before, state, {}, event, also):
                     return
 
@@ -174,11 +175,7 @@ class Workspace:
         touched = Touches(read.touched).after(keys, causes, read.version + 1, author, state.document)
         values = store.headline(state.study, state.results) | {"drafts": state.drafts, "touched": touched}
         with transaction.atomic():
-            project = store.locked(read)
-            if project.version != read.version:
-                return False
-            store.save(project, state.document, values, author, event)
-            if also:
+            is_saved = store.save(read, state.document, values, author, event)
+            if is_saved and also:
                 also()
-        self.project = project
-        return True
+        return is_saved

@@ -12,7 +12,7 @@ from engine import Study
 from engine.programme import ProgrammeResults, programme_results
 from pvproject.report import notes
 from pvproject.sheets.layout import Sheet, Years
-from pvproject.sheets.registry import sheets_of, state_of
+from pvproject.sheets.registry import for_handover, sheets_of, state_of
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import Line, Table, tables
 from pvproject.sheets.timetable import Timetable
@@ -59,7 +59,7 @@ class Export:
         programme: ProgrammeResults | None = None,
         firm: str = "",
     ) -> None:
-        state, book, years = state_of(study), new_book(), max(study.finance.life_years, ROOM_YEARS)
+        state, book, years = for_handover(state_of(study)), new_book(), max(study.finance.life_years, ROOM_YEARS)
         book.calculation.fullCalcOnLoad = True
         programme = (programme or programme_results(study)) if study.programme.sites else None
         summary = summary_tab(book, state, programme, firm)
