@@ -95,7 +95,7 @@ class TableWriter:
         return f"{_opening(line)}{''.join(cells)}</tr>{''.join(messages)}"
 
     def _message_line(self, cell: Cell, width: int) -> str:
-        if not (message := self._message(cell, f"{cell.field.label}: ")):
+        if not (message := self._message(cell, is_labelled=True)):
             return ""
         return f'<tr class="message" id="m-{cell.address}"><td colspan="{width}">{message}</td></tr>'
 
@@ -144,11 +144,17 @@ class TableWriter:
         value = self.state.value(cell.field.stand_in_key(cell.key))
         return "" if value is None else self.state.numbers.rounded(value * cell.field.scale)
 
-    def _message(self, cell: Cell, prefix: str = "") -> str:
-        if draft := self.state.drafts.get(cell.address):
-            return f'<span class="error">{escape(prefix + draft["message"])}</span>'
-        found = [*self.state.warnings.get(cell.key, ()), *filter(None, [self.state.readings.get(cell.address)])]
-        return "".join(f'<span class="warning">{escape(prefix + text)}</span>' for text in found)
+    def _message(self, cell: Cell, is_labelled: bool = False) -> str:
+        state = self.state
+        if cell.address in state.drafts:
+            kind, texts = "error", [state.drafts[cell.address]["message"]]
+        else:
+            kind, texts = "warning", state.warnings.get(cell.key, [])
+            if cell.address in state.readings:
+                texts = [*texts, state.readings[cell.address]]
+        if is_labelled:
+            texts = [f"{cell.field.label}: {text}" for text in texts]
+        return "".join(f'<span class="{kind}">{escape(text)}</span>' for text in texts)
 
     def _remark(self, cell: Cell) -> str:
         field, numbers = cell.field, self.state.numbers

@@ -1,4 +1,4 @@
-"""What the template `sheets/block.html` asks of a block."""
+"""What the template `sheets/blocks.html` asks of a block."""
 
 from dataclasses import dataclass
 from html import escape

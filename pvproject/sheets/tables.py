@@ -35,7 +35,7 @@ def cell_of(state: State, of: Field, key: str, address: str = "") -> Cell:
         if value is None and not note:
             note = str(of.if_undefined)
         return Cell(of, key, value, digits=of.digits, note=note)
-    return Cell(of, key, state.value(key), address or key)
+    return Cell(of, key, get(state.document, key), address or key)
 
 
 def column_of(state: State, of: Field, key: str) -> list[Cell]:

@@ -54,7 +54,7 @@ def slow_blocks(request: HttpRequest, project_id: UUID, slug: str) -> HttpRespon
     spend(request, "edit")
     state = shown.with_extra_results(space.state())
     blocks = [Html(table, state) for table in page_tables(shown, state) if table.block.is_slow]
-    return render(request, "sheets/slow_blocks.html", {"blocks": blocks})
+    return render(request, "sheets/blocks.html", {"blocks": blocks, "live": True})
 
 
 @require_POST
