@@ -36,7 +36,11 @@ class Outputs:
             weights = np.hstack([by_sunshine[sun] * by_demand[level] for sun, level in pairs])
             return Output(*weights @ np.stack([self._life(*pair) for pair in pairs], axis=1))
         by_demand = _weights(demand * self._regrown(growth), self.demand)
-        return Output(*np.sum([self._mixed(by_sunshine, level) * weight for level, weight in by_demand.items()], 0))
+        # For each year, the cases' weights of each pair of levels, times those pairs' figures in that year.
+        pairs = list(product(by_sunshine, by_demand))
+        weights = np.array([by_sunshine[sun] * by_demand[level] for sun, level in pairs])
+        lives = np.array([self._life(*pair) for pair in pairs])
+        return Output(*np.einsum("pcy,pfy->fcy", weights, lives, optimize=True))
 
     def _mixed(self, by_sunshine: dict[float, Array], demand: float) -> Array:
         lives = [self._life(sunshine, demand) for sunshine in by_sunshine]

@@ -42,7 +42,9 @@ class SizeTable:
 
 def size_table(study: Study) -> SizeTable:
     model = Model(study)
-    steps = WIDE_STEPS if study.has_grid and not study.has_cuts else CLOSE_STEPS
+    # A genset that covers the cuts keeps supply from falling short.
+    is_backed = study.has_grid and (study.has_genset or not study.has_cuts)
+    steps = WIDE_STEPS if is_backed else CLOSE_STEPS
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
     if not model.sizes.array_kwp:
         array_steps = (1.0,)

@@ -7,16 +7,17 @@ from pvproject.number_format import digits_for
 from pvproject.sheets.charts import Chart
 from pvproject.team.comparison import Comparison
 from pvproject.workbook.charts import draw_chart
+from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import PORTRAIT
-from pvproject.workbook.stored_values import save
-from pvproject.workbook.styles import new_book, number_format
+from pvproject.workbook.saving import save
+from pvproject.workbook.styles import Look, number_format
 from pvproject.workbook.tab import FIRST_ROW, Tab, shown_value
 
 _CHART_ROWS = 16
 
 
 def comparison_workbook(comparison: Comparison) -> bytes:
-    book, first = new_book(), comparison.states[0]
+    book, first = Book(), comparison.states[0]
     count = len(comparison.states)
     tab = Tab(book, _("Comparison"), first, [44, *[max(70 / count, 14)] * count, 56])
     tab.across(2, 1, " ".join(comparison.warnings), "notice")
@@ -29,7 +30,7 @@ def comparison_workbook(comparison: Comparison) -> bytes:
             tab.write(tab.row, column, text, "label")
             tab.make_room(tab.row, text, tab.widths[column - 1])
         tab.row += 1
-    return save(book, {})
+    return save(book)
 
 
 def _results(tab: Tab, comparison: Comparison) -> None:
@@ -40,7 +41,7 @@ def _results(tab: Tab, comparison: Comparison) -> None:
             target = tab.write(tab.row, column, shown_value(cell, tab.state) if cell else "–", "result")
             if cell and cell.value is not None:
                 digits = digits_for(cell.value) if cell.digits is None else cell.digits
-                target.number_format = number_format(digits, cell.field.scale > 1)
+                target.look = Look("result", number_format(digits, cell.field.scale > 1))
         tab.row += 1
 
 
@@ -54,7 +55,7 @@ def _cash_flows(tab: Tab, table: Tab, chart: Chart) -> None:
     for column, series in enumerate(chart.series, 2):
         columns.append([table.write(row, column, value, "result") for row, value in enumerate(series.values, top)])
         for cell in columns[-1]:
-            cell.number_format = number_format(0, is_percent=False)
+            cell.look = Look("result", number_format(0, is_percent=False))
     last = len(tab.widths)
     tab.write(FIRST_ROW, last, f"  {title}", "band")
     tab.row = max(tab.row, FIRST_ROW + _CHART_ROWS)

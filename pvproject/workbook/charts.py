@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
-from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.chart import BarChart, LineChart
 from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
 from openpyxl.chart.series import Series as XlSeries
@@ -21,10 +20,11 @@ from openpyxl.worksheet.cell_range import CellRange
 from engine.study import clean_text
 from pvproject.number_format import digits_for
 from pvproject.sheets.charts import COLOURS, Chart, Series
-from pvproject.workbook.formulas.cells import Cells, address
+from pvproject.workbook.formulas.cells import Cells, set_formula
 from pvproject.workbook.formulas.expr import N, stack
+from pvproject.workbook.grid import Slot, address
 from pvproject.workbook.styles import FONT, TEXT_POINTS, Look, number_format
-from pvproject.workbook.tab import ChartPlace, Tab, is_sideways, put
+from pvproject.workbook.tab import ChartPlace, Tab, is_sideways
 
 _MARGIN_EMU = 60_000  # between a table and its chart
 
@@ -33,7 +33,7 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
     chart, area = place.chart, place.area
     is_live = all(series.key for series in chart.series)
     title = place.title if is_live else _("{} (as exported)").format(place.title)
-    put(place.heading, title if place.heading.column == 1 else f"  {title}")
+    place.heading.value = title if place.heading.column == 1 else f"  {title}"
     if not chart.labels:
         tab.write(area.min_row, area.min_col, _("Nothing to draw"), "plain")
         return
@@ -41,7 +41,7 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         chart = _waterfall(chart)
     if place.has_own_table:
         rows = range(area.min_row + 1, area.min_row + 1 + len(chart.labels))
-        labels, *columns = ([tab.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
+        labels, *columns = ([tab.grid.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
     else:
         labels = cells.workings.constants(f"Chart: {place.title}", list(chart.labels))
         columns = [cells.workings.room(f"Chart: {each.label}", len(chart.labels)) for each in chart.series]
@@ -52,11 +52,11 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         if place.has_own_table:
             shown_as = number_format(digits_for(max(map(abs, values))), is_percent=False)
             for target in targets:
-                tab.dress(target, Look("result" if series.key else "app result", shown_as))
+                target.look = Look("result" if series.key else "app result", shown_as)
     draw_chart(tab, replace(chart, series=filled), area, labels, columns)
 
 
-def draw_chart(tab: Tab, chart: Chart, area: CellRange, labels: list[XlCell], columns: list[list[XlCell]]) -> None:
+def draw_chart(tab: Tab, chart: Chart, area: CellRange, labels: list[Slot], columns: list[list[Slot]]) -> None:
     """From cells that hold its labels, and a column of cells for each series."""
     drawn = [
         _series(series, _categories(labels, chart), _numbers(targets, series.values))
@@ -77,7 +77,7 @@ def _waterfall(chart: Chart) -> Chart:
     return replace(chart, series=[feet, *bars])
 
 
-def _fill(cells: Cells, series: Series, targets: list[XlCell]) -> list[float]:
+def _fill(cells: Cells, series: Series, targets: list[Slot]) -> list[float]:
     """With formulas where the series names its results, and with plain numbers where it does not."""
     if not series.key:
         for target, value in zip(targets, series.values, strict=True):
@@ -88,20 +88,20 @@ def _fill(cells: Cells, series: Series, targets: list[XlCell]) -> list[float]:
     else:
         live = stack(*(N(cells[key]) for key in series.key))
     for target, text, value in zip(targets, live.texts, live.value.tolist(), strict=True):
-        cells.set_formula(target, text, value)
+        set_formula(target, text, value)
     return live.value.tolist()
 
 
-def _range(targets: list[XlCell]) -> str:
+def _range(targets: list[Slot]) -> str:
     return f"{address(targets[0])}:{address(targets[-1]).rpartition('!')[2]}"
 
 
-def _categories(targets: list[XlCell], chart: Chart) -> AxDataSource:
+def _categories(targets: list[Slot], chart: Chart) -> AxDataSource:
     points = [StrVal(index, clean_text(str(label))) for index, label in enumerate(chart.labels)]
     return AxDataSource(strRef=StrRef(_range(targets), strCache=StrData(len(points), points)))
 
 
-def _numbers(targets: list[XlCell], values: Sequence[float]) -> NumDataSource:
+def _numbers(targets: list[Slot], values: Sequence[float]) -> NumDataSource:
     points = [NumVal(index, v=repr(float(value))) for index, value in enumerate(values)]
     return NumDataSource(NumRef(_range(targets), NumData("General", len(points), points)))
 

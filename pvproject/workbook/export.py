@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Border, Font, Side
 
@@ -21,12 +20,12 @@ from pvproject.workbook.charts import add_chart
 from pvproject.workbook.columns import parts, widths_for
 from pvproject.workbook.formulas import notices
 from pvproject.workbook.formulas.calculation import calculate
-from pvproject.workbook.formulas.cells import Cells, address
+from pvproject.workbook.formulas.cells import Cells, set_formula
+from pvproject.workbook.grid import Book, address
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
 from pvproject.workbook.pairing import paired
 from pvproject.workbook.programme import add_programme_tabs
-from pvproject.workbook.stored_values import save
-from pvproject.workbook.styles import new_book
+from pvproject.workbook.saving import save
 from pvproject.workbook.summary import summary_tab
 from pvproject.workbook.tab import Tab, shown_value
 from pvproject.workbook.validation import add_validation
@@ -59,15 +58,16 @@ class Export:
         programme: ProgrammeResults | None = None,
         firm: str = "",
     ) -> None:
-        state, book, years = for_handover(state_of(study)), new_book(), max(study.finance.life_years, ROOM_YEARS)
-        book.calculation.fullCalcOnLoad = True
+        state, book, years = for_handover(state_of(study)), Book(), max(study.finance.life_years, ROOM_YEARS)
+        book.workbook.calculation.fullCalcOnLoad = True
         programme = (programme or programme_results(study)) if study.programme.sites else None
         summary = summary_tab(book, state, programme, firm)
         tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets_of(study)]
-        stored = add_programme_tabs(book, state, programme, caution) if programme else {}
+        if programme:
+            add_programme_tabs(book, state, programme, caution)
         _notes_tab(book, state)
         workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
-        cells = Cells(state, [*tabs, summary], workings)
+        cells = Cells(state, book, [*tabs, summary], workings)
         with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
             notice = notices.notice(cells, years, calculate(cells, years))
         _dress(cells, [summary, *tabs], notice.texts[0])
@@ -79,15 +79,15 @@ class Export:
         inputs = [placed for placed in cells.placed.values() if placed.cell.is_input]
         add_validation(inputs, study, book, years)
         manifest.write(
-            book.create_sheet(manifest.TAB),
+            book.workbook.create_sheet(manifest.TAB),
             study,
             origin,
             list(dict.fromkeys(placed.cell.field.key for placed in inputs)),
         )
-        self.cells, self.data = cells, save(book, cells.stored | stored)
+        self.book, self.cells, self.data = book, cells, save(book)
 
 
-def _sheet_tab(book: Workbook, sheet: Sheet, state: State, years: int) -> Tab:
+def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
     shown = [table for table in tables(sheet, state) if table.lines or table.chart]
     blocks = [table for table in shown if not isinstance(table.chart, Timetable)]
     # A table of years fills a page, so it comes last.
@@ -116,7 +116,7 @@ def _years_block(tab: Tab, table: Table, years: int) -> None:
     tab.sheet.conditional_formatting.add(f"A{last.row - years}:{last.coordinate}", rule)
 
 
-def _notes_tab(book: Workbook, state: State) -> None:
+def _notes_tab(book: Book, state: State) -> None:
     tab = Tab(book, _("Assumptions & Sources"), state, [57, 57], PORTRAIT)
     guide = notes.workbook_guide()
     if state.study.method == "hourly":
@@ -138,20 +138,20 @@ def _dress(cells: Cells, tabs: list[Tab], notice: str) -> None:
         if placed.cell.is_input:
             looks[placed.target] = "app input" if notices.needs_app(cells, placed) else "input"
         else:
-            looks[placed.target] = "result" if placed.target in cells.stored else "app result"
+            looks[placed.target] = "result" if placed.target.formula else "app result"
     for copy in cells.copies:
         first = cells.placed[copy.cell.key].target
         value, source = shown_value(copy.cell, cells.state), address(first)
         # A plain reference would show an empty input as 0.
         formula = f'IF({source}="","",{source})' if copy.cell.is_input else source
-        cells.set_formula(copy.target, formula, "" if value is None else value)
+        set_formula(copy.target, formula, "" if value is None else value)
         looks[copy.target] = "app result" if looks[first] == "app result" else "result"
     banner = tabs[0].across(2, 1, "", "notice", lines=2)
-    cells.set_formula(banner, notice, "")
+    set_formula(banner, notice, "")
     cells.name("notice", address(banner))
     for tab in tabs:
         if tab is not tabs[0]:
-            cells.set_formula(tab.across(2, 1, "", "notice"), address(banner), "")
+            set_formula(tab.across(2, 1, "", "notice"), address(banner), "")
         for placed in tab.placed:
             tab.finish(placed, looks[placed.target])
         for place in tab.charts:

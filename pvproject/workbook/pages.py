@@ -10,6 +10,8 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from pvproject.workbook.grid import Grid
+
 LINE_POINTS = 14
 # How much a break is disliked: as much as this many points left empty on a page.
 BETWEEN_BLOCKS, WITHIN_A_LIST, WITHIN_A_TABLE = 0, 160, 2000
@@ -39,13 +41,10 @@ def set_up(sheet: Worksheet, paper: Paper) -> None:
     sheet.oddFooter.right.text, sheet.oddFooter.right.size = "&P / &N", 10
 
 
-def break_pages(sheet: Worksheet, paper: Paper, may_start: dict[int, int], end: int) -> None:
+def break_pages(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -> None:
     """`may_start` has the rows at which a page may start, with the dislike of each. `end` is the row after the last."""
-    heights = []
-    for row in range(2, end):
-        size = sheet.row_dimensions[row]
-        size.height = size.height or LINE_POINTS  # stated, so that no program chooses another
-        heights.append(size.height)
+    # Every height is stated, so that no program chooses another.
+    heights = [grid.heights.setdefault(row, LINE_POINTS) for row in range(2, end)]
     top = dict(enumerate(accumulate(heights, initial=0), 2))
     # For each row, the best way to fill the pages above it: its cost, and the rows at which those pages start.
     best: dict[int, tuple[float, list[int]]] = {2: (0, [])}
@@ -54,4 +53,4 @@ def break_pages(sheet: Worksheet, paper: Paper, may_start: dict[int, int], end: 
         cost, start = min((best[start][0] + (paper.height - top[row] + top[start]) ** 2, start) for start in starts)
         best[row] = cost + may_start.get(row, 0) ** 2, [*best[start][1], start]
     for start in best[end][1][1:]:
-        sheet.row_breaks.append(Break(id=start - 1))
+        grid.sheet.row_breaks.append(Break(id=start - 1))

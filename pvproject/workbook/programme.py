@@ -1,33 +1,27 @@
 """A programme's results as tabs of a workbook. Amounts and totals are formulas; what was simulated is not."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
-from openpyxl.cell.cell import Cell as XlCell
-from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
 from engine.programme import ProgrammeResults
 from pvproject.programme import findings
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
 from pvproject.sheets.state import State
+from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
-from pvproject.workbook.stored_values import save
-from pvproject.workbook.styles import Look, dress, new_book, number_format
+from pvproject.workbook.saving import save
+from pvproject.workbook.styles import Look, number_format
 from pvproject.workbook.tab import Tab
-
-# Each formula's cell, and the value to keep beside it.
-Stored = dict[XlCell, Any]
 
 
 def programme_workbook(state: State, results: ProgrammeResults, caution: str = "") -> bytes:
-    book = new_book()
-    return save(book, add_programme_tabs(book, state, results, caution))
+    book = Book()
+    add_programme_tabs(book, state, results, caution)
+    return save(book)
 
 
-def add_programme_tabs(book: Workbook, state: State, results: ProgrammeResults, caution: str = "") -> Stored:
-    study, numbers, stored = state.study, state.numbers, Stored()
+def add_programme_tabs(book: Book, state: State, results: ProgrammeResults, caution: str = "") -> None:
+    study, numbers = state.study, state.numbers
     tab = Tab(book, _("Programme findings"), state, [57, 57], PORTRAIT)
     tab.across(2, 1, caution, "notice")
     said = [findings.verdict(study, results, numbers), *findings.findings(study, results, numbers)]
@@ -41,18 +35,15 @@ def add_programme_tabs(book: Workbook, state: State, results: ProgrammeResults, 
     tab.paragraphs(_("How to use these tabs"), [guide])
     tab.break_pages()
     for table in result_tables(study, results):
-        stored |= _TableTab(book, state, table, caution).stored
-    return stored
+        _TableTab(book, state, table, caution)
 
 
 class _TableTab:
-    def __init__(self, book: Workbook, state: State, table: ResultTable, caution: str) -> None:
+    def __init__(self, book: Book, state: State, table: ResultTable, caution: str) -> None:
         is_broad = len(table.columns) > 6
         paper = LANDSCAPE if is_broad else PORTRAIT
         self.tab, self.table = Tab(book, table.title, state, self._widths(table, paper.width), paper), table
-        self.stored = Stored()
         self.letters = {column.key: get_column_letter(at) for at, column in enumerate(table.columns, 1)}
-        self.looks: dict[Look, Any] = {}
         self.tab.across(2, 1, caution, "notice")
         self.first = self.tab.row + 1
         self._heads()
@@ -80,8 +71,7 @@ class _TableTab:
     def _heads(self) -> None:
         for at, column in enumerate(self.table.columns, 1):
             head = f"{column.label}\n{column.unit.removeprefix('%')}".strip()
-            target = self.tab.write(self.tab.row, at, head, "head")
-            dress(target, Look("left head" if column.is_text else "head"), self.looks)
+            self.tab.write(self.tab.row, at, head, "left head" if column.is_text else "head")
             self.tab.make_room(self.tab.row, head, self.tab.widths[at - 1])
 
     def _cell(self, number: int, at: int, row: Row, column: Column) -> None:
@@ -89,15 +79,12 @@ class _TableTab:
         target = self.tab.write(number, at, value, "label")
         if column.is_text:
             self.tab.make_room(number, value or "", self.tab.widths[at - 1])
-            dress(target, Look("label", is_bold=row.is_total, is_quoted=target.quotePrefix), self.looks)
+            target.look = Look("label", is_bold=row.is_total)
         elif value is not None:
-            if formula := self._formula(number, row, column):
-                target.value, self.stored[target] = f"={formula}", value
+            target.formula = self._formula(number, row, column)
             shown = number_format(self.table.digits(column), column.unit == "%")
-            style = "notice" if row.is_short and column.key == "served_share" else "app result"
-            dress(target, Look("result" if formula else style, shown, is_bold=row.is_total), self.looks)
-            if style == "notice":
-                target.alignment = Alignment("right", "center")
+            style = "shortfall" if row.is_short and column.key == "served_share" else "app result"
+            target.look = Look("result" if target.formula else style, shown, is_bold=row.is_total)
 
     def _formula(self, number: int, row: Row, column: Column) -> str:
         letter = self.letters[column.key]

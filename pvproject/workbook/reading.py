@@ -23,8 +23,8 @@ from pvproject.sheets.registry import declared
 from pvproject.sheets.wording import Wording
 from pvproject.workbook import manifest
 from pvproject.workbook.formulas.cells import cell_name
+from pvproject.workbook.grid import escaped
 from pvproject.workbook.row_matching import match_rows
-from pvproject.workbook.tab import escaped
 
 MAX_TAB_ROWS, MAX_TAB_COLUMNS = 4000, 60
 

@@ -1,11 +1,13 @@
 """How the workbook's cells look."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
-from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.worksheet.worksheet import Worksheet
 
 # Every system has Arial or a twin of the same widths. Nothing is smaller, since pages print at 80% and up.
 FONT, TEXT_POINTS = "Arial", 10
@@ -34,6 +36,7 @@ _STYLES = {
     "hint": _style("556172", alignment=Alignment("left", "center", wrap_text=True, indent=1)),
     "prose": _style(alignment=Alignment("left", "top", wrap_text=True)),
     "notice": _style("B3261E", bold=True),
+    "shortfall": _style("B3261E", bold=True, border=_LINE, alignment=_RIGHT),
     "input": _style("0B46A8", fill="FFFBE6", **_INPUT),
     "app input": _style("5B3FA0", fill="EFEAFB", **_INPUT),
     "result": _style(border=_LINE, alignment=_WRAPPED),
@@ -41,7 +44,7 @@ _STYLES = {
 }
 
 
-def new_book() -> Workbook:
+def styled_workbook() -> Workbook:
     """With our styles, and no tab yet."""
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -63,20 +66,25 @@ class Look(NamedTuple):
     number_format: str = "General"
     holds_words: bool = False
     is_bold: bool = False
-    is_quoted: bool = False
 
 
-def dress(cell: Any, look: Look, known: dict[Look, Any]) -> None:
-    """openpyxl is slow to look a style up, so each look is made once and then copied."""
-    if look in known:
-        cell._style = StyleArray(known[look])
-        return
-    cell.style, cell.number_format, cell.quotePrefix = f"PV {look.style}", look.number_format, look.is_quoted
+@cache
+def look_of(style: str) -> Look:
+    """Shared, since thousands of cells have each."""
+    return Look(style)
+
+
+def style_id(sheet: Worksheet, look: Look | None, is_quoted: bool) -> int:
+    """Adds the look to the styles of the sheet's workbook."""
+    cell = Cell(sheet, 1, 1)
+    if look is None:
+        return cell.style_id
+    cell.style, cell.number_format, cell.quotePrefix = f"PV {look.style}", look.number_format, is_quoted
     if look.holds_words:
         cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)
     if look.is_bold:
         cell.font = Font(FONT, TEXT_POINTS, True, color=cell.font.color)
-    known[look] = StyleArray(cell._style)
+    return cell.style_id
 
 
 def number_format(digits: int, is_percent: bool) -> str:

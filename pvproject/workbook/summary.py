@@ -4,7 +4,6 @@ from itertools import zip_longest
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
 
 from engine import Study
 from engine.programme import ProgrammeResults
@@ -18,11 +17,12 @@ from pvproject.sheets.layout import Output, Section
 from pvproject.sheets.registry import NAME
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import table_of
+from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import PORTRAIT
 from pvproject.workbook.tab import Tab
 
 
-def summary_tab(book: Workbook, state: State, programme: ProgrammeResults | None, firm: str) -> Tab:
+def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, firm: str) -> Tab:
     tab, said = Tab(book, _("Summary"), state, [27, 9, 9, 10, 29, 30], PORTRAIT), overview(state, programme)
     tab.across(tab.row, 1, said.verdict, "verdict")
     tab.row += 1

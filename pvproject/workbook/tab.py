@@ -1,19 +1,15 @@
 """Writing blocks of cells down one tab of the workbook."""
 
 import math
-import re
 import textwrap
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
-from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
-from engine.study import clean_text
 from pvproject.number_format import HUGE, TINY, digits_for
 from pvproject.sheets.cells import input_text
 from pvproject.sheets.charts import Chart
@@ -21,9 +17,10 @@ from pvproject.sheets.layout import Input, Output, Rows, Years
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import Cell, Line, Table, cell_of
 from pvproject.workbook import pages
+from pvproject.workbook.grid import Book, Slot
 from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, PORTRAIT, Paper
 from pvproject.workbook.pairing import OWN_TABLE_ROWS
-from pvproject.workbook.styles import TEXT_POINTS, Look, dress, number_format, size_of
+from pvproject.workbook.styles import TEXT_POINTS, Look, look_of, number_format, size_of
 
 FIRST_ROW = 4
 _UNIT_COLUMN, _HINT_COLUMN = 4, 5  # a line's value takes the two columns before
@@ -38,7 +35,7 @@ class Placed:
     """A cell of a sheet, and where it stands in the workbook."""
 
     cell: Cell
-    target: XlCell
+    target: Slot
     prefix: str = ""  # shown before a number
     span: int = 1  # columns
 
@@ -47,23 +44,9 @@ class Placed:
 class ChartPlace:
     chart: Chart
     title: str
-    heading: XlCell
+    heading: Slot
     area: CellRange
     has_own_table: bool  # to its left, with labels and headings but no figures yet
-
-
-def escaped(text: str) -> str:
-    """A spreadsheet reads _x0041_ as a character's code unless its underscore is itself so written."""
-    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", clean_text(text))
-
-
-def put(target: XlCell, value: Any) -> None:
-    """Text stays text: never a formula or an error value, even after the cell is edited."""
-    target.value = escaped(value) if isinstance(value, str) else value
-    if isinstance(value, str):
-        target.data_type = "s"
-        if value[:1] in ("=", "+", "-", "@", "#"):
-            target.quotePrefix = True
 
 
 def shown_value(cell: Cell, state: State) -> Any:
@@ -75,14 +58,14 @@ def shown_value(cell: Cell, state: State) -> Any:
 
 
 class Tab:
-    def __init__(self, book: Workbook, title: str, state: State, widths: list[float], paper: Paper = LANDSCAPE) -> None:
-        self.sheet, self.state, self.widths, self.paper = book.create_sheet(title), state, widths, paper
+    def __init__(self, book: Book, title: str, state: State, widths: list[float], paper: Paper = LANDSCAPE) -> None:
+        self.grid, self.state, self.widths, self.paper = book.add(title), state, widths, paper
+        self.sheet, self.heights = self.grid.sheet, self.grid.heights
         self.placed: list[Placed] = []
         self.charts: list[ChartPlace] = []
         self.row = FIRST_ROW
         self.may_start_page: dict[int, int] = {}
         self._last_column = len(widths)  # of a block's text: less, while a chart stands beside it
-        self._looks: dict[Look, Any] = {}
         self._set_up(title)
 
     def _set_up(self, title: str) -> None:
@@ -90,8 +73,7 @@ class Tab:
         for column, width in enumerate(self.widths, 1):
             sheet.column_dimensions[get_column_letter(column)].width = round(width, 2)
         self.band(1, f"{title} · {self.state.study.name}".removesuffix(" · "), "title")
-        sheet.row_dimensions[1].height = 24
-        sheet.row_dimensions[3].height = _GAP_POINTS
+        self.heights[1], self.heights[3] = 24, _GAP_POINTS
         sheet.freeze_panes = "A3"
         sheet.sheet_view.showGridLines = False
         pages.set_up(sheet, self.paper)
@@ -102,34 +84,20 @@ class Tab:
         self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{end - 1}"
         starts = {row: dislike for row, dislike in self.may_start_page.items() if FIRST_ROW < row < end}
         paper = replace(self.paper, height=self.paper.height - self._points(2, repeated_rows + 1))
-        pages.break_pages(self.sheet, paper, starts, end)
+        pages.break_pages(self.grid, paper, starts, end)
 
-    def at(self, row: int, column: int) -> XlCell:
-        target = self.sheet.cell(row, column)
-        assert isinstance(target, XlCell)
-        return target
-
-    def dress(self, target: XlCell, look: Look) -> None:
-        dress(target, look, self._looks)
-
-    def write(self, row: int, column: int, value: Any, style: str) -> XlCell:
-        target = self.at(row, column)
-        self.dress(target, Look(style))
-        put(target, value)
+    def write(self, row: int, column: int, value: Any, style: str) -> Slot:
+        target = self.grid.at(row, column)
+        target.value, target.look = value, look_of(style)
         return target
 
     def band(self, row: int, text: str, style: str = "band") -> None:
         for column in range(1, len(self.widths) + 1):
             self.write(row, column, text if column == 1 else None, style)
 
-    def _merge(self, row: int, first: int, last: int) -> None:
-        if first < last:
-            # Not merge_cells(), which takes longer than all the rest of the export.
-            self.sheet.merged_cells.ranges.add(CellRange(None, first, row, last, row))
-
-    def across(self, row: int, column: int, text: str, style: str, lines: int = 1) -> XlCell:
+    def across(self, row: int, column: int, text: str, style: str, lines: int = 1) -> Slot:
         """Text from this column to the last, in a row tall enough for it."""
-        self._merge(row, column, self._last_column)
+        self.grid.merge(row, column, self._last_column)
         self.make_room(row, text + "\n" * (lines - 1), sum(self.widths[column - 1 : self._last_column]), size_of(style))
         return self.write(row, column, text, style)
 
@@ -137,8 +105,7 @@ class Tab:
         scale = points / TEXT_POINTS
         letters = max(int((width - 1) * _LETTERS_A_DIGIT / scale), 1)
         lines = sum(len(textwrap.wrap(part, letters)) if len(part) > letters else 1 for part in text.split("\n"))
-        size = self.sheet.row_dimensions[row]
-        size.height = min(max(size.height or 0, LINE_POINTS, math.ceil(12 * scale * lines + 2)), 400)
+        self.heights[row] = min(max(self.heights.get(row, 0), LINE_POINTS, math.ceil(12 * scale * lines + 2)), 400)
 
     def paragraphs(self, title: str, texts: list[str]) -> None:
         first = self._open(title)
@@ -155,7 +122,7 @@ class Tab:
             for text, (start, end) in zip(texts, spans, strict=True):
                 for column in range(start, end + 1):
                     self.write(self.row, column, text if column == start else None, "label" if number else "left head")
-                self._merge(self.row, start, end)
+                self.grid.merge(self.row, start, end)
                 self.make_room(self.row, text, sum(self.widths[start - 1 : end]))
             self.row += 1
         self._close(first, None)
@@ -172,7 +139,7 @@ class Tab:
         self.gap()
 
     def gap(self) -> None:
-        self.sheet.row_dimensions[self.row].height = _GAP_POINTS
+        self.heights[self.row] = _GAP_POINTS
         self.row += 1
 
     def _columns_of(self, table: Table) -> int:
@@ -232,11 +199,11 @@ class Tab:
         rows = range(first, self.row)
         last = max(row for row in rows if self._points(first, row) < 1.5 * least_points)
         area = CellRange(None, self._last_column + 1, first, len(self.widths), last)
-        heading = self.at(first - 1, 1 if stands_alone else area.min_col)
+        heading = self.grid.at(first - 1, 1 if stands_alone else area.min_col)
         self.charts.append(ChartPlace(chart, title, heading, area, has_own_table))
 
     def _points(self, first: int, end: int) -> float:
-        return sum(self.sheet.row_dimensions[row].height or LINE_POINTS for row in range(first, end))
+        return sum(self.heights.get(row, LINE_POINTS) for row in range(first, end))
 
     def _section_line(self, line: Line) -> None:
         cell = line.cells[0]
@@ -275,7 +242,7 @@ class Tab:
         self._heads([table.corner] * (first - 1) + heads)
         for column, each in enumerate([None] * (first - 1) + table.columns, 1):
             if column == 1 or getattr(each, "choices", None):
-                self.dress(self.at(self.row, column), Look("left head"))
+                self.grid.at(self.row, column).look = Look("left head")
         for line in table.lines:
             self.row += 1
             if first == 2 or line.is_total:
@@ -285,13 +252,13 @@ class Tab:
                 if cell:
                     self.place(cell, column)
             if isinstance(table.block, Years):
-                self.sheet.row_dimensions[self.row].height = _YEAR_POINTS
+                self.heights[self.row] = _YEAR_POINTS
         self.row += 1
 
     def place(self, cell: Cell, column: int, prefix: str = "", span: int = 1) -> None:
         value = shown_value(cell, self.state)
         target = self.write(self.row, column, value, "input" if cell.is_input else "result")
-        self._merge(self.row, column, column + span - 1)
+        self.grid.merge(self.row, column, column + span - 1)
         self.placed.append(Placed(cell, target, prefix, span))
         if isinstance(value, str):
             self.make_room(self.row, value, sum(self.widths[column - 1 : column - 1 + span]) - 1)
@@ -302,17 +269,16 @@ class Tab:
         if isinstance(cell.value, str) and not cell.is_input:
             return
         shown_as = _format(cell)
-        if shown_as == "@" and target.data_type == "f":
+        if shown_as == "@" and target.formula:
             shown_as = "General"  # or Excel would show the formula itself, once the cell is entered
         look = Look(
             style,
             placed.prefix + shown_as if isinstance(cell.value, int | float) else shown_as,
             holds_words=cell.is_input and isinstance(shown_value(cell, self.state), str),
             is_bold=getattr(cell.field, "strong", False),
-            is_quoted=target.quotePrefix,
         )
         for column in range(target.column, target.column + placed.span):
-            self.dress(self.at(target.row, column), look)
+            self.grid.at(target.row, column).look = look
 
 
 def is_sideways(chart: Chart) -> bool:

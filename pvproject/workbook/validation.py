@@ -1,20 +1,24 @@
 """Drop-downs for choices, and the study model's ranges for numbers."""
 
+from collections import defaultdict
+
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from engine import Study
 from engine.study import schema
 from pvproject.sheets.layout import Input
+from pvproject.workbook.grid import Book
+from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import Placed
 
 
-def add_validation(inputs: list[Placed], study: Study, book: Workbook, years: int) -> None:
-    lists = book.create_sheet("Lists")
-    lists.sheet_state = "hidden"
+def add_validation(inputs: list[Placed], study: Study, book: Book, years: int) -> None:
+    lists = book.add("Lists")
+    lists.sheet.sheet_state = "hidden"
     rules: dict[str, DataValidation] = {}
+    places = defaultdict(list)
     for placed in inputs:
         field, spec = placed.cell.field, schema().spec(placed.cell.key)
         assert isinstance(field, Input)
@@ -22,7 +26,8 @@ def add_validation(inputs: list[Placed], study: Study, book: Workbook, years: in
             if field.choices:
                 labels, column = list(field.options(study).values()), get_column_letter(len(rules) + 1)
                 for row, label in enumerate(labels, 1):
-                    lists[f"{column}{row}"] = str(label)
+                    slot = lists.at(row, len(rules) + 1)
+                    slot.value, slot.look = str(label), Look("plain")
                 rule = DataValidation("list", formula1=f"{lists.title}!${column}$1:${column}${len(labels)}")
             elif spec.kind in ("string", "array"):
                 continue
@@ -36,6 +41,8 @@ def add_validation(inputs: list[Placed], study: Study, book: Workbook, years: in
                 )
                 rule.error = _("Must be {} to {}").format(low_shown, high_shown)
             rule.allow_blank, rule.showErrorMessage = spec.nullable, True
-            book[placed.target.parent.title].add_data_validation(rule)
+            book.workbook[placed.target.tab].add_data_validation(rule)
             rules[field.key] = rule
-        rules[field.key].add(placed.target.coordinate)
+        places[field.key].append(placed.target)
+    for key, rule in rules.items():  # an input is one cell, or a column of them
+        rule.add(f"{places[key][0].coordinate}:{places[key][-1].coordinate}")

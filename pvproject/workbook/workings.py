@@ -3,14 +3,15 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.utils import get_column_letter
 
+from pvproject.workbook.grid import Slot
 from pvproject.workbook.styles import Look
-from pvproject.workbook.tab import FIRST_ROW, Tab, put
+from pvproject.workbook.tab import FIRST_ROW, Tab
 
 FIRST_TABLE_COLUMN = 4
 _PRINTED_ROWS = 46
+_LAST_COLUMN = 16_384  # of any tab
 _FROM_THE_APP = Look("app result")
 
 
@@ -20,6 +21,8 @@ class Workings:
     def __init__(self, tab: Tab) -> None:
         self.tab = tab
         tab.across(2, 1, _("The steps from the inputs to the results. Only the first single values print."), "hint")
+        tables = tab.sheet.column_dimensions[get_column_letter(FIRST_TABLE_COLUMN)]
+        tables.min, tables.max, tables.width = FIRST_TABLE_COLUMN, _LAST_COLUMN, 22
         self._next_row, self._next_top = FIRST_ROW, FIRST_ROW
         self._bands: dict[int, tuple[int, int]] = {}
 
@@ -28,27 +31,25 @@ class Workings:
         self.tab.row = min(self._next_row, _PRINTED_ROWS) + 1
         self.tab.break_pages()
 
-    def room(self, label: str, length: int) -> list[XlCell]:
+    def room(self, label: str, length: int) -> list[Slot]:
         tab, words = self.tab, label.replace(".*", "").replace("_", " ").replace(".", ": ")
         if length == 0:
             return []
         if length == 1:
             row, self._next_row = self._next_row, self._next_row + 1
             tab.write(row, 1, words, "plain")
-            return [tab.at(row, 2)]
+            return [tab.grid.at(row, 2)]
         if length not in self._bands:
             self._bands[length] = self._next_top, FIRST_TABLE_COLUMN
-            tab.sheet.row_dimensions[self._next_top].height = 40 if self._next_top == FIRST_ROW else 27
+            tab.heights[self._next_top] = 40 if self._next_top == FIRST_ROW else 27
             self._next_top += length + 2
         top, column = self._bands[length]
         self._bands[length] = top, column + 1
         tab.write(top, column, words, "head")
-        tab.sheet.column_dimensions[get_column_letter(column)].width = 22
-        return [tab.at(top + 1 + index, column) for index in range(length)]
+        return [tab.grid.at(top + 1 + index, column) for index in range(length)]
 
-    def constants(self, label: str, values: list[Any]) -> list[XlCell]:
+    def constants(self, label: str, values: list[Any]) -> list[Slot]:
         targets = self.room(label, len(values))
         for target, value in zip(targets, values, strict=True):
-            self.tab.dress(target, _FROM_THE_APP)
-            put(target, value)
+            target.value, target.look = value, _FROM_THE_APP
         return targets

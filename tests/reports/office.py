@@ -50,8 +50,12 @@ def contents(data, values=False):
     return found
 
 
-def place_of(cell):
-    return cell.parent.title, cell.coordinate
+def place_of(slot):
+    return slot.tab, slot.coordinate
+
+
+def formula_slots(export):
+    return [slot for grid in export.book.grids for slot in grid.slots() if slot.formula]
 
 
 def typed_in(export, changes, stale=b""):

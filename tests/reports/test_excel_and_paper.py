@@ -13,7 +13,7 @@ from engine import Study
 from pvproject.report.overview import overview
 from pvproject.workbook.export import Export
 from tests.programmes import programme, site
-from tests.reports.office import contents, converted, needs_office, parts
+from tests.reports.office import contents, converted, formula_slots, needs_office, parts
 from tests.reports.test_resizing import STUDIES as HOURLY
 from tests.studies import example
 
@@ -65,12 +65,12 @@ def test_charts_store_what_their_cells_hold_and_have_no_automatic_title(exports,
 
 @pytest.mark.parametrize("name", STUDIES)
 def test_no_formula_has_the_text_format(exports, name):
-    assert "@" not in {cell.number_format for cell in exports[name].cells.stored}
+    assert "@" not in {slot.look.number_format for slot in formula_slots(exports[name]) if slot.look}
 
 
 @pytest.mark.parametrize("name", STUDIES)
 def test_charts_stand_beside_figures(exports, name):
-    values, book = contents(exports[name].data, values=True), exports[name].cells.workings.tab.sheet.parent
+    values, book = contents(exports[name].data, values=True), exports[name].book.workbook
     corners = [(tab.title, chart.anchor._from) for tab in book for chart in tab._charts]
     assert corners
     for title, corner in corners:
@@ -79,7 +79,7 @@ def test_charts_stand_beside_figures(exports, name):
 
 def test_the_first_tab_gives_the_verdict_and_what_it_rests_on(exports):
     export = exports["mini-grid"]
-    said, book = overview(export.cells.state), export.cells.workings.tab.sheet.parent
+    said, book = overview(export.cells.state), export.book.workbook
     shown = {value for (tab, _place), value in contents(export.data, values=True).items() if tab == book.sheetnames[0]}
     assert said.caveats and shown >= {said.verdict, said.explanation, said.rests_on, *said.caveats, "=Sun & Co"}
 
@@ -91,7 +91,7 @@ def test_every_page_is_legible_and_none_is_a_stub(exports, printed, name):
     zoom, command = 3, ["pdftohtml", "-xml", "-i", "-stdout", "-noroundcoord", "-zoom", "3", printed[name]]
     document = ElementTree.fromstring(subprocess.run(command, capture_output=True, check=True).stdout)
     assert min(float(font.get("size")) for font in document.iter("fontspec")) / zoom >= 8
-    book = exports[name].cells.workings.tab.sheet.parent
+    book = exports[name].book.workbook
     tabs = [tab for tab in book if tab.sheet_state == "visible"]
     pages = iter(document.iter("page"))
     for tab in tabs:

@@ -19,7 +19,7 @@ from pvproject.workbook.tab import shown_value
 from tests.engine.test_behind_the_meter import behind_the_meter
 from tests.engine.test_hourly import hourly_study
 from tests.engine.test_water import CURVE
-from tests.reports.office import contents, needs_office, place_of, saved_again, typed_in
+from tests.reports.office import contents, formula_slots, needs_office, place_of, saved_again, typed_in
 from tests.reports.second_engine import SecondEngine
 from tests.studies import EXAMPLES, Dice, case, example, merged, random_study, run
 from tests.tariffs import BRAZIL, EVERYTHING, KENYA, MEGAFLEX, billed
@@ -110,7 +110,7 @@ STUDIES = {
     "bare": {"site": case("pump-dc")["site"], "application": "off_grid"},
     "two rates": case("financing-cash", costs={"end_of_life_value": -3e6}),
 }
-LIVE, NEEDS_APP = "PV input", "PV app input"
+LIVE, NEEDS_APP = "input", "app input"
 ESTIMATED = re.compile(r"(array|more_arrays\.\d+)\.power_kwp|battery\.capacity_(kwh|ah)")
 BY_YEAR = ("finance.table.", "finance.cash_flows.", "bill.by_year.")
 
@@ -120,7 +120,7 @@ def changed_inputs(export, seed):
     dice, study, typed = Dice(seed), export.cells.study, {}
     document = study.to_dict()
     for key, placed in sorted(export.cells.placed.items()):
-        if placed.target.style != LIVE or dice.pick(True, False, False):
+        if placed.target.look.style != LIVE or dice.pick(True, False, False):
             continue
         if study.method == "hourly" and ESTIMATED.fullmatch(key):  # test_resizing.py has these
             continue
@@ -179,13 +179,13 @@ def assert_same(expected, value_at):
 def stored_in(export):
     """The value that the file keeps beside each formula."""
     values = contents(export.data, values=True)
-    return {place: values.get(place) for place in map(place_of, export.cells.stored)}
+    return {place: values.get(place) for place in map(place_of, formula_slots(export))}
 
 
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_formula_gives_the_engines_value(books, name, tmp_path):
     export = books[name].export
-    theirs, names = SecondEngine(export, tmp_path), export.cells.workings.tab.sheet.parent.defined_names
+    theirs, names = SecondEngine(export, tmp_path), export.book.workbook.defined_names
     assert_same(stored_in(export), theirs.at)
     results = run(STUDIES[name])
     for key in ("finance.npv", "energy.year.delivered_kwh", "energy.year.fuel", "demand.load_kwh_d", "sizes.array_kwp"):
@@ -212,9 +212,9 @@ def test_changed_inputs_give_what_the_engine_gives_for_them(books, name):
     live = [
         placed
         for placed in [*cells.placed.values(), *cells.copies]
-        if placed.target in cells.stored
-        and cells.placed[placed.cell.key].target.style != "PV app result"
-        and placed.target.parent.title != "Sensitivity & Risk"
+        if placed.target.formula
+        and cells.placed[placed.cell.key].target.look.style != "app result"
+        and placed.target.tab != "Sensitivity & Risk"
     ]
     assert_same({place_of(placed.target): expected_in(placed, state) for placed in live}, theirs.get)
 

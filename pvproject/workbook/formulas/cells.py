@@ -5,13 +5,13 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from openpyxl.cell.cell import Cell as XlCell
 from openpyxl.workbook.defined_name import DefinedName
 
 from pvproject.projects.document import get
 from pvproject.sheets.registry import declared
 from pvproject.sheets.state import State
 from pvproject.workbook.formulas.expr import IF, ISNUMBER, Expr, lift
+from pvproject.workbook.grid import Book, Slot, address
 from pvproject.workbook.tab import Placed, Tab, shown_value
 from pvproject.workbook.workings import Workings
 
@@ -23,8 +23,8 @@ def cell_name(key: str) -> str:
     return key.replace(".*", "").replace(".", "_")
 
 
-def address(target: XlCell) -> str:
-    return f"'{target.parent.title}'!${target.column_letter}${target.row}"
+def set_formula(target: Slot, text: str, value: Any) -> None:
+    target.formula, target.value = text.replace(f"'{target.tab}'!", ""), value
 
 
 def _numbers(values: list[Any]) -> Any:
@@ -32,9 +32,9 @@ def _numbers(values: list[Any]) -> Any:
 
 
 class Cells:
-    def __init__(self, state: State, tabs: list[Tab], workings: Workings) -> None:
+    def __init__(self, state: State, book: Book, tabs: list[Tab], workings: Workings) -> None:
+        self._names = book.workbook.defined_names
         self.state, self.study, self.workings = state, state.study, workings
-        self.stored: dict[XlCell, Any] = {}  # the value to keep beside each formula
         self.read: set[str] = set()
         self.placed: dict[str, Placed] = {}
         self._known: dict[str, Expr] = {}
@@ -101,7 +101,7 @@ class Cells:
         formula = lift(formula)
         return self.fill(self.workings.room(label, len(formula)), formula)
 
-    def fill(self, targets: list[XlCell], formula: Expr) -> Expr:
+    def fill(self, targets: list[Slot], formula: Expr) -> Expr:
         """Some cells of a step, for one whose rows build on each other."""
         return self._write("", targets, formula, [None] * len(formula))
 
@@ -113,19 +113,15 @@ class Cells:
             "", targets, Expr([formula.texts[0], *texts], np.maximum.accumulate(formula.value)), [None] * len(formula)
         )
 
-    def _write(self, key: str, targets: list[XlCell], formula: Expr, engine: list[Any]) -> Expr:
+    def _write(self, key: str, targets: list[Slot], formula: Expr, engine: list[Any]) -> Expr:
         values = np.broadcast_to(formula.value, len(targets)).tolist() if targets else []
         texts = formula.texts * len(targets) if len(formula) == 1 else formula.texts
         kept = [own if value is None else value for value, own in zip(engine, values, strict=True)]
         for target, text, value in zip(targets, texts, kept, strict=True):
-            self.set_formula(target, text, value)
+            set_formula(target, text, value)
         return self._refer(key, targets, _numbers(kept))
 
-    def set_formula(self, target: XlCell, text: str, value: Any) -> None:
-        target.value = "=" + text.replace(f"'{target.parent.title}'!", "")
-        self.stored[target] = value
-
-    def _refer(self, key: str, targets: list[XlCell], values: Any) -> Expr:
+    def _refer(self, key: str, targets: list[Slot], values: Any) -> Expr:
         texts = [address(target) for target in targets]
         if self._is_single(key) and len(targets) == 1:
             texts = [self.name(key, texts[0])]
@@ -137,7 +133,7 @@ class Cells:
         return bool(key) and "*" not in key and not any(part.isdigit() for part in key.split("."))
 
     def name(self, key: str, reference: str) -> str:
-        self.workings.tab.sheet.parent.defined_names[cell_name(key)] = DefinedName(cell_name(key), attr_text=reference)
+        self._names[cell_name(key)] = DefinedName(cell_name(key), attr_text=reference)
         return cell_name(key)
 
     def name_the_rest(self) -> None:

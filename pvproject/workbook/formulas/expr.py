@@ -7,7 +7,6 @@ LibreOffice have are offered.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -72,9 +71,9 @@ def _span(first: str, last: str) -> str:
 
 
 def _zipped(*columns: list[str]) -> Any:
-    if all(len(column) == 1 for column in columns):
-        return zip(*columns, strict=True)
-    return zip(*(repeat(column[0]) if len(column) == 1 else column for column in columns), strict=False)
+    """A single cell is repeated down the longer columns."""
+    length = max(map(len, columns))
+    return zip(*[column * length if len(column) == 1 else column for column in columns], strict=False)
 
 
 def lift(constant: Any) -> Expr:

@@ -4,9 +4,10 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from engine.study import schema
-from pvproject.workbook.formulas.cells import Cells, address
+from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import ABS, IF, MAX, MIN, Expr, N, lift, total
 from pvproject.workbook.formulas.resizing import Resizing
+from pvproject.workbook.grid import address
 from pvproject.workbook.tab import Placed, shown_value
 
 _LONGEST_TEXT = 250  # Excel takes no more than 255 characters between quotes

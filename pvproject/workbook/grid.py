@@ -1,0 +1,69 @@
+"""A tab's cells, heights and merges, as plain data. openpyxl's own cannot hold both a formula and its value."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from engine.study import clean_text
+from pvproject.workbook.styles import Look, styled_workbook
+
+
+@dataclass(slots=True, eq=False)
+class Slot:
+    """One cell. With a formula, its value is what a preview shows. Without one, text stays text."""
+
+    tab: str
+    row: int
+    column: int
+    value: Any = None
+    formula: str = ""  # without its equals sign
+    look: Look | None = None
+
+    @property
+    def coordinate(self) -> str:
+        return f"{get_column_letter(self.column)}{self.row}"
+
+
+@dataclass
+class Grid:
+    sheet: Worksheet  # has all else: widths, charts, rules and the page's set-up
+    title: str
+    rows: dict[int, dict[int, Slot]] = field(default_factory=dict)
+    heights: dict[int, float] = field(default_factory=dict)
+    merged: list[str] = field(default_factory=list)
+
+    def at(self, row: int, column: int) -> Slot:
+        slots = self.rows.setdefault(row, {})
+        if column not in slots:
+            slots[column] = Slot(self.title, row, column)
+        return slots[column]
+
+    def merge(self, row: int, first: int, last: int) -> None:
+        if first < last:
+            self.merged.append(f"{get_column_letter(first)}{row}:{get_column_letter(last)}{row}")
+
+    def slots(self) -> list[Slot]:
+        return [slot for row in self.rows.values() for slot in row.values()]
+
+
+class Book:
+    def __init__(self) -> None:
+        self.workbook = styled_workbook()
+        self.grids: list[Grid] = []
+
+    def add(self, title: str) -> Grid:
+        sheet = self.workbook.create_sheet(title)
+        self.grids.append(Grid(sheet, sheet.title))
+        return self.grids[-1]
+
+
+def address(target: Slot) -> str:
+    return f"'{target.tab}'!${get_column_letter(target.column)}${target.row}"
+
+
+def escaped(text: str) -> str:
+    """A spreadsheet reads _x0041_ as a character's code unless its underscore is itself so written."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", clean_text(text))

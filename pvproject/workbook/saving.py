@@ -1,0 +1,94 @@
+"""A book as a file. The cells are written here, with a value beside each formula, and openpyxl writes all the rest."""
+
+import io
+import math
+import re
+import zipfile
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+from xml.sax.saxutils import escape
+
+from openpyxl.utils import get_column_letter
+
+from pvproject.workbook.grid import Book, Grid, Slot, escaped
+from pvproject.workbook.styles import Look, style_id
+
+StyleId = Callable[[Look | None, bool], int]
+_FORMULA_SIGNS = ("=", "+", "-", "@", "#")  # text that starts so is quoted, to stay text after the cell is edited
+# Excel's schema wants a font's properties in this order, and openpyxl has another.
+_FONT_ORDER = ("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign", "sz", "color", "name",
+               "family", "charset", "scheme")  # fmt: skip
+
+
+def save(book: Book) -> bytes:
+    style_of = cache(partial(style_id, book.workbook.worksheets[0]))
+    cells = [_cells(grid, style_of) for grid in book.grids]  # first, since this adds to the workbook's styles
+    book.workbook.save(plain := io.BytesIO())
+    by_path = {grid.sheet.path.lstrip("/"): (grid, xml) for grid, xml in zip(book.grids, cells, strict=True)}
+    with (
+        zipfile.ZipFile(plain) as source,
+        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3) as result,
+    ):
+        for name in source.namelist():
+            data: bytes | str = source.read(name)
+            if name in by_path:
+                data = _filled(source.read(name).decode(), *by_path[name])
+            elif name == "xl/styles.xml":
+                data = re.sub("<font>(.*?)</font>", _in_order, source.read(name).decode())
+            elif name.startswith("xl/charts/chart"):
+                # Or Excel would put the name of a single series on top.
+                data = source.read(name).replace(b"<plotArea>", b'<autoTitleDeleted val="1"/><plotArea>')
+            result.writestr(name, data)
+    return file.getvalue()
+
+
+def _in_order(font: re.Match[str]) -> str:
+    found = {tag[1]: tag[0] for tag in re.finditer(r"<(\w+)[^>]*/>", font[1])}
+    return f"<font>{''.join(found.get(name, '') for name in _FONT_ORDER)}</font>"
+
+
+def _filled(xml: str, grid: Grid, cells: str) -> str:
+    before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", xml)
+    last = f"{get_column_letter(max(map(max, grid.rows.values()), default=1))}{max(grid.rows, default=1)}"
+    before = re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}"', before)
+    merges = "".join(f'<mergeCell ref="{each}"/>' for each in grid.merged)
+    if merges:
+        after = f'<mergeCells count="{len(grid.merged)}">{merges}</mergeCells>{after}'
+    return f"{before}<sheetData>{cells}</sheetData>{after}"
+
+
+def _cells(grid: Grid, style_of: StyleId) -> str:
+    rows = []
+    for row in sorted(grid.rows.keys() | grid.heights.keys()):
+        height = f' ht="{grid.heights[row]}" customHeight="1"' if row in grid.heights else ""
+        slots = grid.rows.get(row, {})
+        cells = "".join([_cell(slots[column], style_of) for column in sorted(slots)])
+        rows.append(f'<row r="{row}"{height}>{cells}</row>')
+    return "".join(rows)
+
+
+def _cell(slot: Slot, style_of: StyleId) -> str:
+    value, is_quoted = slot.value, False
+    if slot.formula:
+        kind, text = _typed(value)
+        content = f"<f>{escape(slot.formula)}</f><v>{text}</v>"
+    elif value is None or value == "":
+        kind, content = "", ""
+    elif isinstance(value, str):
+        text = escaped(value)
+        kind, content = ' t="inlineStr"', f'<is><t xml:space="preserve">{escape(text)}</t></is>'
+        is_quoted = text.startswith(_FORMULA_SIGNS)
+    else:
+        kind, text = _typed(value)
+        content = f"<v>{text}</v>"
+    return f'<c r="{slot.coordinate}" s="{style_of(slot.look, is_quoted)}"{kind}>{content}</c>'
+
+
+def _typed(value: Any) -> tuple[str, str]:
+    """A cell's type and text. Excel will not open a file that has an infinity or a NaN for a number."""
+    if isinstance(value, str):
+        return ' t="str"', escape(value)
+    if not math.isfinite(value):
+        return ' t="e"', "#NUM!"
+    return "", repr(float(value)).removesuffix(".0")
