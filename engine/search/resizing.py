@@ -24,6 +24,7 @@ from engine.study import Study
 Figures = dict[str, Array]
 # Multiples of the study's own sizes. Where supply can fall short, the results bend sharply and need close steps.
 CLOSE_STEPS = (0.5, 0.58, 0.67, 0.77, 0.88, 1.0, 1.15, 1.32, 1.5)
+BACKED_STEPS = (0.5, 0.63, 0.8, 1.0, 1.24, 1.5)  # in power cuts, with a genset that can carry the whole load
 WIDE_STEPS = (0.5, 0.72, 1.0, 1.24, 1.5)
 ONE_PART_STEPS = tuple(step / 20 for step in range(10, 31))  # with no battery there is time for many
 
@@ -42,9 +43,7 @@ class SizeTable:
 
 def size_table(study: Study) -> SizeTable:
     model = Model(study)
-    # A genset that covers the cuts keeps supply from falling short.
-    is_backed = study.has_grid and (study.has_genset or not study.has_cuts)
-    steps = WIDE_STEPS if is_backed else CLOSE_STEPS
+    steps = _steps(model)
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
     if not model.sizes.array_kwp:
         array_steps = (1.0,)
@@ -58,6 +57,15 @@ def size_table(study: Study) -> SizeTable:
     yearly = np.array(yields) @ model.days_used + 1e-9
     figures = {name: np.array([run[name] for run in runs]) for name in runs[0]}
     return SizeTable(array_steps, battery_steps, ratio(yearly, yearly @ model.powers_kwp), years, figures)
+
+
+def _steps(model: Model) -> tuple[float, ...]:
+    study = model.study
+    if not study.has_cuts:
+        return WIDE_STEPS if study.has_grid else CLOSE_STEPS
+    most_demand = max(map(model.trend.demand_factor, model.trend.years))
+    peak_kw = (model.demand.ac_kw + model.demand.dc_kw).max() * most_demand
+    return BACKED_STEPS if study.has_genset and model.sizes.genset_kw >= peak_kw else CLOSE_STEPS
 
 
 def _years_to_run(model: Model) -> list[int]:

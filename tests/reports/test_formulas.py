@@ -250,7 +250,7 @@ def test_an_input_that_needs_the_app_or_is_impossible_raises_the_notice(tmp_path
     files = []
     for method, key, value, style, _words in cases:
         target = exports[method].cells.placed[key].target
-        assert target.style == style
+        assert target.look.style == style
         files.append(typed_in(exports[method].data, {place_of(target): value}))
     for (*_change, words), data in zip(cases, saved_again(files, tmp_path), strict=True):
         for tab in ("Summary", "Financial Summary"):
