@@ -10,7 +10,7 @@ from pvproject.sheets.tables import Cell, Table
 
 LABEL_WIDTH = 31
 _USUAL_COUNT, _FEWEST = 12, 6  # of columns after the labels
-_NARROWEST, _WORDS = 8.5, 13
+_NARROWEST, _WORDS, _WORDS_ON_ONE_LINE = 8.5, 13, 19
 
 
 def figure_width(size: float) -> float:
@@ -63,6 +63,8 @@ def widths_for(tables: Iterable[Table], paper_width: float) -> list[float]:
     needs = [(table, _needs(table)) for table in tables if table.columns]
     fewest = max([_FEWEST, *(len(each) for table, each in needs if isinstance(table.block, Rows))])
     most = max([_USUAL_COUNT, *(len(each) for _table, each in needs)])
+    # Any other wide table needs the room for its chart.
+    has_only_lists = all(isinstance(table.block, Rows) or len(each) < _FEWEST for table, each in needs)
     for count in range(most, fewest - 1, -1):
         widths = [_NARROWEST] * count
         for table, each in needs:
@@ -71,5 +73,12 @@ def widths_for(tables: Iterable[Table], paper_width: float) -> list[float]:
                     widths[index] = max(widths[index], need)
         spare = paper_width - LABEL_WIDTH - sum(widths)
         if spare >= 0:
-            return [LABEL_WIDTH, *(width + spare / count for width in widths)]
+            return [LABEL_WIDTH, *_widened(widths, spare, _WORDS_ON_ONE_LINE if has_only_lists else _WORDS)]
     return [max(LABEL_WIDTH + spare, _WORDS), *widths]
+
+
+def _widened(widths: list[float], spare: float, words_width: float) -> list[float]:
+    """Columns of words take what is spare first, and all share the rest."""
+    wordy = widths.count(_WORDS)
+    more = min(spare / max(wordy, 1), words_width - _WORDS)
+    return [width + more * (width == _WORDS) + (spare - more * wordy) / len(widths) for width in widths]

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from pvproject.workbook.grid import Grid
 
-LINE_POINTS = 14
+LINE_POINTS = 13
 # How much a break is disliked: as much as this many points left empty on a page.
 BETWEEN_BLOCKS, WITHIN_A_LIST, WITHIN_A_TABLE = 0, 160, 2000
 

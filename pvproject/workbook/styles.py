@@ -81,7 +81,7 @@ def style_id(sheet: Worksheet, look: Look | None, is_quoted: bool) -> int:
         return cell.style_id
     cell.style, cell.number_format, cell.quotePrefix = f"PV {look.style}", look.number_format, is_quoted
     if look.holds_words:
-        cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)
+        cell.alignment = Alignment("left", cell.alignment.vertical, wrap_text=True, indent=1)
     if look.is_bold:
         cell.font = Font(FONT, TEXT_POINTS, True, color=cell.font.color)
     return cell.style_id

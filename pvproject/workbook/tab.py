@@ -24,10 +24,11 @@ from pvproject.workbook.styles import TEXT_POINTS, Look, look_of, number_format,
 
 FIRST_ROW = 4
 _UNIT_COLUMN, _HINT_COLUMN = 4, 5  # a line's value takes the two columns before
-_CHART_WIDTH, _CHART_POINTS = 45, 180  # at least
-_GAP_POINTS, _YEAR_POINTS = 9, 12.5  # so that forty years fit on a page
+_CHART_WIDTH, _CHART_POINTS = 45, 169  # at least
+_GAP_POINTS, _YEAR_POINTS = 8, 12.5  # so that forty years fit on a page
 _KEPT_ROWS = 3  # of a block, on each side of a page break
 _LETTERS_A_DIGIT = 1.12
+_TEXT_LINE_POINTS = 12.75  # as Excel sets our font
 
 
 @dataclass
@@ -95,17 +96,20 @@ class Tab:
         for column in range(1, len(self.widths) + 1):
             self.write(row, column, text if column == 1 else None, style)
 
-    def across(self, row: int, column: int, text: str, style: str, lines: int = 1) -> Slot:
-        """Text from this column to the last, in a row tall enough for it."""
-        self.grid.merge(row, column, self._last_column)
-        self.make_room(row, text + "\n" * (lines - 1), sum(self.widths[column - 1 : self._last_column]), size_of(style))
+    def across(self, row: int, column: int, text: str, style: str, lines: int = 1, last: int = 0) -> Slot:
+        """Text from this column to the last, or to the one given, in a row tall enough for it."""
+        last = last or self._last_column
+        self.grid.merge(row, column, last)
+        self.make_room(row, text + "\n" * (lines - 1), sum(self.widths[column - 1 : last]), size_of(style))
         return self.write(row, column, text, style)
 
     def make_room(self, row: int, text: str, width: float, points: float = TEXT_POINTS) -> None:
         scale = points / TEXT_POINTS
         letters = max(int((width - 1) * _LETTERS_A_DIGIT / scale), 1)
         lines = sum(len(textwrap.wrap(part, letters)) if len(part) > letters else 1 for part in text.split("\n"))
-        self.heights[row] = min(max(self.heights.get(row, 0), LINE_POINTS, math.ceil(12 * scale * lines + 2)), 400)
+        self.heights[row] = min(
+            max(self.heights.get(row, 0), LINE_POINTS, math.ceil(_TEXT_LINE_POINTS * scale * lines)), 400
+        )
 
     def paragraphs(self, title: str, texts: list[str]) -> None:
         first = self._open(title)
@@ -191,9 +195,9 @@ class Tab:
                 self.write(self.row, 1, label, "label")
                 self.make_room(self.row, label, self.widths[0])
             self.row += 1
-        # Sideways bars need a line for each label.
-        bars_points = LINE_POINTS * (len(chart.labels) + 6) if is_sideways(chart) else 0
-        least_points = max(_CHART_POINTS * (1.15 if self.paper is PORTRAIT else 1), bars_points)
+        # Sideways bars need a line for each label, and two if one wraps, or labels are left out.
+        bars_points = LINE_POINTS * (max(len(chart.labels), 8) + 7) if is_sideways(chart) else 0
+        least_points = max(_CHART_POINTS + 2 * LINE_POINTS * bool(chart.axis_title), bars_points)
         while self._points(first, self.row) < least_points:
             self.row += 1
         rows = range(first, self.row)
@@ -242,7 +246,7 @@ class Tab:
         self._heads([table.corner] * (first - 1) + heads)
         for column, each in enumerate([None] * (first - 1) + table.columns, 1):
             if column == 1 or getattr(each, "choices", None):
-                self.grid.at(self.row, column).look = Look("left head")
+                self.grid.at(self.row, column).look = Look("left head", holds_words=column > 1)
         for line in table.lines:
             self.row += 1
             if first == 2 or line.is_total:
