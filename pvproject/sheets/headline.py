@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets import key_figures, when
 from pvproject.sheets.cells import output_text
-from pvproject.sheets.layout import Output, Section
+from pvproject.sheets.layout import Output, Section, When
 from pvproject.sheets.state import State
 from pvproject.sheets.tables import Cell, cell_of, shown
 
@@ -51,11 +51,21 @@ COSTS_STRIP = [
     Output("costs.initial_total", _("Investment"), "{currency}"),
     Output("finance.life_cycle_cost", _("Life-cycle cost"), "{currency}"),
 ]
+
+
+def _energy_cost(applies: When) -> list[Output]:
+    with_fuel = _("Cost of PV + genset energy, with fuel, today's money")
+    return [
+        replace(key_figures.ENERGY_COST, when=when.all_of(applies, when.no(when.genset))),
+        replace(key_figures.ENERGY_COST, label=with_fuel, when=when.all_of(applies, when.genset)),
+    ]
+
+
 # On paper the sizes and the cost have lines of their own, which leaves room for more results.
 HEADLINE = Section(
     _("Headline results"),
     [
-        replace(key_figures.ENERGY_COST, when=when.no(when.sparing)),
+        *_energy_cost(when.no(when.sparing)),
         Output(
             "village.monthly_cost_per_connection",
             _("Cost per connection"),
@@ -63,12 +73,6 @@ HEADLINE = Section(
             when=when.all_of(when.customers, when.no(when.returns)),
         ),
         Output("finance.life_cycle_cost", _("Life-cycle cost"), "{currency}", when=when.no(when.returns)),
-        Output(
-            "village.monthly_cost_per_connection",
-            _("Cost per connection"),
-            "{currency}/month",
-            when=when.all_of(when.customers, when.no(when.returns)),
-        ),
         Output("energy.year.array_kwh", _("Array energy"), "kWh/yr", when=when.sparing),
         Output("energy.year.delivered_kwh", _("Energy delivered"), "kWh/yr", when=when.on_grid),
         key_figures.WATER,
@@ -82,7 +86,7 @@ HEADLINE = Section(
         replace(key_figures.FUEL, when=when.all_of(when.genset, when.no(when.customers))),
         LIFE_SOLAR_SHARE,
         Output("village.mean_fuel", _("Mean fuel"), "{fuel}/yr", when=when.all_of(when.genset, when.customers)),
-        replace(key_figures.ENERGY_COST, when=when.all_of(when.electric, when.sparing, when.no(when.hybrid))),
+        *_energy_cost(when.all_of(when.electric, when.sparing, when.no(when.hybrid))),
         key_figures.WATER_COST,
         *key_figures.RETURNS,
     ],

@@ -37,14 +37,19 @@ _PLACES = ("main", "side", "wide")
 
 
 def workbook_bytes(
-    study: Study, origin: str = "", caution: str = "", programme: ProgrammeResults | None = None, firm: str = ""
+    study: Study,
+    origin: str = "",
+    caution: str = "",
+    programme: ProgrammeResults | None = None,
+    firm: str = "",
+    logo: bytes = b"",
 ) -> bytes:
     """`origin` names the project, so that an upload can tell whether the workbook is that project's own.
 
     `caution` stands at the top of every tab of figures. A programme is worked out here unless its results are given.
-    `firm` is the consultant's name and contact details.
+    `firm` is the consultant's name and contact details, and `logo` a PNG.
     """
-    return Export(study, origin, caution, programme, firm).data
+    return Export(study, origin, caution, programme, firm, logo).data
 
 
 class Export:
@@ -57,11 +62,12 @@ class Export:
         caution: str = "",
         programme: ProgrammeResults | None = None,
         firm: str = "",
+        logo: bytes = b"",
     ) -> None:
         state, book, years = for_handover(state_of(study)), Book(), max(study.finance.life_years, ROOM_YEARS)
         book.workbook.calculation.fullCalcOnLoad = True
         programme = (programme or programme_results(study)) if study.programme.sites else None
-        summary = summary_tab(book, state, programme, firm)
+        summary = summary_tab(book, state, programme, firm, logo)
         tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets_of(study)]
         if programme:
             add_programme_tabs(book, state, programme, caution)

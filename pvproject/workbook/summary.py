@@ -1,9 +1,16 @@
 """The workbook's first tab: the findings as they were exported, and the figures and charts that follow the inputs."""
 
+import io
+import math
+from dataclasses import replace
 from itertools import zip_longest
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
+from openpyxl.drawing.image import Image
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
+from openpyxl.drawing.xdr import XDRPositiveSize2D
+from openpyxl.utils.units import pixels_to_EMU, pixels_to_points
 
 from engine import Study
 from engine.programme import ProgrammeResults
@@ -21,12 +28,12 @@ from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import PORTRAIT
 from pvproject.workbook.tab import Tab
 
+_LOGO_PIXELS = (200, 66)  # at most, which the last column holds
 
-def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, firm: str) -> Tab:
+
+def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, firm: str, logo: bytes) -> Tab:
     tab, said = Tab(book, _("Summary"), state, [27, 9, 9, 10, 29, 30], PORTRAIT), overview(state, programme)
-    tab.across(tab.row, 1, said.verdict, "verdict")
-    tab.row += 1
-    tab.gap()
+    _letterhead(tab, said.verdict, logo)
     risk = f"{said.risk}." if said.risk else ""
     tab.paragraphs(_("Findings, as exported"), [text for text in (said.explanation, said.rests_on, risk) if text])
     if state.study.report.recommendation:
@@ -46,14 +53,30 @@ def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, fi
     return tab
 
 
+def _letterhead(tab: Tab, verdict: str, logo: bytes) -> None:
+    """The logo takes the last column, at the right of the verdict."""
+    tab.across(tab.row, 1, verdict, "verdict", last=len(tab.widths) - bool(logo))
+    if logo:
+        picture = Image(io.BytesIO(logo))
+        scale = min(_LOGO_PIXELS[0] / picture.width, _LOGO_PIXELS[1] / picture.height, 1)
+        width, height = (max(side * scale, 1) for side in (picture.width, picture.height))
+        corner = AnchorMarker(len(tab.widths) - 1, pixels_to_EMU(_LOGO_PIXELS[0] - width), tab.row - 1, 0)
+        picture.anchor = OneCellAnchor(corner, XDRPositiveSize2D(pixels_to_EMU(width), pixels_to_EMU(height)))
+        tab.sheet.add_image(picture)
+        tab.heights[tab.row] = max(tab.heights[tab.row], math.ceil(pixels_to_points(height)))
+    tab.row += 1
+    tab.gap()
+
+
 def _design(study: Study, is_of_programme: bool) -> Section:
     people = {"site.name": _("Place"), "report.client": _("Client"), "report.consultant": _("Consultant")}
     names = [Output(key, label) for key, label in people.items() if attrgetter(key)(study)]
+    owned = replace(key_figures.GENSET, label=_("Genset, already owned"))
     sizes = [
         key_figures.ARRAY,
         key_figures.BATTERY,
         key_figures.INVERTER,
-        key_figures.GENSET,
+        owned if study.has_genset_today else key_figures.GENSET,
         key_figures.PUMP,
         key_figures.TANK,
     ]

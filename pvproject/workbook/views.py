@@ -29,7 +29,8 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     origin = "" if handover.is_what_if else project_id.hex
     firm = firm_of(space.project)
     signed = f"{firm.name}\n{firm.contact}".strip() if firm else ""
-    return download(workbook_bytes(handover.study, origin, handover.caution, results, signed), handover.title, "xlsx")
+    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, bytes(firm.logo) if firm else b"")
+    return download(data, handover.title, "xlsx")
 
 
 @require_safe

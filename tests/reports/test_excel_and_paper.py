@@ -13,12 +13,14 @@ from engine import Study
 from pvproject.report.overview import overview
 from pvproject.workbook.export import Export
 from tests.programmes import programme, site
-from tests.reports.office import contents, converted, formula_slots, needs_office, parts
+from tests.reports.office import contents, converted, formula_slots, needs_office, opened, parts
 from tests.reports.test_resizing import STUDIES as HOURLY
 from tests.studies import example
+from tests.summary.test_firm import picture
 
 VALIDATOR = shutil.which("ooxml-validator")
 CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
+LOGO = picture(size=(720, 120))
 STUDIES = {
     "tariff": HOURLY["tariff"],
     # Figures of ten digits, as in rupiah, and the most columns in the cash flow.
@@ -30,7 +32,8 @@ STUDIES = {
 @pytest.fixture(scope="module")
 def exports():
     return {
-        name: Export(Study.from_dict(study), caution="A what-if.", firm="=Sun & Co") for name, study in STUDIES.items()
+        name: Export(Study.from_dict(study), caution="A what-if.", firm="=Sun & Co", logo=LOGO)
+        for name, study in STUDIES.items()
     }
 
 
@@ -82,6 +85,42 @@ def test_the_first_tab_gives_the_verdict_and_what_it_rests_on(exports):
     said, book = overview(export.cells.state), export.book.workbook
     shown = {value for (tab, _place), value in contents(export.data, values=True).items() if tab == book.sheetnames[0]}
     assert said.caveats and shown >= {said.verdict, said.explanation, said.rests_on, *said.caveats, "=Sun & Co"}
+
+
+def summary_words(export):
+    return [value for (tab, _place), value in contents(export.data, values=True).items() if tab == "Summary"]
+
+
+def test_the_logo_stands_beside_the_verdict_in_its_own_proportions(exports):
+    tab = opened(exports["tariff"].data)["Summary"]
+    [logo] = tab._images
+    assert parts(exports["tariff"].data)["xl/media/image1.png"] == LOGO
+    assert logo.anchor.ext.width / logo.anchor.ext.height == pytest.approx(720 / 120, rel=0.001)
+    assert (logo.anchor._from.row, logo.anchor._from.col) == (3, 5) and "A4:E4" in tab.merged_cells
+
+
+@pytest.mark.parametrize(("is_owned", "label"), [(True, "Genset, already owned"), (False, "Genset")])
+def test_the_summary_says_whose_the_genset_is_and_that_energy_costs_its_fuel(is_owned, label):
+    study = example("supermarket", battery={"enabled": False}, genset={"is_owned": is_owned})
+    said = summary_words(Export(Study.from_dict(study)))
+    assert [words for words in said if str(words).startswith(("Genset", "Cost of"))] == [
+        label,
+        "Cost of PV + genset energy, with fuel, today's money",
+    ]
+
+
+def test_with_no_genset_the_cost_of_energy_names_none(exports):
+    assert "Cost of energy, today's money" in summary_words(exports["tariff"])
+
+
+def test_the_summary_gives_each_result_once():
+    study = example("mini-grid", method="monthly", finance={"income": "none"})
+    assert summary_words(Export(Study.from_dict(study))).count("Cost per connection") == 1
+
+
+@pytest.mark.parametrize("name", ["tariff", "mini-grid"])
+def test_the_summary_prints_on_one_page(exports, name):
+    assert not exports[name].book.workbook["Summary"].row_breaks
 
 
 @needs_office
