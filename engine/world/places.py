@@ -72,6 +72,8 @@ class _Gazetteer:
         hits = np.arange(start, end)
         if within is not None:
             hits = hits[within[self.area_of_town[self.town_of_key[hits]]]]
+        if (hits < exact_end).any():  # then the mere start of another name means nothing: New York is also Kanono
+            hits = hits[(hits < exact_end) | self.is_own_name[hits]]
         towns = self.town_of_key[hits]
         size = (self.population[towns] + 1) / np.where(self.is_own_name[hits], 1, OTHER_NAME_HANDICAP)
         found: dict[int, None] = {}

@@ -49,6 +49,11 @@ def test_a_town_is_found_by_name(text, name, code):
     assert search(first.label)[0] == first
 
 
+def test_the_start_of_another_name_is_not_offered_beside_a_whole_name():
+    assert "USA" not in {place.country_code for place in search("Kano")}  # New York is also Kanono
+    assert search("Bomb")[0].name == "Mumbai"
+
+
 def test_order_narrowing_and_limit():
     assert search("Bo")[0].name == "Bo" and "Bogotá" in [place.name for place in search("Bog")]
     found = search("Springfield, US", 5)
