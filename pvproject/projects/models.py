@@ -48,7 +48,7 @@ class Project(models.Model):
     currency = models.CharField(max_length=8)
     array_kwp = models.FloatField()
     array_kwh = models.FloatField()
-    npv = models.FloatField()
+    npv = models.FloatField(null=True)  # none for a study that has costs only
     irr = models.FloatField(null=True)
 
     def __str__(self) -> str:

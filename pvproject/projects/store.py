@@ -44,7 +44,7 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
         "currency": study.finance.currency,
         "array_kwp": results["sizes"]["array_kwp"],
         "array_kwh": results["energy"]["year"]["array_kwh"],
-        "npv": results["finance"]["npv"],
+        "npv": results["finance"]["npv"] if study.has_return else None,
         "irr": results["finance"]["irr_after_tax"],
     }
 

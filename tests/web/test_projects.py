@@ -60,3 +60,9 @@ def test_a_project_with_links_is_deleted_for_good(ana, project):
     for path in ("delete/", "purge/"):
         ana.post(project, path)
     assert not Project.objects.exists() and not RevokedLink.objects.exists()
+
+
+def test_a_study_with_costs_only_is_listed_with_no_net_present_value(ana, project):
+    assert "costs only" not in ana.client.get("/").text
+    ana.type(project, "finance.income", "none")
+    assert project.npv is None and "costs only" in ana.client.get("/").text
