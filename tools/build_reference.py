@@ -41,6 +41,7 @@ UNSHOWN = {
     "optimiser.last_search.tank_m3": "The same",
     "finance.converted_from": "The currency that the amounts were in before they were converted; a record only",
     "finance.exchange_rate": "What one of that currency was taken to buy; a record only",
+    "finance.own_prices": "The cells and rows whose typed price happens to equal a sample; a record only",
     "array.min_slope_deg": "The least slope of an array whose slope follows the latitude; 10 in a new project",
     "series.weather.latitude_deg": "Where the hours were measured",
     "series.weather.longitude_deg": "The same",

@@ -124,6 +124,8 @@ class Finance(Part):
     # A record of the last conversions: the currency before them, and how many of today's one of it bought.
     converted_from: Annotated[str, Field(max_length=8), CLEAN] = ""
     exchange_rate: Annotated[float, between(1e-9, 1e9)] = 1.0
+    # A record of the prices that were typed and happen to equal a sample, so that they are not called samples.
+    own_prices: Annotated[str, Field(max_length=5000), CLEAN] = ""
     # Off grid: the base case that is spared, sales to customers, or nothing, where there is no electricity today.
     income: Literal["savings", "sales", "none"] = "savings"
     collection: Share = 1.0

@@ -6,7 +6,7 @@ from engine import Study
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
 from pvproject.finance.fuels import follow_fuel
 from pvproject.finance.sales import INCOME
-from pvproject.finance.samples import unconverted
+from pvproject.finance.samples import note_own_prices, unconverted
 from pvproject.sheets import when
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet
@@ -201,5 +201,6 @@ SHEET = Sheet(
     ],
     is_narrow_side=True,
     consequences=follow_fuel,
+    after_typing=note_own_prices,
     warnings=unconverted,
 )

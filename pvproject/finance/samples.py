@@ -1,12 +1,12 @@
 """Prices that are still those of the example or starter that a project began as."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 
 from django.utils.translation import gettext as _
 
 from pvproject.projects import additions
-from pvproject.projects.document import get
+from pvproject.projects.document import Document, get, has
 from pvproject.projects.examples import sample_documents
 from pvproject.sheets.registry import declared, is_shown
 from pvproject.sheets.state import State
@@ -22,6 +22,8 @@ CELLS = (
     "base_case.replacement_cost",
     "base_case.upkeep_per_hour",
 )
+PRICE_COLUMNS = ("unit_cost", "tariff_per_kwh")
+BETWEEN_NAMES = " | "  # in `finance.own_prices`
 # In these, a price in dollars is at least of the right size.
 NEAR_THE_DOLLAR = {"USD", "US$", "$", "EUR", "€", "GBP", "£", "CHF"}
 
@@ -39,11 +41,34 @@ def _samples() -> set[tuple[str, float]]:
     return rows | {(key, price) for each in documents for key in CELLS if (price := get(each, key))}
 
 
-def _is_sample(name: str, price: float | None, state: State) -> bool:
+def _equals_sample(name: str, price: float | None, finance: Document) -> bool:
     """A sample is still one after an exchange rate has converted it."""
     if price is None:
         return False
-    return (name, float(f"{price / state.study.finance.exchange_rate:.12g}")) in _samples()
+    return (name, float(f"{price / finance['exchange_rate']:.12g}")) in _samples()
+
+
+def _is_sample(name: str, price: float | None, state: State) -> bool:
+    finance = state.document["finance"]
+    return _equals_sample(name, price, finance) and name not in finance["own_prices"].split(BETWEEN_NAMES)
+
+
+def note_own_prices(document: Document, typed: Collection[str]) -> dict[str, str]:
+    """What to set so that none of the prices just typed is called a sample, whatever its figure."""
+    finance = document["finance"]
+    names = set(finance["own_prices"].split(BETWEEN_NAMES))
+    for key in typed:
+        row, _dot, column = key.rpartition(".")
+        if key in CELLS:
+            name = key
+        elif column in PRICE_COLUMNS and has(document, row):
+            name = get(document, row)["name"]
+        else:
+            continue
+        if _equals_sample(name, get(document, key), finance):
+            names.add(name)
+    record = BETWEEN_NAMES.join(sorted(names - {""}))
+    return {} if record == finance["own_prices"] else {"finance.own_prices": record}
 
 
 def sample_prices(state: State) -> dict[str, list[str]]:

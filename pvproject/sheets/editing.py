@@ -1,6 +1,6 @@
 """Applying operations to a study. What cannot be used is kept as a draft, with its message, or is reported."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -50,10 +50,13 @@ class Edit:
             else:
                 for paste in run:
                     self._paste(paste)
-        self._assume()
+        typed = {key for key, operation in self.causes.items() if operation.op == "type"}
+        self._assume(typed)
         for sheet in sheets().values():
-            values = sheet.consequences(self.before, self.document, self.causes) if sheet.consequences else {}
-            self.commit_each([Operation(op="put", key=key, value=value) for key, value in values.items()])
+            if sheet.consequences:
+                self._set(sheet.consequences(self.before, self.document, self.causes))
+            if sheet.after_typing:
+                self._set(sheet.after_typing(self.document, typed - self.drafts.keys()))
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
         self.commit_each(
@@ -76,10 +79,12 @@ class Edit:
                 steps[key] = {"op": "put", "key": key, "value": get(self.document, key)}
         return list(steps.values())
 
-    def _assume(self) -> None:
-        typed = {key for key, operation in self.causes.items() if operation.op == "type"}
+    def _set(self, values: Mapping[str, Any]) -> None:
+        self.commit_each([Operation(op="put", key=key, value=value) for key, value in values.items()])
+
+    def _assume(self, typed: set[str]) -> None:
         found = [each for each in assumptions(self.before, self.document, typed) if each.key not in self.causes]
-        self.commit_each([Operation(op="put", key=each.key, value=each.value) for each in found])
+        self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
 
     def _paste(self, paste: Operation) -> None:

@@ -3,7 +3,7 @@
 Type, range and default belong to the engine's study model; label, unit, hint and order belong here.
 """
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -95,6 +95,8 @@ class Sheet:
     is_narrow_side: bool = False
     # From the document before and after an edit and the keys that it set, the values that must change with it.
     consequences: Callable[[dict[str, Any], dict[str, Any], Container[str]], dict[str, Any]] | None = None
+    # From the document and the keys of the cells just typed in, the records to keep of that.
+    after_typing: Callable[[dict[str, Any], Collection[str]], Mapping[str, Any]] | None = None
     warnings: Check | None = None
     # The keys of the results that say nothing in this study, which the page leaves out.
     idle_results: Callable[[State], Iterable[str]] | None = None

@@ -23,6 +23,7 @@ OTHERS = {
     "series.load": gettext_lazy("Load series"),
     "series.array": gettext_lazy("Imported array output"),
     "optimiser.last_search": gettext_lazy("The best design"),
+    "finance.own_prices": gettext_lazy("Which prices are samples"),
     "hourly.methods": gettext_lazy("The two methods"),
 }
 # What changes only along with an input that is listed itself.
@@ -31,6 +32,7 @@ RECORDS = (
     "site.climate_",
     "finance.converted_from",
     "finance.exchange_rate",
+    "finance.own_prices",
     "optimiser.last_search",
 )
 
@@ -72,9 +74,9 @@ class Wording:
         try:
             field = declared(key, self.study)[2]
         except KeyError:
-            return (
-                _("none") if not value else _("file {}").format(value[:6]) if key.startswith("series.") else str(value)
-            )
+            if not value:
+                return _("none")
+            return _("file {}").format(value[:6]) if key.startswith("series.") else str(value)
         if value is None or value == "":
             return _("automatic") if field.follows else _("empty")
         return f"{input_text(field, value, self.study, self.numbers)} {filled(field.unit, self.study)}".strip()

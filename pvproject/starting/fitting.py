@@ -5,6 +5,7 @@ from math import sqrt
 from typing import Any
 
 from engine import Study, evaluate
+from engine.study import FUELS_SOLD
 from pvproject.projects.additions import engine_cost, genset_per_hour, genset_per_kw
 from pvproject.projects.assumptions import INDOORS_C
 
@@ -110,7 +111,15 @@ def mini_grid(study: Study, answers: Answers) -> Inputs:
 
 
 def _pumping(study: Study, answers: Answers, need: Inputs) -> Inputs:
-    inputs = need | {"pump.suction_head_m": answers["depth"], "base_case.fuel_price": answers["diesel"]}
+    """Today's pump runs on whatever the answers give a price for."""
+    inputs = need | {"pump.suction_head_m": answers["depth"]}
+    if "grid" in answers:
+        no_engine = {"base_case.kind": "energy_price", "base_case.fuel_price": 0.0, "base_case.annual_cost": 0.0}
+        return inputs | no_engine | {"finance.energy_price_per_kwh": answers["grid"]}
+    fuel = next(name for name in answers if name in FUELS_SOLD)
+    inputs["base_case.fuel_price"] = answers[fuel]
+    if fuel != study.base_case.fuel:
+        inputs |= {"base_case.fuel": fuel, "base_case.fuel_per_kwh": FUELS_SOLD[fuel].typical_per_kwh}
     day_kwh = float(evaluate(study.with_inputs(inputs)).to_dict()["demand"]["pump_kwh_d"])
     return inputs | {"base_case.replacement_cost": _engine_cost(study, day_kwh / PUMPING_HOURS)}
 

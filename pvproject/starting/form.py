@@ -13,7 +13,7 @@ from pvproject.projects.examples import DOLLAR
 from pvproject.projects.forms import typed
 from pvproject.sheets.layout import Input
 from pvproject.sheets.typed_figures import DAYS, figure_of, period_of
-from pvproject.starting.jobs import JOBS, Job, Question
+from pvproject.starting.jobs import JOBS, USUAL_SUPPLY, Job, Question
 
 TOWNS_OFFERED = 6
 LEAST_RATE, MOST_RATE = 0.01, 1e7
@@ -64,20 +64,31 @@ class StartForm:
             words = _("No town is called “{}”. Try a larger one nearby, or coordinates.")
             self.errors["town"] = words.format(self.town)
         self._read_currency()
-        for question in self.job.questions:
-            if (text := self._text(self.job, question)) and not (question.is_price and "rate" in self.errors):
+        for question in self._asked:
+            name, text = f"{self.job.slug}-{question.name}", self._text(self.job, question)
+            if not text and question.sample is None:
+                self.errors[name] = _("Type this price: we have no sample for it")
+            elif text and not (question.is_price and "rate" in self.errors):
                 try:
                     self.answers[question.name] = self._answer(question, text)
                 except ReadError as error:
-                    self.errors[f"{self.job.slug}-{question.name}"] = str(error)
+                    self.errors[name] = str(error)
         return not self.errors
+
+    @property
+    def _asked(self) -> list[Question]:
+        return self.job.asked(self._supply(self.job))
+
+    def _supply(self, job: Job) -> str:
+        chosen = typed(self.data, f"{job.slug}-supply")
+        return chosen if chosen in job.supplies else USUAL_SUPPLY
 
     def _text(self, job: Job, question: Question) -> str:
         return typed(self.data, f"{job.slug}-{question.name}")
 
     def _read_currency(self) -> None:
         currency, text = self.typed_currency, typed(self.data, "rate")
-        has_prices = any(question.is_price and self._text(self.job, question) for question in self.job.questions)
+        has_prices = any(question.is_price and self._text(self.job, question) for question in self._asked)
         if currency == DOLLAR or not (text or has_prices):
             return
         if self.data.get("currency", currency) != currency:
@@ -117,21 +128,30 @@ class StartForm:
 
     def jobs(self) -> list[dict[str, Any]]:
         return [
-            {"job": job, "questions": [self._shown(job, question) for question in job.questions]}
+            {
+                "job": job,
+                "supply": self._supply(job),
+                "questions": [self._shown(job, question) for question in job.questions],
+            }
             for job in JOBS.values()
         ]
 
     def _shown(self, job: Job, question: Question) -> dict[str, Any]:
-        name, sample = f"{job.slug}-{question.name}", self.numbers.exact(question.sample)
-        if question.is_price:
-            sample = _("{} USD").format(sample)
-        if question.follows:
-            sample = (_("up to {}") if question.is_price else _("follows the use")).format(sample)
+        name = f"{job.slug}-{question.name}"
         return {
             "name": name,
             "question": question,
             "unit": question.unit.removeprefix("{currency}"),
             "text": self._text(job, question),
-            "sample": sample,
+            "sample": self._sample(question),
             "error": self.errors.get(name),
         }
+
+    def _sample(self, question: Question) -> str:
+        if question.sample is None:
+            return ""
+        figure = self.numbers.exact(question.sample)
+        if not question.is_price:
+            return _("from the daily use") if question.follows else figure
+        words = _("up to {} USD") if question.follows else _("{} USD")
+        return words.format(figure)

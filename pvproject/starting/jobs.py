@@ -1,15 +1,19 @@
 """The jobs as people name them, and the few things that decide each one's answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
+from engine.study import FUELS_SOLD
 from pvproject.projects.additions import DIESEL_PER_L
 from pvproject.sheets.layout import Text
 from pvproject.starting import fitting
 from pvproject.starting.fitting import Answers, Inputs
+
+PER_KWH = "{currency}/kWh"
+USUAL_SUPPLY = "diesel"
 
 
 @dataclass(frozen=True)
@@ -19,12 +23,16 @@ class Question:
     name: str
     label: Text
     unit: str
-    sample: float
+    sample: float | None  # with none, it must be answered
     low: float
     high: float
     hint: Text = ""
     # Left empty, it is this share of another answer. A price is no more than its sample.
     follows: tuple[str, float] | None = None
+    _: KW_ONLY
+    price_key: str = ""  # the input that takes a price
+    # Among a job's questions with this, only the chosen one is asked: what today's pump runs on.
+    supply: Text = ""
 
     @property
     def is_price(self) -> bool:
@@ -39,42 +47,62 @@ class Job:
     fit: Callable[[Study, Answers], Inputs]
     questions: list[Question]
 
+    @property
+    def supplies(self) -> dict[str, Text]:
+        return {question.name: question.supply for question in self.questions if question.supply}
+
+    def asked(self, supply: str) -> list[Question]:
+        return [question for question in self.questions if not question.supply or question.name == supply]
+
 
 def _on_grid(use_kwh: float, most_kwh: float, price: float, export: float) -> list[Question]:
+    hint = _("0 if exports earn nothing")
+    exported = Question("export", _("Export price"), PER_KWH, export, 0, 1.5, hint, ("price", 0.25))
     return [
-        Question("use", _("Yearly use"), "kWh/yr", use_kwh, 300, most_kwh, _("From the bills")),
-        Question("price", _("Electricity price"), "{currency}/kWh", price, 0.001, 1.5, _("Without fixed charges")),
-        Question("export", _("Export price"), "{currency}/kWh", export, 0, 1.5, _("0 if unpaid"), ("price", 0.25)),
+        Question("use", _("Yearly electricity use"), "kWh/yr", use_kwh, 300, most_kwh, _("From the bills")),
+        _electricity("price", price),
+        replace(exported, price_key="finance.export_price_per_kwh"),
     ]
+
+
+def _electricity(name: str, sample: float | None) -> Question:
+    hint, key = _("Without fixed charges"), "finance.energy_price_per_kwh"
+    return Question(name, _("Electricity price"), PER_KWH, sample, 0.001, 1.5, hint, price_key=key)
 
 
 def _off_grid(use_kwh: float, least_kwh: float, most_kwh: float, peak_share: float) -> list[Question]:
-    peak_kw, follows = use_kwh * peak_share, ("use", peak_share)
+    peak_kw, follows, later = use_kwh * peak_share, ("use", peak_share), _("Appliances can be listed later")
     return [
-        Question("use", _("Daily use"), "kWh/d", use_kwh, least_kwh, most_kwh, _("Appliances can be listed later")),
-        Question("peak", _("Largest load at once"), "kW", peak_kw, 0.01, 5000, _("Sizes the inverter"), follows),
-        _diesel(_("For the genset that the site would run")),
+        Question("use", _("Daily electricity use"), "kWh/d", use_kwh, least_kwh, most_kwh, later),
+        Question("peak", _("Peak load"), "kW", peak_kw, 0.01, 5000, _("The most that runs at once"), follows),
+        _fuel("diesel", _("Diesel price"), DIESEL_PER_L, _("For the genset that the site would otherwise run")),
     ]
 
 
-def _diesel(hint: Text) -> Question:
-    return Question("diesel", _("Diesel price"), "{currency}/L", DIESEL_PER_L, 0.001, 8, hint)
+def _fuel(fuel: str, label: Text, sample: float | None, hint: Text) -> Question:
+    unit = f"{{currency}}/{FUELS_SOLD[fuel].unit}"
+    return Question(fuel, label, unit, sample, 0.001, 8, hint, price_key="base_case.fuel_price")
 
 
 def _well(depth_m: float) -> list[Question]:
+    delivered, by_the_kg = _("With delivery to the site"), _("A bottle's price ÷ the kg in it")
     return [
         Question("depth", _("Depth to the water"), "m", depth_m, 0, 400, _("With the pump at rest")),
-        _diesel(_("For the pump that it replaces")),
+        replace(_fuel("diesel", _("Diesel price"), DIESEL_PER_L, delivered), supply=_("Diesel")),
+        replace(_fuel("gasoline", _("Petrol price"), None, delivered), supply=_("Petrol")),
+        replace(_fuel("butane", _("Butane price"), None, by_the_kg), supply=_("Butane")),
+        replace(_electricity("grid", None), supply=_("Grid electricity")),
     ]
 
 
+_TARIFF = Question("tariff", _("Household tariff"), PER_KWH, 0.45, 0.001, 3, _("Shops and mills pay in proportion"))
 _CUSTOMERS = [
-    Question("households", _("Households"), "", 300, 20, 20_000, _("Shops and mills are added")),
-    Question("use", _("Daily use of each"), "kWh/d", 0.35, 0.02, 20, _("Lights, phones and a television")),
-    Question("tariff", _("Tariff"), "{currency}/kWh", 0.45, 0.001, 3, _("What a household pays")),
+    Question("households", _("Households to connect"), "", 300, 20, 20_000, _("Shops and mills are added")),
+    Question("use", _("Daily use per household"), "kWh/d", 0.35, 0.02, 20, _("Lights, phones and a television")),
+    replace(_TARIFF, price_key="customers.0.tariff_per_kwh"),
 ]
-_PEOPLE = Question("people", _("People"), "", 500, 10, 50_000, _("At 40 litres a day each"))
-_AREA = Question("area", _("Area"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"))
+_PEOPLE = Question("people", _("People to supply"), "", 500, 10, 50_000, _("At 40 litres a day each"))
+_AREA = Question("area", _("Area to irrigate"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"))
 _HOUSE, _BUSINESS = _on_grid(4000, 1e5, 0.25, 0.05), _on_grid(100_000, 1e8, 0.18, 0.03)
 _STAND_ALONE, _HYBRID = _off_grid(5, 0.1, 2000, 0.3), _off_grid(50, 1, 20_000, 0.15)
 JOBS = {

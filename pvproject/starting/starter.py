@@ -8,11 +8,13 @@ from engine import Study, StudyError, evaluate
 from engine.search import best_sizes, finish
 from engine.study import converted
 from engine.world import Place, climate_at, nearest_station
+from pvproject.finance.samples import note_own_prices
 from pvproject.projects import last_search
+from pvproject.projects.document import editable
 from pvproject.projects.examples import DOLLAR, starter_document
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.starting.fitting import Answers, Inputs
-from pvproject.starting.jobs import Job
+from pvproject.starting.jobs import USUAL_SUPPLY, Job
 
 DARK_KWH_M2_D = 0.1  # a month with less has the polar night, or all but
 # Where no array pays, the best is the smallest searched. One that makes this share of the load is shown in its place.
@@ -31,8 +33,10 @@ def starter(job: Job, place: Place, answers: Answers | None = None, currency: st
     study = _placed(job, place)
     if currency != DOLLAR:
         study = converted(study, currency, rate)
-    study = study.with_inputs(job.fit(study, _completed(job, answers or {}, rate)))
-    return _sized(study)
+    given = answers or {}
+    study = study.with_inputs(job.fit(study, _completed(job, given, rate)))
+    typed = [question.price_key for question in job.questions if question.is_price and question.name in given]
+    return _sized(study.with_inputs(note_own_prices(editable(study), typed)))
 
 
 def _placed(job: Job, place: Place) -> Study:
@@ -47,7 +51,11 @@ def _placed(job: Job, place: Place) -> Study:
 
 def _completed(job: Job, given: Answers, rate: float) -> Answers:
     answers: dict[str, float] = {}
-    for question in job.questions:
+    supply = next((name for name in job.supplies if name in given), USUAL_SUPPLY)
+    for question in job.asked(supply):
+        if question.sample is None:
+            answers[question.name] = given[question.name]
+            continue
         sample = question.sample * rate if question.is_price else question.sample
         if question.follows:
             other, share = question.follows

@@ -9,10 +9,11 @@ from django.core.management import CommandError, call_command
 
 from engine import Study, evaluate
 from engine.study import converted
+from pvproject.finance.samples import sample_prices
 from pvproject.projects import last_search, series, store
 from pvproject.projects.models import Project
 from pvproject.sheets.registry import state_of
-from pvproject.starting.jobs import JOBS
+from pvproject.starting.jobs import JOBS, USUAL_SUPPLY
 from tests.web.conftest import stored
 
 STALE = "may no longer be the best"
@@ -55,7 +56,8 @@ def test_a_house_counts_its_load_and_bears_no_tax_or_loan(house):
 
 @pytest.mark.parametrize("job", JOBS)
 def test_the_samples_on_the_page_are_within_their_ranges(job):
-    assert all(question.low <= question.sample <= question.high for question in JOBS[job].questions)
+    asked = JOBS[job].asked(USUAL_SUPPLY)
+    assert all(question.low <= question.sample <= question.high for question in asked)
 
 
 def test_typed_prices_stay_as_typed_and_samples_are_converted(ana):
@@ -166,3 +168,41 @@ def test_a_village_has_water_in_hand(ana):
     start(ana, "water", "Nairobi", {"people": "800", "depth": "45 m"})
     pump = store.study_of(Project.objects.get()).pump
     assert pump.suction_head_m == 45 and pump.tank_m3 >= 48  # 800 × 40 L for a day and a half
+
+
+@pytest.mark.parametrize(
+    "supply, expected",
+    [
+        ("gasoline", {"base_case.fuel": "gasoline", "base_case.fuel_price": 0.4, "base_case.fuel_per_kwh": 0.6}),
+        ("butane", {"base_case.fuel": "butane", "base_case.fuel_price": 0.4, "base_case.fuel_per_kwh": 0.43}),
+        ("grid", {"base_case.kind": "energy_price", "finance.energy_price_per_kwh": 0.4}),
+    ],
+)
+def test_todays_pump_may_run_on_something_other_than_diesel(ana, supply, expected):
+    answers = {"supply": supply, "diesel": "left from before"}
+    refused = start(ana, "irrigation", "Agadir", answers, currency="USD")
+    assert refused.status_code == 400 and "we have no sample for it" in refused.text
+    start(ana, "irrigation", "Agadir", answers | {supply: "0.4"}, currency="USD")
+    project = Project.objects.get()
+    assert {key: stored(project, key) for key in expected} == expected
+    assert project.npv > 0 and ana.get(project, "report/").status_code == 200
+
+
+def samples_of(project):
+    project.refresh_from_db()
+    return sample_prices(state_of(store.study_of(project)))
+
+
+def test_a_price_typed_on_the_first_page_is_no_sample_though_it_equals_one(ana):
+    start(ana, answers={"price": "0.25"}, currency="USD")
+    samples = samples_of(Project.objects.get())
+    assert "finance.energy_price_per_kwh" not in samples and "finance.export_price_per_kwh" in samples
+
+
+def test_a_price_typed_in_a_cell_is_no_sample_though_it_equals_one(ana, house):
+    row = house.document["costs"]["initial"][0]
+    assert row["name"] in samples_of(house)["costs.initial"] and "finance.energy_price_per_kwh" in samples_of(house)
+    ana.type(house, "finance.energy_price_per_kwh", "0.18")  # the business's sample
+    ana.type(house, f"costs.initial.{row['id']}.unit_cost", str(row["unit_cost"]))
+    samples = samples_of(house)
+    assert "finance.energy_price_per_kwh" not in samples and row["name"] not in samples["costs.initial"]
