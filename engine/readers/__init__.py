@@ -12,7 +12,7 @@ from engine.readers.loads.reader import read_loads
 from engine.readers.loads.result import LEVEL_WARNING, Loads
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_angle, read_number, tidy
 from engine.readers.pump_table import PumpTable, has_pump_header, read_pump_table
-from engine.readers.sites import has_site_headings, read_sites
+from engine.readers.sites import Sites, has_site_headings, read_sites
 from engine.readers.study_file import read_study, study_file_warnings
 from engine.readers.tables.archives import checked_zip
 from engine.readers.tables.cells import fold, is_number
@@ -24,9 +24,9 @@ from engine.readers.typed_units import TypedEnergy, typed_energy, without_unit
 
 __all__ = [
     "LEVEL_WARNING", "MAX_FILE_BYTES", "ArrayOutput", "Climate", "Horizon", "Loads", "Mark", "NeedsChoice",
-    "OpenedFile", "PumpTable", "ReadError", "ReadTariff", "Sum", "TypedEnergy", "checked_zip", "decimal_mark", "fold",
-    "has_appliance_header", "has_pump_header", "has_site_headings", "is_number", "is_sum", "named_month", "parse_json",
-    "read_angle", "read_array_output", "read_climate", "read_horizon", "read_loads", "read_number", "read_pump_table",
-    "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy", "typed_energy",
-    "without_unit",
+    "OpenedFile", "PumpTable", "ReadError", "ReadTariff", "Sites", "Sum", "TypedEnergy", "checked_zip", "decimal_mark",
+    "fold", "has_appliance_header", "has_pump_header", "has_site_headings", "is_number", "is_sum", "named_month",
+    "parse_json", "read_angle", "read_array_output", "read_climate", "read_horizon", "read_loads", "read_number",
+    "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
+    "typed_energy", "without_unit",
 ]  # fmt: skip

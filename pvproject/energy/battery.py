@@ -123,9 +123,12 @@ DETAIL = Section(
         Output("battery.cycles", _("Cycles"), "a year", _("Energy discharged ÷ (capacity × maximum depth)."), digits=0),
         Output(
             "battery.life_years",
-            _("Battery life"),
+            _("Life at the first year's use"),
             "years",
-            _("Cycle life ÷ the first year's cycles, up to the calendar life."),
+            _(
+                "Cycle life ÷ the first year's cycles, up to the calendar life. The Cost Analysis can differ, since it "
+                "follows each year's wear or counts whole years."
+            ),
             digits=1,
         ),
     ],

@@ -52,11 +52,11 @@ def findings(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> 
     if not totals.systems:
         return []
     if round(totals.budget_left or 0) < 0:
-        words = _("Taken in the list's order, the budget pays for {} of them.")
+        words = _("In the order listed, the budget pays for the first {} of them.")
         said.append(words.format(numbers.rounded(totals.systems_within_budget or 0, 0)))
     if not study.has_grid and not totals.systems_short:
         target = numbers.exact(100 * study.optimiser.reliability)
-        said.append(_("Every one meets the target of {}% of its demand.").format(target))
+        said.append(_("Every system meets the reliability target, {}% of its demand.").format(target))
     days = max(site.outcome.days_without for site in results.sites if site.outcome)
     if not study.has_grid and round(days):
         words = ngettext(

@@ -14,8 +14,8 @@ def is_programme(study: Study) -> bool:
 
 def demand_columns(row: str) -> list[Input]:
     return [
-        Input(f"{row}.daily_kwh", _("Demand"), "kWh/d", when=when.electric),
-        Input(f"{row}.daily_m3", _("Demand"), "m³/d", when=when.pumping),
+        Input(f"{row}.daily_kwh", _("Daily demand"), "kWh/d", when=when.electric),
+        Input(f"{row}.daily_m3", _("Daily demand"), "m³/d", when=when.pumping),
     ]
 
 
@@ -32,8 +32,8 @@ def sites_block(is_water: bool) -> Rows:
         [
             Input("programme.sites.*.name", _("Name")),
             Input("programme.sites.*.place", _("Town or coordinates")),
-            Input("programme.sites.*.count", _("How many")),
-            Input("programme.sites.*.design", _("Design")),
+            Input("programme.sites.*.count", _("Systems")),
+            Input("programme.sites.*.design", _("Standard design")),
             *demand_columns("programme.sites.*"),
         ],
         add=_("Add a site"),
@@ -56,8 +56,8 @@ BUDGET = Section(
         Input("programme.shared_cost", _("Shared costs"), "{currency}", _("Paid once, such as tendering or training")),
     ],
     note=_(
-        "Each site is this study in another place: it takes its equipment, prices, pattern of demand and reliability "
-        "target from the other sheets."
+        "Every site has its own climate, and takes its equipment, prices, load shape and reliability target from the "
+        "other sheets."
     ),
     is_printed=False,
     manual="programme#the-budget",
@@ -71,12 +71,12 @@ DESIGNS = Rows(
         Input("programme.designs.*.array_kwp", _("Array"), "kWp"),
         Input("programme.designs.*.battery_kwh", _("Battery"), "kWh", when=when.battery),
         Input("programme.designs.*.inverter_kw", _("Inverter"), "kW", when=when.inverter),
-        Input("programme.designs.*.genset_kw", _("Genset"), "kW", when=when.equals("has_genset", True)),
+        Input("programme.designs.*.genset_kw", _("Genset"), "kW", when=when.genset),
         Input("programme.designs.*.pump_kw", _("Pump"), "kW", when=when.pumping),
         Input("programme.designs.*.tank_m3", _("Tank"), "m³", when=when.pumping),
     ],
     add=_("Add a design"),
-    note=_("Give each its mean daily demand. Leave its sizes empty to have them found for all of its sites."),
+    note=_("Give each design its mean daily demand. Sizes left empty are optimised to serve all of its sites."),
     is_printed=False,
     manual="programme#standard-designs",
 )

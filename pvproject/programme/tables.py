@@ -74,13 +74,16 @@ def size_columns(study: Study) -> list[Column]:
 
 
 def _demand_column(study: Study) -> Column:
-    return Column("demand", _("Demand"), "m³/d" if study.has_pump else "kWh/d")
+    return Column("demand", _("Daily demand"), "m³/d" if study.has_pump else "kWh/d")
 
 
 def _supply_columns(study: Study) -> list[Column]:
     if study.has_grid:
         return [Column("array_kwh", _("Array energy"), "kWh/yr", 0)]
-    return [Column("served_share", _("Demand met"), "%", 2), Column("days_without", _("Days short"), "d/yr", 0)]
+    return [
+        Column("served_share", _("Demand met"), "%", 2),
+        Column("days_without", _("Days with a shortfall"), "d/yr", 0),
+    ]
 
 
 def _years(study: Study) -> str:
@@ -88,38 +91,38 @@ def _years(study: Study) -> str:
         return ""
     years = min(study.optimiser.horizon_years, study.finance.life_years)
     if years == 1:
-        return _("Demand met and days short are those of the first year, in typical weather.")
-    return _("Demand met and days short are those of the worst of the first {} years, in typical weather.").format(
-        years
-    )
+        return _("Demand met and days with a shortfall are those of the first year, in typical weather.")
+    words = _("Demand met and days with a shortfall are those of the worst of the first {} years, in typical weather.")
+    return words.format(years)
 
 
 def design_label(site: SiteResults) -> str:
-    return {"standard": site.design, "sized": _("Sized for it"), "study": _("The study's own")}[site.origin]
+    labels = {"standard": site.design, "sized": _("Sized for the site"), "study": _("As on the Energy Model")}
+    return labels[site.origin]
 
 
 def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
     currency, totals = study.finance.currency, results.totals
     columns = [
         Column("name", _("Site"), is_text=True),
-        Column("place", _("Climate of"), is_text=True),
+        Column("place", _("Location used"), is_text=True),
         Column("design", _("Design"), is_text=True),
-        Column("count", _("How many"), digits=0),
+        Column("count", _("Systems"), digits=0),
         _demand_column(study),
         *size_columns(study),
         *_supply_columns(study),
-        Column("initial_cost", _("Initial cost, each"), currency, 0),
-        Column("annual_cost", _("Annual cost, each"), currency, 0),
-        Column("npv", _("NPV, each"), currency, 0)
+        Column("initial_cost", _("Initial cost per system"), currency, 0),
+        Column("annual_cost", _("Annual cost per system"), currency, 0),
+        Column("npv", _("NPV per system"), currency, 0)
         if study.has_grid
-        else Column("life_cycle_cost", _("Life-cycle cost, each"), currency, 0),
-        Column("amount", _("Initial cost, all"), currency, 0),
+        else Column("life_cycle_cost", _("Life-cycle cost per system"), currency, 0),
+        Column("amount", _("Total initial cost"), currency, 0),
     ]
     countries = {site.location.place.country for site in results.sites if site.location.place}
     rows = []
     for site in results.sites:
         place, outcome = site.location.place, site.outcome
-        values: dict[str, Any] = {"name": site.name, "design": design_label(site), "place": _("Not settled")}
+        values: dict[str, Any] = {"name": site.name, "design": design_label(site), "place": _("Not identified")}
         if place:
             values["place"] = (
                 place.name if len(countries) == 1 or not place.country else f"{place.name}, {place.country}"
@@ -142,13 +145,13 @@ def _designs(study: Study, results: ProgrammeResults) -> ResultTable:
     currency = study.finance.currency
     columns = [
         Column("name", _("Design"), is_text=True),
-        Column("site", _("Hardest site"), is_text=True),
-        Column("count", _("How many"), digits=0),
+        Column("site", _("Worst-served site"), is_text=True),
+        Column("count", _("Systems"), digits=0),
         _demand_column(study),
         *size_columns(study),
         *_supply_columns(study),
-        Column("initial_cost", _("Initial cost, each"), currency, 0),
-        Column("amount", _("Initial cost, all"), currency, 0),
+        Column("initial_cost", _("Initial cost per system"), currency, 0),
+        Column("amount", _("Total initial cost"), currency, 0),
     ]
     rows = []
     for design in results.designs:
@@ -176,7 +179,7 @@ def _quantities(study: Study, results: ProgrammeResults) -> ResultTable:
     rows.append(Row({"name": _("Total"), "amount": totals.initial_cost}, is_total=True))
     if study.programme.budget is not None:
         rows.append(Row({"name": _("Budget"), "amount": study.programme.budget}))
-        rows.append(Row({"name": _("Budget less the total"), "amount": totals.budget_left}, is_total=True))
+        rows.append(Row({"name": _("Budget remaining"), "amount": totals.budget_left}, is_total=True))
     return ResultTable("quantities", _("Bill of quantities"), columns, rows, _whole_units(study, results))
 
 

@@ -8,10 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
+from django_htmx.http import HttpResponseClientRedirect
 
 from engine import Study
 from engine.programme import ProgrammeResults
-from engine.readers import NeedsChoice, ReadError, read_sites
+from engine.readers import NeedsChoice, ReadError, Sites, read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
 from pvproject.number_format import NumberFormat
 from pvproject.programme import findings
@@ -38,6 +39,8 @@ def results_context(study: Study, results: ProgrammeResults, numbers: NumberForm
 
 def waiting_page(space: Workspace, work: Unfinished) -> HttpResponse:
     """In place of a report or a workbook. The browser asks again until that is ready."""
+    if space.request.headers.get("HX-Request"):  # a slider asked, and only a whole page can wait
+        return HttpResponseClientRedirect(space.request.get_full_path())
     context = {"project": space.project, "share_done": f"{work.share_done:.3f}"}
     response = render(space.request, "programme/waiting.html", context, status=202)
     response["Refresh"] = "1"
@@ -83,21 +86,24 @@ def import_sites(request: HttpRequest, project_id: UUID) -> HttpResponse:
     except ReadError as error:
         options = error.options if isinstance(error, NeedsChoice) else []
         return render(request, "programme/preview.html", {"error": str(error).rstrip("."), "options": options})
+    return render(request, "programme/preview.html", _preview(study, sites, space.numbers))
+
+
+def _preview(study: Study, sites: Sites, numbers: NumberFormat) -> dict[str, Any]:
     demand = "daily_m3" if study.has_pump else "daily_kwh"
     designs, warnings = _new_designs(study, sites.rows), list(sites.warnings)
     if len(study.programme.designs) + len(designs) > MAX_DESIGNS:
         warnings.append(_("The list names more than the {} standard designs allowed.").format(MAX_DESIGNS))
         designs = []
-    context = {
+    return {
         "options": sites.options,
         "warnings": warnings,
         "systems": sum(row["count"] for row in sites.rows),
         "designs": designs,
         "unit": "m³/d" if study.has_pump else "kWh/d",
-        "rows": [row | {"demand": space.numbers.exact(row[demand]) if demand in row else ""} for row in sites.rows],
+        "rows": [row | {"demand": numbers.exact(row[demand]) if demand in row else ""} for row in sites.rows],
         "buttons": _buttons(study, sites.rows, designs),
     }
-    return render(request, "programme/preview.html", context)
 
 
 def _new_designs(study: Study, rows: list[dict[str, Any]]) -> list[str]:

@@ -12,6 +12,7 @@ from threading import BoundedSemaphore, Lock
 
 from django.core.cache import cache
 
+from engine import Study
 from engine.programme import Memory, ProgrammeResults, running
 from pvproject.projects.limits import spend
 from pvproject.sheets.workspace import Workspace
@@ -30,16 +31,17 @@ class Unfinished:
     share_done: float
 
 
-def programme_of(space: Workspace) -> ProgrammeResults | Unfinished | None:
+def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResults | Unfinished | None:
     """None for a study with no sites. What a reader tries is kept apart, and never pushes the project's own out."""
     if not space.document().get("programme", {}).get("sites"):
         return None
     own_key = f"programme:{space.project.id.hex}"
-    key = f"{own_key}:what-if" if space.what_if else own_key
+    is_what_if = bool(space.what_if or tried)
+    key = f"{own_key}:what-if" if is_what_if else own_key
     memory: Memory = cache.get(own_key, {})
-    if space.what_if:
+    if is_what_if:
         memory = {**memory, **cache.get(key, {})}
-    work = running(space.study(), memory)
+    work = running(tried or space.study(), memory)
     found = _step(work)
     if isinstance(found, ProgrammeResults):
         return found
@@ -52,7 +54,7 @@ def programme_of(space: Workspace) -> ProgrammeResults | Unfinished | None:
         while isinstance(found, Unfinished) and time.monotonic() < deadline:
             found = _step(work)
         kept = KEPT_STEPS if isinstance(found, ProgrammeResults) else KEPT_STEPS_AT_WORK
-        cache.set(key, dict(list(memory.items())[-kept:]), WHAT_IF_KEPT_S if space.what_if else KEPT_S)
+        cache.set(key, dict(list(memory.items())[-kept:]), WHAT_IF_KEPT_S if is_what_if else KEPT_S)
     return found
 
 

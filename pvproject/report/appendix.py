@@ -17,6 +17,7 @@ from pvproject.tariff.results import WEEK
 _FOR_THE_MODELLER = (
     "risk.seed", "risk.indicator", "risk.span", "risk.against", "risk.monte_carlo.undefined_draws", "hourly.methods",
     "suggested.", "optimiser.", "losses.psh", "emissions.source", "demand.series_source", "site.climate_",
+    "battery.life_years",  # at the first year's use; the costs give the interval at which it is replaced
 )  # fmt: skip
 # The worksheets' other charts have their like in the chapters.
 _CHARTS = (SKYLINE_CHART, WEEK, LOSS_DIAGRAM)

@@ -35,7 +35,8 @@ class Facts:
 
     @cached_property
     def say(self) -> Rounding:
-        return Rounding(self.state.numbers, self.study.finance.currency)
+        largest_kwh = max(self("energy.year.array_kwh"), *self("years.load_kwh"))
+        return Rounding(self.state.numbers, self.study.finance.currency, largest_kwh)
 
     def money(self, key: str) -> str:
         return self.say.money(self(key))

@@ -13,6 +13,7 @@ SMALLEST_SHARE = 0.002  # of all the energy: less than this is not drawn
 SMALLEST_SURPLUS = 0.02  # of the array's energy
 FULLEST = 0.8  # of a box's room, taken by the bands of the fullest box
 THINNEST = 0.8
+LOOP_REACH = 9  # of the inner edge of the band that turns back into the battery
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ def flows(facts: Facts) -> list[Flow]:
         own_kwh = year["delivered_kwh"]
     found = [Flow(array, load, own_kwh - stored_kwh)]
     if facts.has_battery:
-        found.append(Flow(_battery(facts), load, stored_kwh))
+        battery = _battery(facts, has_bands=stored_kwh > 0)
+        found += [Flow(array, battery, stored_kwh), Flow(battery, load, stored_kwh)]
     if facts.study.has_grid and facts.has_demand:
         found.append(
             Flow(
@@ -86,10 +88,11 @@ def _array(facts: Facts) -> Box:
     return Box(_("PV {}").format(say.quantity(facts("sizes.array_kwp"), "kWp")), note, "sun")
 
 
-def _battery(facts: Facts) -> Box:
+def _battery(facts: Facts, has_bands: bool) -> Box:
     title = _("Battery {}").format(facts.say.quantity(facts("sizes.battery_kwh"), "kWh"))
     shifted_kwh = facts("energy.year.discharged_kwh")
-    return Box(title, _("{} pass through it").format(facts.say.energy(shifted_kwh)) if shifted_kwh else "", "blue")
+    note = _("{} pass through it") if has_bands else _("{} of these flows pass through it")
+    return Box(title, note.format(facts.say.energy(shifted_kwh)) if shifted_kwh else "", "blue")
 
 
 def _genset(facts: Facts) -> Box:
@@ -120,7 +123,8 @@ def _load(facts: Facts) -> Box:
 def diagram(facts: Facts) -> SafeString:
     """Each side's boxes share its height equally, so the bands know where to meet them."""
     found = flows(facts)
-    sources, uses = list(dict.fromkeys(each.source for each in found)), list(dict.fromkeys(each.use for each in found))
+    sources = list(dict.fromkeys(each.source for each in found))
+    uses = list(dict.fromkeys(each.use for each in found if each.use not in sources))
     found = [each for each in found if each.kwh > NEGLIGIBLE]
     totals = {box: sum(each.kwh for each in found if box in (each.source, each.use)) for box in sources + uses}
     fullest_kwh = max(totals[box] * max(len(side), 2) for side in (sources, uses) for box in side)
@@ -135,7 +139,8 @@ def diagram(facts: Facts) -> SafeString:
         start, end, width = edge[each.source], edge[each.use], each.kwh * per_kwh
         edge[each.source], edge[each.use] = start + width, end + width
         colour = "pale" if each.use.colour == "pale" else each.source.colour
-        bands.append((_band(start, end, max(width, THINNEST)), colour))
+        shape = _loop if each.use in sources else _band
+        bands.append((shape(start, end, max(width, THINNEST)), colour))
     return render_to_string("report/pictures/flows.html", {"sources": sources, "uses": uses, "bands": bands})
 
 
@@ -143,3 +148,10 @@ def _band(start: float, end: float, width: float) -> str:
     low_start, low_end = start + width, end + width
     top = f"M0 {start:.2f}C50 {start:.2f} 50 {end:.2f} 100 {end:.2f}"
     return f"{top}V{low_end:.2f}C50 {low_end:.2f} 50 {low_start:.2f} 0 {low_start:.2f}Z"
+
+
+def _loop(start: float, end: float, width: float) -> str:
+    """From one source back into the one below it."""
+    low_start, low_end, reach = start + width, end + width, LOOP_REACH + 1.6 * width
+    outer = f"M0 {start:.2f}C{reach:.2f} {start:.2f} {reach:.2f} {low_end:.2f} 0 {low_end:.2f}"
+    return f"{outer}V{end:.2f}C{LOOP_REACH} {end:.2f} {LOOP_REACH} {low_start:.2f} 0 {low_start:.2f}Z"

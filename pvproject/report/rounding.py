@@ -21,6 +21,7 @@ def significant(value: float, figures: int) -> float:
 class Rounding:
     numbers: NumberFormat
     currency: str
+    largest_kwh: float = 0.0  # of the study's yearly energies, which are all given in one unit
 
     def number(self, value: float, figures: int = 3) -> str:
         if abs(value) < NEGLIGIBLE:
@@ -59,9 +60,10 @@ class Rounding:
         return f"{self.number(value, figures)}{SPACE}{unit}"
 
     def energy(self, kwh: float) -> str:
-        if abs(kwh) >= 1e7:
+        size_kwh = max(abs(kwh), self.largest_kwh)
+        if size_kwh >= 1e7:
             return self.quantity(kwh / 1e6, "GWh")
-        if abs(kwh) >= 1e4:
+        if size_kwh >= 1e4:
             return self.quantity(kwh / 1e3, "MWh")
         return self.quantity(kwh, "kWh")
 

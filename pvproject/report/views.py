@@ -26,7 +26,7 @@ from pvproject.report.facts import Facts
 from pvproject.report.overview import overview, overview_of
 from pvproject.report.what_ifs import Trial
 from pvproject.sheets.handover import Handover, named_study
-from pvproject.sheets.registry import sheets, state_of
+from pvproject.sheets.registry import for_handover, sheets, state_of
 from pvproject.sheets.wording import describe
 from pvproject.sheets.workspace import Workspace
 
@@ -37,10 +37,12 @@ OFFERED = 20
 def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     spend(request, "edit")
-    programme = programme_of(space)
+    trial = _trial(space)
+    programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
         return waiting_page(space, programme)
-    facts, context = _summary(space, programme)
+    facts = trial.facts()
+    context = _summary(space, trial, facts, programme)
     context["sheets"] = [sheet for sheet in sheets().values() if sheet.when(facts.study)]
     if labels := space.labels_of(space.drafts):
         context["out_of_date"] = _("The results are out of date. First correct {}.").format(labels)
@@ -54,11 +56,15 @@ def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @require_safe
 def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
-    programme = programme_of(space)
+    trial = _trial(space)
+    programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
         return waiting_page(space, programme)
     Handover.of(space)  # refuses an editor whose last entry could not be used
-    facts, context = _summary(space, programme)
+    # A programme's worksheets are of the one system that its sites are based on, so they come only when asked for.
+    has_appendix = request.GET.get("appendix", "no" if programme else "yes") != "no"
+    facts = Facts(for_handover(trial.facts().state)) if has_appendix else trial.facts()
+    context = _summary(space, trial, facts, programme)
     if programme:
         sites = results_context(facts.study, programme, space.numbers)
         first, rest = {"tables": sites["tables"][:1]}, {"tables": sites["tables"][1:]}
@@ -66,35 +72,34 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
     else:
         context["chapters"] = chapters(facts)
     context |= {"limits": notes.limits(facts.state), "sources": notes.sources(facts.state)}
-    # A programme's worksheets are of the one system that its sites are based on, so they come only when asked for.
-    if request.GET.get("appendix", "no" if programme else "yes") != "no":
+    if has_appendix:
         context["appendix"] = appendix(facts.state)
     return render(request, "report/report.html", context)
 
 
-def _summary(space: Workspace, programme: ProgrammeResults | None) -> tuple[Facts, dict[str, Any]]:
-    """What `report/summary.html` needs, for the study as the caller is trying it."""
-    project, facts = space.project, Facts(state_of(named_study(space), numbers=space.numbers))
-    context: dict[str, Any] = {
+def _trial(space: Workspace) -> Trial:
+    return Trial.of(Facts(state_of(named_study(space), numbers=space.numbers)), space.request.GET)
+
+
+def _summary(space: Workspace, trial: Trial, facts: Facts, programme: ProgrammeResults | None) -> dict[str, Any]:
+    """What `report/answer.html` and `report/support.html` need, for the study as the caller is trying it."""
+    project, changes = space.project, trial.changes
+    if space.what_if:
+        changes = describe(store.current_document(project.document), space.document(), numbers=space.numbers) + changes
+    context = {
         "space": space,
         "project": project,
         "firm": firm_of(project),
         "today": timezone.localdate(),
         "out_of_date": space.out_of_date(),
-        "changes": [],
+        "study": facts.study,
+        "trial": trial,
+        "changes": changes,
     }
-    if space.what_if:
-        context["changes"] = describe(store.current_document(project.document), space.document(), numbers=space.numbers)
     if programme:
-        told = {"overview": overview(facts.state, programme), "cards": programme_cards(facts, programme)}
-        return facts, context | told | {"study": facts.study}
-    trial = Trial.of(facts, space.request.GET)
-    if trial.moved:
-        facts = Facts(state_of(trial.study(), numbers=space.numbers))
-        context["changes"] += trial.changes
-    found = overview_of(facts)
-    context |= {"study": facts.study, "overview": found, "cards": summary_cards(facts, found), "trial": trial}
-    return facts, context | {"options": alternatives.options(project, facts, bool(context["changes"]))}
+        return context | {"overview": overview(facts.state, programme), "cards": programme_cards(facts, programme)}
+    found, options = overview_of(facts), alternatives.options(project, facts, bool(changes))
+    return context | {"overview": found, "cards": summary_cards(facts, found), "options": options}
 
 
 @require_POST

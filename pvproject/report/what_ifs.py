@@ -13,6 +13,7 @@ from engine.study import BURNING, FUELS_SOLD
 from pvproject.projects.refusals import Refusal
 from pvproject.report.facts import Facts
 from pvproject.report.rounding import MINUS
+from pvproject.sheets.registry import state_of
 
 REACH_PERCENT = 50
 
@@ -45,10 +46,35 @@ class Lever:
 
 
 def levers(facts: Facts) -> list[Lever]:
+    found = _of_programme(facts) if facts.study.programme.sites else _of_one_site(facts)
+    return [lever for lever in found if lever and any(lever.inputs.values())]
+
+
+def _unit_costs(study: Study) -> dict[str, float]:
+    return {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
+
+
+def _of_programme(facts: Facts) -> list[Lever | None]:
+    """Off the grid its totals are costs only, on which today's supply has no bearing."""
+    study = facts.study
+    budget, shared_cost = study.programme.budget or 0.0, study.programme.shared_cost
+    found: list[Lever | None] = [
+        Lever("budget", _("Budget"), {"programme.budget": budget}, budget),
+        Lever("cost", _("Unit costs to build"), _unit_costs(study)),
+        Lever("shared", _("Shared costs"), {"programme.shared_cost": shared_cost}, shared_cost),
+    ]
+    if study.has_grid:
+        found.append(_price(facts))
+    if study.hour_by_hour().has_genset:
+        price, unit = study.genset_fuel_price, FUELS_SOLD[study.genset.fuel].unit
+        found.append(Lever("fuel", _("Fuel price"), {"genset.fuel_price": price}, price, unit))
+    return found
+
+
+def _of_one_site(facts: Facts) -> list[Lever | None]:
     if not facts.is_costed:
         return []
-    study = facts.study
-    costs = {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
+    study, costs = facts.study, _unit_costs(facts.study)
     found = [_price(facts), _fuel(facts), Lever("cost", _("Cost to build"), costs, facts("costs.initial_total"))]
     if facts.has_return:
         found.append(
@@ -60,7 +86,7 @@ def levers(facts: Facts) -> list[Lever]:
         found.append(
             Lever("battery", _("Battery"), {"battery.capacity_kwh": size}, size, "kWh", is_money=False, lowest=lowest)
         )
-    return [lever for lever in found if lever and any(lever.inputs.values())]
+    return found
 
 
 def _price(facts: Facts) -> Lever | None:
@@ -159,6 +185,10 @@ class Trial:
             return self.own.study.with_inputs(inputs)
         except StudyError:
             raise Refusal(_("That takes an input beyond what a study allows. Try a smaller change.")) from None
+
+    def facts(self) -> Facts:
+        """Of the study as it is being tried."""
+        return Facts(state_of(self.study(), numbers=self.own.state.numbers)) if self.moved else self.own
 
 
 def _percent(lever: Lever, text: str) -> int:

@@ -92,6 +92,13 @@ def test_the_bands_into_the_load_add_up_to_its_demand(kind):
     assert sum(into_load) == pytest.approx(facts("energy.year.load_kwh"), rel=0.002) and min(into_load) >= 0
 
 
+def test_what_the_battery_gives_comes_to_it_from_the_array():
+    found = flows(facts_of(KINDS["clinic"]))
+    [into] = [flow for flow in found if flow.use.colour == "blue"]
+    [out] = [flow for flow in found if flow.source.colour == "blue"]
+    assert into.source.colour == "sun" and into.kwh == out.kwh > 0
+
+
 def branched(ana, project, name):
     ana.post(project, "branch/", name=name)
     return Project.objects.get(name=name)

@@ -46,3 +46,8 @@ def test_a_symbol_and_a_decimal_comma():
 )
 def test_an_axis_takes_in_zero_and_both_ends(low, high, marks):
     assert ticks(low, high) == marks
+
+
+def test_a_studys_energies_share_one_unit():
+    say = Rounding(NumberFormat(), "R", largest_kwh=27_000)
+    assert (say.energy(27_000), say.energy(5780)) == ("27\xa0MWh", "5.78\xa0MWh")

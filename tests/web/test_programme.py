@@ -66,7 +66,7 @@ def test_the_verdict_follows_the_budget_and_never_hides_a_site_left_out(ana, pos
     ana.send(posts, *offered(reply, "Zomba, Southern Region, Malawi"))
     ana.type(posts, "programme.budget", "30000")
     reply = ana.get(posts, "programme/")
-    assert "11,700 USD over the budget" in reply.text and "the budget pays for 4 of them" in reply.text
+    assert "11,700 USD over the budget" in reply.text and "the budget pays for the first 4 of them" in reply.text
 
 
 @pytest.mark.parametrize("path", ["programme/", "report/", "programme.xlsx", "workbook/"])
@@ -90,6 +90,26 @@ def test_a_client_finds_the_results_waiting_and_a_what_if_leaves_them(ana, posts
     client.post(posts, "forget-what-if/")
     monkeypatch.setattr("engine.programme.all_sites.outcome_of", None)
     assert "USD\xa041,700" in client.get(posts, "report/").text
+
+
+def test_a_client_tries_another_budget_and_other_costs_and_nothing_is_saved(ana, posts, monkeypatch):
+    client = Person()
+    opening = client.client.get(f"/s/{posts.links.create(role=Role.LINK).token}/", follow=True)
+    assert re.findall(r'type="range" id="try-(\w+)"', opening.text) == ["budget", "cost", "shared"]
+    assert "USD\xa01,700 over the budget of USD\xa040,000" in client.get(posts, "sheet/summary/", budget=-20).text
+    for path in ("sheet/summary/", "report/"):  # 1.2 × 40,700 + 500
+        reply = client.get(posts, path, cost=20, shared=-50)
+        assert "5 systems cost USD\xa049,300" in reply.text and "not the saved study" in reply.text
+    monkeypatch.setattr("engine.programme.all_sites.outcome_of", None)
+    assert "5 systems cost USD\xa041,700" in ana.get(posts, "sheet/summary/").text
+    assert stored(posts, "programme.budget") == 50_000
+
+
+def test_a_slider_that_starts_long_work_leads_to_the_page_that_waits(ana, posts, monkeypatch):
+    monkeypatch.setattr(work, "SLICE_S", 0)
+    address = f"/p/{posts.id}/sheet/summary/?cost=10"
+    assert ana.client.get(address, headers={"HX-Request": "true"})["HX-Redirect"] == address
+    assert ana.client.get(address).status_code == 202
 
 
 def test_a_busy_process_answers_at_once_and_the_hourly_limit_is_told(ana, posts, monkeypatch):
