@@ -28,6 +28,7 @@ def show(request: HttpRequest, page: str = "index") -> HttpResponse:
 
 @require_safe
 def picture(request: HttpRequest, name: str) -> HttpResponseBase:
-    if not (path := DOCS / f"{name}.png").is_file():
+    path = DOCS / f"{name}.png"
+    if not path.is_file():
         raise Http404
     return FileResponse(path.open("rb"))

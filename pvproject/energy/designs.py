@@ -87,10 +87,9 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
             for label, design in zip(labels, designs, strict=True)
         ]
     heights = [get(design, up.key) for design in designs]
-    bars = [
-        Series(str(up.label), [value * ((index == best) == is_best) for index, value in enumerate(heights)], colour)
-        for is_best, colour in ((False, "slate"), (True, "sun"))
-    ]
+    others = [0.0 if index == best else value for index, value in enumerate(heights)]
+    chosen = [value if index == best else 0.0 for index, value in enumerate(heights)]
+    bars = [Series(str(up.label), others, "slate"), Series(str(up.label), chosen, "sun")]
     chart = Chart(f"{up.label}, {study.finance.currency}", labels, bars, axis_title=str(across.label))
     record = last_search.record(study, series.digests(study), found.best.inputs)
     return {

@@ -28,7 +28,8 @@ def hours_csv(study: Study, numbers: NumberFormat, caution: str = "") -> str:
     if study.has_genset:
         columns |= {"genset_made_kwh": year.genset_made_kwh, "genset_dumped_kwh": year.genset_dumped_kwh}
     columns["month_used"] = year.month_used
-    writer = csv.writer(file := io.StringIO(), delimiter=";" if numbers.mark == "," else ",")
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=";" if numbers.mark == "," else ",")
     last_heading, last_cell = ([caution], [""]) if caution else ([], [])
     writer.writerow(["month", "day", "hour", *columns, *last_heading])
     for hour, values in enumerate(np.column_stack(list(columns.values())).round(6).tolist()):

@@ -60,7 +60,8 @@ def hours(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "week": asked,
         "chart": chart,
         "picture": svg(chart, _("A week's power flows"), space.numbers),
-        "charge": year_charts.charge_map(year, space.numbers) if year.has_store else "",
+        "charge_title": year_charts.store_title(study),
+        "charge": year_charts.charge_map(study, year, space.numbers) if year.has_store else "",
     }
     return render(request, "energy/hours.html", context)
 

@@ -46,7 +46,17 @@ def week_chart(study: Study, year: Hours, week: int) -> Chart:
     return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day, "D j M") for day in range(7)})
 
 
-def charge_map(year: Hours, numbers: NumberFormat) -> SafeString:
+def store_title(study: Study) -> str:
+    if not study.has_pump:
+        return _("Charge of the battery, by day and hour")
+    if not (study.irrigates and study.irrigation.soil_days):
+        return _("Water in the tank, by day and hour")
+    if study.may_have_tank:
+        return _("Water in the tank and the soil, by day and hour")
+    return _("Water held by the soil, by day and hour")
+
+
+def charge_map(study: Study, year: Hours, numbers: NumberFormat) -> SafeString:
     """Days across and hours down, from empty (red) to full (dark blue)."""
     left, top, tall = 40, 6, 5
     wide, charge = (WIDTH - left - 10) / 365, year.state_of_charge.reshape(365, 24)
@@ -55,7 +65,8 @@ def charge_map(year: Hours, numbers: NumberFormat) -> SafeString:
     for hour in range(24):
         day = 0
         for shade, run in groupby(shades[:, hour].tolist()):
-            paths[_SHADES[shade]] += f"M{day} {hour}.5h{(length := len(list(run)))}"
+            length = len(list(run))
+            paths[_SHADES[shade]] += f"M{day} {hour}.5h{length}"
             day += length
     drawn = "".join(f'<path stroke="{shade}" d="{path}"/>' for shade, path in paths.items())
     parts = [
@@ -73,5 +84,5 @@ def charge_map(year: Hours, numbers: NumberFormat) -> SafeString:
     ]
     parts += [box(230 + 16 * step, 150, 16, 10, shade) for step, shade in enumerate(_SHADES)]
     parts += [text(224, 159, _("Lowest allowed"), "end"), text(332, 159, _("Full"), "start")]
-    label = _("Charge through the year")
+    label = store_title(study)
     return mark_safe(f'<svg viewBox="0 0 {WIDTH} 166" role="img" aria-label="{label}">{"".join(parts)}</svg>')

@@ -29,7 +29,9 @@ def current_hour() -> int:
 
 def spend(request: HttpRequest, action: str) -> None:
     is_user = request.user.is_authenticated
-    if (limit := PER_HOUR[action][is_user]) is None:
+    for_visitor, for_user = PER_HOUR[action]
+    limit = for_user if is_user else for_visitor
+    if limit is None:
         return
     hour = current_hour()
     who = f"user {request.user.pk}" if is_user else get_adapter().get_client_ip(request)

@@ -12,11 +12,12 @@ from engine.world import Place, currency_of, place_at
 
 def climate_values(climate: Climate, weather_digest: str | None = None, is_built_in: bool = False) -> dict[str, Any]:
     """A climate with no temperatures keeps the present ones. The built-in climate's warnings stay with it."""
+    warnings = climate.warnings if is_built_in else []
     values: dict[str, Any] = {
         "site.ghi_kwh_m2_d": [round(value, 3) for value in climate.ghi_kwh_m2_d],
         "site.diffuse_kwh_m2_d": [round(value, 3) for value in climate.diffuse_kwh_m2_d or ()] or [None] * 12,
         "site.source": climate.source[:200],
-        "site.uncertainty": " ".join([*climate.warnings * is_built_in, climate.uncertainty])[:500],
+        "site.uncertainty": " ".join([*warnings, climate.uncertainty])[:500],
         "site.climate_latitude_deg": None,
         "site.climate_longitude_deg": None,
         "series.weather": weather_digest,

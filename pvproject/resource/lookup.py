@@ -87,7 +87,8 @@ def _reason(reply: bytes) -> str:
 
 
 def _refusal(name: str, status: int, reply: bytes) -> str:
-    quoted = f": “{reason}”" if (reason := _reason(reply)) else ""
+    reason = _reason(reply)
+    quoted = f": “{reason}”" if reason else ""
     if status in BUSY_STATUSES:
         return f"{name} is busy, so try again in a minute{quoted}"
     if 300 <= status < 400:

@@ -16,12 +16,17 @@ def _indicator(state: State) -> Output:
     return Output("", INDICATORS[state.study.risk_indicator], unit_of(state.study))
 
 
+def _signed_percent(change: float, state: State) -> str:
+    sign = "+" if change > 0 else ""
+    return f"{sign}{state.numbers.exact(round(100 * change, 2))}%"
+
+
 def two_way(name: str) -> Callable[[State, Table], None]:
     def fill(state: State, table: Table) -> None:
         risk, indicator = state.results["risk"], _indicator(state)
         if not (results := risk["tables"].get(name)):
             return
-        steps = [f"{'+' * (change > 0)}{state.numbers.exact(round(100 * change, 2))}%" for change in risk["changes"]]
+        steps = [_signed_percent(change, state) for change in risk["changes"]]
         words = _("no IRR") if indicator.scale > 1 else _("never")
         table.subtitle = _(" (down) and {} (across): {}, {}").format(
             str(input_name(risk["across"], state.study)).lower(), indicator.label, state.unit(indicator)
@@ -33,7 +38,7 @@ def two_way(name: str) -> Callable[[State, Table], None]:
                     indicator,
                     f"risk.tables.{name}.values.{row}.{column}",
                     value,
-                    note=words * (value is None),
+                    note=words if value is None else "",
                     tone="bad" if miss else "good",
                 )
                 for column, (value, miss) in enumerate(zip(values, misses, strict=True))

@@ -57,9 +57,8 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
     assert spec.low is not None and spec.high is not None
     if not spec.low <= value <= spec.high:
         low, high = (numbers.exact(limit * field.scale) for limit in (spec.low, spec.high))
-        raise ReadError(
-            _("Must be {} to {}").format(low, high + " %" * (field.scale > 1)) + f". {reading}" * bool(reading)
-        )
+        message = _("Must be {} to {}").format(low, f"{high} %" if field.scale > 1 else high)
+        raise ReadError(f"{message}. {reading}" if reading else message)
     if spec.kind == "integer" and not value.is_integer():
         raise ReadError(_("Must be a whole number"))
     return int(value) if spec.kind == "integer" else value, reading

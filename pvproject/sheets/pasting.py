@@ -72,7 +72,7 @@ def expand_paste(
     elif isinstance(block, Months):
         months = _by_month(table, int(paste.key.rpartition(".")[2]), len(onward))
         table = list(months.values())
-        targets = [[f"{key}.{month}" for key in inputs] * (month < 12) for month in months]
+        targets = [[f"{key}.{month}" for key in inputs] if month < 12 else [] for month in months]
     elif labelled := _by_labels(table, fields):
         targets, table = labelled
     else:

@@ -18,6 +18,7 @@ def uploaded(request: HttpRequest) -> bytes:
     """The file that was chosen, else the text that was pasted."""
     if file := request.FILES.get("file"):
         return file.read(MAX_FILE_BYTES + 1)
-    if not (text := request.POST.get("text", "")).strip():
+    text = request.POST.get("text", "")
+    if not text.strip():
         raise ReadError(_("Choose a file or paste a table."))
     return text.encode(errors="replace")

@@ -47,7 +47,8 @@ def conflicts(edit: Edit, version: int) -> list[dict[str, Any]]:
 def _both_values(edit: Edit, wording: Wording, mine: Operation) -> dict[str, str]:
     key = mine.key
     try:
-        if isinstance(theirs := get(edit.document, key), dict):  # a whole row has no one value to quote
+        theirs = get(edit.document, key)
+        if isinstance(theirs, dict):  # a whole row has no one value to quote
             return {}
         return {
             "theirs": f"“{edit.drafts[key]['text']}”" if key in edit.drafts else wording.value(key, theirs),

@@ -40,14 +40,8 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id, Role.VIEWER)
     project = space.project
     others = projects_of(request).exclude(id=project.id).only("name", "family").order_by("-updated")
-    try:
-        chosen = list(dict.fromkeys(UUID(text) for text in request.GET.getlist("with")))
-    except ValueError:
-        raise Refusal(_("There is no such project, or it is not shared with you."), 404) from None
     family = list(others.filter(family=project.family)[:OFFERED])
-    chosen = chosen if request.GET else [each.id for each in family[: MOST - 1]]
-    if len(chosen) >= MOST:
-        raise Refusal(_("Up to {} projects can be compared. Go back and untick some.").format(MOST))
+    chosen = _ticked(request) if request.GET else [each.id for each in family[: MOST - 1]]
     spaces = [space, *(Workspace.open(request, other, Role.VIEWER) for other in chosen)]
     comparison = Comparison(spaces, space.numbers)
     if "xlsx" in request.GET:
@@ -66,3 +60,13 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "search": search,
     }
     return render(request, "team/compare.html", context)
+
+
+def _ticked(request: HttpRequest) -> list[UUID]:
+    try:
+        ticked = list(dict.fromkeys(UUID(text) for text in request.GET.getlist("with")))
+    except ValueError:
+        raise Refusal(_("There is no such project, or it is not shared with you."), 404) from None
+    if len(ticked) >= MOST:
+        raise Refusal(_("Up to {} projects can be compared. Go back and untick some.").format(MOST))
+    return ticked

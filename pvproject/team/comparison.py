@@ -87,7 +87,8 @@ class Comparison:
         for field in RESULTS:
             cells = [cell_of(state, field, field.key) if field.when(state.study) else None for state in self.states]
             units = dict.fromkeys(state.unit(field) for state in self.states if field.when(state.study))
-            rows += [(f"{field.label}, {' or '.join(units)}", cells)] * any(cells)
+            if any(cells):
+                rows.append((f"{field.label}, {' or '.join(units)}", cells))
         return rows
 
     @property

@@ -1,9 +1,13 @@
 import csv
 import io
 import json
+from copy import deepcopy
 
 import pytest
 
+from engine import Study
+from pvproject.sheets.registry import sheets, state_of
+from pvproject.sheets.tables import tables
 from tests.studies import EXAMPLES, example
 from tests.web.test_climate import first_button
 
@@ -64,3 +68,18 @@ def test_a_monthly_study_is_told_when_the_hours_would_change_its_verdict(ana):
     assert "second-opinion/" in ana.get(project, "sheet/energy/").text
     assert first_button(ana.get(project, "second-opinion/"))[0]["value"] == "hourly"
     assert "<p" not in ana.get(ana.create(example("roof")), "second-opinion/").text
+
+
+@pytest.mark.parametrize(
+    "name, caption",
+    [("clinic", "Charge of the battery"), ("pump", "Water in the tank"), ("irrigation", "Water held by the soil")],
+)
+def test_the_chart_of_the_store_says_which_store(ana, name, caption):
+    assert f"{caption}, by day and hour" in ana.get(ana.create(example(name, method="hourly")), "hours/").text
+
+
+def test_drawing_a_sheet_leaves_its_state_as_it_was():
+    state = state_of(Study.from_dict(example("roof")))
+    before = deepcopy(state.results)
+    assert any(table.chart for table in tables(sheets()["risk"], state))
+    assert state.results == before and not state.included

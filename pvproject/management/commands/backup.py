@@ -22,7 +22,8 @@ class Command(BaseCommand):
         try:
             # Written aside first, so that a file of this name is always a whole backup.
             with tempfile.TemporaryDirectory(dir=file.parent) as folder:
-                count = back_up(draft := Path(folder) / "backup")
+                draft = Path(folder) / "backup"
+                count = back_up(draft)
                 draft.chmod(0o600)
                 os.replace(draft, file)
         except (OSError, DatabaseError) as error:
