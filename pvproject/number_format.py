@@ -32,6 +32,11 @@ def digits_for(size: float) -> int:
     return min(max(2 - math.floor(math.log10(abs(size))), 0), 4)
 
 
+def significant(value: float, figures: int) -> float:
+    """A few figures make a tidy size. Twelve or more only drop the noise of arithmetic."""
+    return float(f"{value:.{figures}g}")
+
+
 def rounded_up(size: float) -> float:
     """To three significant figures, so that a size to be adopted is tidy and still large enough."""
     return float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{size:.12g}"))

@@ -4,8 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets import when
 from pvproject.sheets.layout import Computed, Input, Months, Output
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table, cell_of
+from pvproject.sheets.tables import cell_of
 
 COLUMNS = [
     Output("power_kwp", _("Power"), "kWp", total="sizes.array_kwp"),

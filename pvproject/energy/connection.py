@@ -14,8 +14,8 @@ from pvproject.projects.document import get
 from pvproject.sheets import when
 from pvproject.sheets.choices import YES_NO
 from pvproject.sheets.layout import Computed, Input, Output, Rows, Section
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table
 
 behind_a_meter = when.all_of(when.on_grid, when.hourly)
 grid_battery = when.all_of(when.on_grid, when.battery)

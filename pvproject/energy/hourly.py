@@ -5,8 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from pvproject.sheets import when
 from pvproject.sheets.choices import YES_NO
 from pvproject.sheets.layout import Computed, Input, Output, Panel, Section
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table
 
 RELIABILITY = Section(
     _("Hour by hour"),

@@ -7,8 +7,8 @@ from engine.search import Datasheet
 from pvproject.sheets import when
 from pvproject.sheets.choices import YES_NO
 from pvproject.sheets.layout import Computed, Input, Output, Section, Text
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table
 
 is_on = when.equals("bill_of_materials.enabled", True)
 is_sized = when.all_of(is_on, when.off_grid)

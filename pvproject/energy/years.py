@@ -4,8 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets import when
 from pvproject.sheets.layout import Computed, Output
+from pvproject.sheets.lines import Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Line, Table, column_of
+from pvproject.sheets.tables import column_of
 
 OF_THE_VILLAGE = ("connections", "peak_kw")
 COLUMNS = [

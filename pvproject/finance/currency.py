@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 from engine import Study, StudyError
 from engine.readers import ReadError, tidy
 from engine.study import converted, schema
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, significant
 from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.forms import typed
 from pvproject.projects.limits import spend
@@ -27,7 +27,7 @@ RATE = Input("finance.exchange_rate", "", "{currency}")
 
 
 def rate_text(rate: float, numbers: NumberFormat) -> str:
-    return numbers.exact(float(f"{rate:.6g}"))
+    return numbers.exact(significant(rate, 6))
 
 
 @require_safe

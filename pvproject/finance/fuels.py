@@ -4,6 +4,7 @@ from collections.abc import Container
 
 from engine.study import FUELS_SOLD
 from engine.workings import FUELS
+from pvproject.number_format import significant
 from pvproject.projects.document import Document
 
 SAME_GAS = {"lpg", "lpg_kg"}
@@ -22,9 +23,9 @@ def follow_fuel(before: Document, after: Document, keys_set: Container[str]) -> 
 def _for_new_fuel(old: str, burner: Document) -> dict[str, float | None]:
     new, price = burner["fuel"], burner["fuel_price"]
     new_units_in_old = _mj_per_unit(old) / _mj_per_unit(new)
-    same_heat = min(_tidy(burner["fuel_per_kwh"] * new_units_in_old), 20)
+    same_heat = min(significant(burner["fuel_per_kwh"] * new_units_in_old, 4), 20)
     if {old, new} == SAME_GAS:
-        return {"fuel_per_kwh": same_heat, "fuel_price": price and _tidy(price / new_units_in_old)}
+        return {"fuel_per_kwh": same_heat, "fuel_price": price and significant(price / new_units_in_old, 4)}
     is_base_case = "kind" in burner
     return {
         # A thermoelectric generator is no engine, so it keeps its own efficiency.
@@ -35,7 +36,3 @@ def _for_new_fuel(old: str, burner: Document) -> dict[str, float | None]:
 
 def _mj_per_unit(fuel: str) -> float:
     return FUELS[fuel].kg_per_unit * FUELS[fuel].mj_per_kg
-
-
-def _tidy(value: float) -> float:
-    return float(f"{value:.4g}")

@@ -5,6 +5,7 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from pvproject.number_format import significant
 from pvproject.projects import additions
 from pvproject.projects.document import Document, get, has
 from pvproject.projects.examples import sample_documents
@@ -45,7 +46,7 @@ def _equals_sample(name: str, price: float | None, finance: Document) -> bool:
     """A sample is still one after an exchange rate has converted it."""
     if price is None:
         return False
-    return (name, float(f"{price / finance['exchange_rate']:.12g}")) in _samples()
+    return (name, significant(price / finance["exchange_rate"], 12)) in _samples()
 
 
 def _is_sample(name: str, price: float | None, state: State) -> bool:

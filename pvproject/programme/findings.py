@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import capitalised
 from pvproject.programme.tables import size_columns
 from pvproject.sheets.tools import puts
 
@@ -143,5 +144,5 @@ def questions(study: Study, results: ProgrammeResults) -> list[Question]:
             ]
             found.append(Question(site, doubts[site.location.doubt].format(row.place or row.name), answers))
         if site.count and site.problem:
-            found.append(Question(site, f"{site.problem[0].upper()}{site.problem[1:]}.", []))
+            found.append(Question(site, f"{capitalised(site.problem)}.", []))
     return found

@@ -12,16 +12,17 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from engine import Study
 from engine.programme import ProgrammeResults
-from engine.readers import NeedsChoice, ReadError, Sites, read_sites
+from engine.readers import ReadError, Sites, read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, significant
 from pvproject.programme import findings
 from pvproject.programme.tables import result_tables
 from pvproject.programme.work import Unfinished, programme_of
+from pvproject.projects.forms import typed
 from pvproject.projects.limits import spend
 from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
-from pvproject.sheets.tools import puts, uploaded
+from pvproject.sheets.tools import puts, uploaded, why_unread
 from pvproject.sheets.workspace import Workspace
 
 
@@ -66,7 +67,7 @@ def results(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 def _keep_sizes(results: ProgrammeResults) -> str:
     values = {
-        f"programme.designs.{design.id}.{name}": float(f"{design.hardest.sizes[name]:.12g}")
+        f"programme.designs.{design.id}.{name}": significant(design.hardest.sizes[name], 12)
         for design in results.designs
         for name in design.found
     }
@@ -79,13 +80,12 @@ def import_sites(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if request.method == "GET":
         return render(request, "programme/import.html")
     spend(request, "upload")
-    study = space.study()
-    choices = {name.removeprefix("choice-"): request.POST[name] for name in request.POST if name.startswith("choice-")}
+    study, form = space.study(), request.POST
+    choices = {name.removeprefix("choice-"): typed(form, name) for name in form if name.startswith("choice-")}
     try:
-        sites = read_sites(uploaded(request), {name: str(value) for name, value in choices.items()}, study.has_pump)
+        sites = read_sites(uploaded(request), choices, study.has_pump)
     except ReadError as error:
-        options = error.options if isinstance(error, NeedsChoice) else []
-        return render(request, "programme/preview.html", {"error": str(error).rstrip("."), "options": options})
+        return render(request, "programme/preview.html", why_unread(error))
     return render(request, "programme/preview.html", _preview(study, sites, space.numbers))
 
 

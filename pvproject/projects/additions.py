@@ -4,6 +4,7 @@ from math import ceil
 from typing import Any
 
 from engine import Study
+from pvproject.number_format import significant
 
 Row = tuple[str, dict[str, Any]]  # its list, and itself
 # Rough 2024 US dollars, as in fixtures/starters.
@@ -89,4 +90,4 @@ def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> d
 
 def _in_its_currency(study: Study, dollars: float) -> float:
     """Where the study has no rate, the Cost Analysis warns that this is still a sample in dollars."""
-    return float(f"{dollars * study.finance.exchange_rate:.15g}")
+    return significant(dollars * study.finance.exchange_rate, 15)

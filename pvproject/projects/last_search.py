@@ -8,6 +8,7 @@ from typing import Any
 
 from engine import Study, StudyError
 from engine.study import SIZE_KEYS, converted
+from pvproject.number_format import significant
 
 KEY = "optimiser.last_search"
 SECTIONS = {
@@ -32,7 +33,7 @@ Digests = Mapping[str, str | None]
 def record(study: Study, digests: Digests, inputs: Mapping[str, Any]) -> dict[str, Any]:
     """The value for KEY, once the optimiser has chosen these inputs."""
     sizes = {name: inputs.get(key) for name, key in SIZE_KEYS.items()}
-    sizes["array_kwp"] = float(f"{sum(kwp for key, kwp in inputs.items() if key.endswith('.power_kwp')):.10g}")
+    sizes["array_kwp"] = significant(sum(kwp for key, kwp in inputs.items() if key.endswith(".power_kwp")), 10)
     if "battery.capacity_ah" in inputs:
         sizes["battery_kwh"] = inputs["battery.capacity_ah"] * study.battery.voltage_v / 1000
     return _fingerprints(study, digests) | sizes

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pvproject.energy.losses import LOSS_DIAGRAM
 from pvproject.report.rounding import NEGLIGIBLE
 from pvproject.resource.skyline import SKYLINE_CHART
-from pvproject.sheets.html import Html
+from pvproject.sheets.block_html import BlockHtml
 from pvproject.sheets.layout import Figure, Input, Matrix, Panel, Sheet
 from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.registry import for_handover, sheets_of
@@ -29,7 +29,7 @@ class Part:
     """One worksheet. A row has one column or two, and is kept on one page."""
 
     title: str
-    rows: list[list[list[Html]]]
+    rows: list[list[list[BlockHtml]]]
 
 
 def appendix(state: State) -> list[Part]:
@@ -37,7 +37,7 @@ def appendix(state: State) -> list[Part]:
     for sheet in sheets_of(state.study):
         tables = _tables(sheet, state)
         quiet = replace(state, checks=(), results=state.results | {"warnings": []})
-        blocks = [Html(table, quiet, live=False) for table in tables]
+        blocks = [BlockHtml(table, quiet, live=False) for table in tables]
         rows = _two_columns([each for each in blocks if not each.is_broad])
         rows += [[[each]] for each in blocks if each.is_broad]
         if rows:
@@ -45,9 +45,9 @@ def appendix(state: State) -> list[Part]:
     return parts
 
 
-def _two_columns(blocks: list[Html]) -> list[list[list[Html]]]:
+def _two_columns(blocks: list[BlockHtml]) -> list[list[list[BlockHtml]]]:
     """Each block goes to the shorter column, and a new row starts when the two are about level."""
-    rows: list[list[list[Html]]] = []
+    rows: list[list[list[BlockHtml]]] = []
     for block in blocks:
         heights = [_height(column) for column in rows[-1]] if rows else []
         if not rows or (min(heights) and max(heights) - min(heights) < _height([block]) / 2):
@@ -56,7 +56,7 @@ def _two_columns(blocks: list[Html]) -> list[list[list[Html]]]:
     return rows
 
 
-def _height(column: list[Html]) -> int:
+def _height(column: list[BlockHtml]) -> int:
     """In lines, with the title and the gap."""
     return sum((len(each.table.lines) or _CHART_LINES) + 2 for each in column)
 

@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from engine.search import second_opinion
 from pvproject.finance.samples import are_unconverted, sample_prices
+from pvproject.phrases import listed
 from pvproject.report.facts import Facts
 from pvproject.report.risk import swings
-from pvproject.report.rounding import listed
 from pvproject.report.verdict import is_inadequate
 from pvproject.sheets.wording import Wording
 

@@ -4,10 +4,10 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
 from engine.search import YEARS, spread
+from pvproject.phrases import listed
 from pvproject.report import verdict
 from pvproject.report.facts import Facts
 from pvproject.report.risk import outcome, swings
-from pvproject.report.rounding import listed
 
 
 def site_and_demand(facts: Facts) -> list[str]:

@@ -6,12 +6,12 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from engine.programme import ProgrammeResults
+from pvproject.phrases import listed
 from pvproject.programme import findings as sites
 from pvproject.report import caveats, programme, verdict
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure, key_figures
 from pvproject.report.risk import risk_heading
-from pvproject.report.rounding import listed
 from pvproject.report.today import Contrast, contrasts
 from pvproject.sheets.state import State
 

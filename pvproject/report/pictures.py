@@ -50,9 +50,9 @@ def ticks(low: float, high: float) -> list[float]:
     return [step * each for each in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
 
 
-def _scale(largest: float, unit: str) -> tuple[float, str]:
-    if unit == "kWh" and largest >= 5e3:
-        return 1e3, "MWh"
+def _scale(say: Rounding, largest: float, unit: str) -> tuple[float, str]:
+    if unit == "kWh":
+        return say.energy_unit(largest)
     for size, words in ((1e9, _("billion {}")), (1e6, _("million {}")), (1e3, _("thousand {}"))):
         if largest >= 5 * size:
             return size, words.format(unit)
@@ -86,7 +86,7 @@ def columns(
     marks = ticks(lowest, max([0.0, *(span[2] for span in spans)]))
     marks = [mark for mark in marks if mark >= 1.25 * lowest]  # a small dip below zero gets no whole step of room
     top, reach = marks[-1], marks[-1] - min(marks[0], lowest)
-    scale, unit = _scale(max(top, -marks[0]), unit)
+    scale, unit = _scale(say, max(top, -marks[0]), unit)
     context: dict[str, Any] = {
         "unit": unit,
         "legend": layers if len(layers) > 1 else [],

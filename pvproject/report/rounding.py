@@ -6,15 +6,11 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from engine.study import FUELS_SOLD
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, significant
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
-
-
-def significant(value: float, figures: int) -> float:
-    return float(f"{value:.{figures}g}")
 
 
 @dataclass(frozen=True)
@@ -59,13 +55,16 @@ class Rounding:
     def quantity(self, value: float, unit: str, figures: int = 3) -> str:
         return f"{self.number(value, figures)}{SPACE}{unit}"
 
-    def energy(self, kwh: float) -> str:
+    def energy_unit(self, kwh: float) -> tuple[float, str]:
+        """Its size in kWh, and its name."""
         size_kwh = max(abs(kwh), self.largest_kwh)
         if size_kwh >= 1e7:
-            return self.quantity(kwh / 1e6, "GWh")
-        if size_kwh >= 1e4:
-            return self.quantity(kwh / 1e3, "MWh")
-        return self.quantity(kwh, "kWh")
+            return 1e6, "GWh"
+        return (1e3, "MWh") if size_kwh >= 1e4 else (1, "kWh")
+
+    def energy(self, kwh: float) -> str:
+        scale, unit = self.energy_unit(kwh)
+        return self.quantity(kwh / scale, unit)
 
     def fuel(self, amount: float, fuel: str) -> str:
         return self.quantity(amount, FUELS_SOLD[fuel].unit)
@@ -87,13 +86,3 @@ class Rounding:
     def years(self, years: float) -> str:
         figure = self.number(round(years, 1))
         return SPACE.join([figure, _("year") if figure == "1" else _("years")])
-
-
-def listed(phrases: list[str]) -> str:
-    if len(phrases) < 2:
-        return "".join(phrases)
-    return _("{} and {}").format(", ".join(phrases[:-1]), phrases[-1])
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

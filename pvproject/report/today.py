@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from pvproject.phrases import capitalised
 from pvproject.report.facts import Facts, fuel_name
-from pvproject.report.rounding import capitalised
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import re
 from django.utils.translation import gettext as _
 
 from engine.study import BURNING
+from pvproject.phrases import listed
 from pvproject.report.facts import Facts
-from pvproject.report.rounding import listed
 
 # A supply that meets less of the demand than this must say so in the verdict itself.
 ADEQUATE_SHARE = 0.95

@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import trigger_client_event
 
-from engine import read_climate, read_tariff
-from engine.readers import NeedsChoice, ReadError, read_array_output, read_horizon, read_loads, read_pump_table
+from engine import Study, read_climate, read_tariff
+from engine.readers import ReadError, read_array_output, read_horizon, read_loads, read_pump_table
 from engine.study import clean_text
-from engine.world import climate_at, nearest_station, search
+from engine.world import Place, climate_at, nearest_station, search
 from pvproject.projects.forms import typed
 from pvproject.projects.limits import spend
-from pvproject.projects.models import Role
+from pvproject.projects.models import Project, Role
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.resource import kept_files
 from pvproject.resource.kept_files import KeptFile
@@ -24,7 +24,7 @@ from pvproject.resource.lookup import SERVICES, look_up, look_up_terrain
 from pvproject.resource.previews import array_preview, climate_preview, loads_preview, place_moved_to, site_choices
 from pvproject.resource.pump_preview import pump_preview
 from pvproject.resource.skyline import skyline_preview
-from pvproject.sheets.tools import puts, uploaded
+from pvproject.sheets.tools import puts, uploaded, why_unread
 from pvproject.sheets.workspace import Workspace
 from pvproject.tariff.preview import tariff_preview
 
@@ -33,18 +33,20 @@ Preview = Callable[[Workspace, KeptFile, dict[str, str]], dict[str, Any]]
 
 @require_safe
 def places(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    space, text, found = Workspace.open(request, project_id), typed(request.GET, "town"), []
+    space, text = Workspace.open(request, project_id), typed(request.GET, "town")
     study = space.study()
-    for place in search(text):
-        values, where = place_values(place, study, space.project.touched), (place.latitude_deg, place.longitude_deg)
-        found.append({"place": place, "ops": puts(values | climate_values(climate_at(*where), is_built_in=True))})
-        if near := nearest_station(*where):
-            found[-1] |= {
-                "station": near[0].place,
-                "km": near[1],
-                "station_ops": puts(values | climate_values(near[0])),
-            }
+    found = [_offer_of(place, study, space.project) for place in search(text)]
     return render(request, "resource/places.html", {"text": text, "found": found})
+
+
+def _offer_of(place: Place, study: Study, project: Project) -> dict[str, Any]:
+    """The edits that move the study there, with the built-in climate or with a station's."""
+    moved, where = place_values(place, study, project.touched), (place.latitude_deg, place.longitude_deg)
+    offer = {"place": place, "ops": puts(moved | climate_values(climate_at(*where), is_built_in=True))}
+    if not (near := nearest_station(*where)):
+        return offer
+    station, distance_km = near
+    return offer | {"station": station.place, "km": distance_km, "station_ops": puts(moved | climate_values(station))}
 
 
 @require_POST
@@ -150,7 +152,7 @@ def _import(request: HttpRequest, project_id: UUID, kind: str, preview: Preview)
     try:
         kept = _file(request, project_id)
     except ReadError as error:
-        return render(request, "resource/preview.html", _refusal(error))
+        return render(request, "resource/preview.html", why_unread(error))
     if kept is None:
         reply = render(request, "resource/preview.html", {"settled": chosen, "is_waiting": True})
         return trigger_client_event(reply, "resend", after="swap")
@@ -167,8 +169,4 @@ def _outcome(preview: Callable[[], dict[str, Any]]) -> dict[str, Any]:
     try:
         return preview()
     except ReadError as error:
-        return _refusal(error)
-
-
-def _refusal(error: ReadError) -> dict[str, Any]:
-    return {"error": str(error).rstrip("."), "options": error.options if isinstance(error, NeedsChoice) else []}
+        return why_unread(error)

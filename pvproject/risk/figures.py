@@ -8,8 +8,9 @@ from pvproject.number_format import digits_for
 from pvproject.risk.indicator import INDICATORS, input_name, unit_of
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.layout import Output
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table, align_digits
+from pvproject.sheets.tables import align_digits
 
 
 def _indicator(state: State) -> Output:

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from engine import Study
+from pvproject.phrases import listed
 from pvproject.projects import last_search
 from pvproject.sheets.state import State
 from pvproject.sheets.tools import puts
@@ -19,10 +20,9 @@ def resize_note(state: State) -> dict[str, str] | None:
         "equipment": _("the system's inputs"),
         "prices": _("the prices"),
     }
-    *others, last = (names[name] for name in state.changed_since_search)
-    listed = _("{} and {}").format(", ".join(others), last) if others else last
+    changed = listed([names[name] for name in state.changed_since_search])
     return {
-        "text": _("After the change to {}, this design may no longer be the best.").format(listed),
+        "text": _("After the change to {}, this design may no longer be the best.").format(changed),
         "keep": puts({last_search.KEY: last_search.without_sizes(state.study, state.document["series"])}),
     }
 

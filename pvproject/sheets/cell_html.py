@@ -7,13 +7,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine.study import schema
-from pvproject.number_format import rounded_up
+from pvproject.number_format import rounded_up, significant
 from pvproject.projects.last_search import was_optimised
 from pvproject.sheets import best_design
 from pvproject.sheets.cells import input_text, output_text
 from pvproject.sheets.layout import Field, Input, Output, Rows
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table
 from pvproject.sheets.tools import puts
 
 LINE_BREAK = "\n"
@@ -187,7 +187,7 @@ class TableWriter:
             return ""
         if best == cell.value:
             return escape(best_design.words_for_best(self.state, field.suggested))
-        return self._offer(cell, _("Best size found: {}"), float(f"{best:.6g}"))
+        return self._offer(cell, _("Best size found: {}"), significant(best, 6))
 
     def _offer(self, cell: Cell, words: str, size: float) -> str:
         steps = escape(puts({cell.address: size}))

@@ -12,8 +12,8 @@ from engine.study import clean_text, schema
 from pvproject.number_format import NumberFormat
 from pvproject.sheets.choices import FORMER_LABELS
 from pvproject.sheets.layout import Input
+from pvproject.sheets.lines import Cell
 from pvproject.sheets.state import filled
-from pvproject.sheets.tables import Cell
 from pvproject.sheets.typed_figures import energy_of, figure_of, period_of
 
 _UNITS_IN_LABELS = {"hours_per_day": "h/d", "days_per_week": "d/week"}

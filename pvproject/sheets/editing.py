@@ -12,6 +12,7 @@ from engine import Study, StudyError
 from engine.readers import ReadError
 from engine.study import MAX_ROWS, clean_text
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import capitalised
 from pvproject.projects.assumptions import assumptions, currency_reading
 from pvproject.projects.document import ROW_LISTS, Document, changes, get, has, put
 from pvproject.sheets.cells import parse
@@ -149,7 +150,7 @@ class Edit:
                 self.commit_each(operations[len(operations) // 2 :])
             elif operations[0].op == "type":
                 typed, message = operations[0], error.problems[0][1]
-                self.drafts[typed.key] = _draft(typed, message[0].upper() + message[1:]) | {"value": typed.value}
+                self.drafts[typed.key] = _draft(typed, capitalised(message)) | {"value": typed.value}
                 self.causes.setdefault(typed.key, typed)
             else:
                 self.refusals.append(_("Not changed. {}").format(error))

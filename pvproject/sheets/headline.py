@@ -7,8 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from pvproject.sheets import key_figures, when
 from pvproject.sheets.cells import output_text
 from pvproject.sheets.layout import Output, Section, When
+from pvproject.sheets.lines import Cell
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, cell_of, shown
+from pvproject.sheets.tables import cell_of, shown
 
 SHORTENED_FROM = 1e7  # eight digits and more would crowd the other figures out
 

@@ -3,17 +3,17 @@
 from django.utils.translation import gettext as _
 
 from engine import Study
+from pvproject.phrases import listed
 
 
 def method_note(study: Study, was_switched: bool) -> str:
     """A monthly study always has it. An hourly one has it just after the switch, to explain why its results moved."""
     if study.method == "hourly" and not was_switched:
         return ""
-    *others, last = _ignored(study.hour_by_hour())
-    listed = _("{} and {}").format(", ".join(others), last)
+    missed = listed(_ignored(study.hour_by_hour()))
     if study.method == "hourly":
-        return _("Now worked out hour by hour. This counts what the RETScreen method ignores: {}.").format(listed)
-    return _("The RETScreen method works by the month, so it ignores {}. The hourly method counts them.").format(listed)
+        return _("Now worked out hour by hour. This counts what the RETScreen method ignores: {}.").format(missed)
+    return _("The RETScreen method works by the month, so it ignores {}. The hourly method counts them.").format(missed)
 
 
 def _ignored(hourly: Study) -> list[str]:

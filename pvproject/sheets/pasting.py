@@ -18,11 +18,11 @@ from pvproject.sheets.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.registry import declared
 from pvproject.sheets.state import filled
 
-Table = list[list[str]]
+Texts = list[list[str]]  # row by row
 _HEADING_AND_TOTAL = 2
 
 
-def pasted_table(text: str) -> Table:
+def pasted_table(text: str) -> Texts:
     try:
         rows = list(csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t"))
     except csv.Error:
@@ -87,12 +87,12 @@ def expand_paste(
         notices.append(_("{} pasted values had no input cell to go to and were left out.").format(left))
 
 
-def _is_own_copy(table: Table, fields: list[Field], study: Study) -> bool:
+def _is_own_copy(table: Texts, fields: list[Field], study: Study) -> bool:
     headings = [fold(f"{each.label} {filled(each.unit, study)}") for each in fields]
     return bool(table) and list(map(fold, table[0])) == headings
 
 
-def _has_other_headings(table: Table, fields: list[Field], study: Study) -> bool:
+def _has_other_headings(table: Texts, fields: list[Field], study: Study) -> bool:
     """Several lines of figures under names that are not ours, so that their order says nothing."""
     if not table or _is_own_copy([row[1:] for row in table], fields, study):
         return False
@@ -101,13 +101,13 @@ def _has_other_headings(table: Table, fields: list[Field], study: Study) -> bool
     return len(names) > 1 and min(len(table), len(table[0])) > 2
 
 
-def _readings(table: Table, mark: Mark) -> list[str]:
+def _readings(table: Texts, mark: Mark) -> list[str]:
     """How a figure such as 1,200 was taken, where only the user's format could tell."""
     unclear = [text for row in table for text in row if is_number(text) and read_number(text, mark).is_ambiguous]
-    words = (
-        _("“{}” was read with decimals.") if unclear and mark in unclear[0] else _("“{}” was read without decimals.")
-    )
-    return [words.format(text) for text in unclear[:1]]
+    if not unclear:
+        return []
+    words = _("“{}” was read with decimals.") if mark in unclear[0] else _("“{}” was read without decimals.")
+    return [words.format(unclear[0])]
 
 
 def _named(text: str, fields: list[Field]) -> Field | None:
@@ -117,7 +117,7 @@ def _named(text: str, fields: list[Field]) -> Field | None:
     return max(fits, key=lambda each: len(each.label), default=None)
 
 
-def _by_headings(table: Table, fields: list[Field]) -> tuple[list[str], Table] | None:
+def _by_headings(table: Texts, fields: list[Field]) -> tuple[list[str], Texts] | None:
     """A list under its own headings, as "Copy table" gives it: the keys of its inputs, and their columns."""
     heads = [_named(text, fields) for text in table[0]] if len(table) > 1 and _is_words(table[0]) else []
     inputs = {at: each.key for at, each in enumerate(heads) if isinstance(each, Input)}
@@ -134,7 +134,7 @@ def _by_headings(table: Table, fields: list[Field]) -> tuple[list[str], Table] |
     return list(inputs.values()), [[row[at] for at in order] for row in rows]
 
 
-def _by_labels(table: Table, fields: list[Field]) -> tuple[list[list[str]], Table] | None:
+def _by_labels(table: Texts, fields: list[Field]) -> tuple[list[list[str]], Texts] | None:
     """Lines of label and value, in any order."""
     by_label = {fold(str(each.label)): each for each in fields}
     named = [by_label.get(fold(row[0])) if len(row) > 1 else None for row in table]
@@ -143,7 +143,7 @@ def _by_labels(table: Table, fields: list[Field]) -> tuple[list[list[str]], Tabl
     return [[each.key] if isinstance(each, Input) else [] for each in named], [row[1:2] or row for row in table]
 
 
-def _turned(table: Table) -> Table:
+def _turned(table: Texts) -> Texts:
     return [list(column) for column in zip_longest(*table, fillvalue="")]
 
 
@@ -153,7 +153,7 @@ def _is_words(row: list[str]) -> bool:
     )
 
 
-def _by_month(table: Table, first: int, columns: int) -> dict[int, list[str]]:
+def _by_month(table: Texts, first: int, columns: int) -> dict[int, list[str]]:
     """Months may run down or across. Their names say where each belongs; a heading is passed over."""
     for lines in (table, _turned(table)):
         named = [(month - 1, row[1:]) for row in lines if row and (month := named_month(row[0]))]

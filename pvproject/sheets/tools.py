@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from engine.readers import MAX_FILE_BYTES, ReadError
+from engine.readers import MAX_FILE_BYTES, NeedsChoice, ReadError
 
 
 def puts(values: dict[str, Any]) -> str:
@@ -22,3 +22,8 @@ def uploaded(request: HttpRequest) -> bytes:
     if not text.strip():
         raise ReadError(_("Choose a file or paste a table."))
     return text.encode(errors="replace")
+
+
+def why_unread(error: ReadError) -> dict[str, Any]:
+    """For a preview's template: the reason, and any question whose answer would settle it."""
+    return {"error": str(error).rstrip("."), "options": error.options if isinstance(error, NeedsChoice) else []}

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.readers import Mark, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum
 from engine.workings import MONTH_DAYS, year_kwh_of_shape
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, significant
 from pvproject.sheets.layout import Input
 
 WORKING_DAY = "demand.daily_kwh"
@@ -38,14 +38,14 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
 
 def _worked_out(field: Input, found: Sum, numbers: NumberFormat) -> tuple[float, str]:
     """In a cell of percent, 5+2 and 5%+2% both make 7%."""
-    figure = float(f"{found.value * field.scale:.12g}") if found.has_percent else found.value
+    figure = significant(found.value * field.scale, 12) if found.has_percent else found.value
     shown = ""
     for token in found.tokens:
         if isinstance(token, str):
             shown += SHOWN_SIGNS.get(token, token)
         else:
             shown += _ungrouped(token.value, numbers) + ("%" if token.is_percent else "")
-    result = _ungrouped(float(f"{figure:.6g}"), numbers) + (" %" if field.scale > 1 else "")
+    result = _ungrouped(significant(figure, 6), numbers) + (" %" if field.scale > 1 else "")
     return figure, _("Read as {}").format(f"{shown.strip()} = {result}")
 
 
@@ -76,7 +76,7 @@ def energy_of(
     in_cell = kwh * days[own] / days[period]
     if key == WORKING_DAY and period != own:
         in_cell *= _working_day_to_mean(study)
-    in_cell = float(f"{in_cell:.12g}")
+    in_cell = significant(in_cell, 12)
     words = {"d": _("a day"), "week": _("a week"), "month": _("a month"), "yr": _("a year")}[period]
     said = f"{_ungrouped(kwh, numbers)} {field.unit.removesuffix(f'/{own}')} {words}"
     return in_cell, _("Read as {}, which makes {} {}").format(said, numbers.rounded(in_cell), field.unit)

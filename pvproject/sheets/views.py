@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from pvproject.projects.limits import spend
 from pvproject.sheets import unsaved
 from pvproject.sheets.best_design import resize_note
+from pvproject.sheets.block_html import BlockHtml
 from pvproject.sheets.headline import headline
-from pvproject.sheets.html import Html
 from pvproject.sheets.layout import Sheet
 from pvproject.sheets.method_note import method_note
 from pvproject.sheets.operations import read_operations
@@ -53,7 +53,7 @@ def slow_blocks(request: HttpRequest, project_id: UUID, slug: str) -> HttpRespon
     space, shown = Workspace.open(request, project_id), _sheet(slug)
     spend(request, "edit")
     state = shown.with_extra_results(space.state())
-    blocks = [Html(table, state) for table in page_tables(shown, state) if table.block.is_slow]
+    blocks = [BlockHtml(table, state) for table in page_tables(shown, state) if table.block.is_slow]
     return render(request, "sheets/blocks.html", {"blocks": blocks, "live": True})
 
 
@@ -79,7 +79,7 @@ def _sheet(slug: str) -> Sheet:
 
 
 def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
-    blocks = [Html(table, state) for table in page_tables(shown, state)]
+    blocks = [BlockHtml(table, state) for table in page_tables(shown, state)]
     wording = Wording(state.study, state.document, state.numbers)
     return {
         "space": space,

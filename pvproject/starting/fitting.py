@@ -6,6 +6,7 @@ from typing import Any
 
 from engine import Study, evaluate
 from engine.study import FUELS_SOLD
+from pvproject.number_format import significant
 from pvproject.projects.additions import engine_cost, genset_per_hour, genset_per_kw
 from pvproject.projects.assumptions import INDOORS_C
 
@@ -22,10 +23,6 @@ RATING_PER_MOTOR_KW = 3
 PUMPING_HOURS = 6
 
 
-def _tidy(value: float) -> float:
-    return float(f"{value:.2g}")
-
-
 def _on_grid(study: Study, answers: Answers, roof_m2: float, steepest_deg: float) -> Inputs:
     site = study.site
     return {
@@ -33,7 +30,7 @@ def _on_grid(study: Study, answers: Answers, roof_m2: float, steepest_deg: float
         "bills.air_conditioned": max(site.air_temp_c) >= COOLED_FROM_C,
         "finance.energy_price_per_kwh": answers["price"],
         "finance.export_price_per_kwh": answers["export"],
-        "array.roof_area_m2": _tidy(roof_m2),
+        "array.roof_area_m2": significant(roof_m2, 2),
         "array.slope_deg": steepest_deg if abs(site.latitude_deg) > steepest_deg else None,
     }
 
@@ -66,7 +63,7 @@ def _off_grid(study: Study, answers: Answers) -> Inputs:
     """Today's genset is already there, so the project avoids only its replacements."""
     use = {"demand.daily_kwh": answers["use"]}
     hourly_peak_kw = evaluate(study.with_inputs(use)).sizes.inverter_kw
-    peak_kw = max(answers["peak"], _tidy(1.05 * hourly_peak_kw))
+    peak_kw = max(answers["peak"], significant(1.05 * hourly_peak_kw, 2))
     return _battery_room(study) | use | {
         "inverter.power_kw": peak_kw,
         "optimiser.min_genset_kw": max(peak_kw, study.optimiser.min_genset_kw),
@@ -97,12 +94,12 @@ def mini_grid(study: Study, answers: Answers) -> Inputs:
     inputs = _battery_room(study) | {"customers.0.daily_kwh": answers["use"]}
     for index, (row, count) in enumerate(zip(study.customers, counts, strict=True)):
         inputs[f"customers.{index}.count"] = count
-        inputs[f"customers.{index}.tariff_per_kwh"] = float(f"{row.tariff_per_kwh * tariff_factor:.12g}")
+        inputs[f"customers.{index}.tariff_per_kwh"] = significant(row.tariff_per_kwh * tariff_factor, 12)
     for listed in ("initial", "annual"):
         for index, row in enumerate(getattr(study.costs, listed)):
             if row.per == "item":  # the lines grow with the village, and the other fixed costs more slowly
                 is_lines = row.name.startswith("Poles")
-                quantity = sum(counts) if is_lines else _tidy(sqrt(households / SAMPLE_HOUSEHOLDS))
+                quantity = sum(counts) if is_lines else significant(sqrt(households / SAMPLE_HOUSEHOLDS), 2)
                 inputs[f"costs.{listed}.{index}.quantity"] = quantity
     starting_kw = RATING_PER_MOTOR_KW * study.customers[-1].motor_kw if counts[-1] else 0.0
     if starting_kw > evaluate(study.with_inputs(inputs)).sizes.inverter_kw:

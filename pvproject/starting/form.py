@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from engine.readers import ReadError, typed_energy, without_unit
 from engine.world import Place, currency_of, search
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, significant
 from pvproject.projects.examples import DOLLAR
 from pvproject.projects.forms import typed
 from pvproject.sheets.layout import Input
@@ -122,9 +122,9 @@ class StartForm:
             bare = without_unit(text, cell.unit.strip(), self.typed_currency)
             figure, reading = figure_of(cell, bare, numbers, numbers.mark)
         if not low <= figure <= high:
-            limits = (numbers.exact(float(f"{limit:.3g}")) for limit in (low, high))
+            limits = (numbers.exact(significant(limit, 3)) for limit in (low, high))
             raise ReadError(". ".join(filter(None, [_("Must be {} to {}").format(*limits), reading])))
-        return float(f"{figure:.12g}")
+        return significant(figure, 12)
 
     def jobs(self) -> list[dict[str, Any]]:
         return [

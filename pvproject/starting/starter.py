@@ -9,6 +9,7 @@ from engine.search import best_sizes, finish
 from engine.study import converted
 from engine.world import Place, climate_at, nearest_station
 from pvproject.finance.samples import note_own_prices
+from pvproject.number_format import significant
 from pvproject.projects import last_search
 from pvproject.projects.document import editable
 from pvproject.projects.examples import DOLLAR, starter_document
@@ -59,9 +60,9 @@ def _completed(job: Job, given: Answers, rate: float) -> Answers:
         sample = question.sample * rate if question.is_price else question.sample
         if question.follows:
             other, share = question.follows
-            followed = float(f"{answers[other] * share:.3g}")
+            followed = significant(answers[other] * share, 3)
             sample = min(sample, followed) if question.is_price else followed
-        answers[question.name] = given.get(question.name, float(f"{sample:.15g}"))
+        answers[question.name] = given.get(question.name, significant(sample, 15))
     return answers
 
 
@@ -85,7 +86,7 @@ def _sized(study: Study) -> Starter:
 
 
 def _modest(study: Study) -> Starter:
-    modest_kwp = float(f"{MODEST_SHARE * evaluate(study).to_dict()['suggested']['array_kwp']:.2g}")
+    modest_kwp = significant(MODEST_SHARE * evaluate(study).to_dict()["suggested"]["array_kwp"], 2)
     if (study.array.power_kwp or 0) >= modest_kwp:
         return Starter(study)
     remark = _("No size of array pays at these prices. A modest one is shown, to tell by how much it misses.")

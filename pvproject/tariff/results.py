@@ -8,8 +8,9 @@ from engine import Study
 from pvproject.sheets import when
 from pvproject.sheets.figures import Plot, by_month
 from pvproject.sheets.layout import Computed, Figure, Input, Months, Output, Section, Text, When, Years, always
+from pvproject.sheets.lines import Cell, Line, Table
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, Line, Table, align_digits, cell_of
+from pvproject.sheets.tables import align_digits, cell_of
 from pvproject.tariff.inputs import in_full
 from pvproject.tariff.week import period_names, week
 

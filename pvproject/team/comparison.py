@@ -12,8 +12,9 @@ from pvproject.sheets.cells import output_text
 from pvproject.sheets.charts import Chart, Series
 from pvproject.sheets.handover import named_study
 from pvproject.sheets.layout import Output
+from pvproject.sheets.lines import Cell
 from pvproject.sheets.state import State
-from pvproject.sheets.tables import Cell, cell_of
+from pvproject.sheets.tables import cell_of
 from pvproject.sheets.wording import describe
 from pvproject.sheets.workspace import Workspace
 

@@ -23,13 +23,11 @@ PAGE_SIZE = 20
 def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id, Role.VIEWER)
     revisions = space.project.revisions.order_by("-id")
-    page = Paginator(revisions.exclude(name="") if "named" in request.GET else revisions, PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
+    wanted = revisions.exclude(name="") if "named" in request.GET else revisions
+    page = Paginator(wanted, PAGE_SIZE).get_page(request.GET.get("page"))
     # With the one before the last on the page, to say what that last one changed.
-    listed = (
-        list(page.paginator.object_list[page.start_index() - 1 : page.end_index() + 1]) if page.paginator.count else []
-    )
+    first = (page.number - 1) * PAGE_SIZE
+    listed = list(wanted[first : first + PAGE_SIZE + 1])
     documents = [store.current_document(revision.document) for revision in listed]
     entries = [
         {"revision": revision, "changes": describe(*documents[index : index + 2][::-1], numbers=space.numbers)}

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import template
 
+from pvproject.number_format import significant
 from pvproject.sheets import tools
 
 register = template.Library()
@@ -12,5 +13,5 @@ register = template.Library()
 @register.simple_tag
 def puts(*keys_and_values: Any) -> str:
     """Sizes are cut to 12 figures, which drops the noise of their arithmetic."""
-    values = (float(f"{value:.12g}") if isinstance(value, float) else value for value in keys_and_values[1::2])
+    values = (significant(value, 12) if isinstance(value, float) else value for value in keys_and_values[1::2])
     return tools.puts(dict(zip(keys_and_values[::2], values, strict=True)))

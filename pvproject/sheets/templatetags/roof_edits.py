@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.utils.translation import gettext as _
 
+from pvproject.number_format import significant
 from pvproject.sheets.state import State
 from pvproject.sheets.tools import puts
 
@@ -18,15 +19,11 @@ def _new_row(state: State) -> str:
     return f"more_arrays.a{len(state.study.more_arrays) + 2}"
 
 
-def _tidy(size: float) -> float:
-    return float(f"{size:.4g}")
-
-
 @register.simple_tag
 def east_west(state: State) -> str:
     """Halves the array. A slope that the user stated is the roof's, and stays."""
     array = state.study.array
-    half_kwp = _tidy(state.evaluation.sizes.array_kwp / 2) if array.power_kwp is None else array.power_kwp / 2
+    half_kwp = significant(state.evaluation.sizes.array_kwp / 2, 4) if array.power_kwp is None else array.power_kwp / 2
     return puts(
         {
             "array.name": _("East"),
@@ -74,4 +71,4 @@ def puts_with_arrays(state: State, total_kwp: float, *keys_and_values: Any) -> s
     """Scales the arrays together to this power, and sets the other values."""
     values = state.study.arrays_scaled(state.evaluation.sizes.array_kwp, total_kwp)
     values |= dict(zip(keys_and_values[::2], keys_and_values[1::2], strict=True))
-    return puts({key: float(f"{value:.12g}") for key, value in values.items()})
+    return puts({key: significant(value, 12) for key, value in values.items()})

@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from pvproject.sheets.cell_html import TableWriter, help_url
 from pvproject.sheets.layout import Computed, Output, Rows
+from pvproject.sheets.lines import Table
 from pvproject.sheets.state import State
 from pvproject.sheets.svg import svg
-from pvproject.sheets.tables import Table
 from pvproject.sheets.timetable import Timetable, timetable_svg
 
 
 @dataclass
-class Html:
+class BlockHtml:
     """Unless `live`, inputs are plain text, as in the report."""
 
     table: Table
