@@ -1,10 +1,12 @@
 """Every route of a project, as every kind of caller."""
 
+import io
 from types import SimpleNamespace
 
 import pytest
 from django.urls import get_resolver, reverse
 from django.utils import timezone
+from PIL import Image
 
 from pvproject.projects.models import Firm, Link, Project, Role
 from pvproject.urls import project_patterns
@@ -103,7 +105,9 @@ def snapshot(project):
 def test_route(name, kind, project, ana, person):
     route, role = SimpleNamespace(**dict(zip(("needs", "verbs", "data"), ROUTES[name], strict=True))), CALLERS[kind]
     caller = caller_of(kind, project, ana, person)
-    Firm.objects.create(user=ana.user, logo=b"a logo")
+    logo = io.BytesIO()
+    Image.new("RGB", (40, 20)).save(logo, "PNG")
+    Firm.objects.create(user=ana.user, logo=logo.getvalue())
     Project.objects.update(deleted=timezone.now() if name in IN_THE_BIN else None)
     extra = (
         ["energy"]
