@@ -1,4 +1,4 @@
-"""The types of numbers that the engine passes around, safe division, and reading off between known points."""
+"""The types of numbers that the engine passes around, and the arithmetic on them that many parts share."""
 
 from typing import Any, TypeAlias
 
@@ -9,11 +9,17 @@ Array: TypeAlias = NDArray[Any]
 # One design's figure, or an array with a figure for each of many designs or draws.
 Amount: TypeAlias = Any
 NEXT_TO_NOTHING = 1e-30
+GOLDEN = (5**0.5 - 1) / 2
 
 
 def weights_between(known: Array | list[int], wanted: Array) -> Array:
     """For reading off in straight lines: a row for each known point, with its weight at each wanted one."""
     return np.array([np.interp(wanted, known, is_this) for is_this in np.eye(len(known))])
+
+
+def scattered(count: int) -> Array:
+    """Shares between 0 and 1 that are evenly spread, and in no step with a day or a week: multiples of `GOLDEN`."""
+    return GOLDEN * np.arange(1, count + 1) % 1
 
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:

@@ -9,14 +9,13 @@ from math import inf
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import GOLDEN, Array
 from engine.hourly.dispatch import run_year
 from engine.hourly.looking_ahead import levels_kwh, lowest_shifts_kw
 from engine.hourly.quantities import Chances, Orders, Ratings, State, Year
 from engine.months import FIRST_HOURS, HOURS, MONTH_HOURS, each_hour, month_sums
 from engine.tariff.signals import Signals
 
-GOLDEN = (5**0.5 - 1) / 2
 GOLDEN_STEPS = 4
 NO_CAP_KW = np.full(HOURS, inf)
 PROBE = 0.02  # of the highest import, as is the next

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import Array, ratio, scattered
 from engine.months import HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
 from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of
 from engine.study import Study
@@ -19,7 +19,6 @@ from engine.study.bills import Bills
 
 _BUSY_SHARE = 0.3  # of a month's energy, the most that moves to its busy hours
 _SPIKE_SHARE = 0.5  # and to its one highest hour
-_GOLDEN_RATIO = (1 + 5**0.5) / 2  # its multiples spread busy days evenly, in no step with the week
 _ROUNDS = 3
 _LEAST_METERED = 0.1  # of a month's use: a grid that is nearly always down says little of the load
 _HOURS_FROM_AFTERNOON = np.abs(np.arange(24) - 14)
@@ -46,7 +45,7 @@ class Forms:
 def _busy_and_spiked(ordinary: Array) -> tuple[Array, Array]:
     """Of one month. Its days are busy in differing degrees, and most of all in their highest hours."""
     days = ordinary.reshape(-1, 24) / ordinary.max()
-    busyness = np.arange(1, len(days) + 1) * _GOLDEN_RATIO % 1
+    busyness = scattered(len(days))
     is_highest = days == 1
     top_day = np.argmax(np.where(is_highest.any(axis=1), busyness, -1))
     top_hour = np.argmin(np.where(is_highest[top_day], _HOURS_FROM_AFTERNOON, 24))

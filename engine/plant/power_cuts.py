@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, scattered
 from engine.months import HOURS, MONTH_OF_DAY, WEEKDAY_OF_DAY
 from engine.study.fields import MAX_YEARS
 from engine.study.grid import Grid, Outage
 
-_GOLDEN_RATIO = (5**0.5 - 1) / 2
 _DAYS = {"every_day": WEEKDAY_OF_DAY >= 0, "weekdays": WEEKDAY_OF_DAY < 5, "weekends": WEEKDAY_OF_DAY >= 5}
 
 
@@ -43,7 +42,7 @@ def _at_random(count: float, hours_each: float) -> Array:
     cuts = int(np.clip(round(count), 1, round(total_hours)))
     edges = np.arange(cuts + 1) * HOURS // cuts
     room_h = np.maximum(np.diff(edges) - int(np.ceil(total_hours / cuts)), 0)
-    time_of_day = (24 * (_GOLDEN_RATIO * np.arange(1, cuts + 1) % 1)).astype(int)
+    time_of_day = (24 * scattered(cuts)).astype(int)
     wait_h = (time_of_day - edges[:-1]) % 24 % (room_h + 1)
     wait_h += 24 * np.random.RandomState(0).randint((room_h - wait_h) // 24 + 1)
     return _marked(edges[:-1] + wait_h, total_hours)
