@@ -137,7 +137,7 @@ def programme(user: Consultant) -> None:
     user.page.fill("#pasted", HEALTH_POSTS)
     user.press("Use these sites")
     for design, daily_kwh in {"Small": "2", "Medium": "5", "Large": "10"}.items():
-        user.page.get_by_label(f"Demand, {design}", exact=True).fill(daily_kwh)
+        user.page.get_by_label(f"Daily demand, {design}", exact=True).fill(daily_kwh)
     user.type("programme.budget", "300000")
     user.follow("Programme")
     user.take("programme")

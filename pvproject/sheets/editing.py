@@ -57,7 +57,7 @@ class Edit:
             if sheet.consequences:
                 self._set(sheet.consequences(self.before, self.document, self.causes))
             if sheet.after_typing:
-                self._set(sheet.after_typing(self.document, typed - self.drafts.keys()))
+                self._set(sheet.after_typing(self.document, self._changed(typed)))
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
         self.commit_each(
@@ -79,6 +79,11 @@ class Edit:
             if key.rpartition(".")[0] not in steps:
                 steps[key] = {"op": "put", "key": key, "value": get(self.document, key)}
         return list(steps.values())
+
+    def _changed(self, keys: set[str]) -> list[str]:
+        """A table pasted back as it was copied is typed, but changes nothing."""
+        present = [key for key in keys - self.drafts.keys() if has(self.document, key)]
+        return [key for key in present if not has(self.before, key) or get(self.before, key) != get(self.document, key)]
 
     def _set(self, values: Mapping[str, Any]) -> None:
         self.commit_each([Operation(op="put", key=key, value=value) for key, value in values.items()])

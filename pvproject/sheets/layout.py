@@ -95,7 +95,7 @@ class Sheet:
     is_narrow_side: bool = False
     # From the document before and after an edit and the keys that it set, the values that must change with it.
     consequences: Callable[[dict[str, Any], dict[str, Any], Container[str]], dict[str, Any]] | None = None
-    # From the document and the keys of the cells just typed in, the records to keep of that.
+    # From the document and the keys of the cells just changed by typing, the records to keep of that.
     after_typing: Callable[[dict[str, Any], Collection[str]], Mapping[str, Any]] | None = None
     warnings: Check | None = None
     # The keys of the results that say nothing in this study, which the page leaves out.

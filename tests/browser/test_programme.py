@@ -18,7 +18,7 @@ def test_forty_health_posts(visit):
     expect(page.locator("#preview")).to_contain_text("designs will be added: Small, Medium, Large")
     user.shot("programme-list")
     user.press("Use these sites")
-    small = page.get_by_label("Demand, Small", exact=True).get_attribute("name")
+    small = page.get_by_label("Daily demand, Small", exact=True).get_attribute("name")
     user.type(small, 2, 5, 10).type("programme.budget", "300000").saved()
     page.wait_for_selector(".block[aria-busy] progress[value]")
     user.shot("programme-working")
@@ -31,7 +31,7 @@ def test_forty_health_posts(visit):
     expect(verdict).to_contain_text("39 systems cost", timeout=LONG_MS)
     user.press("Malawi (11.4500 S, 33.9000 E)")
     expect(verdict).to_contain_text(re.compile("40 systems cost .* within the budget"), timeout=LONG_MS)
-    expect(page.locator(".findings")).to_contain_text("Every one meets the target of 99%")
+    expect(page.locator(".findings")).to_contain_text("Every system meets the reliability target, 99%")
     expect(page.locator("#programme-sites tbody tr")).to_have_count(41)
 
     user.press("Keep the sizes found")
@@ -46,6 +46,9 @@ def test_forty_health_posts(visit):
 
     client = visit(user.client_link(), viewport={"width": 390, "height": 800})
     expect(client.page.locator("#answer h1")).to_contain_text("40 systems cost")
+    client.page.get_by_text("Try other figures").click()
+    client.page.get_by_role("slider", name="Budget").fill("-50")
+    expect(client.page.locator("#answer h1")).to_contain_text(re.compile(r"the budget of USD\s150,000"))
     client.shot("programme-client")
     expect(client.tab("Programme").page.locator(".verdict")).to_have_text(said)
     client.page.set_viewport_size({"width": 1000, "height": 800})

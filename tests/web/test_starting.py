@@ -203,6 +203,10 @@ def test_a_price_typed_in_a_cell_is_no_sample_though_it_equals_one(ana, house):
     row = house.document["costs"]["initial"][0]
     assert row["name"] in samples_of(house)["costs.initial"] and "finance.energy_price_per_kwh" in samples_of(house)
     ana.type(house, "finance.energy_price_per_kwh", "0.18")  # the business's sample
-    ana.type(house, f"costs.initial.{row['id']}.unit_cost", str(row["unit_cost"]))
+    key = f"costs.initial.{row['id']}.unit_cost"
+    ana.type(house, key, str(row["unit_cost"]))
+    assert row["name"] in samples_of(house)["costs.initial"]  # as when its table is pasted back unchanged
+    ana.type(house, key, "123")
+    ana.type(house, key, str(row["unit_cost"]))
     samples = samples_of(house)
     assert "finance.energy_price_per_kwh" not in samples and row["name"] not in samples["costs.initial"]
