@@ -1,9 +1,10 @@
 """An uploaded logo, checked and drawn again, so that nothing of the file but its picture is kept."""
 
 import io
+from contextlib import suppress
 
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image, ImageCms, ImageOps
 
 MAX_BYTES = 5_000_000
 MAX_PIXELS = 16_000_000
@@ -36,9 +37,21 @@ def logo_png(data: bytes) -> bytes:
 
 def _redrawn(opened: Image.Image) -> Image.Image:
     opened.draft("RGB", KEPT_SIZE)
-    ImageOps.exif_transpose(opened, in_place=True)
+    opened.load()
+    with suppress(SyntaxError):  # a damaged note of which way is up
+        ImageOps.exif_transpose(opened, in_place=True)
     if opened.mode.startswith("I"):  # 16 bits of grey, which a plain conversion would turn white
         opened = opened.convert("I").point(lambda level: level / 257)
-    picture = opened.convert("RGBA")
+    picture = _in_screen_colours(opened).convert("RGBA")
     picture.thumbnail(KEPT_SIZE)
     return Image.frombytes("RGBA", picture.size, picture.tobytes())
+
+
+def _in_screen_colours(picture: Image.Image) -> Image.Image:
+    """A logo made for print or for a wide-gamut screen has its colours in a profile, which is not kept."""
+    if profile := picture.info.get("icc_profile"):
+        source = picture if picture.mode == "CMYK" else picture.convert("RGBA")
+        with suppress(ImageCms.PyCMSError):  # then the colours are taken as they stand
+            srgb, mode = ImageCms.createProfile("sRGB"), "RGB" if picture.mode == "CMYK" else "RGBA"
+            return ImageCms.profileToProfile(source, io.BytesIO(profile), srgb, outputMode=mode) or picture
+    return picture

@@ -1,13 +1,15 @@
 """The account's firm and logo."""
 
 import io
+import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image, PngImagePlugin
+from PIL import Image, ImageCms, PngImagePlugin
 
 from pvproject.projects.models import Firm
 from pvproject.team.logos import LogoError, logo_png
+from tests.reports.office import parts
 from tests.summary.test_pages import client_of
 
 
@@ -64,6 +66,19 @@ def test_other_files_are_refused(data, reason):
         logo_png(data)
 
 
+def test_a_logos_colours_follow_its_profile():
+    """sRGB with its red and blue primaries exchanged, so that what is stored as red is blue."""
+    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    exchanged = re.sub(rb"[rb]XYZ", lambda tag: b"bXYZ" if tag[0] == b"rXYZ" else b"rXYZ", srgb)
+    kept = logo_png(picture(mode="RGBA", colour=(255, 0, 0, 128), icc_profile=exchanged))
+    assert opened(kept).getpixel((0, 0)) == (0, 0, 255, 128)
+
+
+@pytest.mark.parametrize("note", [{"icc_profile": b"damaged"}, {"exif": b"Exif\0\0damaged!"}])
+def test_a_damaged_note_in_a_logo_does_not_lose_the_picture(note):
+    assert opened(logo_png(picture(**note))).getpixel((0, 0)) == (255, 0, 0, 255)
+
+
 def test_the_owners_firm_heads_what_a_client_sees(ana, project, person):
     save(ana, picture())
     save(person("bo"), name="Another firm")
@@ -72,6 +87,7 @@ def test_the_owners_firm_heads_what_a_client_sees(ana, project, person):
         page = client.get(project, path).text
         assert all(each in page for each in ("Sun &amp; Co", "<span>&lt;b&gt;x</span>", "/logo.png"))
     assert opened(client.get(project, "logo.png").content).size == (60, 20)
+    assert opened(parts(ana.get(project, "workbook/").content)["xl/media/image1.png"]).size == (60, 20)
     assert client.client.get("/firm/").status_code == client.client.get("/firm/logo.png").status_code == 302
     save(ana, remove_logo="")
     assert client.get(project, "logo.png").status_code == 404
