@@ -3,10 +3,12 @@
 import hashlib
 import io
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date, time, timedelta
 from typing import Any
 
 import openpyxl
@@ -14,7 +16,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import range_boundaries
 
 from engine import Study
-from engine.readers import ReadError, checked_zip
+from engine.readers import ReadError, checked_zip, tidy
 from engine.study import MAX_ROWS, schema
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import NUMBER_LISTS, ROW_LISTS, Document, blank_row, get, put
@@ -79,19 +81,27 @@ class _Book:
 
     def _value(self, title: str, row: int, column: int) -> Any:
         rows = self.tab(title)
-        if row > len(rows) or (cell := rows[row - 1][column - 1]).data_type != "f":
-            return None if row > len(rows) else cell.value
-        if (value := self.tab(title, as_values=True)[row - 1][column - 1].value) is None:
-            raise ReadError(_("it holds a formula with no result: save the workbook from a spreadsheet program"))
-        return value
+        if row > len(rows):
+            return None
+        if (cell := rows[row - 1][column - 1]).data_type == "f":
+            cell = self.tab(title, as_values=True)[row - 1][column - 1]
+            if cell.value is None:
+                raise ReadError(_("it holds a formula with no result: save the workbook from a spreadsheet program"))
+        if cell.data_type == "e":
+            raise ReadError(_("its cell {} shows the error {}").format(cell.coordinate, cell.value))
+        if isinstance(cell.value, date | time | timedelta):
+            raise ReadError(_("its cell {} has become a date or a time: type it again").format(cell.coordinate))
+        return cell.value
 
 
 def read_workbook(data: bytes, numbers: NumberFormat) -> Returned:
     book = _Book(data)
     found = manifest.read(row[0].value for row in book.tab(manifest.TAB))
+    if not book.book().defined_names:
+        raise ReadError(_("This copy has lost the workbook's named cells. Upload the workbook itself, saved as .xlsx"))
     exported, document = found.study, found.study.model_dump(exclude={"series"})
     wording = Wording(exported, document, numbers)
-    columns = {}
+    columns, warnings = {}, []
     for key in found.inputs:
         with _naming(key, wording):
             columns[key] = book.named(cell_name(key))
@@ -104,9 +114,12 @@ def read_workbook(data: bytes, numbers: NumberFormat) -> Returned:
             cell_keys = _cell_keys(document, key, values)
         for where, value in zip(cell_keys, values, strict=True):
             with _naming(where, wording):
-                put(document, where, _understood(where, value, get(document, where), exported, numbers))
+                understood, reading = _understood(where, value, get(document, where), exported, numbers)
+                put(document, where, understood)
+            if reading:
+                warnings.append(_("{}: “{}” is text. {}.").format(wording.label(where), value, reading))
     changed = Study.from_dict(document | {"series": exported.series})
-    return Returned(exported, changed, found.origin, found.export_id)
+    return Returned(exported, changed, found.origin, found.export_id, tuple(warnings))
 
 
 @contextmanager
@@ -160,13 +173,21 @@ def _cell_keys(document: Document, key: str, values: list[Any]) -> list[str]:
     return keys
 
 
-def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFormat) -> Any:
-    """What a program merely saved again is not a change: it may round the last digit, or tidy white space."""
+def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFormat) -> tuple[Any, str]:
+    """The value, and how it was read if that was in doubt.
+
+    What a program merely saved again is not a change: it may round the last digit, or tidy white space.
+    """
     field, kind = declared(key, study)[2], schema().spec(key).kind
     if field.choices or kind in ("string", "array"):
         before = input_text(field, was, study, numbers)
         if str(value or "").split() in (before.split(), escaped(before).split()):
-            return was
+            return was, ""
     elif isinstance(value, int | float) and not isinstance(value, bool):
-        return was if was is not None and math.isclose(value, was, rel_tol=1e-13) else value
-    return parse(field, key, "" if value is None else str(value), study, numbers, numbers.mark)[0]
+        return was if was is not None and math.isclose(value, was, rel_tol=1e-13) else value, ""
+    elif field.scale == 100 and isinstance(value, str) and re.search(r"\d", value) and "%" not in tidy(value):
+        # A spreadsheet takes 0.08 for 8%, and a person takes 8 for it.
+        raise ReadError(
+            _("“{}” is text, and may be a fraction or a percentage: type it with a % sign").format(value[:40])
+        )
+    return parse(field, key, "" if value is None else str(value), study, numbers, numbers.mark)

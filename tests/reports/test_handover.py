@@ -1,5 +1,6 @@
 import json
 import re
+from datetime import datetime
 from urllib.parse import unquote
 
 import pytest
@@ -114,12 +115,29 @@ def test_a_row_deleted_in_the_workbook_is_deleted_here():
         ("array_slope_deg", 95, "must be 0 to 90"),
         ("array_power_kwp", "=1+1", "formula with no result"),
         ("array_module", "x", "not one of the choices"),
+        ("finance_discount_rate", "0.08", "may be a fraction or a percentage"),
+        ("site_name", "#REF!", "shows the error #REF!"),
+        ("site_name", datetime(2026, 9, 6), "has become a date"),
     ],
 )
 def test_a_bad_cell_is_named(ana, project, name, value, message):
     named(book := opened(ana.get(project, "workbook/").content), name).value = value
     assert message in upload(ana, "/upload/", stripped(book), apply="new").context["error"]
     assert Project.objects.count() == 1
+
+
+def test_figures_held_as_text_are_read_and_any_doubt_is_shown():
+    book = opened(workbook_bytes(Study.from_dict(example("roof"))))
+    named(book, "finance_discount_rate").value, named(book, "finance_grants").value = "7.5 %", "1.800"
+    found = read_workbook(stripped(book), NumberFormat())
+    assert (found.changed.finance.discount_rate, found.changed.finance.grants) == (0.075, 1.8)
+    [warning] = found.warnings
+    assert warning.endswith("Grants: “1.800” is text. Read as 1.8.")
+
+
+def test_a_copy_of_the_values_alone_is_refused_as_such(ana, project):
+    (book := opened(ana.get(project, "workbook/").content, values=True)).defined_names.clear()
+    assert "lost the workbook's named cells" in upload(ana, "/upload/", stripped(book)).context["error"]
 
 
 @pytest.mark.parametrize("data", [b"", b"PK\x03\x04junk", b"PK\x05\x06" + bytes(18), b"\xff\x00", b"{}"])
