@@ -22,7 +22,8 @@ def figure_width(size: float) -> float:
 def _cell_width(cell: Cell) -> float:
     if getattr(cell.field, "choices", None) or (cell.is_input and isinstance(cell.value, str)):
         return _WORDS
-    return figure_width(cell.value * cell.field.scale) if isinstance(cell.value, int | float) else 0
+    mark = 1.5 * (cell.tone == "bad")
+    return figure_width(cell.value * cell.field.scale) + mark if isinstance(cell.value, int | float) else 0
 
 
 def _needs(table: Table) -> list[float]:

@@ -28,7 +28,8 @@ from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import PORTRAIT
 from pvproject.workbook.tab import Tab
 
-_LOGO_PIXELS = (200, 66)  # at most, which the last column holds
+_LOGO_PIXELS = (190, 64)  # at most
+_LOGO_RIGHT_PIXELS = 208  # within the last column
 
 
 def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, firm: str, logo: bytes) -> Tab:
@@ -60,7 +61,7 @@ def _letterhead(tab: Tab, verdict: str, logo: bytes) -> None:
         picture = Image(io.BytesIO(logo))
         scale = min(_LOGO_PIXELS[0] / picture.width, _LOGO_PIXELS[1] / picture.height, 1)
         width, height = (max(side * scale, 1) for side in (picture.width, picture.height))
-        corner = AnchorMarker(len(tab.widths) - 1, pixels_to_EMU(_LOGO_PIXELS[0] - width), tab.row - 1, 0)
+        corner = AnchorMarker(len(tab.widths) - 1, pixels_to_EMU(_LOGO_RIGHT_PIXELS - width), tab.row - 1, 0)
         picture.anchor = OneCellAnchor(corner, XDRPositiveSize2D(pixels_to_EMU(width), pixels_to_EMU(height)))
         tab.sheet.add_image(picture)
         tab.heights[tab.row] = max(tab.heights[tab.row], math.ceil(pixels_to_points(height)))

@@ -275,9 +275,12 @@ class Tab:
         shown_as = _format(cell)
         if shown_as == "@" and target.formula:
             shown_as = "General"  # or Excel would show the formula itself, once the cell is entered
+        prefix = '"▼ "' if cell.tone == "bad" else placed.prefix
+        if prefix and isinstance(cell.value, int | float):
+            shown_as = f"{prefix}{shown_as};{prefix}-{shown_as}"  # or a minus sign would stand before the words
         look = Look(
             style,
-            placed.prefix + shown_as if isinstance(cell.value, int | float) else shown_as,
+            shown_as,
             holds_words=cell.is_input and isinstance(shown_value(cell, self.state), str),
             is_bold=getattr(cell.field, "strong", False),
         )

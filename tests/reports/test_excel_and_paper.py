@@ -118,6 +118,12 @@ def test_the_summary_gives_each_result_once():
     assert summary_words(Export(Study.from_dict(study))).count("Cost per connection") == 1
 
 
+def test_sensitivity_tables_mark_what_misses_the_threshold():
+    placed = Export(Study.from_dict(example("roof", risk={"indicator": "npv", "span": 0.9}))).cells.placed
+    cells = [each.target for key, each in placed.items() if key.startswith("risk.tables.")]
+    assert {(cell.value < 0, "▼" in cell.look.number_format) for cell in cells} == {(True, True), (False, False)}
+
+
 @pytest.mark.parametrize("name", ["tariff", "mini-grid"])
 def test_the_summary_prints_on_one_page(exports, name):
     assert not exports[name].book.workbook["Summary"].row_breaks
