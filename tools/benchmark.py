@@ -155,7 +155,6 @@ def web_rows() -> Iterator[Row]:
     from pvproject.projects import store
     from pvproject.sheets.registry import sheets
     from pvproject.starting.jobs import JOBS
-    from pvproject.workbook.export import workbook_bytes
 
     call_command("migrate", verbosity=0)
     client, request = Client(headers={"Host": "localhost", "Accept-Encoding": "gzip"}), RequestFactory().get("/")
@@ -213,14 +212,23 @@ def web_rows() -> Iterator[Row]:
     yield "queries in such an edit", max(map(queries, longer)), "", min(map(queries, usual))
     openings = [opening(job) for job in JOBS]
     yield "a new project opens, slowest job", max(against(work, sam_year, 1, 3) for work in openings), "SAM years", 6
-    export = partial(workbook_bytes, Study.from_dict(example("hybrid")))
-    yield "workbook of a monthly study", against(export, sam_year, 1), "SAM years", 3
-    for name, documents, most in (
-        ("an hourly study", [example("hybrid", method="hourly"), with_tariff("self_consumption")], 6),
-        ("a study run for the lowest bill", [with_tariff("lowest_bill")], 15),
+
+
+def export_rows() -> Iterator[Row]:
+    """Every example by both methods, and the office on a tariff."""
+    from pvproject.workbook.export import workbook_bytes
+
+    names = sorted(path.stem for path in (FIXTURES / "examples").glob("*.json"))
+    monthly = [Study.from_dict(example(name, method="monthly")) for name in names]
+    hourly = [study.hour_by_hour() for study in monthly]
+    hourly += [Study.from_dict(with_tariff(dispatch)) for dispatch in ("self_consumption", "lowest_bill")]
+    for name, studies, most in (
+        ("monthly", monthly, 3),
+        ("hourly", [study for study in hourly if study.battery.dispatch != "lowest_bill"], 6),
+        ("run for the lowest bill", [study for study in hourly if study.battery.dispatch == "lowest_bill"], 15),
     ):
-        exports = [partial(workbook_bytes, Study.from_dict(document)) for document in documents]
-        yield f"workbook of {name}", max(against(each, sam_year, 1, 5) for each in exports), "SAM years", most
+        slowest = max(against(partial(workbook_bytes, study), sam_year, 1, 7) for study in studies)
+        yield f"slowest workbook, {name}", slowest, "SAM years", most
 
 
 def main() -> int:
@@ -230,7 +238,7 @@ def main() -> int:
         os.environ.pop("DATABASE_URL", None)
         os.environ.update(PVPROJECT_DATA=folder, PVPROJECT_LOOKUPS="off", DJANGO_SETTINGS_MODULE="pvproject.settings")
         django.setup()
-        for name, figure, unit, most in itertools.chain(engine_rows(), web_rows()):
+        for name, figure, unit, most in itertools.chain(engine_rows(), web_rows(), export_rows()):
             is_missed = figure > most
             missed += is_missed
             print(f"{name:42} {figure:8.3g} {unit}" + f" (at most {most:.3g})" * (most < inf) + " MISSED" * is_missed)

@@ -43,7 +43,9 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         rows = range(area.min_row + 1, area.min_row + 1 + len(chart.labels))
         labels, *columns = ([tab.grid.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
     else:
-        labels = cells.workings.constants(f"Chart: {place.title}", list(chart.labels))
+        labels = cells.workings.room(f"Chart: {place.title}", len(chart.labels))
+        for target, label in zip(labels, chart.labels, strict=True):
+            target.value = label
         columns = [cells.workings.room(f"Chart: {each.label}", len(chart.labels)) for each in chart.series]
     filled = []
     for series, targets in zip(chart.series, columns, strict=True):
@@ -152,6 +154,8 @@ def _dress(whole: Any, chart: Chart, width: float) -> None:
     whole.x_axis.tickLblPos, whole.x_axis.tickLblSkip = "low", 1
     if len(chart.labels) > 12 and not is_sideways(chart):
         whole.x_axis.tickLblSkip = math.ceil(sum(len(label) + 3 for label in chart.labels) / (width - 12))
+        if whole.x_axis.tickLblSkip > 1:  # LibreOffice takes no notice of that, and level labels run together
+            whole.x_axis.txPr.bodyPr.rot = -45 * 60_000
     largest = max(abs(value) for series in chart.series for value in series.values)
     whole.y_axis.number_format = "#,##0" if largest >= 100 else "General"
     whole.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E7EC"))

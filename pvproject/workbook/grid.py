@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
@@ -27,11 +27,22 @@ class Slot:
         return f"{get_column_letter(self.column)}{self.row}"
 
 
+class Strip(NamedTuple):
+    """Cells down a column that are written all at once. The workings have too many for a slot each."""
+
+    top: int
+    column: int
+    values: list[Any]
+    formulas: list[str]
+    look: Look | None
+
+
 @dataclass
 class Grid:
     sheet: Worksheet  # has all else: widths, charts, rules and the page's set-up
     title: str
     rows: dict[int, dict[int, Slot]] = field(default_factory=dict)
+    strips: list[Strip] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
     merged: list[str] = field(default_factory=list)
 
@@ -44,9 +55,6 @@ class Grid:
     def merge(self, row: int, first: int, last: int) -> None:
         if first < last:
             self.merged.append(f"{get_column_letter(first)}{row}:{get_column_letter(last)}{row}")
-
-    def slots(self) -> list[Slot]:
-        return [slot for row in self.rows.values() for slot in row.values()]
 
 
 class Book:

@@ -4,6 +4,7 @@ import io
 import math
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
@@ -11,9 +12,10 @@ from xml.sax.saxutils import escape
 
 from openpyxl.utils import get_column_letter
 
-from pvproject.workbook.grid import Book, Grid, Slot, escaped
+from pvproject.workbook.grid import Book, Grid, escaped
 from pvproject.workbook.styles import Look, style_id
 
+Rows = dict[int, dict[int, str]]  # each cell's XML, by row and column
 StyleId = Callable[[Look | None, bool], int]
 _FORMULA_SIGNS = ("=", "+", "-", "@", "#")  # text that starts so is quoted, to stay text after the cell is edited
 # Excel's schema wants a font's properties in this order, and openpyxl has another.
@@ -25,10 +27,10 @@ def save(book: Book) -> bytes:
     style_of = cache(partial(style_id, book.workbook.worksheets[0]))
     cells = [_cells(grid, style_of) for grid in book.grids]  # first, since this adds to the workbook's styles
     book.workbook.save(plain := io.BytesIO())
-    by_path = {grid.sheet.path.lstrip("/"): (grid, xml) for grid, xml in zip(book.grids, cells, strict=True)}
+    by_path = {grid.sheet.path.lstrip("/"): (grid, rows) for grid, rows in zip(book.grids, cells, strict=True)}
     with (
         zipfile.ZipFile(plain) as source,
-        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=3) as result,
+        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as result,
     ):
         for name in source.namelist():
             data: bytes | str = source.read(name)
@@ -48,31 +50,38 @@ def _in_order(font: re.Match[str]) -> str:
     return f"<font>{''.join(found.get(name, '') for name in _FONT_ORDER)}</font>"
 
 
-def _filled(xml: str, grid: Grid, cells: str) -> str:
+def _filled(xml: str, grid: Grid, cells: Rows) -> str:
     before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", xml)
-    last = f"{get_column_letter(max(map(max, grid.rows.values()), default=1))}{max(grid.rows, default=1)}"
+    last = f"{get_column_letter(max(map(max, cells.values()), default=1))}{max(cells, default=1)}"
     before = re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}"', before)
     merges = "".join(f'<mergeCell ref="{each}"/>' for each in grid.merged)
     if merges:
         after = f'<mergeCells count="{len(grid.merged)}">{merges}</mergeCells>{after}'
-    return f"{before}<sheetData>{cells}</sheetData>{after}"
-
-
-def _cells(grid: Grid, style_of: StyleId) -> str:
     rows = []
-    for row in sorted(grid.rows.keys() | grid.heights.keys()):
+    for row in sorted(cells.keys() | grid.heights.keys()):
         height = f' ht="{grid.heights[row]}" customHeight="1"' if row in grid.heights else ""
-        slots = grid.rows.get(row, {})
-        cells = "".join([_cell(slots[column], style_of) for column in sorted(slots)])
-        rows.append(f'<row r="{row}"{height}>{cells}</row>')
-    return "".join(rows)
+        along = cells.get(row, {})
+        rows.append(f'<row r="{row}"{height}>{"".join([along[column] for column in sorted(along)])}</row>')
+    return f"{before}<sheetData>{''.join(rows)}</sheetData>{after}"
 
 
-def _cell(slot: Slot, style_of: StyleId) -> str:
-    value, is_quoted = slot.value, False
-    if slot.formula:
+def _cells(grid: Grid, style_of: StyleId) -> Rows:
+    rows: Rows = defaultdict(dict)
+    for row, slots in grid.rows.items():
+        for column, slot in slots.items():
+            rows[row][column] = _cell(slot.coordinate, slot.value, slot.formula, slot.look, style_of)
+    for top, column, values, formulas, look in grid.strips:
+        letter = get_column_letter(column)
+        for row, (value, formula) in enumerate(zip(values, formulas, strict=True), top):
+            rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
+    return rows
+
+
+def _cell(coordinate: str, value: Any, formula: str, look: Look | None, style_of: StyleId) -> str:
+    is_quoted = False
+    if formula:
         kind, text = _typed(value)
-        content = f"<f>{escape(slot.formula)}</f><v>{text}</v>"
+        content = f"<f>{escape(formula)}</f><v>{text}</v>"
     elif value is None or value == "":
         kind, content = "", ""
     elif isinstance(value, str):
@@ -82,7 +91,7 @@ def _cell(slot: Slot, style_of: StyleId) -> str:
     else:
         kind, text = _typed(value)
         content = f"<v>{text}</v>"
-    return f'<c r="{slot.coordinate}" s="{style_of(slot.look, is_quoted)}"{kind}>{content}</c>'
+    return f'<c r="{coordinate}" s="{style_of(look, is_quoted)}"{kind}>{content}</c>'
 
 
 def _typed(value: Any) -> tuple[str, str]:

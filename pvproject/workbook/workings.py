@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
-from pvproject.workbook.grid import Slot
+from pvproject.workbook.grid import Slot, Strip
 from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import FIRST_ROW, Tab
 
@@ -31,14 +31,13 @@ class Workings:
         self.tab.row = min(self._next_row, _PRINTED_ROWS) + 1
         self.tab.break_pages()
 
-    def room(self, label: str, length: int) -> list[Slot]:
+    def _place(self, label: str, length: int) -> tuple[int, int]:
+        """Writes the label, and gives the row and column of the first cell."""
         tab, words = self.tab, label.replace(".*", "").replace("_", " ").replace(".", ": ")
-        if length == 0:
-            return []
         if length == 1:
             row, self._next_row = self._next_row, self._next_row + 1
             tab.write(row, 1, words, "plain")
-            return [tab.grid.at(row, 2)]
+            return row, 2
         if length not in self._bands:
             self._bands[length] = self._next_top, FIRST_TABLE_COLUMN
             tab.heights[self._next_top] = 40 if self._next_top == FIRST_ROW else 27
@@ -46,10 +45,22 @@ class Workings:
         top, column = self._bands[length]
         self._bands[length] = top, column + 1
         tab.write(top, column, words, "head")
-        return [tab.grid.at(top + 1 + index, column) for index in range(length)]
+        return top + 1, column
 
-    def constants(self, label: str, values: list[Any]) -> list[Slot]:
-        targets = self.room(label, len(values))
-        for target, value in zip(targets, values, strict=True):
-            target.value, target.look = value, _FROM_THE_APP
-        return targets
+    def room(self, label: str, length: int) -> list[Slot]:
+        """Cells to fill later."""
+        if length == 0:
+            return []
+        top, column = self._place(label, length)
+        return [self.tab.grid.at(row, column) for row in range(top, top + length)]
+
+    def write(self, label: str, values: list[Any], formulas: list[str] | None = None) -> list[str]:
+        """Gives each cell's address. Values with no formulas are the app's."""
+        if not values:
+            return []
+        top, column = self._place(label, len(values))
+        here = f"'{self.tab.grid.title}'!"
+        texts = [text.replace(here, "") for text in formulas] if formulas else [""] * len(values)
+        self.tab.grid.strips.append(Strip(top, column, values, texts, None if formulas else _FROM_THE_APP))
+        start = f"{here}${get_column_letter(column)}$"
+        return [f"{start}{row}" for row in range(top, top + len(values))]

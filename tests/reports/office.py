@@ -13,6 +13,8 @@ import pytest
 from openpyxl.utils import get_column_letter
 from python_calamine import CalamineWorkbook
 
+from pvproject.workbook.grid import Slot
+
 PROGRAM = shutil.which("soffice") or shutil.which("libreoffice")
 needs_office = pytest.mark.skipif(not PROGRAM, reason="needs LibreOffice")
 _FORMULA = re.compile(r'<c r="(\w+)"[^>]*><f[^>]*>([^<]*)</f>')
@@ -55,7 +57,14 @@ def place_of(slot):
 
 
 def formula_slots(export):
-    return [slot for grid in export.book.grids for slot in grid.slots() if slot.formula]
+    slots = [slot for grid in export.book.grids for row in grid.rows.values() for slot in row.values()]
+    for grid in export.book.grids:
+        for top, column, values, formulas, look in grid.strips:
+            slots += [
+                Slot(grid.title, row, column, *each, look)
+                for row, each in enumerate(zip(values, formulas, strict=True), top)
+            ]
+    return [slot for slot in slots if slot.formula]
 
 
 def typed_in(export, changes, stale=b""):

@@ -69,14 +69,14 @@ class Cells:
                 value = [self.state.value(each) for each in self._keys(key)] if "*" in key else self.state.value(key)
                 return self.given(key, key, value)
             self.read.update(each.cell.key for each in places)
-            self._refer(key, [each.target for each in places], _numbers([each.cell.value for each in places]))
+            self._refer(key, [address(each.target) for each in places], _numbers([each.cell.value for each in places]))
         return self._known[key]
 
     def given(self, label: str, key: str, value: Any) -> Expr:
         """Numbers from the app, which stay as they are."""
         values = value.tolist() if isinstance(value, np.ndarray) else value
         values = values if isinstance(values, list) else [values]
-        return self._refer(key, self.workings.constants(label, values), _numbers(values))
+        return self._refer(key, self.workings.write(label, values), _numbers(values))
 
     def constants(self, label: str, value: Any) -> Expr:
         return self.given(label, "", value)
@@ -99,7 +99,8 @@ class Cells:
     def work(self, label: str, formula: Any) -> Expr:
         """A step on the way, on the Workings tab."""
         formula = lift(formula)
-        return self.fill(self.workings.room(label, len(formula)), formula)
+        values = np.full(len(formula), formula.value, float)
+        return Expr(self.workings.write(label, values.tolist(), formula.texts), values)
 
     def fill(self, targets: list[Slot], formula: Expr) -> Expr:
         """Some cells of a step, for one whose rows build on each other."""
@@ -119,11 +120,10 @@ class Cells:
         kept = [own if value is None else value for value, own in zip(engine, values, strict=True)]
         for target, text, value in zip(targets, texts, kept, strict=True):
             set_formula(target, text, value)
-        return self._refer(key, targets, _numbers(kept))
+        return self._refer(key, [address(target) for target in targets], _numbers(kept))
 
-    def _refer(self, key: str, targets: list[Slot], values: Any) -> Expr:
-        texts = [address(target) for target in targets]
-        if self._is_single(key) and len(targets) == 1:
+    def _refer(self, key: str, texts: list[str], values: Any) -> Expr:
+        if self._is_single(key) and len(texts) == 1:
             texts = [self.name(key, texts[0])]
         self._known[key] = Expr(texts, values)
         return self._known[key]

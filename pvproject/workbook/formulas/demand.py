@@ -27,6 +27,9 @@ class Needs:
     hours_by_day: Expr = NOTHING
     hours_by_night: Expr = NOTHING
 
+    def cycled(self, years: int) -> "Needs":
+        return Needs(**{name: value.cycled(years) for name, value in vars(self).items()})
+
     def grown(self, factor: Expr) -> "Needs":
         if factor.texts == ["1"]:
             return self

@@ -2,12 +2,28 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from engine.workings import CHEMISTRIES, LEAD_ACID_DEPTH, MONTH_DAYS, Workings, battery_table
 from pvproject.workbook.formulas import demand, design
 from pvproject.workbook.formulas.arrays import Arrays
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.demand import Needs
-from pvproject.workbook.formulas.expr import EXP, IF, MAX, MIN, SQRT, Expr, dot, lift, pick, position, ratio, total
+from pvproject.workbook.formulas.expr import (
+    EXP,
+    IF,
+    MAX,
+    MIN,
+    SQRT,
+    Expr,
+    dot,
+    lift,
+    pick,
+    position,
+    ratio,
+    stack,
+    total,
+)
 from pvproject.workbook.formulas.genset import Generator, Work
 from pvproject.workbook.formulas.water import flow_limit_m3_h
 
@@ -40,9 +56,13 @@ class MonthlyMethod:
         self._summarise(year)
         return year | self._totals("", day, [name for name in day if name not in year])
 
-    def year(self, prefix: str, array_factor: Expr, demand_factor: Expr, names: Iterable[str]) -> Flows:
-        array = self.cells.work(f"{prefix}array energy", self.array * array_factor)
-        return self._totals(prefix, self._day(prefix, array, self.needs.grown(demand_factor)), names)
+    def years(self, prefix: str, array_factors: Expr, demand_factors: Expr, names: Iterable[str]) -> Flows:
+        """The totals of a year for each pair of factors. Their months run down one column."""
+        count = len(array_factors)
+        year_of_month = np.arange(count).repeat(12)
+        array = self.cells.work(f"{prefix}array energy", self.array.cycled(count) * array_factors.taken(year_of_month))
+        needs = self.needs.cycled(count).grown(demand_factors.taken(year_of_month) if count > 1 else demand_factors)
+        return self._totals(prefix, self._day(prefix, array, needs), names, count)
 
     def battery_wear(self, discharged_kwh: Expr) -> Expr:
         cells = self.cells
@@ -54,13 +74,13 @@ class MonthlyMethod:
     def _cycles(self, discharged_kwh: Expr) -> Expr:
         return ratio(discharged_kwh, self.cells["sizes.battery_kwh"] * self.cells["battery.max_depth_of_discharge"])
 
-    def _totals(self, prefix: str, day: Flows, names: Iterable[str]) -> Flows:
+    def _totals(self, prefix: str, day: Flows, names: Iterable[str], years: int = 1) -> Flows:
         def summed(name: str) -> Expr:
-            return self.cells.work(
-                f"{prefix}total {name}", total(self.cells.work(prefix + name, day[name] * self.days))
-            )
+            months = self.cells.work(prefix + name, day[name] * self.days.cycled(years))
+            totals = (total(months[first : first + 12]) for first in range(0, len(months), 12))
+            return self.cells.work(f"{prefix}total {name}", stack(*totals))
 
-        return {name: summed(name) if name in day else lift(0) for name in names}
+        return {name: summed(name) if name in day else lift(np.zeros(years)) for name in names}
 
     def _day(self, prefix: str, array: Expr, needs: Needs) -> Flows:
         cells = self.cells
@@ -132,7 +152,10 @@ class _OffGrid:
         )
 
     def day(self, work: Work, array: Expr, needs: Needs) -> Flows:
-        cells, sun, at_loads = self.cells, self.sun, work("Load ÷ DC load", ratio(needs.load, needs.dc, 1))
+        years = len(array) // 12
+        sun = {name: months.cycled(years) for name, months in self.sun.items()}
+        storage_kwh = self.storage_kwh.cycled(years)
+        cells, at_loads = self.cells, work("Load ÷ DC load", ratio(needs.load, needs.dc, 1))
         level = work("Critical level (eq. 28)", ratio(needs.continuous / 24, array * sun["noon_share"]))
         held = MAX(level, sun["lowest_level"])
         met = array * level / held * (1 - EXP(MAX(sun["decay"] * (held + sun["bend"] * held**2), -700)))
@@ -141,10 +164,7 @@ class _OffGrid:
         rest = work("Load left (eq. 40)", MAX(needs.dc - direct, 0))
         through = cells["battery.controller_efficiency"] * cells["battery.efficiency"]
         places = []
-        for name, axis, top in (
-            ("ALR", self.arrays, (array - direct) * through),
-            ("SLR", self.storages, self.storage_kwh),
-        ):
+        for name, axis, top in (("ALR", self.arrays, (array - direct) * through), ("SLR", self.storages, storage_kwh)):
             value = work(name, MAX(MIN(ratio(top, rest), axis[-1]), 0))
             row = work(f"{name}: its row", MIN(position(value, axis, exact=False), len(axis) - 1))
             places.append(
@@ -170,7 +190,7 @@ class _OffGrid:
         spare_share = MAX(ratio(array - direct, array) - 1e-9, 0)
         without_sun = needs.hours_by_night + needs.hours_by_day * (1 - SQRT(spare_share))
         hours = work("Hours that need the genset", without_sun * ratio(rest - stored, rest))
-        genset = Generator.of_project(cells, self.storage_kwh).day(work, needs, rest - stored, hours)
+        genset = Generator.of_project(cells, storage_kwh).day(work, needs, rest - stored, hours)
         return flows | {
             "genset_kwh": genset.served * at_loads,
             "unmet_kwh": (rest - stored - genset.served) * at_loads,

@@ -6,7 +6,7 @@ LibreOffice have are offered.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ def _operator(sign: str, binding: int, apply: Any, reflected: bool = False) -> C
     return method
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Expr:
     texts: list[str]
     value: Array  # NaN where the cell holds words or nothing
@@ -57,6 +57,10 @@ class Expr:
         """A new column of these rows, which may repeat."""
         return Expr([self.texts[row] for row in rows], self.value[rows], self.binding)
 
+    def cycled(self, times: int) -> "Expr":
+        """The column again and again. A single cell stays single."""
+        return self if len(self) == 1 else Expr(self.texts * times, np.tile(self.value, times), self.binding)
+
     def within(self, binding: int) -> list[str]:
         return self.texts if self.binding >= binding else [f"({text})" for text in self.texts]
 
@@ -76,13 +80,18 @@ def _zipped(*columns: list[str]) -> Any:
     return zip(*[column * length if len(column) == 1 else column for column in columns], strict=False)
 
 
+@lru_cache(maxsize=256)
+def _number(constant: float) -> Expr:
+    return Expr([f"{constant:.15g}".upper()], np.array([constant], float), _SUM if constant < 0 else _ATOM)
+
+
 def lift(constant: Any) -> Expr:
     if isinstance(constant, Expr):
         return constant
     if isinstance(constant, str):
         return Expr(['"' + constant.replace('"', '""') + '"'], np.array([np.nan]))
     if isinstance(constant, int | float):
-        return Expr([f"{constant:.15g}".upper()], np.array([constant], float), _SUM if constant < 0 else _ATOM)
+        return _number(constant)
     values = np.atleast_1d(np.asarray(constant, float))
     return Expr([f"{value:.15g}".upper() for value in values.tolist()], values, _SUM if values.min() < 0 else _ATOM)
 

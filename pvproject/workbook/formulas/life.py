@@ -95,10 +95,10 @@ def _by_months(cells: Cells, time: Timeline, workings: Workings) -> Flows:
     first = method.first_year()
     if cells.study.demand.growth or workings.village:
         grown = _demand_by_age(cells, time, workings)
-        later = [method.year(f"Year {age + 1}: ", kept**age, grown[age], names) for age in range(1, len(time.year) - 1)]
-        yearly = {name: stack(0, *(year[name] for year in [first, *later])) for name in names}
+        later = method.years("From year 2: ", kept ** np.arange(1, len(grown)), grown[1:], names)
+        yearly = {name: stack(0, first[name], later[name]) for name in names}
     else:
-        last = method.year("Last year: ", kept ** (time.last - 1), lift(1), names)
+        last = method.years("Last year: ", kept ** (time.last - 1), lift(1), names)
         aged = ratio(1 - kept ** MAX(time.year - 1, 0), 1 - kept ** (time.last - 1))
         aged = cells.work("Share of the life's ageing", aged)
         yearly = {name: first[name] + (last[name] - first[name]) * aged for name in names}
