@@ -4,8 +4,8 @@ from engine.arrays import Array
 from engine.billing import BilledYears
 from engine.data_folder import FIXTURES
 from engine.economics import summary as words
+from engine.economics.break_even import BREAK_EVEN_STEPS
 from engine.economics.emissions import FUELS, UNEVEN_MIX, WARMING_POTENTIALS, base_factor, basis_of, country_t_mwh
-from engine.economics.indicators import BREAK_EVEN_STEPS
 from engine.economics.irr import scan_for
 from engine.economics.viability import Terms
 from engine.figures import Noted, plain

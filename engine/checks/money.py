@@ -40,7 +40,7 @@ def prices(model: Model) -> Warnings:
     if not study.costs.initial:
         return
     if study.has_genset and not study.genset_fuel_price:
-        if not (kind in BURNING and study.genset.fuel_price is None and study.base_case.fuel == study.genset.fuel):
+        if not (kind in BURNING and study.genset_follows_base_fuel):
             yield "genset.fuel_price", "The genset's fuel is counted as free"
     elif (
         study.has_genset

@@ -6,10 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.economics.cash_flow import Funding, Table, growth
-from engine.economics.tax import income_tax
 from engine.study.money import Finance
-
-BREAK_EVEN_STEPS = 12
 
 
 def present_value(finance: Finance, by_year: Array) -> Array:
@@ -56,29 +53,3 @@ def first_year_savings(finance: Finance, table: Table, energy_income: float, avo
     energy = energy_income - table.fuel[1] / (1 + finance.energy_escalation)
     other = (table.credits[1] - table.upkeep[1]) / (1 + finance.inflation)
     return float(energy + other + avoided_upkeep)
-
-
-def break_even_price(finance: Finance, table: Table, sold_by_year: Array) -> float:
-    """The year-0 price of all that is sold or spared at which the after-tax NPV is zero.
-
-    Tax makes NPV piecewise linear in the price, so the secant method lands on the root in a few steps.
-    """
-    discount = 1 / growth(finance.discount_rate, finance.life_years)
-    per_price = sold_by_year * growth(finance.energy_escalation, finance.life_years)
-    if (slope := per_price @ discount) <= 1e-30:
-        return np.nan
-    unsold = (table.pre_tax - table.energy_income) @ discount
-
-    def npv(price: float) -> float:
-        tax = income_tax(finance, table.taxable - table.energy_income + price * per_price)
-        return unsold + price * slope - tax @ discount
-
-    price, gradient = -unsold / slope, slope
-    value = npv(price)
-    for _ in range(BREAK_EVEN_STEPS):
-        step = -value / gradient
-        if abs(step) <= 1e-10 * abs(price):
-            break
-        price, before, value = price + step, value, npv(price + step)
-        gradient = max((value - before) / step, slope * 1e-3)
-    return float(price)

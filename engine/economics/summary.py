@@ -6,7 +6,7 @@ from math import isnan, nan
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.economics import base_case, indicators, power_cuts, sales
+from engine.economics import base_case, break_even, indicators, power_cuts, sales
 from engine.economics.cash_flow import Funding, Table, annuity_factor, growth
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import present_value
@@ -20,6 +20,8 @@ NO_CUT = "no known cut in emissions"
 NO_ENERGY = "no energy is served"
 NO_WATER = "no water is pumped"
 NOTHING_SOLD = "nothing is delivered"
+NOTHING_USED = "nothing is used on site"
+NO_FUEL_SPARED = "no fuel is saved"
 NO_DEBT = "no debt"
 NO_SAVING = "never: no yearly net saving"
 COVERED = "grants cover the equity"
@@ -62,6 +64,8 @@ class FinancialSummary(Funding):
     cost_per_m3_real: Noted
     base_unit_cost_real: Noted
     break_even_price: Noted
+    break_even_import_price: Noted | None
+    break_even_fuel_price: Noted | None
     ghg_reduction_cost: Noted
     grid_break_even_km: Noted
     cash_flows: Array
@@ -91,7 +95,11 @@ def financial_summary(
         return levelised(cost, indicators.in_real_terms(finance, made), reason)
 
     metered_kwh = sales.metered_kwh(study, output)
-    priced = base_case.source_kwh(study, output) if study.has_cuts else sold  # in a cut, no kWh has the grid's price
+    import_price = fuel_price = None
+    if study.prices_exports_apart:
+        import_price = _break_even(break_even.import_price(study, table, output), NOTHING_USED)
+    if study.base_case_kind in BURNING:
+        fuel_price = _break_even(break_even.fuel_price(study, table, output), NO_FUEL_SPARED)
     no_outlay = NO_EQUITY if equity <= 0 else COVERED
     summary = FinancialSummary(
         **vars(funding),
@@ -116,7 +124,9 @@ def financial_summary(
         lcoe_real=levelised_real(project_cost, metered_kwh, NO_ENERGY),
         cost_per_m3_real=levelised_real(project_cost, output.water_m3, NO_WATER),
         base_unit_cost_real=levelised_real(base_cost, sold, NOTHING_SOLD),
-        break_even_price=_break_even(indicators.break_even_price(finance, table, priced)),
+        break_even_price=_break_even(break_even.energy_price(study, table, output), NOTHING_SOLD),
+        break_even_import_price=import_price,
+        break_even_fuel_price=fuel_price,
         ghg_reduction_cost=noted(ratio(-yearly_savings, net_life_t / finance.life_years, nan), NO_CUT),
         grid_break_even_km=_grid_break_even(study, output, project_cost),
         cash_flows=table.after_tax,
@@ -135,8 +145,8 @@ def _cuts_spared(study: Study, output: Output) -> Array:
     return genset + power_cuts.lost_load(study, output)
 
 
-def _break_even(price: float) -> Noted:
-    return Noted(price, "below zero: the project pays at any price") if price < 0 else noted(price, NOTHING_SOLD)
+def _break_even(price: float, reason_if_none: str) -> Noted:
+    return Noted(price, "below zero: the project pays at any price") if price < 0 else noted(price, reason_if_none)
 
 
 def _irr(rate: float, crossings: int, flows: Array, no_outlay: str, never_earned: str) -> Noted:

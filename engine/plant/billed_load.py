@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio, scattered
 from engine.months import HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
-from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of
+from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of, winter_factors
 from engine.study import Study
 from engine.study.bills import Bills
 
@@ -63,7 +63,8 @@ def forms_from(days: dict[str, Any], routine: Routine) -> Forms:
     for month in MONTH_HOURS:
         hours[2:, month] = _busy_and_spiked(hours[1, month])
     peaks = np.array([hours[:, month].max(axis=1) for month in MONTH_HOURS]).T
-    return Forms(hours, peaks, days["peak_factor"] * peaks[1], month_sums(year) / year.sum())
+    months = month_sums(year) * winter_factors(routine)
+    return Forms(hours, peaks, days["peak_factor"] * peaks[1], months / months.sum())
 
 
 @lru_cache(maxsize=16)

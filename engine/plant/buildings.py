@@ -28,17 +28,24 @@ class Routine:
     days_per_week: float | None
     hours: tuple[float, float] | None  # opening and closing
     latitude_deg: float
+    winter_rise: float = 0.0
 
 
 def routine_of(bills: Bills, latitude_deg: float) -> Routine:
     if not bills.keeps_hours:
-        return Routine(bills.building, bills.air_conditioned, None, None, latitude_deg)
+        return Routine(bills.building, bills.air_conditioned, None, None, latitude_deg, bills.winter_rise)
     opens_h, closes_h = USUAL_HOURS[bills.building]
     hours = (
         opens_h if bills.opens_h is None else bills.opens_h,
         closes_h if bills.closes_h is None else bills.closes_h,
     )
-    return Routine(bills.building, bills.air_conditioned, bills.days_per_week, hours, latitude_deg)
+    return Routine(bills.building, bills.air_conditioned, bills.days_per_week, hours, latitude_deg, bills.winter_rise)
+
+
+def winter_factors(routine: Routine) -> Array:
+    """For each month: a wave that is highest in January, or south of the equator in July."""
+    from_midwinter = np.arange(12) - (6 if routine.latitude_deg < 0 else 0)
+    return 1 + routine.winter_rise * np.cos(2 * np.pi * from_midwinter / 12)
 
 
 def published_days(building: str) -> dict[str, Any]:

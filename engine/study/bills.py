@@ -36,6 +36,7 @@ class Bills(Part):
     metered_in_cuts: bool = True  # so that they leave out what the site would have used in its power cuts
     building: Building = "office"
     air_conditioned: bool = True
+    winter_rise: Annotated[float, between(0, 0.9)] = 0.0  # of midwinter's use over the mean, in months with no bill
     # Null leaves each as the building's shape has it.
     days_per_week: Annotated[float, between(0, 7)] | None = None
     opens_h: _Hour | None = None

@@ -95,6 +95,17 @@ class Features(Sections):
         return self.base_case.fuel_price if self.base_case.fuel == self.genset.fuel else 0.0
 
     @property
+    def genset_follows_base_fuel(self) -> bool:
+        """Its fuel has no price of its own, and is the base case's."""
+        return self.has_genset and self.genset.fuel_price is None and self.base_case.fuel == self.genset.fuel
+
+    @property
+    def prices_exports_apart(self) -> bool:
+        """With one price for what is bought, and another for what is sold."""
+        has_one_price = not self.uses_tariff or self.tariff.has_one_price
+        return self.has_grid and self.has_loads and has_one_price and self.finance.export_price_per_kwh is not None
+
+    @property
     def has_loads(self) -> bool:
         """On grid, only the hourly method can tell how much PV energy a load uses."""
         return self.is_off_grid or (self.has_grid and self.method == "hourly")

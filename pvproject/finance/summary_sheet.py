@@ -3,6 +3,7 @@ from collections.abc import Iterator
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.finance.break_even import BREAK_EVEN_PRICES
 from pvproject.finance.funding import FUNDING, LOAN, SOURCES_AND_USES
 from pvproject.finance.sales import CONNECTIONS, SALES
 from pvproject.sheets import when
@@ -84,9 +85,6 @@ TAX = Section(
     ],
     folded=when.unused("finance.tax_rate"),
     manual="money#tax",
-)
-BREAK_EVEN = _(
-    "The year-0 price, rising at the escalation rate, of all that is sold or saved, at which the NPV is zero."
 )
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")
 
@@ -210,14 +208,7 @@ INDICATORS = Section(
             _("The base case's life-cycle cost ÷ the same discounted water."),
             when.pumping,
         ),
-        Output(
-            "finance.break_even_price",
-            _("Break-even energy price"),
-            "{currency}/kWh",
-            BREAK_EVEN,
-            when=when.all_of(when.electric, when.sparing),
-        ),
-        Output("finance.break_even_price", _("Break-even water price"), "{currency}/m³", BREAK_EVEN, when=when.pumping),
+        *BREAK_EVEN_PRICES,
         Output(
             "finance.ghg_reduction_cost",
             _("GHG reduction cost"),

@@ -17,7 +17,12 @@ from pvproject.tariff.results import WEEK
 _FOR_THE_MODELLER = (
     "risk.seed", "risk.indicator", "risk.span", "risk.against", "risk.monte_carlo.undefined_draws", "hourly.methods",
     "suggested.", "optimiser.", "losses.psh", "emissions.source", "demand.series_source", "site.climate_",
+    "battery.autonomy_days",
     "battery.life_years",  # at the first year's use; the costs give the interval at which it is replaced
+)  # fmt: skip
+# Left out, these would be taken to follow the price of electricity, or to have no limit.
+_TELLING_AT_ZERO = (
+    "finance.export_price_per_kwh", "tariff.export_escalation", "tariff.export_price_after", "grid.export_limit_kw",
 )  # fmt: skip
 # The worksheets' other charts have their like in the chapters.
 _CHARTS = (SKYLINE_CHART, WEEK, LOSS_DIAGRAM)
@@ -110,5 +115,7 @@ def _says_something(cell: Cell | None, state: State) -> bool:
         return cell.value is not False
     if cell.value is None and isinstance(cell.field, Input) and cell.field.follows:
         return bool(state.value(cell.field.stand_in_key(cell.key)))
+    if cell.key in _TELLING_AT_ZERO and cell.value is not None:
+        return True
     is_something = abs(cell.value) > NEGLIGIBLE if isinstance(cell.value, float) else bool(cell.value)
     return is_something or cell.key.endswith("_deg") or getattr(cell.field, "strong", False)

@@ -50,8 +50,10 @@ def levers(facts: Facts) -> list[Lever]:
     return [lever for lever in found if lever and any(lever.inputs.values())]
 
 
-def _unit_costs(study: Study) -> dict[str, float]:
-    return {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
+def _building(study: Study) -> Lever:
+    """It shows no amount, since that also follows the sizes that are tried."""
+    costs = {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
+    return Lever("cost", _("Unit costs to build"), costs)
 
 
 def _of_programme(facts: Facts) -> list[Lever | None]:
@@ -60,7 +62,7 @@ def _of_programme(facts: Facts) -> list[Lever | None]:
     budget, shared_cost = study.programme.budget or 0.0, study.programme.shared_cost
     found: list[Lever | None] = [
         Lever("budget", _("Budget"), {"programme.budget": budget}, budget),
-        Lever("cost", _("Unit costs to build"), _unit_costs(study)),
+        _building(study),
         Lever("shared", _("Shared costs"), {"programme.shared_cost": shared_cost}, shared_cost),
     ]
     if study.has_grid:
@@ -74,8 +76,8 @@ def _of_programme(facts: Facts) -> list[Lever | None]:
 def _of_one_site(facts: Facts) -> list[Lever | None]:
     if not facts.is_costed:
         return []
-    study, costs = facts.study, _unit_costs(facts.study)
-    found = [_price(facts), _fuel(facts), Lever("cost", _("Cost to build"), costs, facts("costs.initial_total"))]
+    study = facts.study
+    found = [_price(facts), _fuel(facts), _building(study)]
     if facts.has_return:
         found.append(
             Lever("grant", _("Grant"), {"finance.grants": study.finance.grants}, study.finance.grants, lowest=-100)

@@ -24,6 +24,7 @@ BUILDINGS = {
     "factory": _("Factory or workshop"),
     "level": _("The same day and night"),
 }
+TROPICS_DEG = 23.5
 in_use = when.equals("uses_bills", True)
 _keeps_hours = when.all_of(in_use, when.equals("bills.keeps_hours", True))
 _has_seasons = when.all_of(in_use, when.no(when.equals("bills.building", "factory", "level")))
@@ -31,6 +32,12 @@ _has_seasons = when.all_of(in_use, when.no(when.equals("bills.building", "factor
 
 def _has_kva(study: Study) -> bool:
     return study.uses_bills and any(kva is not None for kva in study.bills.peak_kva)
+
+
+def _may_rise_in_winter(study: Study) -> bool:
+    """Bills state the seasons themselves, and the tropics have no winter."""
+    has_winter = study.bills.winter_rise > 0 or abs(study.site.latitude_deg) > TROPICS_DEG
+    return study.uses_bills and has_winter and None in study.bills.energy_kwh
 
 
 def _has_only_a_total(study: Study) -> bool:
@@ -76,6 +83,13 @@ BUILDING_FIELDS = [
         _("Adds load on summer afternoons"),
         choices={True: _("Yes"), False: _("No")},
         when=_has_seasons,
+    ),
+    Input(
+        "bills.winter_rise",
+        _("Extra use in midwinter"),
+        "%",
+        _("Above the mean, and as much below it in midsummer. For light and heating"),
+        when=_may_rise_in_winter,
     ),
     Input(
         "bills.days_per_week",

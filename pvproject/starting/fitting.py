@@ -9,6 +9,7 @@ from engine.study import FUELS_SOLD
 from pvproject.number_format import significant
 from pvproject.projects.additions import engine_cost, genset_per_hour, genset_per_kw
 from pvproject.projects.assumptions import INDOORS_C
+from pvproject.resource.bill_blocks import TROPICS_DEG
 
 Answers = Mapping[str, float]
 Inputs = dict[str, Any]
@@ -16,7 +17,8 @@ Inputs = dict[str, Any]
 HOUSE_ROOF_M2, HOUSE_SLOPE_DEG, FLAT_ROOF_SLOPE_DEG = 50.0, 35.0, 15.0
 HOUSE_KWH_PER_M2, BUSINESS_KWH_PER_M2 = 150, 200  # of yearly use, for each m² of usable roof
 COOLED_FROM_C, HEATED_BELOW_C = 24, 10  # the mean of the hottest month, and of the coldest
-TROPICS_DEG, WINTER_TILT_DEG, STEEPEST_DEG = 23.5, 15, 70
+WINTER_TILT_DEG, STEEPEST_DEG = 15, 70
+HOME_WINTER_RISE, LONG_NIGHTS_DEG = 0.2, 45  # our own round figure, reached at this latitude
 TWO_CROPS_DEG = 35  # nearer the equator, a second crop grows in the cool season
 SAMPLE_HOUSEHOLDS, HOUSEHOLDS_PER_SHOP, HOUSEHOLDS_PER_MILL = 300, 15, 150
 RATING_PER_MOTOR_KW = 3
@@ -36,7 +38,9 @@ def _on_grid(study: Study, answers: Answers, roof_m2: float, steepest_deg: float
 
 
 def house(study: Study, answers: Answers) -> Inputs:
-    return _on_grid(study, answers, max(HOUSE_ROOF_M2, answers["use"] / HOUSE_KWH_PER_M2), HOUSE_SLOPE_DEG)
+    inputs = _on_grid(study, answers, max(HOUSE_ROOF_M2, answers["use"] / HOUSE_KWH_PER_M2), HOUSE_SLOPE_DEG)
+    winter = (abs(study.site.latitude_deg) - TROPICS_DEG) / (LONG_NIGHTS_DEG - TROPICS_DEG)
+    return inputs | {"bills.winter_rise": round(HOME_WINTER_RISE * min(max(winter, 0), 1), 2)}
 
 
 def business(study: Study, answers: Answers) -> Inputs:

@@ -138,3 +138,15 @@ def test_a_file_of_bills_is_a_studys_section():
 def test_the_table_is_what_its_script_builds():
     built = building_days({city: read_years(SHARED / "shapes", city) for city in CITIES})
     assert json.loads((ROOT / "fixtures/tables/building-days.json").read_text("utf-8")) == built
+
+
+@pytest.mark.parametrize(("latitude_deg", "january", "july"), [(50, 12, 8), (-50, 8, 12)])
+def test_a_winter_rise_moves_a_yearly_total_from_summer_to_winter(latitude_deg, january, july):
+    # 10 kWh a day, 20% up or down. The months' unequal lengths move that by under 0.2%.
+    load_kw = hours(latitude_deg=latitude_deg, building="level", annual_kwh=3650, winter_rise=0.2)
+    assert (month_sums(load_kw) / MONTH_DAYS)[[0, 6]] == approx([january, july], rel=0.002)
+    assert load_kw.sum() == approx(3650)
+
+
+def test_a_winter_rise_leaves_twelve_bills_as_they_are():
+    assert month_sums(hours(energy_kwh=KWH, winter_rise=0.5)) == approx(KWH)

@@ -152,6 +152,24 @@ def test_a_later_dip_is_mentioned():
     assert "again in year 3" in money(document)["equity_payback_years_note"]
 
 
+@pytest.mark.parametrize("tax_rate", [0, 0.3])
+@pytest.mark.parametrize(
+    ("name", "tariff", "result", "section", "key"),
+    [
+        ("house", {"enabled": False}, "break_even_import_price", "finance", "energy_price_per_kwh"),
+        ("house", {}, "break_even_import_price", "finance", "energy_price_per_kwh"),
+        ("house", {"tax_rate": 0.2}, "break_even_import_price", "finance", "energy_price_per_kwh"),
+        ("irrigation", {}, "break_even_fuel_price", "base_case", "fuel_price"),
+        ("hybrid", {}, "break_even_fuel_price", "base_case", "fuel_price"),
+    ],
+)
+def test_a_break_even_price_typed_into_its_cell_breaks_even(name, tariff, result, section, key, tax_rate):
+    costs = {"annual": [{"unit_cost": 5000}]}  # so that the price is positive
+    document = example(name, tariff=tariff, costs=costs, finance={"tax_rate": tax_rate})
+    price = money(document)[result]
+    assert money(merged(document, **{section: {key: price}}))["npv"] == pytest.approx(0, abs=1e-4)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_the_break_even_price_breaks_even(seed):
     document = random_study(seed, "on_grid", extreme=False)

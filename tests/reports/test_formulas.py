@@ -108,6 +108,7 @@ STUDIES = {
     "village by months": example("mini-grid", method="monthly", finance={"life_years": 16}),
     "costs only": example("mini-grid", finance={"income": "none"}, costs={"salvage": False}),
     "bare": {"site": case("pump-dc")["site"], "application": "off_grid"},
+    "house": example("house", tariff={"tax_rate": 0.1}, finance={"tax_rate": 0.2}),
     "two rates": case("financing-cash", costs={"end_of_life_value": -3e6}),
 }
 LIVE, NEEDS_APP = "input", "app input"

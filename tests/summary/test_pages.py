@@ -62,7 +62,7 @@ def test_a_what_if_changes_the_answer_is_marked_and_saves_nothing(ana):
 @pytest.mark.parametrize("text", ["", "lots", "1.5", "55", "-101", "９"])
 def test_a_change_that_no_slider_gives_is_refused(ana, project, text):
     response = ana.get(project, "sheet/summary/", cost=text)
-    assert response.status_code == 400 and "Cost to build: the change must be a whole percentage" in response.text
+    assert response.status_code == 400 and "Unit costs to build: the change must be a whole percentage" in response.text
 
 
 @pytest.mark.parametrize(
@@ -156,3 +156,8 @@ def test_a_programme_is_summed_up_by_its_sites_and_not_by_its_base_study(ana):
     page = words(ana.get(ana.create(KINDS["clinic"] | {"programme": sites}), "report/", appendix="no"))
     assert "3 systems cost" in page and "over the budget of USD 20,000" in page
     assert "pays back" not in page and "SWERA" not in page
+
+
+def test_the_appendix_keeps_a_zero_that_is_an_assumption(ana):
+    page = words(ana.get(ana.create(example("house")), "report/"))
+    assert "Export price escalation 0" in page and "Export price after that 0" in page

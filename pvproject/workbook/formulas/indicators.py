@@ -1,6 +1,7 @@
 """The indicators, with the words for those that are undefined (engine/economics/summary.py)."""
 
-from engine.workings import BREAK_EVEN_STEPS, scan_for, words
+from engine.workings import scan_for, words
+from pvproject.workbook.formulas.break_even import break_even_prices
 from pvproject.workbook.formulas.cash_flow import Avoided, Table, annuity_factor
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import (
@@ -20,7 +21,6 @@ from pvproject.workbook.formulas.expr import (
     pick,
     position,
     ratio,
-    running,
     stack,
     total,
 )
@@ -66,7 +66,7 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
         IF(savings > 0, MAX(cells["finance.net_cost"] - cells["finance.grants"], 0) / savings, words.NO_SAVING),
     )
     define("equity_payback_years", _equity_payback(cells, life, table))
-    define("break_even_price", _break_even(cells, life, table, life.source_kwh if cells.study.has_cuts else sold))
+    break_even_prices(cells, life, table, sold)
     if not cells.study.has_grid:
         define("grid_break_even_km", _grid_distance(cells, life, own))
     if not cells.study.has_return:
@@ -112,45 +112,6 @@ def _irr(
         low = cells.work(f"{label}: halving {step}", IF(npv(middle) > 0, middle, low))
     undefined = IF(flows[0] >= 0, without_outlay, IF(total(flows) < 0, never_earned, words.TOO_HIGH))
     return IF(least(gaps) < FAR, EXP(low) - 1, undefined)
-
-
-def _break_even(cells: Cells, life: Life, table: Table, sold: Expr) -> Expr:
-    """The engine's secant steps, one to a row."""
-    per_price = cells.work("Break-even: income at a price of 1", sold * life.escalated)
-    unsold = cells.work("Break-even: taxable at a price of 0", table["taxable"] - table["energy_income"])
-    per_price_so_far, unsold_so_far = (
-        cells.work("Break-even: the same to date", running("SUM", column)) for column in (per_price, unsold)
-    )
-    weight = cells.work("Break-even: discounted tax rate", table["tax_rate"] * life.discount)
-    weight_drop = cells.work("Break-even: its drop to next year", stack(weight[:-1] - weight[1:], weight[-1]))
-    slope = cells.work("Break-even: NPV per unit of price", life.present_value(per_price))
-    fixed = cells.work(
-        "Break-even: NPV at 0, before tax",
-        life.present_value(table["pre_tax"]) - life.present_value(table["energy_income"]),
-    )
-
-    def npv(price: Expr, step: int) -> Expr:
-        taxable = unsold.whole + price * per_price.whole
-        peak = cells.running_max(f"Break-even {step}: peak of taxable income", unsold_so_far + price * per_price_so_far)
-        rules = {
-            "dropped": SUMPRODUCT(weight.whole * taxable * (taxable > 0)),
-            "carried_forward": SUMPRODUCT(weight_drop.whole * peak.whole),
-            "flowed_through": SUMPRODUCT(weight.whole * taxable),
-        }
-        return cells.work(
-            f"Break-even {step}: NPV", fixed + price * slope - cells.by_choice("finance.tax_losses", rules)
-        )
-
-    price, gradient = cells.work("Break-even 0: price", ratio(-fixed, slope)), slope
-    value = npv(price, 0)
-    for step in range(1, BREAK_EVEN_STEPS + 1):
-        before, was = price, value
-        price = cells.work(f"Break-even {step}: price", before - ratio(value, gradient))
-        value = npv(price, step)
-        gradient = IF(
-            ABS(price - before) > 1e-9 * ABS(price), MAX((value - was) / (price - before), slope * 1e-3), slope
-        )
-    return IF(slope > 1e-30, price, words.NOTHING_SOLD)
 
 
 def _grid_distance(cells: Cells, life: Life, project_cost: Expr) -> Expr:

@@ -1,0 +1,66 @@
+"""The prices at which a project's after-tax NPV is zero, in year-0 money. NaN where there is none."""
+
+import numpy as np
+
+from engine.arrays import NEXT_TO_NOTHING, Array
+from engine.economics import base_case, sales
+from engine.economics.cash_flow import Table, growth
+from engine.economics.output import Output
+from engine.economics.tax import income_tax
+from engine.study import Study
+from engine.study.money import Finance
+
+BREAK_EVEN_STEPS = 12
+
+
+def energy_price(study: Study, table: Table, output: Output) -> float:
+    """One price for all that is sold or spared. In a power cut, no kWh has the grid's price."""
+    units = base_case.source_kwh(study, output) if study.has_cuts else sales.units_sold(study, output)
+    return _solved(study.finance, table, units, table.energy_income)
+
+
+def import_price(study: Study, table: Table, output: Output) -> float:
+    """Of the electricity that is no longer bought, while exports keep their own price."""
+    used_kwh = base_case.source_kwh(study, output) - output.exported_kwh
+    with_tax = 1 + study.tariff.tax_rate if study.uses_tariff else 1
+    return _from_stated(study.finance, table, used_kwh * with_tax, study.finance.energy_price_per_kwh)
+
+
+def fuel_price(study: Study, table: Table, output: Output) -> float:
+    """Of the base case's fuel, and of the genset's where that follows it."""
+    spared = base_case.fuel_by_year(study, output)
+    if study.genset_follows_base_fuel:
+        spared = spared - output.fuel
+    return _from_stated(study.finance, table, spared, study.base_case.fuel_price)
+
+
+def _from_stated(finance: Finance, table: Table, units: Array, stated_price: float) -> float:
+    return _solved(finance, table, units, stated_price * units * growth(finance.energy_escalation, finance.life_years))
+
+
+def _solved(finance: Finance, table: Table, units: Array, income: Array) -> float:
+    """`income` is what the table earns from these units in each year.
+
+    Tax makes NPV piecewise linear in the price, so the secant method lands on the root in a few steps.
+    """
+    discount = 1 / growth(finance.discount_rate, finance.life_years)
+    per_price = units * growth(finance.energy_escalation, finance.life_years)
+    slope = per_price @ discount
+    if slope <= NEXT_TO_NOTHING:
+        return np.nan
+    unsold = (table.pre_tax - income) @ discount
+    price, gradient = -unsold / slope, slope
+    if not finance.tax_rate:
+        return float(price)
+
+    def npv(price: float) -> float:
+        return unsold + price * slope - income_tax(finance, table.taxable - income + price * per_price) @ discount
+
+    value = npv(price)
+    for _ in range(BREAK_EVEN_STEPS):
+        step = -value / gradient
+        if abs(step) <= 1e-10 * abs(price):
+            break
+        price, before, value = price + step, value, npv(price + step)
+        gradient = max((value - before) / step, slope * 1e-3)
+    return float(price)

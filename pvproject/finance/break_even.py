@@ -1,0 +1,55 @@
+"""The one break-even price that a study shows: where it can be, that of a cell in which the user could type it."""
+
+from django.utils.translation import gettext_lazy as _
+
+from engine.study import BURNING
+from pvproject.sheets import when
+from pvproject.sheets.layout import Output
+
+_burning, _exports_apart = when.base_case(*BURNING), when.equals("prices_exports_apart", True)
+_FOR_ALL = _("The price today, rising at the escalation rate, of all that is sold or saved, at which the NPV is zero.")
+
+BREAK_EVEN_PRICES = [
+    Output(
+        "finance.break_even_price",
+        _("Break-even energy price"),
+        "{currency}/kWh",
+        _FOR_ALL,
+        when=when.all_of(when.electric, when.sparing, when.no(when.any_of(when.tariff, _burning, _exports_apart))),
+    ),
+    Output(
+        "finance.break_even_price",
+        _("Break-even mean value of a kWh, used or exported"),
+        "{currency}/kWh",
+        _FOR_ALL,
+        when=when.all_of(when.tariff, when.no(_exports_apart)),
+    ),
+    Output(
+        "finance.break_even_import_price",
+        _("Break-even price of electricity"),
+        "{currency}/kWh",
+        _("The price of electricity today at which the NPV is zero, while exports keep their own price."),
+        when=_exports_apart,
+    ),
+    Output(
+        "finance.break_even_price",
+        _("Break-even water price"),
+        "{currency}/m³",
+        _FOR_ALL,
+        when=when.all_of(when.pumping, when.base_case("water_price")),
+    ),
+    Output(
+        "finance.break_even_price",
+        _("Break-even cost of the base case's pumping energy"),
+        "{currency}/m³",
+        _FOR_ALL,
+        when=when.all_of(when.pumping, when.no(when.base_case("water_price", *BURNING))),
+    ),
+    Output(
+        "finance.break_even_fuel_price",
+        _("Break-even fuel price"),
+        "{currency}/{base_fuel}",
+        _("The price of the base case's fuel today at which the NPV is zero."),
+        when=_burning,
+    ),
+]

@@ -1,0 +1,68 @@
+"""The prices at which the NPV is zero (engine/economics/break_even.py)."""
+
+from engine.study import BURNING
+from engine.workings import BREAK_EVEN_STEPS, words
+from pvproject.workbook.formulas.cash_flow import Table
+from pvproject.workbook.formulas.cells import Cells
+from pvproject.workbook.formulas.expr import ABS, IF, ISNUMBER, MAX, SUMPRODUCT, Expr, ratio, running, stack
+from pvproject.workbook.formulas.life import Life
+
+
+def break_even_prices(cells: Cells, life: Life, table: Table, sold: Expr) -> None:
+    study = cells.study
+    units = life.source_kwh if study.has_cuts else sold
+    price = _solved(cells, life, table, units, table["energy_income"], "Break-even", words.NOTHING_SOLD)
+    cells.define("finance.break_even_price", price)
+
+    def from_stated(units: Expr, key: str, label: str, reason: str) -> Expr:
+        income = cells.work(f"{label}: income at the stated price", units * cells[key] * life.escalated)
+        return _solved(cells, life, table, units, income, label, reason)
+
+    if study.prices_exports_apart:
+        apart_kwh = IF(ISNUMBER(cells["finance.export_price_per_kwh"]), life.made["exported_kwh"], 0)
+        key, label = "finance.energy_price_per_kwh", "Break-even import price"
+        with_tax = 1 + cells["tariff.tax_rate"] if study.uses_tariff else 1
+        price = from_stated((life.source_kwh - apart_kwh) * with_tax, key, label, words.NOTHING_USED)
+        cells.define("finance.break_even_import_price", price)
+    if study.base_case_kind in BURNING:
+        spared = life.base_fuel * cells["base_case.fuel_per_kwh"]
+        if study.genset_follows_base_fuel:
+            spared = spared - IF(ISNUMBER(cells["genset.fuel_price"]), 0, life.made["fuel"])
+        key, label = "base_case.fuel_price", "Break-even fuel price"
+        cells.define("finance.break_even_fuel_price", from_stated(spared, key, label, words.NO_FUEL_SPARED))
+
+
+def _solved(cells: Cells, life: Life, table: Table, units: Expr, income: Expr, label: str, reason: str) -> Expr:
+    """The engine's secant steps, one to a row."""
+    per_price = cells.work(f"{label}: income at a price of 1", units * life.escalated)
+    unsold = cells.work(f"{label}: taxable at a price of 0", table["taxable"] - income)
+    per_price_so_far, unsold_so_far = (
+        cells.work(f"{label}: the same to date", running("SUM", column)) for column in (per_price, unsold)
+    )
+    weight = cells.work(f"{label}: discounted tax rate", table["tax_rate"] * life.discount)
+    weight_drop = cells.work(f"{label}: its drop to next year", stack(weight[:-1] - weight[1:], weight[-1]))
+    slope = cells.work(f"{label}: NPV per unit of price", life.present_value(per_price))
+    fixed = cells.work(
+        f"{label}: NPV at 0, before tax", life.present_value(table["pre_tax"]) - life.present_value(income)
+    )
+
+    def npv(price: Expr, step: int) -> Expr:
+        taxable = unsold.whole + price * per_price.whole
+        peak = cells.running_max(f"{label} {step}: peak of taxable income", unsold_so_far + price * per_price_so_far)
+        rules = {
+            "dropped": SUMPRODUCT(weight.whole * taxable * (taxable > 0)),
+            "carried_forward": SUMPRODUCT(weight_drop.whole * peak.whole),
+            "flowed_through": SUMPRODUCT(weight.whole * taxable),
+        }
+        return cells.work(f"{label} {step}: NPV", fixed + price * slope - cells.by_choice("finance.tax_losses", rules))
+
+    price, gradient = cells.work(f"{label} 0: price", ratio(-fixed, slope)), slope
+    value = npv(price, 0)
+    for step in range(1, BREAK_EVEN_STEPS + 1):
+        before, was = price, value
+        price = cells.work(f"{label} {step}: price", before - ratio(value, gradient))
+        value = npv(price, step)
+        gradient = IF(
+            ABS(price - before) > 1e-9 * ABS(price), MAX((value - was) / (price - before), slope * 1e-3), slope
+        )
+    return IF(slope > 1e-30, price, reason)
