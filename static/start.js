@@ -23,6 +23,19 @@ form.addEventListener("change", show);
 form.addEventListener("htmx:afterSwap", show);
 // Towns that were found for older text must never be chosen.
 form.elements.town.addEventListener("input", () => form.querySelector(".found").replaceChildren());
+// Among the towns, Enter chooses one and goes on to the questions. It does not start the project.
+form.querySelector(".where").addEventListener("keydown", (event) => {
+  if (event.isComposing) return;
+  const town = event.target.name === "match" ? event.target : form.querySelector("[name=match]:checked");
+  if (event.key === "ArrowDown" && event.target === form.elements.town && town) {
+    event.preventDefault();
+    town.focus();
+  } else if (event.key === "Enter") {
+    event.preventDefault();
+    town?.click();
+    if (town) form.querySelector("[data-job]:not([hidden]) input").focus();
+  }
+});
 // Sizing takes a second or so, in which a second click would make a second project.
 form.addEventListener("submit", () => Object.assign(start, { disabled: true, textContent: start.dataset.working }));
 addEventListener("pageshow", () => {

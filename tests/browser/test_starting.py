@@ -42,3 +42,16 @@ def test_the_polar_night_is_offered_a_hybrid_on_a_phone(visit):
     user.shot("start-polar")
     user.press("Start a hybrid instead")
     expect(user.ready().page.locator(".headline")).to_contain_text("genset")
+
+
+def test_enter_chooses_the_town_and_starts_nothing(visit):
+    page = visit().page
+    page.get_by_label("Where?").fill("Cape Town")
+    expect(page.locator("[name=match]").first).to_be_checked()
+    for keys in (["Enter"], ["ArrowDown", "Enter"]):
+        page.get_by_label("Where?").focus()
+        for key in keys:
+            page.keyboard.press(key)
+        expect(page.locator("#house-use")).to_be_focused()
+        expect(page.get_by_role("button", name="Start the project")).to_be_enabled()
+    expect(page.locator("#house-price-unit")).to_have_text("ZAR/kWh")
