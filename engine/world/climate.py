@@ -35,6 +35,11 @@ UNCERTAINTY_OFF_GRID = (
     "It is extrapolated from larger lands. At 13 US island and coastal stations like this it is off on average "
     "by 12% in yearly irradiation (at worst 68%) and 2.6 °C in a month. Not checked at the poles."
 )
+TROPICS_DEG = 23.5
+NO_MONSOONS = (
+    "The months' temperatures follow the sun and know nothing of monsoons, so a rainy season can be several degrees "
+    "too warm and the dry months before it too cool."
+)
 WARNING_OFF_GRID = "The built-in climate has little data here, so it is only a rough estimate."
 
 
@@ -50,13 +55,16 @@ def climate_at(latitude_deg: float, longitude_deg: float) -> Climate:
     ghi_kwh_m2_d = _irradiation_kwh_m2_d(latitude_deg, here["year_clearness"], here["month_clearness"])
     air_temp_c = here["sea_level_c"] - LAPSE_C_M * here["height_m"] + here["swing_c"] * season(latitude_deg)
     is_covered = here["is_covered"] >= 0.5
+    uncertainty = UNCERTAINTY if is_covered else UNCERTAINTY_OFF_GRID
+    if abs(latitude_deg) <= TROPICS_DEG:
+        uncertainty = f"{uncertainty} {NO_MONSOONS}"
     return Climate(
         latitude_deg,
         longitude_deg,
         ghi_kwh_m2_d.round(2).tolist(),
         (air_temp_c.round(1) + 0.0).tolist(),
         SOURCE,
-        UNCERTAINTY if is_covered else UNCERTAINTY_OFF_GRID,
+        uncertainty,
         warnings=[] if is_covered else [WARNING_OFF_GRID],
     )
 

@@ -11,7 +11,7 @@ from engine.months import MONTH_DAYS, MONTH_NAMES
 from engine.readers import ReadError
 from engine.solar.sun import MEAN_DAYS, extraterrestrial_kwh_m2_d
 from engine.world import climate, places, stations
-from engine.world.climate import climate_at
+from engine.world.climate import NO_MONSOONS, climate_at
 from engine.world.globe import Raster
 from engine.world.places import search
 from engine.world.stations import nearest_station
@@ -109,7 +109,9 @@ def test_every_point_of_the_globe_has_a_possible_climate():
             ghi = np.array(found.ghi_kwh_m2_d)
             assert (ghi <= 0.8 * top + 0.005).all() and (ghi >= 0.1 * top - 0.005).all()
             assert min(found.air_temp_c) > -75 and max(found.air_temp_c) < 45
-            assert 0 < len(found.source) <= 200 and 0 < len(found.uncertainty) <= 200
+            assert 0 < len(found.source) <= 200 and 0 < len(found.uncertainty.removesuffix(f" {NO_MONSOONS}")) <= 200
+            assert len(" ".join([*found.warnings, found.uncertainty])) <= 500  # what a project keeps of them
+            assert ("monsoons" in found.uncertainty) == (abs(latitude) <= 23.5)
         assert climate_at(latitude, 180).ghi_kwh_m2_d == climate_at(latitude, -180).ghi_kwh_m2_d
 
 
