@@ -15,6 +15,11 @@ EXPANSION = Section(
         Input("expansion.inverter_kw", _("Inverter added"), "kW"),
     ],
     when=when.all_of(when.off_grid, when.any_of(when.hourly, is_planned)),
+    note=_(
+        "For a first guess, see by what share the load in “Year by year” grows from the year before the expansion to "
+        "the last, and add that share of each size. Then try less, and watch the net present value. "
+        "For tax, an expansion is deducted in the year it is paid, and not depreciated."
+    ),
     folded=when.no(is_planned),
     manual="mini-grid#a-later-expansion",
 )

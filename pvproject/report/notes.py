@@ -89,6 +89,13 @@ def limits(state: State) -> list[str]:
     ]
     if study.uses_tariff:
         found.append(_("The tariff is taken to keep today's periods and rules for the project's life."))
+    if study.finance.tax_rate and any(state.value("finance.table.investment")):
+        found.append(
+            _(
+                "For tax, later connections and any expansion are deducted in the year they are paid. If they must "
+                "be depreciated, tax falls due sooner and the return is lower."
+            )
+        )
     return [*found, *water_caveats(study)]
 
 
