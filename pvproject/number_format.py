@@ -17,6 +17,7 @@ _SWAP = str.maketrans(".,", ",.")
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 # Beyond these sizes a row of digits cannot be read, so a number is shown with a power of ten.
 HUGE, TINY = 1e16, 1e-12
+WHOLE_SHARE = 1 - 1e-9  # all, but for the noise of arithmetic
 SHORT_SCALES = {1e12: " tn", 1e9: " bn", 1e6: " M"}
 
 
@@ -67,6 +68,13 @@ class NumberFormat:
             return self._marked(f"{value:z,.{digits}f}")  # far from a half, the quick way agrees
         shown = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-digits), context=_WIDE)
         return self._marked(f"{shown:z,f}")
+
+    def percent(self, share: float, digits: int | None = None) -> str:
+        """Without the sign. Never 100 for what is only nearly all."""
+        digits = digits_for(100 * share) if digits is None else digits
+        if share < WHOLE_SHARE:
+            return self.rounded(min(100 * share, 100 - 10**-digits), digits)
+        return self.rounded(100 * share, digits)
 
     def shortened(self, value: float) -> str:
         """Such as 24.1 M, where there is little room."""

@@ -48,7 +48,7 @@ SPREAD = [
 
 
 def _shown(field: Output, value: float, numbers: NumberFormat) -> str:
-    return numbers.rounded(value * field.scale, field.digits)
+    return numbers.percent(value, field.digits) if field.scale == 100 else numbers.rounded(value, field.digits)
 
 
 def spread_rows(study: Study, found: Spread, numbers: NumberFormat) -> list[list[str]]:

@@ -50,8 +50,8 @@ class ResultTable:
     def _writer(self, column: Column, numbers: NumberFormat) -> Callable[[Any], str]:
         if column.is_text:
             return lambda text: text or ""
-        digits, scale = self.digits(column), 100 if column.unit == "%" else 1
-        return lambda value: "" if value is None else numbers.rounded(value * scale, digits)
+        digits, write = self.digits(column), numbers.percent if column.unit == "%" else numbers.rounded
+        return lambda value: "" if value is None else write(value, digits)
 
 
 def result_tables(study: Study, results: ProgrammeResults) -> list[ResultTable]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from engine.study import FUELS_SOLD
-from pvproject.number_format import NumberFormat, significant
+from pvproject.number_format import WHOLE_SHARE, NumberFormat, significant
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
@@ -71,7 +71,7 @@ class Rounding:
 
     def percent(self, share: float) -> str:
         """Never 100% or 0% of what is only nearly all or nearly nothing."""
-        if 0.999 < share < 1 - NEGLIGIBLE:
+        if 0.999 < share < WHOLE_SHARE:
             return _("over {}%").format(self.number(99.9))
         if NEGLIGIBLE < share < 0.005:
             return _("under 1%")

@@ -32,7 +32,11 @@ def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) ->
 def output_text(cell: Cell, numbers: NumberFormat) -> str:
     if cell.value is None:
         return numbers.prose(cell.note) or _("none")
-    return cell.value if isinstance(cell.value, str) else numbers.rounded(cell.value * cell.field.scale, cell.digits)
+    if isinstance(cell.value, str):
+        return cell.value
+    if cell.field.scale == 100:
+        return numbers.percent(cell.value, cell.digits)
+    return numbers.rounded(cell.value, cell.digits)
 
 
 def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat, mark: Mark) -> tuple[Any, str]:

@@ -10,7 +10,7 @@ from pvproject.sheets.state import State
 from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
 from pvproject.workbook.saving import save
-from pvproject.workbook.styles import Look, number_format
+from pvproject.workbook.styles import SHARE_MET, Look, number_format
 from pvproject.workbook.tab import Tab
 
 
@@ -83,6 +83,8 @@ class _TableTab:
         elif value is not None:
             target.formula = self._formula(number, row, column)
             shown = number_format(self.table.digits(column), column.unit == "%")
+            if column.key == "served_share":
+                shown = SHARE_MET
             style = "shortfall" if row.is_short and column.key == "served_share" else "app result"
             target.look = Look("result" if target.formula else style, shown, is_bold=row.is_total)
 

@@ -9,6 +9,8 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.worksheet import Worksheet
 
+from pvproject.number_format import WHOLE_SHARE
+
 # Every system has Arial or a twin of the same widths. Nothing is smaller, since pages print at 80% and up.
 FONT, TEXT_POINTS = "Arial", 10
 _LINE, _BOX = Border(bottom=Side("thin", color="E3E7EC")), Side("thin", color="E3DCB8")
@@ -89,3 +91,7 @@ def style_id(sheet: Worksheet, look: Look | None, is_quoted: bool) -> int:
 
 def number_format(digits: int, is_percent: bool) -> str:
     return ("0" if is_percent else "#,##0") + ("." + "0" * digits) * bool(digits) + "%" * is_percent
+
+
+# For the share of demand that is met: what is only nearly all must not round up to 100%.
+SHARE_MET = f'[>={WHOLE_SHARE:.9f}]0.00%;[>0.9999]"99.99%";0.00%'

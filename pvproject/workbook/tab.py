@@ -20,7 +20,7 @@ from pvproject.workbook import pages
 from pvproject.workbook.grid import Book, Slot
 from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, PORTRAIT, Paper
 from pvproject.workbook.pairing import OWN_TABLE_ROWS
-from pvproject.workbook.styles import TEXT_POINTS, Look, look_of, number_format, size_of
+from pvproject.workbook.styles import SHARE_MET, TEXT_POINTS, Look, look_of, number_format, size_of
 
 FIRST_ROW = 4
 _UNIT_COLUMN, _HINT_COLUMN = 4, 5  # a line's value takes the two columns before
@@ -309,6 +309,8 @@ def _format(cell: Cell) -> str:
     size = (value or 0) * cell.field.scale
     if abs(size) >= HUGE or cell.is_input and 0 < abs(size) < TINY:
         return "0.00E+00%" if is_percent else "0.00E+00"
+    if cell.field.key.endswith("served_share"):
+        return SHARE_MET
     if not cell.is_input:
         return number_format(digits_for(size) if cell.digits is None else cell.digits, is_percent)
     typed_digits = max(-int(Decimal(f"{size:.10g}").as_tuple().exponent), 0)

@@ -3,10 +3,15 @@
 import pytest
 
 from engine import Study
+from pvproject.energy.years import COLUMNS
+from pvproject.number_format import NumberFormat
 from pvproject.report.chapters import chapters
 from pvproject.report.facts import Facts
+from pvproject.report.notes import limits
 from pvproject.report.overview import overview
+from pvproject.sheets.cells import output_text
 from pvproject.sheets.headline import headline
+from pvproject.sheets.lines import Cell
 from pvproject.sheets.registry import sheets, state_of
 from pvproject.sheets.tables import tables
 from tests.studies import example
@@ -60,3 +65,15 @@ def test_with_no_electricity_today_the_headline_has_only_costs():
         "Investment",
         "Life-cycle cost",
     ]
+
+
+@pytest.mark.parametrize("tax_rate", [0, 0.3])
+def test_the_report_says_how_later_investment_is_taxed(tax_rate):
+    state = state_of(Study.from_dict(example("mini-grid", method="monthly", finance={"tax_rate": tax_rate})))
+    assert ("deducted in the year they are paid" in " ".join(limits(state))) == bool(tax_rate)
+
+
+@pytest.mark.parametrize(("share", "text"), [(0.99997, "99.99"), (0.9999999, "99.99"), (1, "100.00"), (0.5, "50.00")])
+def test_demand_that_is_nearly_met_is_not_shown_as_all_met(share, text):
+    [met] = [column for column in COLUMNS if column.key == "served_share"]
+    assert output_text(Cell(met, "years.served_share.0", share, digits=2), NumberFormat()) == text

@@ -15,7 +15,7 @@ def figure(value: float, numbers: NumberFormat) -> str:
 
 @register.filter
 def percent(value: float, numbers: NumberFormat) -> str:
-    return numbers.rounded(100 * value, 1)
+    return numbers.percent(value, 1)
 
 
 @register.filter
