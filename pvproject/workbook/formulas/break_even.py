@@ -1,6 +1,8 @@
 """The prices at which the NPV is zero (engine/economics/break_even.py)."""
 
-from engine.study import BURNING
+from typing import get_args
+
+from engine.study import BURNING, Fuel
 from engine.workings import BREAK_EVEN_STEPS, words
 from pvproject.workbook.formulas.cash_flow import Table
 from pvproject.workbook.formulas.cells import Cells
@@ -26,10 +28,17 @@ def break_even_prices(cells: Cells, life: Life, table: Table, sold: Expr) -> Non
         cells.define("finance.break_even_import_price", price)
     if study.base_case_kind in BURNING:
         spared = life.base_fuel * cells["base_case.fuel_per_kwh"]
-        if study.genset_follows_base_fuel:
-            spared = spared - IF(ISNUMBER(cells["genset.fuel_price"]), 0, life.made["fuel"])
+        if study.has_genset:
+            follows = cells.work("The genset follows the base case's fuel price", _genset_follows(cells))
+            spared = spared - follows * life.made["fuel"]
         key, label = "base_case.fuel_price", "Break-even fuel price"
         cells.define("finance.break_even_fuel_price", from_stated(spared, key, label, words.NO_FUEL_SPARED))
+
+
+def _genset_follows(cells: Cells) -> Expr:
+    """1 if its fuel has no price of its own and is the base case's, else 0."""
+    is_same = {fuel: IF(cells.chosen("base_case.fuel", fuel), 1, 0) for fuel in get_args(Fuel)}
+    return IF(ISNUMBER(cells["genset.fuel_price"]), 0, cells.by_choice("genset.fuel", is_same))
 
 
 def _solved(cells: Cells, life: Life, table: Table, units: Expr, income: Expr, label: str, reason: str) -> Expr:
