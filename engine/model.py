@@ -1,6 +1,7 @@
 """A study made ready to run: its sun, demand and plant, and the plant's life. Each is worked out when first used."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -57,6 +58,22 @@ class Model:
         other.trend = replace(self.trend, demand_level=level)
         if self.is_hourly:
             other.kw_per_kwp, other.demand = self.kw_per_kwp, self.demand
+        return other
+
+    def powers_at(self, array_kwp: float) -> list[float]:
+        """Of each array, in a design with this total."""
+        return list(self.study.arrays_scaled(self.sizes.array_kwp, array_kwp).values())
+
+    def for_array_of(self, array_kwp: float) -> "Model":
+        """To run a plant with this total, hour by hour. An array that keeps its size is then another share of it."""
+        if not self.study.kept_kwp or self.study.series.array:
+            return self
+        other = copy(self)
+        blend = self.roof.blend(self.powers_at(array_kwp))
+        other.kw_per_kwp = blend.by_power([hours.output_kw for hours in self.face_hours])
+        other.demand = self.demand
+        if self.study.has_grid:
+            other.prices, other.billing = self.prices, self.billing
         return other
 
     # The output of one kWp: of each face, and of all the arrays in the shares that the study gives them.

@@ -20,7 +20,7 @@ def arrays(model: Model) -> Warnings:
         elif study.more_arrays[index - 1].azimuth_deg is not None:
             yield "more_arrays", f"Row {index} faces away from the equator (0 is north, 180 is south)"
     room_kwp = roof_kwp(study.array)
-    built_kwp = model.sizes.array_kwp + (study.expansion.array_kwp if study.expands else 0)
+    built_kwp = model.sizes.array_kwp - study.kept_kwp + (study.expansion.array_kwp if study.expands else 0)
     if room_kwp is not None and built_kwp > room_kwp * (1 + _ROUNDING):
         yield "array.roof_area_m2", f"The roof holds {room_kwp:,.1f} kWp, but {built_kwp:,.1f} kWp is counted"
 

@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from engine.arrays import ratio
-from engine.economics.costs import CostTotals, contingency, units
+from engine.economics.costs import CostTotals, arrays_extra, contingency, units
 from engine.economics.output import Output
 from engine.figures import Figure, Noted, figure, noted, number
 from engine.plant.sizes import Sizes
@@ -42,6 +42,7 @@ class CostSheet:
     initial: list[InitialLine]
     annual: list[AnnualLine]
     periodic: list[PeriodicLine]
+    arrays_extra: float
     groups: dict[str, Share]
     initial_total: float
     initial_per_kwp: Noted
@@ -64,7 +65,9 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
         amount = row.unit_cost * count
         initial.append(InitialLine(amount, share(amount), count))
         groups[row.group if row.unit_cost > 0 else "credits"] += amount
-    groups["contingency"] = contingency(costs, sizes)
+    extra = arrays_extra(study)
+    groups["balance_of_system"] += extra
+    groups["contingency"] = contingency(costs, sizes, extra)
     yearly_units = [units(row, sizes, output.genset_hours[1]) for row in costs.annual]
     upkeep, fuel_cost = float(totals.annual_by_year[1]), float(output.fuel[1] * study.genset_fuel_price)
     return CostSheet(
@@ -76,6 +79,7 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
             PeriodicLine(units(row, sizes), row.unit_cost * units(row, sizes), number(interval_years))
             for row, interval_years in zip(costs.periodic, totals.intervals_years, strict=True)
         ],
+        arrays_extra=extra,
         groups={name: Share(amount, share(amount)) for name, amount in groups.items()},
         initial_total=totals.initial,
         initial_per_kwp=noted(ratio(totals.initial, sizes.array_kwp, np.nan), "no array"),

@@ -1,5 +1,6 @@
 """The cost rows, priced at the design's sizes and use, in year-0 money."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -33,9 +34,17 @@ def units(row: InitialCost | AnnualCost | PeriodicCost, sizes: Sizes, genset_hou
     return row.quantity * (genset_hours if row.per == "genset_hours" else getattr(sizes, row.per))
 
 
-def contingency(costs: Costs, sizes: Sizes) -> Amount:
+def arrays_extra(study: Study, more_kwp: Sequence[Amount] | None = None) -> Amount:
+    """The further arrays' own extra costs, at these powers or else at the study's."""
+    if more_kwp is None:
+        more_kwp = [row.power_kwp for row in study.more_arrays]
+    return sum((row.extra_cost_per_kwp * kwp for row, kwp in zip(study.more_arrays, more_kwp, strict=True)), 0.0)
+
+
+def contingency(costs: Costs, sizes: Sizes, extra: Amount) -> Amount:
     """On the costs alone: a credit does not make a project less likely to overrun."""
-    return costs.contingency * sum(row.unit_cost * units(row, sizes) for row in costs.initial if row.unit_cost > 0)
+    spent = sum(row.unit_cost * units(row, sizes) for row in costs.initial if row.unit_cost > 0)
+    return costs.contingency * (spent + extra)
 
 
 def follows_genset(row: PeriodicCost, study: Study) -> bool:
@@ -78,10 +87,14 @@ def _schedules(study: Study, output: Output, battery_life: Amount) -> list[Repla
     return [found[kind] for kind in kinds]
 
 
-def cost_totals(study: Study, sizes: Sizes, output: Output, battery_life: Amount = 1.0) -> CostTotals:
-    """`battery_life` is a multiplier, for the risk analysis."""
+def cost_totals(
+    study: Study, sizes: Sizes, output: Output, battery_life: Amount = 1.0, more_kwp: Sequence[Amount] | None = None
+) -> CostTotals:
+    """`battery_life` is a multiplier, for the risk analysis. `more_kwp` is for designs other than the study's own."""
     costs, in_service = study.costs, np.arange(study.finance.life_years + 1) > 0
-    initial = sum((row.unit_cost * units(row, sizes) for row in costs.initial), 0.0) + contingency(costs, sizes)
+    extra = arrays_extra(study, more_kwp)
+    initial = sum((row.unit_cost * units(row, sizes) for row in costs.initial), extra)
+    initial = initial + contingency(costs, sizes, extra)
     annual = sum((row.unit_cost * units(row, sizes, output.genset_hours) for row in costs.annual), 0.0)
     periodic, salvage, schedules = np.zeros(len(in_service)), 0.0, _schedules(study, output, battery_life)
     for row, schedule in zip(costs.periodic, schedules, strict=True):

@@ -33,7 +33,7 @@ class Outcome:
     meets_target: bool
     initial_cost: float
     contingency: float
-    units: list[float]  # of each initial cost row
+    units: list[float]  # of each initial cost row, then the kWp of each array that has an extra cost
     life_cycle_cost: float
     npv: float | None  # on grid
 
@@ -75,7 +75,8 @@ def outcome_of(study: Study) -> Outcome:
         meets_target=study.has_grid or not misses_target(study.optimiser, served, days).any(),
         initial_cost=float(costs.initial_total),
         contingency=float(costs.groups["contingency"].amount),
-        units=[float(line.units) for line in costs.initial],
+        units=[float(line.units) for line in costs.initial]
+        + [row.power_kwp for row in study.more_arrays if row.extra_cost_per_kwp],
         life_cycle_cost=number(indicators.life_cycle_cost(study.finance, funding, table)),
         npv=number(indicators.present_value(study.finance, table.after_tax)) if study.has_grid else None,
     )

@@ -80,10 +80,15 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
     def total(name: str) -> float:
         return sum((count * getattr(outcome, name) for count, outcome in counted), 0.0)
 
-    items = []
-    for index, row in enumerate(study.costs.initial):
+    items, rows = [], [(row.name, row.per, row.unit_cost) for row in study.costs.initial]
+    rows += [
+        (f"{row.name or f'Array {number}'}, extra cost", "array_kwp", row.extra_cost_per_kwp)
+        for number, row in enumerate(study.more_arrays, 2)
+        if row.extra_cost_per_kwp
+    ]
+    for index, (name, per, unit_cost) in enumerate(rows):
         if units := sum(count * outcome.units[index] for count, outcome in counted):
-            items.append(Item(row.name, row.per, units, row.unit_cost, units * row.unit_cost))
+            items.append(Item(name, per, units, unit_cost, units * unit_cost))
     size_names = counted[0][1].sizes if counted else ()
     initial_cost = total("initial_cost") + shared_cost
     totals = Totals(

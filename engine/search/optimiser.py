@@ -102,7 +102,8 @@ def _alternatives(searcher: Searcher, goal: Goal, best: Design) -> Iterator[Desi
     for array_kwp in arrays_kwp:
         choices = [sizes | {ARRAY: axes[ARRAY].nearest(array_kwp)}]
         if INVERTER in axes:
-            choices[0][INVERTER] = axes[INVERTER].nearest(sizes[INVERTER] * array_kwp / sizes[ARRAY])
+            inverter_kw = sizes[INVERTER] * (array_kwp + study.kept_kwp) / (sizes[ARRAY] + study.kept_kwp)
+            choices[0][INVERTER] = axes[INVERTER].nearest(inverter_kw)
         if BATTERY in axes:
             around = sizes[BATTERY] or axes[BATTERY].high / 8
             choices = [

@@ -73,10 +73,11 @@ def three_years(model: Model, plant: Plant) -> Years:
 def scores(model: Model, designs: Sequence[Sizes], run: Run) -> list[Score]:
     """At the study's own costs, through the same cash flow as the sheet's."""
     study, horizon = model.study, model.study.optimiser.horizon_years
-    lives = [run(model, plant_of(study, sizes)) for sizes in designs]
+    lives = [run(model.for_array_of(sizes.array_kwp), plant_of(study, sizes)) for sizes in designs]
     output = Output.stacked([Output.of(years, wear, model.base_years, saved) for years, wear, _days, saved in lives])
     columns = Sizes(*np.array([list(vars(sizes).values()) for sizes in designs]).T[..., None])
-    funding, table = cash_flow(study, cost_totals(study, columns, output), output)
+    _first_kwp, *more_kwp = np.array([model.powers_at(sizes.array_kwp) for sizes in designs]).T[..., None]
+    funding, table = cash_flow(study, cost_totals(study, columns, output, more_kwp=more_kwp), output)
     costs = indicators.life_cycle_cost(study.finance, funding, table)[:, 0].tolist()
     npvs = indicators.present_value(study.finance, table.after_tax)[:, 0].tolist()
     initials = np.broadcast_to(funding.initial_cost, (len(designs), 1))[:, 0].tolist()

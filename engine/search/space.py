@@ -27,7 +27,7 @@ MOST_KWP_PER_KVA = 2.0  # of the connection: inverters take no more array than a
 # An axis that starts at 0 is close to logarithmic down to this share of its top.
 _SMALLEST = 1 / 100
 
-# A size for each part searched, in the order of the space's axes.
+# A size for each part searched, in the order of the space's axes. The array's leaves out those that keep their size.
 Design = tuple[float, ...]
 
 
@@ -87,7 +87,9 @@ class Space:
         return tuple(axis.nearest(size) for axis, size in zip(self.axes.values(), sizes, strict=True))
 
     def parts(self, design: Design) -> dict[str, float]:
+        """The array's is that of all the arrays."""
         parts, now = dict(zip(self.axes, design, strict=True)), self.model.sizes
+        parts[ARRAY] += self.study.kept_kwp
         if self.inverter_keeps_ratio:
             kw_per_kwp = now.inverter_kw / now.array_kwp if self.study.inverter.power_kw and now.array_kwp else 1
             parts[INVERTER] = min(tidy(parts[ARRAY] * kw_per_kwp), self.most_inverter_kw)
@@ -148,7 +150,9 @@ class Space:
             )
             axes[GENSET] = _axis(least_kw, 2 * max(peak_kw, least_kw))
         if study.has_grid and _is_priced(study, INVERTER):
-            most_kw = min(max(axes[ARRAY].high, 2 * needs.peak_ac_kw), study.grid.connection_kva or inf)
+            most_kw = min(
+                max(axes[ARRAY].high + study.kept_kwp, 2 * needs.peak_ac_kw), study.grid.connection_kva or inf
+            )
             axes[INVERTER] = Axis(_tidy_up(min(axes[ARRAY].low, most_kw) / 2), most_kw)
         if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and _is_priced(study, PUMP):
             axes[PUMP] = _axis(day_kwh / 16, day_kwh / 3)  # by the hours that the busiest day would take it
@@ -161,19 +165,30 @@ class Space:
         """`even_kwp` makes as much in a year as the demand uses."""
         study, suggested = self.study, self.model.suggested.array_kwp
         limit_kwp, room_kwp = study.optimiser.max_array_kwp, roof_kwp(study.array)
+        if limit_kwp:
+            limit_kwp = _beside_kept(study, limit_kwp, "optimiser.max_array_kwp")
         if room_kwp is not None:
             limit_kwp = min(_tidy_down(room_kwp), limit_kwp or inf)
         if study.has_grid:
             most_kwp = limit_kwp or 3 * even_kwp or 2 * self.model.sizes.array_kwp or UNSIZED_KWP
-            if study.grid.connection_kva and most_kwp > MOST_KWP_PER_KVA * study.grid.connection_kva:
-                most_kwp = limit_kwp = MOST_KWP_PER_KVA * study.grid.connection_kva
+            connected_kwp = MOST_KWP_PER_KVA * (study.grid.connection_kva or inf)
+            if most_kwp + study.kept_kwp > connected_kwp:
+                most_kwp = limit_kwp = _beside_kept(study, connected_kwp, "grid.connection_kva")
             least_kwp = most_kwp / 200
         else:
             most_kwp = limit_kwp or max(10 * even_kwp, 0 if isinstance(suggested, Noted) else 3 * suggested)
             has_help = study.is_hybrid or study.expands  # so the array that is built first can be small
             least_kwp = min(even_kwp, most_kwp) * (0.05 if has_help else 0.4)
+            least_kwp = max(least_kwp - study.kept_kwp, least_kwp / 20)
         axis = _axis(least_kwp, most_kwp)
         return Axis(axis.low, limit_kwp or axis.high)
+
+
+def _beside_kept(study: Study, limit_kwp: float, key: str) -> float:
+    """What a limit on all the arrays leaves for those that are searched."""
+    if study.kept_kwp >= limit_kwp:
+        raise StudyError([(key, "the arrays that keep their size already take all that this allows")])
+    return limit_kwp - study.kept_kwp
 
 
 def _most_days_of_storage(study: Study) -> float:

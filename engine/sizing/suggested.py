@@ -66,7 +66,7 @@ def suggested_first_kwp(study: Study, needs: Needs, yields_kwh_kwp_d: Sequence[A
     needed_kwp, room_kwp = _needed_kwp(study, needs, first, more_kwh_d), roof_kwp(study.array)
     if room_kwp is None:
         return nan if isnan(needed_kwp) else max(needed_kwp, 0.0)
-    left_kwp = max(room_kwp - study.more_kwp, 0.0)
+    left_kwp = max(room_kwp - (study.more_kwp - study.kept_kwp), 0.0)
     if isnan(needed_kwp):
         return left_kwp if study.has_grid else nan
     return min(max(needed_kwp, 0.0), left_kwp)

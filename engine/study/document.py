@@ -44,12 +44,22 @@ class Study(Features):
             reduce(_part, path, document)[name] = value
         return Study.from_dict(document | {"series": self.series})
 
+    @property
+    def kept_kwp(self) -> float:
+        """Of the arrays that keep their size."""
+        return sum(row.power_kwp for row in self.more_arrays if row.keeps_size)
+
     def arrays_scaled(self, now_kwp: float, to_kwp: float) -> dict[str, float]:
-        """The inputs that bring all the arrays from one total power to another, each keeping its share."""
+        """Each array's power by key, the first's first, to bring their total from one power to another.
+
+        Those that keep their size do so, even if they alone pass that total. The others keep their shares of the rest.
+        """
         ids, inputs = [row.id for row in self.more_arrays], {}
+        free_now_kwp, free_to_kwp = now_kwp - self.kept_kwp, max(to_kwp - self.kept_kwp, 0)
         for index, row in enumerate(self.more_arrays):
             name = row.id if row.id and not row.id.isdigit() and ids.count(row.id) == 1 else index
-            inputs[f"more_arrays.{name}.power_kwp"] = float(f"{row.power_kwp / (now_kwp or 1) * to_kwp:.4g}")
+            scaled_kwp = float(f"{row.power_kwp / (free_now_kwp or 1) * free_to_kwp:.4g}")
+            inputs[f"more_arrays.{name}.power_kwp"] = row.power_kwp if row.keeps_size else scaled_kwp
         if not inputs:
             return {"array.power_kwp": to_kwp}
         return {"array.power_kwp": max(float(f"{to_kwp - sum(inputs.values()):.10g}"), 0.0), **inputs}

@@ -113,6 +113,8 @@ class MoreArray(Row):
     power_kwp: Size = 0.0
     slope_deg: Slope | None = None
     azimuth_deg: Azimuth | None = None
+    keeps_size: bool = False  # it stands apart from the roof, as a carport does, and no search resizes it
+    extra_cost_per_kwp: Price = 0.0  # on top of the cost rows, which price every array alike
 
 
 MoreArrays = Annotated[list[MoreArray], Field(max_length=MAX_MORE_ARRAYS)]

@@ -6,10 +6,11 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study, evaluate
-from engine.search import Answer, Spread
+from engine.search import Answer, Shown, Spread
 from engine.workings import plain
 from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import listed
 from pvproject.projects import last_search, series
 from pvproject.projects.document import get
 from pvproject.sheets import key_figures, when
@@ -68,6 +69,20 @@ def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> 
     return [[str(label), *(numbers.rounded(way[key] or 0) for way in ways)] for key, label in labels.items()]
 
 
+def _arrays(study: Study, best: Shown, numbers: NumberFormat) -> str:
+    """How the best design is shared out, where there are several."""
+    if not study.more_arrays:
+        return ""
+    chosen = study.with_inputs(best.inputs)
+    arrays = [(chosen.array.name, chosen.array.power_kwp or 0.0, False)]
+    arrays += [(row.name, row.power_kwp, row.keeps_size) for row in chosen.more_arrays]
+    phrases = []
+    for number, (name, power_kwp, is_kept) in enumerate(arrays, 1):
+        words = _("{} {} kWp (keeps its size)") if is_kept else _("{} {} kWp")
+        phrases.append(words.format(name or _("Array {}:").format(number), numbers.rounded(power_kwp)))
+    return listed(phrases)
+
+
 def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: NumberFormat) -> dict[str, Any]:
     """`varied` has each design's figures in other years."""
     answer, columns = plain(found), [column for column in COLUMNS if column.when(study)]
@@ -94,6 +109,8 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
     record = last_search.record(study, series.digests(study), found.best.inputs)
     return {
         "answer": answer,
+        "tried": numbers.rounded(found.tried, 0),
+        "arrays": _arrays(study, found.best, numbers),
         "spread": spread_rows(study, varied[best], numbers),
         "sizes": _three_ways(study, answer["best"]["sizes"], numbers),
         "why": WHY_THEY_DIFFER,

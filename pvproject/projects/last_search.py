@@ -71,6 +71,8 @@ def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
             inputs.append(_counted(study.genset_fuel_price))
         if name == "equipment":
             inputs.append(_counted([study.battery.power_kw, *(point.power_kw for point in study.pump.curve)]))
+        if name == "equipment" and study.kept_kwp:  # a size, but not one that the search chose
+            inputs.append(_counted(study.kept_kwp))
         found[name] = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()[:8]
     return found
 

@@ -159,6 +159,9 @@ def _largest(facts: Facts, amounts: list[tuple[str, float]]) -> SafeString:
 def building_cost(facts: Facts) -> Card:
     rows = zip(facts.study.costs.initial, facts.state.results["costs"]["initial"], strict=True)
     amounts = [(row.name, priced["amount"]) for row, priced in rows]
+    for number, array in enumerate(facts.study.more_arrays, 1):
+        name = _("{}, extra cost").format(facts(f"arrays.{number}.name"))
+        amounts.append((name, array.extra_cost_per_kwp * array.power_kwp))
     amounts.append((_("Contingency"), facts("costs.groups.contingency.amount")))
     return Card(_("It costs {} to build").format(facts.money("costs.initial_total")), "", [_largest(facts, amounts)])
 

@@ -1,7 +1,7 @@
 """The few inputs that a client may try on the Summary. What they try is in the page's address, and is never stored."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.http import QueryDict
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.study import BURNING, FUELS_SOLD
+from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
 from pvproject.report.facts import Facts
 from pvproject.report.rounding import MINUS
@@ -30,6 +31,7 @@ class Lever:
     is_money: bool = True
     lowest: int = -REACH_PERCENT
     highest: int = REACH_PERCENT
+    unmoved: dict[str, float] = field(default_factory=dict)  # a further part of an input, which stays as it is
 
     def reading(self, facts: Facts, percent: int) -> str:
         change = f"{percent:+}%".replace("-", MINUS)
@@ -53,6 +55,8 @@ def levers(facts: Facts) -> list[Lever]:
 def _building(study: Study) -> Lever:
     """It shows no amount, since that also follows the sizes that are tried."""
     costs = {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
+    for index, array in enumerate(study.more_arrays):
+        costs[f"more_arrays.{index}.extra_cost_per_kwp"] = array.extra_cost_per_kwp
     return Lever("cost", _("Unit costs to build"), costs)
 
 
@@ -135,13 +139,20 @@ def _fuel(facts: Facts) -> Lever | None:
 
 
 def _array(facts: Facts) -> Lever:
-    """On the grid the inverter goes with it."""
+    """On the grid the inverter goes with it. An array that keeps its size stays, as does its share of the inverter."""
     study, total_kwp = facts.study, facts("sizes.array_kwp")
     inputs = {"array.power_kwp": max(total_kwp - study.more_kwp, 0)}
-    inputs |= {f"more_arrays.{index}.power_kwp": row.power_kwp for index, row in enumerate(study.more_arrays)}
+    kept_names, unmoved = [], {}
+    for index, row in enumerate(study.more_arrays):
+        if row.keeps_size:
+            kept_names.append(facts(f"arrays.{index + 1}.name"))
+        else:
+            inputs[f"more_arrays.{index}.power_kwp"] = row.power_kwp
     if study.has_grid and study.inverter.power_kw:
-        inputs["inverter.power_kw"] = study.inverter.power_kw
-    return Lever("array", _("PV array"), inputs, total_kwp, "kWp", is_money=False)
+        kept_kw = study.inverter.power_kw * study.kept_kwp / (total_kwp or 1)
+        inputs["inverter.power_kw"], unmoved["inverter.power_kw"] = study.inverter.power_kw - kept_kw, kept_kw
+    label = _("PV array, besides {}").format(listed(kept_names)) if kept_names else _("PV array")
+    return Lever("array", label, inputs, total_kwp - study.kept_kwp, "kWp", is_money=False, unmoved=unmoved)
 
 
 @dataclass(frozen=True)
@@ -179,7 +190,9 @@ class Trial:
 
     def study(self) -> Study:
         inputs: dict[str, float | None] = {
-            key: value * (1 + percent / 100) for lever, percent in self.moved for key, value in lever.inputs.items()
+            key: value * (1 + percent / 100) + lever.unmoved.get(key, 0)
+            for lever, percent in self.moved
+            for key, value in lever.inputs.items()
         }
         if "battery.capacity_kwh" in inputs:
             inputs["battery.capacity_ah"] = None

@@ -88,10 +88,15 @@ MORE_ARRAYS = Rows(
             when=when.no(when.equals("array.tracking", "two_axis")),
         ),
         Input("more_arrays.*.azimuth_deg", _("Azimuth"), "°", follows="site.azimuth_deg", when=has_azimuth),
+        Input("more_arrays.*.keeps_size", _("Keeps its size"), choices=YES_NO),
+        Input("more_arrays.*.extra_cost_per_kwp", _("Extra cost"), "{currency}/kWp"),
     ],
     add=_("Add an array"),
     when=when.several_arrays,
-    note=_("They have the first array's module, mounting and losses. An empty slope or azimuth is the first array's."),
+    note=_(
+        "They have the first array's module, mounting and losses. An empty slope or azimuth is the first array's. "
+        "One that keeps its size, such as a carport, is never resized and takes none of the roof's area."
+    ),
     manual="roofs#several-arrays",
 )
 ROWS = Section(

@@ -48,6 +48,7 @@ def best_size(state: State, suggested: str) -> float | None:
 
 def words_for_best(state: State, suggested: str) -> str:
     room_kwp = state.results["module"].get("roof_kwp")
-    if suggested == "suggested.array_kwp" and room_kwp and state.evaluation.sizes.array_kwp >= FULL_ROOF * room_kwp:
+    on_roof_kwp = state.evaluation.sizes.array_kwp - state.study.kept_kwp
+    if suggested == "suggested.array_kwp" and room_kwp and on_roof_kwp >= FULL_ROOF * room_kwp:
         return _("The best size found: it fills the roof")
     return _("The best size found")

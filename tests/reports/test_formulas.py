@@ -65,6 +65,15 @@ STUDIES = {
         array={"power_kwp": None, "roof_area_m2": 300, "monthly_soiling": [0.3] + [0.02] * 11, "controller": "clamped"},
         more_arrays=[{"power_kwp": 0.4, "slope_deg": 40, "azimuth_deg": 270}, {"power_kwp": 0.2}],
     ),
+    "carport": example(
+        "roof",
+        array={"power_kwp": None, "roof_area_m2": 900},
+        more_arrays=[
+            {"power_kwp": 20, "azimuth_deg": 270, "extra_cost_per_kwp": 40},
+            {"name": "Carport", "power_kwp": 40, "slope_deg": 7, "keeps_size": True, "extra_cost_per_kwp": 250},
+        ],
+    ),
+    "supermarket": example("supermarket"),
     "no battery": example("hybrid", battery={"capacity_kwh": 0}),
     "imported array": example("clinic", series={"array": {"kw_per_kwp": ([0] * 8 + [0.5] * 8 + [0] * 8) * 365}}),
     "hourly life": example("hybrid", method="hourly", demand={"growth": 0.04}, battery={"fade": 0.2}),

@@ -85,6 +85,16 @@ def test_a_lever_moves_its_figure_by_its_percentage(kind, lever, key):
     assert tried.value(key) == pytest.approx(1.2 * own(key), rel=1e-6) and own(key) > 0
 
 
+def test_the_sliders_leave_a_carport_its_size_and_move_its_extra_cost():
+    carport = {"name": "Carport", "power_kwp": 40, "keeps_size": True, "extra_cost_per_kwp": 250}
+    own = facts_of(example("roof", array={"power_kwp": 60}, inverter={"power_kw": 80}, more_arrays=[carport]))
+    trial = Trial.of(own, QueryDict("array=50&cost=20"))
+    tried = trial.facts()
+    assert [line["power_kwp"] for line in tried("arrays")] == [90, 40]
+    assert (tried("sizes.inverter_kw"), tried("costs.arrays_extra")) == pytest.approx((0.8 * 130, 40 * 300))
+    assert "PV array, besides Carport" in [label for label, *_readings in trial.changes]
+
+
 @pytest.mark.parametrize("kind", ["shop", "supermarket", "clinic", "hybrid", "mini-grid"])
 def test_the_bands_into_the_load_add_up_to_its_demand(kind):
     facts = facts_of(KINDS[kind])

@@ -61,8 +61,9 @@ def clean_months() -> str:
 
 @register.simple_tag
 def roof_that_fits(state: State) -> str:
-    """To start from: the area that the arrays take now."""
-    area_m2 = state.evaluation.sizes.array_m2 / state.study.array.roof_cover
+    """To start from: the area that the arrays on the roof take now."""
+    kept_m2 = state.study.kept_kwp / state.value("module.efficiency")
+    area_m2 = (state.evaluation.sizes.array_m2 - kept_m2) / state.study.array.roof_cover
     return puts({"array.roof_area_m2": min(int(area_m2) + 1.0, 1e9)})
 
 

@@ -76,6 +76,13 @@ class Arrays:
             left = left * (1 - cells["array.monthly_soiling"])
         return self._steps("Yield, kWh/kWp/d", [a * b * left for a, b in zip(self._planes, kept, strict=True)])
 
+    def more_on_roof_kwp(self) -> Expr:
+        """Of the arrays after the first, without those that keep their size."""
+        if self.is_single:
+            return lift(0)
+        on_roof = IF(self.cells.chosen("more_arrays.*.keeps_size", True), 0, self.cells["more_arrays.*.power_kwp"])
+        return total(self.cells.work("The other arrays on the roof, kWp", on_roof))
+
     def more_kwh_d(self) -> Expr:
         """What the arrays after the first make."""
         made = (kwp * daily for kwp, daily in zip(self.more_kwp, self.yields[1:], strict=True))

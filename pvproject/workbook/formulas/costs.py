@@ -65,8 +65,15 @@ def costs(cells: Cells, life: Life) -> YearlyCosts:
             total(initial) - total(spent),
             total(spent) * cells["costs.contingency"],
         )
+    before_contingency = total(initial)
+    if study.more_arrays:
+        extras = cells["more_arrays.*.power_kwp"] * cells["more_arrays.*.extra_cost_per_kwp"]
+        extra = cells.define("costs.arrays_extra", total(cells.work("Each array's extra cost", extras)))
+        groups["balance_of_system"] = groups["balance_of_system"] + extra
+        groups["contingency"] = groups["contingency"] + extra * cells["costs.contingency"]
+        before_contingency = before_contingency + extra
     groups = {name: cells.define(f"costs.groups.{name}.amount", amount) for name, amount in groups.items()}
-    whole = cells.define("costs.initial_total", total(initial) + groups["contingency"])
+    whole = cells.define("costs.initial_total", before_contingency + groups["contingency"])
     for name, amount in groups.items():
         cells.define(f"costs.groups.{name}.share", ratio(amount, whole, "no cost"))
     if study.costs.initial:
