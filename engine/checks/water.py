@@ -6,6 +6,7 @@ from engine.results.water import WaterResults, water_results
 from engine.water.need import PUMPING_HOURS
 
 MOST_FRICTION = 0.2  # of the head without it
+FLATTERING_FRICTION = 0.1
 MOST_EFFICIENT = 0.85
 WELL_HOURS = 8  # a fixed array cannot hold a pump at the well's limit for much longer
 
@@ -36,6 +37,14 @@ def _pump(model: Model, water: WaterResults) -> Warnings:
         yield (
             "pump.pipe_bore_mm",
             f"Friction adds {water.pipe_loss_m:,.0f} m to the head: a wider pipe needs less array",
+        )
+    # Today's pump lifts through the same pipe, so the worse the pipe, the more energy the project seems to save.
+    spares_a_pump = model.study.base_case_kind != "water_price"
+    if spares_a_pump and pump.head_m and water.pipe_loss_m > FLATTERING_FRICTION * pump.head_m:
+        yield (
+            "pump.pipe_bore_mm",
+            f"Today's pump is charged for its {water.pipe_loss_m:,.0f} m of friction too, which flatters the savings: "
+            "compare pipes by the cost of water, not by the NPV",
         )
     if pump.well_yield_m3_h and water.peak_m3_d > WELL_HOURS * pump.well_yield_m3_h:
         hours = water.peak_m3_d / pump.well_yield_m3_h

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.energy.results import HOURLY
 from pvproject.sheets import when
-from pvproject.sheets.choices import FUELS, MIN_LOAD, NO_LOAD_FUEL
+from pvproject.sheets.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL
 from pvproject.sheets.layout import Input, Output, Section
 
 BUSES = {"ac": _("The AC loads"), "dc": _("The battery's charger")}
@@ -16,7 +16,7 @@ GENSET = Section(
         Input("genset.power_kw", _("Capacity"), "kW", follows="sizes.genset_kw", suggested="suggested.genset_kw"),
         Input("genset.bus", _("Connected to"), "", _("On the AC side, it bypasses the inverter"), choices=BUSES),
         Input("genset.fuel", _("Fuel"), choices=FUELS),
-        Input("genset.fuel_per_kwh", _("Fuel use"), "{fuel}/kWh", _("At full load. Diesels use 0.3 to 0.6")),
+        Input("genset.fuel_per_kwh", _("Fuel use"), "{fuel}/kWh", FUEL_USE),
         Input("genset.no_load_fuel", _("Fuel at no load"), "%", NO_LOAD_FUEL),
         Input("genset.min_load", _("Minimum load"), "%", MIN_LOAD),
         Input("genset.charger_efficiency", _("Charger efficiency"), "%", _("Usually 80 to 95")),

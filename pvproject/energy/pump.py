@@ -157,7 +157,7 @@ WELL = Section(
     [
         Input("pump.well_yield_m3_h", _("Well yield"), "m³/h", _("The most that may be drawn. Empty: no limit")),
         Input("pump.pipe_length_m", _("Pipe length"), "m", _("From the pump to the tank or the field")),
-        Input("pump.pipe_bore_mm", _("Pipe bore"), "mm", _("Inside diameter")),
+        Input("pump.pipe_bore_mm", _("Pipe bore"), "mm", _("Inside. Compare bores by the cost of water, not the NPV")),
         Input("pump.pipe_material", _("Pipe material"), choices={"plastic": _("Plastic"), "steel": _("Steel")}),
         Output(
             "water.design_flow_m3_h",

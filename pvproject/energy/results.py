@@ -124,7 +124,7 @@ YEAR = Section(
         ),
         Output(
             "years.first_short_year",
-            _("First year below the target"),
+            _("With age, target first missed in year"),
             "",
             _("The first year in which the ageing design misses the target set under Best design."),
             digits=0,

@@ -9,7 +9,7 @@ from engine.study import BURNING, PUMPING_ONLY, STATED
 from pvproject.finance.sales import PURPOSE
 from pvproject.sheets import when
 from pvproject.sheets.charts import Chart, Series
-from pvproject.sheets.choices import FUELS, MIN_LOAD, NO_LOAD_FUEL
+from pvproject.sheets.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL
 from pvproject.sheets.layout import Choices, Figure, Input, Output, Section, always
 from pvproject.sheets.state import State
 
@@ -73,7 +73,7 @@ BASE_CASE_BLOCKS = [
                 "base_case.fuel_per_kwh",
                 _("Fuel use"),
                 "{base_fuel}/kWh",
-                _("Diesels 0.3 to 0.6; far more when lightly loaded"),
+                _("Diesel 0.3 to 0.6, petrol about 0.6, butane about 0.43; far more at light load"),
                 when=when.all_of(when.base_case("genset", "engine_pump"), when.no(when.simulated_base)),
             ),
             Input(
@@ -120,9 +120,7 @@ BASE_CASE_BLOCKS = [
         _("The base case's fuel, upkeep and life"),
         [
             FUEL,
-            Input(
-                "base_case.fuel_per_kwh", _("Fuel use"), "{base_fuel}/kWh", _("At full load. Diesels use 0.3 to 0.6")
-            ),
+            Input("base_case.fuel_per_kwh", _("Fuel use"), "{base_fuel}/kWh", FUEL_USE),
             Input("base_case.no_load_fuel", _("Fuel at no load"), "%", NO_LOAD_FUEL),
             Input("base_case.min_load", _("Minimum load"), "%", MIN_LOAD),
             UPKEEP,

@@ -6,16 +6,15 @@ from django.utils.translation import gettext as _
 
 from engine.search import second_opinion
 from pvproject.finance.samples import are_unconverted, sample_prices
-from pvproject.phrases import listed
+from pvproject.report.doubts import UNUSUAL, doubts
 from pvproject.report.facts import Facts
 from pvproject.report.risk import swings
 from pvproject.report.verdict import is_inadequate
-from pvproject.sheets.wording import Wording
 
 MOST = 4
 LEAST_COVERAGE = 1.2
-# Warnings that another caveat puts in the client's words, or that only compare our two methods.
-_TOLD_OTHERWISE = ("hourly.methods", "finance.debt_ratio", "finance.currency")
+# Doubts about the one study that hold at each site of a programme, whatever its place and sizes.
+_AT_EVERY_SITE = (*UNUSUAL, "base_case.fuel_price", "genset.fuel_price")
 
 
 def caveats(facts: Facts) -> list[str]:
@@ -27,8 +26,9 @@ def caveats(facts: Facts) -> list[str]:
     return [sentence for kind in kinds for sentence in kind(facts)]
 
 
-def of_prices(facts: Facts) -> list[str]:
-    return [*_wrong_prices(facts), *_samples(facts)]
+def of_every_site(facts: Facts) -> list[str]:
+    shared = [sentence for key, sentences in doubts(facts).items() if key in _AT_EVERY_SITE for sentence in sentences]
+    return [*_wrong_prices(facts), *shared, *_samples(facts)]
 
 
 def _is_unconverted(facts: Facts) -> bool:
@@ -111,17 +111,11 @@ def _loan(facts: Facts) -> Iterator[str]:
         yield sentence.format(facts.say.number(coverage), facts.say.number(LEAST_COVERAGE))
 
 
-def _to_confirm(facts: Facts) -> Iterator[str]:
-    """The sheets' warnings are worded for the modeller, but a client must still hear that there are some."""
-    state, told = facts.state, list(_TOLD_OTHERWISE)
-    if is_inadequate(facts):
-        told.append("array.power_kwp")
-    wording = Wording(state.study, state.document, state.numbers)
-    labels = list(dict.fromkeys(f"“{wording.label(key)}”" for key in state.warnings if key not in told))
-    if len(labels) > 3:
-        labels[3:] = [_("others")]
-    if labels:
-        yield _("Some assumptions are unusual or incomplete, and should be confirmed: {}.").format(listed(labels))
+def _to_confirm(facts: Facts) -> list[str]:
+    found = doubts(facts)
+    if is_inadequate(facts):  # the verdict has said so
+        found.pop("array.power_kwp", None)
+    return list(dict.fromkeys(sentence for sentences in found.values() for sentence in sentences))
 
 
 def _unknown_use(facts: Facts) -> Iterator[str]:

@@ -108,8 +108,8 @@ def _genset(facts: Facts) -> Box:
 def _load(facts: Facts) -> Box:
     say, year = facts.say, facts("energy.year")
     if facts.study.has_pump:
-        lifted = _("{} lifted {}").format(
-            say.quantity(year["water_m3"], "m³"), say.quantity(facts("demand.head_m"), "m")
+        lifted = _("{}, at a head of {}").format(
+            say.quantity(year["water_m3"], "m³"), say.quantity(facts("demand.dynamic_head_m"), "m")
         )
         if facts("sizes.tank_m3"):
             return Box(_("Water, tank of {}").format(say.quantity(facts("sizes.tank_m3"), "m³")), lifted, "green")

@@ -42,7 +42,7 @@ def overview(state: State, results: ProgrammeResults | None = None) -> Overview:
 
 def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
     study, numbers, totals = facts.study, facts.state.numbers, results.totals
-    found = [*sites.cautions(study, results, numbers), *caveats.of_prices(facts)]
+    found = [*sites.cautions(study, results, numbers), *caveats.of_every_site(facts)]
     tone: Tone = "neutral"
     if totals.budget_left is not None:
         tone = "doubtful" if totals.systems_left_out or totals.systems_short else "good"
@@ -64,11 +64,12 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
 
 def overview_of(facts: Facts) -> Overview:
     phrases, found = verdict.rests_on(facts), caveats.caveats(facts)
+    basis = [_("This rests on {}.").format(listed(phrases))] if phrases else []
     return Overview(
         verdict=verdict.verdict(facts),
         tone=_tone(facts),
         explanation=" ".join(verdict.explanation(facts)),
-        rests_on=_("This rests on {}.").format(listed(phrases)) if phrases else "",
+        rests_on=" ".join([*basis, *verdict.costs_spared(facts)]),
         figures=key_figures(facts),
         today_heading=_("Today") if facts.study.has_grid else _("Without the project"),
         contrasts=contrasts(facts),

@@ -4,12 +4,14 @@ import re
 
 from django.utils.translation import gettext as _
 
-from engine.study import BURNING
+from engine import Study
+from engine.study import BURNING, STATED
 from pvproject.phrases import listed
 from pvproject.report.facts import Facts
 
 # A supply that meets less of the demand than this must say so in the verdict itself.
 ADEQUATE_SHARE = 0.95
+LARGE_PART = 0.2  # of the net present value
 
 
 def system(facts: Facts) -> str:
@@ -201,6 +203,36 @@ def rests_on(facts: Facts) -> list[str]:
             _("a life of {}, discounted at {}").format(say.years(finance.life_years), say.rate(finance.discount_rate))
         )
     return phrases
+
+
+def costs_spared(facts: Facts) -> list[str]:
+    """The alternative's own equipment, where sparing it is a large part of the answer."""
+    study = facts.study
+    if not facts.replaces_a_supply or study.base_case_kind in (*STATED, "grid_extension"):
+        return []
+    by_year = enumerate(facts("finance.table.avoided_upkeep"))
+    later = sum(amount / (1 + study.finance.discount_rate) ** year for year, amount in by_year)
+    worth = facts("finance.avoided_capital") + later
+    if worth <= LARGE_PART * abs(facts("finance.npv")):
+        return []
+    sentence = _("It also counts {}, discounted, that {} would cost besides its energy: {}.")
+    return [sentence.format(facts.say.money(worth), facts.alternative, listed(equipment_costs(facts, study)))]
+
+
+def equipment_costs(facts: Facts, study: Study) -> list[str]:
+    """Of the study's base case, as phrases."""
+    base, say = study.base_case, facts.say
+    life = say.years(base.replacement_years)
+    if study.simulates_base_case and base.life_hours is not None:
+        life = _("{} running hours").format(say.count(base.life_hours))
+    hourly = base.upkeep_per_hour if study.simulates_base_case else 0.0
+    costs = [
+        (base.initial_cost, _("{} to buy").format(say.money(base.initial_cost))),
+        (base.annual_cost, _("{} a year for upkeep").format(say.money(base.annual_cost))),
+        (hourly, _("{} for each running hour").format(say.price(hourly))),
+        (base.replacement_cost, _("{} to replace it every {}").format(say.money(base.replacement_cost), life)),
+    ]
+    return [words for amount, words in costs if amount]
 
 
 def prices(facts: Facts) -> list[str]:

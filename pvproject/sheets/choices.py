@@ -17,4 +17,5 @@ INCOMES = {"savings": _("Replaces another supply"), "sales": _("Sells electricit
 FORMER_LABELS = {"Monthly (textbook)": "monthly", "Price earned or spared": "energy_price"}
 # Hints that the project's genset and the base case's share.
 MIN_LOAD = _("Of its capacity. 0 for no limit; diesels need about 30")
+FUEL_USE = _("At full load. Diesel 0.3 to 0.6, petrol about 0.6, butane about 0.43")
 NO_LOAD_FUEL = _("Of full-load use. 0 leaves it out; usually 20 to 30")

@@ -48,7 +48,6 @@ STUDIES = KINDS | {
         finance={"life_years": 9, "debt_term_years": 5},
     ),
     "in rupees": priced(0.11, currency="INR"),
-    "odd rate": priced(0.11, inflation=0.4),
     "monthly clinic": example("clinic"),
     "weak inverter": example("clinic", battery={"capacity_kwh": 4.5}, inverter={"power_kw": 0.3}),
     "small clinic": merged(CLINIC, array={"power_kwp": 1}, finance=SHORT),
@@ -106,6 +105,7 @@ WHEN = [
     ("It saves {} of the fuel", "big genset", "valued cuts"),
     ("The battery pays for itself", "valued cuts", "supermarket"),
     ("This rests on", "roof", "uncosted"),
+    ("It also counts", "water", "roof"),
     # The caveats.
     ("Some prices are still samples", "in rupees", "roof"),
     ("These figures come from monthly averages", "weak inverter", "monthly clinic"),
@@ -119,7 +119,6 @@ WHEN = [
     ("It would pay with", "close", "losing"),
     ("In at least one year", "losing", "roof"),
     ("In the leanest year", "tight loan", "losing"),
-    ("Some assumptions are unusual", "odd rate", "roof"),
     ("Every kWh is valued at", "roof", "shop"),
     ("Power cuts are taken", "supermarket", "shop"),
     ("Some prices are typical", "roof", "quoted"),

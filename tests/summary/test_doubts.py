@@ -1,0 +1,63 @@
+"""What a client hears of the sheets' warnings, and of the costs that the savings rest on."""
+
+import ast
+import re
+
+import pytest
+
+from engine import Study
+from engine.checks.inputs import USUAL
+from pvproject.report.doubts import SENTENCES, UNTOLD, UNUSUAL
+from pvproject.report.overview import overview
+from pvproject.sheets.registry import state_of
+from tests.studies import ROOT, example
+
+NARROW = {"pipe_length_m": 150, "pipe_bore_mm": 63, "well_yield_m3_h": 20}
+
+
+def told(name, **sections):
+    found = overview(state_of(Study.from_dict(example(name, **sections))))
+    return " ".join([found.rests_on, *found.caveats, *found.more_caveats]).replace("\xa0", " ")
+
+
+def test_every_key_that_the_engine_warns_of_has_its_words():
+    sources = [ast.parse(path.read_text("utf-8")) for path in (ROOT / "engine/checks").glob("*.py")]
+    texts = {str(node.value) for source in sources for node in ast.walk(source) if isinstance(node, ast.Constant)}
+    keys = {text for text in texts if re.fullmatch(r"[a-z_]+\.[a-z_\d]*[a-z\d]", text)}
+    assert len(keys) > 50 and keys - {*SENTENCES, *UNUSUAL, *UNTOLD} == set()
+    assert set(UNUSUAL) == set(USUAL)
+
+
+@pytest.mark.parametrize(
+    "name, sections, sentence",
+    [
+        (
+            "irrigation",
+            {"pump": {"well_yield_m3_h": 15}},
+            "The well may not give enough water: the busiest month needs",
+        ),
+        ("roof", {"finance": {"inflation": 0.4}}, "An unusual figure, 40%, is taken for inflation, and should be"),
+        ("clinic", {"inverter": {"power_kw": 0.3}}, "may be too small: less than the AC loads draw together."),
+        ("clinic", {"battery": {"fade": 0.2}}, "the monthly method ignores the battery's fade."),
+        ("house", {"tariff": {"energy_rates": [{"price": 0}]}}, "One of the tariff's prices is missing"),
+    ],
+)
+def test_a_warning_is_told_as_a_sentence_on_the_matter(name, sections, sentence):
+    assert sentence in told(name, **sections)
+
+
+def test_a_narrow_pipe_is_said_to_flatter_the_savings():
+    # By hand: 10.67 × 150 × (20 ÷ 3,600 ÷ 140)^1.852 ÷ 0.063^4.87 = 7.9 m.
+    assert "charged for its 8 m of friction too, which flatters the savings." in told("irrigation", pump=NARROW)
+    assert "friction" not in told("irrigation", pump=NARROW | {"pipe_bore_mm": 90})
+    assert "friction" not in told("irrigation", pump=NARROW, base_case={"kind": "water_price", "price_per_m3": 0.1})
+
+
+def test_the_alternatives_upkeep_and_replacement_are_named_where_they_weigh():
+    costs = {"initial_cost": 0, "annual_cost": 400, "replacement_cost": 6000, "replacement_years": 7}
+    assert "USD 400 a year for upkeep and USD 6,000 to replace it every 7 years." in told("irrigation", base_case=costs)
+    assert "It also counts" not in told("irrigation", base_case=costs | {"annual_cost": 10, "replacement_cost": 0})
+    # By hand: 1,000 a year for 20 years at 10% is worth 8,514. So large an array meets the whole demand.
+    finance = {"life_years": 20, "discount_rate": 0.1, "inflation": 0}
+    upkeep = costs | {"annual_cost": 1000, "replacement_cost": 0, "fuel_price": 0.1}
+    assert "It also counts USD 8,510" in told("pump", base_case=upkeep, finance=finance, array={"power_kwp": 10})
