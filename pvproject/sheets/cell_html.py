@@ -17,6 +17,7 @@ from pvproject.sheets.state import State
 from pvproject.sheets.tools import puts
 
 LINE_BREAK = "\n"
+FITTING_CHARACTERS, MOST_CHARACTERS = 7, 17  # of a number in a list of rows, whose column can widen
 NEW_ROW = "NEWROW"  # static/rows.js puts a row's id in its place
 
 
@@ -122,7 +123,9 @@ class TableWriter:
             text = text.replace(LINE_BREAK, " ")  # which a browser would drop, joining two words
             mode = ' inputmode="decimal"' if kind == "number" and not _needs_full_keyboard(field, cell.key) else ""
             empty = f' placeholder="{escape(self._stand_in(cell))}"' if field.follows else ""
-            control = f'<input type="text"{mode} {common} value="{escape(text)}"{empty} autocomplete="off">'
+            is_long = kind == "number" and isinstance(self.table.block, Rows) and len(text) > FITTING_CHARACTERS
+            size = f' size="{min(len(text), MOST_CHARACTERS) - 2}"' if is_long else ""  # a browser adds some room
+            control = f'<input type="text"{mode} {common} value="{escape(text)}"{empty}{size} autocomplete="off">'
         return f'<td class="in {kind}"{span}>{control}</td>'
 
     def _result(self, cell: Cell, span: str) -> str:
