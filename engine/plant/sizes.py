@@ -23,7 +23,8 @@ class Sizes:
     genset_kw: Amount
     pump_kw: Amount
     tank_m3: Amount
-    connections: Amount
+    connections: Amount  # in the first year
+    customers: Amount  # all who are to be connected
 
     @classmethod
     def of(cls, study: Study, array_kwp: Amount, battery_kwh: Amount, **rest: Amount) -> "Sizes":
@@ -38,5 +39,6 @@ class Sizes:
             modules=count(1000 * array_kwp / unit.module_w),
             batteries=count(voltage_v / unit.battery_unit_v) * count(battery_ah / unit.battery_unit_ah),
             connections=float(village.connected[1].sum()) if village else 0.0,
+            customers=float(sum(row.count for row in study.customers)) if village else 0.0,
             **rest,
         )

@@ -37,6 +37,7 @@ CostBasis = Literal[
     "modules",
     "batteries",
     "connections",
+    "customers",
 ]
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe", "lcoe_real"]
 RiskInput = Literal[

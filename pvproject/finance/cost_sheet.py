@@ -32,6 +32,7 @@ BASES = {
     "modules": _("module"),
     "batteries": _("battery"),
     "connections": _("connection"),
+    "customers": _("customer in all"),
 }
 RUNNING = {"genset_hours": _("hour the genset runs")}
 REPLACEMENTS = {True: _("When worn out, with salvage"), False: _("After whole years, no salvage")}
@@ -62,6 +63,7 @@ def prices_a_part(study: Study, row: dict[str, Any]) -> bool:
         "pump_kw": study.has_pump,
         "tank_m3": study.may_have_tank,
         "connections": study.has_customers,
+        "customers": study.has_customers,
     }
     return has.get(row["per"], True)
 

@@ -23,6 +23,8 @@ CELLS = (
     "base_case.replacement_cost",
     "base_case.upkeep_per_hour",
 )
+# Stored projects still hold these.
+FORMER_SAMPLES = {("Poles and lines", 45_000.0), ("Poles and lines, for each customer", 140.0)}
 PRICE_COLUMNS = ("unit_cost", "tariff_per_kwh")
 BETWEEN_NAMES = " | "  # in `finance.own_prices`
 # In these, a price in dollars is at least of the right size.
@@ -39,6 +41,7 @@ def _samples() -> set[tuple[str, float]]:
     rows |= {(row["name"], row["unit_cost"]) for _list, row in added} | {("genset.fuel_price", additions.DIESEL_PER_L)}
     # Larger engines cost round sums, which a user could well have typed.
     rows |= {("base_case.replacement_cost", additions.engine_cost(kw)) for kw in range(int(additions.LARGE_GENSET_KW))}
+    rows |= FORMER_SAMPLES
     return rows | {(key, price) for each in documents for key in CELLS if (price := get(each, key))}
 
 

@@ -1,7 +1,7 @@
 """Fitting each job's starter to the answers and the place. Each function gives the inputs to set, by key."""
 
 from collections.abc import Mapping
-from math import sqrt
+from math import isclose, sqrt
 from typing import Any
 
 from engine import Study, evaluate
@@ -91,20 +91,27 @@ def hybrid(study: Study, answers: Answers) -> Inputs:
     return inputs | {"base_case.power_kw": genset_kw, "base_case.upkeep_per_hour": unit_costs["genset_hours"]}
 
 
+def _in_proportion(study: Study, sample_tariff: float, household_tariff: float) -> float:
+    """A class's tariff. What was typed, and a sample that was left alone, keep all their figures."""
+    households_sample = study.customers[0].tariff_per_kwh
+    if sample_tariff == households_sample:
+        return household_tariff
+    if isclose(household_tariff, households_sample):
+        return sample_tariff
+    return significant(sample_tariff * household_tariff / households_sample, 3)
+
+
 def mini_grid(study: Study, answers: Answers) -> Inputs:
     households = round(answers["households"])
     counts = [households, round(households / HOUSEHOLDS_PER_SHOP), households // HOUSEHOLDS_PER_MILL]
-    tariff_factor = answers["tariff"] / study.customers[0].tariff_per_kwh
     inputs = _battery_room(study) | {"customers.0.daily_kwh": answers["use"]}
     for index, (row, count) in enumerate(zip(study.customers, counts, strict=True)):
         inputs[f"customers.{index}.count"] = count
-        inputs[f"customers.{index}.tariff_per_kwh"] = significant(row.tariff_per_kwh * tariff_factor, 12)
+        inputs[f"customers.{index}.tariff_per_kwh"] = _in_proportion(study, row.tariff_per_kwh, answers["tariff"])
     for listed in ("initial", "annual"):
         for index, row in enumerate(getattr(study.costs, listed)):
-            if row.per == "item":  # the lines grow with the village, and the other fixed costs more slowly
-                is_lines = row.name.startswith("Poles")
-                quantity = sum(counts) if is_lines else significant(sqrt(households / SAMPLE_HOUSEHOLDS), 2)
-                inputs[f"costs.{listed}.{index}.quantity"] = quantity
+            if row.per == "item":  # fixed costs grow more slowly than the village
+                inputs[f"costs.{listed}.{index}.quantity"] = significant(sqrt(households / SAMPLE_HOUSEHOLDS), 2)
     starting_kw = RATING_PER_MOTOR_KW * study.customers[-1].motor_kw if counts[-1] else 0.0
     if starting_kw > evaluate(study.with_inputs(inputs)).sizes.inverter_kw:
         inputs["inverter.power_kw"] = starting_kw

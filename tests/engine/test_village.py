@@ -90,6 +90,14 @@ def test_cost_rows_follow_the_connections():
     assert results["village"]["monthly_cost_per_connection"] == pytest.approx((11_000 + 1950 + 750) / (12 * 325))
 
 
+@pytest.mark.parametrize("count", [300, 400])
+def test_lines_are_built_at_once_for_every_customer(count):
+    costs = {"initial": [{"unit_cost": 140, "per": "customers"}]}
+    results = run(village(HOMES | LATE | {"count": count}, MILL, costs=costs))
+    assert results["costs"]["initial_total"] == 140 * (count + 1)
+    assert not any(results["finance"]["table"]["investment"])
+
+
 def test_with_no_electricity_today_nothing_is_earned_or_avoided():
     document = example("clinic", finance={"income": "none"})
     results = run(document)

@@ -3,6 +3,7 @@
 import pytest
 
 from engine import Study
+from engine.world import search
 from pvproject.energy.years import COLUMNS
 from pvproject.number_format import NumberFormat
 from pvproject.report.chapters import chapters
@@ -14,6 +15,8 @@ from pvproject.sheets.headline import headline
 from pvproject.sheets.lines import Cell
 from pvproject.sheets.registry import sheets, state_of
 from pvproject.sheets.tables import tables
+from pvproject.starting.jobs import JOBS
+from pvproject.starting.starter import starter
 from tests.studies import example
 
 # Counted in the same way on the clinic of the first release, commit de53a65.
@@ -77,3 +80,14 @@ def test_the_report_says_how_later_investment_is_taxed(tax_rate):
 def test_demand_that_is_nearly_met_is_not_shown_as_all_met(share, text):
     [met] = [column for column in COLUMNS if column.key == "served_share"]
     assert output_text(Cell(met, "years.served_share.0", share, digits=2), NumberFormat()) == text
+
+
+def test_the_poles_of_the_starter_and_the_example_follow_the_households():
+    answers = {"households": 300, "use": 0.35, "tariff": 0.6}
+    started = starter(JOBS["mini-grid"], search("Kano")[0], answers, "USD", 1.0).study
+    assert [row.tariff_per_kwh for row in started.customers] == [0.6, 0.6, 0.467]  # 0.35 × 0.6 / 0.45
+    for study in (started, Study.from_dict(example("mini-grid"))):
+        [poles] = [index for index, row in enumerate(study.costs.initial) if row.name == "Poles and lines"]
+        assert (
+            state_of(study.with_inputs({"customers.0.count": 400})).value(f"costs.initial.{poles}.amount") == 422 * 140
+        )
