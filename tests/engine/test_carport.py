@@ -70,7 +70,7 @@ def test_it_counts_towards_a_limit_on_all_the_arrays(section, key, limit):
 
 
 def test_a_programmes_bill_of_quantities_has_the_extra_cost():
-    results = programme_results(Study.from_dict(merged(SHOP, programme={"sites": [site("Zomba", count=3)]})))
+    results = programme_results(Study.from_dict(merged(SHOP, programme={"sites": [site("Lilongwe", count=3)]})))
     extra = results.quantities[-1]
     assert (extra.name, extra.units, extra.amount) == ("Carport, extra cost", 120, 30_000)
     listed = sum(item.amount for item in results.quantities)
