@@ -31,6 +31,7 @@ USUAL = {
     "finance.discount_rate": (0, 0.3, "4 to 15%"),
     "finance.inflation": (-0.02, 0.25, "0 to 10%"),
     "finance.energy_escalation": (-0.05, 0.25, "0 to 10%"),
+    "finance.tariff_escalation": (-0.05, 0.25, "0 to 10%"),
     "finance.debt_rate": (0, 0.35, "3 to 20%"),
 }
 
@@ -42,11 +43,12 @@ def unusual(model: Model) -> Warnings:
         "battery": study.has_battery,
         "genset": study.has_genset,
         "pump": study.has_pump,
+        "finance.tariff_escalation": study.sells,
     }
     for key, (low, high, usual) in USUAL.items():
         section, name = key.split(".")
         value = getattr(getattr(study, section), name)
-        if in_use.get(section, True) and value is not None and not low <= value <= high:
+        if in_use.get(key, in_use.get(section, True)) and value is not None and not low <= value <= high:
             yield key, f"Unusual: most projects have {usual}"
 
 

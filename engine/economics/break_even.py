@@ -16,7 +16,9 @@ BREAK_EVEN_STEPS = 12
 def energy_price(study: Study, table: Table, output: Output) -> float:
     """One price for all that is sold or spared. In a power cut, no kWh has the grid's price."""
     units = base_case.source_kwh(study, output) if study.has_cuts else sales.units_sold(study, output)
-    return _solved(study.finance, table, units, table.energy_income)
+    return _solved(
+        study.finance, table, units * growth(study.income_escalation, study.finance.life_years), table.energy_income
+    )
 
 
 def import_price(study: Study, table: Table, output: Output) -> float:
@@ -35,16 +37,16 @@ def fuel_price(study: Study, table: Table, output: Output) -> float:
 
 
 def _from_stated(finance: Finance, table: Table, units: Array, stated_price: float) -> float:
-    return _solved(finance, table, units, stated_price * units * growth(finance.energy_escalation, finance.life_years))
+    per_price = units * growth(finance.energy_escalation, finance.life_years)
+    return _solved(finance, table, per_price, stated_price * per_price)
 
 
-def _solved(finance: Finance, table: Table, units: Array, income: Array) -> float:
-    """`income` is what the table earns from these units in each year.
+def _solved(finance: Finance, table: Table, per_price: Array, income: Array) -> float:
+    """In each year, `per_price` is what the units earn at a price of 1 today, and `income` what they earn in the table.
 
     Tax makes NPV piecewise linear in the price, so the secant method lands on the root in a few steps.
     """
     discount = 1 / growth(finance.discount_rate, finance.life_years)
-    per_price = units * growth(finance.energy_escalation, finance.life_years)
     slope = per_price @ discount
     if slope <= NEXT_TO_NOTHING:
         return np.nan

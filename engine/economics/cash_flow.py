@@ -100,6 +100,8 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
     # One fuel price moves the base case's engine and the project's own genset alike.
     by_price = by.fuel_price if study.base_case_kind in BURNING else by.energy_price
     energy_income = spared.energy_by_year * escalated * by_price
+    if study.income_escalation != finance.energy_escalation:
+        energy_income = spared.energy_by_year * (1 + study.income_escalation * by.energy_escalation) ** years * by_price
     if study.uses_tariff and study.tariff.export_escalation is not None:
         # An export price with its own escalation is agreed, and does not move with other energy prices.
         agreed = growth(study.tariff.export_escalation, life)

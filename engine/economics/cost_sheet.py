@@ -6,9 +6,10 @@ from typing import get_args
 import numpy as np
 
 from engine.arrays import ratio
-from engine.economics.costs import CostTotals, arrays_extra, contingency, units
+from engine.economics.costs import CostTotals, arrays_extra, contingency, cost_of_adding, units
 from engine.economics.output import Output
 from engine.figures import Figure, Noted, figure, noted, number
+from engine.plant.expansion import added_units
 from engine.plant.sizes import Sizes
 from engine.study import CostGroup, Study
 
@@ -51,6 +52,9 @@ class CostSheet:
     fuel: float
     annual_total: float
     salvage_value: float
+    # Invested after year 0.
+    later_connections: float
+    expansion: float
 
 
 def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -> CostSheet:
@@ -70,6 +74,8 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
     groups["contingency"] = contingency(costs, sizes, extra)
     yearly_units = [units(row, sizes, output.genset_hours[1]) for row in costs.annual]
     upkeep, fuel_cost = float(totals.annual_by_year[1]), float(output.fuel[1] * study.genset_fuel_price)
+    added = {size: float(by_year[-1]) for size, by_year in added_units(study, study.finance.life_years).items()}
+    connections = {"connections": added.pop("connections", 0.0)}
     return CostSheet(
         initial=initial,
         annual=[
@@ -88,4 +94,6 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
         fuel=fuel_cost,
         annual_total=upkeep + fuel_cost,
         salvage_value=number(totals.salvage),
+        later_connections=float(cost_of_adding(costs, connections)),
+        expansion=float(cost_of_adding(costs, added)),
     )

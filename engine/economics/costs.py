@@ -1,6 +1,6 @@
 """The cost rows, priced at the design's sizes and use, in year-0 money."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -105,16 +105,23 @@ def cost_totals(
     return _with_additions(totals, study, output, battery_life) if study.has_customers or study.expands else totals
 
 
+def cost_of_adding(costs: Costs, added: Mapping[str, Amount]) -> Amount:
+    """By the initial rows that follow these sizes, with contingency."""
+    return sum(
+        row.unit_cost * row.quantity * added[row.per] * (1 + costs.contingency if row.unit_cost > 0 else 1)
+        for row in costs.initial
+        if row.per in added
+    )
+
+
 def _with_additions(totals: CostTotals, study: Study, output: Output, battery_life: Amount) -> CostTotals:
     """Later connections and the expansion are priced by the same rows, and paid for in the year before they serve."""
     costs, added = study.costs, added_units(study, study.finance.life_years)
 
-    def amounts(row: InitialCost | AnnualCost | PeriodicCost) -> Array:
+    def amounts(row: AnnualCost | PeriodicCost) -> Array:
         return row.unit_cost * row.quantity * added.get(row.per, np.zeros(study.finance.life_years + 1))
 
-    built = np.zeros(study.finance.life_years + 1)
-    for each in costs.initial:
-        built += amounts(each) * (1 + costs.contingency if each.unit_cost > 0 else 1)
+    built = np.zeros(study.finance.life_years + 1) + cost_of_adding(costs, added)
     periodic, salvage = totals.periodic_by_year, totals.salvage
     for row in costs.periodic:
         if amounts(row).any():

@@ -48,6 +48,13 @@ def equity_payback_years(flows: Array) -> Array:
     return np.where(turns.any(axis=1), found, np.where((total < 0).any(axis=1), np.nan, 0))
 
 
+def lasting_payback_years(flows: Array) -> float:
+    """Where the cumulative flow turns positive for the last time. It must be negative once, and not at the end."""
+    total = np.cumsum(flows)
+    year = np.flatnonzero(total < 0)[-1]
+    return float(year - total[year] / flows[year + 1])
+
+
 def first_year_savings(finance: Finance, table: Table, energy_income: float, avoided_upkeep: float) -> float:
     """In year-0 money, without debt or periodic costs."""
     energy = energy_income - table.fuel[1] / (1 + finance.energy_escalation)

@@ -24,7 +24,7 @@ def inputs_in_play(study: Study) -> list[str]:
         "annual_cost": True,
         "energy_price": not burns and study.has_return,
         "fuel_price": burns or study.has_genset,
-        "energy_escalation": study.finance.energy_escalation != 0,
+        "energy_escalation": study.finance.energy_escalation != 0 or study.income_escalation != 0,
         "debt_ratio": has_debt,
         "debt_rate": has_debt,
         "debt_term": has_debt,

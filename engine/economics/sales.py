@@ -33,6 +33,12 @@ def mean_tariff_by_year(study: Study) -> Array:
     return village.energy_shares[:years] @ np.array(list(tariffs(study).values()))
 
 
+def first_year_mean(study: Study, by_class: list[float]) -> float:
+    """Of other tariffs than the study's, in the order of `tariffs`."""
+    village = village_of(study)
+    return float(village.energy_shares[1] @ np.array(by_class)) if village else by_class[0]
+
+
 def collected_by_year(study: Study, output: Output) -> Array:
     return metered_kwh(study, output) * (mean_tariff_by_year(study) * study.finance.collection)
 

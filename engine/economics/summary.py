@@ -15,6 +15,7 @@ from engine.economics.output import Output
 from engine.figures import Noted, noted, number, undefined
 from engine.study import BURNING, Study
 
+BREAKS_EVEN_WITHIN = 1e-6  # of the initial cost. A smaller NPV is only the rounding of a price that was solved for
 NO_EQUITY = "no equity invested"
 NO_CUT = "no known cut in emissions"
 NO_ENERGY = "no energy is served"
@@ -54,6 +55,7 @@ class FinancialSummary(Funding):
     irr_after_tax: Noted
     simple_payback_years: Noted
     equity_payback_years: Noted
+    lasting_payback_years: Noted  # the same, unless the cumulative flow dips below zero again
     benefit_cost_ratio: Noted
     debt_service_coverage: Noted
     lcoe: Noted
@@ -78,6 +80,8 @@ def financial_summary(
     finance, sold = study.finance, sales.units_sold(study, output)
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
+    if abs(npv) < BREAKS_EVEN_WITHIN * funding.initial_cost:
+        npv = 0.0
     yearly_savings = npv / number(annuity_factor(finance.discount_rate, finance.life_years))
     spared = base_case.avoided(study, output)
     other_savings = _cuts_spared(study, output) if study.has_cuts else spared.upkeep_by_year
@@ -101,6 +105,7 @@ def financial_summary(
     if study.base_case_kind in BURNING:
         fuel_price = _break_even(break_even.fuel_price(study, table, output), NO_FUEL_SPARED)
     no_outlay = NO_EQUITY if equity <= 0 else COVERED
+    first_payback, lasting_payback = _paybacks(table.after_tax, equity)
     summary = FinancialSummary(
         **vars(funding),
         funding=sources_and_uses(funding.initial_cost, finance.grants, funding.debt),
@@ -115,7 +120,8 @@ def financial_summary(
         irr_pre_tax=_irr(rates[0], crossings[0], table.pre_tax, no_outlay, NEVER_EARNED),
         irr_after_tax=_irr(rates[1], crossings[1], table.after_tax, no_outlay, NEVER_EARNED),
         simple_payback_years=_simple_payback(funding.net_cost - finance.grants, savings, finance.life_years),
-        equity_payback_years=_equity_payback(table.after_tax, equity),
+        equity_payback_years=first_payback,
+        lasting_payback_years=lasting_payback,
         benefit_cost_ratio=noted(ratio(npv + equity, equity, nan), NO_EQUITY),
         debt_service_coverage=_coverage(table, funding.debt_payment, finance.debt_term_years),
         lcoe=levelised(project_cost, metered_kwh, NO_ENERGY),
@@ -166,14 +172,24 @@ def _simple_payback(outlay: float, savings: float, life_years: int) -> Noted:
     return Noted(outlay / savings, "longer than the project's life" if outlay / savings > life_years else None)
 
 
-def _equity_payback(flows: Array, equity: float) -> Noted:
+def _paybacks(flows: Array, equity: float) -> tuple[Noted, Noted]:
+    """When the owner's money is first back, and when it is back for good."""
     years, total = number(indicators.equity_payback_years(flows[None])), np.cumsum(flows)
+    never = undefined(f"not within {len(flows) - 1} years")
     if isnan(years):
-        return undefined(f"not within {len(flows) - 1} years")
+        return never, never
     if not (total < 0).any():
-        return undefined(NO_EQUITY) if equity <= 0 else Noted(0.0, COVERED)
+        at_once = undefined(NO_EQUITY) if equity <= 0 else Noted(0.0, COVERED)
+        return at_once, at_once
     dips = np.flatnonzero((total < 0) & (np.arange(len(total)) > years))
-    return Noted(years, f"the cumulative flow dips below zero again in year {dips[0]}" if len(dips) else None)
+    if not len(dips):
+        return Noted(years), Noted(years)
+    dip = f"the cumulative flow dips below zero again in year {dips[0]}"
+    if total[-1] < 0:
+        return Noted(years, f"{dip}, and ends below zero"), never
+    lasting = indicators.lasting_payback_years(flows)
+    first = Noted(years, f"{dip}: the headline gives the payback that lasts")
+    return first, Noted(lasting, f"for good: the money is back once before, but {dip}")
 
 
 def _coverage(table: Table, payment: float, term_years: int) -> Noted:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context
 from math import isnan, nan
 
 import numpy as np
@@ -18,6 +19,7 @@ from engine.study import Study
 
 GRANT_SHARES = np.linspace(0, 0.9, 10)  # of the grant that would leave the owner nothing to put in
 SEVERAL_RATES = "the cash flow has several rates of return, and the target is one of them"
+_FIGURES = 3  # of a tariff or a grant that is offered
 _STEPS = 60
 _HIGHEST_FACTOR = 1e12
 
@@ -28,13 +30,21 @@ class Terms:
 
     grant: Noted
     tariff: Noted  # the first year's mean, in year-0 money
-    inputs: dict[str, float]  # the study's keys to set
+    inputs: dict[str, float]  # the study's keys to set, rounded up so that they do not fall short
+    # The grant and the mean tariff that those inputs make.
+    offered_grant: Noted
+    offered_tariff: Noted
+
+    @classmethod
+    def with_nothing_to_set(cls, grant: Noted, tariff: Noted) -> "Terms":
+        return cls(grant, tariff, {}, grant, tariff)
 
 
 @dataclass(frozen=True)
 class Viability:
     target_return: float
     mean_tariff: float
+    first_year_tariff: float  # the same as it is charged in year 1, after a year's rise
     by_tariff: Terms  # at the present grant
     by_grant: Terms  # at the present tariffs
 
@@ -51,7 +61,9 @@ class Solver:
         self.largest_grant = float(costs.initial * (1 - borrowed))
 
     def viability(self) -> Viability:
-        return Viability(self.target, self.mean_tariff, self.tariff_at(self.study.finance.grants), self.grant())
+        charged = self.mean_tariff * (1 + self.study.income_escalation)
+        by_tariff = self.tariff_at(self.study.finance.grants)
+        return Viability(self.target, self.mean_tariff, charged, by_tariff, self.grant())
 
     def trade_off(self) -> list[Terms]:
         grants = sorted({float(f"{share * self.largest_grant:.3g}") for share in GRANT_SHARES})
@@ -74,11 +86,12 @@ class Solver:
         elif worth(high) < 0:
             reason = NOTHING_SOLD
         if reason:
-            return Terms(Noted(grant), undefined(reason), {})
+            return Terms.with_nothing_to_set(Noted(grant), undefined(reason))
         factor = _root(worth, 0, high)
-        inputs = {key: _tidy(tariff * factor) for key, tariff in sales.tariffs(study).items()}
+        inputs = {key: _rounded_up(tariff * factor) for key, tariff in sales.tariffs(study).items()}
         tariff = self._checked((self.mean_tariff or 1) * factor, self._flows(study, grant, factor))
-        return Terms(Noted(grant), tariff, inputs | {"finance.grants": grant})
+        offered = Noted(sales.first_year_mean(study, list(inputs.values())), tariff.note)
+        return Terms(Noted(grant), tariff, inputs | {"finance.grants": grant}, Noted(grant), offered)
 
     def grant(self) -> Terms:
         def worth(grant: float) -> float:
@@ -86,15 +99,18 @@ class Solver:
 
         tariff = Noted(self.mean_tariff)
         if self._flows(self.study, 0, 1.0)[0] >= 0:
-            return Terms(undefined(NO_EQUITY), tariff, {})
+            return Terms.with_nothing_to_set(undefined(NO_EQUITY), tariff)
         if worth(0) >= 0:
-            return Terms(Noted(0.0, "it meets the target with no grant"), tariff, {})
+            return Terms.with_nothing_to_set(Noted(0.0, "it meets the target with no grant"), tariff)
         if worth(self.largest_grant) <= 0:
-            return Terms(undefined("no grant is enough: the income does not cover the later costs"), tariff, {})
+            reason = "no grant is enough: the income does not cover the later costs"
+            return Terms.with_nothing_to_set(undefined(reason), tariff)
         grant = _root(worth, 0, self.largest_grant)
-        return Terms(
-            self._checked(grant, self._flows(self.study, grant, 1.0)), tariff, {"finance.grants": _tidy(grant)}
-        )
+        solved = self._checked(grant, self._flows(self.study, grant, 1.0))
+        # The owner must be left something to put in, or there would be no rate of return.
+        roundings = (_rounded_up(grant, figures) for figures in range(_FIGURES, 12))
+        offered = next((each for each in roundings if each < self.largest_grant), grant)
+        return Terms(solved, tariff, {"finance.grants": offered}, Noted(offered, solved.note), tariff)
 
     def _flows(self, study: Study, grant: float, tariff_factor: float) -> Array:
         granted = study.model_copy(update={"finance": study.finance.model_copy(update={"grants": grant})})
@@ -117,9 +133,9 @@ def _at_one_tariff(study: Study) -> Study:
     )
 
 
-def _tidy(amount: float) -> float:
-    """Short enough for a cell, and long enough to leave the return as it is."""
-    return round(amount, 2) if amount > 10_000 else float(f"{amount:.8g}")
+def _rounded_up(amount: float, figures: int = _FIGURES) -> float:
+    """What lies beyond the tenth figure is the solver's noise."""
+    return float(Context(prec=figures, rounding=ROUND_CEILING).create_decimal(f"{amount:.10g}"))
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:

@@ -51,6 +51,12 @@ class Features(Sections):
         return self.base_case_kind == "sales"
 
     @property
+    def income_escalation(self) -> float:
+        """The yearly rise in the price of what is sold or spared."""
+        own = self.finance.tariff_escalation
+        return own if own is not None and self.sells else self.finance.energy_escalation
+
+    @property
     def has_return(self) -> bool:
         """Where nothing is sold or spared, a project has only costs."""
         return self.base_case_kind != "none"

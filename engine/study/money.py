@@ -137,6 +137,7 @@ class Finance(Part):
     energy_price_per_kwh: Price = 0.0
     export_price_per_kwh: Price | None = None
     energy_escalation: Rate = 0.0
+    tariff_escalation: Rate | None = None  # of what is sold off grid. None follows `energy_escalation`
     grants: Price = 0.0
     debt_ratio: Share = 0.0
     debt_basis: Literal["cost", "cost_less_grants"] = "cost"

@@ -149,7 +149,7 @@ INDICATORS = Section(
             "finance.equity_payback_years",
             _("Equity payback"),
             "years",
-            _("When the cumulative after-tax flow turns positive."),
+            _("When the cumulative after-tax flow first turns positive. The Summary gives the last time that it does."),
             digits=1,
         ),
         Output(

@@ -1,6 +1,5 @@
 """The Summary's cards: a finding as a heading, over the picture that shows it."""
 
-import math
 from dataclasses import dataclass, field
 
 from django.utils.safestring import SafeString
@@ -128,20 +127,16 @@ def supply_by_year(facts: Facts) -> Card:
 
 
 def _running_total(facts: Facts) -> Card:
-    totals, years, marker = facts("finance.table.cumulative"), facts("finance.equity_payback_years"), None
+    totals, years, marker = facts("finance.table.cumulative"), facts("finance.lasting_payback_years"), None
     if totals[-1] < 0:
         title = _("Your money is never all back")
     elif not years:
         title = _("You are never out of pocket")
     else:
-        last_in_the_red = max(year for year, total in enumerate(totals) if total < 0)
-        title = _("Your money is back in year {}").format(last_in_the_red + 1)
-        if not facts.pays:
-            title = _("Your money is back only in year {}").format(last_in_the_red + 1)
-        if last_in_the_red + 1 == math.ceil(years):
-            marker = years, _("Paid back")
-        else:
-            title = _("Your money is back for good in year {}").format(last_in_the_red + 1)
+        words = _("Your money is back after {}") if facts.pays else _("Your money is back only after {}")
+        if facts.state.note("finance.lasting_payback_years"):
+            words = _("Your money is back for good after {}")
+        title, marker = words.format(facts.say.years(years)), (years, _("Paid back"))
     layers = [Layer("", totals, "green", "red")]
     chart = pictures.columns(
         facts.say, facts.study.finance.currency, year_labels(0, len(totals) - 1), layers, marker=marker

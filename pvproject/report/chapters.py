@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from pvproject.report import findings, pictures
+from pvproject.report import findings, later, pictures
 from pvproject.report.cards import Card, building_cost, supply_by_month, supply_by_year, year_labels
 from pvproject.report.facts import Facts
 from pvproject.report.pictures import Layer
@@ -80,6 +80,8 @@ def _system(facts: Facts) -> list[Card]:
         (_("Tank"), "sizes.tank_m3", "m³", study.has_pump),
     ]
     rows += [(label, say.quantity(facts(key), unit)) for label, key, unit, applies in parts if applies and facts(key)]
+    for place, part in enumerate(later.added(facts)):
+        rows.append(("" if place else _("Added for year {}").format(study.expansion.year), part))
     cards = [Card(_("The equipment"), "", [pictures.table(rows)])]
     is_on_the_summary = not (facts.has_bills or facts.has_customers or (facts.replaces_a_supply and facts.has_demand))
     return [*cards, supply_by_year(facts) if is_on_the_summary else supply_by_month(facts)]
@@ -104,9 +106,10 @@ def _costs(facts: Facts) -> list[Card]:
         "finance.funding.owner_outlay": _("Your own money"),
     }
     funding = [(label, facts.money(key)) for key, label in sources.items() if facts(key)]
-    later = [(_("Upkeep, a year"), priced["upkeep"]), (_("Fuel, in the first year"), priced["fuel"])]
+    running = [(_("Upkeep, a year"), priced["upkeep"]), (_("Fuel, in the first year"), priced["fuel"])]
+    running += later.payments(facts)
     if facts("finance.debt"):
-        later.append(
+        running.append(
             (
                 _("Loan payment, a year for {}").format(say.years(facts.study.finance.debt_term_years)),
                 facts("finance.debt_payment"),
@@ -115,12 +118,13 @@ def _costs(facts: Facts) -> list[Card]:
     for row, line in zip(facts.study.costs.periodic[:MOST_ROWS], priced["periodic"], strict=False):
         name = row.name or _("Replacement")
         if line["interval_years"] and line["interval_years"] < facts.study.finance.life_years:
-            later.append((_("{}, every {}").format(name, say.years(line["interval_years"])), line["amount"]))
-    rows = [(label, say.money(amount)) for label, amount in later if amount]
+            running.append((_("{}, every {}").format(name, say.years(line["interval_years"])), line["amount"]))
+    rows = [(label, say.money(amount)) for label, amount in running if amount]
     tables = [pictures.table(funding, (_("At the start"), ""))]
     if rows:
         tables.append(pictures.table(rows, (_("Later"), "")))
-    return [building_cost(facts), Card(_("What is paid, and when"), "", tables)]
+    note = " ".join([_("At today's prices."), *later.with_inflation(facts)])
+    return [building_cost(facts), Card(_("What is paid, and when"), note, tables)]
 
 
 def _returns(facts: Facts) -> list[Card]:
@@ -134,8 +138,6 @@ def _returns(facts: Facts) -> list[Card]:
         (_("Net present value"), "finance.npv", say.money),
         (_("Return on your own money (equity IRR)"), "finance.irr_after_tax", say.percent),
         (_("Return on the whole project, before tax"), "finance.project_irr", say.percent),
-        (_("Payback of your own money"), "finance.equity_payback_years", say.years),
-        (_("Simple payback: cost ÷ first year's saving"), "finance.simple_payback_years", say.years),
         (_("Cash ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
     ]
     rows = [
@@ -143,6 +145,8 @@ def _returns(facts: Facts) -> list[Card]:
         for label, key, shown in figures
         if facts(key) is not None and not facts.state.note(key)
     ]
+    if years := facts("finance.lasting_payback_years"):
+        rows.append((_("Payback of your own money"), say.years(years)))
     cards = [
         Card(_("Your cash flow, year by year"), "", [chart]),
         Card(_("The return in figures"), "", [pictures.table(rows)]),

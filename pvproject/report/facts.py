@@ -9,8 +9,10 @@ from django.utils.translation import gettext as _
 from engine import Study, analyse_risk, evaluate
 from engine.search import battery_worth
 from engine.study import BURNING, FUELS_SOLD
-from pvproject.report.rounding import Rounding
+from pvproject.report.rounding import NEGLIGIBLE, Rounding
 from pvproject.sheets.state import State
+
+JUST_ENOUGH = 0.98  # of the tariff: one that could not fall this far only just meets the target
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,18 @@ class Facts:
 
     @property
     def pays(self) -> bool:
-        return self.has_return and self("finance.npv") > 0
+        return self.has_return and self("finance.npv") >= 0
+
+    @property
+    def just_meets_target(self) -> bool:
+        """As it does with a tariff or a grant that was solved for the target return, and rounded up."""
+        needed = self("viability.by_tariff.tariff") if self.sells and self.has_return else None
+        return needed is not None and not self.misses_target and needed >= JUST_ENOUGH * self("viability.mean_tariff")
+
+    @property
+    def misses_target(self) -> bool:
+        needed = self("viability.by_tariff.tariff") if self.sells else None
+        return needed is not None and needed > (1 + NEGLIGIBLE) * self("viability.mean_tariff")
 
     @property
     def has_demand(self) -> bool:

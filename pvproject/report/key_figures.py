@@ -44,7 +44,7 @@ def _saving(facts: Facts) -> KeyFigure:
 
 
 def _payback(facts: Facts) -> KeyFigure:
-    key, label = "finance.equity_payback_years", _("Paid back in")
+    key, label = "finance.lasting_payback_years", _("Paid back in")
     years, totals = facts(key), facts("finance.table.cumulative")
     if totals[-1] < 0:
         life = facts.say.years(facts.study.finance.life_years)
@@ -55,8 +55,8 @@ def _payback(facts: Facts) -> KeyFigure:
     if facts("finance.avoided_capital"):
         notes = [_("your extra outlay")]
     if facts.state.note(key):
-        notes.append(_("but in the red again later"))
-    elif facts("finance.irr_after_tax") is not None and not facts.state.note("finance.irr_after_tax"):
+        notes.append(_("for good"))
+    if facts("finance.irr_after_tax") is not None and not facts.state.note("finance.irr_after_tax"):
         notes.append(_("a return of {} a year").format(facts.say.percent(facts("finance.irr_after_tax"))))
     return KeyFigure(label, facts.say.years(years), ", ".join(notes), key)
 

@@ -83,6 +83,6 @@ def _tone(facts: Facts) -> Tone:
     if not facts.has_return:
         return "neutral"
     if not facts.pays:
-        return "bad"
-    has_a_catch = facts.decisive_supports or verdict.is_inadequate(facts) or verdict.misses_target_return(facts)
+        return "doubtful" if facts.just_meets_target else "bad"
+    has_a_catch = facts.decisive_supports or verdict.is_inadequate(facts) or facts.misses_target
     return "doubtful" if has_a_catch else "good"

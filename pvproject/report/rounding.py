@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from engine.study import FUELS_SOLD
-from pvproject.number_format import WHOLE_SHARE, NumberFormat, significant
+from pvproject.number_format import WHOLE_SHARE, NumberFormat, rounded_up, significant
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
@@ -37,6 +37,13 @@ class Rounding:
             digits = 1 if size < 100 * scale else 0
             return self._in_currency(amount, f"{self.numbers.rounded(abs(amount) / scale, digits)}{SPACE}{word}")
         return self._in_currency(amount if size >= 0.5 else 0, self.count(size))
+
+    def money_needed(self, amount: float) -> str:
+        """With all three figures, since 1.2 m would fall short of 1.24 m."""
+        if 1e6 <= amount < 1e12:
+            scale, word = (1e9, _("bn")) if amount >= 1e9 else (1e6, _("m"))
+            return self._in_currency(amount, f"{self.number(rounded_up(amount) / scale)}{SPACE}{word}")
+        return self.money(rounded_up(amount))
 
     def price(self, amount: float) -> str:
         """Of one kWh, litre or m³: cents, and a third figure where it is small and has one."""

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.study import BURNING, STATED
 from pvproject.phrases import listed
+from pvproject.report import later
 from pvproject.report.facts import Facts
 
 # A supply that meets less of the demand than this must say so in the verdict itself.
@@ -54,10 +55,12 @@ def _outcome(facts: Facts) -> str:
         if facts.unit_cost is None:
             return _("costs {} to build").format(facts.money("costs.initial_total"))
         return _("supplies electricity at {}/kWh").format(say.price(facts.unit_cost))
+    if facts.just_meets_target:
+        return _("just pays its target return of {}").format(say.rate(facts("viability.target_return")))
     if not facts.pays:
         return _("does not pay at this tariff") if facts.sells else _("does not pay at these prices")
-    years = facts("finance.equity_payback_years")
-    if not years or facts.state.note("finance.equity_payback_years"):
+    years = facts("finance.lasting_payback_years")
+    if not years:
         return _("pays over its {} years").format(facts.study.finance.life_years)
     time = _("under a year") if years < 1 else say.years(years)
     if facts("finance.debt"):
@@ -75,25 +78,13 @@ def _proviso(facts: Facts) -> str:
         return _(", but only with {}").format(listed(named))
     if not grants:
         return ""
-    return (_(", helped by {}") if facts.pays else _(", even with {}")).format(grants[0].words)
+    has_helped = facts.pays or facts.just_meets_target
+    return (_(", helped by {}") if has_helped else _(", even with {}")).format(grants[0].words)
 
 
 def explanation(facts: Facts) -> list[str]:
     """The sentences under the verdict."""
-    return [*_without_support(facts), *_shortfall(facts), *_benefit(facts), *_expansion(facts)]
-
-
-def _expansion(facts: Facts) -> list[str]:
-    later, say = facts.study.expansion, facts.say
-    if not facts.study.expands or later.year > facts.study.finance.life_years:
-        return []
-    parts = [
-        (later.array_kwp, "kWp", _("{} of PV")),
-        (later.battery_kwh, "kWh", _("{} of battery")),
-        (later.inverter_kw, "kW", _("{} of inverter")),
-    ]
-    added = [words.format(say.quantity(size, unit)) for size, unit, words in parts if size]
-    return [_("The figures include adding {} for year {}.").format(listed(added), later.year)]
+    return [*_without_support(facts), *_shortfall(facts), *_benefit(facts), *later.sentences(facts)]
 
 
 def _without_support(facts: Facts) -> list[str]:
@@ -111,26 +102,23 @@ def _shortfall(facts: Facts) -> list[str]:
     if not facts.has_return:
         return []
     if facts.pays:
-        return remedy(facts) if misses_target_return(facts) else []
+        return remedy(facts) if facts.misses_target else []
     finance, say = facts.study.finance, facts.say
     sentence = _("Over {} it falls {} short of earning {} a year.")
     short = say.money(-facts("finance.npv"))
     return [sentence.format(say.years(finance.life_years), short, say.rate(finance.discount_rate)), *remedy(facts)]
 
 
-def misses_target_return(facts: Facts) -> bool:
-    """By more than the rounding of a tariff that was solved for it."""
-    return facts.sells and (facts("viability.by_tariff.tariff") or 0) > 1.001 * facts("viability.mean_tariff")
-
-
 def remedy(facts: Facts) -> list[str]:
     """What would make it pay, where one price decides."""
     study, say = facts.study, facts.say
+    if facts.just_meets_target:
+        return []
     if facts.sells:
-        tariff, grant = facts("viability.by_tariff.tariff"), facts("viability.by_grant.grant")
-        ways = [_("a mean tariff of {}/kWh").format(say.price(tariff))] if tariff else []
+        tariff, grant = facts("viability.by_tariff.offered_tariff"), facts("viability.by_grant.offered_grant")
+        ways = [_mean_tariff(facts, tariff)] if tariff else []
         if grant:
-            ways.append(_("a grant of {} in all").format(say.money(grant)))
+            ways.append(_("a grant of {} in all").format(say.money_needed(grant)))
         target = say.rate(facts("viability.target_return"))
         return [_("A return of {} needs {}.").format(target, _(" or ").join(ways))] if ways else []
     price = facts("finance.break_even_price")
@@ -188,13 +176,12 @@ def rests_on(facts: Facts) -> list[str]:
         return []
     finance, say = facts.study.finance, facts.say
     phrases = [each.words for each in facts.supports] + prices(facts)
-    if finance.energy_escalation and prices(facts):
-        trend = (
-            _("energy prices rising {} a year")
-            if finance.energy_escalation > 0
-            else _("energy prices falling {} a year")
-        )
-        phrases.append(trend.format(say.rate(abs(finance.energy_escalation))))
+    if facts.study.income_escalation != finance.energy_escalation:
+        phrases.append(_trend(facts, _("the tariff"), facts.study.income_escalation))
+        if facts.has_genset:
+            phrases.append(_trend(facts, _("the fuel price"), finance.energy_escalation))
+    elif finance.energy_escalation and prices(facts):
+        phrases.append(_trend(facts, _("energy prices"), finance.energy_escalation))
     if facts.has_return and facts("finance.debt"):
         terms = facts.money("finance.debt"), say.rate(finance.debt_rate), say.years(finance.debt_term_years)
         phrases.append(_("a loan of {} at {} over {}").format(*terms))
@@ -235,6 +222,21 @@ def equipment_costs(facts: Facts, study: Study) -> list[str]:
     return [words for amount, words in costs if amount]
 
 
+def _trend(facts: Facts, subject: str, rate: float) -> str:
+    if not rate:
+        return _("{} never rising").format(subject)
+    words = _("{} rising {} a year") if rate > 0 else _("{} falling {} a year")
+    return words.format(subject, facts.say.rate(abs(rate)))
+
+
+def _mean_tariff(facts: Facts, today: float) -> str:
+    say, rise = facts.say, facts.study.income_escalation
+    if not rise:
+        return _("a mean tariff of {}/kWh").format(say.price(today))
+    words = _("a mean tariff of {}/kWh in today's money ({} in year 1)")
+    return words.format(say.price(today), say.price(today * (1 + rise)))
+
+
 def prices(facts: Facts) -> list[str]:
     study, say = facts.study, facts.say
     found = _energy_prices(facts) if facts.has_return else []
@@ -271,7 +273,7 @@ def _exports_on_tariff(facts: Facts) -> list[str]:
 def _energy_prices(facts: Facts) -> list[str]:
     study, say, base, kind = facts.study, facts.say, facts.study.base_case, facts.study.base_case_kind
     if facts.sells:
-        return [_("a mean tariff of {}/kWh").format(say.price(facts("viability.mean_tariff")))]
+        return [_mean_tariff(facts, facts("viability.mean_tariff"))]
     if study.uses_tariff:
         return [_tariff(facts), *_exports_on_tariff(facts)]
     if kind in BURNING:

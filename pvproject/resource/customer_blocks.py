@@ -50,7 +50,8 @@ CUSTOMERS = Rows(
     add=_("Add a class"),
     note=_(
         "“Own peak” is the most that one customer draws: the village's peak allows for their not all doing so at once. "
-        "“Largest motor” is one that starts straight on the line. Growth applies to what each customer uses."
+        "“Largest motor” is one that starts straight on the line. Growth applies to what each customer uses. "
+        "Any tariffs and fees are in today's money: by year 1 they have risen once, as the Financial Summary shows."
     ),
     when=when.customers,
     place="wide",

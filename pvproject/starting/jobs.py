@@ -95,7 +95,9 @@ def _well(depth_m: float) -> list[Question]:
     ]
 
 
-_TARIFF = Question("tariff", _("Household tariff"), PER_KWH, 0.45, 0.001, 3, _("Shops and mills pay in proportion"))
+_TARIFF = Question(
+    "tariff", _("Household tariff"), PER_KWH, 0.45, 0.001, 3, _("In today's money. Shops and mills pay in proportion")
+)
 _CUSTOMERS = [
     Question("households", _("Households to connect"), "", 300, 20, 20_000, _("Shops and mills are added")),
     Question("use", _("Daily use per household"), "kWh/d", 0.35, 0.02, 20, _("Lights, phones and a television")),

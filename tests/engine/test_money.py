@@ -152,6 +152,13 @@ def test_a_later_dip_is_mentioned():
     assert "again in year 3" in money(document)["equity_payback_years_note"]
 
 
+@pytest.mark.parametrize(("cost", "lasting"), [(0, 1000 / 600), (900, 3 + 100 / 600), (1500, None)])
+def test_the_lasting_payback_is_the_last_one(cost, lasting):
+    # By hand: 1,000 is invested and 600 saved a year, so 800 is in hand in year 3, before its periodic cost.
+    found = money(merged(plain_project(saving=600), costs={"periodic": [{"unit_cost": cost, "every_years": 3}]}))
+    assert (found["equity_payback_years"], found["lasting_payback_years"]) == pytest.approx((1000 / 600, lasting))
+
+
 @pytest.mark.parametrize("tax_rate", [0, 0.3])
 @pytest.mark.parametrize(
     ("name", "tariff", "result", "section", "key"),

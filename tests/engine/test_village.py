@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Study, analyse_risk, evaluate
+from engine.economics import sales
 from engine.model import Model
 from engine.search.scoring import scores, three_years
 from tests.studies import example, merged, run, warned
@@ -138,6 +139,7 @@ def test_what_is_added_is_new_and_has_its_own_replacements():
     assert years["array_kwh"][3] / years["array_kwh"][0] == pytest.approx((4 * 0.9**3 + 8 * 0.9) / 4)
     assert years["battery_capacity"][3] == pytest.approx(1 - 0.2 * (10 * 3 / 5 + 30 * 1 / 5) / 40)
     assert table["investment"] == [0, 0, 17_000, 0, 0, 0, 0, 0, 0]
+    assert (results["costs"]["expansion"], results["costs"]["later_connections"]) == (17_000, 0)
     assert table["upkeep"][1:4] == [40, 40, 120]
     assert table["periodic"] == pytest.approx([0, 0, 0, 0, 0, 2000, 0, 6000, 0], abs=1e-6)
     assert table["salvage"][8] == pytest.approx(2000 * 2 / 5 + 6000 * 4 / 5)
@@ -172,6 +174,7 @@ LOAN = {"debt_ratio": 0.5, "debt_rate": 0.09, "tax_rate": 0.3, "grants": 20_000}
     [
         {},
         {"finance": LOAN},
+        {"finance": {"tariff_escalation": 0.01}},
         {"finance": LOAN | {"debt_basis": "cost", "debt_ratio": 0.2, "tax_losses": "dropped"}},
         {"demand": {"source": "shape", "daily_kwh": 200}, "finance": {"energy_price_per_kwh": 0.4}},
     ],
@@ -180,8 +183,14 @@ def test_the_solved_tariff_and_grant_give_the_target_once_applied(sections):
     document = example("mini-grid", **sections)
     results = evaluate(Study.from_dict(document))
     curve = results.trade_off()
+    stated = sales.tariffs(Study.from_dict(document))
     for terms in (results.viability.by_tariff, results.viability.by_grant, curve[len(curve) // 2]):
-        assert applied(document, terms.inputs)["irr_after_tax"] == pytest.approx(0.15, abs=1e-6)
+        factor = terms.tariff.value / results.viability.mean_tariff
+        solved = {key: tariff * factor for key, tariff in stated.items()} | {"finance.grants": terms.grant.value}
+        assert applied(document, solved)["irr_after_tax"] == pytest.approx(0.15, abs=1e-6)
+        assert applied(document, terms.inputs)["irr_after_tax"] >= 0.15
+        for key, offered in terms.inputs.items():
+            assert offered == float(f"{offered:.3g}") and solved[key] <= offered < 1.01 * solved[key] + 1e-9
     assert np.all(np.diff([terms.tariff.value for terms in curve]) < 0)
 
 
@@ -190,6 +199,39 @@ def test_the_tariff_and_the_grant_by_hand():
     found = run(village(HOMES, costs={"initial": [{"unit_cost": 40_000}]}))["viability"]
     assert found["by_tariff"]["tariff"] == pytest.approx(40_000 / 70_080)
     assert found["by_grant"]["grant"] == pytest.approx(40_000 - 35_040)
+    assert (found["by_tariff"]["offered_tariff"], found["by_grant"]["offered_grant"]) == (0.571, 4960)
+
+
+def test_a_grant_is_not_rounded_up_to_the_whole_cost():
+    # Four years of 17,520 kWh at 0.001 earn 70.08.
+    found = run(village(HOMES | {"tariff_per_kwh": 0.001}, costs={"initial": [{"unit_cost": 40_000}]}))["viability"]
+    assert found["by_grant"]["inputs"] == {"finance.grants": 39_930}
+
+
+def test_a_shortfall_of_a_rounding_error_is_none():
+    document = village(HOMES, costs={"initial": [{"unit_cost": 40_000}]})
+    assert run(merged(document, finance={"grants": 4959.999}))["finance"]["npv"] == 0
+    assert run(merged(document, finance={"grants": 4959}))["finance"]["npv"] == pytest.approx(-1)
+
+
+@pytest.mark.parametrize(("own", "rise"), [(None, 1.2), (0, 1), (0.1, 1.1)])
+def test_the_tariff_can_rise_apart_from_fuel(own, rise):
+    document = village(HOMES, genset={"fuel_price": 0.1}, finance={"energy_escalation": 0.2, "tariff_escalation": own})
+    results = run(document)
+    table = results["finance"]["table"]
+    assert table["energy_income"][1:] == pytest.approx(8760 * rise ** np.arange(1, 5))
+    assert table["fuel"][2] / table["fuel"][1] == pytest.approx(1.2)
+    assert results["viability"]["first_year_tariff"] == pytest.approx(0.5 * rise)
+    even = {"customers.0.tariff_per_kwh": results["finance"]["break_even_price"]}
+    assert applied(document, even)["npv"] == pytest.approx(0, abs=1e-6)
+
+
+def test_the_risk_of_escalation_covers_a_tariffs_own():
+    document = village(HOMES, finance={"tariff_escalation": 0.2}, risk={"ranges": {"energy_escalation": 0.5}})
+    [bar] = [
+        each for each in analyse_risk(Study.from_dict(document))["tornado"] if each["input"] == "energy_escalation"
+    ]
+    assert (bar["low"], bar["high"]) == pytest.approx([8760 * sum(rise ** np.arange(1, 5)) for rise in (1.1, 1.3)])
 
 
 @pytest.mark.parametrize(

@@ -114,6 +114,11 @@ STUDIES = {
         grid={"outages": [{"start_hour": 18, "hours": 4}]},
     ),
     "mini-grid": example("mini-grid"),
+    "own tariff rise, and a dip": example(
+        "mini-grid",
+        finance={"tariff_escalation": 0.04, "grants": 200_000, "tax_rate": 0.2},
+        expansion={"array_kwp": 200},
+    ),
     "village by months": example("mini-grid", method="monthly", finance={"life_years": 16}),
     "costs only": example("mini-grid", finance={"income": "none"}, costs={"salvage": False}),
     "bare": {"site": case("pump-dc")["site"], "application": "off_grid"},

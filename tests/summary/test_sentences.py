@@ -6,12 +6,13 @@ from functools import cache
 
 import pytest
 
-from engine import Study
+from engine import Study, evaluate
 from engine.programme import programme_results
 from pvproject.report.cards import summary_cards
 from pvproject.report.chapters import chapters
 from pvproject.report.facts import Facts
 from pvproject.report.overview import overview
+from pvproject.sheets.headline import headline
 from pvproject.sheets.registry import state_of
 from tests.programmes import SMALL, programme, site
 from tests.studies import ROOT, example, merged
@@ -47,6 +48,9 @@ STUDIES = KINDS | {
         costs={"periodic": [{"unit_cost": 150_000, "every_years": 5}]},
         finance={"life_years": 9, "debt_term_years": 5},
     ),
+    "solved village": merged(
+        VILLAGE, finance={"grants": evaluate(Study.from_dict(VILLAGE)).viability.by_grant.offered_grant.value}
+    ),
     "in rupees": priced(0.11, currency="INR"),
     "monthly clinic": example("clinic"),
     "weak inverter": example("clinic", battery={"capacity_kwh": 4.5}, inverter={"power_kw": 0.3}),
@@ -81,7 +85,7 @@ WHEN = [
     ("does not pay at this tariff", "mini-grid", "losing"),
     ("does not pay at these prices", "losing", "roof"),
     ("pays over its", "all borrowed", "roof"),
-    ("pays over its", "dipping", "losing"),
+    ("just pays its target", "solved village", "mini-grid"),
     ("pays back your own money in", "roof", "clinic"),
     ("pays back in", "clinic", "roof"),
     (", but only with", "granted", "helped"),
@@ -99,6 +103,8 @@ WHEN = [
     ("The sun meets {} of the demand.", "clinic", "water"),
     ("Savings are measured against", "clinic", "mini-grid"),
     ("The figures include adding", "mini-grid", "hybrid"),
+    ("Later payments, at", "mini-grid", "hybrid"),
+    ("With inflation the expansion", "mini-grid", "hybrid"),
     ("It delivers {} a year.", "roof", "shop"),
     ("The sun supplies", "shop", "roof"),
     ("Hours without power fall", "valued cuts", "big genset"),
@@ -145,8 +151,8 @@ WHEN = [
     ("Over its life it costs {} less", "water", "cheap fuel"),
     ("Over its life it costs {} more", "cheap fuel", "water"),
     ("Demand grows from", "mini-grid", "clinic"),
-    ("Your money is back in year", "roof", "losing"),
-    ("Your money is back only in", "losing", "roof"),
+    ("Your money is back after", "roof", "losing"),
+    ("Your money is back only after", "losing", "roof"),
     ("Your money is back for good", "dipping", "roof"),
     ("Your money is never all back", "hopeless", "losing"),
     ("You are never out of pocket", "all borrowed", "roof"),
@@ -209,7 +215,7 @@ def templates(*modules):
     return found
 
 
-FINDINGS = templates("verdict", "caveats", "findings", "risk", "programme", "overview")
+FINDINGS = templates("verdict", "later", "caveats", "findings", "risk", "programme", "overview")
 ALL = FINDINGS | templates("cards")
 
 
@@ -222,7 +228,9 @@ def told(name):
     lines = [found.verdict, found.explanation, found.rests_on, *found.caveats, *found.more_caveats]
     if not has_sites:
         lines += [text for card in summary_cards(Facts(state), found) for text in (card.title, card.note)]
-        lines += [" ".join(chapter.sentences) for chapter in chapters(Facts(state))]
+        found_chapters = chapters(Facts(state))
+        lines += [" ".join(chapter.sentences) for chapter in found_chapters]
+        lines += [card.note for chapter in found_chapters for card in chapter.cards]
     return "\n".join(lines).replace("\xa0", " ")
 
 
@@ -277,3 +285,17 @@ def test_two_supports_that_decide_only_together_are_both_named():
 def test_the_summary_has_four_caveats_at_most_and_the_report_the_rest():
     found = overview(state_of(Study.from_dict(priced(0.07, currency="INR", inflation=-0.03))))
     assert len(found.caveats) == 4 and found.more_caveats and "samples" in found.caveats[0]
+
+
+@pytest.mark.parametrize("name", ["roof", "clinic", "water", "losing", "dipping", "solved village"])
+def test_the_summary_the_report_and_the_headline_give_one_payback(name):
+    state = state_of(Study.from_dict(STUDIES[name]))
+    facts, found, totals = Facts(state), overview(state), state.value("finance.table.cumulative")
+    [tile] = [each.text for each in found.figures if each.label == "Paid back in"]
+    years, last_in_the_red = float(tile.split()[0]), max(year for year, total in enumerate(totals) if total < 0)
+    assert last_in_the_red <= years <= last_in_the_red + 1
+    assert [card.title for card in summary_cards(facts, found) if "money is back" in card.title][0].endswith(tile)
+    assert "pays back" not in found.verdict or tile in found.verdict
+    assert [float(item.text) for item in headline(state) if "ayback" in item.label] == [years]
+    tables = "".join(picture for chapter in chapters(facts) for card in chapter.cards for picture in card.pictures)
+    assert re.findall(r"ayback[^<]*</th><td>([^<]*)", tables) == [tile]

@@ -1,6 +1,7 @@
 """The mini-grid's pages, and what its features cost a study that has no use for them."""
 
 import pytest
+from django.utils.html import strip_tags
 
 from engine import Study
 from engine.world import search
@@ -91,3 +92,37 @@ def test_the_poles_of_the_starter_and_the_example_follow_the_households():
         assert (
             state_of(study.with_inputs({"customers.0.count": 400})).value(f"costs.initial.{poles}.amount") == 422 * 140
         )
+
+
+@pytest.mark.parametrize("target", [None, 0.1, 0.15])
+def test_whatever_the_solver_offers_is_headlined_as_just_paying(target):
+    study = Study.from_dict(example("mini-grid", method="monthly", finance={"target_return": target, "tax_rate": 0.3}))
+    results = state_of(study).evaluation
+    for terms in (results.viability.by_tariff, results.viability.by_grant, results.trade_off()[3]):
+        state = state_of(study.with_inputs(terms.inputs))
+        found = overview(state)
+        assert f"just pays its target return of {target or 0.12:.0%}" in found.verdict and found.tone != "bad"
+        assert "needs" not in found.explanation and (target == 0.1 or state.value("finance.npv") >= 0)
+
+
+def test_the_client_is_told_of_what_is_paid_later_and_of_year_1s_tariff():
+    # By hand, with 10% contingency: 50 × 800 + 120 × 280 + 25 × 300 is 89,210, or 111,411 after nine years at 2.5%.
+    # The 124 later connections at 110 are 15,004.
+    document = example("mini-grid", finance={"tariff_escalation": 0.1})
+    document["customers"][2]["tariff_per_kwh"] = 0.45
+    state = state_of(Study.from_dict(document))
+    found = overview(state)
+    summary = f"{found.explanation} {found.rests_on}".replace("\xa0", " ")
+    assert "USD 89,200 for the expansion, USD 15,000 for 124 more connections and" in summary
+    assert "USD 0.45/kWh in today's money (USD 0.495 in year 1)" in summary
+    assert "the tariff rising 10% a year and the fuel price rising 2.5% a year" in summary
+    cards = {
+        card.title: strip_tags(" ".join([card.note, *card.pictures]).replace("<td>", " ")).replace("\xa0", " ")
+        for chapter in chapters(Facts(state))
+        for card in chapter.cards
+    }
+    paid = cards["What is paid, and when"]
+    assert "Expansion, paid in year 9 USD 89,200" in paid and "USD 111,000 in year 9" in paid
+    assert "124 more connections, made by year 4 USD 15,000" in paid and "Fuel, a year on average" in paid
+    assert "Added for year 10 50 kWp of PV 120 kWh of battery 25 kW of inverter" in cards["The equipment"]
+    assert any("Rise in energy prices" in text for text in cards.values())

@@ -43,7 +43,7 @@ def _genset_follows(cells: Cells) -> Expr:
 
 def _solved(cells: Cells, life: Life, table: Table, units: Expr, income: Expr, label: str, reason: str) -> Expr:
     """The engine's secant steps, one to a row."""
-    per_price = cells.work(f"{label}: income at a price of 1", units * life.escalated)
+    per_price = cells.work(f"{label}: income at a price of 1", units * life.income_escalated)
     unsold = cells.work(f"{label}: taxable at a price of 0", table["taxable"] - income)
     per_price_so_far, unsold_so_far = (
         cells.work(f"{label}: the same to date", running("SUM", column)) for column in (per_price, unsold)

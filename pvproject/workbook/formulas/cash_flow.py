@@ -100,7 +100,7 @@ def _sources_and_uses(cells: Cells, debt: Expr) -> None:
 
 def _energy_income(cells: Cells, life: Life, spared: Avoided) -> Expr:
     if not cells.study.uses_tariff:
-        return spared.energy * life.escalated
+        return spared.energy * life.income_escalated
     export_rate = cells.optional("tariff.export_escalation", cells["finance.energy_escalation"])
     return (spared.energy - spared.exports) * life.escalated + spared.exports * (1 + export_rate) ** life.year
 

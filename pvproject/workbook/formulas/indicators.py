@@ -34,7 +34,9 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
         return cells.define(f"finance.{name}", formula)
 
     worth, made, equity = life.present_value, life.made, cells["finance.equity"]
-    npv = define("npv", worth(table["after_tax"]))
+    discounted = cells.work("Discounted flows", worth(table["after_tax"]))
+    breaks_even = ABS(discounted) < words.BREAKS_EVEN_WITHIN * cells["finance.initial_cost"]
+    npv = define("npv", IF(breaks_even, 0, discounted))
     yearly = define("annual_life_cycle_savings", npv / annuity_factor(cells["finance.discount_rate"], life.last))
     define("benefit_cost_ratio", ratio(npv + equity, equity, words.NO_EQUITY))
     mean_t = N(cells["emissions.net_life_t"]) / life.last
@@ -65,7 +67,9 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
         "simple_payback_years",
         IF(savings > 0, MAX(cells["finance.net_cost"] - cells["finance.grants"], 0) / savings, words.NO_SAVING),
     )
-    define("equity_payback_years", _equity_payback(cells, life, table))
+    first_payback, lasting_payback = _paybacks(cells, life, table)
+    define("equity_payback_years", first_payback)
+    define("lasting_payback_years", lasting_payback)
     break_even_prices(cells, life, table, sold)
     if not cells.study.has_grid:
         define("grid_break_even_km", _grid_distance(cells, life, own))
@@ -82,12 +86,18 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
     define("project_irr", _irr(cells, life, unfinanced, scan, "Project IRR", *reasons))
 
 
-def _equity_payback(cells: Cells, life: Life, table: Table) -> Expr:
+def _paybacks(cells: Cells, life: Life, table: Table) -> tuple[Expr, Expr]:
+    """The first, and the one that lasts."""
     so_far, flows = table["cumulative"], table["after_tax"]
     turns = IF(AND(so_far[:-1] < 0, so_far[1:] >= 0), life.year[:-1] - so_far[:-1] / flows[1:], FAR)
-    first = least(cells.work("Year of payback", stack(FAR, turns)))
+    years = cells.work("Year of payback", stack(FAR, turns))
+    first, last = least(years), -least(cells.work("The same, negated to find the last", IF(years < FAR, -years, FAR)))
+    never = joined("not within ", life.last, " years")
     never_down = IF(cells["finance.equity"] <= 0, words.NO_EQUITY, 0)
-    return IF(first < FAR, first, IF(least(so_far) < 0, joined("not within ", life.last, " years"), never_down))
+    return (
+        IF(first < FAR, first, IF(least(so_far) < 0, never, never_down)),
+        IF(so_far[-1] < 0, never, IF(first < FAR, last, never_down)),
+    )
 
 
 def _irr(

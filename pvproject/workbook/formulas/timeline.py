@@ -17,6 +17,7 @@ class Timeline:
     running: Expr
     inflated: Expr
     escalated: Expr
+    income_escalated: Expr  # the same, unless what is sold rises at its own rate
     discount: Expr
 
     def falls_due(self, every_years: Expr, bought_in: int = 0) -> Expr:
@@ -32,11 +33,16 @@ class Timeline:
 
 def timeline_of(cells: Cells, years: int) -> Timeline:
     year, last = cells.constants("Year", np.arange(years + 1)), cells["finance.life_years"]
+    escalated = income_escalated = cells.work("Escalation index", (1 + cells["finance.energy_escalation"]) ** year)
+    if cells.study.sells:
+        rate = cells.optional("finance.tariff_escalation", cells["finance.energy_escalation"])
+        income_escalated = cells.work("Tariff index", (1 + rate) ** year)
     return Timeline(
         year,
         last,
         running=cells.work("In service", IF(AND(year > 0, year <= last), 1, 0)),
         inflated=cells.work("Inflation index", (1 + cells["finance.inflation"]) ** year),
-        escalated=cells.work("Escalation index", (1 + cells["finance.energy_escalation"]) ** year),
+        escalated=escalated,
+        income_escalated=income_escalated,
         discount=cells.work("Discount factor", lift(1) / (1 + cells["finance.discount_rate"]) ** year),
     )

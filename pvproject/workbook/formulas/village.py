@@ -16,7 +16,7 @@ def _sum(terms: Iterable[Expr]) -> Expr:
 
 def collected(cells: Cells, life: Life) -> Expr:
     if life.village is None:
-        tariff = cells["finance.energy_price_per_kwh"]
+        tariff = today = cells["finance.energy_price_per_kwh"]
     else:
         shares = life.village.energy_shares[: len(life.year)].T
         by_class = (
@@ -24,7 +24,8 @@ def collected(cells: Cells, life: Life) -> Expr:
             for index, share in enumerate(shares)
         )
         tariff = cells.work("Mean tariff", _sum(by_class) * life.running)
-        cells.define("viability.mean_tariff", tariff[1])
+        today = cells.define("viability.mean_tariff", tariff[1])
+    cells.define("viability.first_year_tariff", today * life.income_escalated[1])
     return life.made["metered_kwh"] * tariff * cells["finance.collection"]
 
 
