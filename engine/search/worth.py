@@ -1,9 +1,11 @@
-"""What a battery on the grid adds to a project that would otherwise be the same."""
+"""What a battery or the power cuts add to a project on the grid that would otherwise be the same."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from engine.evaluation import evaluate
-from engine.study import Study
+from engine.plant.profiles import profile_kw
+from engine.study import HourlyLoad, Study
 
 
 @dataclass(frozen=True)
@@ -23,3 +25,13 @@ def battery_worth(study: Study) -> BatteryWorth:
         added_cost=whole.costs.initial_total - without.costs.initial_total,
         added_savings=whole.finance.first_year_savings - without.finance.first_year_savings,
     )
+
+
+def without_cuts(study: Study) -> Study:
+    """With the same load. Bills that were metered through the cuts leave some of it out, so it becomes a series."""
+    inputs: dict[str, Any] = {"grid.outages": [], "grid.random_outages": 0.0}
+    if not study.uses_bills or (load_kw := profile_kw(study)) is None:
+        return study.with_inputs(inputs)
+    series = study.series.model_copy(update={"load": HourlyLoad.model_construct(power_kw=load_kw.tolist())})
+    inputs |= {"demand.source": "series", "demand.month_factors": study.month_factors}
+    return study.model_copy(update={"series": series}).with_inputs(inputs)

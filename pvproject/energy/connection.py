@@ -121,7 +121,17 @@ CUTS = Section(
     [
         Input("grid.random_outages", _("Unscheduled cuts"), "a year", _("As well as any on a schedule")),
         Input("grid.random_outage_hours", _("Each cut lasts"), "h", when=at_random),
-        Input("grid.outage_years", _("Cuts continue for"), "years", _("Empty: the project's life"), when=when.cuts),
+        Input(
+            "grid.outage_years",
+            _("Cuts continue for"),
+            "years",
+            _("Empty: the project's life"),
+            if_too_low=_(
+                "The Summary and the report already give the NPV with no cuts. For a study without them, remove the "
+                "scheduled cuts and set the unscheduled ones to 0"
+            ),
+            when=when.cuts,
+        ),
         Input("grid.critical_share", _("Critical load"), "%", _("The rest is switched off in a cut"), when=when.cuts),
         Input(
             "grid.lost_load_per_kwh",

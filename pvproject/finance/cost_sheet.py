@@ -97,6 +97,19 @@ SHEET = Sheet(
             note=_("A negative cost is a credit. The starting prices are rough ones of 2024: replace them."),
             manual="money#costs",
         ),
+        Section(
+            _("Extra cost of arrays"),
+            [
+                Output(
+                    "costs.arrays_extra",
+                    _("On top of the initial rows"),
+                    "{currency}",
+                    _("Each array's power × its extra cost, under More arrays. It counts as balance of system."),
+                )
+            ],
+            when=lambda study: any(row.extra_cost_per_kwp for row in study.more_arrays),
+            manual="roofs#a-carport",
+        ),
         Rows(
             _("Annual costs"),
             "costs.annual",
@@ -170,7 +183,7 @@ SHEET = Sheet(
                     "costs.initial_total",
                     _("Initial cost"),
                     "{currency}",
-                    _("All initial rows + contingency on those that are not credits."),
+                    _("All initial rows and any array's extra cost, + contingency on those that are not credits."),
                     strong=True,
                 ),
                 Output(

@@ -125,8 +125,8 @@ def workbook_guide() -> list[str]:
             "beside it."
         ),
         _(
-            "Purple cells are inputs that need the app to take effect. Change one and a notice appears at the top "
-            "of each tab."
+            "Purple cells are inputs that need the app to take full effect. Change one and a notice appears at the "
+            "top of each tab."
         ),
         _(
             "Grey figures come from the app and are not formulas: sun geometry, hourly results, the table of years, "

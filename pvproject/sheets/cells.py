@@ -62,6 +62,8 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
     if not spec.low <= value <= spec.high:
         low, high = (numbers.exact(limit * field.scale) for limit in (spec.low, spec.high))
         message = _("Must be {} to {}").format(low, f"{high} %" if field.scale > 1 else high)
+        if value < spec.low and field.if_too_low:
+            message = f"{message}. {field.if_too_low}"
         raise ReadError(f"{message}. {reading}" if reading else message)
     if spec.kind == "integer" and not value.is_integer():
         raise ReadError(_("Must be a whole number"))

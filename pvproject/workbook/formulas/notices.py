@@ -19,6 +19,7 @@ _DECIDING_TEXTS = (
 )  # fmt: skip
 _PRICES = ("tariff.", "finance.energy_price_per_kwh", "finance.export_price_per_kwh")
 _SIMULATED = ("pump.efficiency", "grid.critical_share")
+_IN_APP, _STEERING, _LIVE = "inputs that need the app", "prices that the battery's plan rests on", "other inputs"
 
 
 def is_label(placed: Placed) -> bool:
@@ -30,14 +31,27 @@ def is_label(placed: Placed) -> bool:
     )
 
 
+def _steers_battery(cells: Cells, placed: Placed) -> bool:
+    """A battery that is run for the lowest bill would be run another way at other prices."""
+    study = cells.study
+    has_plan = study.has_grid and study.has_battery and study.battery.dispatch == "lowest_bill"
+    return has_plan and placed.cell.key.startswith(_PRICES)
+
+
+def _kind(cells: Cells, placed: Placed) -> str:
+    """Formulas follow a price that steers the battery, but with the battery's flows as they were exported."""
+    if _steers_battery(cells, placed) and placed.cell.key in cells.read:
+        return _STEERING
+    return _IN_APP if needs_app(cells, placed) else _LIVE
+
+
 def needs_app(cells: Cells, placed: Placed) -> bool:
     key, study = placed.cell.key, cells.study
     # Formulas read these, but the simulation that they start from does too, or their layout rests on them.
     is_simulated = key in _SIMULATED or (key == "costs.salvage" and study.battery.fade > 0)
     if (study.method == "hourly" and is_simulated) or key == "base_case.power_kw":
         return True
-    # A battery that is run for the lowest bill would be run another way at other prices.
-    if study.has_grid and study.has_battery and study.battery.dispatch == "lowest_bill" and key.startswith(_PRICES):
+    if _steers_battery(cells, placed):
         return not is_label(placed)
     # The app reads a chosen pump's efficiency and flow off its curve, at the site's head.
     if study.pump.is_chosen and key.startswith("pump.") and key not in ("pump.tank_m3", "pump.timing"):
@@ -64,6 +78,8 @@ def _is_unusable(placed: Placed) -> str:
 
 
 def _count(cells: Cells, label: str, tests: list[str]) -> Expr:
+    if not tests:
+        return lift(0)
     sums = ["+".join(tests[start : start + _TESTS_A_CELL]) for start in range(0, len(tests), _TESTS_A_CELL)]
     return total(cells.work(label, Expr(sums, np.zeros(len(sums)))))
 
@@ -71,23 +87,23 @@ def _count(cells: Cells, label: str, tests: list[str]) -> Expr:
 def notice(cells: Cells, years: int, resizing: Resizing | None) -> Expr:
     inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
     changed = {
-        in_app: _count(
-            cells, label, [_differs(cells, placed) for placed in inputs if needs_app(cells, placed) == in_app]
+        kind: _count(
+            cells, f"Changed: {kind}", [_differs(cells, each) for each in inputs if _kind(cells, each) == kind]
         )
-        for in_app, label in ((True, "Changed: inputs that need the app"), (False, "Changed: other inputs"))
+        for kind in (_IN_APP, _STEERING, _LIVE)
     }
     numbers = [placed for placed in inputs if not isinstance(shown_value(placed.cell, cells.state), str)]
     unusable = _count(cells, "Inputs that are empty or out of range", [_is_unusable(placed) for placed in numbers])
     if cells.study.method == "monthly":
         # Snow on the ground is guessed from the temperature, and changes the sun on the array.
         cold, was = (MAX(MIN(air, 0), -5) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c))
-        changed[True] = changed[True] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
+        changed[_IN_APP] = changed[_IN_APP] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
     life, term = cells["finance.life_years"], cells["finance.debt_term_years"]
     resized = resizing.change if resizing else lift(0)
     cases = [
         (unusable > 0, _("The results are wrong: an input is empty, is not a number or is out of its range.")),
         (
-            changed[True] > 0,
+            changed[_IN_APP] > 0,
             _(
                 "The results are out of date: an input that needs the app was changed. Upload this workbook to PV "
                 "Project."
@@ -103,6 +119,13 @@ def notice(cells: Cells, years: int, resizing: Resizing | None) -> Expr:
         (life > years, _("The results are wrong: this workbook has room for a life of {} years.").format(years)),
         (cells["finance.debt_ratio"] * (term - life) > 0, _("The debt's term must not pass the project's life.")),
         (
+            changed[_STEERING] > 0,
+            _(
+                "An estimate: the results follow the new prices, but the battery keeps its plan for the old ones, and "
+                "grey figures have not followed. Upload this workbook to PV Project to plan it again."
+            ),
+        ),
+        (
             resized > 1e-9,
             _(
                 "An estimate: at these sizes the results are interpolated between hourly runs. Grey figures, and what "
@@ -110,7 +133,7 @@ def notice(cells: Cells, years: int, resizing: Resizing | None) -> Expr:
             ),
         ),
         (
-            changed[False] > 0,
+            changed[_LIVE] > 0,
             _("Inputs were changed. Grey figures, and what is marked “as exported”, have not followed."),
         ),
     ]

@@ -1,0 +1,36 @@
+"""What the first year's saving is made of, for a client to add up."""
+
+from dataclasses import dataclass
+
+from engine.economics import base_case, power_cuts
+from engine.economics.cash_flow import Table
+from engine.economics.output import Output
+from engine.study import Study
+
+
+@dataclass(frozen=True)
+class SavingParts:
+    """In year-0 money, with costs below zero. Their sum is the Financial Summary's `first_year_savings`."""
+
+    energy: float  # the lower bill, the sales, or the base case's fuel, energy or water
+    genset_fuel: float  # what today's genset burns in power cuts, less what the project's burns
+    lost_load: float
+    avoided_upkeep: float
+    credits: float
+    upkeep: float
+
+
+def saving_parts(study: Study, table: Table, output: Output) -> SavingParts:
+    spared, inflated = base_case.avoided(study, output), 1 + study.finance.inflation
+    fuel, lost_load, avoided_upkeep = -output.fuel[1] * study.genset_fuel_price, 0.0, spared.upkeep_by_year[1]
+    if study.has_cuts:
+        fuel += power_cuts.todays_fuel(study, output)[1]
+        lost_load, avoided_upkeep = power_cuts.lost_load(study, output)[1], power_cuts.todays_upkeep(study, output)[1]
+    return SavingParts(
+        energy=float(spared.energy_by_year[1]),
+        genset_fuel=float(fuel),
+        lost_load=float(lost_load),
+        avoided_upkeep=float(avoided_upkeep),
+        credits=float(table.credits[1] / inflated),
+        upkeep=float(-table.upkeep[1] / inflated),
+    )
