@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.checks import Caution, warnings_of
-from engine.economics.cash_flow import cash_flow
 from engine.economics.cost_sheet import CostSheet, cost_sheet
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
 from engine.economics.risk import threshold_of
+from engine.economics.saving import SavingParts, saving_parts
 from engine.economics.summary import FinancialSummary, financial_summary
 from engine.economics.viability import Solver, Terms, Viability
 from engine.figures import plain
@@ -73,6 +73,10 @@ class Results:
         """Each hour of an hourly study's first year."""
         return hours(self._model)
 
+    def saving_parts(self) -> SavingParts:
+        """What the first year's saving is made of."""
+        return saving_parts(self._model.study, self.finance.table, self._model.output)
+
     def trade_off(self) -> list[Terms]:
         """For a study that sells its energy: the tariff that gives the target return with each of several grants."""
         return Solver(self._model.study, self._model.costs, self._model.output).trade_off()
@@ -85,7 +89,7 @@ class Results:
 def evaluate(study: Study) -> Results:
     model = Model(study)
     output, emissions = model.output, emissions_sheet(study, model.output)
-    finance = financial_summary(study, *cash_flow(study, model.costs, output), output, emissions.net_by_year_t.sum())
+    finance = financial_summary(study, model.costs, output, emissions.net_by_year_t.sum())
     hourly = hourly_results(model) if model.is_hourly else None
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
     return Results(

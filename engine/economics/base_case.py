@@ -7,7 +7,8 @@ import numpy as np
 from engine.arrays import Amount, Array
 from engine.economics import sales
 from engine.economics.output import Output
-from engine.plant.wear import replacements
+from engine.figures import number
+from engine.plant.wear import Replacements, replacements
 from engine.study import BURNING, STATED, THROUGH_THE_LINES, Study
 from engine.water.pumps import full_power_efficiency
 
@@ -51,13 +52,24 @@ def avoided(study: Study, output: Output) -> Avoided:
 
 def avoided_replacements(study: Study, output: Output) -> Amount:
     """Of the base case's equipment, by year and less the last one's salvage."""
-    base, kind = study.base_case, study.base_case_kind
-    if kind == "grid_extension" or kind in STATED:
+    if not study.base_case_wears_out:
         return 0.0
+    return study.base_case.replacement_cost * _schedule(study, output).less_salvage * output.base_share
+
+
+def salvage(study: Study, output: Output) -> float:
+    """Of the base case's equipment, for one design."""
+    if not study.base_case_wears_out or not study.costs.salvage:
+        return 0.0
+    return number(study.base_case.replacement_cost * _schedule(study, output).salvage * output.base_share[-1])
+
+
+def _schedule(study: Study, output: Output) -> Replacements:
+    base = study.base_case
     wear = np.full(study.finance.life_years, 1 / base.replacement_years)
     if study.simulates_base_case and base.life_hours is not None:
         wear = output.base_hours[..., 1:] / base.life_hours
-    return base.replacement_cost * replacements(wear, study.costs.salvage).less_salvage * output.base_share
+    return replacements(wear, study.costs.salvage)
 
 
 def grid_extension(study: Study, output: Output, distance_km: float) -> Avoided:

@@ -24,6 +24,7 @@ class CostTotals:
     periodic_by_year: Array
     salvage: Amount
     todays_replacements: Amount  # of a genset that the site has today, by year and less their salvage
+    todays_salvage: Amount
     intervals_years: list[Amount]  # of each periodic row
     later_by_year: Amount = 0.0  # invested in later connections and an expansion
 
@@ -100,8 +101,9 @@ def cost_totals(
     for row, schedule in zip(costs.periodic, schedules, strict=True):
         amount = row.unit_cost * units(row, sizes)
         periodic, salvage = periodic + amount * schedule.by_year, salvage + amount * schedule.salvage
-    todays, intervals = _todays_replacements(study, sizes, output), [each.interval_years for each in schedules]
-    totals = CostTotals(initial, annual * in_service, periodic, salvage, todays, intervals)
+    todays, todays_salvage = _todays_replacements(study, sizes, output)
+    intervals = [each.interval_years for each in schedules]
+    totals = CostTotals(initial, annual * in_service, periodic, salvage, todays, todays_salvage, intervals)
     return _with_additions(totals, study, output, battery_life) if study.has_customers or study.expands else totals
 
 
@@ -140,8 +142,10 @@ def _with_additions(totals: CostTotals, study: Study, output: Output, battery_li
     )
 
 
-def _todays_replacements(study: Study, sizes: Sizes, output: Output) -> Amount:
+def _todays_replacements(study: Study, sizes: Sizes, output: Output) -> tuple[Amount, Amount]:
+    """By year and less their salvage, and that salvage."""
     if not study.has_genset_today or study.genset.life_hours is None:
-        return 0.0
+        return 0.0, 0.0
     amount = sum(row.unit_cost * units(row, sizes) for row in study.costs.periodic if follows_genset(row, study))
-    return amount * genset_replacements(study, output.base_hours).less_salvage
+    schedule = genset_replacements(study, output.base_hours)
+    return amount * schedule.less_salvage, amount * schedule.salvage

@@ -7,7 +7,8 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.economics import base_case, break_even, indicators, power_cuts, sales
-from engine.economics.cash_flow import Funding, Table, annuity_factor, growth
+from engine.economics.cash_flow import Funding, Table, annuity_factor, cash_flow, growth
+from engine.economics.costs import CostTotals
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import present_value
 from engine.economics.irr import irr
@@ -38,6 +39,9 @@ NO_LINE = "no cost per km of line is given"
 class ShownTable(Table):
     cumulative: Array
     debt: Array
+    # `avoided_upkeep` and `salvage` as a client reads them: the salvage of today's equipment comes off the second.
+    avoided_costs: Array
+    net_salvage: Array
 
 
 @dataclass(frozen=True)
@@ -74,9 +78,8 @@ class FinancialSummary(Funding):
     table: ShownTable
 
 
-def financial_summary(
-    study: Study, funded: Funding, table: Table, output: Output, net_life_t: float
-) -> FinancialSummary:
+def financial_summary(study: Study, costs: CostTotals, output: Output, net_life_t: float) -> FinancialSummary:
+    funded, table = cash_flow(study, costs, output)
     finance, sold = study.finance, sales.units_sold(study, output)
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
@@ -136,13 +139,30 @@ def financial_summary(
         ghg_reduction_cost=noted(ratio(-yearly_savings, net_life_t / finance.life_years, nan), NO_CUT),
         grid_break_even_km=_grid_break_even(study, output, project_cost),
         cash_flows=table.after_tax,
-        table=ShownTable(**vars(table), cumulative=np.cumsum(table.after_tax), debt=table.interest + table.principal),
+        table=_shown(study, table, number(costs.todays_salvage) + base_case.salvage(study, output)),
     )
     if study.has_return:
         return summary
     # Salvage alone could otherwise give a rate of return.
     none = undefined(NO_RETURN)
     return replace(summary, project_irr=none, irr_pre_tax=none, irr_after_tax=none)
+
+
+def _shown(study: Study, table: Table, todays_salvage: float) -> ShownTable:
+    forgone = np.zeros(study.finance.life_years + 1)
+    forgone[-1] = todays_salvage * (1 + study.finance.inflation) ** study.finance.life_years
+    return ShownTable(
+        **vars(table),
+        cumulative=np.cumsum(table.after_tax),
+        debt=table.interest + table.principal,
+        avoided_costs=_without_noise(table.avoided_upkeep + forgone, forgone),
+        net_salvage=_without_noise(table.salvage - forgone, forgone),
+    )
+
+
+def _without_noise(amounts: Array, scale: Array) -> Array:
+    """Where two large amounts cancel, a rounding error must not pass for a flow."""
+    return np.where(np.abs(amounts) < 1e-12 * np.abs(scale), 0.0, amounts)
 
 
 def _cuts_spared(study: Study, output: Output) -> Array:

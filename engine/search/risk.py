@@ -3,7 +3,6 @@
 from typing import Any
 
 from engine.economics.cases import Cases
-from engine.economics.cash_flow import cash_flow
 from engine.economics.risk import analyse, threshold_of
 from engine.economics.summary import financial_summary
 from engine.figures import plain
@@ -15,6 +14,6 @@ from engine.study import Study
 def analyse_risk(study: Study) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md."""
     model = Model(study)
-    summary = financial_summary(study, *cash_flow(study, model.costs, model.output), model.output, 0)
+    summary = financial_summary(study, model.costs, model.output, 0)
     cases = Cases(study, model.sizes, model.costs, Outputs(model).at)
     return plain(analyse(cases, threshold_of(study, summary)))

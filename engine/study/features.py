@@ -1,6 +1,6 @@
 """Which of its inputs a study uses. It keeps those of other applications and methods, for when it is switched back."""
 
-from engine.study.money import PUMPING_ONLY
+from engine.study.money import PUMPING_ONLY, STATED
 from engine.study.sections import Sections
 
 
@@ -45,6 +45,16 @@ class Features(Sections):
     @property
     def has_base_case(self) -> bool:
         return not self.is_off_grid or self.finance.income == "savings"
+
+    @property
+    def base_case_wears_out(self) -> bool:
+        """It has equipment that is replaced from time to time."""
+        return self.base_case_kind not in (*STATED, "grid_extension")
+
+    @property
+    def nets_salvage(self) -> bool:
+        """Without the project there would be equipment with life left in it too."""
+        return self.has_genset_today or self.base_case_wears_out
 
     @property
     def sells(self) -> bool:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from engine.search import second_opinion
+from engine import evaluate
+from engine.search import second_opinion, without_cuts
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.report.doubts import UNUSUAL, doubts
 from pvproject.report.facts import Facts
@@ -131,10 +132,12 @@ def _unknown_use(facts: Facts) -> Iterator[str]:
 def _power_cuts(facts: Facts) -> Iterator[str]:
     if facts.study.has_cuts and facts.has_return:
         years = min(facts.study.grid.outage_years or facts.study.finance.life_years, facts.study.finance.life_years)
-        without = facts.npv_with({"grid.outages": [], "grid.random_outages": 0.0})
-        sentence = _("Power cuts are taken to last {} hours a year for {}. With none, the net present value is {}.")
+        without = evaluate(without_cuts(facts.study)).finance.npv
+        sentence = _("Power cuts are taken to last {} hours a year for {}. With none, {}, the net present value is {}.")
+        buys_genset = facts.has_genset and not facts.study.has_genset_today
+        case = _("the same demand and no genset") if buys_genset else _("and the same demand")
         yield sentence.format(
-            facts.say.number(facts("power_cuts.hours")), facts.say.years(years), facts.say.money(without)
+            facts.say.number(facts("power_cuts.hours")), facts.say.years(years), case, facts.say.money(without)
         )
 
 

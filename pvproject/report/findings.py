@@ -8,6 +8,9 @@ from pvproject.phrases import listed
 from pvproject.report import verdict
 from pvproject.report.facts import Facts
 from pvproject.report.risk import outcome, swings
+from pvproject.report.today import unbilled_kwh
+
+LARGE_SALVAGE = 0.25  # of the last year's cash flow
 
 
 def site_and_demand(facts: Facts) -> list[str]:
@@ -35,6 +38,12 @@ def _demand(facts: Facts) -> list[str]:
         said.append(_("Use is taken to change by {} a year.").format(say.rate(study.demand.growth)))
     if study.has_cuts:
         said.append(_("The grid is down for {} hours a year.").format(say.number(facts("power_cuts.hours"))))
+    if unbilled := unbilled_kwh(facts):
+        sentence = _(
+            "The bills show only {}, since the meter stands still in a cut. We estimate that the site needs the other "
+            "{} in those hours, and would buy it if the cuts ended."
+        )
+        said.append(sentence.format(say.energy(facts("energy.year.load_kwh") - unbilled), say.energy(unbilled)))
     return said
 
 
@@ -135,7 +144,21 @@ def returns(facts: Facts) -> list[str]:
         said.append(_("The battery adds {} to the net present value.").format(say.money(facts.battery_npv)))
     elif facts.battery_npv is not None:
         said.append(_("The battery takes {} off the net present value.").format(say.money(-facts.battery_npv)))
-    return [*said, *verdict.remedy(facts), *_bill(facts)]
+    return [*said, *_salvage(facts), *verdict.remedy(facts), *_bill(facts)]
+
+
+def _salvage(facts: Facts) -> list[str]:
+    """Where it would stand out in the chart of the cash flow."""
+    finance, salvage = facts.study.finance, facts("finance.table.net_salvage")[-1]
+    if salvage <= LARGE_SALVAGE * abs(facts("finance.cash_flows")[-1]):
+        return []
+    sentence = _(
+        "The last year includes {} of salvage, at that year's prices. It is not cash, but the worth of the life then "
+        "left in {}, and comes to {} in today's terms, before tax."
+    )
+    parts = _("the parts, with the wear that your genset is spared") if facts.study.has_genset_today else _("the parts")
+    worth = salvage / (1 + finance.discount_rate) ** finance.life_years
+    return [sentence.format(facts.say.money(salvage), parts, facts.say.money(worth))]
 
 
 def _has_rate(facts: Facts, key: str) -> bool:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from pvproject.report.facts import Facts
 from pvproject.report.rounding import NEGLIGIBLE
+from pvproject.report.today import unbilled_kwh
 
 SMALLEST_SHARE = 0.002  # of all the energy: less than this is not drawn
 SMALLEST_SURPLUS = 0.02  # of the array's energy
@@ -35,21 +36,18 @@ def flows(facts: Facts) -> list[Flow]:
     say, year = facts.say, facts("energy.year")
     array, load = _array(facts), _load(facts)
     own_kwh = year["delivered_kwh"] - year["exported_kwh"]
-    stored_kwh = min(year["discharged_kwh"], own_kwh) if facts.has_battery and _only_sun_charges(facts) else 0.0
+    stored_kwh, borrowed_kwh = _through_battery(facts, own_kwh)
     if not facts.has_demand:
         own_kwh = year["delivered_kwh"]
-    found = [Flow(array, load, own_kwh - stored_kwh)]
+    found = [Flow(array, load, own_kwh - stored_kwh + borrowed_kwh)]
+    battery = _battery(facts, has_bands=stored_kwh > 0)
     if facts.has_battery:
-        battery = _battery(facts, has_bands=stored_kwh > 0)
-        found += [Flow(array, battery, stored_kwh), Flow(battery, load, stored_kwh)]
+        found += [Flow(array, battery, max(stored_kwh - borrowed_kwh, 0)), Flow(battery, load, stored_kwh)]
     if facts.study.has_grid and facts.has_demand:
-        found.append(
-            Flow(
-                Box(_("Grid"), _("{} bought").format(say.energy(year["imported_kwh"])), "slate"),
-                load,
-                year["imported_kwh"],
-            )
-        )
+        grid = Box(_("Grid"), _("{} bought").format(say.energy(year["imported_kwh"])), "slate")
+        if borrowed_kwh > SMALLEST_SHARE * year["load_kwh"]:
+            found.append(Flow(grid, battery, borrowed_kwh))
+        found.append(Flow(grid, load, year["imported_kwh"] - borrowed_kwh))
     if facts.has_genset:
         found.append(Flow(_genset(facts), load, max(year["genset_kwh"], 0)))
     least_kwh = SMALLEST_SHARE * max(year["array_kwh"], year["load_kwh"])
@@ -73,10 +71,20 @@ def flows(facts: Facts) -> list[Flow]:
     return others + found  # the array's other uses stand above the load, so that no bands cross
 
 
+def _through_battery(facts: Facts, own_kwh: float) -> tuple[float, float]:
+    """What the battery gives the load, and what it takes from the grid. A genset's part stays in its own band."""
+    study, year = facts.study, facts("energy.year")
+    if not facts.has_battery:
+        return 0.0, 0.0
+    if study.has_grid and study.battery.grid_charging and facts.has_demand:
+        hours = facts.state.evaluation.hours()
+        borrowed_kwh = max(year["imported_kwh"] - hours.from_grid_kw @ hours.month_used, 0)
+        return max(own_kwh + borrowed_kwh - hours.from_array_kw @ hours.month_used, 0), borrowed_kwh
+    return (min(year["discharged_kwh"], own_kwh) if _only_sun_charges(facts) else 0.0), 0.0
+
+
 def _only_sun_charges(facts: Facts) -> bool:
     study = facts.study
-    if study.has_grid and study.battery.grid_charging:
-        return False
     is_following = study.method == "hourly" and study.genset.dispatch == "load_following" and not study.genset.min_load
     return not facts("energy.year.fuel") or is_following
 
@@ -117,6 +125,9 @@ def _load(facts: Facts) -> Box:
     if not facts.has_demand:
         return Box(_("At the meter"), _("{} a year").format(say.energy(year["delivered_kwh"])), "green")
     title = _("Customers and lines") if facts.has_customers else _("The site's demand")
+    if unbilled := unbilled_kwh(facts):
+        amounts = map(say.energy, (year["load_kwh"], year["load_kwh"] - unbilled, unbilled))
+        return Box(title, _("{} a year: {} on today's bills, {} in power cuts").format(*amounts), "green")
     return Box(title, _("{} a year").format(say.energy(year["load_kwh"])), "green")
 
 
@@ -151,7 +162,8 @@ def _band(start: float, end: float, width: float) -> str:
 
 
 def _loop(start: float, end: float, width: float) -> str:
-    """From one source back into the one below it."""
+    """From one source back into the one next to it."""
+    start, end = sorted((start, end))
     low_start, low_end, reach = start + width, end + width, LOOP_REACH + 1.6 * width
     outer = f"M0 {start:.2f}C{reach:.2f} {start:.2f} {reach:.2f} {low_end:.2f} 0 {low_end:.2f}"
     return f"{outer}V{end:.2f}C{LOOP_REACH} {end:.2f} {LOOP_REACH} {low_start:.2f} 0 {low_start:.2f}Z"

@@ -26,6 +26,13 @@ def contrasts(facts: Facts) -> list[Contrast]:
     return []
 
 
+def unbilled_kwh(facts: Facts) -> float:
+    """The first year's demand in power cuts, which the client's bills do not show."""
+    if not (facts.study.uses_bills and facts.study.has_cuts and facts.study.bills.metered_in_cuts):
+        return 0.0
+    return facts("energy.year.load_kwh") - sum(period["bought_without_kwh"] for period in facts("bill.periods"))
+
+
 def _money(facts: Facts, label: str, today: float, project: float) -> Contrast:
     return Contrast(label, facts.say.money(today), facts.say.money(project), today, project)
 

@@ -3,9 +3,10 @@
 import pytest
 from pytest import approx
 
-from engine import Study, analyse_risk, optimise
+from engine import Study, analyse_risk, evaluate, optimise
 from engine.model import Model
 from engine.programme.site_study import at_place, template_of, with_demand, with_design
+from engine.search import without_cuts
 from engine.search.scoring import scores, three_years
 from engine.study import converted
 from engine.world import place_at
@@ -39,6 +40,39 @@ def test_a_genset_is_replaced_only_while_there_are_cuts(cut_years, salvage, boug
     assert results["finance"]["table"]["avoided_upkeep"][1:] == approx(bought)
     # The project keeps the same genset and changes nothing, so it pays just what it spares.
     assert results["finance"]["cash_flows"] == approx([0] * 8, abs=1e-6) and not warned(results, "costs.salvage")
+
+
+def test_only_the_life_that_the_project_spares_todays_genset_is_shown_as_salvage():
+    """One year of cuts uses half of the genset's life today, and none with the battery."""
+    document = site(
+        grid=EVENINGS | {"outage_years": 1},
+        genset=OWNED,
+        battery=BACKUP,
+        costs={"periodic": [NEW_GENSET], "salvage": True},
+        finance={"life_years": 3, "inflation": 0.1},
+    )
+    table = run(document)["finance"]["table"]
+    assert list(table["avoided_costs"][2:]) == [0, 0]
+    assert table["net_salvage"] == approx([0, 0, 0, 1000 * 1.1**3])
+
+
+def test_a_base_cases_salvage_is_not_shown_as_upkeep():
+    """Its engine of 1,000 is replaced in year 4, and has half of its life left in year 6."""
+    base = {"replacement_cost": 1000, "replacement_years": 4, "annual_cost": 0}
+    finance = {"life_years": 6, "inflation": 0, "debt_ratio": 0}
+    results = run(example("pump", base_case=base, costs={"periodic": [], "salvage": True}, finance=finance))
+    table, served = results["finance"]["table"], results["years"]["served_share"]
+    assert table["avoided_costs"] == approx([0, 0, 0, 0, 1000 * served[3], 0, 0])
+    assert table["net_salvage"][6] == approx(-500 * served[5])
+
+
+def test_with_no_cuts_the_load_that_the_bills_left_out_is_kept():
+    """A level load billed 200 kWh a day through four hours of cuts uses 240, and is billed for that once they end."""
+    bills = {"annual_kwh": 200 * 365, "building": "level"}
+    study = Study.from_dict(site(grid=EVENINGS, demand={"source": "bills"}, bills=bills))
+    results = evaluate(without_cuts(study))
+    assert results.power_cuts is None and results.energy.year.load_kwh == approx(evaluate(study).energy.year.load_kwh)
+    assert results.energy.year.load_kwh == approx(240 * 365, rel=1e-3)
 
 
 def test_dearer_upkeep_is_dearer_for_todays_genset_too():

@@ -249,12 +249,16 @@ def test_export_then_import_gives_the_same_study(books, name):
 
 def test_an_input_that_needs_the_app_or_is_impossible_raises_the_notice(tmp_path):
     exports = {method: Export(Study.from_dict(example("clinic", method=method))) for method in ("monthly", "hourly")}
+    exports["battery"] = Export(Study.from_dict(example("supermarket")))
     kwp = exports["hourly"].cells.state.value("sizes.array_kwp")
     cases = [
         ("monthly", "array.slope_deg", 20, NEEDS_APP, "out of date"),
         ("monthly", "array.tracking", "Two-axis tracker", NEEDS_APP, "out of date"),
         ("monthly", "finance.currency", "EUR", NEEDS_APP, "out of date"),
         ("hourly", "battery.efficiency", 0.7, NEEDS_APP, "out of date"),
+        ("battery", "tariff.energy_rates.0.price", 8, NEEDS_APP, "the battery keeps its plan"),
+        ("battery", "tariff.energy_rates.0.hours", "6-10", NEEDS_APP, "out of date"),
+        ("battery", "genset.fuel_price", 28, LIVE, "Inputs were changed"),
         ("hourly", "array.power_kwp", 1.6 * kwp, LIVE, "changed by more than half"),
         ("hourly", "array.power_kwp", 1.2 * kwp, LIVE, "An estimate"),
         ("monthly", "finance.discount_rate", None, LIVE, "are wrong"),

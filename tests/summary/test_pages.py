@@ -102,6 +102,14 @@ def test_the_bands_into_the_load_add_up_to_its_demand(kind):
     assert sum(into_load) == pytest.approx(facts("energy.year.load_kwh"), rel=0.002) and min(into_load) >= 0
 
 
+def test_a_battery_that_the_grid_charges_has_bands_too():
+    found = flows(facts_of(example("supermarket")))
+    into = {flow.source.colour: flow.kwh for flow in found if flow.use.colour == "blue"}
+    [out] = [flow for flow in found if flow.source.colour == "blue"]
+    assert into.keys() == {"sun", "slate"} and sum(into.values()) == pytest.approx(out.kwh) and out.kwh > 0
+    assert "480\xa0MWh on today's bills" in out.use.note  # the twelve bills' sum
+
+
 def test_what_the_battery_gives_comes_to_it_from_the_array():
     found = flows(facts_of(KINDS["clinic"]))
     [into] = [flow for flow in found if flow.use.colour == "blue"]

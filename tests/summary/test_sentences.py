@@ -32,6 +32,7 @@ def priced(price, **finance):
 STUDIES = KINDS | {
     "quoted": merged(priced(0.123), costs=QUOTED),
     "billed without cuts": merged(KINDS["supermarket"], bills={"metered_in_cuts": False}),
+    "salvaged": merged(ROOF, costs={"periodic": [{"unit_cost": 20_000, "every_years": 24}], "salvage": True}),
     "uncosted": merged(ROOF, costs={"initial": []}),
     "helped": priced(0.11, grants=10_000),
     "lost with a grant": merged(LOSING, finance={"grants": 1000}),
@@ -163,6 +164,8 @@ WHEN = [
     ("The demand is", "clinic", "water"),
     ("There are {} connections", "mini-grid", "clinic"),
     ("Use is taken to change", "mini-grid", "clinic"),
+    ("The bills show only", "supermarket", "billed without cuts"),
+    ("The last year includes", "salvaged", "roof"),
     ("The grid is down", "supermarket", "shop"),
     ("The array makes", "roof", None),
     ("It covers", "shop", "roof"),

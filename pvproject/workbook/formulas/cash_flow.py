@@ -36,6 +36,7 @@ class Avoided:
     replacements: Expr
     fuel: Expr = lift(0)  # of today's genset, in power cuts
     exports: Expr = lift(0)  # the part of the energy that a tariff pays for exports
+    salvage: Expr = lift(0)  # which is already taken off the replacements
 
 
 def annuity_factor(rate: Expr, years: Expr) -> Expr:
@@ -66,7 +67,7 @@ def avoided(cells: Cells, life: Life, saved: Savings | None) -> Avoided:
             )
     if study.has_cuts:
         cuts = cut_costs(cells, life)
-        return Avoided(nothing, energy, cuts.upkeep, cuts.replacements, cuts.fuel, exports)
+        return Avoided(nothing, energy, cuts.upkeep, cuts.replacements, cuts.fuel, exports, cuts.salvage)
     if kind in STATED:
         return Avoided(nothing, energy, nothing, nothing, exports=exports)
     if kind == "grid_extension":
@@ -82,7 +83,8 @@ def avoided(cells: Cells, life: Life, saved: Savings | None) -> Avoided:
         wear = IF(ISNUMBER(life_hours), hours / life_hours, wear)
     schedule = replacements(cells, life, "Base case", wear)
     renewals = cells["base_case.replacement_cost"] * (schedule.by_year - life.at_the_end(schedule.salvage))
-    return Avoided(cells["base_case.initial_cost"], energy, upkeep, renewals)
+    salvage = cells["base_case.replacement_cost"] * schedule.salvage
+    return Avoided(cells["base_case.initial_cost"], energy, upkeep, renewals, salvage=salvage)
 
 
 def _sources_and_uses(cells: Cells, debt: Expr) -> None:
@@ -146,6 +148,9 @@ def cash_flow(cells: Cells, life: Life, spared: Avoided, costs: YearlyCosts, net
         + column("end_of_life", life.at_the_end(cells["costs.end_of_life_value"] * life.inflated))
         + column("salvage", life.at_the_end(costs.salvage * life.inflated)),
     )
+    forgone = cells.work("Salvage without the project", life.at_the_end(spared.salvage * share * life.inflated))
+    column("avoided_costs", table["avoided_upkeep"] + forgone)
+    column("net_salvage", table["salvage"] - forgone)
     investment = column("investment", costs.later * life.inflated)
     pre_tax = column("pre_tax", stack(given("grants") - equity, (operating - investment - service)[1:]))
 
