@@ -208,7 +208,7 @@ def _paybacks(flows: Array, equity: float) -> tuple[Noted, Noted]:
     if total[-1] < 0:
         return Noted(years, f"{dip}, and ends below zero"), never
     lasting = indicators.lasting_payback_years(flows)
-    first = Noted(years, f"{dip}: the headline gives the payback that lasts")
+    first = Noted(years, f"{dip}, so the Summary gives a later payback, which lasts")
     return first, Noted(lasting, f"for good: the money is back once before, but {dip}")
 
 

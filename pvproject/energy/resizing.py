@@ -24,7 +24,7 @@ def resized(study: Study) -> Generator[float, None, dict[str, Any]]:
     doubt = ""
     if not best.meets_target:
         words = _("No design searched meets the target. The most reliable meets {:.1%} of the demand.")
-        doubt = words.format(best.served_share)
+        doubt = words.format(min(best.served_share, 0.999))  # never rounded up to all of it
     elif study.has_grid and best.npv < 0:
         doubt = _("No design pays at these prices. The one that loses least has {:g} kWp.").format(record["array_kwp"])
     elif study.has_grid and best.inputs.get("battery.capacity_kwh") == 0 < results["sizes"]["battery_kwh"]:

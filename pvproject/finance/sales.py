@@ -42,7 +42,7 @@ SALES = Section(
             "finance.tariff_escalation",
             _("Tariff escalation"),
             "%",
-            _("Its yearly rise, inflation included. Empty: as energy and fuel"),
+            _("Inflation included. Empty: as energy and fuel"),
             follows="finance.energy_escalation",
         ),
         Output(

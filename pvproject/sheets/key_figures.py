@@ -21,6 +21,6 @@ RETURNS = [
     Output("village.cost_per_connection", _("Investment per connection"), "{currency}", when=when.customers),
     Output("finance.npv", _("Net present value"), "{currency}", when=when.returns),
     Output("finance.irr_after_tax", _("Equity IRR"), "%", digits=1, when=when.returns),
-    Output("finance.lasting_payback_years", _("Equity payback"), "years", digits=1, when=when.returns),
+    Output("finance.lasting_payback_years", _("Equity payback, for good"), "years", digits=1, when=when.returns),
     Output("emissions.net_t", _("Emissions avoided"), "tCO₂e/yr", when=claims_emissions),
 ]

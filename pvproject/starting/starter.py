@@ -78,7 +78,8 @@ def _sized(study: Study) -> Starter:
         return Starter(study, _("No design can be found: {}.").format(error.problems[0][1]))
     if not best.meets_target:
         words = _("No sensible design meets {:g}% of this demand here: the largest tried meets {:.1%}.")
-        return Starter(study, words.format(100 * study.optimiser.reliability, best.served_share))
+        met = min(best.served_share, 0.999)  # never rounded up to all of it
+        return Starter(study, words.format(100 * study.optimiser.reliability, met))
     sized = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
     if study.has_grid and best.npv < 0:
         return _modest(sized)

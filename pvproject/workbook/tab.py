@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
+from engine.study import schema
 from pvproject.number_format import HUGE, TINY, digits_for
 from pvproject.sheets.cells import input_text
 from pvproject.sheets.charts import Chart
@@ -298,7 +299,12 @@ def _hint(cell: Cell) -> str:
 
 def _companions(cell: Cell) -> dict[str, str]:
     """The keys of the results that stand beside an input, by the words before each."""
-    keys = {_("in use"): getattr(cell.field, "follows", ""), _("suggested"): getattr(cell.field, "suggested", "")}
+    follows = getattr(cell.field, "follows", "")
+    is_another_input = follows in schema().specs  # which, unlike a result, knows nothing of what is typed here
+    keys = {
+        _("if empty") if is_another_input else _("in use"): follows,
+        _("suggested"): getattr(cell.field, "suggested", ""),
+    }
     return {words: key for words, key in keys.items() if key}
 
 
