@@ -66,6 +66,8 @@ def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
     found = {}
     for name, sections in SECTIONS.items():
         inputs = [_counted(document.get(section, {})) for section in sections]
+        # A part that is off by default is in the dump only once something of it is set, if only its size.
+        inputs = [{} if each == {"enabled": False} else each for each in inputs]
         inputs += [digests.get(kind) for kind in SERIES.get(name, ())]
         if name == "prices" and study.has_genset:
             inputs.append(_counted(study.genset_fuel_price))
