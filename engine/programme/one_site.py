@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array
-from engine.economics import indicators
+from engine.economics import base_case, indicators
 from engine.economics.cash_flow import cash_flow
 from engine.economics.cost_sheet import cost_sheet
 from engine.economics.costs import cost_totals
+from engine.economics.emissions import tonnes_by_year
+from engine.economics.output import Output
 from engine.figures import number
 from engine.hourly.life import HourlyLife
 from engine.model import Model
@@ -16,7 +18,7 @@ from engine.programme.site_study import Design, daily_demand
 from engine.results.years import misses_target, served_share
 from engine.search.progress import finish
 from engine.search.searcher import Searcher, goal_of
-from engine.study import SIZE_KEYS, Study
+from engine.study import BURNING, SIZE_KEYS, Study
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,24 @@ class Outcome:
     units: list[float]  # of each initial cost row, then the kWp of each array that has an extra cost
     life_cycle_cost: float
     npv: float | None  # on grid
+    slope_deg: float  # of the first array
+    intervals_years: list[float | None]  # of each periodic cost row that falls due within the life
+    base_life_cycle_cost: float  # for the demand that is served, as is the next
+    base_fuel: float  # in the first year, as are the next two
+    fuel: float
+    avoided_t: float | None  # of CO₂ equivalent
+    avoided_life_t: float | None
+
+
+def targets_missed(study: Study, served_share: float, days_without: float) -> list[str]:
+    """Which of these two figures miss the reliability target, by name."""
+    if study.has_grid:
+        return []
+    is_missed = {
+        "served_share": misses_target(study.optimiser, np.array(served_share), None),
+        "days_without": misses_target(study.optimiser, np.array(1.0), np.array(days_without)),
+    }
+    return [name for name, missed in is_missed.items() if missed]
 
 
 def _life(model: Model) -> HourlyLife:
@@ -52,6 +72,15 @@ def _life(model: Model) -> HourlyLife:
     return replace(life, years=life.years.map(continued), battery_wear=continued(life.battery_wear))
 
 
+def _output(model: Model, life: HourlyLife) -> Output:
+    """Under a steady demand, a base case that is simulated has the same year over and over."""
+    first = model.base_years_over(1) if is_steady(model.study) else None
+    if first is None:
+        return model.output_of(life)
+    base = first.map(lambda year: np.repeat(year, model.study.finance.life_years, axis=-1))
+    return Output.of(life.years, life.battery_wear, base)
+
+
 def is_steady(study: Study) -> bool:
     """Nothing is burnt, bought or sold, and the demand stays the same."""
     return not (study.has_grid or study.has_genset or study.demand.growth or study.has_customers)
@@ -60,10 +89,15 @@ def is_steady(study: Study) -> bool:
 def outcome_of(study: Study) -> Outcome:
     model, horizon = Model(study), study.optimiser.horizon_years
     life = _life(model)
-    output = model.output_of(life)
+    output = _output(model, life)
     totals = cost_totals(study, model.sizes, output)
     costs, (funding, table) = cost_sheet(study, model.sizes, totals, output), cash_flow(study, totals, output)
     served, days = served_share(life.years)[:horizon], life.days_without[:horizon]
+    finance = study.finance
+    base_cost = funding.avoided_capital + indicators.present_value(finance, table.energy_income + table.avoided_upkeep)
+    base_t, own_t = tonnes_by_year(study, output)
+    avoided_t = base_t - own_t
+    is_known = not np.isnan(avoided_t).any()
     return Outcome(
         sizes={name: float(size) for name, size in vars(model.sizes).items()},
         demand=daily_demand(model),
@@ -72,13 +106,23 @@ def outcome_of(study: Study) -> Outcome:
         annual_cost=float(costs.annual_total),
         served_share=float(served.min()),
         days_without=float(days.max()),
-        meets_target=study.has_grid or not misses_target(study.optimiser, served, days).any(),
+        meets_target=not targets_missed(study, served.min(), days.max()),
         initial_cost=float(costs.initial_total),
         contingency=float(costs.groups["contingency"].amount),
         units=[float(line.units) for line in costs.initial]
         + [row.power_kwp for row in study.more_arrays if row.extra_cost_per_kwp],
         life_cycle_cost=number(indicators.life_cycle_cost(study.finance, funding, table)),
         npv=number(indicators.present_value(study.finance, table.after_tax)) if study.has_grid else None,
+        slope_deg=float(model.mounting.slope_deg),
+        intervals_years=[
+            line.interval_years if line.amount and line.interval_years < finance.life_years else None
+            for line in costs.periodic
+        ],
+        base_life_cycle_cost=number(base_cost),
+        base_fuel=float(base_case.fuel_by_year(study, output)[1]) if study.base_case_kind in BURNING else 0.0,
+        fuel=float(output.fuel[1]),
+        avoided_t=float(avoided_t[1]) if is_known else None,
+        avoided_life_t=float(avoided_t.sum()) if is_known else None,
     )
 
 

@@ -31,8 +31,6 @@ def template_of(study: Study) -> Study:
     inputs: dict[str, Any] = {"irrigation.reference_mm_d": [None] * 12, "array.roof_area_m2": None}
     if study.more_arrays:  # left to its suggestion, the first array's share would change with each site's demand
         inputs["array.power_kwp"] = Model(study).powers_kwp[0]
-    if study.simulates_base_case:
-        inputs["base_case.power_kw"] = None  # off grid, no figure of a programme rests on the base case
     return template.with_inputs(inputs)
 
 
@@ -100,6 +98,8 @@ def with_demand(study: Study, daily: float) -> Study:
         raise StudyError([("loads", "the study has no demand of its own to scale")])
     if study.is_off_grid and study.inverter.power_kw:
         study = study.with_inputs({"inverter.power_kw": study.inverter.power_kw * daily / own})
+    if study.simulates_base_case and study.base_case.power_kw and daily > own:  # smaller ones may not be sold
+        study = study.with_inputs({"base_case.power_kw": study.base_case.power_kw * daily / own})
     if study.has_customers:
         study = _with_more_customers(study, daily / own)
         own = daily_demand(Model(study))

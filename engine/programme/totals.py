@@ -1,6 +1,6 @@
 """A programme's results: each site, each standard design, the bill of quantities and the totals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.programme.one_site import Outcome
@@ -24,6 +24,7 @@ class SiteResults:
     design: str
     outcome: Outcome | None
     problem: str | None
+    systems_within_budget: int | None = None  # of its own, if there is a budget
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class DesignResults:
     systems: int
     hardest: Outcome  # at the site where it meets the least of the demand
     hardest_site: str
+    most_days_without: float  # at any of its sites
     found: list[str]  # the sizes that were left empty
     has_own_demand: bool
 
@@ -61,6 +63,11 @@ class Totals:
     annual_cost: float
     life_cycle_cost: float
     npv: float | None
+    base_life_cycle_cost: float | None  # where the systems replace a supply off the grid
+    base_fuel: float
+    fuel: float
+    avoided_t: float | None
+    avoided_life_t: float | None
     budget_left: float | None
     systems_within_budget: int | None  # taking them in the list's order
 
@@ -91,6 +98,9 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
             items.append(Item(name, per, units, unit_cost, units * unit_cost))
     size_names = counted[0][1].sizes if counted else ()
     initial_cost = total("initial_cost") + shared_cost
+    replaces_a_supply = study.has_return and not study.has_grid and not study.sells
+    knows_emissions = all(outcome.avoided_t is not None for _count, outcome in counted)
+    funded = None if budget is None else _affordable(counted, budget - shared_cost)
     totals = Totals(
         systems=sum(count for count, _outcome in counted),
         systems_left_out=sum(site.count for site in sites if not site.outcome),
@@ -103,10 +113,25 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
         annual_cost=total("annual_cost"),
         life_cycle_cost=total("life_cycle_cost") + shared_cost,
         npv=total("npv") - shared_cost if study.has_grid else None,
+        base_life_cycle_cost=total("base_life_cycle_cost") if replaces_a_supply else None,
+        base_fuel=total("base_fuel"),
+        fuel=total("fuel"),
+        avoided_t=total("avoided_t") if knows_emissions else None,
+        avoided_life_t=total("avoided_life_t") if knows_emissions else None,
         budget_left=None if budget is None else budget - initial_cost,
-        systems_within_budget=None if budget is None else _affordable(counted, budget - shared_cost),
+        systems_within_budget=funded,
     )
-    return ProgrammeResults(sites, designs, items, totals)
+    return ProgrammeResults(sites if funded is None else _shared_out(sites, funded), designs, items, totals)
+
+
+def _shared_out(sites: list[SiteResults], funded: int) -> list[SiteResults]:
+    """The systems that the budget pays for, in the list's order."""
+    shared = []
+    for site in sites:
+        own = min(site.count, funded) if site.outcome else 0
+        shared.append(replace(site, systems_within_budget=own))
+        funded -= own
+    return shared
 
 
 def _affordable(counted: list[tuple[int, Outcome]], money: float) -> int:

@@ -260,7 +260,7 @@ CASH_FLOW = Years(
         ),
         flow(
             "avoided_upkeep",
-            _("Upkeep avoided"),
+            _("Upkeep and renewals avoided"),
             _("The base case's upkeep and replacements, less their salvage, with inflation."),
             when.all_of(when.off_grid_or_pumping, when.sparing),
         ),

@@ -1,16 +1,17 @@
 """A programme in a few sentences, and what its author must still settle."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engine import Study
-from engine.programme import ProgrammeResults, SiteResults
-from pvproject.number_format import NumberFormat
+from engine.programme import ProgrammeResults, SiteResults, targets_missed
+from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import capitalised
-from pvproject.programme.tables import size_columns
+from pvproject.programme.tables import is_over_budget, size_columns
 from pvproject.sheets.tools import puts
 
 MAX_NAMED = 5
@@ -26,47 +27,82 @@ class Question:
 
 
 def verdict(
-    study: Study, results: ProgrammeResults, numbers: NumberFormat, rounded: Callable[[float], str] | None = None
+    study: Study, results: ProgrammeResults, numbers: NumberFormat, written: Callable[[float, int], str] | None = None
 ) -> str:
-    """It never says that the budget is enough while sites are left out. Amounts are in full, unless `rounded`."""
+    """It never says that the budget is enough while sites are left out. `written` takes an amount and its decimals."""
     totals, budget = results.totals, study.programme.budget
     if not totals.systems:
         return _("No site can be worked out yet.")
+    digits = 2 if budget and round(budget, 2) % 1 else 0
 
     def money(amount: float) -> str:
-        return rounded(amount) if rounded else f"{numbers.rounded(amount, 0)} {study.finance.currency}"
+        return written(amount, digits) if written else f"{numbers.rounded(amount, digits)} {study.finance.currency}"
 
     cost = ngettext("{} system costs {}", "{} systems cost {}", totals.systems)
     cost = cost.format(numbers.rounded(totals.systems, 0), money(totals.initial_cost))
-    if budget is None or totals.budget_left is None:
+    if budget is None:
         return f"{cost}."
-    if round(totals.budget_left) < 0:
-        return _("{}, which is {} over the budget of {}.").format(cost, money(-totals.budget_left), money(budget))
+    left = budget - _half_up(totals.initial_cost, digits)  # so that the three add up as printed
+    if is_over_budget(results):
+        return _("{}, which is {} over the budget of {}.").format(cost, money(-left), money(budget))
     if totals.systems_left_out:
         words = _("{}, which leaves {} of the budget for the sites that are left out.")
-        return words.format(cost, money(totals.budget_left))
-    return _("{}, within the budget of {} with {} to spare.").format(cost, money(budget), money(totals.budget_left))
+        return words.format(cost, money(max(left, 0)))
+    return _("{}, within the budget of {} with {} to spare.").format(cost, money(budget), money(max(left, 0)))
+
+
+def _half_up(amount: float, digits: int) -> float:
+    return math.floor(significant(amount * 10**digits, 15) + 0.5) / 10**digits
+
+
+def target(study: Study, numbers: NumberFormat) -> str:
+    """What each system is to meet."""
+    share, days = _share_target(study, numbers), study.optimiser.max_outage_days
+    return share if days is None else _("{}, with at most {} short a year").format(share, _days(days, numbers))
+
+
+def _share_target(study: Study, numbers: NumberFormat) -> str:
+    return _("{}% of its demand").format(numbers.exact(100 * study.optimiser.reliability))
+
+
+def _days(days: float, numbers: NumberFormat) -> str:
+    return (_("{} day") if days == 1 else _("{} days")).format(numbers.exact(days))
 
 
 def findings(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[str]:
     totals, said = results.totals, []
     if not totals.systems:
         return []
-    if round(totals.budget_left or 0) < 0:
-        words = _("In the order listed, the budget pays for the first {} of them.")
-        said.append(words.format(numbers.rounded(totals.systems_within_budget or 0, 0)))
-    if not study.has_grid and not totals.systems_short:
-        target = numbers.exact(100 * study.optimiser.reliability)
-        said.append(_("Every system meets the reliability target, {}% of its demand.").format(target))
+    if is_over_budget(results):
+        words = _("In the order listed, the budget pays for the first {} of them, and not for {}.")
+        names = [_unfunded(site) for site in results.sites if site.outcome and site.systems_within_budget != site.count]
+        said.append(words.format(numbers.rounded(totals.systems_within_budget or 0, 0), _some(names)))
+    if study.has_grid:
+        return said
+    if not totals.systems_short:
+        said.append(_("Every system meets the reliability target, {}.").format(target(study, numbers)))
+    elif not _missing(study, results, "served_share"):
+        words = _("Every system meets {}, but not all keep within {} short a year.")
+        said.append(words.format(_share_target(study, numbers), _days(study.optimiser.max_outage_days or 0, numbers)))
     days = max(site.outcome.days_without for site in results.sites if site.outcome)
-    if not study.has_grid and round(days):
-        words = ngettext(
-            "At the worst site, supply falls short on {} day a year.",
-            "At the worst site, supply falls short on {} days a year.",
-            round(days),
-        )
-        said.append(words.format(numbers.rounded(days, 0)))
+    if round(days):
+        said.append(_("At the worst site, supply falls short on {} a year.").format(_days(round(days), numbers)))
     return said
+
+
+def _unfunded(site: SiteResults) -> str:
+    if not site.systems_within_budget:
+        return site.name
+    return _("{} of the {} at {}").format(site.count - site.systems_within_budget, site.count, site.name)
+
+
+def _missing(study: Study, results: ProgrammeResults, figure: str) -> list[SiteResults]:
+    """The sites that miss the target for this figure."""
+    return [
+        site
+        for site in results.sites
+        if site.outcome and figure in targets_missed(study, site.outcome.served_share, site.outcome.days_without)
+    ]
 
 
 def key_figures(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[tuple[str, str, str]]:
@@ -82,6 +118,10 @@ def key_figures(study: Study, results: ProgrammeResults, numbers: NumberFormat) 
     ]
     if totals.npv is not None:
         figures.append((_("Net present value"), totals.npv, currency))
+    if totals.base_life_cycle_cost is not None:
+        figures.append((_("Life-cycle cost of the base case"), totals.base_life_cycle_cost, currency))
+    if totals.avoided_t:
+        figures.append((_("CO₂ avoided, first year"), totals.avoided_t, "t"))
     return [(label, numbers.rounded(value), unit) for label, value, unit in figures]
 
 
@@ -95,14 +135,7 @@ def cautions(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> 
         )
         names = [site.name for site in results.sites if site.count and not site.outcome]
         said.append(words.format(numbers.rounded(totals.systems_left_out, 0), _some(names)))
-    if totals.systems_short:
-        words = ngettext(
-            "{} system misses the reliability target: {}.",
-            "{} systems miss the reliability target: {}.",
-            totals.systems_short,
-        )
-        names = [site.name for site in results.sites if site.outcome and not site.outcome.meets_target]
-        said.append(words.format(numbers.rounded(totals.systems_short, 0), _some(names)))
+    said += [*_misses(study, results, numbers), *weak_inverters(study, results, numbers)]
     borrowing = [design.name for design in results.designs if not design.has_own_demand]
     if borrowing and len(study.programme.designs) > 1:
         said.append(
@@ -115,6 +148,45 @@ def cautions(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> 
     if study.series.weather or study.series.array:
         said.append(_("The study's own weather or array file is not used: each site has the built-in climate."))
     return said
+
+
+def _misses(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> Iterator[str]:
+    limits = {
+        "served_share": _("the reliability target of {}% of the demand").format(
+            numbers.exact(100 * study.optimiser.reliability)
+        ),
+        "days_without": _("the limit of {} short a year").format(_days(study.optimiser.max_outage_days or 0, numbers)),
+    }
+    for figure, limit in limits.items():
+        if sites := _missing(study, results, figure):
+            count = sum(site.count for site in sites)
+            words = ngettext("{} system misses {}: {}.", "{} systems miss {}: {}.", count)
+            yield words.format(numbers.rounded(count, 0), limit, _some([site.name for site in sites]))
+
+
+def weak_inverters(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[str]:
+    """A smaller demand scales every appliance down, and the inverter with them. A real appliance does not shrink."""
+    if not study.is_off_grid or (study.has_genset and study.genset.bus == "ac"):
+        return []
+    appliances = []
+    if study.has_customers:
+        appliances = [(row.motor_kw, _("the motor of {}").format(row.name)) for row in study.customers if row.count]
+    elif study.demand.source == "appliances":
+        in_use = [row for row in study.loads if row.quantity * row.hours_per_day * row.days_per_week]
+        appliances = [(row.power_w / 1000, row.name or _("unnamed")) for row in in_use if row.current == "ac"]
+    largest_kw, name = max(appliances, default=(0.0, ""))
+    inverters_kw = {
+        site.design if site.origin == "standard" else site.name: site.outcome.sizes["inverter_kw"]
+        for site in results.sites
+        if site.outcome
+    }
+    weak = [f"{label} ({numbers.rounded(kw)} kW)" for label, kw in inverters_kw.items() if kw < largest_kw * (1 - 1e-9)]
+    if not weak:
+        return []
+    words = _(
+        "The largest appliance, {} ({} kW), is too much for the inverter of {}. Where it is used, fit a larger one."
+    )
+    return [words.format(name, numbers.exact(largest_kw), _some(weak))]
 
 
 def _some(names: list[str]) -> str:

@@ -1,13 +1,13 @@
 """A programme's results as tables, worded once for the page, the report and the workbook."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from engine import Study
-from engine.programme import ProgrammeResults, SiteResults
+from engine.programme import ProgrammeResults, SiteResults, targets_missed
 from pvproject.finance.cost_sheet import BASES
 from pvproject.number_format import NumberFormat, digits_for
 
@@ -19,13 +19,14 @@ class Column:
     unit: str = ""
     digits: int | None = None  # None: three significant figures of its largest value
     is_text: bool = False
+    least_digits: int = 0
 
 
 @dataclass(frozen=True)
 class Row:
     values: dict[str, Any]  # by column; one that is left out is an empty cell
     is_total: bool = False
-    is_short: bool = False  # of the reliability target
+    marked: Collection[str] = ()  # the columns in which it misses the reliability target or the budget
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class ResultTable:
         if column.digits is not None:
             return column.digits
         sizes = [abs(row.values.get(column.key) or 0) for row in self.rows if not row.is_total]
-        return digits_for(max(sizes, default=0))
+        return max(digits_for(max(sizes, default=0)), column.least_digits)
 
     def shown(self, numbers: NumberFormat) -> list[tuple[Row, list[tuple[Column, str]]]]:
         """Each row with the text of its cells."""
@@ -70,11 +71,31 @@ def size_columns(study: Study) -> list[Column]:
         (study.has_pump, Column("pump_kw", _("Pump"), "kW")),
         (study.has_pump, Column("tank_m3", _("Tank"), "m³")),
     ]
-    return [column for applies, column in columns if applies]
+    return [_as_typed(column, study.programme.designs, column.key) for applies, column in columns if applies]
+
+
+def _as_typed(column: Column, rows: Iterable[object], name: str) -> Column:
+    """With decimals enough for what these rows state, up to three."""
+    typed = [value for row in rows if (value := getattr(row, name))]
+    decimals = [len(f"{value:.3f}".rstrip("0").partition(".")[2]) for value in typed]
+    return replace(column, least_digits=max(decimals, default=0))
+
+
+def is_over_budget(results: ProgrammeResults) -> bool:
+    return round(results.totals.budget_left or 0) < 0
+
+
+def _funded(systems: int | None, of: int) -> str:
+    if systems == of:
+        return _("Yes")
+    return _("{} of {}").format(systems, of) if systems else _("No")
 
 
 def _demand_column(study: Study) -> Column:
-    return Column("demand", _("Daily demand"), "m³/d" if study.has_pump else "kWh/d")
+    name, unit = ("daily_m3", "m³/d") if study.has_pump else ("daily_kwh", "kWh/d")
+    return _as_typed(
+        Column("demand", _("Daily demand"), unit), [*study.programme.designs, *study.programme.sites], name
+    )
 
 
 def _supply_columns(study: Study) -> list[Column]:
@@ -118,6 +139,9 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
         else Column("life_cycle_cost", _("Life-cycle cost per system"), currency, 0),
         Column("amount", _("Total initial cost"), currency, 0),
     ]
+    is_over = is_over_budget(results)
+    if is_over:
+        columns.append(Column("funded", _("In the budget"), is_text=True))
     countries = {site.location.place.country for site in results.sites if site.location.place}
     rows = []
     for site in results.sites:
@@ -127,15 +151,21 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
             values["place"] = (
                 place.name if len(countries) == 1 or not place.country else f"{place.name}, {place.country}"
             )
+        marked = []
         if outcome:
             values |= vars(outcome) | outcome.sizes | {"count": site.count, "amount": site.count * outcome.initial_cost}
+            values["funded"] = _funded(site.systems_within_budget, site.count)
+            marked = targets_missed(study, outcome.served_share, outcome.days_without)
+            if is_over and site.systems_within_budget != site.count:
+                marked.append("funded")
         else:
             values["design"] = _("Left out")
-        rows.append(Row(values, is_short=bool(outcome and not outcome.meets_target)))
+        rows.append(Row(values, marked=marked))
     if totals.shared_cost:
         shared = dict.fromkeys(("initial_cost", "life_cycle_cost", "amount"), totals.shared_cost)
         rows.append(Row(shared | {"name": _("Shared costs"), "npv": -totals.shared_cost}))
     sums = vars(totals) | totals.sizes | {"name": _("Total"), "count": totals.systems, "amount": totals.initial_cost}
+    sums["funded"] = _funded(totals.systems_within_budget, totals.systems)
     rows.append(Row(sums, is_total=True))
     note = _("A line gives one system's figures. The total counts each line as many times as it has systems.")
     return ResultTable("sites", _("Site by site"), columns, rows, f"{note} {_years(study)}".strip())
@@ -158,8 +188,10 @@ def _designs(study: Study, results: ProgrammeResults) -> ResultTable:
         hardest = design.hardest
         values = {"name": design.name, "site": design.hardest_site, "count": design.systems}
         values |= vars(hardest) | hardest.sizes | {"amount": design.systems * hardest.initial_cost}
-        rows.append(Row(values, is_short=not hardest.meets_target))
-    return ResultTable("designs", _("Design by design"), columns, rows)
+        values["days_without"] = design.most_days_without
+        rows.append(Row(values, marked=targets_missed(study, hardest.served_share, design.most_days_without)))
+    note = _("Demand met and days with a shortfall are each the worst among the design's sites.")
+    return ResultTable("designs", _("Design by design"), columns, rows, "" if study.has_grid else note)
 
 
 def _quantities(study: Study, results: ProgrammeResults) -> ResultTable:

@@ -1,5 +1,6 @@
 """The Summary's cards: a finding as a heading, over the picture that shows it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from django.utils.safestring import SafeString
@@ -16,6 +17,7 @@ from pvproject.report.risk import outcome, swings
 from pvproject.sheets.tables import month_names
 
 MOST_BARS = 7
+TYPED_FIGURES = 5  # a size that was found has only three
 
 
 @dataclass(frozen=True)
@@ -144,11 +146,11 @@ def _running_total(facts: Facts) -> Card:
     return Card(title, _("Running total by year, after any grant, loan and tax."), [chart])
 
 
-def _largest(facts: Facts, amounts: list[tuple[str, float]]) -> SafeString:
+def _largest(amounts: list[tuple[str, float]], money: Callable[[float], str]) -> SafeString:
     ranked = sorted((each for each in amounts if each[1]), key=lambda each: -abs(each[1]))
     if len(ranked) > MOST_BARS:
         ranked[MOST_BARS - 1 :] = [(_("The rest"), sum(amount for _name, amount in ranked[MOST_BARS - 1 :]))]
-    return pictures.bars([Bar(name or _("Other"), amount, facts.say.money(amount)) for name, amount in ranked])
+    return pictures.bars([Bar(name or _("Other"), amount, money(amount)) for name, amount in ranked])
 
 
 def building_cost(facts: Facts) -> Card:
@@ -158,7 +160,9 @@ def building_cost(facts: Facts) -> Card:
         name = _("{}, extra cost").format(facts(f"arrays.{number}.name"))
         amounts.append((name, array.extra_cost_per_kwp * array.power_kwp))
     amounts.append((_("Contingency"), facts("costs.groups.contingency.amount")))
-    return Card(_("It costs {} to build").format(facts.money("costs.initial_total")), "", [_largest(facts, amounts)])
+    return Card(
+        _("It costs {} to build").format(facts.money("costs.initial_total")), "", [_largest(amounts, facts.say.money)]
+    )
 
 
 def _risk(facts: Facts, overview: Overview) -> Card:
@@ -195,22 +199,21 @@ def programme_cards(facts: Facts, results: ProgrammeResults) -> list[Card]:
     by_design = [(f"{counts[label]} × {label}", cost) for label, cost in costs.items()]
     by_item = [(item.name, item.amount) for item in results.quantities]
     shared = (_("Shared costs"), totals.shared_cost)
+    by_item.append((_("Contingency"), totals.contingency))
     cards = [
-        Card(_("The cost to build, by design"), "", [_largest(facts, [*by_design, shared])]),
-        Card(
-            _("What the money buys"), "", [_largest(facts, [*by_item, (_("Contingency"), totals.contingency), shared])]
-        ),
+        Card(_("The cost to build, by design"), "", [_largest([*by_design, shared], facts.say.money_in_full)]),
+        Card(_("What the money buys"), "", [_largest([*by_item, shared], facts.say.money_in_full)]),
     ]
     return [*cards, _designs(facts, results)] if results.designs else cards
 
 
 def _designs(facts: Facts, results: ProgrammeResults) -> Card:
-    say, columns = facts.say, [each for each in size_columns(facts.study) if each.key != "inverter_kw"]
+    say, columns = facts.say, size_columns(facts.study)
     rows = [
         (
             design.name,
-            *(say.quantity(design.hardest.sizes[each.key], each.unit) for each in columns),
-            say.money(design.hardest.initial_cost),
+            *(say.quantity(design.hardest.sizes[each.key], each.unit, TYPED_FIGURES) for each in columns),
+            say.money_in_full(design.hardest.initial_cost),
         )
         for design in results.designs
     ]

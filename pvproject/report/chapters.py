@@ -62,7 +62,7 @@ def _system(facts: Facts) -> list[Card]:
     if study.more_arrays:
         rows += [(f"– {line['name']}", _plane(facts, line)) for line in facts("arrays")[:MOST_ROWS]]
     elif study.array.tracking == "fixed":
-        rows.append((_("Mounting"), _facing(facts, facts("site.slope_deg"), facts("site.azimuth_deg"))))
+        rows.append((_("Mounting"), facing(facts, facts("site.slope_deg"), facts("site.azimuth_deg"))))
     else:
         rows.append((_("Mounting"), _("tracks the sun")))
     if facts("energy.year.yield_kwh_kwp"):
@@ -88,10 +88,10 @@ def _system(facts: Facts) -> list[Card]:
 
 
 def _plane(facts: Facts, line: dict[str, float]) -> str:
-    return f"{facts.say.quantity(line['power_kwp'], 'kWp')}, {_facing(facts, line['slope_deg'], line['azimuth_deg'])}"
+    return f"{facts.say.quantity(line['power_kwp'], 'kWp')}, {facing(facts, line['slope_deg'], line['azimuth_deg'])}"
 
 
-def _facing(facts: Facts, slope_deg: float, azimuth_deg: float) -> str:
+def facing(facts: Facts, slope_deg: float, azimuth_deg: float) -> str:
     if not round(slope_deg):
         return _("flat")
     points = _("north,north-east,east,south-east,south,south-west,west,north-west").split(",")

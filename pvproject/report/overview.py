@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from engine.programme import ProgrammeResults
 from pvproject.phrases import listed
 from pvproject.programme import findings as sites
+from pvproject.programme.tables import is_over_budget
 from pvproject.report import caveats, programme, verdict
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure, key_figures
@@ -45,11 +46,12 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
     found = [*sites.cautions(study, results, numbers), *caveats.of_every_site(facts)]
     tone: Tone = "neutral"
     if totals.budget_left is not None:
-        tone = "doubtful" if totals.systems_left_out or totals.systems_short else "good"
-    if round(totals.budget_left or 0) < 0 or (totals.npv or 0) < 0:
+        has_a_catch = totals.systems_left_out or totals.systems_short or sites.weak_inverters(study, results, numbers)
+        tone = "doubtful" if has_a_catch else "good"
+    if is_over_budget(results) or (totals.npv or 0) < 0:
         tone = "bad"
     return Overview(
-        verdict=sites.verdict(study, results, numbers, facts.say.money).rstrip("."),
+        verdict=sites.verdict(study, results, numbers, facts.say.money_in_full).rstrip("."),
         tone=tone,
         explanation=" ".join([*sites.findings(study, results, numbers), *programme.worth(facts, totals)]),
         rests_on=_("This rests on {}.").format(listed(programme.rests_on(facts))),

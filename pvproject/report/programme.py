@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from engine.programme import Totals
+from pvproject.programme import findings
 from pvproject.report import verdict
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure
@@ -45,5 +46,5 @@ def key_figures(facts: Facts, totals: Totals) -> list[KeyFigure]:
     if totals.npv is not None:
         return [*found, KeyFigure(_("Net present value"), say.money(totals.npv), life, is_bad=totals.npv <= 0)]
     reliable = _("{} of {}").format(say.count(totals.systems - totals.systems_short), say.count(totals.systems))
-    target = _("meet {} of their demand").format(say.rate(facts.study.optimiser.reliability))
+    target = _("each to meet {}").format(findings.target(facts.study, say.numbers))
     return [*found, KeyFigure(_("Reliable systems"), reliable, target, is_bad=totals.systems_short > 0)]

@@ -45,6 +45,10 @@ class Rounding:
             return self._in_currency(amount, f"{self.number(rounded_up(amount) / scale)}{SPACE}{word}")
         return self.money(rounded_up(amount))
 
+    def money_in_full(self, amount: float, digits: int = 0) -> str:
+        """For what the user typed, and for what must add up with that."""
+        return self._in_currency(round(amount, digits), self.numbers.rounded(abs(amount), digits))
+
     def price(self, amount: float) -> str:
         """Of one kWh, litre or m³: cents, and a third figure where it is small and has one."""
         size = significant(abs(amount), 3)

@@ -4,7 +4,6 @@ import re
 
 from django.utils.translation import gettext as _
 
-from engine import Study
 from engine.study import BURNING, STATED
 from pvproject.phrases import listed
 from pvproject.report import later
@@ -194,30 +193,33 @@ def rests_on(facts: Facts) -> list[str]:
 
 def costs_spared(facts: Facts) -> list[str]:
     """The alternative's own equipment, where sparing it is a large part of the answer."""
-    study = facts.study
-    if not facts.replaces_a_supply or study.base_case_kind in (*STATED, "grid_extension"):
+    costs = equipment_costs(facts)
+    if not facts.replaces_a_supply or not costs:
         return []
     by_year = enumerate(facts("finance.table.avoided_upkeep"))
-    later = sum(amount / (1 + study.finance.discount_rate) ** year for year, amount in by_year)
+    later = sum(amount / (1 + facts.study.finance.discount_rate) ** year for year, amount in by_year)
     worth = facts("finance.avoided_capital") + later
     if worth <= LARGE_PART * abs(facts("finance.npv")):
         return []
     sentence = _("It also counts {}, discounted, that {} would cost besides its energy: {}.")
-    return [sentence.format(facts.say.money(worth), facts.alternative, listed(equipment_costs(facts, study)))]
+    return [sentence.format(facts.say.money(worth), facts.alternative, listed(costs))]
 
 
-def equipment_costs(facts: Facts, study: Study) -> list[str]:
-    """Of the study's base case, as phrases."""
+def equipment_costs(facts: Facts) -> list[str]:
+    """Of the base case, as phrases."""
+    study = facts.study
+    if study.base_case_kind in (*STATED, "grid_extension"):
+        return []
     base, say = study.base_case, facts.say
     life = say.years(base.replacement_years)
     if study.simulates_base_case and base.life_hours is not None:
         life = _("{} running hours").format(say.count(base.life_hours))
     hourly = base.upkeep_per_hour if study.simulates_base_case else 0.0
     costs = [
-        (base.initial_cost, _("{} to buy").format(say.money(base.initial_cost))),
-        (base.annual_cost, _("{} a year for upkeep").format(say.money(base.annual_cost))),
+        (base.initial_cost, _("{} to buy").format(say.money_in_full(base.initial_cost))),
+        (base.annual_cost, _("{} a year for upkeep").format(say.money_in_full(base.annual_cost))),
         (hourly, _("{} for each running hour").format(say.price(hourly))),
-        (base.replacement_cost, _("{} to replace it every {}").format(say.money(base.replacement_cost), life)),
+        (base.replacement_cost, _("{} to replace it every {}").format(say.money_in_full(base.replacement_cost), life)),
     ]
     return [words for amount, words in costs if amount]
 
@@ -239,7 +241,7 @@ def _mean_tariff(facts: Facts, today: float) -> str:
 
 def prices(facts: Facts) -> list[str]:
     study, say = facts.study, facts.say
-    found = _energy_prices(facts) if facts.has_return else []
+    found = energy_prices(facts) if facts.has_return else []
     if facts.has_genset:
         found.append(facts.fuel_price(study.genset.fuel, study.genset_fuel_price))
     if facts.sells and facts("finance.collection") < 1:
@@ -270,7 +272,7 @@ def _exports_on_tariff(facts: Facts) -> list[str]:
     return [words]
 
 
-def _energy_prices(facts: Facts) -> list[str]:
+def energy_prices(facts: Facts) -> list[str]:
     study, say, base, kind = facts.study, facts.say, facts.study.base_case, facts.study.base_case_kind
     if facts.sells:
         return [_mean_tariff(facts, facts("viability.mean_tariff"))]

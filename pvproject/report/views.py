@@ -24,9 +24,10 @@ from pvproject.report.cards import programme_cards, summary_cards
 from pvproject.report.chapters import chapters
 from pvproject.report.facts import Facts
 from pvproject.report.overview import overview, overview_of
+from pvproject.report.programme_chapters import programme_chapters
 from pvproject.report.what_ifs import Trial
 from pvproject.sheets.handover import Handover, named_study
-from pvproject.sheets.registry import for_handover, sheets, state_of
+from pvproject.sheets.registry import for_handover, in_tab_order, state_of
 from pvproject.sheets.wording import describe
 from pvproject.sheets.workspace import Workspace
 
@@ -43,7 +44,7 @@ def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
         return waiting_page(space, programme)
     facts = trial.facts()
     context = _summary(space, trial, facts, programme)
-    context["sheets"] = [sheet for sheet in sheets().values() if sheet.when(facts.study)]
+    context["sheets"] = [sheet for sheet in in_tab_order(facts.study) if sheet.when(facts.study)]
     if labels := space.labels_of(space.drafts):
         context["out_of_date"] = _("The results are out of date. First correct {}.").format(labels)
     if space.role == Role.OWNER and not programme:
@@ -69,6 +70,7 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
         sites = results_context(facts.study, programme, space.numbers)
         first, rest = {"tables": sites["tables"][:1]}, {"tables": sites["tables"][1:]}
         context |= {"programme": sites, "first_table": first, "other_tables": rest}
+        context["chapters"] = programme_chapters(facts, programme)
     else:
         context["chapters"] = chapters(facts)
     context |= {"limits": notes.limits(facts.state), "sources": notes.sources(facts.state)}

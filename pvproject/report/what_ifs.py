@@ -29,6 +29,7 @@ class Lever:
     shown: float | None = None  # the one figure that stands for them, if there is one
     unit: str = ""  # of a size, or what a price is per; an amount has none
     is_money: bool = True
+    is_typed: bool = False  # an amount that is shown in full
     lowest: int = -REACH_PERCENT
     highest: int = REACH_PERCENT
     unmoved: dict[str, float] = field(default_factory=dict)  # a further part of an input, which stays as it is
@@ -42,6 +43,8 @@ class Lever:
             figure = facts.say.quantity(value, self.unit)
         elif self.unit:
             figure = f"{facts.say.price(value)}/{self.unit}"
+        elif self.is_typed:
+            figure = facts.say.money_in_full(value)
         else:
             figure = facts.say.money(value)
         return f"{figure} ({change})" if percent else figure
@@ -65,9 +68,9 @@ def _of_programme(facts: Facts) -> list[Lever | None]:
     study = facts.study
     budget, shared_cost = study.programme.budget or 0.0, study.programme.shared_cost
     found: list[Lever | None] = [
-        Lever("budget", _("Budget"), {"programme.budget": budget}, budget),
+        Lever("budget", _("Budget"), {"programme.budget": budget}, budget, is_typed=True),
         _building(study),
-        Lever("shared", _("Shared costs"), {"programme.shared_cost": shared_cost}, shared_cost),
+        Lever("shared", _("Shared costs"), {"programme.shared_cost": shared_cost}, shared_cost, is_typed=True),
     ]
     if study.has_grid:
         found.append(_price(facts))

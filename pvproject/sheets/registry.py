@@ -21,6 +21,12 @@ def sheets() -> dict[str, Sheet]:
     return {sheet.slug: sheet for sheet in map(import_string, settings.WORKSHEETS)}
 
 
+def in_tab_order(study: Study) -> list[Sheet]:
+    """A programme comes first, since the other sheets are only of the system that its sites copy."""
+    first = "programme" if study.programme.sites else None
+    return sorted(sheets().values(), key=lambda sheet: sheet.slug != first)
+
+
 def sheets_of(study: Study) -> list[Sheet]:
     """Those of its workbook and report."""
     return [sheet for sheet in sheets().values() if sheet.when(study) and sheet.is_handed_over(study)]

@@ -18,7 +18,7 @@ from pvproject.sheets.layout import Sheet
 from pvproject.sheets.method_note import method_note
 from pvproject.sheets.operations import read_operations
 from pvproject.sheets.page import page_tables
-from pvproject.sheets.registry import declared, is_shown, sheet_of, sheets
+from pvproject.sheets.registry import declared, in_tab_order, is_shown, sheet_of, sheets
 from pvproject.sheets.state import State
 from pvproject.sheets.wording import Wording
 from pvproject.sheets.workspace import Workspace
@@ -107,4 +107,6 @@ def _tabs(state: State, shown: Sheet) -> list[tuple[Sheet, list[str]]]:
     found: dict[str, list[str]] = {slug: [] for slug in sheets()}
     for key, messages in state.warnings.items():
         found[sheet_of(key, state.study).slug] += messages
-    return [(sheet, found[sheet.slug]) for sheet in sheets().values() if sheet.when(state.study) or sheet is shown]
+    return [
+        (sheet, found[sheet.slug]) for sheet in in_tab_order(state.study) if sheet.when(state.study) or sheet is shown
+    ]

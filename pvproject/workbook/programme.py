@@ -6,6 +6,8 @@ from openpyxl.utils import get_column_letter
 from engine.programme import ProgrammeResults
 from pvproject.programme import findings
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
+from pvproject.report.facts import Facts
+from pvproject.report.programme_chapters import comparison
 from pvproject.sheets.state import State
 from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
@@ -26,6 +28,8 @@ def add_programme_tabs(book: Book, state: State, results: ProgrammeResults, caut
     tab.across(2, 1, caution, "notice")
     said = [findings.verdict(study, results, numbers), *findings.findings(study, results, numbers)]
     tab.paragraphs(_("Findings, as exported"), said + findings.cautions(study, results, numbers))
+    if compared := comparison(Facts(state), results):
+        tab.paragraphs(_("What it replaces, as exported"), [" ".join(compared)])
     if questions := findings.questions(study, results):
         tab.paragraphs(_("Left out"), [f"{each.site.name}: {each.reason}" for each in questions])
     guide = _(
@@ -79,13 +83,13 @@ class _TableTab:
         target = self.tab.write(number, at, value, "label")
         if column.is_text:
             self.tab.make_room(number, value or "", self.tab.widths[at - 1])
-            target.look = Look("label", is_bold=row.is_total)
+            target.look = Look("shortfall" if column.key in row.marked else "label", is_bold=row.is_total)
         elif value is not None:
             target.formula = self._formula(number, row, column)
             shown = number_format(self.table.digits(column), column.unit == "%")
             if column.key == "served_share":
                 shown = SHARE_MET
-            style = "shortfall" if row.is_short and column.key == "served_share" else "app result"
+            style = "shortfall" if column.key in row.marked else "app result"
             target.look = Look("result" if target.formula else style, shown, is_bold=row.is_total)
 
     def _formula(self, number: int, row: Row, column: Column) -> str:

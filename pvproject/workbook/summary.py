@@ -40,7 +40,7 @@ def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, fi
     if state.study.report.recommendation:
         tab.paragraphs(_("Recommendation"), [state.study.report.recommendation])
     if programme:
-        figures = [f"{each.label}: {each.text}. {each.note}".strip() for each in said.figures]
+        figures = [f"{each.label}: {each.text}, {each.note}".rstrip(", ") + "." for each in said.figures]
         tab.paragraphs(_("The programme, as exported"), figures)
     sections = _design(state.study, is_of_programme=programme is not None), _results()
     charts = [chart for chart in (ENERGY_CHART, WATER_CHART, CHART) if chart.when(state.study)]

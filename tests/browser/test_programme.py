@@ -54,4 +54,5 @@ def test_forty_health_posts(visit):
     client.page.set_viewport_size({"width": 1000, "height": 800})
     expect(client.follow("Report").page.locator("#answer h1")).to_contain_text("40 systems cost")
     expect(client.page.locator("#programme-quantities")).to_contain_text("PV modules")
+    expect(client.page.get_by_role("heading", name="Against the alternative")).to_be_visible()
     client.shot("programme-report")

@@ -229,3 +229,37 @@ def test_a_stated_inverter_keeps_its_margin_over_a_sites_demand():
     study = Study.from_dict(example("clinic", demand=demand, inverter={"power_kw": 2}))
     assert with_design(with_demand(study, 2), {"array_kwp": 1}).inverter.power_kw == pytest.approx(0.8)
     assert with_design(with_demand(study, 2), {"inverter_kw": 3}).inverter.power_kw == 3
+
+
+def test_each_site_says_how_many_of_its_systems_the_budget_pays_for():
+    # 33,000 buys three small ones at 4,620 and one large at 13,420. The last would fit, but comes after.
+    sites = [site("Zomba", "Small", count=3), site("Nowhereville", "Small"), site("Dedza", "Large", count=2)]
+    found = results([*sites, site("Dowa", "Small")], budget=34_000, shared_cost=1000)
+    assert [each["systems_within_budget"] for each in found["sites"]] == [3, 0, 1, 0]
+
+
+def test_a_design_has_the_most_days_short_of_any_of_its_sites():
+    towns = ["Nkhata Bay", "Chiradzulu", "Salima", "Blantyre", "Thyolo", "Karonga", "Likoma", "Mzuzu"]
+    small = SMALL | {"array_kwp": 0.7, "battery_kwh": 1}
+    found = results([site(town, "Small") for town in towns], [small], demand=SHAPED)
+    [design], days = found["designs"], [each["outcome"]["days_without"] for each in found["sites"]]
+    assert design["most_days_without"] == max(days) > design["hardest"]["days_without"]
+
+
+def test_the_base_case_and_emissions_are_those_of_the_study_made_by_hand():
+    design, sections = SMALL | {"array_kwp": 3}, {"demand": SHAPED | {"daily_kwh": 2}, **SHORT}
+    totals = results([site("Mzuzu", "Small", count=3)], [design], **sections)["totals"]
+    sizes = {"array": {"power_kwp": 3}, "battery": {"capacity_kwh": 5}, "inverter": {"power_kw": 1}}
+    whole = run(alone("Mzuzu", **sizes, **sections))
+    assert totals["base_life_cycle_cost"] == pytest.approx(3 * whole["finance"]["base_life_cycle_cost"])
+    assert totals["avoided_life_t"] == pytest.approx(3 * whole["emissions"]["net_life_t"])
+    # By hand: 3 × 2 kWh × 365 days at 0.5 L, and by the IPCC's factors 2.69 kg for each litre of diesel.
+    unsized, litres = {"power_kw": None, "fuel_per_kwh": 0.5}, 2190 * 0.5
+    totals = results([site("Mzuzu", "Small", count=3)], [design], base_case=unsized, **sections)["totals"]
+    assert (totals["base_fuel"], totals["avoided_t"]) == pytest.approx((litres, litres * 0.00269), rel=0.005)
+
+
+@pytest.mark.parametrize("daily_kwh, genset_kw", [(2.5, 3), (10, 6)])
+def test_the_base_cases_genset_grows_with_the_demand_but_does_not_shrink(daily_kwh, genset_kw):
+    study = Study.from_dict(example("clinic", demand=SHAPED, base_case={"power_kw": 3}))
+    assert with_demand(study, daily_kwh).base_case.power_kw == pytest.approx(genset_kw)

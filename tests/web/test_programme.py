@@ -12,7 +12,7 @@ from pvproject.programme import work
 from pvproject.projects import limits
 from pvproject.projects.models import Role
 from pvproject.workbook.reading import read_workbook
-from tests.programmes import programme, site
+from tests.programmes import SMALL, programme, site
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.web.conftest import Person, stored
 
@@ -99,7 +99,7 @@ def test_a_client_tries_another_budget_and_other_costs_and_nothing_is_saved(ana,
     assert "USD\xa01,700 over the budget of USD\xa040,000" in client.get(posts, "sheet/summary/", budget=-20).text
     for path in ("sheet/summary/", "report/"):  # 1.2 × 40,700 + 500
         reply = client.get(posts, path, cost=20, shared=-50)
-        assert "5 systems cost USD\xa049,300" in reply.text and "not the saved study" in reply.text
+        assert "5 systems cost USD\xa049,340" in reply.text and "not the saved study" in reply.text
     monkeypatch.setattr("engine.programme.all_sites.outcome_of", None)
     assert "5 systems cost USD\xa041,700" in ana.get(posts, "sheet/summary/").text
     assert stored(posts, "programme.budget") == 50_000
@@ -140,3 +140,62 @@ def test_libreoffice_works_the_totals_out_to_the_engines(ana, posts, tmp_path):
     assert len(formulas) > 15
     assert {place: theirs[place] for place in formulas} == pytest.approx({place: ours[place] for place in formulas})
     assert theirs["Site by site", "A6"] == "=1+1 <b>"
+
+
+def words(reply):
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", reply.text)).split())
+
+
+def test_the_budget_the_cost_and_the_gap_add_up_and_the_unfunded_are_marked(ana):
+    project = ana.create(programme(SITES, budget=31_234, shared_cost=1011))
+    report = ana.get(project, "report/")
+    assert "cost USD 41,711, which is USD 10,477 over the budget of USD 31,234" in words(report)
+    assert "and not for 1 of the 2 at =1+1 <b>." in words(report) and "Shared costs USD 1,011" in words(report)
+    for reply in (report, ana.get(project, "programme/")):
+        assert reply.text.count('<td class="bad">') == 1 and '<td class="bad">1 of 2</td>' in reply.text
+    cells = contents(ana.get(project, "programme.xlsx").content, values=True)
+    assert {"In the budget", "Yes", "1 of 2", "4 of 5"} <= {cells[at] for at in cells if at[0] == "Site by site"}
+
+
+def test_the_target_that_is_missed_is_named(ana):
+    lean = SMALL | {"array_kwp": 0.8, "battery_kwh": 2}
+    target = {"reliability": 0.6, "max_outage_days": 1}
+    project = ana.create(programme([site("Dedza", "Small")], [lean], optimiser=target))
+    said = words(ana.get(project, "sheet/summary/"))
+    assert "0 of 1 each to meet 60% of its demand, with at most 1 day short a year" in said
+    assert "1 system misses the limit of 1 day short a year: At Dedza." in said and "misses the reliability" not in said
+    assert "Reliable systems: 0 of 1, each to meet 60%" in str(contents(ana.get(project, "workbook/").content))
+    ana.type(project, "programme.designs.r1.array_kwp", "0.1")
+    assert "1 system misses the reliability target of 60% of the demand" in words(ana.get(project, "programme/"))
+
+
+def test_an_inverter_that_cannot_run_the_largest_appliance_is_warned_of(ana):
+    loads = [{"name": "Steriliser", "power_w": 1000, "hours_per_day": 4, "start_hour": 10}]
+    project = ana.create(programme([site("Dedza", "Small")], [SMALL | {"inverter_kw": None}], loads=loads))
+    for path in ("programme/", "report/"):  # half of the study's 4 kWh a day, so half of its peak
+        assert "Steriliser (1 kW), is too much for the inverter of Small (0.500 kW)" in words(ana.get(project, path))
+    ana.type(project, "programme.designs.r1.inverter_kw", "1")
+    assert "is too much" not in ana.get(project, "programme/").text
+
+
+@pytest.mark.parametrize(
+    "name, phrases",
+    [
+        ("clinic", ["Battery LiFePO4", "facing the equator", "Battery replacement every", "from a genset on diesel"]),
+        ("pump", ["Head before friction", "from a pump on diesel", "The programme avoids"]),
+        ("hybrid", ["that runs whenever there is any load"]),
+        ("mini-grid", ["Customers Each, a day"]),
+        ("roof", ["No demand is modelled", "The programme avoids"]),
+    ],
+)
+def test_the_report_says_what_is_assumed_and_what_is_replaced(ana, name, phrases):
+    said = words(ana.get(ana.create(programme([site("Dedza")], [], name)), "report/"))
+    assert [phrase for phrase in ["What is assumed", *phrases] if phrase not in said] == []
+
+
+def test_the_templates_sheets_do_not_pass_for_the_programmes(ana, posts, project):
+    for path in ("sheet/summary/", "sheet/finance/"):
+        assert re.search(r"Summary Programme Template for one site: Solar Resource", words(ana.get(posts, path)))
+    assert "not of the programme" in ana.get(posts, "sheet/finance/").text
+    assert "not of the programme" not in ana.get(posts, "sheet/programme/").text
+    assert "emplate for one site" not in ana.get(project, "sheet/finance/").text
