@@ -39,9 +39,11 @@ def _samples() -> set[tuple[str, float]]:
     rows |= {(row["name"], row["tariff_per_kwh"]) for each in documents for row in each["customers"]}
     added = [*additions.BATTERY_ROWS, *additions.genset_rows(0), *additions.genset_rows(additions.LARGE_GENSET_KW)]
     rows |= {(row["name"], row["unit_cost"]) for _list, row in added} | {("genset.fuel_price", additions.DIESEL_PER_L)}
-    # Larger engines cost round sums, which a user could well have typed.
-    rows |= {("base_case.replacement_cost", additions.engine_cost(kw)) for kw in range(int(additions.LARGE_GENSET_KW))}
     rows |= FORMER_SAMPLES
+    # Larger engines cost round sums, which a user could well have typed.
+    for kw in range(int(additions.LARGE_GENSET_KW)):
+        pumps = [additions.engine_pump_cost(fuel, kw) for fuel in additions.ENGINE_PUMP_PER_KW]
+        rows |= {("base_case.replacement_cost", cost) for cost in (additions.engine_cost(kw), *pumps)}
     return rows | {(key, price) for each in documents for key in CELLS if (price := get(each, key))}
 
 

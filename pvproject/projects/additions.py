@@ -16,6 +16,9 @@ BATTERY_ROWS: list[Row] = [
 GENSET_PURCHASE = "costs.initial.genset"  # the key of that row, once added
 SMALL_GENSET_PER_KW, LARGE_GENSET_PER_KW, LARGE_GENSET_KW = 880.0, 450.0, 20.0
 SMALL_GENSET_PER_HOUR, LARGE_GENSET_PER_HOUR = 0.2, 0.6
+# An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
+ENGINE_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0}
+SMALLEST_ENGINE_KW = 2
 GENSET_LIFE_H = 15_000.0
 SAMPLE_CUTS = {"grid.random_outages": 50.0, "grid.random_outage_hours": 3.0}
 PLANNED_BATTERY = {"battery.dispatch": "lowest_bill", "battery.grid_charging": True}
@@ -30,9 +33,14 @@ def genset_per_hour(power_kw: float) -> float:
 
 
 def engine_cost(power_kw: float) -> float:
-    """Of the genset or diesel pump that a site has today, by the whole kW."""
+    """Of the genset that a site has today, by the whole kW."""
     whole_kw = max(ceil(power_kw), 1)
     return genset_per_kw(whole_kw) * whole_kw
+
+
+def engine_pump_cost(fuel: str, power_kw: float) -> float:
+    """Of the pump that a site has today, by the whole kW."""
+    return ENGINE_PUMP_PER_KW[fuel] * max(ceil(power_kw), SMALLEST_ENGINE_KW)
 
 
 def genset_rows(power_kw: float) -> list[Row]:

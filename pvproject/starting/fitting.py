@@ -7,7 +7,7 @@ from typing import Any
 from engine import Study, evaluate
 from engine.study import FUELS_SOLD
 from pvproject.number_format import significant
-from pvproject.projects.additions import engine_cost, genset_per_hour, genset_per_kw
+from pvproject.projects.additions import engine_cost, engine_pump_cost, genset_per_hour, genset_per_kw
 from pvproject.projects.assumptions import INDOORS_C
 from pvproject.resource.bill_blocks import TROPICS_DEG
 
@@ -59,10 +59,6 @@ def _battery_room(study: Study) -> Inputs:
     return {"battery.temperature_c": INDOORS_C} if min(study.site.air_temp_c) < HEATED_BELOW_C else {}
 
 
-def _engine_cost(study: Study, power_kw: float) -> float:
-    return engine_cost(power_kw) * study.finance.exchange_rate
-
-
 def _off_grid(study: Study, answers: Answers) -> Inputs:
     """Today's genset is already there, so the project avoids only its replacements."""
     use = {"demand.daily_kwh": answers["use"]}
@@ -72,7 +68,7 @@ def _off_grid(study: Study, answers: Answers) -> Inputs:
         "inverter.power_kw": peak_kw,
         "optimiser.min_genset_kw": max(peak_kw, study.optimiser.min_genset_kw),
         "base_case.fuel_price": answers["diesel"],
-        "base_case.replacement_cost": _engine_cost(study, peak_kw),
+        "base_case.replacement_cost": engine_cost(peak_kw) * study.finance.exchange_rate,
     }  # fmt: skip
 
 
@@ -129,7 +125,8 @@ def _pumping(study: Study, answers: Answers, need: Inputs) -> Inputs:
     if fuel != study.base_case.fuel:
         inputs |= {"base_case.fuel": fuel, "base_case.fuel_per_kwh": FUELS_SOLD[fuel].typical_per_kwh}
     day_kwh = float(evaluate(study.with_inputs(inputs)).to_dict()["demand"]["pump_kwh_d"])
-    return inputs | {"base_case.replacement_cost": _engine_cost(study, day_kwh / PUMPING_HOURS)}
+    dollars = engine_pump_cost(fuel, day_kwh / PUMPING_HOURS)
+    return inputs | {"base_case.replacement_cost": dollars * study.finance.exchange_rate}
 
 
 def water(study: Study, answers: Answers) -> Inputs:

@@ -14,6 +14,7 @@ from pvproject.projects import last_search, series, store
 from pvproject.projects.models import Project
 from pvproject.sheets.registry import state_of
 from pvproject.starting.jobs import JOBS, USUAL_SUPPLY
+from tests.studies import example
 from tests.web.conftest import stored
 
 STALE = "may no longer be the best"
@@ -186,6 +187,23 @@ def test_todays_pump_may_run_on_something_other_than_diesel(ana, supply, expecte
     project = Project.objects.get()
     assert {key: stored(project, key) for key in expected} == expected
     assert project.npv > 0 and ana.get(project, "report/").status_code == 200
+
+
+@pytest.mark.parametrize("fuel", ["diesel", "gasoline", "butane"])
+def test_an_engine_pump_costs_about_as_much_to_replace_as_the_solar_one(ana, fuel):
+    start(ana, "irrigation", "Agadir", {"supply": fuel, fuel: "4", "depth": "60"}, currency="MAD", rate="10")
+    project = Project.objects.get()
+    solar = sum(line.amount for line in evaluate(store.study_of(project)).costs.periodic)
+    assert solar / 1.5 < stored(project, "base_case.replacement_cost") < 1.5 * solar
+    assert "base_case.replacement_cost" in samples_of(project)
+
+
+@pytest.mark.parametrize("name", ["irrigation", "roof"])
+def test_the_best_design_of_a_study_with_no_battery_is_not_out_of_date(name):
+    study = Study.from_dict(example(name, method="hourly"))
+    searched = study.with_inputs({"battery.capacity_kwh": 0.0})  # as Find the best design has it
+    record = last_search.record(searched, {}, {"array.power_kwp": 9.0})
+    assert last_search.changed_since(study.with_inputs({last_search.KEY: record}), {}) == []
 
 
 def samples_of(project):
