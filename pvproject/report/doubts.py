@@ -22,6 +22,7 @@ UNUSUAL = {
     "finance.discount_rate": _("the discount rate"),
     "finance.inflation": _("inflation"),
     "finance.energy_escalation": _("the yearly rise in energy prices"),
+    "finance.tariff_escalation": _("the yearly rise in the tariff"),
     "finance.debt_rate": _("the loan's interest"),
 }
 _DEMAND = _("The demand is in doubt: {}.")
