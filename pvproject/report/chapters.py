@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from pvproject.phrases import capitalised
 from pvproject.report import findings, later, pictures
 from pvproject.report.cards import Card, building_cost, supply_by_month, supply_by_year, year_labels
 from pvproject.report.facts import Facts
 from pvproject.report.pictures import Layer
 from pvproject.report.risk import outcome, swings
+from pvproject.report.saving import saving_terms
 from pvproject.sheets.tables import month_names
 
 MOST_ROWS = 8
@@ -151,7 +153,13 @@ def _returns(facts: Facts) -> list[Card]:
         Card(_("Your cash flow, year by year"), "", [chart]),
         Card(_("The return in figures"), "", [pictures.table(rows)]),
     ]
-    return [*cards, _bill(facts)] if facts.has_bills and facts.study.uses_tariff else cards
+    return [*cards, _bill(facts), *_saving(facts)] if facts.has_bills and facts.study.uses_tariff else cards
+
+
+def _saving(facts: Facts) -> list[Card]:
+    """Beside the bill, whose total could otherwise pass for the whole saving."""
+    rows = [(capitalised(term.label), f"{term.sign} {term.amount}") for term in saving_terms(facts)]
+    return [Card(_("What the saving is made of"), "", [pictures.table(rows)])] if rows else []
 
 
 def _bill(facts: Facts) -> Card:

@@ -13,6 +13,7 @@ from pvproject.report import caveats, programme, verdict
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure, key_figures
 from pvproject.report.risk import risk_heading
+from pvproject.report.saving import Term, saving_terms
 from pvproject.report.today import Contrast, contrasts
 from pvproject.sheets.state import State
 
@@ -28,6 +29,7 @@ class Overview:
     explanation: str
     rests_on: str
     figures: list[KeyFigure]
+    saving: list[Term]
     today_heading: str
     contrasts: list[Contrast]
     risk: str
@@ -56,6 +58,7 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
         explanation=" ".join([*sites.findings(study, results, numbers), *programme.worth(facts, totals)]),
         rests_on=_("This rests on {}.").format(listed(programme.rests_on(facts))),
         figures=programme.key_figures(facts, totals),
+        saving=[],
         today_heading="",
         contrasts=[],
         risk="",
@@ -73,6 +76,7 @@ def overview_of(facts: Facts) -> Overview:
         explanation=" ".join(verdict.explanation(facts)),
         rests_on=" ".join([*basis, *verdict.costs_spared(facts)]),
         figures=key_figures(facts),
+        saving=saving_terms(facts),
         today_heading=_("Today") if facts.study.has_grid else _("Without the project"),
         contrasts=contrasts(facts),
         risk=risk_heading(facts) if facts.risk else "",

@@ -47,6 +47,9 @@ def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, fi
     for blocks in zip_longest(sections, charts):
         tab.block(*(table_of(block, state, "summary") if block else None for block in blocks))
     _contrasts(tab, said)
+    if said.saving:
+        words = " ".join(f"{term.sign} {term.amount} {term.label}" for term in said.saving).strip()
+        tab.paragraphs(_("What the first year brings, as exported"), [f"{words}."])
     if said.caveats:
         tab.paragraphs(_("Before you decide"), said.caveats)
     if firm:

@@ -49,6 +49,9 @@ def test_a_supermarket_in_cape_town(visit):
     carport = add_row(user, "Add an array", "more_arrays")
     for name, text in {"name": "Carport", "power_kwp": 40, "slope_deg": 7, "azimuth_deg": 0}.items():
         user.type(f"{carport}.{name}", text)
+    user.type(f"{carport}.extra_cost_per_kwp", 4500).choose(f"{carport}.keeps_size", "Yes")
+    user.saved().shot("job-supermarket-arrays")
+    assert user.tab("Cost Analysis").number("costs.arrays_extra") == 40 * 4500
 
     user.saved().tab("Tariff").choose("tariff.enabled", "Full tariff")
     user.paste(user.cell(add_row(user, "Add a period or tier", "tariff.energy_rates") + ".name"), PERIODS)
@@ -66,6 +69,9 @@ def test_a_supermarket_in_cape_town(visit):
     morning = add_row(user, "Add a cut", "grid.outages")
     user.type(f"{morning}.start_hour", 10).type(f"{morning}.hours", 2)
     assert user.number("power_cuts.hours") == 4 * 365
+    user.type("grid.outage_years", 0)
+    expect(user.page.get_by_text("already give the NPV with no cuts").first).to_be_visible()
+    user.type("grid.outage_years", 5)
     assert user.number("sizes.array_kwp") == 180
     user.press("Add a battery")
     user.type("battery.capacity_kwh", 200).worked_out()
@@ -74,6 +80,15 @@ def test_a_supermarket_in_cape_town(visit):
     user.follow("Summary").shot("job-supermarket")
     assert "180 kWp of PV with a 200 kWh battery pays back in" in words(user)
     assert "The battery pays for itself" in words(user) and "USD" not in words(user)
+    assert "diesel saved in power cuts" in words(user) and "480 MWh on today's bills" in words(user)
+
+    user.follow("Energy Model").ready().press("Find the best design")
+    expect(user.page.get_by_text("Carport 40.0 kWp (keeps its size)")).to_be_visible(timeout=120_000)
+    assert re.search(r"Of \d+ designs", words(user))
+    user.shot("job-supermarket-designs")
+    user.press("Use the best")
+    expect(user.cell("array.power_kwp")).not_to_have_value("70")
+    expect(user.saved().tab("Solar Resource").cell(f"{carport}.power_kwp")).to_have_value("40")
 
 
 def test_a_house_in_germany_in_a_german_browser(visit):

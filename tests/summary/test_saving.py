@@ -1,0 +1,51 @@
+"""The first year's saving, as the sum that the client sees."""
+
+import re
+
+import pytest
+
+from pvproject.report.saving import rounded_to_add_up, saving_terms
+from tests.engine.test_behind_the_meter import EVENINGS, site
+from tests.engine.test_features_together import BACKUP, OWNED
+from tests.studies import merged
+from tests.summary.kinds import KINDS
+from tests.summary.test_pages import facts_of
+
+STUDIES = KINDS | {
+    "subsidised": merged(KINDS["roof"], finance={"production_credit_per_kwh": 0.02}),
+    "lost load": merged(KINDS["supermarket"], genset={"is_owned": False}, grid={"lost_load_per_kwh": 2}),
+}
+del STUDIES["unserved village"]
+
+
+def signed(term):
+    return int(re.sub(r"\D", "", term.amount)) * (-1 if "−" in term.sign + term.amount else 1)
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_the_parts_add_up_to_the_key_figure(name):
+    facts = facts_of(STUDIES[name])
+    saving = facts("finance.first_year_savings")
+    assert sum(vars(facts.state.evaluation.saving_parts()).values()) == pytest.approx(saving)
+    *parts, total = map(signed, saving_terms(facts))
+    assert sum(parts) == total == round(float(f"{saving:.3g}"))
+    if facts.has_bills:
+        assert facts.state.evaluation.saving_parts().energy == pytest.approx(facts("bill.year.saving"))
+
+
+def test_the_fuel_of_todays_genset_is_shown_in_money():
+    costs = {"initial": [{"unit_cost": 1000}], "annual": [{"unit_cost": 500}]}
+    facts = facts_of(site(grid=EVENINGS, genset=OWNED, battery=BACKUP, costs=costs))
+    shown = {term.label: signed(term) for term in saving_terms(facts)}
+    assert facts("power_cuts.project.fuel") == 0
+    assert shown["diesel saved in power cuts"] == pytest.approx(1.5 * facts("power_cuts.today.fuel"), abs=10)
+    assert shown["upkeep"] == -500
+
+
+def test_rounded_parts_keep_their_sum():
+    """By hand: each rounded alone, these come to 1,390,000, but their sum is 1,402,000."""
+    assert rounded_to_add_up([544_000, 943_500, 0, -85_500]) == [540_000, 940_000, 0, -80_000]
+
+
+def test_a_project_that_saves_nothing_has_no_sum():
+    assert saving_terms(facts_of(KINDS["unserved village"])) == []
