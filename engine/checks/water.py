@@ -33,19 +33,7 @@ def _pump(model: Model, water: WaterResults) -> Warnings:
         )
     if pump.has_table and pump.head_m and water.full_head_m < min(each.head_m for each in pump.curve):
         yield key, "The head is below the table's lowest, so the pump is taken to give no more than it does there"
-    if pump.head_m and water.pipe_loss_m > MOST_FRICTION * pump.head_m:
-        yield (
-            "pump.pipe_bore_mm",
-            f"Friction adds {water.pipe_loss_m:,.0f} m to the head: a wider pipe needs less array",
-        )
-    # Today's pump lifts through the same pipe, so the worse the pipe, the more energy the project seems to save.
-    spares_a_pump = model.study.base_case_kind != "water_price"
-    if spares_a_pump and pump.head_m and water.pipe_loss_m > FLATTERING_FRICTION * pump.head_m:
-        yield (
-            "pump.pipe_bore_mm",
-            f"Today's pump is charged for its {water.pipe_loss_m:,.0f} m of friction too, which flatters the savings: "
-            "compare pipes by the cost of water, not by the NPV",
-        )
+    yield from _pipe(model, water)
     if pump.well_yield_m3_h and water.peak_m3_d > WELL_HOURS * pump.well_yield_m3_h:
         hours = water.peak_m3_d / pump.well_yield_m3_h
         yield (
@@ -53,6 +41,20 @@ def _pump(model: Model, water: WaterResults) -> Warnings:
             f"The busiest month needs {hours:,.0f} hours a day at this yield, and the sun gives "
             f"{PUMPING_HOURS} to {WELL_HOURS}",
         )
+
+
+def _pipe(model: Model, water: WaterResults) -> Warnings:
+    """Today's pump lifts through the same pipe, so the worse the pipe, the more energy the project seems to save."""
+    study, added = model.study, f"Friction adds {water.pipe_loss_m:,.0f} m to the head"
+    share = water.pipe_loss_m / study.pump.head_m if study.pump.head_m else 0.0
+    if study.base_case_kind != "water_price" and share > FLATTERING_FRICTION:
+        yield (
+            "pump.pipe_bore_mm",
+            f"{added}, which flatters the savings, since today's pump is charged for it too: a wider pipe needs less "
+            "array. Compare pipes by the cost of water, not by the NPV",
+        )
+    elif share > MOST_FRICTION:
+        yield "pump.pipe_bore_mm", f"{added}: a wider pipe needs less array"
 
 
 def _storage(model: Model) -> Warnings:

@@ -48,7 +48,7 @@ def test_a_warning_is_told_as_a_sentence_on_the_matter(name, sections, sentence)
 
 def test_a_narrow_pipe_is_said_to_flatter_the_savings():
     # By hand: 10.67 × 150 × (20 ÷ 3,600 ÷ 140)^1.852 ÷ 0.063^4.87 = 7.9 m.
-    assert "charged for its 8 m of friction too, which flatters the savings." in told("irrigation", pump=NARROW)
+    assert "friction adds 8 m to the head, which flatters the savings" in told("irrigation", pump=NARROW)
     assert "friction" not in told("irrigation", pump=NARROW | {"pipe_bore_mm": 90})
     assert "friction" not in told("irrigation", pump=NARROW, base_case={"kind": "water_price", "price_per_m3": 0.1})
 
