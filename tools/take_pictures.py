@@ -118,12 +118,9 @@ def water(user: Consultant) -> None:
 
 def irrigation(user: Consultant) -> None:
     user.answer("irrigation", "Agadir", area="3", depth="60")
+    user.page.select_option("[name=irrigation-supply]", "butane")
+    user.page.fill("#irrigation-butane", "0.42")
     user.start()
-    user.follow("Cost Analysis")
-    user.type("base_case.fuel", "Butane, by the kg")
-    user.type("base_case.fuel_price", "0.42")
-    user.follow("Energy Model")
-    user.resize()
     user.follow("Summary")
     user.take("irrigation")
 

@@ -34,6 +34,7 @@ def test_the_example_is_sized_and_takes_a_makers_table(visit):
     user.shot("irrigation-designs")
     page.locator("dialog[open] .primary[data-ops]").first.click()
     expect(user.cell("array.power_kwp")).not_to_have_value("9")
+    expect(user.saved().page.get_by_text("may no longer be the best")).to_have_count(0)
     assert user.number("energy.year.served_share") >= 98 and user.cell("pump.tank_m3").input_value() == "0"
     user.worked_out().shot("irrigation-energy")
     page.get_by_role("heading", name="Maker's table for the pump").click()
