@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
 from pvproject.number_format import NumberFormat, significant
-from pvproject.phrases import capitalised
+from pvproject.phrases import capitalised, listed
 from pvproject.programme.tables import is_over_budget, size_columns
 from pvproject.sheets.tools import puts
 
@@ -190,8 +190,10 @@ def weak_inverters(study: Study, results: ProgrammeResults, numbers: NumberForma
 
 
 def _some(names: list[str]) -> str:
-    shown = ", ".join(name or _("a row with no name") for name in names[:MAX_NAMED])
-    return _("{} and {} more").format(shown, len(names) - MAX_NAMED) if len(names) > MAX_NAMED else shown
+    shown = [name or _("a row with no name") for name in names[:MAX_NAMED]]
+    if len(names) > MAX_NAMED:
+        shown.append(_("{} more").format(len(names) - MAX_NAMED))
+    return listed(shown)
 
 
 def questions(study: Study, results: ProgrammeResults) -> list[Question]:

@@ -41,13 +41,9 @@ def sources(state: State) -> list[str]:
     prices = _("Prices, loads and equipment: as entered by the consultant.") + _samples(state)
     if study.programme.sites:
         sites = _("Climate: PV Project's built-in estimate for each site. Energy: its simulation of every hour.")
-        return [sites, prices, *water_sources(study)]
+        return [sites, prices, *_emissions(state), *water_sources(study)]
     climate = _("Climate: {}. {}.").format(site["climate_source"].rstrip("."), site["climate_uncertainty"].rstrip("."))
-    found = [climate, _method(state), prices]
-    if state.value("emissions.net_t") is not None:
-        # The credit is kept, in words that a client knows.
-        source = re.sub(r"@tgwf/co2 [\d.]+", _("by way of the Green Web Foundation"), state.value("emissions.source"))
-        found.append(_("Emissions: {}.").format(source))
+    found = [climate, _method(state), prices, *_emissions(state)]
     if study.series.array:
         found.append(_("Array output: {}.").format(state.value("module.imported_source")))
     if study.has_loads and study.demand.source == "series":
@@ -55,6 +51,14 @@ def sources(state: State) -> list[str]:
     if study.uses_bills:
         found.append(_billed_load(state))
     return [*found, *water_sources(study)]
+
+
+def _emissions(state: State) -> list[str]:
+    if state.value("emissions.net_t") is None:
+        return []
+    # The credit is kept, in words that a client knows.
+    source = re.sub(r"@tgwf/co2 [\d.]+", _("by way of the Green Web Foundation"), state.value("emissions.source"))
+    return [_("Emissions: {}.").format(source)]
 
 
 def _billed_load(state: State) -> str:

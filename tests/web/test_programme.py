@@ -182,7 +182,7 @@ def test_an_inverter_that_cannot_run_the_largest_appliance_is_warned_of(ana):
     "name, phrases",
     [
         ("clinic", ["Battery LiFePO4", "facing the equator", "Battery replacement every", "from a genset on diesel"]),
-        ("pump", ["Head before friction", "from a pump on diesel", "The programme avoids"]),
+        ("pump", ["Head before friction", "from a pump on diesel", "The programme avoids", "Emissions: IPCC"]),
         ("hybrid", ["that runs whenever there is any load"]),
         ("mini-grid", ["Customers Each, a day"]),
         ("roof", ["No demand is modelled", "The programme avoids"]),
