@@ -34,9 +34,10 @@ def saving_terms(facts: Facts) -> list[Term]:
 
 
 def rounded_to_add_up(amounts: list[float]) -> list[float]:
-    """To the last of their sum's three figures. Those nearest to a half give way, so that the sum comes out."""
+    """To the last figure shown of their sum. Those nearest to a half give way, so that the sum comes out."""
     whole = sum(amounts)
-    step = 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) - 2, 0)
+    figures = 3 if abs(whole) < 1e6 else 4  # so that parts under a million read as they do elsewhere
+    step = 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) + 1 - figures, 0)
     steps = [math.floor(amount / step) for amount in amounts]
     by_remainder = sorted(range(len(amounts)), key=lambda index: steps[index] - amounts[index] / step)
     for index in by_remainder[: math.floor(whole / step + 0.5) - sum(steps)]:

@@ -38,7 +38,7 @@ def words(user):
 
 
 def test_a_supermarket_in_cape_town(visit):
-    answers = {"business-use": "480000", "business-price": "1.25", "business-export": "0.8", "rate": "18"}
+    answers = {"business-use": "480000", "business-price": "1.25", "business-export": "0.9", "rate": "18"}
     user = start(visit(), "Business", "Cape Town", answers).tab("Solar Resource")
     user.choose("bills.building", "Supermarket").page.get_by_role("heading", name="Bills", exact=True).click()
     bills = ["Month\tkWh\tkVA", *("\t".join(map(str, row)) for row in zip(MONTHS, KWH, KVA, strict=True))]
@@ -81,6 +81,10 @@ def test_a_supermarket_in_cape_town(visit):
     assert "180 kWp of PV with a 200 kWh battery pays back in" in words(user)
     assert "The battery pays for itself" in words(user) and "USD" not in words(user)
     assert "diesel saved in power cuts" in words(user) and "480 MWh on today's bills" in words(user)
+    # The export price that was typed equals the sample of 0.05 dollars, but is the user's own.
+    samples = re.search(r"still PV Project's samples.*", words(user.follow("Report")))[0]
+    assert "PV modules" in samples and "export" not in samples.lower()
+    user.follow("‹ Back")
 
     user.follow("Energy Model").ready().press("Find the best design")
     expect(user.page.get_by_text("Carport 40.0 kWp (keeps its size)")).to_be_visible(timeout=120_000)

@@ -28,7 +28,7 @@ def test_the_parts_add_up_to_the_key_figure(name):
     saving = facts("finance.first_year_savings")
     assert sum(vars(facts.state.evaluation.saving_parts()).values()) == pytest.approx(saving)
     *parts, total = map(signed, saving_terms(facts))
-    assert sum(parts) == total == round(float(f"{saving:.3g}"))
+    assert sum(parts) == total == round(float(f"{saving:.{3 if abs(saving) < 1e6 else 4}g}"))
     if facts.has_bills:
         assert facts.state.evaluation.saving_parts().energy == pytest.approx(facts("bill.year.saving"))
 
@@ -43,8 +43,8 @@ def test_the_fuel_of_todays_genset_is_shown_in_money():
 
 
 def test_rounded_parts_keep_their_sum():
-    """By hand: each rounded alone, these come to 1,390,000, but their sum is 1,402,000."""
-    assert rounded_to_add_up([544_000, 943_500, 0, -85_500]) == [540_000, 940_000, 0, -80_000]
+    """By hand: each rounded alone, these come to 1,397,000, but their sum is 1,397,800."""
+    assert rounded_to_add_up([544_300, 943_400, 0, -89_900]) == [544_000, 944_000, 0, -90_000]
 
 
 def test_a_project_that_saves_nothing_has_no_sum():
