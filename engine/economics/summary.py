@@ -16,7 +16,6 @@ from engine.economics.output import Output
 from engine.figures import Noted, noted, number, undefined
 from engine.study import BURNING, Study
 
-BREAKS_EVEN_WITHIN = 1e-6  # of the initial cost. A smaller NPV is only the rounding of a price that was solved for
 NO_EQUITY = "no equity invested"
 NO_CUT = "no known cut in emissions"
 NO_ENERGY = "no energy is served"
@@ -83,8 +82,6 @@ def financial_summary(study: Study, costs: CostTotals, output: Output, net_life_
     finance, sold = study.finance, sales.units_sold(study, output)
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
-    if abs(npv) < BREAKS_EVEN_WITHIN * funding.initial_cost:
-        npv = 0.0
     yearly_savings = npv / number(annuity_factor(finance.discount_rate, finance.life_years))
     spared = base_case.avoided(study, output)
     other_savings = _cuts_spared(study, output) if study.has_cuts else spared.upkeep_by_year

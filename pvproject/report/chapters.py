@@ -163,7 +163,7 @@ def _saving(facts: Facts) -> list[Card]:
 
 
 def _bill(facts: Facts) -> Card:
-    year, money = facts("bill.year"), facts.say.money
+    year, money = facts("bill.year"), facts.say.money_in_full
     labels = {
         "energy": _("Energy"),
         "demand": _("Demand charges"),
@@ -175,7 +175,9 @@ def _bill(facts: Facts) -> Card:
     parts = [(label, year["parts_without"][name], year["parts_with"][name]) for name, label in labels.items()]
     parts.append((_("In all"), year["without"], year["with"]))
     rows = [
-        (label, money(before), money(after), money(before - after)) for label, before, after in parts if before or after
+        (label, money(before), money(after), money(round(before) - round(after)))
+        for label, before, after in parts
+        if before or after
     ]
     return Card(
         _("A year's electricity bill"), "", [pictures.table(rows, ("", _("Today"), _("With the project"), _("Saving")))]

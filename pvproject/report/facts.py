@@ -62,7 +62,8 @@ class Facts:
 
     @property
     def pays(self) -> bool:
-        return self.has_return and self("finance.npv") >= 0
+        """A shortfall of a millionth of the cost is only the rounding of a price that was solved for."""
+        return self.has_return and self("finance.npv") >= -NEGLIGIBLE * self("finance.initial_cost")
 
     @property
     def just_meets_target(self) -> bool:

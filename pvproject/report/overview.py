@@ -10,6 +10,7 @@ from pvproject.phrases import listed
 from pvproject.programme import findings as sites
 from pvproject.programme.tables import is_over_budget
 from pvproject.report import caveats, programme, verdict
+from pvproject.report.basis import costs_spared, rests_on
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure, key_figures
 from pvproject.report.risk import risk_heading
@@ -68,13 +69,13 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
 
 
 def overview_of(facts: Facts) -> Overview:
-    phrases, found = verdict.rests_on(facts), caveats.caveats(facts)
+    phrases, found = rests_on(facts), caveats.caveats(facts)
     basis = [_("This rests on {}.").format(listed(phrases))] if phrases else []
     return Overview(
         verdict=verdict.verdict(facts),
         tone=_tone(facts),
         explanation=" ".join(verdict.explanation(facts)),
-        rests_on=" ".join([*basis, *verdict.costs_spared(facts)]),
+        rests_on=" ".join([*basis, *costs_spared(facts)]),
         figures=key_figures(facts),
         saving=saving_terms(facts),
         today_heading=_("Today") if facts.study.has_grid else _("Without the project"),

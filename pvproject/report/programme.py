@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from engine.programme import Totals
 from pvproject.programme import findings
-from pvproject.report import verdict
+from pvproject.report.basis import prices
 from pvproject.report.facts import Facts
 from pvproject.report.key_figures import KeyFigure
 
@@ -20,11 +20,7 @@ def worth(facts: Facts, totals: Totals) -> list[str]:
 def rests_on(facts: Facts) -> list[str]:
     phrases = [_("each site's own climate"), _("the same unit prices at every site")]
     if facts.study.has_grid:
-        return [
-            *(_("{} for each system").format(each.words) for each in facts.supports),
-            *verdict.prices(facts),
-            *phrases,
-        ]
+        return [*(_("{} for each system").format(each.words) for each in facts.supports), *prices(facts), *phrases]
     if facts.has_genset:
         phrases.append(facts.fuel_price(facts.study.genset.fuel, facts.study.genset_fuel_price))
     return phrases

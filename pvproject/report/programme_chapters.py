@@ -7,7 +7,8 @@ from engine.study import BURNING
 from pvproject.energy.battery import CHEMISTRIES
 from pvproject.phrases import capitalised, listed
 from pvproject.programme.findings import target
-from pvproject.report import pictures, verdict
+from pvproject.report import pictures
+from pvproject.report.basis import energy_prices, equipment_costs
 from pvproject.report.cards import Card
 from pvproject.report.chapters import Chapter, facing
 from pvproject.report.facts import Facts, fuel_name
@@ -155,14 +156,14 @@ def comparison(facts: Facts, results: ProgrammeResults) -> list[str]:
 
 
 def _basis(facts: Facts) -> list[str]:
-    study, base, phrases = facts.study, facts.study.base_case, verdict.energy_prices(facts)
+    study, base, phrases = facts.study, facts.study.base_case, energy_prices(facts)
     if study.simulates_base_case:
         words = _("a genset of {}, or larger in step with the demand, that runs whenever there is any load")
         phrases.append(words.format(facts.say.quantity(base.power_kw or 0, "kW")))
     elif study.base_case_kind in BURNING:
         phrases.append(_("{} for each kWh").format(facts.say.fuel(base.fuel_per_kwh, base.fuel)))
     said = [_("That assumes {}.").format(listed(phrases))]
-    if costs := verdict.equipment_costs(facts):
+    if costs := equipment_costs(facts):
         said.append(_("Whatever a site's size, it also counts {}.").format(listed(costs)))
     return said
 

@@ -11,6 +11,7 @@ from pvproject.number_format import WHOLE_SHARE, NumberFormat, rounded_up, signi
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
+IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ class Rounding:
         return self.numbers.rounded(value, 0)
 
     def money(self, amount: float) -> str:
-        """Such as 87,700 or 2.4 m."""
+        """Such as 1,575, 87,700 or 2.4 m."""
+        if abs(amount) < IN_FULL_BELOW:
+            return self.money_in_full(amount)
         size = significant(abs(amount), 3)
         if size >= 1e12:
             return self._in_currency(amount, self.number(size, 2))
@@ -36,7 +39,7 @@ class Rounding:
             scale, word = (1e9, _("bn")) if size >= 1e9 else (1e6, _("m"))
             digits = 1 if size < 100 * scale else 0
             return self._in_currency(amount, f"{self.numbers.rounded(abs(amount) / scale, digits)}{SPACE}{word}")
-        return self._in_currency(amount if size >= 0.5 else 0, self.count(size))
+        return self._in_currency(amount, self.count(size))
 
     def money_needed(self, amount: float) -> str:
         """With all three figures, since 1.2 m would fall short of 1.24 m."""
@@ -53,7 +56,7 @@ class Rounding:
         """Of one kWh, litre or m³: cents, and a third figure where it is small and has one."""
         size = significant(abs(amount), 3)
         if size >= 100:
-            return self.money(amount)
+            return self.money(significant(amount, 3))
         if size >= 1 or round(size, 2) == size or size < NEGLIGIBLE:
             return self._in_currency(amount, self.numbers.rounded(size, 2))
         return self._in_currency(amount, self.numbers.rounded(size, 3) if size >= 0.01 else self.number(size, 2))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.study import BURNING
 from pvproject.report.facts import Facts, fuel_name
-from pvproject.report.rounding import MINUS, NEGLIGIBLE
+from pvproject.report.rounding import IN_FULL_BELOW, MINUS, NEGLIGIBLE
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def saving_terms(facts: Facts) -> list[Term]:
 def rounded_to_add_up(amounts: list[float]) -> list[float]:
     """To the last figure shown of their sum. Those nearest to a half give way, so that the sum comes out."""
     whole = sum(amounts)
-    figures = 3 if abs(whole) < 1e6 else 4  # so that parts under a million read as they do elsewhere
+    figures = 3 if IN_FULL_BELOW <= abs(whole) < 1e6 else 4  # so that the parts read as they do elsewhere
     step = 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) + 1 - figures, 0)
     steps = [math.floor(amount / step) for amount in amounts]
     by_remainder = sorted(range(len(amounts)), key=lambda index: steps[index] - amounts[index] / step)

@@ -208,12 +208,6 @@ def test_a_grant_is_not_rounded_up_to_the_whole_cost():
     assert found["by_grant"]["inputs"] == {"finance.grants": 39_930}
 
 
-def test_a_shortfall_of_a_rounding_error_is_none():
-    document = village(HOMES, costs={"initial": [{"unit_cost": 40_000}]})
-    assert run(merged(document, finance={"grants": 4959.999}))["finance"]["npv"] == 0
-    assert run(merged(document, finance={"grants": 4959}))["finance"]["npv"] == pytest.approx(-1)
-
-
 @pytest.mark.parametrize(("own", "rise"), [(None, 1.2), (0, 1), (0.1, 1.1)])
 def test_the_tariff_can_rise_apart_from_fuel(own, rise):
     document = village(HOMES, genset={"fuel_price": 0.1}, finance={"energy_escalation": 0.2, "tariff_escalation": own})

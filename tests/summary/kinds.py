@@ -44,5 +44,6 @@ KINDS = {
     "water": example("pump"),
     "irrigation": example("irrigation"),
     "losing": LOSING,
+    "cheap fuel": example("irrigation", base_case={"fuel_price": 0.05}),
     "granted": merged(LOSING, finance={"grants": 70_000, "debt_ratio": 0}),
 }

@@ -60,4 +60,4 @@ def test_the_alternatives_upkeep_and_replacement_are_named_where_they_weigh():
     # By hand: 1,000 a year for 20 years at 10% is worth 8,514. So large an array meets the whole demand.
     finance = {"life_years": 20, "discount_rate": 0.1, "inflation": 0}
     upkeep = costs | {"annual_cost": 1000, "replacement_cost": 0, "fuel_price": 0.1}
-    assert "It also counts USD 8,510" in told("pump", base_case=upkeep, finance=finance, array={"power_kwp": 10})
+    assert "It also counts USD 8,514" in told("pump", base_case=upkeep, finance=finance, array={"power_kwp": 10})

@@ -12,6 +12,7 @@ from pvproject.report.facts import Facts
 from pvproject.report.flows import flows
 from pvproject.report.what_ifs import Trial
 from pvproject.sheets.registry import state_of
+from tests.engine.test_village import HOMES, village
 from tests.studies import example, merged
 from tests.summary.kinds import KINDS
 from tests.web.conftest import Person
@@ -179,3 +180,10 @@ def test_a_programme_is_summed_up_by_its_sites_and_not_by_its_base_study(ana):
 def test_the_appendix_keeps_a_zero_that_is_an_assumption(ana):
     page = words(ana.get(ana.create(example("house")), "report/"))
     assert "Export price escalation 0" in page and "Export price after that 0" in page
+
+
+def test_a_shortfall_of_a_rounding_error_still_pays():
+    # The homes' sales are worth 35,040, so a grant of 4,960 closes the gap.
+    document = village(HOMES, costs={"initial": [{"unit_cost": 40_000}]})
+    assert facts_of(merged(document, finance={"grants": 4959.999})).pays
+    assert not facts_of(merged(document, finance={"grants": 4959})).pays

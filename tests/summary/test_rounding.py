@@ -15,6 +15,7 @@ from pvproject.report.rounding import Rounding
         ("money", 999_700, "R 1.0 m"),
         ("money", 345_600_000, "R 346 m"),
         ("money", 7.25e9, "R 7.3 bn"),
+        ("money", 1574.99, "R 1,575"),
         ("money", -0.2, "R 0"),
         ("price", 0.35, "R 0.35"),
         ("price", 0.0627, "R 0.063"),

@@ -28,7 +28,7 @@ def test_the_parts_add_up_to_the_key_figure(name):
     saving = facts("finance.first_year_savings")
     assert sum(vars(facts.state.evaluation.saving_parts()).values()) == pytest.approx(saving)
     *parts, total = map(signed, saving_terms(facts))
-    assert sum(parts) == total == round(float(f"{saving:.{3 if abs(saving) < 1e6 else 4}g}"))
+    assert sum(parts) == total == round(float(f"{saving:.{3 if 1e4 <= abs(saving) < 1e6 else 4}g}"))
     if facts.has_bills:
         assert facts.state.evaluation.saving_parts().energy == pytest.approx(facts("bill.year.saving"))
 

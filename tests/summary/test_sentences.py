@@ -97,7 +97,8 @@ WHEN = [
     ("Without the grant it loses", "granted", "helped"),
     ("Over {} it falls", "losing", "roof"),
     ("A return of {} needs", "mini-grid", "unserved village"),
-    ("It would break even", "losing", "shop"),
+    ("It would break even at", "losing", "supermarket"),
+    ("It would break even with fuel", "cheap fuel", "clinic"),
     ("It pumps", "water", "clinic"),
     ("It serves", "mini-grid", "hybrid"),
     ("The sun meets {} of the demand, and", "hybrid", "clinic"),
@@ -218,7 +219,7 @@ def templates(*modules):
     return found
 
 
-FINDINGS = templates("verdict", "later", "caveats", "findings", "risk", "programme", "overview")
+FINDINGS = templates("verdict", "basis", "later", "caveats", "findings", "risk", "programme", "overview")
 ALL = FINDINGS | templates("cards")
 
 

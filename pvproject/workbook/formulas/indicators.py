@@ -34,9 +34,7 @@ def indicators(cells: Cells, life: Life, table: Table, spared: Avoided) -> None:
         return cells.define(f"finance.{name}", formula)
 
     worth, made, equity = life.present_value, life.made, cells["finance.equity"]
-    discounted = cells.work("Discounted flows", worth(table["after_tax"]))
-    breaks_even = ABS(discounted) < words.BREAKS_EVEN_WITHIN * cells["finance.initial_cost"]
-    npv = define("npv", IF(breaks_even, 0, discounted))
+    npv = define("npv", worth(table["after_tax"]))
     yearly = define("annual_life_cycle_savings", npv / annuity_factor(cells["finance.discount_rate"], life.last))
     define("benefit_cost_ratio", ratio(npv + equity, equity, words.NO_EQUITY))
     mean_t = N(cells["emissions.net_life_t"]) / life.last
