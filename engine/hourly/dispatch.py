@@ -7,13 +7,20 @@ entered in the books where it arises.
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NEXT_TO_NOTHING, Array
 from engine.hourly.compiling import compiled, inlined
 from engine.hourly.quantities import BOOKS, Books, Hour, Orders, Ratings, Run, State, Year
 
 # Less than this is rounding: it starts no genset, and is no outage.
 TINY_KWH = 1e-9
 TINY_SHARE = 1e-9
+
+
+@inlined
+def can_carry(plant: Ratings, hour: Hour, from_store_kw: float) -> bool:
+    """Whether the array, with this much from the store, can serve the whole load."""
+    wanted_kw = hour.dc_kw + hour.ac_kw / plant.inverter_efficiency
+    return hour.ac_kw <= plant.inverter_kw and wanted_kw <= hour.array_kw + from_store_kw
 
 
 @inlined
@@ -62,7 +69,7 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, books: Books) -> t
     # On the AC side the genset serves what PV leaves. The rest of its output passes the charger.
     ac_left_kw, genset_bus_kw, is_called, is_running = hour.ac_kw, 0.0, False, False
     if plant.genset_kw > 0:
-        needed_kw = genset_needed_kw(plant, hour, can_give_kw, 0.0)
+        needed_kw = 0.0 if can_carry(plant, hour, can_give_kw) else genset_needed_kw(plant, hour, can_give_kw, 0.0)
         is_called = before.is_charging or needed_kw > rounding_kw
         if is_called or needs_forming:
             genset_kw = genset_output_kw(plant, hour, charge_kwh, needed_kw)
@@ -80,7 +87,7 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, books: Books) -> t
     # The bus must give the DC loads, and what is left of the AC loads up to the inverter's capacity.
     inverted_kw = min(ac_left_kw, plant.inverter_kw)
     wanted_kw = hour.dc_kw + inverted_kw / plant.inverter_efficiency
-    at_loads = (hour.dc_kw + inverted_kw) / wanted_kw if wanted_kw > 1e-300 else 1.0
+    at_loads = (hour.dc_kw + inverted_kw) / wanted_kw if hour.dc_kw > NEXT_TO_NOTHING else plant.inverter_efficiency
 
     # The array and then the genset give what they can, and store what they have spare.
     if array_kw > 0:
