@@ -6,8 +6,9 @@ from typing import Any, TypeVar
 from numba import njit
 
 F = TypeVar("F", bound=Callable[..., Any])
-# No input is NaN, and a division may become a multiplication. Infinity stays, since it stands for "no limit".
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz", "arcp"}}
+# No input is NaN, a division may become a multiplication, and a product and a sum may be rounded once.
+# Infinity stays, since it stands for "no limit".
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz", "arcp", "contract"}}
 
 
 def inlined(function: F) -> F:
