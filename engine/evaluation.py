@@ -77,6 +77,10 @@ class Results:
         """What the first year's saving is made of."""
         return saving_parts(self._model.study, self.finance.table, self._model.output)
 
+    def replacement_years(self) -> list[list[int]]:
+        """For each periodic cost, the years in which it falls due for the plant as first built."""
+        return [schedule.due_years for schedule in self._model.costs.schedules]
+
     def trade_off(self) -> list[Terms]:
         """For a study that sells its energy: the tariff that gives the target return with each of several grants."""
         return Solver(self._model.study, self._model.costs, self._model.output).trade_off()

@@ -3,7 +3,6 @@
 from engine.checks.inputs import Warnings
 from engine.model import Model
 from engine.results.water import WaterResults, water_results
-from engine.water.need import PUMPING_HOURS
 
 MOST_FRICTION = 0.2  # of the head without it
 FLATTERING_FRICTION = 0.1
@@ -38,8 +37,8 @@ def _pump(model: Model, water: WaterResults) -> Warnings:
         hours = water.peak_m3_d / pump.well_yield_m3_h
         yield (
             "pump.well_yield_m3_h",
-            f"The busiest month needs {hours:,.0f} hours a day at this yield, and the sun gives "
-            f"{PUMPING_HOURS} to {WELL_HOURS}",
+            f"The busiest month needs {hours:,.0f} hours a day at this yield, and only an oversized array pumps for "
+            f"more than {WELL_HOURS}",
         )
 
 

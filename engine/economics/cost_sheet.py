@@ -82,8 +82,8 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
             AnnualLine(count, count * row.unit_cost) for row, count in zip(costs.annual, yearly_units, strict=True)
         ],
         periodic=[
-            PeriodicLine(units(row, sizes), row.unit_cost * units(row, sizes), number(interval_years))
-            for row, interval_years in zip(costs.periodic, totals.intervals_years, strict=True)
+            PeriodicLine(units(row, sizes), row.unit_cost * units(row, sizes), number(schedule.interval_years))
+            for row, schedule in zip(costs.periodic, totals.schedules, strict=True)
         ],
         arrays_extra=extra,
         groups={name: Share(amount, share(amount)) for name, amount in groups.items()},

@@ -25,7 +25,7 @@ class CostTotals:
     salvage: Amount
     todays_replacements: Amount  # of a genset that the site has today, by year and less their salvage
     todays_salvage: Amount
-    intervals_years: list[Amount]  # of each periodic row
+    schedules: list[Replacements]  # of each periodic row
     later_by_year: Amount = 0.0  # invested in later connections and an expansion
 
 
@@ -102,8 +102,7 @@ def cost_totals(
         amount = row.unit_cost * units(row, sizes)
         periodic, salvage = periodic + amount * schedule.by_year, salvage + amount * schedule.salvage
     todays, todays_salvage = _todays_replacements(study, sizes, output)
-    intervals = [each.interval_years for each in schedules]
-    totals = CostTotals(initial, annual * in_service, periodic, salvage, todays, todays_salvage, intervals)
+    totals = CostTotals(initial, annual * in_service, periodic, salvage, todays, todays_salvage, schedules)
     return _with_additions(totals, study, output, battery_life) if study.has_customers or study.expands else totals
 
 

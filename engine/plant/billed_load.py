@@ -14,24 +14,26 @@ import numpy as np
 from engine.arrays import Array, ratio, scattered
 from engine.months import HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
 from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of, winter_factors
+from engine.plant.power_cuts import power_cuts
 from engine.study import Study
 from engine.study.bills import Bills
 
 _BUSY_SHARE = 0.3  # of a month's energy, the most that moves to its busy hours
 _SPIKE_SHARE = 0.5  # and to its one highest hour
-_ROUNDS = 3
-_LEAST_METERED = 0.1  # of a month's use: a grid that is nearly always down says little of the load
+_NEVER_DOWN = np.zeros(HOURS, bool)
+_LEAST_METERED = 0.1  # of a month's hours: a grid that is nearly always down says little of the load
 _HOURS_FROM_AFTERNOON = np.abs(np.arange(24) - 14)
 
 
 @dataclass(frozen=True)
 class Forms:
-    """Level, ordinary, busy and spiked. Every month of each has a mean of 1."""
+    """Level, ordinary, busy and spiked. Every month of each has a mean of 1 over the hours that are metered."""
 
     hours: Array  # 4 by 8,760
-    peaks: Array  # 4 by 12
+    peaks: Array  # 4 by 12, of the hours that are metered
     usual_peak: Array  # of a month whose bill gives none
     month_shares: Array  # of the year's energy
+    metered_hours: Array  # in each month
 
     def blended(self, peaks: Array) -> Array:
         """Each form in turn takes over from the last, until the month has its peak."""
@@ -42,38 +44,43 @@ class Forms:
         return hours
 
 
-def _busy_and_spiked(ordinary: Array) -> tuple[Array, Array]:
+def _busy_and_spiked(ordinary: Array, is_metered: Array) -> tuple[Array, Array]:
     """Of one month. Its days are busy in differing degrees, and most of all in their highest hours."""
-    days = ordinary.reshape(-1, 24) / ordinary.max()
+    days = ordinary.reshape(-1, 24) / ordinary[is_metered].max()
     busyness = scattered(len(days))
-    is_highest = days == 1
+    is_highest = (days == 1) & is_metered.reshape(-1, 24)
     top_day = np.argmax(np.where(is_highest.any(axis=1), busyness, -1))
     top_hour = np.argmin(np.where(is_highest[top_day], _HOURS_FROM_AFTERNOON, 24))
-    extra = (np.minimum(busyness / busyness[top_day], 1)[:, None] * days).ravel() ** 3
+    extra = (np.minimum(busyness / busyness[top_day], 1)[:, None] * np.minimum(days, 1)).ravel() ** 3
     busy = (1 - _BUSY_SHARE) * ordinary + _BUSY_SHARE * extra / extra.mean()
     spiked = (1 - _SPIKE_SHARE) * busy
     spiked[24 * top_day + top_hour] += _SPIKE_SHARE * len(busy)
     return busy, spiked
 
 
-def forms_from(days: dict[str, Any], routine: Routine) -> Forms:
+def forms_from(days: dict[str, Any], routine: Routine, is_down: Array = _NEVER_DOWN) -> Forms:
+    """A meter stands still in a power cut, so a bill's energy and peak are those of the other hours."""
     year = ordinary_year(days, routine)
-    hours = np.ones((4, HOURS))
+    hours, peaks = np.ones((4, HOURS)), np.ones((4, 12))
     hours[1] = year / each_hour(month_means(year))
-    for month in MONTH_HOURS:
-        hours[2:, month] = _busy_and_spiked(hours[1, month])
-    peaks = np.array([hours[:, month].max(axis=1) for month in MONTH_HOURS]).T
+    for number, month in enumerate(MONTH_HOURS):
+        is_metered = ~is_down[month] | is_down[month].all()  # a month with no power at all has no better guide
+        hours[2:, month] = _busy_and_spiked(hours[1, month], is_metered)
+        hours[:, month] /= hours[:, month][:, is_metered].mean(axis=1, keepdims=True)
+        peaks[:, number] = hours[:, month][:, is_metered].max(axis=1)
+    metered_hours = 24 * MONTH_DAYS * np.maximum(1 - month_means(is_down.astype(float)), _LEAST_METERED)
     months = month_sums(year) * winter_factors(routine)
-    return Forms(hours, peaks, days["peak_factor"] * peaks[1], months / months.sum())
+    return Forms(hours, peaks, days["peak_factor"] * peaks[1], months / months.sum(), metered_hours)
 
 
 @lru_cache(maxsize=16)
-def _forms(routine: Routine) -> Forms:
-    return forms_from(published_days(routine.building), routine)
+def _forms(routine: Routine, is_down: bytes) -> Forms:
+    return forms_from(published_days(routine.building), routine, np.frombuffer(is_down, bool))
 
 
 def forms_of(study: Study) -> Forms:
-    return _forms(routine_of(study.bills, study.site.latitude_deg))
+    is_down = power_cuts(study.grid).is_down if study.is_billed_through_cuts else _NEVER_DOWN
+    return _forms(routine_of(study.bills, study.site.latitude_deg), is_down.tobytes())
 
 
 def month_energy_kwh(bills: Bills, month_shares: Array) -> Array:
@@ -99,13 +106,13 @@ class BilledMonths:
     """As the hours have them."""
 
     energy_kwh: Array
-    mean_kw: Array
+    mean_kw: Array  # while the meter runs, as is the next
     peak_kw: Array
 
 
 def billed_months(bills: Bills, forms: Forms) -> BilledMonths:
     energy_kwh, stated_kw = month_energy_kwh(bills, forms.month_shares), stated_peak_kw(bills)
-    mean_kw = energy_kwh / (24 * MONTH_DAYS)
+    mean_kw = energy_kwh / forms.metered_hours
     wanted_kw = np.where(np.isnan(stated_kw), forms.usual_peak * mean_kw, stated_kw)
     return BilledMonths(energy_kwh, mean_kw, np.clip(wanted_kw, mean_kw, forms.peaks[-1] * mean_kw))
 
@@ -113,19 +120,3 @@ def billed_months(bills: Bills, forms: Forms) -> BilledMonths:
 def billed_kw(bills: Bills, forms: Forms) -> Array:
     months = billed_months(bills, forms)
     return each_hour(months.mean_kw) * forms.blended(ratio(months.peak_kw, months.mean_kw))
-
-
-def billed_through_cuts_kw(bills: Bills, forms: Forms, is_down: Array) -> Array:
-    """The whole load of a site whose meter stood still in its power cuts: the other hours keep each bill's energy."""
-    months, hours = billed_months(bills, forms), billed_kw(bills, forms)
-    has_peak = ~np.isnan(stated_peak_kw(bills))
-    # More energy under the same peak flattens the month, which changes the cuts' share a little. So it is repeated.
-    for _ in range(_ROUNDS):
-        mean_kw = months.mean_kw / _metered_share(hours, is_down)
-        peaks = np.where(has_peak, ratio(months.peak_kw, mean_kw), ratio(months.peak_kw, months.mean_kw))
-        hours = forms.blended(peaks)
-    return hours * each_hour(months.mean_kw / _metered_share(hours, is_down))
-
-
-def _metered_share(hours: Array, is_down: Array) -> Array:
-    return np.maximum(ratio(month_sums(np.where(is_down, 0, hours)), month_sums(hours), 1), _LEAST_METERED)

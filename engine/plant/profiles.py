@@ -7,8 +7,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.months import HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums
-from engine.plant.billed_load import billed_kw, billed_through_cuts_kw, forms_of
-from engine.plant.power_cuts import power_cuts
+from engine.plant.billed_load import billed_kw, forms_of
 from engine.plant.shapes import shape_kw
 from engine.plant.village import village_of
 from engine.study import Study
@@ -29,8 +28,6 @@ def profile_kw(study: Study) -> Array | None:
     if study.demand.source == "series":
         return _series_kw(study.series.load) if study.series.load else np.zeros(HOURS)
     if study.demand.source == "bills":
-        if study.has_cuts and study.bills.metered_in_cuts:
-            return billed_through_cuts_kw(study.bills, forms_of(study), power_cuts(study.grid).is_down)
         return billed_kw(study.bills, forms_of(study))
     village = village_of(study)
     return village.connected[1] @ village.each_kw if village else None

@@ -14,7 +14,13 @@ ROUNDING = 1e-9
 class Replacements:
     by_year: Array  # how many are bought in each of years 0 to N
     salvage: Amount  # the share of the last one's life that is credited at the end
-    interval_years: Amount
+    interval_years: Amount  # with salvage, the mean life: a part whose use grows lasts longer at first
+
+    @property
+    def due_years(self) -> list[int]:
+        """Of one design: the year that bears most of each replacement."""
+        to_date = self.by_year.cumsum()
+        return np.searchsorted(to_date, np.arange(0.5, to_date[-1])).tolist()
 
     @property
     def less_salvage(self) -> Array:

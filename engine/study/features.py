@@ -136,6 +136,11 @@ class Features(Sections):
         return self.has_loads and self.demand.source == "bills"
 
     @property
+    def is_billed_through_cuts(self) -> bool:
+        """So that the bills leave out the load in the cuts."""
+        return self.uses_bills and self.has_cuts and self.bills.metered_in_cuts
+
+    @property
     def is_home(self) -> bool:
         if self.demand.source == "bills":
             return self.bills.building == "home"

@@ -127,7 +127,10 @@ SHEET = Sheet(
             ),
             add=_("Add a periodic cost"),
             row_when=prices_a_part,
-            note=_("Leave “Every” empty to follow the life worked out on the Energy Model."),
+            note=_(
+                "Leave “Every” empty to follow the life worked out on the Energy Model. The figure shown is then "
+                "a mean: the cash flow has the years."
+            ),
             manual="money#costs",
         ),
         Section(

@@ -13,7 +13,7 @@ from pvproject.report.facts import Facts
 from pvproject.report.flows import diagram
 from pvproject.report.overview import Overview
 from pvproject.report.pictures import Bar, Layer
-from pvproject.report.risk import outcome, swings
+from pvproject.report.risk import movement, outcome, swings
 from pvproject.sheets.tables import month_names
 
 MOST_BARS = 7
@@ -172,8 +172,7 @@ def _risk(facts: Facts, overview: Overview) -> Card:
     subject = _("Net present value") if facts.has_return else _("Cost of each kWh")
     title = _("{} in 8 trials of 10: {} to {}").format(subject, outcome(facts, low), outcome(facts, high))
     widest = [
-        Bar(f"{each.label} ±{each.spread}", each.high - each.low, f"±{outcome(facts, (each.high - each.low) / 2)}")
-        for each in swings(facts)[:3]
+        Bar(f"{each.label} ±{each.spread}", each.high - each.low, movement(facts, each)) for each in swings(facts)[:3]
     ]
     note = _("{} trials with other prices, costs and sun.").format(facts.say.count(trials["draws"]))
     if facts.has_return:

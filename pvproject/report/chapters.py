@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from pvproject.phrases import capitalised
+from pvproject.phrases import capitalised, listed
 from pvproject.report import findings, later, pictures
 from pvproject.report.cards import Card, building_cost, supply_by_month, supply_by_year, year_labels
 from pvproject.report.facts import Facts
@@ -15,6 +15,7 @@ from pvproject.report.saving import saving_terms
 from pvproject.sheets.tables import month_names
 
 MOST_ROWS = 8
+MOST_YEARS_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,9 @@ def _system(facts: Facts) -> list[Card]:
         (_("Tank"), "sizes.tank_m3", "m³", study.has_pump),
     ]
     rows += [(label, say.quantity(facts(key), unit)) for label, key, unit, applies in parts if applies and facts(key)]
+    if study.has_pump and facts("water.full_flow_m3_h"):
+        duty = say.quantity(facts("water.full_flow_m3_h"), "m³/h"), say.quantity(facts("water.full_head_m"), "m")
+        rows.append((_("Flow in full sun"), _("{} against {}").format(*duty)))
     for place, part in enumerate(later.added(facts)):
         rows.append(("" if place else _("Added for year {}").format(study.expansion.year), part))
     cards = [Card(_("The equipment"), "", [pictures.table(rows)])]
@@ -117,16 +121,29 @@ def _costs(facts: Facts) -> list[Card]:
                 facts("finance.debt_payment"),
             )
         )
-    for row, line in zip(facts.study.costs.periodic[:MOST_ROWS], priced["periodic"], strict=False):
-        name = row.name or _("Replacement")
-        if line["interval_years"] and line["interval_years"] < facts.study.finance.life_years:
-            running.append((_("{}, every {}").format(name, say.years(line["interval_years"])), line["amount"]))
+    running += _replacements(facts)
     rows = [(label, say.money(amount)) for label, amount in running if amount]
     tables = [pictures.table(funding, (_("At the start"), ""))]
     if rows:
         tables.append(pictures.table(rows, (_("Later"), "")))
     note = " ".join([_("At today's prices."), *later.with_inflation(facts)])
     return [building_cost(facts), Card(_("What is paid, and when"), note, tables)]
+
+
+def _replacements(facts: Facts) -> list[tuple[str, float]]:
+    """A part that wears with its use need not be replaced at even intervals, so its years are named."""
+    found, say, due = [], facts.say, facts.state.evaluation.replacement_years()
+    for row, line, years in zip(facts.study.costs.periodic[:MOST_ROWS], facts("costs.periodic"), due, strict=False):
+        if not years:
+            continue
+        if len(years) == 1:
+            when = _("in year {}").format(years[0])
+        elif len(years) <= MOST_YEARS_NAMED:
+            when = _("in years {}").format(listed([str(year) for year in years]))
+        else:
+            when = _("about every {}, from year {}").format(say.years(line["interval_years"]), years[0])
+        found.append((f"{row.name or _('Replacement')}, {when}", line["amount"]))
+    return found
 
 
 def _returns(facts: Facts) -> list[Card]:

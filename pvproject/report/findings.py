@@ -9,7 +9,9 @@ from pvproject.report import verdict
 from pvproject.report.facts import Facts
 from pvproject.report.risk import outcome, swings
 from pvproject.report.today import unbilled_kwh
+from pvproject.resource.crop_blocks import CROPS
 
+LATER_DAYS = 10  # more days short than in the first year, which are worth telling
 LARGE_SALVAGE = 0.25  # of the last year's cash flow
 
 
@@ -29,11 +31,13 @@ def _demand(facts: Facts) -> list[str]:
         need = say.quantity(facts("energy.year.water_needed_m3"), "m³")
         peak = say.quantity(max(facts("demand.monthly.water_m3_d")), "m³")
         sentence = _("The need is {} of water a year, and {} a day in the busiest month, against a head of {}.")
-        return [sentence.format(need, peak, say.quantity(facts("demand.dynamic_head_m"), "m"))]
+        return [sentence.format(need, peak, say.quantity(facts("demand.dynamic_head_m"), "m")), *_crops(facts)]
     said = [_("The demand is {} in the first year.").format(say.energy(facts("energy.year.load_kwh")))]
     if facts.has_customers:
         counts = say.count(facts("sizes.connections")), say.count(facts("village.final_connections"))
         said.append(_("There are {} connections then, and {} by the last year.").format(*counts))
+    if facts.has_customers and facts.sells:
+        said.append(_("In year 1 they pay, for each kWh: {}.").format(_tariffs_charged(facts)))
     if study.demand.growth:
         said.append(_("Use is taken to change by {} a year.").format(say.rate(study.demand.growth)))
     if study.has_cuts:
@@ -45,6 +49,23 @@ def _demand(facts: Facts) -> list[str]:
         )
         said.append(sentence.format(say.energy(facts("energy.year.load_kwh") - unbilled), say.energy(unbilled)))
     return said
+
+
+def _tariffs_charged(facts: Facts) -> str:
+    risen = 1 + facts.study.income_escalation
+    rows = [row for row in facts.study.customers if row.count]
+    return listed([f"{row.name} {facts.say.price(row.tariff_per_kwh * risen)}".strip() for row in rows])
+
+
+def _crops(facts: Facts) -> list[str]:
+    plantings = [
+        _("{} of {} from {}").format(
+            facts.say.quantity(crop.area_ha, "ha"), str(CROPS[crop.kind]).lower(), MONTHS[crop.planting_month]
+        )
+        for crop in facts.study.crops
+        if crop.area_ha
+    ]
+    return [_("The crops are {}.").format(listed(plantings))] if plantings else []
 
 
 def performance(facts: Facts) -> list[str]:
@@ -82,6 +103,10 @@ def _reliability(facts: Facts) -> list[str]:
         said = [_("The supply falls short on {} of the 365 days of a typical year.").format(days)]
     else:
         said = [_("The supply never fails in a typical first year.")]
+    later_days = facts("years.days_without")
+    if round(max(later_days)) > days + LATER_DAYS:
+        sentence = _("In year {}, its worst, it falls short on {} days.")
+        said.append(sentence.format(later_days.index(max(later_days)) + 1, round(max(later_days))))
     years = spread(facts.study)["served_share"]
     low, high = say.percent(years["low"]), say.percent(years["high"])
     if low != high:
@@ -203,7 +228,10 @@ def emissions(facts: Facts) -> list[str]:
     if not life_t:
         return []
     if life_t < 0:
-        return [_("The project adds {} of CO₂ equivalent over its life.").format(say.quantity(-life_t, "t", 2))]
+        said = [_("The project adds {} of CO₂ equivalent over its life.").format(say.quantity(-life_t, "t", 2))]
+        if not facts.study.has_base_case:
+            said.append(_("No credit is taken for any kerosene, candles or small gensets that it replaces."))
+        return said
     amounts = say.quantity(tonnes, "t", 2), say.quantity(life_t, "t", 2)
     said = [_("The project avoids {} of CO₂ equivalent in its first year, and {} over its life.").format(*amounts)]
     if facts.replaces_an_engine:

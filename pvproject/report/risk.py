@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from pvproject.report.facts import Facts
 from pvproject.risk.indicator import INPUTS
 
+ALIKE = 0.1  # of the whole swing
+
 
 @dataclass(frozen=True)
 class Swing:
@@ -51,6 +53,17 @@ def swings(facts: Facts) -> list[Swing]:
 def outcome(facts: Facts, value: float) -> str:
     """A value of what the risk analysis follows."""
     return facts.say.money(value) if facts.has_return else facts.say.price(value)
+
+
+def movement(facts: Facts, swing: Swing) -> str:
+    """From the study's own result. Where the two ways differ much, only the bad one is given."""
+    own = facts("finance.npv" if facts.has_return else "finance.lcoe_real")
+    down, up = own - swing.low, swing.high - own
+    if abs(down - up) <= ALIKE * (down + up):
+        return f"±{outcome(facts, (down + up) / 2)}"
+    if facts.has_return:
+        return _("down to {}").format(outcome(facts, swing.low))
+    return _("up to {}").format(outcome(facts, swing.high))
 
 
 def risk_heading(facts: Facts) -> str:

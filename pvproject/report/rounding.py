@@ -74,7 +74,7 @@ class Rounding:
         size_kwh = max(abs(kwh), self.largest_kwh)
         if size_kwh >= 1e7:
             return 1e6, "GWh"
-        return (1e3, "MWh") if size_kwh >= 1e4 else (1, "kWh")
+        return (1e3, "MWh") if size_kwh >= 1e5 else (1, "kWh")
 
     def energy(self, kwh: float) -> str:
         scale, unit = self.energy_unit(kwh)

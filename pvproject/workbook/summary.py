@@ -42,10 +42,8 @@ def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, fi
     if programme:
         figures = [f"{each.label}: {each.text}, {each.note}".rstrip(", ") + "." for each in said.figures]
         tab.paragraphs(_("The programme, as exported"), figures)
-    sections = _design(state.study, is_of_programme=programme is not None), _results()
-    charts = [chart for chart in (ENERGY_CHART, WATER_CHART, CHART) if chart.when(state.study)]
-    for blocks in zip_longest(sections, charts):
-        tab.block(*(table_of(block, state, "summary") if block else None for block in blocks))
+    else:
+        _live_figures(tab, state)
     _contrasts(tab, said)
     if said.saving:
         words = " ".join(f"{term.sign} {term.amount} {term.label}" for term in said.saving).strip()
@@ -55,6 +53,13 @@ def summary_tab(book: Book, state: State, programme: ProgrammeResults | None, fi
     if firm:
         tab.paragraphs(_("Prepared by"), [firm])
     return tab
+
+
+def _live_figures(tab: Tab, state: State) -> None:
+    """A programme has none, since they would be those of a system that no site gets."""
+    charts = [chart for chart in (ENERGY_CHART, WATER_CHART, CHART) if chart.when(state.study)]
+    for blocks in zip_longest((_design(state.study), _results()), charts):
+        tab.block(*(table_of(block, state, "summary") if block else None for block in blocks))
 
 
 def _letterhead(tab: Tab, verdict: str, logo: bytes) -> None:
@@ -72,7 +77,7 @@ def _letterhead(tab: Tab, verdict: str, logo: bytes) -> None:
     tab.gap()
 
 
-def _design(study: Study, is_of_programme: bool) -> Section:
+def _design(study: Study) -> Section:
     people = {"site.name": _("Place"), "report.client": _("Client"), "report.consultant": _("Consultant")}
     names = [Output(key, label) for key, label in people.items() if attrgetter(key)(study)]
     owned = replace(key_figures.GENSET, label=_("Genset, already owned"))
@@ -84,8 +89,7 @@ def _design(study: Study, is_of_programme: bool) -> Section:
         key_figures.PUMP,
         key_figures.TANK,
     ]
-    title = _("The study that the sites are based on") if is_of_programme else kind_of(study).label
-    return Section(title, [NAME, *names, *sizes, key_figures.INITIAL_COST])
+    return Section(kind_of(study).label, [NAME, *names, *sizes, key_figures.INITIAL_COST])
 
 
 def _results() -> Section:

@@ -233,4 +233,14 @@ def test_the_supermarket_buys_today_what_its_bills_say():
     results = evaluate(Study.from_dict(document))
     assert results.energy.monthly.imported_kwh == pytest.approx(document["bills"]["energy_kwh"])
     peak_kw = 0.95 * max(document["bills"]["peak_kva"])
-    assert results.hours().account.load_kwh.max() == pytest.approx(peak_kw, rel=0.005)
+    assert results.hours().account.imported_kwh.max() == pytest.approx(peak_kw)
+
+
+@pytest.mark.parametrize("building", ["supermarket", "office", "home", "restaurant"])
+@pytest.mark.parametrize("starts", [(10, 18), (8, 12, 16), (17, 19, 21)])
+def test_cuts_in_the_busiest_hours_leave_the_bills_peak_on_the_meter(building, starts):
+    bills = {"energy_kwh": [40_000] * 12, "peak_kw": [125] * 12, "building": building}
+    cuts = {"outages": [{"start_hour": hour, "hours": 2} for hour in starts]}
+    results = run(site(demand={"source": "bills"}, bills=bills, grid=cuts))
+    assert results["bill"]["peak_without_kw"] == pytest.approx([125] * 12)
+    assert results["energy"]["monthly"]["imported_kwh"] == pytest.approx([40_000] * 12)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Study, evaluate
+from engine.plant.wear import when_worn_out
 from engine.search import second_opinion
 from tests.studies import Dice, case, example, merged, run, warned
 
@@ -209,3 +210,8 @@ def test_the_hourly_method_speaks_up_only_when_it_would_change_the_verdict():
     night = example("roof", demand={"source": "shape", "shape": "night", "daily_kwh": 300})
     assert "does not pay" in opinion(merged(night, finance={"export_price_per_kwh": 0.01}))
     assert opinion(example("roof")) == ""
+
+
+def test_a_part_whose_use_grows_falls_due_when_its_life_is_used():
+    # Years 1 to 6 use 0.05, 0.1, 0.2, 0.4, 0.8 and 0.8 of a life. Lives end after 4.31 and 5.56 years.
+    assert when_worn_out(np.array([0.05, 0.1, 0.2, 0.4, 0.8, 0.8])).due_years == [4, 6]

@@ -50,5 +50,5 @@ def test_an_axis_takes_in_zero_and_both_ends(low, high, marks):
 
 
 def test_a_studys_energies_share_one_unit():
-    say = Rounding(NumberFormat(), "R", largest_kwh=27_000)
-    assert (say.energy(27_000), say.energy(5780)) == ("27\xa0MWh", "5.78\xa0MWh")
+    say = Rounding(NumberFormat(), "R", largest_kwh=270_000)
+    assert (say.energy(270_000), say.energy(5780)) == ("270\xa0MWh", "5.78\xa0MWh")
