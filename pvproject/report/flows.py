@@ -76,17 +76,14 @@ def _through_battery(facts: Facts, own_kwh: float) -> tuple[float, float]:
     study, year = facts.study, facts("energy.year")
     if not facts.has_battery:
         return 0.0, 0.0
-    if study.has_grid and study.battery.grid_charging and facts.has_demand:
-        hours = facts.state.evaluation.hours()
-        borrowed_kwh = max(year["imported_kwh"] - hours.from_grid_kw @ hours.month_used, 0)
-        return max(own_kwh + borrowed_kwh - hours.from_array_kw @ hours.month_used, 0), borrowed_kwh
-    return (min(year["discharged_kwh"], own_kwh) if _only_sun_charges(facts) else 0.0), 0.0
-
-
-def _only_sun_charges(facts: Facts) -> bool:
-    study = facts.study
-    is_following = study.method == "hourly" and study.genset.dispatch == "load_following" and not study.genset.min_load
-    return not facts("energy.year.fuel") or is_following
+    charges_from_grid = study.has_grid and study.battery.grid_charging and facts.has_demand
+    if not charges_from_grid and not year["fuel"]:
+        return min(year["discharged_kwh"], own_kwh), 0.0
+    if study.method != "hourly":  # which does not part the sun's charge from the genset's
+        return 0.0, 0.0
+    hours = facts.state.evaluation.hours()
+    borrowed_kwh = max(year["imported_kwh"] - hours.from_grid_kw @ hours.month_used, 0) if charges_from_grid else 0.0
+    return max(own_kwh + borrowed_kwh - hours.from_array_kw @ hours.month_used, 0), borrowed_kwh
 
 
 def _array(facts: Facts) -> Box:

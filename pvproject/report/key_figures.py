@@ -40,7 +40,7 @@ def _saving(facts: Facts) -> KeyFigure:
     key = "finance.first_year_savings"
     is_income = facts.sells or (facts.study.has_grid and not facts.has_demand and facts.study.has_loads)
     label = _("Earned in the first year") if is_income else _("Saved in the first year")
-    return KeyFigure(label, facts.money(key), _("after running costs, at today's prices"), key, facts(key) < 0)
+    return KeyFigure(label, facts.money(key), _("after running costs"), key, facts(key) < 0)
 
 
 def _payback(facts: Facts) -> KeyFigure:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from pvproject.number_format import significant
 from pvproject.report.facts import Facts
+from pvproject.report.rounding import MINUS
 from pvproject.risk.indicator import INPUTS
 
 ALIKE = 0.1  # of the whole swing
@@ -52,7 +54,7 @@ def swings(facts: Facts) -> list[Swing]:
 
 def outcome(facts: Facts, value: float) -> str:
     """A value of what the risk analysis follows."""
-    return facts.say.money(value) if facts.has_return else facts.say.price(value)
+    return facts.say.money(significant(value, 3)) if facts.has_return else facts.say.price(value)
 
 
 def movement(facts: Facts, swing: Swing) -> str:
@@ -61,9 +63,8 @@ def movement(facts: Facts, swing: Swing) -> str:
     down, up = own - swing.low, swing.high - own
     if abs(down - up) <= ALIKE * (down + up):
         return f"±{outcome(facts, (down + up) / 2)}"
-    if facts.has_return:
-        return _("down to {}").format(outcome(facts, swing.low))
-    return _("up to {}").format(outcome(facts, swing.high))
+    worst = f"{MINUS}{outcome(facts, down)}" if facts.has_return else f"+{outcome(facts, up)}"
+    return _("{} at worst").format(worst)
 
 
 def risk_heading(facts: Facts) -> str:

@@ -111,6 +111,12 @@ def test_a_battery_that_the_grid_charges_has_bands_too():
     assert "480\xa0MWh on today's bills" in out.use.note  # the twelve bills' sum
 
 
+def test_a_battery_that_a_genset_charges_has_the_suns_bands():
+    facts = facts_of(example("hybrid", method="hourly"))
+    [into] = [flow for flow in flows(facts) if flow.use.colour == "blue"]
+    assert into.source.colour == "sun" and 0 < into.kwh < facts("energy.year.discharged_kwh")
+
+
 def test_what_the_battery_gives_comes_to_it_from_the_array():
     found = flows(facts_of(KINDS["clinic"]))
     [into] = [flow for flow in found if flow.use.colour == "blue"]
