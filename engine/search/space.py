@@ -139,7 +139,7 @@ class Space:
         if battery and day_kwh:
             usable = max(float(battery.usable_fraction.min()), 0.2) * battery.max_depth
             axes[BATTERY] = _axis(0, _most_days_of_storage(study) * day_kwh / usable / self.kwh_per_unit)
-        if study.is_hybrid:
+        if study.is_hybrid and not _keeps_genset(study):
             hours = model.demand
             peak_kw = carrying_kw(study.genset, study.inverter.efficiency, hours.ac_kw, hours.dc_kw)
             peak_kw *= horizon_growth(study)
@@ -204,6 +204,11 @@ def _axis(low: float, high: float) -> Axis:
 
 def _is_priced(study: Study, part: str) -> bool:
     return any(row.per in PRICED_BY[part] and row.unit_cost * row.quantity > 0 for row in study.costs.initial)
+
+
+def _keeps_genset(study: Study) -> bool:
+    """One of a stated size, which the site has or at least does not pay for."""
+    return study.genset.power_kw is not None and (study.owns_genset or not _is_priced(study, GENSET))
 
 
 def _check_priced(study: Study, parts: list[str]) -> None:

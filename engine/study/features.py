@@ -101,7 +101,13 @@ class Features(Sections):
         return self.genset.enabled and (self.is_off_grid or self.has_cuts)
 
     @property
+    def owns_genset(self) -> bool:
+        """So that the project does not buy it."""
+        return self.has_genset and self.genset.is_owned
+
+    @property
     def has_genset_today(self) -> bool:
+        """On grid. Off it, the base case says what supplies the site today."""
         return self.has_cuts and self.genset.enabled and self.genset.is_owned
 
     @property

@@ -184,4 +184,4 @@ class Genset(Part):
     no_load_fuel: Loss = 0.0
     bus: Literal["dc", "ac"] = "dc"
     life_hours: LifeHours | None = None
-    is_owned: bool = False  # on grid: today's case has it too
+    is_owned: bool = False  # so it is not bought or resized. On grid, today's case has it too

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.energy.results import HOURLY
 from pvproject.sheets import when
-from pvproject.sheets.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL
+from pvproject.sheets.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL, YES_NO
 from pvproject.sheets.layout import Input, Output, Section
 
 BUSES = {"ac": _("The AC loads"), "dc": _("The battery's charger")}
@@ -14,6 +14,14 @@ GENSET = Section(
     _("Genset"),
     [
         Input("genset.power_kw", _("Capacity"), "kW", follows="sizes.genset_kw", suggested="suggested.genset_kw"),
+        Input(
+            "genset.is_owned",
+            _("The site already has this genset"),
+            "",
+            _("Then it is not bought, and keeps its size"),
+            choices=YES_NO,
+            when=when.off_grid,
+        ),
         Input("genset.bus", _("Connected to"), "", _("On the AC side, it bypasses the inverter"), choices=BUSES),
         Input("genset.fuel", _("Fuel"), choices=FUELS),
         Input("genset.fuel_per_kwh", _("Fuel use"), "{fuel}/kWh", FUEL_USE),

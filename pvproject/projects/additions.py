@@ -76,7 +76,7 @@ def for_schedule(study: Study) -> dict[str, Any]:
 
 
 def for_genset(study: Study, power_kw: float) -> dict[str, Any]:
-    rows = [row for row in genset_rows(power_kw) if row[0] != "initial" or not study.has_genset_today]
+    rows = [row for row in genset_rows(power_kw) if row[0] != "initial" or not study.owns_genset]
     values = _cost_values(study, rows, "genset", {"genset_kw", "genset_hours"})
     if values and study.genset.life_hours is None:
         values["genset.life_hours"] = GENSET_LIFE_H

@@ -66,9 +66,18 @@ def _costs_of_parts(after: Document, typed: Collection[str]) -> Iterator[Assumpt
                 words = _("Its sample costs were added, and it is run for the lowest bill")
         elif cause == "genset.enabled" and study.has_genset:
             values = additions.for_genset(study, evaluate(study).demand.peak_ac_kw)
-        elif study.has_genset_today and has(after, additions.GENSET_PURCHASE):
+        elif study.owns_genset and has(after, additions.GENSET_PURCHASE):
             values, words = {additions.GENSET_PURCHASE: None}, _("Its purchase was taken off the Cost Analysis")
+        elif cause == "genset.is_owned" and study.owns_genset:
+            values, words = _genset_quantities(study, 1, 0), _("Its quantity on the Cost Analysis was set to 0")
+        elif cause == "genset.is_owned":
+            values, words = _genset_quantities(study, 0, 1), _("Its purchase is counted again on the Cost Analysis")
         yield from (Assumption(cause, key, value, words) for key, value in values.items())
+
+
+def _genset_quantities(study: Study, now: float, new: float) -> dict[str, Any]:
+    rows = [row for row in study.costs.initial if row.per == "genset_kw" and row.quantity == now]
+    return {f"costs.initial.{row.id}.quantity": float(new) for row in rows}
 
 
 def currency_reading(study: Study, key: str, text: str) -> str:

@@ -82,7 +82,7 @@ def _is_in_use(table: Table, state: State) -> bool:
 def _trimmed(table: Table, state: State) -> Table:
     left_out = _FOR_THE_MODELLER if state.value("finance.debt") else (*_FOR_THE_MODELLER, "finance.debt")
     lines = [line for line in table.lines if not any(cell and cell.key.startswith(left_out) for cell in line.cells)]
-    lines = [line for line in lines if not _counts_for_nothing(line)]
+    lines = [line for line in lines if not _counts_for_nothing(line, state)]
     if not table.columns or isinstance(table.block, Matrix):
         return replace(
             table, lines=[line for line in lines if any(_says_something(cell, state) for cell in line.cells)]
@@ -97,9 +97,11 @@ def _trimmed(table: Table, state: State) -> Table:
     return replace(table, columns=[table.columns[index] for index in kept], lines=[_only(line, kept) for line in lines])
 
 
-def _counts_for_nothing(line: Line) -> bool:
+def _counts_for_nothing(line: Line, state: State) -> bool:
     """Such as the price of a genset that the project does not have, or water for no cattle."""
     cells = [cell for cell in line.cells if cell and cell.key.startswith(("costs.", "water_uses.", "loads."))]
+    if state.study.has_genset and any(cell.value == "genset_hours" for cell in cells):
+        return False  # a genset that stands idle in the first year runs later, or ran before the project
     return any(cell.key.endswith((".amount", ".quantity")) and not cell.value for cell in cells)
 
 

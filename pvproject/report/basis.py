@@ -100,9 +100,11 @@ def _tariff(facts: Facts) -> str:
 
 
 def _exports_on_tariff(facts: Facts) -> list[str]:
-    """Where one price is paid for them all."""
+    """Under net metering, or where one price is paid for them all."""
     tariff, price, say = facts.study.tariff, facts.study.finance.export_price_per_kwh, facts.say
-    has_one_price = not tariff.banks_kwh and all(row.export_price is None for row in tariff.energy_rates)
+    if tariff.banks_kwh and facts("energy.year.exported_kwh"):
+        return [_("net metering")]
+    has_one_price = all(row.export_price is None for row in tariff.energy_rates)
     if price is None or not has_one_price or not facts("energy.year.exported_kwh"):
         return []
     words = _("exports at a fixed {}/kWh") if tariff.export_escalation == 0 else _("exports at {}/kWh")

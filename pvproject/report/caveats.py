@@ -14,6 +14,7 @@ from pvproject.report.verdict import is_inadequate
 
 MOST = 4
 LEAST_COVERAGE = 1.2
+MUCH_EXPORTED = 0.05
 # Doubts about the one study that hold at each site of a programme, whatever its place and sizes.
 _AT_EVERY_SITE = (*UNUSUAL, "base_case.fuel_price", "genset.fuel_price")
 
@@ -22,7 +23,8 @@ def caveats(facts: Facts) -> list[str]:
     """The Summary shows the first `MOST`, and the report the rest too."""
     kinds = (
         _wrong_prices, _other_method, _reliability, _supports, _battery, _tipping_inputs, _loan, _to_confirm,
-        _short_days, _unknown_use, _power_cuts, _samples, _estimated_load, _customers, _unknown_failures,
+        _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load, _customers,
+        _unknown_failures,
     )  # fmt: skip
     return [sentence for kind in kinds for sentence in kind(facts)]
 
@@ -63,9 +65,14 @@ def _reliability(facts: Facts) -> Iterator[str]:
 
 
 def _short_days(facts: Facts) -> Iterator[str]:
-    if facts.study.method == "hourly" and not facts.study.has_grid and round(facts("hourly.days_without")):
-        sentence = _("Expect the supply to fall short on about {} of the 365 days, from the first year on.")
-        yield sentence.format(facts.say.count(facts("hourly.days_without")))
+    if facts.study.method != "hourly" or facts.study.has_grid:
+        return
+    days, worst = round(facts("hourly.days_without")), facts.worst_later_year
+    if worst:
+        sentence = _("The days on which the supply falls short rise from {} in the first year to about {} in year {}.")
+        yield sentence.format(days or _("none"), worst[1], worst[0])
+    elif days:
+        yield _("Expect the supply to fall short on about {} of the 365 days, from the first year on.").format(days)
 
 
 def _supports(facts: Facts) -> Iterator[str]:
@@ -127,6 +134,22 @@ def _unknown_use(facts: Facts) -> Iterator[str]:
     if not has_export_price and (not facts.has_demand or facts("energy.year.exported_kwh") > 0):
         sentence = _("Every kWh is valued at {}. If exports earn less than that, the return is lower.")
         yield sentence.format(facts.say.price(study.finance.energy_price_per_kwh))
+
+
+def _net_metering(facts: Facts) -> Iterator[str]:
+    study, year = facts.study, facts("energy.year")
+    if not study.uses_tariff or not study.tariff.banks_kwh or not facts.has_return:
+        return
+    if year["exported_kwh"] <= MUCH_EXPORTED * year["delivered_kwh"]:
+        return
+    unpaid = {f"tariff.energy_rates.{index}.export_price": None for index in range(len(study.tariff.energy_rates))}
+    unpaid_study = study.with_inputs(unpaid | {"tariff.metering": "net_billing", "finance.export_price_per_kwh": 0.0})
+    sentence = _(
+        "Net metering credits the {} of the solar energy that is exported. If exports earned nothing, "
+        "the net present value would be {}."
+    )
+    share = facts.say.percent(year["exported_kwh"] / year["delivered_kwh"])
+    yield sentence.format(share, facts.say.money(evaluate(unpaid_study).finance.npv))
 
 
 def _power_cuts(facts: Facts) -> Iterator[str]:

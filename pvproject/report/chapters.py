@@ -73,12 +73,7 @@ def _system(facts: Facts) -> list[Card]:
     parts = [
         (_("Inverter"), "sizes.inverter_kw", "kW", study.has_inverter),
         (_("Battery"), "sizes.battery_kwh", "kWh", facts.has_battery),
-        (
-            _("Genset, already owned") if study.has_genset_today else _("Genset"),
-            "sizes.genset_kw",
-            "kW",
-            facts.has_genset,
-        ),
+        (_("Genset, already owned") if study.owns_genset else _("Genset"), "sizes.genset_kw", "kW", facts.has_genset),
         (_("Pump"), "sizes.pump_kw", "kW", study.has_pump),
         (_("Tank"), "sizes.tank_m3", "m³", study.has_pump),
     ]
@@ -139,7 +134,7 @@ def _replacements(facts: Facts) -> list[tuple[str, float]]:
         if len(years) == 1:
             when = _("in year {}").format(years[0])
         elif len(years) <= MOST_YEARS_NAMED:
-            when = _("in years {}").format(listed([str(year) for year in years]))
+            when = _("in each of years {}").format(listed([str(year) for year in years]))
         else:
             when = _("about every {}, from year {}").format(say.years(line["interval_years"]), years[0])
         found.append((f"{row.name or _('Replacement')}, {when}", line["amount"]))

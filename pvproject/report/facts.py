@@ -12,6 +12,7 @@ from engine.study import BURNING, FUELS_SOLD
 from pvproject.report.rounding import NEGLIGIBLE, Rounding
 from pvproject.sheets.state import State
 
+MORE_DAYS = 10
 JUST_ENOUGH = 0.98  # of the tariff: one that could not fall this far only just meets the target
 
 
@@ -75,6 +76,14 @@ class Facts:
     def misses_target(self) -> bool:
         needed = self("viability.by_tariff.tariff") if self.sells else None
         return needed is not None and needed > (1 + NEGLIGIBLE) * self("viability.mean_tariff")
+
+    @property
+    def worst_later_year(self) -> tuple[int, int] | None:
+        """The year with the most days short, and those days, if they are well above the first year's."""
+        if self.study.method != "hourly" or self.study.has_grid:
+            return None
+        days = self("years.days_without")
+        return (days.index(max(days)) + 1, round(max(days))) if max(days) > days[0] + MORE_DAYS else None
 
     @property
     def has_demand(self) -> bool:

@@ -11,7 +11,6 @@ from pvproject.report.risk import outcome, swings
 from pvproject.report.today import unbilled_kwh
 from pvproject.resource.crop_blocks import CROPS
 
-LATER_DAYS = 10  # more days short than in the first year, which are worth telling
 LARGE_SALVAGE = 0.25  # of the last year's cash flow
 
 
@@ -20,7 +19,7 @@ def site_and_demand(facts: Facts) -> list[str]:
     dullest = min(range(12), key=lambda month: sun[month])
     sentence = _("The site gets {} of sun a day on level ground, and {} in {}, its dullest month.")
     mean = say.quantity(facts("site.mean_ghi_kwh_m2_d"), "kWh/m²", 2)
-    return [sentence.format(mean, say.number(sun[dullest], 2), MONTHS[dullest + 1]), *_demand(facts)]
+    return [sentence.format(mean, say.number(sun[dullest], 2), MONTHS[dullest + 1]), *_demand(facts), *_closed(facts)]
 
 
 def _demand(facts: Facts) -> list[str]:
@@ -39,7 +38,10 @@ def _demand(facts: Facts) -> list[str]:
     if facts.has_customers and facts.sells:
         said.append(_("In year 1 they pay, for each kWh: {}.").format(_tariffs_charged(facts)))
     if study.demand.growth:
-        said.append(_("Use is taken to change by {} a year.").format(say.rate(study.demand.growth)))
+        sentence = _("Use is taken to grow by {} a year.")
+        if study.demand.growth < 0:
+            sentence = _("Use is taken to fall by {} a year.")
+        said.append(sentence.format(say.rate(abs(study.demand.growth))))
     if study.has_cuts:
         said.append(_("The grid is down for {} hours a year.").format(say.number(facts("power_cuts.hours"))))
     if unbilled := unbilled_kwh(facts):
@@ -49,6 +51,11 @@ def _demand(facts: Facts) -> list[str]:
         )
         said.append(sentence.format(say.energy(facts("energy.year.load_kwh") - unbilled), say.energy(unbilled)))
     return said
+
+
+def _closed(facts: Facts) -> list[str]:
+    months = [str(MONTHS[number]) for number, used in enumerate(facts.study.site.month_used, 1) if not used]
+    return [_("Nothing is counted in {}, when the system is not in use.").format(listed(months))] if months else []
 
 
 def _tariffs_charged(facts: Facts) -> str:
@@ -83,10 +90,10 @@ def performance(facts: Facts) -> list[str]:
         said += _reliability(facts)
     if facts.has_genset and facts("energy.year.fuel"):
         said.append(
-            _("The genset burns {} in that year.").format(say.fuel(facts("energy.year.fuel"), study.genset.fuel))
+            _("The genset burns {} in the first year.").format(say.fuel(facts("energy.year.fuel"), study.genset.fuel))
         )
     elif facts.has_genset:
-        said.append(_("The genset is not needed in that year."))
+        said.append(_("The genset is not needed in the first year."))
     if facts.has_customers and facts.has_genset and facts("village.solar_share") is not None:
         life = say.percent(facts("village.solar_share")), say.fuel(facts("village.mean_fuel"), study.genset.fuel)
         said.append(
@@ -103,10 +110,8 @@ def _reliability(facts: Facts) -> list[str]:
         said = [_("The supply falls short on {} of the 365 days of a typical year.").format(days)]
     else:
         said = [_("The supply never fails in a typical first year.")]
-    later_days = facts("years.days_without")
-    if round(max(later_days)) > days + LATER_DAYS:
-        sentence = _("In year {}, its worst, it falls short on {} days.")
-        said.append(sentence.format(later_days.index(max(later_days)) + 1, round(max(later_days))))
+    if worst := facts.worst_later_year:
+        said.append(_("In year {}, its worst, it falls short on {} days.").format(*worst))
     years = spread(facts.study)["served_share"]
     low, high = say.percent(years["low"]), say.percent(years["high"])
     if low != high:

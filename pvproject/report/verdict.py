@@ -19,7 +19,7 @@ def system(facts: Facts) -> str:
     parts = []
     if facts.has_battery:
         parts.append(_("{} battery").format(_one_of(say.quantity(facts("sizes.battery_kwh"), "kWh"))))
-    if facts.has_genset and not facts.study.has_genset_today:
+    if facts.has_genset and not facts.study.owns_genset:
         parts.append(_("{} genset").format(_one_of(say.quantity(facts("sizes.genset_kw"), "kW"))))
     if facts.study.has_pump:
         return _("A solar pump of {}").format(array)

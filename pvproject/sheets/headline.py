@@ -114,7 +114,7 @@ def _system(state: State) -> Item:
     parts = [(str(_("Array")), "kWp")]
     if study.has_battery and sizes.battery_kwh:
         parts.append((str(_("battery")), f"{rounded(sizes.battery_kwh)} kWh"))
-    if study.has_genset and not study.has_genset_today and sizes.genset_kw:
+    if study.has_genset and not study.owns_genset and sizes.genset_kw:
         parts.append((str(_("genset")), f"{rounded(sizes.genset_kw)} kW"))
     if study.may_have_tank and sizes.tank_m3:
         parts.append((str(_("tank")), f"{rounded(sizes.tank_m3)} m³"))

@@ -85,7 +85,7 @@ def _design(study: Study) -> Section:
         key_figures.ARRAY,
         key_figures.BATTERY,
         key_figures.INVERTER,
-        owned if study.has_genset_today else key_figures.GENSET,
+        owned if study.owns_genset else key_figures.GENSET,
         key_figures.PUMP,
         key_figures.TANK,
     ]

@@ -8,6 +8,7 @@ from django.utils.html import strip_tags
 
 from engine import Study
 from pvproject.projects.models import Project, Role
+from pvproject.report import notes
 from pvproject.report.facts import Facts
 from pvproject.report.flows import flows
 from pvproject.report.what_ifs import Trial
@@ -193,3 +194,9 @@ def test_a_shortfall_of_a_rounding_error_still_pays():
     document = village(HOMES, costs={"initial": [{"unit_cost": 40_000}]})
     assert facts_of(merged(document, finance={"grants": 4959.999})).pays
     assert not facts_of(merged(document, finance={"grants": 4959})).pays
+
+
+@pytest.mark.parametrize(("dispatch", "is_told"), [("lowest_bill", True), ("self_consumption", False)])
+def test_the_report_owns_up_to_a_batterys_foresight(dispatch, is_told):
+    state = facts_of(example("supermarket", battery={"dispatch": dispatch, "foresight_discount": 0})).state
+    assert any("knowing the sun" in each for each in notes.limits(state)) == is_told

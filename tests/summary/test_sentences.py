@@ -31,6 +31,9 @@ def priced(price, **finance):
 
 STUDIES = KINDS | {
     "quoted": merged(priced(0.123), costs=QUOTED),
+    "net metered": example("house", tariff={"metering": "net_metering"}),
+    "closed in February": merged(CLINIC, site={"month_used": [1, 0] + [1] * 10}),
+    "shrinking clinic": merged(CLINIC, demand={"growth": -0.02}),
     "billed without cuts": merged(KINDS["supermarket"], bills={"metered_in_cuts": False}),
     "salvaged": merged(ROOF, costs={"periodic": [{"unit_cost": 20_000, "every_years": 24}], "salvage": True}),
     "uncosted": merged(ROOF, costs={"initial": []}),
@@ -103,6 +106,8 @@ WHEN = [
     ("In year {}, its worst", "growing clinic", "hybrid"),
     ("In year 1 they pay", "mini-grid", "unserved village"),
     ("No credit is taken", "mini-grid", "clinic"),
+    ("Net metering credits", "net metered", "supermarket"),
+    ("Nothing is counted in", "closed in February", "clinic"),
     ("It pumps", "water", "clinic"),
     ("It serves", "mini-grid", "hybrid"),
     ("The sun meets {} of the demand, and", "hybrid", "clinic"),
@@ -168,7 +173,9 @@ WHEN = [
     ("The need is", "water", "clinic"),
     ("The demand is", "clinic", "water"),
     ("There are {} connections", "mini-grid", "clinic"),
-    ("Use is taken to change", "mini-grid", "clinic"),
+    ("Use is taken to grow", "mini-grid", "shrinking clinic"),
+    ("Use is taken to fall", "shrinking clinic", "mini-grid"),
+    ("The days on which the supply", "growing clinic", "hybrid"),
     ("The bills show only", "supermarket", "billed without cuts"),
     ("The last year includes", "salvaged", "roof"),
     ("The grid is down", "supermarket", "shop"),
@@ -277,7 +284,7 @@ def test_the_mean_price_is_of_what_is_bought_and_not_of_what_the_genset_makes():
     [
         ({}, "exports at a fixed EUR 0.08/kWh for 20 years and"),
         ({"export_escalation": None, "export_years": None}, "exports at EUR 0.08/kWh and"),
-        ({"metering": "net_metering"}, "all told) and energy prices"),
+        ({"metering": "net_metering"}, "all told), net metering and energy prices"),
     ],
 )
 def test_a_full_tariff_names_its_export_price(tariff, words):

@@ -7,7 +7,7 @@ import re
 import pytest
 from django.core.management import CommandError, call_command
 
-from engine import Study, evaluate
+from engine import Study, evaluate, optimise
 from engine.study import converted
 from pvproject.finance.samples import sample_prices
 from pvproject.projects import last_search, series, store
@@ -155,6 +155,23 @@ def test_a_battery_and_a_genset_come_with_their_costs(ana):
     assert stored(project, "genset.fuel_price") == 1.17 and results.energy.year.fuel > 0
     ana.type(project, "genset.is_owned", "Yes")
     assert "genset_kw" not in {row["per"] for row in stored(project, "costs.initial")}
+
+
+def test_a_hybrid_keeps_the_genset_that_the_site_has(ana):
+    start(ana, "hybrid", "Maun")
+    project = Project.objects.get()
+    ana.type(project, "genset.power_kw", "20")
+    bought = evaluate(store.study_of(project)).costs.initial_total
+    ana.type(project, "genset.is_owned", "Yes")
+    study = store.study_of(project)
+    [row] = [row for row in study.costs.initial if row.per == "genset_kw"]
+    results = evaluate(study)
+    assert results.costs.initial_total == pytest.approx(bought - 20 * row.unit_cost * (1 + study.costs.contingency))
+    assert "genset.is_owned" not in {warning.key for warning in results.warnings}
+    assert "genset.power_kw" not in optimise(study)["best"]["inputs"]
+    assert "Genset, already owned" in ana.get(project, "report/").text
+    ana.type(project, "genset.is_owned", "No")
+    assert evaluate(store.study_of(project)).costs.initial_total == pytest.approx(bought)
 
 
 def test_an_outgrown_inverter_is_resized_too(ana):
