@@ -23,8 +23,8 @@ def caveats(facts: Facts) -> list[str]:
     """The Summary shows the first `MOST`, and the report the rest too."""
     kinds = (
         _wrong_prices, _other_method, _reliability, _supports, _battery, _tipping_inputs, _loan, _to_confirm,
-        _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load, _customers,
-        _unknown_failures,
+        _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load, _modelled_fuel,
+        _customers, _unknown_failures,
     )  # fmt: skip
     return [sentence for kind in kinds for sentence in kind(facts)]
 
@@ -177,6 +177,12 @@ def _estimated_load(facts: Facts) -> Iterator[str]:
         )
     if facts.study.uses_bills:
         yield _("The hours of the load are estimated from bills. A meter's record would firm up the savings.")
+
+
+def _modelled_fuel(facts: Facts) -> Iterator[str]:
+    if facts.study.simulates_base_case and facts("finance.base_fuel"):
+        fuel = facts.say.fuel(facts("finance.base_fuel"), facts.study.base_case.fuel)
+        yield _("The {} of fuel a year without the project is worked out. Check it against any receipts.").format(fuel)
 
 
 def _customers(facts: Facts) -> Iterator[str]:

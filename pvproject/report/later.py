@@ -25,7 +25,7 @@ def added(facts: Facts) -> list[str]:
 
 def _more_connections(facts: Facts) -> str:
     count = facts("village.final_connections") - facts("sizes.connections")
-    return _("1 more connection") if count == 1 else _("{} more connections").format(facts.say.count(count))
+    return _("1 later connection") if count == 1 else _("{} later connections").format(facts.say.count(count))
 
 
 def _growing_fuel_costs(facts: Facts) -> list[float]:

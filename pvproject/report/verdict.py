@@ -149,7 +149,7 @@ def _benefit(facts: Facts) -> list[str]:
         water = say.quantity(facts("energy.year.water_m3"), "m³")
         said = [_("It pumps {} a year, {} of the need.").format(water, met)]
     elif facts.has_customers:
-        said = [_("It serves {} connections.").format(say.count(facts("village.final_connections")))]
+        said = [_("It serves {} connections in the end.").format(say.count(facts("village.final_connections")))]
     elif facts.has_genset:
         share = say.percent(facts("energy.year.solar_share"))
         said = [_("The sun meets {} of the demand, and the genset brings that to {}.").format(share, met)]

@@ -108,6 +108,7 @@ WHEN = [
     ("No credit is taken", "mini-grid", "clinic"),
     ("Net metering credits", "net metered", "supermarket"),
     ("Nothing is counted in", "closed in February", "clinic"),
+    ("The {} of fuel a year without", "hybrid", "water"),
     ("It pumps", "water", "clinic"),
     ("It serves", "mini-grid", "hybrid"),
     ("The sun meets {} of the demand, and", "hybrid", "clinic"),

@@ -113,7 +113,7 @@ def test_the_client_is_told_of_what_is_paid_later_and_of_year_1s_tariff():
     state = state_of(Study.from_dict(document))
     found = overview(state)
     summary = f"{found.explanation} {found.rests_on}".replace("\xa0", " ")
-    assert "USD 89,200 for the expansion, USD 15,000 for 124 more connections and" in summary
+    assert "USD 89,200 for the expansion, USD 15,000 for 124 later connections and" in summary
     assert "USD 0.45/kWh in today's money (USD 0.495 in year 1)" in summary
     assert "the tariff rising 10% a year and the fuel price rising 2.5% a year" in summary
     cards = {
@@ -123,6 +123,6 @@ def test_the_client_is_told_of_what_is_paid_later_and_of_year_1s_tariff():
     }
     paid = cards["What is paid, and when"]
     assert "Expansion, paid in year 9 USD 89,200" in paid and "USD 111,000 in year 9" in paid
-    assert "124 more connections, made by year 4 USD 15,000" in paid and "Fuel, a year on average" in paid
+    assert "124 later connections, made by year 4 USD 15,000" in paid and "Fuel, a year on average" in paid
     assert "Added for year 10 50 kWp of PV 120 kWh of battery 25 kW of inverter" in cards["The equipment"]
     assert any("Rise in energy prices" in text for text in cards.values())
