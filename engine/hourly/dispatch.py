@@ -17,13 +17,6 @@ TINY_SHARE = 1e-9
 
 
 @inlined
-def can_carry(plant: Ratings, hour: Hour, from_store_kw: float) -> bool:
-    """Whether the array, with this much from the store, can serve the whole load."""
-    wanted_kw = hour.dc_kw + hour.ac_kw / plant.inverter_efficiency
-    return hour.ac_kw <= plant.inverter_kw and wanted_kw <= hour.array_kw + from_store_kw
-
-
-@inlined
 def shortfalls_kw(plant: Ratings, hour: Hour, on_bus_kw: float) -> tuple[float, float]:
     """With this much on the bus: what the AC loads still need, and what the bus does (negative if it has spare)."""
     inverted_kw = min(hour.ac_kw, plant.inverter_kw)
@@ -45,18 +38,29 @@ def genset_needed_kw(plant: Ratings, hour: Hour, from_store_kw: float, to_store_
 
 
 @inlined
-def genset_output_kw(plant: Ratings, hour: Hour, charge_kwh: float, needed_kw: float) -> float:
+def needs_genset(plant: Ratings, hour: Hour, can_give_kw: float, rounding_kw: float) -> bool:
+    """Whether the array and the store fall short of the load, in a way that the genset can make good."""
+    wanted_kw = hour.dc_kw + hour.ac_kw / plant.inverter_efficiency
+    if hour.ac_kw <= plant.inverter_kw and wanted_kw <= hour.array_kw + can_give_kw:
+        return False
+    return genset_needed_kw(plant, hour, can_give_kw, 0.0) > rounding_kw
+
+
+@inlined
+def genset_output_kw(plant: Ratings, hour: Hour, charge_kwh: float, can_give_kw: float) -> float:
     """Load following makes only what is needed. Cycle charging spares the battery, and fills it to the set point."""
     if plant.cycle_charges:
         room_kw = min(max(hour.set_point_kwh - charge_kwh, 0.0) / plant.store_efficiency, plant.max_charge_kw)
         needed_kw = genset_needed_kw(plant, hour, 0.0, room_kw)
+    else:
+        needed_kw = genset_needed_kw(plant, hour, can_give_kw, 0.0)
     return min(max(needed_kw, plant.genset_min_kw), plant.genset_kw)
 
 
 @inlined
 def serve_off_grid(plant: Ratings, hour: Hour, before: State, books: Books) -> tuple[State, bool]:
     """PV first, then the store, and the genset only if those fall short. Says whether any load went without."""
-    load_kw, charge_kwh = hour.ac_kw + hour.dc_kw, min(before.charge_kwh, hour.capacity_kwh)
+    load_kw, charge_kwh = hour.ac_kw + hour.dc_kw, before.charge_kwh
     can_give_kw = min(charge_kwh, plant.max_discharge_kw)
     room_kw = min((hour.capacity_kwh - charge_kwh) / plant.store_efficiency, plant.max_charge_kw)
     rounding_kw = TINY_KWH + TINY_SHARE * load_kw
@@ -69,10 +73,9 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, books: Books) -> t
     # On the AC side the genset serves what PV leaves. The rest of its output passes the charger.
     ac_left_kw, genset_bus_kw, is_called, is_running = hour.ac_kw, 0.0, False, False
     if plant.genset_kw > 0:
-        needed_kw = 0.0 if can_carry(plant, hour, can_give_kw) else genset_needed_kw(plant, hour, can_give_kw, 0.0)
-        is_called = before.is_charging or needed_kw > rounding_kw
+        is_called = before.is_charging or needs_genset(plant, hour, can_give_kw, rounding_kw)
         if is_called or needs_forming:
-            genset_kw = genset_output_kw(plant, hour, charge_kwh, needed_kw)
+            genset_kw = genset_output_kw(plant, hour, charge_kwh, can_give_kw)
             genset_ac_kw = min(genset_kw, shortfalls_kw(plant, hour, array_kw)[0])
             genset_bus_kw = (genset_kw - genset_ac_kw) * plant.charger_efficiency
             ac_left_kw -= genset_ac_kw
@@ -92,20 +95,23 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, books: Books) -> t
     # The array and then the genset give what they can, and store what they have spare.
     if array_kw > 0:
         direct_kw = min(array_kw, wanted_kw)
-        charged_kw = min((array_kw - direct_kw) * plant.controller_efficiency, room_kw)
+        spare_kw = min((array_kw - direct_kw) * plant.controller_efficiency, plant.max_charge_kw)
+        charged_kw = min(spare_kw, room_kw)
         wanted_kw, room_kw = wanted_kw - direct_kw, room_kw - charged_kw
-        charge_kwh += charged_kw * plant.store_efficiency
+        charge_kwh = min(charge_kwh + spare_kw * plant.store_efficiency, hour.capacity_kwh)
         books.direct_kwh += direct_kw
         books.from_array_kwh += direct_kw * at_loads
         books.pv_charged_kwh += charged_kw
     if genset_bus_kw > 0:
         direct_kw = min(genset_bus_kw, wanted_kw)
-        charged_kw = min(genset_bus_kw - direct_kw, room_kw)
-        wanted_kw -= direct_kw
-        charge_kwh += charged_kw * plant.store_efficiency
+        wanted_kw, spare_kw = wanted_kw - direct_kw, genset_bus_kw - direct_kw
         books.from_genset_kwh += direct_kw * at_loads
-        books.genset_charged_kwh += charged_kw
-        books.genset_dumped_kwh += (genset_bus_kw - direct_kw - charged_kw) / plant.charger_efficiency
+        if room_kw > 0:
+            charged_kw = min(spare_kw, room_kw)
+            charge_kwh = min(charge_kwh + charged_kw * plant.store_efficiency, hour.capacity_kwh)
+            spare_kw -= charged_kw
+            books.genset_charged_kwh += charged_kw
+        books.genset_dumped_kwh += spare_kw / plant.charger_efficiency
 
     # The store gives the rest.
     if wanted_kw > 0:
@@ -130,7 +136,7 @@ def serve_on_grid(
 
     Gives the power imported and the power offered to the grid as well.
     """
-    charge_kwh, reserve_kwh = min(before.charge_kwh, hour.capacity_kwh), plant.reserve * hour.capacity_kwh
+    charge_kwh, reserve_kwh = before.charge_kwh, plant.reserve * hour.capacity_kwh
     room_kw = min((hour.capacity_kwh - charge_kwh) / plant.store_efficiency, plant.max_charge_kw)
     to_ac, cap_kw = plant.inverter_efficiency, min(orders.cap_kw, plant.connection_kw)
     bus_load_kw = min(hour.ac_kw, plant.inverter_kw) / to_ac
@@ -153,11 +159,13 @@ def serve_on_grid(
     spare_kw, pv_charged_kw, offered_kw = hour.array_kw - direct_kw, 0.0, 0.0
     if spare_kw > 0:
         exportable_kw = max(min(plant.inverter_kw - bus_load_kw * to_ac, plant.export_limit_kw), 0.0) / to_ac
-        ordered_kw = (max(orders.pv_fill_kwh, reserve_kwh) - charge_kwh) / plant.store_efficiency
-        ordered_kw = max(ordered_kw, (spare_kw - exportable_kw) * plant.controller_efficiency, 0.0)
-        pv_charged_kw = min(spare_kw * plant.controller_efficiency, ordered_kw, room_kw)
-        offered_kw = min(max(spare_kw - pv_charged_kw / plant.controller_efficiency, 0.0), exportable_kw) * to_ac
-        books.pv_charged_kwh += pv_charged_kw
+        if room_kw > 0:
+            ordered_kw = (max(orders.pv_fill_kwh, reserve_kwh) - charge_kwh) / plant.store_efficiency
+            ordered_kw = max(ordered_kw, (spare_kw - exportable_kw) * plant.controller_efficiency, 0.0)
+            pv_charged_kw = min(spare_kw * plant.controller_efficiency, ordered_kw, room_kw)
+            spare_kw = max(spare_kw - pv_charged_kw / plant.controller_efficiency, 0.0)
+            books.pv_charged_kwh += pv_charged_kw
+        offered_kw = min(spare_kw, exportable_kw) * to_ac
         books.offered_kwh += offered_kw
 
     # The grid charges it through the inverter and the controller, within the cap.
@@ -173,7 +181,17 @@ def serve_on_grid(
     books.from_grid_kwh += from_grid_kw
     books.imported_kwh += imported_kw
     charge_kwh += (pv_charged_kw + grid_charged_kw) * plant.store_efficiency - discharged_kw
-    return State(charge_kwh, False, False), imported_kw, offered_kw
+    return State(min(charge_kwh, hour.capacity_kwh), False, False), imported_kw, offered_kw
+
+
+@inlined
+def serve_in_cut(plant: Ratings, hour: Hour, before: State, books: Books) -> tuple[State, bool]:
+    """A power cut switches off all but the critical load, which is served as if off grid."""
+    critical_kw = hour.ac_kw * plant.critical_share
+    books.load_kwh += hour.ac_kw - critical_kw
+    books.unmet_kwh += hour.ac_kw - critical_kw
+    critical = Hour(hour.array_kw, critical_kw, hour.dc_kw, hour.capacity_kwh, hour.set_point_kwh)
+    return serve_off_grid(plant, critical, before, books)
 
 
 @compiled
@@ -186,23 +204,22 @@ def run_year(plant: Ratings, year: Year, plan: Orders, state: State, first_hours
     imported_kw, offered_kw = np.zeros(metered_hours), np.zeros(metered_hours)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else hours
+        assert first >= 0  # which spares every hour's look-ups a test for counting from the end
         capacity_kwh, set_point_kwh = year.capacity_kwh[year.month[first]], year.set_point_kwh[year.month[first]]
-        entries = books[row]
+        # A battery that is colder or older than last month holds less.
+        state, entries = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.is_running), books[row]
         for at in range(first, end):
-            array_kw, ac_kw, dc_kw = year.array_kw[at], year.ac_kw[at], year.dc_kw[at]
-            if year.is_grid_up[at]:
-                hour = Hour(array_kw, ac_kw, dc_kw, capacity_kwh, set_point_kwh)
+            hour = Hour(year.array_kw[at], year.ac_kw[at], year.dc_kw[at], capacity_kwh, set_point_kwh)
+            went_without = False
+            if not plant.has_grid:
+                state, went_without = serve_off_grid(plant, hour, state, entries)
+            elif year.is_grid_up[at]:
                 orders = Orders(plan.keep_kwh[at], plan.cap_kw[at], plan.pv_fill_kwh[at], plan.grid_fill_kwh[at])
                 state, imported_kw[at], offered_kw[at] = serve_on_grid(plant, hour, orders, state, entries)
             else:
-                # A power cut switches off all but the critical load.
-                critical_kw = ac_kw * plant.critical_share
-                entries.load_kwh += ac_kw - critical_kw
-                entries.unmet_kwh += ac_kw - critical_kw
-                hour = Hour(array_kw, critical_kw, dc_kw, capacity_kwh, set_point_kwh)
-                state, went_without = serve_off_grid(plant, hour, state, entries)
-                if went_without:
-                    is_short[at] = is_short_day[at // 24] = True
+                state, went_without = serve_in_cut(plant, hour, state, entries)
+            if went_without:
+                is_short[at] = is_short_day[at // 24] = True
         charge_kwh[row] = state.charge_kwh
     table = books.view(np.float64).reshape(rows, -1)
     return Run(table, charge_kwh, is_short, imported_kw, offered_kw, is_short_day, state)
