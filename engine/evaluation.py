@@ -75,7 +75,7 @@ class Results:
 
     def saving_parts(self) -> SavingParts:
         """What the first year's saving is made of."""
-        return saving_parts(self._model.study, self.finance.table, self._model.output)
+        return saving_parts(self._model.study, self.finance.table, self._model.output, self._model.avoided)
 
     def replacement_years(self) -> list[list[int]]:
         """For each periodic cost, the years in which it falls due for the plant as first built."""
@@ -93,7 +93,7 @@ class Results:
 def evaluate(study: Study) -> Results:
     model = Model(study)
     output, emissions = model.output, emissions_sheet(study, model.output)
-    finance = financial_summary(study, model.costs, output, emissions.net_by_year_t.sum())
+    finance = financial_summary(study, model.costs, output, model.avoided, emissions.net_by_year_t.sum())
     hourly = hourly_results(model) if model.is_hourly else None
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
     return Results(

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.billing import BilledYears, Billing
+from engine.economics.base_case import Avoided, avoided
 from engine.economics.costs import CostTotals, cost_totals
 from engine.economics.output import Output, Savings
 from engine.hourly.array import ArrayHours
@@ -210,6 +211,10 @@ class Model:
     def output(self) -> Output:
         savings = self.bills.savings if self.study.uses_tariff else None
         return Output.of(self.life.years, self.life.battery_wear, self.base_years, savings)
+
+    @cached_property
+    def avoided(self) -> Avoided:
+        return avoided(self.study, self.output)
 
     @cached_property
     def costs(self) -> CostTotals:

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NEXT_TO_NOTHING, Array
 from engine.hourly.array import ArrayHours, array_hours
 from engine.monthly.array import cell_temp_c, yield_kwh_kwp_d
 from engine.monthly.utilisability import Curve, curve_of
@@ -57,7 +57,7 @@ class Blend:
             return values[0]
         weighted = self.by_power([value * each for value, each in zip(values, light, strict=True)])
         whole = self.by_power(light)
-        return np.divide(weighted, whole, out=np.array(values[0], dtype=float), where=whole > 1e-30)
+        return np.divide(weighted, whole, out=np.array(values[0], dtype=float), where=whole > NEXT_TO_NOTHING)
 
     def by_daylight(self, values: Sequence[Array]) -> Array:
         """Of monthly values."""

@@ -4,7 +4,7 @@ from math import isnan
 
 from engine.arrays import ratio
 from engine.checks.inputs import Warnings
-from engine.economics import base_case, emissions
+from engine.economics import emissions
 from engine.economics.costs import follows_genset, units
 from engine.economics.power_cuts import genset_years
 from engine.economics.summary import FinancialSummary
@@ -52,7 +52,7 @@ def prices(model: Model) -> Warnings:
     if not study.has_return or (study.sells and study.has_customers):
         return
     key = "finance.energy_price_per_kwh" if kind in ("energy_price", "sales") else "base_case.kind"
-    earned = base_case.avoided(study, model.output).energy_by_year[1]
+    earned = model.avoided.energy_by_year[1]
     if kind in BURNING and not study.base_case.fuel_price:
         yield "base_case.fuel_price", "Enter the price of this fuel: until then the project saves nothing on it"
     elif not earned and model.output.served_kwh.any() and not (study.uses_tariff and study.tariff.energy_rates):

@@ -7,7 +7,6 @@ import numpy as np
 from engine.arrays import Amount, Array
 from engine.economics import sales
 from engine.economics.output import Output
-from engine.figures import number
 from engine.plant.wear import Replacements, replacements
 from engine.study import BURNING, STATED, THROUGH_THE_LINES, Study
 from engine.water.pumps import full_power_efficiency
@@ -20,6 +19,8 @@ class Avoided:
     capital: Array
     energy_by_year: Array
     upkeep_by_year: Array
+    replacements_by_year: Amount = 0.0  # of its equipment, less the next
+    salvage: Amount = 0.0  # of the last of those, in the final year
 
 
 def source_kwh(study: Study, output: Output) -> Array:
@@ -47,21 +48,14 @@ def avoided(study: Study, output: Output) -> Avoided:
     if kind in STATED:
         return Avoided(np.zeros_like(share[..., 1:2]), energy, np.zeros_like(share))
     upkeep = base.annual_cost + base.upkeep_per_hour * output.base_hours
-    return Avoided(base.initial_cost * share[..., 1:2], energy, upkeep * share)
-
-
-def avoided_replacements(study: Study, output: Output) -> Amount:
-    """Of the base case's equipment, by year and less the last one's salvage."""
-    if not study.base_case_wears_out:
-        return 0.0
-    return study.base_case.replacement_cost * _schedule(study, output).less_salvage * output.base_share
-
-
-def salvage(study: Study, output: Output) -> float:
-    """Of the base case's equipment, for one design."""
-    if not study.base_case_wears_out or not study.costs.salvage:
-        return 0.0
-    return number(study.base_case.replacement_cost * _schedule(study, output).salvage * output.base_share[-1])
+    schedule, each_replacement = _schedule(study, output), base.replacement_cost * share
+    return Avoided(
+        capital=base.initial_cost * share[..., 1:2],
+        energy_by_year=energy,
+        upkeep_by_year=upkeep * share,
+        replacements_by_year=each_replacement * schedule.less_salvage,
+        salvage=each_replacement[..., -1:] * schedule.salvage,
+    )
 
 
 def _schedule(study: Study, output: Output) -> Replacements:

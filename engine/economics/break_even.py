@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import NEXT_TO_NOTHING, Array
 from engine.economics import base_case, sales
 from engine.economics.cash_flow import Table, growth
+from engine.economics.indicators import discounts
 from engine.economics.output import Output
 from engine.economics.tax import income_tax
 from engine.study import Study
@@ -46,7 +47,7 @@ def _solved(finance: Finance, table: Table, per_price: Array, income: Array) -> 
 
     Tax makes NPV piecewise linear in the price, so the secant method lands on the root in a few steps.
     """
-    discount = 1 / growth(finance.discount_rate, finance.life_years)
+    discount = discounts(finance.discount_rate, finance.life_years)[:, 0]
     slope = per_price @ discount
     if slope <= NEXT_TO_NOTHING:
         return np.nan

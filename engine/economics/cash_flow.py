@@ -77,13 +77,16 @@ def annuity_factor(rate: Amount, years: Amount) -> Array:
     return np.where(free, years, -np.expm1(-years * np.log1p(rate)) / np.where(free, 1, rate))
 
 
-def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_STATED) -> tuple[Funding, Table]:
+def cash_flow(
+    study: Study, costs: CostTotals, output: Output, by: Factors = AS_STATED, spared: base_case.Avoided | None = None
+) -> tuple[Funding, Table]:
+    """`spared` is what this output avoids, if the caller has that already."""
     finance, life = study.finance, study.finance.life_years
     years = np.arange(life + 1)
     running = years > 0
     inflated = growth(finance.inflation, life)
     escalated = (1 + finance.energy_escalation * by.energy_escalation) ** years
-    spared = base_case.avoided(study, output)
+    spared = spared or base_case.avoided(study, output)
 
     initial = costs.initial * by.initial_cost
     avoided_capital = spared.capital * by.base_fixed_cost
@@ -99,16 +102,13 @@ def cash_flow(study: Study, costs: CostTotals, output: Output, by: Factors = AS_
 
     # One fuel price moves the base case's engine and the project's own genset alike.
     by_price = by.fuel_price if study.base_case_kind in BURNING else by.energy_price
-    energy_income = spared.energy_by_year * escalated * by_price
-    if study.income_escalation != finance.energy_escalation:
-        energy_income = spared.energy_by_year * (1 + study.income_escalation * by.energy_escalation) ** years * by_price
+    price_index = by_price * (1 + study.income_escalation * by.energy_escalation) ** years
+    energy_income = spared.energy_by_year * price_index
     if study.uses_tariff and study.tariff.export_escalation is not None:
         # An export price with its own escalation is agreed, and does not move with other energy prices.
         agreed = growth(study.tariff.export_escalation, life)
-        energy_income = (spared.energy_by_year - output.export_income) * escalated * by_price
-        energy_income = energy_income + output.export_income * agreed
-    spared_upkeep = spared.upkeep_by_year + base_case.avoided_replacements(study, output)
-    avoided_upkeep = spared_upkeep * inflated * by.base_fixed_cost
+        energy_income = (spared.energy_by_year - output.export_income) * price_index + output.export_income * agreed
+    avoided_upkeep = (spared.upkeep_by_year + spared.replacements_by_year) * inflated * by.base_fixed_cost
     if study.has_cuts:
         # Today's genset is priced by the project's own cost rows, so it moves with them.
         todays_upkeep = (power_cuts.todays_upkeep(study, output) + costs.todays_replacements) * by.annual_cost

@@ -5,7 +5,7 @@ from typing import get_args
 
 import numpy as np
 
-from engine.arrays import ratio
+from engine.arrays import NEXT_TO_NOTHING, ratio
 from engine.economics.costs import CostTotals, arrays_extra, contingency, cost_of_adding, units
 from engine.economics.output import Output
 from engine.figures import Figure, Noted, figure, noted, number
@@ -61,7 +61,7 @@ def cost_sheet(study: Study, sizes: Sizes, totals: CostTotals, output: Output) -
     costs = study.costs
 
     def share(amount: float) -> Figure:
-        return amount / totals.initial if totals.initial > 1e-30 else figure(np.nan, "no cost")
+        return amount / totals.initial if totals.initial > NEXT_TO_NOTHING else figure(np.nan, "no cost")
 
     initial, groups = [], dict.fromkeys([*get_args(CostGroup), "contingency", "credits"], 0.0)
     for row in costs.initial:

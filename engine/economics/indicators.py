@@ -10,11 +10,11 @@ from engine.study.money import Finance
 
 
 def present_value(finance: Finance, by_year: Array) -> Array:
-    return by_year @ _discounts(finance.discount_rate, finance.life_years)
+    return by_year @ discounts(finance.discount_rate, finance.life_years)
 
 
 @lru_cache(maxsize=64)
-def _discounts(rate: float, life_years: int) -> Array:
+def discounts(rate: float, life_years: int) -> Array:
     """A column, with a row for each year."""
     return (1 / growth(rate, life_years))[:, None]
 
@@ -53,10 +53,3 @@ def lasting_payback_years(flows: Array) -> float:
     total = np.cumsum(flows)
     year = np.flatnonzero(total < 0)[-1]
     return float(year - total[year] / flows[year + 1])
-
-
-def first_year_savings(finance: Finance, table: Table, energy_income: float, avoided_upkeep: float) -> float:
-    """In year-0 money, without debt or periodic costs."""
-    energy = energy_income - table.fuel[1] / (1 + finance.energy_escalation)
-    other = (table.credits[1] - table.upkeep[1]) / (1 + finance.inflation)
-    return float(energy + other + avoided_upkeep)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine.economics import base_case, power_cuts
+from engine.economics import power_cuts
+from engine.economics.base_case import Avoided
 from engine.economics.cash_flow import Table
 from engine.economics.output import Output
 from engine.study import Study
@@ -10,7 +11,7 @@ from engine.study import Study
 
 @dataclass(frozen=True)
 class SavingParts:
-    """In year-0 money, with costs below zero. Their sum is the Financial Summary's `first_year_savings`."""
+    """In year-0 money, with costs below zero. Debt and periodic costs are left out."""
 
     energy: float  # the lower bill, the sales, or the base case's fuel, energy or water
     genset_fuel: float  # what today's genset burns in power cuts, less what the project's burns
@@ -19,9 +20,13 @@ class SavingParts:
     credits: float
     upkeep: float
 
+    @property
+    def total(self) -> float:
+        return sum(vars(self).values())
 
-def saving_parts(study: Study, table: Table, output: Output) -> SavingParts:
-    spared, inflated = base_case.avoided(study, output), 1 + study.finance.inflation
+
+def saving_parts(study: Study, table: Table, output: Output, spared: Avoided) -> SavingParts:
+    inflated = 1 + study.finance.inflation
     fuel, lost_load, avoided_upkeep = -output.fuel[1] * study.genset_fuel_price, 0.0, spared.upkeep_by_year[1]
     if study.has_cuts:
         fuel += power_cuts.todays_fuel(study, output)[1]

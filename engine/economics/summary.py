@@ -5,14 +5,15 @@ from math import isnan, nan
 
 import numpy as np
 
-from engine.arrays import Array, ratio
-from engine.economics import base_case, break_even, indicators, power_cuts, sales
+from engine.arrays import NEXT_TO_NOTHING, Array, ratio
+from engine.economics import base_case, break_even, indicators, sales
 from engine.economics.cash_flow import Funding, Table, annuity_factor, cash_flow, growth
 from engine.economics.costs import CostTotals
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import present_value
 from engine.economics.irr import irr
 from engine.economics.output import Output
+from engine.economics.saving import saving_parts
 from engine.figures import Noted, noted, number, undefined
 from engine.study import BURNING, Study
 
@@ -77,15 +78,15 @@ class FinancialSummary(Funding):
     table: ShownTable
 
 
-def financial_summary(study: Study, costs: CostTotals, output: Output, net_life_t: float) -> FinancialSummary:
-    funded, table = cash_flow(study, costs, output)
+def financial_summary(
+    study: Study, costs: CostTotals, output: Output, spared: base_case.Avoided, net_life_t: float
+) -> FinancialSummary:
+    funded, table = cash_flow(study, costs, output, spared=spared)
     finance, sold = study.finance, sales.units_sold(study, output)
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
     yearly_savings = npv / number(annuity_factor(finance.discount_rate, finance.life_years))
-    spared = base_case.avoided(study, output)
-    other_savings = _cuts_spared(study, output) if study.has_cuts else spared.upkeep_by_year
-    savings = indicators.first_year_savings(finance, table, spared.energy_by_year[1], other_savings[1])
+    savings = saving_parts(study, table, output, spared).total
     unfinanced = indicators.project_flows(funding, table)
     rates, crossings = irr(np.array([table.pre_tax, table.after_tax, unfinanced]), finance.discount_rate)
     project_cost = number(indicators.life_cycle_cost(finance, funding, table))
@@ -93,7 +94,7 @@ def financial_summary(study: Study, costs: CostTotals, output: Output, net_life_
 
     def levelised(cost: float, made: Array, reason: str) -> Noted:
         worth = number(present_value(finance, made))
-        return noted(cost / worth, reason) if worth > 1e-30 else undefined(reason)
+        return noted(cost / worth, reason) if worth > NEXT_TO_NOTHING else undefined(reason)
 
     def levelised_real(cost: float, made: Array, reason: str) -> Noted:
         return levelised(cost, indicators.in_real_terms(finance, made), reason)
@@ -136,7 +137,7 @@ def financial_summary(study: Study, costs: CostTotals, output: Output, net_life_
         ghg_reduction_cost=noted(ratio(-yearly_savings, net_life_t / finance.life_years, nan), NO_CUT),
         grid_break_even_km=_grid_break_even(study, output, project_cost),
         cash_flows=table.after_tax,
-        table=_shown(study, table, number(costs.todays_salvage) + base_case.salvage(study, output)),
+        table=_shown(study, table, number(costs.todays_salvage) + number(spared.salvage)),
     )
     if study.has_return:
         return summary
@@ -162,12 +163,6 @@ def _without_noise(amounts: Array, scale: Array) -> Array:
     return np.where(np.abs(amounts) < 1e-12 * np.abs(scale), 0.0, amounts)
 
 
-def _cuts_spared(study: Study, output: Output) -> Array:
-    """What today's power cuts cost each year, without the genset's replacements."""
-    genset = power_cuts.todays_fuel(study, output) + power_cuts.todays_upkeep(study, output)
-    return genset + power_cuts.lost_load(study, output)
-
-
 def _break_even(price: float, reason_if_none: str) -> Noted:
     return Noted(price, "below zero: the project pays at any price") if price < 0 else noted(price, reason_if_none)
 
@@ -182,7 +177,7 @@ def _irr(rate: float, crossings: int, flows: Array, no_outlay: str, never_earned
 
 
 def _simple_payback(outlay: float, savings: float, life_years: int) -> Noted:
-    if savings <= 1e-30:
+    if savings <= NEXT_TO_NOTHING:
         return undefined(NO_SAVING)
     if outlay <= 0:
         return Noted(0.0, "nothing to pay back")
@@ -210,7 +205,7 @@ def _paybacks(flows: Array, equity: float) -> tuple[Noted, Noted]:
 
 
 def _coverage(table: Table, payment: float, term_years: int) -> Noted:
-    if payment <= 1e-30:
+    if payment <= NEXT_TO_NOTHING:
         return undefined(NO_DEBT)
     return Noted(float(table.operating[1 : term_years + 1].min() / payment))
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.economics import sales
-from engine.economics.cash_flow import Factors, cash_flow, growth
+from engine.economics.cash_flow import Factors, cash_flow
 from engine.economics.costs import CostTotals
+from engine.economics.indicators import discounts
 from engine.economics.irr import irr
 from engine.economics.output import Output
 from engine.economics.summary import NO_EQUITY, NOTHING_SOLD
@@ -117,7 +118,7 @@ class Solver:
         return cash_flow(granted, self.costs, self.output, Factors(energy_price=tariff_factor))[1].after_tax
 
     def _worth(self, flows: Array) -> float:
-        return float(flows @ (1 / growth(self.target, len(flows) - 1)))
+        return float(flows @ discounts(self.target, len(flows) - 1)[:, 0])
 
     def _checked(self, value: float, flows: Array) -> Noted:
         shown = irr(flows[None], self.study.finance.discount_rate)[0][0]

@@ -1,43 +1,46 @@
 """From the books that dispatch keeps to the energy account that both methods give."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import NEXT_TO_NOTHING, Array, ratio
 from engine.hourly.quantities import Flows
 from engine.plant.account import Account
 from engine.plant.equipment import Plant
 
-
-def columns(books: Array) -> Any:
-    """The books as `Flows` whose every entry is an array."""
-    return Flows(*books.transpose(-1, *range(books.ndim - 1)))
+# `Flows` whose every entry is an array.
+Columns: TypeAlias = Any
 
 
-def pv_shares(plant: Plant, books: Array, opening_kwh: Array) -> Array:
+def columns(books: Array) -> Columns:
+    return Flows(*books.transpose(-1, *range(books.ndim - 1)).copy())
+
+
+def pv_shares(plant: Plant, flows: Columns, opening_kwh: Array) -> Array:
     """Of each month's discharge. A month's charging mixes with what the store held at its start."""
-    flows = columns(books)
     if plant.battery is None or not flows.genset_charged_kwh.any():
         return np.ones_like(opening_kwh)
     pv_in = flows.pv_charged_kwh + flows.grid_charged_kwh
     all_in = pv_in + flows.genset_charged_kwh
-    pool = opening_kwh + all_in * plant.battery.efficiency + 1e-30
+    pool = opening_kwh + all_in * plant.battery.efficiency + NEXT_TO_NOTHING
     kept, added = opening_kwh / pool, pv_in * plant.battery.efficiency / pool
-    # January inherits December's mix, so the year is gone through twice.
-    share, shares = ratio(pv_in.sum(axis=-1), all_in.sum(axis=-1)), np.empty_like(pool)
-    for month in [*range(12)] * 2:
-        shares[..., month] = share = share * kept[..., month] + added[..., month]
-    return shares
+    # A month's share is `kept` times the last one's, plus `added`. January inherits December's mix, so the year is
+    # gone through twice.
+    share, shares = ratio(pv_in.sum(axis=-1), all_in.sum(axis=-1)), []
+    for its_kept, its_added in [*zip(kept.T, added.T, strict=True)] * 2:
+        share = share * its_kept + its_added
+        shares.append(share)
+    return np.transpose(shares[12:])
 
 
-def account_of(plant: Plant, books: Array, pv_share: Array, array_kwh: Array, water_needed_m3: Array) -> Account:
+def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, water_needed_m3: Array) -> Account:
     """For each row of the books. A pump's books are in electricity, and its account in the water's energy.
 
     What the grid puts into the battery is borrowed by the PV system: it is taken off the energy delivered, and comes
     back with the battery's output, so that the PV system bears its losses.
     """
-    flows, battery = columns(books), plant.battery
+    battery = plant.battery
     to_loads = plant.pump.efficiency if plant.pump else 1.0
     pv_on_bus = flows.direct_kwh + pv_share * flows.discharged_kwh
     pv_served = (flows.from_array_kwh + pv_share * flows.from_store_kwh) * to_loads

@@ -10,6 +10,7 @@ import numpy as np
 from engine.arrays import NEXT_TO_NOTHING, Array
 from engine.hourly.compiling import compiled, inlined
 from engine.hourly.quantities import BOOKS, Books, Hour, Orders, Ratings, Run, State, Year
+from engine.months import HOURS, MONTH_OF_HOUR
 
 # Less than this is rounding: it starts no genset, and is no outage.
 TINY_KWH = 1e-9
@@ -197,19 +198,21 @@ def serve_in_cut(plant: Ratings, hour: Hour, before: State, books: Books) -> tup
 @compiled
 def run_year(plant: Ratings, year: Year, plan: Orders, state: State, first_hours: Array) -> Run:
     """The books have a row for each month or for each hour: `first_hours` says where each row starts."""
-    rows, hours = len(first_hours), len(year.month)
+    rows = len(first_hours)
     books, charge_kwh = np.zeros(rows, BOOKS), np.zeros(rows)
-    is_short, is_short_day = np.zeros(hours, np.bool_), np.zeros(hours // 24, np.bool_)
-    metered_hours = hours if plant.has_grid else 0
+    is_short, is_short_day = np.zeros(HOURS, np.bool_), np.zeros(HOURS // 24, np.bool_)
+    metered_hours = HOURS if plant.has_grid else 0
     imported_kw, offered_kw = np.zeros(metered_hours), np.zeros(metered_hours)
     for row in range(rows):
-        first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else hours
+        first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
         assert first >= 0  # which spares every hour's look-ups a test for counting from the end
-        capacity_kwh, set_point_kwh = year.capacity_kwh[year.month[first]], year.set_point_kwh[year.month[first]]
+        month = MONTH_OF_HOUR[first]
+        capacity_kwh, set_point_kwh = year.capacity_kwh[month], year.set_point_kwh[month]
         # A battery that is colder or older than last month holds less.
         state, entries = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.is_running), books[row]
         for at in range(first, end):
-            hour = Hour(year.array_kw[at], year.ac_kw[at], year.dc_kw[at], capacity_kwh, set_point_kwh)
+            ac_kw, dc_kw = year.ac_kw[at] * year.demand_factor, year.dc_kw[at] * year.demand_factor
+            hour = Hour(year.array_kw[at] * year.array_factor, ac_kw, dc_kw, capacity_kwh, set_point_kwh)
             went_without = False
             if not plant.has_grid:
                 state, went_without = serve_off_grid(plant, hour, state, entries)

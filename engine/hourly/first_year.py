@@ -43,12 +43,12 @@ class FirstYear:
 
 def first_year(simulation: Simulation, year: SteppedYear) -> FirstYear:
     plant, run = simulation.plant, simulation.run(year.conditions, year.opening, first_hours=np.arange(HOURS))
-    pv_share = each_hour(monthly_pv_shares(simulation, [year], year.run.books[None])[0])
+    pv_share = each_hour(monthly_pv_shares(simulation, [year], columns(year.run.books[None]))[0])
     flows, capacity_kwh = columns(run.books), each_hour(simulation.capacity_kwh)
     fill, depth = np.minimum(ratio(run.charge_kwh, capacity_kwh), 1), plant.battery.max_depth if plant.battery else 1.0
     charged_kwh = flows.pv_charged_kwh + flows.genset_charged_kwh + flows.grid_charged_kwh
     array_kw, pump = simulation.array_kw, plant.pump
-    account = account_of(plant, run.books, pv_share, array_kw, simulation.demand.water_m3)
+    account = account_of(plant, flows, pv_share, array_kw, simulation.demand.water_m3)
     if pump and pump.curve:
         account = pump.with_part_load_loss(account, pump.drawn_kw(array_kw), pump.intake_kw(array_kw))
     return FirstYear(

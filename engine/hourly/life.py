@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.hourly.books import account_of, columns, pv_shares
+from engine.hourly.books import Columns, account_of, columns, pv_shares
 from engine.hourly.quantities import Flows, Run, State
 from engine.hourly.simulation import Conditions, Simulation
 from engine.months import MONTH_OF_DAY, month_sums
@@ -17,8 +18,7 @@ from engine.plant.wear import life_used
 _DISCHARGED = Flows._fields.index("discharged_kwh")
 
 
-@dataclass(frozen=True)
-class SteppedYear:
+class SteppedYear(NamedTuple):
     conditions: Conditions
     opening: State
     run: Run
@@ -28,6 +28,7 @@ class SteppedYear:
 class HourlyLife(Life):
     days_without: Array  # in each year
     stepped: list[SteppedYear]
+    simulation: Simulation  # of the plant as first built
 
     @property
     def first(self) -> SteppedYear:
@@ -43,10 +44,11 @@ def battery_wear(simulation: Simulation, year: SteppedYear) -> float:
     return float(battery.wear(simulation.month_used @ year.run.books[:, _DISCHARGED])) if battery else 0.0
 
 
-def conditions_in(simulation: Simulation, trend: Trend, earlier_wear: list[float], with_salvage: bool) -> Conditions:
-    """Of the year after those whose wear is given."""
-    year, battery = len(earlier_wear) + 1, simulation.plant.battery
-    faded = battery.fade * _age(trend, earlier_wear, with_salvage) if battery and battery.fade else 0.0
+def conditions_in(
+    simulation: Simulation, trend: Trend, year: int, earlier_wear: list[float], with_salvage: bool
+) -> Conditions:
+    """A battery that fades needs the wear of each year before this one."""
+    faded = simulation.fade * _age(trend, earlier_wear, with_salvage) if simulation.fade else 0.0
     return Conditions(
         trend.array_factor(year), trend.demand_factor(year), 1 - faded, simulation.has_cuts_in(year), trend.mix(year)
     )
@@ -61,7 +63,7 @@ def _age(trend: Trend, earlier_wear: list[float], with_salvage: bool) -> float:
 
 
 def hourly_life(simulation: Simulation, trend: Trend, with_salvage: bool) -> HourlyLife:
-    state = simulation.warmed_up(conditions_in(simulation, trend, [], with_salvage))
+    state = simulation.warmed_up(conditions_in(simulation, trend, 1, [], with_salvage))
     return _rest_of_life(simulation, trend, with_salvage, [], state)
 
 
@@ -75,6 +77,7 @@ def continued(early: HourlyLife, simulation: Simulation, trend: Trend, with_salv
         battery_capacity=np.hstack([early.battery_capacity, late.battery_capacity]),
         days_without=np.hstack([early.days_without, late.days_without]),
         stepped=early.stepped + late.stepped,
+        simulation=early.simulation,
     )
 
 
@@ -83,30 +86,33 @@ def _rest_of_life(
 ) -> HourlyLife:
     years: list[SteppedYear] = []
     wear = list(earlier_wear)
-    for _year in trend.years[len(earlier_wear) :]:
-        conditions = conditions_in(simulation, trend, wear, with_salvage)
+    for number in range(len(earlier_wear) + 1, trend.life_years + 1):
+        conditions = conditions_in(simulation, trend, number, wear, with_salvage)
         is_a_repeat = bool(years) and (conditions, state) == (years[-1].conditions, years[-1].opening)
         years.append(years[-1] if is_a_repeat else step_year(simulation, conditions, state))
-        wear.append(battery_wear(simulation, years[-1]))
         state = years[-1].run.state
+        if simulation.fade:
+            wear.append(battery_wear(simulation, years[-1]))
     months = monthly_accounts(simulation, years).stacked
+    by_year = Account(*months @ simulation.month_used)
     return HourlyLife(
         first_months=Account(*months[:, 0] * simulation.month_used),
-        years=Account(*months @ simulation.month_used),
-        battery_wear=np.array(wear[len(earlier_wear) :]),
+        years=by_year,
+        battery_wear=simulation.plant.battery_wear(by_year.discharged_kwh),
         battery_capacity=np.array([year.conditions.capacity for year in years]),
         days_without=days_without(simulation, years),
         stepped=years,
+        simulation=simulation,
     )
 
 
 def monthly_accounts(simulation: Simulation, years: Sequence[SteppedYear]) -> Account:
     """A row for each year and a column for each month, before the months' shares of use."""
-    books = np.array([year.run.books for year in years])
+    flows = columns(np.array([year.run.books for year in years]))
     account = account_of(
         simulation.plant,
-        books,
-        monthly_pv_shares(simulation, years, books),
+        flows,
+        monthly_pv_shares(simulation, years, flows),
         np.outer([year.conditions.array for year in years], month_sums(simulation.array_kw)),
         np.outer([year.conditions.demand for year in years], month_sums(simulation.demand.water_m3)),
     )
@@ -118,14 +124,14 @@ def monthly_accounts(simulation: Simulation, years: Sequence[SteppedYear]) -> Ac
     return pump.with_part_load_loss(account, month_sums(pump.drawn_kw(array_kw)), month_sums(pump.intake_kw(array_kw)))
 
 
-def monthly_pv_shares(simulation: Simulation, years: Sequence[SteppedYear], books: Array) -> Array:
-    """For each of the years, whose books are given stacked."""
+def monthly_pv_shares(simulation: Simulation, years: Sequence[SteppedYear], flows: Columns) -> Array:
+    """For each of the years, whose flows have a row for each."""
     if simulation.plant.battery is None or simulation.plant.genset is None:
-        return np.ones(books.shape[:-1])
+        return np.ones_like(flows.load_kwh)
     closing_kwh = np.array([year.run.charge_kwh for year in years])
     left_kwh = np.column_stack([[year.opening.charge_kwh for year in years], closing_kwh[:, :-1]])
     room_kwh = np.outer([year.conditions.capacity for year in years], simulation.capacity_kwh)
-    return pv_shares(simulation.plant, books, np.minimum(left_kwh, room_kwh))
+    return pv_shares(simulation.plant, flows, np.minimum(left_kwh, room_kwh))
 
 
 def days_without(simulation: Simulation, years: Sequence[SteppedYear]) -> Array:

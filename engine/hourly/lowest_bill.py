@@ -43,11 +43,11 @@ class Planner:
             self._search(is_rough)
             self.is_tight = self._shifts_kw(self.chances, first, self.caps, self.top_kw) > -TIGHT * self.top_kw
 
-    def orders(self, year: Year, demand_factor: float) -> Orders:
+    def orders(self, year: Year) -> Orders:
         """The first year's caps, raised as far as this year needs, and lowered too if they were tight."""
-        chances, caps = self._chances(year), self.caps * demand_factor
+        chances, caps = self._chances(year), self.caps * year.demand_factor
         if self.windows:
-            shifts_kw = self._shifts_kw(chances, year, caps, self.top_kw * demand_factor)
+            shifts_kw = self._shifts_kw(chances, year, caps, self.top_kw * year.demand_factor)
             caps = np.maximum(caps + np.where(self.is_tight, shifts_kw, np.maximum(shifts_kw, 0)), self.prices.floor_kw)
         return self._orders(chances, year, caps)
 
@@ -136,14 +136,15 @@ class Planner:
         """Cuts at random cannot be planned for, so the plan takes the grid to be up in them."""
         plant, to_ac = self.plant, self.plant.inverter_efficiency
         is_cut, to_store = self.is_scheduled & ~year.is_grid_up, plant.controller_efficiency * plant.store_efficiency
-        bus_load_kw = np.minimum(np.where(is_cut, plant.critical_share, 1) * year.ac_kw, plant.inverter_kw) / to_ac
-        direct_kw = np.minimum(year.array_kw, bus_load_kw)
-        usable_kwh, spare_kw = np.minimum(bus_load_kw - direct_kw, plant.max_discharge_kw), year.array_kw - direct_kw
+        array_kw, ac_kw = year.array_kw * year.array_factor, year.ac_kw * year.demand_factor
+        bus_load_kw = np.minimum(np.where(is_cut, plant.critical_share, 1) * ac_kw, plant.inverter_kw) / to_ac
+        direct_kw = np.minimum(array_kw, bus_load_kw)
+        usable_kwh, spare_kw = np.minimum(bus_load_kw - direct_kw, plant.max_discharge_kw), array_kw - direct_kw
         exportable_kw = np.where(
             is_cut, 0, np.minimum(plant.inverter_kw / to_ac - bus_load_kw, plant.export_limit_kw / to_ac)
         )
         return Chances(
-            import_kw=np.where(is_cut, 0, year.ac_kw - direct_kw * to_ac),
+            import_kw=np.where(is_cut, 0, ac_kw - direct_kw * to_ac),
             usable_kwh=np.where(is_cut, 0, usable_kwh),
             pv_kwh=spare_kw * to_store,
             free_kwh=np.maximum(spare_kw - exportable_kw, 0) * to_store,

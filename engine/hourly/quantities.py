@@ -87,13 +87,14 @@ BOOKS = np.dtype((np.record, [(name, float) for name in Flows._fields]))
 class Year(NamedTuple):
     """What a year asks of the plant."""
 
-    array_kw: Array  # for each hour, as are the next four
+    array_kw: Array  # for each hour, as are the next three
     ac_kw: Array
     dc_kw: Array
     is_grid_up: Array
-    month: Array
     capacity_kwh: Array  # for each month, as is the next
     set_point_kwh: Array
+    array_factor: float  # every hour's output is multiplied by this, and its loads by the next
+    demand_factor: float
 
 
 class Run(NamedTuple):

@@ -1,16 +1,15 @@
 """A plant made ready to be stepped through any year of its life."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.hourly.loads import HourlyDemand
 from engine.hourly.quantities import Orders, Ratings, Run, State, Year
-from engine.months import FIRST_HOURS, HOURS, MONTH_OF_HOUR
+from engine.months import FIRST_HOURS, HOURS
 from engine.plant.equipment import Plant
 from engine.tariff.signals import Signals
 
@@ -23,8 +22,7 @@ SELF_CONSUMPTION = Orders(
 )
 
 
-@dataclass(frozen=True)
-class Conditions:
+class Conditions(NamedTuple):
     """A year, against the first."""
 
     array: float = 1.0
@@ -49,6 +47,7 @@ class Simulation:
         self.array_kw = kw_per_kwp * plant.array_kwp
         self.ratings = _ratings(plant)
         self.capacity_kwh, self.set_point_kwh = _store_kwh(plant)
+        self.fade = plant.battery.fade if plant.battery else 0.0
         self.cuts = plant.grid.cuts if plant.grid else None
         self._prices, self._is_rough = prices, is_rough
         self._has_grid = np.full(HOURS, plant.grid is not None)
@@ -66,7 +65,7 @@ class Simulation:
         year, grid = self._year(conditions), self.plant.grid
         if self._planner is None or grid is None:
             return run_year(self.ratings, year, SELF_CONSUMPTION, state, first_hours)
-        planned = run_year(self.ratings, year, self._planner.orders(year, conditions.demand), state, first_hours)
+        planned = run_year(self.ratings, year, self._planner.orders(year), state, first_hours)
         if not grid.foresight_discount:
             return planned
         unplanned = run_year(self.ratings, year, SELF_CONSUMPTION, state, first_hours)
@@ -80,15 +79,18 @@ class Simulation:
         return self.run(conditions, EMPTY, first_hours=np.array([HOURS - 1])).state
 
     def _year(self, conditions: Conditions) -> Year:
-        array_kw = _scaled(self.array_kw, conditions.array)
+        array_kw, array_factor = self.array_kw, float(conditions.array)
+        if self.plant.pump:  # whose intake is not in proportion to the array's output
+            array_kw, array_factor = self.plant.pump.intake_kw(array_kw * array_factor), 1.0
         return Year(
-            self.plant.pump.intake_kw(array_kw) if self.plant.pump else array_kw,
-            _scaled(self.demand.ac_kw_of(conditions.mix), conditions.demand),
-            _scaled(self.demand.dc_kw, conditions.demand),
+            array_kw,
+            self.demand.ac_kw_of(conditions.mix),
+            self.demand.dc_kw,
             self.is_grid_up(conditions),
-            MONTH_OF_HOUR,
-            self.capacity_kwh * conditions.capacity,
-            self.set_point_kwh * conditions.capacity,
+            _scaled(self.capacity_kwh, conditions.capacity),
+            _scaled(self.set_point_kwh, conditions.capacity),
+            array_factor,
+            float(conditions.demand),
         )
 
     @cached_property
@@ -102,8 +104,8 @@ class Simulation:
         return Planner(self.ratings, self._prices, is_scheduled, first, self._is_rough)
 
 
-def _scaled(hours: Array, factor: float) -> Array:
-    return hours if factor == 1 else hours * factor
+def _scaled(months: Array, factor: float) -> Array:
+    return months if factor == 1 else months * factor
 
 
 def _part_way(planned: Run, unplanned: Run, share: float) -> Run:

@@ -19,7 +19,7 @@ def monthly_life(plant: Plant, needs: Needs, curve: Curve, yield_kwh_kwp_d: Arra
         needs = needs.grown(trend.demand_factor(worked))
     day = day_account(plant, needs, curve, array_kwh_d).stacked
     years = Account(*day @ days) if trend.demand_changes else Account(*day @ days @ _weights_of_ends(trend))
-    wear = plant.battery.wear(years.discharged_kwh) if plant.battery else np.zeros(trend.life_years)
+    wear = plant.battery_wear(years.discharged_kwh)
     return Life(Account(*day[:, 0] * days), years, wear, np.ones(trend.life_years))
 
 

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from engine.arrays import Amount
+import numpy as np
+
+from engine.arrays import Amount, Array
 from engine.plant.battery import Bank
 from engine.plant.power_cuts import PowerCuts
 from engine.plant.pump_set import PumpSet
@@ -50,3 +52,7 @@ class Plant:
     genset: Generator | None = None
     pump: PumpSet | None = None
     grid: Connection | None = None
+
+    def battery_wear(self, discharged_kwh: Array) -> Array:
+        """The share of a battery's life that each year uses, or zeros with no battery."""
+        return self.battery.wear(discharged_kwh) if self.battery else np.zeros_like(discharged_kwh)

@@ -35,7 +35,7 @@ class HourlyResults(Outages):
 
 
 def hourly_results(model: Model) -> HourlyResults:
-    life, year, simulation = model.hourly_life, model.first_year, model.simulation(model.plant)
+    life, year, simulation = model.hourly_life, model.first_year, model.hourly_life.simulation
     total, room_kwh = yearly_total(simulation, life.first), simulation.capacity_kwh[0]
     load_kw = (model.demand.ac_kw + model.demand.dc_kw) * (model.plant.pump.efficiency if model.plant.pump else 1)
     has_file = weather_file(model.study) is not None
@@ -64,6 +64,6 @@ class Hours(FirstYear):
 
 
 def hours(model: Model) -> Hours:
-    year = first_year(model.simulation(model.plant), model.hourly_life.first)
+    year = first_year(model.hourly_life.simulation, model.hourly_life.first)
     sky = model.sky
     return Hours(**vars(year), ghi_kw_m2=sky.ghi, plane_kw_m2=model.array_hours.plane_kw_m2, air_temp_c=sky.air_temp_c)

@@ -109,7 +109,7 @@ def losses(model: Model) -> Losses:
     changes["imported"] = 0.0
     if model.study.series.array:  # another tool has worked the array out, so its steps are not ours to show
         changes = dict.fromkeys(changes, 0.0) | {"imported": year.array_kwh}
-    efficiency = model.simulation(model.plant).plant.inverter_efficiency if model.study.counts_part_load else None
+    efficiency = model.hourly_life.simulation.plant.inverter_efficiency if model.study.counts_part_load else None
     changes |= _conversion(model, efficiency) | {"battery": -year.battery_loss_kwh, "spill": -year.spilled_kwh}
     steps, left_kwh = {}, 0.0
     for name, change_kwh in changes.items():

@@ -31,7 +31,7 @@ class PowerCutResults:
 
 
 def power_cut_results(model: Model) -> PowerCutResults:
-    plant, month_used = model.plant, model.simulation(model.plant).month_used
+    plant, month_used = model.plant, model.hourly_life.simulation.month_used
     assert plant.grid and plant.grid.cuts
     in_cuts = plant.grid.cuts.is_down * each_hour(month_used)
     critical_kw = plant.grid.cuts.critical_share * ratio(model.demand.ac_kw @ in_cuts, in_cuts.sum(), nan)

@@ -109,7 +109,7 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
         runs = _stepped(simulation, its_trend, its_years)
         months = monthly_accounts(simulation, runs)
         stepped += runs
-        flows.append(np.array(list(vars(months).values())) * simulation.month_used)
+        flows.append(months.stacked * simulation.month_used)
         # Not the wear itself, which has a corner where age takes over from cycles.
         discharged_kwh = months.discharged_kwh @ simulation.month_used
         bank = stage.battery
@@ -122,10 +122,9 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
 
 def _stepped(simulation: Simulation, trend: Trend, years: list[int]) -> list[SteppedYear]:
     """The last year counts least, so it goes first and serves as the warm-up. After year 1 a battery is half worn."""
-    fade = simulation.plant.battery.fade if simulation.plant.battery else 0.0
     stepped, state = [], EMPTY
     for year in reversed(years):
-        capacity = 1.0 if year == 1 else 1 - fade / 2
+        capacity = 1.0 if year == 1 else 1 - simulation.fade / 2
         array, demand = trend.array_factor(year), trend.demand_factor(year)
         conditions = Conditions(array, demand, capacity, simulation.has_cuts_in(year), trend.mix(year))
         stepped.append(step_year(simulation, conditions, state))

@@ -14,6 +14,6 @@ from engine.study import Study
 def analyse_risk(study: Study) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md."""
     model = Model(study)
-    summary = financial_summary(study, model.costs, model.output, 0)
+    summary = financial_summary(study, model.costs, model.output, model.avoided, 0)
     cases = Cases(study, model.sizes, model.costs, Outputs(model).at)
     return plain(analyse(cases, threshold_of(study, summary)))

@@ -44,29 +44,29 @@ def three_years(model: Model, plant: Plant) -> Years:
     if model.study.expands:  # nothing can be read off across an expansion
         return whole_life(model, plant)
     simulation, trend, salvage = model.simulation(plant, is_rough=True), model.trend, model.study.costs.salvage
-    fade, last = plant.battery.fade if plant.battery else 0.0, trend.life_years
+    fade, last = simulation.fade, trend.life_years
     # The last year counts least, so it serves as the warm-up too.
     aged = Conditions(
         trend.array_factor(last), trend.demand_factor(last), 1 - fade / 2, simulation.has_cuts_in(last), trend.mix(last)
     )
     stepped = {last: step_year(simulation, aged, EMPTY)}
-    stepped[1] = step_year(simulation, conditions_in(simulation, trend, [], salvage), stepped[last].run.state)
+    stepped[1] = step_year(simulation, conditions_in(simulation, trend, 1, [], salvage), stepped[last].run.state)
     wear, horizon = battery_wear(simulation, stepped[1]), min(model.study.optimiser.horizon_years, last)
-    ahead = [conditions_in(simulation, trend, [wear] * year, salvage) for year in range(horizon)]
+    ahead = [conditions_in(simulation, trend, year + 1, [wear] * year, salvage) for year in range(horizon)]
     hardest = 1 + int(np.argmax([each.demand / (each.array * each.capacity**0.5) for each in ahead]))
     if hardest > 1:
         stepped[hardest] = step_year(simulation, ahead[hardest - 1], stepped[1].run.state)
     cuts = plant.grid.cuts if plant.grid else None
     if cuts and cuts.last_year < last:  # nothing can be read off across the end of the cuts
         for year in {cuts.last_year, cuts.last_year + 1} - stepped.keys():
-            conditions = conditions_in(simulation, trend, [wear] * (year - 1), salvage)
+            conditions = conditions_in(simulation, trend, year, [wear] * (year - 1), salvage)
             stepped[year] = step_year(simulation, conditions, stepped[1].run.state)
 
     known = sorted(stepped)
     runs = [stepped[year] for year in known]
     weights = weights_between(known, trend.years)
     years = monthly_accounts(simulation, runs).map(lambda flows: flows @ simulation.month_used @ weights)
-    wears = plant.battery.wear(years.discharged_kwh) if plant.battery else np.zeros(last)
+    wears = plant.battery_wear(years.discharged_kwh)
     return years, wears, days_without(simulation, runs) @ weights, model.savings_of(runs, weights)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import Money, Part, Twelve, between
+from engine.study.fields import Money, Part, Twelve, between, each_month
 
 Building = Literal[
     "home", "office", "shop", "supermarket", "restaurant", "hotel", "school", "clinic", "hospital", "warehouse",
@@ -28,11 +28,11 @@ class Bills(Part):
     """Each list runs from January, with null for a month that is not known."""
 
     annual_kwh: _Energy | None = None
-    energy_kwh: Twelve[_Energy | None] = [None] * 12
-    peak_kw: Twelve[_Power | None] = [None] * 12
-    peak_kva: Twelve[_Power | None] = [None] * 12  # for a month without the above
+    energy_kwh: Twelve[_Energy | None] = each_month(None)
+    peak_kw: Twelve[_Power | None] = each_month(None)
+    peak_kva: Twelve[_Power | None] = each_month(None)  # for a month without the above
     power_factor: Annotated[float, between(0.3, 1)] = 0.95
-    amount: Twelve[Money | None] = [None] * 12
+    amount: Twelve[Money | None] = each_month(None)
     metered_in_cuts: bool = True  # so that they leave out what the site would have used in its power cuts
     building: Building = "office"
     air_conditioned: bool = True

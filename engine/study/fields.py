@@ -45,6 +45,18 @@ Twelve = Annotated[list[T], Field(min_length=12, max_length=12)]
 Rows = Annotated[list[T], Field(max_length=MAX_ROWS)]
 
 
+def _list_of(items: list[Any]) -> Any:
+    """As a default. Given a bare list, pydantic would make a deep copy of it for every study."""
+    return Field(default_factory=items.copy, json_schema_extra={"default": items})
+
+
+def each_month(value: float | None) -> Any:
+    return _list_of([value] * 12)
+
+
+NO_ROWS = _list_of([])
+
+
 class Part(BaseModel):
     """A section of a study: no unknown keys, no text or NaN for a number, and no change once read."""
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import WHOLE, Part, Price, Row, Rows, Share, Size, Years, between
+from engine.study.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Share, Size, Years, between
 
 MonthNumber = Annotated[int, between(1, 12), WHOLE]
 
@@ -20,7 +20,7 @@ class Grid(Part):
     absorption: Share = 1.0
     export_limit_kw: Size | None = None
     connection_kva: Annotated[float, between(0.1, 1e9)] | None = None
-    outages: Rows[Outage] = []
+    outages: Rows[Outage] = NO_ROWS
     random_outages: Annotated[float, between(0, 4000)] = 0.0  # a year
     random_outage_hours: Annotated[float, between(0.01, 720)] = 2.0
     outage_years: Years | None = None  # None: the whole life

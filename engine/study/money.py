@@ -6,6 +6,7 @@ from pydantic import Field
 
 from engine.study.fields import (
     CLEAN,
+    NO_ROWS,
     WHOLE,
     Duration,
     Efficiency,
@@ -83,9 +84,9 @@ class PeriodicCost(Cost):
 
 
 class Costs(Part):
-    initial: Rows[InitialCost] = []
-    annual: Rows[AnnualCost] = []
-    periodic: Rows[PeriodicCost] = []
+    initial: Rows[InitialCost] = NO_ROWS
+    annual: Rows[AnnualCost] = NO_ROWS
+    periodic: Rows[PeriodicCost] = NO_ROWS
     contingency: Share = 0.0
     end_of_life_value: Money = 0.0
     salvage: bool = False
@@ -166,7 +167,7 @@ class Emissions(Part):
     country: Annotated[str, Field(max_length=8)] = "WORLD"
     factor: Literal["average", "marginal"] = "average"
     stated_t_mwh: Annotated[float, between(0, 10)] = 0.0
-    fuel_mix: Rows[MixFuel] = []
+    fuel_mix: Rows[MixFuel] = NO_ROWS
     grid_losses: Annotated[float, between(0, 0.9)] = 0.0
     warming_potentials: Literal["ar4", "ar5", "ar6"] = "ar5"
     pv_g_per_kwh: Annotated[float, between(0, 1000)] = 0.0

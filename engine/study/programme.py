@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from engine.study.fields import WHOLE, Part, Price, Row, Rows, Size, Text, between
+from engine.study.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Size, Text, between
 
 MAX_DESIGNS = 20
 MAX_COUNT = 100_000
@@ -37,5 +37,5 @@ class ProgrammeSite(Consumer):
 class Programme(Part):
     budget: Price | None = None
     shared_cost: Price = 0.0  # paid once, whatever the number of sites
-    designs: Annotated[list[StandardDesign], Field(max_length=MAX_DESIGNS)] = []
-    sites: Rows[ProgrammeSite] = []
+    designs: Annotated[list[StandardDesign], Field(max_length=MAX_DESIGNS)] = NO_ROWS
+    sites: Rows[ProgrammeSite] = NO_ROWS

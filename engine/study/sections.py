@@ -3,7 +3,7 @@
 from typing import Literal
 
 from engine.study.bills import Bills
-from engine.study.fields import Paragraph, Part, Rows, Text
+from engine.study.fields import NO_ROWS, Paragraph, Part, Rows, Text
 from engine.study.grid import Grid
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.programme import Programme
@@ -29,19 +29,19 @@ class Sections(Part):
     method: Literal["monthly", "hourly"] = "monthly"
     site: Site
     array: PvArray = PvArray()
-    more_arrays: MoreArrays = []
+    more_arrays: MoreArrays = NO_ROWS
     inverter: Inverter = Inverter()
     grid: Grid = Grid()
     tariff: Tariff = Tariff(enabled=False)
-    loads: Rows[Load] = []
+    loads: Rows[Load] = NO_ROWS
     demand: Demand = Demand()
-    customers: Customers = []
+    customers: Customers = NO_ROWS
     bills: Bills = Bills()
     battery: Battery = Battery(enabled=False)
     genset: Genset = Genset(enabled=False)
     expansion: Expansion = Expansion()
-    water_uses: Rows[WaterUse] = []
-    crops: Rows[Crop] = []
+    water_uses: Rows[WaterUse] = NO_ROWS
+    crops: Rows[Crop] = NO_ROWS
     irrigation: Irrigation = Irrigation()
     pump: Pump = Pump()
     bill_of_materials: BillOfMaterials = BillOfMaterials(enabled=False)

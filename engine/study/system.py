@@ -4,7 +4,20 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from engine.study.fields import Efficiency, Loss, Paragraph, Part, Price, Row, Share, Size, Text, Twelve, between
+from engine.study.fields import (
+    Efficiency,
+    Loss,
+    Paragraph,
+    Part,
+    Price,
+    Row,
+    Share,
+    Size,
+    Text,
+    Twelve,
+    between,
+    each_month,
+)
 from engine.study.fuels import Fuel
 
 SAME_PLACE_DEG = 0.5
@@ -40,10 +53,10 @@ class Site(Part):
     # The legal standard time that weather, loads and tariffs keep. None leaves each on its own clock.
     utc_offset_h: Annotated[float, between(-12, 14)] | None = None
     ghi_kwh_m2_d: Twelve[Irradiation]
-    diffuse_kwh_m2_d: Annotated[Twelve[Irradiation | None], NO_MONTHS] = [None] * 12
+    diffuse_kwh_m2_d: Annotated[Twelve[Irradiation | None], NO_MONTHS] = each_month(None)
     air_temp_c: Twelve[Annotated[float, between(-80, 55)]]
-    month_used: Twelve[Share] = [1.0] * 12
-    albedo: Annotated[Twelve[Share | None], NO_MONTHS] = [None] * 12
+    month_used: Twelve[Share] = each_month(1.0)
+    albedo: Annotated[Twelve[Share | None], NO_MONTHS] = each_month(None)
     horizon_deg: Heights = None
     terrain_deg: Heights = None  # the part of that skyline which came from PVGIS
     source: Text = ""
@@ -143,7 +156,7 @@ class Demand(Part):
     days_per_week: Annotated[float, between(0, 7)] = 7.0
     growth: Annotated[float, between(-0.2, 0.5)] = 0.0
     line_losses: Annotated[float, between(0, 0.5)] = 0.0  # between a mini-grid's plant and its customers
-    month_factors: Twelve[Annotated[float, between(0, 10)]] = [1.0] * 12
+    month_factors: Twelve[Annotated[float, between(0, 10)]] = each_month(1.0)
 
 
 class Battery(Part):

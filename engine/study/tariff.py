@@ -2,7 +2,22 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import WHOLE, Duration, Money, Part, Price, Rate, Row, Rows, Share, Size, Text, Years, between
+from engine.study.fields import (
+    NO_ROWS,
+    WHOLE,
+    Duration,
+    Money,
+    Part,
+    Price,
+    Rate,
+    Row,
+    Rows,
+    Share,
+    Size,
+    Text,
+    Years,
+    between,
+)
 from engine.study.times import HoursText, MonthsText
 
 Days = Literal["every_day", "weekdays", "saturday", "sunday", "weekend", "monday_to_saturday"]
@@ -40,12 +55,12 @@ class Tariff(Part):
     name: Text = ""
     metering: Literal["net_billing", "net_metering", "sell_all"] = "net_billing"
 
-    energy_rates: Rows[EnergyRate] = []
+    energy_rates: Rows[EnergyRate] = NO_ROWS
     tier_unit: Literal["kwh", "kwh_per_day", "kwh_per_kw"] = "kwh"
     tier_rule: Literal["blocks", "whole_volume"] = "blocks"
     surcharge_per_kwh: Price = 0.0
 
-    demand_rates: Rows[DemandRate] = []
+    demand_rates: Rows[DemandRate] = NO_ROWS
     demand_unit: Literal["kw", "kva"] = "kw"
     power_factor: Annotated[float, between(0.3, 1)] | None = None  # None follows `bills.power_factor`
     ratchet_months: Annotated[int, between(1, 11), WHOLE] = 11
@@ -63,7 +78,7 @@ class Tariff(Part):
 
     # Under net metering.
     credit_share: Share = 1.0
-    credit_steps: Rows[CreditStep] = []
+    credit_steps: Rows[CreditStep] = NO_ROWS
     settlement_month: Annotated[int, between(1, 12), WHOLE] = 12
     surplus_price_per_kwh: Price = 0.0
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import WHOLE, Efficiency, Loss, Part, Row, Rows, Size, Twelve, between
+from engine.study.fields import NO_ROWS, WHOLE, Efficiency, Loss, Part, Row, Rows, Size, Twelve, between, each_month
 
 Head = Annotated[float, between(0, 3000)]
 CropKind = Literal[
@@ -32,8 +32,8 @@ class Irrigation(Part):
     setting: Literal["inland", "arid", "coast"] = "inland"
     altitude_m: Annotated[float, between(-450, 5500)] = 0.0
     wind_m_s: Annotated[float, between(0.5, 15)] = 2.0
-    rain_mm: Twelve[Annotated[float, between(0, 3000)]] = [0.0] * 12
-    reference_mm_d: Twelve[Annotated[float, between(0, 20)] | None] = [None] * 12
+    rain_mm: Twelve[Annotated[float, between(0, 3000)]] = each_month(0.0)
+    reference_mm_d: Twelve[Annotated[float, between(0, 20)] | None] = each_month(None)
     soil_days: Annotated[float, between(0, 30)] = 2.0  # of the need, that the soil holds
 
 
@@ -58,7 +58,7 @@ class Pump(Part):
     # A typical pump's point at full speed. Without a flow, the pump is one that suits the site's head.
     duty_flow_m3_h: Annotated[float, between(0.001, 1e6)] | None = None
     duty_head_m: Annotated[float, between(0.1, 3000)] | None = None
-    curve: Rows[CurvePoint] = []  # a maker's table, in place of the efficiency, the kind and the rating
+    curve: Rows[CurvePoint] = NO_ROWS  # a maker's table, in place of the efficiency, the kind and the rating
     well_yield_m3_h: Annotated[float, between(0.001, 1e6)] | None = None
     pipe_length_m: Annotated[float, between(0, 1e5)] = 0.0
     pipe_bore_mm: Annotated[float, between(10, 3000)] = 50.0

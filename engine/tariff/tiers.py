@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import NEXT_TO_NOTHING, Array, ratio
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Ladders:
         return total
 
     def mean_price(self, amount: Array) -> Array:
-        return np.where(amount > 1e-30, ratio(self.cost(amount), amount), self.steps[0])
+        return np.where(amount > NEXT_TO_NOTHING, ratio(self.cost(amount), amount), self.steps[0])
 
     def last_price(self, amount: Array) -> Array:
         """Of the tier that the amount reaches."""
