@@ -50,15 +50,12 @@ def plain(value: Any) -> Any:
         return value
     if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
-    found = {}
-    for name, item in (value if isinstance(value, dict) else _public_fields(value)).items():
+    found, is_result = {}, not isinstance(value, dict)
+    for name, item in (vars(value) if is_result else value).items():
         if isinstance(item, Noted):  # which gives a second key
             found[name], found[f"{name}_note"] = plain(item.value), item.note
-        else:
+        elif not is_result:
             found[name] = plain(item)
+        elif item is not None and name[0] != "_":  # a field that is None does not apply
+            found[name.removesuffix("_")] = plain(item)  # `with_` stands for the keyword
     return found
-
-
-def _public_fields(result: Any) -> dict[str, Any]:
-    """Of a dataclass. One that is None does not apply, and `with_` stands for the keyword."""
-    return {name.removesuffix("_"): item for name, item in vars(result).items() if item is not None and name[0] != "_"}

@@ -16,7 +16,7 @@ from engine.hourly.array import ArrayHours
 from engine.hourly.life import HourlyLife, SteppedYear, continued, hourly_life
 from engine.hourly.loads import HourlyDemand, hourly_demand
 from engine.hourly.simulation import Simulation
-from engine.monthly.life import monthly_life
+from engine.monthly.life import monthly_first_year, monthly_life
 from engine.monthly.utilisability import Curve
 from engine.months import daily_sums
 from engine.plant.account import Account, Life, days_used
@@ -195,7 +195,7 @@ class Model:
     @cached_property
     def first_year_by_months(self) -> Account:
         """By the monthly method, to set beside the hourly one."""
-        return self.monthly_life_of(self.plant, replace(self.trend, life_years=1)).first_year
+        return monthly_first_year(self.plant, self.needs, self.curve, self.yield_kwh_kwp_d, self.days_used, self.trend)
 
     @cached_property
     def base_years(self) -> Account | None:

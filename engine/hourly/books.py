@@ -25,13 +25,14 @@ def pv_shares(plant: Plant, flows: Columns, opening_kwh: Array) -> Array:
     all_in = pv_in + flows.genset_charged_kwh
     pool = opening_kwh + all_in * plant.battery.efficiency + NEXT_TO_NOTHING
     kept, added = opening_kwh / pool, pv_in * plant.battery.efficiency / pool
-    # A month's share is `kept` times the last one's, plus `added`. January inherits December's mix, so the year is
-    # gone through twice.
-    share, shares = ratio(pv_in.sum(axis=-1), all_in.sum(axis=-1)), []
-    for its_kept, its_added in [*zip(kept.T, added.T, strict=True)] * 2:
-        share = share * its_kept + its_added
-        shares.append(share)
-    return np.transpose(shares[12:])
+    # Of each month's pool: what PV has put in since New Year, and what is left from before it.
+    from_this_year, from_before, share = np.empty_like(pool), kept.cumprod(axis=-1), 0.0
+    for month in range(12):
+        from_this_year[..., month] = share = share * kept[..., month] + added[..., month]
+    # January inherits December's mix, which is itself taken to have started from the year's mean.
+    year_mean = ratio(pv_in.sum(axis=-1, keepdims=True), all_in.sum(axis=-1, keepdims=True))
+    december = from_this_year[..., -1:] + from_before[..., -1:] * year_mean
+    return from_this_year + from_before * december
 
 
 def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, water_needed_m3: Array) -> Account:

@@ -52,6 +52,8 @@ def genset_output_kw(plant: Ratings, hour: Hour, charge_kwh: float, can_give_kw:
     """Load following makes only what is needed. Cycle charging spares the battery, and fills it to the set point."""
     if plant.cycle_charges:
         room_kw = min(max(hour.set_point_kwh - charge_kwh, 0.0) / plant.store_efficiency, plant.max_charge_kw)
+        if room_kw - hour.array_kw >= plant.genset_kw:  # the battery alone can take all that it makes
+            return plant.genset_kw
         needed_kw = genset_needed_kw(plant, hour, 0.0, room_kw)
     else:
         needed_kw = genset_needed_kw(plant, hour, can_give_kw, 0.0)
@@ -201,7 +203,7 @@ def run_year(plant: Ratings, year: Year, plan: Orders, state: State, first_hours
     rows = len(first_hours)
     books, charge_kwh = np.zeros(rows, BOOKS), np.zeros(rows)
     is_short, is_short_day = np.zeros(HOURS, np.bool_), np.zeros(HOURS // 24, np.bool_)
-    metered_hours = HOURS if plant.has_grid else 0
+    metered_hours = HOURS if year.is_metered else 0
     imported_kw, offered_kw = np.zeros(metered_hours), np.zeros(metered_hours)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
@@ -218,7 +220,9 @@ def run_year(plant: Ratings, year: Year, plan: Orders, state: State, first_hours
                 state, went_without = serve_off_grid(plant, hour, state, entries)
             elif year.is_grid_up[at]:
                 orders = Orders(plan.keep_kwh[at], plan.cap_kw[at], plan.pv_fill_kwh[at], plan.grid_fill_kwh[at])
-                state, imported_kw[at], offered_kw[at] = serve_on_grid(plant, hour, orders, state, entries)
+                state, taken_kw, given_kw = serve_on_grid(plant, hour, orders, state, entries)
+                if year.is_metered:
+                    imported_kw[at], offered_kw[at] = taken_kw, given_kw
             else:
                 state, went_without = serve_in_cut(plant, hour, state, entries)
             if went_without:

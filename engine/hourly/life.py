@@ -50,7 +50,12 @@ def conditions_in(
     """A battery that fades needs the wear of each year before this one."""
     faded = simulation.fade * _age(trend, earlier_wear, with_salvage) if simulation.fade else 0.0
     return Conditions(
-        trend.array_factor(year), trend.demand_factor(year), 1 - faded, simulation.has_cuts_in(year), trend.mix(year)
+        array=trend.array_factor(year),
+        demand=trend.demand_factor(year),
+        capacity=1 - faded,
+        has_cuts=simulation.has_cuts_in(year),
+        mix=trend.mix(year),
+        is_metered=simulation.is_metered_in(year),
     )
 
 

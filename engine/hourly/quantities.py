@@ -95,13 +95,14 @@ class Year(NamedTuple):
     set_point_kwh: Array
     array_factor: float  # every hour's output is multiplied by this, and its loads by the next
     demand_factor: float
+    is_metered: bool  # each hour's import and export are kept
 
 
 class Run(NamedTuple):
     books: Array  # a row for each month or hour, and a column for each of the `Flows`
     charge_kwh: Array  # at the end of each row
     is_short: Array  # for each hour, and in a cut of the critical load alone
-    imported_kw: Array  # for each hour, as is the next; empty where there is no grid
+    imported_kw: Array  # for each hour, as is the next; empty unless the year is metered
     offered_kw: Array
     is_short_day: Array
     state: State

@@ -30,6 +30,7 @@ class Conditions(NamedTuple):
     capacity: float = 1.0
     has_cuts: bool = False
     mix: tuple[float, ...] = ()  # of a mini-grid's classes of customer
+    is_metered: bool = True
 
 
 class Simulation:
@@ -54,6 +55,10 @@ class Simulation:
 
     def has_cuts_in(self, year: int) -> bool:
         return self.cuts is not None and year <= self.cuts.last_year
+
+    def is_metered_in(self, year: int) -> bool:
+        """At one price, the books are enough for the money, and a bill is shown for the first year alone."""
+        return self.plant.grid is not None and (self.plant.grid.has_tariff or year == 1)
 
     def is_grid_up(self, conditions: Conditions) -> Array:
         return ~self.cuts.is_down if self.cuts and conditions.has_cuts else self._has_grid
@@ -91,6 +96,7 @@ class Simulation:
             _scaled(self.set_point_kwh, conditions.capacity),
             array_factor,
             float(conditions.demand),
+            conditions.is_metered and self.ratings.has_grid,
         )
 
     @cached_property

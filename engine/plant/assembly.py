@@ -53,6 +53,7 @@ def _connection(study: Study) -> Connection:
         capacity_kw=capacity_kw,
         export_limit_kw=capacity_kw if grid.export_limit_kw is None else min(grid.export_limit_kw, capacity_kw),
         cuts=power_cuts(grid) if study.has_cuts else None,
+        has_tariff=study.uses_tariff,
         seeks_lowest_bill=battery.dispatch == "lowest_bill",
         charges_battery=battery.grid_charging,
         reserve=battery.reserve,

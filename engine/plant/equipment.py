@@ -36,6 +36,7 @@ class Connection:
     capacity_kw: float
     export_limit_kw: float
     cuts: PowerCuts | None
+    has_tariff: bool
     # How a battery behind it is run.
     seeks_lowest_bill: bool
     charges_battery: bool

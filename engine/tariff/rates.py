@@ -12,13 +12,14 @@ from engine.tariff.tiers import Ladders
 from engine.tariff.week import HOURS_IN_SLOT, SLOTS
 
 _MONTH_OF_SLOT = np.indices(SLOTS)[0]
+_NO_TARIFF = Tariff()
 
 
 class Rates:
     """Without a tariff, the study's one price and export price. Arrays have months before periods or charges."""
 
     def __init__(self, study: Study) -> None:
-        self.tariff = tariff = study.tariff if study.uses_tariff else Tariff()
+        self.tariff = tariff = study.tariff if study.uses_tariff else _NO_TARIFF
         price, export_price = study.finance.energy_price_per_kwh, study.finance.export_price_per_kwh
         self.periods, self.period_of_slot = periods_of(
             tuple(tariff.energy_rates), price, price if export_price is None else export_price
