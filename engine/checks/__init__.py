@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.checks import bills, connection, inputs, method, money, roof, supply, tariff, village, water
+from engine.checks import bills, connection, cycle_charging, inputs, method, money, roof, supply, tariff, village, water
 from engine.economics.summary import FinancialSummary
 from engine.model import Model
 from engine.results.bill import BillResults
@@ -33,6 +33,7 @@ def warnings_of(
         *inputs.ignored(model),
         *connection.warnings(model),
         *bills.warnings(model.study),
+        *(cycle_charging.warnings(model) if hourly else ()),
         *(supply.hours(model, hourly) if hourly else ()),
         *supply.materials(model),
         *tariff.warnings(model, bill),

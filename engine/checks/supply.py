@@ -55,10 +55,7 @@ def battery(model: Model) -> Warnings:
 
 
 def hours(model: Model, hourly: HourlyResults) -> Warnings:
-    study, genset, year = model.study, model.study.genset, model.first_year
-    cycle_charges = study.has_genset and genset.dispatch == "cycle_charging"
-    if cycle_charges and genset.set_point <= 1 - study.battery.max_depth_of_discharge:
-        yield "genset.set_point", "Not above the lowest charge allowed, so the genset never charges the battery"
+    study, year = model.study, model.first_year
     yield from untimed_loads(study)
     if _dumps_much(hourly):
         dumped = hourly.genset_dumped_kwh / hourly.genset_made_kwh

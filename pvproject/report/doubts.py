@@ -63,7 +63,7 @@ SENTENCES: dict[str, Text] = {
     "battery.power_kw": _LEFT_OUT,
     "genset.power_kw": _("The genset's size needs another look ({})."),
     "genset.dispatch": _LEFT_OUT,
-    "genset.set_point": _("As it is set, the genset never charges the battery."),
+    "genset.set_point": _("As it is set, {}."),
     "genset.life_hours": _("The genset's running hours are not costed as wear, so a replacement may be missing."),
     "genset.is_owned": _("The costs may be overstated: {}."),
     "genset.fuel_price": _("The price of fuel is in doubt: {}."),

@@ -6,6 +6,7 @@ import pytest
 from engine import Study, evaluate
 from engine.plant.wear import when_worn_out
 from engine.search import second_opinion
+from engine.study.series import HourlyLoad
 from tests.studies import Dice, case, example, merged, run, warned
 
 NO_PV = {"array": {"power_kwp": 0}, "battery": {"capacity_kwh": 0}}
@@ -100,7 +101,7 @@ def test_a_life_is_not_rounded_with_salvage_on():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_life_cycle_cost_has_no_jumps_with_salvage_on(seed):
-    """The genset is costed by its fuel here. Its hours are whole, so costs by the hour do move in small steps."""
+    """Every night is the same here, so whole running hours would come and go together: only the fuel is costed."""
     dice = Dice(seed)
     document = example(
         "hybrid",
@@ -121,6 +122,32 @@ def test_life_cycle_cost_has_no_jumps_with_salvage_on(seed):
         return np.abs(np.diff(costs, 2)).max() / costs.mean()
 
     assert largest_kink(salvage=True) < 0.003 < largest_kink(salvage=False)
+
+
+@pytest.mark.parametrize("dispatch", ["cycle_charging", "load_following"])
+@pytest.mark.parametrize("seed", range(2))
+def test_every_cost_of_a_genset_is_without_jumps_once_the_days_differ(seed, dispatch):
+    dice = np.random.default_rng(seed)
+    same_days_kw = evaluate(Study.from_dict(example("hybrid", method="hourly"))).hours().account.load_kwh
+    load = HourlyLoad(power_kw=(same_days_kw * dice.uniform(0.7, 1.3, 365).repeat(24)).tolist())
+    document = example(
+        "hybrid",
+        method="hourly",
+        demand={"source": "series"},
+        array={"power_kwp": dice.uniform(3, 7)},
+        battery={"capacity_kwh": 20, "fade": dice.choice([0, 0.2]).item()},
+        genset={"power_kw": 3, "dispatch": dispatch},
+    )
+
+    def largest_kink(key, sizes, salvage):
+        study = Study.from_dict(merged(document, costs={"salvage": salvage}) | {"series": {"load": load}})
+        costs = np.array([evaluate(study.with_inputs({key: size})).finance.life_cycle_cost for size in sizes.tolist()])
+        return np.abs(np.diff(costs, 2)).max() / costs.mean()
+
+    batteries_kwh, arrays_kwp = np.arange(12, 22, 0.05), np.arange(2, 8, 0.05)
+    assert largest_kink("battery.capacity_kwh", batteries_kwh, salvage=True) < 0.01
+    assert largest_kink("genset.power_kw", np.arange(2, 5, 0.05), salvage=True) < 0.01
+    assert largest_kink("array.power_kwp", arrays_kwp, True) < 0.01 < largest_kink("array.power_kwp", arrays_kwp, False)
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -1,0 +1,61 @@
+"""Whether cycle charging wastes the sun, or nearly does.
+
+A genset that starts just before dawn fills the battery that the array would have filled. Where every night's load is
+the same, it does so on all nights or on none, so a small change of size can double the fuel.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.checks.inputs import Warnings
+from engine.hourly.books import columns
+from engine.hourly.life import step_year, yearly_total
+from engine.model import Model
+from engine.plant.equipment import Generator
+
+SMALLER_BY = 0.1
+SOME_SPILL = 0.02  # of the year's load, as is the next; with less, there is no sun to waste
+MUCH_WASTE = 0.1
+MUCH_FUEL = 0.2
+
+
+def warnings(model: Model) -> Warnings:
+    plant, year = model.plant, model.first_year
+    genset = plant.genset
+    if genset is None or genset.set_point is None or plant.battery is None:
+        return
+    if genset.set_point <= 1 - plant.battery.max_depth:
+        yield "genset.set_point", "The genset never charges the battery: this is not above the lowest charge allowed"
+    elif plant.grid is None and plant.battery.nominal_kwh and year.spilled_kwh > SOME_SPILL * year.load_kwh > 0:
+        yield from _wasted_sun(model, genset)
+        yield from _edge(model)
+
+
+def _wasted_sun(model: Model, genset: Generator) -> Warnings:
+    life, year = model.hourly_life, model.first_year
+    stored_kwh = columns(life.first.run.books).genset_charged_kwh * life.simulation.month_used
+    if np.minimum(stored_kwh, life.first_months.spilled_kwh).sum() <= MUCH_WASTE * year.load_kwh:
+        return
+    following = model.simulation(replace(model.plant, genset=replace(genset, set_point=None)))
+    total = yearly_total(following, step_year(following, life.first.conditions, life.first.opening))
+    fuel = genset.fuel(total.genset_made_kwh, total.genset_hours)
+    if fuel < (1 - MUCH_FUEL) * year.fuel:
+        yield (
+            "genset.set_point",
+            "The genset fills a battery that the sun would have filled: "
+            f"load following would burn {1 - fuel / year.fuel:.0%} less fuel in the first year",
+        )
+
+
+def _edge(model: Model) -> Warnings:
+    simulation, first = model.hourly_life.simulation, model.hourly_life.first
+    smaller = step_year(simulation, first.conditions._replace(capacity=1 - SMALLER_BY), first.opening)
+    now_kwh, then_kwh = (yearly_total(simulation, year).genset_made_kwh for year in (first, smaller))
+    # Away from an edge, a battery that gives at most a day's load costs the genset at most this share of the load.
+    if then_kwh - now_kwh > SMALLER_BY * model.first_year.load_kwh:
+        yield (
+            "battery.capacity_kwh",
+            f"Close to a size at which the genset runs far more: with {SMALLER_BY:.0%} less capacity it would make "
+            f"{then_kwh:,.0f} kWh a year, not {now_kwh:,.0f}. Allow a margin, or choose load following",
+        )
