@@ -85,6 +85,14 @@ def for_genset(study: Study, power_kw: float) -> dict[str, Any]:
     return values
 
 
+def for_genset_purchase(study: Study) -> dict[str, Any]:
+    """For a genset whose other sample rows are there, at the price of its replacement."""
+    prices = [row.unit_cost for row in study.costs.periodic if row.id == "genset" and row.per == "genset_kw"]
+    if not prices or any(row.per == "genset_kw" for row in study.costs.initial):
+        return {}
+    return {GENSET_PURCHASE: {"name": "Genset", "unit_cost": prices[0], "per": "genset_kw"}}
+
+
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:
     """None for a study that prices the part already, or that has no costs at all."""
     costs = study.costs

@@ -34,6 +34,7 @@ def assumptions(before: Document, after: Document, typed: Collection[str]) -> li
         *_times_of_loads(before, after, typed),
         *_place_of_battery(before, after, typed),
         *_costs_of_parts(after, typed),
+        *_purchase_of_genset(after, typed),
         *_unit_of_demand(before, after, typed),
     ]
 
@@ -52,8 +53,8 @@ def _unit_of_demand(before: Document, after: Document, typed: Collection[str]) -
 
 
 def _costs_of_parts(after: Document, typed: Collection[str]) -> Iterator[Assumption]:
-    """A part that is switched on must not look free, nor a genset that the site has be paid for again."""
-    for cause in ("battery.enabled", "genset.enabled", "genset.is_owned"):
+    """A part that is switched on must not look free."""
+    for cause in ("battery.enabled", "genset.enabled"):
         if cause not in typed:
             continue
         study = Study.from_dict(after | {"series": {}})
@@ -66,13 +67,23 @@ def _costs_of_parts(after: Document, typed: Collection[str]) -> Iterator[Assumpt
                 words = _("Its sample costs were added, and it is run for the lowest bill")
         elif cause == "genset.enabled" and study.has_genset:
             values = additions.for_genset(study, evaluate(study).demand.peak_ac_kw)
-        elif study.owns_genset and has(after, additions.GENSET_PURCHASE):
-            values, words = {additions.GENSET_PURCHASE: None}, _("Its purchase was taken off the Cost Analysis")
-        elif cause == "genset.is_owned" and study.owns_genset:
-            values, words = _genset_quantities(study, 1, 0), _("Its quantity on the Cost Analysis was set to 0")
-        elif cause == "genset.is_owned":
-            values, words = _genset_quantities(study, 0, 1), _("Its purchase is counted again on the Cost Analysis")
         yield from (Assumption(cause, key, value, words) for key, value in values.items())
+
+
+def _purchase_of_genset(after: Document, typed: Collection[str]) -> Iterator[Assumption]:
+    """A genset that the site has is not paid for again. A sample row comes and goes; any other keeps its price."""
+    if "genset.is_owned" not in typed:
+        return
+    study = Study.from_dict(after | {"series": {}})
+    values: dict[str, Any]
+    if study.owns_genset and has(after, additions.GENSET_PURCHASE):
+        values, words = {additions.GENSET_PURCHASE: None}, _("Its purchase was taken off the Cost Analysis")
+    elif study.owns_genset:
+        values, words = _genset_quantities(study, 1, 0), _("Its quantity on the Cost Analysis was set to 0")
+    else:
+        values = _genset_quantities(study, 0, 1) or additions.for_genset_purchase(study)
+        words = _("Its purchase is counted again on the Cost Analysis")
+    yield from (Assumption("genset.is_owned", key, value, words) for key, value in values.items())
 
 
 def _genset_quantities(study: Study, now: float, new: float) -> dict[str, Any]:

@@ -155,6 +155,8 @@ def test_a_battery_and_a_genset_come_with_their_costs(ana):
     assert stored(project, "genset.fuel_price") == 1.17 and results.energy.year.fuel > 0
     ana.type(project, "genset.is_owned", "Yes")
     assert "genset_kw" not in {row["per"] for row in stored(project, "costs.initial")}
+    ana.type(project, "genset.is_owned", "No")
+    assert evaluate(store.study_of(project)).costs.initial_total == pytest.approx(results.costs.initial_total)
 
 
 def test_a_hybrid_keeps_the_genset_that_the_site_has(ana):
