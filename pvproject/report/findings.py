@@ -37,11 +37,7 @@ def _demand(facts: Facts) -> list[str]:
         said.append(_("There are {} connections then, and {} by the last year.").format(*counts))
     if facts.has_customers and facts.sells:
         said.append(_("In year 1 they pay, for each kWh: {}.").format(_tariffs_charged(facts)))
-    if study.demand.growth:
-        sentence = _("Use is taken to grow by {} a year.")
-        if study.demand.growth < 0:
-            sentence = _("Use is taken to fall by {} a year.")
-        said.append(sentence.format(say.rate(abs(study.demand.growth))))
+    said += growth_of_use(facts)
     if study.has_cuts:
         said.append(_("The grid is down for {} hours a year.").format(say.number(facts("power_cuts.hours"))))
     if unbilled := unbilled_kwh(facts):
@@ -51,6 +47,14 @@ def _demand(facts: Facts) -> list[str]:
         )
         said.append(sentence.format(say.energy(facts("energy.year.load_kwh") - unbilled), say.energy(unbilled)))
     return said
+
+
+def growth_of_use(facts: Facts) -> list[str]:
+    growth = facts.study.demand.growth
+    if not growth:
+        return []
+    sentence = _("Use is taken to grow by {} a year.") if growth > 0 else _("Use is taken to fall by {} a year.")
+    return [sentence.format(facts.say.rate(abs(growth)))]
 
 
 def _closed(facts: Facts) -> list[str]:

@@ -12,6 +12,7 @@ from pvproject.report.basis import energy_prices, equipment_costs
 from pvproject.report.cards import Card
 from pvproject.report.chapters import Chapter, facing
 from pvproject.report.facts import Facts, fuel_name
+from pvproject.report.findings import growth_of_use
 from pvproject.report.pictures import Bar
 from pvproject.resource.demand_blocks import SHAPES
 
@@ -48,8 +49,7 @@ def _assumed(facts: Facts, outcomes: list[Outcome]) -> list[str]:
         said.append(_("That pattern is a typical day, “{}”.").format(SHAPES[study.demand.shape]))
     if study.has_loads and study.demand.source in ("bills", "series"):
         said.append(_("That pattern comes from one site's bills or load series."))
-    if study.demand.growth:
-        said.append(_("Use is taken to change by {} a year.").format(say.rate(study.demand.growth)))
+    said += growth_of_use(facts)
     if not study.has_grid:
         years = say.years(min(study.optimiser.horizon_years, study.finance.life_years))
         said.append(_("For its first {}, a system is to meet {}.").format(years, target(study, say.numbers)))

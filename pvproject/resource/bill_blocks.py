@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from engine.readers import LEVEL_WARNING, Loads, NeedsChoice, ReadError, read_loads
+from engine.world import TROPICS_DEG
 from pvproject.sheets import when
 from pvproject.sheets.choices import YES_NO
 from pvproject.sheets.layout import Input, Months, Output
@@ -24,7 +25,6 @@ BUILDINGS = {
     "factory": _("Factory or workshop"),
     "level": _("The same day and night"),
 }
-TROPICS_DEG = 23.5
 in_use = when.equals("uses_bills", True)
 _keeps_hours = when.all_of(in_use, when.equals("bills.keeps_hours", True))
 _has_seasons = when.all_of(in_use, when.no(when.equals("bills.building", "factory", "level")))

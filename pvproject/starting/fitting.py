@@ -6,10 +6,10 @@ from typing import Any
 
 from engine import Study, evaluate
 from engine.study import FUELS_SOLD
+from engine.world import TROPICS_DEG
 from pvproject.number_format import significant
 from pvproject.projects.additions import engine_cost, engine_pump_cost, genset_per_hour, genset_per_kw
 from pvproject.projects.assumptions import INDOORS_C
-from pvproject.resource.bill_blocks import TROPICS_DEG
 
 Answers = Mapping[str, float]
 Inputs = dict[str, Any]
