@@ -126,6 +126,15 @@ def engine_rows() -> Iterator[Row]:
         1 / 20,
     )
 
+    hybrid = example("hybrid", method="hourly")
+    heavier = {
+        "hybrid whose demand grows": hybrid | {"demand": {"growth": 0.02}},
+        "mini-grid": example("mini-grid", method="hourly"),
+        "irrigation": example("irrigation", method="hourly"),
+    }
+    for name, document in heavier.items():
+        yield f"hourly study, {name}", against(evaluating(document), sam_year, 11), "SAM years", inf
+
     for name, most in (("hybrid", 5), ("clinic", inf)):
         search = partial(optimise, Study.from_dict(example(name)))
         yield f"whole search, {name}", against(search, sam_year, 1, 5), "SAM years", most

@@ -20,6 +20,8 @@ TINY_SHARE = 1e-9
 @inlined
 def shortfalls_kw(plant: Ratings, hour: Hour, on_bus_kw: float) -> tuple[float, float]:
     """With this much on the bus: what the AC loads still need, and what the bus does (negative if it has spare)."""
+    if plant.is_genset_on_ac and on_bus_kw == 0:
+        return hour.ac_kw, hour.dc_kw
     inverted_kw = min(hour.ac_kw, plant.inverter_kw)
     ac_short_kw = 0.0
     if plant.is_genset_on_ac:
