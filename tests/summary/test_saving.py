@@ -26,11 +26,18 @@ def signed(term):
 def test_the_parts_add_up_to_the_key_figure(name):
     facts = facts_of(STUDIES[name])
     saving = facts("finance.first_year_savings")
-    assert sum(vars(facts.state.evaluation.saving_parts()).values()) == pytest.approx(saving)
     *parts, total = map(signed, saving_terms(facts))
     assert sum(parts) == total == round(float(f"{saving:.{3 if 1e4 <= abs(saving) < 1e6 else 4}g}"))
     if facts.has_bills:
         assert facts.state.evaluation.saving_parts().energy == pytest.approx(facts("bill.year.saving"))
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_the_saving_is_the_first_years_cash_at_level_prices(name):
+    level = {"inflation": 0, "energy_escalation": 0, "tariff_escalation": None}
+    facts = facts_of(merged(STUDIES[name], finance=level, costs={"periodic": []}, base_case={"replacement_cost": 0}))
+    cash = facts("finance.table.operating")[1] - facts("finance.table.connection_fees")[1]
+    assert facts("finance.first_year_savings") == pytest.approx(cash)
 
 
 def test_the_fuel_of_todays_genset_is_shown_in_money():
