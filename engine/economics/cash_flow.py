@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.arrays import Amount, Array
+from engine.arrays import Amount, Array, without_noise
 from engine.economics import base_case, power_cuts, sales
 from engine.economics.costs import CostTotals
 from engine.economics.emissions import tonnes_by_year
@@ -90,7 +90,7 @@ def cash_flow(
 
     initial = costs.initial * by.initial_cost
     avoided_capital = spared.capital * by.base_fixed_cost
-    net_cost = initial - avoided_capital
+    net_cost = without_noise(initial - avoided_capital, initial)
     to_finance = net_cost - finance.grants if finance.debt_basis == "cost_less_grants" else net_cost
     debt = np.maximum(to_finance, 0) * np.minimum(finance.debt_ratio * by.debt_ratio, 1)
     rate = finance.debt_rate * by.debt_rate
@@ -122,6 +122,7 @@ def cash_flow(
     end_of_life, salvage = study.costs.end_of_life_value * at_the_end, costs.salvage * at_the_end * by.annual_cost
     fees, investment = sales.fees_by_year(study) * inflated, costs.later_by_year * inflated * by.initial_cost
     operating = energy_income + fees + avoided_upkeep + credits - upkeep - fuel - periodic + end_of_life + salvage
+    operating = without_noise(operating, upkeep + fuel + periodic)
 
     pre_tax = np.where(running, operating - investment - service, debt - net_cost + finance.grants)
     depreciation = np.maximum(net_cost - finance.grants, 0) * depreciation_shares(finance)

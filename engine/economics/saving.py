@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from engine.arrays import without_noise
 from engine.economics import power_cuts
 from engine.economics.base_case import Avoided
 from engine.economics.cash_flow import Table
@@ -22,7 +23,7 @@ class SavingParts:
 
     @property
     def total(self) -> float:
-        return sum(vars(self).values())
+        return float(without_noise(sum(vars(self).values()), self.genset_fuel + self.upkeep))
 
 
 def saving_parts(study: Study, table: Table, output: Output, spared: Avoided) -> SavingParts:

@@ -5,7 +5,7 @@ from math import isnan, nan
 
 import numpy as np
 
-from engine.arrays import NEXT_TO_NOTHING, Array, ratio
+from engine.arrays import NEXT_TO_NOTHING, Array, ratio, without_noise
 from engine.economics import base_case, break_even, indicators, sales
 from engine.economics.cash_flow import Funding, Table, annuity_factor, cash_flow, growth
 from engine.economics.costs import CostTotals
@@ -153,14 +153,9 @@ def _shown(study: Study, table: Table, todays_salvage: float) -> ShownTable:
         **vars(table),
         cumulative=np.cumsum(table.after_tax),
         debt=table.interest + table.principal,
-        avoided_costs=_without_noise(table.avoided_upkeep + forgone, forgone),
-        net_salvage=_without_noise(table.salvage - forgone, forgone),
+        avoided_costs=without_noise(table.avoided_upkeep + forgone, forgone),
+        net_salvage=without_noise(table.salvage - forgone, forgone),
     )
-
-
-def _without_noise(amounts: Array, scale: Array) -> Array:
-    """Where two large amounts cancel, a rounding error must not pass for a flow."""
-    return np.where(np.abs(amounts) < 1e-12 * np.abs(scale), 0.0, amounts)
 
 
 def _break_even(price: float, reason_if_none: str) -> Noted:

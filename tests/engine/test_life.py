@@ -186,6 +186,9 @@ def test_a_project_identical_to_its_base_case_has_an_npv_of_zero(seed):
     results = run(document)
     assert results["energy"]["year"]["fuel"] > 1000
     assert (results["finance"]["npv"], results["emissions"]["net_t"]) == pytest.approx((0, 0), abs=1e-5)
+    # Rounding errors must not pass for cash that pays something back.
+    for name in ("simple_payback_years", "equity_payback_years", "lasting_payback_years", "irr_after_tax"):
+        assert results["finance"][name] is None, name
 
 
 @pytest.mark.parametrize("method", ["monthly", "hourly"])
