@@ -13,7 +13,6 @@ BATTERY_ROWS: list[Row] = [
     ("initial", {"name": "Battery, installed", "unit_cost": 400, "per": "battery_kwh"}),
     ("periodic", {"name": "Battery replacement", "unit_cost": 300, "per": "battery_kwh", "every_years": None}),
 ]
-GENSET_PURCHASE = "costs.initial.genset"  # the key of that row, once added
 SMALL_GENSET_PER_KW, LARGE_GENSET_PER_KW, LARGE_GENSET_KW = 880.0, 450.0, 20.0
 SMALL_GENSET_PER_HOUR, LARGE_GENSET_PER_HOUR = 0.2, 0.6
 # An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
@@ -86,11 +85,11 @@ def for_genset(study: Study, power_kw: float) -> dict[str, Any]:
 
 
 def for_genset_purchase(study: Study) -> dict[str, Any]:
-    """For a genset whose other sample rows are there, at the price of its replacement."""
+    """For a genset that was owned when its sample rows were added, at the price of its replacement."""
     prices = [row.unit_cost for row in study.costs.periodic if row.id == "genset" and row.per == "genset_kw"]
     if not prices or any(row.per == "genset_kw" for row in study.costs.initial):
         return {}
-    return {GENSET_PURCHASE: {"name": "Genset", "unit_cost": prices[0], "per": "genset_kw"}}
+    return {"costs.initial.genset": {"name": "Genset", "unit_cost": prices[0], "per": "genset_kw"}}
 
 
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:

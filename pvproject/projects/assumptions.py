@@ -13,7 +13,7 @@ from engine import Study, evaluate
 from engine.study import schema
 from engine.workings import correlation_of
 from pvproject.projects import additions
-from pvproject.projects.document import Document, has
+from pvproject.projects.document import Document
 from pvproject.projects.siting import proposed_currency
 
 INDOORS_C = 20.0
@@ -71,14 +71,11 @@ def _costs_of_parts(after: Document, typed: Collection[str]) -> Iterator[Assumpt
 
 
 def _purchase_of_genset(after: Document, typed: Collection[str]) -> Iterator[Assumption]:
-    """A genset that the site has is not paid for again. A sample row comes and goes; any other keeps its price."""
+    """A genset that the site has is not paid for again. Its row keeps its price, in case the answer changes."""
     if "genset.is_owned" not in typed:
         return
     study = Study.from_dict(after | {"series": {}})
-    values: dict[str, Any]
-    if study.owns_genset and has(after, additions.GENSET_PURCHASE):
-        values, words = {additions.GENSET_PURCHASE: None}, _("Its purchase was taken off the Cost Analysis")
-    elif study.owns_genset:
+    if study.owns_genset:
         values, words = _genset_quantities(study, 1, 0), _("Its quantity on the Cost Analysis was set to 0")
     else:
         values = _genset_quantities(study, 0, 1) or additions.for_genset_purchase(study)

@@ -153,10 +153,22 @@ def test_a_battery_and_a_genset_come_with_their_costs(ana):
     results = evaluate(store.study_of(project))
     assert stored(project, "costs.initial.battery.unit_cost") == 360 and results.sizes.battery_kwh > 0
     assert stored(project, "genset.fuel_price") == 1.17 and results.energy.year.fuel > 0
+    ana.type(project, "costs.initial.genset.unit_cost", "700")
     ana.type(project, "genset.is_owned", "Yes")
+    assert stored(project, "costs.initial.genset.quantity") == 0
+    ana.type(project, "genset.is_owned", "No")
+    assert [stored(project, f"costs.initial.genset.{name}") for name in ("quantity", "unit_cost")] == [1, 700]
+
+
+def test_a_genset_that_was_added_as_owned_is_priced_once_it_is_not(ana):
+    start(ana, "business")
+    project = Project.objects.get()
+    ana.type(project, "genset.is_owned", "Yes")
+    ana.type(project, "grid.random_outages", "50")
+    ana.type(project, "genset.enabled", "Yes")
     assert "genset_kw" not in {row["per"] for row in stored(project, "costs.initial")}
     ana.type(project, "genset.is_owned", "No")
-    assert evaluate(store.study_of(project)).costs.initial_total == pytest.approx(results.costs.initial_total)
+    assert stored(project, "costs.initial.genset.unit_cost") == 450  # the sample price from 20 kW
 
 
 def test_a_hybrid_keeps_the_genset_that_the_site_has(ana):
