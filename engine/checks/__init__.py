@@ -39,6 +39,7 @@ def warnings_of(
         *tariff.warnings(model, bill),
         *money.prices(model),
         *money.lives(model),
+        *money.stated_intervals(model),
         *money.funding(model, finance),
         *money.coverage(model, finance),
     ]

@@ -43,8 +43,8 @@ def _wasted_sun(model: Model, genset: Generator) -> Warnings:
     if fuel < (1 - MUCH_FUEL) * year.fuel:
         yield (
             "genset.set_point",
-            "The genset fills a battery that the sun would have filled: "
-            f"load following would burn {1 - fuel / year.fuel:.0%} less fuel in the first year",
+            "The genset fills a battery that the sun would have filled, "
+            f"and could burn {1 - fuel / year.fuel:.0%} less fuel in the first year: choose load following",
         )
 
 

@@ -5,7 +5,7 @@ from math import isnan
 from engine.arrays import ratio
 from engine.checks.inputs import Warnings
 from engine.economics import emissions
-from engine.economics.costs import follows_genset, units
+from engine.economics.costs import follows_genset, replaces_battery, units
 from engine.economics.power_cuts import genset_years
 from engine.economics.summary import FinancialSummary
 from engine.figures import number
@@ -15,6 +15,7 @@ from engine.plant.wear import at_intervals, when_worn_out
 from engine.study import BURNING
 
 LEAST_COVERAGE = 1.2
+SHORT_LIFE = 0.8  # of the interval stated
 
 
 def _base_genset(model: Model, years: Account) -> Warnings:
@@ -75,6 +76,9 @@ def lives(model: Model) -> Warnings:
                 wears["genset"] = output.genset_hours[1 : genset_years(study) + 1] / study.genset.life_hours
             elif study.has_battery:
                 wears["battery"] = output.battery_wear[1:]
+    base = study.base_case
+    if study.simulates_base_case and base.life_hours is not None and base.replacement_cost:
+        wears["base case's genset"] = output.base_hours[1:] / base.life_hours
     for part, wear in wears.items():
         booked, real = number(at_intervals(wear).interval_years), number(when_worn_out(wear).interval_years)
         if min(booked, real) < len(wear) and abs(booked - real) > 0.2 * real:
@@ -82,6 +86,22 @@ def lives(model: Model) -> Warnings:
                 "costs.salvage",
                 f"The {part} lasts {real:.1f} years but is bought every {booked:.0f}: replace it when worn out",
             )
+
+
+def stated_intervals(model: Model) -> Warnings:
+    """A typed interval stands, but one far longer than the battery lasts flatters the project."""
+    study = model.study
+    if not study.has_battery or not model.sizes.battery_kwh:
+        return
+    for index, row in enumerate(study.costs.periodic):
+        if row.every_years and replaces_battery(row, study) and row.unit_cost * units(row, model.sizes) > 0:
+            real = 1 / model.life.battery_wear.mean()
+            if real < SHORT_LIFE * min(row.every_years, study.finance.life_years):
+                yield (
+                    f"costs.periodic.{index}.every_years",
+                    f"The battery lasts {real:.1f} years but is bought every {row.every_years}: "
+                    "empty this cell to follow its life",
+                )
 
 
 def funding(model: Model, finance: FinancialSummary) -> Warnings:

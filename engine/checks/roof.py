@@ -6,6 +6,7 @@ from engine.checks.inputs import Warnings
 from engine.model import Model
 from engine.plant.module import roof_kwp
 from engine.solar.mounting import Mounting
+from engine.study.system import PvArray
 
 _ROUNDING = 0.01  # a suggestion that fills the roof is rounded up to three figures
 
@@ -13,7 +14,7 @@ _ROUNDING = 0.01  # a suggestion that fills the roof is rounded up to three figu
 def arrays(model: Model) -> Warnings:
     study, roof = model.study, model.roof
     for index, face in enumerate(roof.face_of_array):
-        if not _faces_the_pole(roof.faces[face], study.site.latitude_deg):
+        if study.series.array or not _faces_the_pole(roof.faces[face], study.site.latitude_deg):
             continue
         if index == 0:
             yield "array.azimuth_deg", "The array faces away from the equator (0 is north, 180 is south)"
@@ -36,6 +37,7 @@ def shade(model: Model) -> Warnings:
     if study.series.array:
         if study.more_arrays or site.horizon_deg or array.stands_in_rows or array.monthly_soiling:
             yield "array.power_kwp", "The imported output stands for every array, with its own shade and losses"
+        yield from _ignored_orientation(array)
         return
     if not model.is_hourly and array.tracking != "fixed" and not array.row_shading:
         yield (
@@ -52,3 +54,13 @@ def shade(model: Model) -> Warnings:
             )
         elif site.terrain_deg == site.horizon_deg:
             yield "site.horizon_deg", "PVGIS's climate already has this terrain's shade, so it is not taken off again"
+
+
+def _ignored_orientation(array: PvArray) -> Warnings:
+    message = "The imported output stands, and does not follow this: import another for a new orientation"
+    if array.tracking != "fixed":
+        yield "array.tracking", message
+    if array.slope_deg is not None and array.tracking != "two_axis":
+        yield "array.slope_deg", message
+    if array.azimuth_deg is not None and array.tracking in ("fixed", "one_axis"):
+        yield "array.azimuth_deg", message

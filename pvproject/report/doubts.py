@@ -29,6 +29,7 @@ _DEMAND = _("The demand is in doubt: {}.")
 _LEFT_OUT = _("The calculation leaves something out: {}.")
 _PEAKS = _("The peak demand on some bills does not fit their energy, so the load's peaks should be confirmed.")
 _PUMP = _("The pump may not suit this well: {}.")
+_REPLACEMENTS = _("The cost of replacements is in doubt: {}.")
 # By the warning's key. A sentence must hold for every warning with that key, and {} is what the warning states.
 SENTENCES: dict[str, Text] = {
     "site.latitude_deg": _("The sunshine is in doubt: {}."),
@@ -77,7 +78,8 @@ SENTENCES: dict[str, Text] = {
     "bill_of_materials.bus_voltage_v": _("The battery's voltage is low for this power: {}."),
     "bill_of_materials.battery_unit_v": _("The batteries do not suit the system's voltage: {}."),
     "costs.initial": _("Some costs are by the module or battery, whose size is not given, so they may be wrong."),
-    "costs.salvage": _("The cost of replacements is in doubt: {}."),
+    "costs.salvage": _REPLACEMENTS,
+    "costs.periodic.*.every_years": _REPLACEMENTS,
     "base_case.kind": _("The savings are in doubt: {}."),
     "base_case.power_kw": _("The genset used for comparison does not suit the demand, which distorts the savings."),
     "base_case.fuel_price": _("No price has been entered for the fuel burnt today, so no saving on it is counted."),
@@ -94,7 +96,7 @@ SENTENCES: dict[str, Text] = {
 # Another caveat puts these in the client's words, or they only explain the sheet.
 UNTOLD = (
     "finance.debt_ratio", "finance.currency", "hourly.methods", "array.controller", "battery.capacity_ah",
-    "battery.enabled",
+    "battery.enabled", "array.slope_deg",
 )  # fmt: skip
 _REASSURANCES = ("The imported output stands", "PVGIS's climate already has this terrain's")
 

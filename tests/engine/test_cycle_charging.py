@@ -31,7 +31,7 @@ def test_a_start_before_dawn_is_said_to_waste_the_sun():
     # At 05:00, 0.5 kWh is left. Cycle charging makes 1 kWh for the load and 11 for the battery; following makes 0.5.
     results = lodge(11.5)
     assert results["hourly"]["genset_made_kwh"] == pytest.approx(12 * 365)
-    assert "load following would burn 96% less fuel" in warned(results, "genset.set_point")
+    assert "could burn 96% less fuel" in warned(results, "genset.set_point")
     assert not warned(lodge(11.5, "load_following"), "genset.set_point")
 
 

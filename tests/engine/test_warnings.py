@@ -40,6 +40,22 @@ CASES = {
         merged(HYBRID, method="hourly", genset={"dispatch": "cycle_charging"}),
         {"genset": {"set_point": 0}},
     ),
+    # It runs all 8,760 hours, so 15,000 hours are 1.7 years.
+    "base case's genset lasts 1.7 years but is bought every 1": (
+        "costs.salvage",
+        example("hybrid", method="hourly"),
+        {"costs": {"salvage": False}},
+    ),
+    "battery lasts 4.0 years but is bought every 10": (
+        "costs.periodic.0.every_years",
+        example("clinic", costs={"periodic": [{"unit_cost": 300, "per": "battery_kwh", "every_years": 10}]}),
+        {"battery": {"calendar_life_years": 4}},
+    ),
+    "stands, and does not follow this": (
+        "array.slope_deg",
+        merged(CLINIC, array={"slope_deg": 60}),
+        {"series": {"array": {"kw_per_kwp": ([0] * 7 + [0.5] * 10 + [0] * 7) * 365}}},
+    ),
     "priced per module": ("costs.initial", ROOF, {"costs": {"initial": [{"unit_cost": 90, "per": "modules"}]}}),
     "makes energy free": (
         "tariff.energy_rates.0.price",
