@@ -81,6 +81,15 @@ DETAIL = Section(
             _("In place of the kWh"),
             follows="sizes.battery_ah",
             suggested="suggested.battery_ah",
+            when=when.equals(IN_KWH, None),
+        ),
+        Input(
+            IN_AH,
+            _("Capacity"),
+            "Ah",
+            _("Follows the kWh above"),
+            follows="sizes.battery_ah",
+            when=when.no(when.equals(IN_KWH, None)),
         ),
         Input(
             "battery.max_charge_per_h",

@@ -59,7 +59,9 @@ def _reliability(facts: Facts) -> Iterator[str]:
     if year == 1 or is_inadequate(facts):
         sentence = _("{} of the demand goes unmet from the first year, and no cost is put on that.")
         yield sentence.format(say.percent(1 - first).capitalize())
-    elif year and target - last > 0.01:
+    elif target - last > 0.01:
+        # The sheet's year may be an earlier one, in which only the limit on days with an outage is passed.
+        year = 1 + [share < target for share in facts("years.served_share")].index(True)
         sentence = _("From year {} the system misses its target of {} of the demand. By the last year it meets {}.")
         yield sentence.format(year, say.rate(target), say.percent(last))
 

@@ -76,4 +76,7 @@ def sheet_of(key: str, study: Study) -> Sheet:
     for pattern in (f"{key}.*", f"{key}.*.name"):
         if pattern in declarations():
             return declarations()[pattern][0][0]
-    return declared(key if key in declarations() else "method", study)[0]
+    try:
+        return declared(key, study)[0]
+    except KeyError:
+        return declared("method", study)[0]

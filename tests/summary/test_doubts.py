@@ -7,9 +7,11 @@ import pytest
 
 from engine import Study
 from engine.checks.inputs import USUAL
+from pvproject.report.chapters import chapters
 from pvproject.report.doubts import SENTENCES, UNTOLD, UNUSUAL
+from pvproject.report.facts import Facts
 from pvproject.report.overview import overview
-from pvproject.sheets.registry import state_of
+from pvproject.sheets.registry import sheet_of, state_of
 from tests.studies import ROOT, example
 
 NARROW = {"pipe_length_m": 150, "pipe_bore_mm": 63, "well_yield_m3_h": 20}
@@ -61,3 +63,33 @@ def test_the_alternatives_upkeep_and_replacement_are_named_where_they_weigh():
     finance = {"life_years": 20, "discount_rate": 0.1, "inflation": 0}
     upkeep = costs | {"annual_cost": 1000, "replacement_cost": 0, "fuel_price": 0.1}
     assert "It also counts USD 8,514" in told("pump", base_case=upkeep, finance=finance, array={"power_kwp": 10})
+
+
+def test_a_limit_on_outage_days_does_not_move_the_year_in_which_demand_falls_short():
+    def year_told(**optimiser):
+        said = told("clinic", method="hourly", demand={"growth": 0.06}, array={"power_kwp": 4}, optimiser=optimiser)
+        return re.search(r"From year (\d+) the system misses its target of 95% of the demand", said)[1]
+
+    assert year_told(reliability=0.95, max_outage_days=2) == year_told(reliability=0.95)
+
+
+def test_an_imported_output_is_not_given_our_orientation():
+    sections = {"array": {"slope_deg": 60, "azimuth_deg": 180}}
+    imported = {"series": {"array": {"kw_per_kwp": ([0] * 7 + [0.5] * 10 + [0] * 7) * 365}}}
+    assert "faces away from the equator" in told("roof", **sections)
+    assert "equator" not in told("roof", **sections, **imported)
+    facts = Facts(state_of(Study.from_dict(example("roof", **sections, **imported))))
+    assert "60° facing" not in str(chapters(facts)) and "as in the imported simulation" in str(chapters(facts))
+
+
+@pytest.mark.parametrize(
+    "key, slug",
+    [
+        ("costs.periodic.0.every_years", "costs"),
+        ("tariff.energy_rates.1.price", "tariff"),
+        ("bills.peak_kw.3", "resource"),
+        ("hourly.methods", "energy"),
+    ],
+)
+def test_a_warning_is_counted_on_the_tab_that_shows_it(key, slug):
+    assert sheet_of(key, Study.from_dict(example("supermarket"))).slug == slug
