@@ -9,6 +9,7 @@ from engine.arrays import Array
 # Values of ln(1 + rate), close together among everyday rates and wide apart toward -100% and infinity.
 SCAN = 0.25 * np.sinh(np.linspace(-4.6, 5.2, 400))
 _STEPS = 40
+_CLOSE_ENOUGH = 1e-7  # after a step of Newton's this short, the error is about its square
 
 
 @lru_cache(maxsize=8)
@@ -52,6 +53,6 @@ def _root(flows: Array, years: Array, low: Array, high: Array, at: Array) -> Arr
         low, high = np.where(npv > 0, at, low), np.where(npv > 0, high, at)
         guess = at + npv / np.where(slope == 0, np.inf, slope)
         before, at = at, np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
-        if (np.abs(at - before) < 1e-9).all():
+        if (np.abs(at - before) < _CLOSE_ENOUGH).all():
             break
     return at

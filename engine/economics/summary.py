@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Array, ratio, without_noise
 from engine.economics import base_case, break_even, indicators, sales
-from engine.economics.cash_flow import Funding, Table, annuity_factor, cash_flow, growth
+from engine.economics.cash_flow import Funding, Table, cash_flow, growth
 from engine.economics.costs import CostTotals
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import present_value
@@ -85,7 +85,7 @@ def financial_summary(
     finance, sold = study.finance, sales.units_sold(study, output)
     funding = Funding(*map(number, vars(funded).values()))
     npv, equity = number(present_value(finance, table.after_tax)), funding.equity
-    yearly_savings = npv / number(annuity_factor(finance.discount_rate, finance.life_years))
+    yearly_savings = npv / float(indicators.discounts(finance.discount_rate, finance.life_years)[1:].sum())
     savings = saving_parts(study, table, output, spared).total
     unfinanced = indicators.project_flows(funding, table)
     rates, crossings = irr(np.array([table.pre_tax, table.after_tax, unfinanced]), finance.discount_rate)
