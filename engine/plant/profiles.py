@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.months import HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums
+from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums
 from engine.plant.billed_load import billed_kw, forms_of
 from engine.plant.shapes import shape_kw
 from engine.plant.village import village_of
@@ -58,7 +58,7 @@ def profile_months(power_kw: Array, day_length_h: Array) -> ProfileMonths:
     return ProfileMonths(
         kwh_d=mean_day_kw.sum(axis=1),
         daylight_kw=ratio((mean_day_kw * daylight).sum(axis=1), day_length_h),
-        peak_kw=np.maximum.reduceat(days.max(axis=1), np.cumsum(MONTH_DAYS) - MONTH_DAYS),
+        peak_kw=np.maximum.reduceat(power_kw, FIRST_HOURS),
         hours_by_day=(share_on * daylight).sum(axis=1),
         hours_by_night=(share_on * (1 - daylight)).sum(axis=1),
     )
