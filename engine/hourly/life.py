@@ -49,10 +49,15 @@ def conditions_in(
 ) -> Conditions:
     """A battery that fades needs the wear of each year before this one."""
     faded = simulation.fade * _age(trend, earlier_wear, with_salvage) if simulation.fade else 0.0
+    return conditions_at(simulation, trend, year, 1 - faded)
+
+
+def conditions_at(simulation: Simulation, trend: Trend, year: int, capacity: float) -> Conditions:
+    """With the battery at this share of a new one's capacity."""
     return Conditions(
         array=trend.array_factor(year),
         demand=trend.demand_factor(year),
-        capacity=1 - faded,
+        capacity=capacity,
         has_cuts=simulation.has_cuts_in(year),
         mix=trend.mix(year),
         is_metered=simulation.is_metered_in(year),

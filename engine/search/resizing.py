@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 
 from engine.arrays import Array, ratio, weights_between
-from engine.hourly.life import SteppedYear, monthly_accounts, step_year
-from engine.hourly.simulation import EMPTY, Conditions, Simulation
+from engine.hourly.life import SteppedYear, conditions_at, monthly_accounts, step_year
+from engine.hourly.simulation import EMPTY, Simulation
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.assembly import plant_of
@@ -125,9 +125,7 @@ def _stepped(simulation: Simulation, trend: Trend, years: list[int]) -> list[Ste
     stepped, state = [], EMPTY
     for year in reversed(years):
         capacity = 1.0 if year == 1 else 1 - simulation.fade / 2
-        array, demand = trend.array_factor(year), trend.demand_factor(year)
-        conditions = Conditions(array, demand, capacity, simulation.has_cuts_in(year), trend.mix(year))
-        stepped.append(step_year(simulation, conditions, state))
+        stepped.append(step_year(simulation, conditions_at(simulation, trend, year, capacity), state))
         state = stepped[-1].run.state
     return stepped[::-1]
 

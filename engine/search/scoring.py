@@ -10,8 +10,8 @@ from engine.economics import indicators
 from engine.economics.cash_flow import cash_flow
 from engine.economics.costs import cost_totals
 from engine.economics.output import Output, Savings
-from engine.hourly.life import battery_wear, conditions_in, days_without, monthly_accounts, step_year
-from engine.hourly.simulation import EMPTY, Conditions
+from engine.hourly.life import battery_wear, conditions_at, conditions_in, days_without, monthly_accounts, step_year
+from engine.hourly.simulation import EMPTY
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.assembly import plant_of
@@ -44,11 +44,9 @@ def three_years(model: Model, plant: Plant) -> Years:
     if model.study.expands:  # nothing can be read off across an expansion
         return whole_life(model, plant)
     simulation, trend, salvage = model.simulation(plant, is_rough=True), model.trend, model.study.costs.salvage
-    fade, last = simulation.fade, trend.life_years
+    last = trend.life_years
     # The last year counts least, so it serves as the warm-up too.
-    aged = Conditions(
-        trend.array_factor(last), trend.demand_factor(last), 1 - fade / 2, simulation.has_cuts_in(last), trend.mix(last)
-    )
+    aged = conditions_at(simulation, trend, last, 1 - simulation.fade / 2)
     stepped = {last: step_year(simulation, aged, EMPTY)}
     stepped[1] = step_year(simulation, conditions_in(simulation, trend, 1, [], salvage), stepped[last].run.state)
     wear, horizon = battery_wear(simulation, stepped[1]), min(model.study.optimiser.horizon_years, last)
