@@ -108,7 +108,7 @@ class Features(Sections):
     @property
     def has_genset_today(self) -> bool:
         """On grid. Off it, the base case says what supplies the site today."""
-        return self.has_cuts and self.genset.enabled and self.genset.is_owned
+        return self.has_cuts and self.owns_genset
 
     @property
     def genset_fuel_price(self) -> float:

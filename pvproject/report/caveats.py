@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from engine import evaluate
+from engine.programme import targets_missed
 from engine.search import second_opinion, without_cuts
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.report.doubts import UNUSUAL, doubts
@@ -61,7 +62,8 @@ def _reliability(facts: Facts) -> Iterator[str]:
         yield sentence.format(say.percent(1 - first).capitalize())
     elif target - last > 0.01:
         # The sheet's year may be an earlier one, in which only the limit on days with an outage is passed.
-        year = 1 + [share < target for share in facts("years.served_share")].index(True)
+        is_short = ["served_share" in targets_missed(facts.study, share, 0) for share in facts("years.served_share")]
+        year = 1 + is_short.index(True)
         sentence = _("From year {} the system misses its target of {} of the demand. By the last year it meets {}.")
         yield sentence.format(year, say.rate(target), say.percent(last))
 
