@@ -41,6 +41,18 @@ def drawn(picture: Picture, say: Rounding) -> SafeString:
             return flow_diagram(picture)
 
 
+@register.filter
+def in_rows(cards: Sequence[Any]) -> list[list[Any]]:
+    """Two abreast, except those that are wide."""
+    rows: list[list[Any]] = []
+    for card in cards:
+        if rows and len(rows[-1]) == 1 and not (card.is_wide or rows[-1][0].is_wide):
+            rows[-1].append(card)
+        else:
+            rows.append([card])
+    return rows
+
+
 def _percent(share: float) -> str:
     return f"{100 * share:.2f}%"
 

@@ -26,6 +26,7 @@ class Card:
     note: str = ""
     pictures: Sequence[Picture] = ()
     itemises_costs: bool = False  # with the sizes, that gives the unit costs away
+    is_wide: bool = False  # it takes the whole width of the page, as a table of many columns must
 
 
 def summary_cards(facts: Facts, overview: Overview) -> list[Card]:

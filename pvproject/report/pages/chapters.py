@@ -21,6 +21,9 @@ MOST_YEARS_NAMED = 4
 
 @dataclass(frozen=True)
 class Chapter:
+    """Plain data, from which both the printed page and the Word file are made."""
+
+    key: str  # under which a study keeps the consultant's own text for it, so it never changes
     title: str
     sentences: list[str]
     cards: list[Card]
@@ -28,15 +31,19 @@ class Chapter:
 
 def chapters(facts: Facts) -> list[Chapter]:
     """Those that have something to say."""
-    plan: list[tuple[str, Callable[[Facts], list[str]], Callable[[Facts], list[Card]]]] = [
-        (_("Site and demand"), findings.site_and_demand, _site),
-        (_("System and performance"), findings.performance, _system),
-        (_("Costs and funding"), findings.costs_and_funding, _costs),
-        (_("Returns"), findings.returns, _returns),
-        (_("Risk"), findings.risk, _risk),
-        (_("Emissions"), findings.emissions, _emissions),
+    return [Chapter(key, title, said, cards(facts)) for key, title, says, cards in plan() if (said := says(facts))]
+
+
+def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts], list[Card]]]]:
+    """Each chapter's key and title, and what gives its sentences and its cards."""
+    return [
+        ("site", _("Site and demand"), findings.site_and_demand, _site),
+        ("system", _("System and performance"), findings.performance, _system),
+        ("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
+        ("returns", _("Returns"), findings.returns, _returns),
+        ("risk", _("Risk"), findings.risk, _risk),
+        ("emissions", _("Emissions"), findings.emissions, _emissions),
     ]
-    return [Chapter(title, said, cards(facts)) for title, sentences, cards in plan if (said := sentences(facts))]
 
 
 def _site(facts: Facts) -> list[Card]:

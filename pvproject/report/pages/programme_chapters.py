@@ -25,10 +25,10 @@ def programme_chapters(facts: Facts, results: ProgrammeResults) -> list[Chapter]
     if not outcomes:
         return []
     terms = Card(_("Equipment and money"), "", [Table([*_equipment(facts, outcomes), *_money(facts, outcomes)])])
-    found = [Chapter(_("What is assumed"), _assumed(facts, outcomes), [*_demand(facts), terms])]
+    found = [Chapter("assumed", _("What is assumed"), _assumed(facts, outcomes), [*_demand(facts), terms])]
     if said := comparison(facts, results):
         title = _("Emissions") if results.totals.base_life_cycle_cost is None else _("Against the alternative")
-        found.append(Chapter(title, said, _side_by_side(facts, results)))
+        found.append(Chapter("alternative", title, said, _side_by_side(facts, results)))
     return found
 
 
