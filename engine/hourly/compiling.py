@@ -11,7 +11,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 # No input is NaN, a division may become a multiplication, and a product and a sum may be rounded once.
 # Infinity stays, since it stands for "no limit".
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"nnan", "nsz", "arcp", "contract"}}
-_TYPES_CHECKSUM = zlib.crc32(Path(__file__).with_name("quantities.py").read_bytes())
+# What a compiled function may take from outside its own file.
+_SHARED_SOURCES = [Path(__file__).with_name("quantities.py"), *sorted(Path(__file__).with_name("rules").glob("*.py"))]
+_SHARED_CHECKSUM = zlib.crc32(b"".join(source.read_bytes() for source in _SHARED_SOURCES))
 
 
 def inlined(function: F) -> F:
@@ -21,10 +23,10 @@ def inlined(function: F) -> F:
 def compiled(function: F) -> F:
     """numba keeps the code beside the source, or else in the user's cache folder, or in NUMBA_CACHE_DIR if set.
 
-    It notices a change to that one source file only, so a function shares its file with those that it calls.
+    It notices a change to that one source file only, but names its files after the function. So the name carries a
+    checksum of the types and the rules.
     """
-    # numba names its files after the function, and fails on reading one that mentions a type since renamed.
-    function.__qualname__ += f"_{_TYPES_CHECKSUM:08x}"
+    function.__qualname__ += f"_{_SHARED_CHECKSUM:08x}"
     try:
         return njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # none of those can be written to, so each process compiles for itself

@@ -21,7 +21,7 @@ def doubled(power):
 def test_a_type_can_be_renamed_between_releases(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     for checksum, name in enumerate(["Before", "Afterwards"]):
-        monkeypatch.setattr(compiling, "_TYPES_CHECKSUM", checksum)
+        monkeypatch.setattr(compiling, "_SHARED_CHECKSUM", checksum)
         (tmp_path / "cached_step.py").write_text(SOURCE.format(name=name))
         importlib.invalidate_caches()
         step = importlib.import_module("cached_step")
