@@ -7,6 +7,7 @@ from typing import Any
 from engine.checks import warnings_of
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
+from engine.economics.exceedance import Exceedance, exceeded_energy
 from engine.economics.missing_prices import MissingPrices, missing_prices
 from engine.economics.risk import threshold_of
 from engine.economics.saving import SavingParts, saving_parts
@@ -67,6 +68,7 @@ class Results:
     real_rates: dict[str, float]
     village: VillageResults | None
     viability: Viability | None
+    exceedance: Exceedance
     risk: RiskThreshold
     warnings: list[Message]
     _model: Model = field(repr=False, compare=False)
@@ -136,6 +138,7 @@ def evaluate(study: Study) -> Results:
         real_rates=_real_rates(study),
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,
         viability=Solver(ledger).viability() if study.sells else None,
+        exceedance=exceeded_energy(ledger.book, output.delivered_kwh[1]),
         risk=RiskThreshold(threshold_of(study, missing.blanked(finance, "finance"))),
         warnings=warnings_of(model, hourly, finance, bill, missing),
         _model=model,

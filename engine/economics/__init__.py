@@ -7,6 +7,7 @@ from engine.economics.base_case import Lift, engine_key
 from engine.economics.break_even import BREAK_EVEN_STEPS, PriceToSolve, prices_to_solve
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
+from engine.economics.exceedance import exceeded_energy
 from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
@@ -23,4 +24,5 @@ __all__ = [
     "BREAK_EVEN_STEPS", "FUELS", "PARTS", "Design", "Ledger", "Lift", "Output", "PriceToSolve", "PricedKwh",
     "Replacements", "Terms", "Timeline", "basis_of", "breakdown", "closed_forms", "engine_key", "flows_for_irr",
     "per_connection", "prices_in_use", "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of",
+    "exceeded_energy",
 ]  # fmt: skip

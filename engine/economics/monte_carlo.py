@@ -13,11 +13,14 @@ DRAWS = 5000
 BINS = 24
 
 
-def monte_carlo(cases: Cases, ranges: dict[str, float], threshold: float) -> dict[str, Any]:
+def monte_carlo(cases: Cases, ranges: dict[str, float], sunshine_deviation: float, threshold: float) -> dict[str, Any]:
     risk = cases.study.risk
     # A stream for every input, used or not, so that changing one range leaves the others' draws as they were.
-    names = list(type(risk.ranges).model_fields)
-    streams = dict(zip(names, np.random.default_rng(risk.seed).triangular(-1, 0, 1, (len(names), DRAWS)), strict=True))
+    names, generator = ["sunshine", *type(risk.ranges).model_fields], np.random.default_rng(risk.seed)
+    streams = dict(zip(names, generator.triangular(-1, 0, 1, (len(names), DRAWS)), strict=True))
+    if spread := ranges.get("sunshine"):  # it is normal, as P90 takes it to be, and is held within its range
+        normal = np.random.default_rng([risk.seed, 1]).standard_normal(DRAWS)
+        streams["sunshine"] = np.clip(normal * sunshine_deviation / spread, -1, 1)
     values, npv = cases.run(**{name: 1 + ranges.get(name, 0) * streams[name] for name in {"sunshine", *ranges}})
     ranked, defined = cases.ranked(values, npv), values[~np.isnan(values)]
     figures: dict[str, Any] = {}

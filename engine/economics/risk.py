@@ -1,17 +1,20 @@
 """The risk analysis: which inputs it varies, its threshold, and its sensitivity tables."""
 
 from collections.abc import Callable
-from math import ceil, copysign, isnan
+from math import ceil, copysign, isnan, sqrt
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.economics.cases import Cases
+from engine.economics.exceedance import uncertainty
 from engine.economics.monte_carlo import monte_carlo
 from engine.economics.summary import FinancialSummary
 from engine.economics.wear import replaces_battery
+from engine.number_book import NumberBook
 from engine.study import BURNING, STATED, Study
+from engine.study.money import WIDEST_RANGE
 from engine.study.prices import export_prices
 
 STEPS = np.array([-1, -0.5, 0, 0.5, 1])
@@ -41,6 +44,19 @@ def inputs_in_play(study: Study) -> list[str]:
     return [name for name, holds in applies.items() if holds]
 
 
+def sunshine_deviation(study: Study) -> float:
+    """One draw stands for the whole life, over which the years' weather averages out."""
+    return float(uncertainty(NumberBook(study), study.finance.life_years))
+
+
+def range_of(study: Study, name: str) -> float:
+    """A triangle's range is √6 standard deviations. The sunshine's is as many, so that the tornado's bars compare."""
+    if name == "sunshine":
+        return min(round(sqrt(6) * sunshine_deviation(study), 2), WIDEST_RANGE)
+    spread: float = getattr(study.risk.ranges, name)
+    return spread
+
+
 def threshold_of(study: Study, summary: FinancialSummary) -> float:
     """The one that the study states for its indicator, else the point at which the project just pays."""
     if not study.has_return:
@@ -62,7 +78,7 @@ def _or_zero(value: float) -> float:
 
 def analyse(cases: Cases, typed: Typed, threshold: float, with_tables: bool) -> dict[str, Any]:
     risk, in_play = cases.study.risk, inputs_in_play(cases.study)
-    ranges = {name: spread for name in in_play if (spread := getattr(risk.ranges, name))}
+    ranges = {name: spread for name in in_play if (spread := range_of(cases.study, name))}
     against = risk.against if risk.against in in_play else "initial_cost"
     [own], [own_npv] = cases.run(sunshine=np.ones(1))
     return {
@@ -74,7 +90,7 @@ def analyse(cases: Cases, typed: Typed, threshold: float, with_tables: bool) -> 
         if with_tables
         else {},
         "tornado": _tornado(cases, typed, ranges, own_npv),
-        "monte_carlo": monte_carlo(cases, ranges, threshold),
+        "monte_carlo": monte_carlo(cases, ranges, sunshine_deviation(cases.study), threshold),
     }
 
 
@@ -101,7 +117,7 @@ def _tornado(cases: Cases, typed: Typed, ranges: dict[str, float], own_npv: floa
                 [values[end]], [npvs[end]] = in_full.run(sunshine=np.ones(1))
             if (npvs[end] < 0) != (own_npv < 0) and cases.study.has_return:
                 margin = {"turns_at": _turning_change(npv_at, name, change, own_npv)}
-        return {"input": name, "low": values[0], "high": values[1]} | margin
+        return {"input": name, "range": ranges[name], "low": values[0], "high": values[1]} | margin
 
     runs = cases.run_each([{name: np.array([1 - spread, 1 + spread])} for name, spread in ranges.items()])
     bars = [bar(name, *ends) for name, ends in zip(ranges, runs, strict=True)]

@@ -48,6 +48,7 @@ def at_place(study: Study, place: Place) -> Study:
         "ghi_kwh_m2_d": climate.ghi_kwh_m2_d,
         "air_temp_c": climate.air_temp_c,
         "uncertainty": " ".join(climate.warnings_in_english),
+        "climate_error": climate.error,
         "month_used": study.site.month_used,
     }
     was_deg, now_deg = equator_azimuth_deg(study.site.latitude_deg), equator_azimuth_deg(place.latitude_deg)

@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Array, weights_between
 from engine.billing import Billing
 from engine.economics.output import Output
+from engine.economics.risk import range_of
 from engine.hourly.life import HourlyLife
 from engine.model import Model
 from engine.plant.account import Life
@@ -30,7 +31,7 @@ class Outputs:
 
     def __init__(self, model: Model) -> None:
         self.model, risk = model, model.study.risk
-        self.sunshine = _levels(risk.ranges.sunshine, risk.span)
+        self.sunshine = _levels(range_of(model.study, "sunshine"), risk.span)
         self.demand = self._demand_levels()
         self._at_demand = {1.0: model}
         self._stepped = _stepped_prices(model.study)

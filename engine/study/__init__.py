@@ -30,6 +30,7 @@ from engine.study.specs import Spec
 from engine.study.system import SAME_PLACE_DEG, SNOW_FREE_C, TYPICAL_BATTERIES, USUAL_ANGLE_LIMIT_DEG, Load
 from engine.study.tables import grid_factors
 from engine.study.times import months_in, months_text
+from engine.study.uncertainty import Uncertainty
 from engine.study.water import USUAL_FRICTION
 
 __all__ = [
@@ -40,4 +41,5 @@ __all__ = [
     "Load", "Spec", "Study", "StudyError", "clean_text", "completed", "converted", "correlation_of",
     "electricity_prices", "export_prices", "grid_factors", "is_from_earlier_release", "months_in", "months_text",
     "real_rate", "released_choice", "schema", "zone_at", "zones_with",
+    "Uncertainty",
 ]  # fmt: skip

@@ -4,6 +4,7 @@ from engine.study.layout import ground_cover
 from engine.study.money import PUMPING_ONLY, STATED, BaseCase
 from engine.study.sections import Sections
 from engine.study.system import SNOW_FREE_C, Genset
+from engine.study.uncertainty import UNKNOWN_ERROR
 
 
 class Features(Sections):
@@ -12,6 +13,11 @@ class Features(Sections):
     @property
     def rests_on_built_in_climate(self) -> bool:
         return self.site.climate_is_built_in and not (self.series.weather or self.series.array)
+
+    @property
+    def climate_error(self) -> float:
+        """Of its source. Imported output rests on another tool's climate."""
+        return UNKNOWN_ERROR if self.series.array or self.site.climate_error is None else self.site.climate_error
 
     @property
     def has_grid(self) -> bool:

@@ -4,6 +4,7 @@ Nothing else knows of old keys or old labels.
 """
 
 from collections.abc import Callable
+from math import sqrt
 from typing import Any, TypeGuard
 
 from engine.messages import Message
@@ -13,6 +14,7 @@ from engine.study.origins import ORIGIN
 from engine.study.sections import Sections
 from engine.study.system import PvArray
 from engine.study.tables import table
+from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR, SATELLITE_ERROR
 
 FORMAT = 1
 Document = dict[str, Any]
@@ -36,6 +38,7 @@ _REMOVED = (
     ("battery", "foresight_discount"),  # it stood in for the forecasts of `battery.foresight`
     ("finance", "own_prices"),
 )
+_OUR_SUNSHINE_RANGES = (0.07, 0.13, 0.36)  # the default, and those that came with the built-in climate
 # A workbook holds the labels of its choices.
 _REWORDED = {("method", "Monthly (textbook)"): "monthly", ("risk.against", "Price earned or spared"): "energy_price"}
 
@@ -120,6 +123,19 @@ def _state_what_the_climates_label_implied(document: Document) -> Document:
     return document | {"site": implied | site}
 
 
+def _give_the_climate_its_error(document: Document) -> Document:
+    """Only its label and its note said how sure it is."""
+    site = document.get("site")
+    if not isinstance(site, dict) or "climate_error" in site:
+        return document
+    error, source = None, str(site.get("source"))
+    if site.get("climate_is_built_in") is True:
+        error = EXTRAPOLATED_ERROR if "extrapolated" in str(site.get("uncertainty")) else BUILT_IN_ERROR
+    elif source.startswith("PVGIS") and any(name in source for name in ("SARAH", "NSRDB", "CMSAF")):
+        error = SATELLITE_ERROR
+    return document | {"site": site | {"climate_error": error}}
+
+
 def _give_the_site_its_legal_clock(document: Document) -> Document:
     site = document.get("site")
     if not isinstance(site, dict) or "time_zone" in site:
@@ -127,6 +143,21 @@ def _give_the_site_its_legal_clock(document: Document) -> Document:
     known = [site.get(key) for key in ("latitude_deg", "longitude_deg", "utc_offset_h")]
     figures = [value for value in known if isinstance(value, int | float) and abs(value) <= 180]
     return document | {"site": site | {"time_zone": zone_at(*figures)}} if figures == known else document
+
+
+def _turn_the_sunshines_range_into_uncertainty(document: Document) -> Document:
+    """A range that the user chose keeps its spread, which for a triangle is the range ÷ √6. Ours just go."""
+    risk = document.get("risk")
+    if not isinstance(risk, dict) or not isinstance(ranges := risk.get("ranges"), dict) or "sunshine" not in ranges:
+        return document
+    spread = ranges["sunshine"]
+    if not _is_figure(spread):
+        return document
+    risk = risk | {"ranges": {name: value for name, value in ranges.items() if name != "sunshine"}}
+    if spread not in _OUR_SUNSHINE_RANGES:
+        weather = {} if spread else {"year_to_year": 0.0}
+        risk["uncertainty"] = {"climate": round(spread / sqrt(6), 4), "model": 0.0} | weather
+    return document | {"risk": risk}
 
 
 def _drop_removed_keys(document: Document) -> Document:
@@ -146,10 +177,11 @@ ADDITIONS: tuple[Step, ...] = (
     _give_a_guessed_roof_its_origin,
     _state_what_the_climates_label_implied,
     _mark_an_edited_climate,
+    _give_the_climate_its_error,
     _give_the_site_its_legal_clock,
 )
 # These remove a key, or change its meaning.
-CHANGES: tuple[Step, ...] = (_drop_removed_keys,)
+CHANGES: tuple[Step, ...] = (_drop_removed_keys, _turn_the_sunshines_range_into_uncertainty)
 
 
 def completed(document: Document) -> Document:

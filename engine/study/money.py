@@ -37,6 +37,7 @@ from engine.study.system import (
     FuelUse,
     LifeHours,
 )
+from engine.study.uncertainty import Uncertainty
 
 CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
 CostBasis = Literal[
@@ -260,9 +261,8 @@ class Emissions(Part):
 
 
 class Ranges(Part):
-    """How far each input may be off, either way, as a share of its value."""
+    """How far each input may be off, either way, as a share of its value. The sunshine has its `Uncertainty`."""
 
-    sunshine: Spread = 0.07
     initial_cost: Spread = 0.15
     annual_cost: Spread = 0.2
     energy_price: Spread = 0.2
@@ -286,3 +286,4 @@ class Risk(Part):
     against: RiskInput = "initial_cost"
     seed: Annotated[int, between(0, 999_999_999), WHOLE] = 1
     ranges: Ranges = Ranges()
+    uncertainty: Uncertainty = Uncertainty()

@@ -26,6 +26,7 @@ from engine.study.fuels import Fuel
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock, ZoneName, standard_offset_h
 from engine.study.marks import KEEPS_DESIGN, means, record, usually, varied_by
 from engine.study.origins import OfPrice, OfSize
+from engine.study.uncertainty import Deviation
 
 SAME_PLACE_DEG = 0.5
 MAX_HEIGHTS = 360
@@ -89,6 +90,7 @@ class Site(Part):
     climate_counts_terrain: bool = False  # the shade of hills is already off its irradiation
     # The built-in climate makes the verdict provisional.
     climate_is_built_in: Annotated[bool, record("Whether the climate is the built-in one", keeps_design=False)] = False
+    climate_error: Annotated[Deviation | None, record("The usual error of the climate's source, if known")] = None
     climate_is_edited: Annotated[bool, record("Whether the climate was typed over")] = False
 
     @property

@@ -2,7 +2,7 @@
 
 from engine.solar.clock import clock_offset_h
 from engine.world import places
-from engine.world.climate import ERROR, ERROR_OFF_GRID, TROPICS_DEG, climate_at
+from engine.world.climate import TROPICS_DEG, climate_at
 from engine.world.currencies import currency_of
 from engine.world.globe import check_position
 from engine.world.locating import Location, locate_all
@@ -11,7 +11,6 @@ from engine.world.places import Place, place_at, search
 from engine.world.stations import nearest_station
 
 __all__ = [
-    "ERROR", "ERROR_OFF_GRID",
     "TROPICS_DEG", "Location", "Place", "check_position", "climate_at", "clock_offset_h", "currency_of",
     "fold", "locate_all", "nearest_station", "place_at", "places", "search",
 ]  # fmt: skip

@@ -10,6 +10,7 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_OF_DAY
 from engine.readers import Climate
 from engine.solar.sun import MEAN_DAYS, extraterrestrial_kwh_m2_d
+from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
 from engine.world.globe import Raster, check_position
 
 TABLE = FIXTURES / "tables/world-climate.npz"
@@ -27,8 +28,6 @@ WARMING_DAYS = 35  # the time constant with which land and air follow the sun
 MONTH_SHARE = MONTH_DAYS / 365
 MAX_CLEARNESS = 0.8  # a whole month of clear sky
 
-# Root mean squares of the error in a year's irradiation at stations that the data cover, and at those they do not.
-ERROR, ERROR_OFF_GRID = 0.055, 0.145
 TROPICS_DEG = 23.5
 
 
@@ -54,7 +53,7 @@ def climate_at(latitude_deg: float, longitude_deg: float) -> Climate:
         (air_temp_c.round(1) + 0.0).tolist(),
         Message("source_built_in"),
         uncertainty,
-        built_in_error=ERROR if is_covered else ERROR_OFF_GRID,
+        built_in_error=BUILT_IN_ERROR if is_covered else EXTRAPOLATED_ERROR,
         warnings=[] if is_covered else [Message("built_in_climate_rough")],
     )
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Container, Mapping
 from functools import lru_cache
-from math import sqrt
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from engine import Study
 from engine.readers import Climate
 from engine.study import SAME_PLACE_DEG, grid_factors, schema, zone_at
-from engine.world import ERROR, ERROR_OFF_GRID, Place, currency_of, place_at
+from engine.world import Place, currency_of, place_at
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import say
 
@@ -27,19 +26,13 @@ def climate_values(climate: Climate, study: Study, weather_digest: str | None = 
         "site.climate_longitude_deg": None,
         "site.climate_counts_terrain": climate.counts_terrain,
         "site.climate_is_built_in": climate.is_built_in,
+        "site.climate_error": climate.error,
         "site.climate_is_edited": False,
         "series.weather": weather_digest,
     }
     if climate.air_temp_c:
         values["site.air_temp_c"] = [round(value, 1) for value in climate.air_temp_c]
-    if study.risk.ranges.sunshine in map(sunshine_range, (None, ERROR, ERROR_OFF_GRID)):  # so not the user's own
-        values["risk.ranges.sunshine"] = sunshine_range(climate.built_in_error)
     return values | _for_crops(climate, study)
-
-
-def sunshine_range(error: float | None) -> float:
-    """The risk analysis draws from a triangle, whose range is √6 times its standard deviation."""
-    return round(sqrt(6) * error, 2) if error else schema().spec("risk.ranges.sunshine").default
 
 
 def _for_crops(climate: Climate, study: Study) -> dict[str, Any]:

@@ -140,7 +140,7 @@ def _climate_notes(before: Document, after: Document, keys_set: Container[str]) 
         values |= {"site.source": source[:200], "site.climate_is_edited": True, "site.uncertainty": ""}
     if "ghi_kwh_m2_d" in changed:
         values |= {"site.climate_latitude_deg": None, "site.climate_longitude_deg": None}
-        values["site.climate_is_built_in"] = False
+        values |= {"site.climate_is_built_in": False, "site.climate_error": None}
         if "diffuse_kwh_m2_d" not in changed and _is_another_climate(old, after["site"]):
             values["site.diffuse_kwh_m2_d"] = [None] * 12
     elif changed & {"latitude_deg", "longitude_deg"} and old["climate_latitude_deg"] is None:

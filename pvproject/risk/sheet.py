@@ -6,6 +6,7 @@ from engine import Study, analyse_risk
 from engine.search import inputs_in_play
 from pvproject.projects.document import Document
 from pvproject.risk import blocks
+from pvproject.risk.exceedance import UNCERTAINTY
 from pvproject.risk.indicator import INDICATORS, INPUTS, UNIT_COSTS, UNITS, WATER_PRICE, in_each_unit, input_name, is_in
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import (
@@ -106,10 +107,15 @@ SHEET = Sheet(
         ),
         Section(
             _("How far each input may be off, either way"),
-            [Input(f"risk.ranges.{name}", label, "%", when=in_play(name, label)) for name, label in NAMED_INPUTS],
+            [
+                Input(f"risk.ranges.{name}", label, "%", when=in_play(name, label))
+                for name, label in NAMED_INPUTS
+                if name != "sunshine"
+            ],
             note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
             manual="money#sensitivity-and-risk",
         ),
+        UNCERTAINTY,
         *(
             Computed(
                 label,

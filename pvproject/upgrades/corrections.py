@@ -8,8 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from engine.study import USUAL_FRICTION, schema
-from engine.world import ERROR
-from pvproject.projects.siting import sunshine_range
 from pvproject.sheets.declaring.layout import Text
 
 
@@ -103,11 +101,6 @@ CORRECTIONS = {
     "irrigation.rain_mm.0": Correction(
         _("No rain is counted, so the crops seem to need more pumping than they do."),
         lambda study: study.irrigates and not any(study.irrigation.rain_mm),
-    ),
-    "risk.ranges.sunshine": Correction(
-        _("Widen the risk's range for sunshine to the built-in climate's measured error."),
-        lambda study: study.rests_on_built_in_climate and study.risk.ranges.sunshine == sunshine_range(None),
-        {"risk.ranges.sunshine": sunshine_range(ERROR)},
     ),
     "finance.inflation": Correction(
         _("Prices never rise, though the discount rate is taken to include inflation."),

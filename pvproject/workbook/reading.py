@@ -143,7 +143,7 @@ def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFor
 
     What a program merely saved again is not a change: it may round the last digit, or tidy white space.
     """
-    if key.count(".") == 1 and key not in schema().specs:
+    if not re.search(r"\.\d", key) and key not in schema().specs:
         return value, ""  # an earlier release's input, which a migration takes care of
     field, spec, value = declared(key, study)[2], schema().spec(key), released_choice(key, value)
     if field.choices or spec.kind in ("string", "array"):

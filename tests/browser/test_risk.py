@@ -10,7 +10,7 @@ CHANCE, MEDIAN = "risk.monte_carlo.chance_of_loss", "risk.monte_carlo.median"
 def one_uncertain_cost(visit):
     """NPV = 1,100 − 1,000 (1 + 0.2 t), with t triangular on ±1, so the chance of a loss is P(t > 0.5) = 12.5%."""
     user = project_with(visit, 1000, -275).type("finance.discount_rate", 0).tab("Sensitivity & Risk")
-    return user.type("risk.ranges.sunshine", 0, 20, 0, 0).worked_out()
+    return user.type("risk.ranges.initial_cost", 20, 0, 0).worked_out()
 
 
 def test_the_analysis_follows_the_ranges_and_the_indicator(visit):

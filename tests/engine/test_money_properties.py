@@ -130,10 +130,11 @@ def typed(study, name, factor):
 @given(data=st.data())
 def test_each_bar_of_the_tornado_equals_typing_that_change(kind, data):
     study = data.draw(studies(kind)).with_inputs({"risk.ranges.debt_ratio": 0.2, "risk.ranges.debt_term": 0.2})
+    study = study.with_inputs({"risk.uncertainty": {"climate": 0.028, "model": 0.0, "year_to_year": 0.0}})
     study = study.with_inputs({"inverter.power_kw": evaluate(study).sizes.inverter_kw})
     cost = evaluate(study).costs.initial_total
     for bar in analyse_risk(study)["tornado"]:
-        name, spread = bar["input"], getattr(study.risk.ranges, bar["input"])
+        name, spread = bar["input"], bar["range"]
         ends = [npv(study, typed(study, name, 1 + change)) for change in (-spread, spread)]
         assert [bar["low"], bar["high"]] == pytest.approx(ends, abs=1e-6 * cost), name
         if "turns_at" in bar and name != "debt_term":  # whose cell takes whole years

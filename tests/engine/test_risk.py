@@ -7,11 +7,13 @@ from engine.study.money import Ranges
 from tests.engine.test_money import plain_project
 from tests.studies import example, merged, random_study, run
 
-CERTAIN = dict.fromkeys(["sunshine", "initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_rate"], 0)
+CERTAIN = dict.fromkeys(["initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_rate"], 0)
 
 
 def risk_of(document, **risk):
-    return analyse_risk(Study.from_dict(merged(document, risk=risk)))
+    """With ranges of its own, the sunshine is certain unless its uncertainty is given too."""
+    sunshine = {"uncertainty": {"climate": 0, "model": 0, "year_to_year": 0}} if "ranges" in risk else {}
+    return analyse_risk(Study.from_dict(merged(document, risk=sunshine | risk)))
 
 
 def test_one_uncertain_cost_gives_the_triangular_distribution():
@@ -20,6 +22,44 @@ def test_one_uncertain_cost_gives_the_triangular_distribution():
     assert drawn["chance_of_loss"] == pytest.approx(0.125, abs=0.012)
     assert (drawn["p90"], drawn["median"], drawn["p10"]) == pytest.approx((-10.6, 100, 210.6), abs=6)
     assert sum(drawn["histogram"]["counts"]) == drawn["draws"] == 5000
+
+
+def test_p90_follows_the_uncertainties():
+    # For one year √(2² + 3² + 6²) = 7%, and for ten √(2² + 3² + 3.6) = 4.074%.
+    results = run(example("roof", risk={"uncertainty": {"climate": 0.02, "model": 0.03, "year_to_year": 0.06}}))
+    found, p50_kwh = results["exceedance"], results["energy"]["year"]["delivered_kwh"]
+    shares = [found[name] / p50_kwh for name in ("p50_kwh", "p90_kwh", "p90_ten_years_kwh", "p99_kwh")]
+    assert shares == pytest.approx([1, 0.910288, 0.947784, 0.837159], abs=1e-6)
+
+
+def test_the_trials_draw_the_sunshine_with_the_weather_averaged_over_the_life():
+    # Over four years, √(3² + 8² ÷ 4) = 5%.
+    document = plain_project(saving=0, energy_price_per_kwh=1)
+    income = 4 * run(document)["energy"]["year"]["delivered_kwh"]
+    risk = risk_of(document, ranges=CERTAIN, uncertainty={"climate": 0.03, "model": 0, "year_to_year": 0.08})
+    assert (risk["monte_carlo"]["p90"] + 1000) / income == pytest.approx(1 - 1.2816 * 0.05, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("site", "spread", "expected"),
+    [
+        ({}, 0.07, (0.05, 0.05, 0.04)),
+        ({"source": "PVGIS monthly radiation (PVGIS-SARAH3)"}, 0.07, (0.035, 0.05, 0.04)),
+        ({"climate_is_built_in": True}, 0.13, (0.055, 0.05, 0.04)),
+        ({"climate_is_built_in": True, "uncertainty": "It is extrapolated."}, 0.36, (0.145, 0.05, 0.04)),
+        ({}, 0.2, (0.0816, 0, 0.04)),  # the user's own
+        ({}, 0, (0, 0, 0)),
+    ],
+)
+def test_a_stored_range_of_sunshine_becomes_uncertainties(site, spread, expected):
+    months = {"latitude_deg": 0, "ghi_kwh_m2_d": [5] * 12, "air_temp_c": [25] * 12}
+    study = Study.from_dict({"site": months | site, "risk": {"ranges": {"sunshine": spread}}})
+    stated = study.risk.uncertainty
+    assert (
+        study.climate_error if stated.climate is None else stated.climate,
+        stated.model,
+        stated.year_to_year,
+    ) == expected
 
 
 def test_shares_follow_the_variances():

@@ -10,7 +10,8 @@ import pytest
 from django.core.management import call_command
 
 from engine import Study, read_climate
-from engine.world import ERROR, ERROR_OFF_GRID, climate_at
+from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
+from engine.world import climate_at
 from engine.world.stations import TABLE
 from pvproject.projects.models import Project
 from pvproject.resource.best_climate import best_climate
@@ -84,7 +85,7 @@ def test_on_the_built_in_climate_the_verdict_is_provisional_until_one_button_is_
     mock.mode = "busy"
     project = start(ana)
     ana.type(project, "irrigation.rain_mm.0", "12")
-    assert stored(project, "risk.ranges.sunshine") == 0.13  # 5.5% × √6
+    assert stored(project, "site.climate_error") == 0.055
     for path in ("sheet/energy/", "sheet/summary/", "report/"):
         assert "rovisional" in ana.get(project, path).text
     ana.post(project, "look-up-climate/")
@@ -92,14 +93,16 @@ def test_on_the_built_in_climate_the_verdict_is_provisional_until_one_button_is_
     mock.mode = "good"
     ana.post(project, "look-up-climate/")
     assert "rovisional" not in ana.get(project, "sheet/summary/").text
-    assert [stored(project, key) for key in ("risk.ranges.sunshine", "irrigation.rain_mm.0")] == [0.07, 12]
+    assert [stored(project, key) for key in ("site.climate_error", "irrigation.rain_mm.0")] == [0.035, 12]
 
 
 def test_a_move_brings_the_new_towns_climate_and_rain(ana):
-    project = ana.create(example("irrigation", irrigation={"rain_mm": [9] * 12}, risk={"ranges": {"sunshine": 0.2}}))
+    project = ana.create(
+        example("irrigation", irrigation={"rain_mm": [9] * 12}, risk={"uncertainty": {"climate": 0.2}})
+    )
     ana.send(project, *json.loads(ana.post(project, "move/", town="Lodwar", found=0).context["ops"]))
     assert stored(project, "site.ghi_kwh_m2_d") == GHI_KWH_M2_D["pvgis"] and "Lodwar" in project.place
-    assert [stored(project, key) for key in ("irrigation.rain_mm", "risk.ranges.sunshine")] == [RAIN_MM, 0.2]
+    assert [stored(project, key) for key in ("irrigation.rain_mm", "risk.uncertainty.climate")] == [RAIN_MM, 0.2]
 
 
 @pytest.mark.parametrize("is_on", [True, False])
@@ -133,7 +136,7 @@ def test_a_stored_label_becomes_data(site, expected):
 
 
 def test_the_built_in_error_is_that_at_the_stations():
-    errors = {ERROR: [], ERROR_OFF_GRID: []}
+    errors = {BUILT_IN_ERROR: [], EXTRAPOLATED_ERROR: []}
     for row in json.loads(TABLE.read_text("utf-8")):
         climate = climate_at(*row["position_deg"])
         errors[climate.built_in_error].append(

@@ -8,6 +8,7 @@ import numpy as np
 from engine.messages import Message
 from engine.readers.choices import Reading
 from engine.study.series import HourlyWeather
+from engine.study.uncertainty import SATELLITE_ERROR
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Climate(Reading):
     @property
     def is_built_in(self) -> bool:
         return self.built_in_error is not None
+
+    @property
+    def error(self) -> float | None:
+        """The standard deviation of a year's irradiation, as a share, where that of its source is known."""
+        return SATELLITE_ERROR if self.is_from_satellites else self.built_in_error
 
     @property
     def mean_day_ghi_w_m2(self) -> list[float] | None:

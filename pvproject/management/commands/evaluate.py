@@ -36,6 +36,7 @@ def _with_weather(study: Study, climate: Climate) -> Study:
     document["site"] |= {
         "climate_counts_terrain": climate.counts_terrain,
         "climate_is_built_in": False,
+        "climate_error": climate.error,
         "climate_is_edited": False,
     }
     if study.site.utc_offset_h is not None and (place := place_moved_to(study, climate)):

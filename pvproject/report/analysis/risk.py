@@ -67,7 +67,7 @@ def swings(facts: Facts) -> list[Swing]:
     for bar in facts.risk["tornado"] if facts.risk else ():
         if bar["low"] is None or bar["high"] is None or bar["low"] == bar["high"]:
             continue
-        label, spread = _label(facts, bar["input"]), facts(f"risk.ranges.{bar['input']}")
+        label, spread = _label(facts, bar["input"]), bar["range"]
         low, high = sorted([bar["low"], bar["high"]])
         name, change = _name(facts, bar["input"]), bar.get("turns_at")
         turning = ("", inf) if change is None else (_in_words(facts, name, change), abs(change) / spread)

@@ -11,6 +11,7 @@ from engine.economics import (
     PricedKwh,
     breakdown,
     closed_forms,
+    exceeded_energy,
     per_connection,
     prices_to_solve,
     shown_lines,
@@ -43,6 +44,7 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
     if workings.bills and resizing and not cells.state.is_unpriced("bill.year"):
         saving, from_exports, billed = savings(cells, time, workings.bills, resizing)
         output = replace(output, bill_saving=saving, export_income=from_exports)
+    exceeded_energy(book, cells["energy.year.delivered_kwh"])
     sizes = {basis: cells[f"sizes.{basis}"] for basis in get_args(CostBasis) if basis != "item"}
     design = Design(sizes, quotes_followed(book), todays_lift(cells) if cells.study.has_pump else None)
     _money(book, Ledger(time, design, output, WearInFormulas(time, output.battery_wear)), billed)

@@ -11,6 +11,7 @@ LABELS = {
     "escalation_index": _("Escalation index"),
     "tariff_index": _("Tariff index"),
     "discount_factor": _("Discount factor"),
+    "climate_error": _("Usual error of the climate's source"),
     # Costs.
     "added": _("Added: {size}"),
     "spent": _("Initial cost that is no credit"),
