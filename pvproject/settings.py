@@ -53,6 +53,7 @@ WORKSHEETS = [
     "pvproject.finance.summary_sheet.SHEET",
     "pvproject.risk.sheet.SHEET",
     "pvproject.programme.sheet.SHEET",
+    "pvproject.report.own_words.SHEET",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -83,7 +84,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "pvproject.pages.site_context",
             ],
-            "libraries": {"pictures": "pvproject.report.drawing.pictures"},
+            "libraries": {"pictures": "pvproject.report.drawing.pictures", "own_words": "pvproject.report.own_words"},
         },
     }
 ]

@@ -4,23 +4,19 @@ const visibleCells = (within) => [...within.querySelectorAll(CELLS)].filter((cel
 
 export function enter(cell) {
   cell?.focus();
-  cell?.select?.();
+  selectAll(cell);
 }
 
 export const isParagraphs = (cell) => cell.matches("textarea");
-
-/** Among paragraphs, up and down leave the cell only from its very start or end. */
-export function movesCaret(cell, key) {
-  if (!isParagraphs(cell)) return false;
-  return (key === "ArrowUp" && cell.selectionStart > 0) || (key === "ArrowDown" && cell.selectionEnd < cell.value.length);
-}
+/** So that typing replaces it, as in a spreadsheet. Paragraphs are too much to lose by one key. */
+export const selectAll = (cell) => cell && !isParagraphs(cell) && cell.select?.();
 
 /** The cell above or below: in the same column of a table, else the next on the sheet. */
 export function vertical(cell, step) {
   const [table, column] = [cell.closest("table"), cell.closest("td")?.cellIndex];
   const all = visibleCells(document.getElementById("sheet"));
   const onward = step > 0 ? all.slice(all.indexOf(cell) + 1) : all.slice(0, Math.max(all.indexOf(cell), 0)).reverse();
-  return onward.find((other) => other.closest("table") !== table || other.closest("td").cellIndex === column);
+  return onward.find((other) => other.closest("table") !== table || other.closest("td")?.cellIndex === column);
 }
 
 /** The cell to the left or right, once the caret has nowhere further to go. */

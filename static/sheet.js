@@ -1,5 +1,5 @@
 // The worksheet: turns typing, pasting and buttons into operations, and shows what the server answers.
-import { copy, enter, horizontal, isParagraphs, movesCaret, tableText, vertical } from "./keys.js";
+import { copy, enter, horizontal, isParagraphs, selectAll, tableText, vertical } from "./keys.js";
 import { fetchSlowBlocks } from "./slow_blocks.js";
 import { isCell, morph } from "./morph.js";
 import * as notices from "./notices.js";
@@ -25,7 +25,7 @@ function syncCell(cell, text, version) {
   known.set(cell, isBusy ? { ...knownOf(cell), text } : { text, seen: version, currency: live.dataset.currency });
   if (isBusy || cell.value === text) return;
   cell.value = text;
-  if (cell === document.activeElement) cell.select?.();
+  if (cell === document.activeElement) selectAll(cell);
 }
 
 function received(fresh, batch) {
@@ -42,7 +42,9 @@ function received(fresh, batch) {
   undo.record(JSON.parse(fresh.dataset.undo || "[]"), batch, version);
   drawNewRows(fresh, outbox.unsaved());
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
-  syncCell(cellOf("name"), live.dataset.name, version);
+  if (cellOf("name")) syncCell(cellOf("name"), live.dataset.name, version);
+  // The Summary's figures are not live, so it is drawn again after an edit that a sheet had left unsaved.
+  if (document.getElementById("answer") && batch.some((op) => !op.stack && !cellOf(op.key))) outbox.settled().then(() => outbox.isFailing() || location.reload());
   showConflicts();
   htmx.process(live);
   fetchSlowBlocks();
@@ -151,15 +153,11 @@ document.addEventListener("beforeinput", ({ target }) => isCell(target) && start
 document.addEventListener("input", ({ target }) => isCell(target) && typed(target));
 // Switching to another window also blurs the cell, but the user has not finished with it.
 document.addEventListener("focusout", ({ target }) => document.activeElement !== target && leave(target));
-document.addEventListener("focusin", ({ target }) => isCell(target) && editing?.cell !== target && target.select?.());
+document.addEventListener("focusin", ({ target }) => isCell(target) && editing?.cell !== target && selectAll(target));
 
 document.addEventListener("keydown", (event) => {
   const { target: cell, key, shiftKey } = event;
-  if (isCell(cell) && isParagraphs(cell) && event.altKey && key === "Enter") {
-    event.preventDefault();
-    return document.execCommand("insertLineBreak");
-  }
-  if (event.isComposing || event.altKey || (cell.matches("input, textarea") && !isCell(cell))) return;
+  if (event.isComposing || event.altKey || isParagraphs(cell) || (cell.matches("input") && !isCell(cell))) return;
   if (event.ctrlKey || event.metaKey) {
     if (!["z", "y"].includes(key.toLowerCase())) return;
     event.preventDefault();
@@ -167,7 +165,6 @@ document.addEventListener("keydown", (event) => {
   }
   if (!isCell(cell)) return;
   if (key === "Escape") return restore(cell);
-  if (movesCaret(cell, key)) return;
   const down = { Enter: shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[key];
   const across = !shiftKey && { ArrowRight: 1, ArrowLeft: -1 }[key];
   const next = down ? vertical(cell, down) : across ? horizontal(cell, across) : null;

@@ -22,7 +22,8 @@ def _engine_digest() -> str:
 
 class Steps:
     def __init__(self, study: Study, memory: Memory) -> None:
-        shared = study.model_dump_json(exclude={"name", "report", "risk", "programme"})
+        idle: Any = dict.fromkeys(("name", "report", "risk", "programme"), True) | {"series": {"photo"}}
+        shared = study.model_dump_json(exclude=idle)
         self._shared = hashlib.sha256(f"{_engine_digest()} {shared}".encode()).hexdigest()
         self._memory = memory
         self.share_done = 0.0

@@ -24,7 +24,8 @@ from engine.study.money import (
 from engine.study.origins import ORIGIN
 from engine.study.prices import electricity_prices, export_prices
 from engine.study.programme import MAX_DESIGNS
-from engine.study.series import HourlyArray, HourlyLoad, HourlyWeather
+from engine.study.report import Report as ReportWords
+from engine.study.series import HourlyArray, HourlyLoad, HourlyWeather, Photo
 from engine.study.sizing import SIZE_KEYS
 from engine.study.specs import Spec
 from engine.study.system import SAME_PLACE_DEG, SNOW_FREE_C, TYPICAL_BATTERIES, USUAL_ANGLE_LIMIT_DEG, Load
@@ -42,4 +43,5 @@ __all__ = [
     "electricity_prices", "export_prices", "grid_factors", "is_from_earlier_release", "months_in", "months_text",
     "real_rate", "released_choice", "schema", "zone_at", "zones_with",
     "Uncertainty",
+    "Photo", "ReportWords",
 ]  # fmt: skip

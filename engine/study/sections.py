@@ -3,24 +3,18 @@
 from typing import Annotated, Literal
 
 from engine.study.bills import Bills
-from engine.study.fields import NO_ROWS, Paragraph, Part, Rows, Text
+from engine.study.fields import NO_ROWS, Part, Rows, Text
 from engine.study.grid import Grid
 from engine.study.marks import GRID_PRICE, means
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.programme import Programme
+from engine.study.report import Report
 from engine.study.series import Series
 from engine.study.sizing import BillOfMaterials, Optimiser, Scoping
 from engine.study.system import Battery, Demand, Genset, Inverter, Load, MoreArrays, PvArray, Site
 from engine.study.tariff import Tariff
 from engine.study.village import Customers, Expansion
 from engine.study.water import Crop, Irrigation, Pump, WaterUse
-
-
-class Report(Part):
-    consultant: Text = ""
-    client: Text = ""
-    recommendation: Paragraph = ""
-    notes: Paragraph = ""
 
 
 class Sections(Part):

@@ -62,7 +62,14 @@ class HourlyArray(Part):
         return _sampled_hash(self.kw_per_kwp)
 
 
+class Photo(Part):
+    """No hourly series, but like them too large to be stored again with every change of the study."""
+
+    jpeg: Annotated[str, Field(max_length=4_000_000, pattern="^[A-Za-z0-9+/]*={0,2}$"), means("A JPEG file, in base64")]
+
+
 class Series(Part):
     weather: Annotated[HourlyWeather | None, means(_("Hourly weather file"))] = None
     load: Annotated[HourlyLoad | None, means(_("Load series"))] = None
     array: Annotated[HourlyArray | None, means(_("Imported array output"))] = None
+    photo: Annotated[Photo | None, means(_("Picture of the site"))] = None

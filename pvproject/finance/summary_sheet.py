@@ -343,17 +343,6 @@ REAL_CHART = Figure(
     when=is_inflated,
 )
 
-NAMES = Section(
-    _("For the report"),
-    [
-        Input("report.consultant", _("Consultant")),
-        Input("report.client", _("Client")),
-        Input("report.recommendation", _("Recommendation"), "", _("Stands under the Summary's verdict")),
-        Input("report.notes", _("Remarks"), "", _("At the foot of the Summary")),
-    ],
-    is_printed=False,
-)
-
 
 def idle_results(state: State) -> Iterator[str]:
     """Flows that are nothing in every year, and figures that only repeat another without a loan, grant or tax."""
@@ -381,7 +370,6 @@ SHEET = Sheet(
         SOURCES_AND_USES,
         CREDITS,
         TAX,
-        NAMES,
         CHART,
         REAL_CHART,
         INDICATORS,

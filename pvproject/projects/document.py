@@ -28,9 +28,8 @@ class Change:
 
 def editable(study: Study, digests: dict[str, str | None] | None = None) -> Document:
     """The study with every value explicit and every cell addressable, and its hourly series only named."""
-    document: Document = study.model_dump(exclude={"series"}) | {
-        "series": dict(digests or {"weather": None, "load": None})
-    }
+    document: Document = study.model_dump(exclude={"series"})
+    document["series"] = dict.fromkeys(vars(study.series)) | (digests or {})
     for key in ROW_LISTS:
         rows, seen = get(document, key), set()
         taken = {row["id"] for row in rows}

@@ -1,37 +1,40 @@
 """The Summary, and the printable report that starts with it."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from engine.programme import ProgrammeResults
-from pvproject.programme.views import results_context, waiting_page
+from engine.study import Currency
+from pvproject.images import PictureError
+from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
 from pvproject.projects.access import project_for
 from pvproject.projects.models import Role, firm_of
 from pvproject.projects.refusals import Refusal
-from pvproject.projects.storage import store
+from pvproject.projects.storage import series, store
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
+from pvproject.report import own_words
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages import alternatives
-from pvproject.report.pages.appendix import appendix
-from pvproject.report.pages.cards import Card, programme_cards, summary_cards
-from pvproject.report.pages.chapters import chapters
-from pvproject.report.pages.programme_chapters import programme_chapters
+from pvproject.report.pages.photo import MAX_BYTES, photo_from, photo_of
 from pvproject.report.pages.what_ifs import Trial
-from pvproject.report.prose import notes
-from pvproject.report.prose.overview import overview, overview_of
+from pvproject.report.pages.whole import Report, Summary, usually_has_appendix
+from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.declaring.registry import for_handover, in_tab_order, state_of
 from pvproject.sheets.declaring.wording import describe
 from pvproject.sheets.edits.handover import Handover, named_study
 from pvproject.sheets.edits.workspace import Workspace
+from pvproject.sheets.views import sheet
 
 OFFERED = 20
 
@@ -39,16 +42,21 @@ OFFERED = 20
 @require_safe
 @may_be_slow
 def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    if "since" in request.GET:  # the page asks whether a colleague has changed the words
+        return sheet(request, project_id, own_words.SHEET.slug)
     space = Workspace.open(request, project_id, Role.SUMMARY)
     spend(request, "edit")
-    trial = _trial(space)
+    trial = trial_of(space)
     programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
         return waiting_page(space, programme)
     facts = trial.facts()
-    context = _summary(space, trial, facts, programme)
+    context = _context(space, trial, _summary(space, trial, facts, programme))
     if space.sees_sheets:
-        context["sheets"] = [sheet for sheet in in_tab_order(facts.study) if sheet.when(facts.study)]
+        context["sheets"] = [each for each in in_tab_order(facts.study) if each.when(facts.study)]
+    if space.can_edit:
+        currency = Currency.of(facts.study.finance).model_dump_json()
+        context |= {"sheet": own_words.SHEET, "state": replace(facts.state, drafts=space.drafts), "currency": currency}
     if labels := space.labels_of(space.drafts):
         context["out_of_date"] = _("The results are out of date. First correct {inputs}.").format(inputs=labels)
     if space.role == Role.OWNER and not programme:
@@ -61,57 +69,71 @@ def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @require_safe
 def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
-    trial = _trial(space)
+    trial = trial_of(space)
+    found = report_of(space, trial)
+    if isinstance(found, Unfinished):
+        return waiting_page(space, found)
+    return render(request, "report/report.html", _context(space, trial, found.summary) | {"report": found})
+
+
+def report_of(space: Workspace, trial: Trial) -> Report | Unfinished:
     programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
-        return waiting_page(space, programme)
+        return programme
     Handover.of(space)  # refuses an editor whose last entry could not be used
-    # A programme's worksheets are of the one system that its sites are based on, so they come only when asked for.
-    has_appendix = request.GET.get("appendix", "no" if programme else "yes") != "no"
-    facts = Facts(for_handover(trial.facts().state)) if has_appendix else trial.facts()
-    context = _summary(space, trial, facts, programme)
-    if programme:
-        sites = results_context(facts.study, programme, space.numbers)
-        first, rest = {"tables": sites["tables"][:1]}, {"tables": sites["tables"][1:]}
-        context |= {"programme": sites, "first_table": first, "other_tables": rest}
-        context["chapters"] = programme_chapters(facts, programme)
-    else:
-        context["chapters"] = chapters(facts)
-    context |= {"limits": notes.limits(facts.state), "sources": notes.sources(facts.state)}
+    facts, asked = trial.facts(), space.request.GET.get("appendix")
+    has_appendix = asked != "no" if asked else usually_has_appendix(facts.study)
     if has_appendix:
-        context["appendix"] = appendix(facts.state)
-    return render(request, "report/report.html", context)
+        facts = Facts(for_handover(facts.state))
+    return Report.of(_summary(space, trial, facts, programme), has_appendix)
 
 
-def _trial(space: Workspace) -> Trial:
+def trial_of(space: Workspace) -> Trial:
     return Trial.of(Facts(state_of(named_study(space), numbers=space.numbers)), space.request.GET)
 
 
-def _summary(space: Workspace, trial: Trial, facts: Facts, programme: ProgrammeResults | None) -> dict[str, Any]:
-    """What `report/answer.html` and `report/support.html` need, for the study as the caller is trying it."""
-    project, changes = space.project, trial.changes
+def _summary(space: Workspace, trial: Trial, facts: Facts, programme: ProgrammeResults | None) -> Summary:
+    """Of the study as the caller is trying it."""
+    project, changes, found = space.project, trial.changes, Summary.of(facts, programme)
     if space.what_if:
         changes = describe(store.current_document(project.document), space.document(), numbers=space.numbers) + changes
-    context = {
-        "space": space,
-        "project": project,
-        "firm": firm_of(project),
-        "today": timezone.localdate(),
-        "out_of_date": space.out_of_date(),
-        "study": facts.study,
-        "say": facts.say,
-        "trial": trial,
-        "changes": changes,
-    }
-    if programme:
-        cards = _for_reader(programme_cards(facts, programme), space)
-        return context | {"overview": overview(facts.state, programme), "cards": cards}
-    found, options = overview_of(facts), alternatives.options(project, facts, bool(changes))
-    return context | {"overview": found, "cards": _for_reader(summary_cards(facts, found), space), "options": options}
+    return replace(
+        found,
+        cards=[card for card in found.cards if space.sees_sheets or not card.itemises_costs],
+        firm=firm_of(project),
+        options=[] if programme else alternatives.options(project, facts, bool(changes)),
+        changes=changes,
+        out_of_date=space.out_of_date(),
+    )
 
 
-def _for_reader(cards: list[Card], space: Workspace) -> list[Card]:
-    return [card for card in cards if space.sees_sheets or not card.itemises_costs]
+def _context(space: Workspace, trial: Trial, found: Summary) -> dict[str, Any]:
+    """What `report/answer.html` and `report/support.html` need."""
+    study, say = found.facts.study, found.facts.say
+    return vars(found) | {"space": space, "project": space.project, "trial": trial, "study": study, "say": say}
+
+
+@require_safe
+def photo(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    if jpeg := photo_of(Workspace.open(request, project_id).study()):
+        return HttpResponse(jpeg, content_type="image/jpeg")
+    raise Http404
+
+
+@require_POST
+def set_photo(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space, file = Workspace.open(request, project_id, Role.EDITOR), request.FILES.get("photo")
+    try:
+        if "remove" in request.POST:
+            space.apply([Operation(op="put", key="series.photo", value=None)])
+        elif file:
+            spend(request, "upload")
+            digest = series.add(space.project, photo_from(file.read(MAX_BYTES + 1)))
+            space.apply([Operation(op="put", key="series.photo", value=digest)])
+    except PictureError as error:
+        messages.error(request, str(error))
+        return redirect(f"{reverse('summary', args=[project_id])}?words")
+    return redirect(f"{reverse('summary', args=[project_id])}?words#sheet")
 
 
 @require_POST

@@ -53,7 +53,7 @@ def sheet(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
         # Blocks that are not ready in time are fetched by the page.
         with suppress(OutOfTime), briefly(PAGE_S / 2):
             state = shown.with_extra_results(state)
-    return render(request, "sheets/page.html" if since is None else "sheets/live.html", _context(space, shown, state))
+    return render(request, "sheets/page.html" if since is None else shown.template, _context(space, shown, state))
 
 
 @require_safe
@@ -81,7 +81,7 @@ def edit(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
         "conflicts": unsaved.conflicts(done, space.project.version),
         "unconverted": unsaved.unconverted(done),
     }
-    return render(request, "sheets/live.html", _context(space, shown, state) | outcome)
+    return render(request, shown.template, _context(space, shown, state) | outcome)
 
 
 def _sheet(slug: str) -> Sheet:

@@ -9,11 +9,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
+from pvproject.images import PictureError
 from pvproject.projects.access import project_for
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Firm, Role, firm_of
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.team.logos import MAX_BYTES, LogoError, logo_png
+from pvproject.team.logos import MAX_BYTES, logo_png
 
 CONTACT_LENGTH = 500
 
@@ -31,7 +32,7 @@ def details(request: HttpRequest) -> HttpResponse:
             firm.logo = logo_png(file.read(MAX_BYTES + 1))
         elif "remove_logo" in request.POST:
             firm.logo = b""
-    except LogoError as error:
+    except PictureError as error:
         messages.error(request, _("{problem} Your other details are saved.").format(problem=error))
     else:
         messages.success(request, _("Saved. It heads the Summary and report of every project that you own."))

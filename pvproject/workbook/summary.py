@@ -71,6 +71,8 @@ def summary_tab(
         tab.as_exported(_("What the first year brings, as exported"), [f"{words}."])
     if said.caveats:
         tab.as_exported(_("Before you decide, as exported"), said.caveats)
+    if state.study.report.notes:
+        tab.paragraphs(_("Remarks"), [state.study.report.notes])
     if firm:
         tab.paragraphs(_("Prepared by"), [firm])
     return tab, heading
@@ -105,6 +107,7 @@ def _letterhead(tab: Tab, verdict: str, logo: bytes) -> Slot:
 
 def _design(study: Study) -> Section:
     people = {"site.name": _("Place"), "report.client": _("Client"), "report.consultant": _("Consultant")}
+    people |= {"report.reference": _("Reference"), "report.revision": _("Revision")}
     names = [Output(key, label) for key, label in people.items() if attrgetter(key)(study)]
     figures = [each.worded_for(study) for each in (*key_figures.SIZES, key_figures.INITIAL_COST)]
     return Section(kind_of(study).label, [NAME, *names, *figures])

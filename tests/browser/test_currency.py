@@ -51,12 +51,14 @@ def test_an_edit_left_by_the_last_release_is_owned_up_to_and_then_saved(visit):
     page, project = user.page, user.page.locator("#link").get_attribute("data-project")
     left = [{"tab": "old", "serial": 5, "seen": 0, "op": "type", "key": COST, "text": "432", "was": "1", "visit": 1}]
     page.evaluate("([name, ops]) => localStorage.setItem(name, ops)", [f"pvproject:{project}:old", json.dumps(left)])
+    page.route("**/edit/", lambda route: route.abort())
     page.goto(page.url.replace("energy", "summary"))
     expect(page.get_by_text("a change that is not saved")).to_be_visible()
     user.shot("summary-unsaved")
+    with page.expect_navigation():
+        page.unroute("**/edit/")
+    expect(user.ready().page.locator("#answer .notice")).to_have_count(0)
     expect(user.tab("Cost Analysis").saved().cell(COST)).to_have_value("432")
-    user.follow("Summary")
-    expect(page.locator("#answer .notice")).to_have_count(0)
 
 
 def test_the_report_and_a_download_own_up_to_an_unanswered_conflict(two_editors):

@@ -35,8 +35,8 @@ def upload(user, data):
 
 @needs_office
 def test_a_sorted_workbook_comes_back_twice(visit, tmp_path):
-    user = visit().open("neuquen").tab("Financial Summary")
-    user.cell("report.notes").fill("First.\n\nSecond.")
+    user = visit().open("neuquen").tab("Summary")
+    user.cell("report.recommendation").fill("First.\n\nSecond.")
     user.tab("Solar Resource")
     import_list(user, ["Pump\t1\t700\t2", "Fridge\t1\t90\t24"], "Add to the list")
     expect(column(user, "name")).to_have_count(3)
@@ -52,7 +52,7 @@ def test_a_sorted_workbook_comes_back_twice(visit, tmp_path):
         assert values(column(user, "name")) == ["Station", "Pump", "Fridge"]
         assert values(column(user, "days_per_week")) == ["3", "7", "7"]
         assert values(column(user, "power_w")) == ["500", "700", power_w]
-    expect(user.tab("Financial Summary").cell("report.notes")).to_have_value("First.\n\nSecond.")
+    expect(user.tab("Summary").cell("report.recommendation")).to_have_value("First.\n\nSecond.")
 
 
 def test_a_list_that_does_not_fit_adds_nothing(visit):

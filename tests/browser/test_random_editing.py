@@ -20,7 +20,7 @@ CELLS = {
     "Energy Model": "[name='array.power_kwp'], [name='battery.capacity_ah']",
     "Solar Resource": "[name^='loads.'][name$='.name'], [name^='loads.'][name$='.power_w']",
     "Cost Analysis": "[name^='costs.annual.'][name$='.unit_cost']",
-    "Financial Summary": "[name='report.notes']",
+    "Summary": "[name='report.client'], [name='report.recommendation']",
 }
 # Read in the page at the very moment of the act, since a poll may change a cell at any time.
 WATCH = """
@@ -93,7 +93,7 @@ class Game:
         if key.endswith("unit_cost"):
             self.currencies[figure] = user.page.evaluate("window.unitInView")
         self.log.append(f"  {key} = {text} {self.currencies.get(figure, '')}")
-        if self.luck.random() < 0.7:
+        if self.luck.random() < 0.7 and key != "report.recommendation":  # where it would start a new line
             user.page.keyboard.press("Enter")
 
     def add_row(self, user):

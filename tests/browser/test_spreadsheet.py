@@ -178,17 +178,3 @@ def test_an_undo_on_another_sheet_that_meets_a_later_change_says_so(visit):
     user.page.keyboard.press("Control+z")
     expect(user.page.get_by_text("That step is on another sheet: Financial Summary.")).to_be_visible()
     expect(user.page.get_by_role("button", name="Keep mine")).to_be_visible()
-
-
-def test_the_remarks_hold_paragraphs(visit):
-    user = visit().open("neuquen").tab("Financial Summary")
-    user.paste(user.cell("report.notes"), '"Phase one" is the mast.\r\n\r\nPhase two is the house.')
-    user.page.keyboard.press("Alt+Enter")
-    user.page.keyboard.type("Prices are from May.")
-    user.page.keyboard.press("ArrowUp")
-    expect(user.cell("report.notes")).to_be_focused()
-    user.saved().page.reload()
-    text = '"Phase one" is the mast.\n\nPhase two is the house.\nPrices are from May.'
-    expect(user.cell("report.notes")).to_have_value(text)
-    user.shot("remarks")
-    expect(user.follow("Report").page.get_by_text('"Phase one" is the mast.', exact=True)).to_be_visible()

@@ -27,8 +27,9 @@ def link(visit, accounts):
     expect(owner.page.get_by_alt_text("Your logo")).to_be_visible()
     owner.shot("firm")
     owner.open("roof").tab("Financial Summary").type("finance.energy_price_per_kwh", 0.04)
-    owner.type("finance.debt_ratio", 0).type("finance.grants", 70000).type("report.recommendation", "Apply first.")
+    owner.type("finance.debt_ratio", 0).type("finance.grants", 70000)
     address = owner.saved().page.url
+    owner.tab("Summary").type("report.recommendation", "Apply first.").saved()
     owner.follow("Compare").page.get_by_label("Name of the alternative").fill("Half the roof")
     owner.press("Branch into an alternative")
     owner.ready().type("array.power_kwp", 50).saved().page.goto(address)
@@ -61,7 +62,8 @@ def check_pages(pdf, headings):
     text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True).stdout.decode()
     pages = [[" ".join(line.split()) for line in page.splitlines() if line.strip()] for page in text.split("\f")[:-1]]
     pages = [[line for line in page if not re.fullmatch(r"\d+ / \d+", line)] for page in pages]
-    first = " ".join(pages[0])
+    assert "Prepared by Example Solar" in pages[0]
+    first = " ".join(pages[1])
     assert all(words in first for words in ("only with a grant", "Apply first.", "Before you decide"))
     assert "Print or save" not in text and "Yearly cash flow" in text
     assert all(page and page[-1] not in headings for page in pages)
@@ -74,7 +76,7 @@ def headings_of(client):
 
 @needs_poppler
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_chromium_prints_the_summary_first_and_strands_no_heading(visit, link, paper):
+def test_chromium_prints_the_cover_and_the_summary_first_and_strands_no_heading(visit, link, paper):
     client = visit(link)
     headings = headings_of(client)
     check_pages(client.page.pdf(format=paper), headings)

@@ -7,8 +7,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image, ImageCms, PngImagePlugin
 
+from pvproject.images import PictureError
 from pvproject.projects.models import Firm
-from pvproject.team.logos import LogoError, logo_png
+from pvproject.team.logos import logo_png
 from tests.reports.office import parts
 from tests.summary.test_pages import client_of
 
@@ -62,7 +63,7 @@ def test_a_photograph_is_turned_upright_and_deep_grey_stays_grey():
     ids=["svg", "bmp", "cut short", "heavy", "vast"],
 )
 def test_other_files_are_refused(data, reason):
-    with pytest.raises(LogoError, match=reason):
+    with pytest.raises(PictureError, match=reason):
         logo_png(data)
 
 

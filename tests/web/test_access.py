@@ -32,6 +32,8 @@ ROUTES = {
     "project_logo": (SUMMARY, "GET", {}),
     "show_alternatives": (OWNER, "POST", {}),
     "report": (LINK, "GET", {}),
+    "photo": (LINK, "GET", {}),
+    "set_photo": (EDITOR, "POST", {"remove": ""}),
     "hours": (LINK, "GET", {}),
     "hours_file": (LINK, "GET", {}),
     "years": (LINK, "POST", {}),
@@ -121,6 +123,8 @@ def test_route(name, kind, project, ana, person):
         if "version" in name
         else []
     )
+    if name == "photo":
+        ana.post(project, "photo/", photo=io.BytesIO(logo.getvalue()))
     before = snapshot(project)
     for verb in route.verbs.split():
         response = getattr(caller.client, verb.lower())(

@@ -278,7 +278,7 @@ def test_pasted_paragraphs_are_one_remark(ana, project):
 
 
 def test_remarks_that_are_too_long_stay_whole_in_their_cell(ana, project):
-    page = ana.type(project, "report.notes", text := "Words. " * 1000 + "End", sheet="finance").text
+    page = ana.type(project, "report.notes", text := "Words. " * 1000 + "End", sheet="summary").text
     assert text in page and "At most 2000 characters" in page
 
 

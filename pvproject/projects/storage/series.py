@@ -1,4 +1,4 @@
-"""Hourly series: stored once for each project, and named in its documents by digest."""
+"""Hourly series and the picture of the site: stored once for each project, and named in its documents by digest."""
 
 import hashlib
 import zlib
@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.messages import Message
-from engine.study import HourlyArray, HourlyLoad, HourlyWeather
+from engine.study import HourlyArray, HourlyLoad, HourlyWeather, Photo
 from pvproject.projects.models import Project, StoredSeries
 from pvproject.projects.refusals import Refusal
 
-Hourly = HourlyWeather | HourlyLoad | HourlyArray
-TYPES: dict[str, type[Hourly]] = {"weather": HourlyWeather, "load": HourlyLoad, "array": HourlyArray}
+Hourly = Photo | HourlyWeather | HourlyLoad | HourlyArray
+TYPES: dict[str, type[Hourly]] = {"weather": HourlyWeather, "load": HourlyLoad, "array": HourlyArray, "photo": Photo}
 PREVIEW_LIFE = timedelta(hours=6)
 
 

@@ -23,7 +23,8 @@ class Part:
     """One worksheet. A row has one column or two, and is kept on one page."""
 
     title: str
-    rows: list[list[list[BlockHtml]]]
+    blocks: list[BlockHtml]
+    rows: list[list[list[BlockHtml]]]  # the same, as the page sets them
 
 
 def appendix(state: State) -> list[Part]:
@@ -35,7 +36,7 @@ def appendix(state: State) -> list[Part]:
         rows = _two_columns([each for each in blocks if not each.is_broad])
         rows += [[[each]] for each in blocks if each.is_broad]
         if rows:
-            parts.append(Part(str(sheet.title), rows))
+            parts.append(Part(str(sheet.title), blocks, rows))
     return parts
 
 

@@ -1,12 +1,13 @@
 """The report's chapters: a few sentences each, and the charts or tables that support them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Chart, Series, gains_and_losses
 from pvproject.phrases import capitalised, listed, month_names
+from pvproject.programme.tables import Column, ResultTable, Row
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
@@ -17,16 +18,20 @@ from pvproject.report.prose import findings
 
 MOST_ROWS = 8
 MOST_YEARS_NAMED = 4
+ShownTable = tuple[ResultTable, list[tuple[Row, list[tuple[Column, str]]]]]
 
 
 @dataclass(frozen=True)
 class Chapter:
     """Plain data, from which both the printed page and the Word file are made."""
 
-    key: str  # under which a study keeps the consultant's own text for it, so it never changes
+    key: str  # its name in `engine.study.report.Chapters`, where a study keeps the consultant's text for it
     title: str
     sentences: list[str]
     cards: list[Card]
+    lists: Sequence[list[str]] = ()
+    tables: Sequence[ShownTable] = ()  # a programme's
+    own_text: str = ""  # the consultant's, which follows the sentences
 
 
 def chapters(facts: Facts) -> list[Chapter]:

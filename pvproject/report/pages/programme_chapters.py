@@ -6,7 +6,8 @@ from engine.programme import Outcome, ProgrammeResults
 from engine.study import BURNING
 from pvproject.energy.battery import CHEMISTRIES
 from pvproject.phrases import capitalised, listed
-from pvproject.programme.findings import target
+from pvproject.programme.findings import questions, target
+from pvproject.programme.tables import result_tables
 from pvproject.report.analysis.facts import Facts, fuel_name
 from pvproject.report.analysis.today import Contrast
 from pvproject.report.drawing.pictures import Table
@@ -20,16 +21,30 @@ MOST_ROWS = 12
 Line = tuple[str, str]
 
 
+def programme_titles() -> dict[str, str]:
+    return {"assumed": _("What is assumed"), "alternative": _("Against the alternative"), "sites": _("The sites")}
+
+
 def programme_chapters(facts: Facts, results: ProgrammeResults) -> list[Chapter]:
     outcomes = [site.outcome for site in results.sites if site.outcome]
     if not outcomes:
-        return []
+        return [_sites(facts, results)]
     terms = Card(_("Equipment and money"), "", [Table([*_equipment(facts, outcomes), *_money(facts, outcomes)])])
-    found = [Chapter("assumed", _("What is assumed"), _assumed(facts, outcomes), [*_demand(facts), terms])]
+    found = [Chapter("assumed", programme_titles()["assumed"], _assumed(facts, outcomes), [*_demand(facts), terms])]
     if said := comparison(facts, results):
-        title = _("Emissions") if results.totals.base_life_cycle_cost is None else _("Against the alternative")
+        title = _("Emissions") if results.totals.base_life_cycle_cost is None else programme_titles()["alternative"]
         found.append(Chapter("alternative", title, said, _side_by_side(facts, results)))
-    return found
+    return [*found, _sites(facts, results)]
+
+
+def _sites(facts: Facts, results: ProgrammeResults) -> Chapter:
+    said = _("Each site is simulated hour by hour on the built-in climate of its own place, which is an estimate.")
+    left_out = [
+        _("{site} is left out. {reason}").format(site=each.site.name, reason=each.reason)
+        for each in questions(facts.study, results)
+    ]
+    tables = [(table, table.shown(facts.state.numbers)) for table in result_tables(facts.study, results)]
+    return Chapter("sites", programme_titles()["sites"], [said], [], lists=[left_out] * bool(left_out), tables=tables)
 
 
 def _span(low: str, high: str) -> str:

@@ -109,6 +109,7 @@ class Sheet:
     extra_results: Callable[[Study], dict[str, Any]] | None = None
     when: When = always  # its blocks must not apply unless it does
     is_handed_over: When = always  # in the workbook and the report
+    template: str = "sheets/live.html"  # of the part that an edit renews
 
     def with_extra_results(self, state: State) -> State:
         if self.slug in state.included or not self.extra_results or state.evaluation.missing_prices:

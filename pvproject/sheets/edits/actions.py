@@ -31,7 +31,9 @@ def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
     name = (_("{name} (copy of a what-if)") if space.what_if else _("{name} (copy)")).format(
         name=space.project.name[:175]
     )
-    study = space.study().with_inputs({"name": name, "report.client": ""})
+    study = space.study().with_inputs(
+        {"name": name, "report.client": "", "report.reference": "", "report.revision": ""}
+    )
     if not space.can_edit:
         study = unsigned(study)
     warn_of_drafts_left_behind(space)

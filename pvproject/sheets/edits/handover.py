@@ -55,4 +55,6 @@ def named_study(space: Workspace) -> Study:
 
 def unsigned(study: Study) -> Study:
     """The consultant's name and advice must not stand over figures that someone else can change."""
-    return study.with_inputs({"report.consultant": "", "report.recommendation": ""})
+    texts = [f"chapters.{key}.text" for key, _chapter in study.report.chapters]
+    signed = ["consultant", "recommendation", "reference", "revision", *texts]
+    return study.with_inputs({f"report.{key}": "" for key in signed})

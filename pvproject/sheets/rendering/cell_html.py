@@ -108,7 +108,7 @@ class TableWriter:
         draft, kind = state.drafts.get(cell.address), kind_of(field)
         text = draft["text"] if draft else input_text(field, cell.value, state.study, state.numbers)
         if not self.live:
-            return f'<td class="out {kind}"{span}>{escape(text or self._stand_in(cell))}</td>'
+            return f'<td class="out {kind}"{span}>{escape(self.printed(cell))}</td>'
         label = f"{field.label}, {line.label}" if self.table.columns else line.label
         common = f'id="c-{cell.address}" name="{cell.address}" aria-label="{escape(label)}"'
         if draft:
@@ -119,9 +119,6 @@ class TableWriter:
             common += f' aria-describedby="m-{cell.address}"'
         if field.choices:
             control = f"<select {common}>{self._options(cell, field, draft)}</select>"
-        elif kind == "text" and field.holds_paragraphs:
-            # A browser drops the first line break of a textarea.
-            control = f'<textarea {common} rows="{min(text.count(LINE_BREAK) + 1, 8)}">\n{escape(text)}</textarea>'
         else:
             text = text.replace(LINE_BREAK, " ")  # which a browser would drop, joining two words
             mode = ' inputmode="decimal"' if kind == "number" and not _needs_full_keyboard(field, cell.key) else ""
@@ -130,6 +127,12 @@ class TableWriter:
             size = f' size="{min(len(text), MOST_CHARACTERS) - 2}"' if is_long else ""  # a browser adds some room
             control = f'<input type="text"{mode} {common} value="{escape(text)}"{empty}{size} autocomplete="off">'
         return f'<td class="in {kind}"{span}>{control}</td>'
+
+    def printed(self, cell: Cell) -> str:
+        """As the report gives it."""
+        if not isinstance(cell.field, Input):
+            return output_text(cell, self.state.numbers)
+        return input_text(cell.field, cell.value, self.state.study, self.state.numbers) or self._stand_in(cell)
 
     def _result(self, cell: Cell, span: str) -> str:
         text = output_text(cell, self.state.numbers)

@@ -1,0 +1,42 @@
+"""The consultant's own words for the Summary and the report. No result depends on them."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from engine.study.fields import CLEAN, Paragraph, Part, Text
+
+Pages = Annotated[str, Field(max_length=10_000), CLEAN]
+
+
+class Chapter(Part):
+    is_shown: bool = True
+    text: Pages = ""
+
+
+class Chapters(Part):
+    """By the keys of the report's chapters, in their order."""
+
+    site: Chapter = Chapter()
+    system: Chapter = Chapter()
+    costs: Chapter = Chapter()
+    returns: Chapter = Chapter()
+    risk: Chapter = Chapter()
+    emissions: Chapter = Chapter()
+    assumed: Chapter = Chapter()
+    alternative: Chapter = Chapter()
+    sites: Chapter = Chapter()
+    limits: Chapter = Chapter()
+    appendix: Chapter = Chapter()
+
+
+class Report(Part):
+    consultant: Text = ""
+    client: Text = ""
+    recommendation: Paragraph = ""
+    notes: Paragraph = ""
+    reference: Text = ""
+    revision: Text = ""
+    scope: Pages = ""
+    has_cover: bool = True
+    chapters: Chapters = Chapters()
