@@ -207,4 +207,4 @@ def _on_the_grid(study: Study, output: Output | None) -> Iterator[str]:
 
 def _describes_a_load(study: Study) -> bool:
     stated = {"appliances": study.loads, "shape": study.demand.daily_kwh, "series": study.series.load, "customers": ()}
-    return bool(stated.get(study.demand.source, True))
+    return bool(stated.get(study.demand.source, True) or study.added_loads)

@@ -1,15 +1,16 @@
 """The demand in each hour."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.months import HOURS, each_hour, working_days
+from engine.plant.added_loads import added_kw
 from engine.plant.demand import Needs, appliances_of
 from engine.plant.metered_load import peak_ratio
-from engine.plant.profiles import varying_kw
+from engine.plant.profiles import simulated_kw
 from engine.plant.variation import Kind, month_peaks_kw, unevenness, varied
 from engine.plant.village import village_of
 from engine.solar.sky import Sky
@@ -75,19 +76,28 @@ class HourlyDemand:
 
 
 def hourly_demand(study: Study, needs: Needs, sky: Sky) -> HourlyDemand:
+    own = _own_demand(study, needs, sky)
+    if not study.adds_loads:
+        return own
+    mean_kw, peak_kw = added_kw(study)
+    ac_kw = own.ac_kw + mean_kw
+    peaks = None if own.peak_ratio is None else ratio(own.peak_ac_kw + peak_kw, ac_kw, 1)
+    return replace(own, ac_kw=ac_kw, peak_ratio=peaks)
+
+
+def _own_demand(study: Study, needs: Needs, sky: Sky) -> HourlyDemand:
+    """Before any added loads."""
     nothing = np.zeros(HOURS)
     if study.has_pump:
         return HourlyDemand(
             nothing, each_hour(needs.dc_kwh_d) * WATER_SHARES, each_hour(needs.water_m3_d) * WATER_SHARES
         )
-    factors, profile = each_hour(study.month_factors), varying_kw(study)
+    factors, profile = each_hour(study.month_factors), simulated_kw(study)
     clock = study.site.legal_clock
     if profile is not None:
         village = village_of(study)
-        # A series is on standard time already, and so are bills, which had to be fitted to the tariff's hours.
-        ac_kw = clock.on_standard_time(profile) if village or study.demand.source == "shape" else profile
         each_kw = clock.on_standard_time(village.each_varying_kw) * factors if village else None
-        return HourlyDemand(ac_kw * factors, nothing, nothing, each_kw, peak_ratio(study))
+        return HourlyDemand(profile, nothing, nothing, each_kw, peak_ratio(study))
     ac_kw, dc_kw = _listed_kw(sky, tuple(appliances_of(study)), study.demand.variation, clock)
     return HourlyDemand(ac_kw * factors, dc_kw * factors, nothing)
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import Amount, Array, ratio
 from engine.book import Book
+from engine.plant.added_loads import added_kw
 from engine.plant.billed_load import billed_months, forms_of
 from engine.plant.metered_load import peak_ratio
-from engine.plant.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months
+from engine.plant.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months, simulated_kw
 from engine.plant.village import village_of
 from engine.study import Study
 from engine.study.system import Load
@@ -72,6 +73,51 @@ def share_from_sunset(loads: list[Load]) -> float:
 
 
 def needs_of(book: Book, day_length_h: Array) -> Needs:
+    needs = _own_needs(book, day_length_h)
+    return _with_added_loads(book, needs, day_length_h) if book.study.adds_loads else needs
+
+
+def _with_added_loads(book: Book, own: Needs, day_length_h: Array) -> Needs:
+    """They are on AC, and count as a profile does."""
+    mean_kw, peak_kw = added_kw(book.study)
+    months = vars(profile_months(mean_kw, day_length_h)) | {"peak_kw": _rise_of_peak_kw(book.study, peak_kw)}
+    added = {name: book.constant("Added loads: {part}", values, part=name) for name, values in months.items()}
+    efficiency, hours = book.input("inverter.efficiency"), added["hours_by_day"] + added["hours_by_night"]
+    totals = {
+        "dc_kwh_d": own.dc_kwh_d + added["kwh_d"] / efficiency,
+        "continuous_kwh_d": own.continuous_kwh_d + 24 * added["daylight_kw"] / efficiency,
+        "ac_kwh_d": own.ac_kwh_d + added["kwh_d"],
+        "hours_by_day": book.maximum(own.hours_by_day, added["hours_by_day"]),
+        "hours_by_night": book.maximum(own.hours_by_night, added["hours_by_night"]),
+        "hours_of_ac": book.maximum(own.hours_of_ac, hours),
+    }
+    return replace(
+        own,
+        load_kwh_d=book.result("demand.monthly.load_kwh_d", own.load_kwh_d + added["kwh_d"]),
+        peak_ac_kw=book.result("demand.peak_ac_kw", own.peak_ac_kw + added["peak_kw"]),
+        **{name: book.step("With the added loads: {part}", each, part=name) for name, each in totals.items()},
+    )
+
+
+def _rise_of_peak_kw(study: Study, added_peak_kw: Array) -> float:
+    """A load added in quiet hours raises the peak by less than its power. A list's peak is all of it at once."""
+    if (own_kw := simulated_kw(study)) is None:
+        return float(added_peak_kw.max())
+    if (within_hour := peak_ratio(study)) is not None:
+        own_kw = own_kw * within_hour
+    return float((own_kw + added_peak_kw).max() - own_kw.max())
+
+
+def _own(book: Book, key: str, amount: Amount) -> Amount:
+    """A figure of the load, which is the result under this key unless more is added to it."""
+    return (
+        book.step("Before the added loads: {key}", amount, key=key)
+        if book.study.adds_loads
+        else book.result(key, amount)
+    )
+
+
+def _own_needs(book: Book, day_length_h: Array) -> Needs:
     study = book.study
     if study.has_pump:
         return _pumped(book, day_length_h)
@@ -97,13 +143,13 @@ def _pumped(book: Book, day_length_h: Array) -> Needs:
 
 def _on_ac(book: Book, kwh_d: Amount, daylight_kw: Amount, peak_kw: Amount, by_day: Amount, by_night: Amount) -> Needs:
     """A profile has no correlation class, so its mean in daylight stands in for the constant load of eq. 33 and 34."""
-    load, efficiency = book.result("demand.monthly.load_kwh_d", kwh_d), book.input("inverter.efficiency")
+    load, efficiency = _own(book, "demand.monthly.load_kwh_d", kwh_d), book.input("inverter.efficiency")
     return Needs(
         load,
         book.step("DC load, kWh/d", load / efficiency),
         continuous_kwh_d=book.step("24 hours of the daylight load, kWh/d", 24 * daylight_kw / efficiency),
         ac_kwh_d=load,
-        peak_ac_kw=book.result("demand.peak_ac_kw", book.greatest(peak_kw)),
+        peak_ac_kw=_own(book, "demand.peak_ac_kw", book.greatest(peak_kw)),
         hours_by_day=by_day,
         hours_by_night=by_night,
         hours_of_ac=by_day + by_night,
@@ -187,12 +233,12 @@ def _listed(book: Book, day_length_h: Array) -> Needs:
     dc_kw = book.step("DC power, kW", book.where(is_on, power_kw, 0) - ac_kw)
     by_day, by_night = hours_on("Hours", is_on)
     return Needs(
-        book.result("demand.monthly.load_kwh_d", factors * book.result("demand.listed_kwh_d", book.total(energy))),
+        _own(book, "demand.monthly.load_kwh_d", factors * book.result("demand.listed_kwh_d", book.total(energy))),
         book.step("DC load, kWh/d", factors * book.total(as_dc)),
         matched_kwh_d=by_month("DC load with the sun", book.where(in_class["positive"], as_dc, 0)),
         continuous_kwh_d=by_month("constant DC load", book.where(in_class["zero"], as_dc, 0)),
         ac_kwh_d=by_month("AC load", book.where(is_ac, energy, 0)),
-        peak_ac_kw=book.result("demand.peak_ac_kw", book.total(ac_kw) * busiest),
+        peak_ac_kw=_own(book, "demand.peak_ac_kw", book.total(ac_kw) * busiest),
         peak_dc_kw=book.total(dc_kw) * busiest,
         hours_by_day=by_day,
         hours_by_night=by_night,

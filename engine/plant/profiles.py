@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Amount, Array, ratio
 from engine.book import FAR, Book
-from engine.months import FIRST_HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums
+from engine.months import FIRST_HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums, each_hour
 from engine.number_book import NUMBERS, NumberBook
 from engine.plant.billed_load import billed_kw, forms_of, varying_billed_kw
 from engine.plant.metered_load import metered_kw
@@ -69,6 +69,16 @@ def varying_kw(study: Study) -> Array | None:
     scatter = Scatter.of(study, power_kw)
     spread = scatter.kind.spread(study.demand.variation, scatter.mean_kw)
     return varied(power_kw, spread, scatter.peak_factor(NUMBERS, spread) * month_peaks_kw(power_kw))
+
+
+def simulated_kw(study: Study) -> Array | None:
+    """The same on standard time, and with each month's share of it."""
+    if (power_kw := varying_kw(study)) is None:
+        return None
+    # A series is on standard time already, and so are bills, which had to be fitted to the tariff's hours.
+    if study.has_customers or study.demand.source == "shape":
+        power_kw = study.site.legal_clock.on_standard_time(power_kw)
+    return power_kw * each_hour(study.month_factors)
 
 
 @dataclass(frozen=True)

@@ -88,10 +88,10 @@ def varied(power_kw: Array, spread: Spread, ceiling_kw: Array, month_shares: Arr
     """
     if not any(spread):
         return power_kw
-    day_scores, hour_scores = _scores()
+    of_days, of_hours = _scores()
     # These make lognormal factors with the spreads as their standard deviations.
     day_sigma, hour_sigma = np.sqrt(np.log1p(np.square(spread)))
-    scores = (day_sigma * day_scores + hour_sigma * hour_scores).ravel()
+    scores = (day_sigma * of_days + hour_sigma * of_hours).ravel()
     scattered_kw = power_kw * np.exp(scores if month_shares is None else scores * each_hour(month_shares))
     wanted_kw = scattered_kw * each_hour(ratio(month_sums(power_kw), month_sums(scattered_kw)))
     return np.concatenate([_put_off(wanted_kw[month], ceiling_kw[month]) for month in MONTH_HOURS])
@@ -102,6 +102,11 @@ def _put_off(wanted_kw: Array, ceiling_kw: Array) -> Array:
     excess_kwh = np.cumsum(np.tile(wanted_kw - ceiling_kw, 2))
     waiting_kwh = (excess_kwh - np.minimum.accumulate(np.minimum(excess_kwh, 0)))[len(wanted_kw) - 1 : -1]
     return np.minimum(wanted_kw + waiting_kwh, ceiling_kw)
+
+
+def day_scores() -> Array:
+    """Normal scores for the 365 days, which are high on those on which a made-up load is."""
+    return _scores()[0].ravel()
 
 
 @cache

@@ -135,6 +135,8 @@ def _scaled(study: Study, factor: float) -> Study:
     if study.has_pump:
         uses = {"water_uses": rows(study.water_uses, "litres_per_day"), "crops": rows(study.crops, "area_ha")}
         return study.with_inputs(uses)
+    if study.adds_loads:
+        study = study.with_inputs({"added_loads": rows(study.added_loads, "quantity")})
     if study.demand.source == "series" and study.series.load:
         hours = study.series.load.model_dump(exclude={"source"})
         load = study.series.load.model_copy(update={name: [factor * kw for kw in own] for name, own in hours.items()})

@@ -60,6 +60,7 @@ class PeriodUse:
 class Closeness:
     """Our bills without the project against the client's real ones, as a share of those, in the months given."""
 
+    ours: Array  # for the load before any additions, as the real ones are
     difference: Array
     year_difference: Noted
     real_total: float
@@ -96,7 +97,7 @@ def bill_results(model: Model) -> BillResults:
         by_year=_by_year(yearly, bills) if has_tariff else None,
         statement_without=statement(bills.prices, bills.usage_without, bills.without) if has_tariff else None,
         statement_with=statement(bills.prices, bills.usage_with, bills.with_project) if has_tariff else None,
-        real=_closeness(without[:12], model.study.bills.amount),
+        real=_closeness(model, without[:12]),
     )
 
 
@@ -123,11 +124,13 @@ def _period_uses(bills: BilledYears) -> list[PeriodUse]:
     return [PeriodUse(period.name, *kwh) for period, *kwh in zip(periods, *totals, strict=True)]
 
 
-def _closeness(ours: Array, amounts: list[float | None]) -> Closeness | None:
-    real = np.array(amounts, dtype=float)
+def _closeness(model: Model, ours: Array) -> Closeness | None:
+    real = np.array(model.study.bills.amount, dtype=float)
     is_given = ~np.isnan(real)
     if not is_given.any():
         return None
+    if model.study.adds_loads:
+        ours = Model(model.study.with_inputs({"added_loads": [], "battery.enabled": False})).bills.without.total[:12]
     real_total, our_total = float(real[is_given].sum()), float(ours[is_given].sum())
     overall = noted(ratio(our_total - real_total, real_total, np.nan), NO_REAL_BILLS)
-    return Closeness(ratio(ours - real, real, np.nan), overall, real_total, our_total)
+    return Closeness(ours, ratio(ours - real, real, np.nan), overall, real_total, our_total)

@@ -1,16 +1,20 @@
 """The site, the module and the demand."""
 
 from dataclasses import dataclass
+from math import nan
+from typing import Any
 
 from engine.arrays import Array
 from engine.messages import Message
 from engine.model import Model
-from engine.months import daily_sums, year_mean
+from engine.months import daily_sums, month_sums, year_mean
+from engine.plant.added_loads import added_hours
 from engine.plant.datasheet import clamped_ratio, hot_module
 from engine.plant.demand import load_kwh_d
 from engine.plant.module import Module, module_of, roof_kwp
 from engine.plant.pump_set import motor_curve
 from engine.results.billed import BilledResults, billed_results
+from engine.study import INPUTS_OF_KIND, Study
 from engine.study.layout import ground_cover
 from engine.water.need import water_need, water_uses_m3_d
 from engine.year_figures import demand_figures, proportional_flow_m3_h
@@ -106,6 +110,16 @@ class DemandResults:
     loads: list[LoadLine]
     water_uses: list[WaterLine]
     billed: BilledResults | None
+    added_loads: list[dict[str, Any]]  # each one's inputs as they are used, its `month_kwh` and its `year_kwh`
+    added_kwh: float
+
+
+def _added_lines(study: Study) -> list[dict[str, Any]]:
+    of_other_kinds, lines = {name: nan for names in INPUTS_OF_KIND.values() for name in names if name != "months"}, []
+    for row in added_hours(study):
+        month_kwh = month_sums(row.mean_kw) * study.site.month_used
+        lines.append(of_other_kinds | row.figures | {"month_kwh": month_kwh, "year_kwh": float(month_kwh.sum())})
+    return lines
 
 
 def _full_flow_m3_h(model: Model) -> float:
@@ -118,6 +132,7 @@ def _full_flow_m3_h(model: Model) -> float:
 def demand_results(model: Model) -> DemandResults:
     study, needs, is_water, series = model.study, model.needs, model.study.has_pump, model.study.series.load
     uses_m3_d = water_uses_m3_d(model.book).tolist()
+    added = _added_lines(study) if study.adds_loads else []
     return DemandResults(
         **demand_figures(model),
         series_source=(series.source or Message("unnamed_file")) if series else Message("no_file_yet"),
@@ -132,4 +147,6 @@ def demand_results(model: Model) -> DemandResults:
         loads=[LoadLine(load_kwh_d(load)) for load in study.loads],
         water_uses=list(map(WaterLine, uses_m3_d)),
         billed=billed_results(study),
+        added_loads=added,
+        added_kwh=sum((line["year_kwh"] for line in added), 0.0),
     )

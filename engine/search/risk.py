@@ -59,6 +59,8 @@ def _demand_cells(study: Study) -> dict[str, Any]:
     def column(listed: str, name: str) -> dict[str, float]:
         return {f"{listed}.{index}.{name}": getattr(row, name) for index, row in enumerate(getattr(study, listed))}
 
+    if study.adds_loads:  # whose empty cells cannot be scaled
+        return {}
     if study.has_pump:
         return column("water_uses", "quantity") | column("crops", "area_ha")
     if study.has_customers:

@@ -1,5 +1,6 @@
 """The inputs: types, units, ranges and defaults. The application imports from here, not from the modules inside."""
 
+from engine.study.added_loads import INPUTS_OF_KIND, AddedLoad
 from engine.study.bills import Bills
 from engine.study.daytime import correlation_of
 from engine.study.document import Study, schema
@@ -41,7 +42,7 @@ __all__ = [
     "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Fuel", "HourlyArray", "HourlyLoad", "HourlyWeather",
     "Load", "Spec", "Study", "StudyError", "clean_text", "completed", "converted", "correlation_of",
     "electricity_prices", "export_prices", "grid_factors", "is_from_earlier_release", "months_in", "months_text",
-    "real_rate", "released_choice", "schema", "zone_at", "zones_with",
+    "real_rate", "released_choice", "schema", "zone_at", "zones_with", "INPUTS_OF_KIND", "AddedLoad",
     "Uncertainty",
     "Photo", "ReportWords",
 ]  # fmt: skip

@@ -160,7 +160,7 @@ class Features(Sections):
     @property
     def sells_everything(self) -> bool:
         """On grid, none of the energy is used on site."""
-        has_no_load = self.demand.source == "appliances" and not self.loads
+        has_no_load = self.demand.source == "appliances" and not self.loads and not self.added_loads
         return self.has_grid and self.has_loads and (has_no_load or self.has_own_meter)
 
     @property
@@ -195,6 +195,15 @@ class Features(Sections):
         """On grid, the monthly method needs a load only to tell the exports apart, where they have their own price."""
         has_export_price = self.finance.export_price_per_kwh is not None
         return self.is_off_grid or self.is_behind_a_meter or (self.has_grid and has_export_price)
+
+    @property
+    def may_add_loads(self) -> bool:
+        """A mini-grid has a class of customers for each load."""
+        return self.has_loads and not self.has_customers
+
+    @property
+    def adds_loads(self) -> bool:
+        return self.may_add_loads and bool(self.added_loads)
 
     @property
     def is_behind_a_meter(self) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from engine.study.added_loads import AddedLoads
 from engine.study.bills import Bills
 from engine.study.fields import NO_ROWS, Part, Rows, Text
 from engine.study.grid import Grid
@@ -32,6 +33,7 @@ class Sections(Part):
     demand: Demand = Demand()
     customers: Customers = NO_ROWS
     bills: Bills = Bills()
+    added_loads: AddedLoads = NO_ROWS
     battery: Battery = Battery(enabled=False)
     genset: Genset = Genset(enabled=False)
     expansion: Expansion = Expansion()

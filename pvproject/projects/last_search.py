@@ -70,6 +70,8 @@ def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
         # A part that is off by default is in the dump only once something of it is set, if only its size.
         inputs = [{} if each == {"enabled": False} else each for each in inputs]
         inputs += [digests.get(kind) for kind in SERIES.get(name, ())]
+        if name == "demand" and study.adds_loads:
+            inputs.append(_counted(document["added_loads"], "added_loads"))
         if name == "prices" and study.has_genset:
             inputs.append(_counted(study.genset_fuel_price))
         if name == "equipment":

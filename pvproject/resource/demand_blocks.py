@@ -6,6 +6,7 @@ from engine import Study
 from engine.readers import Loads, has_appliance_header, read_loads
 from pvproject.charts.model import Chart, Series
 from pvproject.resource import bill_blocks, crop_blocks, customer_blocks
+from pvproject.resource.added_loads import ADDED_LOADS
 from pvproject.resource.variation import VARIATION
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS
@@ -245,5 +246,6 @@ DEMAND_BLOCKS = [
     SEASONS,
     MEAN_DAY,
     LOADS,
+    ADDED_LOADS,
     customer_blocks.CUSTOMERS,
 ]

@@ -65,6 +65,7 @@ CLIMATE = Months(
             _("Air temperature"),
             "°C",
             total="site.mean_air_temp_c",
+            needs_app=when.is_set("adds_loads"),
             also_headed=r"^(?:mean )?(?:temp|air\b)",
         ),
         Input("site.month_used", _("Share of month used"), "%"),

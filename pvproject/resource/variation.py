@@ -10,6 +10,8 @@ from pvproject.sheets.declaring.layout import Input
 
 def can_vary(study: Study) -> bool:
     """By the monthly method it sets only the peak, which an appliance list states."""
+    if study.adds_loads:
+        return True
     if study.demand.source == "series":
         return study.series.load is not None and is_typical(np.array(study.series.load.power_kw))
     return study.demand.source != "appliances" or study.method == "hourly"

@@ -160,11 +160,19 @@ PERIODS = Computed(
     place="side",
     manual="tariffs#periods",
 )
+compares_before_additions = when.all_of(has_amounts, when.is_set("adds_loads"))
 REAL = Months(
     _("Against the real bills"),
     [
         Input("bills.amount", _("Amount paid"), "{currency}"),
-        Output("bill.without", _("Our bill"), "{currency}", WITHOUT_HOW),
+        Output("bill.without", _("Our bill"), "{currency}", WITHOUT_HOW, when=when.no(compares_before_additions)),
+        Output(
+            "bill.real.ours",
+            _("Our bill, before the added loads"),
+            "{currency}",
+            WITHOUT_HOW,
+            when=compares_before_additions,
+        ),
         Output(
             "bill.real.difference",
             _("Difference"),

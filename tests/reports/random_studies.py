@@ -18,13 +18,14 @@ SOME_BILLS = {
     "amount": [200] * 12,
 }
 SPLIT_BILLS = SOME_BILLS | {"on_peak_kwh": [100] * 12, "off_peak_kwh": [600] * 6 + [None] * 6}
+ADDED = {"added_loads": [{"kind": "heat_pump", "heat_kwh": 900}, {"kind": "car", "distance_km": 2000}]}
 DEMANDS = [
     {},  # appliances
     {"demand": {"source": "shape", "daily_kwh": 30}},
     {"demand": {"source": "bills"}, "bills": SOME_BILLS | {"annual_kwh": 11_000}},
     {"demand": {"source": "series"}, "series": {"load": {"power_kw": [0.1, 0.3, 0.2] * 2920}}},
     {"demand": {"source": "bills"}, "bills": {"annual_kwh": 2000, "building": "clinic"}},
-    {"demand": {"source": "shape", "daily_kwh": 30, "days_per_week": 5}},
+    {"demand": {"source": "shape", "daily_kwh": 30, "days_per_week": 5}} | ADDED,
     {"demand": {"source": "bills"}, "bills": SOME_BILLS | {"building": "level"}},
     {"demand": {"source": "bills"}, "bills": SPLIT_BILLS},
 ]

@@ -28,7 +28,7 @@ def contrasts(facts: Facts) -> list[Contrast]:
 
 def unbilled_kwh(facts: Facts) -> float:
     """The first year's demand in power cuts, which the client's bills do not show."""
-    if not facts.study.is_billed_through_cuts:
+    if not facts.study.is_billed_through_cuts or facts.study.adds_loads:  # which the bills do not show either
         return 0.0
     return facts("energy.year.load_kwh") - sum(period["bought_without_kwh"] for period in facts("bill.periods"))
 

@@ -14,7 +14,7 @@ from pvproject.report.analysis.first_year_saving import rounded_to_add_up, savin
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
-from pvproject.report.prose import findings
+from pvproject.report.prose import added_loads, findings
 
 MOST_ROWS = 8
 MOST_YEARS_NAMED = 4
@@ -61,6 +61,8 @@ def _site(facts: Facts) -> list[Card]:
     if facts.has_demand:
         key = "energy.monthly.water_needed_m3" if facts.study.has_pump else "energy.monthly.load_kwh"
         chart = Chart(facts.unit, months, [Series("", facts(key), "slate")])
+        if facts.study.adds_loads:
+            chart = added_loads.demand_by_month(facts)
         cards.append(Card(_("Demand, month by month"), "", [chart]))
     return cards
 

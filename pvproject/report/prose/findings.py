@@ -8,7 +8,7 @@ from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.analysis.today import unbilled_kwh
-from pvproject.report.prose import verdict
+from pvproject.report.prose import added_loads, verdict
 from pvproject.resource.crop_blocks import CROPS
 
 LARGE_SALVAGE = 0.25  # of the last year's cash flow
@@ -48,7 +48,7 @@ def _demand(facts: Facts) -> list[str]:
         )
     if facts.has_customers and facts.sells:
         said.append(_("In year 1 they pay, for each kWh: {tariffs}.").format(tariffs=_tariffs_charged(facts)))
-    said += growth_of_use(facts)
+    said += added_loads.sentences(facts) + growth_of_use(facts)
     if study.has_cuts:
         said.append(_("The grid is down for {hours} hours a year.").format(hours=say.number(facts("power_cuts.hours"))))
     if unbilled := unbilled_kwh(facts):

@@ -59,6 +59,8 @@ def sources(state: State) -> list[str]:
         found.append(_billed_load(state))
         if study.bills.has_split and study.uses_tariff and "bills.on_peak_kwh" not in state.warnings:
             found.append(_("The hours keep each bill's split by time of use, in the tariff's periods."))
+    if study.adds_loads and any(row.kind == "heat_pump" for row in study.added_loads):
+        found.append(_("Heat pump: degree-hours of the air's temperature, and the efficiency curve of When2Heat."))
     if study.has_loads and study.method == "hourly" and study.demand.variation and can_vary(study):
         found.append(_("Unless it is level, the load is given a scatter by day and by hour, fitted to real meters."))
     return [*found, *_water_sources(study)]

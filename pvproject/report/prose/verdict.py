@@ -6,6 +6,7 @@ from engine.study import BURNING, FUELS_SOLD
 from pvproject.phrases import listed
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
+from pvproject.report.prose import added_loads
 from pvproject.report.prose.basis import mean_tariff
 from pvproject.sheets.rendering.missing_prices import still_to_enter
 
@@ -89,7 +90,15 @@ def _with_proviso(facts: Facts, outcome: str) -> str:
 
 def explanation(facts: Facts) -> list[str]:
     """The sentences under the verdict."""
-    parts = _missing_prices, _without_support, _shortfall, _benefit, _rejected_battery, later_purchases.sentences
+    parts = (
+        _missing_prices,
+        _without_support,
+        _shortfall,
+        _benefit,
+        added_loads.sentences,
+        _rejected_battery,
+        later_purchases.sentences,
+    )
     return [sentence for part in parts for sentence in part(facts)]
 
 

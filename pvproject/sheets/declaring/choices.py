@@ -15,6 +15,12 @@ FUELS_BY_VOLUME = {
 FUELS = FUELS_BY_VOLUME | {"butane": _("Butane, by the kg"), "lpg_kg": _("LPG, by the kg")}
 METHODS = {"monthly": _("Monthly (RETScreen)"), "hourly": _("Hourly")}
 INCOMES = {"savings": _("Replaces another supply"), "sales": _("Sells electricity"), "none": _("No electricity today")}
+LOAD_KINDS = {
+    "heat_pump": _("Heat pump"),
+    "car": _("Electric car"),
+    "water_heater": _("Water heater"),
+    "appliance": _("Other appliance"),
+}
 # Hints that the project's genset and the base case's share.
 MIN_LOAD = _("Of its capacity. 0 for no limit; diesels need about 30")
 FUEL_USE = Phrase(

@@ -54,6 +54,8 @@ class Rows(Block):
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], ReadRows | None] | None = None
     paste_keeps_cells: bool = False  # those that the reader's rows lack stay as in the rows that they replace
     row_when: Callable[[Study, dict[str, Any]], bool] | None = None  # for the rows that the page does not always show
+    # From a row and a column's name, whether the page has that cell, where rows are of several kinds.
+    cell_when: Callable[[dict[str, Any], str], bool] | None = None
 
     def shows(self, study: Study, row: dict[str, Any]) -> bool:
         return self.row_when is None or self.row_when(study, row)

@@ -17,6 +17,8 @@ def page_tables(sheet: Sheet, state: State) -> list[Table]:
     tables = all_tables(sheet, state)
     idle = set(sheet.idle_results(state)) if sheet.idle_results else set()
     for table in tables:
+        if isinstance(table.block, Rows):
+            _blank_cells(table, table.block, state)
         if isinstance(table.block, Rows) and table.block.row_when:
             _drop_rows(table, table.block, state)
         elif table.columns:
@@ -24,6 +26,15 @@ def page_tables(sheet: Sheet, state: State) -> list[Table]:
         else:
             table.lines = [line for line in table.lines if not any(cell and cell.key in idle for cell in line.cells)]
     return tables
+
+
+def _blank_cells(table: Table, block: Rows, state: State) -> None:
+    for line in table.lines:
+        if block.cell_when and line.address:
+            row = get(state.document, line.address)
+            line.cells = [
+                cell if cell and block.cell_when(row, cell.key.rpartition(".")[2]) else None for cell in line.cells
+            ]
 
 
 def _drop_columns(table: Table, idle: Container[str]) -> None:

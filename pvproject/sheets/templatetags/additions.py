@@ -1,6 +1,7 @@
 """The edits that add a battery, a back-up genset, cuts or a feed-in tariff with one click."""
 
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 from django import template
@@ -8,6 +9,7 @@ from django import template
 from engine.study import schema
 from pvproject.library import additions
 from pvproject.projects.document import get
+from pvproject.sheets.declaring.choices import LOAD_KINDS
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.tools import puts
 
@@ -23,6 +25,13 @@ def _where_unset(state: State, samples: Mapping[str, Any]) -> dict[str, Any]:
 def add_battery(state: State) -> str:
     study = state.study
     return puts({"battery.enabled": True} | additions.for_battery(study) | additions.plan_for_battery(study))
+
+
+@register.simple_tag
+def add_load(state: State, kind: str) -> str:
+    taken = {row["id"] for row in state.document["added_loads"]}
+    row_id = next(name for number in count(1) if (name := f"{kind.replace('_', '')}{number}") not in taken)
+    return puts({f"added_loads.{row_id}": {"name": str(LOAD_KINDS[kind]), "kind": kind}})
 
 
 @register.simple_tag

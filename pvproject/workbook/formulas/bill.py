@@ -70,7 +70,8 @@ def _first_year(cells: Cells, key: str, months: Expr) -> Expr:
 
 
 def _closeness(cells: Cells, ours: Expr) -> None:
-    if cells.targets("bill.real.difference") is None:
+    # The real bills are for the load before any additions, which these formulas do not price.
+    if cells.targets("bill.real.difference") is None or cells.study.adds_loads:
         return
     is_given, real = ISNUMBER(cells["bills.amount"]), N(cells["bills.amount"])
     cells.define("bill.real.difference", ratio(ours - real, real, str(NO_BILL)))
