@@ -16,6 +16,7 @@ from engine.economics.viability import Solver, Terms, Viability
 from engine.figures import plain
 from engine.messages import Message
 from engine.model import Model
+from engine.number_book import NUMBERS
 from engine.plant.module import module_of
 from engine.plant.sizes import Sizes
 from engine.results.arrays import ArrayLine, array_lines
@@ -23,6 +24,7 @@ from engine.results.bill import BillResults, bill_results
 from engine.results.energy import BatteryResults, EnergyResults, battery_results, energy_results
 from engine.results.hourly import HourlyResults, Hours, hourly_results, hours
 from engine.results.losses import Losses, losses
+from engine.results.performance import Performance, performance_figures
 from engine.results.power_cuts import PowerCutResults, power_cut_results
 from engine.results.site import DemandResults, ModuleResults, SiteResults, demand_results, module_results, site_results
 from engine.results.village import VillageResults, village_results
@@ -58,6 +60,7 @@ class Results:
     power_cuts: PowerCutResults | None
     years: YearsResults
     losses: Losses
+    performance: Performance | None
     bill: BillResults | None
     bill_of_materials: Materials | None
     whole_units: WholeUnits | None
@@ -114,6 +117,7 @@ def evaluate(study: Study) -> Results:
     hourly = hourly_results(model) if model.is_hourly else None
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
     missing = missing_prices(study, output)
+    lost = losses(model)
     results = Results(
         site=site_results(model),
         demand=demand_results(model),
@@ -127,7 +131,8 @@ def evaluate(study: Study) -> Results:
         hourly=hourly,
         power_cuts=power_cut_results(model) if study.has_cuts else None,
         years=years_results(model),
-        losses=losses(model),
+        losses=lost,
+        performance=_performance(model, lost) if study.has_grid else None,
         bill=bill,
         bill_of_materials=model.bill_of_materials,
         whole_units=_whole_units(model) if study.bill_of_materials.enabled else None,
@@ -145,6 +150,11 @@ def evaluate(study: Study) -> Results:
         _missing_prices=missing,
     )
     return missing.blanked(results)
+
+
+def _performance(model: Model, lost: Losses) -> Performance:
+    open_plane_kwh_m2 = NUMBERS.ratio(lost.steps["orientation"].left_kwh, model.sizes.array_kwp)
+    return performance_figures(model.book, vars(model.sizes), model.output.delivered_kwh[1], open_plane_kwh_m2)
 
 
 def _whole_units(model: Model) -> WholeUnits:

@@ -35,7 +35,7 @@ form.querySelector(".where").addEventListener("keydown", (event) => {
   } else if (event.key === "Enter") {
     event.preventDefault();
     town?.click();
-    if (town) form.querySelector("[data-job]:not([hidden]) input").focus();
+    if (town) form.querySelector("[data-job]:not([hidden]) .question:not([hidden]) input").focus();
   }
 });
 // Sizing takes a second or so, in which a second click would make a second project.

@@ -24,7 +24,8 @@ Typed = Callable[[str, float], Cases | None]
 
 def inputs_in_play(study: Study) -> list[str]:
     burns, has_debt = study.base_case_kind in BURNING, study.finance.debt_ratio > 0 and study.has_return
-    has_demand = study.has_loads or study.has_pump
+    has_demand = (study.has_loads and not study.is_solar_farm) or study.has_pump
+    has_agreed_rise = study.is_solar_farm and study.tariff.export_escalation is not None and not study.has_genset
     applies = {
         "sunshine": True,
         "initial_cost": True,
@@ -32,7 +33,7 @@ def inputs_in_play(study: Study) -> list[str]:
         "energy_price": not burns and study.has_return and (study.has_battery or not study.earns_export_price_alone),
         "export_price": bool(export_prices(study)),
         "fuel_price": burns or study.has_genset,
-        "energy_escalation": study.finance.energy_escalation != 0 or study.income_escalation != 0,
+        "energy_escalation": bool(study.finance.energy_escalation or study.income_escalation) and not has_agreed_rise,
         "debt_ratio": has_debt,
         "debt_rate": has_debt,
         "debt_term": has_debt,

@@ -4,6 +4,7 @@ from engine.figures import plain
 from engine.hourly.first_year import WEEK_HOURS, WEEKS
 from engine.results.bill import NO_REAL_BILLS
 from engine.results.hourly import Hours
+from engine.results.performance import performance_figures
 from engine.results.workings import Workings
 
-__all__ = ["NO_REAL_BILLS", "WEEKS", "WEEK_HOURS", "Hours", "Workings", "plain"]
+__all__ = ["NO_REAL_BILLS", "WEEKS", "WEEK_HOURS", "Hours", "Workings", "performance_figures", "plain"]

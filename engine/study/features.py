@@ -158,10 +158,18 @@ class Features(Sections):
         return self.uses_tariff and self.tariff.metering == "sell_all"
 
     @property
+    def lists_no_load(self) -> bool:
+        return self.demand.source == "appliances" and not self.loads and not self.added_loads
+
+    @property
     def sells_everything(self) -> bool:
         """On grid, none of the energy is used on site."""
-        has_no_load = self.demand.source == "appliances" and not self.loads and not self.added_loads
-        return self.has_grid and self.has_loads and (has_no_load or self.has_own_meter)
+        return self.has_grid and self.has_loads and (self.lists_no_load or self.has_own_meter)
+
+    @property
+    def is_solar_farm(self) -> bool:
+        """It is built to sell, and has no bill."""
+        return self.has_own_meter and self.lists_no_load
 
     @property
     def earns_export_price_alone(self) -> bool:

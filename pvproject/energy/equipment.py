@@ -6,7 +6,7 @@ from pvproject.energy.results import HOURLY
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS, YES_NO
-from pvproject.sheets.declaring.layout import Input, Output, Section
+from pvproject.sheets.declaring.layout import Input, Output, Section, Text, When
 
 APPLICATIONS = {"on_grid": _("On-grid"), "off_grid": _("Off-grid"), "pumping": _("Water pumping")}
 MODULES = {
@@ -25,6 +25,18 @@ MODULES = {
 }
 OF_THE_TYPE = _("Empty: typical of the module type")
 is_roof_a_guess = when.is_set("array.is_roof_a_guess")
+
+
+def holds(label: Text, applies: When) -> Output:
+    return Output(
+        "module.roof_kwp",
+        label,
+        "kWp",
+        _("Its area × the module efficiency, and × the ground cover ratio if the shade between rows is counted."),
+        manual="roofs#the-roofs-area",
+        when=when.all_of(when.is_set("array.roof_area_m2"), applies),
+    )
+
 
 SYSTEM = Section(
     _("System"),
@@ -74,7 +86,14 @@ ARRAY = Section(
             _("Usable roof area"),
             "m²",
             _("Limits the suggested size and the optimiser. Empty: no limit"),
-            when=when.all_of(when.is_set("array.roof_area_m2"), when.no(is_roof_a_guess)),
+            when=when.all_of(when.is_set("array.roof_area_m2"), when.no(is_roof_a_guess), when.no(when.solar_farm)),
+        ),
+        Input(
+            "array.roof_area_m2",
+            _("Land for the rows"),
+            "m²",
+            _("Without roads and the substation. Empty: no limit"),
+            when=when.all_of(when.solar_farm, when.no(is_roof_a_guess)),
         ),
         Input(
             "array.roof_area_m2",
@@ -83,14 +102,8 @@ ARRAY = Section(
             _("A sample, which limits the suggested size: type the real area"),
             when=is_roof_a_guess,
         ),
-        Output(
-            "module.roof_kwp",
-            _("The roof holds"),
-            "kWp",
-            _("Its area × the module efficiency, and × the ground cover ratio if the shade between rows is counted."),
-            manual="roofs#the-roofs-area",
-            when=when.is_set("array.roof_area_m2"),
-        ),
+        holds(_("The roof holds"), when.no(when.solar_farm)),
+        holds(_("The land holds"), when.solar_farm),
         Output("module.imported_source", _("Output of each kWp from"), when=when.is_set("series.array")),
         Input("array.module", _("Module type"), choices=MODULES),
         Input("array.efficiency", _("Module efficiency"), "%", OF_THE_TYPE, follows="module.efficiency"),

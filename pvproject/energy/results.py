@@ -86,7 +86,7 @@ YEAR = Section(
             "kWh/yr",
             _("Each month's mean daily load × its days used."),
             hourly_how=_("The load of each hour, on the real days of the week, summed over the year."),
-            when=when.loads,
+            when=when.all_of(when.loads, when.no(when.solar_farm)),
         ),
         Output(
             "energy.year.delivered_kwh",

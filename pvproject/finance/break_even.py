@@ -31,7 +31,14 @@ BREAK_EVEN_PRICES = [
         _("Break-even export price"),
         "{currency}/kWh",
         _("The export price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
-        when=when.all_of(_one_price, _all_exported),
+        when=when.all_of(_one_price, _all_exported, when.no(when.solar_farm)),
+    ),
+    Output(
+        "finance.break_even_price",
+        _("Break-even sale price"),
+        "{currency}/kWh",
+        _("The sale price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
+        when=when.all_of(_one_price, _all_exported, when.solar_farm),
     ),
     Output(
         "finance.break_even_import_price",

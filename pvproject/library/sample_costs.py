@@ -49,7 +49,8 @@ def _price(study: Study, dollars: float, per: str, scale: float, genset_kw: floa
     if per in ("connections", "customers"):
         return dollars
     if per == "item":  # a meter, a permit and scaffolding cost the smallest roof as much
-        return scaling.scaled(dollars, scaling.work_factor(max(scale, 1) if study.has_grid else scale))
+        is_roof = study.has_grid and not study.is_solar_farm
+        return scaling.scaled(dollars, scaling.work_factor(max(scale, 1) if is_roof else scale))
     if per == "pump_kw":
         return scaling.scaled(dollars, scaling.machine_factor(scale))
     per_kwp = in_dollars(study, sum(row.unit_cost for row in study.costs.initial if row.per == "array_kwp"))

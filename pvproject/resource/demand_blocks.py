@@ -44,6 +44,7 @@ def read_appliances(data: bytes, table: list[list[str]], choices: dict[str, str]
     return read_loads(data, choices) if has_appliance_header(table) else None
 
 
+has_load = when.all_of(when.loads, when.no(when.solar_farm))
 SOURCE = Section(
     _("Load"),
     [
@@ -91,6 +92,7 @@ SOURCE = Section(
         VARIATION,
     ],
     when=when.loads,
+    folded=when.solar_farm,
     manual="method#loads",
     tools="resource/load_tools.html",
 )
@@ -128,6 +130,7 @@ LOADS = Rows(
         "optimiser: left empty, a load follows the sun, runs all day, or starts at sunset. Its days count from Monday."
     ),
     when=when.all_of(when.loads, when.equals("demand.source", "appliances")),
+    folded=when.solar_farm,
     place="wide",
     manual="method#loads",
 )
@@ -170,7 +173,7 @@ SEASONS = Months(
             when=when.pumping,
         ),
     ],
-    when=when.all_of(when.any_of(when.loads, when.pumping), when.no(bill_blocks.in_use)),
+    when=when.all_of(when.any_of(has_load, when.pumping), when.no(bill_blocks.in_use)),
     place="side",
     folded=lambda study: set(study.demand.month_factors) == {1},
     manual="method#loads",
@@ -218,7 +221,7 @@ TOTALS = Section(
         ),
         Output("demand.water_m3_d", _("Mean water need"), "m³/d", _("The year's mean daily need."), when=when.pumping),
     ],
-    when=when.any_of(when.loads, when.pumping),
+    when=when.any_of(has_load, when.pumping),
     place="side",
     # An appliance list has its own total.
     folded=when.all_of(when.loads, when.equals("demand.source", "appliances"), when.unused("demand.growth")),
@@ -232,7 +235,7 @@ def mean_day(state: State) -> Chart:
     return Chart("kW", [f"{hour}:00" for hour in range(24)], [load])
 
 
-MEAN_DAY = Figure(_("The mean day's load"), mean_day, when=when.all_of(when.loads, when.hourly))
+MEAN_DAY = Figure(_("The mean day's load"), mean_day, when=when.all_of(has_load, when.hourly))
 DEMAND_BLOCKS = [
     crop_blocks.CROP_ROWS,
     WATER,

@@ -9,7 +9,7 @@ from pvproject.sheets.declaring.layout import Input, Output, Section, Text
 
 
 def _is_usual(study: Study) -> bool:
-    return study.risk.uncertainty == Uncertainty() and not study.sells_everything
+    return study.risk.uncertainty == Uncertainty() and not study.is_solar_farm
 
 
 def _energy(name: str, label: Text, how: Text, strong: bool = False) -> Output:

@@ -29,11 +29,14 @@ INPUTS = {
     "base_fixed_cost": _("Base case's fixed costs"),
 }
 WATER_PRICE = _("Water price")
+SALE_PRICE = _("Sale price")
 UNIT_COSTS = ("lcoe", "lcoe_real")
 UNITS = ["{currency}", "%", "years", "{currency}/kWh", "{currency}/m³"]
 
 
 def input_name(name: str, study: Study) -> Text:
+    if name == "export_price" and study.is_solar_farm:
+        return SALE_PRICE
     return WATER_PRICE if name == "energy_price" and study.base_case_kind == "water_price" else INPUTS[name]
 
 

@@ -7,7 +7,17 @@ from engine.search import inputs_in_play
 from pvproject.projects.document import Document
 from pvproject.risk import blocks
 from pvproject.risk.exceedance import UNCERTAINTY
-from pvproject.risk.indicator import INDICATORS, INPUTS, UNIT_COSTS, UNITS, WATER_PRICE, in_each_unit, input_name, is_in
+from pvproject.risk.indicator import (
+    INDICATORS,
+    INPUTS,
+    SALE_PRICE,
+    UNIT_COSTS,
+    UNITS,
+    WATER_PRICE,
+    in_each_unit,
+    input_name,
+    is_in,
+)
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import (
     Choices,
@@ -31,7 +41,7 @@ THRESHOLD_HINTS = [
     _("Empty: the base case's cost"),
 ]
 
-NAMED_INPUTS = [*INPUTS.items(), ("energy_price", WATER_PRICE)]
+NAMED_INPUTS = [*INPUTS.items(), ("energy_price", WATER_PRICE), ("export_price", SALE_PRICE)]
 NO_RESULT = {"%": _("Trials with no IRR"), "years": _("Trials with no payback")}
 OPEN_TABLES = ("initial_cost", "energy_price", "export_price", "fuel_price", "demand")
 TWO_WAY = _("Each cell is the whole cash flow, with the two inputs changed by these shares of their own values.")

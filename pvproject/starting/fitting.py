@@ -1,7 +1,7 @@
 """Fitting each job's starter to the answers and the place. Each function gives the inputs to set, by key."""
 
 from collections.abc import Mapping
-from math import ceil, isclose
+from math import ceil, floor, isclose
 from typing import Any
 
 from engine import Study, evaluate
@@ -20,6 +20,9 @@ WINTER_TILT_DEG, STEEPEST_DEG = 15, 70
 HOME_WINTER_RISE, LONG_NIGHTS_DEG = 0.2, 45  # our own round figure, reached at this latitude
 TWO_CROPS_DEG = 35  # nearer the equator, a second crop grows in the cool season
 HOUSEHOLDS_PER_SHOP, HOUSEHOLDS_PER_MILL = 15, 150
+FARM_SLOPE_DEG, LAND_FOR_ROWS, M2_PER_HA = 25.0, 0.75, 10_000
+# What trackers add to a solar farm's samples, as a share of them. Our own round figures.
+TRACKERS_ADD = {("initial", "mounting"): 0.8, ("annual", "upkeep"): 0.25}
 RATING_PER_MOTOR_KW = 3
 WHEN_NEEDED_L_PER_KWH = 0.6  # of a small genset, as in the stand-alone starter
 
@@ -45,6 +48,27 @@ def house(study: Study, answers: Answers) -> Inputs:
 
 def business(study: Study, answers: Answers) -> Inputs:
     return _on_grid(study, answers, max(HOUSE_ROOF_M2, answers["use"] / BUSINESS_KWH_PER_M2), FLAT_ROOF_SLOPE_DEG)
+
+
+def solar_farm(study: Study, answers: Answers) -> Inputs:
+    inputs: Inputs = {
+        "finance.export_price_per_kwh": answers["price"],
+        "tariff.export_years": round(answers["term"]),
+        "tariff.export_price_after": answers["after"],
+        "finance.life_years": max(study.finance.life_years, round(answers["term"])),
+    }
+    if answers["tracking"]:
+        inputs["array.tracking"] = "one_axis"
+        for (listed, row_id), share in TRACKERS_ADD.items():
+            price = next(row.unit_cost for row in getattr(study.costs, listed) if row.id == row_id)
+            inputs[f"costs.{listed}.{row_id}.unit_cost"] = price * (1 + share)
+    elif abs(study.site.latitude_deg) > FARM_SLOPE_DEG:
+        inputs["array.slope_deg"] = FARM_SLOPE_DEG
+    if "power" in answers:
+        return inputs | {"array.power_kwp": significant(1000 * answers["power"], 12)}
+    inputs["array.roof_area_m2"] = round(LAND_FOR_ROWS * M2_PER_HA * answers["land"])
+    holds_kwp = evaluate(study.with_inputs(inputs)).sizes.array_kwp
+    return inputs | {"array.power_kwp": float(10 * floor(holds_kwp / 10))}
 
 
 def _winter_slope(study: Study) -> Inputs:

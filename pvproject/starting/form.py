@@ -17,7 +17,7 @@ from pvproject.phrases import capitalised, say
 from pvproject.projects.forms import typed
 from pvproject.sheets.declaring.layout import Input
 from pvproject.sheets.declaring.typed_numbers import DAYS, figure_of, period_of
-from pvproject.starting.jobs import JOBS, USUAL_SUPPLY, Job, Question
+from pvproject.starting.jobs import JOBS, Job, Question
 from pvproject.starting.rain import MOST_MM, monthly_rain_mm
 
 TOWNS_OFFERED = 6
@@ -81,6 +81,8 @@ class StartForm:
             name, text = f"{self.job.slug}-{question.name}", self._text(self.job, question)
             if not text and question.sample is None:
                 self.errors[name] = _("Type this price: we have no sample for it")
+            elif not text and question.supply and question.sample and not question.is_price:
+                self.answers[question.name] = question.sample  # so that the choice is known
             elif text and not (question.is_price and "rate" in self.errors):
                 try:
                     self.answers[question.name] = self._answer(question, text)
@@ -111,8 +113,7 @@ class StartForm:
         return self.job.asked(self._supply(self.job))
 
     def _supply(self, job: Job) -> str:
-        chosen = typed(self.data, f"{job.slug}-supply")
-        return chosen if chosen in job.supplies else USUAL_SUPPLY
+        return job.supply(typed(self.data, f"{job.slug}-supply"))
 
     def _text(self, job: Job, question: Question) -> str:
         return typed(self.data, f"{job.slug}-{question.name}")
@@ -183,6 +184,7 @@ class StartForm:
         return {
             "name": name,
             "question": question,
+            "opens_choice": question.name == job.supply(""),
             "unit": question.unit.removeprefix("{currency}"),
             "text": self._text(job, question),
             "sample": self._sample(question),

@@ -1,6 +1,6 @@
 """The jobs as people name them, and the few things that decide each one's answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from math import prod
 
@@ -14,7 +14,6 @@ from pvproject.starting import fitting
 from pvproject.starting.fitting import Answers, Inputs
 
 PER_KWH = "{currency}/kWh"
-USUAL_SUPPLY = "diesel"
 
 
 @dataclass(frozen=True)
@@ -32,10 +31,11 @@ class Question:
     follows: tuple[str, float] | None = None
     _: KW_ONLY
     price_key: str = ""  # the input that takes a price
-    # Among a job's questions with this, only the chosen one is asked: what today's pump runs on.
+    # Among a job's questions with this, only the chosen one is asked, and at first the first: a pump's fuel, say.
     supply: Text = ""
     gives_size: bool = False  # the demand is in proportion to it, and the sample costs follow
     if_empty: Text = ""  # what an empty answer means, where that is not its sample
+    choices: Sequence[Text] = ()  # to pick from. The answer is the place of one, from 0
 
     @property
     def is_price(self) -> bool:
@@ -49,6 +49,7 @@ class Job:
     text: Text
     fit: Callable[[Study, Answers], Inputs]
     questions: list[Question]
+    supply_label: Text = ""  # of the choice between its questions
 
     @property
     def needs_rain(self) -> bool:
@@ -60,10 +61,14 @@ class Job:
 
     def scale(self, answers: Answers) -> float:
         """Its demand, against that of the sample answers."""
-        return prod(answers[each.name] / each.sample for each in self.questions if each.gives_size and each.sample)
+        sizes = (each for each in self.questions if each.gives_size and each.name in answers)
+        return prod(answers[each.name] / each.sample for each in sizes if each.sample)
 
-    def asked(self, supply: str) -> list[Question]:
-        return [question for question in self.questions if not question.supply or question.name == supply]
+    def supply(self, chosen: str) -> str:
+        return chosen if chosen in self.supplies else next(iter(self.supplies), "")
+
+    def asked(self, chosen: str = "") -> list[Question]:
+        return [question for question in self.questions if not question.supply or question.name == self.supply(chosen)]
 
 
 def _on_grid(use_kwh: float, most_kwh: float, price: float, export: float) -> list[Question]:
@@ -131,6 +136,46 @@ _PEOPLE = Question("people", _("People to supply"), "", 500, 10, 50_000, _("At 4
 _AREA = Question(
     "area", _("Area to irrigate"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"), gives_size=True
 )
+_FARM = [
+    Question(
+        "power",
+        _("Power of the modules"),
+        "MWp",
+        20,
+        0.5,
+        5000,
+        _("The inverters are sized for you"),
+        supply=_("Power"),
+        gives_size=True,
+    ),
+    Question(
+        "land",
+        _("Land"),
+        "ha",
+        25,
+        1,
+        10_000,
+        _("The rows take three quarters of it"),
+        supply=_("Land"),
+        gives_size=True,
+    ),
+    Question("tracking", _("Mounting"), "", 0, 0, 1, choices=[_("Fixed"), _("One-axis trackers")]),
+    Question(
+        "price",
+        _("Sale price"),
+        PER_KWH,
+        0.06,
+        0.001,
+        1.5,
+        _("Fixed for the term"),
+        price_key="finance.export_price_per_kwh",
+    ),
+    Question("term", _("Term of the sale"), "years", 20, 1, 50, _("Of the purchase agreement")),
+    Question(
+        "after", _("Price after the term"), PER_KWH, 0.04, 0, 1.5, _("0 if it then earns nothing"), ("price", 0.67)
+    ),
+]
+_RUNS_ON = _("The pump it replaces runs on")
 _HOUSE, _BUSINESS = _on_grid(4000, 1e5, 0.25, 0.05), _on_grid(100_000, 1e8, 0.18, 0.03)
 _STAND_ALONE, _HYBRID = _off_grid(5, 0.1, 2000, 0.3), _off_grid(50, 1, 20_000, 0.15)
 JOBS = {
@@ -141,7 +186,24 @@ JOBS = {
         Job("stand-alone", _("Stand-alone"), _("PV and a battery, off grid"), fitting.stand_alone, _STAND_ALONE),
         Job("hybrid", _("Hybrid"), _("PV, battery and a genset"), fitting.hybrid, _HYBRID),
         Job("mini-grid", _("Mini-grid"), _("Selling power to a village"), fitting.mini_grid, _CUSTOMERS),
-        Job("water", _("Village water"), _("A well, a pump and a tank"), fitting.water, [_PEOPLE, *_well(30)]),
-        Job("irrigation", _("Irrigation"), _("Crops watered from a well"), fitting.irrigation, [_AREA, *_well(40)]),
+        Job(
+            "water", _("Village water"), _("A well, a pump and a tank"), fitting.water, [_PEOPLE, *_well(30)], _RUNS_ON
+        ),
+        Job(
+            "irrigation",
+            _("Irrigation"),
+            _("Crops watered from a well"),
+            fitting.irrigation,
+            [_AREA, *_well(40)],
+            _RUNS_ON,
+        ),
+        Job(
+            "solar-farm",
+            _("Solar farm"),
+            _("A plant that sells to the grid"),
+            fitting.solar_farm,
+            _FARM,
+            _("Its size is set by"),
+        ),
     )
 }

@@ -19,11 +19,12 @@ from pvproject.projects import last_search
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.resource.best_climate import offline_climate
 from pvproject.starting.fitting import Answers, Inputs, least_peak_kw
-from pvproject.starting.jobs import USUAL_SUPPLY, Job
+from pvproject.starting.jobs import Job
 
 DARK_KWH_M2_D = 0.1  # a month with less has the polar night, or all but
 # Where no array pays, the best is the smallest searched. One that makes this share of the load is shown in its place.
 MODEST_SHARE = 0.25
+DC_AC_RATIOS = [1 + step / 20 for step in range(21)]
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ def starter(
     study = at_scale(study.with_inputs(job.fit(study, completed)), job.scale(completed))
     study = study.with_inputs(layout_for_search(study))
     typed = [question.price_key for question in job.questions if question.is_price and question.name in given]
-    started = _sized(study.with_inputs({key + ORIGIN: None for key in typed}))
+    study = study.with_inputs({key + ORIGIN: None for key in typed})
+    started = _with_best_inverter(study) if study.is_solar_farm else _sized(study)
     if study.sells and "tariff" not in given:
         started = _at_the_tariff_that_pays(started)
     if "peak" in given and given["peak"] < (least_kw := least_peak_kw(completed)):
@@ -74,7 +76,7 @@ def _placed(job: Job, place: Place, climate: Climate) -> Study:
 
 def _completed(job: Job, given: Answers, rate: float) -> Answers:
     answers: dict[str, float] = {}
-    supply = next((name for name in job.supplies if name in given), USUAL_SUPPLY)
+    supply = next((name for name in job.supplies if name in given), "")
     for question in job.asked(supply):
         if question.sample is None:
             answers[question.name] = given[question.name]
@@ -110,6 +112,16 @@ def _sized(study: Study) -> Starter:
     if study.has_grid and best.npv < 0:
         return _modest(sized)
     return Starter(sized)
+
+
+def _with_best_inverter(study: Study) -> Starter:
+    """A solar farm's array is given, and stays whether or not it pays."""
+    array_kwp = study.array.power_kwp or 0.0
+    designs = [
+        {"array.power_kwp": array_kwp, "inverter.power_kw": significant(array_kwp / ratio, 3)} for ratio in DC_AC_RATIOS
+    ]
+    best = max(designs, key=lambda design: evaluate(study.with_inputs(design)).finance.npv)
+    return Starter(study.with_inputs(best | {last_search.KEY: last_search.record(study, {}, best)}))
 
 
 def _at_the_tariff_that_pays(started: Starter) -> Starter:

@@ -21,7 +21,7 @@ TIER_UNITS = {"kwh": _("kWh a month"), "kwh_per_day": _("kWh a day"), "kwh_per_k
 TIER_RULES = {"blocks": _("Each block at its own price"), "whole_volume": _("All kWh at the price reached")}
 SPANS = {"day": _("Each day"), "month": _("Each month"), "year": _("Each year")}
 
-in_full = when.tariff
+in_full = when.billed_tariff
 banking = when.all_of(in_full, when.equals("tariff.metering", "net_metering"))
 paid_for_exports = when.no(banking)
 with_demand = when.all_of(in_full, when.is_set("tariff.demand_rates"))
@@ -83,7 +83,7 @@ PRICE = Section(
             prints_zero=True,
         ),
     ],
-    when=when.on_grid,
+    when=when.all_of(when.on_grid, when.no(when.solar_farm)),
     manual="tariffs#one-price",
     tools="tariff/tools.html",
 )
@@ -191,7 +191,7 @@ OTHER_CHARGES = Section(
         Input("tariff.minimum_kwh", _("Minimum energy billed"), "kWh/month"),
         Input("tariff.tax_rate", _("Tax on the bill"), "%", _("0 if the client reclaims it")),
     ],
-    when=in_full,
+    when=when.any_of(in_full, when.all_of(when.tariff, when.is_set("tariff.minimum_charge"))),
     folded=when.unused(
         "tariff.fixed_per_month",
         "tariff.fixed_per_day",

@@ -1,4 +1,4 @@
-"""Twelve towns from the equator to 60°, by the seven jobs: each starter is one that an engineer could sign."""
+"""Twelve towns from the equator to 60°, by every job: each starter is one that an engineer could sign."""
 
 import json
 

@@ -14,7 +14,7 @@ from pvproject.projects import last_search
 from pvproject.projects.models import Project
 from pvproject.projects.storage import series, store
 from pvproject.sheets.declaring.registry import state_of
-from pvproject.starting.jobs import JOBS, USUAL_SUPPLY
+from pvproject.starting.jobs import JOBS
 from tests.studies import example
 from tests.web.conftest import stored
 
@@ -58,7 +58,7 @@ def test_a_house_counts_its_load_and_bears_no_tax_or_loan(house):
 
 @pytest.mark.parametrize("job", JOBS)
 def test_the_samples_on_the_page_are_within_their_ranges(job):
-    asked = JOBS[job].asked(USUAL_SUPPLY)
+    asked = JOBS[job].asked()
     assert all(question.low <= question.sample <= question.high for question in asked)
 
 

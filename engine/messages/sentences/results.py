@@ -20,6 +20,7 @@ SENTENCES: Sentences = {
     "too_weak_for_critical_load": _("the inverter or the battery is too weak for it"),
     "no_pv_delivered": _("nothing is delivered"),
     "without_demand": _("no demand"),
+    "sun_on_array_unknown": _("the sun on the array is not known"),
     "no_array": _("no array"),
     "no_limit": _("no limit"),
     "no_real_bills": _("the real bills add up to nothing"),

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from pvproject.number_format import significant
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import MINUS
-from pvproject.risk.indicator import INPUTS
+from pvproject.risk.indicator import input_name
 
 ALIKE = 0.1  # of the whole swing
 
@@ -38,7 +38,7 @@ def _label(facts: Facts, name: str) -> str:
         "debt_ratio": _("Size of the loan"),
         "debt_term": _("Term of the loan"),
     }
-    return own.get(name) or str(INPUTS[name])
+    return own.get(name) or str(input_name(name, facts.study))
 
 
 def _name(facts: Facts, name: str) -> str:
@@ -48,7 +48,7 @@ def _name(facts: Facts, name: str) -> str:
         "initial_cost": _("the cost to build"),
         "annual_cost": _("the running costs"),
         "energy_price": _("the tariff") if facts.sells else price,
-        "export_price": _("the export price"),
+        "export_price": _("the sale price") if facts.study.is_solar_farm else _("the export price"),
         "fuel_price": _("the fuel price"),
         "energy_escalation": _("the rise in energy prices"),
         "debt_ratio": _("the size of the loan"),

@@ -114,7 +114,11 @@ def _price(facts: Facts) -> Lever | None:
     if study.sells_everything and (paid := export_prices(study)):
         # Exports in hours that have no price of their own earn the price of electricity.
         paid |= {} if study.earns_export_price_alone else {flat: facts(flat)}
-        return Lever("price", _("Price of exports"), paid, max(paid.values()) if len(paid) == 1 else None, "kWh")
+        label = _("Price of exports")
+        if study.is_solar_farm:
+            label = _("Sale price")
+            paid.pop("tariff.export_price_after", None)  # the market sets that
+        return Lever("price", label, paid, max(paid.values()) if len(paid) == 1 else None, "kWh")
     if study.uses_tariff:
         return Lever("price", _("Electricity prices"), electricity_prices(study))
     keys_by_kind = {

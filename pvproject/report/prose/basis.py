@@ -19,6 +19,8 @@ def rests_on(facts: Facts) -> list[str]:
         phrases.append(_trend(facts, _("the tariff"), facts.study.income_escalation))
         if facts.has_genset:
             phrases.append(_trend(facts, _("the fuel price"), finance.energy_escalation))
+    elif facts.study.is_solar_farm and (rise := facts.study.tariff.export_escalation) is not None:
+        phrases += [_trend(facts, _("the price"), rise)] if rise else []
     elif finance.energy_escalation and prices(facts):
         phrases.append(_trend(facts, _("energy prices"), finance.energy_escalation))
     if facts.has_return and facts("finance.debt"):
@@ -132,10 +134,30 @@ def _exports_on_tariff(facts: Facts) -> list[str]:
     return [words]
 
 
+def _sale(facts: Facts) -> list[str]:
+    """Of a solar farm."""
+    study, tariff, say = facts.study, facts.study.tariff, facts.say
+    price = study.finance.export_price_per_kwh
+    words = (
+        _("a fixed sale price of {price}/kWh") if tariff.export_escalation == 0 else _("a sale price of {price}/kWh")
+    )
+    words = words.format(price=say.price(study.finance.energy_price_per_kwh if price is None else price))
+    if not study.has_one_price:
+        words = _("sale prices by time of day")
+    if tariff.export_years is None or tariff.export_years >= study.finance.life_years:
+        return [words]
+    return [
+        _("{what} for {span}").format(what=words, span=say.years(tariff.export_years)),
+        _("{price}/kWh after that").format(price=say.price(tariff.export_price_after)),
+    ]
+
+
 def energy_prices(facts: Facts) -> list[str]:
     study, say, base, kind = facts.study, facts.say, facts.study.base_case, facts.study.base_case_kind
     if facts.sells:
         return [mean_tariff(facts, facts("viability.mean_tariff"))]
+    if study.is_solar_farm:
+        return _sale(facts)
     if study.uses_tariff:
         return [_tariff(facts), *_exports_on_tariff(facts)]
     if kind in BURNING:

@@ -28,6 +28,8 @@ def site_and_demand(facts: Facts) -> list[str]:
 
 def _demand(facts: Facts) -> list[str]:
     study, say = facts.study, facts.say
+    if study.is_solar_farm:
+        return [_("The plant has no load: it sells all that it delivers.")]
     if not facts.has_demand:
         return [_("No demand is modelled, so all the energy is valued alike.")] if study.has_grid else []
     if study.has_pump:

@@ -61,7 +61,8 @@ def sources(state: State) -> list[str]:
             found.append(_("The hours keep each bill's split by time of use, in the tariff's periods."))
     if study.adds_loads and any(row.kind == "heat_pump" for row in study.added_loads):
         found.append(_("Heat pump: degree-hours of the air's temperature, and the efficiency curve of When2Heat."))
-    if study.has_loads and study.method == "hourly" and study.demand.variation and can_vary(study):
+    has_hourly_load = study.has_loads and study.method == "hourly" and not study.is_solar_farm
+    if has_hourly_load and study.demand.variation and can_vary(study):
         found.append(_("Unless it is level, the load is given a scatter by day and by hour, fitted to real meters."))
     return [*found, *_water_sources(study)]
 
@@ -127,7 +128,9 @@ def limits(state: State) -> list[str]:
         _("Results are for a typical year. Real years are a few percent sunnier or duller, and single months more."),
         _("Prices are today's, and rise with inflation or with energy prices. Rates of return include inflation."),
     ]
-    if study.uses_tariff:
+    if study.is_solar_farm:
+        found.append(_("The buyer is taken to pay in full and on time for all that is delivered."))
+    elif study.uses_tariff:
         found.append(_("The tariff is taken to keep today's periods and rules for the project's life."))
     is_planned = study.has_grid and study.has_battery and study.battery.dispatch == "lowest_bill"
     if is_planned and state.value("sizes.battery_kwh") and study.battery.foresight == "perfect":

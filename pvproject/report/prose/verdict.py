@@ -163,7 +163,9 @@ def remedy(facts: Facts) -> list[str]:
     else:
         price, unit = _break_even_price(facts), "kWh" if study.solves_import_price else facts.unit
         sentence = _("It would break even at a price of {price}/{unit}.")
-        if study.earns_export_price_alone:
+        if study.is_solar_farm:
+            sentence = _("It would break even at a sale price of {price}/{unit}.")
+        elif study.earns_export_price_alone:
             sentence = _("It would break even at an export price of {price}/{unit}.")
     return [sentence.format(price=say.price(price), unit=unit)] if price and price > 0 else []
 
@@ -205,6 +207,15 @@ def _benefit(facts: Facts) -> list[str]:
 
 def _on_grid(facts: Facts) -> list[str]:
     say = facts.say
+    if facts.study.is_solar_farm:
+        sentence = _(
+            "It is expected to sell {energy} in its first year, with nine chances in ten of {cautious} or more."
+        )
+        return [
+            sentence.format(
+                energy=say.energy(facts("exceedance.p50_kwh")), cautious=say.energy(facts("exceedance.p90_kwh"))
+            )
+        ]
     if not facts.has_demand:
         return [_("It delivers {energy} a year.").format(energy=say.energy(facts("energy.year.delivered_kwh")))]
     said = [

@@ -149,8 +149,8 @@ CONNECTION_COST = KeyFigure(
     when=when.customers,
     client_label=_("Full cost a month"),
 )
-BILL_WITHOUT = KeyFigure("bill.year.without", _("Bill without the project"), "{currency}/yr", when=when.tariff)
-BILL_WITH = KeyFigure("bill.year.with", _("Bill with the project"), "{currency}/yr", when=when.tariff)
+BILL_WITHOUT = KeyFigure("bill.year.without", _("Bill without the project"), "{currency}/yr", when=when.billed_tariff)
+BILL_WITH = KeyFigure("bill.year.with", _("Bill with the project"), "{currency}/yr", when=when.billed_tariff)
 
 SAVING = KeyFigure(
     "finance.first_year_savings",
@@ -158,7 +158,7 @@ SAVING = KeyFigure(
     "{currency}",
     when=when.returns,
     client_label=_("Saved in the first year"),
-    wordings=[Wording(when.selling, _("Net income, first year"))],
+    wordings=[Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year"))],
 )
 NPV = KeyFigure("finance.npv", _("Net present value"), "{currency}", when=when.returns)
 IRR = KeyFigure(

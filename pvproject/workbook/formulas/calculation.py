@@ -18,6 +18,7 @@ from engine.economics import (
     sources_and_uses,
     timeline_of,
 )
+from engine.results import performance_figures
 from engine.search import size_table
 from engine.study import NOMINAL_RATES, CostBasis
 from pvproject.sheets.declaring.cells import real_key
@@ -46,6 +47,9 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
         output = replace(output, bill_saving=saving, export_income=from_exports)
     exceeded_energy(book, cells["energy.year.delivered_kwh"])
     sizes = {basis: cells[f"sizes.{basis}"] for basis in get_args(CostBasis) if basis != "item"}
+    if cells.study.is_solar_farm:
+        sun_kwh_m2 = cells.state.value("performance.open_plane_kwh_m2")
+        performance_figures(book, sizes, cells["energy.year.delivered_kwh"], sun_kwh_m2)
     design = Design(sizes, quotes_followed(book), todays_lift(cells) if cells.study.has_pump else None)
     _money(book, Ledger(time, design, output, WearInFormulas(time, output.battery_wear)), billed)
     _real_rates(cells)

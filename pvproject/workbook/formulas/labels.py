@@ -12,6 +12,7 @@ LABELS = {
     "tariff_index": _("Tariff index"),
     "discount_factor": _("Discount factor"),
     "climate_error": _("Usual error of the climate's source"),
+    "ground_cover": _("Ground cover ratio"),
     # Costs.
     "added": _("Added: {size}"),
     "spent": _("Initial cost that is no credit"),
