@@ -60,7 +60,7 @@ def prices(model: Model, missing: MissingPrices) -> Warnings:
     if kind in BURNING and not study.base_fuel_price:
         if study.genset_follows_base_fuel or not study.shares_genset:  # else the genset's own cell is warned of
             yield Message("base_fuel_is_free", "base_case.fuel_price")
-    elif not earned and model.output.served_kwh.any() and not (study.uses_tariff and study.tariff.energy_rates):
+    elif not earned and model.output.served_kwh.any() and not (study.energy_rates or study.has_hourly_prices):
         yield Message("earns_nothing", key)
     elif earned > model.ledger.costs.initial > 0:
         yield Message("earns_too_much", key)

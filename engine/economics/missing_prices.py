@@ -189,20 +189,25 @@ def _on_the_grid(study: Study, output: Output | None) -> Iterator[str]:
     """Where there is no load, nothing is bought, and the price of electricity may be that of what is sold."""
     tariff, has_load = study.tariff, _describes_a_load(study)
     first_rows: list[int | None] = [None]
-    if study.uses_tariff and tariff.energy_rates:
+    if study.energy_rates:
         first_rows = [period.tiers[0].row for period in Rates(study).periods]
     if study.uses_tariff and has_load:
-        for name in ("energy_rates", "demand_rates"):
-            yield from (f"tariff.{name}.{index}.price" for index in range(len(getattr(tariff, name))))
-    if has_load and None in first_rows:
+        for name, rows in ("energy_rates", study.energy_rates), ("demand_rates", tariff.demand_rates):
+            yield from (f"tariff.{name}.{index}.price" for index in range(len(rows)))
+    if has_load and None in first_rows and not study.buys_by_the_hour:
         yield ELECTRICITY
+    if study.sells_by_the_hour and study.series.prices and study.series.prices.sell_per_kwh:
+        return
     has_own_prices = all(row is not None and tariff.energy_rates[row].export_price is not None for row in first_rows)
     if has_own_prices or (study.uses_tariff and tariff.banks_kwh) or study.finance.export_price_per_kwh is not None:
         return
     # The monthly method works its exports out only once they have a price.
     is_known = output is not None and study.method == "hourly"
     if output.exported_kwh.any() if output is not None and is_known else study.grid.export_limit_kw != 0:
-        yield EXPORTS if has_load and study.leaves_out(EXPORTS) else ELECTRICITY
+        if has_load and study.leaves_out(EXPORTS):
+            yield EXPORTS
+        elif not study.buys_by_the_hour:
+            yield ELECTRICITY
 
 
 def _describes_a_load(study: Study) -> bool:

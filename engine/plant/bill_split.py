@@ -34,7 +34,7 @@ def split_of(study: Study) -> Split:
     if not (study.uses_tariff and bills.has_split):
         return NO_SPLIT
     rates = Rates(study)
-    prices = np.array([period.tiers[0].price for period in rates.periods])[rates.by_hour(rates.period_of_slot)]
+    prices = np.array([period.tiers[0].price for period in rates.periods])[rates.by_hour(rates.period_of_slot)[0]]
     stated_kwh = np.array(bills.split_kwh, float).T
     registers, shares = np.zeros(HOURS, np.int8), list(NO_SPLIT.shares)
     for month, (hours, whole_kwh) in enumerate(zip(MONTH_HOURS, bills.month_kwh, strict=True)):

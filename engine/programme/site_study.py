@@ -28,7 +28,11 @@ climate_of = lru_cache(maxsize=1024)(climate_at)
 
 def template_of(study: Study) -> Study:
     """What every site shares. Weather and array files, the roof's area and an expansion are of one place only."""
-    changes = {"programme": Programme(), "expansion": Expansion(), "series": Series(load=study.series.load)}
+    changes = {
+        "programme": Programme(),
+        "expansion": Expansion(),
+        "series": Series(load=study.series.load, prices=study.series.prices),
+    }
     template = study.model_copy(update=changes).hour_by_hour()
     inputs: dict[str, Any] = {"irrigation.reference_mm_d": [None] * 12, "array.roof_area_m2": None}
     if study.more_arrays:  # left to its suggestion, the first array's share would change with each site's demand
@@ -140,7 +144,7 @@ def _scaled(study: Study, factor: float) -> Study:
     if study.demand.source == "series" and study.series.load:
         hours = study.series.load.model_dump(exclude={"source"})
         load = study.series.load.model_copy(update={name: [factor * kw for kw in own] for name, own in hours.items()})
-        return study.model_copy(update={"series": Series(load=load)})
+        return study.model_copy(update={"series": study.series.model_copy(update={"load": load})})
     if study.has_customers:
         return study.with_inputs({"customers": rows(study.customers, "daily_kwh")})
     if study.uses_bills:

@@ -68,6 +68,17 @@ class Closeness:
 
 
 @dataclass(frozen=True)
+class HourlyPriceResults:
+    """A mean is None where that side has no hourly prices."""
+
+    source: str
+    sell_source: str
+    mean_buy_per_kwh: float | None  # with the mark-up and tax
+    mean_sell_per_kwh: float | None
+    negative_hours: int  # of the export price
+
+
+@dataclass(frozen=True)
 class BillResults(ItemisedComparison):
     """Twelve months of the first year, unless named otherwise."""
 
@@ -79,6 +90,7 @@ class BillResults(ItemisedComparison):
     statement_without: Statement | None  # likewise
     statement_with: Statement | None
     real: Closeness | None
+    hourly_prices: HourlyPriceResults | None
 
 
 def bill_results(model: Model) -> BillResults:
@@ -98,7 +110,17 @@ def bill_results(model: Model) -> BillResults:
         statement_without=statement(bills.prices, bills.usage_without, bills.without) if has_tariff else None,
         statement_with=statement(bills.prices, bills.usage_with, bills.with_project) if has_tariff else None,
         real=_closeness(model, without[:12]),
+        hourly_prices=_hourly_prices(bills) if model.study.has_hourly_prices else None,
     )
+
+
+def _hourly_prices(bills: BilledYears) -> HourlyPriceResults:
+    study = bills.rates.study
+    series, earned = study.series.prices, bills.rates.listed.export_per_kwh(study)
+    assert series
+    negative_hours = 0 if earned is None else int((earned < 0).sum())
+    sell_source = series.sell_source if series.sell_per_kwh else series.source
+    return HourlyPriceResults(series.source, sell_source, *bills.prices.hourly_means(), negative_hours)
 
 
 def _compared(without: Array, with_project: Array) -> Comparison:

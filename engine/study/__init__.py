@@ -26,7 +26,7 @@ from engine.study.origins import ORIGIN
 from engine.study.prices import electricity_prices, export_prices
 from engine.study.programme import MAX_DESIGNS
 from engine.study.report import Report as ReportWords
-from engine.study.series import HourlyArray, HourlyLoad, HourlyWeather, Photo
+from engine.study.series import HourlyArray, HourlyLoad, HourlyPrices, HourlyWeather, Photo
 from engine.study.sizing import SIZE_KEYS
 from engine.study.specs import Spec
 from engine.study.system import SAME_PLACE_DEG, SNOW_FREE_C, TYPICAL_BATTERIES, USUAL_ANGLE_LIMIT_DEG, Load
@@ -45,4 +45,5 @@ __all__ = [
     "real_rate", "released_choice", "schema", "zone_at", "zones_with", "INPUTS_OF_KIND", "AddedLoad",
     "Uncertainty",
     "Photo", "ReportWords",
+    "HourlyPrices",
 ]  # fmt: skip

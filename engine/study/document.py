@@ -36,6 +36,11 @@ class Study(Features):
             raise StudyError(*[problem(found, schema()) for found in error.errors()[:MAX_REPORTED]]) from None
         if conflicts := list(study._conflicts()):
             raise StudyError(*conflicts)
+        if study.series.prices:
+            factors = {name: 1.0 for name in ("buy_factor", "sell_factor") if getattr(study.tariff, name) is None}
+            # Hourly prices are a tariff, unless the document switches that off.
+            switch = {} if "tariff" in study.model_fields_set else {"enabled": True}
+            study = study.model_copy(update={"tariff": study.tariff.model_copy(update=factors | switch)})
         if study.array.surface is not None:
             return study
         array = study.array.model_copy(update={"surface": likely_surface(study, study.is_home)})

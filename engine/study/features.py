@@ -4,6 +4,7 @@ from engine.study.layout import ground_cover
 from engine.study.money import PUMPING_ONLY, STATED, BaseCase
 from engine.study.sections import Sections
 from engine.study.system import SNOW_FREE_C, Genset
+from engine.study.tariff import EnergyRate
 from engine.study.uncertainty import UNKNOWN_ERROR
 
 
@@ -175,13 +176,16 @@ class Features(Sections):
     def earns_export_price_alone(self) -> bool:
         """So that the price of electricity has no bearing on it."""
         is_banked = self.uses_tariff and self.tariff.banks_kwh
-        return self.sells_everything and self.finance.export_price_per_kwh is not None and not is_banked
+        has_price = self.finance.export_price_per_kwh is not None or self.sells_by_the_hour
+        return self.sells_everything and has_price and not is_banked
 
     @property
     def has_one_price(self) -> bool:
         """The income is in proportion to the two prices in `finance`, so either can be solved for."""
         if not self.uses_tariff:
             return True
+        if self.has_hourly_prices:
+            return False
         rows = self.tariff.energy_rates
         if self.earns_export_price_alone:
             rows = [row for row in rows if row.export_price is not None]
@@ -222,6 +226,26 @@ class Features(Sections):
     def uses_tariff(self) -> bool:
         """A bill needs the hours, so the monthly method keeps to the one price."""
         return self.is_behind_a_meter and self.tariff.enabled
+
+    @property
+    def buys_by_the_hour(self) -> bool:
+        return self.uses_tariff and bool(self.series.prices and self.series.prices.buy_per_kwh)
+
+    @property
+    def sells_by_the_hour(self) -> bool:
+        """At prices of their own, or else at the full price of each hour. Net metering sells nothing as it comes."""
+        has_own = bool(self.series.prices and self.series.prices.sell_per_kwh)
+        earns_full_price = self.buys_by_the_hour and self.finance.export_price_per_kwh is None
+        return self.uses_tariff and not self.tariff.banks_kwh and (has_own or earns_full_price)
+
+    @property
+    def has_hourly_prices(self) -> bool:
+        return self.buys_by_the_hour or self.sells_by_the_hour
+
+    @property
+    def energy_rates(self) -> list[EnergyRate]:
+        """The rows that are in force. Hourly prices take their place."""
+        return self.tariff.energy_rates if self.uses_tariff and not self.buys_by_the_hour else []
 
     @property
     def uses_bills(self) -> bool:

@@ -8,8 +8,10 @@ def electricity_prices(study: Study) -> dict[str, float]:
     prices = {"finance.energy_price_per_kwh": study.finance.energy_price_per_kwh}
     if not study.uses_tariff:
         return prices
-    for name in ("energy_rates", "demand_rates"):
-        prices |= {f"tariff.{name}.{index}.price": row.price for index, row in enumerate(getattr(study.tariff, name))}
+    if study.buys_by_the_hour:
+        prices = {"tariff.buy_factor": study.tariff.buy_factor or 0.0}
+    for name, rows in ("energy_rates", study.energy_rates), ("demand_rates", study.tariff.demand_rates):
+        prices |= {f"tariff.{name}.{index}.price": row.price for index, row in enumerate(rows)}
     return prices | {"tariff.surcharge_per_kwh": study.tariff.surcharge_per_kwh}
 
 
@@ -21,8 +23,10 @@ def export_prices(study: Study) -> dict[str, float]:
     if study.uses_tariff and tariff.banks_kwh:
         if tariff.surplus_price_per_kwh is not None:
             prices = {"tariff.surplus_price_per_kwh": tariff.surplus_price_per_kwh}
-    elif study.uses_tariff:
-        rows = enumerate(tariff.energy_rates)
+    elif study.sells_by_the_hour:
+        prices = {"tariff.sell_factor": tariff.sell_factor, "tariff.sell_fee_per_kwh": tariff.sell_fee_per_kwh}
+    else:
+        rows = enumerate(study.energy_rates)
         prices |= {f"tariff.energy_rates.{index}.export_price": row.export_price for index, row in rows}
     if study.uses_tariff and tariff.export_years is not None:
         prices["tariff.export_price_after"] = tariff.export_price_after

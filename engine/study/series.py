@@ -15,6 +15,7 @@ Hourly = Annotated[list[T], Field(min_length=HOURS, max_length=HOURS)]
 Irradiance = Annotated[float, between(0, 2000)]
 Temperature = Annotated[float, between(-95, 65)]
 PerKwp = Annotated[float, between(0, 2)]
+ListedPrice = Annotated[float, between(-1e9, 1e9)]
 
 
 def _sampled_hash(values: list[float]) -> int:
@@ -68,8 +69,21 @@ class Photo(Part):
     jpeg: Annotated[str, Field(max_length=4_000_000, pattern="^[A-Za-z0-9+/]*={0,2}$"), means("A JPEG file, in base64")]
 
 
+class HourlyPrices(Part):
+    """As they are listed. The tariff has the factors that turn them into the study's currency, and the mark-up."""
+
+    source: Annotated[Text, means("Where the prices for buying came from")] = ""
+    sell_source: Annotated[Text, means("Where the prices for selling came from")] = ""
+    buy_per_kwh: Annotated[Hourly[ListedPrice] | None, means("Price of a kWh bought, before mark-up and tax")] = None
+    sell_per_kwh: Annotated[Hourly[ListedPrice] | None, means("Price of a kWh sold, before the fee")] = None
+
+    def __hash__(self) -> int:
+        return _sampled_hash(self.buy_per_kwh or self.sell_per_kwh or [])
+
+
 class Series(Part):
     weather: Annotated[HourlyWeather | None, means(_("Hourly weather file"))] = None
     load: Annotated[HourlyLoad | None, means(_("Load series"))] = None
     array: Annotated[HourlyArray | None, means(_("Imported array output"))] = None
     photo: Annotated[Photo | None, means(_("Picture of the site"))] = None
+    prices: Annotated[HourlyPrices | None, means(_("Hourly prices"))] = None

@@ -64,6 +64,12 @@ class Tariff(Part):
     tier_rule: Literal["blocks", "whole_volume"] = "blocks"
     surcharge_per_kwh: Price = 0.0
 
+    # With `series.prices`. The factors are what a listed price of 1 comes to, so that an exchange rate converts them
+    # and the series stays as it is. `Study.from_dict` gives None a 1 once there are such prices.
+    buy_factor: Price | None = None
+    sell_factor: Price | None = None
+    sell_fee_per_kwh: Money = 0.0
+
     demand_rates: Rows[DemandRate] = NO_ROWS
     demand_unit: Literal["kw", "kva"] = "kw"
     power_factor: Annotated[float, between(0.3, 1)] | None = None  # None follows `bills.power_factor`

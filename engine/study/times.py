@@ -30,19 +30,19 @@ def months_in(text: str) -> list[int]:
 
 
 @lru_cache(maxsize=1024)
-def hours_in(text: str) -> list[int]:
-    """Each hour by its start. A range stops at its second time, and may wrap past midnight."""
-    hours: set[int] = set()
+def half_hours_in(text: str) -> list[int]:
+    """From 0 for the one that starts at midnight. A range stops at its second time, and may wrap past midnight."""
+    halves: set[int] = set()
     for ends in _ranges(text):
         if len(ends) != 2:
             raise StudyError(Message("not_times"))
-        start, end = _hour(ends[0]), _hour(ends[1])
-        if start == end and start not in (0, 24):
+        start, end = _half_hour(ends[0]), _half_hour(ends[1])
+        if start == end and start not in (0, 48):
             raise StudyError(Message("same_start_and_end"))
-        if ends[1].endswith("pm") and ends[0][-1].isdigit() and start < end - 12:
+        if ends[1].endswith("pm") and ends[0][-1].isdigit() and start < end - 24:
             raise StudyError(Message("am_or_pm_unclear"))
-        hours.update((start + step) % 24 for step in range((end - start) % 24 or 24))
-    return sorted(hours or range(24))
+        halves.update((start + step) % 48 for step in range((end - start) % 48 or 48))
+    return sorted(halves or range(48))
 
 
 def months_text(months: list[int]) -> str:
@@ -83,19 +83,18 @@ def _month(word: str) -> int:
     raise StudyError(Message("unknown_month"))
 
 
-def _hour(word: str) -> int:
+def _half_hour(word: str) -> int:
     clock = _CLOCK.fullmatch(word)
     if not clock:
         raise StudyError(Message("not_times"))
-    hour, minutes, suffix = int(clock[1]), clock[2], clock[3]
-    if minutes not in (None, "00", "59"):
-        raise StudyError(Message("not_whole_hours"))
+    hour, minutes, suffix = int(clock[1]), int(clock[2] or 0), clock[3]
+    if minutes not in (0, 29, 30, 59):  # some tariffs end a period at 16:59
+        raise StudyError(Message("not_half_hours"))
     if hour > (12 if suffix in ("am", "pm") else 24):
         raise StudyError(Message("hour_beyond_day"))
     if suffix in ("am", "pm"):
         hour = hour % 12 + (12 if suffix == "pm" else 0)
-    # Some tariffs end a period at 16:59.
-    return hour + 1 if minutes == "59" else hour
+    return 2 * hour + round(minutes / 30)
 
 
 def _checked_months(text: str) -> str:
@@ -104,7 +103,7 @@ def _checked_months(text: str) -> str:
 
 
 def _checked_hours(text: str) -> str:
-    hours_in(text)
+    half_hours_in(text)
     return text
 
 

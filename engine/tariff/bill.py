@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Amount, Array
+from engine.arrays import Amount, Array, ratio
 from engine.book import Book
-from engine.months import MONTH_DAYS
+from engine.months import MONTH_DAYS, month_means
 from engine.tariff.meter import Usage
 from engine.tariff.prices import Prices
 from engine.tariff.tiers import Ladder
@@ -117,6 +117,12 @@ class _Billing:
             has_export_price = book.where(book.is_number(book.input("finance.export_price_per_kwh")), 1, 0)
             has_own_price = book.is_number(book.input("tariff.surplus_price_per_kwh"))
             earned, at_price_kwh = paid_kwh * prices.surplus, paid_kwh * book.where(has_own_price, 0, has_export_price)
+        elif self.rates.listed.sell is not None:
+            paid_kwh, at_price_kwh = book.added(sold), 0.0
+            earned = book.constant("sold_as_listed", self.usage.sold_as_listed.ravel()) * book.input(
+                "tariff.sell_factor"
+            )
+            earned = earned - paid_kwh * book.input("tariff.sell_fee_per_kwh")
         else:
             paid_kwh = at_price_kwh = book.added(sold)
             earned = book.added([kwh * price for kwh, price in zip(sold, prices.exports, strict=True)])
@@ -170,6 +176,11 @@ class _Billing:
     def energy_charge(self, charged_kwh: list[Amount], month_kwh: Amount, tier_divisor: Amount) -> Amount:
         """Tiers count the month's whole use, so each period has the same share of its kWh in each tier."""
         book, level = self.book, month_kwh
+        if (listed := self.rates.listed.buy) is not None:
+            # The kWh billed may be fewer than those bought, under net metering, or more, with a minimum.
+            paid = ratio(self.usage.bought_as_listed, self.usage.bought_kwh.sum(axis=-1), np.nan)
+            paid = book.constant("paid_as_listed", np.where(np.isnan(paid), month_means(listed), paid).ravel())
+            return month_kwh * (paid * book.input("tariff.buy_factor") + book.input("tariff.surcharge_per_kwh"))
         if self.tariff.tier_unit == "kwh_per_day":
             level = self.column("kWh a day", month_kwh / tier_divisor)
         elif self.tariff.tier_unit == "kwh_per_kw":

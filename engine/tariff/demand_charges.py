@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.study.tariff import DemandRate
-from engine.study.times import hours_in, months_in
+from engine.study.times import half_hours_in, months_in
 from engine.tariff.tiers import Tier
 from engine.tariff.week import slots_of
 
@@ -27,7 +27,7 @@ class DemandCharge:
 @lru_cache(maxsize=8)
 def demand_charges_of(rates: tuple[DemandRate, ...]) -> Sequence[DemandCharge]:
     months = [set(months_in(rate.months)) for rate in rates]
-    times = [(rate.days, *hours_in(rate.hours)) for rate in rates]
+    times = [(rate.days, *half_hours_in(rate.hours)) for rate in rates]
 
     def belongs(row: int, group: list[int]) -> bool:
         """By its name, or as a higher tier in the same hours. Two prices for one tier and month are two charges."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array
-from engine.months import HOURS
+from engine.months import HOURS, month_sums
 from engine.study.tariff import Tariff
 from engine.tariff.rates import Rates
 from engine.tariff.week import SLOTS
@@ -20,6 +20,9 @@ class Usage:
     sold_kwh: Array
     peak_kw: Array  # by demand charge
     month_peak_kw: Array
+    # Each hour's kWh × its listed price, or zeros where there are no hourly prices.
+    bought_as_listed: Array
+    sold_as_listed: Array
 
     def blended(self, weights: Array) -> "Usage":
         """Other years read off between these. `weights` has a row for each of these and a column for each of those."""
@@ -57,11 +60,14 @@ class Meter:
             for registers in map(np.flatnonzero, windows[:, slots])
         ]
         self._month_used, self._period_count = month_used, len(rates.periods)
+        self.listed = rates.listed
 
     def read(self, years: Iterable[tuple[Array, Array | None]]) -> Usage:
         """From each year's 8,760 hours of kW bought and, if any, sold."""
-        bought, sold, peaks = [], [], []
+        bought, sold, peaks, bought_as_listed, sold_as_listed = [], [], [], [], []
         for bought_kw, sold_kw in years:
+            bought_as_listed.append(_worth(bought_kw, self.listed.buy))
+            sold_as_listed.append(_worth(sold_kw, self.listed.sell))
             in_order = bought_kw.take(self._hours)
             bought.append(np.add.reduceat(in_order, self._first_hours))
             peaks.append(np.maximum.reduceat(in_order, self._first_hours))
@@ -76,6 +82,8 @@ class Meter:
             sold_kwh=self._by_period(np.array(sold)),
             peak_kw=self._by_window(peak_kw),
             month_peak_kw=np.maximum.reduceat(peak_kw, self._month_starts, axis=1),
+            bought_as_listed=self._month_used * bought_as_listed,
+            sold_as_listed=self._month_used * sold_as_listed,
         )
 
     def with_peaks(self, usage: Usage, peaks_kw: Iterable[Array]) -> Usage:
@@ -93,3 +101,7 @@ class Meter:
         kwh = np.zeros((12, self._period_count, len(register_kwh)))
         np.add.at(kwh, (self._months, self._periods), register_kwh.T)
         return np.moveaxis(kwh, -1, 0) * (self._step_h * self._month_used[:, None])
+
+
+def _worth(power_kw: Array | None, per_kwh: Array | None) -> Array:
+    return np.zeros(12) if power_kw is None or per_kwh is None else month_sums(power_kw * per_kwh)

@@ -85,6 +85,18 @@ class Prices:
             prices.append(book.step("Export price, {period}", price, period=name))
         return prices
 
+    def hourly_means(self) -> tuple[Amount | None, Amount | None]:
+        """Over the year's hours: of a kWh bought, with its mark-up and tax, and of a kWh sold."""
+        book, listed, buy, sell = self.book, self.rates.listed, None, None
+        if listed.buy is not None:
+            buy = book.constant("listed_buy", listed.buy.mean()) * book.input("tariff.buy_factor")
+            buy = (buy + book.input("tariff.surcharge_per_kwh")) * (1 + book.input("tariff.tax_rate"))
+            buy = book.result("bill.hourly_prices.mean_buy_per_kwh", buy)
+        if listed.sell is not None:
+            sell = book.constant("listed_sell", listed.sell.mean()) * book.input("tariff.sell_factor")
+            sell = book.result("bill.hourly_prices.mean_sell_per_kwh", sell - book.input("tariff.sell_fee_per_kwh"))
+        return buy, sell
+
     @cached_property
     def surplus(self) -> Amount:
         """Under net metering, of the credit that is left at the settlement."""

@@ -9,6 +9,7 @@ from engine.study import Study
 from engine.study.tariff import Tariff
 from engine.study.times import months_in
 from engine.tariff.demand_charges import demand_charges_of
+from engine.tariff.listed import Listed
 from engine.tariff.periods import merged, periods_of
 from engine.tariff.week import HOURS_IN_SLOT, SLOTS, slots_of_hours
 
@@ -24,23 +25,25 @@ class Rates:
         self.tariff = tariff = self.study.tariff
         price, export_price = study.finance.energy_price_per_kwh, study.finance.export_price_per_kwh
         self.periods, self.period_of_slot = periods_of(
-            tuple(tariff.energy_rates), price, price if export_price is None else export_price
+            tuple(study.energy_rates), price, price if export_price is None else export_price
         )
         if tariff.banks_kwh:
             # Like periods share one bank of kWh.
             self.periods, renumbered = merged(self.periods)
             self.period_of_slot = renumbered[self.period_of_slot]
-        self.slots_of_hours = slots_of_hours(study.site.legal_clock)
-        hours = np.zeros((12, len(self.periods)))
-        np.add.at(hours, (_MONTH_OF_SLOT, self.period_of_slot), HOURS_IN_SLOT)
+        self.listed = Listed.of(study)
+        places = _MONTH_OF_SLOT * len(self.periods) + self.period_of_slot
+        hours = np.bincount(places.ravel(), HOURS_IN_SLOT.ravel(), 12 * len(self.periods)).reshape(12, -1)
         self.hour_shares = hours / hours.sum(axis=1, keepdims=True)
 
         self.charges = charges = demand_charges_of(tuple(tariff.demand_rates))
         self.windows = np.array([charge.window for charge in charges], bool).reshape(len(charges), *SLOTS)
+        by_halves = any((slots[..., ::2] != slots[..., 1::2]).any() for slots in (self.period_of_slot, self.windows))
+        self.slots_of_hours = slots_of_hours(study.site.legal_clock, by_halves)
 
     def by_hour(self, by_slot: Array) -> Array:
-        """For 8,760 hours along the last axis, each as it stands when it starts."""
-        return by_slot.reshape(*by_slot.shape[:-3], HOURS_IN_SLOT.size)[..., self.slots_of_hours[0]]
+        """For 8,760 hours along the last axis. The axis before it has the hour's two halves, where they may differ."""
+        return by_slot.reshape(*by_slot.shape[:-3], HOURS_IN_SLOT.size).take(self.slots_of_hours, axis=-1)
 
     @cached_property
     def remembers(self) -> Array:

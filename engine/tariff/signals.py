@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
-from engine.months import MONTH_OF_HOUR
+from engine.months import MONTH_OF_HOUR, each_hour, month_means
 from engine.study import Study
 from engine.tariff.bill import Bill, bill
 from engine.tariff.meter import Meter, Usage, metered_kw
@@ -74,7 +74,7 @@ class Pricing:
 
     def __init__(self, study: Study, rates: Rates, meter: Meter) -> None:
         self._study, self._rates, self._meter = study, rates, meter
-        self._period_of_hour = rates.by_hour(rates.period_of_slot)
+        self._place_of_hour = MONTH_OF_HOUR * len(rates.periods) + rates.by_hour(rates.period_of_slot)
         self._prices: dict[tuple[float, bool], Prices] = {}
 
     def terms_in(self, year: int) -> Terms:
@@ -98,8 +98,7 @@ class Pricing:
         """From the hours as they would be with the battery idle."""
         prices, usage = self._prices_under(terms), self._usage(load_kw, [(imported_kw, offered_kw)])
         owed = bill(prices, usage)
-        buy, sell = (each[MONTH_OF_HOUR, self._period_of_hour] for each in _per_kwh(prices, usage, owed, terms))
-        sell = sell * self._study.grid.absorption
+        buy, sell = self._by_hour(prices, usage, owed, terms)
         per_kw, floor_kw = _per_kw(prices, owed)
         ratchets = np.array([charge.ratchet for charge in self._rates.charges])
         own, pooled = self._windows
@@ -113,6 +112,19 @@ class Pricing:
             ratchet=np.reshape([ratchets[group].max(axis=0) for group in groups], (-1, 12)),
             remembers=self._rates.remembers,
         )
+
+    def _by_hour(self, prices: Prices, usage: Usage, owed: Bill, terms: Terms) -> tuple[Array, Array]:
+        """The cost of one more kWh bought, and the income from one more offered."""
+        tariff, listed = prices.tariff, self._meter.listed
+        buy, sell = (each.take(self._place_of_hour).mean(axis=0) for each in _per_kwh(prices, usage, owed, terms))
+        if listed.buy is not None:
+            # An hour's own price counts against the month's mean, for the share that net metering leaves to be paid.
+            billed_share = ratio(sum(owed.netting.billed_kwh), usage.bought_kwh[0].sum(axis=-1), 1)
+            above_mean = (listed.buy - each_hour(month_means(listed.buy))) * tariff.buy_factor * (1 + tariff.tax_rate)
+            buy = buy + each_hour(billed_share) * above_mean
+        if (earned := listed.export_per_kwh(self._study)) is not None and not terms.has_export_ended:
+            sell = terms.export_factor * np.maximum(earned, 0)  # below that, the array is turned down
+        return buy, sell * self._study.grid.absorption
 
     def _usage(self, load_kw: Array, flows: list[tuple[Array, Array]]) -> Usage:
         tariff, absorption = self._rates.tariff, self._study.grid.absorption
@@ -140,13 +152,15 @@ class Pricing:
     def in_window(self) -> Array:
         (own, pooled), windows = self._windows, self._rates.windows
         shared = [windows[pooled].any(axis=0, keepdims=True)] if pooled else []
-        return np.ascontiguousarray(self._rates.by_hour(np.concatenate([windows[own], *shared])))
+        return np.ascontiguousarray(self._rates.by_hour(np.concatenate([windows[own], *shared])).any(axis=-2))
 
 
 def _per_kwh(prices: Prices, usage: Usage, owed: Bill, terms: Terms) -> tuple[Array, Array]:
     """For each month and period, the cost of one more kWh bought and the income from one more sold."""
     tariff, level = prices.tariff, ratio(sum(owed.netting.billed_kwh), owed.tier_divisor)
     buy = _side_by_side([ladder.last_price(prices.book, level) for ladder in prices.energy])
+    if (listed := prices.rates.listed.buy) is not None:
+        buy = month_means(listed)[:, None] * tariff.buy_factor
     buy = (buy + tariff.surcharge_per_kwh) * (1 + tariff.tax_rate)
     paid = prices.surplus if tariff.banks_kwh else np.array(prices.exports)
     sell = np.zeros_like(buy) + terms.export_factor * (tariff.export_price_after if terms.has_export_ended else paid)

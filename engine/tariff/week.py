@@ -1,4 +1,4 @@
-"""A tariff's calendar: each month has a weekday, a Saturday and a Sunday of 24 hours. We call each such hour a slot."""
+"""A tariff's calendar: each month has a weekday, a Saturday and a Sunday of 48 half hours, which we call slots."""
 
 from functools import lru_cache
 
@@ -8,9 +8,9 @@ from engine.arrays import Array
 from engine.months import HOURS, MONTH_OF_HOUR
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
 from engine.study.tariff import TimedRate
-from engine.study.times import hours_in, months_in
+from engine.study.times import half_hours_in, months_in
 
-SLOTS = (12, 3, 24)
+SLOTS = (12, 3, 48)
 DAY_KINDS = {
     "every_day": [0, 1, 2],
     "weekdays": [0],
@@ -22,21 +22,21 @@ DAY_KINDS = {
 
 
 @lru_cache(maxsize=16)
-def slots_of_hours(clock: LegalClock) -> Array:
-    """A row with each hour's slot, or a row for each half of the hour where the clock moves by 30 minutes.
+def slots_of_hours(clock: LegalClock, by_halves: bool) -> Array:
+    """A row with the slot in which each hour starts. A second has its other half, if the tariff or the clock needs it.
 
     The day and the hour are the legal clock's. The month is the hour's own, so that bills cover the results' months.
     """
-    middles_h = [0.25, 0.75] if (clock.ahead_h % 1).any() else [0.5]
-    day, hour = np.divmod(np.floor(np.arange(HOURS) + clock.ahead_h + np.c_[middles_h]).astype(int), 24)
-    return np.ravel_multi_index((MONTH_OF_HOUR[None], np.maximum(day % 7 - 4, 0), hour), SLOTS)
+    middles_h = [0.25, 0.75] if by_halves or (clock.ahead_h % 1).any() else [0.25]
+    day, half = np.divmod(np.floor(2 * (np.arange(HOURS) + clock.ahead_h + np.c_[middles_h])).astype(int), 48)
+    return np.ravel_multi_index((MONTH_OF_HOUR[None], np.maximum(day % 7 - 4, 0), half), SLOTS)
 
 
-HOURS_IN_SLOT = np.bincount(slots_of_hours(NO_SUMMER_TIME)[0]).reshape(SLOTS)
+HOURS_IN_SLOT = np.bincount(slots_of_hours(NO_SUMMER_TIME, by_halves=True).ravel()).reshape(SLOTS) / 2
 
 
 def slots_of(rate: TimedRate) -> Array:
     """True in the slots that a row covers."""
     covered = np.zeros(SLOTS, bool)
-    covered[np.ix_(months_in(rate.months), DAY_KINDS[rate.days], hours_in(rate.hours))] = True
+    covered[np.ix_(months_in(rate.months), DAY_KINDS[rate.days], half_hours_in(rate.hours))] = True
     return covered

@@ -1,4 +1,4 @@
-"""A chart of days as strips of 24 coloured hours, and its SVG."""
+"""A chart of days as strips of coloured half hours, and its SVG."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Shade:
 class Strip:
     heading: str  # shared by neighbours
     label: str
-    shades: Sequence[int]  # for each hour, as is the next
+    shades: Sequence[int]  # for each half hour, as is the next
     is_marked: Sequence[bool]
 
 
@@ -66,7 +66,7 @@ def _strip(strip: Strip, shades: Sequence[Shade], y: int) -> list[str]:
     parts = [text(LEFT - 6, y + 14, strip.label, "end")]
     for number, start, end in _runs(strip.shades):
         shade, x, width = shades[number], LEFT + HOUR * start, HOUR * (end - start)
-        parts.append(box(x, y, width - 1, STRIP - 2, shade.colour, f"{start:02}:00–{end:02}:00 {shade.label}"))
+        parts.append(box(x, y, width - 1, STRIP - 2, shade.colour, f"{_clock(start)}–{_clock(end)} {shade.label}"))
         if LETTER * len(shade.short_label) < width - 1:
             parts.append(f'<g class="on-shade">{text(x + width / 2, y + 13, shade.short_label)}</g>')
     for is_marked, start, end in _runs(strip.is_marked):
@@ -75,7 +75,11 @@ def _strip(strip: Strip, shades: Sequence[Shade], y: int) -> list[str]:
     return parts
 
 
-def _runs(hours: Sequence[int]) -> list[tuple[int, int, int]]:
+def _clock(hour: float) -> str:
+    return f"{int(hour):02}:{60 * (hour % 1):02.0f}"
+
+
+def _runs(halves: Sequence[int]) -> list[tuple[int, float, float]]:
     """Each value, with the hours at which it starts and ends."""
-    runs = [(value, list(run)) for value, run in groupby(range(24), hours.__getitem__)]
-    return [(value, run[0], run[-1] + 1) for value, run in runs]
+    runs = [(value, list(run)) for value, run in groupby(range(48), halves.__getitem__)]
+    return [(value, run[0] / 2, (run[-1] + 1) / 2) for value, run in runs]

@@ -49,7 +49,7 @@ def plan_for_battery(study: Study) -> dict[str, Any]:
         return {}
     tariff = study.tariff
     has_dear_hours = any(row.hours for row in tariff.energy_rates) or any(row.price for row in tariff.demand_rates)
-    if study.grid.outages or (study.uses_tariff and has_dear_hours):
+    if study.grid.outages or study.has_hourly_prices or (study.uses_tariff and has_dear_hours):
         return dict(PLANNED_BATTERY)
     return {}
 

@@ -38,9 +38,7 @@ def _has_kva(study: Study) -> bool:
 
 
 def _may_be_split(study: Study) -> bool:
-    has_periods = study.uses_tariff and any(
-        rate.hours or rate.days != "every_day" for rate in study.tariff.energy_rates
-    )
+    has_periods = study.uses_tariff and any(rate.hours or rate.days != "every_day" for rate in study.energy_rates)
     return study.uses_bills and (has_periods or study.bills.has_split)
 
 

@@ -1,11 +1,13 @@
 """The blocks in which a tariff is entered. All but the first stay hidden while one price describes it."""
 
+from dataclasses import replace
+
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Input, Rows, Section
+from pvproject.sheets.declaring.layout import Input, Output, Rows, Section
 
 KINDS = {False: _("One price"), True: _("Full tariff")}
 METERING = {"net_billing": _("Net billing"), "net_metering": _("Net metering"), "sell_all": _("Sell everything")}
@@ -25,15 +27,22 @@ in_full = when.billed_tariff
 banking = when.all_of(in_full, when.equals("tariff.metering", "net_metering"))
 paid_for_exports = when.no(banking)
 with_demand = when.all_of(in_full, when.is_set("tariff.demand_rates"))
+hourly_buying = when.is_set("buys_by_the_hour")
+hourly_selling = when.is_set("sells_by_the_hour")
+by_rows = when.all_of(in_full, when.no(hourly_buying))
 with_contract = when.is_set("tariff.contracted_demand")
 
 
 def has_tiers(study: Study) -> bool:
-    return any(rate.above for rate in study.tariff.energy_rates)
+    return any(rate.above for rate in study.energy_rates)
 
 
 def has_ratchet(study: Study) -> bool:
     return any(rate.ratchet for rate in study.tariff.demand_rates)
+
+
+def has_export_series(study: Study) -> bool:
+    return study.sells_by_the_hour and bool(study.series.prices and study.series.prices.sell_per_kwh)
 
 
 def has_export_term(study: Study) -> bool:
@@ -55,7 +64,7 @@ PRICE = Section(
             "tariff.enabled",
             _("The utility charges"),
             "",
-            _("A full tariff has times of use, tiers, demand charges or net metering"),
+            _("A full tariff has times of use, hourly prices, tiers, demand charges or net metering"),
             choices=KINDS,
         ),
         Input("tariff.name", _("Name of the tariff"), when=in_full),
@@ -71,7 +80,7 @@ PRICE = Section(
             _("Price of electricity"),
             "{currency}/kWh",
             _("Before tax, in any hour that no row below covers"),
-            when=in_full,
+            when=by_rows,
         ),
         Input(
             "finance.export_price_per_kwh",
@@ -87,6 +96,62 @@ PRICE = Section(
     manual="tariffs#one-price",
     tools="tariff/tools.html",
 )
+TAX = Input("tariff.tax_rate", _("Tax on the bill"), "%", _("0 if the client reclaims it"))
+HOURLY = Section(
+    _("Hourly prices"),
+    [
+        Output("bill.hourly_prices.source", _("Buying prices from"), when=hourly_buying),
+        Input(
+            "tariff.buy_factor",
+            _("A listed price of 1 costs"),
+            "{currency}",
+            _("1, unless there is an exchange rate or the supplier multiplies the market's price"),
+            when=hourly_buying,
+        ),
+        Input(
+            "tariff.surcharge_per_kwh",
+            _("Mark-up"),
+            "{currency}/kWh",
+            _("The supplier's margin, network charges and levies, before tax"),
+            when=hourly_buying,
+        ),
+        replace(TAX, when=hourly_buying),
+        Output(
+            "bill.hourly_prices.mean_buy_per_kwh",
+            _("Mean price of a kWh bought"),
+            "{currency}/kWh",
+            _("(The mean of the year's listed prices × what 1 costs + the mark-up) × (1 + tax)."),
+            when=hourly_buying,
+        ),
+        Output("bill.hourly_prices.sell_source", _("Selling prices from"), when=hourly_selling),
+        Input("tariff.sell_factor", _("A listed price of 1 earns"), "{currency}", when=hourly_selling),
+        Input(
+            "tariff.sell_fee_per_kwh",
+            _("Fee on exports"),
+            "{currency}/kWh",
+            _("Taken off each hour's price. Below 0 for a premium"),
+            when=hourly_selling,
+        ),
+        Output(
+            "bill.hourly_prices.mean_sell_per_kwh",
+            _("Mean price of a kWh sold"),
+            "{currency}/kWh",
+            _("The mean of the year's listed prices × what 1 earns − the fee. Sunny hours often earn less."),
+            when=hourly_selling,
+        ),
+        Output(
+            "bill.hourly_prices.negative_hours",
+            _("Exports would cost money for"),
+            "h/yr",
+            _("The hours whose price, less the fee, is below zero. The array is then turned down."),
+            digits=0,
+            when=hourly_selling,
+        ),
+    ],
+    when=when.all_of(in_full, when.is_set("series.prices")),
+    manual="dynamic-tariff#mark-up-tax-and-fee",
+    tools="tariff/hourly_tools.html",
+)
 ENERGY_RATES = Rows(
     _("Energy prices by time and tier"),
     "tariff.energy_rates",
@@ -95,12 +160,17 @@ ENERGY_RATES = Rows(
         *times("tariff.energy_rates"),
         Input("tariff.energy_rates.*.above", _("Tier above"), "{tier}"),
         Input("tariff.energy_rates.*.price", _("Price"), "{currency}/kWh"),
-        Input("tariff.energy_rates.*.export_price", _("Export price"), "{currency}/kWh", when=paid_for_exports),
+        Input(
+            "tariff.energy_rates.*.export_price",
+            _("Export price"),
+            "{currency}/kWh",
+            when=when.all_of(paid_for_exports, when.no(hourly_selling)),
+        ),
     ],
     add=_("Add a period or tier"),
-    when=in_full,
+    when=by_rows,
     note=_(
-        "Type months as Jun-Aug and hours as 6-9, 17-19; empty means all. Where rows overlap, the one with the "
+        "Type months as Jun-Aug and hours as 0:30-5:30, 17-19; empty means all. Where rows overlap, the one with the "
         "fewest hours holds. For a tier, repeat a row's times and say where the tier starts."
     ),
     manual="tariffs#periods",
@@ -185,11 +255,12 @@ OTHER_CHARGES = Section(
             _("Surcharges"),
             "{currency}/kWh",
             _("Fuel adjustments and levies, on every kWh billed"),
+            when=by_rows,
         ),
         Input("tariff.minimum_charge", _("Minimum bill"), "{currency}", _("Before tax")),
         Input("tariff.minimum_per", _("The minimum is for"), choices=SPANS, when=when.is_set("tariff.minimum_charge")),
         Input("tariff.minimum_kwh", _("Minimum energy billed"), "kWh/month"),
-        Input("tariff.tax_rate", _("Tax on the bill"), "%", _("0 if the client reclaims it")),
+        replace(TAX, when=by_rows),
     ],
     when=when.any_of(in_full, when.all_of(when.tariff, when.is_set("tariff.minimum_charge"))),
     folded=when.unused(
@@ -218,7 +289,7 @@ EXPORTS = Section(
             "{currency}/kWh",
             _("Where no row above gives one. 0 if exports earn nothing"),
             follows="finance.energy_price_per_kwh",
-            when=paid_for_exports,
+            when=when.all_of(paid_for_exports, when.no(has_export_series)),
             prints_zero=True,
         ),
         Input(
@@ -274,4 +345,4 @@ CREDIT_STEPS = Rows(
     folded=when.unused("tariff.credit_steps"),
     manual="tariffs#exports",
 )
-BLOCKS = [PRICE, ENERGY_RATES, TIERS, DEMAND_RATES, DEMAND_RULES, OTHER_CHARGES, EXPORTS, CREDIT_STEPS]
+BLOCKS = [PRICE, HOURLY, ENERGY_RATES, TIERS, DEMAND_RATES, DEMAND_RULES, OTHER_CHARGES, EXPORTS, CREDIT_STEPS]

@@ -22,7 +22,8 @@ from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.result_charts import Plot, by_month
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import align_digits, cell_of
-from pvproject.tariff.inputs import in_full
+from pvproject.tariff.hourly_prices import day_of_prices
+from pvproject.tariff.inputs import by_rows, in_full
 from pvproject.tariff.statement import statement
 from pvproject.tariff.week import period_names, week
 
@@ -40,10 +41,10 @@ def has_amounts(study: Study) -> bool:
     return study.has_grid and study.method == "hourly" and any(amount is not None for amount in study.bills.amount)
 
 
-has_times = when.all_of(in_full, when.any_of(when.is_set("tariff.energy_rates"), when.is_set("tariff.demand_rates")))
+has_times = when.all_of(by_rows, when.any_of(when.is_set("tariff.energy_rates"), when.is_set("tariff.demand_rates")))
 is_net_metered = when.all_of(in_full, when.is_set("tariff.banks_kwh"))
 CHARGES = [
-    Part("energy", _("Energy"), "blue", _("The kWh billed in each period × its price and the surcharges.")),
+    Part("energy", _("Energy"), "blue", _("The kWh billed in each period or hour × its price and the surcharges.")),
     Part(
         "demand",
         _("Demand"),
@@ -144,6 +145,7 @@ FIRST_YEAR = Section(
     manual="tariffs#the-bill",
 )
 WEEK = Figure(_("The week's prices"), lambda state: week(state.study, state.numbers), when=has_times)
+DAY = Figure(_("The day's prices"), lambda state: day_of_prices(state.study), when=when.is_set("has_hourly_prices"))
 CHART_WITHOUT = Figure(_("Bills without the project"), by_month("{currency}", *plots("without", CHARGES)), when=in_full)
 CHART_WITH = Figure(
     _("Bills with the project"),
@@ -223,6 +225,7 @@ YEARS = Years(
 BLOCKS = [
     FIRST_YEAR,
     WEEK,
+    DAY,
     CHART_WITHOUT,
     CHART_WITH,
     PERIODS,

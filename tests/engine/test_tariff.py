@@ -8,7 +8,7 @@ from engine import Study, StudyError, analyse_risk
 from engine.messages import Message
 from engine.model import Model
 from engine.search.scoring import scores, three_years, whole_life
-from engine.study.times import hours_in, hours_text, months_in, months_text
+from engine.study.times import half_hours_in, hours_text, months_in, months_text
 from engine.tariff.signals import Terms
 from tests.studies import example, merged, run, warned
 from tests.tariffs import BRAZIL, EVERYTHING, KENYA, MEGAFLEX, billed, rate
@@ -269,7 +269,8 @@ def test_signals_are_the_bills_slopes():
     ],
 )
 def test_hours_as_people_type_them(text, hours):
-    assert hours_in(text) == hours == hours_in(hours_text(hours))
+    halves = [2 * hour + half for hour in hours for half in (0, 1)]
+    assert half_hours_in(text) == halves == half_hours_in(hours_text(hours))
 
 
 @pytest.mark.parametrize("text", ["Nov-Jan, Jun", "11-1; 06", "november to January & JUNE", "Nov., Dec., Jan., Jun."])
@@ -280,7 +281,7 @@ def test_months_as_people_type_them(text):
 @pytest.mark.parametrize(
     "key, text, code",
     [
-        ("hours", "17:30-20:30", "not_whole_hours"),
+        ("hours", "17:15-20:30", "not_half_hours"),
         ("hours", "17", "not_times"),
         ("hours", "6-25", "hour_beyond_day"),
         ("hours", "4-9pm", "am_or_pm_unclear"),

@@ -31,6 +31,13 @@ SENTENCES: Sentences = {
     "rate_makes_energy_free": Advice(
         _("This row has no times and no price, so it makes energy free"), _TARIFF_ROW_IN_DOUBT
     ),
+    "no_mark_up": Advice(
+        _(
+            "The hourly prices average {mean:,.3g} a kWh, against a single price of {price:,.3g}: if they are a "
+            "market's, add the supplier's margin, network charges and levies"
+        ),
+        _("The hourly prices have no mark-up, so the bills and the saving may be too low."),
+    ),
     "exports_earn_full_price": Advice(
         _("While this is empty, exports earn the full price of electricity: enter the utility's price"),
         _EXPORTS_ASSUMED,

@@ -32,6 +32,6 @@ SENTENCES: Sentences = {
     "not_times": _("must be times from and to, such as 6-9, 17-19"),
     "same_start_and_end": _("must not start and end at the same time: leave it empty for the whole day"),
     "am_or_pm_unclear": _("must say am or pm for both times, such as 4pm-9pm"),
-    "not_whole_hours": _("must be whole hours, since the year is worked out hour by hour"),
+    "not_half_hours": _("must start and end on the hour or the half hour"),
     "hour_beyond_day": _("must be times from 0 to 24"),
 }

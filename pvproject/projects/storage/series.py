@@ -12,12 +12,18 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.messages import Message
-from engine.study import HourlyArray, HourlyLoad, HourlyWeather, Photo
+from engine.study import HourlyArray, HourlyLoad, HourlyPrices, HourlyWeather, Photo
 from pvproject.projects.models import Project, StoredSeries
 from pvproject.projects.refusals import Refusal
 
-Hourly = Photo | HourlyWeather | HourlyLoad | HourlyArray
-TYPES: dict[str, type[Hourly]] = {"weather": HourlyWeather, "load": HourlyLoad, "array": HourlyArray, "photo": Photo}
+Hourly = Photo | HourlyWeather | HourlyLoad | HourlyArray | HourlyPrices
+TYPES: dict[str, type[Hourly]] = {
+    "weather": HourlyWeather,
+    "load": HourlyLoad,
+    "array": HourlyArray,
+    "photo": Photo,
+    "prices": HourlyPrices,
+}
 PREVIEW_LIFE = timedelta(hours=6)
 
 

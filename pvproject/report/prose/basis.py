@@ -110,7 +110,8 @@ def prices(facts: Facts) -> list[str]:
 def _tariff(facts: Facts) -> str:
     """The mean is over what is bought, which in power cuts is less than the load."""
     name = facts.study.tariff.name
-    words = _("the tariff “{name}”").format(name=name) if name else _("the utility's tariff")
+    unnamed = _("hourly prices") if facts.study.buys_by_the_hour else _("the utility's tariff")
+    words = _("the tariff “{name}”").format(name=name) if name else unnamed
     bought_kwh = sum(period["bought_without_kwh"] for period in facts("bill.periods")) if facts.has_bills else 0.0
     if not bought_kwh:
         return words
@@ -124,7 +125,9 @@ def _exports_on_tariff(facts: Facts) -> list[str]:
     tariff, price, say = facts.study.tariff, facts.study.finance.export_price_per_kwh, facts.say
     if tariff.banks_kwh and facts("energy.year.exported_kwh"):
         return [_("net metering")]
-    has_one_price = all(row.export_price is None for row in tariff.energy_rates)
+    if facts.study.sells_by_the_hour and facts("energy.year.exported_kwh"):
+        return [_("exports at each hour's price")]
+    has_one_price = all(row.export_price is None for row in facts.study.energy_rates)
     if price is None or not has_one_price or not facts("energy.year.exported_kwh"):
         return []
     words = _("exports at a fixed {price}/kWh") if tariff.export_escalation == 0 else _("exports at {price}/kWh")

@@ -55,6 +55,8 @@ def sources(state: State) -> list[str]:
         found.append(_("Load series: {source}.").format(source=state.value("demand.series_source")))
         if study.series.load and study.series.load.peak_kw:
             found.append(_("Peak demand: the meter's own peaks within each hour."))
+    if study.has_hourly_prices:
+        found += _hourly_prices(state)
     if study.uses_bills:
         found.append(_billed_load(state))
         if study.bills.has_split and study.uses_tariff and "bills.on_peak_kwh" not in state.warnings:
@@ -65,6 +67,18 @@ def sources(state: State) -> list[str]:
     if has_hourly_load and study.demand.variation and can_vary(study):
         found.append(_("Unless it is level, the load is given a scatter by day and by hour, fitted to real meters."))
     return [*found, *_water_sources(study)]
+
+
+def _hourly_prices(state: State) -> Iterator[str]:
+    prices = state.value("bill.hourly_prices")
+    if state.study.buys_by_the_hour and prices["source"]:
+        yield _("Hourly prices for buying: {source}.").format(source=prices["source"])
+    if state.study.sells_by_the_hour and prices["sell_source"]:
+        yield _("Hourly prices for selling: {source}.").format(source=prices["sell_source"])
+    yield _(
+        "One year of hourly prices stands for every year. The gap between cheap and dear hours, from which a battery "
+        "earns, can change widely."
+    )
 
 
 def _emissions(state: State) -> list[str]:

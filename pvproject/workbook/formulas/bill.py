@@ -35,6 +35,7 @@ def savings(
     before, after = _first_year(cells, "without", without.total[:12]), _first_year(cells, "with", resized("total"))
     _first_year(cells, "saving", before - after)
     _closeness(cells, before)
+    prices.hourly_means()
 
     def by_year(name: str, months: Expr, moved: Expr | float = 0) -> Expr:
         sums = bills.yearly(months)

@@ -57,6 +57,11 @@ LABELS = {
     "interval": _("interval"),
     "age_of_added": _("Age of what was added"),
     "its_salvage": _("Its salvage"),
+    # Hourly prices.
+    "listed_buy": _("Mean listed price for buying"),
+    "listed_sell": _("Mean listed price for selling"),
+    "paid_as_listed": _("listed price of the mean kWh bought"),
+    "sold_as_listed": _("kWh fed in × their hours' listed prices"),
     # Income.
     "after_line_losses": _("Share left after line losses"),
     "metered_kwh": _("Metered, kWh"),
