@@ -149,6 +149,10 @@ class Book(ABC):
         """The product, for an amount that is not worth working out while the factor is 0."""
 
     @abstractmethod
+    def matters(self, amount: Amount) -> bool:
+        """False only if it is 0 throughout and nobody can change it, so that what rests on it may be skipped."""
+
+    @abstractmethod
     def annuity_factor(self, rate: Amount, years: Amount) -> Amount:
         """The present value of 1 a year."""
 
@@ -200,6 +204,10 @@ class Book(ABC):
     @abstractmethod
     def to_date(self, series: Amount) -> Amount:
         """The running total."""
+
+    @abstractmethod
+    def total_to_come(self, series: Amount) -> Amount:
+        """Of the figures after each one."""
 
     @abstractmethod
     def peak_to_date(self, series: Amount) -> Amount: ...

@@ -163,10 +163,14 @@ def _whole_units(model: Model) -> WholeUnits:
 
 def _real_rates(study: Study) -> dict[str, float]:
     """Of each nominal rate that is stated, by the last part of its key."""
-    rates = {key.rpartition(".")[2]: attrgetter(key)(study) for key in NOMINAL_RATES}
+    rates = {key: attrgetter(key)(study) for key in NOMINAL_RATES}
     if study.leaves_out("finance.debt_rate"):
-        del rates["debt_rate"]
-    return {name: real_rate(rate, study.finance.inflation) for name, rate in rates.items() if rate is not None}
+        del rates["finance.debt_rate"]
+    return {
+        key.rpartition(".")[2]: real_rate(rate, attrgetter(study.finance.inflation_behind(key))(study))
+        for key, rate in rates.items()
+        if rate is not None
+    }
 
 
 def _scoping(model: Model) -> FirmPower:

@@ -29,10 +29,6 @@ def _reader(key: str) -> Callable[[Any], Any]:
     return lambda study: of_row(rows(study)[row])
 
 
-def _has_any(amount: Amount) -> bool:
-    return bool(np.count_nonzero(amount) if isinstance(amount, np.ndarray) else amount)
-
-
 class NumberBook(Book):
     """For one case, a single figure is a plain number. For many, it is a column with a row for each."""
 
@@ -144,7 +140,10 @@ class NumberBook(Book):
         return np.full(top.shape, otherwise, float) if isinstance(top, np.ndarray) else otherwise
 
     def times(self, factor: Amount, amount: Callable[[], Amount]) -> Amount:
-        return factor * amount() if _has_any(factor) else factor
+        return factor * amount() if self.matters(factor) else factor
+
+    def matters(self, amount: Amount) -> bool:
+        return bool(np.count_nonzero(amount) if isinstance(amount, np.ndarray) else amount)
 
     def annuity_factor(self, rate: Amount, years: Amount) -> Amount:
         is_free = abs(rate) < 1e-12
@@ -200,6 +199,11 @@ class NumberBook(Book):
 
     def to_date(self, series: Amount) -> Amount:
         return series.cumsum(axis=-1)
+
+    def total_to_come(self, series: Amount) -> Amount:
+        later = np.zeros(series.shape)
+        later[..., :-1] = series[..., :0:-1].cumsum(axis=-1)[..., ::-1]
+        return later
 
     def peak_to_date(self, series: Amount) -> Amount:
         return np.maximum.accumulate(series, axis=-1)

@@ -1,6 +1,7 @@
 """Whether the prices, the base case and the replacements make sense together."""
 
 from engine.arrays import ratio
+from engine.book import FAR
 from engine.checks.inputs import Warnings
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
@@ -118,12 +119,26 @@ def funding(model: Model, finance: FinancialSummary) -> Warnings:
         yield Message(code, "finance.grants", share=funds.total / finance.initial_cost)
 
 
+def _sculpted(model: Model, finance: FinancialSummary) -> Warnings:
+    stated = model.study.finance
+    if not (stated.is_sculpted and stated.debt_ratio and finance.lender):
+        return
+    cash = finance.lender.p90.cash if stated.debt_sized_on == "p90" else finance.lender.p50.cash
+    repaying = range(stated.debt_grace_years + 1, stated.debt_term_years + 1)
+    lean = [year for year in repaying if cash[year] <= 0]
+    if len(lean) == len(repaying):
+        yield Message("no_cash_for_loan", "finance.debt_cover")
+    elif owing := [year for year in lean if finance.table.balance[year] > 0]:
+        yield Message("year_without_cash", "finance.replacement_reserve", year=owing[0])
+
+
 def coverage(model: Model, finance: FinancialSummary) -> Warnings:
-    stated, times = model.study.finance, finance.debt_service_coverage.value
+    yield from _sculpted(model, finance)
+    times = round(finance.debt_service_coverage.value, 4)  # a loan sculpted to the least cover meets it
     # With no income at all, the missing price is the cause, and has its own warning.
     has_income = finance.table.energy_income.any() or (finance.table.operating > 0).any()
     if times < LEAST_COVERAGE and has_income and model.study.has_return:
-        year = 1 + finance.table.operating[1 : stated.debt_term_years + 1].argmin()
+        year = ratio(finance.table.operating - finance.table.reserve, finance.table.debt, FAR).argmin()
         shown = min(times, LEAST_COVERAGE - 0.01)  # or 1.198 would be rounded up to what lenders ask
         code = "thin_debt_cover" if times > 0 else "no_debt_cover"
         yield Message(code, "finance.debt_ratio", year=year, times=shown, least=LEAST_COVERAGE)

@@ -4,16 +4,18 @@ The names here are those that the application needs: the workbook's to keep the 
 """
 
 from engine.economics.base_case import Lift, engine_key
-from engine.economics.break_even import BREAK_EVEN_STEPS, PriceToSolve, prices_to_solve
+from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan_resized
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
 from engine.economics.exceedance import exceeded_energy
+from engine.economics.financing.lender import lenders_view
 from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
 from engine.economics.ledger import Design, Ledger
 from engine.economics.missing_prices import prices_in_use
 from engine.economics.output import Output
+from engine.economics.secant import price_for_zero
 from engine.economics.timeline import Timeline, timeline_of
 from engine.economics.viability import Terms
 from engine.plant.wear import Replacements
@@ -21,8 +23,9 @@ from engine.study.money import PARTS
 from engine.tariff.billed_years import PricedKwh
 
 __all__ = [
-    "BREAK_EVEN_STEPS", "FUELS", "PARTS", "Design", "Ledger", "Lift", "Output", "PriceToSolve", "PricedKwh",
+    "FUELS", "PARTS", "Design", "Ledger", "Lift", "Output", "PriceToSolve", "PricedKwh",
     "Replacements", "Terms", "Timeline", "basis_of", "breakdown", "closed_forms", "engine_key", "flows_for_irr",
     "per_connection", "prices_in_use", "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of",
     "exceeded_energy",
+    "lenders_view", "price_for_zero", "with_loan_resized",
 ]  # fmt: skip

@@ -8,14 +8,15 @@ import numpy as np
 from engine.arrays import NEXT_TO_NOTHING, Amount
 from engine.economics.base_case import base_fuel_price
 from engine.economics.costs import if_same_fuel
+from engine.economics.financing.flows import financed
+from engine.economics.financing.tax import income_tax
 from engine.economics.indicators import NOTHING_SOLD
 from engine.economics.ledger import Ledger
-from engine.economics.tax import income_tax
+from engine.economics.secant import price_for_zero
 from engine.messages import Message
 from engine.study import BURNING
 from engine.tariff.billed_years import PricedKwh
 
-BREAK_EVEN_STEPS = 12
 NOTHING_USED = Message("nothing_used")
 NO_FUEL_SPARED = Message("no_fuel_saved")
 
@@ -73,29 +74,36 @@ def _all_energy(ledger: Ledger, billed: PricedKwh | None) -> tuple[Amount, Amoun
     return units * time.income_escalated, ledger.table.energy_income
 
 
-def solved(ledger: Ledger, wanted: PriceToSolve) -> float:
-    """For one case in numbers, and NaN if there is no such price.
+def with_loan_resized(ledger: Ledger, wanted: PriceToSolve) -> Amount:
+    """Where the loan is sculpted, each price gives another loan, so each trial is a whole cash flow."""
+    owner, worth = ledger.owner.aside(wanted.name), ledger.time.present_value
+    book, per_price = owner.book, owner.book.step("income_per_price", wanted.per_price)
+    slope = book.step("npv_per_price", worth(per_price))
 
-    Tax makes NPV piecewise linear in the price, so the secant method lands on the root in a few steps.
-    """
+    def npv_at(number: int, price: Amount) -> Amount:
+        trial = owner.aside("trial", number=number)
+        more = trial.book.step("further_income", price * per_price - wanted.income)
+        return worth(financed(trial, ledger.venture.earning(more)).flows.after_tax)
+
+    guess = book.ratio(worth(wanted.income) - worth(ledger.table.after_tax), slope)
+    price = price_for_zero(book, npv_at, guess, slope)
+    return book.where(slope > NEXT_TO_NOTHING, price, book.undefined(wanted.reason_if_none))
+
+
+def solved(ledger: Ledger, wanted: PriceToSolve) -> float:
+    """For one case in numbers, and NaN if there is no such price."""
+    if ledger.study.finance.is_sculpted:
+        return float(with_loan_resized(ledger, wanted))
     table, worth = ledger.table, ledger.time.present_value
     slope = worth(wanted.per_price)
     if slope <= NEXT_TO_NOTHING:
         return np.nan
     unsold = worth(table.pre_tax - wanted.income)
-    price, gradient = -unsold / slope, slope
     if not ledger.study.finance.tax_rate:
-        return float(price)
+        return float(-unsold / slope)
 
-    def npv(price: float) -> float:
+    def npv_at(_number: int, price: float) -> float:
         taxable = table.taxable - wanted.income + price * wanted.per_price
-        return unsold + price * slope - worth(income_tax(ledger.book, table.tax_rate, taxable))
+        return unsold + price * slope - worth(income_tax(ledger.owner, table.tax_rate, taxable))
 
-    value = npv(price)
-    for _ in range(BREAK_EVEN_STEPS):
-        step = -value / gradient
-        if abs(step) <= 1e-10 * abs(price):
-            break
-        price, before, value = price + step, value, npv(price + step)
-        gradient = max((value - before) / step, slope * 1e-3)
-    return float(price)
+    return float(price_for_zero(ledger.book, npv_at, -unsold / slope, slope))

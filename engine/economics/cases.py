@@ -11,6 +11,7 @@ from engine.economics import indicators
 from engine.economics.irr import irr
 from engine.economics.ledger import ledger_of
 from engine.economics.output import Output
+from engine.economics.timeline import devaluation
 from engine.number_book import NumberBook
 from engine.plant.sizes import Sizes
 from engine.study import Study, schema
@@ -78,7 +79,7 @@ class Cases:
 
     def _inputs(self, columns: Mapping[str, Array]) -> dict[str, Array]:
         """By key, with each case's multiplier."""
-        stated = NumberBook(self.study)
+        stated = NumberBook(self.study, {"finance.devaluation": devaluation(NumberBook(self.study))})
         inputs = {
             key: value * factor
             for name, factor in columns.items()
@@ -86,7 +87,8 @@ class Cases:
             if np.count_nonzero(abs(value := stated.input(key)) > 0)  # or it is empty or 0, and stays a single figure
         }
         if "finance.debt_ratio" in inputs:
-            inputs["finance.debt_ratio"] = np.minimum(inputs["finance.debt_ratio"], 1)
+            most = 1 - self.study.finance.further_share
+            inputs["finance.debt_ratio"] = np.minimum(inputs["finance.debt_ratio"], most)
         if "finance.debt_term_years" in inputs:
             inputs["finance.debt_term_years"] = np.maximum(np.rint(inputs["finance.debt_term_years"]), 1)
         return inputs

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
+from engine.book import Book
 from engine.economics.base_case import Avoided
 from engine.economics.costs import CostAnalysis
-from engine.economics.loans import loan
+from engine.economics.financing.flows import Flows, Funding
+from engine.economics.financing.party import Venture
 from engine.economics.output import Output
-from engine.economics.tax import depreciation_shares, income_tax, tax_rates
 from engine.economics.timeline import Timeline
+from engine.study import BURNING
 
 
 @dataclass(frozen=True)
@@ -30,25 +32,22 @@ class Operations:
 
 
 @dataclass(frozen=True)
-class Table(Operations):
-    debt: Amount  # interest and principal
-    principal: Amount
-    pre_tax: Amount
-    depreciation: Amount
-    taxable: Amount
-    tax: Amount
-    after_tax: Amount
-    tax_rate: Amount
+class Table(Flows, Operations):
+    """The owner's."""
 
 
 @dataclass(frozen=True)
-class Funding:
+class Outlay:
+    """In year 0, before any loan."""
+
     initial_cost: Amount
     avoided_capital: Amount
     net_cost: Amount
-    debt: Amount
-    equity: Amount  # all that is not borrowed, grants included
-    debt_payment: Amount
+
+
+@dataclass(frozen=True)
+class OwnersFunding(Funding, Outlay):
+    pass
 
 
 def operations(
@@ -85,34 +84,20 @@ def operations(
     )  # fmt: skip
 
 
-def financed(time: Timeline, initial_cost: Amount, spared: Avoided, flows: Operations) -> tuple[Funding, Table]:
-    """With the grants, the loan and tax."""
-    book, grants = time.book, time.book.input("finance.grants")
-
-    def line(name: str, by_year: Amount) -> Amount:
-        return book.result(f"finance.table.{name}", by_year)
-
+def outlay_of(book: Book, initial_cost: Amount, spared: Avoided) -> Outlay:
     initial_cost = book.result("finance.initial_cost", initial_cost)
     capital = book.result("finance.avoided_capital", spared.capital * book.at(spared.share, 1))
     net_cost = book.result("finance.net_cost", book.without_noise(initial_cost - capital, initial_cost))
-    to_finance = net_cost - book.where(book.chosen("finance.debt_basis", "cost_less_grants"), grants, 0)
-    debt = book.result("finance.debt", book.maximum(to_finance, 0) * book.input("finance.debt_ratio"))
-    equity, borrowed = book.result("finance.equity", net_cost - debt), loan(book, debt)
+    return Outlay(initial_cost, capital, net_cost)
 
-    from_year_1 = book.taken(flows.operating - flows.investment - borrowed.service, slice(1, None))
-    pre_tax = line("pre_tax", book.joined(grants - equity, from_year_1))
-    depreciation = line("depreciation", book.maximum(net_cost - grants, 0) * depreciation_shares(time))
-    taxable = line("taxable", (pre_tax + borrowed.principal - depreciation) * time.running)
-    rates = tax_rates(book)
-    tax = line("tax", income_tax(book, rates, taxable))
-    return Funding(initial_cost, capital, net_cost, debt, equity, borrowed.payment), Table(
-        **vars(flows),
-        debt=borrowed.service,
-        principal=borrowed.principal,
-        pre_tax=pre_tax,
-        depreciation=depreciation,
-        taxable=taxable,
-        tax=tax,
-        after_tax=book.result("finance.cash_flows", pre_tax - tax),
-        tax_rate=rates,
-    )
+
+def venture_of(book: Book, net_cost: Amount, flows: Operations, output: Output) -> Venture:
+    """The owner's. In a hybrid, what follows the yield is the fuel that is saved, or else PV's share of the income."""
+    study, income, pv_share = book.study, flows.energy_income, 1.0
+    if study.is_hybrid and study.base_case_kind in BURNING:
+        income = income - flows.fuel
+    elif study.is_hybrid:
+        pv_share = book.ratio(output.delivered_kwh, output.served_kwh)
+        income = income * pv_share
+    grants, from_pv = book.input("finance.grants"), income + flows.credits
+    return Venture(net_cost, grants, flows.operating, flows.investment, flows.periodic, from_pv, pv_share)

@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import Amount
 from engine.book import FAR
+from engine.economics.financing.lender import NO_DEBT
 from engine.economics.ledger import Ledger
 from engine.economics.saving import saving_parts
-from engine.economics.timeline import Timeline
+from engine.economics.timeline import Timeline, devaluation
 from engine.messages import Message
 from engine.plant.village import connections_by_year
 
@@ -18,7 +19,6 @@ NO_CUT = Message("no_emissions_cut")
 NO_ENERGY = Message("no_energy_served")
 NO_WATER = Message("no_water_pumped")
 NOTHING_SOLD = Message("no_pv_delivered")
-NO_DEBT = Message("no_debt")
 NO_SAVING = Message("no_net_saving")
 COVERED = Message("grants_cover_equity")
 NEVER_EARNED = Message("equity_never_earned")
@@ -27,6 +27,15 @@ COST_NOT_EARNED = Message("cost_never_earned")
 TOO_HIGH = Message("rate_too_high")
 NO_LINE = Message("no_line_cost")
 NOBODY = Message("nobody_connected")
+
+
+class Return(NamedTuple):
+    """A rate of return to solve for."""
+
+    name: str  # in the results' `finance`
+    flows: Amount
+    stand_in: Amount  # if the solver finds none
+    lead_years: Amount = 0  # how long before year 0 the first flow falls
 
 
 class Paybacks(NamedTuple):
@@ -103,8 +112,10 @@ def closed_forms(ledger: Ledger, cumulative: Amount) -> dict[str, Amount]:
         )
     result("grid_break_even_km", book.undefined(NO_LINE) if book.study.has_grid else _grid_distance_km(ledger, own))
 
-    cover = book.step("debt_cover", book.ratio(table.operating, table.debt, FAR))
-    result("debt_service_coverage", book.where(funding.debt_payment > 0, book.least(cover), book.undefined(NO_DEBT)))
+    found["devaluation_used"] = devaluation(book)
+    payment = result("debt_payment", book.greatest(table.debt))
+    cover = book.step("debt_cover", book.ratio(table.operating - table.reserve, table.debt, FAR))
+    result("debt_service_coverage", book.where(payment > 0, book.least(cover), book.undefined(NO_DEBT)))
     found["first_year_savings"] = savings = saving_parts(ledger).total
     ratio("simple_payback_years", book.maximum(funding.net_cost - book.input("finance.grants"), 0), savings, NO_SAVING)
     first, lasting = paybacks(time, table.after_tax, cumulative, payback_at_once(ledger))
@@ -133,8 +144,7 @@ def paybacks(time: Timeline, flows: Amount, cumulative: Amount, at_once: Amount)
     )
 
 
-def flows_for_irr(ledger: Ledger) -> Iterator[tuple[str, Amount, Amount]]:
-    """For each rate of return: its name, its flows, and what stands in for it if the solver finds none."""
+def flows_for_irr(ledger: Ledger) -> Iterator[Return]:
     book, funding, table = ledger.book, ledger.funding, ledger.table
     no_equity = book.where(funding.equity <= 0, book.undefined(NO_EQUITY), book.undefined(COVERED))
     unfinanced = book.joined(-funding.net_cost, book.taken(table.operating - table.investment, slice(1, None)))
@@ -144,7 +154,10 @@ def flows_for_irr(ledger: Ledger) -> Iterator[tuple[str, Amount, Amount]]:
         ("project_irr", book.step("unfinanced_flow", unfinanced), book.undefined(NO_OUTLAY), COST_NOT_EARNED),
     ):
         beyond_reach = book.where(book.total(flows) < 0, book.undefined(never_earned), book.undefined(TOO_HIGH))
-        yield name, flows, book.where(book.at(flows, 0) >= 0, no_outlay, beyond_reach)
+        rate = Return(name, flows, book.where(book.at(flows, 0) >= 0, no_outlay, beyond_reach))
+        yield rate
+        if name == "irr_after_tax" and book.study.finance.has_loans:
+            yield rate._replace(name="irr_from_building", lead_years=book.input("finance.construction_months") / 12)
 
 
 def _grid_distance_km(ledger: Ledger, project_cost: Amount) -> Amount:

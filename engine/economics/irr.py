@@ -19,18 +19,20 @@ def scan_for(life_years: int) -> Array:
 
 
 @lru_cache(maxsize=8)
-def _discounts(life_years: int) -> Array:
-    return np.exp(-np.outer(np.arange(life_years + 1), scan_for(life_years)))
+def _timing(life_years: int, lead_years: float) -> tuple[Array, Array]:
+    """When each flow falls, and what it is worth at each rate of the scan."""
+    years = np.arange(life_years + 1.0)
+    years[0] = -lead_years
+    return years, np.exp(-np.outer(years, scan_for(life_years)))
 
 
-def irr(flows: Array, near_rate: float) -> tuple[Array, Array]:
+def irr(flows: Array, near_rate: float, lead_years: float = 0) -> tuple[Array, Array]:
     """For each row: of the rates at which NPV falls through zero, the one nearest `near_rate` (NaN if there is
-    none), and the number of times that NPV crosses zero either way."""
+    none), and the number of times that NPV crosses zero either way. The first flow falls `lead_years` early."""
     # Scaled by a power of two, which changes no digit of the rate, so that huge flows cannot overflow.
     flows = np.ldexp(flows, -np.frexp(np.abs(flows).max(axis=1, keepdims=True))[1])
-    years = np.arange(flows.shape[1])
-    scan = scan_for(years[-1])
-    npv = flows @ _discounts(int(years[-1]))
+    years, discounts = _timing(flows.shape[1] - 1, lead_years)
+    scan, npv = scan_for(flows.shape[1] - 1), flows @ discounts
     above, below = npv > 0, npv < 0
     # Requiring a loss somewhere keeps a flow that merely underflows to zero from counting.
     falls = above[:, :-1] & ~above[:, 1:] & below.any(axis=1, keepdims=True)

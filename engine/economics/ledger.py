@@ -8,9 +8,11 @@ import numpy as np
 
 from engine.arrays import Amount
 from engine.economics.base_case import Lift, avoided, base_fuel, energy_value, supply_of
-from engine.economics.cash_flow import financed, operations
+from engine.economics.cash_flow import OwnersFunding, Table, operations, outlay_of, venture_of
 from engine.economics.costs import CostAnalysis
 from engine.economics.emissions import Tonnes, tonnes
+from engine.economics.financing.flows import financed
+from engine.economics.financing.party import Party
 from engine.economics.output import Output
 from engine.economics.sales import Sales, sales_of
 from engine.economics.timeline import Timeline, timeline_of
@@ -43,7 +45,11 @@ class Ledger:
         self.avoided = avoided(time, output, energy, self.costs)
         self.credits = self._credits()
         flows = operations(time, output, self.costs, self.avoided, self.sales.fees_by_year, self.credits)
-        self.funding, self.table = financed(time, self.costs.initial, self.avoided, flows)
+        outlay = outlay_of(book, self.costs.initial, self.avoided)
+        self.owner, self.venture = Party(time), venture_of(book, outlay.net_cost, flows, output)
+        funding, after_financing, self.each_loan = financed(self.owner, self.venture)
+        self.funding = OwnersFunding(**vars(outlay), **vars(funding))
+        self.table = Table(**vars(flows), **vars(after_financing))
 
     @cached_property
     def emissions(self) -> Tonnes:

@@ -32,10 +32,16 @@ _NET = (
     *_under("finance", "equity_payback_years lasting_payback_years lasting_payback_years_real debt_service_coverage"),
     *_under("finance", "break_even_price break_even_import_price break_even_fuel_price ghg_reduction_cost"),
     *_under("finance.table", "pre_tax taxable tax after_tax cumulative after_tax_real cumulative_real"),
+    *_under("finance", "lender irr_from_building"),
     "viability.by_grant",
 )
 _OPERATING = _under("finance", "first_year_savings project_irr simple_payback_years table.operating")
 _BASE_CASE = _under("finance", "base_life_cycle_cost base_unit_cost base_unit_cost_real")
+_REPAYMENT = _under("finance", "debt_payment table.interest table.principal table.debt table.balance")
+_SIZE_OF_LOANS = (
+    *_REPAYMENT,
+    *_under("finance", "construction_interest loan_fee debt equity funding table.depreciation"),
+)
 _RESTING_ON: dict[Side, tuple[str, ...]] = {
     "income": (
         *_OPERATING,
@@ -52,11 +58,11 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
         *_under("costs", "fuel_price fuel annual_total"),
         *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
     ),
-    "loan": (*_under("finance", "debt_payment table.interest table.principal table.debt"), "viability.by_tariff"),
+    "loan": (*_REPAYMENT, "viability.by_tariff"),
 }
 _OF_THE_LINE = (
-    *_under("finance", "avoided_capital net_cost debt equity debt_payment funding grid_break_even_km"),
-    *_under("finance.table", "avoided_upkeep avoided_costs interest principal debt depreciation"),
+    *_SIZE_OF_LOANS,
+    *_under("finance", "avoided_capital net_cost grid_break_even_km table.avoided_upkeep table.avoided_costs"),
 )
 _RESTING_ON_ONE = {
     "base_case.line_cost_per_km": _OF_THE_LINE,
@@ -69,6 +75,7 @@ _RESTING_ON_ONE = {
 class MissingPrices:
     sides: dict[str, list[Side]]  # by key. One fuel may be both spared and burnt
     has_some_tariff: bool = False  # with none at all, the one that pays can still be solved for
+    sizes_loans: bool = False  # what is borrowed rests on one of them
 
     def __bool__(self) -> bool:
         return bool(self.sides)
@@ -90,6 +97,7 @@ class MissingPrices:
             return ()
         keys = [*_NET, *(key for side, resting in _RESTING_ON.items() if self.on(side) for key in resting)]
         keys += ["viability.by_tariff"] * self.has_some_tariff
+        keys += _SIZE_OF_LOANS * self.sizes_loans
         keys += [key for price in self.sides for key in _RESTING_ON_ONE.get(price, ())]
         return tuple(dict.fromkeys(keys))
 
@@ -145,15 +153,17 @@ def prices_in_use(study: Study, output: Output | None = None) -> dict[str, list[
     ):
         for key in _gensets_price(study):
             used.setdefault(key, []).append("fuel")
-    if study.finance.debt_ratio:
-        used["finance.debt_rate"] = ["loan"]
+    for loan in study.finance.loans_in_use("finance"):
+        used[f"{loan}rate"] = ["loan"]
     return used
 
 
 def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     sides = {key: its for key, its in prices_in_use(study, output).items() if study.leaves_out(key)}
     has_some_tariff = bool(sides) and study.has_customers and any(row.tariff_per_kwh for row in study.customers)
-    return MissingPrices(sides, has_some_tariff)
+    finance, lacks_rate = study.finance, ["loan"] in sides.values()
+    sizes_loans = (finance.is_sculpted and finance.debt_ratio > 0) or (lacks_rate and finance.construction_months > 0)
+    return MissingPrices(sides, has_some_tariff, sizes_loans)
 
 
 def _gensets_price(study: Study) -> Iterator[str]:

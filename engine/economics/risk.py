@@ -11,6 +11,7 @@ from engine.economics.cases import Cases
 from engine.economics.exceedance import uncertainty
 from engine.economics.monte_carlo import monte_carlo
 from engine.economics.summary import FinancialSummary
+from engine.economics.timeline import devaluation
 from engine.economics.wear import replaces_battery
 from engine.number_book import NumberBook
 from engine.study import BURNING, STATED, Study
@@ -35,12 +36,13 @@ def inputs_in_play(study: Study) -> list[str]:
         "fuel_price": burns or study.has_genset,
         "energy_escalation": bool(study.finance.energy_escalation or study.income_escalation) and not has_agreed_rise,
         "debt_ratio": has_debt,
-        "debt_rate": has_debt,
+        "debt_rate": study.finance.has_loans and study.has_return,
         "debt_term": has_debt,
         "demand": has_demand,
         "demand_growth": has_demand and study.demand.growth != 0,
         "battery_life": study.has_battery and any(replaces_battery(row, study) for row in study.costs.periodic),
         "base_fixed_cost": study.base_case_kind not in STATED,
+        "devaluation": study.finance.has_foreign_loan and devaluation(NumberBook(study)) != 0,
     }
     return [name for name, holds in applies.items() if holds]
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.arrays import Amount, Array
 from engine.economics import break_even
-from engine.economics.cash_flow import Funding, Table
+from engine.economics.cash_flow import OwnersFunding, Table
+from engine.economics.financing.lender import Cover, LendersView, lenders_view
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import (
     COVERED,
@@ -30,13 +31,12 @@ NO_RETURN = Message("no_return")
 # The indicators that always have a value.
 _PLAIN = (
     "npv", "annual_life_cycle_savings", "first_year_savings", "life_cycle_cost", "base_life_cycle_cost", "base_fuel",
-    "base_hours",
+    "base_hours", "debt_payment", "devaluation_used",
 )  # fmt: skip
 
 
 @dataclass(frozen=True)
 class ShownTable(Table):
-    interest: Array
     cumulative: Array
     # The after-tax flows and their running total, in today's money.
     after_tax_real: Array
@@ -47,8 +47,10 @@ class ShownTable(Table):
 
 
 @dataclass(frozen=True)
-class FinancialSummary(Funding):
+class FinancialSummary(OwnersFunding):
     funding: SourcesAndUses
+    debt_payment: float  # the highest of any year
+    devaluation_used: float
     npv: float
     annual_life_cycle_savings: float
     first_year_savings: float
@@ -79,11 +81,14 @@ class FinancialSummary(Funding):
     grid_break_even_km: Noted
     cash_flows: Array
     table: ShownTable
+    # With loans only.
+    lender: LendersView | None = None
+    irr_from_building: Noted | None = None  # after tax, with the equity paid as building starts
 
 
 def financial_summary(ledger: Ledger, billed: PricedKwh | None = None) -> FinancialSummary:
     """Of one case in numbers."""
-    table = ShownTable(**vars(ledger.table), **shown_lines(ledger), interest=ledger.table.debt - ledger.table.principal)
+    table = ShownTable(**vars(ledger.table), **shown_lines(ledger))
     found = closed_forms(ledger, table.cumulative)
     figures: dict[str, Any] = {name: number(each) if name in _PLAIN else noted(each) for name, each in found.items()}
 
@@ -102,13 +107,22 @@ def financial_summary(ledger: Ledger, billed: PricedKwh | None = None) -> Financ
     for wanted in break_even.prices_to_solve(ledger, billed):
         prices[wanted.name] = _break_even(break_even.solved(ledger, wanted), wanted.reason_if_none)
     figures |= prices | _rates_of_return(ledger) | {name: number(each) for name, each in vars(ledger.funding).items()}
-    sources = sources_and_uses(ledger.book, ledger.funding)
+    sources = sources_and_uses(ledger)
     return FinancialSummary(
         funding=replace(sources, shares={name: figure(share) for name, share in sources.shares.items()}),
         **figures,
         cash_flows=table.after_tax,
         table=table,
+        lender=_lenders_view(ledger) if ledger.study.finance.has_loans else None,
     )
+
+
+def _lenders_view(ledger: Ledger) -> LendersView:
+    def with_reasons(case: Cover) -> Cover:
+        return replace(case, least_cover=noted(case.least_cover), mean_cover=noted(case.mean_cover))
+
+    view = lenders_view(ledger.owner, ledger.venture, ledger.table)
+    return replace(view, p50=with_reasons(view.p50), p90=with_reasons(view.p90))
 
 
 def _break_even(price: float, reason_if_none: Message) -> Noted:
@@ -116,11 +130,15 @@ def _break_even(price: float, reason_if_none: Message) -> Noted:
 
 
 def _rates_of_return(ledger: Ledger) -> dict[str, Noted]:
-    names, flows, stand_ins = zip(*flows_for_irr(ledger), strict=True)
+    wanted = list(flows_for_irr(ledger))
     if not ledger.study.has_return:  # salvage alone could otherwise give one
-        return dict.fromkeys(names, undefined(NO_RETURN))
-    rates, crossings = irr(np.array(flows), ledger.study.finance.discount_rate)
-    return dict(zip(names, map(_irr, rates.tolist(), crossings.tolist(), stand_ins), strict=True))
+        return {each.name: undefined(NO_RETURN) for each in wanted}
+    found: dict[str, Noted] = {}
+    for lead_years in dict.fromkeys(each.lead_years for each in wanted):  # those with one timing are solved together
+        names, flows, stand_ins, _ = zip(*(each for each in wanted if each.lead_years == lead_years), strict=True)
+        rates, crossings = irr(np.array(flows), ledger.study.finance.discount_rate, lead_years)
+        found.update(zip(names, map(_irr, rates.tolist(), crossings.tolist(), stand_ins), strict=True))
+    return found
 
 
 def _irr(rate: float, crossings: int, stand_in: Amount) -> Noted:

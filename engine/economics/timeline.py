@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
-from engine.book import Book
+from engine.book import Book, once
 
 
 @dataclass(frozen=True)
@@ -46,3 +46,16 @@ def timeline_of(book: Book) -> Timeline:
         income_escalated=income_escalated,
         discount=book.step("discount_factor", 1 / (1 + book.input("finance.discount_rate")) ** year),
     )
+
+
+@once
+def devaluation(book: Book) -> Amount:
+    """The yearly rise in the foreign currency's price. Unless it is stated, each currency keeps what it buys."""
+    gap = (1 + book.input("finance.inflation")) / (1 + book.input("finance.foreign_inflation")) - 1
+    return book.result("finance.devaluation_used", book.optional("finance.devaluation", gap))
+
+
+@once
+def exchange_index(book: Book) -> Amount:
+    """By year: the foreign currency's price, against today's."""
+    return book.step("exchange_index", (1 + devaluation(book)) ** book.year)

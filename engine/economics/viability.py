@@ -9,7 +9,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.economics import sales
-from engine.economics.cash_flow import financed, operations
+from engine.economics.cash_flow import operations, venture_of
+from engine.economics.financing.flows import Financed, financed
+from engine.economics.financing.party import Party
 from engine.economics.indicators import NO_EQUITY, NOTHING_SOLD
 from engine.economics.irr import irr
 from engine.economics.ledger import Ledger
@@ -57,8 +59,10 @@ class Solver:
         self.target = finance.discount_rate if finance.target_return is None else finance.target_return
         self.discount = (1 + self.target) ** -ledger.time.year
         self.mean_tariff = float(ledger.sales.mean_tariff)
-        borrowed = finance.debt_ratio if finance.debt_basis == "cost" else 0.0
-        self.largest_grant = float(ledger.costs.initial * (1 - borrowed))
+        # The grant that leaves the owner nothing to put in. A loan on what the grants leave shrinks away before it.
+        self.largest_grant = float(ledger.funding.net_cost + ledger.funding.construction_interest)
+        if finance.has_loans and finance.debt_basis == "cost":
+            self.largest_grant = float(self._financed(0, ledger.avoided.energy_by_year).funding.equity)
 
     def viability(self) -> Viability:
         charged, by_tariff = float(self.ledger.sales.first_year_tariff), self.tariff_at(self.study.finance.grants)
@@ -80,7 +84,7 @@ class Solver:
         reason, high = None, 1.0
         while worth(high) < 0 and high < _HIGHEST_FACTOR:
             high *= 10
-        if self._flows(grant, income)[0] >= 0:
+        if self._flows(grant, income * 0)[0] >= 0:
             reason = NO_EQUITY
         elif worth(0) >= 0:
             reason = Message("pays_without_income")
@@ -89,6 +93,8 @@ class Solver:
         if reason:
             return Terms.with_nothing_to_set(Noted(grant), undefined(reason))
         factor = _root(worth, 0, high)
+        if self._flows(grant, income * factor)[0] >= 0:  # a sculpted loan grows with the tariff
+            return Terms.with_nothing_to_set(Noted(grant), undefined(NO_EQUITY))
         inputs = {key: _rounded_up(tariff * factor) for key, tariff in tariffs.items()}
         tariff = self._checked((self.mean_tariff or 1) * factor, self._flows(grant, income * factor))
         offered = Noted(sales.first_year_mean(study, list(inputs.values())), tariff.note)
@@ -116,12 +122,15 @@ class Solver:
         return Terms(solved, tariff, {"finance.grants": offered}, Noted(offered, solved.note), tariff)
 
     def _flows(self, grant: float, income: Array) -> Array:
-        """After tax, with this income from energy in year-0 money."""
+        return self._financed(grant, income).flows.after_tax
+
+    def _financed(self, grant: float, income: Array) -> Financed:
+        """With this income from energy, in year-0 money."""
         ledger = self.ledger
         time = replace(ledger.time, book=NumberBook(self.study, {"finance.grants": grant}))
         spared = replace(ledger.avoided, energy_by_year=income)
         flows = operations(time, ledger.output, ledger.costs, spared, ledger.sales.fees_by_year, ledger.credits)
-        return financed(time, ledger.costs.initial, spared, flows)[1].after_tax
+        return financed(Party(time), venture_of(time.book, ledger.funding.net_cost, flows, ledger.output))
 
     def _worth(self, flows: Array) -> float:
         return float(flows @ self.discount)

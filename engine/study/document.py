@@ -96,10 +96,7 @@ class Study(Features):
         return {"array.power_kwp": max(float(f"{to_kwp - sum(inputs.values()):.10g}"), 0.0), **inputs}
 
     def _conflicts(self) -> Iterator[Message]:
-        finance = self.finance
-        if finance.debt_ratio > 0 and finance.debt_term_years > finance.life_years:
-            term, life = finance.debt_term_years, finance.life_years
-            yield Message("debt_outlives_project", "finance.debt_term_years", term_years=term, life_years=life)
+        yield from self.finance.bad_terms("finance", self.finance.life_years)
         if self.emissions.country not in grid_factors()["countries"]:
             yield Message("unknown_country_code", "emissions.country")
 

@@ -13,7 +13,14 @@ from engine.study.money import MAX_CONVERSIONS, WIDEST_RANGE, Conversion, Curren
 # Amounts keep more figures than a cell shows, so that converting back gives just what was typed.
 KEPT_FIGURES, SHOWN_FIGURES = 15, 12
 NOISE = 1e-13
-NOMINAL_RATES = [key for key, spec in schema().specs.items() if spec.is_nominal and key != "finance.inflation"]
+# Those whose real value is shown beside them.
+NOMINAL_RATES = [
+    key
+    for key, spec in schema().specs.items()
+    if spec.is_nominal and "*" not in key and key not in ("finance.inflation", "finance.devaluation")
+]
+# A rate in the foreign currency stays as it is, whatever the study's becomes. By name, with its switch beside it.
+_UNLESS_FOREIGN = {"debt_rate": "debt_is_foreign", "rate": "is_foreign", "escalation": "is_foreign"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,9 @@ class Exchange:
     def value(self, key: str, value: Any, is_back: bool = False) -> Any:
         """Whatever stands at this key, be it a figure, a row or a section. An unknown key is left as it is."""
         if isinstance(value, dict):
-            return {name: self.value(f"{key}.{name}".lstrip("."), each, is_back) for name, each in value.items()}
+            kept = {name: each for name, each in value.items() if value.get(_UNLESS_FOREIGN.get(name))}
+            moved = {name: self.value(f"{key}.{name}".lstrip("."), each, is_back) for name, each in value.items()}
+            return moved | kept
         if isinstance(value, list):
             return [self.value(f"{key}.*", each, is_back) for each in value]
         if not isinstance(value, int | float) or isinstance(value, bool):
@@ -59,8 +68,8 @@ class Exchange:
         if spec.is_money:
             return self.amount(value, is_back)
         if spec.is_nominal:
-            moved = self.yearly_rate(value, is_back)
-            return max(moved, 0.0) if spec.low == 0 else moved  # nobody lends at less than nothing
+            rate = self.yearly_rate(value, is_back)
+            return max(rate, 0.0) if spec.low == 0 else rate  # nobody lends at less than nothing
         return value
 
 
@@ -116,7 +125,7 @@ def converted(study: Study, currency: str, rate: float, drift: float = 1.0) -> S
     if study.risk.indicator == "equity_payback_years":  # its threshold is then in years
         document["risk"]["threshold"] = study.risk.threshold
 
-    for name in ("energy_escalation", "debt_rate"):
+    for name in ("energy_escalation",) if own.debt_is_foreign else ("energy_escalation", "debt_rate"):
         _keep_real_range(document["risk"]["ranges"], name, getattr(own, name), exchange)
 
     finance, first_currency = document["finance"], own.converted_from or own.currency

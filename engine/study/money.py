@@ -26,6 +26,7 @@ from engine.study.fields import (
     asked_for,
     between,
 )
+from engine.study.financing import Financing
 from engine.study.fuels import Fuel, FuelByVolume
 from engine.study.marks import DECISIVE, GRID_PRICE, KEEPS_DESIGN, means, record, usually, varied_by
 from engine.study.origins import OfPrice
@@ -71,6 +72,7 @@ RiskInput = Literal[
     "demand_growth",
     "battery_life",
     "base_fixed_cost",
+    "devaluation",
 ]
 WIDEST_RANGE = 0.9
 Spread = Annotated[float, between(0, WIDEST_RANGE)]
@@ -197,7 +199,7 @@ class Conversion(Part):
 Conversions = Annotated[list[Conversion], Field(max_length=MAX_CONVERSIONS)]
 
 
-class Finance(WithPrices):
+class Finance(Financing):
     currency: Annotated[CurrencyName, DECISIVE, KEEPS_DESIGN] = "USD"
     converted_from: Annotated[str, Field(max_length=8), CLEAN, record("The currency before any conversion")] = ""
     exchange_rate: Annotated[float, between(1e-9, 1e9), record("What one of that currency was taken to buy")] = 1.0
@@ -217,25 +219,25 @@ class Finance(WithPrices):
     # The rise in the price of what is sold off grid. None follows `energy_escalation`.
     tariff_escalation: Annotated[Escalation | None, KEEPS_DESIGN] = None
     grants: Annotated[Price, KEEPS_DESIGN] = 0.0
-    debt_ratio: Annotated[Share, varied_by("debt_ratio")] = 0.0
-    debt_basis: Literal["cost", "cost_less_grants"] = "cost"
-    debt_rate: Annotated[Interest, usually(0.03, 0.2, warns_outside=(0, 0.35)), varied_by("debt_rate")] = asked_for()
-    debt_term_years: Annotated[Years, varied_by("debt_term")] = 10
+    # That of any loan, cost or contract that is marked foreign. Its amounts are still entered at today's rate.
+    foreign_currency: Annotated[str, Field(max_length=8), CLEAN, KEEPS_DESIGN] = ""
+    foreign_inflation: Annotated[float, between(-0.5, 2)] = 0.025
+    # The yearly rise in its price. None follows the gap between the two inflations.
+    devaluation: Annotated[Rate | None, varied_by("devaluation")] = None
     production_credit_per_kwh: Price = 0.0
     production_credit_years: Duration = 10
     ghg_credit_per_t: Price = 0.0
     ghg_credit_years: Duration = 10
-    tax_rate: Loss = 0.0
-    tax_losses: Literal["dropped", "carried_forward", "flowed_through"] = "carried_forward"
-    tax_holiday_years: Duration = 0
-    depreciation: Literal["straight_line", "declining_balance", "none"] = "straight_line"
-    depreciation_years: Years = 10
-    depreciation_rate: Share = 0.2
 
     @property
     def has_high_inflation(self) -> bool:
         """So that in each year's own money the last years would dwarf the rest of a chart."""
         return self.inflation > HIGH_INFLATION
+
+    def inflation_behind(self, key: str) -> str:
+        """The key of the inflation that the nominal rate under this key includes."""
+        is_foreign = key == "finance.debt_rate" and self.debt_is_foreign
+        return "finance.foreign_inflation" if is_foreign else "finance.inflation"
 
 
 def real_rate(nominal: float, inflation: float) -> float:
@@ -275,7 +277,8 @@ class Ranges(Part):
     demand_growth: Spread = 0.5
     battery_life: Spread = 0.3
     base_fixed_cost: Spread = 0.2
-    export_price: Spread = 0.2  # a new range goes last, so that the others keep their draws
+    export_price: Spread = 0.2
+    devaluation: Spread = 0.5  # a new range goes last, so that the others keep their draws
 
 
 class Risk(Part):

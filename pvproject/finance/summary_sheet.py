@@ -4,7 +4,8 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.finance.break_even import BREAK_EVEN_PRICES
-from pvproject.finance.funding import FUNDING, LOAN, SOURCES_AND_USES
+from pvproject.finance.funding import FUNDING, SOURCES_AND_USES
+from pvproject.finance.loans import LOAN_BLOCKS, SCHEDULE, has_reserve
 from pvproject.finance.sales import CONNECTIONS, SALES
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
@@ -69,25 +70,27 @@ CREDITS = Section(
     folded=when.unused("finance.production_credit_per_kwh", "finance.ghg_credit_per_t"),
     manual="money#cash-flow",
 )
-TAX = Section(
-    _("Income tax"),
-    [
-        Input("finance.tax_rate", _("Tax rate"), "%"),
+
+
+def tax_inputs(party: str) -> list[Input]:
+    """`party` is the key under which its inputs stand, such as `finance`."""
+    return [
+        Input(f"{party}.tax_rate", _("Tax rate"), "%"),
         Input(
-            "finance.tax_losses",
+            f"{party}.tax_losses",
             _("Tax losses"),
             "",
             _("Flowed through: set against the owner's other income"),
             choices=LOSSES,
         ),
-        Input("finance.tax_holiday_years", _("Tax holiday"), "years"),
-        Input("finance.depreciation", _("Depreciation"), choices=DEPRECIATION),
-        Input("finance.depreciation_years", _("Depreciation period"), "years", _("For straight line")),
-        Input("finance.depreciation_rate", _("Depreciation rate"), "%", _("For declining balance")),
-    ],
-    folded=when.unused("finance.tax_rate"),
-    manual="money#tax",
-)
+        Input(f"{party}.tax_holiday_years", _("Tax holiday"), "years"),
+        Input(f"{party}.depreciation", _("Depreciation"), choices=DEPRECIATION),
+        Input(f"{party}.depreciation_years", _("Depreciation period"), "years", _("For straight line")),
+        Input(f"{party}.depreciation_rate", _("Depreciation rate"), "%", _("For declining balance")),
+    ]
+
+
+TAX = Section(_("Income tax"), tax_inputs("finance"), folded=when.unused("finance.tax_rate"), manual="money#tax")
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")
 
 
@@ -306,11 +309,18 @@ CASH_FLOW = Years(
             when.is_set("nets_salvage"),
         ),
         flow("end_of_life", _("End of life"), _("The end-of-life value, with inflation.")),
-        flow("debt", _("Debt service"), _("Interest + principal.")),
+        flow("debt", _("Debt service"), _("Interest + principal, at that year's exchange rate for a foreign loan.")),
+        flow("reserve", _("Into the reserve"), _("What is put by for replacements, less what they draw."), has_reserve),
         flow(
-            "pre_tax", _("Before tax"), _("Income − costs − debt service. In year 0, grants + debt − the cost to fund.")
+            "pre_tax",
+            _("Before tax"),
+            _("Income − costs − debt service − any reserve. In year 0, grants + debt − what they fund."),
         ),
-        flow("tax", _("Tax"), _("Tax rate × (pre-tax flow + principal − depreciation), after the rule for losses.")),
+        flow(
+            "tax",
+            _("Tax"),
+            _("Tax rate × (pre-tax flow + principal + any reserve − depreciation), after the rule for losses."),
+        ),
         Output("finance.cash_flows", _("After tax"), "", _("The pre-tax flow − tax.")),
         flow("cumulative", _("Cumulative"), _("The after-tax flows to date.")),
         flow("after_tax_real", _("After tax, today's money"), _("After tax ÷ (1 + inflation)^year."), is_inflated),
@@ -355,7 +365,7 @@ def idle_results(state: State) -> Iterator[str]:
         yield "finance.avoided_capital"
     if not finance.tax_rate:
         yield from ("finance.table.pre_tax", "finance.irr_pre_tax")
-    if not (finance.debt_ratio or finance.grants):
+    if not (finance.has_loans or finance.grants):
         yield "finance.irr_pre_tax" if finance.tax_rate else "finance.project_irr"
 
 
@@ -366,7 +376,7 @@ SHEET = Sheet(
         PARAMETERS,
         SALES,
         FUNDING,
-        LOAN,
+        *LOAN_BLOCKS,
         SOURCES_AND_USES,
         CREDITS,
         TAX,
@@ -376,6 +386,7 @@ SHEET = Sheet(
         COSTS_ONLY,
         CONNECTIONS,
         CASH_FLOW,
+        SCHEDULE,
     ],
     idle_results=idle_results,
 )

@@ -27,6 +27,7 @@ INPUTS = {
     "demand_growth": _("Demand growth"),
     "battery_life": _("Battery life"),
     "base_fixed_cost": _("Base case's fixed costs"),
+    "devaluation": _("Rise of the foreign currency"),
 }
 WATER_PRICE = _("Water price")
 SALE_PRICE = _("Sale price")

@@ -25,7 +25,7 @@ from tests.studies import Dice, case, example, merged, run
 
 LIVE, NEEDS_APP = "input", "app input"
 ESTIMATED = re.compile(r"(array|more_arrays\.\d+)\.power_kwp|battery\.capacity_(kwh|ah)")
-BY_YEAR = ("finance.table.", "finance.cash_flows.", "bill.by_year.")
+BY_YEAR = ("finance.table.", "finance.cash_flows.", "finance.lender.", "bill.by_year.")
 
 
 def changed_inputs(export, seed):
@@ -40,6 +40,8 @@ def changed_inputs(export, seed):
         field, was = placed.cell.field, get(document, key)
         if field.choices:
             new = dice.pick(*field.options(study))
+            if new == "sculpted" != was:  # only a workbook that was exported with such a loan has its passes
+                continue
         elif isinstance(was, str) or (key.startswith("site.air_temp_c") and was < (12 if study.array.snow else 0)):
             continue
         elif isinstance(was, int):
@@ -100,7 +102,9 @@ def expected_in(placed, state):
     """The rows past the end of the life hold nothing, so the running total stays where it was."""
     column, _dot, year = (key := placed.cell.key).rpartition(".")
     life = state.study.finance.life_years
-    if key.startswith(BY_YEAR) and int(year) > life:
+    if key.startswith(BY_YEAR) and year.isdigit() and int(year) > life:
+        if column.endswith(".cover"):
+            return "none due"
         return state.value(f"{column}.{life}") if "cumulative" in column else 0
     return shown_value(cell_of(state, placed.cell.field, key), state)
 

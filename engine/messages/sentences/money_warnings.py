@@ -141,6 +141,17 @@ SENTENCES: Sentences = {
         _("The grants fund {share:.0%} of the initial cost, and the rest is counted as the owner's gain"),
         _("The grants fund {share:.0%} of the initial cost, and the rest is counted as the owner's gain."),
     ),
+    "no_cash_for_loan": Advice(
+        _("No year of the term leaves cash to repay a loan at this cover, so this loan is nil and the owner pays"),
+        _("The project's cash supports no loan at the lender's cover, so the owner pays in its place."),
+    ),
+    "year_without_cash": Advice(
+        _(
+            "Year {year} leaves no cash, so its interest is added to the loan. Few lenders allow that: a reserve "
+            "spreads a large replacement over the years before it"
+        ),
+        _("Year {year} leaves no cash for the loan, which few lenders allow."),
+    ),
     "thin_debt_cover": _(
         "The cash in year {year} is {times:.2f} times the debt payment. Lenders usually ask for {least} times"
     ),

@@ -23,6 +23,10 @@ SENTENCES: Sentences = {
     "too_many_keys": _("has more than {most:,} keys, which no study needs"),
     "later_format": _("is {version}, but this release reads up to {latest}: upgrade PV Project"),
     "debt_outlives_project": _("the debt's term ({term_years} years) must not pass the project's life ({life_years})"),
+    "grace_fills_term": _(
+        "the grace period ({grace_years} years) lies within the loan's term ({term_years} years), so it must be shorter"
+    ),
+    "loans_above_cost": _("the loans together are {share:.1%} of the cost, and must not pass 100%"),
     "unknown_country_code": _("must be a three-letter country code, such as KEN, or WORLD"),
     "unknown_time_zone": _("must be the IANA name of a time zone, such as Europe/Madrid"),
     "not_an_upload": _("is not one of this project's uploads: import the file again"),

@@ -58,6 +58,7 @@ def _name(facts: Facts, name: str) -> str:
         "demand_growth": _("the demand growth"),
         "battery_life": _("the battery life"),
         "base_fixed_cost": _("the alternative's fixed costs"),
+        "devaluation": _("the rise of the foreign currency"),
     }[name]
 
 

@@ -46,7 +46,7 @@ class KeyFigure(Output):
 
 
 claims_emissions = when.any_of(when.sparing, when.no(when.equals("emissions.basis", "base_case")))
-_has_loan = when.is_set("finance.debt_ratio")
+_has_loan = when.is_set("finance.has_loans")
 _pays_for_genset = when.all_of(when.genset, when.unused("backs_up_today"))
 
 ARRAY = KeyFigure("sizes.array_kwp", _("Array"), "kWp")

@@ -133,6 +133,9 @@ class FormulaBook(Book):
     def times(self, factor: Amount, amount: Callable[[], Amount]) -> Expr:
         return lift(factor) * amount()
 
+    def matters(self, amount: Amount) -> bool:
+        return True
+
     def annuity_factor(self, rate: Amount, years: Amount) -> Expr:
         return IF(ABS(rate) < 1e-12, years, (1 - (1 + rate) ** -years) / rate)
 
@@ -174,6 +177,9 @@ class FormulaBook(Book):
 
     def to_date(self, series: Amount) -> Expr:
         return expr.running("SUM", series)
+
+    def total_to_come(self, series: Amount) -> Expr:
+        return expr.stack(*(expr.total(series[start:]) for start in range(1, len(series))), 0)
 
     def peak_to_date(self, series: Amount) -> Expr:
         return expr.running("MAX", series)

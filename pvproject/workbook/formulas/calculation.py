@@ -12,6 +12,7 @@ from engine.economics import (
     breakdown,
     closed_forms,
     exceeded_energy,
+    lenders_view,
     per_connection,
     prices_to_solve,
     shown_lines,
@@ -59,7 +60,9 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
 def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
     """All that is read off the accounts."""
     breakdown(ledger.costs)
-    sources_and_uses(book, ledger.funding)
+    sources_and_uses(ledger)
+    if book.study.finance.has_loans:
+        lenders_view(ledger.owner, ledger.venture, ledger.table)
     found = closed_forms(ledger, shown_lines(ledger)["cumulative"])
     for wanted in prices_to_solve(ledger, billed):
         book.result(f"finance.{wanted.name}", solved(book, ledger, wanted))
@@ -75,4 +78,4 @@ def _real_rates(cells: Cells) -> None:
             # By its address: that its real value follows a rate does not mean that the results do.
             rate = cells.placed[key]
             nominal = Expr([address(rate.target)], np.array([rate.cell.value]))
-            cells.define(real_key(key), (1 + nominal) / (1 + cells["finance.inflation"]) - 1)
+            cells.define(real_key(key), (1 + nominal) / (1 + cells[cells.study.finance.inflation_behind(key)]) - 1)

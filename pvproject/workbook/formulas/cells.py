@@ -105,7 +105,7 @@ class Cells:
             return self.constants(f"{key}: needs a price", [0.0] * len(formula))
         if (places := self.targets(key)) is not None:
             targets = [each.target for each in places]
-            engine = [None if each.cell.tone == "padding" else shown_value(each.cell, self.state) for each in places]
+            engine = [self._engines_value(each) for each in places]
         else:
             targets, engine = self.workings.room(key, len(formula)), [None] * len(formula)
             with suppress(KeyError):
@@ -114,6 +114,12 @@ class Cells:
                     value if isinstance(value, list) else [self.state.note(key) if value is None else value]
                 )
         return self._write(key, targets, formula, engine)
+
+    def _engines_value(self, placed: Placed) -> Any:
+        """It has none for a spare year, where a column that can be undefined has its words."""
+        if placed.cell.tone == "padding":
+            return str(getattr(placed.cell.field, "if_undefined", "")) or None
+        return shown_value(placed.cell, self.state)
 
     def work(self, label: str, formula: Any) -> Expr:
         """A step on the way, on the Workings tab."""

@@ -10,15 +10,18 @@ _HALVINGS = 40
 def rates_of_return(ledger: Ledger) -> None:
     book = ledger.book
     scan = book.constant("irr_scan", scan_for(len(book.year))[::2])
-    for name, flows, stand_in in flows_for_irr(ledger):
-        book.result(f"finance.{name}", _irr(book.section(name), flows, scan, stand_in))
+    for name, flows, stand_in, lead_years in flows_for_irr(ledger):
+        section, years = book.section(name), book.year
+        if isinstance(lead_years, Expr):
+            years = section.step("year", stack(-lead_years, years[1:]))
+        book.result(f"finance.{name}", _irr(section, flows, years, scan, stand_in))
 
 
-def _irr(book: Book, flows: Expr, scan: Expr, stand_in: Expr) -> Expr:
+def _irr(book: Book, flows: Expr, years: Expr, scan: Expr, stand_in: Expr) -> Expr:
     """The rates are scanned, and the bracket nearest the discount rate is halved."""
 
     def npv(at: Expr) -> Expr:
-        return SUMPRODUCT(flows.whole * EXP(-at * book.year.whole))
+        return SUMPRODUCT(flows.whole * EXP(-at * years.whole))
 
     values = book.step("npv", each(npv, scan))
     gap = ABS(EXP((scan[:-1] + scan[1:]) / 2) - 1 - book.input("finance.discount_rate"))

@@ -82,11 +82,30 @@ def _is_unusable(placed: Placed) -> str:
     return f"IF(ISNUMBER({here}),({here}<{spec.low:G})+({here}>{spec.high:G}),{not_a_number})"
 
 
+def _loans(cells: Cells) -> list[tuple[Expr, str]]:
+    """Each loan's share, and how its other keys begin."""
+    further = [f"finance.more_loans.{row}." for row in range(len(cells.study.finance.more_loans))]
+    return [(cells["finance.debt_ratio"], "finance.debt_"), *((cells[f"{loan}share"], loan) for loan in further)]
+
+
 def _has_loan_with_no_rate(cells: Cells) -> Expr:
-    """An empty rate does no harm until a loan is added here."""
-    if not cells.study.leaves_out("finance.debt_rate") or cells.study.finance.debt_ratio:
-        return lift(0)
-    return IF(ISNUMBER(cells["finance.debt_rate"]), 0, cells["finance.debt_ratio"])
+    """An empty rate does no harm until its loan is added here."""
+    study, in_use = cells.study, cells.study.finance.loans_in_use("finance")
+    unused = [(share, f"{loan}rate") for share, loan in _loans(cells) if loan not in in_use]
+    return lift(sum(IF(ISNUMBER(cells[rate]), 0, share) for share, rate in unused if study.leaves_out(rate)))
+
+
+def _bad_terms(cells: Cells) -> list[tuple[Expr, str]]:
+    """Those that the app refuses, each with its words."""
+    loans, life = _loans(cells), cells["finance.life_years"]
+    too_long = [share * (cells[f"{loan}term_years"] - life) for share, loan in loans]
+    all_grace = [share * (cells[f"{loan}grace_years"] + 1 - cells[f"{loan}term_years"]) for share, loan in loans]
+    borrowed = lift(sum(share for share, _loan in loans))
+    return [
+        (MAX(*too_long) > 0, _("The debt's term must not pass the project's life.")),
+        (MAX(*all_grace) > 0, _("A loan's grace period must be shorter than its term.")),
+        (borrowed > 1 + 1e-9, _("The loans together must not pass the cost.")),
+    ]
 
 
 def _has_other_rows(tab: Tab) -> list[str]:
@@ -127,7 +146,9 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
             MAX(MIN(air, highest_c), lowest_c) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c)
         )
         changed[_IN_APP] = changed[_IN_APP] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
-    life, term = cells["finance.life_years"], cells["finance.debt_term_years"]
+    if not cells.study.finance.is_sculpted:  # only a workbook that was exported with such a loan has its passes
+        changed[_IN_APP] = changed[_IN_APP] + IF(cells.chosen("finance.debt_repayment", "sculpted"), 1, 0)
+    life = cells["finance.life_years"]
     resized = resizing.change if resizing else lift(0)
     other_rows = _count(cells, "Lists with other rows", [test for tab in tabs for test in _has_other_rows(tab)])
     voiding = [
@@ -160,7 +181,7 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
             life > years,
             _("The results are wrong: this workbook has room for a life of {years} years.").format(years=years),
         ),
-        (cells["finance.debt_ratio"] * (term - life) > 0, _("The debt's term must not pass the project's life.")),
+        *_bad_terms(cells),
     ]
     others = [
         (

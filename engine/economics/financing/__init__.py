@@ -1,0 +1,1 @@
+"""Loans and tax, for whichever party pays for the project."""
