@@ -14,6 +14,7 @@ from pvproject.sheets.edits import actions
 from pvproject.starting import views as starting
 from pvproject.team import alternatives, firm, history, sharing
 from pvproject.upgrades import views as upgrades
+from pvproject.word import views as word
 from pvproject.workbook import uploads
 from pvproject.workbook import views as workbook
 
@@ -41,6 +42,7 @@ project_patterns = [
     path("show-alternatives/", report.show_alternatives, name="show_alternatives"),
     path("logo.png", firm.project_logo, name="project_logo"),
     path("report/", report.report, name="report"),
+    path("report.docx", word.word_file, name="word_file"),
     path("photo.jpg", report.photo, name="photo"),
     path("photo/", report.set_photo, name="set_photo"),
     path("upload/", uploads.upload, name="upload"),

@@ -38,7 +38,7 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         tab.write(area.min_row, area.min_col, _("Nothing to draw"), "plain")
         return
     if chart.starts:
-        chart = _waterfall(chart)
+        chart = waterfall(chart)
     if place.has_own_table:
         rows = range(area.min_row + 1, area.min_row + 1 + len(chart.labels))
         labels, *columns = ([tab.grid.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
@@ -60,18 +60,24 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
 
 def draw_chart(tab: Tab, chart: Chart, area: CellRange, labels: list[Slot], columns: list[list[Slot]]) -> None:
     """From cells that hold its labels, and a column of cells for each series."""
-    drawn = [
-        _series(series, _categories(labels, chart), _numbers(targets, series.values))
-        for series, targets in zip(chart.series, columns, strict=True)
-    ]
-    whole = _combined(chart, drawn)
-    _dress(whole, chart, sum(tab.widths[area.min_col - 1 :]))
+    whole = spreadsheet_chart(chart, _range(labels), list(map(_range, columns)), sum(tab.widths[area.min_col - 1 :]))
     corner = AnchorMarker(area.min_col - 1, _MARGIN_EMU, area.min_row - 1, _MARGIN_EMU // 2)
     whole.anchor = TwoCellAnchor(_from=corner, to=AnchorMarker(area.max_col, 0, area.max_row, 0))
     tab.sheet.add_chart(whole)
 
 
-def _waterfall(chart: Chart) -> Chart:
+def spreadsheet_chart(chart: Chart, labels: str, columns: list[str], width: float) -> Any:
+    """From the ranges of its labels and of each series. Its width is in digits."""
+    drawn = [
+        _series(series, _categories(labels, chart), _numbers(cells, series.values))
+        for series, cells in zip(chart.series, columns, strict=True)
+    ]
+    whole = _combined(chart, drawn)
+    _dress(whole, chart, width)
+    return whole
+
+
+def waterfall(chart: Chart) -> Chart:
     """Bars stacked on unseen ones."""
     steps = zip(chart.starts or (), *(each.values for each in chart.series), strict=True)
     feet = Series(" ", [start + min(0, *changes) for start, *changes in steps], "")
@@ -98,14 +104,14 @@ def _range(targets: list[Slot]) -> str:
     return f"{address(targets[0])}:{address(targets[-1]).rpartition('!')[2]}"
 
 
-def _categories(targets: list[Slot], chart: Chart) -> AxDataSource:
+def _categories(cells: str, chart: Chart) -> AxDataSource:
     points = [StrVal(index, clean_text(str(label))) for index, label in enumerate(chart.labels)]
-    return AxDataSource(strRef=StrRef(_range(targets), strCache=StrData(len(points), points)))
+    return AxDataSource(strRef=StrRef(cells, strCache=StrData(len(points), points)))
 
 
-def _numbers(targets: list[Slot], values: Sequence[float]) -> NumDataSource:
+def _numbers(cells: str, values: Sequence[float]) -> NumDataSource:
     points = [NumVal(index, v=repr(float(value))) for index, value in enumerate(values)]
-    return NumDataSource(NumRef(_range(targets), NumData("General", len(points), points)))
+    return NumDataSource(NumRef(cells, NumData("General", len(points), points)))
 
 
 def _series(series: Series, categories: AxDataSource, values: NumDataSource) -> XlSeries:

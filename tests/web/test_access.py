@@ -32,6 +32,7 @@ ROUTES = {
     "project_logo": (SUMMARY, "GET", {}),
     "show_alternatives": (OWNER, "POST", {}),
     "report": (LINK, "GET", {}),
+    "word_file": (LINK, "GET", {}),
     "photo": (LINK, "GET", {}),
     "set_photo": (EDITOR, "POST", {"remove": ""}),
     "hours": (LINK, "GET", {}),

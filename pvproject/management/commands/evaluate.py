@@ -6,6 +6,7 @@ from engine import Study, evaluate, read_climate
 from engine.readers import Climate
 from pvproject.management.base import EngineCommand, file_bytes
 from pvproject.resource.previews import place_moved_to, site_choices
+from pvproject.word.export import report_of_study, word_bytes
 from pvproject.workbook.export import workbook_bytes
 
 
@@ -16,6 +17,7 @@ class Command(EngineCommand):
         parser.add_argument("study", type=Path, metavar="STUDY.json")
         parser.add_argument("--weather", type=Path, metavar="FILE", help="take the site and its climate from this file")
         parser.add_argument("--xlsx", type=Path, metavar="OUT.xlsx", help="also write the workbook")
+        parser.add_argument("--docx", type=Path, metavar="OUT.docx", help="also write the report, as a Word file")
 
     def answer(self, **options: Any) -> Any:
         study = self.study(options["study"])
@@ -23,6 +25,8 @@ class Command(EngineCommand):
             study = _with_weather(study, read_climate(file_bytes(options["weather"]), site_choices(study)))
         if options["xlsx"]:
             options["xlsx"].write_bytes(workbook_bytes(study))
+        if options["docx"]:
+            options["docx"].write_bytes(word_bytes(report_of_study(study)))
         return evaluate(study).to_dict()
 
 

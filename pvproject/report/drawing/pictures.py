@@ -61,7 +61,8 @@ def _html(name: str, **context: Any) -> SafeString:
     return render_to_string(f"report/pictures/{name}.html", context)
 
 
-def _scale(say: Rounding, largest: float, unit: str) -> tuple[float, str]:
+def scale_of(say: Rounding, largest: float, unit: str) -> tuple[float, str]:
+    """What to divide an axis by, and its unit then."""
     if unit == "kWh":
         return say.energy_unit(largest)
     for size, words in ((1e9, _("billion {unit}")), (1e6, _("million {unit}")), (1e3, _("thousand {unit}"))):
@@ -70,14 +71,18 @@ def _scale(say: Rounding, largest: float, unit: str) -> tuple[float, str]:
     return 1, unit
 
 
-def _upright(chart: Chart, say: Rounding) -> SafeString:
+def without_unseen(chart: Chart) -> Chart:
     least = max(UNSEEN_SHARE * max(abs(value) for each in chart.series for value in each.values), NEGLIGIBLE)
-    chart = replace(chart, series=[each for each in chart.series if max(map(abs, each.values)) > least])
+    return replace(chart, series=[each for each in chart.series if max(map(abs, each.values)) > least])
+
+
+def _upright(chart: Chart, say: Rounding) -> SafeString:
+    chart = without_unseen(chart)
     count, (lowest, highest) = len(chart.labels), chart.extent()
     # A small dip below zero gets no whole step of room.
     ticks = [tick for tick in round_ticks(lowest, highest, AXIS_STEPS) if tick >= 1.25 * lowest]
     top, reach = ticks[-1], ticks[-1] - min(ticks[0], lowest)
-    scale, unit = _scale(say, max(top, -ticks[0]), chart.unit)
+    scale, unit = scale_of(say, max(top, -ticks[0]), chart.unit)
     labels = chart.ticks or dict(enumerate(chart.labels))
     context: dict[str, Any] = {
         "unit": unit,

@@ -1,0 +1,119 @@
+"""A chart as Word's own, which is the spreadsheet's, with a small workbook of its figures inside it."""
+
+import io
+from dataclasses import replace
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+from docx.document import Document
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.part import Part
+from docx.oxml import parse_xml
+from docx.oxml.ns import qn
+from docx.shared import Mm
+from openpyxl import Workbook
+from openpyxl.chart.marker import DataPoint
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.utils import get_column_letter
+from openpyxl.xml.functions import tostring
+
+from engine.study import clean_text
+from pvproject.charts.model import COLOURS, Chart, Series
+from pvproject.word.styles import TEXT_WIDTH, element
+from pvproject.workbook.charts import spreadsheet_chart, waterfall
+from pvproject.workbook.styles import FONT
+
+UPRIGHT_MM, BAR_MM, AXIS_MM, LEGEND_MM = 48, 6, 16, 7
+WIDTH_DIGITS = 95
+POINTS = 8.5
+_LETTERS = f'sz="{POINTS * 100:.0f}" b="0"><a:latin typeface="{FONT}"/>'
+
+
+def add_chart(document: Document, chart: Chart, title: str) -> None:
+    """`title` is for a reader who cannot see it."""
+    if not chart.labels or not chart.series:
+        return
+    height, package = Mm(_height_mm(chart)), document.part.package
+    chart = waterfall(chart) if chart.starts else _shares(chart) if chart.has_scale_per_label else chart
+    drawn = _drawn(chart)
+    figures = Part(package.next_partname("/word/embeddings/figures%d.xlsx"), CONTENT_TYPE.SML_SHEET, _figures(chart))
+    drawn.append(element('<c:externalData r:id="rId1"><c:autoUpdate val="0"/></c:externalData>'))
+    part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, tostring(drawn))
+    part.load_rel(RELATIONSHIP_TYPE.PACKAGE, figures, "rId1")
+    link, number = document.part.relate_to(part, RELATIONSHIP_TYPE.CHART), document.part.next_id
+    frame = f"""<w:drawing><wp:inline distL="0" distR="0">
+      <wp:extent cx="{TEXT_WIDTH}" cy="{height}"/>
+      <wp:docPr id="{number}" name="Chart {number}" descr={quoteattr(clean_text(title))}/>
+      <a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart">
+        <c:chart r:id="{link}"/>
+      </a:graphicData></a:graphic>
+    </wp:inline></w:drawing>"""
+    document.add_paragraph(style="Picture").add_run().element.append(element(frame))
+
+
+def _height_mm(chart: Chart) -> float:
+    legend_mm = LEGEND_MM * (len(chart.series) > 1)
+    if not chart.is_sideways:
+        return UPRIGHT_MM + legend_mm
+    bars = len(chart.labels) * (0.8 * len(chart.series) if chart.side_by_side else 1)
+    return BAR_MM * bars + legend_mm + (AXIS_MM / 4 if chart.series[0].texts else AXIS_MM)
+
+
+def _shares(chart: Chart) -> Chart:
+    """Each bar as a share of the longest beside it."""
+    longest = [max(map(abs, values)) or 1 for values in zip(*(each.values for each in chart.series), strict=True)]
+    series = [
+        replace(each, values=[value / most for value, most in zip(each.values, longest, strict=True)])
+        for each in chart.series
+    ]
+    return replace(chart, series=series)
+
+
+def _figures(chart: Chart) -> bytes:
+    book, file = Workbook(), io.BytesIO()
+    sheet = book.worksheets[0]
+    sheet.append([clean_text(str(text)) for text in (chart.unit, *(each.label for each in chart.series))])
+    for label, *values in zip(chart.labels, *(each.values for each in chart.series), strict=True):
+        sheet.append([clean_text(str(label)), *map(float, values)])
+    for cell in (*sheet[1], *sheet["A"]):
+        cell.data_type = "s"  # even a name that starts like a formula
+    book.save(file)
+    return file.getvalue()
+
+
+def _drawn(chart: Chart) -> Any:
+    letters = map(get_column_letter, range(1, len(chart.series) + 2))
+    labels, *columns = (f"Sheet!${letter}$2:${letter}${len(chart.labels) + 1}" for letter in letters)
+    whole = spreadsheet_chart(chart, labels, columns, WIDTH_DIGITS)
+    whole.x_axis.txPr.bodyPr.rot = 0
+    bars = [each for each in chart.series if not each.is_line]
+    for series, each in zip(bars, whole.series, strict=False):
+        each.dPt = [
+            DataPoint(place, invertIfNegative=False, spPr=GraphicalProperties(solidFill=COLOURS[colour]))
+            for place, colour in enumerate(series.colours)
+        ]
+    if chart.series[0].texts:  # which take the place of an axis
+        whole.grouping, whole.overlap = "clustered", 0
+        whole.y_axis.delete, whole.y_axis.majorGridlines, whole.y_axis.title = True, None, None
+    drawn = parse_xml(tostring(whole._write()))
+    drawn.find(qn("c:chart")).insert(0, element('<c:autoTitleDeleted val="1"/>'))
+    for lettering in drawn.iter(qn("a:defRPr")):
+        lettering.set("sz", f"{POINTS * 100:.0f}")
+    for series, categories in zip(bars, list(drawn.iter(qn("c:cat"))), strict=False):
+        if series.texts:
+            categories.addprevious(element(_texts(series)))
+    return drawn
+
+
+def _texts(series: Series) -> str:
+    """Each value in words, at the end of its bar."""
+    parts = ("LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize")
+    shows = '<c:dLblPos val="outEnd"/>' + "".join(f'<c:show{part} val="{part == "Val":d}"/>' for part in parts)
+    lettering = f"<a:pPr><a:defRPr {_LETTERS}</a:defRPr></a:pPr>"
+    shows = f"<c:txPr><a:bodyPr/><a:p>{lettering}</a:p></c:txPr>{shows}"
+    labels = ""
+    for place, text in enumerate(series.texts):
+        run = f"<a:r><a:rPr {_LETTERS}</a:rPr><a:t>{escape(clean_text(text))}</a:t></a:r>"
+        words = f'<c:tx><c:rich><a:bodyPr wrap="none"/><a:p>{lettering}{run}</a:p></c:rich></c:tx>'
+        labels += f'<c:dLbl><c:idx val="{place}"/>{words}{shows}</c:dLbl>'
+    return f"<c:dLbls>{labels}{shows}</c:dLbls>"

@@ -1,0 +1,96 @@
+"""Word's own tables. They are written as XML, since python-docx takes seconds over a few thousand cells."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from xml.sax.saxutils import escape
+
+from docx.document import Document
+from docx.shared import Pt
+
+from engine.deadline import check_deadline
+from engine.study import clean_text
+from pvproject.word.styles import CELL_MARGIN, RED, SMALL_TABLE_POINTS, TABLE_POINTS, TABLE_STYLE, TEXT_WIDTH, element
+
+KEPT_TOGETHER = 16  # rows: a longer table may run on to the next page, under its headings
+LETTER_WIDTH = 0.56  # of the letters' size, which is what a digit takes
+LONGEST_WORD, LONGEST_LINE = 22, 45  # letters: no column is widened for more
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    is_number: bool = False
+    is_bold: bool = False
+    is_bad: bool = False
+    fill: str = ""  # rrggbb
+    style: str = ""  # of its paragraphs, if not the table's
+
+
+Row = Sequence[Cell]
+
+
+def add_table(
+    document: Document, rows: Sequence[Row], heads: Row = (), is_small: bool = False, shares: Sequence[float] = ()
+) -> None:
+    """One that is too wide for the page continues below itself, unless `shares` set its columns' widths."""
+    if not rows:
+        return
+    points, style = (SMALL_TABLE_POINTS, "SmallTableText") if is_small else (TABLE_POINTS, "TableText")
+    lines = [heads, *rows] if heads else rows
+    count = max(map(len, lines))
+    lines = [[*line, *[Cell("")] * (count - len(line))] for line in lines]
+    parts = [dict(enumerate(shares))] if shares else _parts(lines, bool(heads), points)
+    for widths in parts:
+        twips = [round(TEXT_WIDTH.twips * width / sum(widths.values())) for width in widths.values()]
+        kept = [[line[column] for column in widths] for line in lines]
+        document.add_paragraph(style="After Table")._p.addprevious(element(_table(kept, twips, bool(heads), style)))
+
+
+def _parts(lines: Sequence[Row], has_heads: bool, points: float) -> Iterator[dict[int, float]]:
+    """Each part's columns, with their widths. All start with the first column."""
+
+    def width(letters: int) -> float:
+        return Pt(letters * points * LETTER_WIDTH) + 2 * CELL_MARGIN
+
+    least, wanted = [], []
+    for column in zip(*lines, strict=True):
+        words = [word for cell in column for word in cell.text.replace("\n", " ").split(" ")]
+        least.append(width(min(max(map(len, words)), LONGEST_WORD)))
+        wanted.append(max(width(min(max(len(cell.text) for cell in column[has_heads:]), LONGEST_LINE)), least[-1]))
+    least[0] = max(least[0], min(wanted[0], TEXT_WIDTH / 6))
+    parts = [[0]]
+    for place in range(1, len(least)):
+        if sum(least[each] for each in parts[-1]) + least[place] > TEXT_WIDTH:
+            parts.append([0])
+        parts[-1].append(place)
+    for part in parts:
+        spare, lacking = TEXT_WIDTH - sum(least[n] for n in part), sum(wanted[n] - least[n] for n in part)
+        given = min(spare / lacking, 1) if lacking else 0
+        yield {n: least[n] + given * (wanted[n] - least[n]) + (spare - given * lacking) / len(part) for n in part}
+
+
+def _table(lines: Sequence[Row], twips: list[int], has_heads: bool, style: str) -> str:
+    rows = []
+    for number, line in enumerate(lines):
+        check_deadline()
+        left = len(lines) - 1 - number
+        stays_with_next = left > 0 and (len(lines) <= KEPT_TOGETHER or number < 3 or left < 3)
+        cells = "".join(_cell(cell, width, style, stays_with_next) for cell, width in zip(line, twips, strict=True))
+        repeats = "<w:tblHeader/>" * (has_heads and number == 0)
+        rows.append(f"<w:tr><w:trPr><w:cantSplit/>{repeats}</w:trPr>{cells}</w:tr>")
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in twips)
+    look = f'<w:tblLook w:val="{"0620" if has_heads else "0600"}" w:firstRow="{has_heads:d}"/>'
+    size = f'<w:tblW w:w="{sum(twips)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+    whole = f'<w:tblPr><w:tblStyle w:val="{TABLE_STYLE}"/>{size}{look}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
+    return f"<w:tbl>{whole}{''.join(rows)}</w:tbl>"
+
+
+def _cell(cell: Cell, twips: int, style: str, stays_with_next: bool) -> str:
+    fill = f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' if cell.fill else ""
+    paragraph = f'<w:pStyle w:val="{cell.style or style}"/>' + "<w:keepNext/>" * stays_with_next
+    paragraph += '<w:jc w:val="right"/>' * cell.is_number
+    letters = "<w:b/>" * cell.is_bold + f'<w:color w:val="{RED}"/>' * cell.is_bad
+    lines = escape(clean_text(cell.text)).split("\n")
+    text = "<w:br/>".join(f'<w:t xml:space="preserve">{line}</w:t>' for line in lines)
+    content = f"<w:p><w:pPr>{paragraph}</w:pPr><w:r><w:rPr>{letters}</w:rPr>{text}</w:r></w:p>"
+    return f'<w:tc><w:tcPr><w:tcW w:w="{twips}" w:type="dxa"/>{fill}</w:tcPr>{content}</w:tc>'
