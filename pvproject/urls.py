@@ -5,14 +5,13 @@ from pvproject.energy import views as energy
 from pvproject.finance import currency
 from pvproject.finance import views as finance
 from pvproject.programme import views as programme
-from pvproject.projects import views as projects
 from pvproject.report import views as report
 from pvproject.resource import moving, paste_preview
 from pvproject.resource import views as resource
 from pvproject.sheets import views as sheets
 from pvproject.sheets.edits import actions
 from pvproject.starting import views as starting
-from pvproject.team import alternatives, firm, history, sharing
+from pvproject.team import alternatives, deleting, firm, history, sharing
 from pvproject.upgrades import views as upgrades
 from pvproject.word import views as word
 from pvproject.workbook import uploads
@@ -22,9 +21,9 @@ project_patterns = [
     path("", sheets.first_sheet, name="project"),
     path("rename/", actions.rename, name="rename"),
     path("duplicate/", actions.duplicate, name="duplicate"),
-    path("delete/", projects.delete, name="delete"),
-    path("undelete/", projects.undelete, name="undelete"),
-    path("purge/", projects.purge, name="purge"),
+    path("delete/", deleting.delete, name="delete"),
+    path("undelete/", deleting.undelete, name="undelete"),
+    path("purge/", deleting.purge, name="purge"),
     path("forget-what-if/", actions.forget_what_if, name="forget_what_if"),
     path("share/", sharing.share, name="share"),
     path("share/member/", sharing.set_member, name="set_member"),
@@ -35,6 +34,8 @@ project_patterns = [
     path("history/<int:revision_id>/restore/", history.restore_version, name="restore_version"),
     path("corrections/", upgrades.corrections, name="corrections"),
     path("branch/", alternatives.branch, name="branch"),
+    path("put-back/", alternatives.put_back, name="put_back"),
+    path("stop-following/", alternatives.stop_following, name="stop_following"),
     path("compare/", alternatives.compare, name="compare"),
     path("workbook/", workbook.workbook, name="workbook"),
     path("study.json", workbook.study_file, name="study_file"),
@@ -80,7 +81,7 @@ urlpatterns = [
     path("upload/", uploads.upload, name="upload"),
     path("towns/", starting.towns, name="towns"),
     path("new/", starting.create, name="create"),
-    path("take-in/", projects.take_in_all, name="take_in"),
+    path("take-in/", deleting.take_in_all, name="take_in"),
     path("p/<uuid:project_id>/", include(project_patterns)),
     path("s/<slug:token>/", sharing.follow_link, name="link"),
     path("firm/", firm.details, name="firm"),

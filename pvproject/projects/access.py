@@ -51,6 +51,12 @@ def _role(request: HttpRequest, project: Project) -> Role | None:
     return Role(link.role) if link else None
 
 
+def editors_of(project: Project) -> set[int | str]:
+    """Everyone who may edit it: the ids of accounts, or a visitor's key."""
+    members = project.members.filter(role__gte=Role.EDITOR).values_list("user", flat=True)
+    return {project.owner_id or project.visitor_key, *members}
+
+
 def hold_link(request: HttpRequest, link: Link) -> None:
     """It is checked again at every request, so revoking it takes effect at once."""
     request.session[LINKS] = request.session.get(LINKS, {}) | {link.project_id.hex: link.token}

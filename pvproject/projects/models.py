@@ -34,6 +34,11 @@ class Project(models.Model):
     visitor_key = models.CharField(max_length=64, blank=True, db_index=True)
     family = models.UUIDField(default=uuid.uuid4, db_index=True)  # shared with its alternatives
     document = models.JSONField()
+    # Of an alternative: what it follows, and that one's document as last followed. Cells that differ from it are the
+    # alternative's own, and so are the `pinned` ones, in which the original has since come to hold the same value.
+    original = models.ForeignKey("self", models.SET_NULL, null=True, related_name="alternatives")
+    followed = models.JSONField(default=dict)
+    pinned = models.JSONField(default=list)
     # {key: {text, message}}: what was typed but could not be used.
     drafts = models.JSONField(default=dict)
     # {key: [version, browser tab, user name, serial]}: each cell's last change, to notice two people on one cell.

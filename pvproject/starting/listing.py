@@ -9,9 +9,11 @@ from django.utils.translation import gettext_lazy
 
 from pvproject.projects.access import of_other_browsers, projects_of, take_in_stranded
 from pvproject.projects.forms import typed
-from pvproject.projects.models import Member, Role
+from pvproject.projects.models import Member, Project, Role
 from pvproject.projects.searching import matching
+from pvproject.projects.storage import store
 from pvproject.sheets.declaring import key_figures
+from pvproject.sheets.edits.following import caught_up
 
 PAGE_SIZE = 50
 COLUMNS = {
@@ -31,10 +33,12 @@ def listed(request: HttpRequest) -> dict[str, object]:
     take_in_stranded(request)
     as_viewer = Member.objects.filter(project=OuterRef("id"), user=request.user.pk, role=Role.VIEWER)
     projects = matching(projects_of(request, deleted=in_bin), search).annotate(is_read_only=Exists(as_viewer))
-    projects = projects.defer("document", "drafts", "touched").select_related("owner")
+    projects = projects.defer("document", "drafts", "touched", "followed").select_related("owner")
     column = Lower("name") if sort.endswith("name") else F(sort.removeprefix("-"))
     order = column.desc(nulls_last=True) if sort[0] == "-" else column.asc(nulls_last=True)
     page = Paginator(projects.order_by(order, "id"), PAGE_SIZE).get_page(request.GET.get("page"))
+    for project in page:
+        _bring_up_to_date(project)
     return {
         "page": page,
         "search": search,
@@ -43,6 +47,12 @@ def listed(request: HttpRequest) -> dict[str, object]:
         "columns": _columns(sort),
         "elsewhere": of_other_browsers(request).filter(deleted=None).count(),
     }
+
+
+def _bring_up_to_date(project: Project) -> None:
+    """An alternative's figures rest on its original too."""
+    if project.original_id and caught_up(store.latest(project)).project.version != project.version:
+        project.refresh_from_db()
 
 
 def _columns(sort: str) -> list[dict[str, object]]:

@@ -22,6 +22,7 @@ from pvproject.projects.throttling.time_limits import may_be_slow
 from pvproject.sheets.declaring.wording import Wording, describe
 from pvproject.sheets.edits.amounts import drafts_with_currency
 from pvproject.sheets.edits.workspace import Workspace
+from pvproject.sheets.rendering.differences import differences_of
 
 PAGE_SIZE = 20
 MOST_CHANGES = 200  # of one entry
@@ -76,9 +77,19 @@ def restore_version(request: HttpRequest, project_id: UUID, revision_id: int) ->
     space = Workspace.open(request, project_id, Role.EDITOR)
     revision = get_object_or_404(space.project.revisions, id=revision_id)
     which = revision.name or format_date(timezone.localtime(revision.started), "j M Y, H:i")
+    own_before = _own_labels(space)
     event = _("Restored the version “{name}”").format(name=which)
     if left := space.replace(lambda: store.study_of(space.project, revision.document), event, revision.drafts):
         labels = "; ".join(label for label, _text in _labelled(left, space.document(), space.numbers))
         words = _("What was typed but not yet usable in {labels} is kept in the history, with the version before.")
         messages.warning(request, words.format(labels=labels))
+    if gained := [label for label in _own_labels(space) if label not in own_before]:
+        words = _("That version differs from the original in {labels}. Put them back to have them follow it again.")
+        messages.warning(request, words.format(labels="; ".join(gained[:10])))
     return redirect(space.project)
+
+
+def _own_labels(space: Workspace) -> list[str]:
+    """Of the cells in which an alternative does not follow its original."""
+    found = differences_of(space)
+    return [texts[0] for _key, texts in found.rows] if found else []

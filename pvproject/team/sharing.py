@@ -21,6 +21,7 @@ from pvproject.projects.refusals import Refusal
 from pvproject.projects.searching import equals
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
+from pvproject.sheets.edits.following import catch_up_family
 
 INVITATION_LIFE = timedelta(days=14)
 
@@ -56,9 +57,15 @@ def _role(request: HttpRequest) -> Role:
 
 
 @require_POST
-@transaction.atomic
 def set_member(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """Adds a colleague, changes their role, removes them, or hands the project over."""
+    catch_up_family(project_for(request, project_id, Role.OWNER)[0])
+    _set_member(request, project_id)
+    return redirect("share", project_id)
+
+
+@transaction.atomic
+def _set_member(request: HttpRequest, project_id: UUID) -> None:
     project, name, action = _owned(request, project_id), typed(request.POST, "username"), request.POST.get("action")
     users = User.objects.filter(is_active=True)
     user = users.filter(username=name).first() or users.filter(equals("username", name)).first()
@@ -76,7 +83,6 @@ def set_member(request: HttpRequest, project_id: UUID) -> HttpResponse:
         if project.members.filter(user=user, role__gt=_role(request)).exists():
             _bar_from_invitations(project, user.pk)
         project.members.update_or_create(user=user, defaults={"role": _role(request)})
-    return redirect("share", project.id)
 
 
 def _hand_over(project: Project, user: User) -> None:
@@ -105,9 +111,11 @@ def _bar_from_invitations(project: Project, user_id: int) -> None:
 
 
 @require_POST
-@transaction.atomic
 def leave(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    _remove(store.locked(project_for(request, project_id, Role.VIEWER)[0]), request.user.pk)
+    project, _role = project_for(request, project_id, Role.VIEWER)
+    catch_up_family(project)
+    with transaction.atomic():
+        _remove(store.locked(project), request.user.pk)
     return redirect("home")
 
 
@@ -149,6 +157,7 @@ def follow_link(request: HttpRequest, token: str) -> HttpResponse:
         # A mail scanner that opens the link must not use it up.
         return render(request, "team/invitation.html", {"link": link})
     else:
+        catch_up_family(link.project)
         _accept(link, request.user)
     response = redirect(link.project) if link.is_invitation else redirect("summary", link.project_id)
     response["Referrer-Policy"] = "no-referrer"

@@ -10,6 +10,7 @@ from openpyxl.styles import Border, Font, Side
 from engine import Study
 from engine.programme import ProgrammeResults, programme_results
 from pvproject.charts.timetable import Timetable
+from pvproject.report.analysis.comparison import Comparison
 from pvproject.report.prose import notes
 from pvproject.sheets.declaring.layout import Sheet, Years
 from pvproject.sheets.declaring.registry import for_handover, sheets_of, state_of
@@ -18,6 +19,7 @@ from pvproject.sheets.declaring.tables import Line, Table, tables
 from pvproject.workbook import manifest
 from pvproject.workbook.charts import add_chart
 from pvproject.workbook.columns import parts, widths_for
+from pvproject.workbook.comparison import add_comparison_tabs
 from pvproject.workbook.formulas import notices
 from pvproject.workbook.formulas.calculation import calculate
 from pvproject.workbook.formulas.cells import Cells, set_formula
@@ -45,13 +47,14 @@ def workbook_bytes(
     programme: ProgrammeResults | None = None,
     firm: str = "",
     logo: bytes = b"",
+    comparison: Comparison | None = None,
 ) -> bytes:
     """`origin` names the project, so that an upload can tell whether the workbook is that project's own.
 
     `caution` stands at the top of every tab of figures. A programme is worked out here unless its results are given.
     `firm` is the consultant's name and contact details, and `logo` a PNG.
     """
-    return Export(study, origin, caution, programme, firm, logo).data
+    return Export(study, origin, caution, programme, firm, logo, comparison).data
 
 
 class Export:
@@ -65,6 +68,7 @@ class Export:
         programme: ProgrammeResults | None = None,
         firm: str = "",
         logo: bytes = b"",
+        comparison: Comparison | None = None,
     ) -> None:
         state, book, years = for_handover(state_of(study)), Book(), max(study.finance.life_years, ROOM_YEARS)
         book.workbook.calculation.fullCalcOnLoad = True
@@ -73,6 +77,8 @@ class Export:
         tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets_of(study)]
         if programme:
             add_programme_tabs(book, state, programme, caution)
+        if comparison:
+            add_comparison_tabs(book, comparison)
         notes_tab = _notes_tab(book, state)
         workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
         cells = Cells(state, book, [*tabs, summary], workings)

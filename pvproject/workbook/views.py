@@ -11,7 +11,10 @@ from django.views.decorators.http import require_safe
 from pvproject.downloads import download
 from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
+from pvproject.projects.access import projects_of
 from pvproject.projects.models import firm_of
+from pvproject.report.analysis.comparison import Comparison, ticked
+from pvproject.report.pages import alternatives
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.edits.handover import Handover
 from pvproject.sheets.edits.workspace import Workspace
@@ -29,8 +32,18 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     origin = "" if handover.is_what_if else project_id.hex
     firm = firm_of(space.project)
     signed = f"{firm.name}\n{firm.contact}".strip() if firm else ""
-    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, bytes(firm.logo) if firm else b"")
+    logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
+    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, logo, comparison)
     return download(data, handover.title, "xlsx")
+
+
+def _comparison(space: Workspace) -> Comparison | None:
+    """With the projects asked for. A workbook goes to clients, so otherwise only with those that the Summary shows."""
+    if not space.is_member:
+        return None
+    shown = alternatives.shown(space.project).filter(id__in=projects_of(space.request))
+    others = ticked(space.request.GET) or list(shown.values_list("id", flat=True))
+    return Comparison.of(space, others) if others else None
 
 
 @require_safe

@@ -64,6 +64,8 @@ ROUTES = {
     "name_version": (EDITOR, "POST", {"name": "First"}),
     "restore_version": (EDITOR, "POST", {}),
     "branch": (EDITOR, "POST", {}),
+    "put_back": (EDITOR, "POST", {"key": "array.power_kwp"}),
+    "stop_following": (EDITOR, "POST", {}),
     "corrections": (OWNER, "GET POST", {}),
     "set_member": (OWNER, "POST", {"username": "caller", "role": 3}),
     "set_link": (OWNER, "POST", {}),

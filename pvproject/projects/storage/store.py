@@ -54,10 +54,11 @@ def evaluated_headline(study: Study) -> dict[str, Any]:
 
 
 def create(request: HttpRequest, study: Study, event: str, alternative_to: Project | None = None) -> Project:
-    """An alternative has the same owner and members as the project that it branches from."""
+    """An alternative has the same owner and members as the project that it branches from, and follows it."""
     fields = ownership(request) | evaluated_headline(study)
     if alternative_to:
         fields |= {"family": alternative_to.family, "owner": alternative_to.owner}
+        fields |= {"original": alternative_to, "followed": alternative_to.document}
     document = editable(study, series.digests(study))
     with transaction.atomic():
         project = Project.objects.create(document=document, **fields)

@@ -11,6 +11,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import verdict
 from pvproject.report.prose.tiles import Tile, tiles
 from pvproject.sheets.declaring.registry import is_shown, state_of
+from pvproject.sheets.edits.following import caught_up
 
 MOST_SHOWN = 3
 
@@ -36,11 +37,14 @@ def shown(project: Project) -> QuerySet[Project]:
 def options(project: Project, own: Facts, is_what_if: bool) -> list[Option]:
     """The project first. Empty if no other is shown."""
     others = []
-    for other in shown(project)[:MOST_SHOWN]:
+    for standing in map(caught_up, shown(project)[:MOST_SHOWN]):
+        other = standing.project
         study = store.study_of(other)
         if not study.programme.sites:  # its one study would pass for all the sites
             facts = Facts(state_of(study, numbers=own.state.numbers))
-            is_out_of_date = any(is_shown(key, study) for key in other.drafts)
+            is_out_of_date = standing.is_behind or any(is_shown(key, study) for key in other.drafts)
             others.append(Option(str(other), verdict.verdict(facts), tiles(facts)[:4], is_out_of_date))
+    if not others:
+        return []
     name = _("Your what-if") if is_what_if else _("This study")
-    return [Option(name, verdict.verdict(own), tiles(own)[:4]), *others] if others else []
+    return [Option(name, verdict.verdict(own), tiles(own)[:4], caught_up(project).is_behind), *others]

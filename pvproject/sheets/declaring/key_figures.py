@@ -103,6 +103,7 @@ INITIAL_COST = KeyFigure(
     client_label=_("To build"),
     wordings=[Wording(when.is_set("finance.grants"), short_label=_("Investment, before grants"))],
 )
+PRICE_PER_KWP = KeyFigure("costs.initial_per_kwp", _("Price per kWp"), "{currency}/kWp")
 ANNUAL_COST = KeyFigure(
     "costs.annual_total", _("Annual cost, with any fuel"), "{currency}/yr", client_label=_("To run")
 )

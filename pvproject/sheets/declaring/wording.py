@@ -70,18 +70,31 @@ def _unshown_label(key: str) -> str:
 
 
 def differences(first: Document, *others: Document) -> list[str]:
-    """The keys at which documents differ, with a column of months as one key when much of it differs."""
+    """The keys at which documents differ."""
     records = tuple(key for key, spec in schema().specs.items() if spec.is_record)
     keys = list(dict.fromkeys(change.key for other in others for change in changes(first, other)))
+    return [key for key in in_columns(keys) if not key.startswith(records) and ORIGIN not in key]
+
+
+def in_columns(keys: list[str]) -> list[str]:
+    """With a column of months as one key, where they name much of it."""
     columns = [key.rpartition(".")[0] if key.rpartition(".")[2].isdigit() else "" for key in keys]
     grouped = (
         column if column and columns.count(column) > 3 else key for key, column in zip(keys, columns, strict=True)
     )
-    return [key for key in dict.fromkeys(grouped) if not key.startswith(records) and ORIGIN not in key]
+    return list(dict.fromkeys(grouped))
 
 
 def describe(*documents: Document, numbers: NumberFormat, most: int | None = None) -> list[list[str]]:
     """A row for each input that differs: its label, then its value in each document."""
+    keys = differences(*documents)
+    rows = described(keys[:most], *documents, numbers=numbers)
+    if left_out := len(keys) - len(rows):
+        rows.append([_("And {count} more").format(count=left_out), *[""] * len(documents)])
+    return rows
+
+
+def described(keys: list[str], *documents: Document, numbers: NumberFormat) -> list[list[str]]:
     wordings = [Wording(Study.from_dict(document | {"series": {}}), document, numbers) for document in documents]
 
     def shown(wording: Wording, key: str) -> str:
@@ -90,8 +103,4 @@ def describe(*documents: Document, numbers: NumberFormat, most: int | None = Non
         except KeyError:
             return _("no such row")
 
-    keys = differences(*documents)
-    rows = [[wordings[-1].label(key), *(shown(wording, key) for wording in wordings)] for key in keys[:most]]
-    if left_out := len(keys) - len(rows):
-        rows.append([_("And {count} more").format(count=left_out), *[""] * len(documents)])
-    return rows
+    return [[wordings[-1].label(key), *(shown(wording, key) for wording in wordings)] for key in keys]

@@ -1,16 +1,17 @@
 """Amounts that were typed or offered in one currency, and reach a study that is in another."""
 
 import re
+from contextlib import suppress
 from math import isclose
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from engine import Study
+from engine import Study, StudyError
 from engine.readers import currency_named
-from engine.study import ORIGIN, Currency, Exchange, Finance, schema
+from engine.study import ORIGIN, Currency, Exchange, Finance, converted, schema
 from pvproject.number_format import NumberFormat, significant
-from pvproject.projects.document import Document
+from pvproject.projects.document import Document, editable
 
 # What a conversion writes down about itself.
 RECORDS = ("finance.currency", "finance.converted_from", "finance.exchange_rate", "finance.conversions")
@@ -19,6 +20,22 @@ RECORDS = ("finance.currency", "finance.converted_from", "finance.exchange_rate"
 def currency_in(document: Document) -> Currency:
     names = (key.removeprefix("finance.") for key in RECORDS)
     return Currency.of(Finance(**{name: document["finance"][name] for name in names}))
+
+
+def converted_document(document: Document, currency: str, exchange: Exchange) -> Document:
+    study = Study.from_dict(document | {"series": {}})
+    return editable(converted(study, currency, exchange.rate, exchange.drift), document["series"])
+
+
+def in_currency_of(other: Document, document: Document) -> Document | None:
+    """By the rates that the two have recorded. None if they have none, or an amount is too large to convert."""
+    own, wanted = currency_in(document), currency_in(other)
+    if own.name == wanted.name:
+        return document
+    if exchange := own.exchange_to(wanted):
+        with suppress(StudyError):
+            return converted_document(document, wanted.name, exchange)
+    return None
 
 
 def labelled(study: Study, currency: str) -> Study:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from engine import Study, StudyError
 from engine.economics import prices_in_use
 from engine.readers import NeedsChoice, ReadError, currency_named
-from engine.study import ABSENT, MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, converted, schema
+from engine.study import ABSENT, MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects.assumptions import assumptions, currency_reading
@@ -164,8 +164,10 @@ class Edit:
         """Says whether it was done."""
         old, back = self.currency.name, exchange.back
         try:
-            start, document = (_converted(each, currency, exchange) for each in (self.start, self.document))
-            undone = _converted(start, old, back)
+            start, document = (
+                amounts.converted_document(each, currency, exchange) for each in (self.start, self.document)
+            )
+            undone = amounts.converted_document(start, old, back)
         except StudyError as error:
             self.refusals.append(_("Not changed. {problems}").format(problems=say_problems(error, self.numbers)))
             return False
@@ -344,11 +346,6 @@ def _replaces_figure(wording: Wording, key: str, value: Any) -> bool:
     except KeyError:
         return False
     return is_in_view and type(old) is float and old not in (value, schema().spec(key).default)
-
-
-def _converted(document: Document, currency: str, exchange: Exchange) -> Document:
-    study = Study.from_dict(document | {"series": {}})
-    return editable(converted(study, currency, exchange.rate, exchange.drift), document["series"])
 
 
 def _copy_for(document: Document, operations: list[Operation]) -> Document:

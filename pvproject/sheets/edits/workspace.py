@@ -9,28 +9,28 @@ from math import inf
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects.access import project_for
-from pvproject.projects.document import Document, changes, editable, get, has
+from pvproject.projects.document import Document, editable, has
 from pvproject.projects.models import Project, Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series, store
 from pvproject.projects.storage.turns import turn_at
 from pvproject.projects.throttling import lanes
 from pvproject.projects.throttling.time_limits import EDIT_S, briefly
-from pvproject.sheets.declaring.operations import CURRENCY, Operation
+from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.declaring.registry import is_shown, state_of
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.wording import Wording
 from pvproject.sheets.edits import what_if
-from pvproject.sheets.edits.amounts import drafts_with_currency
 from pvproject.sheets.edits.applying import Edit
+from pvproject.sheets.edits.following import Standing, caught_up
 from pvproject.sheets.edits.last_changes import LastChanges
+from pvproject.sheets.edits.versions import drafts_that_stay, save_version
 
 FEW_CELLS = 10
 MAX_DRAFTS_LENGTH = 500_000  # characters, with their messages
@@ -41,10 +41,17 @@ class Workspace:
     request: HttpRequest
     project: Project
     role: Role
+    standing: Standing
 
     @classmethod
     def open(cls, request: HttpRequest, project_id: UUID, needs: Role = Role.LINK) -> "Workspace":
-        return cls(request, *project_for(request, project_id, needs))
+        project, role = project_for(request, project_id, needs)
+        standing = caught_up(project)
+        return cls(request, standing.project, role, standing)
+
+    @property
+    def author(self) -> str:
+        return self.request.user.get_username()
 
     @property
     def numbers(self) -> NumberFormat:
@@ -127,7 +134,21 @@ class Workspace:
         unsaved = _(
             "These results are out of date: they leave out a change that is not saved. Open any sheet to save it."
         )
-        return unsaved if self.has_unsaved and self.sees_sheets else self.authors_draft()
+        return unsaved if self.has_unsaved and self.sees_sheets else self.authors_draft() or self.not_followed
+
+    @property
+    def not_followed(self) -> str:
+        """For an alternative that should have followed a change to its original, and could not."""
+        if not self.standing.refused:
+            return ""
+        if not self.can_edit:
+            return _("These results are out of date: they leave out a change to the original study.")
+        wording = Wording(self.study(), self.document(), self.numbers)
+        words = _(
+            "These results are out of date: they leave out the original's change to {inputs}, which does not fit this "
+            "alternative's own cells or currency. Change those, put them back, or type a value of its own."
+        )
+        return words.format(inputs="; ".join(map(wording.label, self.standing.refused[:5])))
 
     def authors_draft(self) -> str:
         """For a reader, who is not shown what an editor has typed and the project could not use."""
@@ -151,8 +172,13 @@ class Workspace:
                 state = self._state_after(edit)
                 if state.document == edit.before and edit.drafts == self.project.drafts:
                     return state, edit
-                if self._save(edit.start, state, edit.causes, edit.event):
-                    return state, edit
+                if save_version(self.project, edit.start, state, edit.causes, self.author, edit.event):
+                    break
+        if self.standing.refused:  # they may fit now
+            self.standing = caught_up(self.project)
+            self.project = self.standing.project
+            state = replace(self.state(), readings=state.readings)
+        return state, edit
 
     def _try(self, operations: list[Operation]) -> tuple[State, Edit]:
         edit = self._edit(self.drafts, self.document())
@@ -185,38 +211,12 @@ class Workspace:
                 before, new = store.current_document(self.project.document), study()
                 state = state_of(new, series.add_all(self.project, new))
                 present = self.project.drafts
-                kept = _drafts_that_stay(present, before, state.document)
+                kept = drafts_that_stay(present, before, state.document)
                 brought = {key: draft for key, draft in (drafts or {}).items() if has(state.document, key)}
-                if self._save(before, replace(state, drafts=brought | kept), {}, event, also):
+                if save_version(
+                    self.project, before, replace(state, drafts=brought | kept), {}, self.author, event, also
+                ):
                     return {key: draft for key, draft in present.items() if key not in kept}
-
-    def _save(
-        self,
-        before: Document,
-        state: State,
-        causes: dict[str, Operation],
-        event: str = "",
-        also: Callable[[], Any] | None = None,
-    ) -> bool:
-        """False, with nothing written, if the project is no longer the one that `state` was worked out from."""
-        read, author = self.project, self.request.user.get_username()
-        keys = [change.key for change in changes(before, state.document)]
-        if read.document["finance"]["currency"] != state.study.finance.currency:
-            keys.append(CURRENCY)
-        keys += [key for key in {*read.drafts, *state.drafts} if read.drafts.get(key) != state.drafts.get(key)]
-        touched = LastChanges(read.touched).after(keys, causes, read.version + 1, author, state.document)
-        values = store.headline(state.study, state.results) | {"drafts": state.drafts, "touched": touched}
-        with transaction.atomic():
-            is_saved = store.save(read, state.document, values, author, event)
-            if is_saved and also:
-                also()
-        return is_saved
-
-
-def _drafts_that_stay(drafts: dict[str, Any], before: Document, after: Document) -> dict[str, Any]:
-    kept = {key: draft for key, draft in drafts.items() if has(after, key) and get(after, key) == get(before, key)}
-    currency = before["finance"]["currency"]
-    return kept if after["finance"]["currency"] == currency else drafts_with_currency(kept, currency, after)
 
 
 def _apply_within_limits(edit: Edit, operations: list[Operation]) -> None:

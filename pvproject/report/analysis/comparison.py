@@ -3,13 +3,17 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from uuid import UUID
 
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.study import Currency, Exchange, converted
 from pvproject.charts.model import Chart, Series
 from pvproject.number_format import NumberFormat
+from pvproject.projects.models import Role
+from pvproject.projects.refusals import Refusal
 from pvproject.sheets.declaring import key_figures
 from pvproject.sheets.declaring.cells import output_text
 from pvproject.sheets.declaring.lines import Cell
@@ -35,6 +39,7 @@ RESULTS = [
     key_figures.DAYS_SHORT,
     key_figures.FUEL,
     key_figures.INITIAL_COST,
+    key_figures.PRICE_PER_KWP,
     key_figures.LIFE_CYCLE_COST,
     key_figures.BASE_LIFE_CYCLE_COST,
     key_figures.ENERGY_COST,
@@ -43,10 +48,27 @@ RESULTS = [
 ]
 
 
+def ticked(query: QueryDict) -> list[UUID]:
+    """The projects that an address asks to compare with."""
+    try:
+        found = list(dict.fromkeys(UUID(text) for text in query.getlist("with")))
+    except ValueError:
+        raise Refusal(_("There is no such project, or it is not shared with you."), 404) from None
+    if len(found) >= MOST:
+        raise Refusal(_("Up to {most} projects can be compared. Go back and untick some.").format(most=MOST))
+    return found
+
+
 @dataclass
 class Comparison:
     spaces: list[Workspace]
     numbers: NumberFormat
+
+    @classmethod
+    def of(cls, space: Workspace, others: list[UUID]) -> "Comparison":
+        """The caller must be a member of each."""
+        spaces = [Workspace.open(space.request, other, Role.VIEWER) for other in others]
+        return cls([space, *spaces], space.numbers)
 
     @cached_property
     def states(self) -> list[State]:
@@ -95,6 +117,12 @@ class Comparison:
                 )
             if space.labels_of(space.project.drafts | space.drafts):
                 found.append(_("“{name}” has a cell to correct, so its results are out of date.").format(name=name))
+            if space.standing.is_paused:
+                words = _("“{name}” does not follow its original now, so it may rest on older figures.")
+                found.append(words.format(name=name))
+            elif space.standing.is_behind:
+                words = _("“{name}” could not follow a change to its original, so its results are out of date.")
+                found.append(words.format(name=name))
             if space.has_unsaved:
                 found.append(
                     _("“{name}” has a change that is not saved, so its results are out of date.").format(name=name)
@@ -104,13 +132,23 @@ class Comparison:
                 rate = rate_in_words(study.finance.currency, shown, exchange, self.numbers)
                 words = _("“{name}” is shown in {currency}, at the studies' own rate of {rate}.")
                 found.append(words.format(name=name, currency=shown, rate=rate))
-        for key, words in (
-            ("finance.currency", _("currencies")),
-            ("finance.life_years", _("lives")),
-            ("method", _("methods")),
-        ):
-            if len({state.value(key) for state in self.states}) > 1:
-                found.append(_("These use different {terms}, so compare them with care.").format(terms=words))
+        return found + self._unlike_terms
+
+    @property
+    def _unlike_terms(self) -> list[str]:
+        finances, found = [state.study.finance for state in self.states], []
+        if len(set(self.currencies)) > 1:
+            found.append(_("These use different currencies, so compare them with care."))
+        lives = [str(each.life_years) for each in finances]
+        if len(set(lives)) > 1:
+            words = _("These have different lives ({years} years), so their present values are not like for like.")
+            found.append(words.format(years="; ".join(lives)))
+        rates = [self.numbers.exact(round(100 * each.discount_rate, 2)) for each in finances]
+        if len(set(rates)) > 1:
+            words = _("These have different discount rates ({rates} %), so their present values are not like for like.")
+            found.append(words.format(rates="; ".join(rates)))
+        if len({state.study.method for state in self.states}) > 1:
+            found.append(_("These use different methods, so compare them with care."))
         return found
 
     def result_cells(self) -> list[tuple[str, list[Cell | None]]]:

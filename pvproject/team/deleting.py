@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -11,6 +12,8 @@ from django.views.decorators.http import require_POST
 
 from pvproject.projects.access import of_other_browsers, project_for, take_in
 from pvproject.projects.models import Role
+from pvproject.projects.storage import store
+from pvproject.sheets.edits.following import catch_up_family
 
 
 @require_POST
@@ -32,8 +35,13 @@ def undelete(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_POST
 def purge(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    """Its history, uploads and links go with it."""
-    project_for(request, project_id, Role.OWNER, deleted=True)[0].delete()
+    """Its history, uploads and links go with it. Its alternatives go on to follow what it followed, if anything."""
+    project, _role = project_for(request, project_id, Role.OWNER, deleted=True)
+    catch_up_family(project)
+    with transaction.atomic():
+        project = store.locked(project)
+        project.alternatives.update(original=project.original_id, followed=project.followed)
+        project.delete()
     return redirect("/?deleted")
 
 

@@ -1,11 +1,11 @@
-"""A comparison as a workbook of values."""
+"""A comparison as tabs of values: in a study's workbook, or on their own."""
 
 from django.utils.translation import gettext as _
 from openpyxl.worksheet.cell_range import CellRange
 
 from pvproject.charts.model import Chart
 from pvproject.number_format import digits_for
-from pvproject.team.comparison import Comparison
+from pvproject.report.analysis.comparison import Comparison
 from pvproject.workbook.charts import draw_chart
 from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import PORTRAIT
@@ -17,12 +17,18 @@ _CHART_ROWS = 16
 
 
 def comparison_workbook(comparison: Comparison) -> bytes:
-    book, first = Book(), comparison.states[0]
-    count = len(comparison.states)
+    book = Book()
+    add_comparison_tabs(book, comparison)
+    return save(book)
+
+
+def add_comparison_tabs(book: Book, comparison: Comparison) -> None:
+    first, count = comparison.states[0], len(comparison.states)
     tab = Tab(book, _("Comparison"), first, [44, *[max(70 / count, 14)] * count, 56])
-    tab.across(2, 1, " ".join(comparison.warnings), "notice")
+    notices = [*comparison.warnings, _("These figures are as exported: they follow no cell.")]
+    tab.across(2, 1, " ".join(notices), "notice", lines=len(notices) // 2 + 1)
     _results(tab, comparison)
-    table = Tab(book, _("Cash flows"), first, [14, *[100 / count] * count], PORTRAIT)
+    table = Tab(book, _("Cash flows compared"), first, [14, *[100 / count] * count], PORTRAIT)
     charts = comparison.charts
     height = max((tab.row - FIRST_ROW) // len(charts), _CHART_ROWS)
     for place, chart in enumerate(charts):
@@ -34,7 +40,6 @@ def comparison_workbook(comparison: Comparison) -> bytes:
             tab.write(tab.row, column, text, "label")
             tab.make_room(tab.row, text, tab.widths[column - 1])
         tab.row += 1
-    return save(book)
 
 
 def _results(tab: Tab, comparison: Comparison) -> None:
