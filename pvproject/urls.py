@@ -70,6 +70,7 @@ project_patterns = [
     path("import-pump/", resource.import_pump, name="import_pump"),
     path("import-array/", resource.import_array, name="import_array"),
     path("paste/", paste_preview.ask_about_paste, name="ask_about_paste"),
+    path("import-prices/", resource.import_prices, name="import_prices"),
     path("import-tariff/", resource.import_tariff, name="import_tariff"),
     path("sheet/<slug:slug>/", sheets.sheet, name="sheet"),
     path("sheet/<slug:slug>/edit/", sheets.edit, name="edit"),

@@ -21,6 +21,7 @@ from engine.readers.pump_table import PumpTable, has_pump_header, read_pump_tabl
 from engine.readers.sites import Sites, has_site_headings, read_sites
 from engine.readers.study_file import read_study, study_file_warnings
 from engine.readers.tables.cells import fold, is_number
+from engine.readers.tariffs.hourly_prices import ReadPrices, read_prices
 from engine.readers.tariffs.reader import ReadTariff, read_tariff
 from engine.readers.times.months import named_month
 from engine.readers.typed_units import TypedEnergy, currency_named, typed_energy, without_unit
@@ -34,4 +35,5 @@ __all__ = [
     "read_angle", "read_array_output", "read_climate", "read_customers", "read_horizon", "read_loads", "read_number",
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
     "typed_energy", "without_unit",
+    "ReadPrices", "read_prices",
 ]  # fmt: skip

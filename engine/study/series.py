@@ -15,7 +15,8 @@ Hourly = Annotated[list[T], Field(min_length=HOURS, max_length=HOURS)]
 Irradiance = Annotated[float, between(0, 2000)]
 Temperature = Annotated[float, between(-95, 65)]
 PerKwp = Annotated[float, between(0, 2)]
-ListedPrice = Annotated[float, between(-1e9, 1e9)]
+MAX_LISTED_PRICE = 1e9
+ListedPrice = Annotated[float, between(-MAX_LISTED_PRICE, MAX_LISTED_PRICE)]
 
 
 def _sampled_hash(values: list[float]) -> int:

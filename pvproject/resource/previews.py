@@ -9,7 +9,7 @@ from engine import Study
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.plant import load_kwh_d, series_summary
-from engine.readers import ArrayOutput, Climate, Loads, named_source
+from engine.readers import ArrayOutput, Climate, Loads, ReadPrices, named_source
 from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
@@ -43,13 +43,13 @@ def place_moved_to(study: Study, climate: Climate) -> Place | None:
     return search(f"{latitude_deg:.4f}; {longitude_deg:.4f}")[0] if distance_deg > SAME_PLACE_DEG else None
 
 
-def _clock_note(utc_offset_h: float | None) -> str:
+def clock_note(utc_offset_h: float | None) -> str:
     if utc_offset_h is None:
         return _("The study has no time zone, so the hours keep the file's local standard time.")
     return _("The hours are on the site's standard time, {zone}.").format(zone=zone_label(utc_offset_h))
 
 
-def _named(source: Message, file_name: str) -> dict[str, str]:
+def named(source: Message, file_name: str) -> dict[str, str]:
     return {"source": say(named_source(source, file_name), NumberFormat())[:200]}
 
 
@@ -81,11 +81,11 @@ def climate_preview(space: Workspace, climate: Climate, may_move: bool = True) -
             )
         )
     if climate.hourly:
-        notes.append(_clock_note(values.get("site.utc_offset_h", site.utc_offset_h)))
+        notes.append(clock_note(values.get("site.utc_offset_h", site.utc_offset_h)))
     bars = [Series(_("Now"), site.ghi_kwh_m2_d, "pale"), Series(_("New"), climate.ghi_kwh_m2_d, "sun")]
     temperatures = [shown(value, 1) for value in climate.air_temp_c] if climate.air_temp_c else [_("kept")] * 12
     diffuse = [shown(value, 2) for value in climate.diffuse_kwh_m2_d or ()]
-    return _preview(space, climate, Chart("kWh/m²/d", month_names(), bars, side_by_side=True), notes) | {
+    return reading_preview(space, climate, Chart("kWh/m²/d", month_names(), bars, side_by_side=True), notes) | {
         "total": _("{irradiation} kWh/m² a year.").format(irradiation=shown(float(MONTH_DAYS @ climate.ghi_kwh_m2_d))),
         "heads": ["", *month_names()],
         "rows": [
@@ -112,18 +112,18 @@ def _use_on_site(study: Study, values: dict[str, Any], notes: list[str]) -> None
 def _series_preview(space: Workspace, loads: Loads, file_name: str) -> dict[str, Any]:
     assert loads.hourly
     study, summary, shown = space.study(), series_summary(loads.hourly.power_kw), space.numbers.rounded
-    named = loads.hourly.model_copy(update=_named(loads.source, file_name))
-    values: dict[str, Any] = {"series.load": series.add(space.project, named), "demand.source": "series"}
+    series_named = loads.hourly.model_copy(update=named(loads.source, file_name))
+    values: dict[str, Any] = {"series.load": series.add(space.project, series_named), "demand.source": "series"}
     peaks_kw = series_summary(loads.hourly.peak_kw or loads.hourly.power_kw).peak_kw
     total = _("{energy} kWh a year, with a peak of {peak} kW.").format(
         energy=shown(summary.year_kwh), peak=shown(max(peaks_kw))
     )
-    notes = [_clock_note(study.site.utc_offset_h)]
+    notes = [clock_note(study.site.utc_offset_h)]
     if set(study.demand.month_factors) != {1}:
         values["demand.month_factors"] = [1.0] * 12
         notes.append(_("The demand by month goes back to 100%, since the series has its own seasons."))
     _use_on_site(study, values, notes)
-    return _preview(space, loads, _mean_day_chart("kW", summary.mean_day_kw), notes) | {
+    return reading_preview(space, loads, _mean_day_chart("kW", summary.mean_day_kw), notes) | {
         "total": total,
         "heads": ["", *month_names()],
         "rows": [[_("kWh a day"), *map(shown, summary.kwh_d)], [_("Peak, kW"), *map(shown, peaks_kw)]],
@@ -151,7 +151,7 @@ def _bills_preview(space: Workspace, loads: Loads, bills: Bills) -> dict[str, An
         _("Amount paid"): bills.amount,
     }
     chart = Chart("kWh", month_names(), [Series(_("Energy"), energy_kwh, "slate")])
-    return _preview(space, loads, chart, notes) | {
+    return reading_preview(space, loads, chart, notes) | {
         "total": _("{energy} kWh a year.").format(energy=shown(sum(energy_kwh))),
         "warnings": bill_warnings(loads),
         "heads": ["", *month_names()],
@@ -166,17 +166,17 @@ def _bills_preview(space: Workspace, loads: Loads, bills: Bills) -> dict[str, An
 
 def array_preview(space: Workspace, output: ArrayOutput, file_name: str) -> dict[str, Any]:
     summary, shown = series_summary(output.kw_per_kwp), space.numbers.rounded
-    named = output.hourly.model_copy(update=_named(output.source, file_name))
+    series_named = output.hourly.model_copy(update=named(output.source, file_name))
     total = _("{energy} kWh a year for each kWp, before the inverter.").format(energy=shown(summary.year_kwh))
     notes = [
         _("It takes the place of the array's slope, module and losses. Its size and degradation still apply."),
-        _clock_note(space.study().site.utc_offset_h),
+        clock_note(space.study().site.utc_offset_h),
     ]
-    return _preview(space, output, _mean_day_chart("kW/kWp", summary.mean_day_kw), notes) | {
+    return reading_preview(space, output, _mean_day_chart("kW/kWp", summary.mean_day_kw), notes) | {
         "total": total,
         "heads": ["", *month_names()],
         "rows": [[_("kWh/kWp a day"), *map(shown, summary.kwh_d)]],
-        "buttons": {_("Use this output"): puts({"series.array": series.add(space.project, named)})},
+        "buttons": {_("Use this output"): puts({"series.array": series.add(space.project, series_named)})},
     }
 
 
@@ -195,7 +195,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
     )
     day_kwh, shown = sum(map(load_kwh_d, found)), space.numbers.rounded
     total = _("{count} loads, {day} kWh a day, {year} kWh a year.")
-    return _preview(space, loads, chart, []) | {
+    return reading_preview(space, loads, chart, []) | {
         "total": total.format(count=len(found), day=shown(day_kwh), year=shown(365 * day_kwh)),
         "heads": [
             _("Appliance"),
@@ -221,7 +221,9 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
     }
 
 
-def _preview(space: Workspace, found: Climate | Loads | ArrayOutput, chart: Chart, notes: list[str]) -> dict[str, Any]:
+def reading_preview(
+    space: Workspace, found: Climate | Loads | ArrayOutput | ReadPrices, chart: Chart, notes: list[str]
+) -> dict[str, Any]:
     return {
         "source": found.source,
         "warnings": found.warnings,

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from engine import read_climate, read_tariff
-from engine.readers import ReadError, read_array_output, read_horizon, read_loads, read_pump_table
+from engine.readers import ReadError, read_array_output, read_horizon, read_loads, read_prices, read_pump_table
 from engine.world import climate_at
 from pvproject.projects.models import Role
 from pvproject.projects.throttling.rate_limits import spend
@@ -17,6 +17,7 @@ from pvproject.resource.importing import import_file, outcome_of
 from pvproject.resource.kept_files import KeptFile
 from pvproject.resource.lookup import SERVICES, look_up, look_up_terrain
 from pvproject.resource.previews import array_preview, climate_preview, loads_preview, place_moved_to
+from pvproject.resource.prices_preview import prices_preview
 from pvproject.resource.pump_preview import pump_preview
 from pvproject.resource.skyline import skyline_preview
 from pvproject.sheets.edits.workspace import Workspace
@@ -97,3 +98,11 @@ def import_tariff(request: HttpRequest, project_id: UUID) -> HttpResponse:
         return tariff_preview(space, file.read(read_tariff, choices))
 
     return import_file(request, project_id, "tariff", preview)
+
+
+def import_prices(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+        found = file.read(read_prices, choices | {"currency": space.study().finance.currency})
+        return prices_preview(space, found, file.name)
+
+    return import_file(request, project_id, "prices", preview)

@@ -1,4 +1,4 @@
-"""The picture of a dynamic tariff: its mean day, in winter and in summer."""
+"""The picture of a dynamic tariff: its mean day, in each half of the year."""
 
 from django.utils.translation import gettext as _
 

@@ -27,6 +27,7 @@ ROUTES = {
     "study_file": (LINK, "GET", {}),
     "convert": (LINK, "GET", {}),
     "ask_about_paste": (LINK, "POST", {"key": "loads.r1.name", "text": "Lamp\t2", "id": "a", "opening": "1"}),
+    "import_prices": (EDITOR, "GET POST", {}),
     "import_tariff": (EDITOR, "GET POST", {}),
     "summary": (SUMMARY, "GET", {}),
     "project_logo": (SUMMARY, "GET", {}),

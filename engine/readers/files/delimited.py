@@ -35,6 +35,8 @@ def _separator(text: str) -> str | None:
     for separator in "\t;|,":  # the comma last, as it may be a decimal mark
         counts = Counter(line.count(separator) for line in lines if separator in line)
         agreeing[separator] = max(counts.values(), default=0)
+    if agreeing["|"] < agreeing[","]:  # it then stands inside a cell, as in the bidding zone BZN|NL
+        del agreeing["|"]
     best = max(agreeing.values())
     separator = next(name for name, count in agreeing.items() if count >= 0.7 * best)
     if separator in ",\t" and not any("\t" in line.strip() for line in lines) and _is_one_column(lines):

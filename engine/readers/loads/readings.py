@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import Array
 from engine.messages import Message
-from engine.months import HOURS, months_where
+from engine.months import months_where
 from engine.readers.choices import Label, Notes, some
 from engine.readers.loads.peaks import intervals_an_hour, peak_ratios
 from engine.readers.loads.result import Loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.power_units import as_kw, is_energy_unit, without_fill_values
+from engine.readers.times.intervals import gathered, in_quarters, shift_to_site_min, without_repeats
 from engine.readers.times.series_figures import is_register
 from engine.readers.times.stamp_columns import Stamps
-from engine.readers.times.stamps import hour_of_year
 from engine.readers.times.standard_time import (
     are_ends,
     oldest_first,
@@ -24,13 +24,9 @@ from engine.readers.times.standard_time import (
     usual_step_min,
 )
 from engine.readers.times.weekdays import Hours, mean_week, moved_days, on_our_weekdays, weekdays_of
-from engine.readers.times.year import filled, means, thin_months
-from engine.readers.times.zones import site_zone_h, zone_name
+from engine.readers.times.year import filled, thin_months
 from engine.study.series import HourlyLoad
 
-_ZONES = {
-    f"{quarter / 4:g}": zone_name(quarter / 4) for quarter in range(-48, 57) if quarter % 2 == 0 or quarter in (23, 35)
-}
 _MAX_KW = 1e9
 
 
@@ -52,85 +48,6 @@ def load_kw(values: Array, unit: str, step_min: Array | float, notes: Notes) -> 
     return as_kw(np.maximum(values, 0, out=values), unit, step_min, notes)
 
 
-def _shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
-    """From the file's zone to the site's. Without the site's, only UTC is doubted."""
-    wanted_h = site_zone_h(notes)
-    if zone_h is None:
-        offered: dict[str, Label] = {"local": Message("label_sites_own_clock"), "utc": "UTC"}
-        if notes.choose("clock", Message("label_times_are_on"), offered, "local") == "local":
-            return 0
-        zone_h = 0.0
-    if zone_h == 0:
-        notes.choose("time_zone", Message("label_sites_time_zone"), _ZONES, f"{wanted_h or 0:g}")
-        if wanted_h is None:
-            notes.warn(Message("times_kept_in_utc"))
-    if wanted_h is None or wanted_h == zone_h:
-        return 0
-    notes.warn(Message("times_moved", zone=zone_name(zone_h), site_zone=zone_name(wanted_h)))
-    return round(60 * (wanted_h - zone_h))
-
-
-def _without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array, Array]:
-    if (np.diff(minutes) > 0).all():
-        return minutes, values
-    distinct, record = np.unique(minutes, return_inverse=True)
-    averaged = means(record, values, len(distinct))
-    if repeats := len(values) - len(distinct):
-        # Seconds are not kept, so a logger may put several readings in each minute of its year.
-        is_by_seconds = len(distinct) > 1000 and usual_step_min(distinct) == 1
-        if repeats > 0.05 * len(values) and not is_by_seconds and np.nansum(abs(values - averaged[record])) > 1e-6:
-            raise ReadError(Message("stamps_shared"))
-        notes.warn(Message("repeats_averaged", count=repeats))
-    return distinct, averaged
-
-
-def _in_quarters(minutes: Array, steps: Array, power_kw: Array) -> tuple[Array, Array]:
-    """So that a reading which straddles two of the site's hours counts in both."""
-    starts = minutes[:, None] + (steps[:, None] * np.arange(4) / 4).astype(int)
-    return starts.ravel(), power_kw.repeat(4)
-
-
-def _by_clock_hours(minutes: Array, power_kw: Array) -> tuple[Array, Array]:
-    """The start and the mean of each hour that has readings: a year of minutes is then a sixtieth of the size."""
-    clock_hours = (minutes // 60).astype(np.int32)
-    firsts = np.append(0, np.flatnonzero(clock_hours[1:] != clock_hours[:-1]) + 1)
-    is_known = ~np.isnan(power_kw)
-    sums = np.add.reduceat(np.where(is_known, power_kw, 0), firsts)
-    counts = np.add.reduceat(is_known, firsts, dtype=np.int16)
-    return minutes[firsts] // 60 * 60, ratio(sums, counts, np.nan)
-
-
-def _gathered(minutes: Array, power_kw: Array, is_dated: bool, count: int, notes: Notes) -> Hours:
-    """With each hour in `count` intervals too."""
-    interval = (minutes % 60 * count // 60).astype(np.int8)
-    intervals_kw = [_by_clock_hours(minutes, np.where(interval == each, power_kw, np.nan))[1] for each in range(count)]
-    minutes, power_kw = _by_clock_hours(minutes, power_kw)
-    hours = hour_of_year(minutes)
-    if (hours < 0).any():
-        notes.warn(Message("leap_day_left_out"))
-    known = (hours >= 0) & ~np.isnan(power_kw)
-    if not known.any():
-        raise ReadError(Message("no_readings"))
-    latest = np.full(HOURS, np.iinfo(int).min)
-    np.maximum.at(latest, hours[known], minutes[known] // 60)
-    is_latest = known & (latest[hours] == minutes // 60)
-    if (known & ~is_latest).any():
-        notes.warn(Message("latest_year_used"))
-    # A day is dated by most of its hours. One without any counts on from its neighbour.
-    has_reading = (latest > np.iinfo(int).min).reshape(365, 24)
-    seen = np.flatnonzero(has_reading.any(1))
-    dates = np.array(
-        [
-            np.sort(day[own])[own.sum() // 2] // 24
-            for day, own in zip(latest.reshape(365, 24)[seen], has_reading[seen], strict=True)
-        ]
-    )
-    neighbours = np.maximum(np.searchsorted(seen, np.arange(365), "right") - 1, 0)
-    days = dates[neighbours] + np.arange(365) - seen[neighbours]
-    hours = np.where(is_latest, hours, -1)
-    return Hours(means(hours, power_kw), days, is_dated, np.column_stack([means(hours, each) for each in intervals_kw]))
-
-
 def _hours(channel: Channel, count: int, notes: Notes) -> Hours:
     order = oldest_first(channel.stamps)
     stamps, values = channel.stamps.where(order), channel.values[order]
@@ -143,8 +60,8 @@ def _hours(channel: Channel, count: int, notes: Notes) -> Hours:
     if (usual_min := usual_step_min(stamps.minutes)) > 60:
         raise ReadError(Message("readings_too_coarse", step_h=usual_min / 60))
     minutes, zone_h = standard_time(stamps, notes)
-    shift_min = _shift_to_site_min(zone_h, notes)
-    minutes, values = _without_repeats(minutes, values, notes)
+    shift_min = shift_to_site_min(zone_h, notes)
+    minutes, values = without_repeats(minutes, values, notes)
     steps, unit = steps_min(minutes), channel.unit
     if is_register(values):
         notes.warn(Message("register_subtracted"))
@@ -154,8 +71,8 @@ def _hours(channel: Channel, count: int, notes: Notes) -> Hours:
         minutes = minutes - steps.astype(int)
     power_kw = load_kw(values, unit, steps, notes)
     if shift_min % usual_min and usual_min > 15:
-        minutes, power_kw = _in_quarters(minutes, steps, power_kw)
-    return _gathered(minutes + shift_min if shift_min else minutes, power_kw, stamps.is_dated, count, notes)
+        minutes, power_kw = in_quarters(minutes, steps, power_kw)
+    return gathered(minutes + shift_min if shift_min else minutes, power_kw, stamps.is_dated, count, notes)
 
 
 def _completed(hourly: Array, weekdays: Array, notes: Notes) -> Array:

@@ -27,8 +27,12 @@ _SIGNS = {
     r"[A-Z]{0,2}[$€£¥₹₦₱₩₪₫฿]": " money ",
     r"/|(?<=[Ww][Hh])_(?=d(?:ay)?\b)": " per ",
 }
+_MONEY = r"money|usd|eur|euros?|gbp|zar|inr|kes|ngn|brl|aud|cad|nzd|chf|sek|nok|dkk|pln|czk|mxn|php|f?cfa|pence"
 # These mean a unit wherever they stand. The first that fits is taken.
 _CLEAR = {
+    "cents/kwh": r"[pc](?: money)? per kwh|(?:cts?|(?:euro)?cent\w*|pence|[oø]re|snt|rp)(?: money)? (?:per )?kwh",
+    "money/mwh": rf"(?:{_MONEY}) (?:per )?mwhe?",
+    "money/kwh": rf"(?:{_MONEY}) (?:per )?kwh",
     "kvarh": r"[km]?var ?h|[km]?varh?",
     "kwh": r"\w*kw ?h(?:rs?|s)?|kilowatt ?(?:hour|stund|heure)\w*|квт ?(?:ч|год)|\w*千瓦时",
     "mwh": r"mw ?h|(?:mega|million )watt ?hours?|мвт ?ч",
@@ -72,7 +76,7 @@ _CLEAR = {
     "hz": r"hz",
     "rpm": r"rpm",
     "percent": r"percent|pct",
-    "money": r"money|usd|eur|euros?|gbp|zar|inr|kes|ngn|brl|aud|cad|nzd|chf|sek|nok|dkk|pln|czk|mxn|php|f?cfa|pence",
+    "money": _MONEY,
     "kg": r"kg|kgco2e?",
     "min": r"(?<!\d )(?:minutes|minutos|minuten|minuti|mins)|(?<=time )min",
 }
@@ -118,7 +122,8 @@ _DIVISORS = {
     "cm2": r"cm ?2",
     "ft2": r"per (?:ft ?2|sq ?ft)",
     "kwp": r"per kw[pc]?",
-    "kwh": r"per [km]wh",
+    "kwh": r"per kwh",
+    "mwh": r"per mwh",
     "kva": r"per kva",
 }
 _WITHOUT_PERIOD = ("kw", "mw", "w", "kva", "va", "kwp", "wp", "money", "percent", "degc", "degf", "kelvin", "m", "ft")

@@ -24,10 +24,11 @@ _DATE = re.compile(
     r"|(\d{1,4}|[^\W\d]{3,10})[-/. ]+(\d\d?|[^\W\d]{3,10})[-/., ]+(\d{4}|\d\d?)(?!\d))"
     r"\.?[T :_,]*(\d.*)?"
 )
+_RUN_TOGETHER = re.compile(r"^(\d\d)([^\W\d]{3})(\d{4})")  # 01jan2023, as Stata and SAS write it
 _NO_YEAR = re.compile(r"(\d\d?|[^\W\d]{3,10})[-/. ]+(\d\d?|[^\W\d]{3,10})\.?,? +(\d\d?[:h]\d\d.*)")
 _TIME = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
-    r" ?(?:(z|utc|gmt)|[a-z]{2,3}t|mes?z|uhr|h)? ?(?:([-+])(\d\d?):?(\d\d)?)?",
+    r" ?(?:(z|utc|gmt)|\(?[a-z]{2,3}t\)?|mes?z|uhr|h)? ?(?:([-+])(\d\d?):?(\d\d)?)?",
     re.IGNORECASE,
 )
 # What follows the start of an interval: “ to 01:00”, “ - 2023-01-01 01:00” or ISO 8601's “/2023-01-01T01:00”.
@@ -40,6 +41,8 @@ def _parts(text: str) -> tuple[DateParts, str] | None:
     """A stamp's date as it is written, in three parts or in two without a year, and its time."""
     if not text.isascii() or "  " in text:
         text = tidy(tidy(text).translate(_CJK_DATE))
+    if text[2:3].isalpha():
+        text = _RUN_TOGETHER.sub(r"\1 \2 \3", text)
     if found := _NO_YEAR.fullmatch(text):
         return found.group(1, 2), found[3]
     if found := _DATE.fullmatch(text):

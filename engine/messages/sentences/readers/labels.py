@@ -10,6 +10,13 @@ SENTENCES: Sentences = {
     "unit_a_week": _("{unit} a week"),
     "unit_a_month": _("{unit} a month"),
     "unit_a_year": _("{unit} a year"),
+    # Prices.
+    "unit_price_per_kwh": _("per kWh"),
+    "unit_cents_per_kwh": _("cents or pence per kWh"),
+    "unit_price_per_mwh": _("per MWh"),
+    "label_price": _("Price"),
+    "label_export_price": _("Price of exports"),
+    "label_exchange_rate": _("{own} for 1 {listed}"),
     # Days and months.
     "monday": _("Monday"),
     "tuesday": _("Tuesday"),

@@ -29,7 +29,7 @@ SENTENCES: Sentences = {
     "times_not_local": _("The times are not local: they are moved by {shift_h:+} h to put noon at midday."),
     "times_kept_in_utc": _("The times are in UTC and are kept so: choose the site's time zone if it differs."),
     "first_day_assumed": _(
-        "The file gives no year: no weekend shows in its load, so 1 January is taken to be a {day}."
+        "The file gives no year: no weekend shows in its values, so 1 January is taken to be a {day}."
     ),
     "first_day_from_weekends": _(
         "The file gives no year: from where its weekends fall, 1 January is taken to be a {day}."
@@ -126,6 +126,12 @@ SENTENCES: Sentences = {
     ),
     "output_at_night": _("The values do not fall to zero at night, so they are not an array's output"),
     "yield_unusual": _("{kwh_per_kwp:,.0f} kWh a year for each kWp is unusual: check the unit and the rated size."),
+    # Prices.
+    "not_prices": _("The file is not a year of prices, with a row for each hour, half hour or quarter hour"),
+    "prices_too_coarse": _("The prices are {step_h:g} hours apart: give one at least every hour"),
+    "price_too_large": _("A price is impossibly large"),
+    "several_price_series": _("The file holds several series of prices, {names:quoted}: choose one"),
+    "rate_needed": _("The prices are in {listed} and the project is in {own}: enter the exchange rate"),
     # Loads.
     "not_loads": _(
         "The file is neither a load series, a typical day, twelve bills, nor an appliance list with headings such as "

@@ -26,6 +26,7 @@ SENTENCES: Sentences = {
     "source_meter": _("Meter readings"),
     "source_meter_format": _("{format} meter readings"),
     # The rest.
+    "source_prices": _("A year of prices"),
     "source_output": _("Hourly output of {rated_kwp:g} kWp"),
     "source_makers_output": _("{maker} output of {rated_kwp:g} kWp"),
     "source_pump_table": _("A pump's table of {count} points"),

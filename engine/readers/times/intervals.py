@@ -1,0 +1,97 @@
+"""A series' intervals, put on the site's clock and gathered into the hours of its latest year."""
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.messages import Message
+from engine.months import HOURS
+from engine.readers.choices import Label, Notes
+from engine.readers.numbers import ReadError
+from engine.readers.times.stamps import hour_of_year
+from engine.readers.times.standard_time import usual_step_min
+from engine.readers.times.weekdays import Hours
+from engine.readers.times.year import means
+from engine.readers.times.zones import site_zone_h, zone_name
+
+_ZONES = {
+    f"{quarter / 4:g}": zone_name(quarter / 4) for quarter in range(-48, 57) if quarter % 2 == 0 or quarter in (23, 35)
+}
+
+
+def shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
+    """From the file's zone to the site's. Without the site's, only UTC is doubted."""
+    wanted_h = site_zone_h(notes)
+    if zone_h is None:
+        offered: dict[str, Label] = {"local": Message("label_sites_own_clock"), "utc": "UTC"}
+        if notes.choose("clock", Message("label_times_are_on"), offered, "local") == "local":
+            return 0
+        zone_h = 0.0
+    if zone_h == 0:
+        notes.choose("time_zone", Message("label_sites_time_zone"), _ZONES, f"{wanted_h or 0:g}")
+        if wanted_h is None:
+            notes.warn(Message("times_kept_in_utc"))
+    if wanted_h is None or wanted_h == zone_h:
+        return 0
+    notes.warn(Message("times_moved", zone=zone_name(zone_h), site_zone=zone_name(wanted_h)))
+    return round(60 * (wanted_h - zone_h))
+
+
+def without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array, Array]:
+    if (np.diff(minutes) > 0).all():
+        return minutes, values
+    distinct, record = np.unique(minutes, return_inverse=True)
+    averaged = means(record, values, len(distinct))
+    if repeats := len(values) - len(distinct):
+        # Seconds are not kept, so a logger may put several readings in each minute of its year.
+        is_by_seconds = len(distinct) > 1000 and usual_step_min(distinct) == 1
+        if repeats > 0.05 * len(values) and not is_by_seconds and np.nansum(abs(values - averaged[record])) > 1e-6:
+            raise ReadError(Message("stamps_shared"))
+        notes.warn(Message("repeats_averaged", count=repeats))
+    return distinct, averaged
+
+
+def in_quarters(minutes: Array, steps: Array, values: Array) -> tuple[Array, Array]:
+    """So that a reading which straddles two of the site's hours counts in both."""
+    starts = minutes[:, None] + (steps[:, None] * np.arange(4) / 4).astype(int)
+    return starts.ravel(), values.repeat(4)
+
+
+def _by_clock_hours(minutes: Array, values: Array) -> tuple[Array, Array]:
+    """The start and the mean of each hour that has readings: a year of minutes is then a sixtieth of the size."""
+    clock_hours = (minutes // 60).astype(np.int32)
+    firsts = np.append(0, np.flatnonzero(clock_hours[1:] != clock_hours[:-1]) + 1)
+    is_known = ~np.isnan(values)
+    sums = np.add.reduceat(np.where(is_known, values, 0), firsts)
+    counts = np.add.reduceat(is_known, firsts, dtype=np.int16)
+    return minutes[firsts] // 60 * 60, ratio(sums, counts, np.nan)
+
+
+def gathered(minutes: Array, values: Array, is_dated: bool, count: int, notes: Notes) -> Hours:
+    """With each hour in `count` intervals too."""
+    interval = (minutes % 60 * count // 60).astype(np.int8)
+    intervals = [_by_clock_hours(minutes, np.where(interval == each, values, np.nan))[1] for each in range(count)]
+    minutes, values = _by_clock_hours(minutes, values)
+    hours = hour_of_year(minutes)
+    if (hours < 0).any():
+        notes.warn(Message("leap_day_left_out"))
+    known = (hours >= 0) & ~np.isnan(values)
+    if not known.any():
+        raise ReadError(Message("no_readings"))
+    latest = np.full(HOURS, np.iinfo(int).min)
+    np.maximum.at(latest, hours[known], minutes[known] // 60)
+    is_latest = known & (latest[hours] == minutes // 60)
+    if (known & ~is_latest).any():
+        notes.warn(Message("latest_year_used"))
+    # A day is dated by most of its hours. One without any counts on from its neighbour.
+    has_reading = (latest > np.iinfo(int).min).reshape(365, 24)
+    seen = np.flatnonzero(has_reading.any(1))
+    dates = np.array(
+        [
+            np.sort(day[own])[own.sum() // 2] // 24
+            for day, own in zip(latest.reshape(365, 24)[seen], has_reading[seen], strict=True)
+        ]
+    )
+    neighbours = np.maximum(np.searchsorted(seen, np.arange(365), "right") - 1, 0)
+    days = dates[neighbours] + np.arange(365) - seen[neighbours]
+    hours = np.where(is_latest, hours, -1)
+    return Hours(means(hours, values), days, is_dated, np.column_stack([means(hours, each) for each in intervals]))
