@@ -235,6 +235,7 @@ SCHEDULE = Years(
     ],
     when=has_loans,
     folded=has_plain_loan,
+    last_year=lambda study: max(term for term, _grace in study.finance.loans_in_use("finance").values()),
     place="wide",
     manual="loans#cover",
 )

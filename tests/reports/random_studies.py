@@ -196,10 +196,41 @@ def pumping(dice, seed, turn):
     return merged(system(dice, seed, "pumping", turn), **dealt(PUMPS, turn))
 
 
+def loans(dice, seed, turn):
+    systems = [(on_grid, 3), (mini_grid, 1), (hybrid, 0), (on_grid, 0), (tariff, 4), (mini_grid, 0)]
+    kind, its_turn = dealt(systems, turn)
+    document = kind(dice, seed, its_turn)
+    life_years = document["finance"]["life_years"]
+
+    def term_and_grace():
+        term = dice.whole(3, life_years)
+        return term, dice.pick(0, dice.whole(1, term - 1))
+
+    further = [
+        dict(zip(("term_years", "grace_years"), term_and_grace(), strict=True))
+        | {"share": dice.between(0.02, 0.1), "rate": dice.pick(0, 0.04), "is_foreign": dice.pick(True, False)}
+        for _ in range(dealt([1, 2, 0], turn))
+    ]
+    finance = dict(zip(("debt_term_years", "debt_grace_years"), term_and_grace(), strict=True)) | {
+        "debt_ratio": dice.between(0.4, 0.8),
+        "debt_repayment": dealt(["sculpted"] * 2 + ["annuity", "equal_principal"] * 2 + ["annuity"], turn),
+        "debt_sized_on": dice.pick("p50", "p90"),
+        "debt_is_foreign": dice.pick(True, False),
+        "devaluation": dice.pick(None, 0.08),
+        "debt_fee": dice.pick(0, 0.02),
+        "construction_months": dice.pick(0, 14),
+        "replacement_reserve": dice.pick(True, False),
+        "more_loans": further,
+        "tax_rate": 0.3,
+        "tax_losses": dealt(["carried_forward", "flowed_through", "dropped"], turn),
+    }
+    return merged(document, finance=finance)
+
+
 def drawn(kind, turn):
     seed = zlib.crc32(kind.__name__.encode()) % 1000 + turn
     return kind(Dice(seed + 10_000), seed, turn)
 
 
-KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping]
+KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans]
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}

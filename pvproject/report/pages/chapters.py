@@ -15,6 +15,7 @@ from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
 from pvproject.report.prose import added_loads, findings
+from pvproject.report.prose.loans import loan_payments
 
 MOST_ROWS = 8
 MOST_YEARS_NAMED = 4
@@ -132,12 +133,7 @@ def _costs(facts: Facts) -> list[Card]:
     running = [(_("Upkeep, a year"), priced["upkeep"]), (_("Fuel, in the first year"), priced["fuel"])]
     running += later_purchases.payments(facts)
     if facts("finance.debt"):
-        running.append(
-            (
-                _("Loan payment, a year for {years}").format(years=say.years(facts.study.finance.debt_term_years)),
-                facts("finance.debt_payment"),
-            )
-        )
+        running += loan_payments(facts)
     running += _replacements(facts)
     rows = [(label, say.money(amount)) for label, amount in running if amount]
     tables = [Table(funding, (_("At the start"), ""))]

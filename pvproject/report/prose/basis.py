@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from engine.study import BURNING
 from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
+from pvproject.report.prose.loans import exchange_trend, loan_terms
 
 LARGE_PART = 0.2  # of the net present value
 
@@ -23,13 +24,10 @@ def rests_on(facts: Facts) -> list[str]:
         phrases += [_trend(facts, _("the price"), rise)] if rise else []
     elif finance.energy_escalation and prices(facts):
         phrases.append(_trend(facts, _("energy prices"), finance.energy_escalation))
-    if facts.has_return and facts("finance.debt"):
-        amount, rate, years = (
-            facts.money("finance.debt"),
-            say.rate(finance.debt_rate),
-            say.years(finance.debt_term_years),
-        )
-        phrases.append(_("a loan of {amount} at {rate} over {years}").format(amount=amount, rate=rate, years=years))
+    if facts.has_return:
+        phrases += loan_terms(facts)
+    if facts.has_return and finance.has_foreign_loan:
+        phrases.append(exchange_trend(facts))
     if not facts.has_return:
         phrases.append(
             _("a life of {years}, discounted at {rate}").format(

@@ -9,6 +9,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.analysis.today import unbilled_kwh
 from pvproject.report.prose import added_loads, verdict
+from pvproject.report.prose.loans import about_borrowing
 from pvproject.resource.crop_blocks import CROPS
 
 LARGE_SALVAGE = 0.25  # of the last year's cash flow
@@ -186,7 +187,9 @@ def costs_and_funding(facts: Facts) -> list[str]:
             initial=initial, annual=annual
         )
     ]
-    sources = {"finance.funding.grants": _("a grant of {amount}"), "finance.debt": _("a loan of {amount}")}
+    said += about_borrowing(facts)
+    loans = _("loans of {amount}") if facts.study.finance.further_share else _("a loan of {amount}")
+    sources = {"finance.funding.grants": _("a grant of {amount}"), "finance.debt": loans}
     if others := [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]:
         said.append(
             _("With {funds}, you put in {outlay}.").format(

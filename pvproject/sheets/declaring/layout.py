@@ -40,6 +40,8 @@ class Months(Block):
 @dataclass(frozen=True)
 class Years(Block):
     fields: Sequence[Field]
+    _: KW_ONLY
+    last_year: Callable[[Study], int] | None = None  # the page leaves out the years after it
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Container
 from dataclasses import replace
 
 from pvproject.projects.document import blank_row, get
-from pvproject.sheets.declaring.layout import Field, Input, Rows, Sheet
+from pvproject.sheets.declaring.layout import Field, Input, Rows, Sheet, Years
 from pvproject.sheets.declaring.lines import Line, Table
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import all_tables
@@ -17,6 +17,8 @@ def page_tables(sheet: Sheet, state: State) -> list[Table]:
     tables = all_tables(sheet, state)
     idle = set(sheet.idle_results(state)) if sheet.idle_results else set()
     for table in tables:
+        if isinstance(table.block, Years) and table.block.last_year:
+            del table.lines[table.block.last_year(state.study) + 1 :]
         if isinstance(table.block, Rows):
             _blank_cells(table, table.block, state)
         if isinstance(table.block, Rows) and table.block.row_when:
