@@ -26,7 +26,7 @@ from pvproject.workbook.formulas.cells import Cells, set_formula
 from pvproject.workbook.formulas.expr import IF
 from pvproject.workbook.formulas.verdict import follow_inputs
 from pvproject.workbook.grid import Book, address
-from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
+from pvproject.workbook.pages import LANDSCAPE, PORTRAIT, Paper
 from pvproject.workbook.pairing import paired
 from pvproject.workbook.programme import add_programme_tabs
 from pvproject.workbook.summary import summary_tab
@@ -37,6 +37,8 @@ from pvproject.workbook.xlsx_file import save
 
 # The cash-flow table has room for a life this long, or the study's own if that is longer.
 ROOM_YEARS = 40
+LEAST_LABEL_WIDTH = 20
+WELL_FILLED = 0.6  # of a page. Of two layouts whose pages all reach this, the shorter is taken
 _PLACES = ("main", "side", "wide")
 
 
@@ -109,7 +111,22 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
     blocks = [table for table in shown if not isinstance(table.chart, Timetable)]
     # A table of years fills a page, so it comes last.
     blocks.sort(key=lambda table: (isinstance(table.block, Years), _PLACES.index(table.block.place)))
-    tab = Tab(book, str(sheet.title), state, widths_for(blocks, LANDSCAPE.width))
+    title, trial = str(sheet.title), Book()
+    # An upright page is tried too, unless it would cut a table in two or crowd the labels.
+    upright = widths_for(blocks, PORTRAIT.width)
+    if upright[0] < LEAST_LABEL_WIDTH or any(len(parts(table, len(upright) - 1)) > 1 for table in blocks):
+        return _laid_out(book, title, state, blocks, years, LANDSCAPE)
+
+    def merit(paper: Paper) -> tuple[bool, float, int]:
+        tab = _laid_out(trial, title, state, blocks, years, paper)
+        fills, has_figures_beside_charts = tab.paginate().values(), all(each.area.min_col > 1 for each in tab.charts)
+        return has_figures_beside_charts, min(*fills, WELL_FILLED), -len(fills)
+
+    return _laid_out(book, title, state, blocks, years, max((LANDSCAPE, PORTRAIT), key=merit))
+
+
+def _laid_out(book: Book, title: str, state: State, blocks: list[Table], years: int, paper: Paper) -> Tab:
+    tab = Tab(book, title, state, widths_for(blocks, paper.width), paper)
     blocks = [part for table in blocks for part in parts(table, len(tab.widths) - 1)]
     for table, figure in paired(blocks, tab.leaves_room):
         if table and isinstance(table.block, Years):
@@ -121,6 +138,7 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
 
 def _years_block(tab: Tab, table: Table, years: int) -> None:
     """With spare rows, which stay blank until the life is lengthened."""
+    table = replace(table, lines=list(table.lines))
     for year in range(len(table.lines), years + 1):
         spare = [
             cell and replace(cell, key=f"{cell.field.key}.{year}", tone="padding") for cell in table.lines[-1].cells
@@ -142,11 +160,11 @@ def _notes_tab(book: Book, state: State) -> Tab:
             "returns are then an estimate, interpolated between hourly runs at other sizes, and a notice says so."
         )
         guide.insert(1, resizing)
-    tab.paragraphs(_("How to use this workbook"), guide)
     tab.as_exported(_("Warnings, as exported"), notes.warnings(state) or [_("None.")])
     tab.as_exported(_("Assumptions, as exported"), notes.workbook_limits(state))
     tab.paragraphs(_("Data sources"), notes.sources(state))
     tab.break_pages()
+    tab.paragraphs(_("How to use this workbook"), guide)
     return tab
 
 

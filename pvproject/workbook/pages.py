@@ -4,9 +4,8 @@ Widths are in digits of the workbook's font, and heights in points before the pa
 """
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -41,8 +40,11 @@ def set_up(sheet: Worksheet, paper: Paper) -> None:
     sheet.oddFooter.right.text, sheet.oddFooter.right.size = "&P / &N", 10
 
 
-def break_pages(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -> None:
-    """`may_start` has the rows at which a page may start, with the dislike of each. `end` is the row after the last."""
+def paginate(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -> dict[int, float]:
+    """The row at which each page starts, and the share of the page that is filled.
+
+    `may_start` has the rows at which a page may start, with the dislike of each. `end` is the row after the last.
+    """
     # Every height is stated, so that no program chooses another.
     heights = [grid.heights.setdefault(row, LINE_POINTS) for row in range(2, end)]
     top = dict(enumerate(accumulate(heights, initial=0), 2))
@@ -52,5 +54,4 @@ def break_pages(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -
         starts = [start for start in best if top[row] - top[start] <= paper.height] or [max(best)]
         cost, start = min((best[start][0] + (paper.height - top[row] + top[start]) ** 2, start) for start in starts)
         best[row] = cost + may_start.get(row, 0) ** 2, [*best[start][1], start]
-    for start in best[end][1][1:]:
-        grid.sheet.row_breaks.append(Break(id=start - 1))
+    return {start: (top[after] - top[start]) / paper.height for start, after in pairwise([*best[end][1], end])}

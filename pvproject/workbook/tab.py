@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.pagebreak import Break
 
 from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
@@ -19,7 +20,7 @@ from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import Cell, Line, Table, cell_of
 from pvproject.workbook import pages
 from pvproject.workbook.grid import Book, Slot
-from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, PORTRAIT, Paper
+from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, Paper
 from pvproject.workbook.pairing import OWN_TABLE_ROWS
 from pvproject.workbook.styles import OVER_LARGEST_SHARE, SHARE_MET, TEXT_POINTS, Look, look_of, number_format, size_of
 
@@ -91,13 +92,18 @@ class Tab:
         sheet.sheet_view.showGridLines = False
         pages.set_up(sheet, self.paper)
 
-    def break_pages(self, repeated_rows: int = 1) -> None:
-        """Once every row has its height."""
+    def paginate(self, repeated_rows: int = 1) -> dict[int, float]:
+        """The row at which each page starts, and how full the page is."""
         end = self.row - 1
-        self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{end - 1}"
         starts = {row: dislike for row, dislike in self.may_start_page.items() if FIRST_ROW < row < end}
         paper = replace(self.paper, height=self.paper.height - self._points(2, repeated_rows + 1))
-        pages.break_pages(self.grid, paper, starts, end)
+        return pages.paginate(self.grid, paper, starts, end)
+
+    def break_pages(self, repeated_rows: int = 1) -> None:
+        """Once every row has its height. What is written after this does not print."""
+        self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row - 2}"
+        for start in list(self.paginate(repeated_rows))[1:]:
+            self.sheet.row_breaks.append(Break(id=start - 1))
 
     def write(self, row: int, column: int, value: Any, style: str) -> Slot:
         target = self.grid.at(row, column)
@@ -171,7 +177,9 @@ class Tab:
     def _columns_of(self, table: Table) -> int:
         if table.columns:
             return len(table.columns) + (0 if isinstance(table.block, Rows) else 1)
-        if self.paper is PORTRAIT or not any(_hint(cell) or _companions(cell) for cell in table.cells()):
+        # On an upright page, a chart takes the place of how each result is worked out.
+        has_hows = self.paper is LANDSCAPE and any(map(_how, table.cells()))
+        if not has_hows and not any(map(_companions, table.cells())):
             return _UNIT_COLUMN
         # Where large figures have widened the columns, three are enough for a hint.
         is_tight = sum(self.widths[_HINT_COLUMN + 3 :]) < _CHART_WIDTH and not any(map(_companions, table.cells()))
@@ -254,7 +262,7 @@ class Tab:
             self.row += 1
             return
         is_free_text = isinstance(cell.value, str) and not getattr(cell.field, "choices", None)
-        is_long_text = is_free_text and len(cell.value) > (60 if _hint(cell) else 24)  # it takes the hint's place
+        is_long_text = is_free_text and len(cell.value) > 24
         self.place(cell, 2, span=min(self._last_column - 1, 7) if is_long_text else 2)
         if not is_long_text:
             self._after_value(cell)
@@ -263,12 +271,12 @@ class Tab:
     def _after_value(self, cell: Cell) -> None:
         unit, column = self.state.unit(cell.field).removeprefix("%"), _HINT_COLUMN
         self.write(self.row, _UNIT_COLUMN, unit, "unit")
-        self.make_room(self.row, unit, self.widths[_UNIT_COLUMN - 1])
+        self.make_room(self.row, unit, self.widths[_UNIT_COLUMN - 1] - 1.5)
         for words, key in _companions(cell).items():
             self.place(cell_of(self.state, Output(key, words, cell.field.unit), key), column, f'"{words} "', span=2)
             column += 2
-        if _hint(cell) and column <= self._last_column:
-            self.across(self.row, column, _hint(cell), "hint")
+        if _how(cell) and column <= self._last_column:
+            self.across(self.row, column, _how(cell), "hint")
 
     def _heads(self, heads: list[str]) -> None:
         for column, head in enumerate(heads, 1):
@@ -323,8 +331,9 @@ class Tab:
             self.grid.at(target.row, column).look = look
 
 
-def _hint(cell: Cell) -> str:
-    return str(getattr(cell.field, "hint", "") or getattr(cell.field, "how", ""))
+def _how(cell: Cell) -> str:
+    """How a result is worked out. An input's hint is a prompt, which shows only while its cell is selected."""
+    return str(getattr(cell.field, "how", ""))
 
 
 def _companions(cell: Cell) -> dict[str, str]:

@@ -1,6 +1,7 @@
-"""Drop-downs for choices, and the study model's ranges for numbers."""
+"""Drop-downs for choices, the study model's ranges for numbers, and hints as prompts, which do not print."""
 
 from collections import defaultdict
+from textwrap import shorten
 
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
@@ -12,6 +13,8 @@ from pvproject.sheets.declaring.layout import Input
 from pvproject.workbook.grid import Book
 from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import Placed
+
+LONGEST_PROMPT = 255  # characters, beyond which Excel does not open the file
 
 
 def add_validation(inputs: list[Placed], study: Study, book: Book, years: int) -> None:
@@ -30,7 +33,7 @@ def add_validation(inputs: list[Placed], study: Study, book: Book, years: int) -
                     slot.value, slot.look = str(label), Look("plain")
                 rule = DataValidation("list", formula1=f"{lists.title}!${column}$1:${column}${len(labels)}")
             elif spec.kind in ("string", "array"):
-                continue
+                rule = DataValidation()
             else:
                 high = years if field.key == "finance.life_years" else spec.high
                 rule = DataValidation(
@@ -41,6 +44,8 @@ def add_validation(inputs: list[Placed], study: Study, book: Book, years: int) -
                 )
                 rule.error = _("Must be {low} to {high}").format(low=low_shown, high=high_shown)
             rule.allow_blank, rule.showErrorMessage = spec.nullable, True
+            if field.hint:
+                rule.prompt, rule.showInputMessage = shorten(str(field.hint), LONGEST_PROMPT, placeholder="…"), True
             book.workbook[placed.target.tab].add_data_validation(rule)
             rules[field.key] = rule
         places[field.key].append(placed.target)

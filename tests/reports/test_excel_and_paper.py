@@ -133,6 +133,19 @@ def test_the_summary_prints_on_one_page(exports, name):
 
 
 @needs_office
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+def test_prompts_show_on_the_screen_and_not_on_paper(exports, printed):
+    rules = [rule for tab in opened(exports["tariff"].data) for rule in tab.data_validations.dataValidation]
+    prompts = [rule.prompt for rule in rules if rule.showInputMessage]
+    paper = " ".join(
+        subprocess.run(["pdftotext", printed["tariff"], "-"], capture_output=True, text=True).stdout.split()
+    )
+    assert len(prompts) > 20 and max(map(len, prompts)) <= 255
+    assert "Data sources" in paper and "How to use this workbook" not in paper
+    assert not [each for each in prompts if len(each) > 30 and each in paper]
+
+
+@needs_office
 @pytest.mark.skipif(not shutil.which("pdftohtml"), reason="needs Poppler")
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_page_is_legible_and_none_is_a_stub(exports, printed, name):
@@ -149,5 +162,5 @@ def test_every_page_is_legible_and_none_is_a_stub(exports, printed, name):
             assert min(lines, key=lambda line: line[1])[0].startswith(tab.title)
             assert not any("###" in words for words, _top in lines)
             lowest = max(top for words, top in lines if not re.fullmatch(r"\d+ / \d+", words.strip()))
-            assert not tab.row_breaks or lowest > 0.3 * float(page.get("height")), page.get("number")
+            assert not tab.row_breaks or lowest > 0.4 * float(page.get("height")), page.get("number")
     assert next(pages, None) is None
