@@ -22,6 +22,7 @@ from engine.plant.sizes import Sizes
 from engine.results.arrays import ArrayLine, array_lines
 from engine.results.bill import BillResults, bill_results
 from engine.results.energy import BatteryResults, EnergyResults, battery_results, energy_results
+from engine.results.gensets import GensetResults, genset_results
 from engine.results.hourly import HourlyResults, Hours, hourly_results, hours
 from engine.results.losses import Losses, losses
 from engine.results.performance import Performance, performance_figures
@@ -57,6 +58,7 @@ class Results:
     arrays: list[ArrayLine] | None
     battery: BatteryResults
     hourly: HourlyResults | None
+    gensets: GensetResults | None
     power_cuts: PowerCutResults | None
     years: YearsResults
     losses: Losses
@@ -129,6 +131,7 @@ def evaluate(study: Study) -> Results:
         arrays=array_lines(model) if study.more_arrays else None,
         battery=battery_results(model),
         hourly=hourly,
+        gensets=genset_results(model) if hourly and (study.has_genset or study.more_base_gensets) else None,
         power_cuts=power_cut_results(model) if study.has_cuts else None,
         years=years_results(model),
         losses=lost,

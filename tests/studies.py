@@ -42,6 +42,8 @@ PLAIN = {
         "min_load": 0.0,
         "no_load_fuel": 0.0,
         "life_hours": None,
+        "load_reserve": 0.0,
+        "pv_reserve": 0.0,
     },
     "pump": {"kind": "one_efficiency", "efficiency": 0.35, "friction": 0.0},
     "costs": {"salvage": False},

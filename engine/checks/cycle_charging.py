@@ -14,7 +14,7 @@ from engine.hourly.books import columns
 from engine.hourly.life import step_year, yearly_total
 from engine.messages import Message
 from engine.model import Model
-from engine.plant.equipment import Generator
+from engine.plant.gensets import Generator
 from engine.plant.variation import is_typical
 
 SMALLER_BY = 0.1
@@ -26,7 +26,7 @@ MUCH_FUEL = 0.2
 def warnings(model: Model) -> Warnings:
     plant, year = model.plant, model.first_year
     genset = plant.genset
-    if genset is None or genset.set_point is None or plant.battery is None:
+    if genset is None or genset.dispatch != "cycle_charging" or plant.battery is None:
         return
     if genset.set_point <= 1 - plant.battery.max_depth:
         yield Message("genset_never_charges", "genset.set_point")
@@ -41,9 +41,8 @@ def _wasted_sun(model: Model, genset: Generator) -> Warnings:
     stored_kwh = columns(life.first.run.books).genset_charged_kwh * life.simulation.month_used
     if np.minimum(stored_kwh, life.first_months.spilled_kwh).sum() <= MUCH_WASTE * year.load_kwh:
         return
-    following = model.simulation(replace(model.plant, genset=replace(genset, set_point=None)))
-    total = yearly_total(following, step_year(following, life.first.conditions, life.first.opening))
-    fuel = genset.fuel(total.genset_made_kwh, total.genset_hours)
+    following = model.simulation(replace(model.plant, genset=replace(genset, dispatch="load_following")))
+    fuel = yearly_total(following, step_year(following, life.first.conditions, life.first.opening)).fuel
     if fuel < (1 - MUCH_FUEL) * year.fuel:
         yield Message("cycle_charging_wastes_sun", "genset.set_point", share=1 - fuel / year.fuel)
 

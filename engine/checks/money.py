@@ -79,16 +79,16 @@ def lives(model: Model) -> Warnings:
         if row.every_years is None and amount:
             if follows_genset(row, study):
                 wears["genset_interval_rounded"] = (
-                    output.genset_hours[1 : genset_years(study) + 1] / study.genset.life_hours
+                    max(output.hours_by_genset, key=sum)[1 : genset_years(study) + 1] / study.genset.life_hours
                 )
             elif study.has_battery:
                 wears["battery_interval_rounded"] = output.battery_wear[1:]
-    base = study.base_case
+    base, busiest = study.base_case, max(output.base_hours_by_genset, key=sum)
     if study.shares_genset:
         if "genset_interval_rounded" in wears:
-            wears["base_genset_interval_rounded"] = output.base_hours[1:] / study.genset.life_hours
+            wears["base_genset_interval_rounded"] = busiest[1:] / study.genset.life_hours
     elif study.simulates_base_case and base.life_hours is not None and base.replacement_cost:
-        wears["base_genset_interval_rounded"] = output.base_hours[1:] / base.life_hours
+        wears["base_genset_interval_rounded"] = busiest[1:] / base.life_hours
     for code, wear in wears.items():
         booked, real = number(at_intervals(wear).interval_years), number(when_worn_out(wear).interval_years)
         if min(booked, real) < len(wear) and abs(booked - real) > 0.2 * real:

@@ -9,7 +9,8 @@ from engine.economics.costs import CostAnalysis
 from engine.economics.output import Output
 from engine.economics.sales import Sales
 from engine.economics.timeline import Timeline
-from engine.economics.wear import worth_of_last
+from engine.economics.wear import Fleet
+from engine.plant.wear import Replacements
 from engine.study import BURNING, STATED, THROUGH_THE_LINES, Study
 from engine.water.pipes import KWH_PER_M3_M
 
@@ -122,16 +123,26 @@ def avoided(time: Timeline, output: Output, energy: Amount, costs: CostAnalysis)
             energy, share, book.input("base_case.connection_cost") + line, line * book.input("base_case.line_upkeep")
         )
 
-    upkeep, wear = book.input("base_case.annual_cost"), 1 / book.input("base_case.replacement_years")
+    upkeep = book.input("base_case.annual_cost")
     if study.simulates_base_case:
-        life_hours = book.input("base_case.life_hours")
         upkeep = upkeep + book.input("base_case.upkeep_per_hour") * output.base_hours
-        wear = book.where(book.is_number(life_hours), output.base_hours / life_hours, wear)
-    book, capital, price = (
-        book.section("base_case"),
-        book.input("base_case.initial_cost"),
-        book.input("base_case.replacement_cost"),
-    )
-    schedule = costs.wear.of_part(book, wear)
-    salvage = book.step("salvage", schedule.salvage * worth_of_last(book, schedule, price, capital))
-    return Avoided(energy, share, capital, upkeep, price * schedule.by_year - time.at_the_end(salvage), salvage)
+    capital, price = book.input("base_case.initial_cost"), book.input("base_case.replacement_cost")
+    book = book.section("base_case")
+    fleet = base_fleet(book, output, costs)
+    salvage = book.step("salvage", fleet.salvage(book, price, lambda: capital))
+    return Avoided(energy, share, capital, upkeep, price * fleet.by_year - time.at_the_end(salvage), salvage)
+
+
+def base_fleet(book: Book, output: Output, costs: CostAnalysis) -> Fleet:
+    """When the base case's own equipment is replaced."""
+    study, base = book.study, book.study.base_case
+
+    def schedule(book: Book, hours: Amount) -> Replacements:
+        wear = 1 / book.input("base_case.replacement_years")
+        if study.simulates_base_case:
+            life_hours = book.input("base_case.life_hours")
+            wear = book.where(book.is_number(life_hours), hours / life_hours, wear)
+        return costs.wear.of_part(book, wear)
+
+    total_kw = (base.power_kw or 0) + sum(row.power_kw for row in base.more_gensets)
+    return Fleet.of(book, total_kw, base.more_gensets, output.base_hours_by_genset, schedule)

@@ -5,7 +5,7 @@ from typing import NamedTuple, get_args
 
 from engine.arrays import Amount
 from engine.economics.costs import INITIAL, CostAnalysis
-from engine.economics.wear import at_steady_wear, follows_genset
+from engine.economics.wear import Fleet, at_steady_wear, follows_genset
 from engine.figures import Figure, Noted, figure, noted, number
 from engine.messages import Message
 from engine.plant.wear import Replacements
@@ -130,7 +130,7 @@ def due_years(costs: CostAnalysis) -> list[list[int]]:
     """For each periodic row of one case in numbers."""
     study = costs.book.study
 
-    def schedule(row: PeriodicCost) -> Replacements:
+    def schedule(row: PeriodicCost) -> Replacements | Fleet:
         if row.every_years:
             return at_steady_wear(1 / row.every_years, study.finance.life_years, 0, study.costs.salvage)
         return costs.genset if follows_genset(row, study) else costs.battery

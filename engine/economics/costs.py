@@ -1,16 +1,16 @@
 """The cost rows, priced at the design's sizes and use, in year-0 money."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, get_args
 
 from engine.arrays import Amount
 from engine.book import Book
 from engine.economics.output import Output
 from engine.economics.timeline import Timeline
-from engine.economics.wear import BATTERY_BASES, Wear, worth_of_last
+from engine.economics.wear import BATTERY_BASES, Fleet, Wear, worth_of_last
 from engine.plant.expansion import added_units
-from engine.plant.wear import Replacements
 from engine.study import Fuel
 
 INITIAL, ANNUAL, PERIODIC = "costs.initial.*", "costs.annual.*", "costs.periodic.*"
@@ -83,9 +83,11 @@ class CostAnalysis:
         # What a genset that the site has would cost without the project and, on grid, what it costs with it.
         self.todays_genset = self.back_up = GensetCosts()
         if study.has_genset_today:
-            self.todays_genset = self._genset_costs(book.section("todays_genset"), output.base_hours)
+            self.todays_genset = self._genset_costs(
+                book.section("todays_genset"), output.base_hours, output.base_hours_by_genset
+            )
         if study.backs_up_today:
-            self.back_up = self._genset_costs(book.section("back_up"), output.genset_hours)
+            self.back_up = self._genset_costs(book.section("back_up"), output.genset_hours, output.hours_by_genset)
 
     def _priced(self, row: str, sizes: Mapping[str, Amount]) -> Rows:
         book = self.book
@@ -168,14 +170,17 @@ class CostAnalysis:
         has_life = book.is_number(book.input("genset.life_hours"))
         self.follows_genset = book.both(book.chosen(f"{PERIODIC}.per", "genset_kw"), has_life)
         self.battery = self.wear.of_battery()
-        self.genset = self.wear.of_genset(book.section("genset"), self.output.genset_hours)
+        self.genset = self._fleet(book.section("genset"), self.output.hours_by_genset)
         worn_out = book.where(self.follows_genset, self.genset.interval_years, self.battery.interval_years)
         self.intervals = book.result(f"{PERIODIC}.interval_years", book.optional(f"{PERIODIC}.every_years", worn_out))
         first = self._renewals(book, self.periodic_rows.amount, self.genset)
         renewals = [first, *map(self._renewals_of_added, self.added)]
         return Renewals(sum(each.by_year for each in renewals), sum(each.salvage for each in renewals))
 
-    def _renewals(self, book: Book, amounts: Amount, genset: Replacements) -> Renewals:
+    def _fleet(self, book: Book, hours: Sequence[Amount]) -> Fleet:
+        return Fleet.of(book, self.sizes["genset_kw"], book.study.more_gensets, hours, self.wear.of_genset)
+
+    def _renewals(self, book: Book, amounts: Amount, genset: Fleet) -> Renewals:
         """For an amount in each periodic row."""
         stated = book.step("at_stated_interval", book.where(self.has_interval, amounts, 0))
         by_year, salvage = self.wear.at_stated_intervals(stated)
@@ -184,16 +189,18 @@ class CostAnalysis:
         with_battery = book.step("with_battery", book.total(when_worn) - with_genset)
         by_year = by_year + with_battery * self.battery.by_year + with_genset * genset.by_year
 
-        def left_of_genset() -> Amount:
+        @cache
+        def paid_for_gensets() -> Amount | None:
             # Where both cases have it, what counts is the wear that it is spared.
-            paid = None if book.study.has_genset_today else self._paid("genset", ("genset_kw",))
-            return worth_of_last(book, genset, with_genset, paid)
+            return None if book.study.has_genset_today else self._paid("genset", ("genset_kw",))
 
         def left_of_battery() -> Amount:
             return worth_of_last(book, self.battery, with_battery, self._paid("battery", BATTERY_BASES))
 
         salvage = (
-            salvage + book.times(genset.salvage, left_of_genset) + book.times(self.battery.salvage, left_of_battery)
+            salvage
+            + genset.salvage(book, with_genset, paid_for_gensets)
+            + book.times(self.battery.salvage, left_of_battery)
         )
         return Renewals(by_year, salvage)
 
@@ -225,8 +232,8 @@ class CostAnalysis:
         by_year = book.step("renewals", units * (by_year + with_battery * battery.by_year))
         return Renewals(by_year, book.in_year(units, self.time.last) * salvage)
 
-    def _genset_costs(self, book: Book, hours: Amount) -> GensetCosts:
-        """If it runs for these hours."""
+    def _genset_costs(self, book: Book, hours: Amount, by_genset: Sequence[Amount]) -> GensetCosts:
+        """If they run for these hours, together and each."""
 
         def per_kw(kind: str, rows: Rows) -> Amount:
             return book.step(
@@ -236,8 +243,6 @@ class CostAnalysis:
         upkeep = self.per_running_hour * hours + book.total(per_kw("annual", self.annual_rows)) * self.time.running
         if not book.study.costs.periodic:
             return GensetCosts(upkeep)
-        by_year, salvage = self._renewals(
-            book, per_kw("periodic", self.periodic_rows), self.wear.of_genset(book, hours)
-        )
+        by_year, salvage = self._renewals(book, per_kw("periodic", self.periodic_rows), self._fleet(book, by_genset))
         salvage = book.step("salvage", salvage)
         return GensetCosts(upkeep, book.step("renewals", by_year - self.time.at_the_end(salvage)), salvage)

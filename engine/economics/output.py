@@ -1,7 +1,7 @@
 """What the money rests on, for each year of the life."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -31,6 +31,9 @@ class Output:
     # Under a tariff, in year-0 prices. The second is part of the first.
     bill_saving: Amount
     export_income: Amount
+    # Where a case has several gensets, the running hours of each.
+    each_genset_hours: tuple[Amount, ...] = ()
+    each_base_hours: tuple[Amount, ...] = ()
 
     @classmethod
     def of(cls, years: Account, battery_wear: Array, base: Account | None, savings: Savings | None = None) -> "Output":
@@ -53,10 +56,36 @@ class Output:
             savings.total if savings else nothing,
             savings.from_exports if savings else nothing,
         ]
-        later = np.array(from_year_1)
-        return cls(*np.concatenate([np.zeros((*later.shape[:-1], 1)), later], axis=-1))
+        own, bases = (
+            () if each is None or each.each_genset_hours is None else each.each_genset_hours for each in (years, base)
+        )
+        later = np.array([*from_year_1, *own, *bases])
+        return cls._of_rows(np.concatenate([np.zeros((*later.shape[:-1], 1)), later], axis=-1), len(own))
+
+    @classmethod
+    def _of_rows(cls, rows: Array, own_count: int) -> "Output":
+        first = len(fields(cls)) - 2
+        each = tuple(rows[first:])
+        return cls(*rows[:first], each_genset_hours=each[:own_count], each_base_hours=each[own_count:])  # type: ignore[misc]
 
     @classmethod
     def stacked(cls, outputs: Sequence["Output"]) -> "Output":
         """A row for each."""
-        return cls(*np.stack([list(vars(output).values()) for output in outputs], axis=1))
+        return outputs[0].with_rows(np.stack([output.rows for output in outputs], axis=1))
+
+    @property
+    def rows(self) -> list[Amount]:
+        *figures, own, bases = vars(self).values()
+        return [*figures, *own, *bases]
+
+    def with_rows(self, rows: Array) -> "Output":
+        """Of the same gensets, with these figures in place of its `rows`."""
+        return self._of_rows(rows, len(self.each_genset_hours))
+
+    @property
+    def hours_by_genset(self) -> tuple[Amount, ...]:
+        return self.each_genset_hours or (self.genset_hours,)
+
+    @property
+    def base_hours_by_genset(self) -> tuple[Amount, ...]:
+        return self.each_base_hours or (self.base_hours,)

@@ -1,9 +1,10 @@
 """When parts are replaced. Like the other solvers, this has one form for numbers and another for formulas."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import nan
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from engine.plant.battery import calendar_life_years
 from engine.plant.wear import Replacements, replacements
 from engine.study import Study
 from engine.study.money import PeriodicCost
+from engine.study.system import MoreGenset
 
 BATTERY_BASES = ("battery_kwh", "batteries")
 _NEVER = Replacements(np.zeros(1), 0.0, nan, False)  # stands in for a part that no cost row follows
@@ -38,6 +40,60 @@ def worth_of_last(book: Book, schedule: Replacements, price: Amount, paid_for_fi
     if paid_for_first is not None:
         unreplaced = book.minimum(unreplaced, paid_for_first)
     return book.where(schedule.is_replaced, price, unreplaced)
+
+
+class Fleet(NamedTuple):
+    """Gensets that share a price by their ratings. Each is replaced when its own hours have worn it out."""
+
+    shares: Sequence[Amount]
+    schedules: Sequence[Replacements]
+
+    @classmethod
+    def of(
+        cls,
+        book: Book,
+        total_kw: Amount,
+        more: Sequence[MoreGenset],
+        hours: Sequence[Amount],
+        schedule: Callable[[Book, Amount], Replacements],
+    ) -> "Fleet":
+        """By the monthly method there is one figure of hours, however many gensets there are."""
+        if len(hours) == 1:
+            return cls([1], [schedule(book, hours[0])])
+        books = [book.section("numbered_genset", number=place + 1) for place in range(len(hours))]
+        shares = [
+            own.step("share_of_capacity", book.ratio(row.power_kw, total_kw))
+            for own, row in zip(books[1:], more, strict=True)
+        ]
+        return cls([1 - book.added(shares), *shares], list(map(schedule, books, hours)))
+
+    def weighted(self, figure: Callable[[Replacements], Amount]) -> Amount:
+        if len(self.schedules) == 1:
+            return figure(self.schedules[0])
+        first, *others = (share * figure(each) for share, each in zip(self.shares, self.schedules, strict=True))
+        return sum(others, first)
+
+    @property
+    def by_year(self) -> Amount:
+        """The share of the whole price that is paid in each year."""
+        return self.weighted(lambda each: each.by_year)
+
+    @property
+    def interval_years(self) -> Amount:
+        """In which the whole price is paid once, on average."""
+        if len(self.schedules) == 1:
+            return self.schedules[0].interval_years
+        return 1 / self.weighted(lambda each: 1 / each.interval_years)
+
+    @property
+    def due_years(self) -> list[int]:
+        return replace(self.schedules[0], by_year=self.by_year).due_years
+
+    def salvage(self, book: Book, price: Amount, paid_for_first: Callable[[], Amount | None]) -> Amount:
+        def left_of(each: Replacements) -> Amount:
+            return book.times(each.salvage, lambda: worth_of_last(book, each, price, paid_for_first()))
+
+        return self.weighted(left_of)
 
 
 def follows_genset(row: PeriodicCost, study: Study) -> bool:

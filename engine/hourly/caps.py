@@ -98,7 +98,7 @@ class CapSearch:
     def _try(self, caps: Array) -> Array:
         """Each month's cost. The caps are kept for any month in which they are the best yet."""
         outlook, prices = self.outlook, self.prices
-        full = State(float(outlook.year.capacity_kwh[0]), False, False)
+        full = State(float(outlook.year.capacity_kwh[0]))
         run = run_year(outlook.plant, outlook.year, outlook.plan(prices, caps), full, FIRST_HOURS)
         costs = month_sums(run.imported_kw * prices.buy_per_kwh - run.offered_kw * prices.sell_per_kwh)
         for window in self.windows:

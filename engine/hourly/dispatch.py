@@ -5,26 +5,36 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.compiling import compiled, inlined
 from engine.hourly.quantities import BOOKS, Books, Hour, Plan, Ratings, Run, Setpoints, State, Year
+from engine.hourly.rules.gensets import STOPPED, Running, call_on_gensets, thriftiest
 from engine.hourly.rules.off_grid import OffGridPowers, in_cut, serve_off_grid
 from engine.hourly.rules.on_grid import OnGridPowers, peak_import_kw, serve_on_grid
+from engine.hourly.rules.until_sun import set_points_kwh
 from engine.months import HOURS, MONTH_OF_HOUR
 
 
 @inlined
-def book_off_grid(books: Books, powers: OffGridPowers, before: State, after: State) -> None:
+def book_off_grid(books: Books, powers: OffGridPowers) -> None:
     books.direct_kwh += powers.direct_kw
     books.from_array_kwh += powers.direct_kw * powers.at_loads
     books.pv_charged_kwh += powers.pv_charged_kw
     books.discharged_kwh += powers.discharged_kw
     books.from_store_kwh += powers.discharged_kw * powers.at_loads
     books.unmet_kwh += powers.unmet_kw
-    if after.is_running:
-        books.genset_hours += 1
-        books.genset_starts += not before.is_running
-        books.genset_made_kwh += powers.genset_kw
+    if powers.gensets.members:
+        books.genset_made_kwh += powers.gensets.power_kw
+        books.fuel += powers.gensets.fuel
         books.from_genset_kwh += powers.genset_ac_kw + powers.genset_direct_kw * powers.at_loads
         books.genset_charged_kwh += powers.genset_charged_kw
         books.genset_dumped_kwh += powers.genset_dumped_kw
+
+
+@inlined
+def book_each_genset(each_genset: Array, row: int, gensets: Running, ran_before: int) -> None:
+    for place in range(each_genset.shape[1]):
+        if gensets.members >> place & 1:
+            each_genset[row, place, 0] += 1
+            each_genset[row, place, 1] += 1 - (ran_before >> place & 1)
+            each_genset[row, place, 2] += gensets.loading
 
 
 @inlined
@@ -71,15 +81,17 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
     has_peaks = len(year.peak_ratio) > 0
     peak_kw = np.zeros(metered_hours) if has_peaks else imported_kw
     caps_kw = plan.caps_kw.copy()
+    each_genset, set_points = np.zeros((rows, plant.genset_count, 3)), set_points_kwh(plant, year)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
         assert first >= 0  # which spares every hour's look-ups a test for counting from the end
         month = MONTH_OF_HOUR[first]
-        capacity_kwh, set_point_kwh = year.capacity_kwh[month], year.set_point_kwh[month]
+        capacity_kwh, entries = year.capacity_kwh[month], books[row]
         # A battery that is colder or older than last month holds less.
-        state, entries = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.is_running), books[row]
+        state = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.running, state.held_h)
         for at in range(first, end):
             ac_kw, dc_kw = year.ac_kw[at] * year.demand_factor, year.dc_kw[at] * year.demand_factor
+            set_point_kwh = set_points[month, at % 24]
             hour = Hour(year.array_kw[at] * year.array_factor, ac_kw, dc_kw, capacity_kwh, set_point_kwh)
             entries.load_kwh += ac_kw + dc_kw
             if plant.has_grid and year.is_grid_up[at]:
@@ -101,11 +113,20 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
                 if plant.has_grid:
                     hour = in_cut(plant, hour)
                     entries.unmet_kwh += ac_kw - hour.ac_kw
-                off_grid, after = serve_off_grid(plant, hour, state)
-                book_off_grid(entries, off_grid, state, after)
+                call = call_on_gensets(plant, hour, state)
+                gensets = thriftiest(plant, year.lineups, call) if call.is_made else STOPPED
+                off_grid, after = serve_off_grid(plant, hour, state, call, gensets)
+                book_off_grid(entries, off_grid)
+                if call.is_made:
+                    book_each_genset(each_genset, row, gensets, state.running)
                 state = after
                 if off_grid.unmet_kw > 0:
                     is_short[at] = is_short_day[at // 24] = True
         charge_kwh[row] = state.charge_kwh
+        for place in range(plant.genset_count):
+            entries.genset_hours += each_genset[row, place, 0]
+            entries.genset_starts += each_genset[row, place, 1]
     table = books.view(np.float64).reshape(rows, -1)
-    return Run(table, charge_kwh, is_short, imported_kw, offered_kw, is_short_day, state, peak_kw)
+    return Run(
+        table, charge_kwh, is_short, imported_kw, offered_kw, is_short_day, state, peak_kw, each_genset, set_points
+    )

@@ -1,13 +1,14 @@
 """Every year of a plant's life, each with its own array, demand and battery, and each starting where the last ended."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.hourly.books import Columns, account_of, columns, pv_shares
+from engine.hourly.fleet import work_of
 from engine.hourly.quantities import Conditions, Flows, Run, State
 from engine.hourly.simulation import Simulation
 from engine.months import MONTH_OF_DAY, month_sums
@@ -88,7 +89,7 @@ def continued(early: HourlyLife, simulation: Simulation, trend: Trend, with_salv
     late = _rest_of_life(simulation, trend, with_salvage, early.battery_wear.tolist(), early.stepped[-1].run.state)
     return HourlyLife(
         first_months=early.first_months,
-        years=Account(*np.hstack([early.years.stacked, late.years.stacked])),
+        years=Account.of_rows(np.hstack([early.years.stacked, late.years.stacked])),
         battery_wear=np.hstack([early.battery_wear, late.battery_wear]),
         battery_capacity=np.hstack([early.battery_capacity, late.battery_capacity]),
         days_without=np.hstack([early.days_without, late.days_without]),
@@ -110,9 +111,9 @@ def _rest_of_life(
         if simulation.fade:
             wear.append(battery_wear(simulation, years[-1]))
     months = monthly_accounts(simulation, years).stacked
-    by_year = Account(*months @ simulation.month_used)
+    by_year = Account.of_rows(months @ simulation.month_used)
     return HourlyLife(
-        first_months=Account(*months[:, 0] * simulation.month_used),
+        first_months=Account.of_rows(months[:, 0] * simulation.month_used),
         years=by_year,
         battery_wear=simulation.plant.battery_wear(by_year.discharged_kwh),
         battery_capacity=np.array([year.conditions.capacity for year in years]),
@@ -132,7 +133,10 @@ def monthly_accounts(simulation: Simulation, years: Sequence[SteppedYear]) -> Ac
         np.outer([year.conditions.array for year in years], month_sums(simulation.array_kw)),
         np.outer([year.conditions.demand for year in years], month_sums(simulation.demand.water_m3)),
     )
-    pump = simulation.plant.pump
+    pump, genset = simulation.plant.pump, simulation.plant.genset
+    if genset and genset.others:
+        work = work_of(genset, np.array([year.run.each_genset for year in years]))
+        account = replace(account, each_genset_hours=work.hours)
     if pump is None or pump.curve is None:
         return account
     # The first year's part load serves for all: it only parts the pump's loss from the spill.

@@ -120,16 +120,15 @@ class Planner:
 
     def _lead(self, conditions: Conditions, plan: Plan, dearest_per_kwh: float) -> float:
         """What the plan saves over self-consumption, on the full bill and in power cuts."""
-        year, genset = self._known_year(conditions), self._plant.genset
-        full = State(float(year.capacity_kwh[0]), False, False)
+        year = self._known_year(conditions)
+        full = State(float(year.capacity_kwh[0]))
         runs = [run_year(self._ratings, year, each, full, FIRST_HOURS) for each in (SELF_CONSUMPTION, plan)]
         load_kw = year.ac_kw * year.demand_factor * year.is_grid_up
         metered = [(run.imported_kw, run.offered_kw) for run in runs]
         costs = self._pricing.bills(conditions.terms, load_kw, metered, [run.peak_import_kw for run in runs])
         if conditions.has_cuts:
             flows = columns(np.array([self._month_used @ run.books for run in runs]))
-            fuel = genset.fuel(flows.genset_made_kwh, flows.genset_hours) if genset else 0.0
-            costs += self._pricing.cost_of_cuts(fuel, flows.unmet_kwh, dearest_per_kwh)
+            costs += self._pricing.cost_of_cuts(flows.fuel, flows.unmet_kwh, dearest_per_kwh)
         rounding = 1e-9 * np.abs(costs).max()
         return float(ratio(costs[0] - costs[1], year.capacity_kwh.max() * dearest_per_kwh + rounding))
 

@@ -33,11 +33,16 @@ class Ratings(NamedTuple):
     store_efficiency: float  # the whole round trip, taken on charging
     max_charge_kw: float
     max_discharge_kw: float
-    genset_kw: float
-    genset_min_kw: float
+    genset_kw: float  # of them all
+    genset_min_load: float
     charger_efficiency: float
     is_genset_on_ac: bool
     cycle_charges: bool
+    charges_until_sun: bool
+    genset_count: int
+    min_run_hours: int
+    load_reserve: float
+    pv_reserve: float
     has_grid: bool
     connection_kw: float
     export_limit_kw: float
@@ -45,6 +50,15 @@ class Ratings(NamedTuple):
     charges_from_grid: bool
     reserve: float
     critical_share: float
+
+
+class Lineup(NamedTuple):
+    """Gensets that can run together."""
+
+    members: int  # with a bit set for each, the first genset's being the lowest
+    rated_kw: float
+    idle_fuel: float  # in an hour with no load
+    fuel_per_kwh: float  # on top of that
 
 
 class Hour(NamedTuple):
@@ -83,8 +97,9 @@ class State(NamedTuple):
     """What one hour leaves to the next."""
 
     charge_kwh: float
-    is_charging: bool  # the genset has started, and has not yet reached its set point
-    is_running: bool
+    is_charging: bool = False  # cycle charging has started, and has not yet reached its set point
+    running: int = 0  # the gensets, as in `Lineup`
+    held_h: int = 0  # for which they must all go on, since one has just started
 
 
 class Flows(NamedTuple):
@@ -108,8 +123,9 @@ class Flows(NamedTuple):
     imported_kwh: float
     genset_made_kwh: float
     genset_dumped_kwh: float
-    genset_hours: float
+    genset_hours: float  # of them all together, as are the starts
     genset_starts: float
+    fuel: float
 
 
 # One row of the books while it is being kept: a numpy record with a field for each of the `Flows`.
@@ -130,6 +146,7 @@ class Year(NamedTuple):
     demand_factor: float
     is_metered: bool  # each hour's import and export are kept
     peak_ratio: Array  # of each hour's AC peak to its mean; empty where that is not known
+    lineups: Array  # a row for each `Lineup`
 
 
 class Run(NamedTuple):
@@ -141,6 +158,8 @@ class Run(NamedTuple):
     is_short_day: Array
     state: State
     peak_import_kw: Array  # the most imported within each hour. It is `imported_kw` itself if no peaks are known
+    each_genset: Array  # for each row of the books and each genset: its hours, starts and hours at full load
+    set_points_kwh: Array  # at which the gensets stop charging: a row of 24 hours for each month
 
 
 class Headroom(NamedTuple):

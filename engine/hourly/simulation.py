@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.arrays import Array
+from engine.hourly.fleet import lineups_of
 from engine.hourly.loads import HourlyDemand
 from engine.hourly.quantities import SELF_CONSUMPTION, Conditions, Ratings, Run, State, Year
 from engine.months import FIRST_HOURS, HOURS
@@ -16,7 +17,7 @@ from engine.tariff.signals import Pricing, Terms
 if TYPE_CHECKING:
     from engine.hourly.lowest_bill import Planner
 
-EMPTY = State(charge_kwh=0.0, is_charging=False, is_running=False)
+EMPTY = State(charge_kwh=0.0)
 
 
 class Simulation:
@@ -34,6 +35,7 @@ class Simulation:
         self.array_kw = kw_per_kwp * plant.array_kwp
         self.ratings = _ratings(plant)
         self.capacity_kwh, self.set_point_kwh = _store_kwh(plant)
+        self.lineups = lineups_of(plant.genset)
         self.fade = plant.battery.fade if plant.battery else 0.0
         self.cuts = plant.grid.cuts if plant.grid else None
         self._pricing, self._is_rough = pricing, is_rough
@@ -69,8 +71,8 @@ class Simulation:
             return self._planner.rehearsed(conditions, EMPTY).state
         if self.capacity_kwh.any():
             return self.run(conditions, EMPTY).state
-        # With no store, how the year ends depends on its last hour alone.
-        return self.run(conditions, EMPTY, first_hours=np.array([HOURS - 1])).state
+        # With no store, how the year ends depends on its last hours alone.
+        return self.run(conditions, EMPTY, first_hours=np.array([HOURS - 48])).state
 
     def _year(self, conditions: Conditions) -> Year:
         array_kw, array_factor = self.array_kw, float(conditions.array)
@@ -87,6 +89,7 @@ class Simulation:
             float(conditions.demand),
             conditions.is_metered and self.ratings.has_grid,
             np.zeros(0) if self.demand.peak_ratio is None else self.demand.peak_ratio,
+            self.lineups,
         )
 
     @cached_property
@@ -113,11 +116,16 @@ def _ratings(plant: Plant) -> Ratings:
         store_efficiency=float(battery.efficiency) if battery else 1.0,
         max_charge_kw=float(battery.max_charge_kw) if battery else inf,
         max_discharge_kw=float(battery.max_discharge_kw) if battery else inf,
-        genset_kw=float(genset.power_kw) if genset else 0.0,
-        genset_min_kw=float(genset.power_kw * genset.min_load) if genset else 0.0,
+        genset_kw=float(sum(engine.power_kw for engine in genset.engines)) if genset else 0.0,
+        genset_min_load=float(genset.min_load) if genset else 0.0,
         charger_efficiency=float(genset.charger_efficiency) if genset else 1.0,
         is_genset_on_ac=genset is not None and genset.is_on_ac_bus,
-        cycle_charges=genset is not None and genset.set_point is not None,
+        cycle_charges=genset is not None and genset.dispatch == "cycle_charging",
+        charges_until_sun=genset is not None and genset.dispatch == "until_sun",
+        genset_count=1 + len(genset.others) if genset else 0,
+        min_run_hours=genset.min_run_hours if genset else 1,
+        load_reserve=float(genset.load_reserve) if genset else 0.0,
+        pv_reserve=float(genset.pv_reserve) if genset else 0.0,
         has_grid=grid is not None,
         connection_kw=float(grid.capacity_kw) if grid else 0.0,
         export_limit_kw=float(grid.export_limit_kw) if grid else 0.0,
@@ -129,11 +137,11 @@ def _ratings(plant: Plant) -> Ratings:
 
 
 def _store_kwh(plant: Plant) -> tuple[Array, Array]:
-    """For each month, what the store holds when full and when the genset stops charging it."""
+    """For each month, what the store holds when full and when cycle charging stops."""
     battery, nothing = plant.battery, np.zeros(12)
     if battery is None:
         return nothing + (plant.pump.tank_kwh if plant.pump else 0), nothing
-    if plant.genset is None or plant.genset.set_point is None:
+    if plant.genset is None or plant.genset.dispatch != "cycle_charging":
         return battery.usable_kwh, nothing
     above_lowest = max(plant.genset.set_point - (1 - battery.max_depth), 0)
     return battery.usable_kwh, battery.nominal_kwh * battery.usable_fraction * above_lowest

@@ -6,7 +6,7 @@ from engine.arrays import Amount
 from engine.book import Book
 from engine.plant.battery import Bank
 from engine.plant.demand import Needs
-from engine.plant.equipment import Generator
+from engine.plant.gensets import Generator
 
 # Eq. 44 sends all of the genset's energy through the battery. That is phased in up to this many hours of the mean
 # load in storage, so that fuel does not jump as a battery shrinks to nothing.
@@ -58,4 +58,4 @@ def genset_day(
     hours = flat_out_h + (1 - resting) * book.maximum(hours_needed - flat_out_h, 0)
     hours = book.step("Running hours", book.maximum(hours, forming_h))
     made_kwh = power_kw * book.maximum(flat_out_h, genset.min_load * hours)
-    return GensetDay(served_kwh, stored_kwh, hours, genset.fuel(made_kwh, hours))
+    return GensetDay(served_kwh, stored_kwh, hours, genset.as_one.fuel(made_kwh, hours))

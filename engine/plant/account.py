@@ -1,7 +1,7 @@
 """The energy account that comes out of either method."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
@@ -25,11 +25,13 @@ class Account:
     genset_kwh: Amount  # at the loads
     unmet_kwh: Amount
     fuel: Amount
-    genset_hours: Amount
+    genset_hours: Amount  # of them all together
     water_m3: Amount
     discharged_kwh: Amount
     exported_kwh: Amount
     imported_kwh: Amount
+    # Where there are several gensets, with a first axis for them.
+    each_genset_hours: Array | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(cls, array_kwh: Array, **flows: Amount) -> "Account":
@@ -37,17 +39,29 @@ class Account:
         nothing = np.zeros(array_kwh.shape)
         return cls(array_kwh, *[flows[name] + nothing if name in flows else nothing for name in _FLOWS[1:]])
 
+    @classmethod
+    def of_rows(cls, stacked: Array) -> "Account":
+        count = len(_FLOWS)
+        return cls(*stacked[:count], each_genset_hours=stacked[count:] if len(stacked) > count else None)
+
+    @property
+    def flows(self) -> dict[str, Amount]:
+        """By name, with each of several gensets' hours under its place."""
+        flows = vars(self).copy()
+        each = flows.pop("each_genset_hours")
+        return flows if each is None else flows | {f"each_genset_hours.{at}": hours for at, hours in enumerate(each)}
+
     @property
     def stacked(self) -> Array:
-        """The flows along a new first axis, as `Account(*stacked)` takes them."""
-        return np.array(list(vars(self).values()))
+        """The flows along a new first axis, as `of_rows` takes them."""
+        return np.array(list(self.flows.values()))
 
     def map(self, change: Callable[[Array], Amount]) -> "Account":
         """The same change to every flow. It must act on the last axes, since the flows are stacked along the first."""
-        return Account(*change(self.stacked))
+        return Account.of_rows(change(self.stacked))
 
 
-_FLOWS = [field.name for field in fields(Account)]
+_FLOWS = [each.name for each in fields(Account) if not each.kw_only]
 
 
 @dataclass(frozen=True)

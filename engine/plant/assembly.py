@@ -6,7 +6,8 @@ from math import inf
 from engine.arrays import Amount
 from engine.book import Book
 from engine.plant.battery import Bank
-from engine.plant.equipment import Connection, Generator, Plant
+from engine.plant.equipment import Connection, Plant
+from engine.plant.gensets import Engine, Generator
 from engine.plant.power_cuts import power_cuts
 from engine.plant.pump_set import pump_set_of
 from engine.plant.sizes import Sizes
@@ -38,13 +39,18 @@ def base_plant_of(book: Book, sizes: Sizes) -> Plant | None:
     if book.study.shares_genset:
         genset = _generator(book, "genset", sizes.genset_kw, is_on_ac_bus=True)
     else:
-        genset = _generator(book, "base_case", book.input("base_case.power_kw"), is_on_ac_bus=True)
+        power_kw = book.input("base_case.power_kw")
+        if book.study.base_case.more_gensets:
+            power_kw = power_kw + book.total(book.input("base_case.more_gensets.*.power_kw"))
+        genset = _generator(book, "base_case", power_kw, is_on_ac_bus=True)
     return Plant(array_kwp=0.0, inverter_kw=0.0, inverter_efficiency=book.input("inverter.efficiency"), genset=genset)
 
 
 def todays_plant_of(study: Study, project: Plant) -> Plant:
     """On grid: the same connection and cuts, with the genset if the site already has it."""
-    genset = replace(project.genset, is_on_ac_bus=True) if project.genset and study.has_genset_today else None
+    genset = None
+    if project.genset and study.has_genset_today:
+        genset = replace(project.genset, is_on_ac_bus=True, dispatch="load_following")
     return replace(project, array_kwp=0.0, inverter_kw=0.0, battery=None, genset=genset)
 
 
@@ -66,15 +72,22 @@ def _connection(book: Book) -> Connection:
 
 
 def _project_genset(book: Book, power_kw: Amount) -> Generator:
-    genset = book.study.genset
-    set_point = genset.set_point if genset.dispatch == "cycle_charging" else None
-    return _generator(book, "genset", power_kw, book.chosen("genset.bus", "ac"), set_point)
+    genset, engines = book.study.genset, _generator(book, "genset", power_kw, book.chosen("genset.bus", "ac"))
+    return replace(engines, dispatch=genset.dispatch, set_point=genset.set_point)
 
 
-def _generator(
-    book: Book, section: str, power_kw: Amount, is_on_ac_bus: Amount, set_point: float | None = None
-) -> Generator:
-    """`section` is the part of the study that describes its engine."""
+def _generator(book: Book, section: str, power_kw: Amount, is_on_ac_bus: Amount) -> Generator:
+    """`section` is the part of the study that describes the first engine, and `power_kw` is that of them all."""
+    study, is_projects = book.study, section == "genset"
+    first, rows = (study.genset, study.more_gensets) if is_projects else (study.base_case, study.base_case.more_gensets)
+    others = [
+        Engine(
+            row.power_kw,
+            first.fuel_per_kwh if row.fuel_per_kwh is None else row.fuel_per_kwh,
+            first.no_load_fuel if row.no_load_fuel is None else row.no_load_fuel,
+        )
+        for row in rows
+    ]
     return Generator(
         power_kw,
         is_on_ac_bus,
@@ -82,5 +95,8 @@ def _generator(
         no_load_fuel=book.input(f"{section}.no_load_fuel"),
         min_load=book.input(f"{section}.min_load"),
         charger_efficiency=book.input("genset.charger_efficiency"),
-        set_point=set_point,
+        others=tuple(others),
+        load_reserve=study.genset.load_reserve,
+        pv_reserve=study.genset.pv_reserve,
+        stated_run_hours=study.genset.min_run_hours if is_projects else None,
     )

@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Amount, Array
 from engine.book import Book
 from engine.plant.battery import Bank
+from engine.plant.gensets import Generator
 from engine.plant.power_cuts import PowerCuts
 from engine.plant.pump_set import PumpSet
 
@@ -17,24 +18,6 @@ INVERTER_KW_PER_KWH = 12.0
 
 def standby_kw(book: Book, inverter_kw: Amount, battery_kwh: Amount) -> Amount:
     return book.input("inverter.standby") * book.minimum(inverter_kw, INVERTER_KW_PER_KWH * battery_kwh)
-
-
-@dataclass(frozen=True)
-class Generator:
-    """One model for every genset, the project's or the base case's."""
-
-    power_kw: float
-    is_on_ac_bus: bool
-    fuel_per_kwh: float  # at full load
-    no_load_fuel: float  # as a share of that at full load
-    min_load: float
-    charger_efficiency: float
-    set_point: float | None = None  # the charge at which cycle charging stops; None for load following
-
-    def fuel(self, made_kwh: Amount, running_hours: Amount) -> Amount:
-        """A straight line from no load to full load."""
-        idle_kwh = self.power_kw * running_hours - made_kwh
-        return self.fuel_per_kwh * (made_kwh + self.no_load_fuel * idle_kwh)
 
 
 @dataclass(frozen=True)

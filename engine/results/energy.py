@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import nan
+from typing import Any
 
 import numpy as np
 
@@ -41,6 +42,9 @@ class EnergyResults:
 def energy_results(model: Model) -> EnergyResults:
     year, plane, water_m3 = model.first_year, model.plane_kwh_m2_d, model.needs.water_m3_d * model.days_used
     array_kwp = model.sizes.array_kwp
+    shares: dict[str, Any] = {
+        name: figure(each) for name, each in energy_figures(model.book, vars(year), array_kwp).items()
+    }
     return EnergyResults(
         MonthlyEnergy(
             **vars(model.life.first_months),
@@ -49,11 +53,10 @@ def energy_results(model: Model) -> EnergyResults:
             water_needed_m3=water_m3,
         ),
         YearlyEnergy(
-            **vars(year),
+            **vars(year) | shares,
             plane_kwh_m2_d=year_mean(plane),
             water_needed_m3=float(water_m3.sum()),
             yield_kwh_kwp=figure(array_yield_kwh_kwp(model.book, year.array_kwh, array_kwp)),
-            **{name: figure(each) for name, each in energy_figures(model.book, vars(year), array_kwp).items()},
         ),
     )
 

@@ -12,7 +12,7 @@ from engine.tariff.billed_years import BilledYears
 
 @dataclass(frozen=True)
 class Workings:
-    # By the hourly method. A base case's fuel is for a fuel use of 1, so that a workbook can change that.
+    # By the hourly method. With one genset, a base case's fuel is for a fuel use of 1, which a workbook can change.
     life: Life | None
     base_years: Account | None
     bills: BilledYears | None  # under a tariff
@@ -22,7 +22,8 @@ class Workings:
 
 def workings(model: Model, life_years: int) -> Workings:
     engine = "genset" if model.study.shares_genset else "base_case"
-    base = Model(model.study.with_inputs({f"{engine}.fuel_per_kwh": 1}))
+    is_one = model.study.simulates_base_case and not model.study.more_base_gensets
+    base = Model(model.study.with_inputs({f"{engine}.fuel_per_kwh": 1})) if is_one else model
     life = model.hourly_life_of(model.plant, replace(model.trend, life_years=life_years)) if model.is_hourly else None
     return Workings(
         life=life,

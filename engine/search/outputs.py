@@ -1,7 +1,7 @@
 """A study's yearly output with other sunshine, demand and prices, read off a few whole lives."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -39,8 +39,8 @@ class Outputs:
 
     def at(self, sunshine: Array, demand: Array, growth: Array, prices: Mapping[str, Array]) -> Output:
         """For columns of multipliers. Under a tariff, those of the prices move the bills."""
-        figures, count = self._read_off(sunshine, demand, growth), len(fields(Output))
-        output = Output(*figures[:count])
+        figures, count = self._read_off(sunshine, demand, growth), len(self.model.output.rows)
+        output = self.model.output.with_rows(figures[:count])
         for name, (saving, exports) in zip(
             self._stepped, figures[count:].reshape(-1, 2, *figures.shape[1:]), strict=True
         ):
@@ -136,4 +136,4 @@ def _weights(factors: Array, levels: Array) -> dict[float, Array]:
 
 
 def _as_array(output: Output) -> Array:
-    return np.array(list(vars(output).values()))
+    return np.array(output.rows)

@@ -123,7 +123,9 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
         bank = stage.battery
         cycling.append(bank.cycles(discharged_kwh) / bank.cycle_life if bank else np.zeros(len(runs)))
     by_month = np.concatenate(flows, axis=1)
-    figures = _named("months", Account(*by_month[:, 0])) | _named("years", Account(*by_month.sum(axis=-1)))
+    figures = _named("months", Account.of_rows(by_month[:, 0])) | _named(
+        "years", Account.of_rows(by_month.sum(axis=-1))
+    )
     figures["years.cycling"] = np.concatenate(cycling)
     return figures | _billed(model, stepped, years) if study.uses_tariff else figures
 
@@ -148,4 +150,4 @@ def _billed(model: Model, stepped: list[SteppedYear], years: list[int]) -> Figur
 
 
 def _named(prefix: str, account: Account) -> Figures:
-    return {f"{prefix}.{name}": flow for name, flow in vars(account).items()}
+    return {f"{prefix}.{name}": flow for name, flow in account.flows.items()}

@@ -1,4 +1,4 @@
-"""What a battery or the power cuts add to a project on the grid that would otherwise be the same."""
+"""What a battery, a spinning reserve or the power cuts add to a project that would otherwise be the same."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -24,6 +24,25 @@ def battery_worth(study: Study) -> BatteryWorth:
         added_npv=whole.finance.npv - without.finance.npv,
         added_cost=whole.costs.initial_total - without.costs.initial_total,
         added_savings=whole.finance.first_year_savings - without.finance.first_year_savings,
+    )
+
+
+@dataclass(frozen=True)
+class ReserveCost:
+    fuel: float  # in the first year, as are the next two
+    genset_hours: float
+    annual_cost: float
+    life_cycle_cost: float
+
+
+def reserve_cost(study: Study) -> ReserveCost:
+    """Against the same plant, with its gensets started only once the supply falls short."""
+    whole, without = evaluate(study), evaluate(study.with_inputs({"genset.load_reserve": 0, "genset.pv_reserve": 0}))
+    return ReserveCost(
+        fuel=whole.energy.year.fuel - without.energy.year.fuel,
+        genset_hours=whole.energy.year.genset_hours - without.energy.year.genset_hours,
+        annual_cost=whole.costs.annual_total - without.costs.annual_total,
+        life_cycle_cost=whole.finance.life_cycle_cost - without.finance.life_cycle_cost,
     )
 
 

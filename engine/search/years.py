@@ -58,7 +58,7 @@ def _figures(model: Model, sizes: Sizes) -> dict[str, float]:
     life = model.hourly_life_of(plant_of(model.book, sizes), replace(model.trend, life_years=1))
     year = life.first_year
     return {
-        **vars(year),
+        **year.flows,
         **vars(outages(life.first.run.is_short, np.array(model.study.site.month_used))),
         "days_without": life.days_without[0],
         "served_share": float(served_share(year)),

@@ -38,6 +38,7 @@ class Suggested:
     pump_kw: Figure
     tank_m3: Figure
     first_array_kwp: Figure | None = None  # of several: what the others leave for it
+    first_genset_kw: Figure | None = None  # likewise
 
 
 @dataclass(frozen=True)
@@ -210,7 +211,12 @@ def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> 
     inverter_kw = (
         settle("inverter_kw", "inverter.power_kw", for_inverter) if study.has_inverter else leave_out("inverter_kw")
     )
-    if study.has_genset:
+    if study.has_several_gensets:
+        more_kw = book.total(book.input("more_gensets.*.power_kw"))
+        for_all = suggest("genset_kw", _suggested_genset_kw(book, needs, battery_kwh))
+        first_kw = book.optional("genset.power_kw", suggest("first_genset_kw", book.maximum(for_all - more_kw, 0)))
+        genset_kw = book.result("sizes.genset_kw", first_kw + more_kw)
+    elif study.has_genset:
         genset_kw = settle("genset_kw", "genset.power_kw", _suggested_genset_kw(book, needs, battery_kwh))
     else:
         genset_kw = leave_out("genset_kw")

@@ -3,7 +3,7 @@
 from engine.study.layout import ground_cover
 from engine.study.money import PUMPING_ONLY, STATED, BaseCase
 from engine.study.sections import Sections
-from engine.study.system import SNOW_FREE_C, Genset
+from engine.study.system import SNOW_FREE_C, Genset, MoreGenset
 from engine.study.tariff import EnergyRate
 from engine.study.uncertainty import UNKNOWN_ERROR
 
@@ -113,6 +113,17 @@ class Features(Sections):
     def has_genset(self) -> bool:
         """On grid, a genset counts only where there are power cuts."""
         return self.genset.enabled and (self.is_off_grid or self.has_cuts)
+
+    @property
+    def has_several_gensets(self) -> bool:
+        return self.has_genset and bool(self.more_gensets)
+
+    @property
+    def more_base_gensets(self) -> list[MoreGenset]:
+        """After the first, in the base case or on grid in today's."""
+        if self.has_genset_today:
+            return self.more_gensets
+        return self.base_case.more_gensets if self.simulates_base_case else []
 
     @property
     def owns_genset(self) -> bool:

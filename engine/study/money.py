@@ -37,6 +37,7 @@ from engine.study.system import (
     ENGINE_NO_LOAD_FUEL,
     FuelUse,
     LifeHours,
+    MoreGensets,
 )
 from engine.study.uncertainty import Uncertainty
 
@@ -173,6 +174,7 @@ class BaseCase(WithPrices):
     upkeep_per_hour: FixedCost = 0.0
     upkeep_per_hour_origin: OfPrice = None
     life_hours: LifeHours | None = ENGINE_LIFE_H
+    more_gensets: MoreGensets = NO_ROWS  # they share the initial and replacement costs by their ratings
     pump_efficiency: Efficiency = 0.4
     battery_cost_per_kwh: SparedPrice = asked_for()
     distance_km: Annotated[float, between(0, 10_000)] = 0.0

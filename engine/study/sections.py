@@ -12,7 +12,7 @@ from engine.study.programme import Programme
 from engine.study.report import Report
 from engine.study.series import Series
 from engine.study.sizing import BillOfMaterials, Optimiser, Scoping
-from engine.study.system import Battery, Demand, Genset, Inverter, Load, MoreArrays, PvArray, Site
+from engine.study.system import Battery, Demand, Genset, Inverter, Load, MoreArrays, MoreGensets, PvArray, Site
 from engine.study.tariff import Tariff
 from engine.study.village import Customers, Expansion
 from engine.study.water import Crop, Irrigation, Pump, WaterUse
@@ -36,6 +36,7 @@ class Sections(Part):
     added_loads: AddedLoads = NO_ROWS
     battery: Battery = Battery(enabled=False)
     genset: Genset = Genset(enabled=False)
+    more_gensets: MoreGensets = NO_ROWS
     expansion: Expansion = Expansion()
     water_uses: Rows[WaterUse] = NO_ROWS
     crops: Rows[Crop] = NO_ROWS

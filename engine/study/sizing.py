@@ -49,6 +49,7 @@ class Optimiser(Part):
     horizon_years: Years = 10  # the years in which the target must hold, and whose demand suggested sizes allow for
     max_outage_days: Annotated[float, between(0, 365)] | None = None
     genset_carries_peak: bool = False
+    chooses_dispatch: bool = True
     min_genset_kw: Annotated[float, between(0.01, 1e6)] = 2.0
     max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None
     min_tank_days: Annotated[float, between(0, 14)] = 0.0  # of the busiest month's need

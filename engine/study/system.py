@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from engine.messages.marks import _
 from engine.study.fields import (
+    WHOLE,
     Efficiency,
     Loss,
     Name,
@@ -31,6 +32,7 @@ from engine.study.uncertainty import Deviation
 SAME_PLACE_DEG = 0.5
 MAX_HEIGHTS = 360
 MAX_MORE_ARRAYS = 19
+MAX_MORE_GENSETS = 7  # every combination is tried in every hour
 USUAL_ANGLE_LIMIT_DEG = 45.0  # of a one-axis tracker, as in SAM
 SNOW_FREE_C = 8.0  # in a month this warm, even the coldest days bring rain
 ModuleType = Literal[
@@ -41,6 +43,7 @@ Latitude = Annotated[float, between(-90, 90)]
 Longitude = Annotated[float, between(-180, 180)]
 Effect = Annotated[float, between(-0.2, 0.5)]  # a loss that can also be a gain
 FuelUse = Annotated[float, between(0, 20)]
+Dispatch = Literal["cycle_charging", "load_following", "until_sun"]
 LifeHours = Annotated[float, between(100, 1e6)]
 Irradiation = Annotated[float, between(0, 14)]
 RoofArea = Annotated[float, between(0.1, 1e9)]
@@ -244,10 +247,25 @@ class Genset(WithPrices):
     fuel_price: Annotated[Price | None, varied_by("fuel_price")] = asked_for(None)
     fuel_price_origin: OfPrice = None
     charger_efficiency: Efficiency = 0.95
-    dispatch: Literal["cycle_charging", "load_following"] = "load_following"
+    dispatch: Dispatch = "load_following"
     set_point: Share = 0.8
+    min_run_hours: Annotated[int, between(1, 24), WHOLE] | None = None  # None: as suits the dispatch
+    # Of the load and of the array's output. HOMER and REopt both have these as standard.
+    load_reserve: Share = 0.1
+    pv_reserve: Share = 0.25
     min_load: Share = ENGINE_MIN_LOAD
     no_load_fuel: Loss = ENGINE_NO_LOAD_FUEL
     bus: Literal["dc", "ac"] = "ac"
     life_hours: LifeHours | None = ENGINE_LIFE_H
     is_owned: bool = False  # so it is not bought or resized. On grid, today's case has it too
+
+
+class MoreGenset(Row):
+    """With the first genset's fuel, minimum load and life. An empty figure is the first's too."""
+
+    power_kw: Size = 0.0
+    fuel_per_kwh: FuelUse | None = None
+    no_load_fuel: Loss | None = None
+
+
+MoreGensets = Annotated[list[MoreGenset], Field(max_length=MAX_MORE_GENSETS)]

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.energy.gensets_together import several
 from pvproject.energy.results import HOURLY
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
@@ -9,12 +10,31 @@ from pvproject.sheets.declaring.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOA
 from pvproject.sheets.declaring.layout import Input, Output, Section
 
 BUSES = {"ac": _("The AC loads"), "dc": _("The battery's charger")}
-DISPATCH = {"cycle_charging": _("Cycle charging"), "load_following": _("Load following")}
+DISPATCH = {
+    "cycle_charging": _("Cycle charging"),
+    "load_following": _("Load following"),
+    "until_sun": _("Until the sun"),
+}
 
 GENSET = Section(
     _("Genset"),
     [
-        Input("genset.power_kw", _("Capacity"), "kW", follows="sizes.genset_kw", suggested="suggested.genset_kw"),
+        Input(
+            "genset.power_kw",
+            _("Capacity"),
+            "kW",
+            follows="sizes.genset_kw",
+            suggested="suggested.genset_kw",
+            when=when.no(several),
+        ),
+        Input("genset.power_kw", _("Capacity of the first"), "kW", follows="suggested.first_genset_kw", when=several),
+        Output(
+            "sizes.genset_kw",
+            _("All the gensets"),
+            "kW",
+            _("Cost rows for each kW of genset follow this."),
+            when=several,
+        ),
         Input(
             "genset.is_owned",
             _("The site already has this genset"),
@@ -33,9 +53,9 @@ GENSET = Section(
             "genset.dispatch",
             _("Dispatch"),
             "",
-            _("Cycle charging also fills the battery"),
+            _("Load following never charges the battery"),
             choices=DISPATCH,
-            when=when.any_of(when.hourly, when.equals("genset.dispatch", "load_following")),
+            when=when.any_of(when.hourly, when.equals("genset.dispatch", "load_following", "until_sun")),
         ),
         Input(
             "genset.set_point",
@@ -55,7 +75,7 @@ GENSET = Section(
             _("Running time"),
             "h/yr",
             _("Its energy ÷ its capacity, and more where the battery is too small to let it rest."),
-            hourly_how=_("Hours in which the genset makes anything."),
+            hourly_how=_("Hours in which a genset runs, added up over all the gensets."),
             digits=0,
         ),
         Output(

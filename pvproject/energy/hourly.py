@@ -79,7 +79,7 @@ RELIABILITY = Section(
             "hourly.genset_dumped_kwh",
             _("Excess genset energy"),
             "kWh/yr",
-            _("What its minimum load makes beyond all that the load and the battery can take."),
+            _("What its minimum load makes beyond all that the load and the battery can take, with PV turned down."),
             when=when.genset,
         ),
         Output(
@@ -183,6 +183,14 @@ SEARCH_LIMITS = Section(
             _("Genset must carry the peak"),
             "",
             _("Alone, if the battery is flat"),
+            choices=YES_NO,
+            when=when.hybrid,
+        ),
+        Input(
+            "optimiser.chooses_dispatch",
+            _("Choose the dispatch too"),
+            "",
+            _("No, if the controller allows only the one above"),
             choices=YES_NO,
             when=when.hybrid,
         ),

@@ -21,7 +21,7 @@ def hours_csv(study: Study, numbers: NumberFormat, caution: str = "") -> str:
         "ghi_kw_m2": year.ghi_kw_m2,
         "plane_kw_m2": year.plane_kw_m2,
         "air_temp_c": year.air_temp_c,
-        **vars(year.account),
+        **year.account.flows,
         "state_of_charge": year.state_of_charge,
         "charged_kwh": year.charged_kwh,
     }

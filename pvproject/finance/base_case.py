@@ -11,6 +11,7 @@ from pvproject.finance.sales import PURPOSE
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL
+from pvproject.sheets.declaring.gensets import LOAD_RESERVE, more_gensets
 from pvproject.sheets.declaring.layout import Choices, Figure, Input, Output, Section, always
 from pvproject.sheets.declaring.state import State
 
@@ -28,12 +29,17 @@ burning = when.base_case(*BURNING)
 has_equipment = when.no(when.base_case(*STATED, "grid_extension"))
 is_shared = when.is_set("shares_genset")
 is_unsized = when.all_of(has_equipment, when.no(when.simulated_base))
+has_own_gensets = when.all_of(when.simulated_base, when.no(is_shared), when.is_set("base_case.more_gensets"))
 FUEL = Input("base_case.fuel", _("Fuel"), choices=FUELS)
 UPKEEP = Input("base_case.annual_cost", _("Upkeep"), "{currency}/yr")
 REPLACEMENT = Input("base_case.replacement_cost", _("Replacement cost"), "{currency}")
 INTERVAL = Input("base_case.replacement_years", _("Replaced every"), "years")
 RUNNING_TIME = Output(
-    "finance.base_hours", _("Base case's running time"), "h/yr", _("Those in which there is any load."), digits=0
+    "finance.base_hours",
+    _("Base case's running time"),
+    "h/yr",
+    _("Those in which there is any load, added up over all its gensets."),
+    digits=0,
 )
 
 
@@ -152,13 +158,16 @@ BASE_CASE_BLOCKS = [
             REPLACEMENT,
             Input("base_case.life_hours", _("Life"), "h", _("Running hours. Empty: by years")),
             replace(INTERVAL, when=when.unused("base_case.life_hours")),
+            replace(LOAD_RESERVE, when=when.all_of(has_own_gensets, when.no(when.genset), when.hourly)),
             RUNNING_TIME,
         ],
         when=when.all_of(when.simulated_base, when.no(is_shared)),
         folded=always,
         prints_folded=True,
+        tools="finance/base_genset_tools.html",
         manual="money#the-base-case",
     ),
+    more_gensets("base_case.more_gensets", "base_case", "{base_fuel}/kWh", has_own_gensets),
     Section(
         _("Grid extension"),
         [

@@ -39,6 +39,8 @@ NEW_KEYS: dict[str, NewKey] = {
     "battery.foresight": NewKey(_("The battery is run on forecasts, and does not know the future."), "perfect"),
     "site.time_zone": NewKey(_("The tariff's periods and the hours of use follow the site's summer time."), None),
     "demand.variation": NewKey(_("The load varies from day to day and from hour to hour, as real ones do."), 0.0),
+    "genset.load_reserve": NewKey(_("The gensets and the battery hold a reserve for a rise in the load."), 0.0),
+    "genset.pv_reserve": NewKey(_("The gensets and the battery hold a reserve for passing cloud."), 0.0),
     "array.snow": NewKey(_("Snow lies on the modules in cold months."), False),
 }
 # By the key of the cell that each concerns.

@@ -11,7 +11,7 @@ from engine.monthly.array import cell_temp_c
 from engine.monthly.battery_table import battery_share
 from engine.number_book import NUMBERS, NumberBook
 from engine.plant.demand import Needs
-from engine.plant.equipment import Generator
+from engine.plant.gensets import Generator
 from engine.plant.module import fixed_factor, temperature_factor
 from engine.sizing.bill_of_materials import bill_of_materials
 from engine.sizing.scoping import scoping
@@ -57,7 +57,7 @@ def test_fuel_by_the_month_and_at_part_load():
     hybrid = merged(OFF_GRID, loads=night_load(10), array={"power_kwp": 0}, genset={"enabled": True, "power_kw": 3})
     assert run(hybrid)["energy"]["year"]["fuel"] / 365 == printed(5.7, 1)
     genset = Generator(10, True, fuel_per_kwh=0.3, no_load_fuel=0.25, min_load=0, charger_efficiency=1)
-    assert genset.fuel(2, 1) == printed(1.2, 1)
+    assert genset.as_one.fuel(2, 1) == printed(1.2, 1)
 
 
 def test_a_batterys_loss_and_life():

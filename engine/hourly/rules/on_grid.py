@@ -64,7 +64,7 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
     powers = OnGridPowers(
         direct_kw, discharged_kw, pv_charged_kw, grid_charged_kw, from_grid_kw, imported_kw, offered_kw
     )
-    return powers, State(min(charge_kwh, hour.capacity_kwh), False, False)
+    return powers, State(min(charge_kwh, hour.capacity_kwh), False, 0, 0)
 
 
 @inlined

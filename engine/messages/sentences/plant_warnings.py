@@ -133,6 +133,10 @@ SENTENCES: Sentences = {
     "the_battery_fade": _("the battery's fade"),
     "the_battery_power": _("the battery's power limit"),
     "the_load_following": _("load following"),
+    "the_until_sun_rule": _("charging until the sun takes over"),
+    "the_several_gensets": _("which of the gensets need to run (it takes them as one large one)"),
+    "the_spinning_reserve": _("the spinning reserve"),
+    "the_least_running_time": _("the genset's least running time"),
     "the_expansion": _("the expansion with its cost"),
     "methods_differ": _(
         "The methods differ on {results}. Trust the hourly one, which sees dull spells, power limits and when "

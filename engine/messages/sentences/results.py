@@ -22,6 +22,7 @@ SENTENCES: Sentences = {
     "without_demand": _("no demand"),
     "sun_on_array_unknown": _("the sun on the array is not known"),
     "no_array": _("no array"),
+    "never_runs": _("never runs"),
     "no_limit": _("no limit"),
     "no_real_bills": _("the real bills add up to nothing"),
     "not_within": _("not within {years} years"),

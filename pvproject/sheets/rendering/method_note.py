@@ -43,6 +43,6 @@ def _ignored(hourly: Study) -> list[str]:
             _("limits on power"): True,
             _("battery fade"): hourly.battery.fade > 0,
             _("the later expansion"): hourly.expands,
-            _("the genset's dispatch"): hourly.has_genset,
+            _("the genset's dispatch and reserve"): hourly.has_genset,
         }
     return [words for words, is_used in applies.items() if is_used]

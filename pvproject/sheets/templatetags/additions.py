@@ -8,6 +8,7 @@ from django import template
 
 from engine.study import schema
 from pvproject.library import additions
+from pvproject.number_format import significant
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.choices import LOAD_KINDS
 from pvproject.sheets.declaring.state import State
@@ -51,6 +52,18 @@ def fix_export_price(state: State) -> str:
     """Twenty years is the term in Germany and many other markets. It is then shown, to be changed."""
     term = _where_unset(state, {"tariff.export_years": 20})
     return puts({"tariff.enabled": True, "tariff.export_escalation": 0.0} | term)
+
+
+@register.simple_tag
+def second_genset(state: State) -> str:
+    """A twin of the first, which from now on keeps its size."""
+    power_kw = significant(state.evaluation.sizes.genset_kw, 6)
+    return puts({"genset.power_kw": power_kw, "more_gensets.g2": {"power_kw": power_kw}})
+
+
+@register.simple_tag
+def second_base_genset(state: State) -> str:
+    return puts({"base_case.more_gensets.g2": {"power_kw": state.study.base_case.power_kw}})
 
 
 @register.simple_tag

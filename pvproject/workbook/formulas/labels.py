@@ -44,6 +44,8 @@ LABELS = {
     "battery": _("Battery"),
     "added_battery": _("Added battery"),
     "genset": _("Genset"),
+    "numbered_genset": _("No. {number}"),
+    "share_of_capacity": _("share of the capacity"),
     "base_case": _("Base case"),
     "wear": _("wear"),
     "whole_years": _("life in whole years"),

@@ -1,6 +1,7 @@
 """What the system makes in each year (engine/monthly/life.py, engine/economics/output.py)."""
 
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
@@ -24,22 +25,28 @@ def output_of(cells: Cells, time: Timeline, workings: Workings, resizing: Resizi
     made["served_kwh"] = served = cells.work("served_kwh", made["delivered_kwh"] + made["genset_kwh"])
     share = MIN(ratio(served, made["base_kwh"]), 1) if study.simulates_base_case else ratio(served, made["load_kwh"])
     made["base_share"] = cells.work("Share of the base case replaced", share)
-    return Output(**{field.name: made.get(field.name, 0) for field in fields(Output)})
+    figures: dict[str, Any] = {field.name: made.get(field.name, 0) for field in fields(Output)}
+    for each in ("each_genset_hours", "each_base_hours"):
+        figures[each] = tuple(hours for name, hours in made.items() if name.startswith(each))
+    return Output(**figures)
 
 
 def _simulated(cells: Cells, book: Book, workings: Workings, resizing: Resizing) -> Flows:
     life, base = workings.life, workings.base_years
     assert life
-    yearly = {name: getattr(life.years, name) for name in _FLOWS}
+    yearly = {name: flow for name, flow in life.years.flows.items() if name in _FLOWS or name.startswith("each_")}
     yearly["cycling"] = _cycling(cells, workings)
+    resized = list(yearly)
     if base:
         yearly |= {name: getattr(base, own) for name, own in BASE_FLOWS.items()}
+        if base.each_genset_hours is not None:
+            yearly |= {f"each_base_hours.{at}": hours for at, hours in enumerate(base.each_genset_hours)}
         yearly["regained_kwh"] = base.unmet_kwh - life.years.unmet_kwh
     flows = {name: cells.constants(f"Hourly: {name}", np.insert(values, 0, 0)) for name, values in yearly.items()}
-    if cells.study.simulates_base_case:  # which was run with a fuel use of 1
+    if cells.study.simulates_base_case and not cells.study.more_base_gensets:  # it was run with a fuel use of 1
         flows["base_fuel"] *= cells[engine_key(cells.study, "fuel_per_kwh")]
     resizing.first_year(book)
-    flows |= {name: resizing.years(name, flows[name]) for name in (*_FLOWS, "cycling")}
+    flows |= {name: resizing.years(name, flows[name]) for name in resized}
     flows["battery_wear"] = MAX(flows.pop("cycling"), 1 / cells.state.value("battery.rated_calendar_life_years"))
     if cells.study.has_cuts:
         flows["regained_kwh"] -= resizing.yearly_shift("unmet_kwh", len(flows["regained_kwh"]))

@@ -1,0 +1,144 @@
+"""Several gensets, the reserve that they hold, and the timetable by which they charge the battery."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.results import plain
+from engine.search import reserve_cost
+from engine.study import schema
+from pvproject.phrases import month_names
+from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.gensets import LOAD_RESERVE, more_gensets
+from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, always
+from pvproject.sheets.declaring.lines import Cell, Line, Table
+from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.tables import cell_of
+
+several = when.is_set("has_several_gensets")
+by_the_hour = when.all_of(when.genset, when.hourly)
+_RUNNING_KEYS = ("genset.load_reserve", "genset.pv_reserve", "genset.min_run_hours")
+is_usual = when.all_of(when.no(several), *(when.equals(key, schema().spec(key).default) for key in _RUNNING_KEYS))
+
+RESERVE = Section(
+    _("Spinning reserve and more gensets"),
+    [
+        replace(LOAD_RESERVE, prints_zero=True),
+        Input(
+            "genset.pv_reserve",
+            _("Reserve for cloud"),
+            "%",
+            _("Of the array's output. Usually 25; more where cloud comes fast"),
+            prints_zero=True,
+        ),
+        Input(
+            "genset.min_run_hours",
+            _("Least running time"),
+            "h",
+            _("Once a genset has started"),
+            follows="gensets.min_run_hours",
+        ),
+    ],
+    when=by_the_hour,
+    folded=is_usual,
+    prints_folded=True,
+    tools="energy/genset_tools.html",
+    manual="gensets#spinning-reserve",
+)
+
+
+MORE_GENSETS = more_gensets("more_gensets", "genset", "{fuel}/kWh", several)
+COLUMNS = [
+    Output("power_kw", _("Capacity"), "kW", digits=0),
+    Output("hours", _("Runs"), "h/yr", digits=0),
+    Output("starts", _("Starts"), "a year", digits=0),
+    Output("mean_load", _("Mean load"), "%", digits=0),
+    Output("fuel", _("Fuel"), "{fuel}/yr", digits=0),
+    Output("life_years", _("Lasts"), "years", digits=1),
+]
+
+
+def genset_name(line: dict[str, Any], place: int) -> str:
+    return str(line["name"] or _("Genset {number}").format(number=place + 1))
+
+
+def each_genset(key: str, state: State, table: Table) -> None:
+    burns_own = key == "gensets.base" and not state.study.has_genset_today
+    table.columns = [
+        replace(each, unit="{base_fuel}/yr") if burns_own and each.key == "fuel" else each for each in COLUMNS
+    ]
+    for place, line in enumerate(state.value(key)):
+        cells: list[Cell | None] = [cell_of(state, each, f"{key}.{place}.{each.key}") for each in table.columns]
+        table.lines.append(Line(genset_name(line, place), cells))
+
+
+_HOW = _(
+    "In the first year. Of the combinations that hold the reserve, the one that burns least runs, and like gensets "
+    "take turns. Each lasts its life in hours ÷ its mean running time over the project's life."
+)
+EACH_GENSET = [
+    Computed(
+        _("Each genset, with the project"),
+        partial(each_genset, "gensets.project"),
+        _HOW,
+        when=when.all_of(when.hourly, several),
+        manual="gensets#several-gensets",
+    ),
+    Computed(
+        _("Each genset, without the project"),
+        partial(each_genset, "gensets.base"),
+        _HOW,
+        when=when.all_of(when.hourly, when.is_set("more_base_gensets")),
+        manual="gensets#several-gensets",
+    ),
+]
+
+
+def stop_charges(state: State, table: Table) -> None:
+    if "stop_charge" not in state.results["gensets"]:
+        return
+    table.corner, table.columns = str(_("Until")), [Output("", month, "%", digits=0) for month in month_names()]
+    for hour in range(24):
+        keys = [f"gensets.stop_charge.{month}.{hour}" for month in range(12)]
+        table.lines.append(Line(f"{hour + 1:02}:00", list(map(partial(cell_of, state), table.columns, keys))))
+
+
+STOP_CHARGE = Computed(
+    _("Charge at which the genset stops"),
+    stop_charges,
+    _("What the battery needs, on the month's mean day, to carry the load and the reserve until the sun takes over."),
+    when=when.all_of(by_the_hour, when.battery, when.equals("genset.dispatch", "until_sun")),
+    place="wide",
+    folded=always,
+    is_printed=False,  # the report's chapter on the gensets has it
+    manual="gensets#until-the-sun",
+)
+_WITHOUT = _("Against the same plant with no reserve, in the first year.")
+RESERVE_COST = Section(
+    _("What the reserve costs"),
+    [
+        Output("reserve_cost.fuel", _("Extra fuel"), "{fuel}/yr", _WITHOUT, digits=0),
+        Output("reserve_cost.genset_hours", _("Extra running time"), "h/yr", _WITHOUT, digits=0),
+        Output("reserve_cost.annual_cost", _("Extra fuel and servicing"), "{currency}/yr", _WITHOUT, digits=0),
+        Output(
+            "reserve_cost.life_cycle_cost",
+            _("Extra life-cycle cost"),
+            "{currency}",
+            _("Against the same plant with no reserve, over the whole life and with the gensets' wear."),
+            digits=0,
+            when=when.off_grid,
+            strong=True,
+        ),
+    ],
+    when=when.all_of(by_the_hour, when.no(is_usual), when.no(when.unused("genset.load_reserve", "genset.pv_reserve"))),
+    place="side",
+    is_slow=True,
+    manual="gensets#spinning-reserve",
+)
+
+
+def cost_of_reserve(study: Study) -> dict[str, Any]:
+    return {"reserve_cost": plain(reserve_cost(study))} if RESERVE_COST.when(study) else {}

@@ -1,0 +1,26 @@
+"""What the project's gensets and the base case's have in common on the sheets."""
+
+from django.utils.translation import gettext_lazy as _
+
+from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.layout import Input, Rows, When
+
+LOAD_RESERVE = Input("genset.load_reserve", _("Reserve for the load"), "%", _("For a sudden rise. Usually 10"))
+
+
+def more_gensets(key: str, first: str, fuel_use_unit: str, shown: When) -> Rows:
+    """`first` is the part of the study that describes the first genset."""
+    return Rows(
+        _("More gensets"),
+        key,
+        [
+            Input(f"{key}.*.name", _("Name")),
+            Input(f"{key}.*.power_kw", _("Capacity"), "kW", needs_app=when.hourly),
+            Input(f"{key}.*.fuel_per_kwh", _("Fuel use"), fuel_use_unit, follows=f"{first}.fuel_per_kwh"),
+            Input(f"{key}.*.no_load_fuel", _("Fuel at no load"), "%", follows=f"{first}.no_load_fuel"),
+        ],
+        add=_("Add a genset"),
+        when=shown,
+        note=_("They have the first genset's fuel, minimum load and life. An empty figure is the first's too."),
+        manual="gensets#several-gensets",
+    )
