@@ -7,16 +7,19 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.life import SteppedYear
 from engine.hourly.loads import HourlyDemand
+from engine.hourly.today import Today
 from engine.plant.power_cuts import PowerCuts
 from engine.study import Study
 from engine.tariff.billed_years import BilledYears
-from engine.tariff.meter import Meter, metered_kw
+from engine.tariff.meter import Meter, Usage, metered_kw
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
 
 
 class Billing:
-    def __init__(self, study: Study, demand: HourlyDemand, cuts: PowerCuts | None) -> None:
+    def __init__(self, study: Study, demand: HourlyDemand, cuts: PowerCuts | None, today: Today | None) -> None:
+        """`today` is for a site that has its array already."""
+        self._today = today
         self.rates = Rates(study)
         self.prices = Prices(self.rates)
         self.meter = Meter(self.rates, np.array(study.site.month_used))
@@ -25,7 +28,7 @@ class Billing:
         self._between_cuts_kw = np.where(cuts.is_down, 0, self._load_kw) if cuts else self._load_kw
 
     def bought_without_kw(self, year: SteppedYear) -> Array:
-        """What the site would take from the grid in each hour, with no project."""
+        """What the site would take from the grid in each hour, with no project and no array."""
         load_kw = self._between_cuts_kw if year.conditions.has_cuts else self._load_kw
         return load_kw * year.conditions.demand
 
@@ -35,14 +38,22 @@ class Billing:
 
     def bills(self, years: Sequence[SteppedYear], weights: Array | None = None) -> BilledYears:
         """For each year from the first. With `weights`, the years given are only some, as in `Usage.blended`."""
-        # With no project, the years differ only in their level and in whether they have cuts.
-        levels = [[year.conditions.demand * (year.conditions.has_cuts == cuts) for year in years] for cuts in (0, 1)]
-        before = self.meter.read([(self._load_kw, None), (self._between_cuts_kw, None)])
-        after = self.meter.read(map(self.bought_and_sold_kw, years))
-        if self._peak_ratio is not None:
-            before = self.meter.with_peaks(before, np.array([self._load_kw, self._between_cuts_kw]) * self._peak_ratio)
-            after = self.meter.with_peaks(after, (year.run.peak_import_kw for year in years))
-        before = before.blended(np.array(levels))
+        before = self._metered(self._today.beside(years)) if self._today else self._load_alone(years)
+        after = self._metered(years)
         if weights is not None:
             before, after = before.blended(weights), after.blended(weights)
         return BilledYears.of(self.prices, before, after)
+
+    def _metered(self, years: Sequence[SteppedYear]) -> Usage:
+        usage = self.meter.read(map(self.bought_and_sold_kw, years))
+        if self._peak_ratio is None:
+            return usage
+        return self.meter.with_peaks(usage, (year.run.peak_import_kw for year in years))
+
+    def _load_alone(self, years: Sequence[SteppedYear]) -> Usage:
+        """Its years differ only in their level and in whether they have cuts."""
+        levels = [[year.conditions.demand * (year.conditions.has_cuts == cuts) for year in years] for cuts in (0, 1)]
+        usage = self.meter.read([(self._load_kw, None), (self._between_cuts_kw, None)])
+        if self._peak_ratio is not None:
+            usage = self.meter.with_peaks(usage, np.array([self._load_kw, self._between_cuts_kw]) * self._peak_ratio)
+        return usage.blended(np.array(levels))

@@ -17,6 +17,7 @@ from engine.hourly.array import ArrayHours
 from engine.hourly.life import HourlyLife, SteppedYear, continued, hourly_life
 from engine.hourly.loads import HourlyDemand, hourly_demand
 from engine.hourly.simulation import Simulation
+from engine.hourly.today import Today
 from engine.monthly.life import monthly_first_year, monthly_life
 from engine.months import daily_sums
 from engine.number_book import NumberBook
@@ -24,7 +25,7 @@ from engine.plant.account import Account, Life
 from engine.plant.assembly import base_plant_of, plant_of, todays_plant_of
 from engine.plant.equipment import Plant
 from engine.plant.expansion import expanded
-from engine.plant.inverter import year_efficiency
+from engine.plant.inverter import at_part_load
 from engine.plant.trend import Trend
 from engine.sizing.bill_of_materials import Materials, bill_of_materials
 from engine.solar.sky import Sky
@@ -106,7 +107,7 @@ class Model(Design):
 
     def simulation(self, plant: Plant, is_rough: bool = False) -> Simulation:
         if self.study.inverter.part_load:
-            plant = replace(plant, inverter_efficiency=year_efficiency(plant, self.kw_per_kwp, self.demand.ac_kw))
+            plant = at_part_load(plant, self.kw_per_kwp, self.demand.ac_kw)
         pricing = self.pricing if plant.battery and plant.grid and plant.grid.seeks_lowest_bill else None
         return Simulation(plant, self.kw_per_kwp, self.demand, np.array(self.study.site.month_used), pricing, is_rough)
 
@@ -133,6 +134,11 @@ class Model(Design):
     def _without_project(self, life_years: int) -> Trend:
         return replace(self.trend, degradation=0.0, life_years=life_years, expansion_year=None)
 
+    @cached_property
+    def today(self) -> Today | None:
+        """Where the site has its array already."""
+        return Today(self.simulation(todays_plant_of(self.study, self.plant))) if self.study.owns_array else None
+
     def todays_life_over(self, life_years: int) -> HourlyLife:
         """On grid, through the same power cuts."""
         plant = todays_plant_of(self.study, self.plant)
@@ -140,16 +146,24 @@ class Model(Design):
 
     def base_years_over(self, life_years: int) -> Account | None:
         """Of a base case that is simulated."""
+        if self.today:
+            return self.today.account(self.today.over(replace(self.trend, life_years=life_years)))
         if self.study.has_cuts:
             return self.todays_life_over(life_years).years
         plant = base_plant_of(self.book, self.sizes)
         return self.life_of(plant, self._without_project(life_years)).years if plant else None
 
+    def base_years_beside(self, life: Life) -> Account | None:
+        """An array that the site has gets the same sun as in this life."""
+        if self.today and isinstance(life, HourlyLife):
+            return self.today.account(self.today.beside(life.stepped))
+        return self.base_years
+
     # From a plant's years to what the money rests on.
 
     @cached_property
     def billing(self) -> Billing:
-        return Billing(self.study, self.demand, self.plant.grid.cuts if self.plant.grid else None)
+        return Billing(self.study, self.demand, self.plant.grid.cuts if self.plant.grid else None, self.today)
 
     def savings_of(self, years: Sequence[SteppedYear], weights: Array | None = None) -> Savings | None:
         """Under a tariff. One price needs no bills."""
@@ -157,7 +171,7 @@ class Model(Design):
 
     def output_of(self, life: Life) -> Output:
         savings = self.savings_of(life.stepped) if isinstance(life, HourlyLife) else None
-        return Output.of(life.years, life.battery_wear, self.base_years, savings)
+        return Output.of(life.years, life.battery_wear, self.base_years_beside(life), savings)
 
     # The study's own plant.
 

@@ -9,7 +9,7 @@ def warnings(model: Model) -> Warnings:
     study, grid, sizes = model.study, model.study.grid, model.sizes
     if not study.has_grid:
         return
-    if grid.connection_kva and sizes.inverter_kw > grid.connection_kva:
+    if grid.connection_kva and max(sizes.inverter_kw, sizes.array_inverter_kw) > grid.connection_kva:
         yield Message("connection_below_inverter", "grid.connection_kva")
     if not model.is_hourly:
         return

@@ -30,6 +30,7 @@ def unusual(model: Model) -> Warnings:
         "battery": study.has_battery,
         "genset": study.has_genset,
         "pump": study.has_pump,
+        "array.inverter_efficiency": study.is_ac_coupled,
         "finance.tariff_escalation": study.sells,
     }
     for key, usual in _usual_ranges().items():

@@ -28,6 +28,8 @@ def _unused_inputs(study: Study) -> list[Message]:
         ("the_battery", "method"): on_grid and battery.enabled,
         ("the_export_limit", "method"): on_grid and grid.export_limit_kw is not None,
         ("the_power_cuts", "method"): on_grid and grid.has_outages,
+        ("the_ac_side", "array.coupling"): study.array.coupling == "ac" and not study.has_pump,
+        ("the_existing_array", "array.is_owned"): on_grid and study.array.is_owned,
         ("the_part_load_curve", "inverter.part_load"): study.inverter.part_load and not study.has_pump,
         ("the_battery_fade", "battery.fade"): study.has_battery and battery.fade > 0,
         ("the_battery_power", "battery.power_kw"): study.has_battery and battery.power_kw is not None,

@@ -29,13 +29,14 @@ def _dumps_much(hourly: HourlyResults | None) -> bool:
 
 def sizes(model: Model, hourly: HourlyResults | None) -> Warnings:
     study, sizes, needs, year = model.study, model.sizes, model.needs, model.first_year
-    peak_kw, has_ac_genset = needs.peak_ac_kw, study.has_genset and study.genset.bus == "ac"
+    peak_kw, has_ac_genset = needs.peak_ac_kw, study.has_ac_genset
     if study.has_pump and study.pump.head_m == 0:
         yield Message("no_head", "pump.discharge_head_m")
     awaits_input = study.has_loads and study.demand.source in ("series", "bills")  # each of which says so itself
     if not study.has_grid and not needs.load_kwh_d.any() and not needs.water_m3_d.any() and not awaits_input:
         yield Message("no_demand", _demand_key(study))
-    if study.is_off_grid and not has_ac_genset and sizes.inverter_kw < peak_kw * (1 - 1e-9):
+    inverter_kw = sizes.inverter_kw if sizes.battery_kwh else getattr(sizes, study.array_inverter)
+    if study.is_off_grid and not has_ac_genset and inverter_kw < peak_kw * (1 - 1e-9):
         yield Message("inverter_below_peak", "inverter.power_kw")
     # The hours' means show no shortfall in a peak that is shorter.
     backed_kw = sizes.genset_kw + (sizes.inverter_kw if sizes.battery_kwh else 0)
@@ -65,7 +66,7 @@ def _shortfall(model: Model) -> Warnings:
 def is_short_of_array(model: Model, plant: Plant) -> bool:
     """Would a much larger array, and nothing else, meet the target in the first year?"""
     needed_kwp = float(ratio(model.needs.dc_kwh_d @ model.days_used, model.yield_kwh_kwp_d @ model.days_used))
-    larger = replace(plant, array_kwp=MUCH_LARGER * max(plant.array_kwp, needed_kwp))
+    larger = plant.with_more_array(MUCH_LARGER * max(plant.array_kwp, needed_kwp) - plant.array_kwp)
     served = float(served_share(model.life_of(larger, replace(model.trend, life_years=1)).first_year))
     return served >= model.study.optimiser.reliability - ROUNDING
 

@@ -51,7 +51,7 @@ class CostAnalysis:
     def __init__(self, time: Timeline, sizes: Mapping[str, Amount], quotes: Amount, output: Output, wear: Wear) -> None:
         book, study = time.book, time.book.study
         self.book, self.time, self.output, self.wear, self.quotes = book, time, output, wear, quotes
-        self.sizes = {"item": 1.0, **sizes}
+        self.sizes = {"item": 1.0, **sizes} | dict.fromkeys(study.owned_sizes, 0.0)
         # Later connections and the expansion, by the size that a row follows: how much more is in service each year.
         added = added_units(study, len(time.year) - 1).items()
         self.added = {size: book.constant("added", units, size=size) for size, units in added if units.any()}
@@ -59,7 +59,7 @@ class CostAnalysis:
         # A genset that the site has is not paid for again.
         self.initial_rows = self._priced(INITIAL, self.sizes | {"genset_kw": 0.0} if study.owns_genset else self.sizes)
         self.spent = book.step("spent", book.maximum(self.initial_rows.amount, 0))
-        self.arrays_extra = self._arrays_extra() if study.more_arrays else 0.0
+        self.arrays_extra = self._arrays_extra() if study.more_arrays and not study.owns_array else 0.0
         # On the costs alone: a credit does not make a project less likely to overrun.
         contingency = (book.total(self.spent) + self.arrays_extra) * book.input("costs.contingency")
         self.contingency = book.result("costs.groups.contingency.amount", contingency)

@@ -129,7 +129,8 @@ def tonnes(book: Book, output: Output, supply: Supply) -> Tonnes:
     else:
         factor = book.result("emissions.base_t_mwh", _grid_factor(book, fuels))
         base = supply.source_kwh * book.or_zero(factor) / 1000
-    own = output.delivered_kwh * book.input("emissions.pv_g_per_kwh") / 1e6
+    pv_g_per_kwh = 0.0 if study.owns_array else book.input("emissions.pv_g_per_kwh")  # of making the array
+    own = output.delivered_kwh * pv_g_per_kwh / 1e6
     if study.has_genset:
         t_per_unit = book.step("genset_fuel_kg", fuels.kg_per_unit("genset.fuel")) / 1000
         own = own + output.fuel * t_per_unit

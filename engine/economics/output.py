@@ -37,13 +37,16 @@ class Output:
 
     @classmethod
     def of(cls, years: Account, battery_wear: Array, base: Account | None, savings: Savings | None = None) -> "Output":
-        served, nothing = years.delivered_kwh + years.genset_kwh, np.zeros_like(years.fuel)
+        delivered, exported = years.delivered_kwh, years.exported_kwh
+        if base:  # what an array that the site has would deliver anyway is not the project's
+            delivered, exported = delivered - base.delivered_kwh, exported - base.exported_kwh
+        served, nothing = delivered + years.genset_kwh, np.zeros_like(years.fuel)
         # A project that serves more than a small base case could is credited with no more than all of its costs.
         base_share = np.minimum(ratio(served, base.genset_kwh), 1) if base else ratio(served, years.load_kwh)
         from_year_1 = [
-            years.delivered_kwh,
+            delivered,
             served,
-            years.exported_kwh,
+            exported,
             years.water_m3,
             years.fuel,
             years.genset_hours,

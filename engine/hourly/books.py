@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Array, ratio
+from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.hourly.quantities import Flows
 from engine.plant.account import Account
 from engine.plant.equipment import Plant
@@ -43,31 +44,36 @@ def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, 
     """
     battery = plant.battery
     to_loads = plant.pump.efficiency if plant.pump else 1.0
-    pv_on_bus = flows.direct_kwh + pv_share * flows.discharged_kwh
+    discharged = flows.discharged_kwh / bus_kwh_per_kwh(plant)
+    pv_on_bus = flows.direct_kwh + pv_share * discharged
     pv_served = (flows.from_array_kwh + pv_share * flows.from_store_kwh) * to_loads
     genset_served = flows.from_genset_kwh + (1 - pv_share) * flows.from_store_kwh
     pv_to_store = flows.pv_charged_kwh / (battery.controller_efficiency if battery else 1)
-    pv_to_grid = flows.offered_kwh / plant.inverter_efficiency
+    pv_to_grid = flows.offered_kwh / (1.0 if plant.array_inverter else plant.inverter_efficiency)
     exported = flows.offered_kwh * (plant.grid.absorption if plant.grid else 0)
     borrowed = flows.imported_kwh - flows.from_grid_kwh
     grid_to_store = flows.grid_charged_kwh / (
         plant.inverter_efficiency * (battery.controller_efficiency if battery else 1)
     )
     grid_to_standby = borrowed - grid_to_store if plant.standby_kw else 0.0
-    unused = np.maximum(array_kwh - flows.direct_kwh - pv_to_store - pv_to_grid, 0)
+    used, lost_on_ac_side = flows.direct_kwh + pv_to_store + pv_to_grid, 0.0
+    if plant.array_inverter:  # all of it has passed that, and what is stored has passed the battery's too
+        on_ac = used + pv_to_store * (1 / plant.inverter_efficiency - 1)
+        lost_on_ac_side = on_ac / plant.array_inverter.efficiency - used
+    unused = np.maximum(array_kwh - used - lost_on_ac_side, 0)
     return Account.of(
         array_kwh,
         delivered_kwh=pv_served + exported - borrowed,
-        conversion_loss_kwh=pv_on_bus - pv_served + pv_to_grid - flows.offered_kwh + grid_to_standby,
+        conversion_loss_kwh=pv_on_bus - pv_served + pv_to_grid - flows.offered_kwh + grid_to_standby + lost_on_ac_side,
         spilled_kwh=unused + flows.offered_kwh - exported,
-        battery_loss_kwh=pv_to_store + grid_to_store - pv_share * flows.discharged_kwh,
+        battery_loss_kwh=pv_to_store + grid_to_store - pv_share * discharged,
         load_kwh=flows.load_kwh * to_loads,
         genset_kwh=genset_served,
         unmet_kwh=flows.unmet_kwh * to_loads,
         fuel=flows.fuel,
         genset_hours=flows.genset_hours,
         water_m3=water_needed_m3 * (1 - ratio(flows.unmet_kwh, flows.load_kwh)),
-        discharged_kwh=flows.discharged_kwh if battery else 0.0,
+        discharged_kwh=discharged if battery else 0.0,
         exported_kwh=exported,
         imported_kwh=flows.imported_kwh,
     )

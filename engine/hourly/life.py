@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
+from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.hourly.books import Columns, account_of, columns, pv_shares
 from engine.hourly.fleet import work_of
 from engine.hourly.quantities import Conditions, Flows, Run, State
@@ -47,7 +48,8 @@ def step_year(simulation: Simulation, conditions: Conditions, opening: State) ->
 
 def battery_wear(simulation: Simulation, year: SteppedYear) -> float:
     battery = simulation.plant.battery
-    return float(battery.wear(simulation.month_used @ year.run.books[:, _DISCHARGED])) if battery else 0.0
+    discharged_kwh = simulation.month_used @ year.run.books[:, _DISCHARGED] / bus_kwh_per_kwh(simulation.plant)
+    return float(battery.wear(discharged_kwh)) if battery else 0.0
 
 
 def conditions_in(
@@ -151,7 +153,7 @@ def monthly_pv_shares(simulation: Simulation, years: Sequence[SteppedYear], flow
     closing_kwh = np.array([year.run.charge_kwh for year in years])
     left_kwh = np.column_stack([[year.opening.charge_kwh for year in years], closing_kwh[:, :-1]])
     room_kwh = np.outer([year.conditions.capacity for year in years], simulation.capacity_kwh)
-    return pv_shares(simulation.plant, flows, np.minimum(left_kwh, room_kwh))
+    return pv_shares(simulation.plant, flows, np.minimum(left_kwh, room_kwh) / bus_kwh_per_kwh(simulation.plant))
 
 
 def days_without(simulation: Simulation, years: Sequence[SteppedYear]) -> Array:

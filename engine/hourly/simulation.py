@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.arrays import Array
+from engine.hourly.ac_bus import bus_kwh_per_kwh, on_ac_bus
 from engine.hourly.fleet import lineups_of
 from engine.hourly.loads import HourlyDemand
 from engine.hourly.quantities import SELF_CONSUMPTION, Conditions, Ratings, Run, State, Year
@@ -34,7 +35,9 @@ class Simulation:
         self.plant, self.demand, self.month_used = plant, demand, month_used
         self.array_kw = kw_per_kwp * plant.array_kwp
         self.ratings = _ratings(plant)
-        self.capacity_kwh, self.set_point_kwh = _store_kwh(plant)
+        self.capacity_kwh, self.set_point_kwh = (_scaled(kwh, bus_kwh_per_kwh(plant)) for kwh in _store_kwh(plant))
+        if plant.array_inverter:
+            self.ratings = on_ac_bus(plant, self.ratings)
         self.lineups = lineups_of(plant.genset)
         self.fade = plant.battery.fade if plant.battery else 0.0
         self.cuts = plant.grid.cuts if plant.grid else None
@@ -78,6 +81,8 @@ class Simulation:
         array_kw, array_factor = self.array_kw, float(conditions.array)
         if self.plant.pump:  # whose intake is not in proportion to the array's output
             array_kw, array_factor = self.plant.pump.intake_kw(array_kw * array_factor), 1.0
+        elif self.plant.array_inverter:  # which clips it
+            array_kw, array_factor = self.plant.array_inverter.output_kw(array_kw * array_factor), 1.0
         return Year(
             array_kw,
             self.demand.ac_kw_of(conditions.mix),

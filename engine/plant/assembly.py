@@ -6,7 +6,7 @@ from math import inf
 from engine.arrays import Amount
 from engine.book import Book
 from engine.plant.battery import Bank
-from engine.plant.equipment import Connection, Plant
+from engine.plant.equipment import ArrayInverter, Connection, Plant
 from engine.plant.gensets import Engine, Generator
 from engine.plant.power_cuts import power_cuts
 from engine.plant.pump_set import pump_set_of
@@ -22,6 +22,7 @@ def plant_of(book: Book, sizes: Sizes) -> Plant:
 def electrics_of(book: Book, sizes: Sizes) -> Plant:
     """All but a pump, whose curve takes plain numbers and which the monthly method does without."""
     study = book.study
+    own = ArrayInverter(sizes.array_inverter_kw, study.array.inverter_efficiency)
     return Plant(
         sizes.array_kwp,
         sizes.inverter_kw,
@@ -29,6 +30,7 @@ def electrics_of(book: Book, sizes: Sizes) -> Plant:
         battery=Bank.of(book, sizes.battery_kwh) if study.has_battery else None,
         genset=_project_genset(book, sizes.genset_kw) if study.has_genset else None,
         grid=_connection(book) if study.has_grid else None,
+        array_inverter=own if study.is_ac_coupled else None,
     )
 
 
@@ -47,11 +49,14 @@ def base_plant_of(book: Book, sizes: Sizes) -> Plant | None:
 
 
 def todays_plant_of(study: Study, project: Plant) -> Plant:
-    """On grid: the same connection and cuts, with the genset if the site already has it."""
+    """On grid: the same connection and cuts, with the array and the genset if the site already has them."""
     genset = None
     if project.genset and study.has_genset_today:
         genset = replace(project.genset, is_on_ac_bus=True, dispatch="load_following")
-    return replace(project, array_kwp=0.0, inverter_kw=0.0, battery=None, genset=genset)
+    today = replace(project, battery=None, genset=genset)
+    if not study.owns_array:
+        return replace(today, array_kwp=0.0, inverter_kw=0.0, array_inverter=None)
+    return replace(today, inverter_kw=0.0) if today.array_inverter else today
 
 
 def _connection(book: Book) -> Connection:

@@ -1,6 +1,6 @@
 """A plant as its equipment. The two methods see this, and not the kind of study that it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,6 +38,17 @@ class Connection:
 
 
 @dataclass(frozen=True)
+class ArrayInverter:
+    """Of an array on the AC side."""
+
+    power_kw: float
+    efficiency: float
+
+    def output_kw(self, array_kw: Array) -> Array:
+        return np.minimum(array_kw * self.efficiency, self.power_kw)
+
+
+@dataclass(frozen=True)
 class Plant:
     array_kwp: float
     inverter_kw: float
@@ -46,11 +57,18 @@ class Plant:
     genset: Generator | None = None
     pump: PumpSet | None = None
     grid: Connection | None = None
+    array_inverter: ArrayInverter | None = None  # with one, the other inverter is the battery's alone
 
     @cached_property
     def standby_kw(self) -> float:
         """What the inverter draws in every hour. With no battery it runs on the array alone, and sleeps at night."""
         return standby_kw(self.battery.book, self.inverter_kw, self.battery.nominal_kwh) if self.battery else 0.0
+
+    def with_more_array(self, more_kwp: float) -> "Plant":
+        """An inverter of its own grows by as much."""
+        own = self.array_inverter
+        larger = own and replace(own, power_kw=own.power_kw + more_kwp)
+        return replace(self, array_kwp=self.array_kwp + more_kwp, array_inverter=larger)
 
     def battery_wear(self, discharged_kwh: Array) -> Array:
         """The share of a battery's life that each year uses, or zeros with no battery."""

@@ -13,7 +13,7 @@ from engine.plant.trend import Newer
 from engine.plant.village import connections_by_year
 from engine.study import Study
 
-EXPANDED = ("array_kwp", "array_m2", "modules", "battery_kwh", "batteries", "inverter_kw")
+EXPANDED = ("array_kwp", "array_m2", "modules", "battery_kwh", "batteries", "inverter_kw", "array_inverter_kw")
 
 
 def expanded(study: Study, plant: Plant) -> tuple[Plant, Newer]:
@@ -22,7 +22,9 @@ def expanded(study: Study, plant: Plant) -> tuple[Plant, Newer]:
     array_kwp = plant.array_kwp + more.array_kwp
     battery_kwh = more.battery_kwh + (plant.battery.nominal_kwh if plant.battery else 0.0)
     bank = Bank.of(NumberBook(study), battery_kwh)
-    larger = replace(plant, array_kwp=array_kwp, inverter_kw=plant.inverter_kw + more.inverter_kw, battery=bank)
+    larger = replace(
+        plant.with_more_array(more.array_kwp), inverter_kw=plant.inverter_kw + more.inverter_kw, battery=bank
+    )
     return larger, Newer(
         more.year, float(ratio(more.array_kwp, array_kwp)), float(ratio(more.battery_kwh, battery_kwh))
     )
@@ -41,6 +43,7 @@ def added_units(study: Study, life_years: int) -> dict[str, Array]:
             more.array_kwp,
             more.battery_kwh,
             inverter_kw=more.inverter_kw,
+            array_inverter_kw=more.array_kwp if study.is_ac_coupled else 0,
             genset_kw=0,
             pump_kw=0,
             tank_m3=0,

@@ -1,5 +1,7 @@
 """An inverter's efficiency at part load, by the curve of PVWatts (Dobos 2014)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import Array, ratio
@@ -8,6 +10,14 @@ from engine.plant.equipment import Plant
 # Output is (A x² + B x + C) / REFERENCE of the rated output, for an input that is x of the rated input.
 A, B, C, REFERENCE = -0.0162, 0.9858, -0.0059, 0.9637
 LOWEST_EFFICIENCY = 0.01
+
+
+def at_part_load(plant: Plant, kw_per_kwp: Array, ac_kw: Array) -> Plant:
+    """With the year's mean efficiency of the inverter that the array's power passes."""
+    if (own := plant.array_inverter) is None:
+        return replace(plant, inverter_efficiency=year_efficiency(plant, kw_per_kwp, ac_kw))
+    efficiency = efficiency_fed(own.efficiency, own.power_kw, kw_per_kwp * plant.array_kwp)
+    return replace(plant, array_inverter=replace(own, efficiency=efficiency))
 
 
 def year_efficiency(plant: Plant, kw_per_kwp: Array, ac_kw: Array) -> float:

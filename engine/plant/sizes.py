@@ -20,6 +20,7 @@ class Sizes:
     modules: Amount
     batteries: Amount
     inverter_kw: Amount
+    array_inverter_kw: Amount  # of an array on the AC side
     genset_kw: Amount
     pump_kw: Amount
     tank_m3: Amount

@@ -27,7 +27,7 @@ climate_of = lru_cache(maxsize=1024)(climate_at)
 
 
 def template_of(study: Study) -> Study:
-    """What every site shares. Weather and array files, the roof's area and an expansion are of one place only."""
+    """What every site shares. Weather and array files, the roof and an expansion are of one place only."""
     changes = {
         "programme": Programme(),
         "expansion": Expansion(),
@@ -35,6 +35,7 @@ def template_of(study: Study) -> Study:
     }
     template = study.model_copy(update=changes).hour_by_hour()
     inputs: dict[str, Any] = {"irrigation.reference_mm_d": [None] * 12, "array.roof_area_m2": None}
+    inputs["array.is_owned"] = False  # each site's array is sized for it, and bought
     if study.more_arrays:  # left to its suggestion, the first array's share would change with each site's demand
         inputs["array.power_kwp"] = Model(study).powers_kwp[0]
     return template.with_inputs(inputs)
@@ -67,6 +68,7 @@ def at_place(study: Study, place: Place) -> Study:
 
 def with_design(study: Study, design: Design) -> Study:
     inputs: dict[str, Any] = {key: design.get(name) for name, key in SIZE_KEYS.items()}
+    inputs["array.inverter_kw"] = None
     if study.more_arrays:
         inputs |= _arrays_in_their_shares(study, design.get("array_kwp"))
     if "inverter_kw" not in design and study.is_off_grid:

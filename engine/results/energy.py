@@ -34,9 +34,15 @@ class YearlyEnergy(Account):
 
 
 @dataclass(frozen=True)
+class TodaysEnergy(Account):
+    solar_share: Figure
+
+
+@dataclass(frozen=True)
 class EnergyResults:
     monthly: MonthlyEnergy
     year: YearlyEnergy
+    today: TodaysEnergy | None  # the first year without the project, where the site has its array already
 
 
 def energy_results(model: Model) -> EnergyResults:
@@ -58,7 +64,15 @@ def energy_results(model: Model) -> EnergyResults:
             water_needed_m3=float(water_m3.sum()),
             yield_kwh_kwp=figure(array_yield_kwh_kwp(model.book, year.array_kwh, array_kwp)),
         ),
+        _today(model),
     )
+
+
+def _today(model: Model) -> TodaysEnergy | None:
+    if not model.study.owns_array or model.base_years is None:
+        return None
+    year = vars(model.base_years.map(lambda flows: flows[:, 0]))
+    return TodaysEnergy(**year, solar_share=figure(energy_figures(model.book, year, 0.0)["solar_share"]))
 
 
 def _cell_temp_c(model: Model) -> Array:

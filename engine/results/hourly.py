@@ -5,6 +5,7 @@ from math import nan
 
 from engine.arrays import Array, ratio
 from engine.figures import Figure, figure
+from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.hourly.first_year import FirstYear, first_year
 from engine.hourly.life import yearly_total
 from engine.hourly.reliability import Outages, outages
@@ -41,6 +42,7 @@ def hourly_results(model: Model) -> HourlyResults:
     total, room_kwh = yearly_total(simulation, life.first), simulation.capacity_kwh[0]
     load_kw = (model.demand.ac_kw + model.demand.dc_kw) * (model.plant.pump.efficiency if model.plant.pump else 1)
     has_file = weather_file(model.study) is not None
+    gained_kwh = min(life.first.run.state.charge_kwh, room_kwh) - min(life.first.opening.charge_kwh, room_kwh)
     return HourlyResults(
         **vars(outages(life.first.run.is_short, simulation.month_used)),
         days_without=float(life.days_without[0]),
@@ -48,7 +50,7 @@ def hourly_results(model: Model) -> HourlyResults:
         genset_starts=total.genset_starts,
         genset_made_kwh=total.genset_made_kwh,
         genset_dumped_kwh=total.genset_dumped_kwh,
-        stored_change_kwh=min(life.first.run.state.charge_kwh, room_kwh) - min(life.first.opening.charge_kwh, room_kwh),
+        stored_change_kwh=gained_kwh / bus_kwh_per_kwh(model.plant),
         mean_day_kw=load_kw.reshape(365, 24).mean(axis=0),
         self_consumption=figure(1 - ratio(year.exported_kwh, year.delivered_kwh, nan), Message("no_pv_delivered")),
         plan_dropped_years=life.plan_dropped_years,

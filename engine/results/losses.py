@@ -6,6 +6,7 @@ from math import prod
 import numpy as np
 
 from engine.arrays import Array, ratio
+from engine.hourly.life import yearly_total
 from engine.model import Model
 from engine.months import daily_sums, each_hour
 from engine.plant.module import OTHER_LOSSES, clean_share, temperature_factor
@@ -88,13 +89,45 @@ def _standby_kwh(model: Model) -> float:
     return float(min(24 * model.days_used.sum() * model.plant.standby_kw * share, year.conversion_loss_kwh))
 
 
-def _conversion(model: Model, mean_efficiency: float | None) -> dict[str, float]:
-    standby = {"standby": -_standby_kwh(model)} if model.study.has_battery and model.study.inverter.standby else {}
-    lost_kwh = model.first_year.conversion_loss_kwh + sum(standby.values())
+def _mean_efficiency(model: Model) -> float | None:
+    """Of the inverter that the array's power passes, where part load is counted."""
+    if not model.study.counts_part_load:
+        return None
+    plant = model.hourly_life.simulation.plant
+    return plant.array_inverter.efficiency if plant.array_inverter else plant.inverter_efficiency
+
+
+def _in_inverter(name: str, lost_kwh: float, rated: float, mean_efficiency: float | None) -> dict[str, float]:
     if mean_efficiency is None:
-        return {"conversion": -lost_kwh} | standby
-    part_load_kwh = lost_kwh * float(ratio(model.study.inverter.efficiency - mean_efficiency, 1 - mean_efficiency))
-    return {"conversion": part_load_kwh - lost_kwh, "part_load": -part_load_kwh} | standby
+        return {name: -lost_kwh}
+    part_load_kwh = lost_kwh * float(ratio(rated - mean_efficiency, 1 - mean_efficiency))
+    return {name: part_load_kwh - lost_kwh, "part_load": -part_load_kwh}
+
+
+def _on_ac_side(model: Model, mean_efficiency: float | None) -> dict[str, float]:
+    """The array's own inverter clips its output, and loses a share of all that is used."""
+    life, year = model.hourly_life, model.first_year
+    simulation, own = life.simulation, life.simulation.plant.array_inverter
+    assert own
+    beyond_kw = np.maximum(simulation.array_kw - own.power_kw / own.efficiency, 0)
+    unabsorbed_kwh = yearly_total(simulation, life.first).offered_kwh - year.exported_kwh
+    lost_kwh = float(year.array_kwh - year.spilled_kwh + unabsorbed_kwh) * (1 - own.efficiency)
+    return {"clipping": -float(beyond_kw @ each_hour(simulation.month_used))} | _in_inverter(
+        "array_inverter", lost_kwh, model.study.array.inverter_efficiency, mean_efficiency
+    )
+
+
+def _after_array(model: Model, mean_efficiency: float | None) -> dict[str, float]:
+    year = model.first_year
+    standby = {"standby": -_standby_kwh(model)} if model.study.has_battery and model.study.inverter.standby else {}
+    lost_kwh, spilled_kwh = year.conversion_loss_kwh + sum(standby.values()), year.spilled_kwh
+    if model.study.is_ac_coupled:
+        steps = _on_ac_side(model, mean_efficiency)
+        spilled_kwh += steps["clipping"]
+        steps["conversion"] = -lost_kwh - steps["array_inverter"] - steps.get("part_load", 0.0)
+    else:
+        steps = _in_inverter("conversion", lost_kwh, model.study.inverter.efficiency, mean_efficiency)
+    return steps | standby | {"battery": -year.battery_loss_kwh, "spill": -spilled_kwh}
 
 
 def _weather_factors(model: Model) -> tuple[float, float]:
@@ -135,8 +168,8 @@ def losses(model: Model) -> Losses:
     changes["imported"] = 0.0
     if model.study.series.array:  # another tool has worked the array out, so its steps are not ours to show
         changes = dict.fromkeys(changes, 0.0) | {"imported": year.array_kwh}
-    efficiency = model.hourly_life.simulation.plant.inverter_efficiency if model.study.counts_part_load else None
-    changes |= _conversion(model, efficiency) | {"battery": -year.battery_loss_kwh, "spill": -year.spilled_kwh}
+    efficiency = _mean_efficiency(model)
+    changes |= _after_array(model, efficiency)
     steps, left_kwh = {}, 0.0
     for name, change_kwh in changes.items():
         left_kwh += change_kwh

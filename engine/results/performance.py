@@ -29,7 +29,7 @@ def performance_figures(
     def ratio(name: str, top: Amount, bottom: Amount, reason: Message = NO_ARRAY) -> Amount:
         return book.result(f"performance.{name}", book.ratio(top, bottom, book.undefined(reason)))
 
-    array_kwp, inverter_kw = sizes["array_kwp"], sizes["inverter_kw"]
+    array_kwp, inverter_kw = sizes["array_kwp"], sizes[book.study.array_inverter]
     ideal_kwh = array_kwp * book.given("performance.open_plane_kwh_m2", open_plane_kwh_m2)
     cover = book.constant("ground_cover", book.study.roof_cover)
     return Performance(

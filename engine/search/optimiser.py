@@ -19,7 +19,7 @@ from engine.plant.sizes import Sizes
 from engine.search.progress import finish, within
 from engine.search.scoring import Score
 from engine.search.searcher import WORTH_INVESTING, Searcher, TimeIsUp
-from engine.search.sizing import layout_for_search, refuse_if_useless, why_out_of_reach
+from engine.search.sizing import layout_for_search, on_better_side, refuse_if_useless, why_out_of_reach
 from engine.search.space import ARRAY, BATTERY, INVERTER, PART_NAMES, Design
 from engine.study import Study
 
@@ -82,6 +82,8 @@ def search(study: Study) -> Generator[float, None, Answer]:
     searcher = Searcher(Model((study.with_inputs(layout) if layout else study).hour_by_hour()))
     yield from within(searcher.best(), 0, 1.25)
     refuse_if_useless(searcher)
+    searcher, side = yield from within(on_better_side(searcher), 16, 20)
+    layout |= side
     shown: dict[Design, Shown] = {}
     with suppress(TimeIsUp):
         for design in dict.fromkeys([searcher.winner, *_alternatives(searcher)]):
@@ -96,8 +98,8 @@ def search(study: Study) -> Generator[float, None, Answer]:
         shown = {design: each for design, each in shown.items() if each.npv <= shown[best].npv}
     in_order = sorted(shown.values(), key=lambda each: (round(each.lowest_served_share, 4), each.sizes.array_kwp))
     if study.has_grid or study.is_hybrid:
-        in_order.sort(key=lambda each: each.sizes.array_kwp)
-    notes = list(_notes(searcher, best, shown[best]))
+        in_order.sort(key=lambda each: each.sizes.battery_kwh if study.owns_array else each.sizes.array_kwp)
+    notes = [*([Message("battery_on_ac_side")] if side else []), *_notes(searcher, best, shown[best])]
     return Answer(shown[best], searcher.meets_target, in_order, len(searcher.screened | searcher.whole), notes)
 
 
@@ -113,6 +115,9 @@ def _alternatives(searcher: Searcher) -> Iterator[Design]:
     # The grid, or a genset, meets nearly any target.
     best = searcher.winner
     sizes = dict(zip(axes, best, strict=True))
+    if study.owns_array:
+        yield from _other_batteries(searcher)
+        return
     arrays_kwp = sizes[ARRAY] * np.array([0.5, 0.75, 1.33, 2])
     if study.has_grid:
         arrays_kwp = np.linspace(0, axes[ARRAY].high, 5)[1:]
@@ -120,7 +125,7 @@ def _alternatives(searcher: Searcher) -> Iterator[Design]:
         yield from _other_way(searcher)
     for array_kwp in arrays_kwp:
         choices = [space.with_size(best, ARRAY, array_kwp)]
-        if INVERTER in axes:
+        if INVERTER in axes and not study.is_ac_coupled:
             inverter_kw = sizes[INVERTER] * (array_kwp + study.kept_kwp) / (sizes[ARRAY] + study.kept_kwp)
             choices = [space.with_size(choices[0], INVERTER, inverter_kw)]
         if searcher.is_planned:  # too slow to choose a battery for each row
@@ -130,6 +135,20 @@ def _alternatives(searcher: Searcher) -> Iterator[Design]:
             around = sizes[BATTERY] or axes[BATTERY].high / 8
             choices = [space.with_size(choices[0], BATTERY, around * share) for share in (0, 0.4, 0.75, 1, 1.4)]
         yield searcher.best_among(choices)
+
+
+def _other_batteries(searcher: Searcher) -> Iterator[Design]:
+    """Beside an array that the site has."""
+    space, best = searcher.space, searcher.winner
+    if BATTERY not in space.axes:
+        return
+    around = dict(zip(space.axes, best, strict=True))[BATTERY] or space.axes[BATTERY].high / 8
+    for share in (0, 0.5, 0.75, 1.33, 2):
+        design = space.with_size(best, BATTERY, around * share)
+        if INVERTER in space.axes:
+            sizes_kw = np.geomspace(space.axes[INVERTER].smallest, space.axes[INVERTER].high, 6)
+            design = searcher.best_among([design, *(space.with_size(design, INVERTER, kw) for kw in sizes_kw)])
+        yield design
 
 
 def _other_way(searcher: Searcher) -> Iterator[Design]:
@@ -163,6 +182,8 @@ def _notes(searcher: Searcher, best: Design, figures: Shown) -> Iterator[Message
         yield Message("inverter_keeps_ratio")
     yield from untimed_loads(study)
     for (part, axis), size in zip(searcher.space.axes.items(), best, strict=True):
+        if (part == ARRAY and study.owns_array) or (part == INVERTER and not figures.sizes.inverter_kw):
+            continue
         if part == INVERTER and size == study.grid.connection_kva:
             yield Message("inverter_fills_connection")
         elif part == ARRAY and size >= FULL_ROOF * (roof_kwp(NumberBook(study)) or inf):

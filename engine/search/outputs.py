@@ -91,9 +91,9 @@ class Outputs:
             if np.array_equal(prices.rates.period_of_slot, bills.rates.period_of_slot):
                 moved = BilledYears.of(prices, bills.usage_without, bills.usage_with).savings
             else:  # two periods were alike only at the stated prices
-                moved = Billing(study, model.demand, life.simulation.cuts).bills(life.stepped).savings
+                moved = Billing(study, model.demand, life.simulation.cuts, model.today).bills(life.stepped).savings
             added += [moved.total - own.total, moved.from_exports - own.from_exports]
-        output = Output.of(life.years, life.battery_wear, model.base_years, own)
+        output = Output.of(life.years, life.battery_wear, model.base_years_beside(life), own)
         return np.vstack([_as_array(output), np.pad(added, ((0, 0), (1, 0)))])
 
     def _regrown(self, growth: Array) -> Array:

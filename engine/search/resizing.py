@@ -54,7 +54,7 @@ def size_table(study: Study) -> SizeTable:
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
     if array_steps == WIDE_STEPS and study.battery.dispatch == "lowest_bill":
         array_steps = SHAVING_ARRAY_STEPS
-    if not model.sizes.array_kwp:
+    if not model.sizes.array_kwp or study.owns_array:
         array_steps = (1.0,)
     yields = model.array_yields_kwh_kwp_d
     years, runs = _years_to_run(model), []

@@ -11,10 +11,11 @@ from engine.messages import Message
 from engine.model import Model
 from engine.plant.module import roof_kwp
 from engine.plant.sizes import Sizes
-from engine.sizing.suggested import carrying_kw, horizon_growth, needs_at_horizon, pump_kw_with
+from engine.sizing.suggested import battery_inverter_kw, carrying_kw, horizon_growth, needs_at_horizon, pump_kw_with
 from engine.study import Study, StudyError
 
 ARRAY, BATTERY, GENSET, TANK, INVERTER, PUMP = "array", "battery", "genset", "tank", "inverter", "pump"
+ARRAY_INVERTER = "array_inverter"  # which is never searched, but follows the array
 PART_NAMES = {
     ARRAY: Message("the_array"),
     BATTERY: Message("the_battery"),
@@ -54,6 +55,8 @@ class Axis:
 
     def size(self, place: float) -> float:
         """For a place from 0 to 1, in steps of equal ratio."""
+        if self.high <= self.smallest and not self.may_go_without:
+            return self.high
         if not self.may_go_without:
             return self.nearest(self.smallest * (self.high / self.smallest) ** place)
         return self.nearest(self.high * _SMALLEST * ((1 + 1 / _SMALLEST) ** place - 1))
@@ -86,14 +89,19 @@ class Space:
         # The battery is searched in the unit that the study gives it in.
         self.kwh_per_unit = 1.0 if self.study.battery.capacity_kwh is not None else self.study.battery.voltage_v / 1000
         self.smallest = SMALLEST_ON_GRID if self.study.has_grid else SMALLEST_OFF_GRID
-        self.axes = self._axes()
-        _check_priced(self.study, list(self.axes))
         self.most_inverter_kw = (self.study.grid.connection_kva if self.study.has_grid else None) or inf
+        self.axes = self._axes()
+        _check_priced(self.study, [part for part in self.axes if part != ARRAY or not self.study.owns_array])
+        # The inverter that goes with the array, and its stated size.
+        self._of_array, self._stated_kw = INVERTER, self.study.inverter.power_kw
+        if self.study.is_ac_coupled:
+            self._of_array, self._stated_kw = ARRAY_INVERTER, self.study.array.inverter_kw
         self.inverter_keeps_ratio = (
-            not self.study.is_off_grid
+            (self.study.is_ac_coupled or not self.study.is_off_grid)
             and self.study.has_inverter
-            and INVERTER not in self.axes
-            and (self.study.inverter.power_kw is not None or self.most_inverter_kw < inf)
+            and not self.study.owns_array
+            and self._of_array not in self.axes
+            and (self._stated_kw is not None or self.most_inverter_kw < inf)
         )
 
     def design(self, places: Array) -> Design:
@@ -129,6 +137,8 @@ class Space:
     def array_is_unbounded(self) -> bool:
         """On grid, by a roof, a stated limit or the connection. The search then stops at a size of our choosing."""
         study = self.study
+        if study.owns_array:
+            return False
         is_within_connection = self.axes[ARRAY].high + study.kept_kwp < MOST_KWP_PER_KVA * self.most_inverter_kw
         return (
             study.has_grid and is_within_connection and not (study.optimiser.max_array_kwp or roof_kwp(self.model.book))
@@ -142,8 +152,8 @@ class Space:
         parts, now = dict(zip(self.axes, design, strict=True)), self.model.sizes
         parts[ARRAY] += self.study.kept_kwp
         if self.inverter_keeps_ratio:
-            kw_per_kwp = now.inverter_kw / now.array_kwp if self.study.inverter.power_kw and now.array_kwp else 1
-            parts[INVERTER] = min(tidy(parts[ARRAY] * kw_per_kwp), self.most_inverter_kw)
+            kw_per_kwp = self._stated_kw / now.array_kwp if self._stated_kw and now.array_kwp else 1
+            parts[self._of_array] = min(tidy(parts[ARRAY] * kw_per_kwp), self.most_inverter_kw)
         return parts
 
     def inputs(self, design: Design) -> dict[str, float]:
@@ -154,6 +164,7 @@ class Space:
             TANK: "pump.tank_m3",
             PUMP: "pump.power_kw",
             INVERTER: "inverter.power_kw",
+            ARRAY_INVERTER: "array.inverter_kw",
         }
         parts = self.parts(design)
         arrays = self.study.arrays_scaled(self.model.sizes.array_kwp, parts.pop(ARRAY))
@@ -163,18 +174,41 @@ class Space:
         """What is not searched stays as it is, or goes on following the array."""
         study, now, parts = self.study, self.model.sizes, self.parts(design)
         pump_kw = parts.get(PUMP, pump_kw_with(self.model.book, parts[ARRAY])) if study.has_pump else 0.0
-        inverter_kw = now.inverter_kw
-        if study.has_inverter and not study.is_off_grid:
+        battery_kwh = parts[BATTERY] * self.kwh_per_unit if BATTERY in parts else now.battery_kwh
+        inverter_kw, array_inverter_kw = now.inverter_kw, now.array_inverter_kw
+        if study.is_ac_coupled:
+            array_inverter_kw = parts.get(ARRAY_INVERTER, array_inverter_kw if study.owns_array else parts[ARRAY])
+            inverter_kw = self._battery_inverter_kw(parts, battery_kwh, array_inverter_kw)
+        elif INVERTER in parts:
+            inverter_kw = parts[INVERTER]
+        elif study.has_inverter and not study.is_off_grid and not study.owns_array:
             inverter_kw = pump_kw if study.has_pump and study.pump.has_curve else parts[ARRAY]
         return Sizes.of(
             self.model.book,
             parts[ARRAY],
-            parts[BATTERY] * self.kwh_per_unit if BATTERY in parts else now.battery_kwh,
-            inverter_kw=parts.get(INVERTER, inverter_kw),
+            battery_kwh,
+            inverter_kw=inverter_kw,
+            array_inverter_kw=array_inverter_kw,
             genset_kw=parts.get(GENSET, now.genset_kw),
             pump_kw=pump_kw,
             tank_m3=parts.get(TANK, now.tank_m3),
         )
+
+    def _battery_inverter_kw(self, parts: dict[str, float], battery_kwh: float, array_inverter_kw: float) -> float:
+        """As the sheet has it: searched, stated or suggested, and none without a battery."""
+        chosen_kw = parts.get(INVERTER, self.study.inverter.power_kw) if battery_kwh else 0.0
+        if chosen_kw is not None:
+            return chosen_kw
+        peak_kw = needs_at_horizon(self.model.book, self.model.needs).peak_ac_kw
+        return battery_inverter_kw(self.model.book, peak_kw, battery_kwh, array_inverter_kw)
+
+    def _inverter_is_searched(self, axes: dict[str, Axis]) -> bool:
+        """Off grid it must carry the loads, unless it is the battery's alone beside gensets that are there anyway."""
+        study = self.study
+        if not study.is_ac_coupled:
+            return study.has_grid and not study.owns_array and _is_priced(study, INVERTER)
+        has_other_supply = study.has_grid or (study.is_hybrid and GENSET not in axes)
+        return BATTERY in axes and has_other_supply and _is_priced(study, INVERTER)
 
     def _axes(self) -> dict[str, Axis]:
         model, study = self.model, self.study
@@ -201,11 +235,11 @@ class Space:
                 peak_kw if study.optimiser.genset_carries_peak else day_kwh / 48, study.optimiser.min_genset_kw
             )
             axes[GENSET] = _axis(least_kw, 2 * max(peak_kw, least_kw))
-        if study.has_grid and _is_priced(study, INVERTER):
-            most_kw = min(
-                max(axes[ARRAY].high + study.kept_kwp, 2 * needs.peak_ac_kw), study.grid.connection_kva or inf
-            )
-            least_kw = _tidy_up(max(axes[ARRAY].smallest / 2, self.smallest[INVERTER]))
+        if self._inverter_is_searched(axes):
+            most_kw = max(axes[ARRAY].high + study.kept_kwp, 2 * needs.peak_ac_kw)
+            most_kw = min(most_kw, self.most_inverter_kw)
+            least_kw = needs.peak_ac_kw / 20 if study.is_ac_coupled else axes[ARRAY].smallest / 2
+            least_kw = _tidy_up(max(least_kw, SMALLEST_ON_GRID[INVERTER]))
             axes[INVERTER] = Axis(min(least_kw, most_kw), most_kw)
         if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and _is_priced(study, PUMP):
             # By the hours that the busiest day would take it.
@@ -219,6 +253,8 @@ class Space:
     def _array_axis(self, even_kwp: float) -> Axis:
         """`even_kwp` makes as much in a year as the demand uses."""
         study, suggested = self.study, self.model.suggested.array_kwp
+        if study.owns_array:
+            return Axis(own_kwp := self.model.sizes.array_kwp - study.kept_kwp, own_kwp)
         limit_kwp, room_kwp = study.optimiser.max_array_kwp, roof_kwp(self.model.book)
         if limit_kwp:
             limit_kwp = _beside_kept(study, limit_kwp, "optimiser.max_array_kwp")

@@ -10,7 +10,7 @@ from engine.book import FAR, Book
 from engine.book_months import days_used
 from engine.figures import Figure, figure
 from engine.messages import Message
-from engine.plant.battery import usable_fraction
+from engine.plant.battery import Bank, usable_fraction
 from engine.plant.demand import Needs
 from engine.plant.equipment import standby_kw
 from engine.plant.module import roof_kwp
@@ -34,6 +34,7 @@ class Suggested:
     battery_ah: Figure
     battery_kwh: Figure
     inverter_kw: Figure
+    array_inverter_kw: Figure
     genset_kw: Figure
     pump_kw: Figure
     tank_m3: Figure
@@ -127,9 +128,23 @@ def _stated_battery_kwh(book: Book, otherwise: Amount) -> Amount:
 
 def carrying_kw(book: Book, ac_kw: Amount, dc_kw: Amount) -> Amount:
     """The genset that carries these loads alone. On the DC bus its power passes the charger and the inverter."""
+    if book.study.is_ac_coupled:
+        return ac_kw + dc_kw / book.input("inverter.efficiency")
     charger = book.input("genset.charger_efficiency")
     through_inverter_kw = ac_kw / book.input("inverter.efficiency") / charger
     return book.where(book.chosen("genset.bus", "ac"), ac_kw, through_inverter_kw) + dc_kw / charger
+
+
+def battery_inverter_kw(book: Book, peak_kw: float, battery_kwh: float, array_inverter_kw: float) -> float:
+    """Beside an array on the AC side. Off grid it must carry the loads, and take all that the array gives.
+
+    On grid it need give no more than the load, nor take more than the battery can: any larger only draws more standby.
+    """
+    if book.study.is_off_grid:
+        return max(peak_kw, array_inverter_kw)
+    bank = Bank.of(book, battery_kwh)
+    charge_kw = min(bank.max_charge_kw, array_inverter_kw)
+    return min(max(peak_kw, charge_kw), bank.max_discharge_kw, book.study.grid.connection_kva or FAR)
 
 
 def _suggested_genset_kw(book: Book, needs: Needs, battery_kwh: Amount) -> Amount:
@@ -208,9 +223,14 @@ def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> 
         tank_m3 = settle("tank_m3", "pump.tank_m3", for_tank)
     else:
         pump_kw, tank_m3 = leave_out("pump_kw"), leave_out("tank_m3")
-    inverter_kw = (
-        settle("inverter_kw", "inverter.power_kw", for_inverter) if study.has_inverter else leave_out("inverter_kw")
-    )
+    if study.is_ac_coupled:
+        array_inverter_kw = settle("array_inverter_kw", "array.inverter_kw", array_kwp)
+        for_inverter = battery_inverter_kw(book, needs.peak_ac_kw, battery_kwh, array_inverter_kw)
+        has_inverter = battery_kwh > 0  # since it is the battery's alone
+    else:
+        array_inverter_kw, has_inverter = 0.0, study.has_inverter
+        suggestions["array_inverter_kw"] = np.nan
+    inverter_kw = settle("inverter_kw", "inverter.power_kw", for_inverter) if has_inverter else leave_out("inverter_kw")
     if study.has_several_gensets:
         more_kw = book.total(book.input("more_gensets.*.power_kw"))
         for_all = suggest("genset_kw", _suggested_genset_kw(book, needs, battery_kwh))
@@ -221,6 +241,13 @@ def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> 
     else:
         genset_kw = leave_out("genset_kw")
     sizes = Sizes.of(
-        book, array_kwp, battery_kwh, inverter_kw=inverter_kw, genset_kw=genset_kw, pump_kw=pump_kw, tank_m3=tank_m3
+        book,
+        array_kwp,
+        battery_kwh,
+        inverter_kw=inverter_kw,
+        array_inverter_kw=array_inverter_kw,
+        genset_kw=genset_kw,
+        pump_kw=pump_kw,
+        tank_m3=tank_m3,
     )
     return Sizing(suggestions, sizes, [first_kwp, *more_kwp])

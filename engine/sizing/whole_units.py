@@ -33,7 +33,8 @@ def whole_units(study: Study, sizes: Sizes, powers_kwp: Sequence[float], hottest
         inputs |= {"battery.capacity_ah": bank_ah} if in_ah else {"battery.capacity_kwh": battery_kwh}
         # The strings of modules must reach the voltage of the bank that is bought.
         study = study.model_copy(update={"battery": study.battery.model_copy(update={"voltage_v": bank_v})})
-    modules_in_series = int(hot_module(NumberBook(study), hottest_cell_c).in_series) if study.is_off_grid else 1
+    is_on_battery = study.is_off_grid and not study.is_ac_coupled
+    modules_in_series = int(hot_module(NumberBook(study), hottest_cell_c).in_series) if is_on_battery else 1
     arrays_kwp = [_rounded_up(power_kwp, modules_in_series * sheet.module_w / 1000) for power_kwp in powers_kwp]
     inputs |= dict(zip(study.arrays_scaled(sizes.array_kwp, sizes.array_kwp), arrays_kwp, strict=True))
     return WholeUnits(modules_in_series, _exact(sum(arrays_kwp)), batteries_in_series, bank_v, battery_kwh, inputs)

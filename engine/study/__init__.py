@@ -2,6 +2,7 @@
 
 from engine.study.added_loads import INPUTS_OF_KIND, AddedLoad
 from engine.study.bills import Bills
+from engine.study.coupling import to_ac_side, to_dc_side
 from engine.study.daytime import correlation_of
 from engine.study.document import Study, schema
 from engine.study.errors import StudyError
@@ -46,4 +47,5 @@ __all__ = [
     "Uncertainty",
     "Photo", "ReportWords",
     "HourlyPrices",
+    "to_ac_side", "to_dc_side",
 ]  # fmt: skip

@@ -287,6 +287,31 @@ class Features(Sections):
         return not self.has_pump or self.pump.motor == "ac"
 
     @property
+    def is_ac_coupled(self) -> bool:
+        """The array has an inverter of its own. The monthly method knows of one inverter only."""
+        return self.array.coupling == "ac" and self.method == "hourly" and not self.has_pump
+
+    @property
+    def has_ac_genset(self) -> bool:
+        """Where the array is on the AC side, everything is."""
+        return self.has_genset and (self.genset.bus == "ac" or self.is_ac_coupled)
+
+    @property
+    def owns_array(self) -> bool:
+        """So that the project is what is added to it."""
+        return self.is_behind_a_meter and self.array.is_owned
+
+    @property
+    def array_inverter(self) -> str:
+        """The size of the inverter that the array's power passes."""
+        return "array_inverter_kw" if self.is_ac_coupled else "inverter_kw"
+
+    @property
+    def owned_sizes(self) -> tuple[str, ...]:
+        """Of an array that the site has. The cost rows that follow them are the same with the project and without."""
+        return ("array_kwp", "array_m2", "modules", self.array_inverter) if self.owns_array else ()
+
+    @property
     def counts_part_load(self) -> bool:
         """Only the hours tell how the inverter is loaded."""
         return self.inverter.part_load and self.method == "hourly" and not self.has_pump
@@ -294,7 +319,7 @@ class Features(Sections):
     @property
     def can_clamp(self) -> bool:
         """Only a battery or a DC pump can hold the array at its own voltage."""
-        return self.is_off_grid or not self.has_inverter
+        return (self.is_off_grid and not self.is_ac_coupled) or not self.has_inverter
 
     @property
     def is_clamped(self) -> bool:

@@ -48,6 +48,7 @@ CostBasis = Literal[
     "array_m2",
     "battery_kwh",
     "inverter_kw",
+    "array_inverter_kw",
     "genset_kw",
     "pump_kw",
     "tank_m3",
@@ -56,7 +57,8 @@ CostBasis = Literal[
     "connections",
     "customers",
 ]
-PARTS = ("battery_kwh", "batteries", "inverter_kw", "genset_kw", "pump_kw", "tank_m3")  # each is one thing's size
+# Each is one thing's size.
+PARTS = ("battery_kwh", "batteries", "inverter_kw", "genset_kw", "pump_kw", "tank_m3", "array_inverter_kw")
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe", "lcoe_real"]
 RiskInput = Literal[
     "sunshine",

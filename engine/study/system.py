@@ -131,6 +131,11 @@ class PvArray(Part):
     efficiency: ModuleEfficiency | None = None
     noct_c: Annotated[float, between(20, 80)] | None = None
     temp_coefficient_per_c: Annotated[float, between(0, 0.01)] | None = None
+    # On the AC side it has an inverter of its own, and `inverter` is the battery's.
+    coupling: Literal["dc", "ac"] = "dc"
+    inverter_kw: Annotated[Size | None, KEEPS_DESIGN] = None
+    inverter_efficiency: Annotated[Efficiency, usually(0.95, 0.99, warns_outside=(0.7, 0.995))] = 0.97
+    is_owned: bool = False  # on grid: all the arrays are in today's case too, so they are not bought or resized
     controller: Literal["mppt", "clamped"] = "mppt"
     clamped_ratio: Efficiency | None = None
     array_losses: Annotated[Loss, usually(0.05, 0.15, warns_outside=(0, 0.3))] = 0.12

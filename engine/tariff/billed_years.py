@@ -42,13 +42,21 @@ class BilledYears:
     def rates(self) -> Rates:
         return self.prices.rates
 
+    @property
+    def sells_today(self) -> bool:
+        """From an array that the site has."""
+        return bool(self.usage_without.sold_kwh.any())
+
     def yearly(self, months: Amount) -> Amount:
         return self.prices.book.totals_of(months, 12)
 
     @property
     def savings(self) -> Savings:
         saved = self.yearly(self.without.total) - self.yearly(self.with_project.total)
-        return Savings(saved, self.yearly(self.with_project.from_exports))
+        from_exports = self.yearly(self.with_project.from_exports)
+        if self.sells_today:
+            from_exports = from_exports - self.yearly(self.without.from_exports)
+        return Savings(saved, from_exports)
 
     @property
     def priced_kwh(self) -> PricedKwh:
@@ -61,5 +69,10 @@ class BilledYears:
         after = yearly_kwh("Bill with: kWh charged for", self.with_project.month_kwh, self.usage_with)
         sold_kwh = self.with_project.netting.at_export_price_kwh
         sold_kwh = yearly_kwh("Bill with: kWh paid at the export price", sold_kwh, self.usage_with)
+        if self.sells_today:
+            todays_kwh = self.without.netting.at_export_price_kwh
+            sold_kwh = sold_kwh - yearly_kwh(
+                "Bill without: kWh paid at the export price", todays_kwh, self.usage_without
+            )
         spared_kwh = (before - after) * (1 + book.input("tariff.tax_rate"))
         return PricedKwh(book.joined(0, spared_kwh), book.joined(0, sold_kwh))

@@ -19,6 +19,7 @@ from pvproject.sheets.declaring.state import State
 
 behind_a_meter = when.all_of(when.on_grid, when.hourly)
 grid_battery = when.all_of(when.on_grid, when.battery)
+is_part_of_more = when.all_of(grid_battery, when.unused("owns_array"))  # or else the battery is the whole project
 at_random = when.is_set("grid.random_outages")
 BACK_UP = {
     "genset.bus": "ac",
@@ -100,15 +101,36 @@ WORTH = Section(
             strong=True,
         ),
     ],
-    when=grid_battery,
+    when=is_part_of_more,
     place="side",
     is_slow=True,
     manual="behind-the-meter#the-battery",
 )
 
 
+BESIDE_TODAY = Section(
+    _("Today, with the array alone"),
+    [
+        Output(
+            "energy.today.solar_share",
+            _("Solar share of load"),
+            "%",
+            _("The array's energy that is used on site ÷ the load."),
+            digits=1,
+        ),
+        Output("energy.today.imported_kwh", _("Bought from the grid"), "kWh/yr", _("Check it against the bills.")),
+        Output(
+            "energy.today.exported_kwh", _("Exported"), "kWh/yr", _("What the load leaves, up to the export limit.")
+        ),
+    ],
+    when=when.is_set("owns_array"),
+    place="side",
+    manual="ac-side#a-battery-for-an-existing-array",
+)
+
+
 def worth_of_battery(study: Study) -> dict[str, Any]:
-    return {"battery_worth": plain(battery_worth(study))} if grid_battery(study) else {}
+    return {"battery_worth": plain(battery_worth(study))} if is_part_of_more(study) else {}
 
 
 def back_up_genset(before: dict[str, Any], after: dict[str, Any], keys_set: Container[str]) -> dict[str, Any]:

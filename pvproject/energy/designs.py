@@ -30,7 +30,7 @@ COLUMNS: list[Output] = [
     key_figures.ARRAY,
     key_figures.BATTERY,
     Output("sizes.battery_ah", _("Battery"), "Ah", when=when.all_of(when.battery, when.is_set("battery.capacity_ah"))),
-    key_figures.INVERTER.only(when.no(when.off_grid)),
+    key_figures.INVERTER.only(when.any_of(when.no(when.off_grid), when.is_set("is_ac_coupled"))),
     key_figures.GENSET,
     key_figures.PUMP,
     key_figures.TANK,

@@ -1,5 +1,7 @@
 """The system and its parts."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.energy.results import HOURLY
@@ -24,6 +26,7 @@ MODULES = {
     "cis_2005": _("CIS (2005)"),
 }
 OF_THE_TYPE = _("Empty: typical of the module type")
+ac_coupled = when.is_set("is_ac_coupled")
 is_roof_a_guess = when.is_set("array.is_roof_a_guess")
 
 
@@ -105,6 +108,14 @@ ARRAY = Section(
         holds(_("The roof holds"), when.no(when.solar_farm)),
         holds(_("The land holds"), when.solar_farm),
         Output("module.imported_source", _("Output of each kWp from"), when=when.is_set("series.array")),
+        Input(
+            "array.is_owned",
+            _("The site already has this array"),
+            "",
+            _("Then only what is added counts. Give the load as all that the site uses, the array's part included"),
+            choices=YES_NO,
+            when=when.all_of(when.on_grid, when.is_set("array.is_owned")),
+        ),
         Input("array.module", _("Module type"), choices=MODULES),
         Input("array.efficiency", _("Module efficiency"), "%", OF_THE_TYPE, follows="module.efficiency"),
         Input(
@@ -225,6 +236,35 @@ INVERTER = Section(
         ),
     ],
     tools="energy/inverter_tools.html",
-    when=when.inverter,
+    when=when.all_of(when.inverter, when.no(ac_coupled)),
     manual="method#suggested-sizes",
+)
+# With the array on the AC side, the curve for part load is that of the array's inverter.
+_PART_LOAD = [each for each in INVERTER.fields if each.key in ("inverter.part_load", "losses.inverter_efficiency")]
+BATTERY_INVERTER = replace(
+    INVERTER,
+    title=_("The battery's inverter"),
+    fields=[each for each in INVERTER.fields if each not in _PART_LOAD],
+    tools="",
+    when=when.all_of(ac_coupled, when.battery),
+    manual="ac-side#sizes",
+)
+ARRAY_INVERTER = Section(
+    _("The array's own inverter"),
+    [
+        Input("array.coupling", _("The array is on"), choices={"dc": _("The DC side"), "ac": _("The AC side")}),
+        Input(
+            "array.inverter_kw",
+            _("Capacity"),
+            "kW",
+            follows="sizes.array_inverter_kw",
+            suggested="suggested.array_inverter_kw",
+            when=ac_coupled,
+        ),
+        Input("array.inverter_efficiency", _("Efficiency"), "%", _("Usually 95 to 99"), when=ac_coupled),
+        *(replace(each, when=when.all_of(each.when, ac_coupled)) for each in _PART_LOAD),
+    ],
+    tools="energy/inverter_tools.html",
+    when=when.all_of(when.electric, when.equals("array.coupling", "ac")),
+    manual="ac-side#an-array-on-the-ac-side",
 )

@@ -22,11 +22,13 @@ def resized(study: Study) -> Generator[float, None, dict[str, Any]]:
         first["battery.capacity_kwh"] = results["sizes"]["battery_kwh"]
     if study.is_off_grid and results["sizes"]["inverter_kw"] < results["suggested"]["inverter_kw"]:
         first["inverter.power_kw"] = None  # the load has outgrown it, and off grid it is not searched
-    best = yield from best_sizes(study.with_inputs(first))
+    best = yield from best_sizes(study.with_inputs(first), tries_ac_side=True)
     record = last_search.record(study, series.digests(study), best.inputs)
     doubt = ""
     if not best.meets_target:
         doubt = _("No design searched meets the target. The most reliable meets {met:.1%} of the demand. {cause}.")
+    elif study.owns_array and best.npv <= 0:
+        doubt = _("No battery pays at these prices.")
     elif study.has_grid and best.npv < 0:
         doubt = _("No design pays at these prices. The one that loses least has {array_kwp:g} kWp.")
     elif study.has_grid and best.inputs.get("battery.capacity_kwh") == 0 < results["sizes"]["battery_kwh"]:

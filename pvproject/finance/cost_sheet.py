@@ -27,6 +27,7 @@ BASES = {
     "array_m2": _("m² of array"),
     "battery_kwh": _("kWh of battery"),
     "inverter_kw": _("kW of inverter"),
+    "array_inverter_kw": _("kW of the array's own inverter"),
     "genset_kw": _("kW of genset"),
     "pump_kw": _("kW of pump"),
     "tank_m3": _("m³ of tank"),
@@ -70,7 +71,8 @@ def prices_a_part(study: Study, row: dict[str, Any]) -> bool:
     has = {
         "battery_kwh": study.has_battery,
         "batteries": study.has_battery,
-        "inverter_kw": study.has_inverter,
+        "inverter_kw": study.has_battery if study.is_ac_coupled else study.has_inverter,
+        "array_inverter_kw": study.is_ac_coupled,
         "genset_kw": study.has_genset,
         "genset_hours": study.has_genset,
         "pump_kw": study.has_pump,
@@ -78,7 +80,7 @@ def prices_a_part(study: Study, row: dict[str, Any]) -> bool:
         "connections": study.has_customers,
         "customers": study.has_customers,
     }
-    return has.get(row["per"], True)
+    return has.get(row["per"], True) and row["per"] not in study.owned_sizes
 
 
 def by_group(state: State) -> Chart:
@@ -210,6 +212,7 @@ SHEET = Sheet(
                     _("Per kWp"),
                     "{currency}/kWp",
                     _("Initial cost ÷ the array's nominal power."),
+                    when=when.unused("owns_array"),
                 ),
                 Output(
                     "costs.fuel",

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from engine import Study
+from engine.study import ONE_ROW_KWP, to_ac_side
 from pvproject.library.samples import in_its_currency, sample
 from pvproject.library.scaling import bulk_factor, genset_per_hour, genset_per_kw, scaled
 
@@ -40,7 +43,29 @@ def for_battery(study: Study) -> dict[str, Any]:
     factor = bulk_factor(max((study.array.power_kwp or 0) + study.more_kwp, SAMPLE_ARRAY_KWP) / SAMPLE_ARRAY_KWP)
     (listed, bought), *renewals = BATTERY_ROWS
     rows = [(listed, bought | {"unit_cost": scaled(bought["unit_cost"], factor)}), *renewals]
-    return _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
+    values = _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
+    # On a large array's inverter it would bear the standby of all of it, and one that is there takes no battery.
+    is_large = (study.array.power_kwp or 0) + study.more_kwp > ONE_ROW_KWP
+    needs_own_inverter = study.is_behind_a_meter and (is_large or study.owns_array) and not study.is_ac_coupled
+    return values | for_ac_side(study) if values and needs_own_inverter else values
+
+
+def for_ac_side(study: Study) -> dict[str, Any]:
+    return to_ac_side(study) | for_array_inverter(study)
+
+
+def for_array_inverter(study: Study) -> dict[str, Any]:
+    """A second inverter must not look free, so it starts with the rows of the first."""
+    lists = {name: getattr(study.costs, name) for name in ("initial", "annual", "periodic")}
+    if any(row.per == "array_inverter_kw" for rows in lists.values() for row in rows):
+        return {}
+    values = {}
+    for listed, rows in lists.items():
+        for number, row in enumerate(each for each in rows if each.per == "inverter_kw"):
+            own = {"name": _("{name}, for the array").format(name=row.name)[:200], "per": "array_inverter_kw"}
+            copy = row.model_dump(exclude={"id", "price_of"}) | own
+            values[f"costs.{listed}.arrayinverter{number}"] = copy
+    return values
 
 
 def plan_for_battery(study: Study) -> dict[str, Any]:

@@ -10,7 +10,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study, evaluate
-from engine.study import ONE_ROW_KWP, TYPICAL_BATTERIES, USUAL_ANGLE_LIMIT_DEG, USUAL_FRICTION, correlation_of, schema
+from engine.study import (
+    ONE_ROW_KWP,
+    TYPICAL_BATTERIES,
+    USUAL_ANGLE_LIMIT_DEG,
+    USUAL_FRICTION,
+    correlation_of,
+    schema,
+    to_dc_side,
+)
 from pvproject.library import additions
 from pvproject.projects.document import Document
 from pvproject.projects.siting import proposed_currency
@@ -35,6 +43,7 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
         *_place_of_battery(before, after, typed),
         *_figures_of_chemistry(before, after, typed),
         *_costs_of_parts(study, typed),
+        *_side_of_array(before, study, typed),
         *_purchase_of_genset(study, typed),
         *_friction_of_pipe(before, study, typed),
         *_rows(before, study, typed),
@@ -111,6 +120,14 @@ def _costs_of_parts(study: Study, typed: Collection[str]) -> Iterator[Assumption
         elif cause == "genset.enabled" and study.has_genset:
             values = additions.for_genset(study, evaluate(study).demand.peak_ac_kw)
         yield from (Assumption(cause, key, value, words) for key, value in values.items())
+
+
+def _side_of_array(before: Document, study: Study, typed: Collection[str]) -> Iterator[Assumption]:
+    """On grid, the one inverter that is left is the array's."""
+    cause = "array.coupling"
+    if cause in typed and study.has_grid and (before["array"]["coupling"], study.array.coupling) == ("ac", "dc"):
+        words = _("The battery now shares the array's inverter")
+        yield from (Assumption(cause, key, value, words) for key, value in to_dc_side(study).items() if key != cause)
 
 
 def _purchase_of_genset(study: Study, typed: Collection[str]) -> Iterator[Assumption]:

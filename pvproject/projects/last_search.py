@@ -34,6 +34,8 @@ def record(study: Study, digests: Digests, inputs: Mapping[str, Any]) -> dict[st
     sizes["array_kwp"] = significant(sum(kwp for key, kwp in inputs.items() if key.endswith(".power_kwp")), 10)
     if "battery.capacity_ah" in inputs:
         sizes["battery_kwh"] = inputs["battery.capacity_ah"] * study.battery.voltage_v / 1000
+    if "array.coupling" in inputs:  # which it chose too
+        study = study.with_inputs(dict(inputs))
     return _fingerprints(study, digests) | sizes
 
 

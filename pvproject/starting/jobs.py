@@ -177,12 +177,20 @@ _FARM = [
 ]
 _RUNS_ON = _("The pump it replaces runs on")
 _HOUSE, _BUSINESS = _on_grid(4000, 1e5, 0.25, 0.05), _on_grid(100_000, 1e8, 0.18, 0.03)
+_BOUGHT, *_PRICES = _on_grid(3000, 1e8, 0.3, 0.05)
+_BATTERY = [
+    Question("building", _("Building"), "", 0, 0, 1, choices=[_("A home"), _("A business")]),
+    Question("array", _("The existing array"), "kWp", 6, 0.3, 100_000, _("Its slope and direction can be set later")),
+    replace(_BOUGHT, label=_("Bought from the grid"), hint=_("From the bills, with the array running")),
+    *_PRICES,
+]
 _STAND_ALONE, _HYBRID = _off_grid(5, 0.1, 2000, 0.3), _off_grid(50, 1, 20_000, 0.15)
 JOBS = {
     job.slug: job
     for job in (
         Job("house", _("House"), _("A home's roof, on the grid"), fitting.house, _HOUSE),
         Job("business", _("Business"), _("An office, shop or factory"), fitting.business, _BUSINESS),
+        Job("battery", _("Add a battery"), _("To an existing array"), fitting.battery, _BATTERY),
         Job("stand-alone", _("Stand-alone"), _("PV and a battery, off grid"), fitting.stand_alone, _STAND_ALONE),
         Job("hybrid", _("Hybrid"), _("PV, battery and a genset"), fitting.hybrid, _HYBRID),
         Job("mini-grid", _("Mini-grid"), _("Selling power to a village"), fitting.mini_grid, _CUSTOMERS),

@@ -1,6 +1,6 @@
 """The bills without and with the project, as figures, tables and charts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext_lazy as _
 
@@ -75,7 +75,7 @@ EXPORTS = Part(
     _("The kWh sold × their price. Under net metering, credit left at the settlement."),
 )
 NO_BILL = _("no bill")
-WITHOUT_HOW = _("The tariff applied to the load alone, at today's prices.")
+WITHOUT_HOW = _("The tariff applied to the load, with any array that the site already has, at today's prices.")
 WITH_HOW = _("The tariff applied to what is still bought, less what exports earn, at today's prices.")
 SAVING_HOW = _("The bill without the project − the bill with it.")
 DIFFERENCE_HOW = _("(Our bill without the project − the real one) ÷ the real one, in the months that are given.")
@@ -191,7 +191,10 @@ REAL = Months(
 )
 MONTHS_WITHOUT = Months(
     _("Monthly bills without the project"),
-    [*columns("without", CHARGES), money("without", _("Bill"), WITHOUT_HOW)],
+    [
+        *columns("without", [*CHARGES, replace(EXPORTS, when=when.is_set("owns_array"))]),
+        money("without", _("Bill"), WITHOUT_HOW),
+    ],
     when=in_full,
     manual="tariffs#the-bill",
 )

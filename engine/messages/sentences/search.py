@@ -29,6 +29,10 @@ SENTENCES: Sentences = {
     "inverter_keeps_ratio": _(
         "Each design's inverter keeps the present ratio to the array, up to the size of any grid connection"
     ),
+    "battery_on_ac_side": _(
+        "No battery pays on the array's large inverter, which would draw its standby all year. In these designs the "
+        "battery has a smaller inverter of its own, on the AC side: check that its price includes one"
+    ),
     "inverter_fills_connection": _("The inverter is as large as the connection allows"),
     "array_fills_roof": _("The array fills the usable roof area"),
     "array_has_no_limit": _(

@@ -190,8 +190,8 @@ class Facts:
 
     @cached_property
     def battery_npv(self) -> float | None:
-        """What a battery on the grid adds."""
-        if not (self.study.has_grid and self.has_battery and self.has_return):
+        """What a battery on the grid adds, where it is not the whole project."""
+        if not (self.study.has_grid and self.has_battery and self.has_return) or self.study.owns_array:
             return None
         return battery_worth(self.study).added_npv
 

@@ -77,7 +77,7 @@ def _where_lost(facts: Facts) -> str:
         return _("Lost in the inverter")
     if facts("energy.year.conversion_loss_kwh") <= NEGLIGIBLE:
         return _("Lost in the battery")
-    return _("Lost in battery and inverter")
+    return _("Lost in battery and inverters") if facts.study.is_ac_coupled else _("Lost in battery and inverter")
 
 
 def _through_battery(facts: Facts, own_kwh: float) -> tuple[float, float]:
@@ -99,11 +99,18 @@ def _array(facts: Facts) -> Box:
     say, count = facts.say, len(facts.study.more_arrays) + 1
     made = _("{amount} a year").format(amount=say.energy(facts("energy.year.array_kwh")))
     note = _("{count} arrays, {power}").format(count=count, power=made) if count > 1 else made
-    return Box(_("PV {power}").format(power=say.quantity(facts("sizes.array_kwp"), "kWp")), note, "sun")
+    if facts.study.is_ac_coupled:
+        inverter = say.quantity(facts("sizes.array_inverter_kw"), "kW")
+        note = _("{energy}, on its own {power} inverter").format(energy=note, power=inverter)
+    title = _("Your PV, {power}") if facts.study.owns_array else _("PV {power}")
+    return Box(title.format(power=say.quantity(facts("sizes.array_kwp"), "kWp")), note, "sun")
 
 
 def _battery(facts: Facts, has_bands: bool) -> Box:
     title = _("Battery {capacity}").format(capacity=facts.say.quantity(facts("sizes.battery_kwh"), "kWh"))
+    if facts.study.is_ac_coupled:
+        inverter = facts.say.quantity(facts("sizes.inverter_kw"), "kW")
+        title = _("{battery}, {power} inverter").format(battery=title, power=inverter)
     shifted_kwh = facts("energy.year.discharged_kwh")
     note = _("{energy} pass through it") if has_bands else _("{energy} of these flows pass through it")
     return Box(title, note.format(energy=facts.say.energy(shifted_kwh)) if shifted_kwh else "", "blue")

@@ -27,8 +27,8 @@ def contrasts(facts: Facts) -> list[Contrast]:
 
 
 def unbilled_kwh(facts: Facts) -> float:
-    """The first year's demand in power cuts, which the client's bills do not show."""
-    if not facts.study.is_billed_through_cuts or facts.study.adds_loads:  # which the bills do not show either
+    """The first year's demand in power cuts, where that is all that the client's bills do not show."""
+    if not facts.study.is_billed_through_cuts or facts.study.adds_loads or facts.study.owns_array:
         return 0.0
     return facts("energy.year.load_kwh") - sum(period["bought_without_kwh"] for period in facts("bill.periods"))
 
@@ -42,11 +42,16 @@ def _on_grid(facts: Facts) -> list[Contrast]:
     if facts.has_bills:
         found.append(_money(facts, _("Electricity bill, a year"), facts("bill.year.without"), facts("bill.year.with")))
     before, after = facts("energy.year.load_kwh"), facts("energy.year.imported_kwh")
-    if facts.study.has_cuts:
+    if facts.study.has_cuts or facts.study.owns_array:
         before = sum(period["bought_without_kwh"] for period in facts("bill.periods"))
     found.append(
         Contrast(_("Bought from the grid, a year"), facts.say.energy(before), facts.say.energy(after), before, after)
     )
+    if facts.study.owns_array:
+        before, after = facts("energy.today.exported_kwh"), facts("energy.year.exported_kwh")
+        found.append(
+            Contrast(_("Sent to the grid, a year"), facts.say.energy(before), facts.say.energy(after), before, after)
+        )
     if facts.has_bills and facts("bill.year.parts_without.demand"):
         before, after = max(facts("bill.peak_without_kw")), max(facts("bill.peak_with_kw"))
         found.append(

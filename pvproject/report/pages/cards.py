@@ -177,7 +177,7 @@ def _largest(amounts: list[tuple[str, float]], money: Callable[[float], str]) ->
 def building_cost(facts: Facts) -> Card:
     rows = zip(facts.study.costs.initial, facts.state.results["costs"]["initial"], strict=True)
     amounts = [(row.name, priced["amount"]) for row, priced in rows]
-    for number, array in enumerate(facts.study.more_arrays, 1):
+    for number, array in enumerate([] if facts.study.owns_array else facts.study.more_arrays, 1):
         name = _("{name}, extra cost").format(name=facts(f"arrays.{number}.name"))
         amounts.append((name, array.extra_cost_per_kwp * array.power_kwp))
     amounts.append((_("Contingency"), facts("costs.groups.contingency.amount")))

@@ -72,7 +72,7 @@ def _system(facts: Facts) -> list[Card]:
     study, say = facts.study, facts.say
     rows = [
         (
-            _("PV array"),
+            _("PV array, already owned") if study.owns_array else _("PV array"),
             _("{power}, about {area}").format(
                 power=say.quantity(facts("sizes.array_kwp"), "kWp"), area=say.quantity(facts("sizes.array_m2"), "m²", 2)
             ),
@@ -92,7 +92,13 @@ def _system(facts: Facts) -> list[Card]:
     if facts(key):
         rows.append((label, _("{amount} a year").format(amount=say.quantity(facts(key), "kWh/kWp"))))
     parts = [
-        (_("Inverter"), "sizes.inverter_kw", "kW", study.has_inverter),
+        (_("The array's own inverter"), "sizes.array_inverter_kw", "kW", study.is_ac_coupled),
+        (
+            _("The battery's inverter") if study.is_ac_coupled else _("Inverter"),
+            "sizes.inverter_kw",
+            "kW",
+            study.has_inverter,
+        ),
         (_("Battery"), "sizes.battery_kwh", "kWh", facts.has_battery),
         (_("Genset, already owned") if study.owns_genset else _("Genset"), "sizes.genset_kw", "kW", facts.has_genset),
         (_("Pump"), "sizes.pump_kw", "kW", study.has_pump),

@@ -89,7 +89,8 @@ def _of_one_site(facts: Facts) -> list[Lever | None]:
         found.append(
             Lever("grant", _("Grant"), {"finance.grants": study.finance.grants}, study.finance.grants, lowest=-100)
         )
-    found.append(_array(facts))
+    if not study.owns_array:
+        found.append(_array(facts))
     if facts.has_battery:
         size, lowest = facts("sizes.battery_kwh"), -100 if study.has_grid else -REACH_PERCENT
         found.append(
@@ -155,9 +156,10 @@ def _array(facts: Facts) -> Lever:
             kept_names.append(facts(f"arrays.{index + 1}.name"))
         else:
             inputs[f"more_arrays.{index}.power_kwp"] = row.power_kwp
-    if study.has_grid and study.inverter.power_kw:
-        kept_kw = study.inverter.power_kw * study.kept_kwp / (total_kwp or 1)
-        inputs["inverter.power_kw"], unmoved["inverter.power_kw"] = study.inverter.power_kw - kept_kw, kept_kw
+    key = "array.inverter_kw" if study.is_ac_coupled else "inverter.power_kw"
+    if (study.has_grid or study.is_ac_coupled) and (inverter_kw := facts(key)):
+        kept_kw = inverter_kw * study.kept_kwp / (total_kwp or 1)
+        inputs[key], unmoved[key] = inverter_kw - kept_kw, kept_kw
     label = _("PV array, besides {kept}").format(kept=listed(kept_names)) if kept_names else _("PV array")
     return Lever("array", label, inputs, total_kwp - study.kept_kwp, "kWp", is_money=False, unmoved=unmoved)
 

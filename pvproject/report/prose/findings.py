@@ -199,7 +199,9 @@ def costs_and_funding(facts: Facts) -> list[str]:
     if facts("finance.avoided_capital"):
         sentence = _("You are spared the {amount} that the alternative would cost at the start.")
         said.append(sentence.format(amount=facts.money("finance.avoided_capital")))
-    if facts.unit_cost is not None:
+    if facts.study.owns_array:
+        said.append(_("That leaves out the array, which the site has already."))
+    elif facts.unit_cost is not None:
         sentence = _("With running costs and replacements, each {unit} costs {price} in today's money.")
         said.append(sentence.format(unit=facts.unit, price=facts.say.price(facts.unit_cost)))
     if facts.study.backs_up_today:
@@ -321,6 +323,8 @@ def emissions(facts: Facts) -> list[str]:
         said = [
             _("The project adds {life} of CO₂ equivalent over its life.").format(life=say.quantity(-life_t, "t", 2))
         ]
+        if facts.study.owns_array:
+            said.append(_("A battery makes no energy and loses some. The grid is taken to emit alike in every hour."))
         if not facts.study.has_base_case:
             said.append(_("No credit is taken for any kerosene, candles or small gensets that it replaces."))
         return said

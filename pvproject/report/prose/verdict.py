@@ -23,6 +23,10 @@ def system(facts: Facts) -> str:
         parts.append(_("a genset of {size}").format(size=say.quantity(facts("sizes.genset_kw"), "kW")))
     if facts.study.has_pump:
         return _("A solar pump of {power}").format(power=array)
+    if facts.study.owns_array:
+        if not parts:
+            return _("Adding nothing to your {size} of PV").format(size=array)
+        return _("Adding {parts} to your {size} of PV").format(size=array, parts=listed(parts))
     if parts:
         return _("{size} of PV with {parts}").format(size=array, parts=listed(parts))
     return _("{size} of PV").format(size=array)
@@ -223,6 +227,13 @@ def _on_grid(facts: Facts) -> list[str]:
             share=say.percent(facts("energy.year.solar_share"))
         )
     ]
+    if facts.study.owns_array:
+        before, after = (say.percent(facts(f"energy.{case}.solar_share")) for case in ("today", "year"))
+        sentence = _(
+            "The sun supplies {before} of the site's electricity today, and {after} with the project. Costs and "
+            "savings are those of the addition alone."
+        )
+        said = [sentence.format(before=before, after=after)]
     if facts.study.has_cuts:
         before, after = (round(facts(f"power_cuts.{case}.hours_without")) for case in ("today", "project"))
         if after < before:

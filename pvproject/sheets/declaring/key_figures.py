@@ -49,9 +49,17 @@ claims_emissions = when.any_of(when.sparing, when.no(when.equals("emissions.basi
 _has_loan = when.is_set("finance.has_loans")
 _pays_for_genset = when.all_of(when.genset, when.unused("backs_up_today"))
 
-ARRAY = KeyFigure("sizes.array_kwp", _("Array"), "kWp")
+ARRAY = KeyFigure(
+    "sizes.array_kwp", _("Array"), "kWp", wordings=[Wording(when.is_set("owns_array"), _("Array, already owned"))]
+)
 BATTERY = KeyFigure("sizes.battery_kwh", _("Battery"), "kWh", when=when.battery)
-INVERTER = KeyFigure("sizes.inverter_kw", _("Inverter"), "kW", when=when.inverter)
+INVERTER = KeyFigure(
+    "sizes.inverter_kw",
+    _("Inverter"),
+    "kW",
+    when=when.inverter,
+    wordings=[Wording(when.is_set("is_ac_coupled"), _("The battery's inverter"))],
+)
 GENSET = KeyFigure(
     "sizes.genset_kw",
     _("Genset"),
@@ -120,7 +128,7 @@ ENERGY_COST = KeyFigure(
     "finance.lcoe_real",
     _("Cost of energy, today's money"),
     "{currency}/kWh",
-    when=when.electric,
+    when=when.all_of(when.electric, when.unused("owns_array")),
     short_label=_("Cost of energy (real)"),
     client_label=_("Cost of each kWh"),
     wordings=[

@@ -13,7 +13,7 @@ from pvproject.sheets.declaring.tables import cell_of, shown
 SHORTENED_FROM = 1e7  # eight digits and more would crowd the other figures out
 
 WITH_A_RETURN = [
-    key_figures.DELIVERED.only(when.on_grid),
+    key_figures.DELIVERED.only(when.on_grid, when.unused("owns_array")),
     key_figures.SOLAR_SHARE,
     key_figures.LIFE_SOLAR_SHARE,
     key_figures.WATER,

@@ -29,6 +29,19 @@ def add_battery(state: State) -> str:
 
 
 @register.simple_tag
+def array_on_ac_side(state: State) -> str:
+    return puts(additions.for_ac_side(state.study))
+
+
+@register.simple_tag
+def own_array(state: State) -> str:
+    """It keeps its size and its inverter, so the battery needs one of its own."""
+    study = state.study
+    values = {"array.is_owned": True} | study.arrays_scaled(*[state.evaluation.sizes.array_kwp] * 2)
+    return puts(values | ({} if study.is_ac_coupled else additions.for_ac_side(study)))
+
+
+@register.simple_tag
 def add_load(state: State, kind: str) -> str:
     taken = {row["id"] for row in state.document["added_loads"]}
     row_id = next(name for number in count(1) if (name := f"{kind.replace('_', '')}{number}") not in taken)

@@ -17,7 +17,7 @@ def savings(
     rates, usage = metered.rates, metered.usage_without
     prices = Prices(rates, time.book, [period_name(period, len(rates.periods)) for period in rates.periods])
     # Unless the demand grows or the power cuts end, one year without the project stands for them all.
-    if all((figures == figures[0]).all() for figures in vars(usage).values()):
+    if not metered.sells_today and all((figures == figures[0]).all() for figures in vars(usage).values()):
         usage = Usage(*(figures[:1] for figures in vars(usage).values()))
     bills = BilledYears.of(prices, usage, metered.usage_with)
     without, with_project = bills.without, bills.with_project
@@ -44,7 +44,10 @@ def savings(
 
     more_saved, more_sold = (level * resizing.yearly_shift(name, len(time.year)) for name in ("saving", "from_exports"))
     saving = by_year("without", without.total) - by_year("with", with_project.total, -more_saved)
-    from_exports = by_year("from_exports", with_project.from_exports, more_sold)
+    todays = bills.yearly(without.from_exports) if bills.sells_today else None
+    from_exports = by_year(
+        "from_exports", with_project.from_exports, more_sold if todays is None else more_sold - stack(0, todays)
+    )
     priced_kwh = _resized(cells, time, bills.priced_kwh, resizing) if cells.study.has_one_price else None
     return cells.define("bill.by_year.saving", saving), from_exports, priced_kwh
 

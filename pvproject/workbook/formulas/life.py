@@ -50,6 +50,9 @@ def _simulated(cells: Cells, book: Book, workings: Workings, resizing: Resizing)
     flows["battery_wear"] = MAX(flows.pop("cycling"), 1 / cells.state.value("battery.rated_calendar_life_years"))
     if cells.study.has_cuts:
         flows["regained_kwh"] -= resizing.yearly_shift("unmet_kwh", len(flows["regained_kwh"]))
+    if base and cells.study.owns_array:  # what that would deliver anyway is not the project's
+        for name in ("delivered_kwh", "exported_kwh"):
+            flows[name] -= cells.constants(f"Hourly, today: {name}", np.insert(getattr(base, name), 0, 0))
     if cells.state.value("sizes.battery_kwh"):
         cells.define("battery.life_years", 1 / flows["battery_wear"][1])
     return flows

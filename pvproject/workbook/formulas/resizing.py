@@ -43,7 +43,7 @@ class Resizing:
         self.change = cells.work("Largest change of size", MAX(ABS(array - 1), ABS(battery - 1)))
         self._weights = self._run_weights(table, array, battery)
         self._known: dict[str, Expr] = {}
-        for name in ("inverter_kw", "genset_kw", "pump_kw"):
+        for name in ("inverter_kw", "array_inverter_kw", "genset_kw", "pump_kw"):
             if self.moves(key := f"sizes.{name}"):
                 cells.define(key, self._exported(key) + self.shift(key))
 
