@@ -20,12 +20,12 @@ HUGE, TINY = 1e16, 1e-12
 MOST_DIGITS = 9
 LARGEST_SHARE = 10  # a return above 1,000% says only that next to nothing was invested
 WHOLE_SHARE = 1 - 1e-9  # all, but for the noise of arithmetic
-SHORT_SCALES = {1e12: " tn", 1e9: " bn", 1e6: " M"}
 
 
 def short_scale(size: float) -> tuple[float, str]:
     """What to divide a large figure by, and the word that then follows it."""
-    return next(((scale, word) for scale, word in SHORT_SCALES.items() if abs(size) >= scale), (1.0, ""))
+    words = {1e12: _("tn"), 1e9: _("bn"), 1e6: _("m")}
+    return next(((scale, SPACE + word) for scale, word in words.items() if abs(size) >= scale), (1.0, ""))
 
 
 def digits_for(size: float) -> int:
@@ -94,7 +94,7 @@ class NumberFormat:
         return self.rounded(100 * share, digits)
 
     def shortened(self, value: float) -> str:
-        """Such as 24.1 M, where there is little room."""
+        """Such as 24.1 m, where there is little room."""
         scale, word = short_scale(value) if abs(value) < HUGE else (1.0, "")
         return self.rounded(value / scale) + word
 

@@ -64,22 +64,22 @@ def timetable_svg(table: Timetable, title: str) -> SafeString:
 
 def _strip(strip: Strip, shades: Sequence[Shade], y: int) -> list[str]:
     parts = [text(LEFT - 6, y + 14, strip.label, "end")]
-    for number, start, end in _runs(strip.shades):
+    for number, start, end in runs_of(strip.shades):
         shade, x, width = shades[number], LEFT + HOUR * start, HOUR * (end - start)
-        parts.append(box(x, y, width - 1, STRIP - 2, shade.colour, f"{_clock(start)}–{_clock(end)} {shade.label}"))
+        parts.append(box(x, y, width - 1, STRIP - 2, shade.colour, f"{clock(start)}–{clock(end)} {shade.label}"))
         if LETTER * len(shade.short_label) < width - 1:
             parts.append(f'<g class="on-shade">{text(x + width / 2, y + 13, shade.short_label)}</g>')
-    for is_marked, start, end in _runs(strip.is_marked):
+    for is_marked, start, end in runs_of(strip.is_marked):
         if is_marked:
             parts.append(box(LEFT + HOUR * start, y + STRIP - 5, HOUR * (end - start) - 1, 3, MARK_COLOUR))
     return parts
 
 
-def _clock(hour: float) -> str:
+def clock(hour: float) -> str:
     return f"{int(hour):02}:{60 * (hour % 1):02.0f}"
 
 
-def _runs(halves: Sequence[int]) -> list[tuple[int, float, float]]:
+def runs_of(halves: Sequence[int]) -> list[tuple[int, float, float]]:
     """Each value, with the hours at which it starts and ends."""
     runs = [(value, list(run)) for value, run in groupby(range(48), halves.__getitem__)]
     return [(value, run[0] / 2, (run[-1] + 1) / 2) for value, run in runs]

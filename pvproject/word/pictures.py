@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from django.utils.translation import gettext as _
 from docx.document import Document
 
 from pvproject.charts.model import Chart, Interval, Series
-from pvproject.charts.timetable import Timetable
+from pvproject.charts.timetable import Timetable, clock, runs_of
 from pvproject.report.analysis.flows import Flow
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.report.drawing.pictures import Picture, Table, scale_of, without_unseen
@@ -118,19 +117,11 @@ def _after_value(cell: lines.Cell, unit: str) -> str:
 
 
 def _add_timetable(document: Document, table: Timetable) -> None:
-    """A cell for each hour, in its period's colour."""
-    fills, mark = [shade.colour.removeprefix("#") for shade in table.shades], "•"
-    for heading, strips in groupby(table.strips, lambda strip: strip.heading):
-        rows = [
-            [
-                Cell(strip.label),
-                *(Cell(mark * bool(on), fill=fills[n]) for n, on in zip(strip.shades, strip.is_marked, strict=True)),
-            ]
-            for strip in strips
-        ]
-        heads = [Cell(heading), *(Cell(str(hour)) for hour in range(24))]
-        add_table(document, rows, heads, is_small=True, shares=(5, *[1] * 24))
-    keys = [[Cell("", fill=fill), Cell(shade.label)] for fill, shade in zip(fills, table.shades, strict=True)]
-    if any(any(strip.is_marked) for strip in table.strips):
-        keys.append([Cell(mark), Cell(table.mark_label)])
-    add_table(document, keys, is_small=True, shares=(1, 28))
+    """Each strip in words, a line for each stretch of its day."""
+    rows = []
+    for strip in table.strips:
+        stretches = [(start, end, table.shades[shade].label) for shade, start, end in runs_of(strip.shades)]
+        stretches += [(start, end, table.mark_label) for is_on, start, end in runs_of(strip.is_marked) if is_on]
+        day = "\n".join(f"{clock(start)}–{clock(end)} {label}" for start, end, label in stretches)
+        rows.append([Cell(strip.heading), Cell(strip.label), Cell(day)])
+    add_table(document, rows, is_small=True)

@@ -22,7 +22,6 @@ class Cell:
     is_number: bool = False
     is_bold: bool = False
     is_bad: bool = False
-    fill: str = ""  # rrggbb
     style: str = ""  # of its paragraphs, if not the table's
 
 
@@ -86,11 +85,10 @@ def _table(lines: Sequence[Row], twips: list[int], has_heads: bool, style: str) 
 
 
 def _cell(cell: Cell, twips: int, style: str, stays_with_next: bool) -> str:
-    fill = f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' if cell.fill else ""
     paragraph = f'<w:pStyle w:val="{cell.style or style}"/>' + "<w:keepNext/>" * stays_with_next
     paragraph += '<w:jc w:val="right"/>' * cell.is_number
     letters = "<w:b/>" * cell.is_bold + f'<w:color w:val="{RED}"/>' * cell.is_bad
     lines = escape(clean_text(cell.text)).split("\n")
     text = "<w:br/>".join(f'<w:t xml:space="preserve">{line}</w:t>' for line in lines)
     content = f"<w:p><w:pPr>{paragraph}</w:pPr><w:r><w:rPr>{letters}</w:rPr>{text}</w:r></w:p>"
-    return f'<w:tc><w:tcPr><w:tcW w:w="{twips}" w:type="dxa"/>{fill}</w:tcPr>{content}</w:tc>'
+    return f'<w:tc><w:tcPr><w:tcW w:w="{twips}" w:type="dxa"/></w:tcPr>{content}</w:tc>'

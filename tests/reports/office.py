@@ -95,9 +95,9 @@ def named(book, name):
     return [row[0] for row in found] if isinstance(found, tuple) else found
 
 
-def converted(workbooks, folder, ending):
+def converted(workbooks, folder, ending, kind="xlsx"):
     """The path of each workbook as LibreOffice saves it."""
-    paths = [folder / f"{index}.xlsx" for index in range(len(workbooks))]
+    paths = [folder / f"{index}.{kind}" for index in range(len(workbooks))]
     for path, data in zip(paths, workbooks, strict=True):
         path.write_bytes(data)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"

@@ -35,7 +35,7 @@ def test_the_headline_gives_size_investment_saving_and_return():
         }
     )
     assert shown["Array + battery"] == "9.00 kWp + 60.0 kWh"
-    assert (shown["Investment"], shown["Net saving, first year"]) == ("25.0 M USD", "3,000,000 USD")
+    assert (shown["Investment"], shown["Net saving, first year"]) == ("25.0\xa0m USD", "3,000,000 USD")
     assert (shown["Payback"], shown["Return (IRR)"]) == ("8.3 years", "11.1 %")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from engine.study import FUELS_SOLD
-from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, significant
+from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, significant
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
@@ -36,9 +36,9 @@ class Rounding:
         if size >= 1e12:
             return self._in_currency(amount, self.number(size, 2))
         if size >= 1e6:
-            scale, word = (1e9, _("bn")) if size >= 1e9 else (1e6, _("m"))
+            scale, word = short_scale(size)
             digits = 1 if size < 100 * scale else 0
-            return self._in_currency(amount, f"{self.numbers.rounded(abs(amount) / scale, digits)}{SPACE}{word}")
+            return self._in_currency(amount, f"{self.numbers.rounded(abs(amount) / scale, digits)}{word}")
         return self._in_currency(amount, self.count(size))
 
     def money_between(self, first: float, second: float) -> str:
@@ -50,8 +50,8 @@ class Rounding:
     def money_needed(self, amount: float) -> str:
         """With all three figures, since 1.2 m would fall short of 1.24 m."""
         if 1e6 <= amount < 1e12:
-            scale, word = (1e9, _("bn")) if amount >= 1e9 else (1e6, _("m"))
-            return self._in_currency(amount, f"{self.number(rounded_up(amount) / scale)}{SPACE}{word}")
+            scale, word = short_scale(amount)
+            return self._in_currency(amount, f"{self.number(rounded_up(amount) / scale)}{word}")
         return self.money(rounded_up(amount))
 
     def money_in_full(self, amount: float, digits: int = 0) -> str:
