@@ -11,7 +11,7 @@ from pvproject.resource import views as resource
 from pvproject.sheets import views as sheets
 from pvproject.sheets.edits import actions
 from pvproject.starting import views as starting
-from pvproject.team import alternatives, deleting, firm, history, sharing
+from pvproject.team import alternatives, deleting, firm, firm_members, history, library, sharing
 from pvproject.upgrades import views as upgrades
 from pvproject.word import views as word
 from pvproject.workbook import uploads
@@ -36,6 +36,10 @@ project_patterns = [
     path("branch/", alternatives.branch, name="branch"),
     path("put-back/", alternatives.put_back, name="put_back"),
     path("stop-following/", alternatives.stop_following, name="stop_following"),
+    path("library/", library.for_project, name="project_library"),
+    path("library/save/", library.save, name="save_item"),
+    path("library/source/", library.name_source, name="name_source"),
+    path("library/<uuid:item_id>/", library.apply, name="apply_item"),
     path("compare/", alternatives.compare, name="compare"),
     path("workbook/", workbook.workbook, name="workbook"),
     path("study.json", workbook.study_file, name="study_file"),
@@ -87,6 +91,12 @@ urlpatterns = [
     path("s/<slug:token>/", sharing.follow_link, name="link"),
     path("firm/", firm.details, name="firm"),
     path("firm/logo.png", firm.own_logo, name="own_logo"),
+    path("firm/member/", firm_members.set_member, name="set_firm_member"),
+    path("firm/leave/", firm_members.leave, name="leave_firm"),
+    path("firm/invitation/<uuid:firm_id>/", firm_members.answer_invitation, name="answer_invitation"),
+    path("library/", library.library, name="library"),
+    path("library/<uuid:item_id>/start/", starting.from_template, name="from_template"),
+    path("library/<uuid:item_id>/delete/", library.delete, name="delete_item"),
     path("health/", pages.health),
     path("accounts/", include("allauth.urls")),
     path("help/", manual.show, name="manual"),

@@ -7,6 +7,7 @@ const words = start.textContent;
 function show() {
   for (const questions of form.querySelectorAll("[data-job]")) questions.hidden = questions.dataset.job !== form.elements.kind.value;
   for (const price of form.querySelectorAll("[data-supply]")) price.hidden = price.dataset.supply !== price.parentElement.querySelector("select").value;
+  if (!currency) return; // a template has its own
   const local = form.querySelector("[name=match]:checked")?.dataset.currency;
   if (local && local !== currency.options[0].text) {
     currency.options[0].text = local;

@@ -9,14 +9,14 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, ValidationInfo
 
 from engine.messages.marks import _
-from engine.study.fields import CLEAN, WHOLE, Money, Part, Size, between
+from engine.study.fields import CLEAN, WHOLE, Money, Part, Size, Text, between
 from engine.study.marks import record
 
 ORIGIN = "_origin"  # ends the key of each
 
 
 class Origin(Part):
-    kind: Literal["sample"] = "sample"
+    kind: Literal["sample", "quote"] = "sample"
     amount: Size  # the figure that it is the origin of
 
 
@@ -24,6 +24,8 @@ class PriceOrigin(Origin):
     amount: Money  # it follows a conversion, as the price does
     year: Annotated[int, between(1900, 2200), WHOLE]
     currency: Annotated[str, Field(max_length=8), CLEAN]  # in which the price was supplied
+    source: Text = ""  # whose a quote is
+    date: Annotated[str, Field(pattern=r"^([0-9]{4}-[0-9]{2}-[0-9]{2})?$")] = ""
 
 
 def _while_its_figure_stands(origin: Origin | None, info: ValidationInfo) -> Origin | None:

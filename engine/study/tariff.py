@@ -21,6 +21,7 @@ from engine.study.fields import (
     between,
 )
 from engine.study.marks import DECISIVE
+from engine.study.origins import OfPrice
 from engine.study.times import HoursText, MonthsText
 
 Days = Literal["every_day", "weekdays", "saturday", "sunday", "weekend", "monday_to_saturday"]
@@ -33,6 +34,7 @@ class TimedRate(Row, WithPrices):
     hours: HoursText = ""
     above: Size = 0.0  # where its tier starts
     price: Price = asked_for()
+    price_origin: OfPrice = None
 
 
 class EnergyRate(TimedRate):
@@ -63,6 +65,7 @@ class Tariff(Part):
     tier_unit: Literal["kwh", "kwh_per_day", "kwh_per_kw"] = "kwh"
     tier_rule: Literal["blocks", "whole_volume"] = "blocks"
     surcharge_per_kwh: Price = 0.0
+    surcharge_per_kwh_origin: OfPrice = None
 
     # With `series.prices`. The factors are what a listed price of 1 comes to, so that an exchange rate converts them
     # and the series stays as it is. `Study.from_dict` gives None a 1 once there are such prices.
@@ -80,8 +83,11 @@ class Tariff(Part):
     excess_tolerance: Share = 0.0
 
     fixed_per_month: Price = 0.0
+    fixed_per_month_origin: OfPrice = None
     fixed_per_day: Price = 0.0
+    fixed_per_day_origin: OfPrice = None
     minimum_charge: Price = 0.0
+    minimum_charge_origin: OfPrice = None
     minimum_per: Literal["day", "month", "year"] = "month"
     minimum_kwh: Size = 0.0
     tax_rate: Share = 0.0

@@ -1,12 +1,14 @@
-"""Telling which of a study's prices are still the library's samples."""
+"""The prices that count in a study, and which of them are still the library's samples."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from engine.messages import Message
-from pvproject.library.samples import sample_keys
-from pvproject.projects.document import get
+from engine.study import ORIGIN
+from pvproject.library.samples import sample_keys, stated_prices
+from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.registry import declared, is_shown
 from pvproject.sheets.declaring.state import State
 
@@ -14,27 +16,50 @@ from pvproject.sheets.declaring.state import State
 NEAR_THE_DOLLAR = {"USD", "US$", "$", "EUR", "€", "GBP", "£", "CHF"}
 
 
+class Price(NamedTuple):
+    key: str  # in which a row goes by its id
+    place: str  # the key of the list or cell that shows it
+    name: str
+    amount: float
+    origin: Document | None
+
+
 def sample_prices(state: State) -> dict[str, list[str]]:
-    """The names of those that count in the results, by the key of their list or cell. The costs come first."""
-    study, keys = state.study, sample_keys(state.study)
+    """The names of those that count in the results, by the key of their list or cell."""
     found: dict[str, list[str]] = {}
-    for key in sorted(keys, key=lambda key: not key.startswith("costs.")):
-        row = key.rpartition(".")[0]
-        if key.startswith("costs."):
-            if get(state.results, row)["amount"]:
-                found.setdefault(row.rpartition(".")[0], []).append(get(state.document, row)["name"])
-        elif key.startswith("customers."):
-            if study.sells and study.has_customers:
-                found.setdefault("customers", []).append(
-                    _("Tariff: {name}").format(name=get(state.document, row)["name"])
-                )
-        elif is_shown(key, study):
-            label = declared(key, study)[2].label
-            found[key] = [_("Base case: {name}").format(name=label) if key.startswith("base_case.") else str(label)]
-    follows_base_case = study.has_genset and study.genset.fuel_price is None and study.genset_fuel_price
-    if follows_base_case and "base_case.fuel_price" in keys and "base_case.fuel_price" not in found:
-        found["genset.fuel_price"] = [str(declared("genset.fuel_price", study)[2].label)]
+    for price in prices_that_count(state, sample_keys(state.study)):
+        found.setdefault(price.place, []).append(price.name)
     return found
+
+
+def prices_that_count(state: State, among: list[str] | None = None) -> list[Price]:
+    """Of those that can have an origin, or of those at these keys. The costs come first."""
+    keys, found = [key for key, _price, _origin in stated_prices(state.study)] if among is None else among, []
+    for key in sorted(keys, key=lambda key: not key.startswith("costs.")):
+        if shown := _place_and_name(state, key):
+            part, _dot, name = key.rpartition(".")
+            values = get(state.document, part)
+            by_id = f"{part.rpartition('.')[0]}.{values['id']}.{name}" if "id" in values else key
+            found.append(Price(by_id, *shown, values[name], values[name + ORIGIN]))
+    return found
+
+
+def _place_and_name(state: State, key: str) -> tuple[str, str] | None:
+    """None if it does not count in the results."""
+    study, part = state.study, key.rpartition(".")[0]
+    listed, row_name = part.rpartition(".")[0], get(state.document, part).get("name")
+    if key.startswith("costs."):
+        return (listed, row_name) if get(state.results, part)["amount"] else None
+    if listed:
+        counts = study.sells and study.has_customers if listed == "customers" else study.uses_tariff
+        name = row_name or declared(key, study)[1].title
+        return (listed, _("Tariff: {name}").format(name=name)) if counts else None
+    if is_shown(key, study):
+        label = declared(key, study)[2].label
+        return key, _("Base case: {name}").format(name=label) if part == "base_case" else str(label)
+    if key == "base_case.fuel_price" and study.genset_follows_base_fuel:
+        return "genset.fuel_price", str(declared("genset.fuel_price", study)[2].label)
+    return None
 
 
 def are_unconverted(state: State) -> bool:

@@ -87,10 +87,15 @@ def adopt_visitor_projects(request: HttpRequest, user: User, **kwargs: Any) -> N
         Project.objects.filter(owner=None, visitor_key=key).update(owner=user, visitor_key="")
 
 
+def is_at_own_computer(request: HttpRequest) -> bool:
+    """The install is one person's, and the caller sits at it and may use it."""
+    is_local = request.META.get("REMOTE_ADDR") in LOOPBACK and "X-Forwarded-For" not in request.headers
+    return settings.IS_PERSONAL and is_local and (settings.SIGN_UP or request.user.is_authenticated)
+
+
 def of_other_browsers(request: HttpRequest) -> QuerySet[Project]:
     """On a personal install, the projects made with no account that the caller does not hold. Elsewhere, none."""
-    is_at_the_computer = request.META.get("REMOTE_ADDR") in LOOPBACK and "X-Forwarded-For" not in request.headers
-    if not (settings.IS_PERSONAL and is_at_the_computer and (settings.SIGN_UP or request.user.is_authenticated)):
+    if not is_at_own_computer(request):
         return Project.objects.none()
     return Project.objects.filter(owner=None).exclude(visitor_key=request.session.get(VISITOR_KEY, "none"))
 

@@ -137,16 +137,54 @@ class ShownAlternative(models.Model):
 
 
 class Firm(models.Model):
-    """What heads the Summary and report of every project that one account owns."""
+    """Its letterhead heads the Summary and report of every project that one of its members owns."""
 
-    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True)
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     name = models.CharField(max_length=200, blank=True)
     contact = models.TextField(blank=True)
     logo = models.BinaryField(default=b"")  # a PNG of our own making, or empty
 
+    @property
+    def owners(self) -> list[str]:
+        return list(self.members.filter(role=FirmRole.OWNER).values_list("user__username", flat=True))
 
-def firm_of(project: Project) -> Firm | None:
-    return Firm.objects.filter(user=project.owner_id).first() if project.owner_id else None
+
+class FirmRole(models.IntegerChoices):
+    INVITED = 0, _("Invited")
+    MEMBER = 1, _("Member")
+    OWNER = 2, _("Owner")
+
+
+class FirmMember(models.Model):
+    firm = models.ForeignKey(Firm, models.CASCADE, related_name="members")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    role = models.PositiveSmallIntegerField(choices=FirmRole)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["firm", "user"], name="one_role_in_a_firm")]
+
+    @property
+    def is_owner(self) -> bool:
+        return self.role == FirmRole.OWNER
+
+
+class ItemKind(models.TextChoices):
+    TEMPLATE = "template", _("Template")
+    TARIFF = "tariff", _("Tariff")
+    PRICE_LIST = "price_list", _("Price list")
+
+
+class LibraryItem(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    # With no firm, it was saved with no account on a personal install, and belongs to that computer.
+    firm = models.ForeignKey(Firm, models.CASCADE, null=True, related_name="library")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
+    kind = models.CharField(max_length=16, choices=ItemKind)
+    name = models.CharField(max_length=200)
+    job = models.CharField(max_length=32)  # of the first page, whose questions a template asks
+    currency = models.CharField(max_length=8)
+    saved = models.DateTimeField(default=timezone.now)
+    document = models.JSONField()  # a study file, with only what `reuse.py` takes
 
 
 class AppliedWorkbook(models.Model):

@@ -3,6 +3,7 @@
 import unicodedata
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet, Value
 from django.db.models.functions import Lower
 from django.db.models.lookups import Exact
@@ -24,7 +25,12 @@ def _plain(text: str) -> str:
     return "".join(fold(char) if char.isalpha() or unicodedata.combining(char) else char for char in text)
 
 
-def equals(column: str, text: str) -> Q:
+def user_called(name: str) -> User | None:
+    users = User.objects.filter(is_active=True)
+    return users.filter(username=name).first() or users.filter(_equals("username", name)).first()
+
+
+def _equals(column: str, text: str) -> Q:
     return Q(Exact(Lower(column), Lower(Value(unicodedata.normalize("NFC", text)))))
 
 

@@ -18,7 +18,8 @@ from pvproject.images import PictureError
 from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
 from pvproject.projects.access import project_for
-from pvproject.projects.models import Role, firm_of
+from pvproject.projects.firms import firm_of
+from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series, store
 from pvproject.projects.throttling.rate_limits import spend
@@ -29,6 +30,7 @@ from pvproject.report.pages import alternatives
 from pvproject.report.pages.photo import MAX_BYTES, photo_from, photo_of
 from pvproject.report.pages.what_ifs import Trial
 from pvproject.report.pages.whole import Report, Summary, usually_has_appendix
+from pvproject.report.prose.price_sources import days_entered
 from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.declaring.registry import for_handover, in_tab_order, state_of
 from pvproject.sheets.declaring.wording import describe
@@ -85,7 +87,7 @@ def report_of(space: Workspace, trial: Trial) -> Report | Unfinished:
     has_appendix = asked != "no" if asked else usually_has_appendix(facts.study)
     if has_appendix:
         facts = Facts(for_handover(facts.state))
-    return Report.of(_summary(space, trial, facts, programme), has_appendix)
+    return Report.of(_summary(space, trial, facts, programme), has_appendix, days_entered(space.project, facts.state))
 
 
 def trial_of(space: Workspace) -> Trial:

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from engine.readers import ReadError, typed_energy, without_unit
+from engine.readers import Climate, ReadError, typed_energy, without_unit
 from engine.study import Finance
 from engine.world import Place, currency_of, search
 from pvproject.finance.local_rates import LocalRates
@@ -19,6 +19,7 @@ from pvproject.sheets.declaring.layout import Input
 from pvproject.sheets.declaring.typed_numbers import DAYS, figure_of, period_of
 from pvproject.starting.jobs import JOBS, Job, Question
 from pvproject.starting.rain import MOST_MM, monthly_rain_mm
+from pvproject.starting.starter import Starter, starter
 
 TOWNS_OFFERED = 6
 LEAST_RATE, MOST_RATE = 0.01, 1e7
@@ -169,6 +170,15 @@ class StartForm:
             )
         return significant(figure, 12)
 
+    def started(self, place: Place, climate: Climate) -> Starter:
+        # A hybrid asks the same questions.
+        job = JOBS["hybrid"] if "as_hybrid" in self.data and self.job.slug == "stand-alone" else self.job
+        return starter(job, place, self.answers, self.currency, self.rate, self.local_rates, climate)
+
+    @property
+    def offered(self) -> list[Job]:
+        return list(JOBS.values())
+
     def jobs(self) -> list[dict[str, Any]]:
         return [
             {
@@ -176,7 +186,7 @@ class StartForm:
                 "supply": self._supply(job),
                 "questions": [self._shown(job, question) for question in job.questions],
             }
-            for job in JOBS.values()
+            for job in self.offered
         ]
 
     def _shown(self, job: Job, question: Question) -> dict[str, Any]:

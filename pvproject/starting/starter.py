@@ -33,6 +33,9 @@ class Starter:
     objection: str = ""  # why there is no sensible design; the sizes then follow the rules of thumb
     remark: str = ""
 
+    def remarking(self, words: str) -> "Starter":
+        return replace(self, remark=f"{words} {self.remark}".strip())
+
 
 def starter(
     job: Job,
@@ -44,29 +47,35 @@ def starter(
     climate: Climate | None = None,
 ) -> Starter:
     """`answers` has those that were given, with prices in `currency`, of which one dollar buys `rate`."""
-    study = _placed(job, place, climate or offline_climate(place.latitude_deg, place.longitude_deg))
+    study = placed(job, place, climate or offline_climate(place.latitude_deg, place.longitude_deg))
     if currency != DOLLAR:
         study = converted(study, currency, rate, local_rates.drift if local_rates else 1.0)
         study = study.with_inputs(local_rates.inputs if local_rates else {})
     given = answers or {}
+    study = fitted(job, study, given, rate)
+    started = sized(study)
+    if study.sells and "tariff" not in given:
+        started = _at_the_tariff_that_pays(started)
+    return started.remarking(peak_remark(job, given, rate))
+
+
+def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
     completed = _completed(job, given, rate)
     study = at_scale(study.with_inputs(job.fit(study, completed)), job.scale(completed))
     study = study.with_inputs(layout_for_search(study))
-    typed = [question.price_key for question in job.questions if question.is_price and question.name in given]
-    study = study.with_inputs({key + ORIGIN: None for key in typed})
-    started = _with_best_inverter(study) if study.is_solar_farm else _sized(study)
-    if study.sells and "tariff" not in given:
-        started = _at_the_tariff_that_pays(started)
-    if "peak" in given and given["peak"] < (least_kw := least_peak_kw(completed)):
-        words = _(
-            "A peak of {peak:g} kW cannot supply {use:g} kWh a day, so the load is taken as level, at {least:g} kW."
-        )
-        raised = words.format(peak=given["peak"], use=completed["use"], least=least_kw)
-        return replace(started, remark=f"{raised} {started.remark}".strip())
-    return started
+    typed = [question.price_key for question in job.questions if question.price_key and question.name in given]
+    return study.with_inputs({key + ORIGIN: None for key in typed})
 
 
-def _placed(job: Job, place: Place, climate: Climate) -> Study:
+def peak_remark(job: Job, given: Answers, rate: float) -> str:
+    completed = _completed(job, given, rate)
+    if "peak" not in given or given["peak"] >= (least_kw := least_peak_kw(completed)):
+        return ""
+    words = _("A peak of {peak:g} kW cannot supply {use:g} kWh a day, so the load is taken as level, at {least:g} kW.")
+    return words.format(peak=given["peak"], use=completed["use"], least=least_kw)
+
+
+def placed(job: Job, place: Place, climate: Climate) -> Study:
     site = {"latitude_deg": place.latitude_deg, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}
     name = f"{job.name}, {place.name}"[:200]
     study = Study.from_dict(starter_document(job.slug, place.country_code) | {"name": name, "site": site})
@@ -90,7 +99,9 @@ def _completed(job: Job, given: Answers, rate: float) -> Answers:
     return answers
 
 
-def _sized(study: Study) -> Starter:
+def sized(study: Study) -> Starter:
+    if study.is_solar_farm:
+        return _with_best_inverter(study)
     has_back_up = study.has_grid or study.has_genset
     if not has_back_up and not study.irrigates and min(study.site.ghi_kwh_m2_d) < DARK_KWH_M2_D:
         return Starter(study, _("The sun hardly rises here in midwinter, so no sensible array can serve all year."))
@@ -108,10 +119,10 @@ def _sized(study: Study) -> Starter:
         words = _("No sensible design meets {target:g}% of this demand here: the largest tried meets {met:.1%}.")
         met = min(best.served_share, 0.999)  # never rounded up to all of it
         return Starter(study, words.format(target=100 * study.optimiser.reliability, met=met))
-    sized = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
+    designed = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
     if study.has_grid and best.npv < 0:
-        return _modest(sized)
-    return Starter(sized)
+        return _modest(designed)
+    return Starter(designed)
 
 
 def _with_best_inverter(study: Study) -> Starter:

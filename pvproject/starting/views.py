@@ -3,24 +3,27 @@
 from dataclasses import replace
 from functools import cache
 from typing import Any
+from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from pvproject.library import examples
 from pvproject.number_format import NumberFormat
+from pvproject.projects.firms import invitations, item_for, library_of
 from pvproject.projects.forms import typed
+from pvproject.projects.models import ItemKind
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.best_climate import best_climate
 from pvproject.starting import listing
 from pvproject.starting.form import StartForm, local_rates_of, towns_offered
+from pvproject.starting.from_template import TemplateForm
 from pvproject.starting.jobs import JOBS
-from pvproject.starting.starter import starter
 
 
 @cache
@@ -37,7 +40,9 @@ def home(request: HttpRequest) -> HttpResponse:
     if "inflation" in request.GET:
         return _rate_notes(request)
     form = StartForm(JOBS["house"], QueryDict(), NumberFormat.of(request))
-    return render(request, "projects/home.html", listing.listed(request) | {"form": form, "cards": example_cards()})
+    templates = [(item, JOBS[item.job]) for item in library_of(request).filter(kind=ItemKind.TEMPLATE)]
+    context = {"form": form, "cards": example_cards(), "templates": templates, "invitations": invitations(request)}
+    return render(request, "projects/home.html", listing.listed(request) | context)
 
 
 @require_safe
@@ -61,22 +66,32 @@ def create(request: HttpRequest) -> HttpResponse:
         return redirect("sheet", store.create(request, examples.example(slug), _("Created the project")).id, "energy")
     if not (job := JOBS.get(kind)):
         raise Refusal(_("Choose a job or an example."))
-    form = StartForm(job, request.POST, NumberFormat.of(request))
+    return _start(request, StartForm(job, request.POST, NumberFormat.of(request)), _("Created the project"))
+
+
+@require_http_methods(["GET", "POST"])
+def from_template(request: HttpRequest, item_id: UUID) -> HttpResponse:
+    item = item_for(request, item_id, ItemKind.TEMPLATE)
+    form = TemplateForm(JOBS[item.job], request.POST, NumberFormat.of(request), item=item)
+    if request.method == "GET":
+        return render(request, "starting/again.html", {"form": form})
+    return _start(request, form, _("Created from the template “{name}”").format(name=item.name))
+
+
+def _start(request: HttpRequest, form: StartForm, event: str) -> HttpResponse:
     if not form.is_valid() or form.place is None:
         return render(request, "starting/again.html", {"form": form}, status=400)
-    if "as_hybrid" in request.POST and job.slug == "stand-alone":  # they ask the same questions
-        job = JOBS["hybrid"]
     spend(request, "create")
     place = form.place
     found = best_climate(place.latitude_deg, place.longitude_deg)
     climate = replace(found.climate, rain_mm=form.rain_mm or found.climate.rain_mm)
-    if job.needs_rain and climate.rain_mm is None:
+    if form.job.needs_rain and climate.rain_mm is None:
         form.ask_for_rain()
         return render(request, "starting/again.html", {"form": form}, status=400)
-    started = starter(job, place, form.answers, form.currency, form.rate, form.local_rates, climate)
+    started = form.started(place, climate)
     if started.objection and "anyway" not in request.POST:
         return render(request, "starting/again.html", {"form": form, "objection": started.objection})
-    project = store.create(request, started.study, _("Created the project"))
+    project = store.create(request, started.study, event)
     if found.failure and climate.is_built_in:
         messages.warning(request, _("The climate was not looked up. {reason}.").format(reason=found.failure))
     if words := started.objection or started.remark:

@@ -1,4 +1,4 @@
-"""The firm, contact details and logo that head every Summary and report of one account."""
+"""The firm, contact details and logo that head every Summary and report of a firm's members."""
 
 from uuid import UUID
 
@@ -11,8 +11,10 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from pvproject.images import PictureError
 from pvproject.projects.access import project_for
+from pvproject.projects.firms import firm_of, invitations, membership, memberships, own_membership
 from pvproject.projects.forms import typed
-from pvproject.projects.models import Firm, Role, firm_of
+from pvproject.projects.models import Firm, FirmRole, Role
+from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.team.logos import MAX_BYTES, logo_png
 
@@ -22,9 +24,12 @@ CONTACT_LENGTH = 500
 @login_required
 @require_http_methods(["GET", "POST"])
 def details(request: HttpRequest) -> HttpResponse:
-    firm = Firm.objects.filter(user=request.user.pk).first() or Firm(user_id=request.user.pk)
     if request.method == "GET":
-        return render(request, "team/firm.html", {"firm": firm, "contact_length": CONTACT_LENGTH})
+        return _page(request)
+    member = own_membership(request.user.pk)
+    if not member.is_owner:
+        raise Refusal(_("Only an owner of the firm can do that."), 403)
+    firm = member.firm
     firm.name, firm.contact = typed(request.POST, "name"), typed(request.POST, "contact", CONTACT_LENGTH)
     try:
         if file := request.FILES.get("logo"):
@@ -35,15 +40,31 @@ def details(request: HttpRequest) -> HttpResponse:
     except PictureError as error:
         messages.error(request, _("{problem} Your other details are saved.").format(problem=error))
     else:
-        messages.success(request, _("Saved. It heads the Summary and report of every project that you own."))
+        messages.success(request, _("Saved. It heads the Summary and report of every project that a member owns."))
     firm.save()
     return redirect("firm")
+
+
+def _page(request: HttpRequest) -> HttpResponse:
+    member = membership(request.user.pk)
+    members = list(member.firm.members.select_related("user").order_by("-role", "id")) if member else []
+    context = {
+        "firm": member.firm if member else None,
+        "is_owner": member is None or member.is_owner,
+        "members": members,
+        "has_colleagues": sum(each.role != FirmRole.INVITED for each in members) > 1,
+        "has_earlier_firm": memberships(request.user.pk).count() > 1,
+        "invitations": invitations(request),
+        "contact_length": CONTACT_LENGTH,
+    }
+    return render(request, "team/firm.html", context)
 
 
 @login_required
 @require_safe
 def own_logo(request: HttpRequest) -> HttpResponse:
-    return _logo(Firm.objects.filter(user=request.user.pk).first())
+    member = membership(request.user.pk)
+    return _logo(member.firm if member else None)
 
 
 @require_safe

@@ -18,7 +18,7 @@ from pvproject.projects.access import LOOPBACK, hold_link, project_for
 from pvproject.projects.forms import typed
 from pvproject.projects.models import MEMBER_ROLES, Link, Project, Role
 from pvproject.projects.refusals import Refusal
-from pvproject.projects.searching import equals
+from pvproject.projects.searching import user_called
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.following import catch_up_family
@@ -67,8 +67,7 @@ def set_member(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @transaction.atomic
 def _set_member(request: HttpRequest, project_id: UUID) -> None:
     project, name, action = _owned(request, project_id), typed(request.POST, "username"), request.POST.get("action")
-    users = User.objects.filter(is_active=True)
-    user = users.filter(username=name).first() or users.filter(equals("username", name)).first()
+    user = user_called(name)
     if user is None or user.pk == project.owner_id:
         messages.error(
             request, _("No other user is called “{name}”. Send an invitation link instead.").format(name=name)

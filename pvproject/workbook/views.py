@@ -12,7 +12,7 @@ from pvproject.downloads import download
 from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
 from pvproject.projects.access import projects_of
-from pvproject.projects.models import firm_of
+from pvproject.projects.firms import firm_of
 from pvproject.report.analysis.comparison import Comparison, ticked
 from pvproject.report.pages import alternatives
 from pvproject.sheets.declaring.registry import state_of

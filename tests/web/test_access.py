@@ -8,7 +8,8 @@ from django.urls import get_resolver, reverse
 from django.utils import timezone
 from PIL import Image
 
-from pvproject.projects.models import Firm, Link, Project, Role
+from pvproject.projects.firms import own_membership
+from pvproject.projects.models import Firm, FirmRole, LibraryItem, Link, Project, Role
 from pvproject.urls import project_patterns
 from tests.web.conftest import Person
 
@@ -67,6 +68,10 @@ ROUTES = {
     "branch": (EDITOR, "POST", {}),
     "put_back": (EDITOR, "POST", {"key": "array.power_kwp"}),
     "stop_following": (EDITOR, "POST", {}),
+    "project_library": (EDITOR, "GET", {}),
+    "save_item": (EDITOR, "POST", {"kind": "template", "name": "Stations"}),
+    "apply_item": (EDITOR, "GET POST", {}),
+    "name_source": (EDITOR, "POST", {"price": "costs.initial.r3.unit_cost", "source": "A supplier"}),
     "corrections": (OWNER, "GET POST", {}),
     "set_member": (OWNER, "POST", {"username": "caller", "role": 3}),
     "set_link": (OWNER, "POST", {}),
@@ -118,7 +123,7 @@ def test_route(name, kind, project, ana, person):
     caller = caller_of(kind, project, ana, person)
     logo = io.BytesIO()
     Image.new("RGB", (40, 20)).save(logo, "PNG")
-    Firm.objects.create(user=ana.user, logo=logo.getvalue())
+    Firm.objects.create(logo=logo.getvalue()).members.create(user=ana.user, role=FirmRole.OWNER)
     Project.objects.update(deleted=timezone.now() if name in IN_THE_BIN else None)
     extra = (
         ["energy"]
@@ -129,6 +134,9 @@ def test_route(name, kind, project, ana, person):
     )
     if name == "photo":
         ana.post(project, "photo/", photo=io.BytesIO(logo.getvalue()))
+    if name == "apply_item":  # from the caller's own library
+        firm = caller.user and own_membership(caller.user.pk).firm
+        extra = [LibraryItem.objects.create(firm=firm, kind="price_list", document=project.document).id]
     before = snapshot(project)
     for verb in route.verbs.split():
         response = getattr(caller.client, verb.lower())(

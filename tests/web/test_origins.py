@@ -18,7 +18,7 @@ from tests.studies import DATA, example
 from tests.web.conftest import stored, undo_of
 
 MODULES = "costs.initial.2.unit_cost"  # of the Neuquén example, at 350 dollars
-SAMPLE = {"kind": "sample", "amount": 350, "year": 2024, "currency": "USD"}
+SAMPLE = {"kind": "sample", "amount": 350, "year": 2024, "currency": "USD", "source": "", "date": ""}
 
 
 def samples_of(project):

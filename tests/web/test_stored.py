@@ -10,6 +10,7 @@ import urllib.request
 from contextlib import closing
 from http.cookiejar import CookieJar
 from pathlib import PureWindowsPath
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
@@ -182,12 +183,30 @@ def test_sqlite_opens_a_path_of_the_network_form(tmp_path):
         assert database.execute("SELECT token FROM projects_link").fetchall() == [("format-1",)]
 
 
-def test_a_firms_logo_goes_with_a_backup(tmp_path, database_url):
-    make = "Firm.objects.create(user=User.objects.create(username='ana'), name='Sun', logo=bytes(range(256)))"
-    show = "firm = Firm.objects.get(); print(firm.name, bytes(firm.logo) == bytes(range(256)))"
+def test_a_firm_and_its_library_go_with_a_backup(tmp_path, database_url):
+    make = (
+        "firm = Firm.objects.create(name='Sun', logo=bytes(range(256))); firm.library.create(document={'name': 'x'}); "
+    )
+    make += "firm.members.create(user=User.objects.create(username='ana'), role=2)"
+    show = "firm = Firm.objects.get(); "
+    show += "print(firm.name, bytes(firm.logo) == bytes(range(256)), *firm.owners, firm.library.get().document['name'])"
     with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
         command(server, "shell", "-c", make)
         command(server, "backup", tmp_path / "kept")
-        command(server, "shell", "-c", "Firm.objects.update(name='', logo=b'')")
+        command(server, "shell", "-c", "Firm.objects.all().delete()")
         command(server, "restore", tmp_path / "kept")
-        assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "Sun True"
+        assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "Sun True ana x"
+
+
+def test_a_letterhead_becomes_a_firm_that_its_user_owns(tmp_path, database_url):
+    make = "from django.db import connection; connection.cursor().execute("
+    make += "'INSERT INTO projects_firm (user_id, name, contact, logo) VALUES (%s, %s, %s, %s)', "
+    make += "[User.objects.create(username='ana').id, 'Sun', 'Tel. 1', bytes(range(256))])"
+    show = (
+        "firm = Firm.objects.get(); print(firm.name, firm.contact, bytes(firm.logo) == bytes(range(256)), *firm.owners)"
+    )
+    variables = {"PVPROJECT_DATA": str(tmp_path), "DATABASE_URL": database_url}
+    unserved = SimpleNamespace(environment=os.environ | {"DJANGO_SETTINGS_MODULE": "pvproject.settings"} | variables)
+    for step in (("migrate", "auth"), ("migrate", "projects", "0009"), ("shell", "-c", make), ("migrate",)):
+        assert command(unserved, *step).returncode == 0
+    assert command(unserved, "shell", "-v0", "-c", show).stdout.strip() == "Sun Tel. 1 True ana"

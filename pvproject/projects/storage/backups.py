@@ -28,6 +28,7 @@ _MODELS = (
     "auth.User", "account.EmailAddress", "account.EmailConfirmation", "sessions.Session", "projects.Project",
     "projects.Revision", "projects.StoredSeries", "projects.Member", "projects.Link", "projects.RevokedLink",
     "projects.AppliedWorkbook", "projects.ShownAlternative", "projects.Firm", "projects.Upgrade",
+    "projects.FirmMember", "projects.LibraryItem",
 )  # fmt: skip
 _BATCH = 200
 _RECORDS_REVOKED_LINKS = ("projects", "0003_revoked_links_and_workbooks")

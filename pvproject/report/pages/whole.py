@@ -1,6 +1,6 @@
 """The Summary and the report as plain data, from which the pages and the Word file are made."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -53,11 +53,12 @@ class Report:
     worksheets: list[Part]
 
     @classmethod
-    def of(cls, summary: Summary, has_appendix: bool) -> "Report":
+    def of(cls, summary: Summary, has_appendix: bool, entered: Mapping[str, date] | None = None) -> "Report":
+        """`entered` has the day on which each price was typed, where a project's history tells it."""
         facts, study = summary.facts, summary.facts.study
         words, titles = study.report, chapter_titles(study)
         found = programme_chapters(facts, summary.programme) if summary.programme else chapters(facts)
-        limits = [[*summary.overview.more_caveats, *notes.limits(facts.state)], notes.sources(facts.state)]
+        limits = [[*summary.overview.more_caveats, *notes.limits(facts.state)], notes.sources(facts.state, entered)]
         written = {each.key: each for each in [*found, Chapter("limits", titles["limits"], [], [], lists=limits)]}
         shown = [Chapter("scope", _("Scope"), [], [], own_text=words.scope)] if words.scope else []
         for key, title in titles.items():

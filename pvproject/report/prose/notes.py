@@ -1,13 +1,14 @@
 """The notes that go with a report or a workbook: warnings, sources and limits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from engine import Study
 from pvproject.energy.second_opinion import hourly_verdicts
-from pvproject.finance.samples import sample_prices
 from pvproject.phrases import with_stop
+from pvproject.report.prose.price_sources import price_sources
 from pvproject.resource.variation import can_vary
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.wording import Wording
@@ -21,16 +22,6 @@ def warnings(state: State) -> list[str]:
     return hourly_verdicts(state) + found
 
 
-def _prices(state: State) -> str:
-    if names := "; ".join(name for names in sample_prices(state).values() for name in names):
-        words = _(
-            "Prices, loads and equipment: as entered by the consultant. These prices are still PV Project's samples, "
-            "from rough 2024 US dollars: {names}."
-        )
-        return words.format(names=names)
-    return _("Prices, loads and equipment: as entered by the consultant.")
-
-
 def _method(state: State) -> str:
     if state.study.method == "hourly":
         weather = state.value("hourly.weather")
@@ -41,14 +32,14 @@ def _method(state: State) -> str:
     )
 
 
-def sources(state: State) -> list[str]:
-    study, prices = state.study, _prices(state)
+def sources(state: State, entered: Mapping[str, date] | None = None) -> list[str]:
+    study, prices = state.study, price_sources(state, entered or {})
     if study.programme.sites:
         sites = _("Climate: PV Project's built-in estimate for each site. Energy: its simulation of every hour.")
-        return [sites, prices, *_emissions(state), *_water_sources(study)]
+        return [sites, *prices, *_emissions(state), *_water_sources(study)]
     source, uncertainty = (with_stop(state.value(f"site.climate_{name}")) for name in ("source", "uncertainty"))
     climate = _("Climate: {source} {uncertainty}").format(source=source, uncertainty=uncertainty)
-    found = [climate, _method(state), prices, *_emissions(state)]
+    found = [climate, _method(state), *prices, *_emissions(state)]
     if study.series.array:
         found.append(_("Array output: {source}.").format(source=state.value("module.imported_source")))
     if study.has_loads and study.demand.source == "series":

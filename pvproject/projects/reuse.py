@@ -1,0 +1,144 @@
+"""What a template, a tariff and a price list take from a study, and how each goes into another.
+
+Each is itself a study, at no place. A section that is not named here stays out, so a new one is the client's own until
+it is named. A new input in a section that is named goes with it, unless `OF_ONE_PROJECT` has it.
+"""
+
+import secrets
+from collections.abc import Container, Iterable
+from copy import deepcopy
+from typing import Any
+
+from engine import Study
+from engine.study import ORIGIN, Exchange, schema
+from pvproject.library.additions import for_genset_purchase
+from pvproject.projects.document import Document, editable, get, has, put
+
+COST_LISTS = ("initial", "annual", "periodic")
+EQUIPMENT = (
+    "method", "array", "inverter", "battery", "genset", "bill_of_materials", "pump.motor", "pump.kind",
+    "pump.efficiency", "pump.min_power", "pump.pipe_material",
+)  # fmt: skip
+PRICE_LIST = (*(f"costs.{name}" for name in COST_LISTS), "costs.contingency")
+TARIFF = ("tariff", "series.prices", "finance.energy_price_per_kwh", "finance.export_price_per_kwh")
+TEMPLATE = (
+    "application", *EQUIPMENT, "costs", *TARIFF, "base_case.fuel", "base_case.fuel_price", "finance", "risk",
+    "optimiser", "report",
+)  # fmt: skip
+# Within those sections: the sizes, and whatever else is true of one site or one client.
+OF_ONE_PROJECT = (
+    "array.name", "array.power_kwp", "array.slope_deg", "array.azimuth_deg", "array.surface", "array.roof_area_m2",
+    "array.ground_cover_ratio", "array.row_shading", "array.soiling_loss", "array.monthly_soiling", "array.snow",
+    "inverter.power_kw", "battery.capacity_ah", "battery.capacity_kwh", "battery.power_kw", "battery.temperature_c",
+    "genset.power_kw", "genset.is_owned", "tariff.contracted_demand", "tariff.power_factor", "costs.end_of_life_value",
+    "finance.grants", "risk.threshold", "risk.uncertainty.climate", "optimiser.min_genset_kw",
+    "optimiser.max_array_kwp", "optimiser.last_search", "report.client", "report.consultant", "report.recommendation",
+    "report.reference", "report.revision",
+)  # fmt: skip
+CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee")
+# What amounts are in. The inflation tells how the currency drifts against another.
+_MONEY = [f"finance.{name}" for name in ("currency", "converted_from", "exchange_rate", "conversions", "inflation")]
+_NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}}
+# A row that is priced for one of these is of no use to a price list that lacks that part.
+_PARTS = {
+    "battery_kwh": "battery", "batteries": "battery", "genset_kw": "genset", "genset_hours": "genset",
+    "pump_kw": "pump", "tank_m3": "tank", "connections": "customers", "customers": "customers",
+}  # fmt: skip
+
+
+def with_parts_of(source: Study, target: Study, keys: Iterable[str], but: Iterable[str] = ()) -> Study:
+    """The target, with the source's values at these keys. It keeps its own at `but`, and all that is of one project."""
+    own, document = _whole(target), _whole(target)
+    _copy(_whole(source), document, keys)
+    _copy(own, document, [*OF_ONE_PROJECT, *but])
+    return Study.from_dict(document)
+
+
+def _whole(study: Study) -> Document:
+    return editable(study) | {"series": dict(vars(study.series))}
+
+
+def _copy(source: Document, target: Document, keys: Iterable[str]) -> None:
+    """A figure takes its origin along. Where the source lacks an optional section, its inputs have their defaults."""
+    for key in (each for figure in keys for each in (figure, figure + ORIGIN) if has(target, each)):
+        put(target, key, deepcopy(get(source, key)) if has(source, key) else schema().spec(key).default)
+
+
+def template_of(study: Study) -> Study:
+    document = _whole(with_parts_of(study, Study.from_dict(_NOWHERE), TEMPLATE))
+    if study.owns_genset:  # the next client must buy one
+        for key, row in for_genset_purchase(study).items():
+            put(document, key, row)
+    if study.has_customers:
+        prices = [row.model_dump(include={"name", *CUSTOMERS_PRICES}) for row in study.customers]
+        document["customers"] = [row | {"count": 0} for row in prices]
+    names = [name for name in (study.report.client, study.site.name.partition(",")[0], study.name) if name.strip()]
+    return Study.from_dict(document | {"report": _without_names(document["report"], names)})
+
+
+def _without_names(words: Any, names: list[str], key: str = "report") -> Any:
+    """A paragraph that names the client or the place was written for them alone."""
+    if isinstance(words, dict):
+        return {name: _without_names(each, names, f"{key}.{name}") for name, each in words.items()}
+    if not isinstance(words, str) or schema().spec(key).choices:
+        return words
+    kept = [line for line in words.split("\n") if not any(name.strip().casefold() in line.casefold() for name in names)]
+    return "\n".join(kept).strip()
+
+
+def tariff_of(study: Study) -> Study:
+    return with_parts_of(study, Study.from_dict(_NOWHERE), [*TARIFF, *_MONEY])
+
+
+def price_list_of(study: Study) -> Study:
+    return with_parts_of(study, Study.from_dict(_NOWHERE), [*PRICE_LIST, *_MONEY])
+
+
+def priced_for(study: Study, saved: Study, rate: float) -> Study:
+    """What was saved, in the study's currency, of which one of its own buys `rate`. Raises StudyError if too large."""
+    if saved.finance.currency.upper() == study.finance.currency.upper():
+        return saved
+    exchange = Exchange(rate, (1 + study.finance.inflation) / (1 + saved.finance.inflation))
+    return Study.from_dict(exchange.value("", saved.model_dump(exclude={"series"})) | {"series": saved.series})
+
+
+def with_tariff(study: Study, tariff: Study) -> Study:
+    return with_parts_of(tariff, study, TARIFF)
+
+
+def rows_not_in(prices: Study, study: Study) -> dict[str, bool]:
+    """The study's cost rows that the list has none of by name. By key, each with whether it should usually stay.
+
+    Those stay without which something would be free, and lump sums that were typed for this project.
+    """
+    found = {}
+    for name in COST_LISTS:
+        listed = getattr(prices.costs, name)
+        names, parts = {_plain(row.name) for row in listed}, {_part(row.per, study) for row in listed}
+        for row in getattr(study.costs, name):
+            if _plain(row.name) not in names:
+                is_typed = bool(row.unit_cost) and row.unit_cost_origin is None and row.per == "item"
+                found[f"costs.{name}.{row.id}"] = not listed or is_typed or _part(row.per, study) not in {"", *parts}
+    return found
+
+
+def _part(per: str, study: Study) -> str:
+    """On the grid, an inverter is often priced with the array."""
+    return "inverter" if per == "inverter_kw" and not study.has_grid else _PARTS.get(per, "")
+
+
+def _plain(name: str) -> str:
+    return name.strip().casefold()
+
+
+def with_price_list(document: Document, prices: Study, kept: Container[str]) -> Document:
+    """With the list's rows in place of all but those at the `kept` keys. A row of the same name keeps its id."""
+    costs = document["costs"] | {"contingency": prices.costs.contingency}
+    for name in COST_LISTS:
+        ids = {_plain(row["name"]): row["id"] for row in costs[name]}
+        listed = [
+            row.model_dump() | {"id": ids.pop(_plain(row.name), None) or f"p{secrets.token_hex(4)}"}
+            for row in getattr(prices.costs, name)
+        ]
+        costs[name] = listed + [dict(row) for row in costs[name] if f"costs.{name}.{row['id']}" in kept]
+    return document | {"costs": costs}

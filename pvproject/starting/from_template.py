@@ -1,0 +1,117 @@
+"""A new study from a firm's template: its job's starter gives the site and the load, and the template all else."""
+
+from dataclasses import dataclass, field, replace
+
+from django.utils.translation import gettext as _
+
+from engine import Study
+from engine.readers import Climate
+from engine.study import ABSENT, Currency, converted
+from engine.world import Place
+from pvproject.library.samples import DOLLAR
+from pvproject.number_format import significant
+from pvproject.projects.document import editable, get, has
+from pvproject.projects.firms import study_in
+from pvproject.projects.models import LibraryItem
+from pvproject.projects.reuse import CUSTOMERS_PRICES, EQUIPMENT, TEMPLATE, with_parts_of
+from pvproject.starting.fitting import Answers, Inputs
+from pvproject.starting.form import MOST_RATE, StartForm
+from pvproject.starting.jobs import Job, Question
+from pvproject.starting.starter import Starter, fitted, peak_remark, placed, sized
+
+_OF_A_SALE = ("tracking", "term", "after")  # a solar farm's questions, which any template of one answers
+
+
+def job_of(study: Study) -> str:
+    """The job whose questions describe a load of this study's kind."""
+    if study.has_pump:
+        return "irrigation" if study.crops else "water"
+    if study.has_grid:
+        return "solar-farm" if study.is_solar_farm else "house" if study.is_home else "business"
+    return "mini-grid" if study.has_customers else "hybrid" if study.is_hybrid else "stand-alone"
+
+
+@dataclass
+class TemplateForm(StartForm):
+    """Prices are in the template's currency, wherever the town is, and one that is left empty is the template's."""
+
+    item: LibraryItem = field(kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.template = study_in(self.item)
+        self.currency = self.typed_currency = self.template.finance.currency
+        exchange = Currency(name=DOLLAR).exchange_to(Currency.of(self.template.finance))
+        self.rate, self.has_rate = exchange.rate if exchange else 1.0, exchange is not None
+        # One price means nothing beside a tariff's rates.
+        tariff = self.template.tariff
+        has_rates = self.template.has_grid and tariff.enabled and (tariff.energy_rates or self.template.series.prices)
+        self.whole_job = replace(self.job, questions=[self._with_its_price(each) for each in self.job.questions])
+        asked = [
+            each
+            for each in self.whole_job.questions
+            if each.name not in _OF_A_SALE and not (has_rates and each.is_price)
+        ]
+        self.job = replace(self.job, name=self.item.name, text=self.job.name, questions=asked)
+
+    def _with_its_price(self, question: Question) -> Question:
+        if not question.price_key:
+            return question
+        if not self.has_rate:  # its range is in dollars
+            question = replace(question, high=question.high * MOST_RATE)
+        document, key = editable(self.template), question.price_key
+        is_other_fuel = key == "base_case.fuel_price" and question.name != self.template.base_case.fuel
+        if question.sample is None or is_other_fuel or not has(document, key):
+            return question
+        if (price := get(document, key)) in (None, ABSENT):
+            return replace(question, if_empty=_("as in the template"))
+        shown = self.numbers.exact(significant(price, 6))
+        return replace(question, sample=price / self.rate, follows=None, if_empty=shown)
+
+    def _read_currency(self) -> None:
+        pass
+
+    @property
+    def offered(self) -> list[Job]:
+        return [self.job]
+
+    def started(self, place: Place, climate: Climate) -> Starter:
+        job, template = self.whole_job, self.template
+        study = placed(job, place, climate).with_inputs({"name": f"{self.item.name}, {place.name}"[:200]})
+        if self.has_rate and self.currency != DOLLAR:
+            study = converted(study, self.currency, self.rate)
+        given = {"tracking": float(template.array.tracking == "one_axis"), **self.answers}
+        # The equipment goes in first, since it decides how much fits on the site.
+        start = fitted(job, with_parts_of(template, study, EQUIPMENT), given, self.rate)
+        study = with_parts_of(template, start, TEMPLATE, but=_answered(job, self.answers, start, template))
+        started = sized(study.with_inputs(_fitted_again(start, template, self.answers)))
+        if self.local_currency != self.currency.upper():
+            words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
+            started = started.remarking(words.format(own=self.currency, local=self.local_currency))
+        return started.remarking(peak_remark(job, given, self.rate))
+
+
+def _answered(job: Job, answers: Answers, start: Study, template: Study) -> list[str]:
+    """The keys at which the answers count before the template."""
+    keys = [each.price_key for each in job.questions if each.price_key and each.name in answers]
+    if "base_case.fuel_price" in keys and template.genset.fuel == start.base_case.fuel:
+        keys.append("genset.fuel_price")
+    if template.base_case.fuel != start.base_case.fuel:
+        keys += ["base_case.fuel", "base_case.fuel_price"]
+    return keys
+
+
+def _fitted_again(start: Study, template: Study, answers: Answers) -> Inputs:
+    """What rests on both the template and this site."""
+    inputs: Inputs = {}
+    if template.array.tracking != "fixed":
+        inputs |= {"array.slope_deg": None, "array.surface": "ground"}
+    mains = [row.quantity for study in (start, template) for row in study.costs.initial if row.id == "risingmain"]
+    if start.has_pump and len(mains) == 2:
+        inputs["costs.initial.risingmain.quantity"] = mains[0]
+    by_name = {row.name: row for row in template.customers}
+    for index, row in enumerate(start.customers if template.customers and "tariff" not in answers else ()):
+        if saved := by_name.get(row.name) if index else template.customers[0]:
+            prices = saved.model_dump(include=set(CUSTOMERS_PRICES))
+            inputs |= {f"customers.{index}.{name}": value for name, value in prices.items()}
+    return inputs

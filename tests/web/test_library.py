@@ -1,0 +1,132 @@
+"""Templates, tariffs and price lists."""
+
+import gzip
+import json
+from datetime import UTC, datetime
+
+import pytest
+
+from engine import Study
+from engine.study import converted, schema
+from pvproject.projects import reuse
+from pvproject.projects.document import get
+from pvproject.projects.firms import study_in
+from pvproject.projects.models import LibraryItem, Project
+from pvproject.projects.storage import store
+from pvproject.starting.jobs import JOBS
+from tests.studies import DATA, example
+from tests.web.conftest import stored
+
+PRICE = "finance.energy_price_per_kwh"
+# Nothing of these goes into a template, but the prices of a mini-grid's customers.
+OF_THE_CLIENT = {
+    "format", "name", "site", "more_arrays", "more_gensets", "grid", "loads", "demand", "customers", "bills",
+    "added_loads", "expansion", "water_uses", "crops", "irrigation", "scoping", "emissions", "programme",
+}  # fmt: skip
+
+
+def saved(who, document, kind, **fields):
+    who.post(who.create(document), "library/save/", kind=kind, name="Ours", **fields)
+    return LibraryItem.objects.latest("saved")
+
+
+def started(who, item, town, **answers):
+    reply = who.client.post(f"/library/{item.id}/start/", {"town": town, "rain": "0", **answers})
+    assert reply.status_code == 302, reply.context.get("objection") or reply.context["form"].errors
+    return store.study_of(Project.objects.latest("updated"))
+
+
+def applied(who, project, item, **data):
+    spare = who.get(project, f"library/{item.id}/").context.get("spare", [])
+    keep = [key for key, _list, _row, stays in spare if stays]
+    return who.post(project, f"library/{item.id}/", **{"apply": "", "version": project.version, "keep": keep} | data)
+
+
+def test_every_section_is_on_one_side_or_the_other():
+    """A new section goes in `reuse.TEMPLATE`, or else above."""
+    assert {*reuse.TEMPLATE, *reuse.OF_ONE_PROJECT} <= schema().specs.keys()
+    assert set(schema().spec("").keys) - {key.partition(".")[0] for key in reuse.TEMPLATE} <= OF_THE_CLIENT
+
+
+def test_a_template_holds_nothing_of_its_client_and_starts_elsewhere(ana):
+    words = {"client": "Mercato Ltd", "recommendation": "Build it", "notes": "Valid for 30 days.\nMERCATO LTD owns it."}
+    source = Study.from_dict(example("supermarket") | {"report": words}).with_inputs({"finance.grants": 12_345.0})
+    item = saved(ana, source.to_dict(), "template")
+    text = json.dumps(item.document).casefold()
+    assert not any(each in text for each in ("mercato", "build it", "12345", str(source.site.latitude_deg)))
+    blank = Study.from_dict({"site": item.document["site"]}).to_dict()
+    assert all(item.document[name] == blank[name] for name in OF_THE_CLIENT & blank.keys())
+
+    study = started(ana, item, "Nairobi", **{"business-use": "50000"})
+    assert (study.bills.annual_kwh, round(study.site.latitude_deg), study.report.notes) == (
+        50_000,
+        -1,
+        "Valid for 30 days.",
+    )
+    assert study.finance.currency == source.finance.currency and not study.grid.has_outages
+    assert [row.price for row in study.tariff.energy_rates] == [row.price for row in source.tariff.energy_rates]
+    *rows, genset = study.costs.initial  # the supermarket owned one, and the next client does not
+    assert [row.unit_cost for row in rows] == [row.unit_cost for row in source.costs.initial]
+    assert genset.per == "genset_kw" and not study.genset.is_owned
+    assert study.optimiser.last_search.has_run and 0 < study.array.power_kwp < source.array.power_kwp
+
+
+@pytest.mark.parametrize(
+    ("name", "job", "key", "answers", "expected"),
+    [
+        ("house", "house", PRICE, {}, None),
+        ("house", "house", PRICE, {"house-price": "40"}, 40),
+        ("clinic", "stand-alone", "base_case.fuel_price", {}, None),
+        ("neuquen", "hybrid", "base_case.fuel_price", {"hybrid-diesel": "200"}, 200),
+        ("mini-grid", "mini-grid", "customers.2.tariff_per_kwh", {"mini-grid-households": "150"}, None),
+        ("irrigation", "irrigation", "costs.initial.0.unit_cost", {"irrigation-depth": "20"}, None),
+    ],
+)
+def test_a_price_is_the_templates_unless_it_is_typed(ana, name, job, key, answers, expected):
+    source = converted(Study.from_dict(example(name)), "KES", 130)
+    item = saved(ana, source.to_dict(), "template")
+    study = started(ana, item, "Nairobi", **answers)
+    assert item.job == job in JOBS and study.finance.currency == "KES"
+    assert get(study.to_dict(), key) == pytest.approx(expected or get(source.to_dict(), key))
+
+
+def test_a_stored_template_passes_through_the_migrations():
+    document = json.loads(gzip.decompress((DATA / "format-1/study.json.gz").read_bytes()))
+    assert study_in(LibraryItem(document=document)).genset.bus == "dc"
+
+
+def test_a_price_list_replaces_the_samples_and_the_report_says_whose_it_is(ana):
+    rows = [{"name": "Turnkey array", "unit_cost": 800, "per": "array_kwp"}]
+    quote = example("roof") | {"costs": {"initial": rows}, "finance": {"currency": "EUR"}}
+    item = saved(ana, quote, "price_list", source="Volt & Sons", date="2026-11-03")
+    project = ana.create(converted(Study.from_dict(example("house")), "SEK", 10).to_dict())
+    ana.send(project, {"op": "put", "key": "costs.initial.crane", "value": {"name": "Crane", "unit_cost": 900.0}})
+    project.revisions.update(started=datetime(2026, 12, 1, 12, tzinfo=UTC))
+    annual = stored(project, "costs.annual")
+    assert applied(ana, project, item, rate="0").context["error"]
+    assert applied(ana, project, item, rate="11.5", version=0).context["error"] and project.revisions.count() == 2
+    applied(ana, project, item, rate="11.5")
+    initial = stored(project, "costs.initial")
+    assert [row["per"] for row in initial] == ["array_kwp", "battery_kwh", "item"] and initial[0]["unit_cost"] == 9200
+    assert stored(project, "costs.annual") == annual
+    assert all(
+        row.unit_cost for row in map(store.study_of(project).costs.priced, store.study_of(project).costs.periodic)
+    )
+    report = ana.get(project, "report/").text
+    assert "Volt &amp; Sons, of 3 November 2026: Turnkey array." in report and "on 1 December 2026: Crane" in report
+    ana.post(project, "library/source/", price="costs.initial.crane.unit_cost", source="Lift", date="2026-10-09")
+    assert "Lift, of 9 October 2026: Crane." in ana.get(project, "report/").text
+
+
+def test_a_tariff_replaces_the_projects_own(ana):
+    source = Study.from_dict(example("supermarket"))
+    item = saved(ana, source.to_dict(), "tariff", source="The city", date="2026-07-01")
+    own = {"energy_rates": [{"name": "Old", "price": 1}], "contracted_demand": 7}
+    project = ana.create(example("house") | {"tariff": own})
+    costs = stored(project, "costs")
+    applied(ana, project, item, rate="0.05")
+    rate = 1 if item.currency == project.currency else 0.05
+    prices = [row["price"] for row in stored(project, "tariff.energy_rates")]
+    assert prices == pytest.approx([rate * row.price for row in source.tariff.energy_rates])
+    assert (stored(project, "tariff.contracted_demand"), stored(project, "costs")) == (7, costs)
+    assert "The city, of 1 July 2026" in ana.get(project, "report/").text
