@@ -77,6 +77,11 @@ class Sheet:
         expect(self.saved().page.locator("[aria-busy]")).to_have_count(0)
         return self
 
+    def dialog(self):
+        """Once it has settled, which moves the focus."""
+        expect(self.page.locator("dialog[open]:not(.htmx-settling)")).to_be_visible()
+        return self.page.locator("dialog[open]")
+
     def result(self, key):
         return self.page.locator(f'tr[id$="-{key}"] .out').first
 

@@ -9,7 +9,7 @@ COST = "costs.annual.r1.unit_cost"
 
 def convert(user, currency, rate, inflation="2.5"):
     user.page.locator("button[hx-get$='convert/']").click()
-    user.page.get_by_label("New currency").fill(currency)
+    user.dialog().get_by_label("New currency").fill(currency)
     user.page.get_by_label("Exchange rate").fill(rate)
     user.page.get_by_label("Local inflation").fill(inflation)
     button = user.page.locator("dialog").get_by_role("button", name=f"Convert to {currency}")
@@ -87,7 +87,7 @@ def test_local_rates_are_proposed_as_inflation_is_typed(visit):
     user.follow("Summary").shot("local-rates-summary")
     user.tab("Cost Analysis").page.locator("button[hx-get$='convert/']").click()
     for label, text in {"New currency": "EUR", "Exchange rate": "1/16", "Local inflation": "2"}.items():
-        page.get_by_label(label).fill(text)
+        user.dialog().get_by_label(label).fill(text)
     expect(page.locator("#note-discount_rate")).to_have_text("Empty: 4.5%. 2.4% above inflation")
     user.shot("local-rates-convert")
 

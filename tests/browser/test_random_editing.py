@@ -125,7 +125,7 @@ class Game:
         except Error:  # the click met a failed save
             return self.reload(user)
         [new] = RATES.keys() - {old}
-        page.get_by_label("New currency").fill(new)
+        user.dialog().get_by_label("New currency").fill(new)
         page.get_by_label("Local inflation").fill("2.5")
         page.get_by_label("Exchange rate").fill(str(RATES[new] / RATES[old]))
         button = page.locator("#conversion button[data-ops]")
