@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from engine.deadline import check_deadline
 from engine.design import Design
 from engine.economics.ledger import Ledger, ledger_of
 from engine.economics.output import Output
+from engine.economics.wear import replaces_battery
 from engine.hourly.array import ArrayHours
 from engine.hourly.life import HourlyLife, SteppedYear, continued, hourly_life
 from engine.hourly.loads import HourlyDemand, hourly_demand
@@ -26,11 +27,12 @@ from engine.plant.assembly import base_plant_of, plant_of, todays_plant_of
 from engine.plant.equipment import Plant
 from engine.plant.expansion import expanded
 from engine.plant.inverter import at_part_load
+from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
 from engine.sizing.bill_of_materials import Materials, bill_of_materials
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of
-from engine.study import Study
+from engine.study import SIZE_KEYS, Study
 from engine.tariff.billed_years import BilledYears, Savings
 from engine.tariff.signals import Pricing
 
@@ -109,7 +111,22 @@ class Model(Design):
         if self.study.inverter.part_load:
             plant = at_part_load(plant, self.kw_per_kwp, self.demand.ac_kw)
         pricing = self.pricing if plant.battery and plant.grid and plant.grid.seeks_lowest_bill else None
-        return Simulation(plant, self.kw_per_kwp, self.demand, np.array(self.study.site.month_used), pricing, is_rough)
+        renewal = partial(self._battery_renewal_cost, plant) if pricing and any(self._follows_battery) else None
+        month_used = np.array(self.study.site.month_used)
+        return Simulation(plant, self.kw_per_kwp, self.demand, month_used, pricing, is_rough, renewal)
+
+    def _battery_renewal_cost(self, plant: Plant) -> float:
+        """Of the periodic rows that fall due when this plant's battery is worn out."""
+        assert plant.battery
+        stated = {name: getattr(self.sizes, name) for name in (*SIZE_KEYS, "array_inverter_kw")}
+        sizes = Sizes.of(self.book, **stated | {"array_kwp": plant.array_kwp, "battery_kwh": plant.battery.nominal_kwh})
+        nothing = np.zeros(self.trend.life_years)
+        amounts = ledger_of(self.study, sizes, Output.of(Account.of(nothing), nothing, None)).costs.periodic_rows.amount
+        return float(amounts @ self._follows_battery)
+
+    @cached_property
+    def _follows_battery(self) -> list[bool]:
+        return [not row.every_years and replaces_battery(row, self.study) for row in self.study.costs.periodic]
 
     def hourly_life_of(self, plant: Plant, trend: Trend) -> HourlyLife:
         check_deadline()

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Array
+from engine.arrays import Array, scattered
 
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_NAMES = (
@@ -39,6 +39,13 @@ def year_mean(monthly: Array | list[float]) -> float:
 def each_hour(monthly: ArrayLike) -> Array:
     """Twelve values, each repeated for its month's hours."""
     return np.asarray(monthly).repeat(_HOURS_A_MONTH)
+
+
+def shuffled_days(*hourly: Array) -> Array:
+    """An order of each month's days that owes nothing to their true one: sorted by these series, and then spread."""
+    days = [hours.reshape(365, 24) for hours in hourly]
+    keys = [*(hour for each in days for hour in each.T), *(each.sum(axis=1) for each in reversed(days)), MONTH_OF_DAY]
+    return np.lexsort(keys)[np.lexsort((scattered(365), MONTH_OF_DAY))]
 
 
 def working_days(days_per_week: float) -> Array:

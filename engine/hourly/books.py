@@ -49,7 +49,8 @@ def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, 
     pv_served = (flows.from_array_kwh + pv_share * flows.from_store_kwh) * to_loads
     genset_served = flows.from_genset_kwh + (1 - pv_share) * flows.from_store_kwh
     pv_to_store = flows.pv_charged_kwh / (battery.controller_efficiency if battery else 1)
-    pv_to_grid = flows.offered_kwh / (1.0 if plant.array_inverter else plant.inverter_efficiency)
+    pv_offered = flows.offered_kwh - flows.store_offered_kwh
+    pv_to_grid = pv_offered / (1.0 if plant.array_inverter else plant.inverter_efficiency)
     exported = flows.offered_kwh * (plant.grid.absorption if plant.grid else 0)
     borrowed = flows.imported_kwh - flows.from_grid_kwh
     grid_to_store = flows.grid_charged_kwh / (

@@ -6,14 +6,14 @@ from math import inf
 import numpy as np
 
 from engine.arrays import GOLDEN, Array
-from engine.hourly.dispatch import run_year
 from engine.hourly.outlook import Foresight
-from engine.hourly.quantities import State
+from engine.hourly.quantities import DISCHARGED
 from engine.months import FIRST_HOURS, month_sums
 from engine.tariff.signals import Signals
 
 GOLDEN_STEPS = 3
 SEARCHED_ALONE = 3  # of the dearest windows
+WORTH_SEARCHING = 0.005  # of what the caps save: a window is searched if a probe gains more than this
 PROBE = 0.02  # of the highest import, as is the next
 TIGHT = 0.005  # caps with less slack than this are as low as the battery can hold
 
@@ -24,7 +24,7 @@ class CapSearch:
     def __init__(self, outlook: Foresight, prices: Signals, is_rough: bool) -> None:
         self.outlook, self.prices, plant = outlook, prices, outlook.plant
         to_store = plant.controller_efficiency * plant.store_efficiency
-        self.peak_kw = outlook.headroom.import_kw + outlook.headroom.rise_kw
+        self.peak_kw = outlook.idle_kw()[2]
         # No import could reach this, even while the battery charges.
         charging_kw = min(plant.inverter_kw, outlook.year.capacity_kwh.max() / to_store)
         self.top_kw = float(self.peak_kw.max() + charging_kw)
@@ -32,7 +32,7 @@ class CapSearch:
         dearest = prices.window_per_kw.max(axis=1)
         self.windows = [int(window) for window in np.argsort(-dearest) if dearest[window] > 0]
         self.caps = self.uncapped = np.full(prices.window_per_kw.shape, inf)
-        self.costs = np.full(12, inf)
+        self.costs, self._wear_per_kwh = np.full(12, inf), np.mean(prices.wear_per_kwh)
         if self.windows:
             self._search(is_rough)
             # The cheapest caps may leave no room to charge for a scheduled cut, which comes first.
@@ -53,28 +53,24 @@ class CapSearch:
         self.idle_kw = np.array([_month_peaks(self.peak_kw * hours) for hours in self.prices.in_window])
         if self.prices.is_remembered.any():
             self.prices = self.prices.under_ratchet(np.minimum(self._tightened(uncapped, self.windows), self.idle_kw))
-        self._try(uncapped)
+        unshaved_costs = self._try(uncapped)
         self._try(self._tightened(uncapped, self.windows))
         if len(self.windows) > 1:
             self._try(self._tightened(uncapped, self.windows, together=True))
         # These shave nothing, but keep the battery's charging from setting a new peak.
-        self._try(np.where(self.is_charged, np.maximum(self.idle_kw, self.prices.floor_kw), inf))
+        idle_caps = np.where(self.is_charged, np.maximum(self.idle_kw, self.prices.floor_kw), inf)
+        unshaved_costs = np.minimum(unshaved_costs, self._try(idle_caps))
         if is_rough:
             return
+        least_gain = WORTH_SEARCHING * (unshaved_costs - self.costs).sum()
         if len(self.windows) > 1:
-            self._search_window(self.windows[0], self.windows[1:])
+            self._search_window(self.windows[0], self.windows[1:], least_gain)
         for window in self.windows[:SEARCHED_ALONE]:
-            if self._gains_by_raising(window):
-                self._search_window(window, [])
+            self._search_window(window, [], least_gain)
 
-    def _gains_by_raising(self, window: int) -> bool:
-        """Holding a cap can cost more in dear energy than it saves."""
-        costs, caps = self.costs, self.caps.copy()
-        caps[window] += PROBE * self.top_kw
-        return bool((self._try(caps) < costs).any())
-
-    def _search_window(self, window: int, followers: list[int]) -> None:
-        start = self.caps.copy()
+    def _search_window(self, window: int, followers: list[int], least_gain: float) -> None:
+        """Holding a cap can cost more than it saves: in dear energy, or in what it leaves for the other caps."""
+        start, costs = self.caps.copy(), self.costs
         start[followers] = inf
 
         def cost_at(cap_kw: Array) -> Array:
@@ -82,8 +78,10 @@ class CapSearch:
             caps[window] = np.where(self.is_charged[window], cap_kw, inf)
             return self._try(self._tightened(caps, followers))
 
-        low_kw = np.minimum(self._tightened(start, [window])[window], self.top_kw)
-        _golden_section(cost_at, low_kw, np.maximum(self.idle_kw[window], low_kw))
+        cost_at(start[window] + PROBE * self.top_kw)
+        if (costs - self.costs).sum() > least_gain:
+            low_kw = np.minimum(self._tightened(start, [window])[window], self.top_kw)
+            _golden_section(cost_at, low_kw, np.maximum(self.idle_kw[window], low_kw))
 
     def _tightened(self, caps: Array, windows: list[int], together: bool = False) -> Array:
         """With these windows' caps as low as the battery can hold: one after another, or all at one level."""
@@ -97,10 +95,9 @@ class CapSearch:
 
     def _try(self, caps: Array) -> Array:
         """Each month's cost. The caps are kept for any month in which they are the best yet."""
-        outlook, prices = self.outlook, self.prices
-        full = State(float(outlook.year.capacity_kwh[0]))
-        run = run_year(outlook.plant, outlook.year, outlook.plan(prices, caps), full, FIRST_HOURS)
+        prices, run = self.prices, self.outlook.tried(self.outlook.plan(self.prices, caps))
         costs = month_sums(run.imported_kw * prices.buy_per_kwh - run.offered_kw * prices.sell_per_kwh)
+        costs += run.books[:, DISCHARGED] * self._wear_per_kwh
         for window in self.windows:
             peak_kw = _month_peaks(run.peak_import_kw * prices.in_window[window])
             costs += prices.window_per_kw[window] * np.maximum(peak_kw, prices.floor_kw[window])

@@ -46,11 +46,12 @@ def book_on_grid(books: Books, plant: Ratings, hour: Hour, powers: OnGridPowers,
     books.from_array_kwh += powers.direct_kw * plant.inverter_efficiency * at_load
     books.pv_charged_kwh += powers.pv_charged_kw
     books.discharged_kwh += powers.discharged_kw
-    books.from_store_kwh += powers.discharged_kw * plant.inverter_efficiency * at_load
+    books.from_store_kwh += (powers.discharged_kw * plant.inverter_efficiency - powers.store_offered_kw) * at_load
     books.grid_charged_kwh += powers.grid_charged_kw
     books.from_grid_kwh += powers.from_grid_kw * at_load + apart_kw
     books.imported_kwh += powers.imported_kw + apart_kw
     books.offered_kwh += powers.offered_kw
+    books.store_offered_kwh += powers.store_offered_kw
 
 
 @inlined
@@ -96,7 +97,14 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
             entries.load_kwh += ac_kw + dc_kw
             if plant.has_grid and year.is_grid_up[at]:
                 cap_kw = lowest_cap_kw(caps_kw, plan.in_window, month, at)
-                setpoints = Setpoints(plan.keep_kwh[at], cap_kw, plan.pv_fill_kwh[at], plan.grid_fill_kwh[at])
+                setpoints = Setpoints(
+                    plan.keep_kwh[at],
+                    cap_kw,
+                    plan.pv_fill_kwh[at],
+                    plan.grid_fill_kwh[at],
+                    plan.unsold_kwh[at],
+                    plant.export_limit_kw if year.may_export[at] else 0.0,
+                )
                 # With a meter of its own, the plant sees none of the load, and all that it makes is an export.
                 apart_kw = ac_kw if plant.has_own_meter else 0.0
                 behind_meter, before = Hour(hour.array_kw, ac_kw - apart_kw, dc_kw, capacity_kwh, set_point_kwh), state

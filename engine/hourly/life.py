@@ -10,14 +10,12 @@ from engine.arrays import Array
 from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.hourly.books import Columns, account_of, columns, pv_shares
 from engine.hourly.fleet import work_of
-from engine.hourly.quantities import Conditions, Flows, Run, State
+from engine.hourly.quantities import DISCHARGED, Conditions, Flows, Run, State
 from engine.hourly.simulation import Simulation
 from engine.months import MONTH_OF_DAY, month_sums
 from engine.plant.account import Account, Life
 from engine.plant.trend import Trend
 from engine.plant.wear import life_used
-
-_DISCHARGED = Flows._fields.index("discharged_kwh")
 
 
 class SteppedYear(NamedTuple):
@@ -48,7 +46,7 @@ def step_year(simulation: Simulation, conditions: Conditions, opening: State) ->
 
 def battery_wear(simulation: Simulation, year: SteppedYear) -> float:
     battery = simulation.plant.battery
-    discharged_kwh = simulation.month_used @ year.run.books[:, _DISCHARGED] / bus_kwh_per_kwh(simulation.plant)
+    discharged_kwh = simulation.month_used @ year.run.books[:, DISCHARGED] / bus_kwh_per_kwh(simulation.plant)
     return float(battery.wear(discharged_kwh)) if battery else 0.0
 
 

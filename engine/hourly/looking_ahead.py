@@ -11,26 +11,53 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.hourly.compiling import compiled, inlined
-from engine.hourly.quantities import PEAK_H, DayKinds, Headroom, Ratings, Values
-from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS
+from engine.hourly.quantities import PEAK_H, DayKinds, Headroom, Outlook, Ratings, Values
+from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_OF_HOUR
 
 AHEAD_H = 72  # how far past a month's end its plan looks
 MONTH_ENDS = np.append(FIRST_HOURS[1:], HOURS)
+HALVINGS = 10  # in the search for the lowest caps
 ROUNDING_KWH = 1e-9
 FEW_STEPS = 8  # so few take less time to carry along than to tidy
 
 
 @inlined
-def headroom_at(year: Headroom, at: int | tuple[int, int]) -> Headroom:
+def headroom_of(plant: Ratings, array_kw: float, load_kw: float, rise_kw: float, is_cut: bool) -> Headroom:
+    to_ac, to_store = plant.inverter_efficiency, plant.controller_efficiency * plant.store_efficiency
+    ac_kw = load_kw * (plant.critical_share if is_cut else 1.0) + plant.standby_kw
+    bus_load_kw = min(ac_kw, plant.inverter_kw) / to_ac
+    direct_kw = min(array_kw, bus_load_kw)
+    usable_kwh, spare_kw = min(bus_load_kw - direct_kw, plant.max_discharge_kw), array_kw - direct_kw
+    if is_cut:
+        return Headroom(0.0, 0.0, 0.0, spare_kw * to_store, spare_kw * to_store, usable_kwh, 0.0, 0.0)
+    exportable_kw = max(min(plant.inverter_kw / to_ac - bus_load_kw, plant.export_limit_kw / to_ac), 0.0)
     return Headroom(
-        year.import_kw[at],
-        year.usable_kwh[at],
-        year.pv_kwh[at],
-        year.free_kwh[at],
-        year.cut_kwh[at],
-        year.drawable_kw[at],
-        year.rise_kw[at],
+        import_kw=ac_kw - direct_kw * to_ac,
+        usable_kwh=usable_kwh,
+        sellable_kwh=max(min(exportable_kw - spare_kw, plant.max_discharge_kw - usable_kwh), 0.0),
+        pv_kwh=spare_kw * to_store,
+        free_kwh=max(spare_kw - exportable_kw, 0.0) * to_store,
+        cut_kwh=0.0,
+        drawable_kw=plant.inverter_kw if plant.charges_from_grid else 0.0,
+        rise_kw=max(rise_kw - spare_kw * to_ac, 0.0),
     )
+
+
+@inlined
+def headroom_at(plant: Ratings, year: Outlook, at: int) -> Headroom:
+    return headroom_of(plant, year.array_kw[at], year.load_kw[at], year.rise_kw[at], year.is_cut[at])
+
+
+@compiled
+def idle_kw(plant: Ratings, year: Outlook) -> tuple[Array, Array, Array]:
+    """If the battery did nothing: each hour's import, its offer to the grid, and the import at its peak."""
+    imported_kw, offered_kw, peak_kw = np.zeros(HOURS), np.zeros(HOURS), np.zeros(HOURS)
+    to_grid = plant.inverter_efficiency / (plant.controller_efficiency * plant.store_efficiency)
+    for at in range(HOURS):
+        headroom = headroom_at(plant, year, at)
+        imported_kw[at], peak_kw[at] = headroom.import_kw, headroom.import_kw + headroom.rise_kw
+        offered_kw[at] = (headroom.pv_kwh - headroom.free_kwh) * to_grid
+    return imported_kw, offered_kw, peak_kw
 
 
 @inlined
@@ -85,37 +112,43 @@ def joined_steps(starts: Array, needed_kwh: Array, count: int) -> int:
 
 
 @compiled
-def levels_kwh(plant: Ratings, year: Headroom, values: Values, full_kwh: Array, cap_kw: Array) -> Array:
-    """For each of the three `values` in each hour, the charge after that hour that is worth more.
+def levels_kwh(
+    plant: Ratings, year: Outlook, values: Values, full_kwh: Array, cap_kw: Array, first_hours: Array, ahead_h: int
+) -> Array:
+    """For each of the four `values` in each hour, the charge after that hour that is worth more.
 
     That charge falls in steps as the value rises. Only a few steps fit in a battery, however many prices there are.
+    Each span of the year, from one of `first_hours` to the next, is planned on its own hours and `ahead_h` more.
     """
-    levels = np.zeros((3, HOURS))
-    starts, needed_kwh = np.zeros(3 * (744 + AHEAD_H) + 1), np.zeros(3 * (744 + AHEAD_H) + 1)
-    for month in range(12):
-        starts[0], needed_kwh[0], count = -inf, 0.0, 1
-        for hour in range(MONTH_ENDS[month] + AHEAD_H - 1, FIRST_HOURS[month] - 1, -1):
+    levels = np.zeros((4, HOURS))
+    starts, needed_kwh = np.zeros(4 * (744 + ahead_h) + 1), np.zeros(4 * (744 + ahead_h) + 1)
+    for span, first in enumerate(first_hours):
+        end = first_hours[span + 1] if span + 1 < len(first_hours) else HOURS
+        starts[0], needed_kwh[0], count, most_kwh = -inf, 0.0, 1, full_kwh[MONTH_OF_HOUR[first]]
+        for hour in range(end + ahead_h - 1, first - 1, -1):
             at = hour if hour < HOURS else hour - HOURS
-            headroom, use_value, pv_cost, grid_cost = (
-                headroom_at(year, at),
-                values.use[at],
-                values.pv[at],
-                values.grid[at],
-            )
+            headroom, use_value, sale_value = headroom_at(plant, year, at), values.use[at], -inf
+            pv_cost, grid_cost, unsold_kwh = values.pv[at], values.grid[at], most_kwh
             keep_kwh, count = step_at(starts, needed_kwh, count, use_value)
             pv_fill_kwh, count = step_at(starts, needed_kwh, count, pv_cost)
             grid_fill_kwh, count = step_at(starts, needed_kwh, count, grid_cost)
-            if hour < MONTH_ENDS[month]:
-                levels[0, at], levels[1, at], levels[2, at] = keep_kwh, pv_fill_kwh, grid_fill_kwh
+            if plant.battery_exports:
+                sale_value = values.sale[at]
+                unsold_kwh, count = step_at(starts, needed_kwh, count, sale_value)
+            if hour < end:
+                levels[0, at], levels[1, at] = keep_kwh, max(pv_fill_kwh, grid_fill_kwh)
+                levels[2, at], levels[3, at] = grid_fill_kwh, unsold_kwh
             forced_kwh, from_grid_kwh = under_cap_kwh(plant, headroom, cap_kw[at])
-            peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], full_kwh[month])[0]
+            peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], most_kwh)[0]
             for step in range(count):
                 value = starts[step]
                 given_kwh = headroom.usable_kwh if use_value > value else min(forced_kwh, headroom.usable_kwh)
+                if sale_value > value and headroom.sellable_kwh > 0:  # the load comes before any export
+                    given_kwh = headroom.usable_kwh + headroom.sellable_kwh
                 offered_kwh = headroom.pv_kwh if pv_cost <= value else headroom.free_kwh
                 offered_kwh += from_grid_kwh if grid_cost <= value else 0.0
-                needed = needed_before(plant, needed_kwh[step], given_kwh, offered_kwh, full_kwh[month])
-                needed_kwh[step] = min(max(needed, peak_kwh) + headroom.cut_kwh, full_kwh[month])
+                needed = needed_before(plant, needed_kwh[step], given_kwh, offered_kwh, most_kwh)
+                needed_kwh[step] = min(max(needed, peak_kwh) + headroom.cut_kwh, most_kwh)
             if count > FEW_STEPS:
                 count = joined_steps(starts, needed_kwh, count)
     return levels
@@ -137,57 +170,72 @@ def held_before(
     return min(needed_kwh, full_kwh), after_cut_kwh, fits & has_power & (given_kwh <= usable_kwh + ROUNDING_KWH)
 
 
-@compiled
+@inlined
 def holds_in_order(
-    plant: Ratings, year: Headroom, full_kwh: Array, fixed_kw: Array, moving_kw: Array, shift_kw: Array
+    plant: Ratings, year: Outlook, month: int, full_kwh: float, fixed_kw: Array, moving_kw: Array, shift_kw: float
+) -> bool:
+    """Whether imports can stay under the fixed caps and the shifted ones, with this month following itself."""
+    first, end = FIRST_HOURS[month], MONTH_ENDS[month]
+    needed_kwh = after_cut_kwh = 0.0
+    for hour in range(end - 1, first - AHEAD_H - 1, -1):
+        at = hour if hour >= first else hour + end - first
+        cap_kw = min(fixed_kw[at], max(moving_kw[at] + shift_kw, 0.0))
+        needed_kwh, after_cut_kwh, is_held = held_before(
+            plant, headroom_at(plant, year, at), cap_kw, full_kwh, needed_kwh, after_cut_kwh
+        )
+        if not is_held:
+            return False
+    return True
+
+
+@compiled
+def lowest_in_order_kw(
+    plant: Ratings, year: Outlook, full_kwh: Array, fixed_kw: Array, moving_kw: Array, least_kw: Array, reach_kw: float
 ) -> Array:
-    """For each month, whether imports can stay under the fixed caps and the shifted ones, month after month."""
-    holds = np.ones(12, np.bool_)
+    """For each month, the lowest shift of the moving caps that holds, from `least_kw` up to `reach_kw`."""
+    shifts_kw = least_kw.copy()
     for month in range(12):
-        first, end = FIRST_HOURS[month], MONTH_ENDS[month]
-        needed_kwh = after_cut_kwh = 0.0
-        for hour in range(end - 1, first - AHEAD_H - 1, -1):
-            at = hour if hour >= first else hour + end - first
-            cap_kw = min(fixed_kw[at], max(moving_kw[at] + shift_kw[month], 0.0))
-            needed_kwh, after_cut_kwh, is_held = held_before(
-                plant, headroom_at(year, at), cap_kw, full_kwh[month], needed_kwh, after_cut_kwh
-            )
-            if not is_held:
-                holds[month] = False
-                break
-    return holds
+        if not holds_in_order(plant, year, month, full_kwh[month], fixed_kw, moving_kw, least_kw[month]):
+            shifts_kw[month] = reach_kw
+            for halving in range(HALVINGS):
+                shift_kw = shifts_kw[month] - (reach_kw - least_kw[month]) / 2 ** (halving + 1)
+                if holds_in_order(plant, year, month, full_kwh[month], fixed_kw, moving_kw, shift_kw):
+                    shifts_kw[month] = shift_kw
+    return shifts_kw
 
 
 @inlined
 def hardest_day(
-    plant: Ratings, days: DayKinds, kind: int, cap_kw: Array, full_kwh: float, midnight_kwh: float, most_kwh: Array
+    plant: Ratings, days: DayKinds, kind: int, cap_kw: Array, full_kwh: float, most_kwh: Array, stops_at_a_break: bool
 ) -> bool:
-    """Lets each of the month's days be of this kind, and end with this charge. Says whether the caps hold on them all.
+    """Lets each of the month's days be of this kind, and says whether the caps hold on them all.
 
-    Fills `most_kwh` with the most charge that any of them needs before each hour, and after the last.
+    The last of `most_kwh` is the charge to end with. The others are filled with the most that any day needs before
+    each hour.
     """
     month = days.month[kind]
     first, count = FIRST_HOURS[month] // 24, MONTH_DAYS[month]
-    needed_kwh, after_cut_kwh = np.full(count, midnight_kwh), np.full(count, midnight_kwh)
-    most_kwh[24], holds = midnight_kwh, True
+    assert first >= 0  # which spares every look-up a test for counting from the end
+    needed_kwh, after_cut_kwh, holds = np.full(count, most_kwh[24]), np.full(count, most_kwh[24]), True
     for hour in range(23, -1, -1):
-        headroom, hardest_kwh = days.in_cut if days.is_cut[kind, hour] else days.on_grid, 0.0
+        is_cut, hardest_kwh = days.is_cut[kind, hour], 0.0
         for day in range(count):
+            at = hour, first + day
+            headroom = headroom_of(plant, days.array_kw[at], days.load_kw[at], days.rise_kw[at], is_cut)
             needed_kwh[day], after_cut_kwh[day], is_held = held_before(
-                plant,
-                headroom_at(headroom, (hour, first + day)),
-                cap_kw[hour],
-                full_kwh,
-                needed_kwh[day],
-                after_cut_kwh[day],
+                plant, headroom, cap_kw[hour], full_kwh, needed_kwh[day], after_cut_kwh[day]
             )
             hardest_kwh, holds = max(hardest_kwh, needed_kwh[day]), holds & is_held
         most_kwh[hour] = hardest_kwh
+        if stops_at_a_break and not holds:
+            break
     return holds
 
 
 @compiled
-def needs_in_any_order(plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: Array) -> tuple[Array, Array]:
+def needs_in_any_order(
+    plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: Array, stops_at_a_break: bool
+) -> tuple[Array, Array]:
     """With any of a month's days after any other, under a row of caps for each kind of day.
 
     Gives, for each kind, the most charge needed after each hour, and for each month whether the caps hold.
@@ -196,10 +244,29 @@ def needs_in_any_order(plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: 
     for is_first_day in (False, True):
         morning_kwh = np.zeros(12)
         for kind, month in enumerate(days.month):
-            if not is_first_day or midnight_kwh[month] > 0:
+            if (not is_first_day or midnight_kwh[month] > 0) and (holds[month] or not stops_at_a_break):
+                most_kwh[kind, 24] = midnight_kwh[month]
                 holds[month] &= hardest_day(
-                    plant, days, kind, cap_kw[kind], full_kwh[month], midnight_kwh[month], most_kwh[kind]
+                    plant, days, kind, cap_kw[kind], full_kwh[month], most_kwh[kind], stops_at_a_break
                 )
             morning_kwh[month] = max(morning_kwh[month], most_kwh[kind, 0])
         midnight_kwh = morning_kwh
     return most_kwh[:, 1:], holds
+
+
+@compiled
+def lowest_in_any_order_kw(
+    plant: Ratings, days: DayKinds, full_kwh: Array, fixed_kw: Array, moving_kw: Array, reach_kw: float
+) -> Array:
+    """For each month, the lowest shift of the moving caps that holds, up to `reach_kw` either way."""
+    shifts_kw, cap_kw = np.full(12, reach_kw), np.empty_like(fixed_kw)
+    for halving in range(HALVINGS):
+        step_kw = reach_kw / 2**halving
+        for kind, month in enumerate(days.month):
+            for hour in range(24):
+                shifted_kw = max(moving_kw[kind, hour] + shifts_kw[month] - step_kw, 0.0)
+                cap_kw[kind, hour] = min(fixed_kw[kind, hour], shifted_kw)
+        holds = needs_in_any_order(plant, days, full_kwh, cap_kw, True)[1]
+        for month in range(12):
+            shifts_kw[month] -= step_kw * holds[month]
+    return shifts_kw

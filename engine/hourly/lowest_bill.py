@@ -5,6 +5,7 @@ and battery are round multiples of the first year's, and each real year's is rea
 of plans that can be held can itself be held.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 from math import log
 from typing import NamedTuple
@@ -14,9 +15,10 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.hourly.books import columns
 from engine.hourly.caps import CapSearch
+from engine.hourly.cycling import Wear
 from engine.hourly.dispatch import run_year
 from engine.hourly.outlook import Forecast, Foresight, shuffled
-from engine.hourly.quantities import SELF_CONSUMPTION, Conditions, Plan, Ratings, Run, State, Year
+from engine.hourly.quantities import DISCHARGED, SELF_CONSUMPTION, Conditions, Plan, Ratings, Run, State, Year
 from engine.months import FIRST_HOURS, HOURS
 from engine.plant.equipment import Plant
 from engine.study.fields import MAX_YEARS
@@ -30,25 +32,35 @@ EXPORT_STEPS = 12
 # A plan must save more than this many full charges at the dearest price, since the charge with which a year opens
 # and closes could explain that much.
 LEAST_LEAD = 2.0
+CLEAR_LEAD = 20.0  # beyond this, it is not measured again in other years with the same prices
 
 
 class ModelYear(NamedTuple):
     plan: Plan
-    dearest_per_kwh: float
-    lead: float  # over self-consumption, in full charges at that price
+    prices: Signals
+    lead: float  # over self-consumption, in full charges at the dearest price
+    rehearsal: Plan  # the plan itself, unless hourly prices had to be shuffled for it
 
 
 class Planner:
     def __init__(
-        self, plant: Plant, ratings: Ratings, first: Year, pricing: Pricing, month_used: Array, is_rough: bool
+        self,
+        plant: Plant,
+        ratings: Ratings,
+        first: Year,
+        pricing: Pricing,
+        wear: Wear | None,
+        month_used: Array,
+        is_rough: bool,
     ) -> None:
-        """`first` is the first year, with any power cuts."""
+        """`first` is the first year, with any power cuts. Without `wear`, cycling adds nothing to the costs."""
         assert plant.grid
-        self._plant, self._ratings, self._pricing, self._month_used = plant, ratings, pricing, month_used
+        self._ratings, self._pricing, self._wear, self._month_used = ratings, pricing, wear, month_used
         self._is_rough = is_rough
         self._is_scheduled = plant.grid.cuts.is_scheduled if plant.grid.cuts else np.zeros(HOURS, bool)
         self._knows_future = plant.grid.knows_future
         self._first = first if self._knows_future else shuffled(first)
+        self._known_pricing = pricing if self._knows_future or is_rough else pricing.shuffled
         self._model_years: dict[Conditions, ModelYear] = {}
         self._searches: dict[Conditions, CapSearch] = {}
         self._verdicts: dict[Conditions, bool] = {}
@@ -62,6 +74,7 @@ class Planner:
         """The year as far as the controller may know it."""
         return self._first._replace(
             is_grid_up=self._first.is_grid_up | (not conditions.has_cuts),
+            may_export=self._known_pricing.may_export(conditions.terms),
             capacity_kwh=self._first.capacity_kwh * conditions.capacity,
             set_point_kwh=self._first.set_point_kwh * conditions.capacity,
             array_factor=float(conditions.array),
@@ -70,7 +83,8 @@ class Planner:
 
     def rehearsed(self, conditions: Conditions, state: State) -> Run:
         """Tells the next year nothing of the order of this one's days, which are the same as its own."""
-        return run_year(self._ratings, self._known_year(conditions), self.plan(conditions), state, FIRST_HOURS)
+        plan = self._model_year(_first_like(conditions, self._pricing)).rehearsal
+        return run_year(self._ratings, self._known_year(conditions), plan, state, FIRST_HOURS)
 
     def plan(self, conditions: Conditions) -> Plan:
         around = [(self._model_year(each).plan, weight) for each, weight in _model_years_around(conditions)]
@@ -86,9 +100,12 @@ class Planner:
         around = [(self._model_year(each), weight) for each, weight in _model_years_around(conditions)]
         lead = sum(year.lead * weight for year, weight in around)
         may_try = self._knows_future and not self._is_rough and len(self._verdicts) < MAX_YEARS
-        if may_try and any(year.lead > LEAST_LEAD for year, _weight in around):
-            lead = self._lead(conditions, self.plan(conditions), around[0][0].dearest_per_kwh)
+        if may_try and not self._is_clear(lead) and any(year.lead > LEAST_LEAD for year, _weight in around):
+            lead = self._lead(conditions, self.plan(conditions), around[0][0].prices.dearest_per_kwh)
         return lead > LEAST_LEAD
+
+    def _is_clear(self, lead: float) -> bool:
+        return lead > CLEAR_LEAD and self._pricing.is_linear
 
     def _model_year(self, conditions: Conditions) -> ModelYear:
         if conditions not in self._model_years:
@@ -98,39 +115,63 @@ class Planner:
     def _planned(self, conditions: Conditions) -> ModelYear:
         first = _first_like(conditions, self._pricing)
         if first not in self._searches:
-            outlook = self._outlook(first)
-            self._searches[first] = CapSearch(outlook, self._prices(first, outlook), self._is_rough)
+            self._searches[first] = self._searched(first)
         search = self._searches[first]
-        if conditions == first:
-            outlook, prices = search.outlook, search.prices
-        else:
-            outlook = self._outlook(conditions)
-            if self._is_rough and conditions.terms == first.terms:  # the first year's prices and lead will do
-                return self._model_year(first)._replace(plan=outlook.plan(search.prices, search.carried_to(outlook)))
-            prices = self._prices(conditions, outlook)
-        plan = outlook.plan(prices, search.carried_to(outlook))
-        return ModelYear(plan, prices.dearest_per_kwh, self._lead(conditions, plan, prices.dearest_per_kwh))
+        outlook = search.outlook if conditions == first else self._outlook(conditions)
+        caps, known = search.carried_to(outlook), search.prices
+        if conditions != first:
+            like = self._model_year(first)
+            if conditions.terms == first.terms and (self._is_rough or self._is_clear(like.lead)):
+                return like._replace(plan=outlook.plan(like.prices, caps))
+            known = replace(_signals(self._known_pricing, conditions, outlook), wear_per_kwh=known.wear_per_kwh)
+        rehearsal = outlook.plan(known, caps)
+        lead = self._lead(conditions, rehearsal, known.dearest_per_kwh)
+        if self._known_pricing is self._pricing:
+            return ModelYear(rehearsal, known, lead, rehearsal)
+        prices = replace(_signals(self._pricing, conditions, outlook), wear_per_kwh=known.wear_per_kwh)
+        return ModelYear(outlook.plan(prices, caps), prices, lead, rehearsal)
+
+    def _searched(self, conditions: Conditions) -> CapSearch:
+        """The caps, and the price that is put on wear."""
+        outlook = self._outlook(conditions)
+        prices = _signals(self._known_pricing, conditions, outlook)
+        search = CapSearch(outlook, prices, self._is_rough)
+
+        def discharged_kwh_at(wear_per_kwh: float) -> float:
+            plan = outlook.plan(replace(prices, wear_per_kwh=wear_per_kwh), search.caps)
+            return self._discharged_kwh(outlook.tried(plan))
+
+        if self._wear and np.any(wear_per_kwh := self._wear.price(discharged_kwh_at)):
+            return CapSearch(outlook, replace(prices, wear_per_kwh=wear_per_kwh), self._is_rough)
+        return search
+
+    def _discharged_kwh(self, run: Run) -> float:
+        return float(self._month_used @ run.books[:, DISCHARGED])
 
     def _outlook(self, conditions: Conditions) -> Foresight:
         kind = Foresight if self._knows_future else Forecast
         return kind(self._ratings, self._known_year(conditions), self._is_scheduled, self._pricing.in_window)
 
-    def _prices(self, conditions: Conditions, outlook: Foresight) -> Signals:
-        return self._pricing.signals(conditions.terms, outlook.load_kw * outlook.year.is_grid_up, *outlook.idle_kw())
-
     def _lead(self, conditions: Conditions, plan: Plan, dearest_per_kwh: float) -> float:
-        """What the plan saves over self-consumption, on the full bill and in power cuts."""
-        year = self._known_year(conditions)
+        """What the plan saves over self-consumption: on the full bill, in wear and in power cuts."""
+        year, pricing = self._known_year(conditions), self._known_pricing
         full = State(float(year.capacity_kwh[0]))
         runs = [run_year(self._ratings, year, each, full, FIRST_HOURS) for each in (SELF_CONSUMPTION, plan)]
         load_kw = year.ac_kw * year.demand_factor * year.is_grid_up
         metered = [(run.imported_kw, run.offered_kw) for run in runs]
-        costs = self._pricing.bills(conditions.terms, load_kw, metered, [run.peak_import_kw for run in runs])
+        peaks_kw = [run.peak_import_kw for run in runs] if len(year.peak_ratio) else None
+        costs = pricing.bills(conditions.terms, load_kw, metered, peaks_kw)
+        if self._wear:
+            costs += [self._wear.cost(self._discharged_kwh(run)) for run in runs]
         if conditions.has_cuts:
             flows = columns(np.array([self._month_used @ run.books for run in runs]))
-            costs += self._pricing.cost_of_cuts(flows.fuel, flows.unmet_kwh, dearest_per_kwh)
+            costs += pricing.cost_of_cuts(flows.fuel, flows.unmet_kwh, dearest_per_kwh)
         rounding = 1e-9 * np.abs(costs).max()
         return float(ratio(costs[0] - costs[1], year.capacity_kwh.max() * dearest_per_kwh + rounding))
+
+
+def _signals(pricing: Pricing, conditions: Conditions, outlook: Foresight) -> Signals:
+    return pricing.signals(conditions.terms, outlook.hours.load_kw * outlook.year.is_grid_up, *outlook.idle_kw()[:2])
 
 
 def _first_like(conditions: Conditions, pricing: Pricing) -> Conditions:

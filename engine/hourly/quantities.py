@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from engine.arrays import Amount, Array
+from engine.arrays import Array
 from engine.months import HOURS
 from engine.tariff.signals import Terms
 
@@ -48,6 +48,7 @@ class Ratings(NamedTuple):
     export_limit_kw: float
     has_own_meter: bool
     charges_from_grid: bool
+    battery_exports: bool
     reserve: float
     critical_share: float
 
@@ -76,21 +77,23 @@ class Setpoints(NamedTuple):
     cap_kw: float  # and further, if that holds the import down to this
     pv_fill_kwh: float  # spare PV charges it up to this
     grid_fill_kwh: float  # and the grid up to this
+    unsold_kwh: float  # it exports down to this
+    export_limit_kw: float
 
 
 class Plan(NamedTuple):
-    """A year's setpoints. The three levels of charge are for each hour."""
+    """A year's setpoints. The four levels of charge are for each hour."""
 
     keep_kwh: Array
     pv_fill_kwh: Array
     grid_fill_kwh: Array
+    unsold_kwh: Array
     caps_kw: Array  # a row for each demand charge's window, and a column for each month
     in_window: Array  # a row for each window, true in its hours
 
 
-SELF_CONSUMPTION = Plan(
-    np.zeros(HOURS), np.full(HOURS, np.inf), np.zeros(HOURS), np.zeros((0, 12)), np.zeros((0, HOURS), bool)
-)
+_NONE, _ALL = np.zeros(HOURS), np.full(HOURS, np.inf)
+SELF_CONSUMPTION = Plan(_NONE, _ALL, _NONE, _ALL, np.zeros((0, 12)), np.zeros((0, HOURS), bool))
 
 
 class State(NamedTuple):
@@ -120,6 +123,7 @@ class Flows(NamedTuple):
     grid_charged_kwh: float
     # At their own terminals.
     offered_kwh: float  # to the grid
+    store_offered_kwh: float  # the part of that which the battery gives
     imported_kwh: float
     genset_made_kwh: float
     genset_dumped_kwh: float
@@ -128,6 +132,7 @@ class Flows(NamedTuple):
     fuel: float
 
 
+DISCHARGED = Flows._fields.index("discharged_kwh")
 # One row of the books while it is being kept: a numpy record with a field for each of the `Flows`.
 Books: TypeAlias = Any
 BOOKS = np.dtype((np.record, [(name, float) for name in Flows._fields]))
@@ -136,12 +141,16 @@ BOOKS = np.dtype((np.record, [(name, float) for name in Flows._fields]))
 class Year(NamedTuple):
     """What a year asks of the plant."""
 
-    array_kw: Array  # for each hour, as are the next three
+    # For each hour.
+    array_kw: Array
     ac_kw: Array
     dc_kw: Array
     is_grid_up: Array
-    capacity_kwh: Array  # for each month, as is the next
+    may_export: Array
+    # For each month.
+    capacity_kwh: Array
     set_point_kwh: Array
+    # The rest.
     array_factor: float  # every hour's output is multiplied by this, and its loads by the next
     demand_factor: float
     is_metered: bool  # each hour's import and export are kept
@@ -162,22 +171,33 @@ class Run(NamedTuple):
     set_points_kwh: Array  # at which the gensets stop charging: a row of 24 hours for each month
 
 
-class Headroom(NamedTuple):
-    """What a battery on the grid could do in one hour, or in each of many. Energy is counted inside it."""
+class Outlook(NamedTuple):
+    """What a plan expects of each hour."""
 
-    import_kw: Amount  # at the meter, if it did nothing
-    usable_kwh: Amount  # the most that it could give to the load
-    pv_kwh: Amount  # the most spare PV that it could store
-    free_kwh: Amount  # of that, what could not be exported
-    cut_kwh: Amount  # what a scheduled power cut would take from it
-    drawable_kw: Amount  # the most that it may take from the grid, at the meter
-    rise_kw: Amount  # of the import at its peak within the hour, above its mean
+    array_kw: Array
+    load_kw: Array
+    rise_kw: Array  # of the load at its peak within the hour, above its mean
+    is_cut: Array  # on schedule
+
+
+class Headroom(NamedTuple):
+    """What a battery on the grid could do in one hour. Energy is counted inside it."""
+
+    import_kw: float  # at the meter, if it did nothing
+    usable_kwh: float  # the most that it could give to the load
+    sellable_kwh: float  # and on top of that to the grid
+    pv_kwh: float  # the most spare PV that it could store
+    free_kwh: float  # of that, what could not be exported
+    cut_kwh: float  # what a scheduled power cut would take from it
+    drawable_kw: float  # the most that it may take from the grid, at the meter
+    rise_kw: float  # of the import at its peak within the hour, above its mean
 
 
 class Values(NamedTuple):
     """Of a kWh inside the battery, in each hour of a year."""
 
     use: Array  # what it saves when given to the load
+    sale: Array  # what it earns when exported
     pv: Array  # what it costs to store from spare PV
     grid: Array  # what it costs to store from the grid
 
@@ -187,5 +207,7 @@ class DayKinds(NamedTuple):
 
     month: Array  # of each kind
     is_cut: Array  # a row of 24 hours for each kind
-    on_grid: Headroom  # a row for each hour of the day, and a column for each day of the year
-    in_cut: Headroom  # the same, as if the grid were down
+    # A row for each hour of the day, and a column for each day of the year.
+    array_kw: Array
+    load_kw: Array
+    rise_kw: Array

@@ -1,5 +1,6 @@
 """A plant made ready to be stepped through any year of its life."""
 
+from collections.abc import Callable
 from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING
@@ -8,11 +9,13 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.hourly.ac_bus import bus_kwh_per_kwh, on_ac_bus
+from engine.hourly.cycling import Wear
 from engine.hourly.fleet import lineups_of
 from engine.hourly.loads import HourlyDemand
 from engine.hourly.quantities import SELF_CONSUMPTION, Conditions, Ratings, Run, State, Year
 from engine.months import FIRST_HOURS, HOURS
 from engine.plant.equipment import Plant
+from engine.tariff.listed import EVERY_HOUR
 from engine.tariff.signals import Pricing, Terms
 
 if TYPE_CHECKING:
@@ -30,8 +33,12 @@ class Simulation:
         month_used: Array,
         pricing: Pricing | None = None,
         is_rough: bool = False,
+        renewal_cost: Callable[[], float] | None = None,
     ) -> None:
-        """Given `pricing`, the battery is run for the lowest bill: by a quicker plan if `is_rough`."""
+        """Given `pricing`, the battery is run for the lowest bill: by a quicker plan if `is_rough`.
+
+        `renewal_cost` gives what is paid whenever the battery is worn out.
+        """
         self.plant, self.demand, self.month_used = plant, demand, month_used
         self.array_kw = kw_per_kwp * plant.array_kwp
         self.ratings = _ratings(plant)
@@ -41,7 +48,7 @@ class Simulation:
         self.lineups = lineups_of(plant.genset)
         self.fade = plant.battery.fade if plant.battery else 0.0
         self.cuts = plant.grid.cuts if plant.grid else None
-        self._pricing, self._is_rough = pricing, is_rough
+        self._pricing, self._is_rough, self._renewal_cost = pricing, is_rough, renewal_cost
         self._has_grid = np.full(HOURS, plant.grid is not None)
 
     def has_cuts_in(self, year: int) -> bool:
@@ -52,7 +59,9 @@ class Simulation:
         return self.plant.grid is not None and (self.plant.grid.has_tariff or year == 1)
 
     def terms_in(self, year: int) -> Terms:
-        return self._pricing.terms_in(year) if self._pricing else Terms()
+        if self._pricing:
+            return self._pricing.terms_in(year)
+        return Terms(has_export_ended=self.plant.grid is not None and year > self.plant.grid.hourly_export_years)
 
     def drops_plan(self, conditions: Conditions) -> bool:
         """A plan for the lowest bill is followed only where it beats self-consumption."""
@@ -83,11 +92,13 @@ class Simulation:
             array_kw, array_factor = self.plant.pump.intake_kw(array_kw * array_factor), 1.0
         elif self.plant.array_inverter:  # which clips it
             array_kw, array_factor = self.plant.array_inverter.output_kw(array_kw * array_factor), 1.0
+        grid = self.plant.grid
         return Year(
             array_kw,
             self.demand.ac_kw_of(conditions.mix),
             self.demand.dc_kw,
             self.is_grid_up(conditions),
+            grid.may_export if grid and not conditions.terms.has_export_ended else EVERY_HOUR,
             _scaled(self.capacity_kwh, conditions.capacity),
             _scaled(self.set_point_kwh, conditions.capacity),
             array_factor,
@@ -104,7 +115,8 @@ class Simulation:
         from engine.hourly.lowest_bill import Planner
 
         first = self._year(Conditions(has_cuts=True))
-        return Planner(self.plant, self.ratings, first, self._pricing, self.month_used, self._is_rough)
+        wear = Wear.of(self.plant, self._renewal_cost) if self._renewal_cost else None
+        return Planner(self.plant, self.ratings, first, self._pricing, wear, self.month_used, self._is_rough)
 
 
 def _scaled(months: Array, factor: float) -> Array:
@@ -136,6 +148,7 @@ def _ratings(plant: Plant) -> Ratings:
         export_limit_kw=float(grid.export_limit_kw) if grid else 0.0,
         has_own_meter=grid is not None and grid.has_own_meter,
         charges_from_grid=grid is not None and grid.charges_battery,
+        battery_exports=grid is not None and grid.takes_from_battery,
         reserve=float(grid.reserve) if grid else 0.0,
         critical_share=float(grid.cuts.critical_share) if grid and grid.cuts else 1.0,
     )

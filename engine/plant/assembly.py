@@ -12,6 +12,7 @@ from engine.plant.power_cuts import power_cuts
 from engine.plant.pump_set import pump_set_of
 from engine.plant.sizes import Sizes
 from engine.study import Study
+from engine.tariff.listed import Listed
 
 
 def plant_of(book: Book, sizes: Sizes) -> Plant:
@@ -62,6 +63,7 @@ def todays_plant_of(study: Study, project: Plant) -> Plant:
 def _connection(book: Book) -> Connection:
     study = book.study
     grid, battery, capacity_kw = study.grid, study.battery, study.grid.connection_kva or inf
+    export_years = study.tariff.export_years if study.sells_by_the_hour else None
     return Connection(
         absorption=book.input("grid.absorption"),
         capacity_kw=capacity_kw,
@@ -69,8 +71,11 @@ def _connection(book: Book) -> Connection:
         cuts=power_cuts(grid, study.site.legal_clock) if study.has_cuts else None,
         has_tariff=study.uses_tariff,
         has_own_meter=study.has_own_meter,
+        may_export=Listed.of(study).may_export(study),
+        hourly_export_years=inf if export_years is None else export_years,
         seeks_lowest_bill=battery.dispatch == "lowest_bill" and not study.has_own_meter,
         charges_battery=battery.grid_charging,
+        takes_from_battery=battery.exports,
         reserve=battery.reserve,
         knows_future=battery.foresight == "perfect",
     )

@@ -30,9 +30,12 @@ class Connection:
     cuts: PowerCuts | None
     has_tariff: bool
     has_own_meter: bool  # so the plant serves the load only in a power cut
+    may_export: Array  # false in the hours whose own price is negative, when the array is turned down
+    hourly_export_years: float  # after which exports have one price, and go on in every hour
     # How a battery behind it is run.
     seeks_lowest_bill: bool
     charges_battery: bool
+    takes_from_battery: bool
     reserve: float  # the share of the usable charge kept for cuts
     knows_future: bool  # a plan for the lowest bill sees each hour beforehand, and needs no forecast
 

@@ -230,6 +230,7 @@ class Battery(Part):
     # On grid.
     dispatch: Literal["self_consumption", "lowest_bill"] = "self_consumption"
     grid_charging: bool = False
+    exports: bool = False  # when it is run for the lowest bill
     reserve: Share = 0.0
     foresight: Literal["forecast", "perfect"] = "forecast"
 

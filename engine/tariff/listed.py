@@ -6,7 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
+from engine.months import HOURS, shuffled_days
 from engine.study import HourlyPrices, Study
+
+EVERY_HOUR = np.ones(HOURS, bool)
 
 
 class Listed(NamedTuple):
@@ -27,6 +30,16 @@ class Listed(NamedTuple):
         return (
             None if self.sell is None else self.sell * (study.tariff.sell_factor or 0.0) - study.tariff.sell_fee_per_kwh
         )
+
+    def may_export(self, study: Study) -> Array:
+        """The array is turned down rather than export at a negative price."""
+        earned = self.export_per_kwh(study)
+        return EVERY_HOUR if earned is None else earned >= 0
+
+    def shuffled(self) -> "Listed":
+        """With the true order of each month's days lost."""
+        days = shuffled_days(*(hours for hours in self if hours is not None))
+        return Listed(*(None if hours is None else hours.reshape(365, 24)[days].ravel() for hours in self))
 
 
 @lru_cache(maxsize=8)

@@ -11,6 +11,7 @@ from engine.arrays import Amount, Array, ratio
 from engine.months import MONTH_OF_HOUR, each_hour, month_means
 from engine.study import Study
 from engine.tariff.bill import Bill, bill
+from engine.tariff.listed import EVERY_HOUR
 from engine.tariff.meter import Meter, Usage, metered_kw
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
@@ -38,6 +39,8 @@ class Signals:
     floor_kw: Array  # below this, a lower peak saves nothing
     ratchet: Array
     remembers: Array  # a row for each month, true for those whose peaks its ratchet looks back on
+    are_day_ahead: bool  # each day's prices are published the day before
+    wear_per_kwh: Amount = 0.0  # of a kWh that the battery gives: one figure, or one for each hour
 
     @property
     def dearest_per_kwh(self) -> float:
@@ -77,6 +80,24 @@ class Pricing:
         self._place_of_hour = MONTH_OF_HOUR * len(rates.periods) + rates.by_hour(rates.period_of_slot)
         self._prices: dict[tuple[float, bool], Prices] = {}
 
+    @property
+    def is_linear(self) -> bool:
+        """One more kWh costs the same however many are bought or sold, so one year's signals hold for another."""
+        tariff, has_tiers = self._rates.tariff, any(len(period.tiers) > 1 for period in self._rates.periods)
+        return not (has_tiers or tariff.banks_kwh or tariff.minimum_charge or tariff.minimum_kwh)
+
+    @cached_property
+    def shuffled(self) -> "Pricing":
+        """For a rehearsal, which must not tell on which days the hourly prices will come."""
+        if not self._study.has_hourly_prices:
+            return self
+        meter = copy(self._meter)
+        meter.listed = meter.listed.shuffled()
+        return Pricing(self._study, self._rates, meter)
+
+    def may_export(self, terms: Terms) -> Array:
+        return EVERY_HOUR if terms.has_export_ended else self._meter.listed.may_export(self._study)
+
     def terms_in(self, year: int) -> Terms:
         tariff, export_factor = self._rates.tariff, 1.0
         if tariff.export_escalation is not None:
@@ -84,9 +105,12 @@ class Pricing:
         credit_share = tariff.credit_share_in(year) if tariff.banks_kwh else 1.0
         return Terms(credit_share, tariff.export_years is not None and year > tariff.export_years, export_factor)
 
-    def bills(self, terms: Terms, load_kw: Array, flows: list[tuple[Array, Array]], peaks_kw: list[Array]) -> Array:
-        """A year's whole bill, for each pair of hourly kW imported and offered to the grid, and the hours' peaks."""
-        owed = bill(self._prices_under(terms), self._meter.with_peaks(self._usage(load_kw, flows), peaks_kw))
+    def bills(
+        self, terms: Terms, load_kw: Array, flows: list[tuple[Array, Array]], peaks_kw: list[Array] | None
+    ) -> Array:
+        """A year's whole bill, for each pair of hourly kW imported and offered to the grid, and any peaks."""
+        usage = self._usage(load_kw, flows)
+        owed = bill(self._prices_under(terms), self._meter.with_peaks(usage, peaks_kw) if peaks_kw else usage)
         return (owed.total + (1 - terms.export_factor) * owed.from_exports).reshape(-1, 12).sum(axis=-1)
 
     def cost_of_cuts(self, fuel: Amount, unmet_kwh: Amount, dearest_per_kwh: float) -> Amount:
@@ -111,6 +135,7 @@ class Pricing:
             floor_kw=np.reshape([floor_kw[group].max(axis=0) for group in groups], (-1, 12)),
             ratchet=np.reshape([ratchets[group].max(axis=0) for group in groups], (-1, 12)),
             remembers=self._rates.remembers,
+            are_day_ahead=self._study.has_hourly_prices,
         )
 
     def _by_hour(self, prices: Prices, usage: Usage, owed: Bill, terms: Terms) -> tuple[Array, Array]:

@@ -63,6 +63,14 @@ CONTROL = Section(
             choices={"self_consumption": _("Self-consumption"), "lowest_bill": _("Lowest bill")},
         ),
         Input("battery.grid_charging", _("May charge from the grid"), choices=YES_NO),
+        Input(
+            "battery.exports",
+            _("May sell to the grid"),
+            "",
+            _("Where the utility allows it, and pays more in some hours"),
+            choices=YES_NO,
+            when=when.equals("battery.dispatch", "lowest_bill"),
+        ),
         Input("battery.reserve", _("Reserve for power cuts"), "%", _("Of the usable charge")),
         Input(
             "battery.foresight",

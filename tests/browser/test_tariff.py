@@ -21,8 +21,8 @@ def test_a_tariff_is_typed_and_another_imported(visit):
 
     page.get_by_role("button", name="Add a period or tier").click()
     row = page.locator('[name^="tariff.energy_rates."][name$=".name"]').get_attribute("name").removesuffix(".name")
-    user.type(f"{row}.name", "<b>Peak").type(f"{row}.price", "0.4").type(f"{row}.hours", "17:30-20")
-    expect(page.locator("#sheet")).to_contain_text("Must be whole hours")
+    user.type(f"{row}.name", "<b>Peak").type(f"{row}.price", "0.4").type(f"{row}.hours", "17:15-20")
+    expect(page.locator("#sheet")).to_contain_text("Must start and end on the hour or the half hour")
     user.type(f"{row}.hours", "0-24").saved()
     assert user.number("bill.year.without") == 146_000
     user.type(f"{row}.hours", "17-20").type(f"{row}.months", "Jun-Aug").saved()

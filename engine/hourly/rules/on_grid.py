@@ -19,11 +19,12 @@ class OnGridPowers(NamedTuple):
     from_grid_kw: float  # for the load and the standby
     imported_kw: float
     offered_kw: float
+    store_offered_kw: float  # the part of that which the battery gives
 
 
 @inlined
 def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: State) -> tuple[OnGridPowers, State]:
-    """PV first, then the battery as far as its setpoints allow, then the grid. The battery never exports."""
+    """PV first, then the battery as far as its setpoints allow, then the grid."""
     charge_kwh, reserve_kwh = before.charge_kwh, plant.reserve * hour.capacity_kwh
     room_kw = min((hour.capacity_kwh - charge_kwh) / plant.store_efficiency, plant.max_charge_kw)
     to_ac, cap_kw = plant.inverter_efficiency, min(setpoints.cap_kw, plant.connection_kw)
@@ -42,14 +43,22 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
 
     # Spare PV charges the battery as ordered, and with whatever could not be exported anyway.
     spare_kw, pv_charged_kw, offered_kw = hour.array_kw - direct_kw, 0.0, 0.0
+    exportable_kw = max(min(plant.inverter_kw - bus_load_kw * to_ac, setpoints.export_limit_kw), 0.0) / to_ac
     if spare_kw > 0:
-        exportable_kw = max(min(plant.inverter_kw - bus_load_kw * to_ac, plant.export_limit_kw), 0.0) / to_ac
         if room_kw > 0:
             ordered_kw = (max(setpoints.pv_fill_kwh, reserve_kwh) - charge_kwh) / plant.store_efficiency
             ordered_kw = max(ordered_kw, (spare_kw - exportable_kw) * plant.controller_efficiency, 0.0)
             pv_charged_kw = min(spare_kw * plant.controller_efficiency, ordered_kw, room_kw)
             spare_kw = max(spare_kw - pv_charged_kw / plant.controller_efficiency, 0.0)
         offered_kw = min(spare_kw, exportable_kw) * to_ac
+
+    # Once the load is met, the battery sells what it is not ordered to keep, as far as PV leaves it room.
+    sold_kw = 0.0
+    if plant.battery_exports and from_grid_kw <= TINY_KWH and pv_charged_kw == 0:
+        can_give_kw = min(charge_kwh - max(setpoints.unsold_kwh, reserve_kwh), plant.max_discharge_kw) - discharged_kw
+        sold_kw = max(min(can_give_kw, exportable_kw - spare_kw), 0.0)
+        discharged_kw += sold_kw
+        offered_kw += sold_kw * to_ac
 
     # The grid charges it through the inverter and the controller, within the cap.
     imported_kw, grid_charged_kw = from_grid_kw, 0.0
@@ -62,7 +71,7 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
 
     charge_kwh += (pv_charged_kw + grid_charged_kw) * plant.store_efficiency - discharged_kw
     powers = OnGridPowers(
-        direct_kw, discharged_kw, pv_charged_kw, grid_charged_kw, from_grid_kw, imported_kw, offered_kw
+        direct_kw, discharged_kw, pv_charged_kw, grid_charged_kw, from_grid_kw, imported_kw, offered_kw, sold_kw * to_ac
     )
     return powers, State(min(charge_kwh, hour.capacity_kwh), False, 0, 0)
 
