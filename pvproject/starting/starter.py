@@ -120,6 +120,8 @@ def sized(study: Study) -> Starter:
         met = min(best.served_share, 0.999)  # never rounded up to all of it
         return Starter(study, words.format(target=100 * study.optimiser.reliability, met=met))
     designed = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
+    if study.owns_array:
+        return Starter(designed) if designed.battery.capacity_kwh else _modest_battery(designed)
     if study.has_grid and best.npv < 0:
         return _modest(designed)
     return Starter(designed)
@@ -150,6 +152,12 @@ def _at_the_tariff_that_pays(started: Starter) -> Starter:
         tariff=study.customers[0].tariff_per_kwh, currency=study.finance.currency, target=100 * viability.target_return
     )
     return replace(started, study=study, remark=remark)
+
+
+def _modest_battery(study: Study) -> Starter:
+    modest_kwh = significant(evaluate(study).to_dict()["suggested"]["battery_kwh"], 2)
+    remark = _("No size of battery pays at these prices. A modest one is shown, to tell by how much it misses.")
+    return Starter(study.with_inputs({"battery.capacity_kwh": modest_kwh, "inverter.power_kw": None}), remark=remark)
 
 
 def _modest(study: Study) -> Starter:
