@@ -8,6 +8,7 @@ from engine.checks import warnings_of
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
 from engine.economics.exceedance import Exceedance, exceeded_energy
+from engine.economics.measured import Comparison
 from engine.economics.missing_prices import MissingPrices, missing_prices
 from engine.economics.risk import threshold_of
 from engine.economics.saving import SavingParts, saving_parts
@@ -25,6 +26,7 @@ from engine.results.energy import BatteryResults, EnergyResults, battery_results
 from engine.results.gensets import GensetResults, genset_results
 from engine.results.hourly import HourlyResults, Hours, hourly_results, hours
 from engine.results.losses import Losses, losses
+from engine.results.measured import measured_results
 from engine.results.performance import Performance, performance_figures
 from engine.results.power_cuts import PowerCutResults, power_cut_results
 from engine.results.site import DemandResults, ModuleResults, SiteResults, demand_results, module_results, site_results
@@ -74,6 +76,7 @@ class Results:
     village: VillageResults | None
     viability: Viability | None
     exceedance: Exceedance
+    measured: Comparison | None
     risk: RiskThreshold
     warnings: list[Message]
     _model: Model = field(repr=False, compare=False)
@@ -147,6 +150,7 @@ def evaluate(study: Study) -> Results:
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,
         viability=Solver(ledger).viability() if study.sells else None,
         exceedance=exceeded_energy(ledger.book, output.delivered_kwh[1]),
+        measured=measured_results(model) if study.is_metered else None,
         risk=RiskThreshold(threshold_of(study, missing.blanked(finance, "finance"))),
         warnings=warnings_of(model, hourly, finance, bill, missing),
         _model=model,

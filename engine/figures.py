@@ -80,6 +80,8 @@ def plain(value: Any) -> Any:
     for name, item in (vars(value) if is_result else value).items():
         if isinstance(item, Noted):
             found |= noted_keys(name, item)
+        elif isinstance(item, Undefined):
+            found |= noted_keys(name, undefined(item.reason))
         elif isinstance(item, Message):
             found |= {name: str(item), f"{name}_reason": item.to_dict()}
         elif not is_result:

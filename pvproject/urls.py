@@ -72,6 +72,7 @@ project_patterns = [
     path("import-climate/", resource.import_climate, name="import_climate"),
     path("import-loads/", resource.import_loads, name="import_loads"),
     path("import-pump/", resource.import_pump, name="import_pump"),
+    path("import-metered/", resource.import_metered, name="import_metered"),
     path("import-array/", resource.import_array, name="import_array"),
     path("paste/", paste_preview.ask_about_paste, name="ask_about_paste"),
     path("import-prices/", resource.import_prices, name="import_prices"),

@@ -139,7 +139,18 @@ def programme(user: Consultant) -> None:
     user.take("programme")
 
 
-JOBS = {job.__name__: job for job in (house, business, stand_alone, hybrid, mini_grid, water, irrigation, programme)}
+def solar_farm(user: Consultant) -> None:
+    user.page.goto(user.url)
+    user.page.click("button[value=solar-farm]")
+    user.follow("Report")
+    user.page.get_by_role("heading", name="For the lender").first.evaluate("heading => heading.scrollIntoView()")
+    user.take("solar-farm", 900)
+
+
+JOBS = {
+    job.__name__: job
+    for job in (house, business, stand_alone, hybrid, mini_grid, water, irrigation, solar_farm, programme)
+}
 
 
 def main(names: list[str]) -> None:

@@ -29,6 +29,7 @@ def warnings_of(
         *village.expansion(model),
         *supply.battery(model),
         *inputs.ignored(model),
+        *inputs.metered_output(model),
         *connection.warnings(model),
         *bills.warnings(model),
         *(cycle_charging.warnings(model) if hourly else ()),

@@ -86,6 +86,16 @@ def array(model: Model) -> Warnings:
         yield Message("dark_months", "array.power_kwp", months=months_where(dark))
 
 
+def metered_output(model: Model) -> Warnings:
+    """No weather or fault explains it, but a slip of the unit does."""
+    if not model.study.is_metered:
+        return
+    metered_kwh = np.array(model.study.measured.energy_kwh, float)
+    expected_kwh = model.life.first_months.delivered_kwh[~np.isnan(metered_kwh)].sum()
+    if expected_kwh > 0 and not 0.1 < (share := np.nansum(metered_kwh) / expected_kwh) < 3:
+        yield Message("metered_far_off", "measured.energy_kwh", times=share)
+
+
 def ignored(model: Model) -> Warnings:
     study, battery = model.study, model.study.battery
     if study.has_loads and study.demand.source == "series" and not study.series.load:

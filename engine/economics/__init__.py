@@ -13,6 +13,7 @@ from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
 from engine.economics.ledger import Design, Ledger
+from engine.economics.measured import compared
 from engine.economics.missing_prices import prices_in_use
 from engine.economics.output import Output
 from engine.economics.secant import price_for_zero
@@ -28,4 +29,5 @@ __all__ = [
     "per_connection", "prices_in_use", "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of",
     "exceeded_energy",
     "lenders_view", "price_for_zero", "with_loan_resized",
+    "compared",
 ]  # fmt: skip

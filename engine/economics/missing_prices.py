@@ -47,6 +47,7 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
         *_OPERATING,
         *_BASE_CASE,
         *_under("finance", "table.energy_income"),
+        *_under("measured", "worth_per_kwh gap_money gap_money_in_like_weather"),
         *_under("viability", "mean_tariff first_year_tariff"),
         *_under("bill", "without with saving parts_without parts_with year by_year real"),
     ),

@@ -14,6 +14,7 @@ from engine.readers.limits import MAX_FILE_BYTES
 from engine.readers.loads.appliance_header import has_appliance_header
 from engine.readers.loads.reader import read_loads
 from engine.readers.loads.result import Loads
+from engine.readers.metered_output import MeteredOutput, read_metered_output
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_angle, read_number, tidy
 from engine.readers.other_units import OtherUnit, in_other_unit
 from engine.readers.pasted import PastedColumns, Target, are_headings, match_pasted
@@ -36,4 +37,5 @@ __all__ = [
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
     "typed_energy", "without_unit",
     "ReadPrices", "read_prices",
+    "MeteredOutput", "read_metered_output",
 ]  # fmt: skip

@@ -140,9 +140,8 @@ class Space:
         if study.owns_array:
             return False
         is_within_connection = self.axes[ARRAY].high + study.kept_kwp < MOST_KWP_PER_KVA * self.most_inverter_kw
-        return (
-            study.has_grid and is_within_connection and not (study.optimiser.max_array_kwp or roof_kwp(self.model.book))
-        )
+        has_limit = study.optimiser.max_array_kwp or study.is_solar_farm or roof_kwp(self.model.book)
+        return study.has_grid and is_within_connection and not has_limit
 
     def lacks_battery(self, design: Design) -> bool:
         return not design[list(self.axes).index(BATTERY)]
@@ -256,6 +255,8 @@ class Space:
         if study.owns_array:
             return Axis(own_kwp := self.model.sizes.array_kwp - study.kept_kwp, own_kwp)
         limit_kwp, room_kwp = study.optimiser.max_array_kwp, roof_kwp(self.model.book)
+        if study.is_solar_farm and not limit_kwp and (own_kwp := self.model.sizes.array_kwp - study.kept_kwp):
+            return Axis(own_kwp, own_kwp)  # its size is the brief, whether or not it pays
         if limit_kwp:
             limit_kwp = _beside_kept(study, limit_kwp, "optimiser.max_array_kwp")
         if room_kwp is not None:

@@ -21,6 +21,11 @@ class Features(Sections):
         return UNKNOWN_ERROR if self.series.array or self.site.climate_error is None else self.site.climate_error
 
     @property
+    def is_metered(self) -> bool:
+        """It has been built, and its output is given. A pump's is water, which this does not compare."""
+        return self.measured.has_energy and not self.has_pump
+
+    @property
     def has_grid(self) -> bool:
         return self.application == "on_grid"
 

@@ -7,6 +7,7 @@ from engine.study.bills import Bills
 from engine.study.fields import NO_ROWS, Part, Rows, Text
 from engine.study.grid import Grid
 from engine.study.marks import GRID_PRICE, means
+from engine.study.measured import Measured
 from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
 from engine.study.programme import Programme
 from engine.study.report import Report
@@ -49,6 +50,7 @@ class Sections(Part):
     finance: Finance = Finance()
     emissions: Emissions = Emissions()
     risk: Risk = Risk()
+    measured: Measured = Measured()
     optimiser: Optimiser = Optimiser()
     report: Report = Report()
     series: Series = Series()

@@ -16,6 +16,7 @@ from pvproject.energy import (
     pump,
     resizing,
     results,
+    year_later,
     years,
 )
 from pvproject.sheets.declaring.layout import Sheet
@@ -66,6 +67,7 @@ SHEET = Sheet(
         *firm_power.FIRM_POWER_BLOCKS,
         gensets_together.STOP_CHARGE,
         years.YEAR_BY_YEAR,
+        *year_later.BLOCKS,
     ],
     extra_results=lambda study: connection.worth_of_battery(study) | gensets_together.cost_of_reserve(study),
     consequences=lambda *edit: (

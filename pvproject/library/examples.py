@@ -16,6 +16,7 @@ EXAMPLES = {
     "clinic": _("Lights, a vaccine fridge and a laboratory on PV and batteries, in place of a genset."),
     "neuquen": _("The RETScreen monthly method's own case: a 500 W telecom station on PV, battery and diesel."),
     "pump": _("Water for 500 people and their cattle, in place of a diesel pump."),
+    "solar-farm": _("20 MW on trackers, sold for 20 years. How much will a lender lend on its P90?"),
     "mini-grid": _("300 households, 20 shops and 2 mills buy their electricity. What tariff or grant makes it pay?"),
     "irrigation": _("Drip irrigation of 3 ha of vegetables from a 60 m well, in place of a butane pump."),
 }

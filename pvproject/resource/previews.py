@@ -9,7 +9,7 @@ from engine import Study
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.plant import load_kwh_d, series_summary
-from engine.readers import ArrayOutput, Climate, Loads, ReadPrices, named_source
+from engine.readers import ArrayOutput, Climate, Loads, MeteredOutput, ReadPrices, named_source
 from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
@@ -155,11 +155,7 @@ def _bills_preview(space: Workspace, loads: Loads, bills: Bills) -> dict[str, An
         "total": _("{energy} kWh a year.").format(energy=shown(sum(energy_kwh))),
         "warnings": bill_warnings(loads),
         "heads": ["", *month_names()],
-        "rows": [
-            [label, *("" if value is None else shown(value) for value in months)]
-            for label, months in rows.items()
-            if any(months)
-        ],
+        "rows": _known_months(space, rows),
         "buttons": {_("Use these bills"): puts(values)},
     }
 
@@ -178,6 +174,26 @@ def array_preview(space: Workspace, output: ArrayOutput, file_name: str) -> dict
         "rows": [[_("kWh/kWp a day"), *map(shown, summary.kwh_d)]],
         "buttons": {_("Use this output"): puts({"series.array": series.add(space.project, series_named)})},
     }
+
+
+def metered_preview(space: Workspace, output: MeteredOutput) -> dict[str, Any]:
+    known_kwh, shown = [kwh for kwh in output.energy_kwh if kwh is not None], space.numbers.rounded
+    chart = Chart("kWh", month_names(), [Series(_("Metered"), [kwh or 0.0 for kwh in output.energy_kwh], "sun")])
+    rows = {_("Metered, kWh"): output.energy_kwh, _("Irradiation, kWh/m²/d"): output.ghi_kwh_m2_d}
+    return reading_preview(space, output, chart, []) | {
+        "total": _("{energy} kWh in all. Months: {count}.").format(energy=shown(sum(known_kwh)), count=len(known_kwh)),
+        "heads": ["", *month_names()],
+        "rows": _known_months(space, rows),
+        "buttons": {_("Use this output"): puts(output.inputs)},
+    }
+
+
+def _known_months(space: Workspace, rows: dict[str, list[float | None]]) -> list[list[str]]:
+    return [
+        [label, *("" if value is None else space.numbers.rounded(value) for value in months)]
+        for label, months in rows.items()
+        if any(months)
+    ]
 
 
 def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
@@ -222,7 +238,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
 
 
 def reading_preview(
-    space: Workspace, found: Climate | Loads | ArrayOutput | ReadPrices, chart: Chart, notes: list[str]
+    space: Workspace, found: Climate | Loads | ArrayOutput | MeteredOutput | ReadPrices, chart: Chart, notes: list[str]
 ) -> dict[str, Any]:
     return {
         "source": found.source,

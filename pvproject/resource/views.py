@@ -9,14 +9,22 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from engine import read_climate, read_tariff
-from engine.readers import ReadError, read_array_output, read_horizon, read_loads, read_prices, read_pump_table
+from engine.readers import (
+    ReadError,
+    read_array_output,
+    read_horizon,
+    read_loads,
+    read_metered_output,
+    read_prices,
+    read_pump_table,
+)
 from engine.world import climate_at
 from pvproject.projects.models import Role
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.importing import import_file, outcome_of
 from pvproject.resource.kept_files import KeptFile
 from pvproject.resource.lookup import SERVICES, look_up, look_up_terrain
-from pvproject.resource.previews import array_preview, climate_preview, loads_preview, place_moved_to
+from pvproject.resource.previews import array_preview, climate_preview, loads_preview, metered_preview, place_moved_to
 from pvproject.resource.prices_preview import prices_preview
 from pvproject.resource.pump_preview import pump_preview
 from pvproject.resource.skyline import skyline_preview
@@ -84,6 +92,13 @@ def import_array(request: HttpRequest, project_id: UUID) -> HttpResponse:
         return array_preview(space, file.read(read_array_output, choices), file.name)
 
     return import_file(request, project_id, "array", preview)
+
+
+def import_metered(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+        return metered_preview(space, file.read(read_metered_output, choices))
+
+    return import_file(request, project_id, "metered", preview)
 
 
 def import_pump(request: HttpRequest, project_id: UUID) -> HttpResponse:

@@ -81,6 +81,7 @@ def solar_farm(study: Study, answers: Answers) -> Inputs:
         "tariff.export_years": round(answers["term"]),
         "tariff.export_price_after": answers["after"],
         "finance.life_years": max(study.finance.life_years, round(answers["term"])),
+        "finance.debt_term_years": min(study.finance.debt_term_years, round(answers["term"])),
     }
     if answers["tracking"]:
         inputs["array.tracking"] = "one_axis"

@@ -159,7 +159,7 @@ _FARM = [
         supply=_("Land"),
         gives_size=True,
     ),
-    Question("tracking", _("Mounting"), "", 0, 0, 1, choices=[_("Fixed"), _("One-axis trackers")]),
+    Question("tracking", _("Mounting"), "", 0, 0, 1, choices=[_("Fixed"), _("Trackers")]),
     Question(
         "price",
         _("Sale price"),

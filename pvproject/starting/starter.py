@@ -24,7 +24,6 @@ from pvproject.starting.jobs import Job
 DARK_KWH_M2_D = 0.1  # a month with less has the polar night, or all but
 # Where no array pays, the best is the smallest searched. One that makes this share of the load is shown in its place.
 MODEST_SHARE = 0.25
-DC_AC_RATIOS = [1 + step / 20 for step in range(21)]
 
 
 @dataclass(frozen=True)
@@ -53,6 +52,8 @@ def starter(
         study = study.with_inputs(local_rates.inputs if local_rates else {})
     given = answers or {}
     study = fitted(job, study, given, rate)
+    if study.is_solar_farm and "price" in given:  # a sample is fixed in dollars, and a typed price in its own currency
+        study = study.with_inputs({"tariff.export_escalation": 0.0})
     started = sized(study)
     if study.sells and "tariff" not in given:
         started = _at_the_tariff_that_pays(started)
@@ -100,8 +101,6 @@ def _completed(job: Job, given: Answers, rate: float) -> Answers:
 
 
 def sized(study: Study) -> Starter:
-    if study.is_solar_farm:
-        return _with_best_inverter(study)
     has_back_up = study.has_grid or study.has_genset
     if not has_back_up and not study.irrigates and min(study.site.ghi_kwh_m2_d) < DARK_KWH_M2_D:
         return Starter(study, _("The sun hardly rises here in midwinter, so no sensible array can serve all year."))
@@ -122,19 +121,9 @@ def sized(study: Study) -> Starter:
     designed = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
     if study.owns_array:
         return Starter(designed) if designed.battery.capacity_kwh else _modest_battery(designed)
-    if study.has_grid and best.npv < 0:
+    if study.has_grid and best.npv < 0 and not study.is_solar_farm:
         return _modest(designed)
     return Starter(designed)
-
-
-def _with_best_inverter(study: Study) -> Starter:
-    """A solar farm's array is given, and stays whether or not it pays."""
-    array_kwp = study.array.power_kwp or 0.0
-    designs = [
-        {"array.power_kwp": array_kwp, "inverter.power_kw": significant(array_kwp / ratio, 3)} for ratio in DC_AC_RATIOS
-    ]
-    best = max(designs, key=lambda design: evaluate(study.with_inputs(design)).finance.npv)
-    return Starter(study.with_inputs(best | {last_search.KEY: last_search.record(study, {}, best)}))
 
 
 def _at_the_tariff_that_pays(started: Starter) -> Starter:

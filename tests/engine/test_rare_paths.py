@@ -96,7 +96,13 @@ def test_a_country_with_no_factor_has_no_emissions_figure():
 
 
 def test_with_no_ranges_every_trial_is_the_study():
-    document = example("roof", risk={"ranges": dict.fromkeys(Ranges.model_fields, 0)})
+    document = example(
+        "roof",
+        risk={
+            "ranges": dict.fromkeys(Ranges.model_fields, 0),
+            "uncertainty": dict.fromkeys(("climate", "model", "year_to_year"), 0),
+        },
+    )
     histogram = analyse_risk(Study.from_dict(document))["monte_carlo"]["histogram"]
     assert histogram == {"centres": [approx(run(document)["finance"]["npv"])], "counts": [5000]}
 

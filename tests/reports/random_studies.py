@@ -234,3 +234,5 @@ def drawn(kind, turn):
 
 KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans]
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}
+_METERED = {"energy_kwh": [5e6, 4.5e6, None, 3e6, *[None] * 8], "ghi_kwh_m2_d": [7.5, *[None] * 11], "year": 2}
+STUDIES["solar farm"] = example("solar-farm", measured=_METERED)

@@ -38,11 +38,22 @@ def with_no_battery_found(document):
     return study.with_inputs(inputs | {last_search.KEY: last_search.record(study, {}, inputs)}).to_dict()
 
 
+def metered(share):
+    made_kwh = evaluate(Study.from_dict(ROOF)).energy.monthly.delivered_kwh
+    return merged(ROOF, measured={"energy_kwh": (share * made_kwh).tolist()})
+
+
+FARM = example("solar-farm", finance={"debt_repayment": "annuity"})
 NO_BATTERY = with_no_battery_found(example("house", finance=SHORT))
 STUDIES = KINDS | {
     "no battery found": NO_BATTERY,
     "no battery found before": merged(NO_BATTERY, finance={"energy_price_per_kwh": 0.6}),
     "losing farm": merged(ROOF, method="hourly", finance={"export_price_per_kwh": 0.03}),
+    "solar farm": FARM,
+    "cheap solar farm": merged(FARM, finance={"export_price_per_kwh": 0.03}),
+    "metered": metered(1),
+    "metered low": metered(0.5),
+    "metered high": metered(1.5),
     "quoted": merged(priced(0.123), costs=QUOTED),
     "net metered": example("house", array={"power_kwp": 3}, tariff={"metering": "net_metering"}),
     "lapsing": example("house", tariff={"metering": "net_metering", "surplus_price_per_kwh": 0}),
@@ -61,7 +72,7 @@ STUDIES = KINDS | {
     "subsidised": merged(LOSING, finance={"production_credit_per_kwh": 0.09}),
     "thin": priced(0.072),  # it breaks even at 0.068
     "close": priced(0.064),
-    "nearly safe": priced(0.092),
+    "nearly safe": priced(0.098),
     "nearly hopeless": priced(0.0505),
     "tight loan": priced(0.068),
     "all borrowed": priced(0.2, debt_ratio=1),
@@ -123,6 +134,12 @@ WHEN = [
     ("A return of {} needs", "mini-grid", "unserved village"),
     ("It would break even at a price", "losing", "supermarket"),
     ("It would break even at an export price", "losing farm", "losing"),
+    ("It would break even at a sale price", "cheap solar farm", "losing farm"),
+    ("It is expected to sell", "solar farm", "roof"),
+    ("The plant has no load", "solar farm", "roof"),
+    ("Its metered output is {} off", "metered", "metered low"),
+    ("Its metered output is {} below", "metered low", "metered high"),
+    ("Its metered output is {} above", "metered high", "metered"),
     ("Batteries were tried", "no battery found", "no battery found before"),
     ("When the design was sized", "no battery found before", "no battery found"),
     ("It would break even with fuel", "cheap fuel", "clinic"),

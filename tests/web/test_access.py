@@ -58,6 +58,7 @@ ROUTES = {
     "lookup": (EDITOR, "POST", {}),
     "import_climate": (EDITOR, "GET POST", {}),
     "import_loads": (EDITOR, "GET POST", {}),
+    "import_metered": (EDITOR, "GET POST", {}),
     "import_array": (EDITOR, "GET POST", {}),
     "import_pump": (EDITOR, "GET POST", {}),
     "import_skyline": (EDITOR, "GET POST", {}),

@@ -21,7 +21,7 @@ PRICE = "finance.energy_price_per_kwh"
 # Nothing of these goes into a template, but the prices of a mini-grid's customers.
 OF_THE_CLIENT = {
     "format", "name", "site", "more_arrays", "more_gensets", "grid", "loads", "demand", "customers", "bills",
-    "added_loads", "expansion", "water_uses", "crops", "irrigation", "scoping", "emissions", "programme",
+    "added_loads", "expansion", "water_uses", "crops", "irrigation", "measured", "scoping", "emissions", "programme",
 }  # fmt: skip
 
 

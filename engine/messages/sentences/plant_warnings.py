@@ -27,6 +27,10 @@ SENTENCES: Sentences = {
             "most projects have {low:g} to {high:g} on diesel."
         ),
     ),
+    "metered_far_off": Advice(
+        _("This is {times:.2g} times the expected output. Check that it is each month's own, in kWh"),
+        _("The metered output is so far from the expected that its unit should be checked."),
+    ),
     # The climate.
     "climate_left_behind": Advice(
         _("The climate is still that of the old coordinates: fetch or type this place's"),

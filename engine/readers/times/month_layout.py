@@ -84,7 +84,7 @@ def _check_repeats(rows: Rows, months: list[int]) -> None:
             raise ReadError(Message("month_repeated"))
 
 
-def find_months(given: Rows) -> MonthLayout:
+def find_months(given: Rows, needs_whole_year: bool = True) -> MonthLayout:
     if not given or len(given) * len(given[0]) > _MAX_CELLS:
         raise Unrecognised(_UNKNOWN)
     table = with_serials_as_dates(given)
@@ -98,7 +98,8 @@ def find_months(given: Rows) -> MonthLayout:
     if not sureness:
         raise Unrecognised(_UNKNOWN)
     body, above = [rows[at] for at in months], rows[: min(months)]
-    _check_repeats(body, list(months.values()))
+    if needs_whole_year:
+        _check_repeats(body, list(months.values()))
     if rows is table:
         # Titles fill one cell, and coordinates have figures; headings are the rest.
         heads = [row for row in above[-2:] if row is above[-1] or (all(row[1:2]) and not any(map(is_number, row)))]

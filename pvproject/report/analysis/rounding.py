@@ -82,6 +82,11 @@ class Rounding:
             return 1e6, "GWh"
         return (1e3, "MWh") if size_kwh >= 1e5 else (1, "kWh")
 
+    @property
+    def whole_energy_unit(self) -> tuple[float, str]:
+        """For a table of whole numbers."""
+        return (1e3, "MWh") if self.largest_kwh >= 1e6 else (1, "kWh")
+
     def energy(self, kwh: float) -> str:
         scale, unit = self.energy_unit(kwh)
         return self.quantity(kwh / scale, unit)

@@ -13,6 +13,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
+from pvproject.report.pages import lender, year_later
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
 from pvproject.report.prose import added_loads, findings
 from pvproject.report.prose.loans import loan_payments
@@ -47,8 +48,10 @@ def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts
         ("system", _("System and performance"), findings.performance, _system),
         ("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
         ("returns", _("Returns"), findings.returns, _returns),
+        ("lender", _("For the lender"), lender.sentences, lender.cards),
         ("risk", _("Risk"), findings.risk, _risk),
         ("emissions", _("Emissions"), findings.emissions, _emissions),
+        ("year_later", _("A year later"), year_later.sentences, year_later.cards),
     ]
 
 

@@ -16,6 +16,8 @@ ADEQUATE_SHARE = 0.95
 
 def system(facts: Facts) -> str:
     say, array = facts.say, facts.say.quantity(facts("sizes.array_kwp"), "kWp")
+    if facts.study.is_solar_farm:
+        array = say.quantity(facts("sizes.array_kwp") / 1000, "MWp")
     parts = []
     if facts.has_battery:
         parts.append(_("a battery of {size}").format(size=say.quantity(facts("sizes.battery_kwh"), "kWh")))
@@ -99,11 +101,25 @@ def explanation(facts: Facts) -> list[str]:
         _without_support,
         _shortfall,
         _benefit,
+        _metered,
         added_loads.sentences,
         _rejected_battery,
         later_purchases.sentences,
     )
     return [sentence for part in parts for sentence in part(facts)]
+
+
+def _metered(facts: Facts) -> list[str]:
+    if not facts.study.is_metered or (gap := facts("measured.gap")) is None:
+        return []
+    gap = gap if (own_gap := facts("measured.gap_in_like_weather")) is None else own_gap
+    if facts("measured.beyond_chance") is None:
+        words = _("Its metered output is {share} off the expected, which chance can explain.")
+    elif gap < 0:
+        words = _("Its metered output is {share} below the expected, which is more than chance explains.")
+    else:
+        words = _("Its metered output is {share} above the expected, which is more than chance explains.")
+    return [words.format(share=facts.say.percent(abs(gap)))]
 
 
 def _missing_prices(facts: Facts) -> list[str]:

@@ -11,6 +11,7 @@ from engine.economics import (
     PricedKwh,
     breakdown,
     closed_forms,
+    compared,
     exceeded_energy,
     lenders_view,
     per_connection,
@@ -68,6 +69,8 @@ def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
         book.result(f"finance.{wanted.name}", solved(book, ledger, wanted))
     if book.study.has_return:
         rates_of_return(ledger)
+    if book.study.is_metered:
+        compared(ledger, book.input("energy.monthly.delivered_kwh"), None)
     if book.study.has_customers:
         per_connection(ledger, found["life_cycle_cost"])
 

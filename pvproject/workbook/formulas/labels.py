@@ -71,6 +71,12 @@ LABELS = {
     "class_share": _("Class {number}: share of the use"),
     "class_joining": _("Class {number}: new connections"),
     "mean_tariff": _("Mean tariff"),
+    # A year later.
+    "share_left_at_age": _("Output at the plant's age ÷ the first year's"),
+    "is_metered": _("The month is metered"),
+    "metered_by_month": _("Metered, kWh"),
+    "expected_in_unknown_weather": _("Expected in the metered months of unknown weather, kWh"),
+    "plants_gap": _("Gap that chance must explain"),
     # Emissions.
     "methane_potential": _("Warming potential of CH4"),
     "nitrous_potential": _("Warming potential of N2O"),

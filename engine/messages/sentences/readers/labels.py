@@ -53,6 +53,12 @@ SENTENCES: Sentences = {
     # An array's output.
     "label_before_the_inverter_dc": _("Before the inverter (DC)"),
     "label_after_the_inverter_ac": _("After the inverter (AC)"),
+    "label_meter_was_read": _("The meter was read"),
+    "label_read_at_end": _("At the end of each day or month"),
+    "label_read_at_start": _("At the start of each day or month"),
+    "label_months_taken": _("Months to take"),
+    "label_last_twelve": _("The last twelve"),
+    "label_first_twelve": _("The first twelve"),
     "label_output": _("Output"),
     "label_rated_size_kwp": _("Rated size, kWp"),
     "label_output_is": _("The output is"),

@@ -108,6 +108,23 @@ SENTENCES: Sentences = {
     # An array's output.
     "not_array_output": _("The file is not a year of an array's output, with a row for each hour"),
     "output_too_coarse": _("The values are {step_h:g} hours apart: export the output hour by hour"),
+    "not_metered_output": _("The file has no row for each day, or for each of three months or more"),
+    "not_by_day_or_month": _("The rows are neither days nor months: export the output by day or by month"),
+    "period_repeated": _("A day or a month has several rows: export the whole plant's output, with one row for each"),
+    "when_meter_was_read": _("The figures are a meter's running total: say when in each month it was read"),
+    "outer_zeros_left_out": _(
+        "The zeros before the first output and after the last are left out. Empty any month in which the plant "
+        "started, or that was not yet over."
+    ),
+    "thin_months_left_out": _("Too many days are missing in {months:months}, so those figures are left out."),
+    "missing_days_filled": _("The few days that are missing in {months:months} are taken as their month's mean."),
+    "no_whole_month": _("The file covers no whole month"),
+    "twelve_of_many_months": _(
+        "The file covers {count} months, of which twelve are taken. Set their year of operation."
+    ),
+    "irradiation_taken_as_level": _(
+        "The irradiation is taken as that on level ground. Leave its column out if the sensor slopes with the modules."
+    ),
     "output_zero": _("The output is zero all year"),
     "rated_size_assumed": _("The file gives no rated size. Its values look like those of 1 kWp, and are taken so."),
     "rated_size_needed": _("The file does not give the array's rated size: enter it in kWp"),

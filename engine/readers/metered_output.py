@@ -1,0 +1,250 @@
+"""A built plant's output by day or by month, as an inverter's portal exports it or its owner lists it."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.messages import Message
+from engine.months import MONTH_DAYS
+from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
+from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.numbers import ReadError
+from engine.readers.tables import electricity_words as words
+from engine.readers.tables.cell_units import with_units_in_headings
+from engine.readers.tables.cells import fold, within
+from engine.readers.tables.columns import TIME, Column
+from engine.readers.tables.matcher import Match, Role, match, without
+from engine.readers.tables.table import Rows, Table
+from engine.readers.tables.units import Unit
+from engine.readers.times.month_layout import find_months
+from engine.readers.times.records import find_records
+from engine.readers.times.stamp_columns import find_stamps
+from engine.readers.times.stamps import DAY_MIN, calendar
+
+LEAST_DAYS_SHARE = 0.9  # of a month, for it to count
+MOST_GHI_KWH_M2_D = 14
+_LEAST_FOR_A_REGISTER = 9  # no plant's output rises for so many months on end
+_NOT_OUTPUT = (
+    r"m ?2\b|\w*radia|\w*strahlung|temp|loss|ratio|revenue|earning|income|saving|theoretical|expect|erwart|forecast"
+    r"|prognos|target|soll|budget|estimat|simulat|capacity|specific|spezifisch|kwp|efficien|co2|peak|mean\b|average"
+    rf"|mittel|hours|year$|{words.USED}|{words.IMPORTED}|{words.OWN_USE}|{words.STORED}|{words.REACTIVE}"
+)
+_RUNNING_TOTAL = r"cumul|accum|acumul|kumul|lifetime|to date|reading|zahlerstand"
+_TILTED = r"poa\b|plane|tilt|inclin|geneigt|modul|array|gti\b|diffus|direct|d[hn]i\b"
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeteredOutput(Reading):
+    """From January, with None for a month that the file lacks."""
+
+    source: Message
+    energy_kwh: list[float | None]
+    ghi_kwh_m2_d: list[float | None]
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """The study's keys to set. Its irradiation stays, unless the file has its own."""
+        weather = {"measured.ghi_kwh_m2_d": self.ghi_kwh_m2_d} if any(self.ghi_kwh_m2_d) else {}
+        return {"measured.energy_kwh": self.energy_kwh} | weather
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"energy_kwh": self.energy_kwh, "ghi_kwh_m2_d": self.ghi_kwh_m2_d, "warnings": self.warnings_in_english}
+
+
+class _Periods(NamedTuple):
+    """A table with a row for each day, or for each month."""
+
+    header: list[str]
+    rows: Rows
+    title: str
+    time_columns: frozenset[int]
+    numbers: Array  # of each row's day since 1970, or of its month since a January
+    is_daily: bool
+
+
+def read_metered_output(data: bytes, choices: Choices | None = None) -> MeteredOutput:
+    """`choices` corrects the `options` of an earlier reading, by name. An unusable file raises ReadError."""
+    return read_first(data, choices, _read)
+
+
+def _days(table: Table) -> _Periods | None:
+    records = find_records(table)
+    if records is None or (stamps := find_stamps(records)) is None:
+        return None
+    steps_min = np.diff(np.unique(stamps.minutes))
+    if not len(steps_min) or np.median(steps_min) > 20 * DAY_MIN:
+        return None
+    if not 0.9 * DAY_MIN < np.median(steps_min) < 1.1 * DAY_MIN:
+        raise ReadError(Message("not_by_day_or_month"))
+    return _Periods(records.header, records.rows, records.title, stamps.columns, stamps.minutes // DAY_MIN, True)
+
+
+def _months(table: Table) -> _Periods:
+    try:
+        layout = find_months(table, needs_whole_year=False)
+    except Unrecognised:
+        raise Unrecognised(Message("not_metered_output")) from None
+    # The rows follow each other in time, the oldest or the newest first, so their order tells the years.
+    onward, back = np.diff(layout.months) % 12, -np.diff(layout.months) % 12
+    steps = onward if onward.sum() <= back.sum() else -back
+    numbers = layout.months[0] + np.append(0, steps.cumsum())
+    return _Periods(layout.header, layout.rows, layout.title, frozenset({layout.month_at}), numbers, False)
+
+
+def _are_parts(columns: list[Column]) -> bool:
+    """Such as “Inverter 1” and “Inverter 2”, but not “2023” and “2024”."""
+    names = {re.subn(r"(?<=[a-z]) ?\d\d?\b", "", fold(each.heading)) for each in columns}
+    return len(names) == 1 and names.pop()[1] > 0
+
+
+def _roles(is_daily: bool) -> list[Role]:
+    def of_each_row(symbol: str) -> tuple[str, ...]:
+        return symbol, f"{symbol}/{'d' if is_daily else 'mo'}"
+
+    energies = {"kWh": 1.0, "MWh": 1e3, "Wh": 1e-3, "GWh": 1e6}
+    suns = {"kWh/m²": 1.0, "Wh/m²": 1e-3, "MJ/m²": 1 / 3.6}
+    sun_units = {
+        key: Unit(label, factor, of_each_row(key))
+        for label, factor in suns.items()
+        if (key := label.lower().replace("²", "2"))
+    }
+    if not is_daily:
+        sun_units["kwh/m2/d"] = Unit(Message("unit_a_day", unit="kWh/m²"), 1.0)
+    output = Role(
+        "output",
+        Message("label_output"),
+        rf"{words.GENERATED}|output|meter|measured|actual|{words.QUANTITY}|{words.EXPORTED}",
+        {label.lower(): Unit(label, factor, of_each_row(label.lower())) for label, factor in energies.items()},
+        against=_NOT_OUTPUT,
+        avoid=_RUNNING_TOTAL,
+        prefer=(without(words.EXPORTED), "inverter yield", r"total system|gesamtanlage|plant|site\b", without(r"dc\b")),
+        known_by="elimination",
+        fits=lambda column: not column.counts_rows,
+        settle=_whole_of,
+        is_required=True,
+        adds=True,
+        are_parts=_are_parts,
+        assume=lambda _column: "kwh",
+        unit_choice="unit",
+    )
+    sun = r"\w*radia|\w*strahlung|ghi\b|insol|ensoleill"
+    return [
+        output,
+        Role("ghi", Message("label_horizontal_irradiation"), sun, sun_units, against=_TILTED, is_dispensable=True),
+    ]
+
+
+def _whole_of(tied: list[Column]) -> list[Column]:
+    """The total beside its parts."""
+    return [each for each in tied if re.search(rf"\b(?:{words.WHOLE})", fold(each.heading))] if len(tied) > 2 else []
+
+
+def _each_period(values: Array, periods: _Periods, notes: Notes) -> Array:
+    """A meter's running total gives each period what it gained in it."""
+    rises = np.diff(values[~np.isnan(values)])
+    if len(rises) < _LEAST_FOR_A_REGISTER or (rises < 0).any() or (rises > 0).mean() < 0.8:
+        return values
+    notes.warn(Message("register_subtracted"))
+    moments = {"end": Message("label_read_at_end"), "start": Message("label_read_at_start")}
+    guess, question = "end" if periods.is_daily else None, Message("when_meter_was_read")
+    gains = np.where(np.diff(periods.numbers) == 1, np.diff(values), np.nan)
+    is_at_end = notes.choose("read_at", Message("label_meter_was_read"), moments, guess, question) == "end"
+    return np.append(np.nan, gains) if is_at_end else np.append(gains, np.nan)
+
+
+def _while_running(energy_kwh: Array, notes: Notes) -> Array:
+    """Portals give 0 for the time before a plant started, and for the time still to come."""
+    made = np.flatnonzero(energy_kwh > 0)
+    if not len(made):
+        raise ReadError(Message("output_zero"))
+    kept = np.full(len(energy_kwh), np.nan)
+    kept[made[0] : made[-1] + 1] = energy_kwh[made[0] : made[-1] + 1]
+    if (np.isnan(kept) & ~np.isnan(energy_kwh)).any():
+        notes.warn(Message("outer_zeros_left_out"))
+    return kept
+
+
+def _month_totals(days: Array, values: Array) -> tuple[Array, Array, Array]:
+    """Each month's number, its total as if every day were there, and the share of its days that are."""
+    year, month, _day = calendar(days * DAY_MIN)
+    numbers, of_row = np.unique(12 * (year - 1970) + month - 1, return_inverse=True)
+    firsts = numbers.astype("datetime64[M]")
+    lengths = ((firsts + 1).astype("datetime64[D]") - firsts.astype("datetime64[D]")).astype(int)
+    shares = np.bincount(of_row, ~np.isnan(values)) / lengths
+    totals = np.bincount(of_row, np.nan_to_num(values)) / np.where(shares >= LEAST_DAYS_SHARE, shares, np.nan)
+    return numbers, totals, shares
+
+
+def _by_month(days: Array, energy_kwh: Array, notes: Notes) -> tuple[Array, Array]:
+    numbers, totals, shares = _month_totals(days, energy_kwh)
+    for code, holds in (
+        ("thin_months_left_out", (shares > 0) & (shares < LEAST_DAYS_SHARE)),
+        ("missing_days_filled", (shares >= LEAST_DAYS_SHARE) & (shares < 1)),
+    ):
+        if holds.any():
+            notes.warn(Message(code, months=sorted(set((numbers[holds] % 12 + 1).tolist()))))
+    return numbers, totals
+
+
+def _twelve(numbers: Array, energy_kwh: Array, notes: Notes) -> Array:
+    """Which months to keep: all that have output, if they lie within a year."""
+    is_known = ~np.isnan(energy_kwh)
+    if not is_known.any():
+        raise ReadError(Message("no_whole_month"))
+    first, last = numbers[is_known].min(), numbers[is_known].max()
+    if last - first < 12:
+        return is_known
+    offered = {"last": Message("label_last_twelve"), "first": Message("label_first_twelve")}
+    chosen = notes.choose("months", Message("label_months_taken"), offered, "last")
+    notes.warn(Message("twelve_of_many_months", count=last - first + 1))
+    return is_known & (numbers > last - 12 if chosen == "last" else numbers < first + 12)
+
+
+def _irradiation_kwh_m2(found: Match, periods: _Periods, values: Array) -> Array:
+    """Each row's total. A portal with no sensor gives 0."""
+    if "ghi" in found and found.picks["ghi"][0].unit == "kwh/m2/d":
+        values = values * MONTH_DAYS[periods.numbers % 12]
+    return np.where(values > 0, values, np.nan)
+
+
+def _from_january(numbers: Array, values: Array) -> list[float | None]:
+    known = {number % 12: round(value, 3) for number, value in zip(numbers.tolist(), values.tolist(), strict=True)}
+    return [known[month] if np.isfinite(known.get(month, np.nan)) else None for month in range(12)]
+
+
+def _read(document: Document, notes: Notes) -> MeteredOutput:
+    table = with_units_in_headings(document.table())
+    periods = _days(table) or _months(table)
+    if len(np.unique(periods.numbers)) < len(periods.numbers):
+        raise ReadError(Message("period_repeated"))
+    fixed = dict.fromkeys(periods.time_columns, TIME)
+    found = match(_roles(periods.is_daily), periods.header, periods.rows, notes, periods.title, fixed)
+    found.name_unused(notes)
+    order, mark = np.argsort(periods.numbers), found.mark(notes)
+    sun_kwh_m2 = _irradiation_kwh_m2(found, periods, found.figures("ghi", mark))[order]
+    energy_kwh, periods = found.figures("output", mark)[order], periods._replace(numbers=periods.numbers[order])
+    if np.nansum(energy_kwh) < 0:  # a meter may count what is fed in as negative
+        energy_kwh = -energy_kwh
+    numbers, energy_kwh = (
+        periods.numbers,
+        _while_running(_each_period(within(energy_kwh, 0, 1e12), periods, notes), notes),
+    )
+    if periods.is_daily:
+        sun_kwh_m2 = _month_totals(numbers, sun_kwh_m2)[1]
+        numbers, energy_kwh = _by_month(numbers, energy_kwh, notes)
+    kept = _twelve(numbers, energy_kwh, notes)
+    numbers, ghi_kwh_m2_d = numbers[kept], sun_kwh_m2[kept] / MONTH_DAYS[numbers[kept] % 12]
+    if (impossible := ghi_kwh_m2_d > MOST_GHI_KWH_M2_D).any():
+        raise NeedsChoice(
+            Message("ghi_impossible", months=sorted((numbers[impossible] % 12 + 1).tolist())), notes.options
+        )
+    if not np.isnan(ghi_kwh_m2_d).all():
+        notes.warn(Message("irradiation_taken_as_level"))
+    return MeteredOutput(
+        source=Message("source_daily_totals" if periods.is_daily else "source_month_table"),
+        energy_kwh=_from_january(numbers, energy_kwh[kept]),
+        ghi_kwh_m2_d=_from_january(numbers, ghi_kwh_m2_d),
+    )

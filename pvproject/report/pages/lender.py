@@ -1,0 +1,208 @@
+"""The lender's page: the yield and how sure it is, who pays, and how well the cash covers the loans."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from pvproject.charts.model import Series
+from pvproject.report.analysis.facts import Facts
+from pvproject.report.analysis.first_year_saving import rounded_to_add_up
+from pvproject.report.analysis.rounding import MINUS, SPACE
+from pvproject.report.drawing.pictures import Table
+from pvproject.report.pages.cards import Card, year_chart
+
+FIGURES = 4  # as a yield assessment gives them
+Row = tuple[str, ...]
+
+
+def _borrows(facts: Facts) -> bool:
+    return facts.has_return and facts("finance.debt") > 0 and facts("finance.lender.p50.least_cover") is not None
+
+
+def _applies(facts: Facts) -> bool:
+    """Where a lender looks to the project's own cash. A bank that lends to a household or a shop does not."""
+    study = facts.study
+    return study.is_solar_farm or (
+        (study.sells or study.sells_everything or study.finance.is_sculpted) and _borrows(facts)
+    )
+
+
+def _share(facts: Facts, share: float) -> str:
+    return facts.state.numbers.percent(share, 1).replace("-", MINUS) + "%"
+
+
+def _cover(facts: Facts, times: float | None) -> str:
+    return "" if times is None else facts.state.numbers.rounded(times, 2).replace("-", MINUS)
+
+
+def _energy(facts: Facts, kwh: float) -> str:
+    scale, unit = facts.say.whole_energy_unit
+    return f"{facts.say.count(kwh / scale)}{SPACE}{unit}"
+
+
+def sentences(facts: Facts) -> list[str]:
+    if not _applies(facts):
+        return []
+    said = [
+        _(
+            "The expected yield (P50) is {p50} a year before ageing, with nine chances in ten of {p90} or more (P90)."
+        ).format(p50=facts.say.energy(facts("exceedance.p50_kwh")), p90=facts.say.energy(facts("exceedance.p90_kwh")))
+    ]
+    if not _borrows(facts):
+        return said
+    words = _(
+        "The cash covers the debt service at least {least} times, and {mean} times on average. With the P90 yield in "
+        "every year, the least cover is {cautious}."
+    )
+    covers = {"least": "p50.least_cover", "mean": "p50.mean_cover", "cautious": "p90.least_cover"}
+    said.append(words.format(**{name: _cover(facts, facts(f"finance.lender.{key}")) for name, key in covers.items()}))
+    return [*said, *_sizing(facts), *_merchant_years(facts)]
+
+
+def _sizing(facts: Facts) -> list[str]:
+    finance = facts.study.finance
+    if not (finance.is_sculpted and finance.debt_ratio):
+        return []
+    words = _(
+        "The loan is sculpted: it is the most that a cover of {cover} on the {case} allows, up to {ratio} of the cost."
+    )
+    case, ratio = finance.debt_sized_on.upper(), facts.say.rate(finance.debt_ratio)
+    return [words.format(cover=_cover(facts, finance.debt_cover), case=case, ratio=ratio)]
+
+
+def _merchant_years(facts: Facts) -> list[str]:
+    term = facts.study.tariff.export_years
+    if not facts.study.is_solar_farm or term is None or _years_of_debt(facts)[-1] <= term:
+        return []
+    return [_("The debt outlasts the sale, so its last payments rest on a price that nobody has agreed.")]
+
+
+def _years_of_debt(facts: Facts) -> range:
+    return range(1, max(year for year, paid in enumerate(facts("finance.table.debt")) if paid) + 1)
+
+
+def cards(facts: Facts) -> list[Card]:
+    found = [_plant(facts), _exceedance(facts)] if facts.study.has_grid else [_exceedance(facts)]
+    if _borrows(facts):
+        found += [_sources_and_uses(facts), _returns_and_cover(facts), _schedule(facts)]
+    return found
+
+
+def _plant(facts: Facts) -> Card:
+    say, rounded = facts.say, facts.state.numbers.rounded
+    figures = [
+        (_("Array (DC)"), "sizes.array_kwp", lambda kwp: say.quantity(kwp, "kWp", FIGURES)),
+        (_("Inverters (AC)"), "sizes.inverter_kw", lambda kw: say.quantity(kw, "kW", FIGURES)),
+        (_("DC/AC ratio"), "performance.dc_ac_ratio", lambda ratio: rounded(ratio, 2)),
+        (
+            _("Sun on the modules' front"),
+            "performance.open_plane_kwh_m2",
+            lambda sun: say.quantity(sun, "kWh/m²", FIGURES),
+        ),
+        (_("AC yield"), "energy.year.specific_yield_kwh_kwp", lambda made: say.quantity(made, "kWh/kWp", FIGURES)),
+        (_("Performance ratio"), "performance.performance_ratio", lambda share: _share(facts, share)),
+        (_("Capacity factor (AC)"), "performance.capacity_factor", lambda share: _share(facts, share)),
+    ]
+    rows = [(label, shown(facts(key))) for label, key, shown in figures if facts(key)]
+    note = _("Its output then falls by {rate} a year.").format(rate=say.rate(facts.study.array.degradation))
+    return Card(_("The plant, in its first year"), note, [Table(rows)])
+
+
+def _exceedance(facts: Facts) -> Card:
+    labels = {
+        "p50_kwh": _("P50"),
+        "p90_ten_years_kwh": _("P90, mean of ten years"),
+        "p90_kwh": _("P90, one year"),
+        "p99_kwh": _("P99, one year"),
+    }
+    stated = facts.study.risk.uncertainty
+    note = _(
+        "Standard deviations: {climate} for the long-term sunshine, {model} for the model and {weather} for one year's "
+        "weather, or {together} together."
+    ).format(
+        climate=facts.say.rate(facts("exceedance.climate_uncertainty")),
+        model=facts.say.rate(stated.model),
+        weather=facts.say.rate(stated.year_to_year),
+        together=_share(facts, facts("exceedance.one_year_uncertainty")),
+    )
+    rows = [(label, _energy(facts, facts(f"exceedance.{name}"))) for name, label in labels.items()]
+    return Card(_("Yearly energy from PV, before ageing"), note, [Table(rows)])
+
+
+def _adding_up(facts: Facts, amounts: list[tuple[str, float]]) -> list[Row]:
+    """With their total."""
+    rounded = rounded_to_add_up([amount for _label, amount in amounts])
+    rows = [*zip((label for label, _amount in amounts), rounded, strict=True), (_("In all"), sum(rounded))]
+    return [(label, facts.say.money_in_full(amount)) for label, amount in rows if amount]
+
+
+def _sources_and_uses(facts: Facts) -> Card:
+    loans = [(_("Loan"), facts("finance.debt"))]
+    if more := facts.study.finance.more_loans:
+        names = [_("Main loan"), *(row.name or _("Further loan") for row in more)]
+        loans = list(zip(names, facts("finance.funding.loans"), strict=True))
+    sources = [
+        *loans,
+        (_("Grants"), facts("finance.funding.grants")),
+        (_("Equity"), facts("finance.funding.owner_outlay")),
+    ]
+    uses = [
+        (_("Cost to build"), facts("finance.initial_cost")),
+        (_("Interest during construction"), facts("finance.construction_interest")),
+        (_("Lender's fee"), facts("finance.loan_fee")),
+        (_("Funding left over"), facts("finance.funding.left_over")),
+    ]
+    tables = [Table(_adding_up(facts, sources), (_("Sources"), "")), Table(_adding_up(facts, uses), (_("Uses"), ""))]
+    note = _("The debt is {share} of the whole.").format(share=_share(facts, facts("finance.funding.shares.debt")))
+    return Card(_("Sources and uses"), note, tables)
+
+
+def _returns_and_cover(facts: Facts) -> Card:
+    rates = {"finance.project_irr": _("Project IRR, before tax"), "finance.irr_after_tax": _("Equity IRR, after tax")}
+    if facts.study.finance.construction_months:
+        rates["finance.irr_from_building"] = _("The same, paid in as building starts")
+    returns = [
+        (label, facts.state.note(key) if facts(key) is None else _share(facts, facts(key)))
+        for key, label in rates.items()
+    ]
+    covers = [
+        (label, *(_cover(facts, facts(f"finance.lender.{case}.{name}")) for case in ("p50", "p90")))
+        for name, label in {"least_cover": _("Least"), "mean_cover": _("Mean")}.items()
+    ]
+    years = slice(1, len(_years_of_debt(facts)) + 1)
+    series = [
+        Series(_("Debt service"), facts("finance.table.debt")[years], "navy"),
+        Series(_("Cash at P90"), facts("finance.lender.p90.cash")[years], "pale"),
+        Series(_("Cash at P50"), facts("finance.lender.p50.cash")[years], "sun"),
+    ]
+    chart = replace(year_chart(facts.study.finance.currency, 1, series), side_by_side=True)
+    return Card(_("Returns and cover"), "", [chart, Table(returns), Table(covers, (_("Cover"), _("P50"), _("P90")))])
+
+
+def _schedule(facts: Facts) -> Card:
+    debt, currency = facts("finance.debt"), facts.study.finance.currency
+    scale, unit = 1.0, currency
+    for size, words in ((1e3, _("thousand {unit}")), (1e6, _("million {unit}"))):
+        if debt >= 1000 * size:
+            scale, unit = size, words.format(unit=currency)
+    amounts = {
+        "table.interest": _("Interest"),
+        "table.principal": _("Principal"),
+        "lender.exchange_loss": _("Exchange loss"),
+        "table.debt": _("Debt service"),
+        "table.balance": _("Still owed"),
+        "lender.reserve_balance": _("In the reserve"),
+        "lender.p50.cash": _("Cash available"),
+    }
+    columns = {label: facts(f"finance.{key}") for key, label in amounts.items() if any(facts(f"finance.{key}"))}
+    rows = [
+        (
+            str(year),
+            *(facts.say.count(column[year] / scale).replace("-", MINUS) for column in columns.values()),
+            *(_cover(facts, facts(f"finance.lender.{case}.cover")[year]) for case in ("p50", "p90")),
+        )
+        for year in _years_of_debt(facts)
+    ]
+    note = _("The cash available is what is left after running costs, any reserve and the project's own tax.")
+    heads = (_("Year"), *columns, _("Cover"), _("Cover at P90"))
+    return Card(_("Debt schedule, in {unit}").format(unit=unit), note, [Table(rows, heads)], is_wide=True)

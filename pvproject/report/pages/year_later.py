@@ -1,0 +1,105 @@
+"""The chapter on what the plant made once it was built."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from pvproject.charts.model import Chart, Series
+from pvproject.phrases import listed, month_names
+from pvproject.report.analysis.facts import Facts
+from pvproject.report.analysis.rounding import MINUS
+from pvproject.report.drawing.pictures import Table
+from pvproject.report.pages.cards import Card
+
+
+def _share(facts: Facts, share: float) -> str:
+    return facts.state.numbers.percent(abs(share), 1) + "%"
+
+
+def _signed(facts: Facts, share: float | None) -> str:
+    return "" if share is None else f"{MINUS if share < 0 else '+'}{_share(facts, share)}"
+
+
+def sentences(facts: Facts) -> list[str]:
+    if not facts.study.is_metered or facts("measured.gap") is None:
+        return []
+    say, months, gap = facts.say, round(facts("measured.months")), facts("measured.gap")
+    made = ngettext(
+        "The plant made {energy} in {count} month of its year {year} of operation.",
+        "The plant made {energy} in {count} months of its year {year} of operation.",
+        months,
+    )
+    against = _("That is {share} more than the {energy} expected in a typical year, at its age.")
+    if gap < 0:
+        against = _("That is {share} less than the {energy} expected in a typical year, at its age.")
+    said = [
+        made.format(
+            count=months, year=facts.study.measured.year, energy=say.energy(facts("measured.metered_total_kwh"))
+        ),
+        against.format(share=_share(facts, gap), energy=say.energy(facts("measured.expected_total_kwh"))),
+        *_worth(facts, "measured.gap_money"),
+    ]
+    if (own_gap := facts("measured.gap_in_like_weather")) is not None:
+        words = _("In the weather that it really had, it made {share} more than expected.")
+        if own_gap < 0:
+            words = _("In the weather that it really had, it made {share} less than expected.")
+        said += [words.format(share=_share(facts, own_gap)), *_worth(facts, "measured.gap_money_in_like_weather")]
+    return [*said, _chance(facts)]
+
+
+def _worth(facts: Facts, key: str) -> list[str]:
+    if not facts.has_return:
+        return []
+    return [_("The difference is worth {amount}.").format(amount=facts.say.money(abs(facts(key))))]
+
+
+def _chance(facts: Facts) -> str:
+    beyond = facts("measured.beyond_chance")
+    if beyond is None:
+        words = _("Chance can explain that: nine sound plants in ten come within {range} of such an estimate.")
+    elif beyond < 0:
+        words = _(
+            "That is more than the {range} that chance explains. Check the meter, and look for outages, dirt, shade "
+            "and faults."
+        )
+    else:
+        words = _("That is more than the {range} that chance explains. Check the meter, and the size that was built.")
+    return words.format(range=_share(facts, facts("measured.chance_range")))
+
+
+def cards(facts: Facts) -> list[Card]:
+    measured, names = facts.study.measured, month_names()
+    months = [month for month, kwh in enumerate(measured.energy_kwh) if kwh is not None]
+    lines = {_("Typical year"): ("measured.expected_kwh", "pale")}
+    if measured.has_weather:
+        lines[_("In that weather")] = ("measured.like_weather_kwh", "slate")
+    lines[_("Metered")] = ("measured.energy_kwh", "sun")
+    series = [Series(label, [facts(key)[month] for month in months], colour) for label, (key, colour) in lines.items()]
+    scale, unit = facts.say.whole_energy_unit
+    rows = [
+        (
+            names[month],
+            *(facts.say.count(each.values[place] / scale) for each in series),
+            _signed(facts, facts("measured.month_gap")[month]),
+        )
+        for place, month in enumerate(months)
+    ]
+    return [
+        Card(
+            _("Metered and expected"), "", [Chart("kWh", [names[month] for month in months], series, side_by_side=True)]
+        ),
+        Card(
+            _("Month by month, in {unit}").format(unit=unit),
+            _weather_note(facts),
+            [Table(rows, ("", *lines, _("Gap")))],
+        ),
+    ]
+
+
+def _weather_note(facts: Facts) -> str:
+    measured, names = facts.study.measured, month_names()
+    given = [
+        f"{name} {facts.say.number(sun)}"
+        for name, kwh, sun in zip(names, measured.energy_kwh, measured.ghi_kwh_m2_d, strict=True)
+        if kwh is not None and sun is not None
+    ]
+    return _("Measured sun, in kWh/m² a day: {months}.").format(months=listed(given)) if given else ""
