@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
+from engine.book import Book
 from engine.checks import warnings_of
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
@@ -13,6 +14,7 @@ from engine.economics.missing_prices import MissingPrices, missing_prices
 from engine.economics.risk import threshold_of
 from engine.economics.saving import SavingParts, saving_parts
 from engine.economics.summary import FinancialSummary, financial_summary
+from engine.economics.timeline import inflation_in
 from engine.economics.viability import Solver, Terms, Viability
 from engine.figures import plain
 from engine.messages import Message
@@ -146,7 +148,7 @@ def evaluate(study: Study) -> Results:
         costs=cost_sheet(ledger.costs),
         emissions=emissions_sheet(ledger.book, ledger.emissions),
         finance=finance,
-        real_rates=_real_rates(study),
+        real_rates=_real_rates(model.book),
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,
         viability=Solver(ledger).viability() if study.sells else None,
         exceedance=exceeded_energy(ledger.book, output.delivered_kwh[1]),
@@ -168,13 +170,14 @@ def _whole_units(model: Model) -> WholeUnits:
     return whole_units(model.study, model.sizes, model.powers_kwp, model.hottest_cell_c)
 
 
-def _real_rates(study: Study) -> dict[str, float]:
+def _real_rates(book: Book) -> dict[str, float]:
     """Of each nominal rate that is stated, by the last part of its key."""
+    study = book.study
     rates = {key: attrgetter(key)(study) for key in NOMINAL_RATES}
     if study.leaves_out("finance.debt_rate"):
         del rates["finance.debt_rate"]
     return {
-        key.rpartition(".")[2]: real_rate(rate, attrgetter(study.finance.inflation_behind(key))(study))
+        key.rpartition(".")[2]: real_rate(rate, inflation_in(book, key))
         for key, rate in rates.items()
         if rate is not None
     }

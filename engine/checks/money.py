@@ -1,8 +1,10 @@
 """Whether the prices, the base case and the replacements make sense together."""
 
-from engine.arrays import ratio
-from engine.book import FAR
+import numpy as np
+
+from engine.arrays import Array, ratio
 from engine.checks.inputs import Warnings
+from engine.economics.financing.lender import LendersView
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
 from engine.economics.wear import follows_genset, genset_years, replaces_battery
@@ -11,7 +13,7 @@ from engine.messages import Message
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.wear import at_intervals, when_worn_out
-from engine.study import BURNING
+from engine.study import BURNING, Finance
 
 LEAST_COVERAGE = 1.2
 SHORT_LIFE = 0.8  # of the interval stated
@@ -119,26 +121,28 @@ def funding(model: Model, finance: FinancialSummary) -> Warnings:
         yield Message(code, "finance.grants", share=funds.total / finance.initial_cost)
 
 
-def _sculpted(model: Model, finance: FinancialSummary) -> Warnings:
-    stated = model.study.finance
-    if not (stated.is_sculpted and stated.debt_ratio and finance.lender):
+def coverage(model: Model, finance: FinancialSummary) -> Warnings:
+    if not finance.lender or not model.study.has_return:
         return
-    cash = finance.lender.p90.cash if stated.debt_sized_on == "p90" else finance.lender.p50.cash
+    stated, table, cover = model.study.finance, finance.table, finance.lender.p50.cover
+    if stated.is_sculpted and stated.debt_ratio:
+        yield from _sculpted(stated, finance.lender, table.balance)
+    times = round(finance.lender.p50.least_cover.value, 4)  # a loan that is sculpted to the usual cover meets it
+    # With no income at all, the missing price is the cause, and has its own warning.
+    if times < LEAST_COVERAGE and (table.energy_income.any() or (table.operating > 0).any()):
+        year = np.nanargmin(cover)
+        shown = min(times, LEAST_COVERAGE - 0.01)  # or 1.198 would be rounded up to what lenders ask
+        code = "thin_debt_cover" if times > 0 else "no_debt_cover"
+        if not stated.replacement_reserve and cover[year] + table.periodic[year] / table.debt[year] >= LEAST_COVERAGE:
+            code = "replacement_sinks_cover"
+        yield Message(code, "finance.debt_ratio", year=year, times=shown, least=LEAST_COVERAGE)
+
+
+def _sculpted(stated: Finance, lender: LendersView, owed: Array) -> Warnings:
+    cash = lender.p90.cash if stated.debt_sized_on == "p90" else lender.p50.cash
     repaying = range(stated.debt_grace_years + 1, stated.debt_term_years + 1)
     lean = [year for year in repaying if cash[year] <= 0]
     if len(lean) == len(repaying):
         yield Message("no_cash_for_loan", "finance.debt_cover")
-    elif owing := [year for year in lean if finance.table.balance[year] > 0]:
+    elif owing := [year for year in lean if owed[year] > 0]:
         yield Message("year_without_cash", "finance.replacement_reserve", year=owing[0])
-
-
-def coverage(model: Model, finance: FinancialSummary) -> Warnings:
-    yield from _sculpted(model, finance)
-    times = round(finance.debt_service_coverage.value, 4)  # a loan sculpted to the least cover meets it
-    # With no income at all, the missing price is the cause, and has its own warning.
-    has_income = finance.table.energy_income.any() or (finance.table.operating > 0).any()
-    if times < LEAST_COVERAGE and has_income and model.study.has_return:
-        year = ratio(finance.table.operating - finance.table.reserve, finance.table.debt, FAR).argmin()
-        shown = min(times, LEAST_COVERAGE - 0.01)  # or 1.198 would be rounded up to what lenders ask
-        code = "thin_debt_cover" if times > 0 else "no_debt_cover"
-        yield Message(code, "finance.debt_ratio", year=year, times=shown, least=LEAST_COVERAGE)

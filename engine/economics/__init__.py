@@ -17,7 +17,7 @@ from engine.economics.measured import compared
 from engine.economics.missing_prices import prices_in_use
 from engine.economics.output import Output
 from engine.economics.secant import price_for_zero
-from engine.economics.timeline import Timeline, timeline_of
+from engine.economics.timeline import Timeline, inflation_in, timeline_of
 from engine.economics.viability import Terms
 from engine.plant.wear import Replacements
 from engine.study.money import PARTS
@@ -28,6 +28,6 @@ __all__ = [
     "Replacements", "Terms", "Timeline", "basis_of", "breakdown", "closed_forms", "engine_key", "flows_for_irr",
     "per_connection", "prices_in_use", "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of",
     "exceeded_energy",
-    "lenders_view", "price_for_zero", "with_loan_resized",
+    "inflation_in", "lenders_view", "price_for_zero", "with_loan_resized",
     "compared",
 ]  # fmt: skip

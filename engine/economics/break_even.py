@@ -17,6 +17,7 @@ from engine.messages import Message
 from engine.study import BURNING
 from engine.tariff.billed_years import PricedKwh
 
+_STEPS_WITH_LOAN = 6  # few, since each takes thousands of cells of a workbook
 NOTHING_USED = Message("nothing_used")
 NO_FUEL_SPARED = Message("no_fuel_saved")
 
@@ -86,7 +87,7 @@ def with_loan_resized(ledger: Ledger, wanted: PriceToSolve) -> Amount:
         return worth(financed(trial, ledger.venture.earning(more)).flows.after_tax)
 
     guess = book.ratio(worth(wanted.income) - worth(ledger.table.after_tax), slope)
-    price = price_for_zero(book, npv_at, guess, slope)
+    price = price_for_zero(book, npv_at, guess, slope, _STEPS_WITH_LOAN)
     return book.where(slope > NEXT_TO_NOTHING, price, book.undefined(wanted.reason_if_none))
 
 

@@ -1,6 +1,7 @@
 """The cost rows, priced at the design's sizes and use, in year-0 money."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, get_args
@@ -8,7 +9,7 @@ from typing import NamedTuple, get_args
 from engine.arrays import Amount
 from engine.book import Book
 from engine.economics.output import Output
-from engine.economics.timeline import Timeline
+from engine.economics.timeline import Timeline, exchange_index
 from engine.economics.wear import BATTERY_BASES, Fleet, Wear, worth_of_last
 from engine.plant.expansion import added_units
 from engine.study import Fuel
@@ -38,6 +39,14 @@ class GensetCosts:
     replacements_by_year: Amount = 0.0  # less the salvage, in the final year
     salvage: Amount = 0.0
 
+    def plus(self, part: "GensetCosts", by_year: Amount, at_the_end: Amount) -> "GensetCosts":
+        """With these multiples of a part of them added."""
+        return GensetCosts(
+            self.upkeep_by_year + part.upkeep_by_year * by_year,
+            self.replacements_by_year + part.replacements_by_year * by_year,
+            self.salvage + part.salvage * at_the_end,
+        )
+
 
 def if_same_fuel(book: Book, amount: Amount) -> Amount:
     """The amount if the genset burns the base case's fuel, and otherwise 0."""
@@ -65,20 +74,28 @@ class CostAnalysis:
         self.contingency = book.result("costs.groups.contingency.amount", contingency)
         initial = book.total(self.initial_rows.amount) + self.arrays_extra + self.contingency
         self.initial = book.result("costs.initial_total", initial)
-        self.cost_of_adding = self._cost_of_adding()
-        self.later_by_year = self._later() if self.added else 0.0
 
         self.fuel_price = self._fuel_price() if study.has_genset else 0.0
         self.annual_rows = self._priced(ANNUAL, self.sizes | {"genset_hours": book.at(output.genset_hours, 1)})
         self.upkeep = book.result("costs.upkeep", book.total(self.annual_rows.amount))  # in the first year
+        self.periodic_rows = self._periodic_rows()
+        if study.costs.periodic:
+            self._find_lives()
+
+        self._spread_over_years()
+        if study.prices_in_foreign_currency:
+            self._follow_exchange_rate()
+        self.salvage: Amount = book.result("costs.salvage_value", self.salvage)
+
+    def _spread_over_years(self) -> None:
+        book, study, output = self.book, self.book.study, self.output
+        self.cost_of_adding = self._cost_of_adding()
+        self.later_by_year = self._later() if self.added else 0.0
         self.per_running_hour = (
             self._per_unit("annual", "genset_hours", self.annual_rows.unit_cost) if study.has_genset else 0.0
         )
         self.annual_by_year = self._annual()
-
-        self.periodic_rows = self._periodic_rows()
-        self.periodic_by_year, salvage = self._periodic() if study.costs.periodic else Renewals()
-        self.salvage = book.result("costs.salvage_value", salvage)
+        self.periodic_by_year, self.salvage = self._periodic() if study.costs.periodic else Renewals()
 
         # What a genset that the site has would cost without the project and, on grid, what it costs with it.
         self.todays_genset = self.back_up = GensetCosts()
@@ -88,6 +105,39 @@ class CostAnalysis:
             )
         if study.backs_up_today:
             self.back_up = self._genset_costs(book.section("back_up"), output.genset_hours, output.hours_by_genset)
+
+    def _follow_exchange_rate(self) -> None:
+        """The foreign rows are spread over the years again, alone, to add what they gain on local prices."""
+        book, part = self.book.section("foreign_rows"), copy(self)
+
+        def is_foreign(row: str) -> Amount:
+            return book.step("is_foreign", book.where(book.chosen(f"{row}.is_foreign", True), 1, 0))
+
+        def only(rows: Rows, kept: Amount) -> Rows:
+            return Rows(rows.unit_cost * kept, rows.units, book.step("foreign_amount", rows.amount * kept))
+
+        initial, periodic = is_foreign(INITIAL), is_foreign(PERIODIC)
+        periodic = book.maximum(periodic, self._own_or_quoted(0, lambda: initial))
+        part.book, part.initial_rows = book, only(self.initial_rows, initial)
+        part.annual_rows, part.periodic_rows = (
+            only(self.annual_rows, is_foreign(ANNUAL)),
+            only(self.periodic_rows, periodic),
+        )
+        part.upkeep = book.total(part.annual_rows.amount)
+        part._spread_over_years()
+
+        prices = (1 + book.input("finance.foreign_inflation")) ** book.year * exchange_index(self.book)
+        gain = book.step("gain_on_local_prices", prices / self.time.inflated - 1)
+        last_gain = book.in_year(gain, self.time.last)
+        self.annual_by_year = self.annual_by_year + part.annual_by_year * gain
+        self.periodic_by_year = self.periodic_by_year + part.periodic_by_year * gain
+        self.salvage = self.salvage + part.salvage * last_gain
+        if self.added:
+            self.later_by_year = book.step("later_investment", self.later_by_year + part.later_by_year * gain)
+        if book.study.has_genset_today:
+            self.todays_genset = self.todays_genset.plus(part.todays_genset, gain, last_gain)
+        if book.study.backs_up_today:
+            self.back_up = self.back_up.plus(part.back_up, gain, last_gain)
 
     def _priced(self, row: str, sizes: Mapping[str, Amount]) -> Rows:
         book = self.book
@@ -163,7 +213,7 @@ class CostAnalysis:
         price = book.result(f"{PERIODIC}.unit_cost_used", price)
         return Rows(price, units, book.result(f"{PERIODIC}.amount", price * units))
 
-    def _periodic(self) -> Renewals:
+    def _find_lives(self) -> None:
         """A row with no interval follows the battery's life, if not the genset's."""
         book = self.book
         self.has_interval = book.is_number(book.input(f"{PERIODIC}.every_years"))
@@ -173,7 +223,9 @@ class CostAnalysis:
         self.genset = self._fleet(book.section("genset"), self.output.hours_by_genset)
         worn_out = book.where(self.follows_genset, self.genset.interval_years, self.battery.interval_years)
         self.intervals = book.result(f"{PERIODIC}.interval_years", book.optional(f"{PERIODIC}.every_years", worn_out))
-        first = self._renewals(book, self.periodic_rows.amount, self.genset)
+
+    def _periodic(self) -> Renewals:
+        first = self._renewals(self.book, self.periodic_rows.amount, self.genset)
         renewals = [first, *map(self._renewals_of_added, self.added)]
         return Renewals(sum(each.by_year for each in renewals), sum(each.salvage for each in renewals))
 

@@ -42,7 +42,7 @@ def inputs_in_play(study: Study) -> list[str]:
         "demand_growth": has_demand and study.demand.growth != 0,
         "battery_life": study.has_battery and any(replaces_battery(row, study) for row in study.costs.periodic),
         "base_fixed_cost": study.base_case_kind not in STATED,
-        "devaluation": study.finance.has_foreign_loan and devaluation(NumberBook(study)) != 0,
+        "devaluation": study.follows_exchange_rate and devaluation(NumberBook(study)) != 0,
     }
     return [name for name, holds in applies.items() if holds]
 

@@ -59,3 +59,12 @@ def devaluation(book: Book) -> Amount:
 def exchange_index(book: Book) -> Amount:
     """By year: the foreign currency's price, against today's."""
     return book.step("exchange_index", (1 + devaluation(book)) ** book.year)
+
+
+def inflation_in(book: Book, key: str) -> Amount:
+    """That which the nominal rate under this key includes. A foreign loan's includes its own currency's."""
+    local = book.input("finance.inflation")
+    if not key.endswith(".debt_rate"):
+        return local
+    is_foreign = book.chosen(key.replace("debt_rate", "debt_is_foreign"), True)
+    return book.where(is_foreign, book.input("finance.foreign_inflation"), local)

@@ -90,6 +90,16 @@ class Features(Sections):
         return self.base_case_kind != "none"
 
     @property
+    def prices_in_foreign_currency(self) -> bool:
+        """Cost rows are marked foreign, or may be, since that currency has been named."""
+        return bool(self.finance.foreign_currency) or self.costs.has_foreign_rows
+
+    @property
+    def follows_exchange_rate(self) -> bool:
+        """The owner's cash flow does."""
+        return self.finance.has_foreign_loan or self.costs.has_foreign_rows
+
+    @property
     def risk_indicator(self) -> str:
         return self.risk.indicator if self.has_return else "lcoe_real"
 

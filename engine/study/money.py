@@ -90,6 +90,7 @@ class Cost(Row):
     unit_cost: Money = 0.0
     unit_cost_origin: OfPrice = None
     quantity: Size = 1.0
+    is_foreign: bool = False  # it then follows the foreign currency's inflation and price
 
 
 class InitialCost(Cost):
@@ -112,6 +113,7 @@ class PeriodicCost(Row):
     price_share: Annotated[float, between(0, 10)] = 1.0  # of its price
     per: CostBasis = "item"
     every_years: Years | None = 10  # None follows the life of the genset or the battery
+    is_foreign: bool = False  # one that follows a foreign quote is foreign too
 
 
 class Priced(NamedTuple):
@@ -127,6 +129,10 @@ class Costs(Part):
     contingency: Share = 0.0
     end_of_life_value: Money = 0.0
     salvage: bool = True
+
+    @property
+    def has_foreign_rows(self) -> bool:
+        return any(row.is_foreign for rows in (self.initial, self.annual, self.periodic) for row in rows)
 
     def named_by(self, row: PeriodicCost) -> int | None:
         """The place of the initial row that it names."""
@@ -237,11 +243,6 @@ class Finance(Financing):
     def has_high_inflation(self) -> bool:
         """So that in each year's own money the last years would dwarf the rest of a chart."""
         return self.inflation > HIGH_INFLATION
-
-    def inflation_behind(self, key: str) -> str:
-        """The key of the inflation that the nominal rate under this key includes."""
-        is_foreign = key == "finance.debt_rate" and self.debt_is_foreign
-        return "finance.foreign_inflation" if is_foreign else "finance.inflation"
 
 
 def real_rate(nominal: float, inflation: float) -> float:

@@ -6,10 +6,12 @@ from engine import Study
 from pvproject.charts.model import Chart, Series
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
 from pvproject.finance.fuels import follow_fuel
+from pvproject.finance.loans import FOREIGN_COSTS
 from pvproject.finance.quotes import follow_quotes
 from pvproject.finance.sales import INCOME
 from pvproject.finance.samples import unconverted
 from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet
 from pvproject.sheets.declaring.state import State
 
@@ -55,6 +57,7 @@ def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
         Input(f"{row}.per", _("Per"), choices=BASES | RUNNING if kind == "annual" else BASES),
         Input(f"{row}.quantity", _("Quantity"), also_headed=r"^qty\b"),
         *extra,
+        Input(f"{row}.is_foreign", _("Foreign"), choices=YES_NO, when=when.is_set("prices_in_foreign_currency")),
         Output(
             f"{row}.units",
             _("Units"),
@@ -100,6 +103,7 @@ SHEET = Sheet(
             is_printed=False,
             manual="typing#another-currency",
         ),
+        FOREIGN_COSTS,
         Rows(
             _("Initial costs"),
             "costs.initial",

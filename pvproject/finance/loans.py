@@ -132,14 +132,11 @@ LOAN = Section(
         ),
         Output(
             "finance.debt_service_coverage",
-            _("Debt service coverage"),
+            _("Debt service coverage, before tax"),
             "",
-            Phrase(
-                _(
-                    "The worst year's cash before debt service and tax ÷ its debt payment. Periodic costs count, or "
-                    "else what is put by for them. Lenders usually ask for {least} or more."
-                ),
-                least=1.2,
+            _(
+                "The worst year's cash before debt service and tax ÷ its debt payment. Periodic costs count, or else "
+                "what is put by for them."
             ),
             digits=2,
         ),
@@ -171,9 +168,17 @@ EXCHANGE = Section(
     when=when.is_set("finance.has_foreign_loan"),
     manual="loans#a-foreign-currency",
 )
+FOREIGN_COSTS = Section(
+    _("Costs in a foreign currency"),
+    FOREIGN_CURRENCY,
+    when=when.no(EXCHANGE.when),
+    folded=when.unused("prices_in_foreign_currency"),
+    note=_("Name the currency, and each list of costs gets a column to mark the rows that follow it."),
+    manual="loans#a-foreign-currency",
+)
 
 
-def _covers(case: str, least: Text, mean: Text, how: Text) -> list[Output]:
+def _covers(case: str, least: Text, mean: Text, how: Text | Phrase) -> list[Output]:
     of_all = _("All the cash of the years with a payment ÷ all the payments.")
     return [
         Output(f"finance.lender.{case}.least_cover", least, "", how, digits=2),
@@ -182,11 +187,12 @@ def _covers(case: str, least: Text, mean: Text, how: Text) -> list[Output]:
 
 
 CASH = _("Income − costs − what goes into the reserve − tax. Tax is left out where losses flow through to the owner.")
+LEAST = Phrase(_("The worst year's cash after tax ÷ its debt service. Lenders usually ask for {least}."), least=1.2)
 AT_P90 = _("With the same loans, and the income from PV lower in every year by the gap from P50 to P90.")
 LENDER = Section(
     _("For the lender"),
     [
-        *_covers("p50", _("Least cover"), _("Mean cover"), _("The worst year's cash available ÷ its debt service.")),
+        *_covers("p50", _("Least cover"), _("Mean cover"), LEAST),
         *_covers("p90", _("Least cover at P90"), _("Mean cover at P90"), AT_P90),
         Output(
             "finance.irr_from_building",

@@ -21,6 +21,7 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
         quote = costs.initial[at]
         if quote.id not in names and row.unit_cost is None:
             values |= {f"{key}.{name}": value for name, value in costs.priced(row)._asdict().items()}
+            values |= {f"{key}.is_foreign": True} if quote.is_foreign else {}
         elif row.price_of and names.get(quote.id, quote.name) != quote.name:
             values[f"{key}.price_of"] = names[quote.id]
     return {key: value for key, value in values.items() if key not in keys_set}

@@ -361,8 +361,9 @@ def idle_results(state: State) -> Iterator[str]:
         is_shown = column.when(state.study) and not state.is_unpriced(column.key)
         if column.key.startswith("finance.table.") and is_shown and not any(state.value(column.key)):
             yield column.key
-    if state.results["finance"]["avoided_capital"] == 0:
-        yield "finance.avoided_capital"
+    for name in ("avoided_capital", "construction_interest", "loan_fee"):
+        if state.results["finance"][name] == 0:
+            yield f"finance.{name}"
     if not finance.tax_rate:
         yield from ("finance.table.pre_tax", "finance.irr_pre_tax")
     if not (finance.has_loans or finance.grants):

@@ -82,6 +82,12 @@ def test_a_reserve_spreads_a_replacement_but_not_its_deduction():
     assert sum(with_reserve["cash_flows"]) == pytest.approx(sum(without["cash_flows"]))
 
 
+def test_a_reserve_is_suggested_where_only_a_replacement_sinks_the_cover():
+    for saving, code in {400: "replacement_sinks_cover", 140: "thin_debt_cover"}.items():
+        lean = project(saving, [{"unit_cost": saving - 100, "every_years": 3}], debt_rate=0)
+        assert warned(run(lean), "finance.debt_ratio") == {code: {"year": 3, "times": 0.8, "least": 1.2}}
+
+
 def test_a_lender_counts_the_cash_after_the_projects_own_tax():
     # The tax is 30% of 400 - 250.
     for losses, cover in {"carried_forward": 355 / 125, "flowed_through": 400 / 125}.items():
@@ -96,6 +102,13 @@ def test_a_sculpted_loan_has_its_cover_in_every_year_after_tax(sized_on):
     assert finance["table"]["tax"][14] > 0
     assert finance["lender"][sized_on]["cover"][1:16] == pytest.approx([1.25] * 15, rel=1e-7)
     assert finance["debt"] == pytest.approx(npf.npv(0.07, finance["table"]["debt"]))
+
+
+def test_a_loan_sized_on_p90_keeps_its_cover_at_p50_where_tax_falls_sooner():
+    lender = money(farm(debt_sized_on="p90", energy_price_per_kwh=0.27, replacement_reserve=True, **TAXED))["lender"]
+    p50, p90 = (lender[each]["cover"][1:16] for each in ("p50", "p90"))
+    assert any(expected < cautious for expected, cautious in zip(p50, p90, strict=True))
+    assert list(map(min, p50, p90)) == pytest.approx([1.25] * 15)
 
 
 def test_the_p90_case_is_the_same_loan_on_a_lower_income():
@@ -129,6 +142,21 @@ def test_each_bar_of_the_tornado_is_what_typing_it_gives():
     bars = {bar["input"]: bar for bar in analyse_risk(Study.from_dict(farm(**terms, more_loans=[SOFT])))["tornado"]}
     for name, typed in {"devaluation": {"devaluation": 0.192}, "debt_rate": {"debt_rate": 0.084}}.items():
         assert bars[name]["high"] == pytest.approx(money(farm(**terms | typed, more_loans=[SOFT]))["npv"])
+
+
+def test_foreign_cost_rows_follow_their_own_inflation_and_the_exchange_rate():
+    costs = {
+        "initial": [{"name": "Inverter", "unit_cost": 100, "is_foreign": True}],
+        "annual": [{"unit_cost": 10, "is_foreign": True}, {"unit_cost": 10}],
+        "periodic": [{"price_of": "Inverter", "every_years": 3}, {"unit_cost": 50, "every_years": 2}],
+        "salvage": True,
+    }
+    rates = {"debt_ratio": 0, "inflation": 0.1, "foreign_inflation": 0.25}
+    table = money(merged(project(**rates, devaluation=0.6), costs=costs))["table"]  # foreign prices double each year
+    assert table["upkeep"] == pytest.approx([0, 20 + 11, 40 + 12.1, 80 + 13.31, 160 + 14.641])
+    assert table["periodic"] == pytest.approx([0, 0, 60.5, 800, 0])
+    assert table["salvage"][4] == pytest.approx(1600 * 2 / 3)
+    assert money(merged(project(**rates), costs=costs))["table"]["upkeep"][2] == pytest.approx(2 * 12.1)
 
 
 def test_a_foreign_loan_keeps_its_rate_when_the_study_is_converted():

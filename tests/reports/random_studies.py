@@ -197,7 +197,7 @@ def pumping(dice, seed, turn):
 
 
 def loans(dice, seed, turn):
-    systems = [(on_grid, 3), (mini_grid, 1), (hybrid, 0), (on_grid, 0), (tariff, 4), (mini_grid, 0)]
+    systems = [(on_grid, 3), (mini_grid, 1), (hybrid, 0), (on_grid, 0), (power_cuts, 1), (mini_grid, 0)]
     kind, its_turn = dealt(systems, turn)
     document = kind(dice, seed, its_turn)
     life_years = document["finance"]["life_years"]
@@ -224,7 +224,11 @@ def loans(dice, seed, turn):
         "tax_rate": 0.3,
         "tax_losses": dealt(["carried_forward", "flowed_through", "dropped"], turn),
     }
-    return merged(document, finance=finance)
+    costs = {
+        kind: [row | {"is_foreign": dice.pick(True, False)} for row in document["costs"][kind]]
+        for kind in ("initial", "annual", "periodic")
+    }
+    return merged(document, finance=finance, costs=costs)
 
 
 def drawn(kind, turn):

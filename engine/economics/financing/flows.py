@@ -1,6 +1,7 @@
 """From a party's operating flows to its flows after loans and tax."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 from engine.arrays import Amount
@@ -152,17 +153,19 @@ class _Accounts:
         return book.step("into_reserve", book.increments(book.step("reserve_held", held)))
 
     def _sculpted(self, terms: LoanTerms, most: Amount, further: list[Loan], cost: Amount, reserve: Amount) -> Amount:
-        """The main loan's balance."""
+        """The main loan's balance. One that is sized on P90 must keep its cover at P50 too, where tax falls sooner."""
         party, book, sculpting = self.party, self.book, Sculpting.of(self.party, terms, most)
-        is_cautious = book.where(party.chosen("debt_sized_on", "p90"), 1, 0)
-        shortfall = book.times(is_cautious, lambda: p90_shortfall(party, self.venture))
-        operating = book.step("operating_for_sizing", self.venture.operating - shortfall)
-        balance = sculpting.balance(book, operating - reserve)
+        cases, is_cautious = [self.venture.operating], book.where(party.chosen("debt_sized_on", "p90"), 1, 0)
+        if book.matters(is_cautious):
+            cases.append(book.step("operating_for_sizing", cases[0] - is_cautious * p90_shortfall(party, self.venture)))
+        balance = sculpting.balance(book, cases[-1] - reserve)
         rates = book.step("tax_rate_for_cover", self.rates * pays_own_tax(party))
         for number in range(SCULPTING_PASSES if book.matters(rates) else 0):
             trial = party.aside("pass", number=number + 1)
             owed = loans.together(book, [loans.repaid(trial.book, terms, balance), *further])
-            taxable = self._taxable(operating, owed, self._depreciation(cost + self._fee(owed)))
-            tax = income_tax(trial, rates, trial.result("table.taxable", taxable))
-            balance = sculpting.balance(trial.book, operating - reserve - tax)
+            depreciation, after_tax = self._depreciation(cost + self._fee(owed)), []
+            for operating in cases:
+                taxable = trial.result("table.taxable", self._taxable(operating, owed, depreciation))
+                after_tax.append(operating - income_tax(trial, rates, taxable))
+            balance = sculpting.balance(trial.book, reduce(book.minimum, after_tax) - reserve)
         return balance

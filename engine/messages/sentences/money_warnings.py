@@ -153,7 +153,11 @@ SENTENCES: Sentences = {
         _("Year {year} leaves no cash for the loan, which few lenders allow."),
     ),
     "thin_debt_cover": _(
-        "The cash in year {year} is {times:.2f} times the debt payment. Lenders usually ask for {least} times"
+        "The cash after tax in year {year} is {times:.2f} times the debt payment. Lenders usually ask for {least} times"
+    ),
+    "replacement_sinks_cover": _(
+        "A replacement brings the cover down to {times:.2f} in year {year}, where lenders usually ask for {least}. A "
+        "reserve for replacements would spread it"
     ),
     "no_debt_cover": _(
         "The cash in year {year} leaves nothing for the debt payment. Lenders usually ask for {least} times"

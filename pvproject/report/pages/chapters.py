@@ -180,7 +180,7 @@ def _returns(facts: Facts) -> list[Card]:
         (_("Net present value"), "finance.npv", say.money),
         (_("Return on your own money (equity IRR)"), "finance.irr_after_tax", say.percent),
         (_("Return on the whole project, before tax"), "finance.project_irr", say.percent),
-        (_("Cash ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
+        (_("Cash before tax ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
     ]
     rows = [
         (label, shown(facts(key)))

@@ -26,7 +26,7 @@ def rests_on(facts: Facts) -> list[str]:
         phrases.append(_trend(facts, _("energy prices"), finance.energy_escalation))
     if facts.has_return:
         phrases += loan_terms(facts)
-    if facts.has_return and finance.has_foreign_loan:
+    if facts.has_return and facts.study.follows_exchange_rate:
         phrases.append(exchange_trend(facts))
     if not facts.has_return:
         phrases.append(

@@ -146,8 +146,8 @@ def _tipping_inputs(facts: Facts) -> Iterator[str]:
 
 
 def _loan(facts: Facts) -> Iterator[str]:
-    coverage = facts("finance.debt_service_coverage") if facts.has_return else None
-    if coverage is None or coverage >= LEAST_COVERAGE:
+    coverage = facts("finance.lender.p50.least_cover") if facts.has_return and facts("finance.debt") else None
+    if coverage is None or round(coverage, 4) >= LEAST_COVERAGE:
         return
     if coverage < 1:
         yield _(

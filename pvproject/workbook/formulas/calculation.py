@@ -13,6 +13,7 @@ from engine.economics import (
     closed_forms,
     compared,
     exceeded_energy,
+    inflation_in,
     lenders_view,
     per_connection,
     prices_to_solve,
@@ -54,7 +55,7 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
         performance_figures(book, sizes, cells["energy.year.delivered_kwh"], sun_kwh_m2)
     design = Design(sizes, quotes_followed(book), todays_lift(cells) if cells.study.has_pump else None)
     _money(book, Ledger(time, design, output, WearInFormulas(time, output.battery_wear)), billed)
-    _real_rates(cells)
+    _real_rates(book)
     return resizing
 
 
@@ -75,10 +76,11 @@ def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
         per_connection(ledger, found["life_cycle_cost"])
 
 
-def _real_rates(cells: Cells) -> None:
+def _real_rates(book: FormulaBook) -> None:
+    cells = book.cells
     for key in NOMINAL_RATES:
         if real_key(key) in cells.placed:
             # By its address: that its real value follows a rate does not mean that the results do.
             rate = cells.placed[key]
             nominal = Expr([address(rate.target)], np.array([rate.cell.value]))
-            cells.define(real_key(key), (1 + nominal) / (1 + cells[cells.study.finance.inflation_behind(key)]) - 1)
+            cells.define(real_key(key), (1 + nominal) / (1 + inflation_in(book, key)) - 1)

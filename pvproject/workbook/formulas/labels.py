@@ -40,6 +40,10 @@ LABELS = {
     "periodic_rows": _("periodic rows"),
     "renewals": _("renewals"),
     "salvage": _("salvage"),
+    "foreign_rows": _("Foreign rows"),
+    "is_foreign": _("1 if it is foreign"),
+    "foreign_amount": _("amount"),
+    "gain_on_local_prices": _("rise beyond local prices"),
     # Wear.
     "battery": _("Battery"),
     "added_battery": _("Added battery"),
