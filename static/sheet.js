@@ -43,8 +43,9 @@ function received(fresh, batch) {
   drawNewRows(fresh, outbox.unsaved());
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   if (cellOf("name")) syncCell(cellOf("name"), live.dataset.name, version);
-  // The Summary's figures are not live, so it is drawn again after an edit that a sheet had left unsaved.
-  if (document.getElementById("answer") && batch.some((op) => !op.stack && !cellOf(op.key))) outbox.settled().then(() => outbox.isFailing() || location.reload());
+  // The Summary's figures are not live, so it is drawn again after an edit that an earlier page had left unsaved.
+  const isStale = (op) => !op.stack && (!cellOf(op.key) || (!editing && document.querySelector("#answer .notice")));
+  if (document.getElementById("answer") && batch.some(isStale)) outbox.settled().then(() => outbox.isFailing() || location.reload());
   showConflicts();
   htmx.process(live);
   fetchSlowBlocks();

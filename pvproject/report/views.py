@@ -34,7 +34,7 @@ from pvproject.report.prose.price_sources import days_entered
 from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.declaring.registry import for_handover, in_tab_order, state_of
 from pvproject.sheets.declaring.wording import describe
-from pvproject.sheets.edits.handover import Handover, named_study
+from pvproject.sheets.edits.handover import Handover, named_study, unsigned
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.views import sheet
 
@@ -78,13 +78,15 @@ def report(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "report/report.html", _context(space, trial, found.summary) | {"report": found})
 
 
-def report_of(space: Workspace, trial: Trial) -> Report | Unfinished:
+def report_of(space: Workspace, trial: Trial, is_signed: bool = True) -> Report | Unfinished:
     programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
         return programme
     Handover.of(space)  # refuses an editor whose last entry could not be used
     facts, asked = trial.facts(), space.request.GET.get("appendix")
     has_appendix = asked != "no" if asked else usually_has_appendix(facts.study)
+    if not is_signed:
+        facts = Facts(replace(facts.state, study=unsigned(facts.study)))
     if has_appendix:
         facts = Facts(for_handover(facts.state))
     return Report.of(_summary(space, trial, facts, programme), has_appendix, days_entered(space.project, facts.state))

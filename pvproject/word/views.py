@@ -17,7 +17,9 @@ from pvproject.word.export import word_bytes
 @require_safe
 def word_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
-    report = report_of(space, trial_of(space))
+    trial = trial_of(space)
+    is_readers_own = not space.can_edit and bool(space.what_if or trial.moved)
+    report = report_of(space, trial, is_signed=not is_readers_own)
     if isinstance(report, Unfinished):
         return waiting_page(space, report)
     summary = report.summary

@@ -16,6 +16,6 @@ def test_a_restore_keeps_text_that_was_too_long(ana, person, project, earlier_no
     before = project.revisions.latest("id").id
     ana.post(project, f"history/{first}/restore/")
     assert text in ana.get(project, "history/").text
-    assert (text in bo.get(project, "sheet/finance/").text) == (not earlier_notes)
+    assert (text in bo.get(project, "sheet/summary/").text) == (not earlier_notes)
     ana.post(project, f"history/{before}/restore/")
-    assert text in bo.get(project, "sheet/finance/").text
+    assert text in bo.get(project, "sheet/summary/").text
