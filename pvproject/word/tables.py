@@ -1,7 +1,9 @@
 """Word's own tables. They are written as XML, since python-docx takes seconds over a few thousand cells."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from string import ascii_uppercase
 from xml.sax.saxutils import escape
 
 from docx.document import Document
@@ -12,7 +14,9 @@ from engine.study import clean_text
 from pvproject.word.styles import CELL_MARGIN, RED, SMALL_TABLE_POINTS, TABLE_POINTS, TABLE_STYLE, TEXT_WIDTH, element
 
 KEPT_TOGETHER = 16  # rows: a longer table may run on to the next page, under its headings
-LETTER_WIDTH = 0.56  # of the letters' size, which is what a digit takes
+# In Arial, as shares of the letters' size. All others are taken to be as wide as a digit.
+LETTER_WIDTHS = dict.fromkeys("fijlrt .,:/-", 0.33) | dict.fromkeys(ascii_uppercase, 0.72) | dict.fromkeys("mwMW%", 0.9)
+DIGIT_WIDTH = 0.57
 LONGEST_WORD, LONGEST_LINE = 22, 45  # letters: no column is widened for more
 
 
@@ -48,14 +52,14 @@ def add_table(
 def _parts(lines: Sequence[Row], has_heads: bool, points: float) -> Iterator[dict[int, float]]:
     """Each part's columns, with their widths. All start with the first column."""
 
-    def width(letters: int) -> float:
-        return Pt(letters * points * LETTER_WIDTH) + 2 * CELL_MARGIN
+    def width(texts: Iterable[str], most_letters: int) -> float:
+        longest = max(sum(LETTER_WIDTHS.get(each, DIGIT_WIDTH) for each in text[:most_letters]) for text in texts)
+        return Pt(longest * points) + 2 * CELL_MARGIN
 
     least, wanted = [], []
     for column in zip(*lines, strict=True):
-        words = [word for cell in column for word in cell.text.replace("\n", " ").split(" ")]
-        least.append(width(min(max(map(len, words)), LONGEST_WORD)))
-        wanted.append(max(width(min(max(len(cell.text) for cell in column[has_heads:]), LONGEST_LINE)), least[-1]))
+        least.append(width((word for cell in column for word in re.split("[ \n]", cell.text)), LONGEST_WORD))
+        wanted.append(max(width((cell.text for cell in column[has_heads:]), LONGEST_LINE), least[-1]))
     least[0] = max(least[0], min(wanted[0], TEXT_WIDTH / 6))
     parts = [[0]]
     for place in range(1, len(least)):

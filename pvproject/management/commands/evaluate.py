@@ -6,7 +6,6 @@ from engine import Study, evaluate, read_climate
 from engine.readers import Climate
 from pvproject.management.base import EngineCommand, file_bytes
 from pvproject.resource.previews import place_moved_to, site_choices
-from pvproject.word.export import report_of_study, word_bytes
 from pvproject.workbook.export import workbook_bytes
 
 
@@ -26,6 +25,8 @@ class Command(EngineCommand):
         if options["xlsx"]:
             options["xlsx"].write_bytes(workbook_bytes(study))
         if options["docx"]:
+            from pvproject.word.export import report_of_study, word_bytes  # only then, since it slows the start
+
             options["docx"].write_bytes(word_bytes(report_of_study(study)))
         return evaluate(study).to_dict()
 
