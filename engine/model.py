@@ -57,6 +57,13 @@ class Model(Design):
             other.billing = self.billing
         return other
 
+    def with_dispatch(self, rule: str) -> "Model":
+        """The same site, demand and base case, with the gensets run by another rule."""
+        genset = self.study.genset.model_copy(update={"dispatch": rule})
+        other = Model(self.study.model_copy(update={"genset": genset}), self._sky)
+        other.kw_per_kwp, other.demand, other.base_years = self.kw_per_kwp, self.demand, self.base_years
+        return other
+
     def powers_at(self, array_kwp: float) -> list[float]:
         """Of each array, in a design with this total."""
         return list(self.study.arrays_scaled(self.sizes.array_kwp, array_kwp).values())

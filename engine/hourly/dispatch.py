@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.compiling import compiled, inlined
 from engine.hourly.quantities import BOOKS, Books, Hour, Plan, Ratings, Run, Setpoints, State, Year
-from engine.hourly.rules.gensets import STOPPED, Running, call_on_gensets, thriftiest
+from engine.hourly.rules.gensets import STOPPED, Running, must_run, must_spin_kw, run_gensets
 from engine.hourly.rules.off_grid import OffGridPowers, in_cut, serve_off_grid
 from engine.hourly.rules.on_grid import OnGridPowers, peak_import_kw, serve_on_grid
 from engine.hourly.rules.until_sun import set_points_kwh
@@ -81,7 +81,7 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
     imported_kw, offered_kw = np.zeros(metered_hours), np.zeros(metered_hours)
     has_peaks = len(year.peak_ratio) > 0
     peak_kw = np.zeros(metered_hours) if has_peaks else imported_kw
-    caps_kw = plan.caps_kw.copy()
+    caps_kw, lineups = plan.caps_kw.copy(), year.lineups
     each_genset, set_points = np.zeros((rows, plant.genset_count, 3)), set_points_kwh(plant, year)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
@@ -92,8 +92,7 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
         state = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.running, state.held_h)
         for at in range(first, end):
             ac_kw, dc_kw = year.ac_kw[at] * year.demand_factor, year.dc_kw[at] * year.demand_factor
-            set_point_kwh = set_points[month, at % 24]
-            hour = Hour(year.array_kw[at] * year.array_factor, ac_kw, dc_kw, capacity_kwh, set_point_kwh)
+            hour = Hour(year.array_kw[at] * year.array_factor, ac_kw, dc_kw, capacity_kwh)
             entries.load_kwh += ac_kw + dc_kw
             if plant.has_grid and year.is_grid_up[at]:
                 cap_kw = lowest_cap_kw(caps_kw, plan.in_window, month, at)
@@ -107,7 +106,7 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
                 )
                 # With a meter of its own, the plant sees none of the load, and all that it makes is an export.
                 apart_kw = ac_kw if plant.has_own_meter else 0.0
-                behind_meter, before = Hour(hour.array_kw, ac_kw - apart_kw, dc_kw, capacity_kwh, set_point_kwh), state
+                behind_meter, before = Hour(hour.array_kw, ac_kw - apart_kw, dc_kw, capacity_kwh), state
                 on_grid, state = serve_on_grid(plant, behind_meter, setpoints, before)
                 book_on_grid(entries, plant, behind_meter, on_grid, apart_kw)
                 taken_kw = most_kw = on_grid.imported_kw + apart_kw
@@ -121,13 +120,15 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
                 if plant.has_grid:
                     hour = in_cut(plant, hour)
                     entries.unmet_kwh += ac_kw - hour.ac_kw
-                call = call_on_gensets(plant, hour, state)
-                gensets = thriftiest(plant, year.lineups, call) if call.is_made else STOPPED
-                off_grid, after = serve_off_grid(plant, hour, state, call, gensets)
-                book_off_grid(entries, off_grid)
-                if call.is_made:
+                spinning_kw = must_spin_kw(plant, hour, state.charge_kwh) if plant.genset_kw > 0 else 0.0
+                if plant.genset_kw > 0 and (state.is_charging or must_run(plant, hour, state, spinning_kw)):
+                    gensets = run_gensets(plant, lineups, hour, state, spinning_kw, set_points[month, at % 24])
                     book_each_genset(each_genset, row, gensets, state.running)
-                state = after
+                    off_grid, state = serve_off_grid(plant, hour, state, gensets)
+                    book_off_grid(entries, off_grid)
+                else:
+                    off_grid, state = serve_off_grid(plant, hour, State(state.charge_kwh, False, 0, 0), STOPPED)
+                    book_off_grid(entries, off_grid)
                 if off_grid.unmet_kw > 0:
                     is_short[at] = is_short_day[at // 24] = True
         charge_kwh[row] = state.charge_kwh

@@ -67,7 +67,6 @@ class Hour(NamedTuple):
     ac_kw: float
     dc_kw: float
     capacity_kwh: float
-    set_point_kwh: float
 
 
 class Setpoints(NamedTuple):

@@ -14,7 +14,7 @@ from engine.solar.mounting import equator_azimuth_deg
 from engine.study import SIZE_KEYS, Study, StudyError
 from engine.study.programme import Programme
 from engine.study.series import Series
-from engine.study.system import MoreArray, PvArray, Site
+from engine.study.system import MoreArray, MoreGenset, PvArray, Site
 from engine.study.village import Expansion
 from engine.world import Place, climate_at
 
@@ -35,6 +35,7 @@ def template_of(study: Study) -> Study:
     }
     template = study.model_copy(update=changes).hour_by_hour()
     inputs: dict[str, Any] = {"irrigation.reference_mm_d": [None] * 12, "array.roof_area_m2": None}
+    inputs["optimiser.chooses_dispatch"] = False  # a standard design is its sizes alone
     inputs["array.is_owned"] = False  # each site's array is sized for it, and bought
     if study.more_arrays:  # left to its suggestion, the first array's share would change with each site's demand
         inputs["array.power_kwp"] = Model(study).powers_kwp[0]
@@ -73,11 +74,20 @@ def with_design(study: Study, design: Design) -> Study:
         inputs |= _arrays_in_their_shares(study, design.get("array_kwp"))
     if "inverter_kw" not in design and study.is_off_grid:
         inputs["inverter.power_kw"] = study.inverter.power_kw  # it may allow for peaks that the hours' means hide
-    if "genset_kw" not in design and study.owns_genset:
+    if "genset_kw" not in design and study.keeps_gensets:
         inputs["genset.power_kw"] = study.genset.power_kw
+    elif study.has_several_gensets and (sizes := Model(study).sizes).genset_kw:
+        first_kw = max(sizes.genset_kw - sum(row.power_kw for row in study.more_gensets), 0)
+        inputs |= _gensets_scaled("genset", first_kw, study.more_gensets, design["genset_kw"] / sizes.genset_kw)
     if "tank_m3" not in design and study.pump.tank_m3 == 0:
         inputs["pump.tank_m3"] = 0.0
     return study.with_inputs(inputs | {"battery.capacity_ah": None})
+
+
+def _gensets_scaled(section: str, first_kw: float, more: list[MoreGenset], factor: float) -> dict[str, float]:
+    rows = "more_gensets" if section == "genset" else f"{section}.more_gensets"
+    others = {f"{rows}.{index}.power_kw": row.power_kw * factor for index, row in enumerate(more)}
+    return {f"{section}.power_kw": first_kw * factor, **others}
 
 
 def _arrays_in_their_shares(study: Study, total_kwp: float | None) -> dict[str, float]:
@@ -95,7 +105,7 @@ def design_of(model: Model) -> Design:
 def completed(study: Study, sizes: Design) -> Design:
     """For a study with these sizes: the others take their suggestions, rounded up to three figures."""
     suggested = design_of(Model(study))
-    if study.owns_genset:  # each site has its own
+    if study.keeps_gensets:  # each site has its own
         del suggested["genset_kw"]
     return {name: float(_THREE_FIGURES_UP.create_decimal(f"{each:.12g}")) for name, each in suggested.items()} | sizes
 
@@ -113,9 +123,11 @@ def with_demand(study: Study, daily: float) -> Study:
     if study.is_off_grid and study.inverter.power_kw:
         study = study.with_inputs({"inverter.power_kw": study.inverter.power_kw * daily / own})
     if study.simulates_base_case and study.base_case.power_kw and daily > own:  # smaller ones may not be sold
-        study = study.with_inputs({"base_case.power_kw": study.base_case.power_kw * daily / own})
-    if study.owns_genset and study.genset.power_kw and daily > own:
-        study = study.with_inputs({"genset.power_kw": study.genset.power_kw * daily / own})
+        study = study.with_inputs(
+            _gensets_scaled("base_case", study.base_case.power_kw, study.base_case.more_gensets, daily / own)
+        )
+    if study.keeps_gensets and study.genset.power_kw and daily > own:
+        study = study.with_inputs(_gensets_scaled("genset", study.genset.power_kw, study.more_gensets, daily / own))
     if study.has_customers:
         study = _with_more_customers(study, daily / own)
         own = daily_demand(Model(study))

@@ -100,7 +100,7 @@ def search(study: Study) -> Generator[float, None, Answer]:
     if study.has_grid or study.is_hybrid:
         in_order.sort(key=lambda each: each.sizes.battery_kwh if study.owns_array else each.sizes.array_kwp)
     notes = [*([Message("battery_on_ac_side")] if side else []), *_notes(searcher, best, shown[best])]
-    return Answer(shown[best], searcher.meets_target, in_order, len(searcher.screened | searcher.whole), notes)
+    return Answer(shown[best], searcher.meets_target, in_order, searcher.tried, notes)
 
 
 def _alternatives(searcher: Searcher) -> Iterator[Design]:

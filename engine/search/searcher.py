@@ -3,6 +3,8 @@
 Designs are screened on three of their years. Now and then the leader is run for its whole life, exactly as the sheet
 runs it, and the screen's reliability is corrected by the difference. Only a design that has been run in full can win.
 Last, the winner's neighbours are run in full, since three years can misjudge a life in which batteries fade.
+
+A hybrid is searched under the dispatch that usually burns least. Another takes over if it does better at those sizes.
 """
 
 from collections.abc import Generator, Iterable, Iterator
@@ -10,6 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from math import ceil, inf, log
 from time import thread_time
+from typing import get_args
 
 import numpy as np
 
@@ -22,6 +25,7 @@ from engine.search.evolution import compass_moves, lattice, offspring
 from engine.search.scoring import Run, Score, scores, three_years, whole_life
 from engine.search.space import BATTERY, Design, Space
 from engine.study import StudyError
+from engine.study.system import Dispatch
 
 # By the number of sizes searched: the first lattice, the population, and the generations in full and when quick.
 PLANS = {1: ([24], 6, 9, 4), 2: ([9, 9], 12, 21, 10), 3: ([5, 5, 3], 14, 7, 7)}
@@ -40,6 +44,7 @@ _BATCH = 8  # designs between looks at the clock
 # Where the NPV is flat the smaller design wins: extra investment must add at least this share of itself to the NPV.
 WORTH_INVESTING = 0.02
 AS_RELIABLE = 1e-4  # of the demand: a difference too small to show, or to pay for
+WORTH_CHANGING = 0.002  # of the life-cycle cost: a dispatch must save this, to take the place of the study's own
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,11 @@ class TimeIsUp(Exception):
 
 class Searcher:
     def __init__(self, model: Model, most_s: float = MOST_S) -> None:
+        self._own_dispatch = model.study.genset.dispatch
+        if model.study.has_dispatch_chosen:
+            model = model.with_dispatch("until_sun")
         self.model, self.space, self.wanted = model, Space(model), goal_of(model)
+        self._tried_before = 0  # under another dispatch
         self.screened: dict[Design, Score] = {}
         self.whole: dict[Design, Score] = {}
         self.was_cut_short = False
@@ -112,6 +121,10 @@ class Searcher:
         return min(self.whole, key=lambda design: self.goal.rank(self.whole[design]))
 
     @property
+    def tried(self) -> int:
+        return self._tried_before + len(self.screened | self.whole)
+
+    @property
     def meets_target(self) -> bool:
         return not self.wanted.shortfall(self.whole[self.winner])
 
@@ -124,7 +137,28 @@ class Searcher:
             yield 0.9
             self._score([self.space.present], self.whole, whole_life)
             self.settle()
+        if self.model.study.has_dispatch_chosen:
+            self._choose_dispatch()
         return self.winner
+
+    def _choose_dispatch(self) -> None:
+        """The comparison is off the clock, so that even a search cut short never does worse than the study's own."""
+        designs, searched = sorted({self.winner, self.space.present}), self.model.study.genset.dispatch
+        models = {rule: self.model.with_dispatch(rule) for rule in get_args(Dispatch) if rule != searched}
+        sizes, whole = list(map(self.space.sizes, designs)), {searched: self.whole}
+        whole |= {
+            rule: dict(zip(designs, scores(each, sizes, whole_life), strict=True)) for rule, each in models.items()
+        }
+
+        def rank(rule: Dispatch) -> tuple[float, float]:
+            shortfall, cost = min(map(self.goal.rank, whole[rule].values()))
+            return shortfall, cost + (rule != self._own_dispatch) * WORTH_CHANGING * abs(cost)
+
+        if (rule := min(whole, key=rank)) != searched:
+            self._tried_before, self.screened, self.whole = self.tried, {}, whole[rule]
+            self.model, self.space = models[rule], Space(models[rule])
+            with suppress(TimeIsUp):
+                self.settle()
 
     def settle(self) -> None:
         """Moves the winner until none of its neighbours does better."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from math import ceil, floor, inf, log10
+from typing import Any
 
 import numpy as np
 
@@ -155,7 +156,7 @@ class Space:
             parts[self._of_array] = min(tidy(parts[ARRAY] * kw_per_kwp), self.most_inverter_kw)
         return parts
 
-    def inputs(self, design: Design) -> dict[str, float]:
+    def inputs(self, design: Design) -> dict[str, Any]:
         """The study's keys to set."""
         keys = {
             BATTERY: "battery.capacity_ah" if self.study.battery.capacity_kwh is None else "battery.capacity_kwh",
@@ -167,7 +168,8 @@ class Space:
         }
         parts = self.parts(design)
         arrays = self.study.arrays_scaled(self.model.sizes.array_kwp, parts.pop(ARRAY))
-        return arrays | {keys[part]: size for part, size in parts.items()}
+        rule = {"genset.dispatch": self.study.genset.dispatch} if self.study.has_dispatch_chosen else {}
+        return {**arrays, **{keys[part]: size for part, size in parts.items()}, **rule}
 
     def sizes(self, design: Design) -> Sizes:
         """What is not searched stays as it is, or goes on following the array."""
@@ -307,8 +309,8 @@ def _is_priced(study: Study, part: str) -> bool:
 
 
 def _keeps_genset(study: Study) -> bool:
-    """One that the site has, or one of a stated size that it does not pay for."""
-    return study.owns_genset or (study.genset.power_kw is not None and not _is_priced(study, GENSET))
+    """Nor is one searched that has a stated size and no price."""
+    return study.keeps_gensets or (study.genset.power_kw is not None and not _is_priced(study, GENSET))
 
 
 def _check_priced(study: Study, parts: list[str]) -> None:

@@ -134,6 +134,16 @@ class Features(Sections):
         return self.has_genset and bool(self.more_gensets)
 
     @property
+    def keeps_gensets(self) -> bool:
+        """No search resizes one that the site has, or several, which are a choice among the sizes that are sold."""
+        return self.owns_genset or self.has_several_gensets
+
+    @property
+    def has_dispatch_chosen(self) -> bool:
+        """By the optimiser, along with the sizes."""
+        return self.is_hybrid and self.optimiser.chooses_dispatch
+
+    @property
     def more_base_gensets(self) -> list[MoreGenset]:
         """After the first, in the base case or on grid in today's."""
         if self.has_genset_today:

@@ -19,6 +19,7 @@ class Chapters(Part):
 
     site: Chapter = Chapter()
     system: Chapter = Chapter()
+    gensets: Chapter = Chapter()
     costs: Chapter = Chapter()
     returns: Chapter = Chapter()
     lender: Chapter = Chapter()

@@ -10,6 +10,7 @@ from engine.results import plain
 from engine.search import Answer, Shown, Spread
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
+from pvproject.energy.genset import DISPATCH
 from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import listed
@@ -113,6 +114,7 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
     return {
         "answer": answer,
         "tried": numbers.rounded(found.tried, 0),
+        "dispatch": DISPATCH.get(found.best.inputs.get("genset.dispatch", "")),
         "arrays": _arrays(study, found.best, numbers),
         "spread": spread_rows(study, varied[0 if study.has_grid else best], numbers),
         "sizes": _three_ways(study, answer["best"]["sizes"], numbers),

@@ -12,7 +12,7 @@ from engine.search import reserve_cost
 from engine.study import schema
 from pvproject.phrases import month_names
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.gensets import LOAD_RESERVE, more_gensets
+from pvproject.sheets.declaring.gensets import LOAD_RESERVE, genset_name, more_gensets
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
@@ -61,10 +61,6 @@ COLUMNS = [
 ]
 
 
-def genset_name(line: dict[str, Any], place: int) -> str:
-    return str(line["name"] or _("Genset {number}").format(number=place + 1))
-
-
 def each_genset(key: str, state: State, table: Table) -> None:
     burns_own = key == "gensets.base" and not state.study.has_genset_today
     table.columns = [
@@ -72,7 +68,7 @@ def each_genset(key: str, state: State, table: Table) -> None:
     ]
     for place, line in enumerate(state.value(key)):
         cells: list[Cell | None] = [cell_of(state, each, f"{key}.{place}.{each.key}") for each in table.columns]
-        table.lines.append(Line(genset_name(line, place), cells))
+        table.lines.append(Line(genset_name(line["name"], place), cells))
 
 
 _HOW = _(

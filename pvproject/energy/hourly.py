@@ -168,6 +168,7 @@ SEARCH = Section(
     is_printed=False,
     manual="hourly#the-optimiser",
 )
+sizes_genset = when.all_of(when.hybrid, when.unused("keeps_gensets"))
 SEARCH_LIMITS = Section(
     _("Limits on the best design"),
     [
@@ -184,7 +185,7 @@ SEARCH_LIMITS = Section(
             "",
             _("Alone, if the battery is flat"),
             choices=YES_NO,
-            when=when.hybrid,
+            when=sizes_genset,
         ),
         Input(
             "optimiser.chooses_dispatch",
@@ -199,7 +200,7 @@ SEARCH_LIMITS = Section(
             _("Smallest genset"),
             "kW",
             _("The smallest that can be bought"),
-            when=when.hybrid,
+            when=sizes_genset,
         ),
         Input(
             "optimiser.min_tank_days",

@@ -149,7 +149,8 @@ def _search(study: Study, numbers: NumberFormat) -> Search:
         alone = yield from within(cheaper_without_genset(study, answer.best), 1, steps)
     study = study.with_inputs(layout_for_search(study))
     designs = [answer.best] if study.has_grid else answer.designs
-    varied = yield from within(spreads(study, [design.sizes for design in designs]), steps - 1, steps)
+    rule = {"genset.dispatch": answer.best.inputs.get("genset.dispatch", study.genset.dispatch)}
+    varied = yield from within(spreads(study.with_inputs(rule), [design.sizes for design in designs]), steps - 1, steps)
     context = designs_table(study, answer, varied, numbers)
     if alone is None:
         return context

@@ -36,6 +36,8 @@ def record(study: Study, digests: Digests, inputs: Mapping[str, Any]) -> dict[st
         sizes["battery_kwh"] = inputs["battery.capacity_ah"] * study.battery.voltage_v / 1000
     if "array.coupling" in inputs:  # which it chose too
         study = study.with_inputs(dict(inputs))
+    if "genset.dispatch" in inputs:
+        study = study.with_inputs({"genset.dispatch": inputs["genset.dispatch"]})
     return _fingerprints(study, digests) | sizes
 
 
@@ -82,6 +84,8 @@ def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
             inputs.append(_counted([study.battery.power_kw, *(point.power_kw for point in study.pump.curve)]))
         if name == "equipment" and study.kept_kwp:  # a size, but not one that the search chose
             inputs.append(_counted(study.kept_kwp))
+        if name == "equipment" and study.has_several_gensets:  # nor did it choose these
+            inputs += [_counted(study.genset.power_kw), _counted(document["more_gensets"], "more_gensets")]
         found[name] = hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()[:8]
     return found
 

@@ -15,16 +15,6 @@ BRIDGING_H = 5 / 60
 BRIEF_OVERLOAD = 1.1
 
 
-class Call(NamedTuple):
-    """What one hour asks of the gensets."""
-
-    is_made: bool
-    is_charging: bool  # so cycle charging will go on to its set point
-    spinning_kw: float  # the least capacity that must run
-    wanted_kw: float
-    held: int  # those that may not stop yet, as in `Lineup`
-
-
 class Running(NamedTuple):
     """The gensets that run in one hour."""
 
@@ -32,10 +22,11 @@ class Running(NamedTuple):
     power_kw: float
     loading: float  # each one's output as a share of its rating
     fuel: float
+    is_underloaded: bool  # their minimum load is more than was asked of them
+    charges_to_kwh: float  # cycle charging keeps them running until the battery holds this
 
 
-NO_CALL = Call(False, False, 0.0, 0.0, 0)
-STOPPED = Running(0, 0.0, 0.0, 0.0)
+STOPPED = Running(0, 0.0, 0.0, 0.0, False, 0.0)
 
 
 @inlined
@@ -73,17 +64,17 @@ def at_its_worst(plant: Ratings, hour: Hour) -> Hour:
     ac_kw, dc_kw = hour.ac_kw * (1 + plant.load_reserve), hour.dc_kw * (1 + plant.load_reserve)
     if ac_kw > plant.inverter_kw and ac_kw <= plant.inverter_kw * BRIEF_OVERLOAD * (1 + TINY_SHARE):
         ac_kw = max(plant.inverter_kw, hour.ac_kw)
-    return Hour(hour.array_kw * (1 - plant.pv_reserve), ac_kw, dc_kw, hour.capacity_kwh, hour.set_point_kwh)
+    return Hour(hour.array_kw * (1 - plant.pv_reserve), ac_kw, dc_kw, hour.capacity_kwh)
 
 
 @inlined
-def must_spin_kw(plant: Ratings, hour: Hour, can_give_kw: float) -> float:
+def must_spin_kw(plant: Ratings, hour: Hour, charge_kwh: float) -> float:
     """The capacity that must be running, for the load and the reserve that the array and the store cannot hold."""
-    worst = at_its_worst(plant, hour)
+    worst, can_give_kw = at_its_worst(plant, hour), min(charge_kwh, plant.max_discharge_kw)
     wanted_kw = worst.dc_kw + plant.standby_kw + worst.ac_kw / plant.inverter_efficiency
     if worst.ac_kw <= plant.inverter_kw and wanted_kw <= worst.array_kw + can_give_kw:
         return 0.0
-    return genset_needed_kw(plant, worst, can_give_kw, 0.0)
+    return genset_needed_kw(plant, worst, can_give_kw, 0.0) - rounding_kw(hour)
 
 
 @inlined
@@ -94,14 +85,16 @@ def unformed_kw(plant: Ratings, hour: Hour) -> float:
 
 
 @inlined
-def asked_kw(plant: Ratings, hour: Hour, charge_kwh: float, can_give_kw: float) -> float:
+def asked_kw(plant: Ratings, hour: Hour, charge_kwh: float, set_point_kwh: float) -> float:
     """To carry the load and bring the battery to the set point, which under load following is its lowest charge.
 
     Cycle charging spares a battery that is above the set point.
     """
-    above_kwh = charge_kwh - hour.set_point_kwh
+    above_kwh = charge_kwh - set_point_kwh
     if above_kwh >= 0:
-        return genset_needed_kw(plant, hour, 0.0 if plant.cycle_charges else min(above_kwh, can_give_kw), 0.0)
+        return genset_needed_kw(
+            plant, hour, 0.0 if plant.cycle_charges else min(above_kwh, plant.max_discharge_kw), 0.0
+        )
     return genset_needed_kw(plant, hour, 0.0, min(-above_kwh / plant.store_efficiency, plant.max_charge_kw))
 
 
@@ -111,41 +104,48 @@ def lineup_at(lineups: Array, row: int) -> Lineup:
 
 
 @inlined
-def loaded(plant: Ratings, lineup: Lineup, wanted_kw: float) -> Running:
-    power_kw = min(max(wanted_kw, plant.genset_min_load * lineup.rated_kw), lineup.rated_kw)
-    fuel = lineup.idle_fuel + lineup.fuel_per_kwh * power_kw
-    return Running(lineup.members, power_kw, power_kw / lineup.rated_kw, fuel)
+def output_kw(plant: Ratings, lineup: Lineup, wanted_kw: float) -> float:
+    return min(max(wanted_kw, plant.genset_min_load * lineup.rated_kw), lineup.rated_kw)
 
 
 @inlined
-def call_on_gensets(plant: Ratings, hour: Hour, before: State) -> Call:
-    """They run if the array and the store fall short or cannot form the grid, or if they have only just started."""
-    if plant.genset_kw == 0:
-        return NO_CALL
-    can_give_kw = min(before.charge_kwh, plant.max_discharge_kw)
-    spinning_kw = must_spin_kw(plant, hour, can_give_kw) - rounding_kw(hour)
-    must_run = spinning_kw > 0 or before.held_h > 0 or unformed_kw(plant, hour) > 0
-    if not (must_run or before.is_charging):
-        return NO_CALL
-    wanted_kw = asked_kw(plant, hour, before.charge_kwh, can_give_kw)
-    return Call(
-        is_made=must_run or wanted_kw > 0 or plant.genset_min_load > 0,
-        is_charging=plant.cycle_charges and (spinning_kw > 0 or before.is_charging),
-        spinning_kw=spinning_kw,
-        wanted_kw=wanted_kw,
-        held=before.running if before.held_h > 0 else 0,
-    )
+def thriftiest(plant: Ratings, lineups: Array, spinning_kw: float, wanted_kw: float, held: int) -> Lineup:
+    """Of the line-ups with this capacity that keep the `held` gensets, the one that burns least for each kWh of use.
 
-
-@inlined
-def thriftiest(plant: Ratings, lineups: Array, call: Call) -> Running:
-    """Of the line-ups that answer the call, the one that burns least for each kWh of use. If none does, all run."""
+    If none has the capacity, all the gensets run.
+    """
     best, least = len(lineups) - 1, np.inf
     for row in range(len(lineups) if best else 0):
         lineup = lineup_at(lineups, row)
-        if lineup.rated_kw >= call.spinning_kw and lineup.members & call.held == call.held:
-            running = loaded(plant, lineup, call.wanted_kw)
-            fuel_per_kwh = running.fuel / (min(running.power_kw, call.wanted_kw) + TINY_KWH)
+        if lineup.rated_kw >= spinning_kw and lineup.members & held == held:
+            power_kw = output_kw(plant, lineup, wanted_kw)
+            fuel_per_kwh = (lineup.idle_fuel + lineup.fuel_per_kwh * power_kw) / (min(power_kw, wanted_kw) + TINY_KWH)
             if fuel_per_kwh < least * (1 - TINY_SHARE):
                 best, least = row, fuel_per_kwh
-    return loaded(plant, lineup_at(lineups, best), call.wanted_kw)
+    return lineup_at(lineups, best)
+
+
+@inlined
+def must_run(plant: Ratings, hour: Hour, before: State, spinning_kw: float) -> bool:
+    """The array and the store fall short or cannot form the grid, or a genset has only just started."""
+    return spinning_kw > 0 or before.held_h > 0 or unformed_kw(plant, hour) > 0
+
+
+@inlined
+def run_gensets(
+    plant: Ratings, lineups: Array, hour: Hour, before: State, spinning_kw: float, set_point_kwh: float
+) -> Running:
+    """In an hour in which they must run, or in which cycle charging has yet to reach its set point."""
+    wanted_kw = asked_kw(plant, hour, before.charge_kwh, set_point_kwh)
+    lineup = thriftiest(plant, lineups, spinning_kw, wanted_kw, before.running if before.held_h > 0 else 0)
+    power_kw = output_kw(plant, lineup, wanted_kw)
+    if power_kw == 0 and not must_run(plant, hour, before, spinning_kw):  # the array alone finishes the charge
+        return STOPPED
+    return Running(
+        members=lineup.members,
+        power_kw=power_kw,
+        loading=power_kw / lineup.rated_kw,
+        fuel=lineup.idle_fuel + lineup.fuel_per_kwh * power_kw,
+        is_underloaded=power_kw > wanted_kw,
+        charges_to_kwh=set_point_kwh if plant.cycle_charges and (spinning_kw > 0 or before.is_charging) else 0.0,
+    )

@@ -9,7 +9,6 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.compiling import inlined
 from engine.hourly.quantities import Hour, Ratings, Year
-from engine.hourly.rules import TINY_KWH
 from engine.hourly.rules.gensets import at_its_worst, must_spin_kw
 from engine.months import FIRST_HOURS, MONTH_DAYS
 
@@ -22,7 +21,7 @@ def mean_hour(plant: Ratings, year: Year, month: int, time: int) -> Hour:
         at = FIRST_HOURS[month] + 24 * day + time
         array_kw, ac_kw, dc_kw = array_kw + year.array_kw[at], ac_kw + year.ac_kw[at], dc_kw + year.dc_kw[at]
     sun, load = year.array_factor / MONTH_DAYS[month], year.demand_factor / MONTH_DAYS[month]
-    return Hour(array_kw * sun, ac_kw * load * plant.critical_share, dc_kw * load, year.capacity_kwh[month], 0.0)
+    return Hour(array_kw * sun, ac_kw * load * plant.critical_share, dc_kw * load, year.capacity_kwh[month])
 
 
 @inlined
@@ -45,7 +44,7 @@ def set_points_kwh(plant: Ratings, year: Year) -> Array:
         for time in range(24):
             hour = mean_hour(plant, year, month, time)
             drains[time], needs[time] = drain_kwh(plant, hour), drain_kwh(plant, at_its_worst(plant, hour))
-            if must_spin_kw(plant, hour, plant.max_discharge_kw) > TINY_KWH:  # no charge would let the gensets stop
+            if must_spin_kw(plant, hour, hour.capacity_kwh) > 0:  # no charge would let the gensets stop
                 drains[time], needs[time] = min(drains[time], 0.0), min(drains[time], 0.0)
         for time in range(24):
             drained_kwh = deepest_kwh = 0.0

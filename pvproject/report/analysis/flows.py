@@ -124,7 +124,8 @@ def _genset(facts: Facts) -> Box:
     )
     if not facts("energy.year.fuel"):
         note = _("on standby")
-    return Box(_("Genset {power}").format(power=say.quantity(facts("sizes.genset_kw"), "kW")), note, "navy")
+    title = _("Gensets {power}") if facts.study.more_gensets else _("Genset {power}")
+    return Box(title.format(power=say.quantity(facts("sizes.genset_kw"), "kW")), note, "navy")
 
 
 def _load(facts: Facts) -> Box:

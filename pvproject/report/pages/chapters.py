@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from pvproject.charts.model import Chart, Series, gains_and_losses
 from pvproject.phrases import capitalised, listed, month_names
@@ -13,7 +14,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
-from pvproject.report.pages import lender, year_later
+from pvproject.report.pages import gensets, lender, year_later
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
 from pvproject.report.prose import added_loads, findings
 from pvproject.report.prose.loans import loan_payments
@@ -46,6 +47,7 @@ def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts
     return [
         ("site", _("Site and demand"), findings.site_and_demand, _site),
         ("system", _("System and performance"), findings.performance, _system),
+        ("gensets", _("Running the gensets"), gensets.sentences, gensets.cards),
         ("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
         ("returns", _("Returns"), findings.returns, _returns),
         ("lender", _("For the lender"), lender.sentences, lender.cards),
@@ -103,7 +105,7 @@ def _system(facts: Facts) -> list[Card]:
             study.has_inverter,
         ),
         (_("Battery"), "sizes.battery_kwh", "kWh", facts.has_battery),
-        (_("Genset, already owned") if study.owns_genset else _("Genset"), "sizes.genset_kw", "kW", facts.has_genset),
+        (_genset_label(facts), "sizes.genset_kw", "kW", facts.has_genset),
         (_("Pump"), "sizes.pump_kw", "kW", study.has_pump),
         (_("Tank"), "sizes.tank_m3", "m³", study.has_pump),
     ]
@@ -116,6 +118,13 @@ def _system(facts: Facts) -> list[Card]:
     cards = [Card(_("The equipment"), "", [Table(rows)])]
     is_on_the_summary = not (facts.has_bills or facts.has_customers or (facts.replaces_a_supply and facts.has_demand))
     return [*cards, supply_by_year(facts) if is_on_the_summary else supply_by_month(facts)]
+
+
+def _genset_label(facts: Facts) -> str:
+    count = len(facts.study.more_gensets) + 1
+    if facts.study.owns_genset:
+        return ngettext("Genset, already owned", "Gensets, already owned", count)
+    return ngettext("Genset", "Gensets", count)
 
 
 def _plane(facts: Facts, line: dict[str, float]) -> str:

@@ -125,11 +125,10 @@ def performance(facts: Facts) -> list[str]:
         )
         said += _reliability(facts)
     if facts.has_genset and facts("energy.year.fuel"):
-        said.append(
-            _("The genset burns {fuel} in the first year.").format(
-                fuel=say.fuel(facts("energy.year.fuel"), study.genset.fuel)
-            )
-        )
+        words = _("The genset burns {fuel} in the first year.")
+        if study.more_gensets:
+            words = _("The gensets burn {fuel} in the first year.")
+        said.append(words.format(fuel=say.fuel(facts("energy.year.fuel"), study.genset.fuel)))
     elif facts.has_genset:
         said.append(_("The genset is not needed in the first year."))
     if facts.has_customers and facts.has_genset and facts("village.solar_share") is not None:

@@ -22,7 +22,8 @@ def system(facts: Facts) -> str:
     if facts.has_battery:
         parts.append(_("a battery of {size}").format(size=say.quantity(facts("sizes.battery_kwh"), "kWh")))
     if facts.has_genset and not facts.study.owns_genset:
-        parts.append(_("a genset of {size}").format(size=say.quantity(facts("sizes.genset_kw"), "kW")))
+        words = _("gensets of {size} in all") if facts.study.more_gensets else _("a genset of {size}")
+        parts.append(words.format(size=say.quantity(facts("sizes.genset_kw"), "kW")))
     if facts.study.has_pump:
         return _("A solar pump of {power}").format(power=array)
     if facts.study.owns_array:
@@ -215,9 +216,10 @@ def _benefit(facts: Facts) -> list[str]:
         ]
     elif facts.has_genset:
         share = say.percent(facts("energy.year.solar_share"))
-        said = [
-            _("The sun meets {share} of the demand, and the genset brings that to {met}.").format(share=share, met=met)
-        ]
+        words = _("The sun meets {share} of the demand, and the genset brings that to {met}.")
+        if study.more_gensets:
+            words = _("The sun meets {share} of the demand, and the gensets bring that to {met}.")
+        said = [words.format(share=share, met=met)]
     else:
         said = [_("The sun meets {share} of the demand.").format(share=met)]
     if facts.replaces_a_supply:

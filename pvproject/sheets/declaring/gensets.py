@@ -8,6 +8,10 @@ from pvproject.sheets.declaring.layout import Input, Rows, When
 LOAD_RESERVE = Input("genset.load_reserve", _("Reserve for the load"), "%", _("For a sudden rise. Usually 10"))
 
 
+def genset_name(name: str, place: int) -> str:
+    return name or _("Genset {number}").format(number=place + 1)
+
+
 def more_gensets(key: str, first: str, fuel_use_unit: str, shown: When) -> Rows:
     """`first` is the part of the study that describes the first genset."""
     return Rows(
