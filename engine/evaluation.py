@@ -151,7 +151,7 @@ def evaluate(study: Study) -> Results:
         real_rates=_real_rates(model.book),
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,
         viability=Solver(ledger).viability() if study.sells else None,
-        exceedance=exceeded_energy(ledger.book, output.delivered_kwh[1]),
+        exceedance=exceeded_energy(ledger.book, model.first_year.delivered_kwh),
         measured=measured_results(model) if study.is_metered else None,
         risk=RiskThreshold(threshold_of(study, missing.blanked(finance, "finance"))),
         warnings=warnings_of(model, hourly, finance, bill, missing),
@@ -163,7 +163,7 @@ def evaluate(study: Study) -> Results:
 
 def _performance(model: Model, lost: Losses) -> Performance:
     open_plane_kwh_m2 = NUMBERS.ratio(lost.steps["orientation"].left_kwh, model.sizes.array_kwp)
-    return performance_figures(model.book, vars(model.sizes), model.output.delivered_kwh[1], open_plane_kwh_m2)
+    return performance_figures(model.book, vars(model.sizes), model.first_year.delivered_kwh, open_plane_kwh_m2)
 
 
 def _whole_units(model: Model) -> WholeUnits:

@@ -74,5 +74,5 @@ class BilledYears:
             sold_kwh = sold_kwh - yearly_kwh(
                 "Bill without: kWh paid at the export price", todays_kwh, self.usage_without
             )
-        spared_kwh = (before - after) * (1 + book.input("tariff.tax_rate"))
+        spared_kwh = (before - after) * (1 + self.prices.if_set("tax_rate"))
         return PricedKwh(book.joined(0, spared_kwh), book.joined(0, sold_kwh))
