@@ -1,11 +1,13 @@
 """From a study to its results."""
 
 from dataclasses import dataclass, field
+from math import nan
 from operator import attrgetter
 from typing import Any
 
 from engine.book import Book
 from engine.checks import warnings_of
+from engine.economics.contract.ways import ContractResults, contract_results, npv_to_size_by
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
 from engine.economics.exceedance import Exceedance, exceeded_energy
@@ -74,6 +76,7 @@ class Results:
     costs: CostSheet
     emissions: EmissionsSheet
     finance: FinancialSummary
+    contract: ContractResults | None
     real_rates: dict[str, float]
     village: VillageResults | None
     viability: Viability | None
@@ -87,6 +90,18 @@ class Results:
     @property
     def missing_prices(self) -> MissingPrices:
         return self._missing_prices
+
+    @property
+    def clients_npv(self) -> float:
+        """In the way to pay that leads."""
+        if not self.contract:
+            return self.finance.npv
+        return nan if self.missing_prices else float(getattr(self.contract.ways, self.contract.lead).npv)
+
+    def npv_to_size_by(self) -> float:
+        if not self.contract or self.missing_prices:
+            return self.clients_npv
+        return float(npv_to_size_by(self._model.ledger))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON. What is undefined is None, with the reason under the same key plus `_note`."""
@@ -125,6 +140,7 @@ def evaluate(study: Study) -> Results:
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
     missing = missing_prices(study, output)
     lost = losses(model)
+    contract = contract_results(ledger) if study.has_contract else None
     results = Results(
         site=site_results(model),
         demand=demand_results(model),
@@ -148,13 +164,14 @@ def evaluate(study: Study) -> Results:
         costs=cost_sheet(ledger.costs),
         emissions=emissions_sheet(ledger.book, ledger.emissions),
         finance=finance,
+        contract=contract,
         real_rates=_real_rates(model.book),
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,
         viability=Solver(ledger).viability() if study.sells else None,
         exceedance=exceeded_energy(ledger.book, model.first_year.delivered_kwh),
         measured=measured_results(model) if study.is_metered else None,
         risk=RiskThreshold(threshold_of(study, missing.blanked(finance, "finance"))),
-        warnings=warnings_of(model, hourly, finance, bill, missing),
+        warnings=warnings_of(model, hourly, finance, missing.blanked(contract, "contract"), bill, missing),
         _model=model,
         _missing_prices=missing,
     )

@@ -51,6 +51,7 @@ WORKSHEETS = [
     "pvproject.finance.cost_sheet.SHEET",
     "pvproject.ghg.sheet.SHEET",
     "pvproject.finance.summary_sheet.SHEET",
+    "pvproject.finance.ways_sheet.SHEET",
     "pvproject.risk.sheet.SHEET",
     "pvproject.programme.sheet.SHEET",
     "pvproject.report.own_words.SHEET",

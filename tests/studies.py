@@ -88,12 +88,17 @@ _CUTS = {"grid": {"outages": [{"hours": 4}]}, "genset": {"power_kw": 30, "is_own
 _SOLD = {"finance": {"export_price_per_kwh": 0.04, "life_years": 15}}
 _LINE = {"kind": "grid_extension", "distance_km": 3, "line_cost_per_km": 9000, "grid_price_per_kwh": 0.2}
 _ROWS = {"tariff": {"energy_rates": [{"name": "Peak", "hours": "10-14", "price": 0.3}]}}
+_DEVELOPER = {"debt_ratio": 0.5, "debt_rate": 0.08, "tax_rate": 0.2}
+_OFFERS = {"contract": {"price_per_kwh": 0.08, "payment_per_month": 1100, "years": 15, "developer": _DEVELOPER}}
 # The key to leave out, an example, and what to change in it.
 UNPRICED = {
     "electricity": ("finance.energy_price_per_kwh", "roof", _SHOP | _SOLD),
     "electricity, by month": ("finance.energy_price_per_kwh", "roof", {"method": "monthly"}),
     "exports": ("finance.export_price_per_kwh", "roof", _SHOP | _SOLD),
     "a tariff's row": ("tariff.energy_rates.0.price", "roof", _SHOP | _SOLD | _ROWS),
+    "a PPA": ("contract.price_per_kwh", "roof", _OFFERS),
+    "a developer's loan": ("contract.developer.debt_rate", "roof", _OFFERS),
+    "electricity, with a PPA": ("finance.energy_price_per_kwh", "roof", _OFFERS),
     "a loan": ("finance.debt_rate", "roof", {}),
     "a genset's fuel": ("genset.fuel_price", "mini-grid", {"finance": {"life_years": 10}}),
     "a back-up genset's fuel": ("genset.fuel_price", "roof", _SHOP | _SOLD | _CUTS),

@@ -72,6 +72,14 @@ def business(user: Consultant) -> None:
     user.take("business")
 
 
+def factory(user: Consultant) -> None:
+    user.page.goto(user.url)
+    user.page.click("button[value=factory]")
+    user.settle()
+    user.follow("Summary")
+    user.take("ways-to-pay", 1400)
+
+
 def stand_alone(user: Consultant) -> None:
     user.answer("stand-alone", "Lodwar")
     user.start()
@@ -149,7 +157,7 @@ def solar_farm(user: Consultant) -> None:
 
 JOBS = {
     job.__name__: job
-    for job in (house, business, stand_alone, hybrid, mini_grid, water, irrigation, solar_farm, programme)
+    for job in (house, business, factory, stand_alone, hybrid, mini_grid, water, irrigation, solar_farm, programme)
 }
 
 

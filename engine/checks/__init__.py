@@ -1,6 +1,20 @@
 """Warnings: inputs that are possible but unusual or ignored, and results that deserve care."""
 
-from engine.checks import bills, connection, cycle_charging, inputs, method, money, roof, supply, tariff, village, water
+from engine.checks import (
+    bills,
+    connection,
+    contract,
+    cycle_charging,
+    inputs,
+    method,
+    money,
+    roof,
+    supply,
+    tariff,
+    village,
+    water,
+)
+from engine.economics.contract.ways import ContractResults
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
 from engine.messages import Message
@@ -13,6 +27,7 @@ def warnings_of(
     model: Model,
     hourly: HourlyResults | None,
     finance: FinancialSummary,
+    offers: ContractResults | None,
     bill: BillResults | None,
     missing: MissingPrices,
 ) -> list[Message]:
@@ -40,5 +55,6 @@ def warnings_of(
         *money.lives(model),
         *money.stated_intervals(model),
         *money.funding(model, finance),
+        *contract.warnings(model.study, offers),
         *(() if missing else money.coverage(model, finance)),
     ]

@@ -5,6 +5,7 @@ The names here are those that the application needs: the workbook's to keep the 
 
 from engine.economics.base_case import Lift, engine_key
 from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan_resized
+from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
 from engine.economics.exceedance import exceeded_energy
@@ -30,4 +31,5 @@ __all__ = [
     "exceeded_energy",
     "inflation_in", "lenders_view", "price_for_zero", "with_loan_resized",
     "compared",
+    "compare_ways",
 ]  # fmt: skip

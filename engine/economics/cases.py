@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.economics import indicators
+from engine.economics.contract.ways import clients_flows
 from engine.economics.irr import irr
 from engine.economics.ledger import ledger_of
 from engine.economics.output import Output
@@ -35,6 +36,7 @@ class Cases:
     sizes: Sizes
     # For columns of sunshine, demand and its growth, and of the grid's prices by name.
     output_at: Callable[[Array, Array, Array, Mapping[str, Array]], Output]
+    way: str = "loan"  # to pay. That one is the study's own purchase, with or without a loan
 
     def run(self, **factors: Array) -> tuple[Array, Array]:
         """The chosen indicator and the NPV, for lists of multipliers by input name."""
@@ -64,7 +66,7 @@ class Cases:
         sunshine, demand, growth = (columns.get(name, stated) for name in ("sunshine", "demand", "demand_growth"))
         output = self.output_at(sunshine, demand, growth, prices)
         ledger = ledger_of(study, self.sizes, output, self._inputs(columns), columns.get("battery_life"))
-        time, flows, indicator = ledger.time, ledger.table.after_tax, study.risk_indicator
+        time, flows, indicator = ledger.time, clients_flows(ledger, self.way), study.risk_indicator
         if flows.ndim == 1:  # nothing in the money rests on what was changed
             flows = flows * stated
         npv = values = time.present_value(flows)

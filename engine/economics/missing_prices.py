@@ -15,9 +15,10 @@ from engine.economics.output import Output
 from engine.figures import Noted, noted_keys, undefined
 from engine.messages import Message
 from engine.study import BURNING, Study
+from engine.study.contract import PRICE_KEYS
 from engine.tariff.rates import Rates
 
-Side = Literal["income", "fuel", "loan"]
+Side = Literal["income", "fuel", "loan", "contract", "developer"]
 T = TypeVar("T")
 ELECTRICITY, EXPORTS = "finance.energy_price_per_kwh", "finance.export_price_per_kwh"
 
@@ -26,6 +27,8 @@ def _under(section: str, names: str) -> tuple[str, ...]:
     return tuple(f"{section}.{name}" for name in names.split())
 
 
+# One by one, since the developer's inputs stand under the same key.
+_DEVELOPERS = " ".join(_under("developer", "debt equity table cash_flows npv irr"))
 # The results that rest on every price, then those that rest on each side's. A key stands for all below it.
 _NET = (
     *_under("finance", "npv annual_life_cycle_savings irr_pre_tax irr_after_tax benefit_cost_ratio cash_flows"),
@@ -34,6 +37,8 @@ _NET = (
     *_under("finance.table", "pre_tax taxable tax after_tax cumulative after_tax_real cumulative_real"),
     *_under("finance", "lender irr_from_building"),
     "viability.by_grant",
+    *_under("contract", f"{_DEVELOPERS} payments client lowest_price highest_price matching_price"),
+    *_under("contract", "ways best lead loan_cost ppa lease"),
 )
 _OPERATING = _under("finance", "first_year_savings project_irr simple_payback_years table.operating")
 _BASE_CASE = _under("finance", "base_life_cycle_cost base_unit_cost base_unit_cost_real")
@@ -42,6 +47,7 @@ _SIZE_OF_LOANS = (
     *_REPAYMENT,
     *_under("finance", "construction_interest loan_fee debt equity funding table.depreciation"),
 )
+_AT_THE_PRICE = f"{_DEVELOPERS} payments client.tax client.cash_flows client.npv"
 _RESTING_ON: dict[Side, tuple[str, ...]] = {
     "income": (
         *_OPERATING,
@@ -60,6 +66,12 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
         *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
     ),
     "loan": (*_REPAYMENT, "viability.by_tariff"),
+    "contract": _under("contract", f"{_AT_THE_PRICE} best lead"),
+    "developer": tuple(
+        key
+        for offer in ("contract", "contract.ppa", "contract.lease")
+        for key in _under(offer, f"{_DEVELOPERS} lowest_price")
+    ),
 }
 _OF_THE_LINE = (
     *_SIZE_OF_LOANS,
@@ -69,6 +81,7 @@ _RESTING_ON_ONE = {
     "base_case.line_cost_per_km": _OF_THE_LINE,
     "base_case.grid_price_per_kwh": ("finance.grid_break_even_km",),
     "base_case.fuel_price": ("costs.fuel_price",),
+    **{key: (f"contract.ways.{kind}", *_under(f"contract.{kind}", _AT_THE_PRICE)) for kind, key in PRICE_KEYS.items()},
 }
 
 
@@ -96,7 +109,10 @@ class MissingPrices:
     def undefined_keys(self) -> tuple[str, ...]:
         if not self:
             return ()
-        keys = [*_NET, *(key for side, resting in _RESTING_ON.items() if self.on(side) for key in resting)]
+        keys = [key for side, resting in _RESTING_ON.items() if self.on(side) for key in resting]
+        if all(key.startswith("contract.") for key in self.sides):  # the purchase rests on none of them
+            return (*keys, *(key for price in self.sides for key in _RESTING_ON_ONE.get(price, ())))
+        keys += _NET
         keys += ["viability.by_tariff"] * self.has_some_tariff
         keys += _SIZE_OF_LOANS * self.sizes_loans
         keys += [key for price in self.sides for key in _RESTING_ON_ONE.get(price, ())]
@@ -156,6 +172,10 @@ def prices_in_use(study: Study, output: Output | None = None) -> dict[str, list[
             used.setdefault(key, []).append("fuel")
     for loan in study.finance.loans_in_use("finance"):
         used[f"{loan}rate"] = ["loan"]
+    if study.has_contract:
+        used[PRICE_KEYS[study.contract.kind]] = ["contract"]
+        for loan in study.contract.developer.loans_in_use("contract.developer"):
+            used[f"{loan}rate"] = ["developer"]
     return used
 
 

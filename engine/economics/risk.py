@@ -65,6 +65,8 @@ def threshold_of(study: Study, summary: FinancialSummary) -> float:
     if not study.has_return:
         return _or_zero(summary.lcoe_real.value)
     stated = study.risk.irr_threshold if study.risk_indicator == "irr_after_tax" else study.risk.threshold
+    if study.risk_indicator != study.risk.indicator:  # it was stated in another unit
+        stated = None
     usual = {
         "npv": 0.0,
         "irr_after_tax": study.finance.discount_rate,

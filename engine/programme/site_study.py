@@ -12,6 +12,7 @@ from engine.number_book import NumberBook
 from engine.sizing.suggested import size
 from engine.solar.mounting import equator_azimuth_deg
 from engine.study import SIZE_KEYS, Study, StudyError
+from engine.study.contract import Contract
 from engine.study.programme import Programme
 from engine.study.series import Series
 from engine.study.system import MoreArray, MoreGenset, PvArray, Site
@@ -30,6 +31,7 @@ def template_of(study: Study) -> Study:
     """What every site shares. Weather and array files, the roof and an expansion are of one place only."""
     changes = {
         "programme": Programme(),
+        "contract": Contract(enabled=False),
         "expansion": Expansion(),
         "series": Series(load=study.series.load, prices=study.series.prices),
     }

@@ -176,6 +176,8 @@ def _notes(searcher: Searcher, best: Design, figures: Shown) -> Iterator[Message
         yield Message("best_does_not_pay")
     if study.has_grid:
         yield from _flat_npv(searcher, best)
+    if study.contract_may_lead:
+        yield Message("contract_price_held")
     if study.expands:
         yield Message("expansion_follows", year=study.expansion.year)
     if searcher.space.inverter_keeps_ratio:
@@ -217,7 +219,7 @@ def _shown(study: Study, sizes: dict[str, Any]) -> Shown:
         fuel=year.fuel,
         initial_cost=results.costs.initial_total,
         life_cycle_cost=finance.life_cycle_cost,
-        npv=finance.npv,
+        npv=results.npv_to_size_by(),
         lcoe=finance.lcoe,
         cost_per_m3=finance.cost_per_m3,
     )

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from engine.economics.cases import Cases
+from engine.economics.contract.ways import leading_way
 from engine.economics.missing_prices import missing_prices
 from engine.economics.output import Output
 from engine.economics.risk import analyse, threshold_of
@@ -26,11 +27,11 @@ def analyse_risk(study: Study, with_tables: bool = True) -> dict[str, Any]:
         trials = figures | {"draws": 0, "undefined_draws": 0, "shares": {}}
         return plain({"base": none, "tables": {}, "tornado": [], "monte_carlo": trials})
     summary = financial_summary(model.ledger)
-    cases = Cases(study, model.sizes, Outputs(model).at)
-    return plain(analyse(cases, partial(_typed, model), threshold_of(study, summary), with_tables))
+    cases = Cases(study, model.sizes, Outputs(model).at, leading_way(model.ledger))
+    return plain(analyse(cases, partial(_typed, model, cases.way), threshold_of(study, summary), with_tables))
 
 
-def _typed(model: Model, name: str, factor: float) -> Cases | None:
+def _typed(model: Model, way: str, name: str, factor: float) -> Cases | None:
     """The same design with this change typed, where its life must be run again to be exact."""
     values = _cells(model, name)
     if not values:
@@ -42,7 +43,7 @@ def _typed(model: Model, name: str, factor: float) -> Cases | None:
     except StudyError:  # no cell would take it
         return None
     output = Output.stacked([typed.output])
-    return Cases(typed.study, typed.sizes, lambda *_changes: output)
+    return Cases(typed.study, typed.sizes, lambda *_changes: output, way)
 
 
 def _times(value: Any, factor: float) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Array, weights_between
 from engine.economics import indicators
+from engine.economics.contract.ways import npv_to_size_by
 from engine.economics.ledger import ledger_of
 from engine.economics.output import Output, Savings
 from engine.hourly.life import battery_wear, conditions_at, conditions_in, days_without, monthly_accounts, step_year
@@ -76,11 +77,7 @@ def scores(model: Model, designs: Sequence[Sizes], run: Run) -> list[Score]:
     columns = Sizes(*np.array([list(vars(sizes).values()) for sizes in designs]).T[..., None])
     more_kwp = np.array([model.powers_at(sizes.array_kwp)[1:] for sizes in designs])
     ledger = ledger_of(study, columns, output, {"more_arrays.*.power_kwp": more_kwp})
-    figures = (
-        indicators.life_cycle_cost(ledger),
-        ledger.time.present_value(ledger.table.after_tax),
-        ledger.costs.initial,
-    )
+    figures = (indicators.life_cycle_cost(ledger), npv_to_size_by(ledger), ledger.costs.initial)
     costs, npvs, initials = (np.broadcast_to(each, (len(designs), 1))[:, 0].tolist() for each in figures)
     return [
         Score(float(served_share(years)[:horizon].min()), float(days[:horizon].max()), cost, npv, initial)

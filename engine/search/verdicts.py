@@ -12,9 +12,9 @@ def second_opinion(study: Study, monthly: Results) -> list[Message]:
     """A message for each verdict that would change: whether it pays, and whether it meets its reliability target."""
     hourly, said = evaluate(study.hour_by_hour()), []
     is_priced = not (hourly.missing_prices or monthly.missing_prices)
-    if is_priced and (hourly.finance.npv > 0) != (monthly.finance.npv > 0):
-        code = "hourly_pays" if hourly.finance.npv > 0 else "hourly_does_not_pay"
-        said.append(Message(code, npv=hourly.finance.npv, currency=study.finance.currency))
+    if is_priced and (hourly.clients_npv > 0) != (monthly.clients_npv > 0):
+        code = "hourly_pays" if hourly.clients_npv > 0 else "hourly_does_not_pay"
+        said.append(Message(code, npv=hourly.clients_npv, currency=study.finance.currency))
     target, by_hours, by_months = (
         study.optimiser.reliability,
         hourly.years.served_share[0],

@@ -2,12 +2,14 @@
 
 from engine.study.added_loads import INPUTS_OF_KIND, AddedLoad
 from engine.study.bills import Bills
+from engine.study.contract import PRICE_KEYS
 from engine.study.coupling import to_ac_side, to_dc_side
 from engine.study.daytime import correlation_of
 from engine.study.document import Study, schema
 from engine.study.errors import StudyError
 from engine.study.exchange import NOMINAL_RATES, Currency, Exchange, converted
 from engine.study.fields import ABSENT, MAX_ROWS, MAX_YEARS, clean_text
+from engine.study.financing import Financing
 from engine.study.fuels import FUELS_SOLD, Fuel
 from engine.study.layout import ONE_ROW_KWP
 from engine.study.legal_time import zone_at, zones_with
@@ -46,6 +48,7 @@ __all__ = [
     "real_rate", "released_choice", "schema", "zone_at", "zones_with", "INPUTS_OF_KIND", "AddedLoad",
     "Uncertainty",
     "Photo", "ReportWords",
+    "Financing", "PRICE_KEYS",
     "HourlyPrices",
     "to_ac_side", "to_dc_side",
 ]  # fmt: skip

@@ -64,6 +64,11 @@ class Study(Features):
             if len(getattr(self.tariff, name)) > len(getattr(before.tariff, name)):
                 raise StudyError(Message("list_too_long", f"tariff.{name}", most=most))
 
+    def paid_for_by(self, way: str) -> "Study":
+        """Leading with this way to pay, and with no loans unless it is the loan."""
+        no_loans = {} if way == "loan" else {"finance.debt_ratio": 0.0, "finance.more_loans": []}
+        return self.with_inputs(no_loans | {"contract.lead_with": way})
+
     def hour_by_hour(self) -> "Study":
         return self.model_copy(update={"method": "hourly"})
 
@@ -97,6 +102,8 @@ class Study(Features):
 
     def _conflicts(self) -> Iterator[Message]:
         yield from self.finance.bad_terms("finance", self.finance.life_years)
+        if self.has_contract:
+            yield from self.contract.bad_terms(self.finance.life_years)
         if self.emissions.country not in grid_factors()["countries"]:
             yield Message("unknown_country_code", "emissions.country")
 

@@ -17,7 +17,9 @@ NOISE = 1e-13
 NOMINAL_RATES = [
     key
     for key, spec in schema().specs.items()
-    if spec.is_nominal and "*" not in key and key not in ("finance.inflation", "finance.devaluation")
+    if spec.is_nominal
+    and "*" not in key
+    and not key.startswith(("finance.inflation", "finance.devaluation", "contract."))
 ]
 # A rate in the foreign currency stays as it is, whatever the study's becomes. By name, with its switch beside it.
 _UNLESS_FOREIGN = {"debt_rate": "debt_is_foreign", "rate": "is_foreign", "escalation": "is_foreign"}
@@ -128,6 +130,8 @@ def converted(study: Study, currency: str, rate: float, drift: float = 1.0) -> S
     for name in ("energy_escalation",) if own.debt_is_foreign else ("energy_escalation", "debt_rate"):
         _keep_real_range(document["risk"]["ranges"], name, getattr(own, name), exchange)
 
+    document["contract"] |= _contract_prices(study, exchange, is_back)
+
     finance, first_currency = document["finance"], own.converted_from or own.currency
     if currency == first_currency:
         finance |= {"converted_from": "", "exchange_rate": 1.0}
@@ -141,6 +145,18 @@ def converted(study: Study, currency: str, rate: float, drift: float = 1.0) -> S
         steps[:] = [*steps, {"currency": own.currency, "rate": rate, "drift": drift}][-MAX_CONVERSIONS:]
     finance["currency"] = currency
     return Study.from_dict(document | {"series": study.series})
+
+
+def _contract_prices(study: Study, exchange: Exchange, is_back: bool) -> dict[str, float]:
+    """These are in the money of a later year, by when the exchange rate has drifted."""
+    contract, stated = study.contract, study.contract.model_fields_set
+    years = {name: 0 if contract.is_foreign else 1 for name in ("price_per_kwh", "payment_per_month") if name in stated}
+    prices = {
+        name: Exchange(exchange.rate * exchange.drift**year).amount(getattr(contract, name), is_back)
+        for name, year in (years | {"transfer_price": study.contract_years}).items()
+    }
+    # With no price yet there is no rise to keep, and the offer may well come in the foreign currency.
+    return prices if years else prices | {"escalation": contract.escalation}
 
 
 def _keep_real_range(ranges: dict[str, float], name: str, rate: float, exchange: Exchange) -> None:

@@ -1,5 +1,6 @@
 """Which of its inputs a study uses. It keeps those of other applications and methods, for when it is switched back."""
 
+from engine.study.contract import PRICE_KEYS
 from engine.study.layout import ground_cover
 from engine.study.money import PUMPING_ONLY, STATED, BaseCase
 from engine.study.sections import Sections
@@ -96,11 +97,48 @@ class Features(Sections):
 
     @property
     def follows_exchange_rate(self) -> bool:
-        """The owner's cash flow does."""
-        return self.finance.has_foreign_loan or self.costs.has_foreign_rows
+        """The client's cash flow does, in some way to pay."""
+        has_foreign_price = self.has_contract and self.contract.is_foreign
+        return self.finance.has_foreign_loan or self.costs.has_foreign_rows or has_foreign_price
+
+    @property
+    def may_have_contract(self) -> bool:
+        """A client that saves something can leave a new array to a developer. A programme's sites are bought."""
+        return self.has_return and not (self.sells or self.is_solar_farm or self.owns_array or self.programme.sites)
+
+    @property
+    def has_contract(self) -> bool:
+        return self.contract.enabled and self.may_have_contract
+
+    @property
+    def contract_years(self) -> int:
+        return self.contract.years or self.finance.life_years
+
+    @property
+    def offers(self) -> list[str]:
+        """The contract's kind, and the other if that has a price too."""
+        contract = self.contract
+        priced = {kind for kind, key in PRICE_KEYS.items() if key.partition(".")[2] in contract.model_fields_set}
+        return [kind for kind in PRICE_KEYS if kind in {contract.kind, *priced}] if self.has_contract else []
+
+    @property
+    def ways_to_pay(self) -> list[str]:
+        """Those that a study with a contract compares."""
+        return ["cash", *["loan"] * self.finance.has_loans, *self.offers] if self.has_contract else []
+
+    @property
+    def ways_that_may_lead(self) -> list[str]:
+        """The one that was chosen, or else all, of which the best leads."""
+        return [self.contract.lead_with] if self.contract.lead_with in self.ways_to_pay else self.ways_to_pay
+
+    @property
+    def contract_may_lead(self) -> bool:
+        return any(way in PRICE_KEYS for way in self.ways_that_may_lead)
 
     @property
     def risk_indicator(self) -> str:
+        if self.contract_may_lead:  # the client then invests nothing, so it has no return or payback
+            return "npv"
         return self.risk.indicator if self.has_return else "lcoe_real"
 
     @property

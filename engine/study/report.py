@@ -22,6 +22,7 @@ class Chapters(Part):
     gensets: Chapter = Chapter()
     costs: Chapter = Chapter()
     returns: Chapter = Chapter()
+    ways: Chapter = Chapter()
     lender: Chapter = Chapter()
     risk: Chapter = Chapter()
     emissions: Chapter = Chapter()

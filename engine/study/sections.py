@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from engine.study.added_loads import AddedLoads
 from engine.study.bills import Bills
+from engine.study.contract import Contract
 from engine.study.fields import NO_ROWS, Part, Rows, Text
 from engine.study.grid import Grid
 from engine.study.marks import GRID_PRICE, means
@@ -48,6 +49,7 @@ class Sections(Part):
     costs: Costs = Costs()
     base_case: BaseCase = BaseCase()
     finance: Finance = Finance()
+    contract: Contract = Contract(enabled=False)
     emissions: Emissions = Emissions()
     risk: Risk = Risk()
     measured: Measured = Measured()

@@ -9,6 +9,7 @@ from pvproject.finance.loans import LOAN_BLOCKS, SCHEDULE, has_reserve
 from pvproject.finance.sales import CONNECTIONS, SALES
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.key_figures import claims_emissions
 from pvproject.sheets.declaring.layout import Figure, Input, Output, Section, Sheet, Text, When, Years, always
 from pvproject.sheets.declaring.result_charts import Plot, by_year
@@ -91,6 +92,22 @@ def tax_inputs(party: str) -> list[Input]:
 
 
 TAX = Section(_("Income tax"), tax_inputs("finance"), folded=when.unused("finance.tax_rate"), manual="money#tax")
+CONTRACT = Section(
+    _("PPA or lease"),
+    [
+        Input(
+            "contract.enabled",
+            _("Compare with a PPA or lease"),
+            "",
+            _("A developer builds and owns the plant. Its terms go on the Ways to Pay sheet"),
+            choices=YES_NO,
+            is_printed=False,
+        )
+    ],
+    when=when.any_of(when.is_set("may_have_contract"), when.is_set("contract.enabled")),
+    folded=when.unused("contract.enabled"),
+    manual="ways-to-pay#a-factory-in-ghana",
+)
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")
 
 
@@ -379,6 +396,7 @@ SHEET = Sheet(
         FUNDING,
         *LOAN_BLOCKS,
         SOURCES_AND_USES,
+        CONTRACT,
         CREDITS,
         TAX,
         CHART,

@@ -76,6 +76,8 @@ def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
         inputs += [digests.get(kind) for kind in SERIES.get(name, ())]
         if name == "demand" and study.adds_loads:
             inputs.append(_counted(document["added_loads"], "added_loads"))
+        if name == "prices" and study.has_contract:
+            inputs.append(_counted(document.get("contract", {}), "contract"))
         if name == "prices" and digests.get("prices"):
             inputs.append(digests["prices"])
         if name == "prices" and study.has_genset:

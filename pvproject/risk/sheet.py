@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study, analyse_risk
 from engine.search import inputs_in_play
+from pvproject.finance.ways_sheet import WAY_AT_RISK
 from pvproject.projects.document import Document
 from pvproject.risk import blocks
 from pvproject.risk.exceedance import UNCERTAINTY
@@ -86,13 +87,14 @@ SHEET = Sheet(
         Section(
             _("What to test"),
             [
+                WAY_AT_RISK,
                 Input(
                     "risk.indicator",
                     _("Indicator"),
                     "",
                     _("What the tables and charts show"),
                     choices=INDICATORS,
-                    when=when.returns,
+                    when=when.all_of(when.returns, when.unused("contract_may_lead")),
                     is_printed=False,
                 ),
                 *(threshold(unit, hint) for unit, hint in zip(UNITS, THRESHOLD_HINTS, strict=True)),

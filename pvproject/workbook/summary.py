@@ -14,6 +14,7 @@ from openpyxl.utils.units import pixels_to_EMU, pixels_to_points
 from engine import Study
 from engine.programme import ProgrammeResults
 from pvproject.energy.results import ENERGY_CHART, WATER_CHART
+from pvproject.finance import ways_sheet
 from pvproject.finance.summary_sheet import CHART, REAL_CHART
 from pvproject.projects.storage.store import kind_of
 from pvproject.report.prose.overview import Overview, overview
@@ -83,7 +84,11 @@ def _live_figures(tab: Tab, state: State) -> None:
     charts = [chart for chart in (ENERGY_CHART, WATER_CHART, CHART, REAL_CHART) if chart.when(state.study)]
     if state.evaluation.missing_prices:
         charts = [chart for chart in charts if chart not in (CHART, REAL_CHART)]
-    for blocks in zip_longest((_design(state.study), _results(state.study)), charts):
+    sections = [_design(state.study), _results(state.study)]
+    if state.study.has_contract and not state.evaluation.missing_prices:
+        sections.insert(0, _ways_to_pay())
+        charts = [ways_sheet.NPV_CHART, charts[0], ways_sheet.RUNNING_TOTALS]
+    for blocks in zip_longest(sections, charts):
         tab.block(*(table_of(block, state, "summary") if block else None for block in blocks))
 
 
@@ -111,6 +116,16 @@ def _design(study: Study) -> Section:
     names = [Output(key, label) for key, label in people.items() if attrgetter(key)(study)]
     figures = [each.worded_for(study) for each in (*key_figures.SIZES, key_figures.INITIAL_COST)]
     return Section(kind_of(study).label, [NAME, *names, *figures])
+
+
+def _ways_to_pay() -> Section:
+    """The whole table is too wide for this tab, and stands on its own."""
+    figures = [
+        Output(f"contract.ways.{way}.{name}", words.format(way=label), "{currency}", when=ways_sheet.compares(way))
+        for name, words in (("npv", _("{way}: net present value")), ("up_front", _("{way}: up front")))
+        for way, label in ways_sheet.WAYS.items()
+    ]
+    return Section(_("Ways to pay"), figures)
 
 
 def _results(study: Study) -> Section:

@@ -23,7 +23,7 @@ def test_every_figure_that_the_price_would_move_is_null_and_names_it(name):
     assert without["energy.year.array_kwh"] == low["energy.year.array_kwh"] > 0
     aside = ("_note", "_reason", "warnings", "threshold_used", "real_rates.debt_rate")
     moved = [at for at in low if low[at] != high.get(at) and not at.endswith(aside) and ".inputs." not in at]
-    assert "finance.npv" in moved
+    assert ("contract.developer.npv" if key.startswith("contract.") else "finance.npv") in moved
     for at in without.keys() & moved:
         assert without[at] is None and without[f"{at}_reason"]["values"] == {"keys": [key]}, at
         assert key in without[f"{at}_note"]

@@ -48,7 +48,7 @@ def test_the_sample_study_runs_and_the_listed_results_exist():
         example("neuquen", method="hourly", more_arrays=[{}], bill_of_materials={}, scoping={"enabled": True})
     )
     results = run(example("roof", method="hourly", grid={"random_outages": 9})) | results
-    results = run(example("mini-grid")) | results
+    results = run(example("mini-grid")) | run(example("factory")) | results
     rows = re.findall(
         r"^\| `([\w.]+)` \| (.*) \|$", text.partition("## Results")[2].partition("\n## ")[0], re.MULTILINE
     )

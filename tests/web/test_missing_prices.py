@@ -27,6 +27,8 @@ def test_every_page_and_file_does_without_it(ana, name):
     for path in [*(f"sheet/{slug}/" for slug in sheets()), "sheet/summary/", "report/", "compare/"]:
         page = ana.get(project, path)
         assert page.status_code == 200 and not NOT_WORDS.search(page.text), path
+        if path == "compare/" and key.startswith("contract."):  # it compares the purchases, which stand
+            continue
         assert re.search("no verdict until you enter|rests on a missing price|needs a price", page.text), path
     for reply in (ana.get(project, "sheet/risk/later/"), ana.get(project, "second-opinion/")):
         assert reply.status_code == 200

@@ -14,6 +14,7 @@ SENTENCES: Sentences = {
     "no_water_pumped": _("no water is pumped"),
     "no_debt": _("no debt"),
     "no_payment_due": _("none due"),
+    "no_loan_cost": _("none: the loan's flows have no rate"),
     "no_net_saving": _("never: no yearly net saving"),
     "equity_never_earned": _("the equity is never earned back"),
     "no_extra_outlay": _("it costs no more to build than the base case"),

@@ -152,6 +152,12 @@ SENTENCES: Sentences = {
         ),
         _("Year {year} leaves no cash for the loan, which few lenders allow."),
     ),
+    "contract_ignored": _("A contract counts only for a new array, at one site, by which the client saves"),
+    "contract_rises_twice": _(
+        "The exchange rate's rise comes on top of this, so type only the rise in the contract's own currency"
+    ),
+    "lead_is_not_compared": _("The study does not have this way to pay, so the best one leads"),
+    "no_price_suits_both": _("At no price do both sides gain: the developer needs more than the client can pay"),
     "thin_debt_cover": _(
         "The cash after tax in year {year} is {times:.2f} times the debt payment. Lenders usually ask for {least} times"
     ),

@@ -25,6 +25,10 @@ SENTENCES: Sentences = {
         "It does not pay at these tariffs: “What makes it pay?” on the Financial Summary says what would"
     ),
     "best_does_not_pay": _("Even this design does not pay at these prices: its NPV is below zero"),
+    "contract_price_held": _(
+        "Each NPV is the client's in the way to pay that leads, less whatever a developer would fall short of its "
+        "return. The contract's price is held, so another size needs a new offer"
+    ),
     "expansion_follows": _("These are the sizes to build first. Each is followed by the expansion in year {year}"),
     "inverter_keeps_ratio": _(
         "Each design's inverter keeps the present ratio to the array, up to the size of any grid connection"

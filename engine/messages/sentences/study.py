@@ -26,6 +26,12 @@ SENTENCES: Sentences = {
     "grace_fills_term": _(
         "the grace period ({grace_years} years) lies within the loan's term ({term_years} years), so it must be shorter"
     ),
+    "contract_outlives_project": _(
+        "the contract's term ({term_years} years) must not pass the project's life ({life_years})"
+    ),
+    "debt_outlives_contract": _(
+        "the term of the developer's loan ({term_years} years) must not pass the contract's ({life_years})"
+    ),
     "loans_above_cost": _("the loans together are {share:.1%} of the cost, and must not pass 100%"),
     "unknown_country_code": _("must be a three-letter country code, such as KEN, or WORLD"),
     "unknown_time_zone": _("must be the IANA name of a time zone, such as Europe/Madrid"),

@@ -37,6 +37,12 @@ def kind_of(study: Study) -> Kind:
 
 
 def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
+    """With a contract, the NPV is that of the way to pay that leads, as on the Summary."""
+    npv, irr = results["finance"]["npv"], results["finance"]["irr_after_tax"]
+    if results["missing_prices"]:
+        npv = irr = None
+    elif study.has_contract and (lead := results["contract"]["lead"]) != "loan":
+        npv, irr = results["contract"]["ways"][lead]["npv"], None
     return {
         "name": study.name,
         "place": study.site.name,
@@ -44,8 +50,8 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
         "currency": study.finance.currency,
         "array_kwp": results["sizes"]["array_kwp"],
         "delivered": results["energy"]["year"]["water_m3" if study.has_pump else "delivered_kwh"],
-        "npv": results["finance"]["npv"] if study.has_return else None,
-        "irr": results["finance"]["irr_after_tax"],
+        "npv": npv if study.has_return else None,
+        "irr": irr,
     }
 
 

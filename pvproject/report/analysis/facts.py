@@ -10,6 +10,7 @@ from engine import Study, analyse_risk, evaluate
 from engine.search import battery_worth
 from engine.study import BURNING, FUELS_SOLD
 from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding
+from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State
 
 MORE_DAYS = 10
@@ -29,9 +30,35 @@ class Support:
 @dataclass
 class Facts:
     state: State
+    compared: State | None = None  # the study with all its ways to pay, where `state` has only the one that leads
 
     def __call__(self, key: str) -> Any:
-        return self.state.value(key)
+        return (self.whole if key.startswith("contract.") else self.state).value(key)
+
+    @property
+    def whole(self) -> State:
+        return self.compared or self.state
+
+    @cached_property
+    def lead(self) -> str:
+        """The way to pay that the Summary tells of. Empty where none are compared."""
+        return self("contract.lead") if self.study.has_contract and self.has_return else ""
+
+    @cached_property
+    def as_led(self) -> "Facts":
+        """So that nothing speaks of a loan that is not taken, and no variation of the study leads with another way."""
+        if self.compared or not self.lead:
+            return self
+        return Facts(state_of(self.study.paid_for_by(self.lead), numbers=self.state.numbers), self.state)
+
+    @property
+    def is_under_contract(self) -> bool:
+        return self.lead in self.study.offers
+
+    @property
+    def npv(self) -> float:
+        """The client's."""
+        return self.state.evaluation.clients_npv
 
     @property
     def study(self) -> Study:
@@ -73,7 +100,7 @@ class Facts:
     @property
     def pays(self) -> bool:
         """A shortfall of a millionth of the cost is only the rounding of a price that was solved for."""
-        return self.has_return and self("finance.npv") >= -NEGLIGIBLE * self("finance.initial_cost")
+        return self.has_return and self.npv >= -NEGLIGIBLE * self("finance.initial_cost")
 
     @property
     def just_meets_target(self) -> bool:
@@ -151,7 +178,7 @@ class Facts:
         )
 
     def npv_with(self, inputs: dict[str, Any]) -> float:
-        return evaluate(self.study.with_inputs(inputs)).to_dict()["finance"]["npv"]
+        return evaluate(self.study.with_inputs(inputs)).clients_npv
 
     @cached_property
     def supports(self) -> list[Support]:
@@ -178,7 +205,7 @@ class Facts:
             ),
         ]
         found = [Support(key, words, self.npv_with({key: 0.0})) for key, amount, words in stated if amount]
-        return [each for each in found if each.npv_without != self("finance.npv")]
+        return [each for each in found if each.npv_without != self.npv]
 
     @cached_property
     def decisive_supports(self) -> list[Support]:
@@ -192,8 +219,9 @@ class Facts:
 
     @cached_property
     def battery_npv(self) -> float | None:
-        """What a battery on the grid adds, where it is not the whole project."""
-        if not (self.study.has_grid and self.has_battery and self.has_return) or self.study.owns_array:
+        """What a battery on the grid adds for a client who buys it, where it is not the whole project."""
+        is_bought = self.has_battery and not self.is_under_contract
+        if not (self.study.has_grid and is_bought and self.has_return) or self.study.owns_array:
             return None
         return battery_worth(self.study).added_npv
 

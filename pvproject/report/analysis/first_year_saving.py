@@ -19,7 +19,7 @@ class Term:
 
 def saving_terms(facts: Facts) -> list[Term]:
     """The gains, the costs and then the total. Empty where there is nothing to add up."""
-    if not facts.has_return:
+    if not facts.has_return or facts.lead:  # each way to pay has its saving after payments and tax
         return []
     parts = _parts(facts)
     amounts = rounded_to_add_up(list(parts.values()))

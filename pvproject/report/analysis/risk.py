@@ -88,7 +88,7 @@ def outcome(facts: Facts, value: float) -> str:
 
 def movement(facts: Facts, swing: Swing) -> str:
     """From the study's own result. Where the two ways differ much, only the bad one is given."""
-    own = facts("finance.npv" if facts.has_return else "finance.lcoe_real")
+    own = facts.npv if facts.has_return else facts("finance.lcoe_real")
     down, up = own - swing.low, swing.high - own
     if abs(down - up) <= ALIKE * (down + up):
         return f"±{outcome(facts, (down + up) / 2)}"

@@ -49,10 +49,14 @@ class Rounding:
 
     def money_needed(self, amount: float) -> str:
         """With all three figures, since 1.2 m would fall short of 1.24 m."""
+        return self.money_finely(rounded_up(amount))
+
+    def money_finely(self, amount: float) -> str:
+        """Millions keep their third figure, as in 1.24 m."""
         if 1e6 <= amount < 1e12:
             scale, word = short_scale(amount)
-            return self._in_currency(amount, f"{self.number(rounded_up(amount) / scale)}{word}")
-        return self.money(rounded_up(amount))
+            return self._in_currency(amount, f"{self.number(amount / scale)}{word}")
+        return self.money(amount)
 
     def money_in_full(self, amount: float, digits: int = 0) -> str:
         """For what the user typed, and for what must add up with that."""
@@ -69,7 +73,7 @@ class Rounding:
 
     def _in_currency(self, amount: float, figure: str) -> str:
         sign = MINUS if amount < 0 else ""
-        gap = SPACE if self.currency[-1].isalpha() else ""
+        gap = SPACE if self.currency[-1:].isalpha() else ""
         return f"{sign}{self.currency}{gap}{figure}"
 
     def quantity(self, value: float, unit: str, figures: int = 3) -> str:

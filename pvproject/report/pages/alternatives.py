@@ -41,10 +41,10 @@ def options(project: Project, own: Facts, is_what_if: bool) -> list[Option]:
         other = standing.project
         study = store.study_of(other)
         if not study.programme.sites:  # its one study would pass for all the sites
-            facts = Facts(state_of(study, numbers=own.state.numbers))
+            facts = Facts(state_of(study, numbers=own.state.numbers)).as_led
             is_out_of_date = standing.is_behind or any(is_shown(key, study) for key in other.drafts)
             others.append(Option(str(other), verdict.verdict(facts), tiles(facts)[:4], is_out_of_date))
     if not others:
         return []
     name = _("Your what-if") if is_what_if else _("This study")
-    return [Option(name, verdict.verdict(own), tiles(own)[:4], caught_up(project).is_behind), *others]
+    return [Option(name, verdict.verdict(own.as_led), tiles(own.as_led)[:4], caught_up(project).is_behind), *others]

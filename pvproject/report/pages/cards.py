@@ -39,7 +39,7 @@ def summary_cards(facts: Facts, overview: Overview) -> list[Card]:
         cards.append(supply_by_year(facts))
     else:
         cards.append(supply_by_month(facts))
-    if facts.is_costed:
+    if facts.is_costed and not facts.is_under_contract:
         cards.append(_running_total(facts) if facts.has_return else building_cost(facts))
     if facts.risk:
         cards.append(_risk(facts, overview))

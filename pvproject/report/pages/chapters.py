@@ -16,7 +16,8 @@ from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages import gensets, lender, year_later
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
-from pvproject.report.prose import added_loads, findings
+from pvproject.report.pages.ways import chapter_cards
+from pvproject.report.prose import added_loads, findings, ways
 from pvproject.report.prose.loans import loan_payments
 
 MOST_ROWS = 8
@@ -39,6 +40,7 @@ class Chapter:
 
 def chapters(facts: Facts) -> list[Chapter]:
     """Those that have something to say."""
+    facts = facts.as_led
     return [Chapter(key, title, said, cards(facts)) for key, title, says, cards in plan() if (said := says(facts))]
 
 
@@ -50,6 +52,7 @@ def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts
         ("gensets", _("Running the gensets"), gensets.sentences, gensets.cards),
         ("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
         ("returns", _("Returns"), findings.returns, _returns),
+        ("ways", _("Ways to pay"), ways.chapter, chapter_cards),
         ("lender", _("For the lender"), lender.sentences, lender.cards),
         ("risk", _("Risk"), findings.risk, _risk),
         ("emissions", _("Emissions"), findings.emissions, _emissions),
@@ -141,6 +144,8 @@ def facing(facts: Facts, slope_deg: float, azimuth_deg: float) -> str:
 
 
 def _costs(facts: Facts) -> list[Card]:
+    if facts.is_under_contract:
+        return [building_cost(facts)]
     say, priced = facts.say, facts.state.results["costs"]
     sources = {
         "finance.funding.grants": _("Grant"),
@@ -182,6 +187,8 @@ def _replacements(facts: Facts) -> list[tuple[str, float]]:
 def _returns(facts: Facts) -> list[Card]:
     if not facts.has_return:
         return [_bill(facts)]
+    if facts.is_under_contract:  # its cash flow is among the ways to pay
+        return [_bill(facts)] if facts.has_bills and facts.study.uses_tariff else []
     say, is_real = facts.say, facts.study.finance.has_high_inflation
     flows = facts("finance.table.after_tax_real" if is_real else "finance.cash_flows")
     chart = year_chart(facts.study.finance.currency, 0, [gains_and_losses(flows)])

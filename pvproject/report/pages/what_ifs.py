@@ -9,7 +9,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
-from engine.study import BURNING, FUELS_SOLD, electricity_prices, export_prices
+from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, electricity_prices, export_prices
 from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
 from pvproject.report.analysis.facts import Facts
@@ -85,6 +85,7 @@ def _of_one_site(facts: Facts) -> list[Lever | None]:
         return []
     study = facts.study
     found = [_price(facts), _fuel(facts), _building(study)]
+    found += [_offer(study, kind) for kind in study.offers]
     if facts.has_return:
         found.append(
             Lever("grant", _("Grant"), {"finance.grants": study.finance.grants}, study.finance.grants, lowest=-100)
@@ -132,6 +133,13 @@ def _price(facts: Facts) -> Lever | None:
         return None
     key, label, unit = keys_by_kind[kind]
     return Lever("price", label, {key: facts(key)}, facts(key), unit)
+
+
+def _offer(study: Study, kind: str) -> Lever:
+    price = study.contract.price_of(kind)
+    if kind == "ppa":
+        return Lever(kind, _("PPA price"), {PRICE_KEYS[kind]: price}, price, "kWh")
+    return Lever(kind, _("Lease payment, a month"), {PRICE_KEYS[kind]: price}, price)
 
 
 def _fuel(facts: Facts) -> Lever | None:

@@ -13,6 +13,7 @@ from engine.programme import ProgrammeResults
 from engine.study import ReportWords
 from pvproject.projects.models import Firm
 from pvproject.report.analysis.facts import Facts
+from pvproject.report.pages import ways
 from pvproject.report.pages.alternatives import Option
 from pvproject.report.pages.appendix import Part, appendix
 from pvproject.report.pages.cards import Card, programme_cards, summary_cards
@@ -39,7 +40,8 @@ class Summary:
     def of(cls, facts: Facts, programme: ProgrammeResults | None) -> "Summary":
         """As far as the study alone tells."""
         found = overview(facts.state, programme) if programme else overview_of(facts)
-        cards = programme_cards(facts, programme) if programme else summary_cards(facts, found)
+        led = facts.as_led
+        cards = programme_cards(facts, programme) if programme else ways.summary_cards(led) + summary_cards(led, found)
         return cls(facts, programme, found, cards, timezone.localdate())
 
 

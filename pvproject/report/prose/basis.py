@@ -6,6 +6,7 @@ from engine.study import BURNING
 from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose.loans import exchange_trend, loan_terms
+from pvproject.report.prose.ways import terms
 
 LARGE_PART = 0.2  # of the net present value
 
@@ -25,8 +26,8 @@ def rests_on(facts: Facts) -> list[str]:
     elif finance.energy_escalation and prices(facts):
         phrases.append(_trend(facts, _("energy prices"), finance.energy_escalation))
     if facts.has_return:
-        phrases += loan_terms(facts)
-    if facts.has_return and facts.study.follows_exchange_rate:
+        phrases += loan_terms(Facts(facts.whole)) + [terms(facts, kind) for kind in facts.study.offers]
+    if facts.has_return and facts.whole.study.follows_exchange_rate:
         phrases.append(exchange_trend(facts))
     if not facts.has_return:
         phrases.append(

@@ -15,6 +15,7 @@ from pvproject.phrases import UsersLanguage, capitalised, listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
 from pvproject.report.analysis.rounding import NEGLIGIBLE
+from pvproject.report.prose import ways
 from pvproject.report.prose.verdict import is_inadequate
 from pvproject.sheets.declaring.wording import Wording
 
@@ -46,7 +47,7 @@ def caveats(facts: Facts) -> list[str]:
     """The Summary shows the first `MOST`, and the report the rest too."""
     kinds = (
         _wrong_prices, _no_capital, _other_method, _reliability, _supports, _battery, _tipping_inputs, _loan,
-        _to_confirm, _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load,
+        ways.caveats, _to_confirm, _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load,
         _modelled_fuel, _customers, _unknown_failures,
     )  # fmt: skip
     return [sentence for kind in kinds for sentence in kind(facts)]
@@ -137,7 +138,7 @@ def _tipping_inputs(facts: Facts) -> Iterator[str]:
         return
     turning = sorted((swing for swing in swings(facts) if swing.turning_change), key=lambda swing: swing.turns_within)
     # A project that was solved to break even is told as paying, and may lie a rounding error below zero.
-    changes = [swing.turning_change for swing in turning if facts.pays == (facts("finance.npv") >= 0)]
+    changes = [swing.turning_change for swing in turning if facts.pays == (facts.npv >= 0)]
     sentence = (
         _("The margin is thin: it no longer pays with {changes}.") if facts.pays else _("It would pay with {changes}.")
     )
@@ -183,7 +184,7 @@ def _net_metering(facts: Facts) -> Iterator[str]:
         return
     unpaid = {f"tariff.energy_rates.{index}.export_price": None for index in range(len(study.tariff.energy_rates))}
     unpaid_study = study.with_inputs(unpaid | {"tariff.metering": "net_billing", "finance.export_price_per_kwh": 0.0})
-    npv = facts.say.money(evaluate(unpaid_study).finance.npv)
+    npv = facts.say.money(evaluate(unpaid_study).clients_npv)
     yield " ".join(
         [_credit(facts), _("If exports earned nothing, the net present value would be {npv}.").format(npv=npv)]
     )
@@ -216,7 +217,7 @@ def _credit(facts: Facts) -> str:
 def _power_cuts(facts: Facts) -> Iterator[str]:
     if facts.study.has_cuts and facts.has_return:
         years = min(facts.study.grid.outage_years or facts.study.finance.life_years, facts.study.finance.life_years)
-        without = evaluate(without_cuts(facts.study)).finance.npv
+        without = evaluate(without_cuts(facts.study)).clients_npv
         sentence = _(
             "Power cuts are taken to last {hours} hours a year for {years}. With none, and the same demand, the net "
             "present value is {npv}."

@@ -8,7 +8,7 @@ from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.analysis.today import unbilled_kwh
-from pvproject.report.prose import added_loads, verdict
+from pvproject.report.prose import added_loads, verdict, ways
 from pvproject.report.prose.loans import about_borrowing
 from pvproject.resource.crop_blocks import CROPS
 
@@ -188,6 +188,8 @@ def costs_and_funding(facts: Facts) -> list[str]:
     ]
     said += about_borrowing(facts)
     loans = _("loans of {amount}") if facts.study.finance.further_share else _("a loan of {amount}")
+    if facts.is_under_contract:
+        return said + ways.who_pays(facts)
     sources = {"finance.funding.grants": _("a grant of {amount}"), "finance.debt": loans}
     if others := [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]:
         said.append(
@@ -230,9 +232,11 @@ def returns(facts: Facts) -> list[str]:
     )
     said = [
         sentence.format(
-            years=say.years(finance.life_years), npv=facts.money("finance.npv"), rate=say.rate(finance.discount_rate)
+            years=say.years(finance.life_years), npv=say.money(facts.npv), rate=say.rate(finance.discount_rate)
         )
     ]
+    if facts.is_under_contract:
+        return [*said, *verdict.remedy(facts), *_bill(facts)]
     if _has_rate(facts, "finance.irr_after_tax"):
         said.append(
             _("Your own money earns {rate} a year after tax.").format(rate=say.percent(facts("finance.irr_after_tax")))

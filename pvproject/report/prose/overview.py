@@ -13,7 +13,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import Term, saving_terms
 from pvproject.report.analysis.risk import risk_heading
 from pvproject.report.analysis.today import Contrast, contrasts
-from pvproject.report.prose import caveats, programme, verdict
+from pvproject.report.prose import caveats, programme, verdict, ways
 from pvproject.report.prose.basis import costs_spared, rests_on
 from pvproject.report.prose.tiles import Tile, tiles
 from pvproject.sheets.declaring.state import State
@@ -71,6 +71,7 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
 
 
 def overview_of(facts: Facts) -> Overview:
+    facts = facts.as_led
     phrases, found = rests_on(facts), caveats.caveats(facts)
     why_provisional = _("The verdict is provisional: the sunshine is from a rough built-in map.")
     basis = [_("This rests on {terms}.").format(terms=listed(phrases))] if phrases else []
@@ -96,4 +97,4 @@ def _tone(facts: Facts) -> Tone:
     if not facts.pays:
         return "doubtful" if facts.just_meets_target else "bad"
     has_a_catch = facts.decisive_supports or verdict.is_inadequate(facts) or facts.misses_target
-    return "doubtful" if has_a_catch else "good"
+    return "doubtful" if has_a_catch or ways.is_below_cost(facts, facts.lead) else "good"

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from pvproject.phrases import capitalised
 from pvproject.report.analysis.facts import Facts
+from pvproject.report.analysis.ways import way
 from pvproject.sheets.declaring import key_figures
 from pvproject.sheets.declaring.cells import real_value
 from pvproject.sheets.declaring.key_figures import KeyFigure
@@ -27,7 +28,9 @@ class Tile:
 
 
 def tiles(facts: Facts) -> list[Tile]:
-    if facts.has_return:
+    if facts.lead:
+        found = _of_the_way_that_leads(facts)
+    elif facts.has_return:
         found = [_investment(facts), _saving(facts), _payback(facts), _npv(facts)]
     elif facts.is_costed:
         running = _money(facts, key_figures.ANNUAL_COST, _("in the first year, with any fuel"))
@@ -35,7 +38,7 @@ def tiles(facts: Facts) -> list[Tile]:
     else:
         energy = key_figures.ARRAY_ENERGY
         found = [Tile.of(energy, facts.say.energy(facts(energy.key)), _("in the first year"))]
-    if facts.has_return and not facts.study.has_grid:
+    if facts.has_return and not facts.study.has_grid and not facts.is_under_contract:
         found += _unit_cost(facts)
     return [*found, *_emissions(facts)][:MOST_TILES]
 
@@ -56,6 +59,18 @@ def _investment(facts: Facts) -> Tile:
         others.append(_("{amount} of it for interest and fees").format(amount=facts.say.money(to_borrow)))
     own = _("{amount} of your own").format(amount=facts.money("finance.funding.owner_outlay"))
     return _money(facts, key_figures.INITIAL_COST, ", ".join([own, *others]) if others else _("with no loan or grant"))
+
+
+def _of_the_way_that_leads(facts: Facts) -> list[Tile]:
+    """The same figures as its line among the ways to pay."""
+    lead, money, after = way(facts, facts.lead), facts.say.money, _("after payments and tax, in today's money")
+    first = Tile.of(key_figures.SAVING, money(lead.first_year_saving), after, lead.first_year_saving < 0)
+    if not facts.is_under_contract:
+        return [_investment(facts), first, _payback(facts), _npv(facts)]
+    built = _("the developer pays {amount} to build it").format(amount=facts.money("costs.initial_total"))
+    year, worst = _("year {year}, in today's money").format(year=lead.worst_year), lead.worst_year_saving
+    worst_year = Tile(_("Saved in the worst year"), money(worst), year, is_bad=worst < 0)
+    return [Tile(_("Up front"), _("Nothing"), built), first, worst_year, _npv(facts)]
 
 
 def _saving(facts: Facts) -> Tile:
@@ -86,7 +101,7 @@ def _npv(facts: Facts) -> Tile:
     if facts.study.finance.has_high_inflation:
         real = real_value(facts("real_rates.discount_rate"), facts.state.numbers)
         note = _("{terms} ({real})").format(terms=note, real=real)
-    return _money(facts, key_figures.NPV, note, is_bad=not facts.pays)
+    return Tile.of(key_figures.NPV, facts.say.money(facts.npv), note, is_bad=not facts.pays)
 
 
 def _unit_cost(facts: Facts) -> list[Tile]:

@@ -7,6 +7,7 @@ from pvproject.phrases import listed
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import added_loads
+from pvproject.report.prose import ways as ways_to_pay
 from pvproject.report.prose.basis import mean_tariff
 from pvproject.sheets.rendering.missing_prices import still_to_enter
 
@@ -61,6 +62,8 @@ def _outcome(facts: Facts) -> str:
         if facts.unit_cost is None:
             return _("{system} costs {amount} to build").format(system=name, amount=facts.money("costs.initial_total"))
         return _("{system} supplies electricity at {price}/kWh").format(system=name, price=say.price(facts.unit_cost))
+    if facts.lead:
+        return ways_to_pay.outcome(facts, name)
     if facts.just_meets_target:
         words = _("{system} just pays its target return of {rate}")
         return words.format(system=name, rate=say.rate(facts("viability.target_return")))
@@ -99,6 +102,7 @@ def explanation(facts: Facts) -> list[str]:
     """The sentences under the verdict."""
     parts = (
         _missing_prices,
+        ways_to_pay.explanation,
         _without_support,
         _shortfall,
         _benefit,
@@ -153,6 +157,8 @@ def _shortfall(facts: Facts) -> list[str]:
         return []
     if facts.pays:
         return remedy(facts) if facts.misses_target else []
+    if facts.lead:
+        return remedy(facts)
     finance, say = facts.study.finance, facts.say
     sentence = _("Over {years} it falls {amount} short of earning {rate} a year.")
     short = say.money(-facts("finance.npv"))
@@ -167,6 +173,8 @@ def remedy(facts: Facts) -> list[str]:
     study, say = facts.study, facts.say
     if facts.just_meets_target:
         return []
+    if facts.is_under_contract:
+        return ways_to_pay.remedy(facts)
     if facts.sells:
         tariff, grant = facts("viability.by_tariff.offered_tariff"), facts("viability.by_grant.offered_grant")
         ways = [mean_tariff(facts, tariff)] if tariff else []

@@ -47,6 +47,7 @@ class KeyFigure(Output):
 
 claims_emissions = when.any_of(when.sparing, when.no(when.equals("emissions.basis", "base_case")))
 _has_loan = when.is_set("finance.has_loans")
+_has_contract = when.is_set("has_contract")
 _pays_for_genset = when.all_of(when.genset, when.unused("backs_up_today"))
 
 ARRAY = KeyFigure(
@@ -167,9 +168,21 @@ SAVING = KeyFigure(
     "{currency}",
     when=when.returns,
     client_label=_("Saved in the first year"),
-    wordings=[Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year"))],
+    wordings=[
+        Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year")),
+        Wording(_has_contract, _("Saving before payments and tax")),
+    ],
 )
-NPV = KeyFigure("finance.npv", _("Net present value"), "{currency}", when=when.returns)
+NPV = KeyFigure(
+    "finance.npv",
+    _("Net present value"),
+    "{currency}",
+    when=when.returns,
+    wordings=[
+        Wording(_has_contract, _("NPV if bought with cash")),
+        Wording(when.all_of(_has_contract, _has_loan), _("NPV if bought with the loan")),
+    ],
+)
 IRR = KeyFigure(
     "finance.irr_after_tax",
     _("Equity IRR"),

@@ -11,6 +11,7 @@ from engine.economics import (
     PricedKwh,
     breakdown,
     closed_forms,
+    compare_ways,
     compared,
     exceeded_energy,
     inflation_in,
@@ -30,7 +31,7 @@ from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.break_even import solved
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import Expr
-from pvproject.workbook.formulas.irr import rates_of_return
+from pvproject.workbook.formulas.irr import rate_of_return, rates_of_return
 from pvproject.workbook.formulas.life import output_of, todays_lift
 from pvproject.workbook.formulas.quotes import quotes_followed
 from pvproject.workbook.formulas.resizing import Resizing
@@ -70,6 +71,8 @@ def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
         book.result(f"finance.{wanted.name}", solved(book, ledger, wanted))
     if book.study.has_return:
         rates_of_return(ledger)
+    if book.study.has_contract:
+        compare_ways(ledger, rate_of_return)
     if book.study.is_metered:
         compared(ledger, book.input("energy.monthly.delivered_kwh"), None)
     if book.study.has_customers:

@@ -17,6 +17,12 @@ def rates_of_return(ledger: Ledger) -> None:
         book.result(f"finance.{name}", _irr(section, flows, years, scan, stand_in))
 
 
+def rate_of_return(book: Book, flows: Expr, stand_in: Expr) -> Expr:
+    """Of any flows by year."""
+    section = book.section("irr_after_tax")
+    return _irr(section, flows, book.year, section.constant("irr_scan", scan_for(len(book.year))[::2]), stand_in)
+
+
 def _irr(book: Book, flows: Expr, years: Expr, scan: Expr, stand_in: Expr) -> Expr:
     """The rates are scanned, and the bracket nearest the discount rate is halved."""
 

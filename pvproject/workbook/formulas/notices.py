@@ -8,7 +8,7 @@ from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.cell_range import CellRange
 
 from engine.book import FAR
-from engine.study import SNOW_FREE_C, schema
+from engine.study import SNOW_FREE_C, Financing, schema
 from pvproject.sheets.declaring.layout import Input
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import ABS, IF, IFERROR, ISNUMBER, MAX, MIN, Expr, N, lift, total
@@ -82,27 +82,47 @@ def _is_unusable(placed: Placed) -> str:
     return f"IF(ISNUMBER({here}),({here}<{spec.low:G})+({here}>{spec.high:G}),{not_a_number})"
 
 
-def _loans(cells: Cells) -> list[tuple[Expr, str]]:
+def _borrowers(cells: Cells) -> dict[str, Financing]:
+    """By the key under which each one's inputs stand."""
+    study = cells.study
+    return {"finance": study.finance} | ({"contract.developer": study.contract.developer} if study.has_contract else {})
+
+
+def _loans(cells: Cells, party: str) -> list[tuple[Expr, str]]:
     """Each loan's share, and how its other keys begin."""
-    further = [f"finance.more_loans.{row}." for row in range(len(cells.study.finance.more_loans))]
-    return [(cells["finance.debt_ratio"], "finance.debt_"), *((cells[f"{loan}share"], loan) for loan in further)]
+    further = [f"{party}.more_loans.{row}." for row in range(len(_borrowers(cells)[party].more_loans))]
+    return [(cells[f"{party}.debt_ratio"], f"{party}.debt_"), *((cells[f"{loan}share"], loan) for loan in further)]
 
 
 def _has_loan_with_no_rate(cells: Cells) -> Expr:
     """An empty rate does no harm until its loan is added here."""
-    study, in_use = cells.study, cells.study.finance.loans_in_use("finance")
-    unused = [(share, f"{loan}rate") for share, loan in _loans(cells) if loan not in in_use]
-    return lift(sum(IF(ISNUMBER(cells[rate]), 0, share) for share, rate in unused if study.leaves_out(rate)))
+    unused = [
+        (share, f"{loan}rate")
+        for party, terms in _borrowers(cells).items()
+        for share, loan in _loans(cells, party)
+        if loan not in terms.loans_in_use(party)
+    ]
+    return lift(sum(IF(ISNUMBER(cells[rate]), 0, share) for share, rate in unused if cells.study.leaves_out(rate)))
 
 
 def _bad_terms(cells: Cells) -> list[tuple[Expr, str]]:
     """Those that the app refuses, each with its words."""
-    loans, life = _loans(cells), cells["finance.life_years"]
-    too_long = [share * (cells[f"{loan}term_years"] - life) for share, loan in loans]
+    life = cells["finance.life_years"]
+    found = _bad_loans(cells, "finance", life, _("The debt's term must not pass the project's life."))
+    if cells.study.has_contract:
+        term = cells.optional("contract.years", life)
+        found.append((term > life, _("The contract's term must not pass the project's life.")))
+        found += _bad_loans(cells, "contract.developer", term, _("The developer's loan must end within the contract."))
+    return found
+
+
+def _bad_loans(cells: Cells, party: str, years: Expr, if_too_long: str) -> list[tuple[Expr, str]]:
+    loans = _loans(cells, party)
+    too_long = [share * (cells[f"{loan}term_years"] - years) for share, loan in loans]
     all_grace = [share * (cells[f"{loan}grace_years"] + 1 - cells[f"{loan}term_years"]) for share, loan in loans]
     borrowed = lift(sum(share for share, _loan in loans))
     return [
-        (MAX(*too_long) > 0, _("The debt's term must not pass the project's life.")),
+        (MAX(*too_long) > 0, if_too_long),
         (MAX(*all_grace) > 0, _("A loan's grace period must be shorter than its term.")),
         (borrowed > 1 + 1e-9, _("The loans together must not pass the cost.")),
     ]
@@ -146,8 +166,11 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
             MAX(MIN(air, highest_c), lowest_c) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c)
         )
         changed[_IN_APP] = changed[_IN_APP] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
-    if not cells.study.finance.is_sculpted:  # only a workbook that was exported with such a loan has its passes
-        changed[_IN_APP] = changed[_IN_APP] + IF(cells.chosen("finance.debt_repayment", "sculpted"), 1, 0)
+    for party, terms in _borrowers(cells).items():
+        if not terms.is_sculpted:  # only a workbook that was exported with such a loan has its passes
+            changed[_IN_APP] = changed[_IN_APP] + IF(cells.chosen(f"{party}.debt_repayment", "sculpted"), 1, 0)
+    if cells.study.has_contract and not cells.study.finance.has_loans:  # the ways to pay have no line for a loan
+        changed[_IN_APP] = changed[_IN_APP] + sum(share for share, _loan in _loans(cells, "finance"))
     life = cells["finance.life_years"]
     resized = resizing.change if resizing else lift(0)
     other_rows = _count(cells, "Lists with other rows", [test for tab in tabs for test in _has_other_rows(tab)])

@@ -5,8 +5,9 @@ from django.utils.translation import gettext as _
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.report.prose.verdict import ADEQUATE_SHARE
+from pvproject.report.prose.ways import named
 from pvproject.workbook.formulas.cells import Cells, set_formula
-from pvproject.workbook.formulas.expr import IF, INT, ISNUMBER, ROUND, Expr, N, lift, sentence
+from pvproject.workbook.formulas.expr import IF, INT, ISNUMBER, MAX, ROUND, Expr, N, lift, sentence
 from pvproject.workbook.formulas.notices import IS_UNCHANGED
 from pvproject.workbook.grid import Slot
 
@@ -23,6 +24,8 @@ def follow_inputs(cells: Cells, heading: Slot, are_results_void: Expr, is_progra
 def _verdict(cells: Cells) -> Expr:
     facts = Facts(cells.state)
     outcome = _return(cells) if facts.has_return else _cost(cells, facts)
+    if facts.lead:
+        outcome = _best_way(cells)
     if facts.study.has_grid or not facts.has_demand:
         return outcome
     served = N(cells["energy.year.served_share"])
@@ -41,6 +44,14 @@ def _return(cells: Cells) -> Expr:
     paying = IF(years >= 1, payback, _("With the inputs as changed, it pays"))
     paying = IF(cells["finance.grants"] > 0, sentence(_("{verdict}, counting its grant"), verdict=paying), paying)
     return IF(pays, paying, _("With the inputs as changed, it does not pay"))
+
+
+def _best_way(cells: Cells) -> Expr:
+    npvs = {way: cells[f"contract.ways.{way}.npv"] for way in cells.study.ways_to_pay}
+    most, said = MAX(*npvs.values()), lift("")
+    for way, npv in reversed(npvs.items()):
+        said = IF(npv >= most, _("With the inputs as changed, {way} is best").format(way=named(way)), said)
+    return IF(most >= 0, said, _("With the inputs as changed, it does not pay, however it is paid for"))
 
 
 def _cost(cells: Cells, facts: Facts) -> Expr:

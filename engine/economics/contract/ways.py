@@ -1,0 +1,204 @@
+"""The ways to pay, side by side over the same life: cash, the loan, a PPA and a lease."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Amount
+from engine.book import FAR, Book
+from engine.economics.contract.prices import lowest_price, price_that_leaves
+from engine.economics.contract.sides import ClientFlows, Sides
+from engine.economics.financing.flows import Flows, financed
+from engine.economics.indicators import NEVER_EARNED, NO_EQUITY
+from engine.economics.irr import irr
+from engine.economics.ledger import Ledger
+from engine.figures import noted
+from engine.messages import Message
+
+# From a book, flows by year and what stands in if they have none, their rate of return.
+RateOfReturn = Callable[[Book, Amount, Amount], Amount]
+
+
+@dataclass(frozen=True)
+class Way:
+    """What one way to pay means for the client. All but the NPV is in today's money."""
+
+    up_front: Amount
+    first_year_saving: Amount
+    worst_year: Amount
+    worst_year_saving: Amount
+    npv: Amount
+    cash_flows_real: Amount
+    cumulative_real: Amount
+
+
+@dataclass(frozen=True)
+class Ways:
+    cash: Way
+    loan: Way | None = None
+    ppa: Way | None = None
+    lease: Way | None = None
+
+
+@dataclass(frozen=True)
+class Client(ClientFlows):
+    npv: Amount
+
+
+@dataclass(frozen=True)
+class Developer:
+    debt: Amount
+    equity: Amount
+    costs: Amount
+    table: Flows
+    cash_flows: Amount
+    npv: Amount
+    irr: Amount
+
+
+@dataclass(frozen=True)
+class Offer:
+    payments: Amount  # with the transfer price
+    client: Client
+    developer: Developer
+    lowest_price: Amount
+    highest_price: Amount
+    matching_price: Amount  # at which the client does as well as by the better way to buy
+
+
+@dataclass(frozen=True)
+class ContractResults(Offer):
+    """Its own figures are those of the contract's `kind`."""
+
+    ways: Ways
+    best: str
+    lead: str
+    loan_cost: Amount | None
+    ppa: Offer | None = None
+    lease: Offer | None = None
+
+
+def clients_flows(ledger: Ledger, way: str) -> Amount:
+    """After tax, from year 0."""
+    if way == "loan":
+        return ledger.table.after_tax
+    if way == "cash":
+        return financed(replace(ledger.owner.aside("cash"), borrows=False), ledger.venture).flows.after_tax
+    sides = Sides(ledger, way)
+    return sides.clients_flows(sides.client, sides.payments(sides.price)).cash_flows
+
+
+def leading_way(ledger: Ledger) -> str:
+    """For one case in numbers. With no contract it is the purchase, however that is funded."""
+    study = ledger.study
+    if not study.has_contract:
+        return "loan"
+    return max(study.ways_that_may_lead, key=lambda way: ledger.time.present_value(clients_flows(ledger, way)))
+
+
+def npv_to_size_by(ledger: Ledger) -> Amount:
+    """The client's, in the way that leads. A developer that fell short of its return would pass that on."""
+
+    def npv(way: str) -> Amount:
+        own = ledger.time.present_value(clients_flows(ledger, way))
+        if way not in ledger.study.offers:
+            return own
+        sides = Sides(ledger, way)
+        flows = sides.developers_flows(sides.developer, sides.price).flows
+        return own + np.minimum(sides.developer.time.present_value(flows.after_tax), 0)
+
+    return reduce(np.maximum, map(npv, ledger.study.ways_that_may_lead if ledger.study.has_contract else ["loan"]))
+
+
+def compare_ways(
+    ledger: Ledger, rate_of_return: RateOfReturn
+) -> tuple[dict[str, Way], dict[str, Offer], Amount | None]:
+    """Each way and each offer by name, and the yearly cost of any loan."""
+    book, study, loan_cost = ledger.book, ledger.study, None
+    flows = {way: clients_flows(ledger, way) for way in study.ways_to_pay if way not in study.offers}
+    ways = {name: _way(ledger, name, by_year) for name, by_year in flows.items()}
+    if "loan" in flows:
+        its = book.section("loan_cost")
+        lent = its.step("lenders_flow", book.without_noise(flows["cash"] - flows["loan"], flows["cash"]))
+        loan_cost = book.result(
+            "contract.loan_cost", rate_of_return(its, lent, book.undefined(Message("no_loan_cost")))
+        )
+    best_bought = reduce(book.maximum, [each.npv for each in ways.values()])
+    offers = {kind: _offer(Sides(ledger, kind), best_bought, rate_of_return) for kind in study.offers}
+    ways |= {kind: _way(ledger, kind, offer.client.cash_flows) for kind, offer in offers.items()}
+    return ways, offers, loan_cost
+
+
+def _way(ledger: Ledger, name: str, flows: Amount) -> Way:
+    book, time = ledger.book.section(name), ledger.time
+
+    def result(figure: str, amount: Amount) -> Amount:
+        return book.result(f"contract.ways.{name}.{figure}", amount)
+
+    real = result("cash_flows_real", flows / time.inflated)
+    savings = book.step("saving_in_service", book.where(time.running > 0, real, FAR))
+    worst = result("worst_year_saving", book.least(savings))
+    worst_years = book.step("year_if_worst", book.where(savings <= book.least(savings), time.year, FAR))
+    return Way(
+        up_front=result("up_front", 0.0 - book.at(real, 0)),
+        first_year_saving=result("first_year_saving", book.at(real, 1)),
+        worst_year=result("worst_year", book.least(worst_years)),
+        worst_year_saving=worst,
+        npv=result("npv", time.present_value(flows)),
+        cash_flows_real=real,
+        cumulative_real=result("cumulative_real", book.to_date(real)),
+    )
+
+
+def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> Offer:
+    book, client, developer = sides.book, sides.client, sides.developer
+
+    def result(name: str, amount: Amount) -> Amount:
+        return book.result(f"{sides.key}.{name}", amount)
+
+    payments = result("payments", sides.payments(sides.price))
+    clients, funded = sides.clients_flows(client, payments), sides.developers_flows(developer, sides.price)
+    funding, flows = funded.funding, funded.flows
+    no_rate = book.where(book.at(flows.after_tax, 0) >= 0, book.undefined(NO_EQUITY), book.undefined(NEVER_EARNED))
+    return Offer(
+        payments,
+        Client(**vars(clients), npv=client.result("npv", client.time.present_value(clients.cash_flows))),
+        Developer(
+            funding.debt,
+            funding.equity,
+            sides.developers_costs,
+            flows,
+            flows.after_tax,
+            npv=developer.result("npv", developer.time.present_value(flows.after_tax)),
+            irr=developer.result("irr", rate_of_return(developer.book, flows.after_tax, no_rate)),
+        ),
+        result("lowest_price", lowest_price(sides)),
+        result("highest_price", price_that_leaves(sides, "highest_price", 0.0)),
+        result("matching_price", price_that_leaves(sides, "matching_price", best_bought)),
+    )
+
+
+def contract_results(ledger: Ledger) -> ContractResults:
+    """For one case in numbers."""
+    study = ledger.study
+
+    def rate_of_return(_book: Book, flows: Amount, stand_in: Amount) -> Amount:
+        [rate], _crossings = irr(flows[None], study.finance.discount_rate)
+        return stand_in if np.isnan(rate) else rate
+
+    ways, offers, loan_cost = compare_ways(ledger, rate_of_return)
+    for kind, offer in offers.items():
+        prices: dict[str, Any] = {name: noted(value) for name, value in vars(offer).items() if name.endswith("_price")}
+        offers[kind] = replace(offer, **prices, developer=replace(offer.developer, irr=noted(offer.developer.irr)))
+    return ContractResults(
+        **vars(offers[study.contract.kind]),
+        ways=Ways(**ways),
+        best=max(ways, key=lambda way: ways[way].npv),
+        lead=max(study.ways_that_may_lead, key=lambda way: ways[way].npv),
+        loan_cost=None if loan_cost is None else noted(loan_cost),
+        ppa=offers.get("ppa"),
+        lease=offers.get("lease"),
+    )

@@ -1,0 +1,297 @@
+"""The Ways to Pay sheet: a PPA or a lease, both sides' accounts, and how it compares with buying."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from pvproject.charts.model import Chart, Series
+from pvproject.finance import loans
+from pvproject.finance.summary_sheet import tax_inputs
+from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.choices import YES_NO
+from pvproject.sheets.declaring.layout import (
+    Block,
+    Choices,
+    Figure,
+    Input,
+    Matrix,
+    Output,
+    Section,
+    Sheet,
+    Text,
+    When,
+    Years,
+)
+from pvproject.sheets.declaring.result_charts import Plot, by_year
+from pvproject.sheets.declaring.state import State
+
+WAYS = {"cash": _("Cash"), "loan": _("Loan"), "ppa": _("PPA"), "lease": _("Lease")}
+COLOURS = {"cash": "slate", "loan": "navy", "ppa": "sun", "lease": "green"}
+KINDS = {"ppa": _("PPA: pay for each kWh"), "lease": _("Lease: pay by the month")}
+IN_TODAYS_MONEY = _("After all payments and tax, in today's money.")
+
+has_contract = when.is_set("has_contract")
+
+
+def compares(way: str) -> When:
+    return lambda study: way in study.ways_to_pay
+
+
+def _leads(study: Study) -> Choices:
+    """A way that the study has lost stays a choice while it is the one chosen."""
+    offered = {way: label for way, label in WAYS.items() if way in (*study.ways_to_pay, study.contract.lead_with)}
+    return {"best": _("Whichever is best"), **offered}
+
+
+def _lead_with(label: Text, hint: Text) -> Input:
+    return Input("contract.lead_with", label, "", hint, choices=_leads, when=has_contract, is_printed=False)
+
+
+WAY_AT_RISK = _lead_with(_("Way to pay"), _("The one that the Summary leads with"))
+
+
+def _prices(kind: str, key: str, label: Text, unit: str, hint: Text, if_other: Text) -> list[Input]:
+    is_chosen = when.equals("contract.kind", kind)
+    return [Input(key, label, unit, hint, when=is_chosen), Input(key, label, unit, if_other, when=when.no(is_chosen))]
+
+
+OFFER = Section(
+    _("The offer"),
+    [
+        Input("contract.kind", _("Kind of contract"), choices=KINDS),
+        *_prices(
+            "ppa",
+            "contract.price_per_kwh",
+            _("PPA price"),
+            "{currency}/kWh",
+            _("In the first year, on all that the PV delivers"),
+            _("To set a PPA on the same terms beside the lease"),
+        ),
+        *_prices(
+            "lease",
+            "contract.payment_per_month",
+            _("Lease payment"),
+            "{currency}/month",
+            _("In the first year"),
+            _("To set a lease on the same terms beside the PPA"),
+        ),
+        Input(
+            "contract.is_foreign",
+            _("Fixed in the foreign currency"),
+            "",
+            _("Type the price at today's exchange rate. It then rises with that currency"),
+            choices=YES_NO,
+        ),
+        Input("contract.escalation", _("Yearly rise"), "%", _("From year 2, in the contract's own currency")),
+        Input("contract.years", _("Term"), "years", _("Then the plant is the client's"), follows="finance.life_years"),
+        Input(
+            "contract.transfer_price",
+            _("Transfer price"),
+            "{currency}",
+            _("Paid in the term's last year, in that year's money"),
+        ),
+        _lead_with(_("Lead with"), _("The Summary, the risk analysis and the optimiser follow this way")),
+    ],
+    when=has_contract,
+    manual="ways-to-pay#the-offer",
+)
+DEVELOPER = Section(
+    _("The developer"),
+    [
+        Input(
+            "contract.developer.discount_rate",
+            _("Return required"),
+            "%",
+            _("On its own money after tax, in this study's currency"),
+            follows="finance.discount_rate",
+        )
+    ],
+    when=has_contract,
+    note=_("Its return, loan and tax decide the lowest price that it can offer. The client's figures do not change."),
+    manual="ways-to-pay#each-sides-accounts",
+)
+_PARTY = "contract.developer"
+_borrows = when.all_of(has_contract, loans.borrows(_PARTY))
+DEVELOPERS_TERMS: list[Block] = [
+    Section(
+        _("The developer's loan"), loans.main_loan(_PARTY), when=has_contract, folded=when.no(_borrows), manual="loans"
+    ),
+    Section(
+        _("The developer's grace, repayment, currency and fees"),
+        loans.lenders_terms(_PARTY),
+        when=_borrows,
+        folded=loans.has_plain_terms(_PARTY),
+        manual="loans#repayment",
+    ),
+    loans.further_loans(_PARTY, _("The developer's further loans"), _borrows),
+    Section(
+        _("The developer's income tax"),
+        tax_inputs(_PARTY),
+        when=has_contract,
+        folded=when.unused(f"{_PARTY}.tax_rate"),
+        manual="money#tax",
+    ),
+]
+_is_foreign = when.no(when.unused("contract.is_foreign", f"{_PARTY}.has_foreign_loan"))
+# Unless the Financial Summary has it already.
+EXCHANGE = replace(loans.EXCHANGE, when=when.all_of(has_contract, _is_foreign, when.no(loans.EXCHANGE.when)))
+
+COMPARISON = Matrix(
+    _("Ways to pay"),
+    WAYS,
+    [
+        Output(
+            "contract.ways.*.up_front", _("Up front"), "{currency}", _("After any grant, loan or purchase avoided.")
+        ),
+        Output("contract.ways.*.first_year_saving", _("Net saving, first year"), "{currency}", IN_TODAYS_MONEY),
+        Output("contract.ways.*.worst_year_saving", _("Net saving, worst year"), "{currency}", IN_TODAYS_MONEY),
+        Output("contract.ways.*.worst_year", _("Worst year"), "", _("That of the least net saving."), digits=0),
+        Output(
+            "contract.ways.*.npv",
+            _("Net present value"),
+            "{currency}",
+            _("Over the project's whole life, at the client's discount rate."),
+            strong=True,
+        ),
+    ],
+    line_when={way: compares(way) for way in WAYS},
+    when=has_contract,
+    place="side",
+    note=_("Savings are after all payments and tax, in today's money."),
+    manual="ways-to-pay#the-comparison",
+)
+
+
+def _npv_chart(state: State) -> Chart:
+    names = state.study.ways_to_pay
+    keys = tuple(f"contract.ways.{way}.npv" for way in names)
+    series = Series(str(_("Net present value")), [state.value(key) for key in keys], "sun", keys)
+    return Chart(state.study.finance.currency, [str(WAYS[way]) for way in names], [series])
+
+
+NPV_CHART = Figure(_("Net present value of each way"), _npv_chart, when=has_contract)
+RUNNING_TOTALS = Figure(
+    _("The client's cumulative cash flow, in today's money"),
+    by_year(
+        "{currency}",
+        _("Year"),
+        *(
+            Plot(f"contract.ways.{way}.cumulative_real", label, COLOURS[way], compares(way), is_line=True)
+            for way, label in WAYS.items()
+        ),
+    ),
+    when=has_contract,
+)
+LOAN_COST = Section(
+    _("The client's loan against cash"),
+    [
+        Output(
+            "contract.loan_cost",
+            _("Cost of borrowing"),
+            "%",
+            _(
+                "The rate at which the loan's cash flow is worth the same as a cash purchase's. It counts fees, tax "
+                "and the exchange rate. The loan gains while this is below the discount rate."
+            ),
+            digits=1,
+        )
+    ],
+    when=compares("loan"),
+    manual="ways-to-pay#the-comparison",
+)
+
+
+def _band(kind: str, title: Text, unit: str) -> Section:
+    key = f"contract.{kind}"
+    return Section(
+        title,
+        [
+            Output(f"{key}.lowest_price", _("Lowest for the developer"), unit, _("Its NPV is then zero.")),
+            Output(f"{key}.highest_price", _("Highest for the client"), unit, _("The client's NPV is then zero.")),
+            Output(
+                f"{key}.matching_price",
+                _("As good as buying"),
+                unit,
+                _("The client's NPV is then that of the better way to buy."),
+            ),
+            Output(f"{key}.developer.npv", _("Developer's NPV"), "{currency}", _("At the return that it requires.")),
+            Output(f"{key}.developer.irr", _("Developer's IRR"), "%", _("On its own money, after tax."), digits=1),
+        ],
+        when=compares(kind),
+        note=_("Both sides gain between the lowest and the highest."),
+        manual="ways-to-pay#the-band-of-prices",
+    )
+
+
+def _both_sides(kind: str, title: Text) -> Years:
+    def flow(name: str, label: Text, how: Text) -> Output:
+        return Output(f"contract.{kind}.{name}", label, "", how)
+
+    return Years(
+        title,
+        [
+            flow("client.saving", _("Client's saving"), _("On the bill or the base case, exports included.")),
+            flow("payments", _("Paid to the developer"), _("The contract's payments, and the transfer price.")),
+            flow("client.costs", _("Client's costs"), _("After the term: every cost, less credits and salvage.")),
+            flow("client.tax", _("Client's tax"), _("On the saving, less the payments and costs.")),
+            flow("client.cash_flows", _("Client's cash flow"), _("The saving − payments − costs − tax.")),
+            flow("developer.costs", _("Developer's costs"), _("In the term: every cost, less credits and salvage.")),
+            flow("developer.table.debt", _("Developer's debt service"), _("Interest + principal.")),
+            flow(
+                "developer.table.tax",
+                _("Developer's tax"),
+                _("On the payments, less costs, interest and depreciation."),
+            ),
+            flow(
+                "developer.cash_flows",
+                _("Developer's cash flow"),
+                _("The payments − costs − debt service − tax. In year 0, what it puts in itself."),
+            ),
+        ],
+        when=compares(kind),
+        place="wide",
+        note=_("In each year's own money, with inflation."),
+        manual="ways-to-pay#each-sides-accounts",
+    )
+
+
+BY_YEAR = Years(
+    _("The client's cash flow in each way, in today's money"),
+    [
+        Output(f"contract.ways.{way}.cash_flows_real", label, "", IN_TODAYS_MONEY, when=compares(way))
+        for way, label in WAYS.items()
+    ],
+    when=has_contract,
+    place="wide",
+    folded=has_contract,
+    prints_folded=True,
+    manual="ways-to-pay#the-comparison",
+)
+
+
+def idle_results(state: State) -> Iterator[str]:
+    """Flows that are nothing in every year."""
+    for kind in state.study.offers:
+        for name in ("client.costs", "client.tax", "developer.table.debt", "developer.table.tax"):
+            if not state.is_unpriced(key := f"contract.{kind}.{name}") and not any(state.value(key)):
+                yield key
+
+
+BLOCKS: list[Block] = [
+    OFFER,
+    EXCHANGE,
+    DEVELOPER,
+    *DEVELOPERS_TERMS,
+    COMPARISON,
+    NPV_CHART,
+    _band("ppa", _("The PPA's band of prices"), "{currency}/kWh"),
+    _band("lease", _("The lease's band of payments"), "{currency}/month"),
+    LOAN_COST,
+    RUNNING_TOTALS,
+    _both_sides("ppa", _("Both sides of the PPA")),
+    _both_sides("lease", _("Both sides of the lease")),
+    BY_YEAR,
+]
+SHEET = Sheet("ways-to-pay", _("Ways to Pay"), BLOCKS, idle_results=idle_results, when=has_contract)
