@@ -43,8 +43,9 @@ def each_hour(monthly: ArrayLike) -> Array:
 
 def shuffled_days(*hourly: Array) -> Array:
     """An order of each month's days that owes nothing to their true one: sorted by these series, and then spread."""
-    days = [hours.reshape(365, 24) for hours in hourly]
-    keys = [*(hour for each in days for hour in each.T), *(each.sum(axis=1) for each in reversed(days)), MONTH_OF_DAY]
+    days = [hours.reshape(365, 24) for hours in reversed(hourly)]
+    # By their sums, and where those are equal by sums that weigh each hour differently.
+    keys = [*((each * weights).sum(axis=1) for weights in (scattered(24), 1) for each in days), MONTH_OF_DAY]
     return np.lexsort(keys)[np.lexsort((scattered(365), MONTH_OF_DAY))]
 
 

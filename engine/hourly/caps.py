@@ -21,7 +21,8 @@ TIGHT = 0.005  # caps with less slack than this are as low as the battery can ho
 class CapSearch:
     """In one year, with all twelve months at once. Caps are arrays of windows by months."""
 
-    def __init__(self, outlook: Foresight, prices: Signals, is_rough: bool) -> None:
+    def __init__(self, outlook: Foresight, prices: Signals) -> None:
+        """Tries the likeliest caps, which `refine` improves on."""
         self.outlook, self.prices, plant = outlook, prices, outlook.plant
         to_store = plant.controller_efficiency * plant.store_efficiency
         self.peak_kw = outlook.idle_kw()[2]
@@ -34,9 +35,19 @@ class CapSearch:
         self.caps = self.uncapped = np.full(prices.window_per_kw.shape, inf)
         self.costs, self._wear_per_kwh = np.full(12, inf), np.mean(prices.wear_per_kwh)
         if self.windows:
-            self._search(is_rough)
-            # The cheapest caps may leave no room to charge for a scheduled cut, which comes first.
-            shifts_kw = outlook.lowest_shifts_kw(self.uncapped, self.caps, self.top_kw)
+            self._try_likeliest()
+
+    def refine(self) -> None:
+        """The dearest window first, with the cheaper ones as low as it leaves them. Then the dearest alone."""
+        if len(self.windows) > 1:
+            self._search_window(self.windows[0], self.windows[1:])
+        for window in self.windows[:SEARCHED_ALONE]:
+            self._search_window(window, [])
+
+    def settle(self) -> None:
+        """The cheapest caps may leave no room to charge for a scheduled cut, which comes first."""
+        if self.windows:
+            shifts_kw = self.outlook.lowest_shifts_kw(self.uncapped, self.caps, self.top_kw)
             self.caps, self.is_tight = self.caps + np.maximum(shifts_kw, 0), shifts_kw > -TIGHT * self.top_kw
 
     def carried_to(self, other: Foresight) -> Array:
@@ -47,8 +58,7 @@ class CapSearch:
         shifts_kw = other.lowest_shifts_kw(self.uncapped, caps, self.top_kw * factor)
         return np.maximum(caps + np.where(self.is_tight, shifts_kw, np.maximum(shifts_kw, 0)), self.contract_kw)
 
-    def _search(self, is_rough: bool) -> None:
-        """The dearest window first, with the cheaper ones as low as it leaves them. Then the dearest alone."""
+    def _try_likeliest(self) -> None:
         uncapped, self.contract_kw = self.uncapped, self.prices.floor_kw
         self.idle_kw = np.array([_month_peaks(self.peak_kw * hours) for hours in self.prices.in_window])
         if self.prices.is_remembered.any():
@@ -60,15 +70,9 @@ class CapSearch:
         # These shave nothing, but keep the battery's charging from setting a new peak.
         idle_caps = np.where(self.is_charged, np.maximum(self.idle_kw, self.prices.floor_kw), inf)
         unshaved_costs = np.minimum(unshaved_costs, self._try(idle_caps))
-        if is_rough:
-            return
-        least_gain = WORTH_SEARCHING * (unshaved_costs - self.costs).sum()
-        if len(self.windows) > 1:
-            self._search_window(self.windows[0], self.windows[1:], least_gain)
-        for window in self.windows[:SEARCHED_ALONE]:
-            self._search_window(window, [], least_gain)
+        self._least_gain = WORTH_SEARCHING * (unshaved_costs - self.costs).sum()
 
-    def _search_window(self, window: int, followers: list[int], least_gain: float) -> None:
+    def _search_window(self, window: int, followers: list[int]) -> None:
         """Holding a cap can cost more than it saves: in dear energy, or in what it leaves for the other caps."""
         start, costs = self.caps.copy(), self.costs
         start[followers] = inf
@@ -79,7 +83,7 @@ class CapSearch:
             return self._try(self._tightened(caps, followers))
 
         cost_at(start[window] + PROBE * self.top_kw)
-        if (costs - self.costs).sum() > least_gain:
+        if (costs - self.costs).sum() > self._least_gain:
             low_kw = np.minimum(self._tightened(start, [window])[window], self.top_kw)
             _golden_section(cost_at, low_kw, np.maximum(self.idle_kw[window], low_kw))
 

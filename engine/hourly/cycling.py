@@ -11,7 +11,7 @@ from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.months import HOURS
 from engine.plant.equipment import Plant
 
-HALVINGS = 3
+HALVINGS = 2
 _PART_OF_MONTH = np.arange(HOURS) * 12 / HOURS % 1
 
 

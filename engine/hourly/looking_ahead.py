@@ -12,11 +12,12 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.compiling import compiled, inlined
 from engine.hourly.quantities import PEAK_H, DayKinds, Headroom, Outlook, Ratings, Values
-from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_OF_HOUR
+from engine.months import FIRST_HOURS, HOURS, MONTH_OF_HOUR
 
 AHEAD_H = 72  # how far past a month's end its plan looks
 MONTH_ENDS = np.append(FIRST_HOURS[1:], HOURS)
 HALVINGS = 10  # in the search for the lowest caps
+DAYS = 32  # in each month of `DayKinds`, whose last day is repeated: the processor takes them eight at a time
 ROUNDING_KWH = 1e-9
 FEW_STEPS = 8  # so few take less time to carry along than to tidy
 
@@ -28,18 +29,17 @@ def headroom_of(plant: Ratings, array_kw: float, load_kw: float, rise_kw: float,
     bus_load_kw = min(ac_kw, plant.inverter_kw) / to_ac
     direct_kw = min(array_kw, bus_load_kw)
     usable_kwh, spare_kw = min(bus_load_kw - direct_kw, plant.max_discharge_kw), array_kw - direct_kw
-    if is_cut:
-        return Headroom(0.0, 0.0, 0.0, spare_kw * to_store, spare_kw * to_store, usable_kwh, 0.0, 0.0)
-    exportable_kw = max(min(plant.inverter_kw / to_ac - bus_load_kw, plant.export_limit_kw / to_ac), 0.0)
+    is_up = 0.0 if is_cut else 1.0
+    exportable_kw = is_up * max(min(plant.inverter_kw / to_ac - bus_load_kw, plant.export_limit_kw / to_ac), 0.0)
     return Headroom(
-        import_kw=ac_kw - direct_kw * to_ac,
-        usable_kwh=usable_kwh,
+        import_kw=is_up * (ac_kw - direct_kw * to_ac),
+        usable_kwh=is_up * usable_kwh,
         sellable_kwh=max(min(exportable_kw - spare_kw, plant.max_discharge_kw - usable_kwh), 0.0),
         pv_kwh=spare_kw * to_store,
         free_kwh=max(spare_kw - exportable_kw, 0.0) * to_store,
-        cut_kwh=0.0,
-        drawable_kw=plant.inverter_kw if plant.charges_from_grid else 0.0,
-        rise_kw=max(rise_kw - spare_kw * to_ac, 0.0),
+        cut_kwh=(1 - is_up) * usable_kwh,
+        drawable_kw=is_up * plant.inverter_kw if plant.charges_from_grid else 0.0,
+        rise_kw=is_up * max(rise_kw - spare_kw * to_ac, 0.0),
     )
 
 
@@ -71,9 +71,8 @@ def under_cap_kwh(plant: Ratings, headroom: Headroom, cap_kw: float) -> tuple[fl
 @inlined
 def for_peak_kwh(plant: Ratings, headroom: Headroom, cap_kw: float, full_kwh: float) -> tuple[float, bool]:
     """The charge that shaves a peak within the hour down to the cap, and whether the battery has the power for it."""
-    if headroom.rise_kw == 0:
-        return 0.0, True
-    over_kw = (headroom.import_kw + headroom.rise_kw - cap_kw) / plant.inverter_efficiency
+    peak_kw = headroom.import_kw + headroom.rise_kw
+    over_kw = (peak_kw - cap_kw) / plant.inverter_efficiency if headroom.rise_kw > 0 else 0.0
     most_kw = min(plant.max_discharge_kw, plant.inverter_kw / plant.inverter_efficiency)
     return plant.reserve * full_kwh + min(over_kw, most_kw) * PEAK_H if over_kw > 0 else 0.0, over_kw <= most_kw
 
@@ -87,17 +86,23 @@ def needed_before(plant: Ratings, after_kwh: float, given_kwh: float, offered_kw
 
 
 @inlined
-def step_at(starts: Array, needed_kwh: Array, count: int, value: float) -> tuple[float, int]:
-    """Makes a step begin at this value. Gives the charge that is worth more than it, and the new count of steps."""
+def step_of(starts: Array, count: int, value: float) -> int:
     step = count - 1
     while starts[step] > value:
         step -= 1
+    return step
+
+
+@inlined
+def split_at(starts: Array, needed_kwh: Array, count: int, value: float) -> int:
+    """Makes a step begin at this value, and gives the new count of steps."""
+    step = step_of(starts, count, value)
     if starts[step] == value:
-        return needed_kwh[step], count
+        return count
     for moved in range(count, step, -1):
         starts[moved], needed_kwh[moved] = starts[moved - 1], needed_kwh[moved - 1]
     starts[step + 1] = value
-    return needed_kwh[step], count + 1
+    return count + 1
 
 
 @inlined
@@ -127,23 +132,31 @@ def levels_kwh(
         starts[0], needed_kwh[0], count, most_kwh = -inf, 0.0, 1, full_kwh[MONTH_OF_HOUR[first]]
         for hour in range(end + ahead_h - 1, first - 1, -1):
             at = hour if hour < HOURS else hour - HOURS
-            headroom, use_value, sale_value = headroom_at(plant, year, at), values.use[at], -inf
-            pv_cost, grid_cost, unsold_kwh = values.pv[at], values.grid[at], most_kwh
-            keep_kwh, count = step_at(starts, needed_kwh, count, use_value)
-            pv_fill_kwh, count = step_at(starts, needed_kwh, count, pv_cost)
-            grid_fill_kwh, count = step_at(starts, needed_kwh, count, grid_cost)
-            if plant.battery_exports:
-                sale_value = values.sale[at]
-                unsold_kwh, count = step_at(starts, needed_kwh, count, sale_value)
+            use_value, pv_cost, grid_cost = values.use[at], values.pv[at], values.grid[at]
             if hour < end:
-                levels[0, at], levels[1, at] = keep_kwh, max(pv_fill_kwh, grid_fill_kwh)
-                levels[2, at], levels[3, at] = grid_fill_kwh, unsold_kwh
+                levels[0, at] = needed_kwh[step_of(starts, count, use_value)]
+                levels[1, at] = needed_kwh[step_of(starts, count, min(pv_cost, grid_cost))]
+                levels[2, at] = needed_kwh[step_of(starts, count, grid_cost)]
+                if plant.battery_exports:
+                    levels[3, at] = needed_kwh[step_of(starts, count, values.sale[at])]
+
+            # Each thing that the battery could do in this hour is done on one side of its value, and not the other.
+            headroom, sale_value = headroom_at(plant, year, at), -inf
             forced_kwh, from_grid_kwh = under_cap_kwh(plant, headroom, cap_kw[at])
+            if headroom.usable_kwh > 0:
+                count = split_at(starts, needed_kwh, count, use_value)
+            if headroom.pv_kwh > headroom.free_kwh:
+                count = split_at(starts, needed_kwh, count, pv_cost)
+            if from_grid_kwh > 0:
+                count = split_at(starts, needed_kwh, count, grid_cost)
+            if plant.battery_exports and headroom.sellable_kwh > 0:
+                sale_value = values.sale[at]
+                count = split_at(starts, needed_kwh, count, sale_value)
             peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], most_kwh)[0]
             for step in range(count):
                 value = starts[step]
                 given_kwh = headroom.usable_kwh if use_value > value else min(forced_kwh, headroom.usable_kwh)
-                if sale_value > value and headroom.sellable_kwh > 0:  # the load comes before any export
+                if sale_value > value:  # the load comes before any export
                     given_kwh = headroom.usable_kwh + headroom.sellable_kwh
                 offered_kwh = headroom.pv_kwh if pv_cost <= value else headroom.free_kwh
                 offered_kwh += from_grid_kwh if grid_cost <= value else 0.0
@@ -204,37 +217,44 @@ def lowest_in_order_kw(
     return shifts_kw
 
 
+@compiled
+def breaks_in_hour(
+    plant: Ratings, days: DayKinds, kind: int, hour: int, cap_kw: float, full_kwh: float, needs_kwh: Array
+) -> int:
+    """Takes each day's two needs, as in `held_before`, back over this hour. Counts the days on which the cap breaks."""
+    month, is_cut, breaks = days.month[kind], days.is_cut[kind, hour], 0
+    for day in range(DAYS):
+        at = month, hour, day
+        headroom = headroom_of(plant, days.array_kw[at], days.load_kw[at], days.rise_kw[at], is_cut)
+        needs_kwh[0, day], needs_kwh[1, day], is_held = held_before(
+            plant, headroom, cap_kw, full_kwh, needs_kwh[0, day], needs_kwh[1, day]
+        )
+        breaks += 0 if is_held else 1
+    return breaks
+
+
 @inlined
 def hardest_day(
-    plant: Ratings, days: DayKinds, kind: int, cap_kw: Array, full_kwh: float, most_kwh: Array, stops_at_a_break: bool
+    plant: Ratings, days: DayKinds, kind: int, cap_kw: Array, full_kwh: float, most_kwh: Array, is_test: bool
 ) -> bool:
     """Lets each of the month's days be of this kind, and says whether the caps hold on them all.
 
     The last of `most_kwh` is the charge to end with. The others are filled with the most that any day needs before
-    each hour.
+    each hour, or only before the first in a mere test.
     """
-    month = days.month[kind]
-    first, count = FIRST_HOURS[month] // 24, MONTH_DAYS[month]
-    assert first >= 0  # which spares every look-up a test for counting from the end
-    needed_kwh, after_cut_kwh, holds = np.full(count, most_kwh[24]), np.full(count, most_kwh[24]), True
+    needs_kwh, breaks = np.full((2, DAYS), most_kwh[24]), 0
     for hour in range(23, -1, -1):
-        is_cut, hardest_kwh = days.is_cut[kind, hour], 0.0
-        for day in range(count):
-            at = hour, first + day
-            headroom = headroom_of(plant, days.array_kw[at], days.load_kw[at], days.rise_kw[at], is_cut)
-            needed_kwh[day], after_cut_kwh[day], is_held = held_before(
-                plant, headroom, cap_kw[hour], full_kwh, needed_kwh[day], after_cut_kwh[day]
-            )
-            hardest_kwh, holds = max(hardest_kwh, needed_kwh[day]), holds & is_held
-        most_kwh[hour] = hardest_kwh
-        if stops_at_a_break and not holds:
+        breaks += breaks_in_hour(plant, days, kind, hour, cap_kw[hour], full_kwh, needs_kwh)
+        if is_test and breaks:
             break
-    return holds
+        if not is_test or hour == 0:
+            most_kwh[hour] = needs_kwh[0].max()
+    return breaks == 0
 
 
 @compiled
 def needs_in_any_order(
-    plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: Array, stops_at_a_break: bool
+    plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: Array, is_test: bool
 ) -> tuple[Array, Array]:
     """With any of a month's days after any other, under a row of caps for each kind of day.
 
@@ -244,11 +264,9 @@ def needs_in_any_order(
     for is_first_day in (False, True):
         morning_kwh = np.zeros(12)
         for kind, month in enumerate(days.month):
-            if (not is_first_day or midnight_kwh[month] > 0) and (holds[month] or not stops_at_a_break):
+            if (not is_first_day or midnight_kwh[month] > 0) and (holds[month] or not is_test):
                 most_kwh[kind, 24] = midnight_kwh[month]
-                holds[month] &= hardest_day(
-                    plant, days, kind, cap_kw[kind], full_kwh[month], most_kwh[kind], stops_at_a_break
-                )
+                holds[month] &= hardest_day(plant, days, kind, cap_kw[kind], full_kwh[month], most_kwh[kind], is_test)
             morning_kwh[month] = max(morning_kwh[month], most_kwh[kind, 0])
         midnight_kwh = morning_kwh
     return most_kwh[:, 1:], holds

@@ -87,17 +87,25 @@ class Planner:
         return run_year(self._ratings, self._known_year(conditions), plan, state, FIRST_HOURS)
 
     def plan(self, conditions: Conditions) -> Plan:
-        around = [(self._model_year(each).plan, weight) for each, weight in _model_years_around(conditions)]
-        (first, first_weight), *others = around
+        (first, first_weight), *others = [(year.plan, weight) for year, weight in self._around(conditions)]
+        if not others:
+            return first
         blended = [part * first_weight for part in first[:-1]]
         for other, weight in others:
             for total, part in zip(blended, other, strict=False):
                 total += part * weight
         return Plan._make([*blended, first.in_window])
 
+    def _around(self, conditions: Conditions) -> list[tuple[ModelYear, float]]:
+        around = _model_years_around(conditions)
+        if self._is_rough:  # so few years are run that each is best planned for itself
+            sizes = {name: getattr(conditions, name) for name in ("array", "demand", "capacity")}
+            around = [(around[0][0]._replace(**sizes), 1.0)]
+        return [(self._model_year(each), weight) for each, weight in around]
+
     def _does_better(self, conditions: Conditions) -> bool:
         """Only foresight may try the real year, which it does for as many as one life can have."""
-        around = [(self._model_year(each), weight) for each, weight in _model_years_around(conditions)]
+        around = self._around(conditions)
         lead = sum(year.lead * weight for year, weight in around)
         may_try = self._knows_future and not self._is_rough and len(self._verdicts) < MAX_YEARS
         if may_try and not self._is_clear(lead) and any(year.lead > LEAST_LEAD for year, _weight in around):
@@ -135,14 +143,17 @@ class Planner:
         """The caps, and the price that is put on wear."""
         outlook = self._outlook(conditions)
         prices = _signals(self._known_pricing, conditions, outlook)
-        search = CapSearch(outlook, prices, self._is_rough)
+        search = CapSearch(outlook, prices)
 
         def discharged_kwh_at(wear_per_kwh: float) -> float:
             plan = outlook.plan(replace(prices, wear_per_kwh=wear_per_kwh), search.caps)
             return self._discharged_kwh(outlook.tried(plan))
 
         if self._wear and np.any(wear_per_kwh := self._wear.price(discharged_kwh_at)):
-            return CapSearch(outlook, replace(prices, wear_per_kwh=wear_per_kwh), self._is_rough)
+            search = CapSearch(outlook, replace(prices, wear_per_kwh=wear_per_kwh))
+        if not self._is_rough:
+            search.refine()
+        search.settle()
         return search
 
     def _discharged_kwh(self, run: Run) -> float:

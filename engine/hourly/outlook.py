@@ -12,6 +12,7 @@ from engine.arrays import Array
 from engine.hourly.dispatch import run_year
 from engine.hourly.looking_ahead import (
     AHEAD_H,
+    DAYS,
     idle_kw,
     levels_kwh,
     lowest_in_any_order_kw,
@@ -24,6 +25,9 @@ from engine.tariff.signals import Signals
 
 FIRST_DAYS = FIRST_HOURS // 24
 MIDNIGHTS = np.arange(0, HOURS, 24)
+# The hours of the year, laid out as in `DayKinds`.
+_DAYS_OF_MONTHS = FIRST_DAYS[:, None] + np.minimum(np.arange(DAYS), MONTH_DAYS[:, None] - 1)
+_HOURS_OF_MONTHS = 24 * _DAYS_OF_MONTHS[:, None, :] + np.arange(24)[:, None]
 
 
 class Foresight:
@@ -84,7 +88,7 @@ class Forecast(Foresight):
         is_cut = np.zeros((len(self._day_of_kind), 24), bool)
         day, hour = np.divmod(np.flatnonzero(self.hours.is_cut), 24)
         is_cut[self._kind_of_day[day], hour] = True
-        array_kw, load_kw, rise_kw = (hours.reshape(365, 24).T.copy() for hours in self.hours[:3])
+        array_kw, load_kw, rise_kw = (hours.take(_HOURS_OF_MONTHS) for hours in self.hours[:3])
         self._days = DayKinds(self._month_of_kind, is_cut, array_kw, load_kw, rise_kw)
 
     def _levels_kwh(self, prices: Signals, cap_kw: Array) -> Array:

@@ -206,7 +206,7 @@ class DayKinds(NamedTuple):
 
     month: Array  # of each kind
     is_cut: Array  # a row of 24 hours for each kind
-    # A row for each hour of the day, and a column for each day of the year.
+    # By month, hour of the day and day of the month.
     array_kw: Array
     load_kw: Array
     rise_kw: Array
