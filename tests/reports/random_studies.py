@@ -231,12 +231,38 @@ def loans(dice, seed, turn):
     return merged(document, finance=finance, costs=costs)
 
 
+def contract(dice, seed, turn):
+    """With both offers and the client's loan."""
+    document = dealt([on_grid, hybrid, power_cuts], turn)(dice, seed, turn)
+    years = dice.whole(2, document["finance"]["life_years"])
+    developer = {
+        "discount_rate": dice.pick(None, 0.14),
+        "debt_ratio": dice.pick(0, 0.6, 0.8),
+        "debt_rate": 0.07,
+        "debt_term_years": dice.whole(1, years),
+        "debt_repayment": dealt(["annuity", "equal_principal", "annuity", "sculpted"], turn),
+        "tax_rate": dice.pick(0, 0.25, 0.3),
+        "tax_losses": dice.pick("dropped", "carried_forward", "flowed_through"),
+    }
+    terms = {
+        "kind": dealt(["ppa", "lease"], turn),
+        "price_per_kwh": dice.between(0.05, 0.4),
+        "payment_per_month": dice.between(10, 300),
+        "escalation": dice.pick(0, 0.03),
+        "years": dice.pick(None, years),
+        "transfer_price": dice.pick(0, 800),
+        "is_foreign": dice.pick(True, False),
+        "developer": developer,
+    }
+    return merged(document, contract=terms, finance={"debt_ratio": 0.5})
+
+
 def drawn(kind, turn):
     seed = zlib.crc32(kind.__name__.encode()) % 1000 + turn
     return kind(Dice(seed + 10_000), seed, turn)
 
 
-KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans]
+KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans, contract]
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}
 _METERED = {"energy_kwh": [5e6, 4.5e6, None, 3e6, *[None] * 8], "ghi_kwh_m2_d": [7.5, *[None] * 11], "year": 2}
 STUDIES["solar farm"] = example("solar-farm", measured=_METERED)
