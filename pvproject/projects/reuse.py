@@ -29,6 +29,7 @@ TEMPLATE = (
 OF_ONE_PROJECT = (
     "array.name", "array.power_kwp", "array.slope_deg", "array.azimuth_deg", "array.surface", "array.roof_area_m2",
     "array.ground_cover_ratio", "array.row_shading", "array.soiling_loss", "array.monthly_soiling", "array.snow",
+    "array.inverter_kw", "array.is_owned",
     "inverter.power_kw", "battery.capacity_ah", "battery.capacity_kwh", "battery.power_kw", "battery.temperature_c",
     "genset.power_kw", "genset.is_owned", "tariff.contracted_demand", "tariff.power_factor", "costs.end_of_life_value",
     "finance.grants", "risk.threshold", "risk.uncertainty.climate", "optimiser.min_genset_kw",

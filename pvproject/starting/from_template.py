@@ -26,6 +26,8 @@ def job_of(study: Study) -> str:
     """The job whose questions describe a load of this study's kind."""
     if study.has_pump:
         return "irrigation" if study.crops else "water"
+    if study.has_grid and study.owns_array:
+        return "battery"
     if study.has_grid:
         return "solar-farm" if study.is_solar_farm else "house" if study.is_home else "business"
     return "mini-grid" if study.has_customers else "hybrid" if study.is_hybrid else "stand-alone"

@@ -133,11 +133,13 @@ def name_source(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse:
-    """First what it would change. Nothing is applied but what was shown."""
+    """First what it would change. It is applied only to the version of the project that was shown."""
     space = Workspace.open(request, project_id, Role.EDITOR)
     item = firms.item_for(request, item_id, ItemKind.TARIFF, ItemKind.PRICE_LIST)
     spend(request, "edit")
     data, study, saved = request.POST, space.study(), firms.study_in(item)
+    if item.kind == ItemKind.TARIFF and not study.has_grid:
+        raise Refusal(_("Only a project on the grid has a tariff."))
     context: dict[str, Any] = {"project": space.project, "item": item, "currency": study.finance.currency}
     if item.kind == ItemKind.PRICE_LIST:
         spare, wording = reuse.rows_not_in(saved, study), Wording(study, space.document(), space.numbers)

@@ -183,6 +183,11 @@ def test_nothing_passes_while_the_editors_differ(ana, original, other, person, s
         assert not any("secret" in bo.get(other, path).text for path in ("compare/", "sheet/costs/", "history/"))
 
 
+def test_a_damaged_original_shuts_nobody_out_of_its_alternative(ana, original, other):
+    Project.objects.filter(id=original.id).update(document={"site": 7})
+    assert seen(ana, other, QUOTE) == [900] and ana.client.get("/").status_code == 200
+
+
 def test_an_alternative_of_an_alternative(ana, original, other):
     third = branch(ana, other, "Quote B, steeper")
     ana.type(original, PRICE, "0.3")

@@ -8,12 +8,14 @@ import pytest
 
 from engine import Study
 from engine.study import converted, schema
+from engine.world import search
 from pvproject.projects import reuse
 from pvproject.projects.document import get
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem, Project
 from pvproject.projects.storage import store
 from pvproject.starting.jobs import JOBS
+from pvproject.starting.starter import starter
 from tests.studies import DATA, example
 from tests.web.conftest import stored
 
@@ -88,6 +90,21 @@ def test_a_price_is_the_templates_unless_it_is_typed(ana, name, job, key, answer
     study = started(ana, item, "Nairobi", **answers)
     assert item.job == job in JOBS and study.finance.currency == "KES"
     assert get(study.to_dict(), key) == pytest.approx(expected or get(source.to_dict(), key))
+
+
+@pytest.mark.parametrize(
+    ("job", "answers", "key", "expected"),
+    [
+        ("solar-farm", {"solar-farm-power": "5"}, "array.power_kwp", 5000),
+        ("battery", {"battery-array": "4"}, "array.power_kwp", 4),
+        ("water", {"water-supply": "gasoline", "water-gasoline": "1.7"}, "base_case.fuel_price", 1.7),
+    ],
+)
+def test_a_template_asks_its_own_jobs_questions(ana, job, answers, key, expected):
+    source = starter(JOBS[job], search("Windhoek", 1)[0]).study.with_inputs({"finance.discount_rate": 0.0625})
+    study = started(ana, saved(ana, source.to_dict(), "template"), "Lusaka", **answers)
+    assert (get(study.to_dict(), key), study.finance.discount_rate) == (expected, 0.0625)
+    assert (study.owns_array, study.is_solar_farm) == (source.owns_array, source.is_solar_farm)
 
 
 def test_a_stored_template_passes_through_the_migrations():

@@ -3,6 +3,7 @@
 That is done whenever the alternative is read, so an edit of the original takes no longer for having alternatives.
 """
 
+import logging
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -68,6 +69,8 @@ def _following(project: Project, original: Project) -> Standing:
         except DatabaseError as error:
             if not isinstance(refusal_for(error), DiskFull):  # a full disk must not stop anyone reading
                 raise
+        except (ValueError, TypeError, KeyError):  # nor must a damaged original
+            logging.getLogger(__name__).exception("Project %s could not follow its original", project.id)
     return Standing(project, original, is_behind=is_behind)
 
 

@@ -24,8 +24,10 @@ _PLACE = ("site.latitude_deg", "site.longitude_deg", "site.ghi_kwh_m2_d", "site.
 _WITH_PLACE = (
     *_PLACE, "site.diffuse_kwh_m2_d", "site.utc_offset_h", "site.time_zone", "site.source", "site.uncertainty",
     "site.climate_latitude_deg", "site.climate_longitude_deg", "site.climate_counts_terrain",
-    "site.climate_is_built_in", "site.climate_is_edited",
+    "site.climate_is_built_in", "site.climate_is_edited", "site.climate_error",
 )  # fmt: skip
+# Nor one market's hourly prices with the factors that bring another's to the study's currency.
+_HOURLY_PRICES = ("series.prices", "tariff.buy_factor", "tariff.sell_factor")
 _RECORDS = [key for key, spec in schema().specs.items() if spec.is_record and ORIGIN not in key]
 
 
@@ -117,6 +119,8 @@ def _is_money(key: str, document: Document) -> bool:
 def _bound_to(keys: list[str], alternative: Document, original: Document) -> list[str]:
     """The cells without which these would mean something else."""
     bound = list(_WITH_PLACE) if any(_overlaps(key, _PLACE) for key in keys) else []
+    if "series.prices" in keys:
+        bound += _HOURLY_PRICES
     for key in keys:
         part, _dot, name = key.rpartition(".")
         for names in _READ_TOGETHER:
