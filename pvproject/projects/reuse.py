@@ -22,17 +22,17 @@ EQUIPMENT = (
 PRICE_LIST = (*(f"costs.{name}" for name in COST_LISTS), "costs.contingency")
 TARIFF = ("tariff", "series.prices", "finance.energy_price_per_kwh", "finance.export_price_per_kwh")
 TEMPLATE = (
-    "application", *EQUIPMENT, "costs", *TARIFF, "base_case.fuel", "base_case.fuel_price", "finance", "risk",
-    "optimiser", "report",
+    "application", *EQUIPMENT, "costs", *TARIFF, "base_case.fuel", "base_case.fuel_price", "finance", "contract",
+    "risk", "optimiser", "report",
 )  # fmt: skip
 # Within those sections: the sizes, and whatever else is true of one site or one client.
 OF_ONE_PROJECT = (
     "array.name", "array.power_kwp", "array.slope_deg", "array.azimuth_deg", "array.surface", "array.roof_area_m2",
     "array.ground_cover_ratio", "array.row_shading", "array.soiling_loss", "array.monthly_soiling", "array.snow",
-    "array.inverter_kw", "array.is_owned",
-    "inverter.power_kw", "battery.capacity_ah", "battery.capacity_kwh", "battery.power_kw", "battery.temperature_c",
-    "genset.power_kw", "genset.is_owned", "tariff.contracted_demand", "tariff.power_factor", "costs.end_of_life_value",
-    "finance.grants", "risk.threshold", "risk.uncertainty.climate", "optimiser.min_genset_kw",
+    "array.inverter_kw", "array.is_owned", "inverter.power_kw", "battery.capacity_ah", "battery.capacity_kwh",
+    "battery.power_kw", "battery.temperature_c", "genset.power_kw", "genset.is_owned", "tariff.contracted_demand",
+    "tariff.power_factor", "costs.end_of_life_value", "finance.grants", "contract.payment_per_month",
+    "contract.transfer_price", "risk.threshold", "risk.uncertainty.climate", "optimiser.min_genset_kw",
     "optimiser.max_array_kwp", "optimiser.last_search", "report.client", "report.consultant", "report.recommendation",
     "report.reference", "report.revision",
 )  # fmt: skip

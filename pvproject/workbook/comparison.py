@@ -30,9 +30,14 @@ def add_comparison_tabs(book: Book, comparison: Comparison) -> None:
     _results(tab, comparison)
     table = Tab(book, _("Cash flows compared"), first, [14, *[100 / count] * count], PORTRAIT)
     charts = comparison.charts
-    height = max((tab.row - FIRST_ROW) // len(charts), _CHART_ROWS)
+    height = max((tab.row - FIRST_ROW) // max(len(charts), 1), _CHART_ROWS)
     for place, chart in enumerate(charts):
         _cash_flows(tab, table, chart, FIRST_ROW + place * height, height)
+    if comparison.shows_inputs:
+        _inputs(tab, comparison)
+
+
+def _inputs(tab: Tab, comparison: Comparison) -> None:
     tab.gap()
     _heading(tab, _("Inputs that differ"), comparison.headings)
     for row in comparison.inputs:

@@ -1,6 +1,7 @@
 """The workbook and the study file, as downloads."""
 
 import json
+from dataclasses import replace
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -38,12 +39,13 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _comparison(space: Workspace) -> Comparison | None:
-    """With the projects asked for. A workbook goes to clients, so otherwise only with those that the Summary shows."""
+    """A workbook goes to clients. So unless more is asked for, it has only the results of what the Summary shows."""
     if not space.is_member:
         return None
-    shown = alternatives.shown(space.project).filter(id__in=projects_of(space.request))
-    others = ticked(space.request.GET) or list(shown.values_list("id", flat=True))
-    return Comparison.of(space, others) if others else None
+    if asked := ticked(space.request.GET):
+        return Comparison.of(space, asked)
+    shown = alternatives.shown(space.project).filter(id__in=projects_of(space.request)).values_list("id", flat=True)
+    return replace(Comparison.of(space, list(shown)), shows_inputs=False) if shown else None
 
 
 @require_safe

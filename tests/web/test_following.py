@@ -225,12 +225,16 @@ def test_the_comparison_and_who_gets_it_in_a_workbook(ana, original, other):
     assert per_kwp == pytest.approx([1000 + 500 / kwp, 900 + 500 / kwp])
     assert "25; 20" in comparison.warnings[0] and "8; 6" in comparison.warnings[1]
 
-    def has_tab(who, **query):
-        data = who.get(original, "workbook/", **query).content
-        return "Comparison" in openpyxl.load_workbook(io.BytesIO(data), read_only=True).sheetnames
+    def labels(who, **query):
+        book = openpyxl.load_workbook(io.BytesIO(who.get(original, "workbook/", **query).content), read_only=True)
+        return {row[0] for row in book["Comparison"].values if row} if "Comparison" in book else set()
 
     client = Person()
     client.client.get(f"/s/{original.links.create(role=Role.LINK).token}/")
-    assert has_tab(ana, **{"with": other.id}) and not has_tab(ana)
+    quote = comparison.inputs[0][0]
+    assert quote in labels(ana, **{"with": other.id}) and not labels(ana)
     ana.post(original, "show-alternatives/", show=other.id)
-    assert has_tab(ana) and not has_tab(client, **{"with": other.id})
+    shown = labels(ana)
+    assert "Price per kWp, USD/kWp" in shown and quote not in shown and not labels(client, **{"with": other.id})
+    ana.type(original, PRICE, "")  # so that there is no cash flow to draw
+    assert labels(ana)

@@ -107,6 +107,15 @@ def test_a_template_asks_its_own_jobs_questions(ana, job, answers, key, expected
     assert (study.owns_array, study.is_solar_farm) == (source.owns_array, source.is_solar_farm)
 
 
+def test_a_template_keeps_the_ways_to_pay_but_no_sum_that_was_for_one_plant(ana):
+    contract = {"kind": "lease", "price_per_kwh": 0.11, "payment_per_month": 900, "years": 15}
+    source = example("roof") | {"contract": contract, "measured": {"energy_kwh": [14_000] * 12}}
+    source["finance"] |= {"debt_grace_years": 2}
+    study = started(ana, saved(ana, source, "template"), "Accra")
+    assert (study.contract.price_per_kwh, study.contract.years, study.finance.debt_grace_years) == (0.11, 15, 2)
+    assert study.leaves_out("contract.payment_per_month") and not any(study.measured.energy_kwh)
+
+
 def test_a_stored_template_passes_through_the_migrations():
     document = json.loads(gzip.decompress((DATA / "format-1/study.json.gz").read_bytes()))
     assert study_in(LibraryItem(document=document)).genset.bus == "dc"

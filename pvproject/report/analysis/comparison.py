@@ -63,6 +63,7 @@ def ticked(query: QueryDict) -> list[UUID]:
 class Comparison:
     spaces: list[Workspace]
     numbers: NumberFormat
+    shows_inputs: bool = True
 
     @classmethod
     def of(cls, space: Workspace, others: list[UUID]) -> "Comparison":
