@@ -39,16 +39,12 @@ from engine.study.uncertainty import Uncertainty
 from engine.study.water import USUAL_FRICTION
 
 __all__ = [
-    "ABSENT", "BURNING", "FUELS_SOLD", "MAX_DESIGNS", "MAX_ROWS", "MAX_YEARS", "NOMINAL_RATES",
-    "ONE_ROW_KWP", "ORIGIN", "PUMPING_ONLY", "SAME_PLACE_DEG", "SIZE_KEYS", "SNOW_FREE_C", "STATED",
-    "THROUGH_THE_LINES", "TYPICAL_BATTERIES", "USUAL_ANGLE_LIMIT_DEG", "USUAL_FRICTION", "Bills", "Conversion",
-    "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Fuel", "HourlyArray", "HourlyLoad", "HourlyWeather",
-    "Load", "Spec", "Study", "StudyError", "clean_text", "completed", "converted", "correlation_of",
-    "electricity_prices", "export_prices", "grid_factors", "is_from_earlier_release", "months_in", "months_text",
-    "real_rate", "released_choice", "schema", "zone_at", "zones_with", "INPUTS_OF_KIND", "AddedLoad",
-    "Uncertainty",
-    "Photo", "ReportWords",
-    "Financing", "PRICE_KEYS",
-    "HourlyPrices",
-    "to_ac_side", "to_dc_side",
+    "ABSENT", "BURNING", "FUELS_SOLD", "INPUTS_OF_KIND", "MAX_DESIGNS", "MAX_ROWS", "MAX_YEARS", "NOMINAL_RATES",
+    "ONE_ROW_KWP", "ORIGIN", "PRICE_KEYS", "PUMPING_ONLY", "SAME_PLACE_DEG", "SIZE_KEYS", "SNOW_FREE_C", "STATED",
+    "THROUGH_THE_LINES", "TYPICAL_BATTERIES", "USUAL_ANGLE_LIMIT_DEG", "USUAL_FRICTION", "AddedLoad", "Bills",
+    "Conversion", "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Financing", "Fuel", "HourlyArray",
+    "HourlyLoad", "HourlyPrices", "HourlyWeather", "Load", "Photo", "ReportWords", "Spec", "Study", "StudyError",
+    "Uncertainty", "clean_text", "completed", "converted", "correlation_of", "electricity_prices", "export_prices",
+    "grid_factors", "is_from_earlier_release", "months_in", "months_text", "real_rate", "released_choice", "schema",
+    "to_ac_side", "to_dc_side", "zone_at", "zones_with",
 ]  # fmt: skip

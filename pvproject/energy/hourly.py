@@ -209,7 +209,13 @@ SEARCH_LIMITS = Section(
             _("Days of the need, in hand for a breakdown"),
             when=when.is_set("may_have_tank"),
         ),
-        Input("optimiser.max_array_kwp", _("Largest array"), "kWp", _("What the roof or site can hold, if limited")),
+        Input(
+            "optimiser.max_array_kwp",
+            _("Largest array"),
+            "kWp",
+            _("What the roof or site can hold, if limited"),
+            when=when.unused("owns_array"),
+        ),
     ],
     folded=when.all_of(
         when.off_grid_or_pumping,

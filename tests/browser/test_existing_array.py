@@ -12,7 +12,7 @@ def test_a_battery_is_added_to_an_existing_array(visit):
     user.page.locator("#battery-use").fill("3500")
     user.shot("existing-first-page")
     user.press("Start the project")
-    expect(user.ready().page.get_by_role("heading", name="to your 7 kWp of PV")).to_be_visible()
+    expect(user.ready().tab("Summary").page.get_by_role("heading", name="to your 7 kWp of PV")).to_be_visible()
     user.worked_out().shot("existing-summary")
 
     user.tab("Energy Model")

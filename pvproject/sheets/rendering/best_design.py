@@ -44,6 +44,8 @@ def best_size(state: State, suggested: str) -> float | None:
         return last.battery_kwh * 1000 / state.study.battery.voltage_v
     if name == "first_array_kwp":  # the optimiser scales the arrays together
         return None
+    if name == "array_kwp" and state.study.owns_array:
+        return None
     return getattr(last, name, None)
 
 

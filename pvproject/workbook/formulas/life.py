@@ -44,7 +44,9 @@ def _simulated(cells: Cells, book: Book, workings: Workings, resizing: Resizing)
         yearly["regained_kwh"] = base.unmet_kwh - life.years.unmet_kwh
     flows = {name: cells.constants(f"Hourly: {name}", np.insert(values, 0, 0)) for name, values in yearly.items()}
     if cells.study.simulates_base_case and not cells.study.more_base_gensets:  # it was run with a fuel use of 1
-        flows["base_fuel"] *= cells[engine_key(cells.study, "fuel_per_kwh")]
+        key = engine_key(cells.study, "fuel_per_kwh")
+        # The project's own fuel cannot follow that cell, so neither may the fuel of the same genset without it.
+        flows["base_fuel"] *= cells.state.value(key) if cells.study.shares_genset else cells[key]
     resizing.first_year(book)
     flows |= {name: resizing.years(name, flows[name]) for name in resized}
     flows["battery_wear"] = MAX(flows.pop("cycling"), 1 / cells.state.value("battery.rated_calendar_life_years"))
