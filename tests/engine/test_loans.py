@@ -3,7 +3,7 @@
 import numpy_financial as npf
 import pytest
 
-from engine import Study, StudyError, analyse_risk
+from engine import Study, StudyError, analyse_risk, evaluate, optimise
 from engine.study import converted
 from tests.studies import case, example, merged, run, warned
 
@@ -135,6 +135,15 @@ def test_a_mini_grids_solved_tariff_and_grant_count_its_loans(basis):
         assert viability[way]["inputs"]
         typed = Study.from_dict(document).with_inputs(viability[way]["inputs"]).to_dict()
         assert 0 <= money(typed)["irr_after_tax"] - viability["target_return"] < 0.003  # what is offered is rounded up
+
+
+def test_the_optimiser_sculpts_a_loan_for_each_design():
+    office = {"method": "hourly", "demand": {"source": "shape", "shape": "office", "daily_kwh": 400}}
+    terms = SCULPTED | {"debt_cover": 2, "debt_sized_on": "p90", "export_price_per_kwh": 0.02, "life_years": 12}
+    study = Study.from_dict(example("roof", finance=terms, **office))
+    best = optimise(study)["designs"][0]
+    typed = evaluate(study.with_inputs(best["inputs"])).finance
+    assert best["npv"] == pytest.approx(typed.npv) and 0 < typed.debt < typed.net_cost
 
 
 def test_each_bar_of_the_tornado_is_what_typing_it_gives():
