@@ -142,7 +142,7 @@ LOAN = Section(
         ),
     ],
     folded=when.no(borrows("finance")),
-    manual="loans",
+    manual="loans#repayment",
 )
 TERMS = Section(
     _("Grace, repayment, currency and fees"),

@@ -116,7 +116,11 @@ _PARTY = "contract.developer"
 _borrows = when.all_of(has_contract, loans.borrows(_PARTY))
 DEVELOPERS_TERMS: list[Block] = [
     Section(
-        _("The developer's loan"), loans.main_loan(_PARTY), when=has_contract, folded=when.no(_borrows), manual="loans"
+        _("The developer's loan"),
+        loans.main_loan(_PARTY),
+        when=has_contract,
+        folded=when.no(_borrows),
+        manual="loans#repayment",
     ),
     Section(
         _("The developer's grace, repayment, currency and fees"),
