@@ -64,10 +64,13 @@ def array_figures(
 def energy_figures(book: Book, year: Mapping[str, Amount], array_kwp: Amount) -> Figures:
     """From the first year's flows."""
     load_kwh, no_demand, no_array = year["load_kwh"], book.undefined(NO_DEMAND), book.undefined(NO_ARRAY)
+    own_kwh = year["delivered_kwh"] - year["exported_kwh"]
+    if book.study.battery_may_export:
+        own_kwh = own_kwh + year["resold_kwh"]
     return _named(
         book,
         "energy.year",
-        solar_share=book.ratio(year["delivered_kwh"] - year["exported_kwh"], load_kwh, no_demand),
+        solar_share=book.ratio(own_kwh, load_kwh, no_demand),
         served_share=book.ratio(load_kwh - year["unmet_kwh"], load_kwh, no_demand),
         specific_yield_kwh_kwp=book.ratio(year["delivered_kwh"], array_kwp, no_array),
     )

@@ -29,7 +29,8 @@ from engine import Study, analyse_risk, evaluate, optimise, read_climate, run_pr
 from engine.data_folder import FIXTURES
 from engine.model import Model
 from engine.readers import Climate
-from engine.study.series import HourlyLoad
+from engine.study.series import HourlyLoad, HourlyPrices
+from tools.build_example_prices import made_up_prices
 
 # What is measured, its figure, its unit, and the most that the figure may be.
 Row = tuple[str, float, str, float]
@@ -82,6 +83,12 @@ def with_tariff(dispatch: str) -> dict[str, Any]:
         "battery": document.get("battery", {}) | battery,
         "finance": finance,
     }
+
+
+def with_hourly_prices() -> dict[str, Any]:
+    """The house whose battery trades, with its 8,760 prices unrounded, so that all differ."""
+    listed = made_up_prices().tolist()
+    return example("dynamic-tariff", series={"prices": HourlyPrices(buy_per_kwh=listed, sell_per_kwh=listed)})
 
 
 def sam_year() -> None:
@@ -148,6 +155,8 @@ def engine_rows() -> Iterator[Row]:
     for dispatch, most in (("self_consumption", 0.1), ("lowest_bill", 0.5)):
         work = evaluating(with_tariff(dispatch))
         yield f"study with a tariff, {dispatch}", against(work, sam_year, 3), "SAM years", most
+    work = evaluating(with_hourly_prices())
+    yield "study with 8,760 prices, lowest_bill", against(work, sam_year, 3), "SAM years", 0.5
     search = partial(optimise, Study.from_dict(with_tariff("lowest_bill")))
     yield "whole search, lowest_bill", against(search, sam_year, 1, 3), "SAM years", 30
     yield "programme of 500 sites, standard designs", against(programme_of_500(), sam_year, 1, 3), "SAM years", 40

@@ -52,6 +52,10 @@ def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, 
     pv_offered = flows.offered_kwh - flows.store_offered_kwh
     pv_to_grid = pv_offered / (1.0 if plant.array_inverter else plant.inverter_efficiency)
     exported = flows.offered_kwh * (plant.grid.absorption if plant.grid else 0)
+    resold = 0.0
+    if plant.grid and plant.grid.takes_from_battery:
+        bought_share = ratio(flows.grid_charged_kwh, flows.grid_charged_kwh + flows.pv_charged_kwh)
+        resold = flows.store_offered_kwh * plant.grid.absorption * bought_share
     borrowed = flows.imported_kwh - flows.from_grid_kwh
     grid_to_store = flows.grid_charged_kwh / (
         plant.inverter_efficiency * (battery.controller_efficiency if battery else 1)
@@ -77,4 +81,5 @@ def account_of(plant: Plant, flows: Columns, pv_share: Array, array_kwh: Array, 
         discharged_kwh=discharged if battery else 0.0,
         exported_kwh=exported,
         imported_kwh=flows.imported_kwh,
+        resold_kwh=resold,
     )

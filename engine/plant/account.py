@@ -30,6 +30,7 @@ class Account:
     discharged_kwh: Amount
     exported_kwh: Amount
     imported_kwh: Amount
+    resold_kwh: Amount  # the part of the exports that a battery had bought from the grid
     # Where there are several gensets, with a first axis for them.
     each_genset_hours: Array | None = field(default=None, kw_only=True)
 

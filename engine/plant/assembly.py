@@ -75,7 +75,7 @@ def _connection(book: Book) -> Connection:
         hourly_export_years=inf if export_years is None else export_years,
         seeks_lowest_bill=battery.dispatch == "lowest_bill" and not study.has_own_meter,
         charges_battery=battery.grid_charging,
-        takes_from_battery=battery.exports,
+        takes_from_battery=study.battery_may_export,
         reserve=battery.reserve,
         knows_future=battery.foresight == "perfect",
     )

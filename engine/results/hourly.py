@@ -44,10 +44,7 @@ def hourly_results(model: Model) -> HourlyResults:
     load_kw = (model.demand.ac_kw + model.demand.dc_kw) * (model.plant.pump.efficiency if model.plant.pump else 1)
     has_file = weather_file(model.study) is not None
     gained_kwh = min(life.first.run.state.charge_kwh, room_kwh) - min(life.first.opening.charge_kwh, room_kwh)
-    # What the battery buys and sells again is none of the array's.
-    battery_exported_kwh = total.store_offered_kwh * model.study.grid.absorption
-    bought_share = ratio(total.grid_charged_kwh, total.grid_charged_kwh + total.pv_charged_kwh)
-    pv_exported_kwh = min(year.exported_kwh - battery_exported_kwh * bought_share, year.delivered_kwh)
+    exported_share = ratio(year.exported_kwh - year.resold_kwh, year.delivered_kwh, nan)
     return HourlyResults(
         **vars(outages(life.first.run.is_short, simulation.month_used)),
         days_without=float(life.days_without[0]),
@@ -56,9 +53,9 @@ def hourly_results(model: Model) -> HourlyResults:
         genset_made_kwh=total.genset_made_kwh,
         genset_dumped_kwh=total.genset_dumped_kwh,
         stored_change_kwh=gained_kwh / bus_kwh_per_kwh(model.plant),
-        battery_exported_kwh=battery_exported_kwh,
+        battery_exported_kwh=total.store_offered_kwh * model.study.grid.absorption,
         mean_day_kw=load_kw.reshape(365, 24).mean(axis=0),
-        self_consumption=figure(1 - ratio(pv_exported_kwh, year.delivered_kwh, nan), Message("no_pv_delivered")),
+        self_consumption=figure(1 - exported_share, Message("no_pv_delivered")),
         plan_dropped_years=life.plan_dropped_years,
         weather=Message("weather_from_file") if has_file else Message("weather_made"),
         methods={

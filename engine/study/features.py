@@ -346,6 +346,11 @@ class Features(Sections):
         return self.is_off_grid or (self.is_behind_a_meter and self.battery.enabled)
 
     @property
+    def battery_may_export(self) -> bool:
+        is_planned = self.battery.dispatch == "lowest_bill" and not self.has_own_meter
+        return self.is_behind_a_meter and self.battery.enabled and self.battery.exports and is_planned
+
+    @property
     def has_inverter(self) -> bool:
         return not self.has_pump or self.pump.motor == "ac"
 

@@ -102,6 +102,13 @@ RELIABILITY = Section(
             when=when.on_grid,
         ),
         Output(
+            "hourly.battery_exported_kwh",
+            _("Of which from the battery"),
+            "kWh/yr",
+            _("What it sells when that earns more than keeping the charge for later."),
+            when=when.is_set("battery_may_export"),
+        ),
+        Output(
             "energy.year.imported_kwh",
             _("Bought from the grid"),
             "kWh/yr",

@@ -13,6 +13,7 @@ EXAMPLES = {
     "supermarket": _("Twelve bills, a time-of-use tariff and load-shedding. Should it buy PV, and a battery?"),
     "factory": _("Cash, a dollar loan while the cedi falls, a PPA or a lease: which way should it pay?"),
     "house": _("A family's roof with a battery, and a feed-in price that is fixed for 20 years."),
+    "dynamic-tariff": _("A heat pump, a car, and a battery that trades on a made-up year of hourly prices."),
     "roof": _("A commercial roof on the grid, with a loan and income tax."),
     "clinic": _("Lights, a vaccine fridge and a laboratory on PV and batteries, in place of a genset."),
     "neuquen": _("The RETScreen monthly method's own case: a 500 W telecom station on PV, battery and diesel."),

@@ -124,13 +124,20 @@ HOURLY = Section(
             when=hourly_buying,
         ),
         Output("bill.hourly_prices.sell_source", _("Selling prices from"), when=hourly_selling),
-        Input("tariff.sell_factor", _("A listed price of 1 earns"), "{currency}", when=hourly_selling),
+        Input(
+            "tariff.sell_factor",
+            _("A listed price of 1 earns"),
+            "{currency}",
+            when=hourly_selling,
+            needs_app=when.is_set("tariff.sell_fee_per_kwh"),
+        ),
         Input(
             "tariff.sell_fee_per_kwh",
             _("Fee on exports"),
             "{currency}/kWh",
             _("Taken off each hour's price. Below 0 for a premium"),
             when=hourly_selling,
+            needs_app=hourly_selling,  # it moves the hours in which the array is turned down
         ),
         Output(
             "bill.hourly_prices.mean_sell_per_kwh",
@@ -320,7 +327,13 @@ EXPORTS = Section(
             follows="finance.energy_escalation",
             prints_zero=True,
         ),
-        Input("tariff.export_years", _("The export price lasts"), "years", _("Empty: the project's life")),
+        Input(
+            "tariff.export_years",
+            _("The export price lasts"),
+            "years",
+            _("Empty: the project's life"),
+            needs_app=hourly_selling,
+        ),
         Input(
             "tariff.export_price_after",
             _("Export price after that"),

@@ -129,6 +129,7 @@ def test_a_battery_sells_in_the_dear_hours(foresight, changes, sold_kwh, saved):
     assert results["hourly"]["battery_exported_kwh"] / 365 == pytest.approx(sold_kwh, abs=0.05)
     year = results["energy"]["year"]
     assert year["imported_kwh"] - year["exported_kwh"] - year["battery_loss_kwh"] == pytest.approx(8760)
+    assert year["resold_kwh"] / 365 == pytest.approx(sold_kwh, abs=0.05)
 
 
 @both_outlooks

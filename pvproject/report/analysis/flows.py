@@ -33,13 +33,15 @@ def flows(facts: Facts) -> list[Flow]:
     stored_kwh, borrowed_kwh = _through_battery(facts, own_kwh)
     if not facts.has_demand:
         own_kwh = year["delivered_kwh"]
+    sold_kwh = facts("hourly.battery_exported_kwh") if facts.study.battery_may_export and facts.has_demand else 0.0
     # Where the grid puts more into the battery than comes out, the rest of that is lost too.
-    grid_lost_kwh = max(borrowed_kwh - stored_kwh, 0)
+    grid_lost_kwh = max(borrowed_kwh - stored_kwh - sold_kwh, 0)
     grid = Box(_("Grid"), _("{energy} bought").format(energy=say.energy(year["imported_kwh"])), "slate")
     found = [Flow(array, load, own_kwh - stored_kwh + borrowed_kwh)]
-    battery = _battery(facts, has_bands=stored_kwh > 0)
+    battery = _battery(facts, has_bands=stored_kwh + sold_kwh > 0)
     if facts.has_battery:
-        found += [Flow(array, battery, max(stored_kwh - borrowed_kwh, 0)), Flow(battery, load, stored_kwh)]
+        from_sun_kwh = max(stored_kwh + sold_kwh - borrowed_kwh, 0)
+        found += [Flow(array, battery, from_sun_kwh), Flow(battery, load, stored_kwh)]
     if facts.study.has_grid and facts.has_demand:
         if borrowed_kwh > SMALLEST_SHARE * year["load_kwh"]:
             found.append(Flow(grid, battery, borrowed_kwh - grid_lost_kwh))
@@ -52,9 +54,10 @@ def flows(facts: Facts) -> list[Flow]:
         found.append(Flow(Box(_("Not met"), share, "red"), load, year["unmet_kwh"]))
     others = []
     if facts.has_demand and year["exported_kwh"] > least_kwh:
-        others.append(
-            Flow(array, Box(_("Sent to the grid"), say.energy(year["exported_kwh"]), "sun"), year["exported_kwh"])
-        )
+        sent = Box(_("Sent to the grid"), say.energy(year["exported_kwh"]), "sun")
+        others.append(Flow(array, sent, year["exported_kwh"] - sold_kwh))
+        if sold_kwh > least_kwh:
+            others.append(Flow(battery, sent, sold_kwh))
     spilled_kwh, lost_kwh = year["spilled_kwh"], year["conversion_loss_kwh"] + year["battery_loss_kwh"]
     surplus = Box(_("Surplus, not used"), say.energy(spilled_kwh), "pale")
     lost = Box(_where_lost(facts), say.energy(lost_kwh), "pale")

@@ -111,10 +111,15 @@ def bar_chart(rows: Sequence[tuple[str, float, str]], title: str = "", colours: 
 
 
 def _supply(facts: Facts, account: dict[str, list[float]]) -> list[Series]:
-    own = [made - sold for made, sold in zip(account["delivered_kwh"], account["exported_kwh"], strict=True)]
+    resold = account["resold_kwh"]  # which only passes through the battery
+    own = [
+        made - sold + again
+        for made, sold, again in zip(account["delivered_kwh"], account["exported_kwh"], resold, strict=True)
+    ]
+    bought = [kwh - again for kwh, again in zip(account["imported_kwh"], resold, strict=True)]
     return [
         Series(_("Sun"), own if facts.has_demand else account["delivered_kwh"], "sun"),
-        Series(_("Grid"), account["imported_kwh"], "slate"),
+        Series(_("Grid"), bought, "slate"),
         Series(_("Genset"), account["genset_kwh"], "navy"),
         Series(_("Not met"), account["unmet_kwh"], "red"),
     ]

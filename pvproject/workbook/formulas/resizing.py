@@ -150,9 +150,8 @@ class Resizing:
                 shift = dot(self._weights, cells.constants(f"Runs: {name}", self._figures[f"years.{name}"][:, 0]))
                 cells.define(whole, _not_below_zero(self._exported(whole), shift))
 
-        year = {
-            name: cells[f"energy.year.{name}"] for name in ("load_kwh", "delivered_kwh", "exported_kwh", "unmet_kwh")
-        }
+        names = "load_kwh", "delivered_kwh", "exported_kwh", "resold_kwh", "unmet_kwh"
+        year = {name: cells[f"energy.year.{name}"] for name in names}
         energy_figures(book, year, cells["sizes.array_kwp"])
 
     def years(self, name: str, exported: Expr) -> Expr:
