@@ -10,7 +10,7 @@ from engine.study import ABSENT, Currency, converted
 from engine.world import Place
 from pvproject.library.samples import DOLLAR
 from pvproject.number_format import significant
-from pvproject.projects.document import editable, get, has
+from pvproject.projects.document import Document, editable, get, has
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem
 from pvproject.projects.reuse import CUSTOMERS_PRICES, EQUIPMENT, TEMPLATE, with_parts_of
@@ -63,9 +63,9 @@ class TemplateForm(StartForm):
             question = replace(question, high=question.high * MOST_RATE)
         document, key = editable(self.template), question.price_key
         is_other_fuel = key == "base_case.fuel_price" and question.name != self.template.base_case.fuel
-        if question.sample is None or is_other_fuel or not has(document, key):
+        if question.sample is None or is_other_fuel or _lacks(document, key):
             return question
-        if (price := get(document, key)) in (None, ABSENT):
+        if (price := get(document, key)) is None:
             return replace(question, if_empty=_("as in the template"))
         shown = self.numbers.exact(significant(price, 6))
         return replace(question, sample=price / self.rate, follows=None, if_empty=shown)
@@ -85,18 +85,31 @@ class TemplateForm(StartForm):
         given = {"tracking": float(template.array.tracking == "one_axis"), **self.answers}
         # The equipment goes in first, since it decides how much fits on the site.
         start = fitted(job, with_parts_of(template, study, EQUIPMENT), given, self.rate)
-        study = with_parts_of(template, start, TEMPLATE, but=_answered(job, self.answers, start, template))
-        started = sized(study.with_inputs(_fitted_again(start, template, self.answers)))
+        study = with_parts_of(template, start, TEMPLATE, but=_answered(self.job, self.answers, start, template))
+        started = _sized(study.with_inputs(_fitted_again(start, template, self.answers)))
         if self.local_currency != self.currency.upper():
             words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
             started = started.remarking(words.format(own=self.currency, local=self.local_currency))
         return started.remarking(peak_remark(job, given, self.rate))
 
 
+def _lacks(document: Document, key: str) -> bool:
+    return not has(document, key) or get(document, key) == ABSENT
+
+
+def _sized(study: Study) -> Starter:
+    """A lease's payment rests on the size. So the plant is sized as a purchase, and the payment is then asked for."""
+    if not (study.has_contract and study.contract.kind == "lease"):
+        return sized(study)
+    started = sized(study.with_inputs({"contract.enabled": False}))
+    return replace(started, study=started.study.with_inputs({"contract.enabled": True}))
+
+
 def _answered(job: Job, answers: Answers, start: Study, template: Study) -> list[str]:
-    """The keys at which the answers count before the template."""
-    keys = [each.price_key for each in job.questions if each.price_key and each.name in answers]
-    if "base_case.fuel_price" in keys and template.genset.fuel == start.base_case.fuel:
+    """The keys at which the answers count before the template, as does the sample for a price that it lacks."""
+    document, prices = editable(template), [each for each in job.questions if each.price_key]
+    keys = [each.price_key for each in prices if each.name in answers or _lacks(document, each.price_key)]
+    if start.base_case.fuel in answers and template.genset.fuel == start.base_case.fuel:
         keys.append("genset.fuel_price")
     if template.base_case.fuel != start.base_case.fuel:
         keys += ["base_case.fuel", "base_case.fuel_price"]

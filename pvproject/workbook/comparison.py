@@ -42,7 +42,7 @@ def _inputs(tab: Tab, comparison: Comparison) -> None:
     _heading(tab, _("Inputs that differ"), comparison.headings)
     for row in comparison.inputs:
         for column, text in enumerate(row, 1):
-            tab.write(tab.row, column, text, "label")
+            tab.write(tab.row, column, text, "label" if column == 1 else "result")
             tab.make_room(tab.row, text, tab.widths[column - 1])
         tab.row += 1
 

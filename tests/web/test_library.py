@@ -113,6 +113,7 @@ def test_a_template_keeps_the_ways_to_pay_but_no_sum_that_was_for_one_plant(ana)
     source["finance"] |= {"debt_grace_years": 2}
     study = started(ana, saved(ana, source, "template"), "Accra")
     assert (study.contract.price_per_kwh, study.contract.years, study.finance.debt_grace_years) == (0.11, 15, 2)
+    assert study.finance.export_price_per_kwh_origin.kind == "sample"  # the roof, with no load, needed none
     assert study.leaves_out("contract.payment_per_month") and not any(study.measured.energy_kwh)
 
 
