@@ -64,8 +64,13 @@ def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
     completed = _completed(job, given, rate)
     study = at_scale(study.with_inputs(job.fit(study, completed)), job.scale(completed))
     study = study.with_inputs(layout_for_search(study))
-    typed = [question.price_key for question in job.questions if question.price_key and question.name in given]
-    return study.with_inputs({key + ORIGIN: None for key in typed})
+    origins: Inputs = {}
+    for question in job.questions:
+        if question.price_key and question.name in given:
+            origins[question.price_key + ORIGIN] = None
+        elif question.price_key and question.follows:  # it is ours too, though not the sample's own figure
+            origins |= sample(question.price_key, completed[question.name])
+    return study.with_inputs(origins)
 
 
 def peak_remark(job: Job, given: Answers, rate: float) -> str:
