@@ -32,7 +32,7 @@ EXPORT_STEPS = 12
 # A plan must save more than this many full charges at the dearest price, since the charge with which a year opens
 # and closes could explain that much.
 LEAST_LEAD = 2.0
-CLEAR_LEAD = 20.0  # beyond this, it is not measured again in other years with the same prices
+CLEAR_LEAD = 10.0  # beyond this, it is not measured again in other years with the same prices
 
 
 class ModelYear(NamedTuple):

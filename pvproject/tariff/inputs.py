@@ -270,13 +270,9 @@ OTHER_CHARGES = Section(
         replace(TAX, when=by_rows),
     ],
     when=when.any_of(in_full, when.all_of(when.tariff, when.is_set("tariff.minimum_charge"))),
-    folded=when.unused(
-        "tariff.fixed_per_month",
-        "tariff.fixed_per_day",
-        "tariff.surcharge_per_kwh",
-        "tariff.minimum_charge",
-        "tariff.minimum_kwh",
-        "tariff.tax_rate",
+    folded=when.all_of(
+        when.unused("tariff.fixed_per_month", "tariff.fixed_per_day", "tariff.minimum_charge", "tariff.minimum_kwh"),
+        when.any_of(hourly_buying, when.unused("tariff.surcharge_per_kwh", "tariff.tax_rate")),
     ),
     manual="tariffs#fixed-charges-minimum-and-tax",
 )

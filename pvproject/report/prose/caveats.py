@@ -47,8 +47,8 @@ def caveats(facts: Facts) -> list[str]:
     """The Summary shows the first `MOST`, and the report the rest too."""
     kinds = (
         _wrong_prices, _no_capital, _other_method, _reliability, _supports, _battery, _tipping_inputs, _loan,
-        ways.caveats, _to_confirm, _short_days, _unknown_use, _net_metering, _power_cuts, _samples, _estimated_load,
-        _modelled_fuel, _customers, _unknown_failures,
+        ways.caveats, _to_confirm, _short_days, _unknown_use, _net_metering, _hourly_prices, _power_cuts, _samples,
+        _estimated_load, _modelled_fuel, _customers, _unknown_failures,
     )  # fmt: skip
     return [sentence for kind in kinds for sentence in kind(facts)]
 
@@ -174,6 +174,13 @@ def _unknown_use(facts: Facts) -> Iterator[str]:
     if not has_export_price and (not facts.has_demand or facts("energy.year.exported_kwh") > 0):
         sentence = _("Every kWh is valued at {price}. If exports earn less than that, the return is lower.")
         yield sentence.format(price=facts.say.price(study.finance.energy_price_per_kwh))
+
+
+def _hourly_prices(facts: Facts) -> Iterator[str]:
+    if facts.study.has_hourly_prices and facts.has_return:
+        yield _(
+            "One year of hourly prices stands for every year. The gap between cheap and dear hours can change widely."
+        )
 
 
 def _net_metering(facts: Facts) -> Iterator[str]:

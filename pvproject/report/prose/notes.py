@@ -66,10 +66,6 @@ def _hourly_prices(state: State) -> Iterator[str]:
         yield _("Hourly prices for buying: {source}.").format(source=prices["source"])
     if state.study.sells_by_the_hour and prices["sell_source"]:
         yield _("Hourly prices for selling: {source}.").format(source=prices["sell_source"])
-    yield _(
-        "One year of hourly prices stands for every year. The gap between cheap and dear hours, from which a battery "
-        "earns, can change widely."
-    )
 
 
 def _emissions(state: State) -> list[str]:
