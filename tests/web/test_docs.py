@@ -47,7 +47,9 @@ def test_the_sample_study_runs_and_the_listed_results_exist():
     results = run(
         example("neuquen", method="hourly", more_arrays=[{}], bill_of_materials={}, scoping={"enabled": True})
     )
-    results = run(example("roof", method="hourly", grid={"random_outages": 9})) | results
+    results = (
+        run(example("roof", method="hourly", grid={"random_outages": 9}, measured={"energy_kwh": [9] * 12})) | results
+    )
     results = run(example("mini-grid")) | run(example("factory")) | results
     results["finance"] = run(example("roof", finance={"more_loans": [{"share": 0.1, "rate": 0}]}))["finance"]
     rows = re.findall(

@@ -26,7 +26,7 @@ from tests.studies import DATA, ROOT
 STUDY = gzip.decompress((DATA / "format-1/study.json.gz").read_bytes())
 DATABASE = gzip.decompress((DATA / "format-1/pvproject.sqlite3.gz").read_bytes())
 SECOND = DATA / "format-1-extended"  # the release that added keys and tables to the format
-MIGRATED = {"format", "foresight_discount", "own_prices"}
+MIGRATED = {"format", "foresight_discount", "own_prices", "sunshine"}
 COUNT = "from pvproject.projects.storage.backups import models; "
 COUNT += "print([model.objects.count() for model in models()[:1] + models()[4:9]])"
 
