@@ -23,7 +23,13 @@ def at_scale(study: Study, scale: float) -> Study:
     if study.has_grid:
         peak_kw = ON_GRID_PEAK_TO_MEAN * results["energy"]["year"]["load_kwh"] / 8760
     genset_kw = max(peak_kw, study.optimiser.min_genset_kw)
-    prices = {} if study.has_grid else _base_case(study, scale, peak_kw, genset_kw, results["demand"].get("pump_kwh_d"))
+    if study.owns_genset:  # each hour is one genset's
+        genset_kw = results["sizes"]["genset_kw"] / (1 + len(study.more_gensets))
+    prices = (
+        {}
+        if study.has_grid or study.shares_genset
+        else _base_case(study, scale, peak_kw, genset_kw, results["demand"].get("pump_kwh_d"))
+    )
     for listed in ("initial", "annual"):
         for index, row in enumerate(getattr(study.costs, listed)):
             dollars = in_dollars(study, row.unit_cost)

@@ -139,6 +139,16 @@ def hybrid(study: Study, answers: Answers) -> Inputs:
     return inputs | {"base_case.power_kw": genset_kw}
 
 
+def resort(study: Study, answers: Answers) -> Inputs:
+    return _battery_room(study) | {
+        "bills.annual_kwh": 365 * answers["use"],
+        "bills.air_conditioned": max(study.site.air_temp_c) >= COOLED_FROM_C,
+        "genset.power_kw": answers["first"],
+        "more_gensets": [{"power_kw": answers[name]} for name in ("second", "third") if answers[name]],
+        "base_case.fuel_price": answers["diesel"],
+    }
+
+
 def _in_proportion(study: Study, sample_tariff: float, household_tariff: float) -> float:
     """A class's tariff. What was typed, and a sample that was left alone, keep all their figures."""
     households_sample = study.customers[0].tariff_per_kwh

@@ -132,6 +132,19 @@ _CUSTOMERS = [
     ),
     replace(_TARIFF, price_key="customers.0.tariff_per_kwh", if_empty=_("the one that pays")),
 ]
+_RESORT_KWH_D = 8000
+_RESORT = [
+    Question("use", _("Daily electricity use"), "kWh/d", _RESORT_KWH_D, 200, 200_000, _("On average"), gives_size=True),
+    *(
+        Question(name, label, "kW", power_kw, least_kw, 20_000, hint, ("use", power_kw / _RESORT_KWH_D))
+        for name, label, power_kw, least_kw, hint in (
+            ("first", _("First genset"), 250, 1, _("The rating of one that the site has")),
+            ("second", _("Second genset"), 400, 0, _("0 if there is none")),
+            ("third", _("Third genset"), 400, 0, _("0 if there is none. More can be added later")),
+        )
+    ),
+    _fuel("diesel", _("Diesel price"), DIESEL_PER_L, _("With delivery to the site")),
+]
 _PEOPLE = Question("people", _("People to supply"), "", 500, 10, 50_000, _("At 40 litres a day each"), gives_size=True)
 _AREA = Question(
     "area", _("Area to irrigate"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"), gives_size=True
@@ -193,6 +206,7 @@ JOBS = {
         Job("battery", _("Add a battery"), _("To an existing array"), fitting.battery, _BATTERY),
         Job("stand-alone", _("Stand-alone"), _("PV and a battery, off grid"), fitting.stand_alone, _STAND_ALONE),
         Job("hybrid", _("Hybrid"), _("PV, battery and a genset"), fitting.hybrid, _HYBRID),
+        Job("resort", _("Resort or camp"), _("A site that runs on several gensets"), fitting.resort, _RESORT),
         Job("mini-grid", _("Mini-grid"), _("Selling power to a village"), fitting.mini_grid, _CUSTOMERS),
         Job(
             "water", _("Village water"), _("A well, a pump and a tank"), fitting.water, [_PEOPLE, *_well(30)], _RUNS_ON
