@@ -257,12 +257,29 @@ def contract(dice, seed, turn):
     return merged(document, contract=terms, finance={"debt_ratio": 0.5})
 
 
+def ac_side(dice, seed, turn):
+    systems = [(tariff, 4), (hybrid, 2), (on_grid, 5), (power_cuts, 1), (tariff, 5), (on_grid, 2)]
+    kind, its_turn = dealt(systems, turn)
+    document = kind(dice, seed, its_turn)
+    document["costs"]["initial"] += [{"name": "Array's inverter", "unit_cost": 90, "per": "array_inverter_kw"}]
+    array_kwp = document["array"].get("power_kwp") or 3
+    array = {
+        "power_kwp": array_kwp,
+        "coupling": "ac",
+        "inverter_kw": dice.pick(None, 0.7 * array_kwp),
+        "is_owned": dealt([True, False, True, True, True, False], turn),
+    }
+    battery = {"enabled": True, "capacity_ah": None, "capacity_kwh": array_kwp}
+    # Cheap exports let the battery save. A saving of nearly nothing is lost in the workbook's rounding of the cash.
+    return merged(document, array=array, battery=battery, finance={"export_price_per_kwh": 0.02})
+
+
 def drawn(kind, turn):
     seed = zlib.crc32(kind.__name__.encode()) % 1000 + turn
     return kind(Dice(seed + 10_000), seed, turn)
 
 
-KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans, contract]
+KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans, contract, ac_side]
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}
 _METERED = {"energy_kwh": [5e6, 4.5e6, None, 3e6, *[None] * 8], "ghi_kwh_m2_d": [7.5, *[None] * 11], "year": 2}
 STUDIES["solar farm"] = example("solar-farm", measured=_METERED)
