@@ -36,7 +36,9 @@ def test_every_page_and_file_does_without_it(ana, name):
     data = ana.get(project, "workbook/").content
     assert read_workbook(data, NumberFormat()).changed.to_dict() == store.study_of(project).to_dict()
     book = openpyxl.load_workbook(io.BytesIO(data))
-    [(tab, cell)] = book.defined_names["finance_npv"].destinations
+    [(tab, cell)] = book.defined_names[
+        "contract_ppa_developer_npv" if key.startswith("contract.") else "finance_npv"
+    ].destinations
     assert book[tab][cell.replace("$", "")].value == "needs a price"
 
 

@@ -78,7 +78,8 @@ def _bills(facts: Facts, overview: Overview) -> Card:
     ]
     chart = Chart(facts.study.finance.currency, month_names(), series, side_by_side=True)
     rows = [(row.label, row.today, row.project) for row in overview.contrasts]
-    return Card(title, "", [chart, Table(rows, ("", _("Today"), _("With the project")))])
+    note = _("Before what you pay the developer.") if facts.is_under_contract else ""
+    return Card(title, note, [chart, Table(rows, ("", _("Today"), _("With the project")))])
 
 
 def _against_the_alternative(facts: Facts, overview: Overview) -> Card:
@@ -93,7 +94,8 @@ def _against_the_alternative(facts: Facts, overview: Overview) -> Card:
         )
     else:
         title = _("Compared with {alternative}").format(alternative=facts.alternative)
-    return Card(title, "", [contrast_chart(overview.contrasts, overview.today_heading)])
+    note = _("The plant's own costs, whoever pays them.") if facts.is_under_contract else ""
+    return Card(title, note, [contrast_chart(overview.contrasts, overview.today_heading)])
 
 
 def contrast_chart(rows: Sequence[Contrast], today_heading: str) -> Chart:
@@ -202,7 +204,7 @@ def _risk(facts: Facts, overview: Overview) -> Card:
         (f"{each.label} ±{each.spread}", each.high - each.low, movement(facts, each)) for each in swings(facts)[:3]
     ]
     note = _("{count} trials with other prices, costs and sun.").format(count=facts.say.count(trials["draws"]))
-    if facts.has_return:
+    if facts.has_return and not facts.is_under_contract:
         note += " " + _("A loss is a return below {rate}.").format(
             rate=facts.say.rate(facts.study.finance.discount_rate)
         )
