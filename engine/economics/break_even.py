@@ -84,7 +84,8 @@ def with_loan_resized(ledger: Ledger, wanted: PriceToSolve) -> Amount:
     def npv_at(number: int, price: Amount) -> Amount:
         trial = owner.aside("trial", number=number)
         more = trial.book.step("further_income", price * per_price - wanted.income)
-        return worth(financed(trial, ledger.venture.earning(more)).flows.after_tax)
+        npv = worth(financed(trial, ledger.venture.earning(more)).flows.after_tax)
+        return book.without_noise(npv, 1000 * ledger.venture.cost)  # it adds up many flows, each with its own noise
 
     guess = book.ratio(worth(wanted.income) - worth(ledger.table.after_tax), slope)
     price = price_for_zero(book, npv_at, guess, slope, _STEPS_WITH_LOAN)

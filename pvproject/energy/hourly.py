@@ -88,7 +88,7 @@ RELIABILITY = Section(
             "%",
             _("The share of the PV energy delivered that is used on site."),
             digits=1,
-            when=when.on_grid,
+            when=when.all_of(when.on_grid, when.no(when.solar_farm)),
             strong=True,
         ),
         Output(
@@ -113,7 +113,7 @@ RELIABILITY = Section(
             _("Bought from the grid"),
             "kWh/yr",
             _("The load that PV and battery leave, and any charging from the grid."),
-            when=when.on_grid,
+            when=when.all_of(when.on_grid, when.any_of(when.battery, when.no(when.solar_farm))),
         ),
         Output("hourly.weather", _("Weather")),
     ],

@@ -50,7 +50,6 @@ METERED = Months(
             "%",
             _("Metered ÷ expected − 1, in that month's weather if it is known."),
             digits=1,
-            if_undefined=_("not compared"),
             when=is_metered,
         ),
     ],
@@ -129,6 +128,7 @@ CHART = Figure(
         Plot("measured.like_weather_kwh", _("In that weather"), "blue", has_weather, is_line=True),
     ),
     when=is_metered,
+    beside=METERED,
     place="main",
 )
 BLOCKS = [METERED, COMPARISON, CHART]

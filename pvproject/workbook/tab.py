@@ -361,7 +361,8 @@ def _format(cell: Cell, is_prefixed: bool) -> str:
         return "General"  # which shows all the figures that fit, whatever the formula comes to
     if not cell.is_input:
         shown_as = number_format(digits_for(size) if cell.digits is None else cell.digits, is_percent)
-        return f"{OVER_LARGEST_SHARE};{shown_as}" if is_percent and not is_prefixed else shown_as
+        # After a condition, a format with no part of its own for them shows negative figures without their sign.
+        return f"{OVER_LARGEST_SHARE};[<0]-{shown_as};{shown_as}" if is_percent and not is_prefixed else shown_as
     if cell.key in NOMINAL_RATES:
         size = round(size, RATE_DECIMALS - 2)
     typed_digits = max(-int(Decimal(f"{size:.10g}").as_tuple().exponent), 0)

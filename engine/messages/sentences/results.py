@@ -21,7 +21,7 @@ SENTENCES: Sentences = {
     "no_pv_delivered": _("nothing is delivered"),
     "without_demand": _("no demand"),
     "sun_on_array_unknown": _("the sun on the array is not known"),
-    "not_metered": _("not compared"),
+    "not_metered": _("none"),
     "nothing_expected": _("nothing was expected"),
     "no_irradiation_given": _("no irradiation is given"),
     "within_chance": _("none: chance explains it"),
