@@ -95,6 +95,9 @@ def _drawn(chart: Chart) -> Any:
     if chart.series[0].texts:  # which take the place of an axis
         whole.grouping, whole.overlap = "clustered", 0
         whole.y_axis.delete, whole.y_axis.majorGridlines, whole.y_axis.title = True, None, None
+        lowest, highest = chart.extent()
+        if lowest < 0:  # room for the words, between a bar that runs left and its label
+            whole.y_axis.scaling.min = lowest - 0.25 * (highest - lowest)
     drawn = parse_xml(tostring(whole._write()))
     drawn.find(qn("c:chart")).insert(0, element('<c:autoTitleDeleted val="1"/>'))
     for lettering in drawn.iter(qn("a:defRPr")):

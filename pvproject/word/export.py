@@ -59,7 +59,7 @@ class _Writer:
             self._say(part.title, "Heading 2")
             for block in part.blocks:
                 self._say(block.table.title, "Heading 3")
-                add_block(self.document, block)
+                add_block(self.document, block, self.summary.facts.say)
         self._list_contents(after=contents)
         about = self.document.core_properties
         about.title, about.author, about.comments = report.title, report.words.consultant, ""

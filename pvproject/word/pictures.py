@@ -49,7 +49,7 @@ def _figures(texts: Sequence[str]) -> list[Cell]:
 def _scaled(chart: Chart, say: Rounding) -> Chart:
     scale, unit = scale_of(say, max(map(abs, chart.extent())), chart.unit)
     series = [replace(each, values=[value / scale for value in each.values]) for each in chart.series]
-    return replace(chart, unit=unit, series=series)
+    return replace(chart, unit=unit, series=series, starts=chart.starts and [each / scale for each in chart.starts])
 
 
 def _interval(interval: Interval, say: Rounding) -> Chart:
@@ -78,7 +78,7 @@ def add_result_table(document: Document, shown: ShownTable) -> None:
     add_table(document, cells, heads, is_small=True)
 
 
-def add_block(document: Document, block: BlockHtml) -> None:
+def add_block(document: Document, block: BlockHtml, say: Rounding) -> None:
     """Of a worksheet."""
     table, state = block.table, block.state
     writer = TableWriter(table, state, live=False)
@@ -92,7 +92,7 @@ def add_block(document: Document, block: BlockHtml) -> None:
     if isinstance(table.chart, Timetable):
         _add_timetable(document, table.chart)
     elif table.chart:
-        add_chart(document, table.chart, table.title)
+        add_chart(document, _scaled(table.chart, say), table.title)
     elif table.columns:
         heads = [Cell(f"{each.label}\n{state.unit(each)}".strip(), kind_of(each) == "number") for each in table.columns]
         rows = [[cell(each, line.is_total) for each in line.cells] for line in table.lines]
