@@ -61,7 +61,6 @@ def styled_document() -> Document:
     _clear_template(document)
     for name, look in _PARAGRAPHS.items():
         _set_style(document, name, *look)
-    document.styles["Picture"].paragraph_format.keep_together = True
     _set_tabs(document)
     _number_chapters(document)
     document.styles.element.append(element(_TABLE))

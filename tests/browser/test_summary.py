@@ -53,7 +53,7 @@ def test_a_client_reads_and_tries_it_on_a_phone(visit, link):
     expect(grant).to_be_focused()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360 and not serious(client)
     client.shot("summary-phone")
-    expect(client.follow("Report").page.get_by_text("This is a reader's what-if")).to_be_visible()
+    expect(client.follow("Report").page.get_by_role("heading", name="a reader's what-if")).to_be_visible()
     page.goto(link)
     expect(verdict).to_contain_text("but only with a grant")
 
