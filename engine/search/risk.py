@@ -33,17 +33,26 @@ def analyse_risk(study: Study, with_tables: bool = True) -> dict[str, Any]:
 
 def _typed(model: Model, way: str, name: str, factor: float) -> Cases | None:
     """The same design with this change typed, where its life must be run again to be exact."""
-    values = _cells(model, name)
+    values = _other_sunshine(model, factor) if name == "sunshine" else _times(_cells(model, name), factor)
     if not values:
         return None
     sizes = {key: float(getattr(model.sizes, size)) for size, key in SIZE_KEYS.items()}
     sizes["array.power_kwp"] = model.powers_kwp[0]
     try:
-        typed = Model(model.study.with_inputs(sizes | _times(values, factor)), model.sky if model.is_hourly else None)
+        typed = Model(model.study.with_inputs(sizes | values), model.sky if model.is_hourly else None)
     except StudyError:  # no cell would take it
         return None
     output = Output.stacked([typed.output])
     return Cases(typed.study, typed.sizes, lambda *_changes: output, way)
+
+
+def _other_sunshine(model: Model, factor: float) -> dict[str, float]:
+    """As a loss, where a battery would be planned another way for it."""
+    study = model.study
+    is_planned = study.has_grid and model.sizes.battery_kwh and study.battery.dispatch == "lowest_bill"
+    if not is_planned or study.series.array:
+        return {}
+    return {"array.rating_loss": 1 - factor * (1 - study.array.rating_loss)}
 
 
 def _times(value: Any, factor: float) -> Any:
