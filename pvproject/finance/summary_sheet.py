@@ -41,7 +41,7 @@ PARAMETERS = Section(
             when=when.all_of(when.on_grid, when.no(when.tariff)),
             prints_zero=True,
         ),
-        Input("finance.life_years", _("Project life"), "years", _("Usually 20 to 30")),
+        Input("finance.life_years", _("Project life"), "years", _("Usually 15 to 30: least for a battery alone")),
         Input(
             "finance.discount_rate", _("Discount rate"), "%", _("The return that the owner asks, inflation included")
         ),

@@ -93,6 +93,20 @@ def test_a_genset_charges_through_the_batterys_inverter():
     assert [hours.genset_made_kwh.max(), hours.charged_kwh.max()] == approx([10 + 15, 15 * 0.9])
 
 
+@pytest.mark.parametrize(("inverter_kw", "exports", "given_kw"), [(8, False, 8), (12, False, 10), (12, True, 12)])
+def test_the_lowest_bill_stores_only_what_the_inverter_can_give_in_the_dear_hours(inverter_kw, exports, given_kw):
+    """A kWh from the battery forgoes exports of 0.09 ÷ 0.81, which is more than the cheap hours' price."""
+    document = plant(
+        inverter={"power_kw": inverter_kw},
+        battery={"dispatch": "lowest_bill", "exports": exports, "foresight": "perfect"},
+        tariff={"energy_rates": [{"hours": "18-22", "price": 0.5, "export_price": 0.4}]},
+        finance={"energy_price_per_kwh": 0.1, "export_price_per_kwh": 0.09},
+    )
+    to_load_kwh, given_kwh = 4 * min(given_kw, 10), 4 * given_kw
+    expected = [180 - to_load_kwh, 120 - given_kwh / 0.81 + given_kwh - to_load_kwh]
+    assert daily(run(document), "imported_kwh", "exported_kwh") == approx(expected, rel=0.015)
+
+
 @pytest.mark.parametrize("tariff", [{"enabled": False}, {"fixed_per_month": 30}])
 def test_a_battery_for_an_existing_array_is_judged_alone(tariff):
     results = run(plant(array={"is_owned": True}, tariff=tariff))

@@ -52,6 +52,7 @@ def test_the_sample_study_runs_and_the_listed_results_exist():
     )
     results = run(example("mini-grid")) | run(example("factory")) | results
     results["finance"] = run(example("roof", finance={"more_loans": [{"share": 0.1, "rate": 0}]}))["finance"]
+    results["energy"] = run(example("house", array={"is_owned": True}))["energy"]
     rows = re.findall(
         r"^\| `([\w.]+)` \| (.*) \|$", text.partition("## Results")[2].partition("\n## ")[0], re.MULTILINE
     )

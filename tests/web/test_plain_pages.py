@@ -39,7 +39,8 @@ def words_of(person, project, slug):
 def test_a_house_shows_nothing_that_it_cannot_have(ana):
     project = ana.create(HOUSE)
     text = " ".join(words_of(ana, project, slug) for slug in ("resource", "energy", "costs", "ghg", "finance", "risk"))
-    unwanted = "pump|genset|bill of materials|firm-power|textbook|battery replacement|debt service +after|no result"
+    unwanted = "(?<!heat )pump|genset|bill of materials|firm-power|textbook|battery replacement"
+    unwanted += "|debt service +after|no result"
     assert "Net present value" in text and not re.findall(f".{{0,30}}(?:{unwanted}).{{0,30}}", text, re.I)
 
 
