@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.study import ONE_ROW_KWP, to_ac_side
+from pvproject.languages import stored
 from pvproject.library.samples import in_its_currency, sample
 from pvproject.library.scaling import bulk_factor, genset_per_hour, genset_per_kw, scaled
 
@@ -13,11 +14,11 @@ Row = tuple[str, dict[str, Any]]  # its list, and itself
 # Rough 2024 US dollars, as in fixtures/starters.
 DIESEL_PER_L = 1.3
 BATTERY_ROWS: list[Row] = [
-    ("initial", {"name": "Battery, installed", "unit_cost": 400, "per": "battery_kwh"}),
+    ("initial", {"name": stored("Battery, installed"), "unit_cost": 400, "per": "battery_kwh"}),
     (
         "periodic",
         {
-            "name": "Battery replacement",
+            "name": stored("Battery replacement"),
             "price_of": "Battery, installed",
             "price_share": 0.75,  # the cabling and the place for it are still there
             "per": "battery_kwh",
@@ -33,9 +34,12 @@ PLANNED_BATTERY = {"battery.dispatch": "lowest_bill", "battery.grid_charging": T
 
 def genset_rows(power_kw: float) -> list[Row]:
     return [
-        ("initial", {"name": "Genset", "unit_cost": genset_per_kw(power_kw), "per": "genset_kw"}),
-        ("annual", {"name": "Genset servicing", "unit_cost": genset_per_hour(power_kw), "per": "genset_hours"}),
-        ("periodic", {"name": "Genset replacement", "price_of": "Genset", "per": "genset_kw", "every_years": None}),
+        ("initial", {"name": stored("Genset"), "unit_cost": genset_per_kw(power_kw), "per": "genset_kw"}),
+        ("annual", {"name": stored("Genset servicing"), "unit_cost": genset_per_hour(power_kw), "per": "genset_hours"}),
+        (
+            "periodic",
+            {"name": stored("Genset replacement"), "price_of": "Genset", "per": "genset_kw", "every_years": None},
+        ),
     ]
 
 
@@ -96,7 +100,7 @@ def for_genset_purchase(study: Study) -> dict[str, Any]:
     if not priced or any(row.per == "genset_kw" for row in study.costs.initial):
         return {}
     price = priced[0].model_dump(include={"unit_cost", "unit_cost_origin", "per"})
-    return {"costs.initial.genset": {"name": "Genset"} | price}
+    return {"costs.initial.genset": {"name": stored("Genset")} | price}
 
 
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any
 from engine import Study, evaluate
 from engine.study import ABSENT, FUELS_SOLD
 from engine.world import TROPICS_DEG
+from pvproject.languages import stored
 from pvproject.number_format import significant
 from pvproject.projects.assumptions import INDOORS_C
 
@@ -192,9 +193,9 @@ def water(study: Study, answers: Answers) -> Inputs:
 def irrigation(study: Study, answers: Answers) -> Inputs:
     latitude_deg = study.site.latitude_deg
     if abs(latitude_deg) < TWO_CROPS_DEG:
-        plantings = [("Spring crop", "tomato", 2), ("Autumn crop", "vegetables", 9)]
+        plantings = [(stored("Spring crop"), "tomato", 2), (stored("Autumn crop"), "vegetables", 9)]
     else:
-        plantings = [("Summer crop", "vegetables", 5)]
+        plantings = [(stored("Summer crop"), "vegetables", 5)]
     shift = 6 if latitude_deg < 0 else 0
     crops = [
         {"name": name, "kind": kind, "area_ha": answers["area"], "planting_month": (month + shift - 1) % 12 + 1}
