@@ -78,13 +78,13 @@ class Forecast(Foresight):
 
     It keeps the charge that the hardest of those days would need to hold the caps, and trades with the rest as if
     every day were a fairly hard one, since running short in the dear hours costs more than having charge left over.
-    Of hourly prices it knows today's and tomorrow's.
+    Of hourly prices it knows today's and tomorrow's. Those leave many hours nearly as cheap as the best to make up a
+    shortfall in, so with them it expects the mean day.
     """
 
     def __init__(self, plant: Ratings, year: Year, is_scheduled: Array, in_window: Array) -> None:
         super().__init__(plant, year, is_scheduled, in_window)
-        array_kw, load_kw = _cautious_days(self.hours.array_kw, self.hours.load_kw)
-        self._expected = Outlook(array_kw, load_kw, np.zeros(HOURS), self.hours.is_cut)
+        self._expected: dict[float, Outlook] = {}
         is_cut = np.zeros((len(self._day_of_kind), 24), bool)
         day, hour = np.divmod(np.flatnonzero(self.hours.is_cut), 24)
         is_cut[self._kind_of_day[day], hour] = True
@@ -96,9 +96,11 @@ class Forecast(Foresight):
         needed_kwh = needs_in_any_order(plant, self._days, capacity_kwh, cap_kw, False)[0][self._kind_of_day]
         # A month's last day must also leave what the next month's first will need.
         needed_kwh[FIRST_DAYS - 1] = np.maximum(needed_kwh[FIRST_DAYS - 1], needed_kwh[FIRST_DAYS])
-        spans = (MIDNIGHTS, 24) if prices.are_day_ahead else (FIRST_HOURS, AHEAD_H)
+        share, *spans = (1.0, MIDNIGHTS, 24) if prices.are_day_ahead else (0.5, FIRST_HOURS, AHEAD_H)
+        if share not in self._expected:
+            self._expected[share] = _hardest_days(self.hours, share)
         values, hourly_cap_kw = _values(plant, prices), self._by_hour(cap_kw)
-        traded_kwh = levels_kwh(plant, self._expected, values, capacity_kwh, hourly_cap_kw, *spans)
+        traded_kwh = levels_kwh(plant, self._expected[share], values, capacity_kwh, hourly_cap_kw, *spans)
         return np.maximum(traded_kwh, needed_kwh.ravel(), out=traded_kwh)
 
     def lowest_shifts_kw(self, fixed: Array, moving: Array, reach_kw: float) -> Array:
@@ -127,14 +129,16 @@ def _values(plant: Ratings, prices: Signals) -> Values:
     )
 
 
-def _cautious_days(array_kw: Array, load_kw: Array) -> list[Array]:
-    """Both, with every day the mean of that half of its month's days which has the least sun for its load."""
+def _hardest_days(hours: Outlook, share: float) -> Outlook:
+    """With every day the mean of that share of its month's days which has the least sun for its load."""
+    array_kw, load_kw = hours.array_kw, hours.load_kw
     short_kwh = (load_kw - array_kw).reshape(365, 24).sum(axis=1)
     hardest_first = np.lexsort((-short_kwh, MONTH_OF_DAY))
-    counts = MONTH_DAYS // 2
+    counts = (MONTH_DAYS * share).astype(int)
     harder = hardest_first[np.arange(365) - FIRST_DAYS[MONTH_OF_DAY] < counts[MONTH_OF_DAY]]
     sums = (np.add.reduceat(kw.reshape(365, 24)[harder], counts.cumsum() - counts) for kw in (array_kw, load_kw))
-    return [(each / counts[:, None])[MONTH_OF_DAY].ravel() for each in sums]
+    array_kw, load_kw = ((each / counts[:, None])[MONTH_OF_DAY].ravel() for each in sums)
+    return Outlook(array_kw, load_kw, np.zeros(HOURS), hours.is_cut)
 
 
 @lru_cache(maxsize=8)

@@ -1,7 +1,12 @@
 """Where the Tariff sheet shows, and what it hands over."""
 
+import html
+import json
 import re
 
+import pytest
+
+from engine import Study, evaluate
 from tests.studies import example
 from tests.tariffs import EVERYTHING, billed, rate
 
@@ -30,3 +35,22 @@ def test_a_full_sheet_shows_every_figure_and_keeps_names_as_text(ana):
     assert not re.search(r">(nan|None|inf|none)<|\{(tier|demand)\}", page)
     ids = re.findall(r' id="(.*?)"', page)
     assert len(ids) == len(set(ids))
+
+
+def press(person, project, page, label):
+    ops = re.search(rf'data-ops="([^"]*)"[^>]*>{label}', page.text)[1]
+    person.send(project, *json.loads(html.unescape(ops)), sheet="tariff")
+
+
+def test_hourly_prices_come_in_two_files_and_follow_a_change_of_currency(ana):
+    project = ana.create(example("house"))
+    for heading, price, label in ("ct/kWh incl. VAT", 30, "Use for buying"), ("EUR/MWh", 70, "Use for selling"):
+        text = "\n".join([f"Price ({heading})", *[str(price)] * 8760])
+        press(ana, project, ana.post(project, "import-prices/", text=text), f"{label}<")
+    press(ana, project, ana.get(project, "convert/", currency="SEK", rate="10", inflation="2.5"), "Convert")
+    study = Study.from_dict(ana.get(project, "study.json").json())
+    prices = evaluate(study).bill.hourly_prices
+    assert [prices.mean_buy_per_kwh, prices.mean_sell_per_kwh] == pytest.approx([3, 0.7])
+    assert study.battery.dispatch == "lowest_bill"
+    press(ana, project, ana.get(project, "sheet/tariff/"), "Remove the hourly prices")
+    assert ana.get(project, "study.json").json()["series"]["prices"] is None
