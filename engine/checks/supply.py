@@ -105,8 +105,8 @@ def hours(model: Model, hourly: HourlyResults) -> Warnings:
         yield Message("genset_dumps", "genset.power_kw", share=dumped)
     if study.has_battery and abs(hourly.stored_change_kwh) > 0.05 * year.load_kwh > 0:
         yield Message("charge_not_settled", "battery.capacity_kwh")
-    # A design that was sized hour by hour never rested on the other method.
-    compares_methods = not study.has_grid and not study.optimiser.last_search.has_run
+    # A design that was sized hour by hour never rested on the other method, which also has only one genset.
+    compares_methods = not study.has_grid and not study.has_several_gensets and not study.optimiser.last_search.has_run
     if compares_methods and (differences := _differences(model, hourly)):
         yield Message("methods_differ", "hourly.methods", results=differences)
 

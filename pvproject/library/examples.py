@@ -19,6 +19,7 @@ EXAMPLES = {
     "neuquen": _("The RETScreen monthly method's own case: a 500 W telecom station on PV, battery and diesel."),
     "pump": _("Water for 500 people and their cattle, in place of a diesel pump."),
     "solar-farm": _("20 MW on trackers, sold for 20 years. How much will a lender lend on its P90?"),
+    "resort": _("An island hotel on gensets of 250, 400 and 400 kW. How much PV and battery let them stop?"),
     "mini-grid": _("300 households, 20 shops and 2 mills buy their electricity. What tariff or grant makes it pay?"),
     "irrigation": _("Drip irrigation of 3 ha of vegetables from a 60 m well, in place of a butane pump."),
 }

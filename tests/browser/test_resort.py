@@ -13,7 +13,7 @@ def test_a_resort_in_zanzibar(visit):
     user = visit()
     user.page.get_by_role("radio", name="Resort or camp").check()
     user.page.get_by_label("Where?").fill("Zanzibar")
-    for name, text in (GENSETS_KW | {"resort-use": "8000", "resort-diesel": "1.3"}).items():
+    for name, text in (GENSETS_KW | {"resort-use": "8000"}).items():
         user.cell(name).fill(text)
     user.shot("resort-start")
     user.press("Start the project")
@@ -37,7 +37,7 @@ def test_a_resort_in_zanzibar(visit):
     user.shot("resort-timetable")
 
     user.tab("Summary").shot("resort-summary")
-    address = user.page.url.partition("/summary")[0]
+    address = user.page.url.partition("/sheet/")[0]
     user.page.goto(f"{address}/report/")
     for words in ("Running the gensets", "For the installer", "That reserve takes"):
         expect(user.page.locator("body")).to_contain_text(words)

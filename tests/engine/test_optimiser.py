@@ -49,7 +49,7 @@ ROOF = example(
 BRUTE_FORCE = {
     "clinic": (example("clinic"), {ARRAY: np.linspace(1.5, 3.9, 17), BATTERY: np.linspace(3, 11, 17)}),
     "hybrid": (
-        example("hybrid", demand={"growth": 0.03}),
+        example("hybrid", demand={"growth": 0.03}, optimiser={"chooses_dispatch": False}),
         {ARRAY: np.linspace(4, 12, 9), BATTERY: np.linspace(12, 42, 11), GENSET: [2, 2.5, 3]},
     ),
     "pump": (example("pump"), {ARRAY: np.linspace(1.8, 3.4, 15), TANK: np.linspace(2, 44, 15)}),

@@ -182,6 +182,22 @@ def hybrid(dice, seed, turn):
     return merged(document, **dealt(variants, turn))
 
 
+def gensets(dice, seed, turn):
+    """The site's own, new ones against a base case with several, and those for power cuts."""
+    more = [{"power_kw": 0.6}, {"name": "Spare", "power_kw": 0.6}, {"power_kw": 1.5, "fuel_per_kwh": 0.3}]
+    kind, its_turn = dealt([(hybrid, 2), (hybrid, 5), (power_cuts, 1), (hybrid, 0), (hybrid, 1), (hybrid, 8)], turn)
+    document = kind(dice, seed, its_turn)
+    genset = {"power_kw": dice.pick(None, 0.4), "life_hours": 2000, "load_reserve": 0.1, "pv_reserve": 0.25}
+    worn_out = [{"unit_cost": 400, "per": "genset_kw", "every_years": None}]
+    return merged(
+        document,
+        genset=genset | {"dispatch": dealt(["until_sun", "load_following"], turn)},
+        more_gensets=more,
+        base_case={"power_kw": 0.5, "more_gensets": more[1:], "life_hours": 9000},
+        costs={"periodic": document["costs"]["periodic"] + worn_out},
+    )
+
+
 def mini_grid(dice, seed, turn):
     return merged(
         with_money(example("mini-grid"), dice, "hybrid"),
@@ -279,7 +295,7 @@ def drawn(kind, turn):
     return kind(Dice(seed + 10_000), seed, turn)
 
 
-KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, mini_grid, pumping, loans, contract, ac_side]
+KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, gensets, mini_grid, pumping, loans, contract, ac_side]
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}
 _METERED = {"energy_kwh": [5e6, 4.5e6, None, 3e6, *[None] * 8], "ghi_kwh_m2_d": [7.5, *[None] * 11], "year": 2}
 STUDIES["solar farm"] = example("solar-farm", measured=_METERED)

@@ -95,6 +95,7 @@ STUDIES = KINDS | {
     "dirty": example("hybrid", base_case={"kind": "energy_price"}, emissions={"basis": "stated", "stated_t_mwh": 0.01}),
     "idle village": merged(VILLAGE, customers=[], finance={"income": "none"}),
     "valued cuts": merged(SHOP, grid=CUTS | {"lost_load_per_kwh": 3}, battery=BATTERY, finance=SHORT),
+    "resort": example("resort", finance=SHORT),
     "big genset": merged(SUPERMARKET, genset={"power_kw": 300}, battery={"enabled": False}, finance=SHORT),
     "real bills": merged(
         SHOP,
@@ -231,6 +232,8 @@ WHEN = [
     ("Of that,", "roof", "shop"),
     ("The system meets", "clinic", "shop"),
     ("The genset burns", "hybrid", "clinic"),
+    ("The gensets burn", "resort", "hybrid"),
+    ("The sun meets {} of the demand, and the gensets", "resort", "hybrid"),
     ("The genset is not needed", "steady village", "hybrid"),
     ("Over the project's life the sun meets", "mini-grid", "hybrid"),
     ("The supply falls short", "small clinic", "steady clinic"),
