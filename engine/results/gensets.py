@@ -25,7 +25,7 @@ class GensetLine:
     starts: float
     fuel: float
     mean_load: Figure  # as a share of its rating, while it runs
-    life_years: Figure  # at its mean use over the project's life
+    life_years: Figure  # at its mean use over the project's life, if that wears it out
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,7 @@ def _lines(life: HourlyLife, years: Account, more_names: list[str], life_hours: 
     assert genset and years.each_genset_hours is not None
     work = (months @ life.simulation.month_used for months in work_of(genset, life.first.run.each_genset))
     lives_years = ratio(life_hours or nan, years.each_genset_hours.mean(axis=-1), nan)
+    lives_years[lives_years > years.each_genset_hours.shape[-1]] = nan
     return [
         GensetLine(
             name=name,
@@ -73,7 +74,7 @@ def _lines(life: HourlyLife, years: Account, more_names: list[str], life_hours: 
             starts=float(starts),
             fuel=float(fuel),
             mean_load=figure(ratio(made_kwh, engine.power_kw * hours, nan), NEVER_RUNS),
-            life_years=figure(life_years, NEVER_RUNS if life_hours else Message("no_limit")),
+            life_years=figure(life_years, Message("outlasts_project")),
         )
         for name, engine, life_years, hours, starts, made_kwh, fuel in zip(
             ["", *more_names], genset.engines, lives_years, *work, strict=True

@@ -12,6 +12,7 @@ from engine.search import reserve_cost
 from engine.study import schema
 from pvproject.phrases import month_names
 from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.gensets import LOAD_RESERVE, genset_name, more_gensets
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
@@ -41,6 +42,15 @@ RESERVE = Section(
             _("Once a genset has started"),
             follows="gensets.min_run_hours",
         ),
+        Input(
+            "optimiser.chooses_dispatch",
+            _("The best design sets the dispatch"),
+            "",
+            _("No, if the controller allows only the one above"),
+            choices=YES_NO,
+            when=when.hybrid,
+            is_printed=False,
+        ),
     ],
     when=by_the_hour,
     folded=is_usual,
@@ -50,7 +60,7 @@ RESERVE = Section(
 )
 
 
-MORE_GENSETS = more_gensets("more_gensets", "genset", "{fuel}/kWh", several)
+MORE_GENSETS = more_gensets(_("More gensets"), "more_gensets", "genset", "{fuel}/kWh", several)
 COLUMNS = [
     Output("power_kw", _("Capacity"), "kW", digits=0),
     Output("hours", _("Runs"), "h/yr", digits=0),

@@ -195,14 +195,6 @@ SEARCH_LIMITS = Section(
             when=sizes_genset,
         ),
         Input(
-            "optimiser.chooses_dispatch",
-            _("Choose the dispatch too"),
-            "",
-            _("No, if the controller allows only the one above"),
-            choices=YES_NO,
-            when=when.hybrid,
-        ),
-        Input(
             "optimiser.min_genset_kw",
             _("Smallest genset"),
             "kW",

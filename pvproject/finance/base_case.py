@@ -167,7 +167,9 @@ BASE_CASE_BLOCKS = [
         tools="finance/base_genset_tools.html",
         manual="money#the-base-case",
     ),
-    more_gensets("base_case.more_gensets", "base_case", "{base_fuel}/kWh", has_own_gensets),
+    more_gensets(
+        _("More gensets in the base case"), "base_case.more_gensets", "base_case", "{base_fuel}/kWh", has_own_gensets
+    ),
     Section(
         _("Grid extension"),
         [

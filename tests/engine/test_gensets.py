@@ -132,7 +132,7 @@ def test_each_is_replaced_and_salvaged_by_its_own_hours():
     assert results["costs"]["initial_total"] == 105_000
     assert results["years"]["running_cost"] == pytest.approx([0, 0, 0, 25_000, 0, 0])
     assert results["costs"]["salvage_value"] == pytest.approx(25_000 / 2 + 80_000 * (1 - 36 / 64))
-    assert each(results, "life_years") == pytest.approx([4, 64 / 6, 64 / 6])
+    assert each(results, "life_years") == [pytest.approx(4), None, None]
 
 
 OWN_BASE = ENGINE | {"power_kw": 250, "more_gensets": SITE["more_gensets"], "life_hours": 4 * 365 * 16}

@@ -26,6 +26,7 @@ SENTENCES: Sentences = {
     "no_irradiation_given": _("no irradiation is given"),
     "within_chance": _("none: chance explains it"),
     "no_array": _("no array"),
+    "outlasts_project": _("to the end"),
     "never_runs": _("never runs"),
     "no_limit": _("no limit"),
     "no_real_bills": _("the real bills add up to nothing"),

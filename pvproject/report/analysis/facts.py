@@ -161,7 +161,7 @@ class Facts:
         """What the client would have without the project."""
         fuel = fuel_name(self.study.base_engine.fuel)
         if self.study.more_base_gensets:
-            return _("gensets on {fuel}").format(fuel=fuel)
+            return _("a power house on {fuel}").format(fuel=fuel)
         return {
             "genset": _("a genset on {fuel}").format(fuel=fuel),
             "engine_pump": _("a pump on {fuel}").format(fuel=fuel),

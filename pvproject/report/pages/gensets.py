@@ -106,7 +106,7 @@ def _each(facts: Facts, case: str, title: str, fuel: str) -> Card:
             say.count(line["hours"]),
             say.count(line["starts"]),
             say.quantity(line["fuel"], FUELS_SOLD[fuel].unit),
-            say.years(line["life_years"]) if line["life_years"] else "–",
+            say.years(line["life_years"]) if line["life_years"] else _("to the end"),
         )
         for place, line in enumerate(facts(f"gensets.{case}"))
     ]

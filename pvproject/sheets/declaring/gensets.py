@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Input, Rows, When
+from pvproject.sheets.declaring.layout import Input, Rows, Text, When
 
 LOAD_RESERVE = Input("genset.load_reserve", _("Reserve for the load"), "%", _("For a sudden rise. Usually 10"))
 
@@ -12,10 +12,10 @@ def genset_name(name: str, place: int) -> str:
     return name or _("Genset {number}").format(number=place + 1)
 
 
-def more_gensets(key: str, first: str, fuel_use_unit: str, shown: When) -> Rows:
-    """`first` is the part of the study that describes the first genset."""
+def more_gensets(title: Text, key: str, first: str, fuel_use_unit: str, shown: When) -> Rows:
+    """`first` is the section that describes the first genset. An upload tells lists apart by their titles."""
     return Rows(
-        _("More gensets"),
+        title,
         key,
         [
             Input(f"{key}.*.name", _("Name")),
