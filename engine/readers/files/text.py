@@ -5,8 +5,6 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-import chardet
-
 from engine.messages import Message
 from engine.readers.files.archives import check_size
 from engine.readers.limits import MAX_JSON_VALUES, MAX_LINE_CHARS
@@ -55,6 +53,10 @@ class Text:
 
 
 def _detected(data: bytes) -> str:
+    if data.isascii() and b"\0" not in data:  # UTF-16 has zeros between its letters
+        return "ascii"
+    import chardet  # it is slow to load, and most files do not need it
+
     found = chardet.detect(data, include_encodings=_DETECTED, max_bytes=len(data) + 1, compat_names=False)
     return found["encoding"] or "utf-8"
 

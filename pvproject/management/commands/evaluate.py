@@ -2,11 +2,10 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+import django
+
 from engine import Study, evaluate, read_climate
-from engine.readers import Climate
 from pvproject.management.base import EngineCommand, file_bytes
-from pvproject.resource.previews import place_moved_to, site_choices
-from pvproject.workbook.export import workbook_bytes
 
 
 class Command(EngineCommand):
@@ -20,20 +19,26 @@ class Command(EngineCommand):
 
     def answer(self, **options: Any) -> Any:
         study = self.study(options["study"])
+        if options["weather"] or options["xlsx"] or options["docx"]:
+            django.setup()  # the application is slow to load, so each option imports what it needs of it
         if options["weather"]:
-            study = _with_weather(study, read_climate(file_bytes(options["weather"]), site_choices(study)))
+            study = _with_weather(study, options["weather"])
         if options["xlsx"]:
+            from pvproject.workbook.export import workbook_bytes
+
             options["xlsx"].write_bytes(workbook_bytes(study))
         if options["docx"]:
-            from pvproject.word.export import report_of_study, word_bytes  # only then, since it slows the start
+            from pvproject.word.export import report_of_study, word_bytes
 
             options["docx"].write_bytes(word_bytes(report_of_study(study)))
         return evaluate(study).to_dict()
 
 
-def _with_weather(study: Study, climate: Climate) -> Study:
+def _with_weather(study: Study, file: Path) -> Study:
     """Whatever the file lacks stays as the study has it, but for the old climate's diffuse light."""
-    document = study.to_dict()
+    from pvproject.resource.previews import place_moved_to, site_choices
+
+    climate, document = read_climate(file_bytes(file), site_choices(study)), study.to_dict()
     document["site"] |= {
         key: value for key, value in climate.to_dict().items() if key in document["site"] and value is not None
     }
