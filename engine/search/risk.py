@@ -1,6 +1,7 @@
 """From a study to its sensitivity and risk, which are too slow to include in every evaluation."""
 
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from engine.economics.cases import Cases
@@ -16,6 +17,12 @@ from engine.plant.battery import calendar_life_years, cycle_life
 from engine.search.outputs import Outputs
 from engine.study import SIZE_KEYS, Study, StudyError
 from engine.study.prices import electricity_prices, export_prices
+
+NEARLY_ALL = 0.8
+_COST_COLUMNS = {
+    "initial_cost": [("costs.initial", "unit_cost"), ("more_arrays", "extra_cost_per_kwp")],
+    "annual_cost": [("costs.annual", "unit_cost"), ("costs.periodic", "unit_cost")],
+}
 
 
 def analyse_risk(study: Study, with_tables: bool = True) -> dict[str, Any]:
@@ -63,12 +70,22 @@ def _times(value: Any, factor: float) -> Any:
     return None if value is None else value * factor
 
 
+def _column(study: Study, listed: str, name: str) -> dict[str, float]:
+    return {f"{listed}.{index}.{name}": getattr(row, name) for index, row in enumerate(attrgetter(listed)(study))}
+
+
+def _is_held_back_by_wear(model: Model) -> bool:
+    """A battery that is run for the lowest bill, and cycles about as often as its calendar life allows or more."""
+    battery, grid = model.plant.battery, model.plant.grid
+    if not (battery and grid and grid.seeks_lowest_bill):
+        return False
+    cycles = battery.cycles(model.first_year.discharged_kwh)
+    return bool(cycles > NEARLY_ALL * battery.cycle_life / battery.calendar_life_years)
+
+
 def _demand_cells(study: Study) -> dict[str, Any]:
     """A made-up load scatters less the larger it is, and a pipe's friction and the soil's store grow with the need."""
-
-    def column(listed: str, name: str) -> dict[str, float]:
-        return {f"{listed}.{index}.{name}": getattr(row, name) for index, row in enumerate(getattr(study, listed))}
-
+    column = partial(_column, study)
     if study.adds_loads:  # whose empty cells cannot be scaled
         return {}
     if study.has_pump:
@@ -88,7 +105,11 @@ def _cells(model: Model, name: str) -> dict[str, Any]:
         return _demand_cells(study)
     if name == "demand_growth":
         return {"demand.growth": study.demand.growth}
-    if name == "battery_life" and model.is_hourly and battery.fade:
+    if name in _COST_COLUMNS and _is_held_back_by_wear(model):
+        return {
+            key: cost for listed, column in _COST_COLUMNS[name] for key, cost in _column(study, listed, column).items()
+        }
+    if name == "battery_life" and model.is_hourly and (battery.fade or _is_held_back_by_wear(model)):
         # An interval in whole years cannot take the change.
         if any(row.every_years and replaces_battery(row, study) for row in study.costs.periodic):
             return {}
