@@ -59,6 +59,7 @@ STUDIES = KINDS | {
     "lapsing": example("house", tariff={"metering": "net_metering", "surplus_price_per_kwh": 0}),
     "paid out": example("house", tariff={"metering": "net_metering", "surplus_price_per_kwh": 0.03}),
     "existing array": example("house", array={"is_owned": True}, finance=SHORT),
+    "hourly prices": example("dynamic-tariff", finance=SHORT),
     "no load": example("house", bills={"annual_kwh": 0, "amount": [100] * 12}),
     "closed in February": merged(CLINIC, site={"month_used": [1, 0] + [1] * 10}),
     "shrinking clinic": merged(CLINIC, demand={"growth": -0.02}),
@@ -190,6 +191,8 @@ WHEN = [
     ("Some prices are typical", "roof", "quoted"),
     ("The bills' kWh are taken", "billed without cuts", "supermarket"),
     ("That leaves out the array", "existing array", "net metered"),
+    ("A battery makes no energy", "existing array", "net metered"),
+    ("One year of hourly prices", "hourly prices", "net metered"),
     ("That leaves out the genset", "big genset", "valued cuts"),
     ("The hours of the load are estimated", "shop", "clinic"),
     ("The customers' use is a forecast", "mini-grid", "clinic"),
@@ -331,6 +334,10 @@ def test_a_grant_is_in_the_verdict_with_what_is_lost_without_it():
     verdict, explanation = told("granted").splitlines()[:2]
     assert verdict.endswith("but only with a grant of USD 70,000")
     assert explanation.startswith(f"Without the grant it loses USD {round(-without, -2):,.0f}.")
+
+
+def test_the_mean_price_leaves_out_what_an_existing_array_earns():
+    assert "(EUR 0.35/kWh today, all told)" in told("existing array")
 
 
 def test_the_mean_price_is_of_what_is_bought_and_not_of_what_the_genset_makes():

@@ -114,9 +114,8 @@ def _tariff(facts: Facts) -> str:
     bought_kwh = sum(period["bought_without_kwh"] for period in facts("bill.periods")) if facts.has_bills else 0.0
     if not bought_kwh:
         return words
-    return _("{tariff} ({price}/kWh today, all told)").format(
-        tariff=words, price=facts.say.price(facts("bill.year.without") / bought_kwh)
-    )
+    paid = facts("bill.year.without") - facts("bill.year.parts_without.exports")  # before an existing array's credit
+    return _("{tariff} ({price}/kWh today, all told)").format(tariff=words, price=facts.say.price(paid / bought_kwh))
 
 
 def _exports_on_tariff(facts: Facts) -> list[str]:
