@@ -13,13 +13,13 @@ from engine.months import HOURS, MONTH_OF_HOUR
 
 
 @inlined
-def book_off_grid(books: Books, powers: OffGridPowers) -> None:
-    books.direct_kwh += powers.direct_kw
-    books.from_array_kwh += powers.direct_kw * powers.at_loads
-    books.pv_charged_kwh += powers.pv_charged_kw
+def book_off_grid(books: Books, hour: Hour, powers: OffGridPowers) -> None:
+    if hour.array_kw > 0:
+        books.direct_kwh += powers.direct_kw
+        books.from_array_kwh += powers.direct_kw * powers.at_loads
+        books.pv_charged_kwh += powers.pv_charged_kw
     books.discharged_kwh += powers.discharged_kw
     books.from_store_kwh += powers.discharged_kw * powers.at_loads
-    books.unmet_kwh += powers.unmet_kw
     if powers.gensets.members:
         books.genset_made_kwh += powers.gensets.power_kw
         books.fuel += powers.gensets.fuel
@@ -30,11 +30,13 @@ def book_off_grid(books: Books, powers: OffGridPowers) -> None:
 
 @inlined
 def book_each_genset(each_genset: Array, row: int, gensets: Running, ran_before: int) -> None:
-    for place in range(each_genset.shape[1]):
+    place = 0
+    while gensets.members >> place:
         if gensets.members >> place & 1:
             each_genset[row, place, 0] += 1
             each_genset[row, place, 1] += 1 - (ran_before >> place & 1)
             each_genset[row, place, 2] += gensets.loading
+        place += 1
 
 
 @inlined
@@ -125,11 +127,12 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
                     gensets = run_gensets(plant, lineups, hour, state, spinning_kw, set_points[month, at % 24])
                     book_each_genset(each_genset, row, gensets, state.running)
                     off_grid, state = serve_off_grid(plant, hour, state, gensets)
-                    book_off_grid(entries, off_grid)
-                else:
+                    book_off_grid(entries, hour, off_grid)
+                else:  # apart, so that most hours are compiled without the gensets' part
                     off_grid, state = serve_off_grid(plant, hour, State(state.charge_kwh, False, 0, 0), STOPPED)
-                    book_off_grid(entries, off_grid)
+                    book_off_grid(entries, hour, off_grid)
                 if off_grid.unmet_kw > 0:
+                    entries.unmet_kwh += off_grid.unmet_kw
                     is_short[at] = is_short_day[at // 24] = True
         charge_kwh[row] = state.charge_kwh
         for place in range(plant.genset_count):

@@ -95,7 +95,10 @@ def asked_kw(plant: Ratings, hour: Hour, charge_kwh: float, set_point_kwh: float
         return genset_needed_kw(
             plant, hour, 0.0 if plant.cycle_charges else min(above_kwh, plant.max_discharge_kw), 0.0
         )
-    return genset_needed_kw(plant, hour, 0.0, min(-above_kwh / plant.store_efficiency, plant.max_charge_kw))
+    room_kw = min(-above_kwh / plant.store_efficiency, plant.max_charge_kw)
+    if room_kw - hour.array_kw >= plant.genset_kw:  # the battery alone can take all that they make
+        return plant.genset_kw
+    return genset_needed_kw(plant, hour, 0.0, room_kw)
 
 
 @inlined
