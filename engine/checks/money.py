@@ -124,7 +124,7 @@ def funding(model: Model, finance: FinancialSummary) -> Warnings:
 def coverage(model: Model, finance: FinancialSummary) -> Warnings:
     if not finance.lender or not model.study.has_return:
         return
-    stated, table, cover = model.study.finance, finance.table, finance.lender.p50.cover
+    stated, table, cover = model.study.finance, finance.table, finance.lender.p50.cover.value
     if stated.is_sculpted and stated.debt_ratio:
         yield from _sculpted(stated, finance.lender, table.balance)
     times = round(finance.lender.p50.least_cover.value, 4)  # a loan that is sculpted to the usual cover meets it

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Amount, Array
 from engine.economics import break_even
 from engine.economics.cash_flow import OwnersFunding, Table
-from engine.economics.financing.lender import Cover, LendersView, lenders_view
+from engine.economics.financing.lender import NO_PAYMENT, Cover, LendersView, lenders_view
 from engine.economics.funding import SourcesAndUses, sources_and_uses
 from engine.economics.indicators import (
     COVERED,
@@ -119,7 +119,8 @@ def financial_summary(ledger: Ledger, billed: PricedKwh | None = None) -> Financ
 
 def _lenders_view(ledger: Ledger) -> LendersView:
     def with_reasons(case: Cover) -> Cover:
-        return replace(case, least_cover=noted(case.least_cover), mean_cover=noted(case.mean_cover))
+        least, mean = noted(case.least_cover), noted(case.mean_cover)
+        return replace(case, cover=Noted(case.cover, NO_PAYMENT), least_cover=least, mean_cover=mean)
 
     view = lenders_view(ledger.owner, ledger.venture, ledger.table)
     return replace(view, p50=with_reasons(view.p50), p90=with_reasons(view.p90))

@@ -19,7 +19,8 @@ def unexplained(node, path=""):
         is_explained = isinstance(node, dict) and (key.endswith("_note") or node.get(f"{key}_note"))
         if value is None and not is_explained:
             yield f"{path}.{key}"
-        yield from unexplained(value, f"{path}.{key}")
+        if not (is_explained and isinstance(value, list)):  # a list has one reason for all its gaps
+            yield from unexplained(value, f"{path}.{key}")
 
 
 def check_balances(document):
