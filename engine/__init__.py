@@ -12,6 +12,7 @@ _LATER = {
     "run_programme": "programme",
     "analyse_risk": "search",
     "optimise": "search",
+    "run_price_map": "search",
     "read_climate": "readers",
     "read_loads": "readers",
     "read_tariff": "readers",
@@ -19,7 +20,7 @@ _LATER = {
 if TYPE_CHECKING:
     from engine.programme import run_programme
     from engine.readers import read_climate, read_loads, read_tariff
-    from engine.search import analyse_risk, optimise
+    from engine.search import analyse_risk, optimise, run_price_map
 else:
 
     def __getattr__(name: str) -> Any:
@@ -38,6 +39,7 @@ __all__ = [
     "read_climate",
     "read_loads",
     "read_tariff",
+    "run_price_map",
     "run_programme",
     "warm_up",
 ]

@@ -17,7 +17,7 @@ from engine.number_book import NumberBook
 from engine.plant.module import roof_kwp
 from engine.plant.sizes import Sizes
 from engine.search.progress import finish, within
-from engine.search.scoring import Score
+from engine.search.scoring import Score, SharedLives
 from engine.search.searcher import WORTH_INVESTING, Searcher, TimeIsUp
 from engine.search.sizing import layout_for_search, on_better_side, refuse_if_useless, why_out_of_reach
 from engine.search.space import ARRAY, BATTERY, INVERTER, PART_NAMES, Design
@@ -77,13 +77,27 @@ def cheaper_without_genset(study: Study, best: Shown) -> Generator[float, None, 
     return _shown(study, searcher.space.inputs(design) | no_genset)
 
 
-def search(study: Study) -> Generator[float, None, Answer]:
+def _searched(study: Study, lives: SharedLives) -> Generator[float, None, tuple[Searcher, dict[str, Any], bool]]:
+    """The search, the keys that it set first, and whether those moved the array to the AC side."""
     layout = layout_for_search(study)
-    searcher = Searcher(Model((study.with_inputs(layout) if layout else study).hour_by_hour()))
+    searcher = Searcher(Model((study.with_inputs(layout) if layout else study).hour_by_hour()), lives=lives)
     yield from within(searcher.best(), 0, 1.25)
     refuse_if_useless(searcher)
     searcher, side = yield from within(on_better_side(searcher), 16, 20)
-    layout |= side
+    return searcher, layout | side, bool(side)
+
+
+def best_alone(study: Study, lives: SharedLives) -> Generator[float, None, tuple[Searcher, dict[str, Any]]]:
+    """A search whose winner is the best of `search`, with its inputs, but none of the table's figures."""
+    searcher, layout, _has_moved = yield from _searched(study, lives)
+    with suppress(TimeIsUp):
+        searcher.run_in_full(list(_alternatives(searcher)))
+        searcher.settle()
+    return searcher, {"method": "hourly"} | layout | searcher.space.inputs(searcher.winner)
+
+
+def search(study: Study) -> Generator[float, None, Answer]:
+    searcher, layout, has_moved = yield from _searched(study, SharedLives())
     shown: dict[Design, Shown] = {}
     with suppress(TimeIsUp):
         for design in dict.fromkeys([searcher.winner, *_alternatives(searcher)]):
@@ -99,7 +113,7 @@ def search(study: Study) -> Generator[float, None, Answer]:
     in_order = sorted(shown.values(), key=lambda each: (round(each.lowest_served_share, 4), each.sizes.array_kwp))
     if study.has_grid or study.is_hybrid:
         in_order.sort(key=lambda each: each.sizes.battery_kwh if study.owns_array else each.sizes.array_kwp)
-    notes = [*([Message("battery_on_ac_side")] if side else []), *_notes(searcher, best, shown[best])]
+    notes = [*([Message("battery_on_ac_side")] if has_moved else []), *_notes(searcher, best, shown[best])]
     return Answer(shown[best], searcher.meets_target, in_order, searcher.tried, notes)
 
 

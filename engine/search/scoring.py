@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -69,17 +70,57 @@ def three_years(model: Model, plant: Plant) -> Years:
     return years, wears, days_without(simulation, runs) @ weights, model.savings_of(runs, weights)
 
 
-def scores(model: Model, designs: Sequence[Sizes], run: Run) -> list[Score]:
-    """At the study's own costs, through the same cash flow as the sheet's."""
-    study, horizon = model.study, model.study.optimiser.horizon_years
-    lives = [run(model.for_array_of(sizes.array_kwp), plant_of(model.book, sizes)) for sizes in designs]
-    output = Output.stacked([Output.of(years, wear, model.base_years, saved) for years, wear, _days, saved in lives])
+class Simulated(NamedTuple):
+    """All of a design's score that comes before the money."""
+
+    output: Output
+    served_share: float
+    days_without: float
+
+
+Lives = dict[tuple[Run, tuple[float, ...]], Simulated]  # by the way of running, and the sizes
+
+
+class SharedLives:
+    """For searches of one study at several prices. Where those cannot change the energy, a design is simulated once."""
+
+    def __init__(self) -> None:
+        self._by_study: dict[str, Lives] = {}
+
+    def of(self, model: Model) -> Lives:
+        study, grid = model.study, model.plant.grid
+        is_planned = bool(grid and grid.seeks_lowest_bill)
+        idle: Any = {
+            "series": True,
+            "genset": {"fuel_price", "fuel_price_origin"},
+            "base_case": {"fuel_price", "fuel_price_origin"},
+            # Bills are worked out with the hours, and a battery's plan weighs them against its own wear.
+            "finance": {"discount_rate"} if study.uses_tariff or is_planned else True,
+        }
+        if not is_planned:
+            idle["costs"] = True
+        return self._by_study.setdefault(study.model_dump_json(exclude=idle), {})
+
+
+def _simulated(model: Model, sizes: Sizes, run: Run, known: Lives) -> Simulated:
+    key, horizon = (run, tuple(vars(sizes).values())), model.study.optimiser.horizon_years
+    if key not in known:
+        years, wear, days, saved = run(model.for_array_of(sizes.array_kwp), plant_of(model.book, sizes))
+        output = Output.of(years, wear, model.base_years, saved)
+        known[key] = Simulated(output, float(served_share(years)[:horizon].min()), float(days[:horizon].max()))
+    return known[key]
+
+
+def scores(model: Model, designs: Sequence[Sizes], run: Run, known: Lives | None = None) -> list[Score]:
+    """At the study's own costs, through the same cash flow as the sheet's. What is simulated is added to `known`."""
+    study, lives = model.study, [_simulated(model, sizes, run, {} if known is None else known) for sizes in designs]
+    output = Output.stacked([life.output for life in lives])
     columns = Sizes(*np.array([list(vars(sizes).values()) for sizes in designs]).T[..., None])
     more_kwp = np.array([model.powers_at(sizes.array_kwp)[1:] for sizes in designs])
     ledger = ledger_of(study, columns, output, {"more_arrays.*.power_kwp": more_kwp})
     figures = (indicators.life_cycle_cost(ledger), npv_to_size_by(ledger), ledger.costs.initial)
     costs, npvs, initials = (np.broadcast_to(each, (len(designs), 1))[:, 0].tolist() for each in figures)
     return [
-        Score(float(served_share(years)[:horizon].min()), float(days[:horizon].max()), cost, npv, initial)
-        for (years, _wear, days, _saved), cost, npv, initial in zip(lives, costs, npvs, initials, strict=True)
+        Score(life.served_share, life.days_without, cost, npv, initial)
+        for life, cost, npv, initial in zip(lives, costs, npvs, initials, strict=True)
     ]

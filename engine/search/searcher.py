@@ -22,7 +22,7 @@ from engine.messages import Message
 from engine.model import Model
 from engine.results.years import ROUNDING
 from engine.search.evolution import compass_moves, lattice, offspring
-from engine.search.scoring import Run, Score, scores, three_years, whole_life
+from engine.search.scoring import Run, Score, SharedLives, scores, three_years, whole_life
 from engine.search.space import BATTERY, Design, Space
 from engine.study import StudyError
 from engine.study.system import Dispatch
@@ -96,11 +96,13 @@ class TimeIsUp(Exception):
 
 
 class Searcher:
-    def __init__(self, model: Model, most_s: float = MOST_S) -> None:
+    def __init__(self, model: Model, most_s: float = MOST_S, lives: SharedLives | None = None) -> None:
+        self.lives = lives or SharedLives()
         self._own_dispatch = model.study.genset.dispatch
         if model.study.has_dispatch_chosen:
             model = model.with_dispatch("until_sun")
         self.model, self.space, self.wanted = model, Space(model), goal_of(model)
+        self._known = self.lives.of(model)
         self._tried_before = 0  # under another dispatch
         self.screened: dict[Design, Score] = {}
         self.whole: dict[Design, Score] = {}
@@ -113,7 +115,7 @@ class Searcher:
         self._ratios = NEIGHBOUR_RATIOS[1:2] if self.is_planned else NEIGHBOUR_RATIOS
         # Off the clock, since the first life may wait for the compiler.
         largest = self.space.design(np.ones(len(self.space.axes)))
-        self.whole[largest] = scores(model, [self.space.sizes(largest)], whole_life)[0]
+        self.whole[largest] = scores(model, [self.space.sizes(largest)], whole_life, self._known)[0]
         self.goal = self._for_screen = self.wanted.within_reach_of(self.whole[largest])
 
     @property
@@ -147,7 +149,8 @@ class Searcher:
         models = {rule: self.model.with_dispatch(rule) for rule in get_args(Dispatch) if rule != searched}
         sizes, whole = list(map(self.space.sizes, designs)), {searched: self.whole}
         whole |= {
-            rule: dict(zip(designs, scores(each, sizes, whole_life), strict=True)) for rule, each in models.items()
+            rule: dict(zip(designs, scores(each, sizes, whole_life, self.lives.of(each)), strict=True))
+            for rule, each in models.items()
         }
 
         def rank(rule: Dispatch) -> tuple[float, float]:
@@ -156,7 +159,7 @@ class Searcher:
 
         if (rule := min(whole, key=rank)) != searched:
             self._tried_before, self.screened, self.whole = self.tried, {}, whole[rule]
-            self.model, self.space = models[rule], Space(models[rule])
+            self.model, self.space, self._known = models[rule], Space(models[rule]), self.lives.of(models[rule])
             with suppress(TimeIsUp):
                 self.settle()
 
@@ -183,6 +186,9 @@ class Searcher:
         for _ in range(7):
             parents = self._bred(parents, goal)
         return parents[0]
+
+    def run_in_full(self, designs: Iterable[Design]) -> None:
+        self._score(designs, self.whole, whole_life)
 
     def best_among(self, designs: list[Design]) -> Design:
         """On the screen."""
@@ -271,7 +277,7 @@ class Searcher:
         for first in range(0, len(new), _BATCH):
             batch = new[first : first + _BATCH]
             with self.on_the_clock():
-                found = scores(self.model, [self.space.sizes(each) for each in batch], run)
+                found = scores(self.model, [self.space.sizes(each) for each in batch], run, self._known)
             known.update(zip(batch, found, strict=True))
 
     def _visit(self, places: Array) -> list[Design]:

@@ -61,7 +61,7 @@ def on_better_side(searcher: Searcher) -> Generator[float, None, tuple[Searcher,
     if space.sizes(winner).inverter_kw <= ONE_ROW_KWP or ("inverter_kw" in priced) != ("array_inverter_kw" in priced):
         return searcher, {}
     side = to_ac_side(study)
-    other = Searcher(Model(study.with_inputs(side)))
+    other = Searcher(Model(study.with_inputs(side)), lives=searcher.lives)
     best = yield from other.best(is_quick=True)
     is_better = other.goal.rank(other.whole[best]) < searcher.goal.rank(searcher.whole[winner])
     return (other, side) if is_better and not other.space.lacks_battery(best) else (searcher, {})

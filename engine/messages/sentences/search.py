@@ -48,6 +48,9 @@ SENTENCES: Sentences = {
         "The NPV is nearly flat here: investing {extra_cost:,.0f} {currency} more would add only {extra_npv:,.0f} "
         "{currency}. That is under {least:.0%} of it, so the smaller design is marked"
     ),
+    # Why there is no price map.
+    "not_a_map_input": _("“{name}” cannot be varied in this study. These can: {known}"),
+    "bad_map_steps": _("a price map needs two different inputs, each with 1 to {most} values"),
     # What the hourly method says of a monthly study.
     "hourly_pays": Advice(
         _("Hour by hour the project pays: its net present value is {npv:,.0f} {currency}"),

@@ -1,0 +1,141 @@
+"""Which design, at which prices: the optimiser run afresh for each pair of values of two inputs."""
+
+import json
+from collections.abc import Generator, Mapping, MutableMapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import isnan
+from typing import Any
+
+from engine.economics.missing_prices import missing_prices
+from engine.messages import Message
+from engine.model import Model
+from engine.search.optimiser import best_alone
+from engine.search.progress import finish
+from engine.search.scoring import SharedLives, scores, whole_life
+from engine.search.space import ARRAY, BATTERY, PRICED_BY
+from engine.study import BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
+from engine.study.money import InitialCost, PeriodicCost
+from engine.study.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
+
+Steps = tuple[MapInput, Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Varied:
+    """An input of the map. Where it stands in several cells, they move in proportion."""
+
+    value: float
+    cells: dict[str, float]
+
+
+def map_inputs(study: Study) -> dict[MapInput, Varied]:
+    """Those that count in this study. A price must be above nothing, to be moved in proportion."""
+    study, rate = study.hour_by_hour(), study.finance.discount_rate
+    pays_by_the_kwh = not study.buys_by_the_hour if study.has_grid else study.base_case_kind == "energy_price"
+    prices: dict[MapInput, Varied | None] = {
+        "fuel_price": _fuel(study),
+        "battery_price": _part(study, BATTERY) if study.has_battery else None,
+        "array_price": None if study.owns_array else _part(study, ARRAY),
+        "energy_price": _dearest(electricity_prices(study)) if pays_by_the_kwh else None,
+        "export_price": _dearest(export_prices(study)) if study.has_grid and not study.sells_by_the_hour else None,
+    }
+    found = {name: each for name, each in prices.items() if each and each.value > 0}
+    return found | {"discount_rate": Varied(rate, {"finance.discount_rate": rate})}
+
+
+def _fuel(study: Study) -> Varied | None:
+    """The genset's, and the base case's where that is the same fuel or the only one."""
+    cells, base = {}, study.base_case
+    if study.has_genset and study.genset.fuel_price is not None:
+        cells["genset.fuel_price"] = study.genset.fuel_price
+    base_burns = study.base_case_kind in BURNING and not study.shares_genset
+    is_alike = not study.has_genset or base.fuel == study.genset.fuel
+    if base.fuel_price and (study.genset_follows_base_fuel or (base_burns and is_alike)):
+        cells["base_case.fuel_price"] = base.fuel_price
+    return Varied(next(iter(cells.values())), cells) if cells else None
+
+
+def _part(study: Study, part: str) -> Varied:
+    """All that is paid at the start for each kWp or kWh. A battery's replacements move with it."""
+    initial = {f"initial.{at}": row for at, row in enumerate(study.costs.initial)}
+    periodic = {f"periodic.{at}": row for at, row in enumerate(study.costs.periodic) if part == BATTERY}
+    rows: dict[str, InitialCost | PeriodicCost] = {**initial, **periodic}
+    cells = {
+        f"costs.{place}.unit_cost": row.unit_cost
+        for place, row in rows.items()
+        if row.per in PRICED_BY[part] and row.unit_cost
+    }
+    by_size = [row for row in initial.values() if row.per in SIZE_KEYS and row.per in PRICED_BY[part]]
+    return Varied(sum(row.unit_cost * row.quantity for row in by_size), cells)
+
+
+def _dearest(cells: dict[str, float]) -> Varied:
+    """A tariff goes by its dearest kWh."""
+    return Varied(max((price for key, price in cells.items() if "demand_rates" not in key), default=0), cells)
+
+
+def inputs_at(study: Study, values: Mapping[MapInput, float]) -> dict[str, float]:
+    """The study's keys to set, for the map's inputs to take these values."""
+    known, inputs = map_inputs(study), {}
+    for name, value in values.items():
+        if name not in known:
+            raise StudyError(Message("not_a_map_input", "price_map", name=name, known=", ".join(known)))
+        now = known[name]
+        for key, own in now.cells.items():
+            inputs[key] = value if own == now.value else float(f"{own * value / now.value:.12g}")
+    return inputs
+
+
+def run_price_map(study: Study, across: Steps, down: Steps) -> dict[str, Any]:
+    """Plain JSON, described in docs/price-map.md. Raises StudyError if there is nothing to choose by."""
+    found = finish(mapping(study, across, down, {}))
+    cells = []
+    for place, cell in enumerate(found.cells):
+        values = found.values_at(place)
+        figures = cell.model_dump(exclude={"design_json"})
+        cells.append({"values": values, **figures, "inputs": inputs_at(study, values) | cell.design})
+    return {"cells": cells}
+
+
+def mapping(
+    study: Study, across: Steps, down: Steps, done: MutableMapping[str, Any]
+) -> Generator[float, None, PriceMap]:
+    """Yields the share done before each cell that is not in `done`, and adds that cell to it."""
+    if across[0] == down[0] or not all(1 <= len(values) <= MOST_STEPS for _name, values in (across, down)):
+        raise StudyError(Message("bad_map_steps", "price_map", most=MOST_STEPS))
+    pairs = [{down[0]: row, across[0]: column} for row, column in product(down[1], across[1])]
+    studies, lives = [study.with_inputs(inputs_at(study, values)) for values in pairs], SharedLives()
+    for place, priced in enumerate(studies):
+        if str(place) not in done:
+            yield place / len(studies)
+            done[str(place)] = _cell(priced, lives).model_dump()
+    cells = [MapCell(**done[str(place)]) for place in range(len(studies))]
+    return PriceMap(across=_axis(*across), down=_axis(*down), cells=cells)
+
+
+def _axis(name: MapInput, values: Sequence[float]) -> MapAxis:
+    if name == "discount_rate":
+        return MapAxis(input=name, rates=list(values))
+    return MapAxis(input=name, prices=list(values))
+
+
+def _cell(study: Study, lives: SharedLives) -> MapCell:
+    searcher, design = finish(best_alone(study, lives))
+    best, sizes = searcher.whole[searcher.winner], searcher.space.sizes(searcher.winner)
+    as_it_is = Model(study.hour_by_hour())
+    [fixed] = scores(as_it_is, [as_it_is.sizes], whole_life, lives.of(as_it_is))
+
+    def if_known(npv: float) -> float | None:
+        return npv if study.has_return and not isnan(npv) and not missing_prices(study) else None
+
+    return MapCell(
+        **{name: float(getattr(sizes, name)) for name in SIZE_KEYS},
+        initial_cost=best.initial_cost,
+        life_cycle_cost=best.life_cycle_cost,
+        npv=if_known(best.npv),
+        fixed_npv=if_known(fixed.npv),
+        meets_target=searcher.meets_target,
+        was_cut_short=searcher.was_cut_short,
+        design_json=json.dumps(design),
+    )
