@@ -1,8 +1,11 @@
 // Moving between cells from the keyboard, and copying a table out.
+import { isInView, reveal, unfold } from "./folds.js";
+
 const CELLS = "input[id^='c-'], select[id^='c-'], textarea[id^='c-']";
-const visibleCells = (within) => [...within.querySelectorAll(CELLS)].filter((cell) => !cell.closest("details:not([open])"));
+const visibleCells = (within) => [...within.querySelectorAll(CELLS)].filter(isInView);
 
 export function enter(cell) {
+  reveal(cell);
   cell?.focus();
   selectAll(cell);
 }
@@ -25,6 +28,19 @@ export function horizontal(cell, step) {
   const isAtEdge = cell.options || (start === 0 && end === value.length) || (start === end && start === (step > 0 ? value.length : 0));
   const row = cell.closest("tr") ? visibleCells(cell.closest("tr")) : [];
   return isAtEdge ? row[row.indexOf(cell) + step] : undefined;
+}
+
+/** The keys of the lines that a paste runs down: those in view if they can take it, or else all, unfolded. */
+export function pasteOnward(cell, text) {
+  const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
+  if (!cell.closest(".block.section")) {
+    if (lines[0].includes("\t")) unfold(cell); // a table's columns are all filled in turn
+    return [];
+  }
+  const all = [...cell.closest("table").querySelectorAll(CELLS)];
+  const onward = all.slice(all.indexOf(cell));
+  if ((lines.length > 1 ? lines : lines[0].split("\t")).length > onward.filter(isInView).length) unfold(cell);
+  return onward.filter(isInView).map((each) => each.name);
 }
 
 /** Tab-separated text, which a spreadsheet pastes as cells. */

@@ -15,9 +15,12 @@ export function morph(old, fresh, onCell) {
   if (isCell(old)) return morphCell(old, fresh, onCell);
   const changed = old.classList.contains("out") && old.textContent !== fresh.textContent;
   const wasUnused = "unused" in old.dataset;
+  // Nothing in view folds by itself, not even a line that is typed back to its usual value.
+  if (old.tagName === "TR" && !("detail" in old.dataset)) delete fresh.dataset.detail;
+  if ("whole" in fresh.dataset && !("whole" in old.dataset)) old.open = true;
   copyAttributes(old, fresh);
-  // A folded section opens when it has something to say or comes into use, and never shuts by itself.
-  if (fresh.open && (wasUnused || fresh.querySelector("[aria-invalid]"))) old.open = true;
+  // A folded section opens when it has something to say or comes into use.
+  if (fresh.open && (wasUnused || "faulty" in fresh.dataset)) old.open = true;
   morphChildren(old, fresh, onCell);
   if (changed) old.animate(FLASH, { duration: 1200, easing: "ease-in" });
 }

@@ -1,5 +1,6 @@
 // The worksheet: turns typing, pasting and buttons into operations, and shows what the server answers.
-import { copy, enter, horizontal, isParagraphs, selectAll, tableText, vertical } from "./keys.js";
+import { copy, enter, horizontal, isParagraphs, pasteOnward, selectAll, tableText, vertical } from "./keys.js";
+import { reveal, watchFolds } from "./folds.js";
 import { fetchSlowBlocks } from "./slow_blocks.js";
 import { isCell, morph } from "./morph.js";
 import * as notices from "./notices.js";
@@ -70,6 +71,7 @@ function refused(reason, batch) {
 /** Shows text that is not saved. Its author has still not seen what the server has had there since `seen`. */
 function hold(cell, text, seen, currency) {
   if (!cell || editing?.cell === cell) return;
+  reveal(cell);
   known.set(cell, { ...knownOf(cell), seen, currency });
   if (!cell.options || [...cell.options].some((option) => option.value === text)) cell.value = text;
 }
@@ -78,6 +80,7 @@ function showConflicts() {
   for (const cell of document.querySelectorAll("[data-contested]")) delete cell.dataset.contested;
   for (const { dataset } of notices.conflicts()) {
     cellOf(dataset.conflict)?.setAttribute("data-contested", "");
+    reveal(cellOf(dataset.conflict));
     if ("typed" in dataset && !outbox.isPending(dataset.conflict)) hold(cellOf(dataset.conflict), dataset.typed, Number(dataset.seen), dataset.currency);
   }
 }
@@ -105,8 +108,8 @@ async function travel(from, to) {
   const step = undo.take(from);
   if (!step) return;
   act(step.ops, to, step.page);
-  if (step.page === location.pathname) return;
   // A change must never be undone out of sight.
+  if (step.page === location.pathname) return reveal(cellOf(step.ops[0].key));
   await outbox.settled();
   const title = document.querySelector(`.tabs a[href="${step.page}"]`).firstChild.textContent.trim();
   // Leaving now would fail, or take the user away from a question.
@@ -179,7 +182,7 @@ document.addEventListener("paste", (event) => {
   const [cell, text] = [document.activeElement, event.clipboardData.getData("text/plain")];
   if (!isCell(cell) || isParagraphs(cell) || !(cell.options || /[\t\n\r]/.test(text.trim()))) return;
   event.preventDefault();
-  act([stamped({ op: "paste", key: cell.name, text, id: newId() }, live.dataset.currency)]);
+  act([stamped({ op: "paste", key: cell.name, text, id: newId(), onward: pasteOnward(cell, text) }, live.dataset.currency)]);
 });
 
 const BUTTONS = {
@@ -237,6 +240,7 @@ document.addEventListener(
 );
 
 watchTools(notices.say);
+watchFolds(link.dataset.project);
 fetchSlowBlocks();
 notices.start(answered);
 outbox.start({ received, refused });

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page, expect, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDTH, HEIGHT = 1200, 760
@@ -55,17 +55,27 @@ class Consultant:
         self.settle()
 
     def press(self, button: str) -> None:
-        self.page.get_by_role("button", name=button).first.click()
+        buttons = self.page.get_by_role("button", name=button)
+        folded = self.page.locator("#sheet").get_by_role("button", name=button, include_hidden=True)
+        buttons.or_(folded).first.wait_for(state="attached")
+        (buttons.first if buttons.count() else self.reach(folded.first)).click()
+
+    def reach(self, target: Locator) -> Locator:
+        """Opens the fold that hides it, if one does."""
+        target.wait_for(state="attached")
+        if not target.is_visible():
+            target.locator("xpath=ancestor::section[1]/details[not(@open)]/summary").click()
+        return target
 
     def unfold(self, heading: str) -> None:
-        folded = self.page.locator("details:not([open]) > summary", has_text=heading)
+        folded = self.page.locator("details:not([open]) > summary", has=self.page.get_by_role("heading", name=heading))
         if folded.count():
             folded.first.click()
 
     def type(self, key: str, text: str) -> None:
         """A key with * in it stands for that cell of a list's last row."""
         start, _, end = key.partition("*")
-        cell = self.page.locator(f'[name^="{start}"][name$="{end}"]' if end else f'[name="{key}"]').last
+        cell = self.reach(self.page.locator(f'[name^="{start}"][name$="{end}"]' if end else f'[name="{key}"]').last)
         if cell.evaluate("cell => cell.tagName") == "SELECT":
             cell.select_option(label=text)
         else:

@@ -74,12 +74,13 @@ BATTERY = Section(
         ),
     ],
     when=when.battery,
+    leading=["chemistry", "capacity_kwh", "lasts_days"],
     manual="method#battery",
 )
 DETAIL = Section(
     _("Battery amp-hours, limits, temperature and life"),
     [
-        Input("battery.voltage_v", _("Voltage"), "V"),
+        Input("battery.voltage_v", _("Voltage"), "V", any_is_usual=True),
         Input(
             IN_AH,
             _("Capacity"),
@@ -160,5 +161,6 @@ DETAIL = Section(
             "battery.fade",
         ),
     ),
+    leading=[],
     manual="hourly#battery",
 )

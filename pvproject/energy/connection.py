@@ -50,6 +50,7 @@ GRID = Section(
         ),
     ],
     when=when.on_grid,
+    leading=[],
     manual="behind-the-meter#the-connection",
 )
 CONTROL = Section(
@@ -82,6 +83,7 @@ CONTROL = Section(
         ),
     ],
     when=grid_battery,
+    leading=["dispatch"],
     manual="behind-the-meter#the-battery",
     tools="energy/control_tools.html",
 )

@@ -9,6 +9,7 @@ from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS, YES_NO
 from pvproject.sheets.declaring.layout import Input, Output, Section, Text, When
+from pvproject.sheets.declaring.state import State
 
 APPLICATIONS = {"on_grid": _("On-grid"), "off_grid": _("Off-grid"), "pumping": _("Water pumping")}
 MODULES = {
@@ -39,6 +40,11 @@ def holds(label: Text, applies: When) -> Output:
         manual="roofs#the-roofs-area",
         when=when.all_of(when.is_set("array.roof_area_m2"), applies),
     )
+
+
+def battery_switch(state: State) -> list[str]:
+    """On the page, buttons add and remove the battery, and its Yes or No shows only to carry a message."""
+    return [] if "battery.enabled" in state.warnings.keys() | state.readings.keys() else ["battery.enabled"]
 
 
 SYSTEM = Section(
@@ -196,6 +202,18 @@ ARRAY = Section(
         ),
     ],
     tools="resource/array_tools.html",
+    leading=[
+        "power_kwp",
+        "array_kwp",
+        "roof_area_m2",
+        "roof_kwp",
+        "imported_source",
+        "module",
+        "array_losses",
+        "specific_yield_kwh_kwp",
+        "yield_kwh_kwp",
+        "array_kwh",
+    ],
     manual="method#array",
 )
 INVERTER = Section(
@@ -237,6 +255,7 @@ INVERTER = Section(
     ],
     tools="energy/inverter_tools.html",
     when=when.all_of(when.inverter, when.no(ac_coupled)),
+    leading=["power_kw", "inverter_efficiency"],
     manual="method#suggested-sizes",
 )
 # With the array on the AC side, the curve for part load is that of the array's inverter.
@@ -246,6 +265,7 @@ BATTERY_INVERTER = replace(
     title=_("The battery's inverter"),
     fields=[each for each in INVERTER.fields if each not in _PART_LOAD],
     tools="",
+    leading=["power_kw"],
     when=when.all_of(ac_coupled, when.battery),
     manual="ac-side#sizes",
 )
@@ -266,5 +286,6 @@ ARRAY_INVERTER = Section(
     ],
     tools="energy/inverter_tools.html",
     when=when.all_of(when.electric, when.equals("array.coupling", "ac")),
+    leading=["inverter_kw"],
     manual="ac-side#an-array-on-the-ac-side",
 )

@@ -104,5 +104,6 @@ GENSET = Section(
         ),
     ],
     when=when.genset,
+    leading=["power_kw", "genset_kw", "genset_hours", "fuel"],
     manual="method#genset",
 )

@@ -56,6 +56,7 @@ RESERVE = Section(
     folded=is_usual,
     prints_folded=True,
     tools="energy/genset_tools.html",
+    leading=[],
     manual="gensets#spinning-reserve",
 )
 

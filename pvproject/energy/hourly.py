@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
-from pvproject.sheets.declaring.layout import Computed, Input, Output, Panel, Section
+from pvproject.sheets.declaring.layout import Computed, Input, Output, Panel, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
 
@@ -120,6 +120,14 @@ RELIABILITY = Section(
     when=when.hourly,
     place="side",
     tools="energy/hourly_tools.html",
+    leading=[
+        "loss_of_load_probability",
+        "days_without",
+        "self_consumption",
+        "exported_kwh",
+        "battery_exported_kwh",
+        "imported_kwh",
+    ],
     manual="hourly#results",
 )
 COMPARED = [
@@ -150,6 +158,7 @@ METHODS = Computed(
     when=when.all_of(when.hourly, when.off_grid_or_pumping),
     place="side",
     is_printed=False,
+    folded=always,
     manual="hourly#results",
 )
 CHARTS = Panel(_("Through the year"), "hours", when=when.hourly, place="side")
@@ -173,6 +182,7 @@ SEARCH = Section(
     ],
     tools="energy/search_tools.html",
     is_printed=False,
+    leading=["reliability"],
     manual="hourly#the-optimiser",
 )
 sizes_genset = when.all_of(when.hybrid, when.unused("keeps_gensets"))
@@ -223,5 +233,6 @@ SEARCH_LIMITS = Section(
         when.unused("optimiser.max_array_kwp", "optimiser.min_tank_days"),
     ),
     is_printed=False,
+    leading=[],
     manual="hourly#the-optimiser",
 )

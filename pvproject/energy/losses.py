@@ -129,6 +129,7 @@ LOSS_BLOCKS = [
         note=_("These come on top of the array losses above: take whatever you name here out of those."),
         folded=when.all_of(when.unused(*(f"array.{name}" for name in NAMED_LOSSES)), when.is_set("array.snow")),
         tools="energy/loss_tools.html",
+        leading=["snow_share"],
         manual="sizing#where-the-energy-goes",
     ),
     MONTHLY_SOILING,

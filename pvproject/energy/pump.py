@@ -164,6 +164,16 @@ PUMP = Section(
         ),
     ],
     when=when.pumping,
+    leading=[
+        "power_kw",
+        "duty_flow_m3_h",
+        "suction_head_m",
+        "drawdown_m",
+        "discharge_head_m",
+        "tank_m3",
+        "dynamic_head_m",
+        "full_flow_m3_h",
+    ],
     manual="method#pumping",
 )
 WELL = Section(

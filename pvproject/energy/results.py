@@ -75,6 +75,8 @@ BY_MONTH = Months(
         month("water_m3", _("Delivered"), "m³", WATER, when.pumping),
     ],
     place="side",
+    folded=always,
+    prints_folded=True,
     manual="method#off-grid",
 )
 YEAR = Section(

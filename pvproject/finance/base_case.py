@@ -144,6 +144,16 @@ BASE_CASE_BLOCKS = [
             *(replace(field, when=is_unsized) for field in (UPKEEP, REPLACEMENT, INTERVAL)),
         ],
         when=has_alternative,
+        leading=[
+            "kind",
+            "energy_price_per_kwh",
+            "price_per_m3",
+            "power_kw",
+            "genset_kw",
+            "fuel_per_kwh",
+            "fuel_price",
+            "battery_cost_per_kwh",
+        ],
         manual="money#the-base-case",
     ),
     Section(

@@ -12,7 +12,7 @@ from pvproject.finance.sales import INCOME
 from pvproject.finance.samples import unconverted
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
-from pvproject.sheets.declaring.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet
+from pvproject.sheets.declaring.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet, always
 from pvproject.sheets.declaring.state import State
 
 GROUPS = {
@@ -108,12 +108,13 @@ SHEET = Sheet(
             _("Initial costs"),
             "costs.initial",
             [
-                *cost_columns("initial", Input("costs.initial.*.group", _("Group"), choices=GROUPS)),
+                *cost_columns("initial", Input("costs.initial.*.group", _("Group"), choices=GROUPS, any_is_usual=True)),
                 Output("costs.initial.*.share", _("Share"), "%", SHARE, digits=1),
             ],
             add=_("Add an initial cost"),
             row_when=prices_a_part,
             note=_("A negative cost is a credit. The starting prices are rough ones of 2024: replace them."),
+            leading=["unit_cost", "amount"],
             manual="money#costs",
         ),
         Section(
@@ -135,6 +136,7 @@ SHEET = Sheet(
             cost_columns("annual", total="costs.upkeep"),
             add=_("Add an annual cost"),
             row_when=prices_a_part,
+            leading=["unit_cost", "amount"],
             manual="money#costs",
         ),
         Rows(
@@ -152,6 +154,7 @@ SHEET = Sheet(
                 "An empty unit cost follows the initial cost named under “Price of”. An empty “Every” follows the life "
                 "worked out on the Energy Model, and shows its mean: the cash flow has the years."
             ),
+            leading=["amount"],
             manual="money#costs",
         ),
         Section(
@@ -183,6 +186,7 @@ SHEET = Sheet(
                     _("Negative for the cost of removal"),
                 ),
             ],
+            leading=["contingency"],
             manual="money#costs",
         ),
         Matrix(
@@ -199,6 +203,8 @@ SHEET = Sheet(
                 Output("costs.groups.*.share", _("Share"), "%", SHARE, digits=1),
             ],
             place="side",
+            folded=always,
+            prints_folded=True,
             manual="money#costs",
         ),
         Section(

@@ -29,6 +29,7 @@ FUNDING = Section(
             for label, applies in PURCHASES
         ),
     ],
+    leading=["avoided_capital"],
     manual="money#funding",
 )
 

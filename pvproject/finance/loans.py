@@ -142,6 +142,7 @@ LOAN = Section(
         ),
     ],
     folded=when.no(borrows("finance")),
+    leading=["debt_ratio", "debt_rate", "debt_term_years", "debt", "debt_payment", "debt_service_coverage"],
     manual="loans#repayment",
 )
 TERMS = Section(
@@ -149,6 +150,7 @@ TERMS = Section(
     lenders_terms("finance"),
     when=borrows("finance"),
     folded=has_plain_loan,
+    leading=[],
     manual="loans#repayment",
 )
 FOREIGN_CURRENCY = [

@@ -74,6 +74,7 @@ SALES = Section(
     ],
     when=when.selling,
     tools="finance/sales_tools.html",
+    leading=["energy_price_per_kwh", "mean_tariff", "target_return", "offered_tariff", "offered_grant"],
     manual="mini-grid#what-makes-it-pay",
 )
 CONNECTIONS = Section(

@@ -53,6 +53,7 @@ PARAMETERS = Section(
             _("Yearly rise in prices, inflation included"),
         ),
     ],
+    tools="finance/price_link.html",
     manual="money#cash-flow",
 )
 CREDITS = Section(
@@ -91,7 +92,13 @@ def tax_inputs(party: str) -> list[Input]:
     ]
 
 
-TAX = Section(_("Income tax"), tax_inputs("finance"), folded=when.unused("finance.tax_rate"), manual="money#tax")
+TAX = Section(
+    _("Income tax"),
+    tax_inputs("finance"),
+    folded=when.unused("finance.tax_rate"),
+    leading=["tax_rate"],
+    manual="money#tax",
+)
 CONTRACT = Section(
     _("PPA or lease"),
     [
@@ -244,6 +251,7 @@ INDICATORS = Section(
     ],
     when=when.returns,
     place="side",
+    leading=["npv", "irr_after_tax", "simple_payback_years", "equity_payback_years", "lcoe_real", "cost_per_m3_real"],
     manual="money#indicators",
 )
 COSTS_ONLY = Section(
@@ -345,6 +353,8 @@ CASH_FLOW = Years(
     ],
     place="wide",
     note=_("In each year's own money, with inflation."),
+    folded=always,
+    prints_folded=True,
     manual="money#cash-flow",
 )
 CHART = Figure(
@@ -372,15 +382,10 @@ REAL_CHART = Figure(
 
 
 def idle_results(state: State) -> Iterator[str]:
-    """Flows that are nothing in every year, and figures that only repeat another without a loan, grant or tax."""
+    """Prices that stand on the Tariff sheet, and figures that only repeat another without a loan, grant or tax."""
     finance = state.study.finance
-    for column in CASH_FLOW.fields:
-        is_shown = column.when(state.study) and not state.is_unpriced(column.key)
-        if column.key.startswith("finance.table.") and is_shown and not any(state.value(column.key)):
-            yield column.key
-    for name in ("avoided_capital", "construction_interest", "loan_fee"):
-        if state.results["finance"][name] == 0:
-            yield f"finance.{name}"
+    if when.on_grid(state.study):
+        yield from ("finance.energy_price_per_kwh", "finance.export_price_per_kwh")
     if not finance.tax_rate:
         yield from ("finance.table.pre_tax", "finance.irr_pre_tax")
     if not (finance.has_loans or finance.grants):

@@ -1,6 +1,5 @@
 """The Ways to Pay sheet: a PPA or a lease, both sides' accounts, and how it compares with buying."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -23,6 +22,7 @@ from pvproject.sheets.declaring.layout import (
     Text,
     When,
     Years,
+    always,
 )
 from pvproject.sheets.declaring.result_charts import Plot, by_year
 from pvproject.sheets.declaring.state import State
@@ -135,6 +135,7 @@ DEVELOPERS_TERMS: list[Block] = [
         tax_inputs(_PARTY),
         when=has_contract,
         folded=when.unused(f"{_PARTY}.tax_rate"),
+        leading=["tax_rate"],
         manual="money#tax",
     ),
 ]
@@ -256,6 +257,8 @@ def _both_sides(kind: str, title: Text) -> Years:
         ],
         when=compares(kind),
         place="wide",
+        folded=always,
+        prints_folded=True,
         note=_("In each year's own money, with inflation."),
         manual="ways-to-pay#each-sides-accounts",
     )
@@ -275,14 +278,6 @@ BY_YEAR = Years(
 )
 
 
-def idle_results(state: State) -> Iterator[str]:
-    """Flows that are nothing in every year."""
-    for kind in state.study.offers:
-        for name in ("client.costs", "client.tax", "developer.table.debt", "developer.table.tax"):
-            if not state.is_unpriced(key := f"contract.{kind}.{name}") and not any(state.value(key)):
-                yield key
-
-
 BLOCKS: list[Block] = [
     OFFER,
     EXCHANGE,
@@ -298,4 +293,4 @@ BLOCKS: list[Block] = [
     _both_sides("lease", _("Both sides of the lease")),
     BY_YEAR,
 ]
-SHEET = Sheet("ways-to-pay", _("Ways to Pay"), BLOCKS, idle_results=idle_results, when=has_contract)
+SHEET = Sheet("ways-to-pay", _("Ways to Pay"), BLOCKS, when=has_contract)

@@ -101,6 +101,7 @@ SHEET = Sheet(
                 ),
                 Output("emissions.source", _("Source"), is_printed=False),
             ],
+            leading=["country", "stated_t_mwh", "base_t_mwh", "source"],
             manual="money#emissions",
         ),
         Rows(
@@ -136,6 +137,7 @@ SHEET = Sheet(
                     "energy.year.fuel", _("Genset fuel"), "{fuel}/yr", _("From the Energy Model."), when=when.genset
                 ),
             ],
+            leading=[],
             manual="money#emissions",
         ),
         Section(

@@ -7,6 +7,7 @@ from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section
 from pvproject.sheets.declaring.result_charts import Plot, by_month
+from pvproject.sheets.declaring.state import State
 
 CROPS = {
     "vegetables": _("Small vegetables"),
@@ -65,6 +66,7 @@ CROP_ROWS = Rows(
     ),
     when=when.pumping,
     folded=when.unused("crops"),
+    leading=["kind", "area_ha", "planting_month", "m3"],
     manual="irrigation#the-crops-need",
 )
 FIELD = Section(
@@ -82,8 +84,15 @@ FIELD = Section(
         ),
     ],
     when=when.any_of(has_crops, when.all_of(irrigates, when.hourly)),
+    leading=[],
     manual="irrigation#running-with-the-sun",
 )
+
+
+def _yearly_rain(state: State) -> str:
+    return _("{rain} mm of rain a year").format(rain=state.numbers.rounded(state.value("water.rain_mm"), 0))
+
+
 CROP_MONTHS = Months(
     _("Rain and evaporation"),
     [
@@ -114,6 +123,9 @@ CROP_MONTHS = Months(
     ],
     note=_("ETo, the reference evapotranspiration, is the water that well-watered grass uses."),
     when=has_crops,
+    folded=lambda study: set(study.irrigation.reference_mm_d) == {None},
+    prints_folded=True,
+    in_brief=_yearly_rain,
     manual="irrigation#reference-evapotranspiration",
 )
 NEED_CHART = Figure(

@@ -23,7 +23,7 @@ GRID_FIELDS = [
         _("Of the plant's output. 0 leaves them out; usually 3 to 10"),
         when=when.customers,
     ),
-    Input("finance.income", _("The project"), choices=INCOMES, when=when.customers),
+    Input("finance.income", _("The project"), choices=INCOMES, when=when.customers, any_is_usual=True),
 ]
 
 
@@ -64,5 +64,6 @@ CUSTOMERS = Rows(
     ),
     when=when.customers,
     place="wide",
+    leading=["count", "daily_kwh", "tariff_per_kwh", "kwh_d"],
     manual="mini-grid#customers",
 )

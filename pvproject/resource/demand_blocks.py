@@ -93,6 +93,7 @@ SOURCE = Section(
     ],
     when=when.loads,
     folded=when.solar_farm,
+    leading=["source", "shape", "daily_kwh", "series_source", "series_peak_kw", "annual_kwh", "building"],
     manual="method#loads",
     tools="resource/load_tools.html",
 )
@@ -132,6 +133,7 @@ LOADS = Rows(
     when=when.all_of(when.loads, when.equals("demand.source", "appliances")),
     folded=when.solar_farm,
     place="wide",
+    leading=["name", "quantity", "power_w", "hours_per_day", "kwh_d"],
     manual="method#loads",
 )
 WATER = Rows(
@@ -226,6 +228,7 @@ TOTALS = Section(
     # An appliance list has its own total.
     folded=when.all_of(when.loads, when.equals("demand.source", "appliances"), when.unused("demand.growth")),
     prints_folded=True,
+    leading=["load_kwh_d", "peak_ac_kw", "peak_m3_d", "water_m3_d"],
     manual="method#loads",
 )
 

@@ -43,6 +43,16 @@ ORIENTATION = Section(
             "array.surface", _("Stands on"), "", _("Rows shade each other"), choices=SURFACES, when=when.no(one_axis)
         ),
         Input(
+            "array.power_kwp",
+            _("Nominal power"),
+            "kWp",
+            follows="sizes.array_kwp",
+            suggested="suggested.array_kwp",
+            when=when.no(when.several_arrays),
+            is_repeat=True,
+            is_printed=False,
+        ),
+        Input(
             "array.slope_deg",
             _("Slope"),
             "°",
@@ -82,6 +92,7 @@ ORIENTATION = Section(
         ),
     ],
     tools="resource/roof_tools.html",
+    leading=["name", "power_kwp", "slope_deg", "azimuth_deg"],
     manual="method#sun-on-the-array",
 )
 MORE_ARRAYS = Rows(
@@ -143,5 +154,6 @@ ROWS = Section(
         when.equals("array.row_shading", None), when.unused("array.ground_cover_ratio", "array.bifaciality")
     ),
     prints_folded=True,
+    leading=["ground_cover_ratio"],
     manual="roofs#rows",
 )

@@ -1,8 +1,10 @@
 from collections.abc import Container
 from typing import Any
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from engine import Study
 from engine.readers import Climate, names_irradiation, read_climate
 from pvproject.phrases import Phrase
 from pvproject.projects.document import Document
@@ -12,30 +14,51 @@ from pvproject.resource.roof_blocks import MORE_ARRAYS, ORIENTATION, ROWS
 from pvproject.resource.skyline import SKYLINE, SKYLINE_CHART, terrain_left_behind
 from pvproject.resource.time_zones import clock_choices, zone_choices, zone_warnings
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Section, Sheet
+from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Section, Sheet, always
 from pvproject.sheets.declaring.result_charts import Plot, by_month
+from pvproject.sheets.declaring.state import State
 from pvproject.sheets.edits.pasting import pasted_months
 
 SITE = Section(
     _("Site"),
     [
         Input("site.name", _("Place")),
-        Input("site.latitude_deg", _("Latitude"), "°", _("South is negative: -39 or 39 S"), letters="NS"),
-        Input("site.longitude_deg", _("Longitude"), "°", _("West is negative: -68 or 68 W"), letters="EW"),
         Input(
-            "site.utc_offset_h", _("Time zone"), hint=_("The standard time of weather and meters"), choices=zone_choices
+            "site.latitude_deg",
+            _("Latitude"),
+            "°",
+            _("South is negative: -39 or 39 S"),
+            letters="NS",
+            any_is_usual=True,
+        ),
+        Input(
+            "site.longitude_deg",
+            _("Longitude"),
+            "°",
+            _("West is negative: -68 or 68 W"),
+            letters="EW",
+            any_is_usual=True,
+        ),
+        Input(
+            "site.utc_offset_h",
+            _("Time zone"),
+            hint=_("The standard time of weather and meters"),
+            choices=zone_choices,
+            any_is_usual=True,
         ),
         Input(
             "site.time_zone",
             _("Summer time as in"),
             hint=_("Tariffs and opening hours follow this clock"),
             choices=clock_choices,
+            any_is_usual=True,
             when=when.hourly,
         ),
         Output("site.climate_source", _("Climate from"), is_printed=False),
         Output("site.climate_uncertainty", _("Accuracy"), is_printed=False),
     ],
     tools="resource/site_tools.html",
+    leading=["name"],
 )
 
 
@@ -48,6 +71,17 @@ def _read_pasted(data: bytes, table: list[list[str]], choices: dict[str, str]) -
     climate = read_climate("\n".join(map("\t".join, lines)).encode(errors="replace"), choices)
     values = {f"site.{name}": getattr(climate, name) for name in ("ghi_kwh_m2_d", "air_temp_c", "diffuse_kwh_m2_d")}
     return {key: months for key, months in values.items() if months}, climate
+
+
+def _is_as_found(study: Study) -> bool:
+    site = study.site
+    return not site.climate_is_edited and set(site.month_used) == {1} and set(site.albedo) == {None}
+
+
+def _in_brief(state: State) -> str:
+    yearly = state.numbers.rounded(365 * state.value("site.mean_ghi_kwh_m2_d"), 0)
+    source = Truncator(state.value("site.climate_source")).chars(60)
+    return _("{irradiation} kWh/m² a year. {source}").format(irradiation=yearly, source=source)
 
 
 CLIMATE = Months(
@@ -103,6 +137,10 @@ CLIMATE = Months(
     ],
     read_pasted=_read_pasted,
     tools="resource/climate_tools.html",
+    folded=_is_as_found,
+    prints_folded=True,
+    in_brief=_in_brief,
+    shows_tools=True,
     manual="method#sun-on-the-array",
 )
 SUN_CHART = Figure(
@@ -121,6 +159,7 @@ AIR_CHART = Figure(
         Plot("site.air_temp_c", _("Air"), "blue", is_line=True),
         Plot("energy.monthly.cell_temp_c", _("Cells, by day"), "red", is_line=True),
     ),
+    folded=always,
 )
 
 

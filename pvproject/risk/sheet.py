@@ -115,6 +115,7 @@ SHEET = Sheet(
                     is_printed=False,
                 ),
             ],
+            leading=["lead_with"],
             manual="money#sensitivity-and-risk",
         ),
         Section(
@@ -125,6 +126,7 @@ SHEET = Sheet(
                 if name != "sunshine"
             ],
             note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
+            leading=[],
             manual="money#sensitivity-and-risk",
         ),
         UNCERTAINTY,
@@ -159,6 +161,7 @@ SHEET = Sheet(
                     _("The share of the trials on the wrong side of the threshold."),
                     when=when.returns,
                     digits=1,
+                    strong=True,
                 ),
                 *in_each_unit(
                     "risk.monte_carlo.p90",

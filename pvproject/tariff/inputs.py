@@ -250,6 +250,7 @@ DEMAND_RULES = Section(
         ),
     ],
     when=with_demand,
+    leading=["demand_unit", "contracted_demand"],
     manual="tariffs#demand-charges",
 )
 OTHER_CHARGES = Section(
@@ -274,6 +275,7 @@ OTHER_CHARGES = Section(
         when.unused("tariff.fixed_per_month", "tariff.fixed_per_day", "tariff.minimum_charge", "tariff.minimum_kwh"),
         when.any_of(hourly_buying, when.unused("tariff.surcharge_per_kwh", "tariff.tax_rate")),
     ),
+    leading=[],
     manual="tariffs#fixed-charges-minimum-and-tax",
 )
 EXPORTS = Section(
@@ -339,6 +341,7 @@ EXPORTS = Section(
         ),
     ],
     when=in_full,
+    leading=["metering", "export_price_per_kwh"],
     manual="tariffs#exports",
 )
 CREDIT_STEPS = Rows(

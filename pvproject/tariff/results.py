@@ -196,6 +196,8 @@ MONTHS_WITHOUT = Months(
         money("without", _("Bill"), WITHOUT_HOW),
     ],
     when=in_full,
+    folded=always,
+    prints_folded=True,
     manual="tariffs#the-bill",
 )
 MONTHS_WITH = Months(
@@ -206,6 +208,8 @@ MONTHS_WITH = Months(
         money("saving", _("Saving"), SAVING_HOW),
     ],
     when=in_full,
+    folded=always,
+    prints_folded=True,
     manual="tariffs#the-bill",
 )
 YEARS = Years(

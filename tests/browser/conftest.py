@@ -30,7 +30,24 @@ class Sheet:
         return self
 
     def press(self, name):
-        self.page.get_by_role("button", name=name).first.click()
+        buttons = self.page.get_by_role("button", name=name)
+        folded = self.page.locator("#sheet").get_by_role("button", name=name, include_hidden=True)
+        buttons.or_(folded).first.wait_for(state="attached")
+        (buttons.first if buttons.count() else self.reach(folded.first)).click()
+
+    def reach(self, target):
+        """Opens the fold that hides it, if one does."""
+        target.wait_for(state="attached")
+        if not target.is_visible():
+            target.locator("xpath=ancestor::section[1]/details[not(@open)]/summary").click()
+        return target
+
+    def unfold(self, title):
+        heading = self.page.get_by_role("heading", name=title, exact=True)
+        heading.first.wait_for()
+        for summary in self.page.locator(".block > details:not([open]) > summary", has=heading).all()[:1]:
+            summary.click()
+        return self
 
     def open(self, example):
         self.page.goto(self.url)
@@ -53,7 +70,7 @@ class Sheet:
 
     def type(self, key, *texts):
         """Types down the column from this cell, as in a spreadsheet."""
-        self.cell(key).focus()
+        self.reach(self.cell(key)).focus()
         self.cell(key).select_text()
         for text in texts:
             self.page.keyboard.type(str(text))
@@ -61,11 +78,11 @@ class Sheet:
         return self
 
     def choose(self, key, label):
-        self.cell(key).select_option(label=label)
+        self.reach(self.cell(key)).select_option(label=label)
         return self.saved()
 
     def paste(self, target, text):
-        target.focus()
+        self.reach(target).focus()
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("Control+V")
 
@@ -86,7 +103,7 @@ class Sheet:
         return self.page.locator(f'tr[id$="-{key}"] .out').first
 
     def number(self, key):
-        return float(self.saved().result(key).inner_text().replace(",", ""))
+        return float(self.saved().result(key).text_content().replace(",", ""))
 
     def headline(self, label):
         return self.saved().page.locator(".headline > div", has_text=label).locator(".out").inner_text()

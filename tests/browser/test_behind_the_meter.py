@@ -2,7 +2,8 @@ from playwright.sync_api import expect
 
 
 def test_a_battery_is_weighed_against_power_cuts(visit):
-    sheet = visit().open("roof").choose("method", "Hourly").choose("battery.enabled", "Yes")
+    sheet = visit().open("roof").choose("method", "Hourly")
+    sheet.press("Add a battery")
     sheet.tab("Solar Resource").choose("demand.source", "A typical daily shape").type("demand.daily_kwh", 600).saved()
     sheet.tab("Tariff").type("finance.export_price_per_kwh", 0.11).saved()
     sheet.tab("Energy Model").type("battery.capacity_kwh", 100).saved()

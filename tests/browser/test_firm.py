@@ -41,10 +41,10 @@ def test_a_colleague_starts_from_the_firms_template_and_compares_two_quotes(visi
     original = ben.page.url
     ben.follow("Compare").page.get_by_label("Name of the alternative").fill("Quote B")
     ben.press("Branch")
-    ben.ready().tab("Cost Analysis").type(QUOTE, 180).saved().tab("Financial Summary")
+    ben.ready().tab("Cost Analysis").type(QUOTE, 180).saved().tab("Tariff")
     other = visit(storage_state=ben.page.context.storage_state())
     other.page.goto(original)
-    other.ready().tab("Financial Summary").type(PRICE, 0.31).saved()
+    other.ready().tab("Tariff").type(PRICE, 0.31).saved()
     expect(ben.cell(PRICE)).to_have_value("0.31")
     ben.tab("Cost Analysis").page.get_by_text("except in one cell").click()
     ben.shot("firm-alternative")

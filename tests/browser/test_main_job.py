@@ -27,7 +27,6 @@ def test_neuquen_is_typed_kept_and_exported(visit, server):
     user.type("inverter.standby", 0)
     user.type("battery.autonomy_days", 2).type("battery.capacity_kwh", 60).type("battery.efficiency", 80)
     user.type("battery.controller_efficiency", 100).type("battery.max_depth_of_discharge", 40)
-    user.page.get_by_role("heading", name="Battery amp-hours").click()
     user.type("battery.temperature_c", 25).choose("genset.enabled", "Yes")
     user.choose("genset.bus", "The battery's charger").type("genset.power_kw", "7,5")
     user.type("genset.fuel_per_kwh", 0.46).type("genset.charger_efficiency", 95)
@@ -48,7 +47,7 @@ def test_fast_typing_on_a_slow_server_loses_no_keystroke(visit, tmp_path, reques
     slow = Server(tmp_path, TEST_DELAY_S="0.7")
     request.addfinalizer(slow.close)
     user, values = visit(slow.url).open("neuquen").tab("Solar Resource"), [f"{10 + n}.{n + 11}" for n in range(12)]
-    user.cell("site.air_temp_c.0").focus()
+    user.reach(user.cell("site.air_temp_c.0")).focus()
     for value in values:
         user.page.keyboard.type(value, delay=70)
         user.page.keyboard.press("Enter")

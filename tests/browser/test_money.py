@@ -19,8 +19,9 @@ def project_with(visit, initial, annual, periodic=(), life=4, end_of_life=0):
                 user.page.locator("input:focus"), "\t".join(["Row", str(row[0]), "item", "1", *map(str, row[1:])])
             )
     user.type("costs.contingency", 0).choose("costs.salvage", "After whole years, no salvage")
-    user.type("costs.end_of_life_value", end_of_life).tab("Financial Summary").type("finance.debt_ratio", 0)
-    user.type("finance.energy_price_per_kwh", 0).type("finance.life_years", life).type("finance.discount_rate", 10)
+    user.type("costs.end_of_life_value", end_of_life).tab("Tariff").type("finance.energy_price_per_kwh", 0)
+    user.tab("Financial Summary").type("finance.debt_ratio", 0)
+    user.type("finance.life_years", life).type("finance.discount_rate", 10)
     return user.type("finance.inflation", 0).type("finance.energy_escalation", 0).type("finance.tax_rate", 0)
 
 

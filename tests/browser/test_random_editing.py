@@ -78,6 +78,7 @@ class Game:
         focus = """key => {
             const cell = document.getElementsByName(key)[0];
             window.inView = null;
+            if (cell && !cell.checkVisibility()) cell.closest(".block")?.querySelector("summary").click();
             cell?.focus();
             cell?.select();
             return Boolean(cell);

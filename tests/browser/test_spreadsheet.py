@@ -10,7 +10,7 @@ SHEETS = ["Solar Resource", "Energy Model", "Cost Analysis", "GHG Analysis", "Fi
 def test_keys_move_restore_undo_and_redo(visit):
     user = visit().open("neuquen").tab("Solar Resource")
     keys, sun = user.page.keyboard, user.cell("site.ghi_kwh_m2_d.0")
-    sun.focus()
+    user.reach(sun).focus()
     for key, lands in [
         ("ArrowRight", "air_temp_c.0"),
         ("Enter", "air_temp_c.1"),
@@ -35,6 +35,7 @@ def test_keys_move_restore_undo_and_redo(visit):
 @pytest.mark.parametrize("title", SHEETS)
 def test_enter_walks_down_every_sheet_and_changes_nothing(visit, title):
     user = visit().open("neuquen").tab(title)
+    user.page.evaluate("document.querySelectorAll('.block > details').forEach(each => each.open = true)")
     user.page.locator("#sheet [id^=c-]").first.focus()
     visited = set()
     for _ in range(5):
@@ -45,8 +46,7 @@ def test_enter_walks_down_every_sheet_and_changes_nothing(visit, title):
 
 def test_a_table_is_copied_out_and_pasted_back(visit):
     user = visit().open("neuquen").tab("Solar Resource")
-    user.press("Copy table")
-    lines = user.page.evaluate("navigator.clipboard.readText()").splitlines()
+    lines = copied(user, "Climate").splitlines()
     assert len(lines) == 14 and lines[1].split("\t")[:3] == ["Jan", "6.33", "23.3"]
     user.paste(user.cell("site.ghi_kwh_m2_d.0"), "\n".join(lines).replace("6.33\t23.3", "6.1\t21"))
     expect(user.cell("site.air_temp_c.0")).to_have_value("21")
@@ -62,7 +62,7 @@ def test_changed_results_flash_and_explain_themselves(visit):
     flashed = user.page.evaluate("flashed")
     assert user.result("energy.year.array_kwh").inner_text() in flashed and "60.0" not in flashed
     row = user.page.locator('tr[id$="-energy.year.array_kwh"]')
-    row.get_by_text("How is this worked out?").press("Enter")
+    row.get_by_label("How is this worked out?").press("Enter")
     with user.page.expect_popup() as manual:
         row.get_by_role("link", name="Method").press("Enter")
     expect(manual.value.locator("#array")).to_be_visible()
@@ -121,9 +121,8 @@ def test_undo_goes_back_to_the_sheet_of_the_change(visit):
 
 
 def copied(user, title):
-    user.page.locator(".block", has=user.page.get_by_role("heading", name=title)).first.get_by_text(
-        "Copy table"
-    ).click()
+    block = user.page.locator(".block", has=user.page.get_by_role("heading", name=title)).first
+    user.reach(block.get_by_label("Copy table")).click()
     return user.page.evaluate("navigator.clipboard.readText()")
 
 
@@ -137,7 +136,7 @@ def test_costs_come_back_as_they_were_copied_and_results_copy_out(visit):
     expect(user.page.locator("[data-remove^='costs.initial']")).to_have_count(9)
     npv = user.tab("Financial Summary").headline("Net present value")
     assert copied(user, "Indicators").splitlines()[0] == f"Net present value\t{npv}\tUSD"
-    user.tab("Sensitivity & Risk").page.get_by_role("heading", name="Sunshine (down)").click()
+    user.tab("Sensitivity & Risk").worked_out()
     assert copied(user, "Sunshine (down)").splitlines()[1] == "\t-20%\t-10%\t0%\t+10%\t+20%"
 
 

@@ -84,7 +84,8 @@ def test_a_factory_roof_near_sao_paulo(visit):
     user.type("costs.annual.r1.unit_cost", "55,5").type("costs.periodic.r1.unit_cost", 450)
     assert user.saved().result("costs.initial_total").inner_text() == "811.650"  # (48,000 + 250 × 2,900) × 1.05
     user.shot("roof-costs")
-    user.tab("Financial Summary").type("finance.energy_price_per_kwh", "0,52", "0,25", 25, "14,5", "4,5", "4,5")
+    user.tab("Tariff").type("finance.energy_price_per_kwh", "0,52", "0,25")
+    user.tab("Financial Summary").type("finance.life_years", 25, "14,5", "4,5", "4,5")
     user.page.locator("summary").get_by_text("Loan", exact=True).click()
     user.type("finance.debt_ratio", 70, "15,5", 8).type("finance.tax_rate", 34)
     # About 340 MWh at R$ 0.47, less upkeep, is R$ 145,000 a year.

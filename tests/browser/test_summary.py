@@ -26,8 +26,8 @@ def link(visit, accounts):
     owner.press("Save")
     expect(owner.page.get_by_alt_text("Your logo")).to_be_visible()
     owner.shot("firm")
-    owner.open("roof").tab("Financial Summary").type("finance.energy_price_per_kwh", 0.04)
-    owner.type("finance.debt_ratio", 0).type("finance.grants", 70000)
+    owner.open("roof").tab("Tariff").type("finance.energy_price_per_kwh", 0.04)
+    owner.tab("Financial Summary").type("finance.debt_ratio", 0).type("finance.grants", 70000)
     address = owner.saved().page.url
     owner.tab("Summary").type("report.recommendation", "Apply first.").saved()
     owner.follow("Compare").page.get_by_label("Name of the alternative").fill("Half the roof")

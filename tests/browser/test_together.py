@@ -18,7 +18,7 @@ def test_two_people_in_one_project(visit):
         user.page.goto(address)
         user.ready()
 
-    bo.cell("battery.voltage_v").focus()
+    bo.reach(bo.cell("battery.voltage_v")).focus()
     bo.page.keyboard.type("4")
     ana.type("array.power_kwp", 2)
     expect(bo.cell("array.power_kwp")).to_have_value("2")

@@ -1,6 +1,6 @@
 """An input, a result, and the block that holds them: what the rest of a sheet is built from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -36,6 +36,11 @@ class Field:
     when: When = always
     total: str = ""  # in a table, the key of the figure under the column
     is_printed: bool = True  # the report leaves out settings and checks that say nothing of the project
+    is_repeat: bool = False  # the page shows it here too, but its home is on another sheet
+
+    @cached_property
+    def name(self) -> str:
+        return self.key.rpartition(".")[2]
 
     @cached_property
     def scale(self) -> int:
@@ -54,6 +59,7 @@ class Input(Field):
     also_headed: str = ""  # in a pasted table, as a pattern of lower-case words
     if_too_low: Text = ""  # what to do instead, where a figure below the range has a likely purpose
     prints_zero: bool = False  # left out of the report, it would be taken to follow another price, or to set no limit
+    any_is_usual: bool = False  # as with a time zone: no value of it keeps it out of its fold
     # Whether a change in the workbook needs the app although a formula reads the cell, as when the hours rest on it.
     needs_app: When = never
 
@@ -102,9 +108,12 @@ class Block:
     when: When = always
     place: str = "main"  # main, side or wide
     folded: When | None = None  # an advanced section, shut while this holds
+    # The last parts of the keys that change the answer most. With these, its other lines or columns are folded.
+    leading: Collection[str] | None = None
     prints_folded: bool = False  # it is shut only to keep the sheet short, so the report has it all the same
     manual: str = ""  # page#heading
     note: Text = ""
     is_slow: bool = False  # rests on the sheet's extra results, so the page fetches it after an edit's reply
     is_printed: bool = True  # in the report
-    tools: str = ""  # a template with the block's buttons
+    tools: str = ""  # a template with the block's buttons. Those with `data-detail` go into its fold
+    shows_tools: bool = False  # even while it is shut

@@ -35,6 +35,7 @@ class Months(Block):
     _: KW_ONLY
     # From a paste's text, its cells and the user's choices to values by key, or to None if it is not for this reader.
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], tuple[dict[str, Any], Reading] | None] | None = None
+    in_brief: Callable[[State], str] | None = None  # the year in a few words, beside the title of its fold
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class Operation(BaseModel):
     index: Annotated[int, Field(ge=0, le=MAX_ROWS)] | None = None
     mark: Mark | None = None
     id: Token = ""  # of a paste, so that sending it twice adds its rows once
+    onward: Annotated[list[Key], Field(max_length=100)] = []  # the cells that a paste runs down, as the page has them
     tab: Token = ""
     serial: Annotated[int, Field(ge=0, le=2**53)] = 0  # rises with each of a tab's operations
     seen: int | None = None  # the version that the cell showed; None overwrites whatever is there

@@ -54,7 +54,7 @@ def declarations() -> dict[str, list[tuple[Sheet, Block, Input]]]:
     for sheet in sheets().values():
         for block in sheet.blocks:
             for field in getattr(block, "fields", ()):
-                if isinstance(field, Input):
+                if isinstance(field, Input) and not field.is_repeat:
                     pattern = f"{field.key}.*" if isinstance(block, Months) else field.key
                     found.setdefault(pattern, []).append((sheet, block, field))
     return found

@@ -70,6 +70,8 @@ def all_tables(sheet: Sheet, state: State) -> list[Table]:
 def tables(sheet: Sheet, state: State) -> list[Table]:
     """Those with something to show on paper."""
     found = all_tables(sheet, sheet.with_extra_results(state))
+    for table in found:
+        table.lines = [line for line in table.lines if not any(cell and cell.field.is_repeat for cell in line.cells)]
     return [table for table in found if not table.is_empty and not isinstance(table.block, Panel)]
 
 

@@ -75,7 +75,7 @@ def expand_paste(paste: Operation, study: Study, document: Document, usual_mark:
     if labelled := _by_labels(pasted.table, pasted.fields):
         return pasted.typed(*labelled)
     table = _turned(pasted.table) if len(pasted.table) == 1 else pasted.table
-    return pasted.typed([[key] for key in pasted.inputs], table)
+    return pasted.typed([[key] for key in paste.onward or pasted.inputs], table)
 
 
 class _Paste:
@@ -164,20 +164,16 @@ class _Paste:
         """The keys of the inputs that the headings name, and the rows of their cells."""
         header, *rows = _turned(_turned([header, *rows]))
         found = match_pasted(self.targets, header, rows, self.choices, self.mark)
-        keys = {_name(each): each.key for each in self.fields if isinstance(each, Input)}
+        keys = {each.name: each.key for each in self.fields if isinstance(each, Input)}
         return [keys[name] for name in found.texts], _turned(list(found.texts.values())), found
-
-
-def _name(field: Field) -> str:
-    return field.key.rpartition(".")[2]
 
 
 def _target(field: Field, study: Study) -> Target:
     label, unit = str(field.label), filled(field.unit, study)
     if not isinstance(field, Input):
-        return Target(_name(field), label, unit, is_result=True)
-    words = "|".join(filter(None, [field.also_headed, _NAME_WORDS * (_name(field) == "name")]))
-    return Target(_name(field), label, unit, words, holds_figures=not field.choices and field.spec.kind != "string")
+        return Target(field.name, label, unit, is_result=True)
+    words = "|".join(filter(None, [field.also_headed, _NAME_WORDS * (field.name == "name")]))
+    return Target(field.name, label, unit, words, holds_figures=not field.choices and field.spec.kind != "string")
 
 
 def _by_labels(table: Texts, fields: list[Field]) -> tuple[list[list[str]], Texts] | None:

@@ -1,6 +1,7 @@
 """What the template `sheets/blocks.html` asks of a block."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
@@ -12,7 +13,8 @@ from pvproject.phrases import say
 from pvproject.sheets.declaring.layout import Computed, Output, Rows
 from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
-from pvproject.sheets.rendering.cell_html import TableWriter, help_url
+from pvproject.sheets.rendering.cell_html import TableWriter, help_url, how_mark, named_mark
+from pvproject.sheets.rendering.folds import Fold, fold_of
 
 
 @dataclass
@@ -23,9 +25,13 @@ class BlockHtml:
     state: State
     live: bool = True
 
+    @cached_property
+    def fold(self) -> Fold | None:
+        return fold_of(self.table, self.state) if self.live else None
+
     @property
-    def can_fold(self) -> bool:
-        return self.live and self.table.block.folded is not None
+    def has_draft(self) -> bool:
+        return bool(self.state.drafts) and any(cell.address in self.state.drafts for cell in self.table.cells())
 
     @property
     def can_copy(self) -> bool:
@@ -36,14 +42,6 @@ class BlockHtml:
     def is_broad(self) -> bool:
         """Too many columns for half of a printed page."""
         return len(self.table.columns) > 5 or isinstance(self.table.block, Rows)
-
-    @property
-    def is_open(self) -> bool:
-        folded = self.table.block.folded
-        if not folded or not folded(self.state.study):
-            return True
-        flagged = self.state.drafts.keys() | self.state.warnings.keys()
-        return bool(flagged) and any(cell.address in flagged for cell in self.table.cells())
 
     @property
     def warnings(self) -> list[str]:
@@ -60,24 +58,24 @@ class BlockHtml:
 
     @property
     def cells(self) -> SafeString:
-        return mark_safe(TableWriter(self.table, self.state, self.live).html())
+        return mark_safe(TableWriter(self.table, self.state, self.live, self.fold).html())
 
     @property
     def foot(self) -> SafeString:
         block = self.table.block
-        parts = [f'<p class="warning">{escape(message)}</p>' for message in self.warnings]
-        if block.note and self.live:
-            parts.append(f"<p>{escape(str(block.note))}</p>")
-        if self.can_copy:
-            copy = f"<button data-copy>{_('Copy table')}</button>"
-            parts.append(f'<div class="buttons">{self._add_button()} {copy} {self._definitions()}</div>')
-        return mark_safe(f'<div class="foot">{"".join(parts)}</div>')
+        note = f"<p data-detail>{escape(str(block.note))}</p>" if block.note else ""
+        return mark_safe(f'<div class="foot">{note}{self._add_button()}</div>')
+
+    @property
+    def marks(self) -> SafeString:
+        copy = f"<button data-copy {named_mark(_('Copy table'))}></button>"
+        return mark_safe(f'<div class="marks">{copy}{self._definitions()}</div>')
 
     def _add_button(self) -> str:
         block = self.table.block
         if not isinstance(block, Rows):
             return ""
-        row = TableWriter(self.table, self.state, self.live).blank_row()
+        row = TableWriter(self.table, self.state, self.live, self.fold).blank_row()
         return f'<button data-add="{block.key}" data-row="{escape(row)}">+ {escape(str(block.add))}</button>'
 
     def _definitions(self) -> str:
@@ -90,6 +88,5 @@ class BlockHtml:
         if not said:
             return ""
         url = help_url(next((each.manual for each in results if each.manual), block.manual))
-        summary = f"<summary>{_('How is this worked out?')}</summary>"
         link = f'<p><a href="{url}" target="_blank">{_("Method")}</a></p>'
-        return f'<details class="how">{summary}{"".join(said)}{link}</details>'
+        return how_mark("".join(said) + link)

@@ -15,6 +15,7 @@ from pvproject.sheets.declaring.layout import Field, Input, Output, Rows
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.rendering import best_design
+from pvproject.sheets.rendering.folds import Fold
 from pvproject.sheets.tools import puts
 
 LINE_BREAK = "\n"
@@ -27,6 +28,7 @@ class TableWriter:
     table: Table
     state: State
     live: bool
+    fold: Fold | None = None
 
     def html(self) -> str:
         if not self.table.columns:
@@ -49,7 +51,10 @@ class TableWriter:
 
     def _heading(self, column: Field) -> str:
         unit = f" <small>{escape(self.state.unit(column))}</small>" if column.unit else ""
-        return f'<th scope="col" class="{kind_of(column)}">{escape(str(column.label))}{unit}</th>'
+        return f'<th scope="col" class="{kind_of(column)}"{self._folded(column)}>{escape(str(column.label))}{unit}</th>'
+
+    def _folded(self, field: Field) -> str:
+        return " data-detail" if self.fold and field.key in self.fold.hidden else ""
 
     def blank_row(self) -> str:
         """For the page to add at once, so that it can be typed in with no connection."""
@@ -67,9 +72,10 @@ class TableWriter:
         cell, width = line.cells[0], 4 if self.live else 3
         assert cell
         row_id, label = f"{self.table.id}-{cell.key}", f'<th scope="row">{escape(line.label)}</th>'
+        opening = f'<tr id="{row_id}"{self._folded(cell.field)}'
         if isinstance(cell.value, str) and not cell.is_input:
             words = self._result(cell, f' colspan="{width - 1}"')
-            return f'<tr id="{row_id}">{label}{words}</tr>'
+            return f"{opening}>{label}{words}</tr>"
         is_number = kind_of(cell.field) == "number" if cell.is_input else cell.value is not None
         if is_number:
             value = f'{self._cell(cell, line)}<td class="unit">{escape(self.state.unit(cell.field))}</td>'
@@ -77,7 +83,7 @@ class TableWriter:
             value = self._cell(cell, line, ' colspan="2"')
         strong = ' class="strong"' if isinstance(cell.field, Output) and cell.field.strong else ""
         remark = f'<td class="hint" id="m-{cell.key}">{self._remark(cell)}</td>' if self.live else ""
-        row = f'<tr id="{row_id}"{strong}>{label}{value}{remark}</tr>'
+        row = f"{opening}{strong}>{label}{value}{remark}</tr>"
         if cell.note and cell.value is not None:
             note = f'<span class="warning">{escape(cell.note)}</span>'
             row += f'<tr class="message"><td colspan="{width}">{note}</td></tr>'
@@ -85,7 +91,10 @@ class TableWriter:
 
     def _table_line(self, line: Line) -> str:
         is_list = isinstance(self.table.block, Rows)
-        cells = [self._cell(cell, line) if cell else "<td></td>" for cell in line.cells]
+        cells = [
+            self._cell(cell, line, folded) if cell else f"<td{folded}></td>"
+            for cell, folded in zip(line.cells, map(self._folded, self.table.columns), strict=True)
+        ]
         label = f'<th scope="row">{escape(line.label)}</th>'
         if not is_list:
             cells.insert(0, label)
@@ -101,14 +110,14 @@ class TableWriter:
             return ""
         return f'<tr class="message" id="m-{cell.address}"><td colspan="{width}">{message}</td></tr>'
 
-    def _cell(self, cell: Cell, line: Line, span: str = "") -> str:
+    def _cell(self, cell: Cell, line: Line, attributes: str = "") -> str:
         field, state = cell.field, self.state
         if not isinstance(field, Input):
-            return self._result(cell, span)
+            return self._result(cell, attributes)
         draft, kind = state.drafts.get(cell.address), kind_of(field)
         text = draft["text"] if draft else input_text(field, cell.value, state.study, state.numbers)
         if not self.live:
-            return f'<td class="out {kind}"{span}>{escape(self.printed(cell))}</td>'
+            return f'<td class="out {kind}"{attributes}>{escape(self.printed(cell))}</td>'
         label = f"{field.label}, {line.label}" if self.table.columns else line.label
         common = f'id="c-{cell.address}" name="{cell.address}" aria-label="{escape(label)}"'
         if draft:
@@ -126,7 +135,9 @@ class TableWriter:
             is_long = kind == "number" and isinstance(self.table.block, Rows) and len(text) > FITTING_CHARACTERS
             size = f' size="{min(len(text), MOST_CHARACTERS) - 2}"' if is_long else ""  # a browser adds some room
             control = f'<input type="text"{mode} {common} value="{escape(text)}"{empty}{size} autocomplete="off">'
-        return f'<td class="in {kind}"{span}>{control}</td>'
+        if self.fold and field.key in self.fold.as_text:
+            return f'<td class="in {kind}" data-text><span>{escape(self.printed(cell))}</span>{control}</td>'
+        return f'<td class="in {kind}"{attributes}>{control}</td>'
 
     def printed(self, cell: Cell) -> str:
         """As the report gives it."""
@@ -134,11 +145,11 @@ class TableWriter:
             return output_text(cell, self.state.numbers)
         return input_text(cell.field, cell.value, self.state.study, self.state.numbers) or self._stand_in(cell)
 
-    def _result(self, cell: Cell, span: str) -> str:
+    def _result(self, cell: Cell, attributes: str) -> str:
         text = output_text(cell, self.state.numbers)
         if cell.value is None or isinstance(cell.value, str):
-            return f'<td class="out words {cell.tone}"{span}>{escape(text)}</td>'
-        return f'<td class="out {cell.tone}"{span}>{text}</td>'
+            return f'<td class="out words {cell.tone}"{attributes}>{escape(text)}</td>'
+        return f'<td class="out {cell.tone}"{attributes}>{text}</td>'
 
     def _options(self, cell: Cell, field: Input, draft: dict[str, str] | None) -> str:
         options = dict(field.options(self.state.study))
@@ -177,8 +188,7 @@ class TableWriter:
             return ""
         url = help_url(field.manual or self.table.block.manual)
         link = f' <a href="{url}" target="_blank">{_("Method")}</a>' if url else ""
-        summary = f"<summary>{_('How is this worked out?')}</summary>"
-        return f'<details class="how">{summary}<p>{escape(say(field.how, numbers))}{link}</p></details>'
+        return how_mark(f"<p>{escape(say(field.how, numbers))}{link}</p>")
 
     def _real_value(self, cell: Cell) -> str:
         if cell.key not in NOMINAL_RATES or cell.value is None:
@@ -224,8 +234,18 @@ def _option(value: Any, label: str, is_chosen: bool) -> str:
 
 
 def _remove_button(line: Line) -> str:
-    words = escape(_("Remove {row}").format(row=line.label))
-    return f'<button class="remove" data-remove="{line.address}" aria-label="{words}" title="{words}">×</button>'
+    name = named_mark(_("Remove {row}").format(row=line.label))
+    return f'<button class="remove" data-remove="{line.address}" {name}>×</button>'
+
+
+def named_mark(words: str) -> str:
+    """The attributes that name a mark, for a screen reader and on hover."""
+    return f'aria-label="{escape(words)}" title="{escape(words)}"'
+
+
+def how_mark(html: str) -> str:
+    summary = f"<summary {named_mark(_('How is this worked out?'))}></summary>"
+    return f'<details class="how">{summary}<div>{html}</div></details>'
 
 
 def help_url(target: str) -> str:
