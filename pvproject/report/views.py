@@ -23,7 +23,7 @@ from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series, store
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.projects.throttling.time_limits import may_be_slow
+from pvproject.projects.throttling.time_limits import SLOWLY, may_be_slow
 from pvproject.report import own_words
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages import alternatives
@@ -53,7 +53,11 @@ def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if isinstance(programme, Unfinished):
         return waiting_page(space, programme)
     facts = trial.facts()
-    context = _context(space, trial, _summary(space, trial, facts, programme))
+    # An hourly study's risk takes many lives to run, so the page shows the verdict and then asks again for the rest.
+    wants_all = "HX-Request" in request.headers or SLOWLY in request.GET
+    rest_follows = facts.study.method == "hourly" and not programme and not wants_all
+    found = _summary(space, trial, facts, programme, rest_follows)
+    context = _context(space, trial, found) | {"rest_follows": rest_follows}
     if space.sees_sheets:
         context["sheets"] = [each for each in in_tab_order(facts.study) if each.when(facts.study)]
     if space.can_edit:
@@ -96,16 +100,19 @@ def trial_of(space: Workspace) -> Trial:
     return Trial.of(Facts(state_of(named_study(space), numbers=space.numbers)), space.request.GET)
 
 
-def _summary(space: Workspace, trial: Trial, facts: Facts, programme: ProgrammeResults | None) -> Summary:
+def _summary(
+    space: Workspace, trial: Trial, facts: Facts, programme: ProgrammeResults | None, rest_follows: bool = False
+) -> Summary:
     """Of the study as the caller is trying it."""
-    project, changes, found = space.project, trial.changes, Summary.of(facts, programme)
+    project, changes = space.project, trial.changes
+    found = Summary.verdict_first(facts) if rest_follows else Summary.of(facts, programme)
     if space.what_if:
         changes = describe(store.current_document(project.document), space.document(), numbers=space.numbers) + changes
     return replace(
         found,
         cards=[card for card in found.cards if space.sees_sheets or not card.itemises_costs],
         firm=firm_of(project),
-        options=[] if programme else alternatives.options(project, facts, bool(changes)),
+        options=[] if programme or rest_follows else alternatives.options(project, facts, bool(changes)),
         changes=changes,
         out_of_date=space.out_of_date(),
     )

@@ -21,7 +21,7 @@ from pvproject.report.pages.chapters import Chapter, chapters, plan
 from pvproject.report.pages.photo import photo_of
 from pvproject.report.pages.programme_chapters import programme_chapters, programme_titles
 from pvproject.report.prose import notes
-from pvproject.report.prose.overview import Overview, overview, overview_of
+from pvproject.report.prose.overview import Overview, overview, overview_of, verdict_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,11 @@ class Summary:
         led = facts.as_led
         cards = programme_cards(facts, programme) if programme else ways.summary_cards(led) + summary_cards(led, found)
         return cls(facts, programme, found, cards, timezone.localdate())
+
+    @classmethod
+    def verdict_first(cls, facts: Facts) -> "Summary":
+        """With no cards, caveats or alternatives yet."""
+        return cls(facts, None, verdict_of(facts), [], timezone.localdate())
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The Summary's words and figures as plain data, for the page, the report and the workbook."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from django.utils.translation import gettext as _
@@ -72,7 +72,14 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
 
 def overview_of(facts: Facts) -> Overview:
     facts = facts.as_led
-    phrases, found = rests_on(facts), caveats.caveats(facts)
+    found, risk = caveats.caveats(facts), risk_heading(facts) if facts.risk else ""
+    return replace(verdict_of(facts), risk=risk, caveats=found[: caveats.MOST], more_caveats=found[caveats.MOST :])
+
+
+def verdict_of(facts: Facts) -> Overview:
+    """Without the risk and the caveats, which take many runs of the study."""
+    facts = facts.as_led
+    phrases = rests_on(facts)
     why_provisional = _("The verdict is provisional: the sunshine is from a rough built-in map.")
     basis = [_("This rests on {terms}.").format(terms=listed(phrases))] if phrases else []
     return Overview(
@@ -84,9 +91,9 @@ def overview_of(facts: Facts) -> Overview:
         saving=saving_terms(facts),
         today_heading=_("Today") if facts.study.has_grid else _("Without the project"),
         contrasts=contrasts(facts),
-        risk=risk_heading(facts) if facts.risk else "",
-        caveats=found[: caveats.MOST],
-        more_caveats=found[caveats.MOST :],
+        risk="",
+        caveats=[],
+        more_caveats=[],
         provisional=why_provisional if facts.study.rests_on_built_in_climate else "",
     )
 
