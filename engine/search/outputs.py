@@ -54,23 +54,17 @@ class Outputs:
 
     def _read_off(self, sunshine: Array, demand: Array, growth: Array) -> Array:
         by_sunshine = _weights(sunshine, self.sunshine)
-        if (demand == 1).all() and (growth == 1).all():
-            return self._mixed(by_sunshine, 1.0)
-        if not self.model.trend.demand_growth:  # then each case has one level of demand in all its years
-            by_demand = _weights(demand, self.demand)
-            pairs = list(product(by_sunshine, by_demand))
-            weights = np.hstack([by_sunshine[sun] * by_demand[level] for sun, level in pairs])
-            return weights @ np.stack([self._life(*pair) for pair in pairs], axis=1)
-        by_demand = _weights(demand * self._regrown(growth), self.demand)
+        # Without growth, each case has one level of demand in all its years.
+        grows = bool(self.model.trend.demand_growth) and not (growth == 1).all()
+        by_demand = _weights(demand * self._regrown(growth) if grows else demand, self.demand)
+        # A life is run only if some case lies next to both its sunshine and its demand.
+        pairs = {(sun, level): by_sunshine[sun] * by_demand[level] for sun, level in product(by_sunshine, by_demand)}
+        weights = {pair: weight for pair, weight in pairs.items() if weight.any()}
+        lives = np.array([self._life(*pair) for pair in weights])
+        if not grows:
+            return np.hstack(list(weights.values())) @ lives.swapaxes(0, 1)
         # For each year, the cases' weights of each pair of levels, times those pairs' figures in that year.
-        pairs = list(product(by_sunshine, by_demand))
-        weights = np.array([by_sunshine[sun] * by_demand[level] for sun, level in pairs])
-        lives = np.array([self._life(*pair) for pair in pairs])
-        return np.einsum("pcy,pfy->fcy", weights, lives, optimize=True)
-
-    def _mixed(self, by_sunshine: dict[float, Array], demand: float) -> Array:
-        lives = [self._life(sunshine, demand) for sunshine in by_sunshine]
-        return np.hstack(list(by_sunshine.values())) @ np.stack(lives, axis=1)
+        return np.einsum("pcy,pfy->fcy", np.array(list(weights.values())), lives, optimize=True)
 
     def _life(self, sunshine: float, demand: float) -> Array:
         if demand not in self._at_demand:
