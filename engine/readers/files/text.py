@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from engine.messages import Message
@@ -53,9 +54,11 @@ class Text:
 
 
 def _detected(data: bytes) -> str:
-    if data.isascii() and b"\0" not in data:  # UTF-16 has zeros between its letters
-        return "ascii"
-    import chardet  # it is slow to load, and most files do not need it
+    if b"\0" not in data:  # UTF-16 has zeros between its letters
+        with suppress(UnicodeDecodeError):
+            data.decode()
+            return "utf-8-sig"  # which also reads a text with no signature
+    import chardet  # it takes time and 30 MB to load, and most files do not need it
 
     found = chardet.detect(data, include_encodings=_DETECTED, max_bytes=len(data) + 1, compat_names=False)
     return found["encoding"] or "utf-8"

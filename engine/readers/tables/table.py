@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import islice, repeat, zip_longest
+from itertools import chain, islice, repeat, zip_longest
 from typing import Any, TypeVar, cast, overload
 
 import numpy as np
@@ -43,11 +43,14 @@ def remembered(work: Function) -> Function:
 
 
 class Table(Sequence[list[str]]):
-    """No row is empty, and each is as wide as the widest. A selection of rows shares its table's cells."""
+    """No row is empty, and each is as wide as the widest. A selection of rows shares its table's cells.
 
-    def __init__(self, cells: Array, kept: Array) -> None:
-        self._cells, self._kept = cells, kept
-        self.width: int = cells.shape[1]
+    The cells stay in the blocks of rows in which they were read, since joining those would take twice the memory.
+    """
+
+    def __init__(self, blocks: list[Array], kept: Array) -> None:
+        self._blocks, self._kept = blocks, kept
+        self.width: int = blocks[0].shape[1] if blocks else 0
         self.memo: dict[Hashable, Any] = {}
 
     @classmethod
@@ -62,11 +65,11 @@ class Table(Sequence[list[str]]):
             count, width = count + len(block), max(width, *map(len, block))
             if count * width > max_cells:
                 raise ReadError(TOO_MANY)
-        cells = np.zeros((count, width), _TEXT)
-        for start, part in zip(range(0, count, _BLOCK_ROWS), blocks, strict=True):
-            cells[start : start + len(part), : part.shape[1]] = part
-        margin = next((at for at in range(width) if (cells[:, at] != "").any()), 0)
-        return cls(cells[:, margin:], np.arange(count))
+        for number, part in enumerate(blocks):
+            if missing := width - part.shape[1]:
+                blocks[number] = np.hstack([part, np.zeros((len(part), missing), _TEXT)])
+        margin = next((at for at in range(width) if any((part[:, at] != "").any() for part in blocks)), 0)
+        return cls([part[:, margin:] for part in blocks], np.arange(count))
 
     def __len__(self) -> int:
         return len(self._kept)
@@ -77,20 +80,27 @@ class Table(Sequence[list[str]]):
     def __getitem__(self, at: slice) -> "Table": ...
     def __getitem__(self, at: int | slice) -> "list[str] | Table":
         if isinstance(at, slice):
-            return Table(self._cells, self._kept[at])
-        return list(self._cells[self._kept[at]].tolist())
+            return Table(self._blocks, self._kept[at])
+        number, row = divmod(int(self._kept[at]), _BLOCK_ROWS)
+        return list(self._blocks[number][row].tolist())
 
     def __iter__(self) -> Iterator[list[str]]:
-        return (self._cells[row].tolist() for row in self._kept)
+        return (block[row].tolist() for block, rows in self._by_block() for row in rows)
 
     def where(self, is_kept: Sequence[bool] | Array) -> "Table":
-        return Table(self._cells, self._kept[np.asarray(is_kept, bool)])
+        return Table(self._blocks, self._kept[np.asarray(is_kept, bool)])
 
     def cells(self, at: int) -> Iterator[str]:
         """One column, from the top."""
         if at >= self.width:
             return repeat("", len(self))
-        return map(self._cells[:, at].item, self._kept)
+        return chain.from_iterable(map(block[:, at].item, rows) for block, rows in self._by_block())
+
+    def _by_block(self) -> Iterator[tuple[Array, list[int]]]:
+        """Each block, with those of its rows that are kept."""
+        starts = np.flatnonzero(np.diff(self._kept // _BLOCK_ROWS)) + 1
+        for rows in np.split(self._kept, starts) if len(self) else ():
+            yield self._blocks[rows[0] // _BLOCK_ROWS], (rows % _BLOCK_ROWS).tolist()
 
 
 def _trimmed(rows: Iterable[Sequence[str]], max_cells: int) -> Iterator[list[str]]:
