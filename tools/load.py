@@ -43,6 +43,7 @@ class Server:
                 "pvproject.wsgi",
                 f"--workers={workers}",
                 "--threads=32",
+                "--preload",
                 f"--bind=127.0.0.1:{self.port}",
                 "--log-level=error",
             ]
@@ -159,7 +160,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--editors", type=int, default=20, choices=range(1, 501), metavar="N")
     parser.add_argument("--seconds", type=int, default=30, choices=range(2, 3601), metavar="S")
-    parser.add_argument("--workers", type=int, default=3, help="of gunicorn")
+    parser.add_argument("--workers", type=int, default=os.cpu_count(), help="of gunicorn; one for each core")
     parser.add_argument("--kill", action="store_true", help="kill the server half-way through, and restart it")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
