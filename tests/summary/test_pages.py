@@ -218,3 +218,12 @@ def test_a_plant_that_sells_everything_is_drawn_so_and_its_slider_moves_its_pric
     assert from_array["The site's demand"] == pytest.approx(0, abs=1e-6)
     tried = Trial.of(facts, QueryDict("price=20")).facts()
     assert tried("bill.year.saving") == pytest.approx(1.2 * facts("bill.year.saving"))
+
+
+def test_an_hourly_verdict_does_not_wait_for_the_risk(ana):
+    project = ana.create(example("roof") | {"method": "hourly"})
+    first = ana.get(project, "sheet/summary/")
+    rest = ana.client.get(f"/p/{project.id}/sheet/summary/", headers={"HX-Request": "true"})
+    assert "risk" not in vars(first.context["facts"]) and 'id="rest"' in first.text
+    assert rest.context["overview"].risk and rest.context["cards"] and 'id="rest"' not in rest.text
+    assert first.context["overview"].verdict == rest.context["overview"].verdict
