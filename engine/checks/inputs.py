@@ -92,7 +92,7 @@ def metered_output(model: Model) -> Warnings:
         return
     metered_kwh = np.array(model.study.measured.energy_kwh, float)
     expected_kwh = model.life.first_months.delivered_kwh[~np.isnan(metered_kwh)].sum()
-    if expected_kwh > 0 and not 0.1 < (share := np.nansum(metered_kwh) / expected_kwh) < 3:
+    if expected_kwh > 0 and not 0.1 < (share := np.nansum(metered_kwh) / max(expected_kwh, 1e-9)) < 3:
         yield Message("metered_far_off", "measured.energy_kwh", times=share)
 
 

@@ -1,4 +1,4 @@
-"""A built plant's output by day or by month, as an inverter's portal exports it or its owner lists it."""
+"""A built plant's output by hour, day or month, as an inverter's portal exports it or its owner lists it."""
 
 import re
 from dataclasses import dataclass
@@ -11,18 +11,21 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
 from engine.readers.files.documents import Document, Unrecognised, read_first
-from engine.readers.numbers import ReadError
+from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cell_units import with_units_in_headings
 from engine.readers.tables.cells import fold, within
 from engine.readers.tables.columns import TIME, Column
 from engine.readers.tables.matcher import Match, Role, match, without
+from engine.readers.tables.power_units import BARE_UNITS
 from engine.readers.tables.table import Rows, Table
 from engine.readers.tables.units import Unit
+from engine.readers.times.day_totals import day_totals
 from engine.readers.times.month_layout import find_months
 from engine.readers.times.records import find_records
 from engine.readers.times.stamp_columns import find_stamps
 from engine.readers.times.stamps import DAY_MIN, calendar
+from engine.readers.times.standard_time import usual_step_min
 
 LEAST_DAYS_SHARE = 0.9  # of a month, for it to count
 MOST_GHI_KWH_M2_D = 14
@@ -55,7 +58,7 @@ class MeteredOutput(Reading):
 
 
 class _Periods(NamedTuple):
-    """A table with a row for each day, or for each month."""
+    """A table with a row for each day or part of one, or for each month."""
 
     header: list[str]
     rows: Rows
@@ -63,6 +66,7 @@ class _Periods(NamedTuple):
     time_columns: frozenset[int]
     numbers: Array  # of each row's day since 1970, or of its month since a January
     is_daily: bool
+    minutes: Array | None = None  # of each row since 1970, where a day has several
 
 
 def read_metered_output(data: bytes, choices: Choices | None = None) -> MeteredOutput:
@@ -77,9 +81,12 @@ def _days(table: Table) -> _Periods | None:
     steps_min = np.diff(np.unique(stamps.minutes))
     if not len(steps_min) or np.median(steps_min) > 20 * DAY_MIN:
         return None
+    days = _Periods(records.header, records.rows, records.title, stamps.columns, stamps.minutes // DAY_MIN, True)
+    if np.median(steps_min) <= 60:
+        return days._replace(minutes=stamps.minutes)
     if not 0.9 * DAY_MIN < np.median(steps_min) < 1.1 * DAY_MIN:
         raise ReadError(Message("not_by_day_or_month"))
-    return _Periods(records.header, records.rows, records.title, stamps.columns, stamps.minutes // DAY_MIN, True)
+    return days
 
 
 def _months(table: Table) -> _Periods:
@@ -100,7 +107,9 @@ def _are_parts(columns: list[Column]) -> bool:
     return len(names) == 1 and names.pop()[1] > 0
 
 
-def _roles(is_daily: bool) -> list[Role]:
+def _roles(periods: _Periods) -> list[Role]:
+    is_daily, step_min = periods.is_daily, DAY_MIN if periods.minutes is None else usual_step_min(periods.minutes)
+
     def of_each_row(symbol: str) -> tuple[str, ...]:
         return symbol, f"{symbol}/{'d' if is_daily else 'mo'}"
 
@@ -111,13 +120,17 @@ def _roles(is_daily: bool) -> list[Role]:
         for label, factor in suns.items()
         if (key := label.lower().replace("²", "2"))
     }
+    units = {label.lower(): Unit(label, factor, of_each_row(label.lower())) for label, factor in energies.items()}
+    if step_min <= 60:
+        units |= {key: BARE_UNITS[key] for key in ("kw", "mw", "w")}
+        sun_units["w/m2"] = Unit("W/m²", 1e-3)
     if not is_daily:
         sun_units["kwh/m2/d"] = Unit(Message("unit_a_day", unit="kWh/m²"), 1.0)
     output = Role(
         "output",
         Message("label_output"),
         rf"{words.GENERATED}|output|meter|measured|actual|{words.QUANTITY}|{words.EXPORTED}",
-        {label.lower(): Unit(label, factor, of_each_row(label.lower())) for label, factor in energies.items()},
+        units,
         against=_NOT_OUTPUT,
         avoid=_RUNNING_TOTAL,
         prefer=(without(words.EXPORTED), "inverter yield", r"total system|gesamtanlage|plant|site\b", without(r"dc\b")),
@@ -127,7 +140,7 @@ def _roles(is_daily: bool) -> list[Role]:
         is_required=True,
         adds=True,
         are_parts=_are_parts,
-        assume=lambda _column: "kwh",
+        assume=lambda _column: "kwh" if step_min >= 60 else None,
         unit_choice="unit",
     )
     sun = r"\w*radia|\w*strahlung|ghi\b|insol|ensoleill"
@@ -203,8 +216,17 @@ def _twelve(numbers: Array, energy_kwh: Array, notes: Notes) -> Array:
     return is_known & (numbers > last - 12 if chosen == "last" else numbers < first + 12)
 
 
+def _totals(found: Match, role: str, periods: _Periods, mark: Mark) -> Array:
+    """Of each day or month, the oldest first."""
+    values = found.figures(role, mark)
+    if periods.minutes is None:
+        return values[np.argsort(periods.numbers)]
+    is_power = role in found and found.picks[role][0].unit in ("kw", "mw", "w", "w/m2")
+    return day_totals(periods.minutes, values, is_power)
+
+
 def _irradiation_kwh_m2(found: Match, periods: _Periods, values: Array) -> Array:
-    """Each row's total. A portal with no sensor gives 0."""
+    """Each day's or month's total. A portal with no sensor gives 0."""
     if "ghi" in found and found.picks["ghi"][0].unit == "kwh/m2/d":
         values = values * MONTH_DAYS[periods.numbers % 12]
     return np.where(values > 0, values, np.nan)
@@ -218,14 +240,17 @@ def _from_january(numbers: Array, values: Array) -> list[float | None]:
 def _read(document: Document, notes: Notes) -> MeteredOutput:
     table = with_units_in_headings(document.table())
     periods = _days(table) or _months(table)
-    if len(np.unique(periods.numbers)) < len(periods.numbers):
+    # The clocks' change repeats an hour.
+    stamps, spare = (periods.numbers, 0.0) if periods.minutes is None else (periods.minutes, 0.01)
+    if len(np.unique(stamps)) < (1 - spare) * len(stamps):
         raise ReadError(Message("period_repeated"))
     fixed = dict.fromkeys(periods.time_columns, TIME)
-    found = match(_roles(periods.is_daily), periods.header, periods.rows, notes, periods.title, fixed)
+    found = match(_roles(periods), periods.header, periods.rows, notes, periods.title, fixed)
     found.name_unused(notes)
-    order, mark = np.argsort(periods.numbers), found.mark(notes)
-    sun_kwh_m2 = _irradiation_kwh_m2(found, periods, found.figures("ghi", mark))[order]
-    energy_kwh, periods = found.figures("output", mark)[order], periods._replace(numbers=periods.numbers[order])
+    mark = found.mark(notes)
+    energy_kwh, sun = (_totals(found, role, periods, mark) for role in ("output", "ghi"))
+    periods = periods._replace(numbers=np.unique(periods.numbers))
+    sun_kwh_m2 = _irradiation_kwh_m2(found, periods, sun)
     if np.nansum(energy_kwh) < 0:  # a meter may count what is fed in as negative
         energy_kwh = -energy_kwh
     numbers, energy_kwh = (

@@ -12,6 +12,7 @@ from typing import Any
 from engine import Study
 from engine.study import ORIGIN, Exchange, schema
 from pvproject.library.additions import for_genset_purchase
+from pvproject.projects.client_names import without_client
 from pvproject.projects.document import Document, editable, get, has, put
 
 COST_LISTS = ("initial", "annual", "periodic")
@@ -34,7 +35,8 @@ OF_ONE_PROJECT = (
     "tariff.power_factor", "costs.end_of_life_value", "finance.grants", "contract.payment_per_month",
     "contract.transfer_price", "risk.threshold", "risk.uncertainty.climate", "optimiser.min_genset_kw",
     "optimiser.max_array_kwp", "optimiser.last_search", "report.client", "report.consultant", "report.recommendation",
-    "report.reference", "report.revision",
+    "report.reference", "report.revision", "report.chapters.site.text", "report.chapters.sites.text",
+    "report.chapters.year_later.text",
 )  # fmt: skip
 CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee")
 # What amounts are in. The inflation tells how the currency drifts against another.
@@ -73,26 +75,15 @@ def template_of(study: Study) -> Study:
     if study.has_customers:
         prices = [row.model_dump(include={"name", *CUSTOMERS_PRICES}) for row in study.customers]
         document["customers"] = [row | {"count": 0} for row in prices]
-    names = [name for name in (study.report.client, study.site.name.partition(",")[0], study.name) if name.strip()]
-    return Study.from_dict(document | {"report": _without_names(document["report"], names)})
-
-
-def _without_names(words: Any, names: list[str], key: str = "report") -> Any:
-    """A paragraph that names the client or the place was written for them alone."""
-    if isinstance(words, dict):
-        return {name: _without_names(each, names, f"{key}.{name}") for name, each in words.items()}
-    if not isinstance(words, str) or schema().spec(key).choices:
-        return words
-    kept = [line for line in words.split("\n") if not any(name.strip().casefold() in line.casefold() for name in names)]
-    return "\n".join(kept).strip()
+    return without_client(Study.from_dict(document), study)
 
 
 def tariff_of(study: Study) -> Study:
-    return with_parts_of(study, Study.from_dict(_NOWHERE), [*TARIFF, *_MONEY])
+    return without_client(with_parts_of(study, Study.from_dict(_NOWHERE), [*TARIFF, *_MONEY]), study)
 
 
 def price_list_of(study: Study) -> Study:
-    return with_parts_of(study, Study.from_dict(_NOWHERE), [*PRICE_LIST, *_MONEY])
+    return without_client(with_parts_of(study, Study.from_dict(_NOWHERE), [*PRICE_LIST, *_MONEY]), study)
 
 
 def priced_for(study: Study, saved: Study, rate: float) -> Study:

@@ -8,12 +8,12 @@ from engine import Study
 from engine.readers import Climate
 from engine.study import ABSENT, Currency, converted
 from engine.world import Place
-from pvproject.library.samples import DOLLAR
+from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import significant
 from pvproject.projects.document import Document, editable, get, has
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem
-from pvproject.projects.reuse import CUSTOMERS_PRICES, EQUIPMENT, TEMPLATE, with_parts_of
+from pvproject.projects.reuse import COST_LISTS, CUSTOMERS_PRICES, EQUIPMENT, TEMPLATE, with_parts_of
 from pvproject.starting.fitting import Answers, Inputs
 from pvproject.starting.form import MOST_RATE, StartForm
 from pvproject.starting.jobs import Job, Question
@@ -86,7 +86,11 @@ class TemplateForm(StartForm):
         # The equipment goes in first, since it decides how much fits on the site.
         start = fitted(job, with_parts_of(template, study, EQUIPMENT), given, self.rate)
         study = with_parts_of(template, start, TEMPLATE, but=_answered(self.job, self.answers, start, template))
-        started = _sized(study.with_inputs(_fitted_again(start, template, self.answers)))
+        samples, unscaled = _lump_sums(study, start)
+        started = _sized(study.with_inputs(samples | _fitted_again(start, template, self.answers)))
+        if unscaled:
+            words = _("These lump sums are the template's, whatever the size. Check them for this job: {names}.")
+            started = started.remarking(words.format(names="; ".join(unscaled)))
         if self.local_currency != self.currency.upper():
             words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
             started = started.remarking(words.format(own=self.currency, local=self.local_currency))
@@ -114,6 +118,23 @@ def _answered(job: Job, answers: Answers, start: Study, template: Study) -> list
     if template.base_case.fuel != start.base_case.fuel:
         keys += ["base_case.fuel", "base_case.fuel_price"]
     return keys
+
+
+def _lump_sums(study: Study, start: Study) -> tuple[Inputs, list[str]]:
+    """Our samples at this job's size, and the names of the rest. A firm's own price is never changed for it."""
+    inputs: Inputs = {}
+    unscaled = []
+    is_comparable = start.finance.currency == study.finance.currency
+    for listed in COST_LISTS:
+        ours = {row.name: row.unit_cost for row in getattr(start.costs, listed) if row.per == "item" and is_comparable}
+        for index, row in enumerate(getattr(study.costs, listed)):
+            if row.per != "item" or not row.unit_cost:
+                continue
+            if row.unit_cost_origin and row.unit_cost_origin.kind == "sample" and ours.get(row.name):
+                inputs |= sample(f"costs.{listed}.{index}.unit_cost", ours[row.name])
+            else:
+                unscaled.append(row.name)
+    return inputs, unscaled
 
 
 def _fitted_again(start: Study, template: Study, answers: Answers) -> Inputs:

@@ -53,3 +53,7 @@ def test_a_dull_year_is_not_the_plants_fault(method):
 def test_megawatt_hours_typed_for_kilowatt_hours_are_warned_of():
     slip = merged(PLANT, measured={"energy_kwh": [kwh / 1000 for kwh in months_of(PLANT)]})
     assert "metered_far_off" in [each["code"] for each in run(slip)["warnings"]]
+
+
+def test_a_warning_stays_finite_where_next_to_nothing_is_expected():
+    compared(merged(PLANT, array={"power_kwp": 1e-310}), energy_kwh=[1e9] * 12)

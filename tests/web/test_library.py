@@ -117,6 +117,28 @@ def test_a_template_keeps_the_ways_to_pay_but_no_sum_that_was_for_one_plant(ana)
     assert study.leaves_out("contract.payment_per_month") and not any(study.measured.energy_kwh)
 
 
+@pytest.mark.parametrize("kind", ["template", "price_list"])
+def test_a_clients_short_name_stays_out_of_the_library(ana, kind):
+    chapters = {"site": {"text": "The roof leaks."}, "risk": {"text": "The bathroom is dry.\nBath is dull."}}
+    words = {"client": "The Acme Bakery Ltd", "scope": "For Acme's board.\nThe study covers PV.", "chapters": chapters}
+    source = example("roof", site={"name": "Bath, England"}, report=words)
+    origin = {"kind": "quote", "amount": 900, "year": 2026, "currency": "USD", "source": "Acme's builder"}
+    source["costs"] = {"initial": [{"name": "Mending ACME roof", "unit_cost": 900, "unit_cost_origin": origin}]}
+    kept = study_in(saved(ana, source, kind))
+    assert "acme" not in json.dumps(kept.to_dict()).casefold() and kept.costs.initial[0].unit_cost == 900
+    said = [kept.report.scope, kept.report.chapters.site.text, kept.report.chapters.risk.text]
+    assert said == (["The study covers PV.", "", "The bathroom is dry."] if kind == "template" else [""] * 3)
+
+
+def test_sample_lump_sums_follow_the_size_and_the_firms_own_are_named(ana):
+    source = starter(JOBS["business"], search("Windhoek", 1)[0]).study.to_dict()
+    source["costs"]["initial"].append({"name": "Crane hire", "unit_cost": 900})
+    study = started(ana, saved(ana, source, "template"), "Lusaka", **{"business-use": "1000000"})
+    # Ten times the sample's demand, and 2,500 × 10^0.7 = 12,530.
+    assert [row.unit_cost for row in study.costs.initial if row.per == "item"] == [13_000, 900]
+    assert "this job: Crane hire." in ana.client.get("/").text
+
+
 def test_a_stored_template_passes_through_the_migrations():
     document = json.loads(gzip.decompress((DATA / "format-1/study.json.gz").read_bytes()))
     assert study_in(LibraryItem(document=document)).genset.bus == "dc"

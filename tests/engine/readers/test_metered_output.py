@@ -54,6 +54,31 @@ def test_days_add_up_to_whole_months():
     assert warns(found, Message("thin_months_left_out", months=[11]), Message("missing_days_filled", months=[1]))
 
 
+SUNNY_KWH = [0] * 8 + [1, 2, 3, 4, 4, 3, 2, 1] + [0] * 8  # 20 in a day
+
+
+@pytest.mark.parametrize(
+    ("heading", "step_min", "figure"),
+    [
+        ("Yield (kWh)", 60, lambda _day, hour: SUNNY_KWH[hour]),
+        ("Yield (kWh)", 60, lambda _day, hour: SUNNY_KWH[hour] or None),  # no rows at night
+        ("Energy Produced (Wh)", 15, lambda _day, hour: 250 * SUNNY_KWH[hour]),
+        ("AC Power (W)", 15, lambda _day, hour: 1000 * SUNNY_KWH[hour]),
+        ("Yield today (kWh)", 60, lambda _day, hour: sum(SUNNY_KWH[: hour + 1])),
+        ("Total yield (kWh)", 60, lambda day, hour: 7000 + 20 * day + sum(SUNNY_KWH[: hour + 1])),
+        ("Yield (kWh)", 60, lambda day, hour: None if day == 9 and hour > 11 else SUNNY_KWH[hour]),  # a lost link
+    ],
+)
+def test_hours_add_up_to_whole_months(heading, step_min, figure):
+    rows = [
+        f"{day} {minute // 60:02}:{minute % 60:02},{value}"
+        for number, day in enumerate(days(date(2025, 4, 1), 35))
+        for minute in range(0, 1440, step_min)
+        if (value := figure(number, minute // 60)) is not None
+    ]
+    assert read(f"Time,{heading}", *rows).energy_kwh == [None] * 3 + [600] + [None] * 8
+
+
 def test_a_total_is_taken_in_place_of_its_parts_with_the_irradiation():
     head = "Date and time;Energy per inverter | A;Energy per inverter | B;Total system;Irradiation"
     rows = [f"{day:%d.%m.%Y};10,5;4;14,5;{4 + day.day % 2}" for day in days(date(2025, 4, 1), 30)]
@@ -81,7 +106,7 @@ def test_a_monthly_register_is_asked_about():
 @pytest.mark.parametrize(
     ("lines", "code"),
     [
-        (["Time,Energy (kWh)", *(f"2025-01-01 {hour:02}:00,1" for hour in range(24))], "not_by_day_or_month"),
+        (["Week,Energy (kWh)", *(f"{day},1" for day in days(date(2025, 1, 1), 99)[::7])], "not_by_day_or_month"),
         (["Date,Energy (kWh)", *(f"{day},1" for day in 2 * days(date(2025, 1, 1), 31))], "period_repeated"),
         (
             ["Month,2024,2025", *(f"{name},{kwh},{kwh + 1}" for name, kwh in zip(NAMES, KWH, strict=True))],

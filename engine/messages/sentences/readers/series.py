@@ -109,7 +109,7 @@ SENTENCES: Sentences = {
     "not_array_output": _("The file is not a year of an array's output, with a row for each hour"),
     "output_too_coarse": _("The values are {step_h:g} hours apart: export the output hour by hour"),
     "not_metered_output": _("The file has no row for each day, or for each of three months or more"),
-    "not_by_day_or_month": _("The rows are neither days nor months: export the output by day or by month"),
+    "not_by_day_or_month": _("The rows are not hours, days or months: export the output by one of those"),
     "period_repeated": _("A day or a month has several rows: export the whole plant's output, with one row for each"),
     "when_meter_was_read": _("The figures are a meter's running total: say when in each month it was read"),
     "outer_zeros_left_out": _(
