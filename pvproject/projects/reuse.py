@@ -7,7 +7,6 @@ it is named. A new input in a section that is named goes with it, unless `OF_ONE
 import secrets
 from collections.abc import Container, Iterable
 from copy import deepcopy
-from typing import Any
 
 from engine import Study
 from engine.study import ORIGIN, Exchange, schema
