@@ -84,10 +84,19 @@ def base_fuel_price(costs: CostAnalysis) -> Amount:
     return costs.fuel_price if costs.book.study.shares_genset else costs.book.input("base_case.fuel_price")
 
 
+def sale_has_ended(book: Book) -> Amount:
+    """By year, for a solar farm that the monthly method works out, and which so has no bills."""
+    last_year = book.input("tariff.export_years")
+    return book.both(book.is_number(last_year), book.year > last_year)
+
+
 def energy_value(book: Book, output: Output, supply: Supply, sales: Sales, costs: CostAnalysis) -> Amount:
     study, kind = book.study, book.study.base_case_kind
     if study.uses_tariff:
         return output.bill_saving
+    if study.is_solar_farm:
+        price = book.optional("finance.export_price_per_kwh", book.input("finance.energy_price_per_kwh"))
+        return supply.source_kwh * book.where(sale_has_ended(book), book.input("tariff.export_price_after"), price)
     if kind == "sales":
         return supply.metered_kwh * sales.tariff_by_year * book.input("finance.collection")
     if kind == "none":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Amount
-from engine.economics.base_case import base_fuel_price
+from engine.economics.base_case import base_fuel_price, sale_has_ended
 from engine.economics.costs import if_same_fuel
 from engine.economics.financing.flows import financed
 from engine.economics.financing.tax import income_tax
@@ -32,6 +32,8 @@ class PriceToSolve(NamedTuple):
 
 def prices_to_solve(ledger: Ledger, billed: PricedKwh | None) -> Iterator[PriceToSolve]:
     book, study, output = ledger.book, ledger.study, ledger.output
+    if study.is_solar_farm and not study.uses_tariff:
+        billed = PricedKwh(0.0, book.where(sale_has_ended(book), 0, ledger.supply.source_kwh))
 
     def from_stated(name: str, units: Amount, price: Amount, reason: Message) -> PriceToSolve:
         income = book.section(name).step("income_as_stated", units * price * ledger.time.escalated)

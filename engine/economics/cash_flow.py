@@ -63,7 +63,8 @@ def operations(
         exports = output.export_income
         income = line("energy_income", (spared.energy_by_year - exports) * escalated + exports * time.export_index())
     else:
-        income = line("energy_income", spared.energy_by_year * time.income_escalated)
+        index = time.export_index() if book.study.is_solar_farm else time.income_escalated
+        income = line("energy_income", spared.energy_by_year * index)
     avoided = (spared.upkeep_by_year + spared.lost_load_by_year + spared.replacements_by_year) * spared.share * inflated
     if book.study.backs_up_today:
         avoided = avoided + spared.fuel_by_year * escalated

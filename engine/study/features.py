@@ -243,8 +243,8 @@ class Features(Sections):
 
     @property
     def is_solar_farm(self) -> bool:
-        """It is built to sell, and has no bill."""
-        return self.has_own_meter and self.lists_no_load
+        """It is built to sell, and has no bill. The terms of its sale count by either method."""
+        return self.has_grid and self.tariff.enabled and self.tariff.metering == "sell_all" and self.lists_no_load
 
     @property
     def earns_export_price_alone(self) -> bool:

@@ -28,7 +28,7 @@ def export_prices(study: Study) -> dict[str, float]:
     else:
         rows = enumerate(study.energy_rates)
         prices |= {f"tariff.energy_rates.{index}.export_price": row.export_price for index, row in rows}
-    if study.uses_tariff and tariff.export_years is not None:
+    if (study.uses_tariff or study.is_solar_farm) and tariff.export_years is not None:
         prices["tariff.export_price_after"] = tariff.export_price_after
     return {key: price for key, price in prices.items() if price}
 

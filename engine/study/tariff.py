@@ -20,7 +20,7 @@ from engine.study.fields import (
     asked_for,
     between,
 )
-from engine.study.marks import DECISIVE
+from engine.study.marks import DECISIVE, varied_by
 from engine.study.origins import OfPrice
 from engine.study.times import HoursText, MonthsText
 
@@ -100,7 +100,7 @@ class Tariff(Part):
 
     export_escalation: Rate | None = None  # None follows `finance.energy_escalation`
     export_years: Duration | None = None
-    export_price_after: Money = 0.0
+    export_price_after: Annotated[Money, varied_by("export_price")] = 0.0
 
     @property
     def banks_kwh(self) -> bool:

@@ -8,6 +8,7 @@ from pvproject.sheets.declaring.result_charts import Plot, by_month
 from pvproject.tariff.inputs import METERING, has_export_term, times
 
 MANUAL = "solar-farm#the-sale"
+is_hourly_farm = when.all_of(when.solar_farm, when.hourly)
 SALES_HOW = _("Each hour's energy fed in × its price, at today's prices.")
 
 SALE = Section(
@@ -66,18 +67,18 @@ BY_TIME = Rows(
         Input("tariff.energy_rates.*.export_price", _("Price"), "{currency}/kWh"),
     ],
     add=_("Add a period"),
-    when=when.solar_farm,
+    when=is_hourly_farm,
     folded=when.unused("tariff.energy_rates"),
     note=_("Type months as Jun-Aug and hours as 6-9, 17-19; empty means all. Other hours earn the sale price."),
     manual=MANUAL,
 )
 CHART = Figure(
-    _("Sales in the first year"), by_month("{currency}", Plot("bill.saving", _("Sales"), "green")), when=when.solar_farm
+    _("Sales in the first year"), by_month("{currency}", Plot("bill.saving", _("Sales"), "green")), when=is_hourly_farm
 )
 BY_MONTH = Months(
     _("Sales by month"),
     [Output("bill.saving", _("Sales"), "{currency}", SALES_HOW, total="bill.year.saving")],
-    when=when.solar_farm,
+    when=is_hourly_farm,
     place="side",
     folded=always,
     manual=MANUAL,

@@ -11,5 +11,5 @@ SHEET = Sheet(
     is_narrow_side=True,
     when=when.on_grid,
     # One price stands on the Financial Summary too, and needs no tab or chapter of its own.
-    is_handed_over=when.tariff,
+    is_handed_over=when.any_of(when.tariff, when.solar_farm),
 )

@@ -204,3 +204,20 @@ def test_a_missing_rate_leaves_undefined_all_that_rests_on_it():
     assert results["missing_prices"] == ["finance.more_loans.0.rate"]
     finance = results["finance"]
     assert (finance["debt"], finance["lender"]["p90"]["least_cover"]) == (None, None)
+
+
+def test_a_farm_by_the_monthly_method_keeps_to_the_terms_of_its_sale():
+    sale = {"export_years": 10, "export_price_after": 0.02, "export_escalation": 0.01}
+    farm = example("solar-farm", method="monthly", tariff=sale, finance={"export_price_per_kwh": 0.07})
+    results = run(farm)
+    income, sold_kwh = results["finance"]["table"]["energy_income"], results["years"]["delivered_kwh"]
+    assert income[10] == pytest.approx(sold_kwh[9] * 0.07 * 1.01**10)
+    assert income[11] == pytest.approx(sold_kwh[10] * 0.02 * 1.01**11)
+
+    def npv_at(price, price_after=0.02):
+        prices = {"finance": {"export_price_per_kwh": price}, "tariff": {"export_price_after": price_after}}
+        return run(merged(farm, **prices))["finance"]["npv"]
+
+    assert npv_at(results["finance"]["break_even_price"]) == pytest.approx(0, abs=10)
+    [bar] = [each for each in analyse_risk(Study.from_dict(farm))["tornado"] if each["input"] == "export_price"]
+    assert bar["high"] == pytest.approx(npv_at(0.07 * (1 + bar["range"]), 0.02 * (1 + bar["range"])))

@@ -2,11 +2,15 @@
 
 import pytest
 
-from engine import Study
+from engine import Study, evaluate
+from engine.programme import programme_results
+from engine.programme.site_study import at_place, template_of
+from engine.world import search
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary
 from pvproject.report.prose.ways import has_band
 from pvproject.sheets.declaring.registry import state_of
+from tests.programmes import programme, site
 from tests.studies import example
 
 OFFER = {"price_per_kwh": 0.08, "payment_per_month": 1100, "years": 15}
@@ -46,3 +50,27 @@ def test_until_the_offer_has_a_price_no_way_leads():
 def test_an_offer_that_the_developer_loses_by_is_no_clear_win():
     summary = summary_of(price_per_kwh=0.01)
     assert (summary.facts.lead, summary.overview.tone) == ("ppa", "doubtful")
+
+
+def test_a_farm_that_just_falls_short_is_not_said_to_earn_its_rate_or_break_even_at_its_price():
+    farm = Study.from_dict(example("solar-farm", method="monthly"))
+    price = 0.997 * evaluate(farm).finance.break_even_price.value
+    facts = Facts(state_of(farm.with_inputs({"finance.export_price_per_kwh": price})))
+    assert not facts.pays and facts.say.price_needed(facts("finance.break_even_price")) != facts.say.price(price)
+    assert facts.rate_of_return(facts("finance.irr_after_tax")).startswith("9.")
+    assert Report.of(Summary.of(facts, None), has_appendix=True).chapters
+
+
+def test_under_high_inflation_the_key_figures_give_the_payback_of_the_chart_too():
+    summary = summary_of({"inflation": 0.15, "energy_escalation": 0.15, "discount_rate": 0.2}, enabled=False)
+    real = summary.facts.say.years(summary.facts("finance.lasting_payback_years_real"))
+    assert real in summary.overview.figures[2].note and any(real in card.title for card in summary.cards)
+
+
+def test_a_programme_borrows_for_each_system_as_a_single_study_does():
+    terms = {"debt_repayment": "sculpted", "debt_cover": 3, "debt_grace_years": 2, "debt_is_foreign": True}
+    terms |= {"devaluation": 0.1, "debt_fee": 0.02, "more_loans": [{"share": 0.1, "rate": 0.02}], "life_years": 15}
+    study = Study.from_dict(programme([site("Pretoria", count=2)], [], "roof", finance=terms | {"debt_term_years": 9}))
+    totals, one = programme_results(study).totals, template_of(study)
+    one = at_place(one, search("Pretoria")[0])
+    assert totals.npv == pytest.approx(2 * evaluate(one).finance.npv, rel=1e-3)

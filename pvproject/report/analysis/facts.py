@@ -72,6 +72,11 @@ class Facts:
     def money(self, key: str) -> str:
         return self.say.money(self(key))
 
+    def rate_of_return(self, rate: float) -> str:
+        """Near the discount rate it gets a decimal, or a project that falls short would seem to earn just that."""
+        is_near = 0.0005 < abs(rate - self.study.finance.discount_rate) < 0.01
+        return self.say.rate(round(rate, 3)) if is_near else self.say.percent(rate)
+
     @property
     def is_costed(self) -> bool:
         """Equipment may be given or leased, so a cost of nothing counts once any cost has been entered."""

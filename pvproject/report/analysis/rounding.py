@@ -71,6 +71,11 @@ class Rounding:
             return self._in_currency(amount, self.numbers.rounded(size, 2))
         return self._in_currency(amount, self.numbers.rounded(size, 3) if size >= 0.01 else self.number(size, 2))
 
+    def price_needed(self, amount: float) -> str:
+        """Rounded up, so that it is enough, and never reads the same as a stated price that falls just short."""
+        size = rounded_up(amount)
+        return self._in_currency(size, self.number(size)) if size < 0.1 else self.price(size)
+
     def _in_currency(self, amount: float, figure: str) -> str:
         sign = MINUS if amount < 0 else ""
         gap = SPACE if self.currency[-1:].isalpha() else ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pvproject.energy.losses import LOSS_DIAGRAM
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.resource.skyline import SKYLINE_CHART
-from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Panel, Sheet
+from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Panel, Sheet, Years
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.registry import for_handover, sheets_of
 from pvproject.sheets.declaring.state import State
@@ -70,6 +70,8 @@ def _is_in_use(table: Table, state: State) -> bool:
 
 
 def _trimmed(table: Table, state: State) -> Table:
+    if isinstance(table.block, Years) and table.block.last_year:
+        table = replace(table, lines=table.lines[: table.block.last_year(state.study) + 1])
     lines = [line for line in table.lines if all(_is_printed(cell, state) for cell in line.cells if cell)]
     lines = [line for line in lines if not _counts_for_nothing(line, state)]
     if not table.columns or isinstance(table.block, Matrix):

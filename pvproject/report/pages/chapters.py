@@ -162,7 +162,8 @@ def _costs(facts: Facts) -> list[Card]:
     tables = [Table(funding, (_("At the start"), ""))]
     if rows:
         tables.append(Table(rows, (_("Later"), "")))
-    note = " ".join([_("At today's prices."), *later_purchases.with_inflation(facts)])
+    money = _("At today's prices, and the loan in each year's own money.") if facts("finance.debt") else ""
+    note = " ".join([money or _("At today's prices."), *later_purchases.with_inflation(facts)])
     return [building_cost(facts), Card(_("What is paid, and when"), note, tables)]
 
 
@@ -194,8 +195,8 @@ def _returns(facts: Facts) -> list[Card]:
     chart = year_chart(facts.study.finance.currency, 0, [gains_and_losses(flows)])
     figures = [
         (_("Net present value"), "finance.npv", say.money),
-        (_("Return on your own money (equity IRR)"), "finance.irr_after_tax", say.percent),
-        (_("Return on the whole project, before tax"), "finance.project_irr", say.percent),
+        (_("Return on your own money (equity IRR)"), "finance.irr_after_tax", facts.rate_of_return),
+        (_("Return on the whole project, before tax"), "finance.project_irr", facts.rate_of_return),
         (_("Cash before tax ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
     ]
     rows = [
@@ -205,6 +206,8 @@ def _returns(facts: Facts) -> list[Card]:
     ]
     if years := facts("finance.lasting_payback_years"):
         rows.append((_("Payback of your own money"), say.years(years)))
+        if is_real and (real_years := facts("finance.lasting_payback_years_real")):
+            rows.append((_("The same, allowing for inflation"), say.years(real_years)))
     cards = [
         Card(_("Your cash flow, year by year"), _("In today's money.") if is_real else "", [chart]),
         Card(_("The return in figures"), "", [Table(rows)]),

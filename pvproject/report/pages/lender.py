@@ -45,9 +45,13 @@ def sentences(facts: Facts) -> list[str]:
         return []
     said = [
         _(
-            "The expected yield (P50) is {p50} a year before ageing, with nine chances in ten of {p90} or more (P90)."
+            "Before ageing, PV should deliver {p50} a year (P50), with nine chances in ten of {p90} or more (P90)."
         ).format(p50=facts.say.energy(facts("exceedance.p50_kwh")), p90=facts.say.energy(facts("exceedance.p90_kwh")))
     ]
+    if not facts.study.has_grid:
+        said.append(
+            _("That P90 is cautious: in a dull year, energy that is now surplus would make up some of the gap.")
+        )
     if not _borrows(facts):
         return said
     words = _(
@@ -131,7 +135,7 @@ def _exceedance(facts: Facts) -> Card:
 
 def _adding_up(facts: Facts, amounts: list[tuple[str, float]]) -> list[Row]:
     """With their total."""
-    rounded = rounded_to_add_up([amount for _label, amount in amounts])
+    rounded = rounded_to_add_up([amount for _label, amount in amounts], 1)
     rows = [*zip((label for label, _amount in amounts), rounded, strict=True), (_("In all"), sum(rounded))]
     return [(label, facts.say.money_in_full(amount)) for label, amount in rows if amount]
 
@@ -204,5 +208,8 @@ def _schedule(facts: Facts) -> Card:
         for year in _years_of_debt(facts)
     ]
     note = _("The cash available is what is left after running costs, any reserve and the project's own tax.")
+    p50, p90 = (facts(f"finance.lender.{case}.cash") for case in ("p50", "p90"))
+    if any(p90[year] > p50[year] + 1 for year in _years_of_debt(facts)):
+        note += " " + _("Where the cover at P90 is the higher, that case still has tax losses to use.")
     heads = (_("Year"), *columns, _("Cover"), _("Cover at P90"))
     return Card(_("Debt schedule, in {unit}").format(unit=unit), note, [Table(rows, heads)], is_wide=True)

@@ -72,11 +72,11 @@ def _band(facts: Facts, kind: str) -> Card:
         row(_("The developer's NPV"), "developer.npv", lambda _kind, amount: say.money(amount)),
         row(_("The developer's return"), "developer.irr", lambda _kind, rate: say.percent(rate)),
     ]
-    note = _("First-year prices. The developer is taken to require {rate} a year.")
+    note = _("First-year prices. The developer is taken to require {rate} a year, and to pay {tax} income tax.")
     table = Table(rows, ("", *(str(WAYS[each]) for each in offers)))
-    own_rate = facts.study.contract.developer.discount_rate
-    rate = facts.study.finance.discount_rate if own_rate is None else own_rate
-    return Card(band_heading(facts, kind), note.format(rate=say.rate(rate)), [table])
+    developer = facts.study.contract.developer
+    rate = facts.study.finance.discount_rate if developer.discount_rate is None else developer.discount_rate
+    return Card(band_heading(facts, kind), note.format(rate=say.rate(rate), tax=say.rate(developer.tax_rate)), [table])
 
 
 def _both_sides(facts: Facts, kind: str) -> Card:

@@ -238,12 +238,11 @@ def returns(facts: Facts) -> list[str]:
     if facts.is_under_contract:
         return [*said, *verdict.remedy(facts), *_bill(facts)]
     if _has_rate(facts, "finance.irr_after_tax"):
-        said.append(
-            _("Your own money earns {rate} a year after tax.").format(rate=say.percent(facts("finance.irr_after_tax")))
-        )
+        sentence = _("Your own money earns {rate} a year after tax.")
+        said.append(sentence.format(rate=facts.rate_of_return(facts("finance.irr_after_tax"))))
     if (finance.grants or facts("finance.debt")) and _has_rate(facts, "finance.project_irr"):
         sentence = _("With no loan or grant, the project itself returns {rate} a year before tax.")
-        said.append(sentence.format(rate=say.percent(facts("finance.project_irr"))))
+        said.append(sentence.format(rate=facts.rate_of_return(facts("finance.project_irr"))))
     if facts.battery_npv is not None and facts.battery_npv >= 0:
         said.append(
             _("The battery adds {amount} to the net present value.").format(amount=say.money(facts.battery_npv))

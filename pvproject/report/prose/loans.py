@@ -45,21 +45,13 @@ def loan_payments(facts: Facts) -> list[tuple[str, float]]:
 
 
 def about_borrowing(facts: Facts) -> list[str]:
-    """Sentences on what the loans add to the cost, and on what sets a sculpted loan's size."""
+    """Sentences on what the loans add to the cost, and on any grace."""
     finance, say, said = facts.study.finance, facts.say, []
     if interest := facts("finance.construction_interest"):
         said.append(_("Interest during construction adds {amount}.").format(amount=say.money(interest)))
     if fee := facts("finance.loan_fee"):
         said.append(_("The lender's fee adds {amount}.").format(amount=say.money(fee)))
-    if finance.is_sculpted and finance.debt_ratio and facts("finance.debt"):
-        sentence = _(
-            "The loan's payments follow the cash. It is the most that leaves a cover of {times} times, up to a debt "
-            "ratio of {ratio}."
-        )
-        if finance.debt_sized_on == "p90":
-            sentence = _(
-                "The loan's payments follow the cash. It is the most that leaves a cover of {times} times at the P90 "
-                "yield, up to a debt ratio of {ratio}."
-            )
-        said.append(sentence.format(times=say.number(finance.debt_cover), ratio=say.rate(finance.debt_ratio)))
+    if finance.debt_ratio and finance.debt_grace_years and facts("finance.debt"):
+        words = _("The loan starts with {years} of grace, in which only its interest is paid.")
+        said.append(words.format(years=say.years(finance.debt_grace_years)))
     return said

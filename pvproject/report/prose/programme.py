@@ -30,6 +30,7 @@ def rests_on(facts: Facts) -> list[str]:
         return [
             *(_("{support} for each system").format(support=each.words) for each in facts.supports),
             *prices(facts),
+            *[_("borrowing on the same terms everywhere")] * facts.study.finance.has_loans,
             *phrases,
         ]
     if facts.has_genset:

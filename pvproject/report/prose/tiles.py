@@ -56,7 +56,7 @@ def _investment(facts: Facts) -> Tile:
     sources = {"finance.funding.grants": _("{amount} grant"), "finance.debt": _("{amount} loan")}
     others = [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]
     if to_borrow := facts("finance.construction_interest") + facts("finance.loan_fee"):
-        others.append(_("{amount} of it for interest and fees").format(amount=facts.say.money(to_borrow)))
+        others.append(_("which also pay {amount} of interest and fees").format(amount=facts.say.money(to_borrow)))
     own = _("{amount} of your own").format(amount=facts.money("finance.funding.owner_outlay"))
     return _money(facts, key_figures.INITIAL_COST, ", ".join([own, *others]) if others else _("with no loan or grant"))
 
@@ -91,8 +91,12 @@ def _payback(facts: Facts) -> Tile:
         notes = [_("your extra outlay")]
     if facts.state.note(key):
         notes.append(_("for good"))
+    if facts.study.finance.has_high_inflation:  # as the chart of the running total is drawn
+        real_years = facts("finance.lasting_payback_years_real")
+        real = _("{years} allowing for inflation").format(years=facts.say.years(real_years or 0))
+        notes.append(real if real_years else _("never, allowing for inflation"))
     if facts(irr) is not None and not facts.state.note(irr):
-        notes.append(_("a return of {percent} a year").format(percent=facts.say.percent(facts(irr))))
+        notes.append(_("a return of {percent} a year").format(percent=facts.rate_of_return(facts(irr))))
     return Tile.of(key_figures.PAYBACK, capitalised(facts.say.years(facts(key))), ", ".join(notes))
 
 

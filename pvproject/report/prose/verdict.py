@@ -196,7 +196,7 @@ def remedy(facts: Facts) -> list[str]:
             sentence = _("It would break even at a sale price of {price}/{unit}.")
         elif study.earns_export_price_alone:
             sentence = _("It would break even at an export price of {price}/{unit}.")
-    return [sentence.format(price=say.price(price), unit=unit)] if price and price > 0 else []
+    return [sentence.format(price=say.price_needed(price), unit=unit)] if price and price > 0 else []
 
 
 def _break_even_price(facts: Facts) -> float | None:

@@ -47,12 +47,12 @@ def explanation(facts: Facts) -> list[str]:
     """The sentences under the verdict."""
     if not facts.lead:
         return []
-    said = [*_best(facts), *_loan(facts)]
+    said = list(_best(facts))
     if facts.is_under_contract and (lead := way(facts, facts.lead)).worst_year_saving < 0:
         said.append(_worst_year(facts, lead))
     if is_below_cost(facts, facts.lead) and has_band(facts, facts.lead):
         said.append(_may_not_hold(facts, facts.lead))
-    return said + [band(facts, kind) for kind in facts.study.offers if not has_band(facts, kind)]
+    return [*said, *_loan(facts), *(band(facts, kind) for kind in facts.study.offers if not has_band(facts, kind))]
 
 
 def _best(facts: Facts) -> Iterator[str]:
@@ -80,12 +80,12 @@ def _loan(facts: Facts) -> Iterator[str]:
     places = {"amount": _margin(facts, loan, cash), "rate": say.rate(finance.discount_rate)}
     if not _is_level(facts, loan, cash):
         if gains:
-            words = _("The loan's gain of {amount} over cash comes of borrowing below your discount rate of {rate}.")
+            words = _("The loan's gain of {amount} over cash comes from borrowing below your discount rate of {rate}.")
         else:
             words = _("The loan does {amount} worse than cash, since it costs more than your discount rate of {rate}.")
         yield words.format(**places)
     if cost is not None:
-        words = _("All told, it costs {cost} a year in {currency}, after any tax.")
+        words = _("All told, the loan costs {cost} a year in {currency}, after any tax.")
         yield words.format(cost=say.rate(round(cost, 3)), currency=finance.currency)
     yield _worst_year(facts, loan)
 
@@ -106,7 +106,7 @@ def band_heading(facts: Facts, kind: str) -> str:
     if not has_band(facts, kind):
         return _("At no price do both you and the developer gain from {way}").format(way=named(kind))
     lowest, highest = max(facts(f"contract.{kind}.lowest_price"), 0), facts(f"contract.{kind}.highest_price")
-    words = _("Both sides gain from {way} at {lowest} to {highest}")
+    words = _("Both sides gain from {way} between {lowest} and {highest}")
     return words.format(way=named(kind), lowest=price(facts, kind, lowest), highest=price(facts, kind, highest))
 
 
@@ -136,6 +136,8 @@ def terms(facts: Facts, kind: str) -> str:
     if contract.escalation:
         words = _("rising {rate} a year") if contract.escalation > 0 else _("falling {rate} a year")
         changes.insert(0, words.format(rate=say.rate(abs(contract.escalation))))
+    if contract.transfer_price:
+        changes.append(_("with {amount} to pay at its end").format(amount=say.money(contract.transfer_price)))
     return _("{contract} ({changes})").format(contract=said, changes=listed(changes)) if changes else said
 
 
@@ -179,6 +181,8 @@ def chapter(facts: Facts) -> list[str]:
         said.append(band(facts, kind))
         if (matching := facts(f"contract.{kind}.matching_price")) and matching > 0:
             words = _("Below {price}, {way} is better for you than buying.")
+            if matching < (facts(f"contract.{kind}.lowest_price") or 0):
+                words = _("Only below {price} is {way} better for you than buying, and the developer needs more.")
             said.append(words.format(way=named(kind), price=price(facts, kind, matching)))
     if transfer := facts.study.contract.transfer_price:
         words = _("In year {year} you pay {amount} for the plant, in that year's money.")

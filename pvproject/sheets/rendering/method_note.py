@@ -27,6 +27,13 @@ def _ignored(hourly: Study) -> list[str]:
             _("the size of the tank"): hourly.may_have_tank,
             _("how the pump runs in weak sun"): True,
         }
+    elif hourly.is_solar_farm:
+        applies = {
+            _("sale prices by time of day"): not hourly.has_one_price,
+            _("the battery"): hourly.has_battery,
+            _("the export limit"): hourly.grid.export_limit_kw is not None,
+            _("inverter clipping"): True,
+        }
     elif hourly.has_grid:
         applies = {
             _("self-consumption"): hourly.finance.export_price_per_kwh is None,
