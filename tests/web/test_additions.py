@@ -38,6 +38,15 @@ def test_a_new_battery_is_planned_where_the_hour_matters(ana, reason):
     assert strategy(by_button) == strategy(by_cell) == ("lowest_bill", True)
 
 
+@pytest.mark.parametrize(("building", "temperature_c"), [("home", 20), ("shop", None)])
+def test_buttons_add_a_battery_indoors_at_a_home_and_remove_it(ana, building, temperature_c):
+    project = ana.create(shop(bills={"building": building}, battery={"enabled": False, "temperature_c": None}))
+    assert 'name="battery.enabled"' not in press(ana, project, "Add a battery").text
+    assert stored(project, "battery.enabled") and stored(project, "battery.temperature_c") == temperature_c
+    press(ana, project, "Remove the battery")
+    assert not stored(project, "battery.enabled")
+
+
 def test_at_one_price_it_stores_the_sun_and_nothing_else_is_offered(ana):
     project = ana.create(shop())
     assert OFFER not in press(ana, project, "Add a battery").text

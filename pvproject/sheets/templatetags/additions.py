@@ -9,6 +9,7 @@ from django import template
 from engine.study import schema
 from pvproject.library import additions
 from pvproject.number_format import significant
+from pvproject.projects.assumptions import INDOORS_C
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.choices import LOAD_KINDS
 from pvproject.sheets.declaring.state import State
@@ -25,7 +26,8 @@ def _where_unset(state: State, samples: Mapping[str, Any]) -> dict[str, Any]:
 @register.simple_tag
 def add_battery(state: State) -> str:
     study = state.study
-    return puts({"battery.enabled": True} | additions.for_battery(study) | additions.plan_for_battery(study))
+    indoors = _where_unset(state, {"battery.temperature_c": INDOORS_C}) if study.is_home else {}
+    return puts({"battery.enabled": True} | indoors | additions.for_battery(study) | additions.plan_for_battery(study))
 
 
 @register.simple_tag
