@@ -217,6 +217,11 @@ class Book(ABC):
         """What each figure adds to the one before it, starting from 0 in the first place."""
 
 
+def step_name(words: str) -> str:
+    """Marks a step's name for translation, where it is not given straight to the book."""
+    return words
+
+
 Outcome = TypeVar("Outcome")
 
 

@@ -8,14 +8,17 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
+from engine.data_folder import ENGLISH
 from pvproject.environment import ASSETS
+from pvproject.languages.catalogues import language
 
 DOCS = ASSETS / "docs"
 
 
 @require_safe
 def show(request: HttpRequest, page: str = "index") -> HttpResponse:
-    path = DOCS / f"{page}.md"
+    written_in = language() if (DOCS / f"{page}.{language()}.md").is_file() else ENGLISH
+    path = DOCS / (f"{page}.md" if written_in == ENGLISH else f"{page}.{written_in}.md")
     if not path.is_file():
         raise Http404
     source = re.sub(r"\]\(([\w-]+)\.md", r"](/help/\1/", path.read_text(encoding="utf-8"))
@@ -23,7 +26,8 @@ def show(request: HttpRequest, page: str = "index") -> HttpResponse:
     body = markdown.markdown(source, extensions=["tables", "fenced_code", "toc"])
     # Wide tables and examples scroll, so the keyboard must be able to reach them.
     body = re.sub(r"<(pre|table)>", r'<\1 tabindex="0">', body)
-    return render(request, "manual.html", {"title": source.partition("\n")[0].lstrip("# "), "body": mark_safe(body)})
+    title = source.partition("\n")[0].lstrip("# ")
+    return render(request, "manual.html", {"title": title, "body": mark_safe(body), "written_in": written_in})
 
 
 @require_safe

@@ -10,7 +10,9 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from engine.data_folder import ENGLISH, LANGUAGES
 from engine.readers import Mark
+from pvproject.languages.catalogues import language, locale
 
 COOKIE = "decimal"
 SPACE = "\N{NO-BREAK SPACE}"
@@ -24,8 +26,11 @@ WHOLE_SHARE = 1 - 1e-9  # all, but for the noise of arithmetic
 
 def short_scale(size: float) -> tuple[float, str]:
     """What to divide a large figure by, and the word that then follows it."""
+    if not abs(size) >= 1e6:
+        return 1.0, ""
+    # Translators: trillions, billions and millions, abbreviated after a figure.
     words = {1e12: _("tn"), 1e9: _("bn"), 1e6: _("m")}
-    return next(((scale, SPACE + word) for scale, word in words.items() if abs(size) >= scale), (1.0, ""))
+    return next((scale, SPACE + word) for scale, word in words.items() if abs(size) >= scale)
 
 
 def digits_for(size: float) -> int:
@@ -64,15 +69,22 @@ class NumberFormat:
 
     @classmethod
     def of(cls, request: HttpRequest) -> "NumberFormat":
-        """What the user chose, else what is usual in the browser's language."""
+        """What the user chose, else what is usual in their browser's country. Another language brings its own."""
+        if language() != getattr(request, "LANGUAGE_CODE", language()):
+            return cls.usual_in(locale())
         if choice := request.COOKIES.get(COOKIE):
             return CHOICES.get(choice, cls())
         asked = re.split("[,;]", request.headers.get("Accept-Language", ""))[0][:20]
         try:
-            locale = Locale.parse(asked, sep="-")
+            browser = Locale.parse(asked, sep="-")
         except (ValueError, UnknownLocaleError):
-            return cls()
-        return cls(",", get_group_symbol(locale).isspace()) if get_decimal_symbol(locale) == "," else cls()
+            return cls.usual_in(locale())
+        spoken = browser.language if browser.language in LANGUAGES else ENGLISH
+        return cls.usual_in(browser if spoken == language() else locale())
+
+    @classmethod
+    def usual_in(cls, place: Locale) -> "NumberFormat":
+        return cls(",", get_group_symbol(place).isspace()) if get_decimal_symbol(place) == "," else cls()
 
     def rounded(self, value: float, digits: int | None = None) -> str:
         """Halves round up, as they do in the workbook."""

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
+from pvproject.languages.catalogues import language, language_names
 from pvproject.number_format import CHOICES, COOKIE, NumberFormat
 from pvproject.projects.models import Project
 from pvproject.projects.refusals import DiskFull, refusal_for
@@ -25,6 +26,9 @@ LEAST_FREE_BYTES = 10_000_000
 def site_context(request: HttpRequest) -> dict[str, Any]:
     return {
         "numbers": NumberFormat.of(request),
+        "language": language(),
+        "language_names": language_names(),
+        "today": timezone.localdate(),
         "has_lookups": settings.LOOKUPS,
         "has_mail": bool(settings.EMAIL_HOST),
         "is_open": settings.SIGN_UP,

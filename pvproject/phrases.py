@@ -1,17 +1,19 @@
-"""Messages and lists in the user's language and number format."""
+"""Messages, lists and dates in the user's language and number format."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date, datetime
 
-from babel.dates import get_month_names
+from babel.dates import format_date, format_skeleton, get_month_names
 from babel.lists import format_list
-from django.conf import settings
-from django.utils.translation import get_language, ngettext, to_locale
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine import StudyError
 from engine.messages import Language, Message
 from engine.readers import ReadError
+from pvproject.languages.catalogues import language, locale
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 
 
@@ -29,10 +31,17 @@ class UsersLanguage(Language):
         return self.numbers.written(value, format_spec)
 
     def month(self, month: int) -> str:
-        return get_month_names("wide", locale=_locale())[month]
+        return get_month_names("wide", locale=locale())[month]
 
     def listed(self, items: list[str], is_choice: bool = False) -> str:
         return listed(items, is_choice)
+
+
+class StudysLanguage(UsersLanguage):
+    """For messages about a study, which may name its rows. A reader's messages quote a file as it is."""
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        return super().format_field(retold(value) if isinstance(value, str) else value, format_spec)
 
 
 class Phrase:
@@ -52,10 +61,6 @@ def say(message: object, numbers: NumberFormat) -> str:
     return UsersLanguage(numbers).say(message) if isinstance(message, Message) else str(message)
 
 
-def _locale() -> str:
-    return to_locale(get_language() or settings.LANGUAGE_CODE)
-
-
 def say_problems(error: StudyError, numbers: NumberFormat, label: Callable[[str], str] = str) -> str:
     """Each after its input's key, or after the label that is given for that."""
     words = _("{input}: {problem}")
@@ -70,13 +75,29 @@ def say_error(error: ValueError, numbers: NumberFormat) -> str:
 
 
 def listed(phrases: list[str], is_choice: bool = False) -> str:
-    return format_list([str(phrase) for phrase in phrases], "or" if is_choice else "standard", _locale())
+    return format_list([str(phrase) for phrase in phrases], "or" if is_choice else "standard", locale())
 
 
 def month_names() -> list[str]:
     """Short, and the same in every country of a language, since workbooks are headed with them."""
-    names = get_month_names("abbreviated", "stand-alone", _locale().partition("_")[0])
+    names = get_month_names("abbreviated", "stand-alone", language())
     return [names[month] for month in range(1, 13)]
+
+
+def long_date(day: date) -> str:
+    return format_date(day, "long", locale())
+
+
+def short_date(day: date) -> str:
+    return format_date(day, "medium", locale())
+
+
+def day_and_month(day: date) -> str:
+    return format_skeleton("MMMMd", day, locale=locale())
+
+
+def moment(time: datetime) -> str:
+    return f"{short_date(time)}, {time:%H:%M}"
 
 
 def capitalised(text: str) -> str:

@@ -45,7 +45,7 @@ function received(fresh, batch) {
   morph(live, fresh, (cell, text) => syncCell(cell, text, version));
   if (cellOf("name")) syncCell(cellOf("name"), live.dataset.name, version);
   // The Summary's figures are not live, so it is drawn again after an edit that an earlier page had left unsaved.
-  const isStale = (op) => !op.stack && (!cellOf(op.key) || (!editing && document.querySelector("#answer .notice")));
+  const isStale = (op) => op.key === "report.language" || !op.stack && (!cellOf(op.key) || (!editing && document.querySelector("#answer .notice")));
   if (document.getElementById("answer") && batch.some(isStale)) outbox.settled().then(() => outbox.isFailing() || location.reload());
   showConflicts();
   htmx.process(live);

@@ -38,6 +38,7 @@ def translatable() -> Catalog:
         ("engine/**/*.py", _in_code),
         ("fixtures/starters/*.json", _in_study),
         ("fixtures/examples/*.json", _in_study),
+        ("fixtures/tables/grid-factors.json", _in_grid_factors),
     ]
     labelled = set(re.findall(r'^    "([\w.]+)": ', _STEP_LABELS.read_text("utf-8"), re.MULTILINE))
     for pattern, find in sources:
@@ -64,9 +65,9 @@ def _in_code(source: str) -> Iterator[Found]:
             yield Found(texts[1:], texts[0], note)
         elif function == "stored" and texts:
             yield Found(texts, STORED, note)
-        elif function == "step_name" and texts:
+        elif function in ("step_name", "label_of") and texts:
             yield Found(texts, STEP, note)
-        elif method in _NAMING_A_STEP:
+        elif method in _NAMING_A_STEP and re.search("book|cells", source):
             yield from (Found([name], STEP) for name in _literals(call.args[0]))
             yield from (Found([name], STEP) for place in call.keywords for name in _literals(place.value))
 
@@ -87,11 +88,16 @@ def _in_template(source: str) -> Iterator[Found]:
             yield Found(texts, context, " ".join(notes or ()).removeprefix(_NOTE).strip())
 
 
+def _in_grid_factors(source: str) -> Iterator[Found]:
+    return (Found([text], STORED) for text in json.loads(source)["sources"].values())
+
+
 def _in_study(source: str) -> Iterator[Found]:
     found: list[Found] = []
 
     def gather(part: dict[str, Any]) -> None:
-        found.extend(Found([text], STORED) for key, text in part.items() if key in _KEYS_WITH_WORDS)
+        texts = [text for key, text in part.items() if key in _KEYS_WITH_WORDS and isinstance(text, str)]
+        found.extend(Found([text], STORED) for text in texts if not text.islower())  # a choice is no text
 
     json.loads(source, object_hook=gather)
     yield from found

@@ -17,7 +17,8 @@ from string import Formatter
 from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
-from pvproject.languages import FOLDER, STORED
+from engine.data_folder import CATALOGUES
+from pvproject.languages import STORED
 from tools.translatable import translatable
 
 MOST_LISTED = 30  # of the missing texts, which the file itself shows
@@ -112,11 +113,11 @@ def _places(text: str, is_template: bool) -> set[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("languages", nargs="*", default=sorted(path.stem for path in FOLDER.glob("*.po")))
+    parser.add_argument("languages", nargs="*", default=sorted(path.stem for path in CATALOGUES.glob("*.po")))
     parser.add_argument("--check", action="store_true")
     options, wanted, is_whole = parser.parse_args(), translatable(), True
     for language in options.languages:
-        catalogue = read(path := FOLDER / f"{language}.po")
+        catalogue = read(path := CATALOGUES / f"{language}.po")
         if not options.check:
             write(catalogue := updated(catalogue, wanted), path)
         counts: Counter[str] = Counter()

@@ -4,5 +4,6 @@ To add a message, give its code a sentence in `sentences/`, and make it with `Me
 """
 
 from engine.messages.message import Language, Message
+from engine.messages.sentences import KEPT_SENTENCES
 
-__all__ = ["Language", "Message"]
+__all__ = ["KEPT_SENTENCES", "Language", "Message"]

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from engine.arrays import Amount, Array
-from engine.book import Book, once
+from engine.book import Book, once, step_name
 from engine.study.tables import table
 
 
@@ -18,7 +18,7 @@ def battery_table() -> tuple[Array, Array, Array]:
 
 @once
 def _table_in(book: Book) -> list[Amount]:
-    names = "array to load", "storage to load", "share met, row by row"
+    names = step_name("array to load"), step_name("storage to load"), step_name("share met, row by row")
     parts = zip(names, battery_table(), strict=True)
     return [book.constant("Battery table: {part}", values.ravel(), part=name) for name, values in parts]
 

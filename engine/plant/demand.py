@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
-from engine.book import Book
+from engine.book import Book, step_name
 from engine.plant.added_loads import added_kw
 from engine.plant.billed_load import billed_months, forms_of
 from engine.plant.metered_load import peak_ratio
@@ -208,7 +208,8 @@ def _listed(book: Book, day_length_h: Array) -> Needs:
     energy = book.result("demand.loads.*.kwh_d", power_kw * hours * of_week)
     is_on, is_ac = energy > 0, book.study.has_grid or book.chosen("loads.*.current", "ac")
     as_dc = book.step("Each load as DC, kWh/d", book.where(is_ac, energy / book.input("inverter.efficiency"), energy))
-    in_class = {name: book.chosen("loads.*.correlation", name) for name in ("positive", "zero", "negative")}
+    classes = step_name("positive"), step_name("zero"), step_name("negative")
+    in_class = {name: book.chosen("loads.*.correlation", name) for name in classes}
     day_h, busiest = book.constant("Day length, h", day_length_h), book.maximum(book.greatest(factors), 1)
 
     def by_month(name: str, each_load: Amount) -> Amount:
@@ -231,16 +232,16 @@ def _listed(book: Book, day_length_h: Array) -> Needs:
     is_on_ac = book.both(is_ac, is_on)
     ac_kw = book.step("AC power, kW", book.where(is_on_ac, power_kw, 0))
     dc_kw = book.step("DC power, kW", book.where(is_on, power_kw, 0) - ac_kw)
-    by_day, by_night = hours_on("Hours", is_on)
+    by_day, by_night = hours_on(step_name("Hours"), is_on)
     return Needs(
         _own(book, "demand.monthly.load_kwh_d", factors * book.result("demand.listed_kwh_d", book.total(energy))),
         book.step("DC load, kWh/d", factors * book.total(as_dc)),
-        matched_kwh_d=by_month("DC load with the sun", book.where(in_class["positive"], as_dc, 0)),
-        continuous_kwh_d=by_month("constant DC load", book.where(in_class["zero"], as_dc, 0)),
-        ac_kwh_d=by_month("AC load", book.where(is_ac, energy, 0)),
+        matched_kwh_d=by_month(step_name("DC load with the sun"), book.where(in_class["positive"], as_dc, 0)),
+        continuous_kwh_d=by_month(step_name("constant DC load"), book.where(in_class["zero"], as_dc, 0)),
+        ac_kwh_d=by_month(step_name("AC load"), book.where(is_ac, energy, 0)),
         peak_ac_kw=_own(book, "demand.peak_ac_kw", book.total(ac_kw) * busiest),
         peak_dc_kw=book.total(dc_kw) * busiest,
         hours_by_day=by_day,
         hours_by_night=by_night,
-        hours_of_ac=book.added(hours_on("AC hours", is_on_ac)),
+        hours_of_ac=book.added(hours_on(step_name("AC hours"), is_on_ac)),
     )

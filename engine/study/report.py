@@ -1,9 +1,10 @@
 """The consultant's own words for the Summary and the report. No result depends on them."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from engine.data_folder import ENGLISH, LANGUAGES
 from engine.study.fields import CLEAN, Paragraph, Part, Text
 
 Pages = Annotated[str, Field(max_length=10_000), CLEAN]
@@ -35,6 +36,7 @@ class Chapters(Part):
 
 
 class Report(Part):
+    language: Literal[LANGUAGES] = ENGLISH  # type: ignore[valid-type]
     consultant: Text = ""
     client: Text = ""
     recommendation: Paragraph = ""

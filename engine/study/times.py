@@ -1,6 +1,10 @@
-"""Months and hours as a tariff's rows state them: "Nov-Mar, Jun" and "6-9, 17-19". An empty text means all."""
+"""Months and hours as a tariff's rows state them: "Nov-Mar, Jun" and "6-9, 17-19". An empty text means all.
+
+They are understood in English, French, Spanish and Portuguese.
+"""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import Annotated
 
@@ -12,8 +16,32 @@ from engine.study.errors import StudyError
 from engine.study.fields import CLEAN
 from engine.study.marks import DECISIVE
 
-_BETWEEN_ITEMS = re.compile(r"[,;&+]|\band\b")
-_BETWEEN_ENDS = re.compile(r"[-‐‑‒–—−]|\bto\b")
+_BETWEEN_ITEMS = re.compile(r"[,;&+]|\b(?:and|et|y|e)\b")
+_BETWEEN_ENDS = re.compile(r"[-‐‑‒–—−]|\b(?:to|au?|hasta|ate|as)\b")
+_FROM = re.compile(r"^\s*(?:from|des?|du|desde|das) ")
+_ALL = (
+    "all",
+    "all day",
+    "all year",
+    "tous",
+    "toute l'annee",
+    "toute la journee",
+    "todos",
+    "todo el ano",
+    "todo el dia",
+    "todo o ano",
+    "todo o dia",
+)
+_OTHER_MONTH_NAMES = (
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+)
+_MONTHS = {
+    name: month
+    for names in (" ".join(MONTH_NAMES).lower(), *_OTHER_MONTH_NAMES)
+    for month, name in enumerate(names.split())
+} | {"setiembre": 8}  # as it is written in Peru
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2}))?\s*(am|pm|h)?")
 
 
@@ -45,8 +73,8 @@ def half_hours_in(text: str) -> list[int]:
     return sorted(halves or range(48))
 
 
-def months_text(months: list[int]) -> str:
-    names = [name[:3] for name in MONTH_NAMES]
+def months_text(months: list[int], names: list[str] | None = None) -> str:
+    names = names or [name[:3] for name in MONTH_NAMES]
     runs = _runs(months, 12)
     return ", ".join(names[first] if first == last else f"{names[first]}-{names[last]}" for first, last in runs)
 
@@ -68,19 +96,21 @@ def _runs(chosen: list[int], count: int) -> list[tuple[int, int]]:
 
 
 def _ranges(text: str) -> list[list[str]]:
-    text = text.strip().casefold()
-    if text in ("all", "all day", "all year"):
+    letters = unicodedata.normalize("NFD", text.strip().casefold().replace("’", "'"))
+    text = "".join(char for char in letters if not unicodedata.combining(char))
+    if text in _ALL:
         return []
-    items = [item for item in _BETWEEN_ITEMS.split(text) if item.strip()]
+    items = [_FROM.sub("", item) for item in _BETWEEN_ITEMS.split(text) if item.strip()]
     return [[end.strip() for end in _BETWEEN_ENDS.split(item)] for item in items]
 
 
 def _month(word: str) -> int:
     word = word.rstrip(".")
-    for month, name in enumerate(MONTH_NAMES):
-        if word.lstrip("0") == str(month + 1) or (len(word) >= 3 and name.casefold().startswith(word)):
-            return month
-    raise StudyError(Message("unknown_month"))
+    months = {month for name, month in _MONTHS.items() if len(word) >= 3 and name.startswith(word)}
+    months |= {month for month in range(12) if word.lstrip("0") == str(month + 1)}
+    if len(months) != 1:
+        raise StudyError(Message("unknown_month"))
+    return months.pop()
 
 
 def _half_hour(word: str) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
-from engine.book import Book
+from engine.book import Book, step_name
 from engine.months import MONTH_DAYS, month_means
 from engine.tariff.meter import Usage
 from engine.tariff.prices import Prices
@@ -91,22 +91,22 @@ class _Billing:
         demand = column("demand", book.added([each.cost for each in demands]))
         fixed, exports = column("fixed", fixed), column("exports", -netting.earned)
         charges = energy + demand + fixed
-        minimum = self.top_up("up to the minimum", charges + exports)
-        unaided = self.top_up("the same without exports", charges)
+        minimum = self.top_up(step_name("up to the minimum"), charges + exports)
+        unaided = self.top_up(step_name("the same without exports"), charges)
         # Tax is on what the utility sells, and not on what it buys.
         tax = column("tax", prices.if_set("tax_rate") * (charges + unaided) if self.tariff.tax_rate else 0.0)
         total = column("total", charges + exports + minimum + tax)
-        from_exports = column("saved by exports", unaided - minimum - exports)
+        from_exports = column(step_name("saved by exports"), unaided - minimum - exports)
         parts = energy, demand, fixed, exports, minimum, tax
         return Bill(*parts, total, from_exports, netting, charged_kwh, month_kwh, tier_divisor, demands)
 
     def netting(self) -> Netting:
         book, prices = self.book, self.prices
-        billed = self.by_period("kWh bought, {period}", self.usage.bought_kwh)
+        billed = self.by_period(step_name("kWh bought, {period}"), self.usage.bought_kwh)
         offset: list[Amount] = [0.0] * len(billed)
         if not self.usage.sold_kwh.any():
             return Netting(billed, offset)
-        sold = self.by_period("kWh fed in, {period}", self.usage.sold_kwh)
+        sold = self.by_period(step_name("kWh fed in, {period}"), self.usage.sold_kwh)
         if self.tariff.banks_kwh:
             offset, paid_kwh = self.banked(billed, sold)
             share = book.taken(prices.credit_shares(self.years), self.year_of)

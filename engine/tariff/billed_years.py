@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
+from engine.book import step_name
 from engine.tariff.bill import Bill, bill
 from engine.tariff.meter import Usage
 from engine.tariff.prices import Prices
@@ -35,7 +36,7 @@ class BilledYears:
 
     @classmethod
     def of(cls, prices: Prices, without: Usage, with_project: Usage) -> "BilledYears":
-        bills = bill(prices, without, "Bill without"), bill(prices, with_project, "Bill with")
+        bills = bill(prices, without, step_name("Bill without")), bill(prices, with_project, step_name("Bill with"))
         return cls(prices, without, with_project, *bills)
 
     @property
@@ -65,14 +66,14 @@ class BilledYears:
         def yearly_kwh(name: str, months: Amount, usage: Usage) -> Amount:
             return self.yearly(book.column(name, months, 12 * len(usage.bought_kwh)))
 
-        before = yearly_kwh("Bill without: kWh charged for", self.without.month_kwh, self.usage_without)
-        after = yearly_kwh("Bill with: kWh charged for", self.with_project.month_kwh, self.usage_with)
+        before = yearly_kwh(step_name("Bill without: kWh charged for"), self.without.month_kwh, self.usage_without)
+        after = yearly_kwh(step_name("Bill with: kWh charged for"), self.with_project.month_kwh, self.usage_with)
         sold_kwh = self.with_project.netting.at_export_price_kwh
-        sold_kwh = yearly_kwh("Bill with: kWh paid at the export price", sold_kwh, self.usage_with)
+        sold_kwh = yearly_kwh(step_name("Bill with: kWh paid at the export price"), sold_kwh, self.usage_with)
         if self.sells_today:
             todays_kwh = self.without.netting.at_export_price_kwh
             sold_kwh = sold_kwh - yearly_kwh(
-                "Bill without: kWh paid at the export price", todays_kwh, self.usage_without
+                step_name("Bill without: kWh paid at the export price"), todays_kwh, self.usage_without
             )
         spared_kwh = (before - after) * (1 + self.prices.if_set("tax_rate"))
         return PricedKwh(book.joined(0, spared_kwh), book.joined(0, sold_kwh))

@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import NamedTuple
 
+from pvproject.languages.units import shown_unit
+
 LARGEST = 1e100  # far beyond any real figure, and far enough below infinity to be added up and scaled
 BAR_SHARE = 0.75  # of the room for one label
 NOISE = 1e-9
@@ -100,6 +102,7 @@ class Chart:
 
     def __post_init__(self) -> None:
         """Bars with nowhere to start from cannot be drawn, so the chart is left empty."""
+        object.__setattr__(self, "unit", shown_unit(str(self.unit)))
         starts = [*(self.starts or ()), self.pivot or 0]
         if not all(map(is_drawable, starts)):
             empty = [replace(series, values=[]) for series in self.series]

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Computed, Input, Months, Output
 from pvproject.sheets.declaring.lines import Cell, Line, Table
@@ -22,7 +23,7 @@ def each_array(state: State, table: Table) -> None:
     table.corner, table.columns = str(_("Array")), [column for column in COLUMNS if column.when(state.study)]
     for index, array in enumerate(state.value("arrays")):
         cells: list[Cell | None] = [cell_of(state, each, f"arrays.{index}.{each.key}") for each in table.columns]
-        table.lines.append(Line(array["name"], cells))
+        table.lines.append(Line(retold(array["name"]), cells))
     totals = [cell_of(state, each, each.total) if each.total else None for each in table.columns]
     table.lines.append(Line(str(_("All")), totals, is_total=True))
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine import Study
 from engine.results import plain
@@ -202,7 +203,7 @@ SCHEDULE = Rows(
     [
         Input("grid.outages.*.name", _("Name")),
         Input("grid.outages.*.start_hour", _("Starts at"), "h"),
-        Input("grid.outages.*.hours", _("Lasts"), "h"),
+        Input("grid.outages.*.hours", pgettext_lazy("a power cut", "Lasts"), "h"),
         Input(
             "grid.outages.*.days",
             _("Days"),

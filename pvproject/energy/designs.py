@@ -12,6 +12,8 @@ from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
 from pvproject.energy.genset import DISPATCH
 from pvproject.energy.materials import WHY_THEY_DIFFER
+from pvproject.languages.retelling import retold
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import listed
 from pvproject.projects import last_search
@@ -77,8 +79,8 @@ def _arrays(study: Study, best: Shown, numbers: NumberFormat) -> str:
     if not study.more_arrays:
         return ""
     chosen = study.with_inputs(best.inputs)
-    arrays = [(chosen.array.name, chosen.array.power_kwp or 0.0, False)]
-    arrays += [(row.name, row.power_kwp, row.keeps_size) for row in chosen.more_arrays]
+    arrays = [(retold(chosen.array.name), chosen.array.power_kwp or 0.0, False)]
+    arrays += [(retold(row.name), row.power_kwp, row.keeps_size) for row in chosen.more_arrays]
     phrases = []
     for number, (name, power_kwp, is_kept) in enumerate(arrays, 1):
         words = _("{name} {power} kWp (keeps its size)") if is_kept else _("{name} {power} kWp")
@@ -99,7 +101,7 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
         columns.insert(2, IN_THE_MEDIAN_YEAR)
     across = key_figures.ARRAY if study.has_grid or study.is_hybrid else columns[0]
     up = NPV if study.has_grid else LIFE_CYCLE_COST
-    labels = [f"{_shown(across, get(design, across.key), numbers)} {across.unit}" for design in designs]
+    labels = [f"{_shown(across, get(design, across.key), numbers)} {shown_unit(across.unit)}" for design in designs]
     if study.has_grid and study.has_battery:
         labels = [
             f"{label}, {numbers.rounded(design['sizes']['battery_kwh'])} kWh"

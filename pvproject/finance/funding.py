@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.finance.base_case import has_alternative
+from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, Text
 from pvproject.sheets.declaring.lines import Line, Table
@@ -41,7 +42,7 @@ def sources_and_uses(state: State, table: Table) -> None:
     finance, funding = state.study.finance, "finance.funding"
     loans: list[tuple[Text, str, str]] = [(_("Loan"), "finance.debt", f"{funding}.shares.debt")]
     if finance.more_loans:
-        names = [row.name or _("Further loan") for row in finance.more_loans]
+        names = [retold(row.name) or _("Further loan") for row in finance.more_loans]
         numbered = enumerate([_("Main loan"), *names])
         loans = [(name, f"{funding}.loans.{at}", f"{funding}.loan_shares.{at}") for at, name in numbered]
     for label, amount, its_share in (

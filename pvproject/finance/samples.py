@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.messages import Message
 from engine.study import ORIGIN
+from pvproject.languages.retelling import retold
 from pvproject.library.samples import sample_keys, stated_prices
 from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.registry import declared, is_shown
@@ -47,7 +48,7 @@ def prices_that_count(state: State, among: list[str] | None = None) -> list[Pric
 def _place_and_name(state: State, key: str) -> tuple[str, str] | None:
     """None if it does not count in the results."""
     study, part = state.study, key.rpartition(".")[0]
-    listed, row_name = part.rpartition(".")[0], get(state.document, part).get("name")
+    listed, row_name = part.rpartition(".")[0], retold(get(state.document, part).get("name", ""))
     if key.startswith("costs."):
         return (listed, row_name) if get(state.results, part)["amount"] else None
     if listed:

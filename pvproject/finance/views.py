@@ -12,6 +12,7 @@ from engine.economics import Terms
 from engine.results import plain
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
+from pvproject.languages.retelling import retold
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State, Unpriced
@@ -59,7 +60,7 @@ def _offer(terms: Terms, state: State) -> dict[str, Any]:
         "ops": puts(values, state.study) if values else "",
         "share": terms.grant.value / initial_cost if initial_cost > 0 else 0,
         "classes": [
-            (row.name, terms.inputs[key])
+            (retold(row.name), terms.inputs[key])
             for row, key in zip(state.study.customers, ids, strict=True)
             if key in terms.inputs
         ],

@@ -2,8 +2,10 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from engine.economics import basis_of
+from engine.readers import fold
 from engine.study import grid_factors
 from pvproject.charts.model import Chart, Series
+from pvproject.languages.retelling import retold
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import FUELS, FUELS_BY_VOLUME
@@ -31,7 +33,8 @@ def basis(*names: str) -> When:
 
 
 def countries(study: Study) -> Choices:
-    return {code: country["name"] for code, country in grid_factors()["countries"].items()}
+    world, *rest = ((code, retold(country["name"])) for code, country in grid_factors()["countries"].items())
+    return dict([world, *sorted(rest, key=lambda each: fold(each[1]))])
 
 
 def comparison(state: State) -> Chart:

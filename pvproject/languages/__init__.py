@@ -1,8 +1,5 @@
 """The translations: one .po file for each language, read as it stands. docs/languages.md says how to add one."""
 
-from pathlib import Path
-
-FOLDER = Path(__file__).resolve().parent
 # The contexts of words that are looked up by their value, and not where they are written.
 STORED, STEP, UNIT = "stored", "step", "unit"
 

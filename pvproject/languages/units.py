@@ -15,6 +15,9 @@ _WORDS = {
     "month": pgettext_lazy("unit", "month"),
     "months": pgettext_lazy("unit", "months"),
     "years": pgettext_lazy("unit", "years"),
+    # Translators: after a count: 200 starts a year.
+    "a year": pgettext_lazy("unit", "a year"),
+    "cycles": pgettext_lazy("unit", "cycles"),
     "Wp": pgettext_lazy("unit", "Wp"),
     "kWp": pgettext_lazy("unit", "kWp"),
     "MWp": pgettext_lazy("unit", "MWp"),
@@ -23,8 +26,14 @@ _WORDS = {
     # Translators: after a percent sign: of the contracted power.
     "of contract": pgettext_lazy("unit", "of contract"),
 }
-_WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})\b")
+_WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})\b(?![’'])")
 
 
 def shown_unit(unit: str) -> str:
     return _WORD.sub(lambda word: str(_WORDS[word[0]]), unit)
+
+
+def with_english_unit(typed: str) -> str:
+    """So that 5 kWc is understood where the sheet says kWc."""
+    english = {str(shown): word for word, shown in _WORDS.items()}
+    return re.sub(r"[^\W\d]+", lambda word: word[0] if word[0] in _WORDS else english.get(word[0], word[0]), typed)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from engine import Study
 from engine.study import ONE_ROW_KWP, to_ac_side
 from pvproject.languages import stored
@@ -66,7 +64,7 @@ def for_array_inverter(study: Study) -> dict[str, Any]:
     values = {}
     for listed, rows in lists.items():
         for number, row in enumerate(each for each in rows if each.per == "inverter_kw"):
-            own = {"name": _("{name}, for the array").format(name=row.name)[:200], "per": "array_inverter_kw"}
+            own = {"name": stored("{name}, for the array").format(name=row.name)[:200], "per": "array_inverter_kw"}
             copy = row.model_dump(exclude={"id", "price_of"}) | own
             values[f"costs.{listed}.arrayinverter{number}"] = copy
     return values

@@ -10,8 +10,6 @@ from engine import Study
 from engine.readers import Climate
 from engine.study import SAME_PLACE_DEG, grid_factors, schema, zone_at
 from engine.world import Place, currency_of, place_at
-from pvproject.number_format import NumberFormat
-from pvproject.phrases import say
 
 
 def climate_values(climate: Climate, study: Study, weather_digest: str | None = None) -> dict[str, Any]:
@@ -20,8 +18,8 @@ def climate_values(climate: Climate, study: Study, weather_digest: str | None = 
     values: dict[str, Any] = {
         "site.ghi_kwh_m2_d": [round(value, 3) for value in climate.ghi_kwh_m2_d],
         "site.diffuse_kwh_m2_d": [round(value, 3) for value in climate.diffuse_kwh_m2_d or ()] or [None] * 12,
-        "site.source": say(climate.source, NumberFormat())[:200],
-        "site.uncertainty": " ".join(say(each, NumberFormat()) for each in [*warnings, *climate.uncertainty])[:500],
+        "site.source": str(climate.source)[:200],
+        "site.uncertainty": " ".join(str(each) for each in [*warnings, *climate.uncertainty])[:500],
         "site.climate_latitude_deg": None,
         "site.climate_longitude_deg": None,
         "site.climate_counts_terrain": climate.counts_terrain,

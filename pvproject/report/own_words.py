@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from django import template
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine.study import ReportWords
+from pvproject.languages.catalogues import language_names
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.chapters import plan
 from pvproject.report.pages.programme_chapters import programme_titles
@@ -14,7 +16,8 @@ from pvproject.report.pages.whole import chapter_titles
 from pvproject.sheets.declaring.fields import never
 from pvproject.sheets.declaring.layout import Input, Section, Sheet
 from pvproject.sheets.declaring.registry import declared
-from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.state import State, draft_message
+from pvproject.sheets.declaring.texts import shown_text
 
 PRINTED = {True: _("Printed"), False: _("Left out")}
 # Nearly every study has these, and to ask whether this one does would slow each keystroke.
@@ -42,10 +45,11 @@ WORDS = Section(
     [
         Input("report.client", _("Client")),
         Input("report.recommendation", _("Recommendation")),
+        Input("report.language", _("Language"), choices=language_names()),
         Input("report.consultant", _("Consultant")),
         Input("report.reference", _("Reference")),
         Input("report.revision", _("Revision")),
-        Input("report.has_cover", _("Cover"), choices=PRINTED),
+        Input("report.has_cover", pgettext_lazy("of a report", "Cover"), choices=PRINTED),
         Input("report.scope", _("Scope"), "", _("What you were asked to do. It is the first chapter")),
         Input("report.notes", _("Remarks"), "", _("At the foot of the Summary")),
     ],
@@ -65,8 +69,8 @@ def box(state: State, key: str, chapter: str = "") -> dict[str, object]:
     return {
         "field": field,
         "chapter": chapter,
-        "value": draft.get("text", state.value(key)),
-        "error": draft.get("message"),
+        "value": draft.get("text", state.value(key) if field.choices else shown_text(key, state.value(key))),
+        "error": draft and draft_message(draft),
     }
 
 

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 from engine.programme import ProgrammeResults
 from engine.study import Currency
 from pvproject.images import PictureError
+from pvproject.languages.catalogues import speaking
 from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
 from pvproject.projects.access import project_for
@@ -52,17 +53,22 @@ def summary(request: HttpRequest, project_id: UUID) -> HttpResponse:
     programme = programme_of(space, trial.study() if trial.moved else None)
     if isinstance(programme, Unfinished):
         return waiting_page(space, programme)
-    facts = trial.facts()
-    # An hourly study's risk takes many lives to run, so the page shows the verdict and then asks again for the rest.
-    wants_all = "HX-Request" in request.headers or SLOWLY in request.GET
-    rest_follows = facts.study.method == "hourly" and not programme and not wants_all
-    found = _summary(space, trial, facts, programme, rest_follows)
-    context = _context(space, trial, found) | {"rest_follows": rest_follows}
+    with speaking(space.report_language):
+        facts = trial.facts()
+        # An hourly study's risk takes many lives to run, so the page shows the verdict and then asks for the rest.
+        wants_all = "HX-Request" in request.headers or SLOWLY in request.GET
+        rest_follows = facts.study.method == "hourly" and not programme and not wants_all
+        found = _summary(space, trial, facts, programme, rest_follows)
+        context = _context(space, trial, found) | {"rest_follows": rest_follows}
     if space.sees_sheets:
         context["sheets"] = [each for each in in_tab_order(facts.study) if each.when(facts.study)]
     if space.can_edit:
         currency = Currency.of(facts.study.finance).model_dump_json()
-        context |= {"sheet": own_words.SHEET, "state": replace(facts.state, drafts=space.drafts), "currency": currency}
+        context |= {
+            "sheet": own_words.SHEET,
+            "state": replace(facts.state, drafts=space.drafts, numbers=space.numbers),
+            "currency": currency,
+        }
     if labels := space.labels_of(space.drafts):
         context["out_of_date"] = _("The results are out of date. First correct {inputs}.").format(inputs=labels)
     if space.role == Role.OWNER and not programme:
@@ -87,6 +93,11 @@ def report_of(space: Workspace, trial: Trial, is_signed: bool = True) -> Report 
     if isinstance(programme, Unfinished):
         return programme
     Handover.of(space)  # refuses an editor whose last entry could not be used
+    with speaking(space.report_language):
+        return _report(space, trial, programme, is_signed)
+
+
+def _report(space: Workspace, trial: Trial, programme: ProgrammeResults | None, is_signed: bool) -> Report:
     facts, asked = trial.facts(), space.request.GET.get("appendix")
     has_appendix = asked != "no" if asked else usually_has_appendix(facts.study)
     if not is_signed:
@@ -97,7 +108,8 @@ def report_of(space: Workspace, trial: Trial, is_signed: bool = True) -> Report 
 
 
 def trial_of(space: Workspace) -> Trial:
-    return Trial.of(Facts(state_of(named_study(space), numbers=space.numbers)), space.request.GET)
+    with speaking(space.report_language):
+        return Trial.of(Facts(state_of(named_study(space), numbers=space.numbers)), space.request.GET)
 
 
 def _summary(
@@ -121,7 +133,14 @@ def _summary(
 def _context(space: Workspace, trial: Trial, found: Summary) -> dict[str, Any]:
     """What `report/answer.html` and `report/support.html` need."""
     study, say = found.facts.study, found.facts.say
-    return vars(found) | {"space": space, "project": space.project, "trial": trial, "study": study, "say": say}
+    return vars(found) | {
+        "space": space,
+        "project": space.project,
+        "trial": trial,
+        "study": study,
+        "say": say,
+        "numbers": say.numbers,
+    }
 
 
 @require_safe

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine import Study
 from engine.study import INPUTS_OF_KIND
@@ -37,7 +38,7 @@ ADDED_LOADS = Rows(
         _column("litres_per_day", _("Hot water"), "L/d"),
         _column("seasonal_cop", _("Seasonal COP")),
         _column("distance_km", _("Distance"), "km/yr"),
-        _column("kwh_per_100km", _("Use"), "kWh/100 km"),
+        _column("kwh_per_100km", pgettext_lazy("consumption", "Use"), "kWh/100 km"),
         _column("power_kw", _("Power"), "kW"),
         _column("start_hour", _("Starts at"), "h"),
         _column("hours_per_day", _("Hours a day")),

@@ -14,7 +14,6 @@ from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
-from pvproject.number_format import NumberFormat
 from pvproject.phrases import month_names, say
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.projects.storage import series
@@ -50,7 +49,7 @@ def clock_note(utc_offset_h: float | None) -> str:
 
 
 def named(source: Message, file_name: str) -> dict[str, str]:
-    return {"source": say(named_source(source, file_name), NumberFormat())[:200]}
+    return {"source": str(named_source(source, file_name))[:200]}
 
 
 def _mean_day_chart(unit: str, mean_day: list[float]) -> Chart:

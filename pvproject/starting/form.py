@@ -10,6 +10,7 @@ from engine.readers import Climate, ReadError, typed_energy, without_unit
 from engine.study import Finance
 from engine.world import Place, currency_of, search
 from pvproject.finance.local_rates import LocalRates
+from pvproject.languages.units import shown_unit, with_english_unit
 from pvproject.library.examples import starter_document
 from pvproject.library.samples import DOLLAR
 from pvproject.number_format import NumberFormat, significant
@@ -161,7 +162,7 @@ class StartForm:
             figure, reading = figure_of(cell, energy.figure, numbers, numbers.mark)
             figure *= energy.kwh_per_unit * DAYS[own_period] / DAYS[energy.period or own_period]
         else:
-            bare = without_unit(text, cell.unit.strip(), self.typed_currency)
+            bare = without_unit(with_english_unit(text), cell.unit.strip(), self.typed_currency)
             figure, reading = figure_of(cell, bare, numbers, numbers.mark)
         if not low <= figure <= high:
             least, most = (numbers.exact(significant(limit, 3)) for limit in (low, high))
@@ -195,7 +196,7 @@ class StartForm:
             "name": name,
             "question": question,
             "opens_choice": question.name == job.supply(""),
-            "unit": question.unit.removeprefix("{currency}"),
+            "unit": shown_unit(question.unit.removeprefix("{currency}")),
             "text": self._text(job, question),
             "sample": self._sample(question),
             "error": self.errors.get(name),

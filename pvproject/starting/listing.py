@@ -4,9 +4,11 @@ from django.core.paginator import Paginator
 from django.db.models import Exists, F, OuterRef
 from django.db.models.functions import Lower
 from django.http import HttpRequest
+from django.utils.functional import lazy
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy
 
+from pvproject.languages.units import shown_unit
 from pvproject.projects.access import of_other_browsers, projects_of, take_in_stranded
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Member, Project, Role
@@ -19,8 +21,10 @@ PAGE_SIZE = 50
 COLUMNS = {
     "name": gettext_lazy("Project"),
     "kind": gettext_lazy("System"),
-    "array_kwp": format_lazy("{}, {}", key_figures.ARRAY.label, key_figures.ARRAY.unit),
-    "delivered": format_lazy("{}, {}", key_figures.DELIVERED.short_label, key_figures.DELIVERED.unit),
+    "array_kwp": format_lazy("{}, {}", key_figures.ARRAY.label, lazy(shown_unit, str)(key_figures.ARRAY.unit)),
+    "delivered": format_lazy(
+        "{}, {}", key_figures.DELIVERED.short_label, lazy(shown_unit, str)(key_figures.DELIVERED.unit)
+    ),
     "npv": key_figures.NPV.label,
     "irr": key_figures.IRR.short_label,
     "updated": gettext_lazy("Changed"),

@@ -11,6 +11,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from engine import Study
+from pvproject.languages import stored
+from pvproject.languages.catalogues import language
+from pvproject.languages.retelling import retold
 from pvproject.library import examples
 from pvproject.number_format import NumberFormat
 from pvproject.projects.firms import invitations, item_for, library_of
@@ -63,10 +67,11 @@ def create(request: HttpRequest) -> HttpResponse:
     slug, kind = request.POST.get("example", ""), request.POST.get("kind", "")
     if slug in examples.EXAMPLES:
         spend(request, "create")
-        return redirect("sheet", store.create(request, examples.example(slug), _("Created the project")).id, "energy")
+        study = _in_users_language(examples.example(slug))
+        return redirect("sheet", store.create(request, study, stored("Created the project")).id, "energy")
     if not (job := JOBS.get(kind)):
         raise Refusal(_("Choose a job or an example."))
-    return _start(request, StartForm(job, request.POST, NumberFormat.of(request)), _("Created the project"))
+    return _start(request, StartForm(job, request.POST, NumberFormat.of(request)), stored("Created the project"))
 
 
 @require_http_methods(["GET", "POST"])
@@ -75,7 +80,11 @@ def from_template(request: HttpRequest, item_id: UUID) -> HttpResponse:
     form = TemplateForm(JOBS[item.job], request.POST, NumberFormat.of(request), item=item)
     if request.method == "GET":
         return render(request, "starting/again.html", {"form": form})
-    return _start(request, form, _("Created from the template “{name}”").format(name=item.name))
+    return _start(request, form, stored("Created from the template “{name}”").format(name=item.name))
+
+
+def _in_users_language(study: Study) -> Study:
+    return study.with_inputs({"name": retold(study.name)[:200], "report.language": language()})
 
 
 def _start(request: HttpRequest, form: StartForm, event: str) -> HttpResponse:
@@ -91,7 +100,7 @@ def _start(request: HttpRequest, form: StartForm, event: str) -> HttpResponse:
     started = form.started(place, climate)
     if started.objection and "anyway" not in request.POST:
         return render(request, "starting/again.html", {"form": form, "objection": started.objection})
-    project = store.create(request, started.study, event)
+    project = store.create(request, _in_users_language(started.study), event)
     if found.failure and climate.is_built_in:
         messages.warning(request, _("The climate was not looked up. {reason}.").format(reason=found.failure))
     if words := started.objection or started.remark:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine import Study
 from pvproject.sheets.declaring import when
@@ -348,7 +349,7 @@ CREDIT_STEPS = Rows(
     _("Later changes to the credit"),
     "tariff.credit_steps",
     [
-        Input("tariff.credit_steps.*.name", _("Change")),
+        Input("tariff.credit_steps.*.name", pgettext_lazy("step in a tariff's rules", "Change")),
         Input("tariff.credit_steps.*.from_year", _("From project year")),
         Input("tariff.credit_steps.*.share", _("A kWh of credit is worth"), "%"),
     ],

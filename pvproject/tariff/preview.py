@@ -9,9 +9,11 @@ from engine import Study
 from engine.readers import ReadTariff
 from engine.study import Currency, Exchange
 from pvproject.charts.timetable import timetable_svg
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import say
 from pvproject.sheets.declaring.state import filled
+from pvproject.sheets.declaring.texts import shown_months
 from pvproject.sheets.edits.amounts import rate_in_words
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
@@ -67,7 +69,14 @@ def _rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
             above = f"{numbers.exact(rate.above)} {filled(tier_unit, study)}" if rate.above else ""
             price = f"{numbers.exact(rate.price)}/{filled(unit, study)}"
             rows.append(
-                [rate.name, rate.months or _("All"), str(DAYS[rate.days]), rate.hours or _("All"), above, price]
+                [
+                    retold(rate.name),
+                    shown_months(rate.months) or _("All"),
+                    str(DAYS[rate.days]),
+                    rate.hours or _("All"),
+                    above,
+                    price,
+                ]
             )
     amounts = [
         (_("Fixed charge"), "month", tariff.fixed_per_month),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine import Study
 from pvproject.sheets.declaring import when
@@ -47,14 +48,14 @@ CHARGES = [
     Part("energy", _("Energy"), "blue", _("The kWh billed in each period or hour × its price and the surcharges.")),
     Part(
         "demand",
-        _("Demand"),
+        pgettext_lazy("charge on a bill", "Demand"),
         "sun",
         _("Each charge's price × the highest of its peak, its ratchet and its floor, with any penalty."),
         when.is_set("tariff.demand_rates"),
     ),
     Part(
         "fixed",
-        _("Fixed"),
+        pgettext_lazy("charge on a bill", "Fixed"),
         "slate",
         _("The monthly charge, + the daily charge × the month's days."),
         when.no(when.unused("tariff.fixed_per_month", "tariff.fixed_per_day")),

@@ -6,6 +6,7 @@ from functools import partial
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from pvproject.languages.retelling import retold
 from pvproject.phrases import month_names
 from pvproject.sheets.declaring.layout import Computed, Output, Text, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
@@ -55,7 +56,7 @@ def _demand(state: State, key: str) -> Iterator[Quantity]:
         "excess": _("{charge}: over the contract, {unit}"),
     }
     for number, charge in enumerate(state.value(f"{key}.demand")):
-        name = charge["name"] or _("Demand charge {number}").format(number=number + 1)
+        name = retold(charge["name"]) or _("Demand charge {number}").format(number=number + 1)
         for part, label in labels.items():
             yield label.format(charge=name, unit=filled("{demand}", state.study)), f"{key}.demand.{number}.{part}"
 

@@ -10,7 +10,9 @@ from engine.book import Array
 from engine.study import months_text
 from engine.tariff import Period, Rates, merged
 from pvproject.charts.timetable import Shade, Strip, Timetable
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import month_names
 from pvproject.sheets.declaring.state import filled
 
 # From the lowest price to the highest. Dark text can be read on all of them.
@@ -20,7 +22,7 @@ _RAMP = np.array([(0xBB, 0xD7, 0xF5), (0xBF, 0xE3, 0xC0), (0xFA, 0xE0, 0x8C), (0
 def period_name(period: Period, count: int) -> str:
     row = period.tiers[0].row
     if row is not None:
-        return period.name or _("Row {number}").format(number=row + 1)
+        return retold(period.name) or _("Row {number}").format(number=row + 1)
     return _("Other hours") if count > 1 else _("All hours")
 
 
@@ -43,7 +45,7 @@ def week(study: Study, numbers: NumberFormat) -> Timetable:
         seasons[shades[month].tobytes(), marks[month].tobytes()].append(month)
     strips = []
     for months in seasons.values():
-        strips += _strips(months_text(months) or _("All year"), shades[months[0]], marks[months[0]])
+        strips += _strips(months_text(months, month_names()) or _("All year"), shades[months[0]], marks[months[0]])
     mark_label = _("Hours of a demand charge by time of use")
     return Timetable("", [], [], shades=_shades(periods, study, numbers), strips=strips, mark_label=mark_label)
 

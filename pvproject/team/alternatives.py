@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from pvproject.charts.svg import svg
 from pvproject.downloads import download
+from pvproject.languages import stored
 from pvproject.projects.access import projects_of
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Project, Role
@@ -41,7 +42,7 @@ def branch(request: HttpRequest, project_id: UUID) -> HttpResponse:
     study = space.study().model_copy(update={"name": name})
     warn_of_drafts_left_behind(space)
     return redirect(
-        store.create(request, study, _("Branched from “{name}”").format(name=source), alternative_to=source)
+        store.create(request, study, stored("Branched from “{name}”").format(name=source), alternative_to=source)
     )
 
 

@@ -8,11 +8,11 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.dateformat import format as format_date
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from engine import Study
+from pvproject.languages import stored
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document
 from pvproject.projects.forms import typed
@@ -76,9 +76,9 @@ def name_version(request: HttpRequest, project_id: UUID, revision_id: int) -> Ht
 def restore_version(request: HttpRequest, project_id: UUID, revision_id: int) -> HttpResponse:
     space = Workspace.open(request, project_id, Role.EDITOR)
     revision = get_object_or_404(space.project.revisions, id=revision_id)
-    which = revision.name or format_date(timezone.localtime(revision.started), "j M Y, H:i")
+    which = revision.name or f"{timezone.localtime(revision.started):%Y-%m-%d %H:%M}"
     own_before = _own_labels(space)
-    event = _("Restored the version “{name}”").format(name=which)
+    event = stored("Restored the version “{name}”").format(name=which)
     if left := space.replace(lambda: store.study_of(space.project, revision.document), event, revision.drafts):
         labels = "; ".join(label for label, _text in _labelled(left, space.document(), space.numbers))
         words = _("What was typed but not yet usable in {labels} is kept in the history, with the version before.")

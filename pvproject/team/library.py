@@ -16,6 +16,7 @@ from engine.readers import ReadError, without_unit
 from engine.study import Currency
 from pvproject.finance.quotes import follow_quotes
 from pvproject.finance.samples import prices_that_count
+from pvproject.languages import stored
 from pvproject.library.samples import quoted, with_own_prices_quoted
 from pvproject.phrases import say, say_problems
 from pvproject.projects import firms, reuse
@@ -162,7 +163,9 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
     if "apply" in data:
         version = data.get("version")
         if version == str(space.project.version):
-            space.replace(lambda: _unless_changed(space, version, after), _("Applied “{name}”").format(name=item.name))
+            space.replace(
+                lambda: _unless_changed(space, version, after), stored("Applied “{name}”").format(name=item.name)
+            )
             return redirect("sheet", project_id, "tariff" if item.kind == ItemKind.TARIFF else "costs")
         context["error"] = _("The project has changed meanwhile. Check the changes again")
     documents = [editable(each, series.digests(each)) for each in (study, after)]

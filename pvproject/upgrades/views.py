@@ -6,9 +6,9 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.translation import gettext as _
 
 from engine import Study
+from pvproject.languages import stored
 from pvproject.projects.models import Role, Upgrade
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.report.analysis.rounding import Rounding
@@ -46,7 +46,7 @@ def _answer(space: Workspace) -> HttpResponse:
     posted = space.request.POST
     if taken := posted.getlist("take"):
         spend(space.request, "edit")
-        space.replace(lambda: _corrected(space.study(), taken), _("Took the corrected assumptions"))
+        space.replace(lambda: _corrected(space.study(), taken), stored("Took the corrected assumptions"))
     Upgrade.objects.filter(project=space.project).delete()
     back = posted.get("back", "")
     return redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else space.project)

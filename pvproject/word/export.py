@@ -7,12 +7,16 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from docx.shared import Emu, Mm
 from docx.text.paragraph import Paragraph
 
 from engine import Study
 from engine.programme import programme_results
 from engine.study import clean_text
+from pvproject.languages.catalogues import locale, report_language, speaking
+from pvproject.languages.retelling import retold
+from pvproject.number_format import NumberFormat
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.cards import Card
 from pvproject.report.pages.chapters import Chapter
@@ -28,11 +32,14 @@ LOGO_SIZE, PHOTO_SIZE = (Mm(65), Mm(20)), (TEXT_WIDTH, Mm(105))  # at most
 def report_of_study(study: Study) -> Report:
     """Of one that is in no project, and so has no firm or alternatives."""
     programme = programme_results(study) if study.programme.sites else None
-    return Report.of(Summary.of(Facts(for_handover(state_of(study))), programme), usually_has_appendix(study))
+    with speaking(report_language(study)):
+        facts = Facts(for_handover(state_of(study, numbers=NumberFormat.usual_in(locale()))))
+        return Report.of(Summary.of(facts, programme), usually_has_appendix(study))
 
 
 def word_bytes(report: Report) -> bytes:
-    _Writer(report).whole().save(file := io.BytesIO())
+    with speaking(report_language(report.summary.facts.study)):
+        _Writer(report).whole().save(file := io.BytesIO())
     return file.getvalue()
 
 
@@ -158,7 +165,7 @@ class _Writer:
             self._say(" ".join(f"{term.sign} {term.amount} {term.label}" for term in said.saving).strip(), "Note")
         if summary.changes:
             self._say(self.what_if, "Heading 2")
-            heads = [Cell(_("Input")), Cell(_("From")), Cell(_("To"))]
+            heads = [Cell(_("Input")), Cell(pgettext("old value", "From")), Cell(pgettext("new value", "To"))]
             add_table(self.document, [[Cell(str(text)) for text in row] for row in summary.changes], heads)
         if words.recommendation:
             title = _("Our recommendation, for the saved study") if summary.changes else _("Our recommendation")
@@ -169,9 +176,9 @@ class _Writer:
             self._say(_("Before you decide"), "Heading 2")
             self._points(said.caveats)
         self._alternatives()
-        if words.notes:
+        if retold(words.notes):
             self._say(_("Remarks"), "Heading 2")
-            self._own_text(words.notes)
+            self._own_text(retold(words.notes))
         if summary.firm and summary.firm.contact:
             self._say(" · ".join(filter(None, [summary.firm.name, *summary.firm.contact.splitlines()])), "Note")
 

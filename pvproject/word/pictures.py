@@ -8,6 +8,7 @@ from docx.document import Document
 
 from pvproject.charts.model import Chart, Interval, Series
 from pvproject.charts.timetable import Timetable, clock, runs_of
+from pvproject.languages.units import shown_unit
 from pvproject.report.analysis.flows import Flow
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.report.drawing.pictures import Picture, Table, scale_of, without_unseen
@@ -70,7 +71,7 @@ def _flows(flows: Sequence[Flow]) -> Chart:
 
 def add_result_table(document: Document, shown: ShownTable) -> None:
     table, rows = shown
-    heads = [Cell(f"{each.label}\n{each.unit}".strip(), not each.is_text) for each in table.columns]
+    heads = [Cell(f"{each.label}\n{shown_unit(each.unit)}".strip(), not each.is_text) for each in table.columns]
     cells = [
         [Cell(text, not column.is_text, row.is_total, column.key in row.marked) for column, text in texts]
         for row, texts in rows

@@ -3,7 +3,6 @@
 from typing import Any
 
 import docx
-from django.utils.translation import get_language
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
@@ -13,6 +12,7 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
 from pvproject.charts.model import COLOURS
+from pvproject.languages.catalogues import locale
 from pvproject.workbook.styles import BAND_COLOUR, FONT
 
 TEXT_WIDTH = Mm(170)  # on A4
@@ -75,7 +75,7 @@ def _clear_template(document: Document) -> None:
         fonts.attrib.clear()
         fonts.attrib.update({qn(f"w:{script}"): FONT for script in ("ascii", "hAnsi", "cs")})
     for language in document.styles.element.xpath(".//w:lang"):
-        language.set(qn("w:val"), get_language() or "en")
+        language.set(qn("w:val"), str(locale()).replace("_", "-"))
     mode = 'w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"'
     document.settings.element[:] = [
         element('<w:updateFields w:val="true"/>'),  # since only a word processor knows the contents' page numbers

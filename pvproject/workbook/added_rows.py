@@ -8,17 +8,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from engine import Study
 from pvproject.projects.document import ROW_LISTS
-from pvproject.sheets.declaring.registry import declarations, declared
 from pvproject.workbook.opening import OpenedBook, Place, is_blank
 from pvproject.workbook.styles import BAND_COLOUR
+from pvproject.workbook.words import Words
 
 Places = dict[str, Place]  # by the input's key
 Row = tuple[Any, ...]
 
 
-def with_added_rows(book: OpenedBook, named: Places, study: Study) -> tuple[Places, list[str]]:
+def with_added_rows(book: OpenedBook, named: Places, words: Words) -> tuple[Places, list[str]]:
     """Each list's columns with every row that holds something, and warnings for what was passed over."""
     places, warnings = dict(named), []
     tabs = list(dict.fromkeys(place.tab for place in named.values()))
@@ -28,7 +27,7 @@ def with_added_rows(book: OpenedBook, named: Places, study: Study) -> tuple[Plac
         if name_key in columns:
             title_row = _title_above(book.tab(columns[name_key].tab), columns[name_key].rows[0])
         else:
-            title_row, columns = _empty_list(book, tabs, list_key, study)
+            title_row, columns = _empty_list(book, tabs, list_key, words)
         if title_row is None or any(place.rows != columns[name_key].rows for place in columns.values()):
             continue
         names, kept = columns[name_key], []
@@ -36,13 +35,13 @@ def with_added_rows(book: OpenedBook, named: Places, study: Study) -> tuple[Plac
         for number in _under_headings(rows, title_row):
             cells = {key: rows[number - 1][place.column - 1].value for key, place in columns.items()}
             filled = [key for key, value in cells.items() if not is_blank(value)]
-            if not filled or (number not in names.rows and cells[name_key] == _("Total")):
+            if not filled or (number not in names.rows and cells[name_key] == words.total):
                 continue
             if number in names.rows or filled != [name_key]:
                 kept.append(number)
             else:
-                words = _("“{name}”, in row {row} of “{tab}”, has no figures, so it is not added to the list.")
-                warnings.append(words.format(name=str(cells[name_key])[:60], row=number, tab=names.tab))
+                warning = _("“{name}”, in row {row} of “{tab}”, has no figures, so it is not added to the list.")
+                warnings.append(warning.format(name=str(cells[name_key])[:60], row=number, tab=names.tab))
         places |= {key: place._replace(rows=kept) for key, place in columns.items()}
     return places, warnings
 
@@ -71,17 +70,16 @@ def _under_headings(rows: list[Row], title_row: int) -> list[int]:
     return list(_filled_rows(rows, title_row))[1:]
 
 
-def _empty_list(book: OpenedBook, tabs: list[str], list_key: str, study: Study) -> tuple[int | None, Places]:
+def _empty_list(book: OpenedBook, tabs: list[str], list_key: str, words: Words) -> tuple[int | None, Places]:
     """A list with no rows has no named cells, so it is found by its title and headings."""
     name_key = f"{list_key}.*.name"
-    if name_key not in declarations():
+    if list_key not in words.lists:
         return None, {}
-    block = declared(name_key, study)[1]
-    keys = {str(field.label): field.key for field in getattr(block, "fields", ()) if field.key in declarations()}
+    title, keys = words.lists[list_key]
     for tab in tabs:
         rows = book.tab(tab)
         for number, row in enumerate(rows, 1):
-            if row[0].value == str(block.title) and _is_title(row):
+            if row[0].value == title and _is_title(row):
                 headings = rows[next(_filled_rows(rows, number), number) - 1]
                 labels = [str(cell.value).partition("\n")[0] for cell in headings]
                 columns = {keys[label]: Place(tab, at, []) for at, label in enumerate(labels, 1) if label in keys}

@@ -22,6 +22,7 @@ from pvproject.charts.model import COLOURS, Chart, Series
 from pvproject.number_format import digits_for
 from pvproject.workbook.formulas.cells import Cells, set_formula
 from pvproject.workbook.formulas.expr import N, stack
+from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.grid import Slot, address
 from pvproject.workbook.styles import FONT, TEXT_POINTS, Look, number_format
 from pvproject.workbook.tab import ChartPlace, Tab
@@ -43,10 +44,13 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         rows = range(area.min_row + 1, area.min_row + 1 + len(chart.labels))
         labels, *columns = ([tab.grid.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
     else:
-        labels = cells.workings.room(f"Chart: {place.title}", len(chart.labels))
+        labels = cells.workings.room(label_of("Chart: {title}", {"title": place.title}), len(chart.labels))
         for target, label in zip(labels, chart.labels, strict=True):
             target.value = label
-        columns = [cells.workings.room(f"Chart: {each.label}", len(chart.labels)) for each in chart.series]
+        columns = [
+            cells.workings.room(label_of("Chart: {label}", {"label": each.label}), len(chart.labels))
+            for each in chart.series
+        ]
     filled = []
     for series, targets in zip(chart.series, columns, strict=True):
         values = _fill(cells, series, targets)

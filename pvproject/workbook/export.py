@@ -10,6 +10,8 @@ from openpyxl.styles import Border, Font, Side
 from engine import Study
 from engine.programme import ProgrammeResults, programme_results
 from pvproject.charts.timetable import Timetable
+from pvproject.languages.catalogues import locale, report_language, speaking
+from pvproject.number_format import NumberFormat
 from pvproject.report.analysis.comparison import Comparison
 from pvproject.report.prose import notes
 from pvproject.sheets.declaring.layout import Sheet, Years
@@ -32,6 +34,7 @@ from pvproject.workbook.programme import add_programme_tabs
 from pvproject.workbook.summary import summary_tab
 from pvproject.workbook.tab import Tab, shown_value
 from pvproject.workbook.validation import add_validation
+from pvproject.workbook.words import Words
 from pvproject.workbook.workings import Workings
 from pvproject.workbook.xlsx_file import save
 
@@ -72,7 +75,22 @@ class Export:
         logo: bytes = b"",
         comparison: Comparison | None = None,
     ) -> None:
-        state, book, years = for_handover(state_of(study)), Book(), max(study.finance.life_years, ROOM_YEARS)
+        with speaking(report_language(study)):
+            state = for_handover(state_of(study, numbers=NumberFormat.usual_in(locale())))
+            self._write(state, origin, caution, programme, firm, logo, comparison)
+
+    def _write(
+        self,
+        state: State,
+        origin: str,
+        caution: str,
+        programme: ProgrammeResults | None,
+        firm: str,
+        logo: bytes,
+        comparison: Comparison | None,
+    ) -> None:
+        study, book = state.study, Book()
+        years = max(study.finance.life_years, ROOM_YEARS)
         book.workbook.calculation.fullCalcOnLoad = True
         programme = (programme or programme_results(study)) if study.programme.sites else None
         summary, heading = summary_tab(book, state, programme, firm, logo)
@@ -97,11 +115,9 @@ class Export:
         workings.print_one_page()
         inputs = [placed for placed in cells.placed.values() if placed.cell.is_input]
         add_validation(inputs, study, book, years)
+        keys = list(dict.fromkeys(placed.cell.field.key for placed in inputs))
         manifest.write(
-            book.workbook.create_sheet(manifest.TAB),
-            study,
-            origin,
-            list(dict.fromkeys(placed.cell.field.key for placed in inputs)),
+            book.workbook.create_sheet(manifest.TAB), study, origin, keys, Words.of(study, keys, state.numbers)
         )
         self.book, self.cells, self.data = book, cells, save(book)
 

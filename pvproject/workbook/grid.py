@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -9,6 +10,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.study import clean_text
 from pvproject.workbook.styles import Look, styled_workbook
+
+LONGEST_TAB_NAME = 30  # Excel allows 31, and a name that is taken gains a digit
 
 
 @dataclass(slots=True, eq=False)
@@ -63,7 +66,9 @@ class Book:
         self.grids: list[Grid] = []
 
     def add(self, title: str) -> Grid:
-        sheet = self.workbook.create_sheet(title)
+        """Under a name that Excel takes and a formula can quote, whatever a translator has written."""
+        name = re.sub(r"[\[\]:*?/\\]", " ", str(title).replace("'", "’"))
+        sheet = self.workbook.create_sheet(shorten(name, LONGEST_TAB_NAME, placeholder="…"))
         self.grids.append(Grid(sheet, sheet.title))
         return self.grids[-1]
 

@@ -13,8 +13,12 @@ from django.utils.translation import gettext as _
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine import Study
+from engine.data_folder import ENGLISH
 from engine.readers import MAX_FILE_BYTES, ReadError, parse_json
 from engine.study import completed
+from pvproject.languages.catalogues import speaking
+from pvproject.number_format import NumberFormat
+from pvproject.workbook.words import Words
 
 TAB = "Study"
 MARK = "PV Project workbook, format 1"
@@ -28,11 +32,13 @@ class Manifest:
     origin: str
     export_id: str  # the same in every saved copy of one export
     inputs: list[str]
+    words: Words
 
 
-def write(sheet: Worksheet, study: Study, origin: str, columns: list[str]) -> None:
+def write(sheet: Worksheet, study: Study, origin: str, columns: list[str], words: Words) -> None:
     """`columns` are the keys of the inputs that the workbook shows. They are packed, so no program alters them."""
-    text = json.dumps({"study": study.to_dict(), "origin": origin, "id": secrets.token_hex(16), "inputs": columns})
+    found = {"study": study.to_dict(), "origin": origin, "id": secrets.token_hex(16), "inputs": columns}
+    text = json.dumps(found | {"words": words.model_dump()})
     packed = base64.b64encode(zlib.compress(text.encode())).decode()
     sheet.sheet_state = "hidden"
     sheet.append([MARK])
@@ -48,9 +54,11 @@ def read(first_column: Iterable[Any]) -> Manifest:
         packed = base64.b64decode("".join(part[1:] for part in parts))
         found = parse_json(zlib.decompressobj().decompress(packed, MAX_FILE_BYTES).decode())
         document, origin, inputs = found["study"], str(found["origin"]), [str(key) for key in found["inputs"]]
+        words = Words.model_validate(found["words"]) if "words" in found else None
     except (ValueError, zlib.error, KeyError, TypeError):
         raise ReadError(_("The workbook's hidden tab “{tab}” has been damaged").format(tab=TAB)) from None
+    study = Study.from_dict(document)
+    with speaking(ENGLISH):  # as every workbook was, before they carried their words
+        words = words or Words.of(study, inputs, NumberFormat())
     # The digest of all of it, since the first release's workbooks have no id of their own.
-    return Manifest(
-        Study.from_dict(document), completed(document), origin, hashlib.sha256(packed).hexdigest()[:32], inputs
-    )
+    return Manifest(study, completed(document), origin, hashlib.sha256(packed).hexdigest()[:32], inputs, words)

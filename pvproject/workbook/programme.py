@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from engine.programme import ProgrammeResults
+from pvproject.languages.units import shown_unit
 from pvproject.programme import findings
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
 from pvproject.report.analysis.facts import Facts
@@ -74,7 +75,7 @@ class _TableTab:
 
     def _heads(self) -> None:
         for at, column in enumerate(self.table.columns, 1):
-            head = f"{column.label}\n{column.unit.removeprefix('%')}".strip()
+            head = f"{column.label}\n{shown_unit(column.unit.removeprefix('%'))}".strip()
             self.tab.write(self.tab.row, at, head, "left head" if column.is_text else "head")
             self.tab.make_room(self.tab.row, head, self.tab.widths[at - 1])
 

@@ -17,15 +17,15 @@ from engine.study import ABSENT, StudyError, released_choice, schema
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import say, say_problems
 from pvproject.projects.document import NUMBER_LISTS, ROW_LISTS, Document, blank_row, get, put
-from pvproject.sheets.declaring.cells import input_text, parse
+from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.wording import Wording
 from pvproject.workbook import manifest
 from pvproject.workbook.added_rows import with_added_rows
 from pvproject.workbook.formulas.cells import cell_name
-from pvproject.workbook.grid import escaped
 from pvproject.workbook.opening import OpenedBook, is_blank
 from pvproject.workbook.row_matching import match_rows
+from pvproject.workbook.words import Words, is_same_text
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def read_workbook(data: bytes, numbers: NumberFormat) -> Returned:
     for key in found.inputs:
         with _naming(key, wording):
             places[key] = book.place_of(cell_name(key))
-    places, warnings = with_added_rows(book, places, exported)
+    places, warnings = with_added_rows(book, places, found.words)
     for key, place in places.items():
         with _naming(key, wording):
             columns[key] = book.values(place)
@@ -58,7 +58,7 @@ def read_workbook(data: bytes, numbers: NumberFormat) -> Returned:
         if f"{list_key}.*.name" in columns:
             with _naming(list_key, wording):
                 were = get(document, list_key)
-                rows = _rows_as_returned(list_key, columns, wording)
+                rows = _rows_as_returned(list_key, columns, document, found.words)
                 new_rows += [f"{list_key}.{index}" for index, row in enumerate(rows) if row not in were]
                 were[:] = rows
     for key, values in columns.items():
@@ -68,7 +68,7 @@ def read_workbook(data: bytes, numbers: NumberFormat) -> Returned:
             if is_blank(value) and where.rpartition(".")[0] in new_rows:
                 continue  # it keeps what a row that is added in the app starts with
             with _naming(where, wording):
-                understood, reading = _understood(where, value, get(document, where), exported, numbers)
+                understood, reading = _understood(where, value, get(document, where), exported, numbers, found.words)
                 put(document, where, understood)
             if reading:
                 warnings.append(
@@ -95,14 +95,14 @@ def _naming(key: str, wording: Wording) -> Iterator[None]:
         raise ReadError(_("The workbook has an input that this release of PV Project does not know")) from None
 
 
-def _rows_as_returned(list_key: str, columns: dict[str, list[Any]], wording: Wording) -> list[Document]:
+def _rows_as_returned(list_key: str, columns: dict[str, list[Any]], document: Document, words: Words) -> list[Document]:
     """The exported rows in the workbook's order, less those deleted in it, with a blank one for each that is new."""
-    name_key, rows = f"{list_key}.*.name", get(wording.document, list_key)
+    name_key, rows = f"{list_key}.*.name", get(document, list_key)
     keys = [name_key, *(key for key in columns if key.startswith(f"{list_key}.*.") and key != name_key)]
     if len({len(columns[key]) for key in keys}) > 1:
         raise ReadError(_("cells have been added to one of its columns or taken from it"))
     returned = list(zip(*(map(_comparable, columns[key]) for key in keys), strict=True))
-    exported = [[_comparable(_as_exported(key, row, wording)) for key in keys] for row in rows]
+    exported = [[_comparable(words.shown(key, row[key.rpartition(".")[2]])) for key in keys] for row in rows]
     places, namesakes, found = match_rows(returned, exported), Counter[str](), []
     for place, (name, *_cells) in enumerate(returned):
         if place in places:
@@ -113,11 +113,6 @@ def _rows_as_returned(list_key: str, columns: dict[str, list[Any]], wording: Wor
             digest = hashlib.sha256(f"{namesakes[name]} {name}".encode()).hexdigest()
             found.append(blank_row(list_key) | {"id": f"w{digest[:12]}"})
     return found
-
-
-def _as_exported(key: str, row: Document, wording: Wording) -> Any:
-    field, value = declared(key, wording.study)[2], row[key.rpartition(".")[2]]
-    return input_text(field, value, wording.study, wording.numbers) if field.choices else value
 
 
 def _comparable(value: Any) -> str:
@@ -138,7 +133,7 @@ def _cell_keys(document: Document, key: str, values: list[Any]) -> list[str]:
     return keys
 
 
-def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFormat) -> tuple[Any, str]:
+def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFormat, words: Words) -> tuple[Any, str]:
     """The value, and how it was read if that was in doubt.
 
     What a program merely saved again is not a change: it may round the last digit, or tidy white space.
@@ -147,9 +142,10 @@ def _understood(key: str, value: Any, was: Any, study: Study, numbers: NumberFor
         return value, ""  # an earlier release's input, which a migration takes care of
     field, spec, value = declared(key, study)[2], schema().spec(key), released_choice(key, value)
     if field.choices or spec.kind in ("string", "array"):
-        before = input_text(field, was, study, numbers)
-        if str(value or "").split() in (before.split(), escaped(before).split()):
+        if is_same_text(value, words.shown(key, was)):
             return was, ""
+        if meanings := words.meanings(key, value):
+            return meanings[0], ""
     elif isinstance(value, int | float) and not isinstance(value, bool):
         if was not in (None, ABSENT) and math.isclose(value, was, rel_tol=1e-13):
             return was, ""

@@ -9,7 +9,7 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE
+from pvproject.number_format import WHOLE_SHARE
 
 # Every system has Arial or a twin of the same widths. Nothing is smaller, since pages print at 80% and up.
 FONT, TEXT_POINTS = "Arial", 10
@@ -96,4 +96,3 @@ def number_format(digits: int, is_percent: bool) -> str:
 
 # For the share of demand that is met: what is only nearly all must not round up to 100%.
 SHARE_MET = f'[>={WHOLE_SHARE:.9f}]0.00%;[>0.9999]"99.99%";0.00%'
-OVER_LARGEST_SHARE = f'[>{LARGEST_SHARE}]"over {LARGEST_SHARE:,.0%}"'

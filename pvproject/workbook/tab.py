@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
-from pvproject.number_format import HUGE, TINY, digits_for
+from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for
 from pvproject.sheets.declaring.cells import RATE_DECIMALS, input_text, real_key
 from pvproject.sheets.declaring.layout import Input, Output, Rows, Years
 from pvproject.sheets.declaring.state import State
@@ -22,7 +22,7 @@ from pvproject.workbook import pages
 from pvproject.workbook.grid import Book, Slot
 from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, Paper
 from pvproject.workbook.pairing import OWN_TABLE_ROWS
-from pvproject.workbook.styles import OVER_LARGEST_SHARE, SHARE_MET, TEXT_POINTS, Look, look_of, number_format, size_of
+from pvproject.workbook.styles import SHARE_MET, TEXT_POINTS, Look, look_of, number_format, size_of
 
 FIRST_ROW = 4
 _UNIT_COLUMN, _HINT_COLUMN = 4, 5  # a line's value takes the two columns before
@@ -62,7 +62,7 @@ class ListPlace:
 
 
 def shown_value(cell: Cell, state: State) -> Any:
-    if isinstance(cell.field, Input) and isinstance(cell.value, list):
+    if isinstance(cell.field, Input) and isinstance(cell.value, list | str):
         return input_text(cell.field, cell.value, state.study, state.numbers)
     if isinstance(cell.field, Input):
         return str(cell.field.options(state.study).get(cell.value, cell.value)) if cell.field.choices else cell.value
@@ -316,7 +316,7 @@ class Tab:
         if isinstance(cell.value, str) and not cell.is_input:
             return
         prefix = '"▼ "' if cell.tone == "bad" else placed.prefix
-        shown_as = _format(cell, bool(prefix))
+        shown_as = _format(cell, bool(prefix), self.state.numbers)
         if shown_as == "@" and target.formula:
             shown_as = "General"  # or Excel would show the formula itself, once the cell is entered
         if prefix and isinstance(cell.value, int | float):
@@ -348,7 +348,7 @@ def _companions(cell: Cell) -> dict[str, str]:
     return {words: key for words, key in keys.items() if key}
 
 
-def _format(cell: Cell, is_prefixed: bool) -> str:
+def _format(cell: Cell, is_prefixed: bool, numbers: NumberFormat) -> str:
     is_percent, value = cell.field.scale == 100, cell.value
     if isinstance(value, str | bool | list):
         return "@" if cell.is_input else "General"
@@ -356,13 +356,15 @@ def _format(cell: Cell, is_prefixed: bool) -> str:
     if abs(size) >= HUGE or cell.is_input and 0 < abs(size) < TINY:
         return "0.00E+00%" if is_percent else "0.00E+00"
     if cell.field.key.endswith("served_share"):
-        return SHARE_MET
+        return SHARE_MET.replace('"99.99%"', f'"{numbers.exact(99.99)}%"')
     if getattr(cell.field, "factor_of", ""):
         return "General"  # which shows all the figures that fit, whatever the formula comes to
     if not cell.is_input:
         shown_as = number_format(digits_for(size) if cell.digits is None else cell.digits, is_percent)
         # After a condition, a format with no part of its own for them shows negative figures without their sign.
-        return f"{OVER_LARGEST_SHARE};[<0]-{shown_as};{shown_as}" if is_percent and not is_prefixed else shown_as
+        if not is_percent or is_prefixed:
+            return shown_as
+        return f'[>{LARGEST_SHARE}]"{numbers.percent(math.inf)}%";[<0]-{shown_as};{shown_as}'
     if cell.key in NOMINAL_RATES:
         size = round(size, RATE_DECIMALS - 2)
     typed_digits = max(-int(Decimal(f"{size:.10g}").as_tuple().exponent), 0)

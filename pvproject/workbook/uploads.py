@@ -13,6 +13,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from engine import Study
 from engine.readers import read_study, study_file_warnings
 from engine.study import is_from_earlier_release
+from pvproject.languages import stored
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import say, say_error
 from pvproject.projects.document import editable
@@ -36,7 +37,7 @@ def upload(request: HttpRequest, project_id: UUID | None = None) -> HttpResponse
         found = _read(uploaded(request), numbers)
         if action == "new":
             spend(request, "create")
-            project = store.create(request, found.changed, _("Uploaded a file"))
+            project = store.create(request, found.changed, stored("Uploaded a file"))
             if is_from_earlier_release(found.exported):
                 Upgrade.objects.create(project=project, document=project.document)
             return HttpResponseClientRedirect(project.get_absolute_url())
@@ -80,10 +81,10 @@ def _differences(before: Study, after: Study, numbers: NumberFormat) -> list[lis
 
 def _revise(space: Workspace, found: Returned, keeps_earlier_uploads: bool) -> None:
     if found.origin != space.project.id.hex:
-        space.replace(lambda: found.changed, _("Uploaded a file"))
+        space.replace(lambda: found.changed, stored("Uploaded a file"))
         return
     space.replace(
         lambda: Merge(space.project, found, space.numbers).study(keeps_earlier_uploads),
-        _("Uploaded a file"),
+        stored("Uploaded a file"),
         also=Merge(space.project, found, space.numbers).record,
     )

@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from pvproject.downloads import download
+from pvproject.languages.catalogues import locale, speaking
+from pvproject.number_format import NumberFormat
 from pvproject.programme.views import waiting_page
 from pvproject.programme.work import Unfinished, programme_of
 from pvproject.projects.access import projects_of
@@ -33,7 +35,8 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     origin = "" if handover.is_what_if else project_id.hex
     firm = firm_of(space.project)
     signed = f"{firm.name}\n{firm.contact}".strip() if firm else ""
-    logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
+    with speaking(space.report_language):
+        logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
     data = workbook_bytes(handover.study, origin, handover.caution, results, signed, logo, comparison)
     return download(data, handover.title, "xlsx")
 
@@ -58,8 +61,11 @@ def programme(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if isinstance(results, Unfinished):
         return waiting_page(space, results)
     handover = Handover.of(space)
-    data = programme_workbook(state_of(handover.study), results, handover.caution)
-    return download(data, _("{name} sites").format(name=handover.title), "xlsx")
+    with speaking(space.report_language):
+        data = programme_workbook(
+            state_of(handover.study, numbers=NumberFormat.usual_in(locale())), results, handover.caution
+        )
+        return download(data, _("{name} sites").format(name=handover.title), "xlsx")
 
 
 @require_safe

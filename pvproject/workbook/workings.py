@@ -1,11 +1,14 @@
 """The tab that holds every step between the inputs and the results."""
 
+import re
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from openpyxl.utils import get_column_letter
 
 from engine.deadline import check_deadline
+from pvproject.languages import STEP
 from pvproject.projects.refusals import Refusal
 from pvproject.workbook.grid import Slot, Strip
 from pvproject.workbook.styles import Look
@@ -21,6 +24,11 @@ MAX_CELLS = 650_000
 
 class TooLarge(Refusal, ValueError):
     """A ValueError too, which the command line reports."""
+
+
+def _in_words(label: str) -> str:
+    """A figure that has no label goes by its key in the results, which is the same in every language."""
+    return re.sub(r"\.(?=\w\D|\d+\b\.)", ": ", pgettext(STEP, label).replace(".*", "").replace("_", " "))
 
 
 class Workings:
@@ -46,7 +54,7 @@ class Workings:
         self._cells += length
         if self._cells > MAX_CELLS:
             raise TooLarge(_("This study is too large for a workbook. Try fewer tariff rows or a shorter life."), 413)
-        tab, words = self.tab, label.replace(".*", "").replace("_", " ").replace(".", ": ")
+        tab, words = self.tab, _in_words(label)
         if length == 1:
             row, self._next_row = self._next_row, self._next_row + 1
             tab.write(row, 1, words, "plain")

@@ -64,7 +64,7 @@ def test_a_clinic_in_lodwar(visit):
 
 
 def test_a_factory_roof_near_sao_paulo(visit):
-    user = visit(locale="pt-BR").start("São Paulo", "On-grid")
+    user = visit(locale="de-DE").start("São Paulo", "On-grid")
     day = ["60,5"] * 7 + ["220,0"] * 11 + ["60,5"] * 6
     series = "Potência (kW)\r\n" + "\r\n".join((day * 5 + ["40,0"] * 48) * 52 + day)
     user.press("Import or paste a list")

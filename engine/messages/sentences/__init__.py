@@ -30,3 +30,7 @@ CATALOGUES: list[Sentences] = [
     study.SENTENCES,
 ]
 SENTENCES = {code: sentence for catalogue in CATALOGUES for code, sentence in catalogue.items()}
+# Those that a study keeps in English, as where its data came from and how sure that is.
+KEPT_SENTENCES = [
+    str(SENTENCES[code]) for code in (*sources.SENTENCES, "built_in_climate_rough") if code != "source_named"
+]

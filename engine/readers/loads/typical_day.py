@@ -29,11 +29,11 @@ from engine.readers.times.weekdays import DAYS
 MAX_ROWS = 300
 _WEEKEND = r"week ?end|wochenend|fin de semana|fim de semana"
 _WEEKDAYS = (
-    r"mon(?:day|tag)?\b|lun",
-    "tue|dienstag|mardi|martes",
-    "wed|mittwoch|mercredi|miercoles",
-    "thu|donnerstag|jeudi|jueves",
-    "fri|freitag|vendredi|viernes",
+    r"mon(?:day|tag)?\b|lun|segunda",
+    "tue|dienstag|mardi|martes|terca",
+    "wed|mittwoch|mercredi|miercoles|quarta",
+    "thu|donnerstag|jeudi|jueves|quinta",
+    "fri|freitag|vendredi|viernes|sexta",
     "sat|samstag|samedi|sabado",
     r"sun(?:day)?\b|sonntag|dimanche|domingo",
 )

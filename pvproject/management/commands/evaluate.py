@@ -5,6 +5,7 @@ from typing import Any
 import django
 
 from engine import Study, evaluate, read_climate
+from engine.data_folder import LANGUAGES
 from pvproject.management.base import EngineCommand, file_bytes
 
 
@@ -16,6 +17,7 @@ class Command(EngineCommand):
         parser.add_argument("--weather", type=Path, metavar="FILE", help="take the site and its climate from this file")
         parser.add_argument("--xlsx", type=Path, metavar="OUT.xlsx", help="also write the workbook")
         parser.add_argument("--docx", type=Path, metavar="OUT.docx", help="also write the report, as a Word file")
+        parser.add_argument("--language", choices=LANGUAGES, help="of those two, in place of the study's own")
 
     def answer(self, **options: Any) -> Any:
         study = self.study(options["study"])
@@ -23,6 +25,8 @@ class Command(EngineCommand):
             django.setup()  # the application is slow to load, so each option imports what it needs of it
         if options["weather"]:
             study = _with_weather(study, options["weather"])
+        if options["language"]:
+            study = study.with_inputs({"report.language": options["language"]})
         if options["xlsx"]:
             from pvproject.workbook.export import workbook_bytes
 

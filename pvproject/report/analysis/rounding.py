@@ -1,17 +1,25 @@
 """Figures rounded to what they are worth, in a client's words."""
 
 import math
+import re
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from engine.study import FUELS_SOLD
+from pvproject.languages.catalogues import locale
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, significant
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
 IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
+
+
+def _with_percent_sign(figure: str) -> str:
+    return re.sub("[#,0]+", figure, locale().percent_formats[None].pattern)
 
 
 @dataclass(frozen=True)
@@ -78,11 +86,13 @@ class Rounding:
 
     def _in_currency(self, amount: float, figure: str) -> str:
         sign = MINUS if amount < 0 else ""
+        if not locale().currency_formats["standard"].pattern.startswith("¤"):
+            return f"{sign}{figure}{SPACE}{self.currency}"
         gap = SPACE if self.currency[-1:].isalpha() else ""
         return f"{sign}{self.currency}{gap}{figure}"
 
     def quantity(self, value: float, unit: str, figures: int = 3) -> str:
-        return f"{self.number(value, figures)}{SPACE}{unit}"
+        return f"{self.number(value, figures)}{SPACE}{shown_unit(unit)}"
 
     def energy_unit(self, kwh: float) -> tuple[float, str]:
         """Its size in kWh, and its name."""
@@ -112,16 +122,17 @@ class Rounding:
         if NEGLIGIBLE < share < 0.005:
             return _("under 1%")
         if 0.97 < share < 1:
-            return f"{self.number(math.floor(1000 * share + 0.001) / 10, 4)}%"
-        return f"{self.count(100 * share)}%".replace("-", MINUS)
+            return _with_percent_sign(self.number(math.floor(1000 * share + 0.001) / 10, 4))
+        return _with_percent_sign(self.count(100 * share).replace("-", MINUS))
 
     def rate(self, share: float) -> str:
         """One that the study states, such as 7.5%."""
-        return f"{self.number(100 * share)}%"
+        return _with_percent_sign(self.number(100 * share))
 
     def years(self, years: float) -> str:
         if 0 < years < 0.05:
             return _("less than a month")
         figure = self.number(round(years, 1))
-        words = _("{count} year") if figure == "1" else _("{count} years")
+        is_singular = locale().plural_form(Decimal(f"{round(years, 1):g}")) == "one"  # in French, 1.5 is too
+        words = _("{count} year") if is_singular else _("{count} years")
         return words.format(count=figure).replace(" ", SPACE)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.programme import ProgrammeResults
 from pvproject.charts.model import Chart, Interval, Marker, Series, gains_and_losses
+from pvproject.languages.retelling import retold
 from pvproject.phrases import month_names
 from pvproject.programme.tables import design_label, size_columns
 from pvproject.report.analysis.facts import Facts
@@ -183,7 +184,7 @@ def _largest(amounts: list[tuple[str, float]], money: Callable[[float], str]) ->
 
 def building_cost(facts: Facts) -> Card:
     rows = zip(facts.study.costs.initial, facts.state.results["costs"]["initial"], strict=True)
-    amounts = [(row.name, priced["amount"]) for row, priced in rows]
+    amounts = [(retold(row.name), priced["amount"]) for row, priced in rows]
     for number, array in enumerate([] if facts.study.owns_array else facts.study.more_arrays, 1):
         name = _("{name}, extra cost").format(name=facts(f"arrays.{number}.name"))
         amounts.append((name, array.extra_cost_per_kwp * array.power_kwp))
@@ -224,7 +225,7 @@ def programme_cards(facts: Facts, results: ProgrammeResults) -> list[Card]:
             costs[label] = costs.get(label, 0.0) + site.count * site.outcome.initial_cost
             counts[label] = counts.get(label, 0) + site.count
     by_design = [(f"{counts[label]} × {label}", cost) for label, cost in costs.items()]
-    by_item = [(item.name, item.amount) for item in results.quantities]
+    by_item = [(retold(item.name), item.amount) for item in results.quantities]
     shared = (_("Shared costs"), totals.shared_cost)
     by_item.append((_("Contingency"), totals.contingency))
     cards = [

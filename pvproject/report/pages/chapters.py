@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from pvproject.charts.model import Chart, Series, gains_and_losses
+from pvproject.languages.retelling import retold
 from pvproject.phrases import capitalised, listed, month_names
 from pvproject.programme.tables import Column, ResultTable, Row
 from pvproject.report.analysis import later_purchases
@@ -181,7 +182,7 @@ def _replacements(facts: Facts) -> list[tuple[str, float]]:
             when = _("about every {interval}, from year {year}").format(
                 interval=say.years(line["interval_years"]), year=years[0]
             )
-        found.append((f"{row.name or _('Replacement')}, {when}", line["amount"]))
+        found.append((f"{retold(row.name) or _('Replacement')}, {when}", line["amount"]))
     return found
 
 

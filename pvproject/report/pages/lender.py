@@ -5,6 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Series
+from pvproject.languages.retelling import retold
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up
 from pvproject.report.analysis.rounding import MINUS, SPACE
@@ -143,7 +144,7 @@ def _adding_up(facts: Facts, amounts: list[tuple[str, float]]) -> list[Row]:
 def _sources_and_uses(facts: Facts) -> Card:
     loans = [(_("Loan"), facts("finance.debt"))]
     if more := facts.study.finance.more_loans:
-        names = [_("Main loan"), *(row.name or _("Further loan") for row in more)]
+        names = [_("Main loan"), *(retold(row.name) or _("Further loan") for row in more)]
         loans = list(zip(names, facts("finance.funding.loans"), strict=True))
     sources = [
         *loans,

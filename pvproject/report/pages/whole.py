@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.programme import ProgrammeResults
 from engine.study import ReportWords
+from pvproject.languages.retelling import retold
+from pvproject.phrases import long_date
 from pvproject.projects.models import Firm
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages import ways
@@ -88,9 +89,9 @@ class Report:
         study, words, firm = self.summary.facts.study, self.words, self.summary.firm
         lines = [
             (_("Client"), words.client),
-            (_("Site"), "" if study.programme.sites else study.site.name),
+            (_("Site"), "" if study.programme.sites else retold(study.site.name)),
             (_("Prepared by"), ", ".join(filter(None, [words.consultant, firm.name if firm else ""]))),
-            (_("Date"), date_format(self.summary.today, "j F Y")),
+            (_("Date"), long_date(self.summary.today)),
             (_("Reference"), words.reference),
             (_("Revision"), words.revision),
         ]

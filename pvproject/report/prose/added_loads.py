@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Chart, Series
+from pvproject.languages.retelling import retold
 from pvproject.phrases import listed, month_names
 from pvproject.report.analysis.facts import Facts
 from pvproject.sheets.declaring.choices import LOAD_KINDS
@@ -15,7 +16,9 @@ def sentences(facts: Facts) -> list[str]:
         return []
     pairs = zip(facts.study.added_loads, facts("demand.added_loads"), strict=True)
     loads = [
-        _("{name} ({energy})").format(name=row.name or LOAD_KINDS[row.kind], energy=facts.say.energy(line["year_kwh"]))
+        _("{name} ({energy})").format(
+            name=retold(row.name) or LOAD_KINDS[row.kind], energy=facts.say.energy(line["year_kwh"])
+        )
         for row, line in pairs
     ]
     sentence = _("The demand includes these added loads, both with the project and without it: {loads}.")

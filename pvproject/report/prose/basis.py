@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from engine.study import BURNING
+from pvproject.languages.retelling import retold
 from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose.loans import exchange_trend, loan_terms
@@ -108,7 +109,7 @@ def prices(facts: Facts) -> list[str]:
 
 def _tariff(facts: Facts) -> str:
     """The mean is over what is bought, which in power cuts is less than the load."""
-    name = facts.study.tariff.name
+    name = retold(facts.study.tariff.name)
     unnamed = _("hourly prices") if facts.study.buys_by_the_hour else _("the utility's tariff")
     words = _("the tariff “{name}”").format(name=name) if name else unnamed
     bought_kwh = sum(period["bought_without_kwh"] for period in facts("bill.periods")) if facts.has_bills else 0.0

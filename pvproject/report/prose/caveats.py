@@ -11,7 +11,7 @@ from engine.programme import targets_missed
 from engine.search import second_opinion, without_cuts
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.number_format import LARGEST_SHARE
-from pvproject.phrases import UsersLanguage, capitalised, listed
+from pvproject.phrases import StudysLanguage, capitalised, listed
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
 from pvproject.report.analysis.rounding import NEGLIGIBLE
@@ -27,7 +27,7 @@ _AT_EVERY_SITE = ("unusual_share", "unusual_fuel", "base_fuel_is_free", "fuel_is
 
 
 @dataclass(frozen=True)
-class _ClientsLanguage(UsersLanguage):
+class _ClientsLanguage(StudysLanguage):
     """Away from its cell, a warning must name its input."""
 
     wording: Wording

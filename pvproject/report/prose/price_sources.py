@@ -5,10 +5,10 @@ from datetime import date
 from math import isclose
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from pvproject.finance.samples import Price, prices_that_count
+from pvproject.phrases import long_date
 from pvproject.projects.document import Document, get
 from pvproject.projects.models import Project
 from pvproject.sheets.declaring.state import State
@@ -58,12 +58,12 @@ def _source(price: Price, entered: date | None) -> tuple[str, str, str]:
     if origin:
         return _("Prices from {source}, of {date}: {names}."), origin["source"], _day_of(origin)
     if entered:
-        return _("Prices entered by the consultant on {date}: {names}."), "", date_format(entered, "j F Y")
+        return _("Prices entered by the consultant on {date}: {names}."), "", long_date(entered)
     return _("Prices entered by the consultant: {names}."), "", ""
 
 
 def _day_of(origin: Document) -> str:
     try:
-        return date_format(date.fromisoformat(origin["date"]), "j F Y")
+        return long_date(date.fromisoformat(origin["date"]))
     except ValueError:
         return str(origin["year"])

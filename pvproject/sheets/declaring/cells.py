@@ -7,12 +7,16 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study
+from engine.data_folder import LANGUAGES
 from engine.readers import Mark, ReadError, in_other_unit, read_angle, read_number, tidy, typed_energy, without_unit
 from engine.study import ABSENT, clean_text, schema
+from pvproject.languages.catalogues import speaking
+from pvproject.languages.units import with_english_unit
 from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.layout import Input
 from pvproject.sheets.declaring.lines import Cell
-from pvproject.sheets.declaring.state import filled
+from pvproject.sheets.declaring.state import filled, filled_in_english
+from pvproject.sheets.declaring.texts import kept_text, shown_text
 from pvproject.sheets.declaring.typed_numbers import energy_of, figure_of, in_cell_unit, period_of, power_factor_of
 
 RATE_DECIMALS = 5
@@ -23,7 +27,7 @@ def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) ->
     if field.choices:
         return str(field.options(study).get(value, value))
     if value is None or isinstance(value, str):
-        return value or ""
+        return shown_text(field.key, value or "")
     if isinstance(value, list):
         return "; ".join(map(numbers.exact, value))
     # A change of currency leaves these with more figures than anyone would type.
@@ -65,7 +69,7 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
         text = clean_text(text).strip()
         if spec.high and len(text) > spec.high:
             raise ReadError(_("At most {most} characters").format(most=spec.high))
-        return text, ""
+        return kept_text(field.key, text, study), ""
     if field.holds_list:
         return _figures(key, text, mark), ""
     if not tidy(text):
@@ -74,7 +78,7 @@ def parse(field: Input, key: str, text: str, study: Study, numbers: NumberFormat
         if spec.nullable:
             return None, ""
         raise ReadError(_("A number is needed here"))
-    figure, reading = _figure(field, key, text, study, numbers, mark)
+    figure, reading = _figure(field, key, with_english_unit(text), study, numbers, mark)
     # In decimal, so that 7% is stored as 0.07 and not a hair beside it.
     value = float(Decimal(repr(figure)) / field.scale)
     assert spec.low is not None and spec.high is not None
@@ -108,7 +112,7 @@ def _figures(key: str, text: str, mark: Mark) -> list[float] | None:
 def _unit(field: Input, key: str, study: Study) -> str:
     """With the fuel's unit filled in, but not the currency."""
     unit = field.unit or _UNITS_IN_LABELS.get(key.rpartition(".")[2], "")
-    return "/".join(part if part == "{currency}" else filled(part, study) for part in unit.split("/"))
+    return "/".join(part if part == "{currency}" else filled_in_english(part, study) for part in unit.split("/"))
 
 
 def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:
@@ -131,6 +135,12 @@ def _choice(field: Input, text: str, study: Study) -> Any:
         if wanted in (str(value).casefold(), tidy(str(label)).casefold()):
             return value
     starts = [value for value, label in options.items() if wanted and str(label).casefold().startswith(wanted)]
-    if len(starts) != 1:
-        raise ReadError(_("“{text}” is not one of the choices").format(text=tidy(text)[:40]))
-    return starts[0]
+    if len(starts) == 1:
+        return starts[0]
+    for code in LANGUAGES if wanted else ():  # a table may be pasted from a colleague's sheet
+        with speaking(code):
+            if named := [
+                value for value, label in field.options(study).items() if wanted == tidy(str(label)).casefold()
+            ]:
+                return named[0]
+    raise ReadError(_("“{text}” is not one of the choices").format(text=tidy(text)[:40]))

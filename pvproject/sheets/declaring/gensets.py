@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Input, Rows, Text, When
 
@@ -9,7 +10,7 @@ LOAD_RESERVE = Input("genset.load_reserve", _("Reserve for the load"), "%", _("F
 
 
 def genset_name(name: str, place: int) -> str:
-    return name or _("Genset {number}").format(number=place + 1)
+    return retold(name) or _("Genset {number}").format(number=place + 1)
 
 
 def more_gensets(title: Text, key: str, first: str, fuel_use_unit: str, shown: When) -> Rows:

@@ -8,10 +8,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Results, Study
+from engine.data_folder import ENGLISH
 from engine.messages import Message
 from engine.study import FUELS_SOLD
+from pvproject.languages.catalogues import language
+from pvproject.languages.retelling import retold
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import say
+from pvproject.phrases import StudysLanguage
 from pvproject.projects.document import Document, get, has
 from pvproject.projects.last_search import changed_since
 from pvproject.projects.refusals import Refusal
@@ -55,7 +59,9 @@ class State:
             found = get(self.results, key)
         except KeyError:
             return get(self.document, key)
-        return (self._reason(key) or found) if isinstance(found, str) else found  # `results` holds it in English
+        return (
+            (self._reason(key) or retold(found)) if isinstance(found, str) else found
+        )  # `results` holds it in English
 
     def is_unpriced(self, key: str) -> bool:
         return self.evaluation.missing_prices.leave_undefined(key)
@@ -72,7 +78,7 @@ class State:
         if key.rpartition(".")[2].isdecimal():  # a month's or a year's figure has none
             return ""
         try:
-            return say(Message.from_dict(get(self.results, f"{key}_reason")), self.numbers)
+            return StudysLanguage(self.numbers).say(Message.from_dict(get(self.results, f"{key}_reason")))
         except KeyError:
             return ""
 
@@ -95,11 +101,23 @@ class State:
         """Those messages in words, by the key of their cell."""
         found: dict[str, list[str]] = {}
         for message in self.messages:
-            found.setdefault(message.key, []).append(say(message, self.numbers))
+            found.setdefault(message.key, []).append(StudysLanguage(self.numbers).say(message))
         return found
 
 
+def draft_message(draft: dict[str, str]) -> str:
+    """Why it could not be used. That was said in the language of whoever typed it."""
+    if draft.get("language", ENGLISH) == language():
+        return draft["message"]
+    return _("This cannot be used. Type it again to see why")
+
+
 def filled(unit: str, study: Study) -> str:
+    """As it is shown."""
+    return filled_in_english(shown_unit(unit.replace("{tier}", _TIER_UNITS[study.tariff.tier_unit])), study)
+
+
+def filled_in_english(unit: str, study: Study) -> str:
     if "{" not in unit:
         return unit
     for name, fuel in {"{fuel}": study.genset.fuel, "{base_fuel}": study.base_engine.fuel}.items():

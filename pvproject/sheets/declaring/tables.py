@@ -6,6 +6,7 @@ from contextlib import suppress
 from django.utils.translation import gettext as _
 
 from engine.study import ABSENT, schema
+from pvproject.languages.retelling import retold
 from pvproject.number_format import digits_for, digits_to_check
 from pvproject.phrases import month_names
 from pvproject.projects.document import get
@@ -102,7 +103,9 @@ def _fill_table(table: Table, state: State) -> None:
                 for each in table.columns
             ]
             table.lines.append(
-                Line(row["name"] or _("row {number}").format(number=index + 1), cells, f"{block.key}.{row['id']}")
+                Line(
+                    retold(row["name"]) or _("row {number}").format(number=index + 1), cells, f"{block.key}.{row['id']}"
+                )
             )
     elif isinstance(block, Matrix):
         for name, label in block.lines.items():

@@ -11,6 +11,7 @@ from engine import Study
 from engine.months import MONTH_DAYS
 from engine.plant import year_kwh_of_shape
 from engine.readers import Mark, OtherUnit, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.sheets.declaring.layout import Input
 
@@ -103,10 +104,15 @@ def energy_of(
     if key == WORKING_DAY and period != own:
         in_cell *= _working_day_to_mean(study)
     in_cell = significant(in_cell, 12)
-    words = {"d": _("a day"), "week": _("a week"), "month": _("a month"), "yr": _("a year")}[period]
-    said = f"{_ungrouped(kwh, numbers)} {field.unit.removesuffix(f'/{own}')} {words}"
+    words = {
+        "d": _("{energy} a day"),
+        "week": _("{energy} a week"),
+        "month": _("{energy} a month"),
+        "yr": _("{energy} a year"),
+    }
+    said = words[period].format(energy=f"{_ungrouped(kwh, numbers)} {field.unit.removesuffix(f'/{own}')}")
     return in_cell, _("Read as {typed}, which makes {figure} {unit}").format(
-        typed=said, figure=numbers.rounded(in_cell), unit=field.unit
+        typed=said, figure=numbers.rounded(in_cell), unit=shown_unit(field.unit)
     )
 
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.study import ORIGIN, schema
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import month_names
 from pvproject.projects.document import NUMBER_LISTS, ROW_LISTS, Document, changes, get
@@ -38,7 +39,7 @@ class Wording:
             return f"{block.title}: {field.label}, {month_names()[int(last)]}"
         if isinstance(block, Rows):
             with suppress(KeyError):
-                return f"{block.title}: {get(self.document, parent)['name'] or _('unnamed row')}, {field.label}"
+                return f"{block.title}: {retold(get(self.document, parent)['name']) or _('unnamed row')}, {field.label}"
         return f"{block.title}: {field.label}"
 
     def value(self, key: str, value: Any) -> str:

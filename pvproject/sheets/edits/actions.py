@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from pvproject.languages import stored
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Role
 from pvproject.projects.storage import store
@@ -37,7 +38,7 @@ def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if not space.can_edit:
         study = unsigned(study)
     warn_of_drafts_left_behind(space)
-    return redirect(store.create(request, study, _("Copied from “{name}”").format(name=space.project)))
+    return redirect(store.create(request, study, stored("Copied from “{name}”").format(name=space.project)))
 
 
 @require_POST

@@ -87,7 +87,8 @@ def with_currency(text: str, currency: str) -> str:
 
 def drafts_with_currency(drafts: dict[str, Any], currency: str, document: Document) -> dict[str, Any]:
     return {
-        key: {"text": with_currency(draft["text"], currency), "message": draft["message"]}
+        key: {name: each for name, each in draft.items() if name != "value"}
+        | {"text": with_currency(draft["text"], currency)}
         if is_amount(key, document)
         else draft
         for key, draft in drafts.items()

@@ -9,9 +9,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
+from engine.data_folder import ENGLISH
 from engine.economics import prices_in_use
 from engine.readers import NeedsChoice, ReadError, currency_named
 from engine.study import ABSENT, MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
+from pvproject.languages import stored
+from pvproject.languages.catalogues import language, speaking
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects.assumptions import assumptions, currency_reading
@@ -177,8 +180,9 @@ class Edit:
         self.ways_back.insert(0, conversion(amounts.currency_in(document), to, lost))
         self.start, self.document, self.study = start, document, self.read(document)
         self.drafts = amounts.drafts_with_currency(self.drafts, old, document)
-        rate = amounts.rate_in_words(old, currency, exchange, NumberFormat())
-        self.event = _("Converted to {currency} at {rate}").format(currency=currency, rate=rate)
+        with speaking(ENGLISH):
+            rate = amounts.rate_in_words(old, currency, exchange, NumberFormat())
+        self.event = stored("Converted to {currency} at {rate}").format(currency=currency, rate=rate)
         return True
 
     def _exchange_for(self, operation: Operation) -> Exchange | None:
@@ -383,4 +387,5 @@ def _draft(operation: Operation, message: str) -> dict[str, Any]:
     if len(operation.text) > MAX_DRAFT_LENGTH:
         words = _("{problem}. Only the first {most} characters of this text are kept here")
         message = words.format(problem=message, most=MAX_DRAFT_LENGTH)
-    return {"text": clean_text(operation.text[:MAX_DRAFT_LENGTH]), "message": clean_text(message)}
+    draft = {"text": clean_text(operation.text[:MAX_DRAFT_LENGTH]), "message": clean_text(message)}
+    return draft if language() == ENGLISH else draft | {"language": language()}

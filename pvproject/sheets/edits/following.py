@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from django.db import DatabaseError
-from django.utils.translation import gettext as _
 
 from engine import Study
+from pvproject.languages import stored
 from pvproject.projects.access import editors_of
 from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.models import Project
@@ -89,7 +89,7 @@ def follow_original(project: Project, put_back: str = "", author: str = "") -> S
             found = follow(
                 comparable(project.followed), comparable(original.document), before, project.pinned, put_back
             )
-            event = _("Put back the original's value") if put_back else _("Followed the original")
+            event = stored("Put back the original's value") if put_back else stored("Followed the original")
             if _save(project, original, before, found, author, event):
                 return Standing(project, original, is_behind=bool(found.refused), refused=tuple(found.refused))
 

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.utils.translation import gettext as _
 
 from engine import Study
+from pvproject.languages.catalogues import report_language, speaking
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.workspace import Workspace
@@ -23,8 +24,9 @@ class Handover:
         if labels := space.labels_of(space.drafts):
             raise Refusal(_("The results are out of date. First correct {inputs}.").format(inputs=labels), 409)
         spend(space.request, "export")
-        study = unsigned(named_study(space)) if space.what_if else space.study()
-        return cls(study, space.out_of_date(), bool(space.what_if))
+        with speaking(space.report_language):
+            study = unsigned(named_study(space)) if space.what_if else space.study()
+            return cls(study, space.out_of_date(), bool(space.what_if))
 
     @property
     def title(self) -> str:
@@ -33,7 +35,8 @@ class Handover:
 
     @property
     def caution(self) -> str:
-        what_if = _("This is a reader's what-if, not the saved study.") if self.is_what_if else ""
+        with speaking(report_language(self.study)):
+            what_if = _("This is a reader's what-if, not the saved study.") if self.is_what_if else ""
         return f"{what_if} {self.out_of_date}".strip()
 
 

@@ -32,7 +32,7 @@ from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.layout import Field, Input, Months, Rows
 from pvproject.sheets.declaring.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.declaring.registry import declared
-from pvproject.sheets.declaring.state import filled
+from pvproject.sheets.declaring.state import filled_in_english
 
 Texts = list[list[str]]  # row by row
 _HEADING_AND_TOTAL = 2
@@ -169,7 +169,7 @@ class _Paste:
 
 
 def _target(field: Field, study: Study) -> Target:
-    label, unit = str(field.label), filled(field.unit, study)
+    label, unit = str(field.label), filled_in_english(field.unit, study)
     if not isinstance(field, Input):
         return Target(field.name, label, unit, is_result=True)
     words = "|".join(filter(None, [field.also_headed, _NAME_WORDS * (field.name == "name")]))

@@ -9,10 +9,14 @@ from math import inf
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
 from django.http import HttpRequest
+from django.utils.translation import activate
 from django.utils.translation import gettext as _
 
 from engine import Study
+from engine.data_folder import ENGLISH, LANGUAGES
+from pvproject.languages.catalogues import in_country, loaded
 from pvproject.number_format import NumberFormat
 from pvproject.projects.access import project_for
 from pvproject.projects.document import Document, editable, has
@@ -47,7 +51,16 @@ class Workspace:
     def open(cls, request: HttpRequest, project_id: UUID, needs: Role = Role.LINK) -> "Workspace":
         project, role = project_for(request, project_id, needs)
         standing = caught_up(project)
-        return cls(request, standing.project, role, standing)
+        space = cls(request, standing.project, role, standing)
+        if not space.is_member and settings.LANGUAGE_COOKIE_NAME not in request.COOKIES:  # a client's link
+            activate(loaded(space.report_language))
+        return space
+
+    @property
+    def report_language(self) -> str:
+        document = self.project.document
+        code = document.get("report", {}).get("language", ENGLISH)
+        return in_country(code, document["emissions"]["country"]) if code in LANGUAGES else ENGLISH
 
     @property
     def author(self) -> str:

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from engine.study import ABSENT, NOMINAL_RATES, schema
 from pvproject.number_format import rounded_up, significant
@@ -13,7 +14,7 @@ from pvproject.projects.last_search import was_optimised
 from pvproject.sheets.declaring.cells import input_text, output_text, real_key, real_value
 from pvproject.sheets.declaring.layout import Field, Input, Output, Rows
 from pvproject.sheets.declaring.lines import Cell, Line, Table
-from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.state import State, draft_message
 from pvproject.sheets.rendering import best_design
 from pvproject.sheets.rendering.folds import Fold
 from pvproject.sheets.tools import puts
@@ -168,7 +169,7 @@ class TableWriter:
     def _message(self, cell: Cell, is_labelled: bool = False) -> str:
         state = self.state
         if cell.address in state.drafts:
-            kind, texts = "error", [state.drafts[cell.address]["message"]]
+            kind, texts = "error", [draft_message(state.drafts[cell.address])]
         else:
             kind, texts = "warning", state.warnings.get(cell.key, [])
             if cell.address in state.readings:
@@ -218,7 +219,7 @@ class TableWriter:
     def _offer(self, cell: Cell, words: str, size: float) -> str:
         steps = escape(puts({cell.address: size}))
         label = escape(_("Use the suggestion for {input}").format(input=cell.field.label))
-        button = f'<button class="use" data-ops="{steps}" aria-label="{label}">{_("Use")}</button>'
+        button = f'<button class="use" data-ops="{steps}" aria-label="{label}">{pgettext("verb", "Use")}</button>'
         return f"{escape(words.format(size=self.state.numbers.exact(size)))} {button}"
 
 

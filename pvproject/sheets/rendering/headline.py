@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.languages.units import shown_unit
 from pvproject.sheets.declaring import key_figures, when
 from pvproject.sheets.declaring.cells import output_text
 from pvproject.sheets.declaring.lines import Cell
@@ -53,7 +54,7 @@ def headline(state: State) -> list[Item]:
 def _system(state: State) -> Item:
     """The array is the figure, and the other main parts follow it in small type."""
     study, sizes, rounded = state.study, state.evaluation.sizes, state.numbers.rounded
-    parts = [(str(key_figures.ARRAY.label), key_figures.ARRAY.unit)]
+    parts = [(str(key_figures.ARRAY.label), shown_unit(key_figures.ARRAY.unit))]
     if study.has_battery and sizes.battery_kwh:
         parts.append((str(_("battery")), f"{rounded(sizes.battery_kwh)} kWh"))
     if study.has_genset and not study.owns_genset and sizes.genset_kw:

@@ -7,15 +7,21 @@ from typing import Any
 from django import template
 
 from engine.study import schema
+from pvproject.languages import stored
 from pvproject.library import additions
 from pvproject.number_format import significant
 from pvproject.projects.assumptions import INDOORS_C
 from pvproject.projects.document import get
-from pvproject.sheets.declaring.choices import LOAD_KINDS
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.tools import puts
 
 register = template.Library()
+_LOAD_NAMES = {
+    "heat_pump": stored("Heat pump"),
+    "car": stored("Electric car"),
+    "water_heater": stored("Water heater"),
+    "appliance": stored("Other appliance"),
+}
 
 
 def _where_unset(state: State, samples: Mapping[str, Any]) -> dict[str, Any]:
@@ -47,7 +53,7 @@ def own_array(state: State) -> str:
 def add_load(state: State, kind: str) -> str:
     taken = {row["id"] for row in state.document["added_loads"]}
     row_id = next(name for number in count(1) if (name := f"{kind.replace('_', '')}{number}") not in taken)
-    return puts({f"added_loads.{row_id}": {"name": str(LOAD_KINDS[kind]), "kind": kind}})
+    return puts({f"added_loads.{row_id}": {"name": _LOAD_NAMES[kind], "kind": kind}})
 
 
 @register.simple_tag

@@ -3,9 +3,9 @@
 from typing import Any
 
 from django import template
-from django.utils.translation import gettext as _
 
 from engine.study import USUAL_ANGLE_LIMIT_DEG
+from pvproject.languages import stored
 from pvproject.number_format import significant
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.tools import puts
@@ -26,11 +26,11 @@ def east_west(state: State) -> str:
     half_kwp = significant(state.evaluation.sizes.array_kwp / 2, 4) if array.power_kwp is None else array.power_kwp / 2
     return puts(
         {
-            "array.name": array.name or _("East"),
+            "array.name": array.name or stored("East"),
             "array.power_kwp": half_kwp,
             "array.slope_deg": array.slope_deg or EAST_WEST_SLOPE_DEG,
             "array.azimuth_deg": 90.0,
-            _new_row(state): {"name": _("West"), "power_kwp": half_kwp, "azimuth_deg": 270.0},
+            _new_row(state): {"name": stored("West"), "power_kwp": half_kwp, "azimuth_deg": 270.0},
         }
     )
 

@@ -12,6 +12,7 @@ from pvproject.projects.document import get
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import State
 from pvproject.workbook.formulas.expr import IF, ISNUMBER, Expr, lift
+from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.grid import Book, Slot, address
 from pvproject.workbook.tab import Placed, Tab, shown_value
 from pvproject.workbook.workings import Workings
@@ -102,7 +103,7 @@ class Cells:
         """Give a result its formula. The value stored with it is the engine's own."""
         formula = lift(formula)
         if self.state.is_unpriced(key):  # its cell keeps its words, and the steps after it get nothing to work on
-            return self.constants(f"{key}: needs a price", [0.0] * len(formula))
+            return self.constants(label_of("{key}: needs a price", {"key": key}), [0.0] * len(formula))
         if (places := self.targets(key)) is not None:
             targets = [each.target for each in places]
             engine = [self._engines_value(each) for each in places]

@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
+
+from pvproject.languages import STEP
+from pvproject.languages.retelling import retold
 
 LABELS = {
     "year": _("Year"),
@@ -207,4 +211,5 @@ LABELS = {
 
 def label_of(name: str, places: Mapping[str, object]) -> str:
     """A step that is not listed goes by its name, so a new line of the accounts needs no entry here."""
-    return str(LABELS.get(name, name)).format(**places)
+    words = {place: retold(pgettext(STEP, each)) for place, each in places.items() if each and isinstance(each, str)}
+    return str(LABELS.get(name) or pgettext(STEP, name)).format(**{**places, **words})

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.book import Array, Book
+from engine.book import Array, Book, step_name
 from engine.economics import Lift, Output, Timeline, engine_key
 from engine.monthly_method import Flows
 from engine.results import Workings
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import MAX, MIN, Expr, lift, ratio, stack
+from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.formulas.monthly import BASE_FLOWS, MonthlyMethod
 from pvproject.workbook.formulas.resizing import Resizing
 
@@ -42,7 +43,10 @@ def _simulated(cells: Cells, book: Book, workings: Workings, resizing: Resizing)
         if base.each_genset_hours is not None:
             yearly |= {f"each_base_hours.{at}": hours for at, hours in enumerate(base.each_genset_hours)}
         yearly["regained_kwh"] = base.unmet_kwh - life.years.unmet_kwh
-    flows = {name: cells.constants(f"Hourly: {name}", np.insert(values, 0, 0)) for name, values in yearly.items()}
+    flows = {
+        name: cells.constants(label_of("Hourly: {name}", {"name": name}), np.insert(values, 0, 0))
+        for name, values in yearly.items()
+    }
     if cells.study.simulates_base_case and not cells.study.more_base_gensets:  # it was run with a fuel use of 1
         key = engine_key(cells.study, "fuel_per_kwh")
         # The project's own fuel cannot follow that cell, so neither may the fuel of the same genset without it.
@@ -54,7 +58,9 @@ def _simulated(cells: Cells, book: Book, workings: Workings, resizing: Resizing)
         flows["regained_kwh"] -= resizing.yearly_shift("unmet_kwh", len(flows["regained_kwh"]))
     if base and cells.study.owns_array:  # what that would deliver anyway is not the project's
         for name in ("delivered_kwh", "exported_kwh"):
-            flows[name] -= cells.constants(f"Hourly, today: {name}", np.insert(getattr(base, name), 0, 0))
+            flows[name] -= cells.constants(
+                label_of("Hourly, today: {name}", {"name": name}), np.insert(getattr(base, name), 0, 0)
+            )
     if cells.state.value("sizes.battery_kwh"):
         cells.define("battery.life_years", 1 / flows["battery_wear"][1])
     return flows
@@ -85,10 +91,10 @@ def _by_months(cells: Cells, time: Timeline, workings: Workings) -> Flows:
     first = method.first_year()
     if cells.study.demand.growth or workings.village:
         grown = _demand_by_age(cells, time, workings)
-        later = method.years("From year 2", kept ** np.arange(1, len(grown)), grown[1:], names)
+        later = method.years(step_name("From year 2"), kept ** np.arange(1, len(grown)), grown[1:], names)
         yearly = {name: stack(0, first[name], later[name]) for name in names}
     else:
-        last = method.years("Last year", kept ** (time.last - 1), None, names)
+        last = method.years(step_name("Last year"), kept ** (time.last - 1), None, names)
         aged = ratio(1 - kept ** MAX(time.year - 1, 0), 1 - kept ** (time.last - 1))
         aged = cells.work("Share of the life's ageing", aged)
         yearly = {name: first[name] + (last[name] - first[name]) * aged for name in names}

@@ -7,18 +7,23 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.cell_range import CellRange
 
-from engine.book import FAR
+from engine.book import FAR, step_name
 from engine.study import SNOW_FREE_C, Financing, schema
 from pvproject.sheets.declaring.layout import Input
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import ABS, IF, IFERROR, ISNUMBER, MAX, MIN, Expr, N, lift, total
+from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.grid import address
 from pvproject.workbook.tab import Placed, Tab, shown_value
 
 _LONGEST_TEXT = 250  # Excel takes no more than 255 characters between quotes
 _TESTS_A_CELL = 30  # keeps each formula well within Excel's 8,192 characters
-_IN_APP, _STEERING, _LIVE = "inputs that need the app", "prices that the battery's plan rests on", "other inputs"
+_IN_APP, _STEERING, _LIVE = (
+    step_name("inputs that need the app"),
+    step_name("prices that the battery's plan rests on"),
+    step_name("other inputs"),
+)
 IS_UNCHANGED = Expr(['(notice="")'], np.ones(1))  # the notice's cell has this name
 
 
@@ -152,12 +157,16 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
     inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
     changed = {
         kind: _count(
-            cells, f"Changed: {kind}", [_differs(cells, each) for each in inputs if _kind(cells, each) == kind]
+            cells,
+            label_of("Changed: {kind}", {"kind": kind}),
+            [_differs(cells, each) for each in inputs if _kind(cells, each) == kind],
         )
         for kind in (_IN_APP, _STEERING, _LIVE)
     }
     numbers = [placed for placed in inputs if not isinstance(shown_value(placed.cell, cells.state), str)]
-    unusable = _count(cells, "Inputs that are empty or out of range", [_is_unusable(placed) for placed in numbers])
+    unusable = _count(
+        cells, step_name("Inputs that are empty or out of range"), [_is_unusable(placed) for placed in numbers]
+    )
     if cells.study.method == "monthly":
         # Snow on the ground and on the modules is guessed from the temperature.
         array = cells.study.array
@@ -173,7 +182,9 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
         changed[_IN_APP] = changed[_IN_APP] + sum(share for share, _loan in _loans(cells, "finance"))
     life = cells["finance.life_years"]
     resized = resizing.change if resizing else lift(0)
-    other_rows = _count(cells, "Lists with other rows", [test for tab in tabs for test in _has_other_rows(tab)])
+    other_rows = _count(
+        cells, step_name("Lists with other rows"), [test for tab in tabs for test in _has_other_rows(tab)]
+    )
     voiding = [
         (
             other_rows > 0,

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.economics import PARTS
+from pvproject.languages.retelling import retold
 from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.expr import IF, ISNUMBER, SUMPRODUCT, Expr, position, stack
 
@@ -23,7 +24,7 @@ def quotes_followed(book: FormulaBook) -> Expr | None:
         alike, named = IF(is_priced, position(renewed[row], priced), 0), costs.named_by(costs.periodic[row])
         if named is None:
             return alike
-        has_its_name = book.input("costs.initial.*.name")[named].equals(costs.initial[named].name)
+        has_its_name = book.input("costs.initial.*.name")[named].equals(retold(costs.initial[named].name))
         return IF(replace(has_its_name, value=np.ones(1)), named + 1, alike)
 
     places = stack(*map(place, range(len(costs.periodic))))

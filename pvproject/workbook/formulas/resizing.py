@@ -29,6 +29,7 @@ from pvproject.workbook.formulas.expr import (
     stack,
     total,
 )
+from pvproject.workbook.formulas.labels import label_of
 
 _NEIGHBOURS = 4  # the runs that a cubic passes through
 
@@ -48,7 +49,7 @@ class Resizing:
                 cells.define(key, self._exported(key) + self.shift(key))
 
     def _exported(self, key: str) -> Expr:
-        return self.cells.constants(f"As exported: {key}", self.cells.state.value(key))
+        return self.cells.constants(label_of("As exported: {key}", {"key": key}), self.cells.state.value(key))
 
     def _array_multiple(self, table: SizeTable) -> Expr:
         cells, study = self.cells, self.cells.study
@@ -96,20 +97,25 @@ class Resizing:
         if len(multiples) == 1:
             return lift(1)
         cells = self.cells
-        steps = cells.constants(f"{part}: steps", list(multiples))
-        here = cells.work(f"{part}: within the table", MAX(MIN(multiple, steps[-1]), steps[0]))
+        steps = cells.constants(label_of("{part}: steps", {"part": part}), list(multiples))
+        here = cells.work(label_of("{part}: within the table", {"part": part}), MAX(MIN(multiple, steps[-1]), steps[0]))
         below = position(here, steps, exact=False)
-        first = cells.work(f"{part}: first step used", MAX(MIN(below - 1, len(steps) - _NEIGHBOURS + 1), 1))
-        near = cells.work(f"{part}: steps used", pick(steps, first + np.arange(_NEIGHBOURS)))
+        first = cells.work(
+            label_of("{part}: first step used", {"part": part}), MAX(MIN(below - 1, len(steps) - _NEIGHBOURS + 1), 1)
+        )
+        near = cells.work(label_of("{part}: steps used", {"part": part}), pick(steps, first + np.arange(_NEIGHBOURS)))
         terms = [
             reduce(
                 mul, ((here - near[other]) / (near[own] - near[other]) for other in range(len(near)) if other != own)
             )
             for own in range(len(near))
         ]
-        shares = cells.work(f"{part}: their weights", stack(*terms))
+        shares = cells.work(label_of("{part}: their weights", {"part": part}), stack(*terms))
         place = np.arange(2, len(steps) + 2) - first
-        return cells.work(f"{part}: weights", IF(AND(place >= 1, place <= _NEIGHBOURS), pick(shares, place), 0))
+        return cells.work(
+            label_of("{part}: weights", {"part": part}),
+            IF(AND(place >= 1, place <= _NEIGHBOURS), pick(shares, place), 0),
+        )
 
     def moves(self, name: str) -> bool:
         runs = self._figures[name]
@@ -121,9 +127,12 @@ class Resizing:
             return lift(0)
         if name not in self._known:
             columns = enumerate(self._figures[name].T, 1)
-            runs = (self.cells.constants(f"Runs: {name} {number}", each) for number, each in columns)
+            runs = (
+                self.cells.constants(label_of("Runs: {name} {number}", {"name": name, "number": number}), each)
+                for number, each in columns
+            )
             self._known[name] = self.cells.work(
-                f"Moves by: {name}", stack(*(dot(self._weights, each) for each in runs))
+                label_of("Moves by: {name}", {"name": name}), stack(*(dot(self._weights, each) for each in runs))
             )
         return self._known[name]
 
@@ -147,7 +156,10 @@ class Resizing:
                 moved = cells.define(months, _not_below_zero(self._exported(months), self.shift(f"months.{name}")))
                 cells.define(whole, total(moved))
             else:
-                shift = dot(self._weights, cells.constants(f"Runs: {name}", self._figures[f"years.{name}"][:, 0]))
+                shift = dot(
+                    self._weights,
+                    cells.constants(label_of("Runs: {name}", {"name": name}), self._figures[f"years.{name}"][:, 0]),
+                )
                 cells.define(whole, _not_below_zero(self._exported(whole), shift))
 
         names = "load_kwh", "delivered_kwh", "exported_kwh", "resold_kwh", "unmet_kwh"

@@ -1,0 +1,71 @@
+"""Reading the catalogues, and choosing the language that is spoken."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from gettext import GNUTranslations
+
+from babel import Locale, localedata
+from babel.core import get_global
+from babel.messages.catalog import Catalog
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from django.utils import translation
+from django.utils.translation import trans_real
+
+from engine import Study
+from engine.data_folder import CATALOGUES, ENGLISH, LANGUAGES
+
+
+def language() -> str:
+    """The one being spoken, without its country."""
+    return (translation.get_language() or ENGLISH).partition("-")[0]
+
+
+def locale() -> Locale:
+    return _locale_of(translation.get_language() or ENGLISH)
+
+
+@cache
+def _locale_of(code: str) -> Locale:
+    return Locale.parse("en-GB" if code == ENGLISH else code, sep="-")
+
+
+@cache
+def language_names() -> dict[str, str]:
+    """Each in its own language."""
+    return {code: str(Locale(code).language_name).capitalize() for code in LANGUAGES}
+
+
+@cache
+def catalogue(code: str) -> Catalog:
+    with (CATALOGUES / f"{code}.po").open("rb") as file:
+        return read_po(file, locale=code)
+
+
+@cache
+def loaded(code: str) -> str:
+    """The same code, once Django has our words for it. They are compiled in memory, so no stale file can be left."""
+    if code != ENGLISH:
+        write_mo(compiled := io.BytesIO(), catalogue(code.partition("-")[0]))
+        trans_real.translation(code).merge(GNUTranslations(io.BytesIO(compiled.getvalue())))
+    return code
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    with translation.override(loaded(code)):
+        yield
+
+
+def in_country(code: str, country: str) -> str:
+    """Such as es-pe for Spanish in PER, where numbers have a decimal point. English is the same everywhere."""
+    if code == ENGLISH:
+        return code
+    [territory, *_others] = get_global("territory_aliases").get(country, [""])
+    return f"{code}-{territory.lower()}" if localedata.exists(f"{code}_{territory}") else code
+
+
+def report_language(study: Study) -> str:
+    return in_country(study.report.language, study.emissions.country)
