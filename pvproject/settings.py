@@ -30,9 +30,11 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django_htmx",
+    "django_tasks_db",
     "pvproject",
     "pvproject.projects",
     "pvproject.sheets",
+    "pvproject.background",
     "pvproject.resource",
     "pvproject.energy",
     "pvproject.finance",
@@ -107,6 +109,9 @@ CACHES = {
         "OPTIONS": {"MAX_ENTRIES": 50_000},
     }
 }
+TASKS = {"default": {"BACKEND": "django_tasks_db.backend.DatabaseBackend"}}
+AT_ONCE_S = 1.0  # of processor time: long work that needs more goes to a worker
+HAS_OWN_WORKER = False  # until `serve` says so
 
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 AUTH_PASSWORD_VALIDATORS = [

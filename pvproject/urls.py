@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from pvproject import manual, pages
+from pvproject.background import views as background
 from pvproject.energy import views as energy
 from pvproject.finance import currency
 from pvproject.finance import views as finance
@@ -59,6 +60,10 @@ project_patterns = [
     path("tilt/", energy.tilt, name="tilt"),
     path("optimise/", energy.optimise, name="optimise"),
     path("resize/", energy.resize, name="resize"),
+    path("work/<slug:key>/", background.collect, name="collect_work"),
+    path("cancel/<slug:kind>/", background.cancel, name="cancel_work"),
+    path("go-on/<slug:kind>/", background.go_on, name="go_on"),
+    path("programme/look-up/", programme.look_up_again, name="look_up_sites"),
     path("programme/", programme.results, name="programme"),
     path("programme.xlsx", workbook.programme, name="programme_workbook"),
     path("import-sites/", programme.import_sites, name="import_sites"),

@@ -1,7 +1,7 @@
 // Blocks that are too slow for an edit's own reply are fetched after it, and marked out of date until they come.
 import { morph } from "./morph.js";
 
-const [RETRY_MS, PAUSE_MS] = [2500, 100];
+const [RETRY_MS, PAUSE_MS] = [2500, 500];
 let latest;
 
 export function fetchSlowBlocks() {
@@ -24,7 +24,7 @@ async function keepFetching(url, signal) {
     if (reply?.status === 413) return giveUp(url, await reply.text());
     const html = reply?.ok && (await reply.text().catch(() => null));
     if (signal.aborted) return;
-    // Long work is done a piece at a time, and until its end answers with the share done.
+    // Long work goes on in the background, and until its end the answer is the share done.
     const isPartly = html && reply.status === 202;
     if (html && !isPartly) return show(html);
     if (isPartly) for (const bar of document.querySelectorAll(".block[aria-busy] progress")) bar.value = Number(html);
@@ -46,6 +46,7 @@ function show(html) {
     const old = document.getElementById(part.id);
     if (!old) continue;
     morph(old, part);
+    htmx.process(old);
     old.closest(".block").removeAttribute("aria-busy");
     old.closest(".block").querySelector("progress")?.removeAttribute("value");
   }

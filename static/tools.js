@@ -1,6 +1,7 @@
 // The dialog that imports, look-ups and searches open in, and the lists of things found.
 import { csrfToken, onFailure } from "./site.js";
 
+const [POLL_MS, RETRY_MS] = [300, 2000];
 const dialog = document.getElementById("tool");
 
 export function watchTools(tell) {
@@ -10,9 +11,10 @@ export function watchTools(tell) {
     if (!dialog.open) {
       // What it offers is in the currency of this moment, even if the project is converted behind it.
       dialog.dataset.currency = document.getElementById("live").dataset.currency;
+      dialog.returnValue = "";
       dialog.showModal();
     }
-    const job = dialog.querySelector("[data-stream]");
+    const job = dialog.querySelector("[data-work]");
     if (job) follow(job).catch(() => (job.textContent = dialog.dataset.failed));
   });
   dialog.addEventListener("close", () => dialog.replaceChildren());
@@ -86,25 +88,26 @@ export function clearFinder(finder) {
   Object.assign(finder.querySelector("input"), { value: "" }).focus();
 }
 
-/** Runs a long job that answers in lines of JSON: its progress, and last of all its HTML. */
+/** Starts long work, and asks after it until its HTML comes. Closing the dialog cancels it, unless it `goesOn`. */
 async function follow(job) {
-  const stop = new AbortController();
-  dialog.addEventListener("close", () => stop.abort(), { once: true });
   const headers = { "X-CSRFToken": csrfToken(), "HX-Request": "true" };
-  const response = await fetch(job.dataset.stream, { method: "POST", headers, signal: stop.signal });
-  if (!response.ok && !response.headers.get("Content-Type").startsWith("text/plain")) throw new Error();
-  if (!response.ok) return void (job.textContent = await response.text());
-  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = "", part; !(part = await reader.read()).done; ) {
-    const lines = (rest + part.value).split("\n");
-    rest = lines.pop();
-    for (const { progress, html } of lines.map((line) => JSON.parse(line))) {
-      if (html) {
-        job.innerHTML = html;
-        return job.querySelector("[data-at-once]")?.click(); // an answer that needs no choice
-      }
-      job.querySelector("progress").value = progress;
+  const post = (url) => fetch(url, { method: "POST", headers });
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  let isCancelled = !("goesOn" in job.dataset);
+  dialog.addEventListener("close", () => (isCancelled ||= dialog.returnValue === "cancel"), { once: true });
+
+  let reply = await post(job.dataset.work);
+  while (reply.status === 202) {
+    const url = reply.headers.get("Location");
+    job.querySelector("progress").value = Number(await reply.text());
+    // The work outlasts a restart of the server, so a failure to ask is no reason to give up.
+    for (let wait = POLL_MS; wait === POLL_MS || !reply || reply.status >= 500; wait = RETRY_MS) {
+      await pause(wait);
+      if (!job.isConnected) return void (isCancelled && post(`${url}?cancel`));
+      reply = await post(url).catch(() => null);
     }
   }
-  throw new Error();
+  if (!reply.ok && !reply.headers.get("Content-Type").startsWith("text/plain")) throw new Error();
+  job[reply.ok ? "innerHTML" : "textContent"] = await reply.text();
+  job.querySelector("[data-at-once]")?.click(); // an answer that needs no choice
 }

@@ -1,10 +1,20 @@
 """A study repeated at many sites, under one budget. The application imports from here."""
 
-from engine.programme.all_sites import MAX_SIZED_SITES, Memory, design_key, programme_results, run_programme, running
+from engine.programme.all_sites import (
+    MAX_SIZED_SITES,
+    Memory,
+    design_key,
+    positions_of,
+    programme_results,
+    run_programme,
+    running,
+)
 from engine.programme.one_site import Outcome, targets_missed
+from engine.programme.site_study import Climates, ClimateSource, SiteClimate
 from engine.programme.totals import DesignResults, Origin, ProgrammeResults, SiteResults, Totals
 
 __all__ = [
     "MAX_SIZED_SITES", "DesignResults", "Memory", "Origin", "Outcome", "ProgrammeResults", "SiteResults", "Totals",
-    "design_key", "programme_results", "run_programme", "running", "targets_missed",
+    "design_key", "programme_results", "run_programme", "running", "targets_missed", "Climates", "ClimateSource",
+    "SiteClimate", "positions_of",
 ]  # fmt: skip

@@ -10,9 +10,11 @@ from engine.model import Model
 from engine.programme.one_site import Outcome, best_design, outcome_of
 from engine.programme.remembering import Memory, Steps
 from engine.programme.site_study import (
+    Climates,
     Design,
+    SiteClimate,
     at_place,
-    climate_of,
+    built_in_climate,
     completed,
     daily_demand,
     design_of,
@@ -25,7 +27,7 @@ from engine.search.progress import finish
 from engine.search.space import tidy
 from engine.study import Study, StudyError
 from engine.study.programme import Consumer, ProgrammeSite, StandardDesign
-from engine.world import Place, locate_all, place_at
+from engine.world import Location, Place, locate_all, place_at
 
 MAX_SIZED_SITES = 100
 GROWTHS = (1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5, 2)
@@ -40,21 +42,33 @@ class Job:
     """All that sets one site apart from another."""
 
     place: Place
+    climate: SiteClimate
     demand: float | None
 
 
-def run_programme(study: Study) -> dict[str, Any]:
+def run_programme(study: Study, climates: Climates | None = None) -> dict[str, Any]:
     """Plain JSON, described in docs/programme.md."""
-    return plain(programme_results(study))
+    return plain(finish(running(study, {}, climates)))
 
 
 def programme_results(study: Study) -> ProgrammeResults:
     return finish(running(study, {}))
 
 
-def running(study: Study, memory: Memory) -> Generator[float, None, ProgrammeResults]:
+def running(study: Study, memory: Memory, climates: Climates | None = None) -> Generator[float, None, ProgrammeResults]:
     """Yields the share done before each step that is not in `memory`, and adds that step to it."""
-    return _Run(study, memory).results()
+    return _Run(study, memory, climates or {}).results()
+
+
+def positions_of(study: Study) -> list[tuple[float, float]]:
+    """The latitude and longitude of each place at which a system is run."""
+    located = zip(study.programme.sites, _locations(study), strict=True)
+    places = [location.place for row, location in located if row.count and location.place]
+    return list(dict.fromkeys((place.latitude_deg, place.longitude_deg) for place in places))
+
+
+def _locations(study: Study) -> list[Location]:
+    return locate_all([row.place or row.name for row in study.programme.sites], _country(study))
 
 
 def _country(study: Study) -> str:
@@ -67,10 +81,9 @@ def design_key(name: str) -> str:
 
 
 class _Run:
-    def __init__(self, study: Study, memory: Memory) -> None:
+    def __init__(self, study: Study, memory: Memory, climates: Climates) -> None:
         self.study, self.template, self.steps = study, template_of(study), Steps(study, memory)
-        self.rows = study.programme.sites
-        self.locations = locate_all([row.place or row.name for row in self.rows], _country(study))
+        self.rows, self.locations, self.climates = study.programme.sites, _locations(study), climates
         self.outcomes: dict[int, Outcome] = {}
         self.problems: dict[int, Message] = {}
         self.unplaced: dict[tuple[Any, ...], Study] = {}  # by demand and design
@@ -123,9 +136,7 @@ class _Run:
             return own_demand if job.demand is None else job.demand
 
         def hardness(job: Job) -> float:
-            return demand(job) / max(
-                min(climate_of(job.place.latitude_deg, job.place.longitude_deg).ghi_kwh_m2_d), 0.01
-            )
+            return demand(job) / max(min(job.climate.ghi_kwh_m2_d), 0.01)
 
         largest = max(jobs, key=demand)
         if not self._is_open(row):
@@ -194,12 +205,17 @@ class _Run:
                 not design or design_key(row.design) == design_key(design.name)
             )
             if is_wanted and location.place and row.count:
-                demand = self._demand(row)
-                jobs[index] = Job(location.place, self._demand(design) if design and demand is None else demand)
+                own = self._demand(row)
+                demand = self._demand(design) if design and own is None else own
+                jobs[index] = Job(location.place, self._climate(location.place), demand)
         return jobs
 
+    def _climate(self, place: Place) -> SiteClimate:
+        where = place.latitude_deg, place.longitude_deg
+        return self.climates.get(where) or built_in_climate(*where)
+
     def _site_results(self, index: int) -> SiteResults:
-        row, problem = self.rows[index], self.problems.get(index)
+        row, problem, place = self.rows[index], self.problems.get(index), self.locations[index].place
         origin, designs = self._origin(row), self._designs_called(row.design)
         if origin == "standard" and len(designs) != 1:
             problem = Message("design_name_repeated" if designs else "no_such_design", name=row.design)
@@ -212,6 +228,7 @@ class _Run:
             design=designs[0].name if origin == "standard" and designs else row.design,
             outcome=self.outcomes.get(index),
             problem=problem,
+            climate=self._climate(place).source if place and index in self.outcomes else None,
         )
 
     # The steps that take time.
@@ -222,12 +239,12 @@ class _Run:
 
     def _study_for(self, job: Job, design: Design) -> Study:
         if self.study.has_pump and job.demand is not None:  # a crop's need follows the site's climate
-            return with_demand(at_place(with_design(self.template, design), job.place), job.demand)
+            return with_demand(at_place(with_design(self.template, design), job.place, job.climate), job.demand)
         kind = (job.demand, *sorted(design.items()))
         if kind not in self.unplaced:
             scaled = self.template if job.demand is None else with_demand(self.template, job.demand)
             self.unplaced[kind] = with_design(scaled, design)
-        return at_place(self.unplaced[kind], job.place)
+        return at_place(self.unplaced[kind], job.place, job.climate)
 
     def _search(self, job: Job) -> Generator[float, None, Design]:
         # The battery is searched in kWh, and a tank only if the study may have one.

@@ -1,14 +1,17 @@
 """The study as it would be at another place, with another demand and other sizes."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from functools import lru_cache
 from math import isclose
-from typing import Any
+from typing import Any, Literal
 
 from engine.messages import Message
 from engine.model import Model
 from engine.months import year_mean
 from engine.number_book import NumberBook
+from engine.readers import Climate
 from engine.sizing.suggested import size
 from engine.solar.mounting import equator_azimuth_deg
 from engine.study import SIZE_KEYS, Study, StudyError
@@ -24,7 +27,43 @@ Design = dict[str, float]
 
 _THREE_FIGURES_UP = Context(prec=3, rounding=ROUND_CEILING)
 
-climate_of = lru_cache(maxsize=1024)(climate_at)
+ClimateSource = Literal["built_in", "station", "pvgis", "power"]
+
+
+@dataclass(frozen=True)
+class SiteClimate:
+    source: ClimateSource
+    ghi_kwh_m2_d: tuple[float, ...]
+    diffuse_kwh_m2_d: tuple[float | None, ...]
+    air_temp_c: tuple[float, ...]
+    error: float | None = None
+    doubt: str = ""  # where even the built-in climate's usual error does not hold
+
+    @classmethod
+    def of(cls, climate: Climate, source: ClimateSource, otherwise: Climate | None = None) -> "SiteClimate":
+        """`otherwise` gives the temperatures, if the climate has none."""
+        return cls(
+            source,
+            tuple(climate.ghi_kwh_m2_d),
+            tuple(climate.diffuse_kwh_m2_d) if climate.diffuse_kwh_m2_d else (None,) * 12,
+            tuple(climate.air_temp_c or (otherwise and otherwise.air_temp_c) or ()),
+            climate.error,
+            " ".join(climate.warnings_in_english) if climate.is_built_in else "",
+        )
+
+    @classmethod
+    def from_dict(cls, given: Mapping[str, Any]) -> "SiteClimate":
+        fields: dict[str, Any] = {name: tuple(each) if isinstance(each, list) else each for name, each in given.items()}
+        return cls(**fields)
+
+
+# By latitude and longitude. A place that is left out has the built-in climate.
+Climates = Mapping[tuple[float, float], SiteClimate]
+
+
+@lru_cache(maxsize=1024)
+def built_in_climate(latitude_deg: float, longitude_deg: float) -> SiteClimate:
+    return SiteClimate.of(climate_at(latitude_deg, longitude_deg), "built_in")
 
 
 def template_of(study: Study) -> Study:
@@ -44,18 +83,18 @@ def template_of(study: Study) -> Study:
     return template.with_inputs(inputs)
 
 
-def at_place(study: Study, place: Place) -> Study:
+def at_place(study: Study, place: Place, climate: SiteClimate) -> Study:
     """An array that faces the equator goes on facing it."""
-    climate = climate_of(place.latitude_deg, place.longitude_deg)
     site = {
         "name": place.label[:200],
         "latitude_deg": place.latitude_deg,
         "longitude_deg": place.longitude_deg,
         "utc_offset_h": place.utc_offset_h,
         "time_zone": place.time_zone,
-        "ghi_kwh_m2_d": climate.ghi_kwh_m2_d,
-        "air_temp_c": climate.air_temp_c,
-        "uncertainty": " ".join(climate.warnings_in_english),
+        "ghi_kwh_m2_d": list(climate.ghi_kwh_m2_d),
+        "diffuse_kwh_m2_d": list(climate.diffuse_kwh_m2_d),
+        "air_temp_c": list(climate.air_temp_c),
+        "uncertainty": climate.doubt,
         "climate_error": climate.error,
         "month_used": study.site.month_used,
     }

@@ -5,6 +5,7 @@ from typing import Literal
 
 from engine.messages import Message
 from engine.programme.one_site import Outcome
+from engine.programme.site_study import ClimateSource
 from engine.study import Study
 from engine.world import Location
 
@@ -25,6 +26,7 @@ class SiteResults:
     design: str
     outcome: Outcome | None
     problem: Message | None
+    climate: ClimateSource | None  # of a site that was run
     systems_within_budget: int | None = None  # of its own, if there is a budget
 
 
@@ -80,6 +82,14 @@ class ProgrammeResults:
     designs: list[DesignResults]
     quantities: list[Item]
     totals: Totals
+
+    @property
+    def on_built_in_climate(self) -> list[SiteResults]:
+        return [site for site in self.sites if site.climate == "built_in"]
+
+    @property
+    def has_looked_up_climates(self) -> bool:
+        return any(site.climate not in (None, "built_in") for site in self.sites)
 
 
 def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResults]) -> ProgrammeResults:

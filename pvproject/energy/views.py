@@ -1,38 +1,27 @@
 """Work on the Energy Model that is done only when asked for."""
 
-import json
-from collections.abc import Generator, Iterator
-from typing import Any
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from engine import Study, StudyError, evaluate
-from engine.deadline import OutOfTime
-from engine.results import WEEKS, plain
-from engine.search import best_tilts, cheaper_without_genset, layout_for_search, search, spread, spreads, within
+from engine import Study, evaluate
+from engine.results import WEEKS
+from engine.search import best_tilts, spread
+from pvproject.background.views import start
 from pvproject.charts.svg import svg
 from pvproject.downloads import download
 from pvproject.energy import year_charts
-from pvproject.energy.designs import designs_table, spread_rows
+from pvproject.energy.designs import spread_rows
 from pvproject.energy.hours_file import hours_csv
-from pvproject.energy.resizing import resized
 from pvproject.energy.second_opinion import hourly_verdicts
-from pvproject.number_format import NumberFormat
-from pvproject.phrases import month_names, say
-from pvproject.projects import last_search
-from pvproject.projects.refusals import TookTooLong
-from pvproject.projects.storage import series
+from pvproject.phrases import month_names
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.handover import Handover
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
-
-Search = Generator[float, None, dict[str, Any]]  # its progress, and then what a template shows
 
 
 def _hourly(space: Workspace) -> Study:
@@ -98,61 +87,18 @@ def tilt(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "energy/tilt.html", {"rows": rows})
 
 
-def optimise(request: HttpRequest, project_id: UUID) -> HttpResponseBase:
-    """The dialog; then, when it posts back, lines of JSON that tell the progress and end with the answer."""
-    space = Workspace.open(request, project_id)
-    if request.method != "POST":
-        return render(request, "energy/optimise.html")
-    spend(request, "search")
-    return _streamed(_search(_hourly(space), space.numbers), "energy/designs.html", space)
+def optimise(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """The dialog; then, when it posts back, the search."""
+    return _searched(request, project_id, "optimise", _("The best design"))
 
 
-def resize(request: HttpRequest, project_id: UUID) -> HttpResponseBase:
+def resize(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """Likewise, but the answer is the best design alone, which the page then applies."""
+    return _searched(request, project_id, "resize", _("Resizing"))
+
+
+def _searched(request: HttpRequest, project_id: UUID, kind: str, title: str) -> HttpResponse:
     space = Workspace.open(request, project_id)
-    if request.method != "POST":
-        return render(request, "energy/resize.html")
-    spend(request, "search")
-    return _streamed(resized(_hourly(space)), "energy/resized.html", space)
-
-
-def _streamed(work: Search, template: str, space: Workspace) -> StreamingHttpResponse:
-    shared = {"numbers": space.numbers, "study": _hourly(space)}
-    lines = (json.dumps(message) + "\n" for message in _searching(work, template, shared))
-    # Compression, or a proxy's buffer, would hold the progress back until the end.
-    headers = {"Content-Encoding": "identity", "X-Accel-Buffering": "no"}
-    return StreamingHttpResponse(lines, content_type="application/x-ndjson", headers=headers)
-
-
-def _searching(work: Search, template: str, shared: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    try:
-        while True:
-            yield {"progress": next(work)}
-    except StopIteration as done:
-        context = done.value
-    except StudyError as error:
-        context = {
-            "error": _("No design can be found: {cause}.").format(cause=say(error.problems[0], shared["numbers"]))
-        }
-    except OutOfTime:
-        context = {"error": TookTooLong()}
-    yield {"html": render_to_string(template, context | shared)}
-
-
-def _search(study: Study, numbers: NumberFormat) -> Search:
-    """A hybrid is searched again without its genset. The last step runs the designs through other years."""
-    if study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
-        study = study.with_inputs({"battery.capacity_kwh": evaluate(study).sizes.battery_kwh})
-    steps, alone = 3 if study.is_hybrid else 2, None
-    answer = yield from within(search(study), 0, steps)
-    if study.is_hybrid:
-        alone = yield from within(cheaper_without_genset(study, answer.best), 1, steps)
-    study = study.with_inputs(layout_for_search(study))
-    designs = [answer.best] if study.has_grid else answer.designs
-    rule = {"genset.dispatch": answer.best.inputs.get("genset.dispatch", study.genset.dispatch)}
-    varied = yield from within(spreads(study.with_inputs(rule), [design.sizes for design in designs]), steps - 1, steps)
-    context = designs_table(study, answer, varied, numbers)
-    if alone is None:
-        return context
-    record = last_search.record(study.with_inputs(alone.inputs), series.digests(study), alone.inputs)
-    return context | {"alone": plain(alone) | {"ops": puts(alone.inputs | {last_search.KEY: record})}}
+    if request.method == "POST":
+        return start(space, kind, _hourly(space))
+    return render(request, "background/dialog.html", {"title": title})

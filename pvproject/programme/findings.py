@@ -184,12 +184,16 @@ def cautions(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> 
                 designs=_some(borrowing)
             )
         )
+    built_in = [site.name for site in results.on_built_in_climate]
+    if built_in and results.has_looked_up_climates:
+        words = _("No climate could be looked up for these sites, which have the built-in one: {sites}.")
+        said.append(words.format(sites=_some(built_in)))
     if rough := [site.name for site in results.sites if site.outcome and site.outcome.has_rough_climate]:
         said.append(_("The built-in climate is only a rough estimate here: {sites}.").format(sites=_some(rough)))
     if study.hour_by_hour().expands:
         said.append(_("The study's later expansion is not applied to the sites."))
     if study.series.weather or study.series.array:
-        said.append(_("The study's own weather or array file is not used: each site has the built-in climate."))
+        said.append(_("The study's own weather or array file is not used: each site has its own climate."))
     return said
 
 

@@ -148,6 +148,9 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
         else Column("life_cycle_cost", _("Life-cycle cost per system"), currency, 0),
         Column("amount", _("Total initial cost"), currency, 0),
     ]
+    sources = {"built_in": _("Built in"), "station": _("Station"), "pvgis": "PVGIS", "power": "NASA POWER"}
+    if results.has_looked_up_climates:
+        columns.insert(2, Column("climate", _("Climate"), is_text=True))
     is_over = is_over_budget(results)
     if is_over:
         columns.append(Column("funded", _("In the budget"), is_text=True))
@@ -163,6 +166,7 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
         marked = []
         if outcome:
             values |= vars(outcome) | outcome.sizes | {"count": site.count, "amount": site.count * outcome.initial_cost}
+            values["climate"] = sources[site.climate or "built_in"]
             values["funded"] = _funded(site.systems_within_budget, site.count)
             marked = targets_missed(study, outcome.served_share, outcome.days_without)
             if is_over and site.systems_within_budget != site.count:

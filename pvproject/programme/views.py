@@ -5,20 +5,24 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
-from django_htmx.http import HttpResponseClientRedirect
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
 from engine import Study
 from engine.programme import ProgrammeResults
 from engine.readers import Sites, read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
+from pvproject.background.asking import Unfinished
+from pvproject.background.views import share_done
 from pvproject.number_format import NumberFormat, significant
 from pvproject.programme import findings
 from pvproject.programme.tables import result_tables
-from pvproject.programme.work import Unfinished, programme_of
+from pvproject.programme.work import forget_failed_look_ups, programme_of
+from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
@@ -44,9 +48,10 @@ def waiting_page(space: Workspace, work: Unfinished) -> HttpResponse:
     """In place of a report or a workbook. The browser asks again until that is ready."""
     if space.request.headers.get("HX-Request"):  # a slider asked, and only a whole page can wait
         return HttpResponseClientRedirect(space.request.get_full_path())
-    context = {"project": space.project, "share_done": f"{work.share_done:.3f}"}
+    context = {"project": space.project, "work": work, "share_done": f"{work.share_done:.3f}", "space": space}
     response = render(space.request, "programme/waiting.html", context, status=202)
-    response["Refresh"] = "1"
+    if not work.why_stopped:
+        response["Refresh"] = "1"
     return response
 
 
@@ -60,12 +65,23 @@ def results(request: HttpRequest, project_id: UUID) -> HttpResponse:
         found = programme_of(space)
     except Refusal as refusal:
         return render(request, "programme/panels.html", {"refusal": refusal})
-    if isinstance(found, Unfinished):
-        return HttpResponse(f"{found.share_done:.3f}", status=202, content_type="text/plain")
     context: dict[str, Any] = {"project": space.project, "live": True}
-    if found:
+    if isinstance(found, Unfinished):
+        if not found.why_stopped:
+            return share_done(found.share_done)
+        context["work"] = found
+    elif found:
+        context["may_look_up"] = settings.LOOKUPS and space.can_edit and found.on_built_in_climate
         context |= {"programme": results_context(space.study(), found, space.numbers), "keep_sizes": _keep_sizes(found)}
     return render(request, "programme/panels.html", context)
+
+
+@require_POST
+def look_up_again(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    space = Workspace.open(request, project_id, Role.EDITOR)
+    spend(request, "lookup")
+    forget_failed_look_ups(space)
+    return HttpResponseClientRefresh()
 
 
 def _keep_sizes(results: ProgrammeResults) -> str:

@@ -1,78 +1,79 @@
-"""A programme is worked out a second at a time, so that no request holds the server for long.
+"""A programme is worked out in the background, unless little is left to do.
 
-What is done is kept in the database's cache. The next request goes on from there, an edit runs again only the sites
-that it touches, and a client's link or a report finds the answer waiting.
+Its job remembers each step. An edit runs again only the sites that it touches, and a client's link or a report finds
+the answer waiting.
 """
 
-import time
-from collections.abc import Generator, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from threading import BoundedSemaphore, Lock
+import hashlib
+from collections.abc import Generator
+from typing import Any
 
-from django.core.cache import cache
+from django.conf import settings
 
 from engine import Study
-from engine.programme import Memory, ProgrammeResults, running
+from engine.programme import ProgrammeResults, running
+from engine.search import within
+from pvproject.background.asking import Unfinished, at_once, hand_over, holder_of, progress_of, remember
+from pvproject.background.kinds import Question
+from pvproject.background.models import State
+from pvproject.programme.climates import site_climates
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.workspace import Workspace
 
-SLICE_S = 1.0
-WAIT_S = 3.0
-KEPT_STEPS, KEPT_STEPS_AT_WORK = 3000, 30_000  # the second is more than any one programme takes
-KEPT_S, WHAT_IF_KEPT_S = 365 * 86_400, 86_400
-
-# In each process one request works and one waits. The rest are told to ask again, and leave the threads to others.
-_ADMITTED, _WORKING = BoundedSemaphore(2), Lock()
-
-
-@dataclass(frozen=True)
-class Unfinished:
-    share_done: float
+KIND = "programme"
+KEPT_STEPS = 3000  # or all that the programme took, if that is more
+_START = "start of the last run"
 
 
 def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResults | Unfinished | None:
     """None for a study with no sites. What a reader tries is kept apart, and never pushes the project's own out."""
-    if not space.study().programme.sites:
+    study = tried or space.study()
+    if not study.programme.sites:
         return None
-    own_key = f"programme:{space.project.id.hex}"
-    is_what_if = bool(space.what_if or tried)
-    key = f"{own_key}:what-if" if is_what_if else own_key
-    memory: Memory = cache.get(own_key, {})
-    if is_what_if:
-        memory = {**memory, **cache.get(key, {})}
-    work = running(tried or space.study(), memory)
-    found = _step(work)
-    if isinstance(found, ProgrammeResults):
-        return found
-    with _turn() as has_turn:
-        if not has_turn:
-            return found
-        spend(space.request, "programme")
-        deadline = time.monotonic() + SLICE_S
-        found = _step(work)
-        while isinstance(found, Unfinished) and time.monotonic() < deadline:
-            found = _step(work)
-        kept = KEPT_STEPS if isinstance(found, ProgrammeResults) else KEPT_STEPS_AT_WORK
-        cache.set(key, dict(list(memory.items())[-kept:]), WHAT_IF_KEPT_S if is_what_if else KEPT_S)
+    holder = holder_of(space.request) if space.what_if or tried else ""
+    jobs = {job.holder: job for job in space.project.jobs.filter(kind=KIND, holder__in=["", holder]).defer("document")}
+    asked = f"{study.model_dump_json(exclude={'name', 'report', 'series'})} {space.document()['series']}"
+    key, job = hashlib.sha256(asked.encode()).hexdigest(), jobs.get(holder)
+    if job and job.key == key and job.state != State.DONE:
+        return progress_of(job)
+    question = Question(KIND, study, memory=_joined([jobs[each].memory() for each in sorted(jobs, reverse=True)]))
+    work = question.work()
+    try:
+        next(work)
+    except StopIteration as done:  # every step was remembered
+        return done.value
+    spend(space.request, KIND)
+    found = at_once(work)
+    if isinstance(found, Unfinished):
+        hand_over(space, question, holder, key, found.share_done)
+    else:
+        remember(space, question, holder)
     return found
 
 
-def _step(work: Generator[float, None, ProgrammeResults]) -> ProgrammeResults | Unfinished:
-    try:
-        return Unfinished(next(work))
-    except StopIteration as done:
-        return done.value
+def _joined(memories: list[dict[str, Any]]) -> dict[str, Any]:
+    """The last has the last word."""
+    return {
+        part: {key: value for memory in memories for key, value in memory.get(part, {}).items()}
+        for part in ("climates", "steps")
+    }
 
 
-@contextmanager
-def _turn() -> Iterator[bool]:
-    is_admitted = _ADMITTED.acquire(blocking=False)
-    has_turn = is_admitted and _WORKING.acquire(timeout=WAIT_S)
-    try:
-        yield has_turn
-    finally:
-        if has_turn:
-            _WORKING.release()
-        if is_admitted:
-            _ADMITTED.release()
+def all_sites(question: Question) -> Generator[float, None, ProgrammeResults]:
+    parts = 2 if settings.LOOKUPS else 1
+    climates = yield from within(site_climates(question), 0, parts)
+    steps = question.memory["steps"]
+    steps.pop(_START, None)
+    steps[_START] = {}  # the steps are in the order of last use
+    results = yield from within(running(question.study, steps, climates), parts - 1, parts)
+    keys = list(steps)
+    for key in keys[: min(keys.index(_START), max(len(keys) - KEPT_STEPS, 0))]:
+        del steps[key]
+    return results
+
+
+def forget_failed_look_ups(space: Workspace) -> None:
+    for job in space.project.jobs.filter(kind=KIND, holder="", state=State.DONE):
+        memory = job.memory()
+        memory["climates"] = {place: found for place, found in memory["climates"].items() if found}
+        remember(space, Question(KIND, space.study(), memory=memory), "")

@@ -24,6 +24,12 @@ def offline_climate(latitude_deg: float, longitude_deg: float) -> Climate:
     return near[0] if near else climate_at(latitude_deg, longitude_deg)
 
 
+def station_at(latitude_deg: float, longitude_deg: float) -> Climate | None:
+    """One so near that it is better than any service."""
+    near = nearest_station(latitude_deg, longitude_deg)
+    return near[0] if near and near[1] <= STATION_WINS_KM else None
+
+
 def best_climate(
     latitude_deg: float, longitude_deg: float, use_cache: bool = True, meanwhile: Callable[[], object] = lambda: None
 ) -> Found:
@@ -34,8 +40,7 @@ def best_climate(
     where = latitude_deg, longitude_deg
     if not settings.LOOKUPS:
         return Found(offline_climate(*where))
-    near = nearest_station(*where)
-    station = near[0] if near and near[1] <= STATION_WINS_KM else None
+    station = station_at(*where)
     from_power = ask("power", *where, use_cache)
     from_pvgis = None if station else ask("pvgis", *where, use_cache)
     meanwhile()

@@ -28,6 +28,15 @@ BUSY_STATUSES = (429, 503, 529)
 Found = TypeVar("Found")
 
 
+class ServiceBusy(ReadError):
+    """It may answer if it is asked again later."""
+
+
+def is_kept(service: str, latitude_deg: float, longitude_deg: float) -> bool:
+    """Whether looking the place up would send no request."""
+    return cache.has_key(_cache_key(_address(service, latitude_deg, longitude_deg)))
+
+
 def look_up(service: str, latitude_deg: float, longitude_deg: float, use_cache: bool = True) -> Climate:
     """Every failure is a ReadError. Without `use_cache` the database is neither read nor written."""
     return ask(service, latitude_deg, longitude_deg, use_cache)()
@@ -50,7 +59,7 @@ def look_up_terrain(latitude_deg: float, longitude_deg: float) -> Horizon:
 def _ask(name: str, url: str, read: Callable[[str, bytes], Found], use_cache: bool) -> Callable[[], Found]:
     if not settings.LOOKUPS:
         raise ReadError(_("Online look-ups are switched off on this server"))
-    key = f"lookup:{hashlib.sha256(url.encode()).hexdigest()}"
+    key = _cache_key(url)
     if use_cache and (kept := cache.get(key)):
         return lambda: read(name, kept)
     fetch = Fetch(name, url)
@@ -58,13 +67,17 @@ def _ask(name: str, url: str, read: Callable[[str, bytes], Found], use_cache: bo
     def answer() -> Found:
         status, reply = fetch.reply()
         if status != 200:
-            raise ReadError(_refusal(name, status, reply))
+            raise (ServiceBusy if status in BUSY_STATUSES else ReadError)(_refusal(name, status, reply))
         found = read(name, reply)
         if use_cache:
             cache.set(key, reply, CACHE_S)
         return found
 
     return answer
+
+
+def _cache_key(url: str) -> str:
+    return f"lookup:{hashlib.sha256(url.encode()).hexdigest()}"
 
 
 def _rounded(latitude_deg: float, longitude_deg: float, step_deg: float) -> list[str]:

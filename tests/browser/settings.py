@@ -17,5 +17,7 @@ def slowed(get_response):
 MIDDLEWARE = ["tests.browser.settings.slowed", *MIDDLEWARE]
 if wait_s := os.environ.get("TEST_LOCK_WAIT_S"):
     DATABASES["default"]["OPTIONS"]["timeout"] = float(wait_s)
+if os.environ.get("TEST_NOTHING_AT_ONCE"):
+    AT_ONCE_S = 0
 if services := os.environ.get("TEST_SERVICES"):
     LOOKUPS, (POWER_URL, PVGIS_URL) = True, services.split()

@@ -5,7 +5,7 @@ from pytest import approx
 
 from engine import Study, analyse_risk, evaluate, optimise
 from engine.model import Model
-from engine.programme.site_study import at_place, template_of, with_demand, with_design
+from engine.programme.site_study import at_place, built_in_climate, template_of, with_demand, with_design
 from engine.search import without_cuts
 from engine.search.scoring import scores, three_years
 from engine.study import converted
@@ -172,7 +172,7 @@ def test_a_programmes_arrays_keep_their_shares_when_the_first_is_suggested(daily
 def test_each_array_that_faces_the_equator_turns_when_a_programme_crosses_it():
     more = [{"power_kwp": 1, "azimuth_deg": 180}, {"power_kwp": 1, "azimuth_deg": 270}, {"power_kwp": 1}]
     study = Study.from_dict(example("clinic", array={"azimuth_deg": 180}, more_arrays=more))
-    roof = Model(at_place(template_of(study), place_at(-14, 33.8))).roof
+    roof = Model(at_place(template_of(study), place_at(-14, 33.8), built_in_climate(-14, 33.8))).roof
     assert [roof.faces[face].azimuth_deg for face in roof.face_of_array] == [0, 0, 270, 0]
 
 

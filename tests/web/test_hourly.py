@@ -1,6 +1,5 @@
 import csv
 import io
-import json
 from copy import deepcopy
 
 import pytest
@@ -28,12 +27,6 @@ def test_the_hours_add_up_to_the_year(ana):
     assert sum(float(row["delivered_kwh"]) for row in rows) == pytest.approx(project.delivered, rel=1e-5)
 
 
-def test_the_optimiser_reports_progress_then_its_answer(ana):
-    *steps, last = map(json.loads, ana.post(ana.create(example("pump")), "optimise/").streaming_content)
-    progress = [step["progress"] for step in steps]
-    assert len(progress) > 10 and progress == sorted(progress) and progress[-1] == 1 and "Use the best" in last["html"]
-
-
 def test_the_hours_say_what_the_genset_makes_and_which_months_count(ana):
     document = example("hybrid", method="hourly", site={"month_used": [0] * 6 + [1] * 6})
     rows = list(csv.DictReader(io.StringIO(ana.get(ana.create(document), "hours.csv").text)))
@@ -52,8 +45,7 @@ def test_a_hybrid_is_offered_a_cheaper_design_with_no_genset(ana, genset_cost, i
     for row in (row for kind in ("initial", "annual", "periodic") for row in document["costs"][kind]):
         if row.get("per") == "genset_kw":
             row["unit_cost"] = genset_cost
-    *_, last = ana.post(ana.create(document), "optimise/").streaming_content
-    assert ("Go without a genset" in json.loads(last)["html"]) == is_offered
+    assert ("Go without a genset" in ana.post(ana.create(document), "optimise/").text) == is_offered
 
 
 def test_hourly_results_are_explained_by_the_hourly_method(ana):

@@ -32,13 +32,6 @@ def test_what_ifs_from_a_link_have_a_lane_of_their_own(ana, project, fill):
     assert ana.get(project, "sheet/summary/").status_code == 200
 
 
-def test_a_search_keeps_its_place_until_its_last_line_is_sent(ana, project):
-    reply = ana.post(project, "optimise/")
-    assert lanes._place.lane is lanes.LONG
-    list(reply.streaming_content)
-    assert lanes._place.lane is None
-
-
 def test_a_page_that_runs_out_of_time_is_asked_for_again_as_long_work(ana, project, monkeypatch):
     monkeypatch.setattr(time_limits, "PAGE_S", 0)
     reply = ana.get(project, "sheet/summary/", cost=10)

@@ -8,21 +8,16 @@ import pytest
 
 from engine import Study
 from pvproject.number_format import NumberFormat
-from pvproject.programme import work
 from pvproject.projects.models import Role
 from pvproject.projects.throttling import rate_limits
 from pvproject.workbook.reading import read_workbook
 from tests.programmes import SMALL, programme, site
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.web.conftest import Person, stored
+from tests.workers import take_turns
 
 # At the clinic's prices a small system costs 4,620 and a large one 13,420: see tests/engine/test_programme.py.
 SITES = [site("Zomba", "Small", count=3), site("Dedza", "Large", count=2, name="=1+1 <b>")]
-
-
-@pytest.fixture(autouse=True)
-def long_turns(monkeypatch):
-    monkeypatch.setattr(work, "SLICE_S", 600)
 
 
 @pytest.fixture
@@ -70,14 +65,13 @@ def test_the_verdict_follows_the_budget_and_never_hides_a_site_left_out(ana, pos
 
 
 @pytest.mark.parametrize("path", ["programme/", "report/", "programme.xlsx", "workbook/"])
-def test_long_work_is_done_in_turns(ana, posts, monkeypatch, path):
-    monkeypatch.setattr(work, "SLICE_S", 0)  # one step a turn: two designs and two sites
-    replies = [ana.get(posts, path) for _turn in range(4)]
-    assert [reply.status_code for reply in replies] == [202, 202, 202, 200]
-    if path == "programme/":
-        assert [reply.text for reply in replies[:3]] == ["0.000", "0.500", "0.500"]
-    else:
-        assert replies[0]["Refresh"] and "<progress" in replies[0].text
+def test_a_page_waits_for_long_work(ana, posts, settings, path):
+    settings.AT_ONCE_S = 0
+    waiting = ana.get(posts, path)
+    assert waiting.status_code == 202
+    assert waiting.text == "0.000" if path == "programme/" else waiting["Refresh"] and "<progress" in waiting.text
+    take_turns()
+    assert ana.get(posts, path).status_code == 200
 
 
 def test_a_client_finds_the_results_waiting_and_a_what_if_leaves_them(ana, posts, monkeypatch):
@@ -105,16 +99,14 @@ def test_a_client_tries_another_budget_and_other_costs_and_nothing_is_saved(ana,
     assert stored(posts, "programme.budget") == 50_000
 
 
-def test_a_slider_that_starts_long_work_leads_to_the_page_that_waits(ana, posts, monkeypatch):
-    monkeypatch.setattr(work, "SLICE_S", 0)
+def test_a_slider_that_starts_long_work_leads_to_the_page_that_waits(ana, posts, settings):
+    settings.AT_ONCE_S = 0
     address = f"/p/{posts.id}/sheet/summary/?cost=10"
     assert ana.client.get(address, headers={"HX-Request": "true"})["HX-Redirect"] == address
     assert ana.client.get(address).status_code == 202
 
 
-def test_a_busy_process_answers_at_once_and_the_hourly_limit_is_told(ana, posts, monkeypatch):
-    with work._ADMITTED, work._ADMITTED:
-        assert ana.get(posts, "programme/").status_code == 202
+def test_the_hourly_limit_is_told(ana, posts, monkeypatch):
     monkeypatch.setitem(rate_limits.PER_HOUR, "programme", (0, 0))
     assert "Try again later" in ana.get(posts, "programme/").text
 

@@ -37,8 +37,7 @@ def ops_of(text, words):
 
 
 def resized(person, project):
-    last = b"".join(person.post(project, "resize/").streaming_content).splitlines()[-1]
-    return json.loads(last)["html"]
+    return person.post(project, "resize/").text
 
 
 def test_the_command_prints_what_the_page_starts(house, capsys):

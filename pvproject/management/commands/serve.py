@@ -9,6 +9,8 @@ from django.db import DatabaseError
 from waitress import create_server
 
 from engine import warm_up
+from pvproject.background import own_worker
+from pvproject.background.models import Job, State
 from pvproject.projects.access import LOOPBACK
 from pvproject.projects.refusals import refusal_for
 from pvproject.projects.storage.database import bring_up_to_date
@@ -27,8 +29,11 @@ class Command(BaseCommand):
         if not 0 <= port <= 65_535:
             raise CommandError("--port must be 0 to 65535")
         bring_up_to_date()
+        settings.HAS_OWN_WORKER = True
         try:
             call_command("tidy")
+            if Job.objects.filter(state=State.WORKING).exists():
+                own_worker.wake()
         except DatabaseError as error:  # what can still be read is better served than not
             self.stderr.write(str(refusal_for(error) or error))
         warm_up(compiles_apart=True)

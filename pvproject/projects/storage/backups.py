@@ -196,6 +196,8 @@ def restore(path: Path, records_revoked_links: bool, remembered: Remembered | No
             cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
         remembered = remembered or Remembered(_revoked_links(records_revoked_links), _latest_version())
         revoked, latest = remembered.revoked or {}, remembered.latest_version
+        # No backup holds long work, since it can be done again. A worker that finds its job gone drops it.
+        apps.get_model("background.Job").objects.all().delete()
         for table in reversed(tables):
             cursor.execute(f"DELETE FROM {table}")
         _copy(FILE, "default")

@@ -21,7 +21,7 @@ PER_HOUR = {
     "upload": (120, 600),
     "lookup": (60, 600),
     "search": (30, 300),
-    "programme": (600, 3600),  # turns of about a second
+    "programme": (600, 3600),  # times that there is more to work out
     "share": (10, 300),
 }
 LANES = {
@@ -37,6 +37,11 @@ def current_hour() -> int:
     return int(time.time() // 3600)
 
 
+def caller_of(request: HttpRequest) -> str:
+    """An account, or else an address."""
+    return f"user {request.user.pk}" if request.user.is_authenticated else get_adapter().get_client_ip(request)
+
+
 def spend(request: HttpRequest, action: str) -> None:
     """Counts the action against the caller's limit, and waits for a turn in its lane."""
     if lane := LANES.get(action):
@@ -47,9 +52,8 @@ def spend(request: HttpRequest, action: str) -> None:
     limit = for_user if is_user else for_visitor
     if limit is None:
         return
-    who = f"user {request.user.pk}" if is_user else get_adapter().get_client_ip(request)
     try:
-        is_allowed = count_one(f"{action} {who}", limit)
+        is_allowed = count_one(f"{action} {caller_of(request)}", limit)
     except DatabaseError as error:
         # A full disk is just when people need to take their work away.
         if request.method == "GET" and isinstance(refusal_for(error), DiskFull):

@@ -39,6 +39,8 @@ def programme_chapters(facts: Facts, results: ProgrammeResults) -> list[Chapter]
 
 def _sites(facts: Facts, results: ProgrammeResults) -> Chapter:
     said = _("Each site is simulated hour by hour on the built-in climate of its own place, which is an estimate.")
+    if results.has_looked_up_climates:
+        said = _("Each site is simulated hour by hour on the climate of its own place, whose source the table gives.")
     left_out = [
         _("{site} is left out. {reason}").format(site=each.site.name, reason=each.reason)
         for each in questions(facts.study, results)

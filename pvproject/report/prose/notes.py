@@ -35,7 +35,10 @@ def _method(state: State) -> str:
 def sources(state: State, entered: Mapping[str, date] | None = None) -> list[str]:
     study, prices = state.study, price_sources(state, entered or {})
     if study.programme.sites:
-        sites = _("Climate: PV Project's built-in estimate for each site. Energy: its simulation of every hour.")
+        sites = _(
+            "Climate: PV Project's built-in estimate for each site, unless the table of sites names another source. "
+            "Energy: its simulation of every hour."
+        )
         return [sites, *prices, *_emissions(state), *_water_sources(study)]
     source, uncertainty = (with_stop(state.value(f"site.climate_{name}")) for name in ("source", "uncertainty"))
     climate = _("Climate: {source} {uncertainty}").format(source=source, uncertainty=uncertainty)

@@ -66,8 +66,16 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
         risk="",
         caveats=found[: caveats.MOST],
         more_caveats=found[caveats.MOST :],
-        provisional=_("The verdict is provisional: each site's sunshine is from a rough built-in map."),
+        provisional=_why_provisional(results),
     )
+
+
+def _why_provisional(results: ProgrammeResults) -> str:
+    if not results.has_looked_up_climates:
+        return _("The verdict is provisional: each site's sunshine is from a rough built-in map.")
+    if results.on_built_in_climate:
+        return _("The verdict is provisional: some sites' sunshine is from a rough built-in map.")
+    return ""
 
 
 def overview_of(facts: Facts) -> Overview:

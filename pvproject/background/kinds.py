@@ -1,0 +1,30 @@
+"""The kinds of long work. Each is a generator that takes a `Question`, and yields the share done."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.module_loading import import_string
+
+from engine import Study
+
+WORK = {
+    "optimise": "pvproject.energy.searches.best_designs",
+    "resize": "pvproject.energy.searches.best_sizes",
+    "price_map": "pvproject.risk.price_map.views.new_map",
+    "programme": "pvproject.programme.work.all_sites",
+}
+# These yield before each step and remember it, so they can give way to other work. A search is one step.
+CAN_PAUSE = ("price_map", "programme")
+
+
+@dataclass(frozen=True)
+class Question:
+    kind: str
+    study: Study
+    arguments: dict[str, Any] = field(default_factory=dict)
+    memory: dict[str, Any] = field(default_factory=dict)  # plain JSON, to which the work adds what it has done
+    is_in_background: bool = False
+
+    def work(self) -> Generator[float, None, Any]:
+        return import_string(WORK[self.kind])(self)

@@ -1,0 +1,71 @@
+"""Looking up the climate of each of a programme's sites, within the services' rate limits."""
+
+import time
+from collections.abc import Generator
+from dataclasses import asdict
+
+from django.conf import settings
+
+from engine.deadline import OutOfTime
+from engine.programme import Climates, ClimateSource, SiteClimate, positions_of
+from engine.readers import Climate, ReadError
+from pvproject.background import pacing
+from pvproject.background.kinds import Question
+from pvproject.resource.best_climate import offline_climate, station_at
+from pvproject.resource.lookup import ServiceBusy, is_kept, look_up
+
+# Between requests, by all workers together. The limits, in docs/programme.md, leave room for new projects too.
+GAP_S = {"pvgis": 0.2, "power": 3.0}
+BUSY_WAIT_S = 15.0
+MOST_FAILURES = 5  # in a row, after which a service is not asked about the remaining sites
+NAP_S = 0.1
+
+
+def site_climates(question: Question) -> Generator[float, None, Climates]:
+    """Those that could be had. The memory holds None for a place that no service could give, so it is asked once."""
+    if not settings.LOOKUPS:
+        return {}
+    known, positions = question.memory.setdefault("climates", {}), positions_of(question.study)
+    for number, where in enumerate(positions):
+        if str(where) not in known:
+            yield (share := number / len(positions))
+            found = yield from _best(question, where, share)
+            known[str(where)] = found and asdict(found)
+    question.memory.pop("failures", None)
+    kept = question.memory["climates"] = {str(where): known[str(where)] for where in positions}
+    return {where: SiteClimate.from_dict(kept[str(where)]) for where in positions if kept[str(where)]}
+
+
+def _best(question: Question, where: tuple[float, float], share: float) -> Generator[float, None, SiteClimate | None]:
+    """In the order of `best_climate`. A site takes no rain, so NASA POWER is asked only where PVGIS will not do."""
+    source: ClimateSource = "station"
+    climate = station_at(*where)
+    if not climate:
+        source, climate = "pvgis", (yield from _asked(question, "pvgis", where, share))
+        if not (climate and climate.is_from_satellites):
+            source, climate = "power", (yield from _asked(question, "power", where, share))
+    return SiteClimate.of(climate, source, offline_climate(*where)) if climate else None
+
+
+def _asked(
+    question: Question, service: str, where: tuple[float, float], share: float
+) -> Generator[float, None, Climate | None]:
+    failures = question.memory.setdefault("failures", {})
+    while failures.get(service, 0) < MOST_FAILURES:
+        if not is_kept(service, *where):
+            if not question.is_in_background:
+                raise OutOfTime  # no request waits for another server on a programme's behalf
+            while not pacing.may_ask(service, GAP_S[service]):
+                time.sleep(NAP_S)
+                yield share
+        try:
+            climate = look_up(service, *where)
+        except ReadError as error:
+            failures[service] = failures.get(service, 0) + 1
+            if not isinstance(error, ServiceBusy):
+                return None
+            pacing.hold_off(service, BUSY_WAIT_S)
+        else:
+            failures[service] = 0
+            return climate
+    return None
