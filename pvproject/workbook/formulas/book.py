@@ -179,7 +179,7 @@ class FormulaBook(Book):
         return expr.running("SUM", series)
 
     def total_to_come(self, series: Amount) -> Expr:
-        return expr.stack(*(expr.total(series[start:]) for start in range(1, len(series))), 0)
+        return expr.total_to_come(series)
 
     def peak_to_date(self, series: Amount) -> Expr:
         return expr.running("MAX", series)

@@ -195,6 +195,12 @@ def running(name: str, column: Expr) -> Expr:
     return Expr([f"{name}({_span(column.texts[0], text)})" for text in column.texts], values)
 
 
+def total_to_come(column: Expr) -> Expr:
+    """The sum of the rows below each row."""
+    texts = [f"SUM({_span(text, column.texts[-1])})" for text in column.texts[1:]]
+    return stack(Expr(texts, np.cumsum(column.value[:0:-1])[::-1]), 0)
+
+
 def increments(column: Expr) -> Expr:
     return stack(0, column[1:] - column[:-1])
 
