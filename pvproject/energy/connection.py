@@ -12,6 +12,7 @@ from engine.results import plain
 from engine.search import battery_worth
 from engine.study import schema
 from pvproject.projects.document import get
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Rows, Section
@@ -141,7 +142,7 @@ BESIDE_TODAY = Section(
 
 
 def worth_of_battery(study: Study) -> dict[str, Any]:
-    return {"battery_worth": plain(battery_worth(study))} if is_part_of_more(study) else {}
+    return {"battery_worth": plain(remembered(battery_worth, study))} if is_part_of_more(study) else {}
 
 
 def back_up_genset(before: dict[str, Any], after: dict[str, Any], keys_set: Container[str]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from engine.results import plain
 from engine.search import reserve_cost
 from engine.study import schema
 from pvproject.phrases import month_names
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.gensets import LOAD_RESERVE, genset_name, more_gensets
@@ -148,4 +149,4 @@ RESERVE_COST = Section(
 
 
 def cost_of_reserve(study: Study) -> dict[str, Any]:
-    return {"reserve_cost": plain(reserve_cost(study))} if RESERVE_COST.when(study) else {}
+    return {"reserve_cost": plain(remembered(reserve_cost, study))} if RESERVE_COST.when(study) else {}

@@ -6,6 +6,7 @@ from engine import Study, analyse_risk
 from engine.search import inputs_in_play
 from pvproject.finance.ways_sheet import WAY_AT_RISK
 from pvproject.projects.document import Document
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.risk import blocks
 from pvproject.risk.exceedance import UNCERTAINTY
 from pvproject.risk.indicator import (
@@ -201,5 +202,5 @@ SHEET = Sheet(
     ],
     consequences=forget_threshold,
     idle_results=idle_results,
-    extra_results=lambda study: {"risk": analyse_risk(study)},
+    extra_results=lambda study: {"risk": remembered(analyse_risk, study)},
 )

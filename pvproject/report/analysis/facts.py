@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from engine import Study, analyse_risk, evaluate
 from engine.search import battery_worth
 from engine.study import BURNING, FUELS_SOLD
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State
@@ -228,21 +229,17 @@ class Facts:
         is_bought = self.has_battery and not self.is_under_contract
         if not (self.study.has_grid and is_bought and self.has_return) or self.study.owns_array:
             return None
-        return battery_worth(self.study).added_npv
+        return remembered(battery_worth, self.study).added_npv
 
     @cached_property
     def risk(self) -> dict[str, Any] | None:
         """Of the net present value, or of the unit cost where there is no return. None if nothing is varied."""
         if not self.is_costed or not (self.has_return or self.unit_cost):
             return None
-        indicator = "npv" if self.has_return else "lcoe_real"
-        if self.study.risk_indicator != indicator:
-            study = self.study.with_inputs({"risk.indicator": indicator, "risk.threshold": None})
-            found = analyse_risk(study, with_tables=False)
-        elif "risk" in self.state.included:
-            found = self.state.results["risk"]
-        else:
-            found = analyse_risk(self.study, with_tables=False)
+        study, indicator = self.study, "npv" if self.has_return else "lcoe_real"
+        if study.risk_indicator != indicator:
+            study = study.with_inputs({"risk.indicator": indicator, "risk.threshold": None})
+        found = remembered(analyse_risk, study)
         trials = found["monte_carlo"]
         return found if found["tornado"] and None not in (trials["p90"], trials["p10"]) else None
 

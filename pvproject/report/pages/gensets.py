@@ -6,6 +6,7 @@ from django.utils.translation import ngettext
 from engine.search import reserve_cost
 from engine.study import FUELS_SOLD
 from pvproject.phrases import month_names
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
@@ -76,7 +77,7 @@ def _reserve(facts: Facts) -> list[str]:
         "Enough power is always kept ready, in any battery or running genset, for the load to rise by {load} while "
         "cloud takes {sun} of the array's output."
     ).format(load=say.rate(genset.load_reserve), sun=say.rate(genset.pv_reserve))
-    cost = reserve_cost(facts.study)
+    cost = remembered(reserve_cost, facts.study)
     if cost.fuel < 1:
         return [held, _("That reserve takes no extra fuel in the first year.")]
     fuel = say.fuel(cost.fuel, genset.fuel)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from engine.search import YEARS, spread
 from pvproject.phrases import listed
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.analysis.today import unbilled_kwh
@@ -151,7 +152,7 @@ def _reliability(facts: Facts) -> list[str]:
         said = [_("The supply never fails in a typical first year.")]
     if worst := facts.worst_later_year:
         said.append(_("In year {year}, its worst, it falls short on {days} days.").format(year=worst[0], days=worst[1]))
-    years = spread(facts.study)["served_share"]
+    years = remembered(spread, facts.study)["served_share"]
     low, high = say.percent(years["low"]), say.percent(years["high"])
     if low != high:
         said.append(
