@@ -30,9 +30,7 @@ class Words(BaseModel):
         texts, lists, document = {}, {}, editable(study)
         for key in keys:
             with suppress(KeyError):  # an earlier release's input, or a column of months
-                field = declared(key, study)[2]
-                pairs = [(each, input_text(field, each, study, numbers)) for each in _values(field, study, document)]
-                texts[key] = [(value, text) for value, text in pairs if field.choices or text != value]
+                texts[key] = _texts(declared(key, study)[2], study, document, numbers)
         texts[_PRICE_OF] = texts.get(_PRICE_OF, []) + texts.get(_QUOTES, [])
         for list_key in ROW_LISTS:
             if f"{list_key}.*.name" in declarations():
@@ -53,13 +51,14 @@ class Words(BaseModel):
         return self.texts.get(schema().pattern(key), [])
 
 
-def _values(field: Input, study: Study, document: dict[str, Any]) -> list[Any]:
+def _texts(field: Input, study: Study, document: dict[str, Any], numbers: NumberFormat) -> list[tuple[Any, str]]:
     if field.choices:
-        return list(field.options(study))
+        return [(value, str(label)) for value, label in field.options(study).items()]
     if field.spec.kind != "string" and not field.holds_list:
         return []
     list_key, star, name = field.key.partition(".*.")
-    return [row[name] for row in get(document, list_key)] if star else [get(document, field.key)]
+    values = [row[name] for row in get(document, list_key)] if star else [get(document, field.key)]
+    return [(value, text) for value in values if (text := input_text(field, value, study, numbers)) != value]
 
 
 def is_same_text(cell: Any, text: Any) -> bool:
