@@ -7,10 +7,10 @@ from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
 from babel import Locale, UnknownLocaleError
 from babel.numbers import get_decimal_symbol, get_group_symbol
+from django.conf import settings
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from engine.data_folder import ENGLISH, LANGUAGES
 from engine.readers import Mark
 from pvproject.languages.catalogues import language, locale
 
@@ -79,8 +79,8 @@ class NumberFormat:
             browser = Locale.parse(asked, sep="-")
         except (ValueError, UnknownLocaleError):
             return cls.usual_in(locale())
-        spoken = browser.language if browser.language in LANGUAGES else ENGLISH
-        return cls.usual_in(browser if spoken == language() else locale())
+        chose_another = settings.LANGUAGE_COOKIE_NAME in request.COOKIES and browser.language != language()
+        return cls.usual_in(locale() if chose_another else browser)
 
     @classmethod
     def usual_in(cls, place: Locale) -> "NumberFormat":
