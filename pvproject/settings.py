@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+from engine import data_folder
 from pvproject import environment as env
 
 DATA_DIR = env.data_folder()
@@ -62,6 +63,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "pvproject.middleware.in_users_language",
     "pvproject.middleware.guard",
     "pvproject.projects.sessions.RenewingSessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -77,7 +79,7 @@ ROOT_URLCONF = "pvproject.urls"
 WSGI_APPLICATION = "pvproject.wsgi.application"
 TEMPLATES = [
     {
-        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "BACKEND": "pvproject.projects.templating.Templates",
         "DIRS": [env.ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
@@ -155,9 +157,10 @@ STATICFILES_DIRS = [env.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
 MAX_REQUEST_BYTES = 41_000_000
-LANGUAGE_CODE = "en-gb"
-# The words are marked for translation but have none yet, and looking each one up takes a fifth of an edit.
-USE_I18N = False
+LANGUAGE_CODE = data_folder.ENGLISH
+LANGUAGES = [(code, code) for code in data_folder.LANGUAGES]
+LANGUAGE_COOKIE_NAME, LANGUAGE_COOKIE_AGE, LANGUAGE_COOKIE_SAMESITE = "language", 365 * 86_400, "Lax"
+LANGUAGE_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
 TIME_ZONE = env.text("TIME_ZONE", "UTC")
 LOGGING = {
     "version": 1,

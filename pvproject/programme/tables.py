@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
 from pvproject.finance.cost_sheet import BASES
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat, digits_for, digits_to_check
 from pvproject.sheets.declaring import key_figures
 
@@ -216,7 +217,10 @@ def _quantities(study: Study, results: ProgrammeResults) -> ResultTable:
         Column("unit_cost", _("Unit cost"), currency, 2, is_factor=True),
         Column("amount", _("Amount"), currency, 0),
     ]
-    rows = [Row(vars(item) | {"per": str(BASES.get(item.per, item.per))}) for item in results.quantities]
+    rows = [
+        Row(vars(item) | {"name": retold(item.name), "per": str(BASES.get(item.per, item.per))})
+        for item in results.quantities
+    ]
     if totals.contingency:
         rows.append(Row({"name": _("Contingency"), "amount": totals.contingency, "rate": study.costs.contingency}))
     if totals.shared_cost:

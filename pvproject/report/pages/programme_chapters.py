@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from engine.programme import Outcome, ProgrammeResults
 from engine.study import BURNING
 from pvproject.energy.battery import CHEMISTRIES
+from pvproject.languages.retelling import retold
 from pvproject.phrases import capitalised, listed
 from pvproject.programme.findings import questions, target
 from pvproject.programme.tables import result_tables
@@ -83,16 +84,18 @@ def _demand(facts: Facts) -> list[Card]:
     rows: list[tuple[str, ...]]
     if study.has_pump:
         heads = ("", _("How many"), _("Each, a day"))
-        rows = [(row.name, exact(row.quantity), f"{exact(row.litres_per_day)} L") for row in study.water_uses]
-        rows += [(row.name or _("Crop"), f"{exact(row.area_ha)} ha", _("as the crop needs")) for row in study.crops]
+        rows = [(retold(row.name), exact(row.quantity), f"{exact(row.litres_per_day)} L") for row in study.water_uses]
+        rows += [
+            (retold(row.name) or _("Crop"), f"{exact(row.area_ha)} ha", _("as the crop needs")) for row in study.crops
+        ]
     elif study.has_customers:
         heads = ("", _("Customers"), _("Each, a day"))
-        rows = [(row.name, exact(row.count), f"{exact(row.daily_kwh)} kWh") for row in study.customers]
+        rows = [(retold(row.name), exact(row.count), f"{exact(row.daily_kwh)} kWh") for row in study.customers]
     elif study.has_loads and study.demand.source == "appliances":
         heads = ("", _("Power"), _("In use"))
         rows = [
             (
-                row.name,
+                retold(row.name),
                 f"{exact(row.quantity)} × {exact(row.power_w)} W",
                 _use(facts, row.hours_per_day, row.days_per_week),
             )
@@ -146,7 +149,7 @@ def _money(facts: Facts, outcomes: list[Outcome]) -> list[Line]:
     for index, row in enumerate(study.costs.periodic[:MOST_ROWS]):
         if years := [each for outcome in outcomes if (each := outcome.intervals_years[index])]:
             every = _span(say.number(round(min(years), 1)), say.number(round(max(years), 1)))
-            lines.append((row.name or _("Replacement"), _("every {years} years").format(years=every)))
+            lines.append((retold(row.name) or _("Replacement"), _("every {years} years").format(years=every)))
     return [
         *lines,
         (_("Contingency"), say.rate(study.costs.contingency)),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from pvproject.energy.second_opinion import hourly_verdicts
+from pvproject.languages.retelling import retold
 from pvproject.phrases import with_stop
 from pvproject.report.prose.price_sources import price_sources
 from pvproject.resource.variation import can_vary
@@ -66,9 +67,9 @@ def sources(state: State, entered: Mapping[str, date] | None = None) -> list[str
 def _hourly_prices(state: State) -> Iterator[str]:
     prices = state.value("bill.hourly_prices")
     if state.study.buys_by_the_hour and prices["source"]:
-        yield _("Hourly prices for buying: {source}.").format(source=prices["source"])
+        yield _("Hourly prices for buying: {source}.").format(source=retold(prices["source"]))
     if state.study.sells_by_the_hour and prices["sell_source"]:
-        yield _("Hourly prices for selling: {source}.").format(source=prices["sell_source"])
+        yield _("Hourly prices for selling: {source}.").format(source=retold(prices["sell_source"]))
 
 
 def _emissions(state: State) -> list[str]:
