@@ -10,12 +10,13 @@ from typing import Any
 from django.db import DatabaseError, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
-from django.utils import translation
 from django_tasks import TaskContext, task
 from django_tasks_db.models import DBTaskResult
 
+from engine.data_folder import ENGLISH
 from pvproject.background.kinds import CAN_PAUSE, Question
 from pvproject.background.models import Job, State, packed
+from pvproject.languages.catalogues import speaking
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.time_limits import briefly
 
@@ -41,7 +42,7 @@ def take_turn(context: TaskContext) -> None:
     if not (job := mine.first()):  # it has been cancelled or replaced
         return
     try:
-        with translation.override(job.arguments.get("language")):
+        with speaking(job.arguments.get("language", ENGLISH)):
             _work_on(job, mine)
     except DatabaseError:  # `revive` gives it another turn
         raise

@@ -4,6 +4,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
 from engine.search import YEARS, spread
+from pvproject.languages.retelling import retold
 from pvproject.phrases import listed
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
@@ -88,7 +89,7 @@ def _closed(facts: Facts) -> list[str]:
 def _tariffs_charged(facts: Facts) -> str:
     risen = 1 + facts.study.income_escalation
     rows = [row for row in facts.study.customers if row.count]
-    return listed([f"{row.name} {facts.say.price(row.tariff_per_kwh * risen)}".strip() for row in rows])
+    return listed([f"{retold(row.name)} {facts.say.price(row.tariff_per_kwh * risen)}".strip() for row in rows])
 
 
 def _crops(facts: Facts) -> list[str]:

@@ -14,9 +14,11 @@ import numpy as np
 
 from engine.book import Array
 from engine.messages import Message
+from pvproject.languages.catalogues import locale
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import UsersLanguage
 
+_LONGEST_TEXT = 250  # Excel does not open a file that has over 255 characters between the quotes of a formula
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 
 
@@ -97,6 +99,8 @@ def lift(constant: Any) -> Expr:
     if isinstance(constant, Expr):
         return constant
     if isinstance(constant, str):
+        if len(constant) > _LONGEST_TEXT:
+            return joined(constant[:_LONGEST_TEXT], constant[_LONGEST_TEXT:])
         return Expr(['"' + constant.replace('"', '""') + '"'], np.array([np.nan]))
     if isinstance(constant, int | float):
         return _number(constant)
@@ -231,7 +235,7 @@ def joined(*parts: Any) -> Expr:
 
 def _worded(message: Message) -> Expr:
     """A value that is a formula stays one."""
-    language = UsersLanguage(NumberFormat())
+    language = UsersLanguage(NumberFormat.usual_in(locale()))
     if any(isinstance(value, Expr) for value in message.values.values()):
         return sentence(language.sentence(message), **message.values)
     return lift(language.say(message))
