@@ -12,6 +12,23 @@ SLOW = (
     "tests/web/test_recipe.py",
     "tests/web/test_stored.py",
 )
+# What leans most on the database or on a library.
+PORTABILITY = (
+    *(f"tests/engine/test_{name}.py" for name in (
+        "compiled_cache", "gensets", "hourly", "lowest_bill", "messages", "money", "numbers", "published", "risk",
+        "study", "summer_time",
+    )),
+    *(f"tests/web/test_{name}.py" for name in (
+        "access", "background", "commands", "docs", "editing", "firm_members", "following", "hosting", "lanes",
+        "languages", "library", "links", "locking", "lookup", "programme", "projects", "restoring", "study_upload",
+        "team", "upgrades", "visitors",
+    )),
+    "tests/engine/readers/test_real_files.py",
+    "tests/engine/readers/test_workbooks_and_text.py",
+    "tests/reports/test_returning.py",
+    "tests/reports/test_word.py",
+    "tests/summary/test_firm.py",
+)  # fmt: skip
 
 
 def pytest_addoption(parser):
@@ -31,3 +48,5 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(SLOW):
             item.add_marker(pytest.mark.slow)
+        if item.nodeid.startswith(PORTABILITY):
+            item.add_marker(pytest.mark.portability)
