@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.book import Book
 from engine.checks import warnings_of
-from engine.economics.contract.ways import ContractResults, contract_results, npv_to_size_by
+from engine.economics.contract.ways import ContractResults, Ways, npv_to_size_by, ways_and_contract
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
 from engine.economics.exceedance import Exceedance, exceeded_energy
@@ -76,6 +76,7 @@ class Results:
     costs: CostSheet
     emissions: EmissionsSheet
     finance: FinancialSummary
+    ways: Ways | None
     contract: ContractResults | None
     real_rates: dict[str, float]
     village: VillageResults | None
@@ -94,9 +95,9 @@ class Results:
     @property
     def clients_npv(self) -> float:
         """In the way to pay that leads."""
-        if not self.contract:
+        if not (self.ways and self.contract):
             return self.finance.npv
-        return nan if self.missing_prices else float(getattr(self.contract.ways, self.contract.lead).npv)
+        return nan if self.missing_prices else float(getattr(self.ways, self.ways.lead).npv)
 
     def npv_to_size_by(self) -> float:
         if not self.contract or self.missing_prices:
@@ -140,7 +141,7 @@ def evaluate(study: Study) -> Results:
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
     missing = missing_prices(study, output)
     lost = losses(model)
-    contract = contract_results(ledger) if study.has_contract else None
+    ways, contract = ways_and_contract(ledger) if study.ways_to_pay else (None, None)
     results = Results(
         site=site_results(model),
         demand=demand_results(model),
@@ -164,6 +165,7 @@ def evaluate(study: Study) -> Results:
         costs=cost_sheet(ledger.costs),
         emissions=emissions_sheet(ledger.book, ledger.emissions),
         finance=finance,
+        ways=ways,
         contract=contract,
         real_rates=_real_rates(model.book),
         village=village_results(model, model.trend.village, finance) if model.trend.village else None,

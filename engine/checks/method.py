@@ -24,7 +24,8 @@ def _unused_inputs(study: Study) -> list[Message]:
     battery, grid, on_grid = study.battery, study.grid, study.has_grid
     genset = study.genset
     is_given = {
-        ("the_tariff", "tariff.enabled"): on_grid and study.tariff.enabled,
+        ("the_tariff", "tariff.enabled"): on_grid and study.tariff.enabled and not study.is_solar_farm,
+        ("the_tariff", "method"): study.is_solar_farm and not study.hour_by_hour().has_one_price,
         ("the_battery", "method"): on_grid and battery.enabled,
         ("the_export_limit", "method"): on_grid and grid.export_limit_kw is not None,
         ("the_power_cuts", "method"): on_grid and grid.has_outages,

@@ -38,7 +38,7 @@ _NET = (
     *_under("finance", "lender irr_from_building"),
     "viability.by_grant",
     *_under("contract", f"{_DEVELOPERS} payments client lowest_price highest_price matching_price"),
-    *_under("contract", "ways best lead loan_cost ppa lease"),
+    *("ways", "contract.ppa", "contract.lease"),
 )
 _OPERATING = _under("finance", "first_year_savings project_irr simple_payback_years table.operating")
 _BASE_CASE = _under("finance", "base_life_cycle_cost base_unit_cost base_unit_cost_real")
@@ -66,7 +66,7 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
         *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
     ),
     "loan": (*_REPAYMENT, "viability.by_tariff"),
-    "contract": _under("contract", f"{_AT_THE_PRICE} best lead"),
+    "contract": (*_under("contract", _AT_THE_PRICE), "ways.best", "ways.lead"),
     "developer": tuple(
         key
         for offer in ("contract", "contract.ppa", "contract.lease")
@@ -81,7 +81,7 @@ _RESTING_ON_ONE = {
     "base_case.line_cost_per_km": _OF_THE_LINE,
     "base_case.grid_price_per_kwh": ("finance.grid_break_even_km",),
     "base_case.fuel_price": ("costs.fuel_price",),
-    **{key: (f"contract.ways.{kind}", *_under(f"contract.{kind}", _AT_THE_PRICE)) for kind, key in PRICE_KEYS.items()},
+    **{key: (f"ways.{kind}", *_under(f"contract.{kind}", _AT_THE_PRICE)) for kind, key in PRICE_KEYS.items()},
 }
 
 

@@ -102,9 +102,13 @@ class Features(Sections):
         return self.finance.has_foreign_loan or self.costs.has_foreign_rows or has_foreign_price
 
     @property
+    def chooses_way_to_pay(self) -> bool:
+        """As one client does that saves something. A business that sells its energy is funded, as is a programme."""
+        return self.has_return and not (self.sells or self.is_solar_farm or self.programme.sites)
+
+    @property
     def may_have_contract(self) -> bool:
-        """A client that saves something can leave a new array to a developer. A programme's sites are bought."""
-        return self.has_return and not (self.sells or self.is_solar_farm or self.owns_array or self.programme.sites)
+        return self.chooses_way_to_pay and not self.owns_array
 
     @property
     def has_contract(self) -> bool:
@@ -123,12 +127,15 @@ class Features(Sections):
 
     @property
     def ways_to_pay(self) -> list[str]:
-        """Those that a study with a contract compares."""
-        return ["cash", *["loan"] * self.finance.has_loans, *self.offers] if self.has_contract else []
+        """Those that are compared: none, if there is only cash."""
+        others = [*["loan"] * self.finance.has_loans, *self.offers]
+        return ["cash", *others] if others and self.chooses_way_to_pay else []
 
     @property
     def ways_that_may_lead(self) -> list[str]:
-        """The one that was chosen, or else all, of which the best leads."""
+        """The one that was chosen, or else all, of which the best leads. With no contract, the purchase as stated."""
+        if not self.has_contract:
+            return ["loan"]
         return [self.contract.lead_with] if self.contract.lead_with in self.ways_to_pay else self.ways_to_pay
 
     @property

@@ -30,7 +30,7 @@ PARAMETERS = Section(
             _("Price of electricity"),
             "{currency}/kWh",
             _("What a kWh delivered earns or saves"),
-            when=when.all_of(when.on_grid, when.no(when.tariff)),
+            when=when.all_of(when.on_grid, when.no(when.tariff), when.no(when.solar_farm)),
         ),
         Input(
             "finance.export_price_per_kwh",
@@ -38,7 +38,7 @@ PARAMETERS = Section(
             "{currency}/kWh",
             _("For what is not used on site. Rises with energy prices. 0 if it earns nothing"),
             follows="finance.energy_price_per_kwh",
-            when=when.all_of(when.on_grid, when.no(when.tariff)),
+            when=when.all_of(when.on_grid, when.no(when.tariff), when.no(when.solar_farm)),
             prints_zero=True,
         ),
         Input("finance.life_years", _("Project life"), "years", _("Usually 15 to 30: least for a battery alone")),

@@ -81,7 +81,7 @@ OFFER = Section(
             "contract.is_foreign",
             _("Fixed in the foreign currency"),
             "",
-            _("Type the price at today's exchange rate. It then rises with that currency"),
+            _("The price is kept at today's exchange rate, and then rises with that currency"),
             choices=YES_NO,
         ),
         Input("contract.escalation", _("Yearly rise"), "%", _("From year 2, in the contract's own currency")),
@@ -147,14 +147,12 @@ COMPARISON = Matrix(
     _("Ways to pay"),
     WAYS,
     [
+        Output("ways.*.up_front", _("Up front"), "{currency}", _("After any grant, loan or purchase avoided.")),
+        Output("ways.*.first_year_saving", _("Net saving, first year"), "{currency}", IN_TODAYS_MONEY),
+        Output("ways.*.worst_year_saving", _("Net saving, worst year"), "{currency}", IN_TODAYS_MONEY),
+        Output("ways.*.worst_year", _("Worst year"), "", _("That of the least net saving."), digits=0),
         Output(
-            "contract.ways.*.up_front", _("Up front"), "{currency}", _("After any grant, loan or purchase avoided.")
-        ),
-        Output("contract.ways.*.first_year_saving", _("Net saving, first year"), "{currency}", IN_TODAYS_MONEY),
-        Output("contract.ways.*.worst_year_saving", _("Net saving, worst year"), "{currency}", IN_TODAYS_MONEY),
-        Output("contract.ways.*.worst_year", _("Worst year"), "", _("That of the least net saving."), digits=0),
-        Output(
-            "contract.ways.*.npv",
+            "ways.*.npv",
             _("Net present value"),
             "{currency}",
             _("Over the project's whole life, at the client's discount rate."),
@@ -171,7 +169,7 @@ COMPARISON = Matrix(
 
 def _npv_chart(state: State) -> Chart:
     names = state.study.ways_to_pay
-    keys = tuple(f"contract.ways.{way}.npv" for way in names)
+    keys = tuple(f"ways.{way}.npv" for way in names)
     series = Series(str(_("Net present value")), [state.value(key) for key in keys], "sun", keys)
     return Chart(state.study.finance.currency, [str(WAYS[way]) for way in names], [series])
 
@@ -183,7 +181,7 @@ RUNNING_TOTALS = Figure(
         "{currency}",
         _("Year"),
         *(
-            Plot(f"contract.ways.{way}.cumulative_real", label, COLOURS[way], compares(way), is_line=True)
+            Plot(f"ways.{way}.cumulative_real", label, COLOURS[way], compares(way), is_line=True)
             for way, label in WAYS.items()
         ),
     ),
@@ -193,7 +191,7 @@ LOAN_COST = Section(
     _("The client's loan against cash"),
     [
         Output(
-            "contract.loan_cost",
+            "ways.loan_cost",
             _("Cost of borrowing"),
             "%",
             _(
@@ -203,7 +201,7 @@ LOAN_COST = Section(
             digits=1,
         )
     ],
-    when=compares("loan"),
+    when=when.all_of(has_contract, compares("loan")),
     manual="ways-to-pay#the-comparison",
 )
 
@@ -267,7 +265,7 @@ def _both_sides(kind: str, title: Text) -> Years:
 BY_YEAR = Years(
     _("The client's cash flow in each way, in today's money"),
     [
-        Output(f"contract.ways.{way}.cash_flows_real", label, "", IN_TODAYS_MONEY, when=compares(way))
+        Output(f"ways.{way}.cash_flows_real", label, "", IN_TODAYS_MONEY, when=compares(way))
         for way, label in WAYS.items()
     ],
     when=has_contract,

@@ -88,6 +88,8 @@ def _live_figures(tab: Tab, state: State) -> None:
     if state.study.has_contract and not state.evaluation.missing_prices:
         sections.insert(0, _ways_to_pay())
         charts = [ways_sheet.NPV_CHART, charts[0], ways_sheet.RUNNING_TOTALS]
+    elif state.study.ways_to_pay and not state.evaluation.missing_prices:
+        sections.append(_ways_to_pay())
     for blocks in zip_longest(sections, charts):
         tab.block(*(table_of(block, state, "summary") if block else None for block in blocks))
 
@@ -121,7 +123,7 @@ def _design(study: Study) -> Section:
 def _ways_to_pay() -> Section:
     """The whole table is too wide for this tab, and stands on its own."""
     figures = [
-        Output(f"contract.ways.{way}.{name}", words.format(way=label), "{currency}", when=ways_sheet.compares(way))
+        Output(f"ways.{way}.{name}", words.format(way=label), "{currency}", when=ways_sheet.compares(way))
         for name, words in (("npv", _("{way}: net present value")), ("up_front", _("{way}: up front")))
         for way, label in ways_sheet.WAYS.items()
     ]

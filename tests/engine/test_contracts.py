@@ -34,7 +34,7 @@ def test_a_foreign_lease_with_a_transfer():
     assert found["developer"]["cash_flows"] == pytest.approx([-1000, paid[0] - 10, paid[1] - 10, 0, 0, 0])
     before_tax = [0, saved - paid[0], saved - paid[1], *[saved - 10] * 3]
     assert found["client"]["cash_flows"] == pytest.approx(np.array(before_tax) / 2)
-    way = found["ways"]["lease"]
+    way = results["ways"]["lease"]
     assert (way["up_front"], way["worst_year"]) == (0, 2)
     assert way["worst_year_saving"] == pytest.approx((saved - paid[1]) / 2)
 
@@ -44,25 +44,31 @@ def test_a_foreign_lease_with_a_transfer():
 def test_each_price_of_the_band_typed_back_breaks_even(losses, repayment):
     developer = DEVELOPER | {"tax_losses": losses, "debt_repayment": repayment, "debt_ratio": 0.9}
 
-    def at(price):
+    def results_at(price):
         finance = LOAN | {"tax_rate": 0.3, "tax_losses": losses}
-        return run(study(finance, price_per_kwh=price, years=4, transfer_price=300, developer=developer))["contract"]
+        return run(study(finance, price_per_kwh=price, years=4, transfer_price=300, developer=developer))
+
+    def at(price):
+        return results_at(price)["contract"]
 
     found = at(0.2)
     assert at(found["lowest_price"])["developer"]["npv"] == pytest.approx(0, abs=1e-5)
     assert at(found["highest_price"])["client"]["npv"] == pytest.approx(0, abs=1e-5)
-    assert at(found["matching_price"])["client"]["npv"] == pytest.approx(found["ways"]["loan"]["npv"])
+    assert at(found["matching_price"])["client"]["npv"] == pytest.approx(results_at(0.2)["ways"]["loan"]["npv"])
 
 
 def test_cash_is_the_study_without_its_loan_and_the_loan_costs_its_rate_after_tax():
     taxed = {"tax_rate": 0.3, "tax_losses": "flowed_through"}
     results = run(study(taxed | LOAN, price_per_kwh=0.24, payment_per_month=40))
-    found, ways = results["contract"], results["contract"]["ways"]
+    ways = results["ways"]
     assert ways["cash"]["npv"] == pytest.approx(run(study(taxed, enabled=False))["finance"]["npv"])
     assert (ways["cash"]["up_front"], ways["loan"]["up_front"]) == pytest.approx((1000, 400))
     assert ways["loan"]["npv"] == results["finance"]["npv"]
-    assert found["loan_cost"] == pytest.approx(0.07 * 0.7)
-    assert list(ways) == ["cash", "loan", "ppa", "lease"] and found["best"] == found["lead"] == "loan"
+    assert ways["loan_cost"] == pytest.approx(0.07 * 0.7)
+    assert {"ppa", "lease"} <= set(ways) and ways["best"] == ways["lead"] == "loan"
+    alone = run(study(taxed | LOAN, enabled=False))
+    assert "contract" not in alone and alone["ways"] == {key: ways[key] for key in ways if key not in ("ppa", "lease")}
+    assert "ways" not in run(study(enabled=False))
 
 
 def test_with_one_rate_and_no_tax_a_contract_only_shares_out_the_projects_worth():
@@ -79,7 +85,7 @@ def test_with_no_price_the_band_and_the_purchase_stand():
     results, priced = run(study()), run(study(price_per_kwh=0.2))
     assert results["missing_prices"] == ["contract.price_per_kwh"]
     assert results["contract"]["client"]["cash_flows_reason"]["code"] == "no_price"
-    assert results["contract"]["best"] is None and results["contract"]["ways"]["ppa"]["npv"] is None
+    assert results["ways"]["best"] is None and results["ways"]["ppa"]["npv"] is None
     assert results["contract"]["lowest_price"] == priced["contract"]["lowest_price"]
     assert results["finance"]["npv"] == priced["finance"]["npv"]
     unknown_rate = run(study(price_per_kwh=0.2, developer={"debt_ratio": 0.5, "debt_term_years": 5}))

@@ -299,6 +299,7 @@ KINDS = [on_grid, tariff, power_cuts, stand_alone, hybrid, gensets, mini_grid, p
 STUDIES = {f"{kind.__name__} {turn}": drawn(kind, turn) for kind in KINDS for turn in range(SEEDS)}
 _METERED = {"energy_kwh": [5e6, 4.5e6, None, 3e6, *[None] * 8], "ghi_kwh_m2_d": [7.5, *[None] * 11], "year": 2}
 STUDIES["solar farm"] = example("solar-farm", measured=_METERED)
+STUDIES["monthly farm"] = example("solar-farm", method="monthly", finance={"debt_repayment": "annuity"})
 _LISTED = [0.08, 0.05, -0.03, 0.11, 0.3, 0.14] * 1460
 _HOURLY = {"surcharge_per_kwh": 0.1, "tax_rate": 0.2, "buy_factor": 1.1, "sell_fee_per_kwh": 0.01, "export_years": 3}
 for name, sides, rates in [

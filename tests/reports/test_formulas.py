@@ -25,7 +25,7 @@ from tests.studies import Dice, case, example, merged, run
 
 LIVE, NEEDS_APP = "input", "app input"
 ESTIMATED = re.compile(r"(array|more_arrays\.\d+)\.power_kwp|battery\.capacity_(kwh|ah)")
-BY_YEAR = ("finance.table.", "finance.cash_flows.", "finance.lender.", "bill.by_year.", "contract.")
+BY_YEAR = ("finance.table.", "finance.cash_flows.", "finance.lender.", "bill.by_year.", "contract.", "ways.")
 
 
 def changed_inputs(export, seed):

@@ -5,11 +5,12 @@ import pytest
 from engine import Study, evaluate
 from engine.programme import programme_results
 from engine.programme.site_study import at_place, template_of
-from engine.world import search
+from engine.world import climate_at, search
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary
 from pvproject.report.prose.ways import has_band
 from pvproject.sheets.declaring.registry import state_of
+from pvproject.sheets.rendering.headline import headline
 from tests.programmes import programme, site
 from tests.studies import example
 
@@ -29,7 +30,7 @@ def test_the_verdict_figures_and_risk_are_those_of_its_line_in_the_table(lead):
     _label, _up_front, first_year, _worst_year, npv = lines[lead]
     assert len(lines) == 4 and [tiles[1], tiles[3]] == [f"USD\xa0{first_year}", f"USD\xa0{npv}"]
     assert npv in summary.overview.verdict
-    assert facts.as_led.risk["base"] == pytest.approx(facts(f"contract.ways.{lead}.npv"))
+    assert facts.as_led.risk["base"] == pytest.approx(facts(f"ways.{lead}.npv"))
     assert bool(facts.as_led("finance.debt")) == (lead == "loan")
     chapters = {each.key: each for each in Report.of(summary, has_appendix=False).chapters}
     assert npv in chapters["returns"].sentences[0] and len(chapters["ways"].cards) == 2
@@ -72,5 +73,23 @@ def test_a_programme_borrows_for_each_system_as_a_single_study_does():
     terms |= {"devaluation": 0.1, "debt_fee": 0.02, "more_loans": [{"share": 0.1, "rate": 0.02}], "life_years": 15}
     study = Study.from_dict(programme([site("Pretoria", count=2)], [], "roof", finance=terms | {"debt_term_years": 9}))
     totals, one = programme_results(study).totals, template_of(study)
-    one = at_place(one, search("Pretoria")[0])
+    place = search("Pretoria")[0]
+    one = at_place(one, place, climate_at(place.latitude_deg, place.longitude_deg))
     assert totals.npv == pytest.approx(2 * evaluate(one).finance.npv, rel=1e-3)
+
+
+@pytest.mark.parametrize(("rate", "price", "pays"), [(0.01, 0.066, True), (0.3, 0.09, False)])
+def test_a_loan_with_no_contract_is_set_against_cash_and_named_where_it_turns_the_verdict(rate, price, pays):
+    terms = {"debt_rate": rate, "energy_price_per_kwh": price}
+    summary, in_cash = summary_of(terms, enabled=False), summary_of(terms | {"debt_ratio": 0}, enabled=False)
+    npvs = [row[-1] for row in summary.cards[-1].pictures[0].rows]
+    assert npvs == [each.overview.figures[3].text.replace("USD\xa0", "") for each in (in_cash, summary)]
+    assert (summary.facts.pays, in_cash.facts.pays) == (pays, not pays) and len(in_cash.cards) == len(summary.cards) - 1
+    assert npvs[0].lstrip("−") in summary.overview.explanation
+
+
+def test_under_a_contract_the_headline_gives_each_way_and_no_buyers_return():
+    state = summary_of().facts.state
+    amounts = [item.text for item in headline(state) if item.unit == "USD"]
+    assert amounts[1:] == [f"{state.value(f'ways.{way}.npv'):,.0f}" for way in state.study.ways_to_pay]
+    assert not {"%", "years"} & {item.unit for item in headline(state)}

@@ -37,6 +37,9 @@ class Way:
 
 @dataclass(frozen=True)
 class Ways:
+    best: str
+    lead: str
+    loan_cost: Amount | None
     cash: Way
     loan: Way | None = None
     ppa: Way | None = None
@@ -73,10 +76,6 @@ class Offer:
 class ContractResults(Offer):
     """Its own figures are those of the contract's `kind`."""
 
-    ways: Ways
-    best: str
-    lead: str
-    loan_cost: Amount | None
     ppa: Offer | None = None
     lease: Offer | None = None
 
@@ -93,10 +92,7 @@ def clients_flows(ledger: Ledger, way: str) -> Amount:
 
 def leading_way(ledger: Ledger) -> str:
     """For one case in numbers. With no contract it is the purchase, however that is funded."""
-    study = ledger.study
-    if not study.has_contract:
-        return "loan"
-    return max(study.ways_that_may_lead, key=lambda way: ledger.time.present_value(clients_flows(ledger, way)))
+    return max(ledger.study.ways_that_may_lead, key=lambda way: ledger.time.present_value(clients_flows(ledger, way)))
 
 
 def npv_to_size_by(ledger: Ledger) -> Amount:
@@ -110,7 +106,7 @@ def npv_to_size_by(ledger: Ledger) -> Amount:
         flows = sides.developers_flows(sides.developer, sides.price).flows
         return own + np.minimum(sides.developer.time.present_value(flows.after_tax), 0)
 
-    return reduce(np.maximum, map(npv, ledger.study.ways_that_may_lead if ledger.study.has_contract else ["loan"]))
+    return reduce(np.maximum, map(npv, ledger.study.ways_that_may_lead))
 
 
 def compare_ways(
@@ -123,9 +119,7 @@ def compare_ways(
     if "loan" in flows:
         its = book.section("loan_cost")
         lent = its.step("lenders_flow", book.without_noise(flows["cash"] - flows["loan"], flows["cash"]))
-        loan_cost = book.result(
-            "contract.loan_cost", rate_of_return(its, lent, book.undefined(Message("no_loan_cost")))
-        )
+        loan_cost = book.result("ways.loan_cost", rate_of_return(its, lent, book.undefined(Message("no_loan_cost"))))
     best_bought = reduce(book.maximum, [each.npv for each in ways.values()])
     offers = {kind: _offer(Sides(ledger, kind), best_bought, rate_of_return) for kind in study.offers}
     ways |= {kind: _way(ledger, kind, offer.client.cash_flows) for kind, offer in offers.items()}
@@ -136,7 +130,7 @@ def _way(ledger: Ledger, name: str, flows: Amount) -> Way:
     book, time = ledger.book.section(name), ledger.time
 
     def result(figure: str, amount: Amount) -> Amount:
-        return book.result(f"contract.ways.{name}.{figure}", amount)
+        return book.result(f"ways.{name}.{figure}", amount)
 
     real = result("cash_flows_real", flows / time.inflated)
     savings = book.step("saving_in_service", book.where(time.running > 0, real, FAR))
@@ -181,7 +175,7 @@ def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> O
     )
 
 
-def contract_results(ledger: Ledger) -> ContractResults:
+def ways_and_contract(ledger: Ledger) -> tuple[Ways, ContractResults | None]:
     """For one case in numbers."""
     study = ledger.study
 
@@ -193,12 +187,10 @@ def contract_results(ledger: Ledger) -> ContractResults:
     for kind, offer in offers.items():
         prices: dict[str, Any] = {name: noted(value) for name, value in vars(offer).items() if name.endswith("_price")}
         offers[kind] = replace(offer, **prices, developer=replace(offer.developer, irr=noted(offer.developer.irr)))
-    return ContractResults(
-        **vars(offers[study.contract.kind]),
-        ways=Ways(**ways),
-        best=max(ways, key=lambda way: ways[way].npv),
-        lead=max(study.ways_that_may_lead, key=lambda way: ways[way].npv),
-        loan_cost=None if loan_cost is None else noted(loan_cost),
-        ppa=offers.get("ppa"),
-        lease=offers.get("lease"),
+    best, lead = (max(names, key=lambda way: ways[way].npv) for names in (list(ways), study.ways_that_may_lead))
+    contract = (
+        ContractResults(**vars(offers[study.contract.kind]), ppa=offers.get("ppa"), lease=offers.get("lease"))
+        if offers
+        else None
     )
+    return Ways(best, lead, None if loan_cost is None else noted(loan_cost), **ways), contract

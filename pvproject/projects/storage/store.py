@@ -41,8 +41,8 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
     npv, irr = results["finance"]["npv"], results["finance"]["irr_after_tax"]
     if results["missing_prices"]:
         npv = irr = None
-    elif study.has_contract and (lead := results["contract"]["lead"]) != "loan":
-        npv, irr = results["contract"]["ways"][lead]["npv"], None
+    elif study.has_contract and (lead := results["ways"]["lead"]) != "loan":
+        npv, irr = results["ways"][lead]["npv"], None
     return {
         "name": study.name,
         "place": study.site.name,

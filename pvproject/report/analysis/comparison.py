@@ -45,6 +45,7 @@ RESULTS = [
     key_figures.ENERGY_COST,
     key_figures.WATER_COST,
     *key_figures.RETURNS,
+    *key_figures.NPV_BY_WAY,
 ]
 
 
@@ -133,6 +134,11 @@ class Comparison:
                 rate = rate_in_words(study.finance.currency, shown, exchange, self.numbers)
                 words = _("“{name}” is shown in {currency}, at the studies' own rate of {rate}.")
                 found.append(words.format(name=name, currency=shown, rate=rate))
+            if study.has_contract:
+                words = _(
+                    "“{name}” has a PPA or lease, which only the rows that name it count. The rest is for buying."
+                )
+                found.append(words.format(name=name))
         return found + self._unlike_terms
 
     @property

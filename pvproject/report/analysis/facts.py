@@ -34,7 +34,7 @@ class Facts:
     compared: State | None = None  # the study with all its ways to pay, where `state` has only the one that leads
 
     def __call__(self, key: str) -> Any:
-        return (self.whole if key.startswith("contract.") else self.state).value(key)
+        return (self.whole if key.startswith(("contract.", "ways.")) else self.state).value(key)
 
     @property
     def whole(self) -> State:
@@ -42,8 +42,8 @@ class Facts:
 
     @cached_property
     def lead(self) -> str:
-        """The way to pay that the Summary tells of. Empty where none are compared."""
-        return self("contract.lead") if self.study.has_contract and self.has_return else ""
+        """The way to pay that the Summary tells of. Empty with no contract: it then tells of the purchase."""
+        return self("ways.lead") if self.study.has_contract and self.has_return else ""
 
     @cached_property
     def as_led(self) -> "Facts":
@@ -51,6 +51,11 @@ class Facts:
         if self.compared or not self.lead:
             return self
         return Facts(state_of(self.study.paid_for_by(self.lead), numbers=self.state.numbers), self.state)
+
+    @property
+    def weighs_loan_alone(self) -> bool:
+        """Against cash, with no contract."""
+        return self.has_return and self.whole.study.ways_to_pay == ["cash", "loan"]
 
     @property
     def is_under_contract(self) -> bool:

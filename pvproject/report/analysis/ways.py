@@ -1,4 +1,4 @@
-"""The ways to pay of a study with a contract, as the Summary and the report speak of them."""
+"""The ways to pay of a study with a loan or a contract, as the Summary and the report speak of them."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ class Way:
 
 
 def way(facts: Facts, name: str) -> Way:
-    found = facts(f"contract.ways.{name}")
+    found = facts(f"ways.{name}")
     return Way(
         name,
         found["up_front"],

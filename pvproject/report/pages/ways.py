@@ -11,14 +11,18 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.ways import ranked, ways
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, year_chart
-from pvproject.report.prose.ways import band_heading, named, price
+from pvproject.report.prose.ways import band_heading, loan_against_cash, named, price
 
 
-def summary_cards(facts: Facts) -> list[Card]:
+def among(facts: Facts, cards: list[Card]) -> list[Card]:
+    """The Summary's cards, with the ways to pay: first under a contract, and for a loan alone one table at the end."""
+    if facts.weighs_loan_alone:
+        table = _table(facts)
+        return [*cards, replace(table, note=" ".join([*loan_against_cash(facts), table.note]), is_wide=True)]
     if not facts.lead:
-        return []
+        return cards
     kind = facts.lead if facts.is_under_contract else facts.study.contract.kind
-    return [_table(facts), _chart(facts), _band(facts, kind), _both_sides(facts, kind)]
+    return [_table(facts), _chart(facts), _band(facts, kind), _both_sides(facts, kind), *cards]
 
 
 def chapter_cards(facts: Facts) -> list[Card]:

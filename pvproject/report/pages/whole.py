@@ -42,7 +42,7 @@ class Summary:
         """As far as the study alone tells."""
         found = overview(facts.state, programme) if programme else overview_of(facts)
         led = facts.as_led
-        cards = programme_cards(facts, programme) if programme else ways.summary_cards(led) + summary_cards(led, found)
+        cards = programme_cards(facts, programme) if programme else ways.among(led, summary_cards(led, found))
         return cls(facts, programme, found, cards, timezone.localdate())
 
     @classmethod

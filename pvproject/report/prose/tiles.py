@@ -74,7 +74,8 @@ def _of_the_way_that_leads(facts: Facts) -> list[Tile]:
 
 
 def _saving(facts: Facts) -> Tile:
-    tile = _money(facts, key_figures.SAVING, _("after running costs"), is_bad=facts(key_figures.SAVING.key) < 0)
+    note = _("after running costs, before the loan and tax") if facts("finance.debt") else _("after running costs")
+    tile = _money(facts, key_figures.SAVING, note, is_bad=facts(key_figures.SAVING.key) < 0)
     is_income = facts.sells or (facts.study.has_grid and not facts.has_demand and facts.study.has_loads)
     return replace(tile, label=_("Earned in the first year")) if is_income else tile
 

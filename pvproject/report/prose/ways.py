@@ -46,13 +46,28 @@ def outcome(facts: Facts, system: str) -> str:
 def explanation(facts: Facts) -> list[str]:
     """The sentences under the verdict."""
     if not facts.lead:
-        return []
+        return _turned_by_loan(facts) if facts.weighs_loan_alone else []
     said = list(_best(facts))
     if facts.is_under_contract and (lead := way(facts, facts.lead)).worst_year_saving < 0:
         said.append(_worst_year(facts, lead))
     if is_below_cost(facts, facts.lead) and has_band(facts, facts.lead):
         said.append(_may_not_hold(facts, facts.lead))
-    return [*said, *_loan(facts), *(band(facts, kind) for kind in facts.study.offers if not has_band(facts, kind))]
+    return [
+        *said,
+        *loan_against_cash(facts),
+        *(band(facts, kind) for kind in facts.study.offers if not has_band(facts, kind)),
+    ]
+
+
+def _turned_by_loan(facts: Facts) -> list[str]:
+    """With no contract the verdict is on the loan, and cash may give another."""
+    cash = way(facts, "cash")
+    if (cash.npv >= 0) == facts.pays or _is_level(facts, cash, way(facts, "loan")):
+        return []
+    words = _("It pays only with the loan: bought with cash, it would lose {amount}.")
+    if not facts.pays:
+        words = _("The loan is the cause: bought with cash, it would gain {amount}.")
+    return [words.format(amount=facts.say.money(abs(cash.npv)))]
 
 
 def _best(facts: Facts) -> Iterator[str]:
@@ -72,11 +87,11 @@ def _best(facts: Facts) -> Iterator[str]:
         yield _("The best way is {best}, by {margin} over {other}.").format(**places)
 
 
-def _loan(facts: Facts) -> Iterator[str]:
+def loan_against_cash(facts: Facts) -> Iterator[str]:
     if "loan" not in facts.whole.study.ways_to_pay:
         return
     loan, cash, say, finance = way(facts, "loan"), way(facts, "cash"), facts.say, facts.study.finance
-    cost, gains = facts("contract.loan_cost"), loan.npv > cash.npv
+    cost, gains = facts("ways.loan_cost"), loan.npv > cash.npv
     places = {"amount": _margin(facts, loan, cash), "rate": say.rate(finance.discount_rate)}
     if not _is_level(facts, loan, cash):
         if gains:

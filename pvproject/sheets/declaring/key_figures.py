@@ -168,10 +168,7 @@ SAVING = KeyFigure(
     "{currency}",
     when=when.returns,
     client_label=_("Saved in the first year"),
-    wordings=[
-        Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year")),
-        Wording(_has_contract, _("Saving before payments and tax")),
-    ],
+    wordings=[Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year"))],
 )
 NPV = KeyFigure(
     "finance.npv",
@@ -190,7 +187,7 @@ IRR = KeyFigure(
     digits=1,
     when=when.returns,
     short_label=_("Return (IRR)"),
-    wordings=[Wording(_has_loan, short_label=_("Equity IRR"))],
+    wordings=[Wording(_has_loan, short_label=_("Equity IRR")), Wording(_has_contract, _("Equity IRR, if bought"))],
 )
 PAYBACK = KeyFigure(
     "finance.lasting_payback_years",
@@ -200,6 +197,22 @@ PAYBACK = KeyFigure(
     when=when.returns,
     short_label=_("Payback"),
     client_label=_("Paid back in"),
-    wordings=[Wording(_has_loan, short_label=_("Equity payback"))],
+    wordings=[
+        Wording(_has_loan, short_label=_("Equity payback")),
+        Wording(_has_contract, _("Equity payback, if bought")),
+    ],
 )
+
+
+def _npv_by(way: str, label: Text) -> KeyFigure:
+    is_compared = when.all_of(_has_contract, lambda study: way in study.ways_to_pay)
+    return KeyFigure(f"ways.{way}.npv", label, "{currency}", when=is_compared)
+
+
+NPV_BY_WAY = [
+    _npv_by("cash", _("NPV with cash")),
+    _npv_by("loan", _("NPV with the loan")),
+    _npv_by("ppa", _("NPV with the PPA")),
+    _npv_by("lease", _("NPV with the lease")),
+]
 RETURNS = [CONNECTION_INVESTMENT, NPV, IRR, PAYBACK, EMISSIONS]

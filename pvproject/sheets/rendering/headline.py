@@ -19,10 +19,12 @@ WITH_A_RETURN = [
     key_figures.LIFE_SOLAR_SHARE,
     key_figures.WATER,
     key_figures.INITIAL_COST,
-    key_figures.SAVING,
-    key_figures.PAYBACK,
-    key_figures.IRR,
-    key_figures.NPV,
+    # These are a buyer's, so under a contract each way's NPV takes their place.
+    *(
+        each.only(when.unused("has_contract"))
+        for each in (key_figures.SAVING, key_figures.PAYBACK, key_figures.IRR, key_figures.NPV)
+    ),
+    *key_figures.NPV_BY_WAY,
     key_figures.ENERGY_COST,
     key_figures.WATER_COST,
 ]

@@ -29,7 +29,7 @@ def _ignored(hourly: Study) -> list[str]:
         }
     elif hourly.is_solar_farm:
         applies = {
-            _("sale prices by time of day"): not hourly.has_one_price,
+            _("sale prices by time of day"): True,
             _("the battery"): hourly.has_battery,
             _("the export limit"): hourly.grid.export_limit_kw is not None,
             _("inverter clipping"): True,

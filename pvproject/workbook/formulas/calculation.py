@@ -51,7 +51,7 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
         output = replace(output, bill_saving=saving, export_income=from_exports)
     exceeded_energy(book, cells["energy.year.delivered_kwh"])
     sizes = {basis: cells[f"sizes.{basis}"] for basis in get_args(CostBasis) if basis != "item"}
-    if cells.study.is_solar_farm:
+    if cells.study.is_solar_farm and resizing:  # by the monthly method, the sun on the modules follows other inputs
         sun_kwh_m2 = cells.state.value("performance.open_plane_kwh_m2")
         performance_figures(book, sizes, cells["energy.year.delivered_kwh"], sun_kwh_m2)
     design = Design(sizes, quotes_followed(book), todays_lift(cells) if cells.study.has_pump else None)
@@ -71,7 +71,7 @@ def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
         book.result(f"finance.{wanted.name}", solved(book, ledger, wanted))
     if book.study.has_return:
         rates_of_return(ledger)
-    if book.study.has_contract:
+    if book.study.ways_to_pay:
         compare_ways(ledger, rate_of_return)
     if book.study.is_metered:
         compared(ledger, book.input("energy.monthly.delivered_kwh"), None)

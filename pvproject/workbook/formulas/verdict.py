@@ -47,7 +47,7 @@ def _return(cells: Cells) -> Expr:
 
 
 def _best_way(cells: Cells) -> Expr:
-    npvs = {way: cells[f"contract.ways.{way}.npv"] for way in cells.study.ways_to_pay}
+    npvs = {way: cells[f"ways.{way}.npv"] for way in cells.study.ways_to_pay}
     most, said = MAX(*npvs.values()), lift("")
     for way, npv in reversed(npvs.items()):
         said = IF(npv >= most, _("With the inputs as changed, {way} is best").format(way=named(way)), said)
