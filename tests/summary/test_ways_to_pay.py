@@ -4,8 +4,8 @@ import pytest
 
 from engine import Study, evaluate
 from engine.programme import programme_results
-from engine.programme.site_study import at_place, template_of
-from engine.world import climate_at, search
+from engine.programme.site_study import at_place, built_in_climate, template_of
+from engine.world import search
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary
 from pvproject.report.prose.ways import has_band
@@ -74,7 +74,7 @@ def test_a_programme_borrows_for_each_system_as_a_single_study_does():
     study = Study.from_dict(programme([site("Pretoria", count=2)], [], "roof", finance=terms | {"debt_term_years": 9}))
     totals, one = programme_results(study).totals, template_of(study)
     place = search("Pretoria")[0]
-    one = at_place(one, place, climate_at(place.latitude_deg, place.longitude_deg))
+    one = at_place(one, place, built_in_climate(place.latitude_deg, place.longitude_deg))
     assert totals.npv == pytest.approx(2 * evaluate(one).finance.npv, rel=1e-3)
 
 
