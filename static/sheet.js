@@ -1,6 +1,6 @@
 // The worksheet: turns typing, pasting and buttons into operations, and shows what the server answers.
 import { copy, enter, horizontal, isParagraphs, pasteOnward, selectAll, tableText, vertical } from "./keys.js";
-import { reveal, watchFolds } from "./folds.js";
+import { reveal, unfold, watchFolds } from "./folds.js";
 import { fetchSlowBlocks } from "./slow_blocks.js";
 import { isCell, morph } from "./morph.js";
 import * as notices from "./notices.js";
@@ -196,6 +196,7 @@ const BUTTONS = {
     const key = `${list}.r${newId()}`;
     act([{ op: "put", key, value: {}, isBlankRow: true }]);
     drawNewRows(live, outbox.unsaved());
+    unfold(button);
     enter(cellOf(`${key}.name`));
   },
   remove(button, key) {
