@@ -9,6 +9,7 @@ from pvproject.programme import views as programme
 from pvproject.report import views as report
 from pvproject.resource import moving, paste_preview
 from pvproject.resource import views as resource
+from pvproject.risk.price_map import views as price_map
 from pvproject.sheets import views as sheets
 from pvproject.sheets.edits import actions
 from pvproject.starting import views as starting
@@ -60,6 +61,8 @@ project_patterns = [
     path("tilt/", energy.tilt, name="tilt"),
     path("optimise/", energy.optimise, name="optimise"),
     path("resize/", energy.resize, name="resize"),
+    path("price-map/", price_map.price_map, name="price_map"),
+    path("price-map/<int:place>/", price_map.use_cell, name="use_map_cell"),
     path("work/<slug:key>/", background.collect, name="collect_work"),
     path("cancel/<slug:kind>/", background.cancel, name="cancel_work"),
     path("go-on/<slug:kind>/", background.go_on, name="go_on"),

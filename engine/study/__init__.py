@@ -26,6 +26,7 @@ from engine.study.money import (
     real_rate,
 )
 from engine.study.origins import ORIGIN
+from engine.study.price_map import MapAxis, MapCell, MapInput, PriceMap
 from engine.study.prices import electricity_prices, export_prices
 from engine.study.programme import MAX_DESIGNS
 from engine.study.report import Report as ReportWords
@@ -47,4 +48,5 @@ __all__ = [
     "Uncertainty", "clean_text", "completed", "converted", "correlation_of", "electricity_prices", "export_prices",
     "grid_factors", "is_from_earlier_release", "months_in", "months_text", "real_rate", "released_choice", "schema",
     "to_ac_side", "to_dc_side", "zone_at", "zones_with",
+    "MapAxis", "MapCell", "MapInput", "PriceMap",
 ]  # fmt: skip

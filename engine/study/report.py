@@ -26,6 +26,7 @@ class Chapters(Part):
     ways: Chapter = Chapter()
     lender: Chapter = Chapter()
     risk: Chapter = Chapter()
+    price_map: Chapter = Chapter()
     emissions: Chapter = Chapter()
     year_later: Chapter = Chapter()
     assumed: Chapter = Chapter()

@@ -5,6 +5,7 @@ from typing import Annotated
 from engine.messages.marks import _
 from engine.study.fields import Part, Price, Size, Text, Years, between
 from engine.study.marks import means, record
+from engine.study.price_map import PriceMap
 
 Volts = Annotated[float, between(0.5, 2000)]
 Amps = Annotated[float, between(0.01, 100)]
@@ -54,6 +55,7 @@ class Optimiser(Part):
     max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None
     min_tank_days: Annotated[float, between(0, 14)] = 0.0  # of the busiest month's need
     last_search: Annotated[LastSearch, record(_("The best design"))] = LastSearch()
+    price_map: Annotated[PriceMap | None, record(_("The price map"))] = None
 
 
 class BillOfMaterials(Part):

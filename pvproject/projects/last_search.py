@@ -61,12 +61,17 @@ def changed_since(study: Study, digests: Digests) -> list[str]:
     return [name for name, now in _fingerprints(study, digests).items() if now != getattr(last, name)]
 
 
+def in_first_currency(study: Study) -> Study:
+    first = study.finance.converted_from
+    if since := Currency.of(study.finance).earlier().get(first):
+        with suppress(StudyError):  # an amount too large to convert back is counted as it stands
+            return converted(study, first, 1 / study.finance.exchange_rate, since.back.drift)
+    return study
+
+
 def _fingerprints(study: Study, digests: Digests) -> dict[str, str]:
     """Defaults are left out, so that a release which adds an input changes none."""
-    first = study.finance.converted_from
-    if since := Currency.of(study.finance).earlier().get(first):  # another currency makes no other design
-        with suppress(StudyError):  # an amount too large to convert back is counted as it stands
-            study = converted(study, first, 1 / study.finance.exchange_rate, since.back.drift)
+    study = in_first_currency(study)  # another currency makes no other design
     document = study.model_dump(exclude={"series"}, exclude_defaults=True)
     found = {"method": METHOD}
     for name, sections in SECTIONS.items():

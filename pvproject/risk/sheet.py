@@ -20,6 +20,7 @@ from pvproject.risk.indicator import (
     input_name,
     is_in,
 )
+from pvproject.risk.price_map.blocks import MAP, TABLE
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import (
     Choices,
@@ -199,6 +200,8 @@ SHEET = Sheet(
         Figure(_("Spread of the result"), blocks.histogram, is_slow=True),
         Figure(_("Effect of each input (tornado)"), blocks.tornado, is_slow=True),
         Figure(_("Each input's share of the spread"), blocks.shares, is_slow=True),
+        MAP,
+        TABLE,
     ],
     consequences=forget_threshold,
     idle_results=idle_results,

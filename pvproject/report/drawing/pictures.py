@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 from django.template import Library
@@ -22,6 +23,7 @@ UNSEEN_SHARE = 0.002  # of the tallest column: a series that never passes this i
 class Table:
     rows: Sequence[Sequence[str]]
     heads: Sequence[str] = ()
+    tones: Sequence[Sequence[str]] = ()  # a class for each cell, on a page
 
 
 Picture = Chart | Interval | Table | list[Flow]
@@ -36,7 +38,10 @@ def drawn(picture: Picture, say: Rounding) -> SafeString:
         case Interval():
             return _interval(picture)
         case Table():
-            return _html("table", rows=picture.rows, heads=picture.heads)
+            rows = [
+                list(zip_longest(row, tones)) for row, tones in zip_longest(picture.rows, picture.tones, fillvalue=())
+            ]
+            return _html("table", rows=rows, heads=picture.heads)
         case _:
             return flow_diagram(picture)
 

@@ -15,7 +15,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.drawing.pictures import Table
-from pvproject.report.pages import gensets, lender, year_later
+from pvproject.report.pages import gensets, lender, price_map, year_later
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
 from pvproject.report.pages.ways import chapter_cards
 from pvproject.report.prose import added_loads, findings, ways
@@ -56,6 +56,7 @@ def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts
         ("ways", _("Ways to pay"), ways.chapter, chapter_cards),
         ("lender", _("For the lender"), lender.sentences, lender.cards),
         ("risk", _("Risk"), findings.risk, _risk),
+        ("price_map", _("Which design, at which prices?"), price_map.sentences, price_map.cards),
         ("emissions", _("Emissions"), findings.emissions, _emissions),
         ("year_later", _("A year later"), year_later.sentences, year_later.cards),
     ]

@@ -1,0 +1,1 @@
+"""Which design, at which prices?"""

@@ -1,0 +1,111 @@
+"""A price map in words, for the sheet, the workbook and the report."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+
+from engine import Study
+from engine.study import MapAxis, MapCell, MapInput, PriceMap
+from pvproject.number_format import NumberFormat, significant
+from pvproject.sheets.declaring.layout import Output, Text
+from pvproject.sheets.declaring.state import filled
+
+TITLE = _("Which design, at which prices?")
+INPUTS: dict[MapInput, Output] = {
+    "fuel_price": Output("", _("Fuel price"), "{currency}/{fuel}"),
+    "battery_price": Output("", _("Battery price"), "{currency}/kWh"),
+    "array_price": Output("", _("All costs per kWp"), "{currency}/kWp"),
+    "energy_price": Output("", _("Electricity price"), "{currency}/kWh"),
+    "export_price": Output("", _("Export price"), "{currency}/kWh"),
+    "discount_rate": Output("", _("Discount rate"), "%"),
+}
+KINDS = {
+    "pv": _("PV alone"),
+    "tank": _("PV and tank"),
+    "battery": _("PV and battery"),
+    "genset": _("PV and genset"),
+    "hybrid": _("PV, battery and genset"),
+    "nothing": _("Nothing pays"),
+    "short": _("Misses the target"),
+}
+OUT_OF_DATE = _("This map is out of date: other inputs have changed since it was made.")
+CUT_SHORT = _("This study is slow to run, so some cells' searches stopped early and a better design may exist.")
+
+
+def kind_of(cell: MapCell) -> str:
+    if not cell.meets_target:
+        return "short"
+    if cell.npv is not None and cell.npv <= 0:
+        return "nothing"
+    if cell.genset_kw:
+        return "hybrid" if cell.battery_kwh else "genset"
+    if cell.battery_kwh:
+        return "battery"
+    return "tank" if cell.tank_m3 else "pv"
+
+
+def unit_of(name: MapInput, study: Study) -> str:
+    unit = INPUTS[name].unit
+    return filled(unit if study.has_genset else unit.replace("{fuel}", "{base_fuel}"), study)
+
+
+def value_text(name: MapInput, value: float, numbers: NumberFormat) -> str:
+    return numbers.exact(significant(value * INPUTS[name].scale, 4))
+
+
+@dataclass(frozen=True)
+class ShownCell:
+    place: int
+    tone: str
+    kind: Text
+    sizes: str
+    money: float | None  # its NPV, or where the map has none, its life-cycle cost
+
+
+@dataclass(frozen=True)
+class ShownMap:
+    found: PriceMap
+    study: Study
+    numbers: NumberFormat
+
+    @property
+    def has_npv(self) -> bool:
+        return all(cell.npv is not None for cell in self.found.cells)
+
+    @property
+    def legend(self) -> str:
+        """What the rows, the columns and the cells hold."""
+        words = _("Down: {down}. Across: {across}. Each cell has the best design and its life-cycle cost.")
+        if self.has_npv:
+            words = _("Down: {down}. Across: {across}. Each cell has the best design and its net present value.")
+        return words.format(down=self._title(self.found.down), across=self._title(self.found.across))
+
+    @property
+    def heads(self) -> list[str]:
+        return self._steps(self.found.across)
+
+    @property
+    def rows(self) -> list[tuple[str, list[ShownCell]]]:
+        cells, width = list(map(self._cell, range(len(self.found.cells)))), len(self.found.across.values)
+        return [(step, cells[at * width : (at + 1) * width]) for at, step in enumerate(self._steps(self.found.down))]
+
+    @property
+    def was_cut_short(self) -> bool:
+        return any(cell.was_cut_short for cell in self.found.cells)
+
+    def _title(self, axis: MapAxis) -> str:
+        return str(INPUTS[axis.input].label)
+
+    def _steps(self, axis: MapAxis) -> list[str]:
+        return [
+            f"{value_text(axis.input, each, self.numbers)} {unit_of(axis.input, self.study)}" for each in axis.values
+        ]
+
+    def _cell(self, place: int) -> ShownCell:
+        cell = self.found.cells[place]
+        sizes = {"kWp": cell.array_kwp, "kWh": cell.battery_kwh, "kW": cell.genset_kw, "m³": cell.tank_m3}
+        said = " · ".join(
+            f"{self.numbers.rounded(size)}\N{NO-BREAK SPACE}{unit}" for unit, size in sizes.items() if size
+        )
+        money = cell.npv if self.has_npv else cell.life_cycle_cost
+        return ShownCell(place, kind_of(cell), KINDS[kind_of(cell)], said, money)

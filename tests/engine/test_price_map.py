@@ -1,0 +1,49 @@
+"""Each cell of a price map is what the optimiser gives with those prices typed in."""
+
+import pytest
+
+from engine import Study, StudyError, evaluate, optimise, run_price_map
+from engine.model import Model
+from engine.search import inputs_at, map_inputs
+from engine.search.scoring import SharedLives
+from tests.studies import example
+
+
+def test_a_cell_is_the_optimisers_answer_even_after_others_have_shared_their_simulations():
+    study = Study.from_dict(example("hybrid", finance={"life_years": 6}))
+    cells = run_price_map(study, ("fuel_price", [0.4, 2]), ("battery_price", [900]))["cells"]
+    battery = next(at for at, row in enumerate(study.costs.initial) if row.per == "battery_kwh")
+    typed = {"base_case.fuel_price": 2, f"costs.initial.{battery}.unit_cost": 900}
+    best = optimise(study.with_inputs(typed))["best"]
+    assert cells[1]["inputs"] == typed | best["inputs"] and cells[0]["battery_kwh"] < cells[1]["battery_kwh"]
+    assert [cells[1][key] for key in ("npv", "initial_cost")] == pytest.approx([best["npv"], best["initial_cost"]])
+    assert cells[1]["fixed_npv"] == pytest.approx(evaluate(study.with_inputs(typed).hour_by_hour()).finance.npv)
+
+
+@pytest.mark.parametrize(
+    ("dispatch", "name", "is_shared"),
+    [
+        ("self_consumption", "battery_price", True),
+        ("self_consumption", "energy_price", False),
+        ("lowest_bill", "battery_price", False),
+        ("lowest_bill", "discount_rate", True),
+    ],
+)
+def test_simulations_are_shared_only_where_the_price_cannot_move_them(dispatch, name, is_shared):
+    battery = {"enabled": True, "capacity_kwh": 5, "dispatch": dispatch}
+    costs = {"initial": [{"per": "battery_kwh", "unit_cost": 300}]}
+    study = Study.from_dict(example("roof", method="hourly", battery=battery, costs=costs, tariff={"enabled": True}))
+    lives = SharedLives()
+    first, second = (lives.of(Model(study.with_inputs(inputs_at(study, {name: value})))) for value in (0.1, 0.2))
+    assert (first is second) == is_shared
+
+
+def test_a_price_of_several_rows_moves_them_in_proportion():
+    rows = [{"per": "battery_kwh", "unit_cost": 150, "quantity": 2}, {"per": "battery_kwh", "unit_cost": 100}]
+    costs = {"initial": [*rows, {"unit_cost": 7}], "periodic": [{"per": "battery_kwh", "unit_cost": 200}]}
+    study = Study.from_dict(example("clinic", costs=costs))
+    assert map_inputs(study)["battery_price"].value == 400
+    assert list(inputs_at(study, {"battery_price": 100}).values()) == [37.5, 25, 50]
+    with pytest.raises(StudyError) as refusal:
+        inputs_at(study, {"export_price": 1})
+    assert refusal.value.problems[0].code == "not_a_map_input"
