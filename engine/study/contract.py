@@ -6,6 +6,7 @@ from typing import Literal
 from engine.messages import Message
 from engine.study.fields import Price, Rate, WithPrices, Years, asked_for
 from engine.study.financing import Financing
+from engine.study.origins import OfPrice
 
 PRICE_KEYS = {"ppa": "contract.price_per_kwh", "lease": "contract.payment_per_month"}  # by kind
 
@@ -21,11 +22,14 @@ class Contract(WithPrices):
     kind: Literal["ppa", "lease"] = "ppa"
     # Each is the first year's. A foreign one is at today's exchange rate.
     price_per_kwh: Price = asked_for()
+    price_per_kwh_origin: OfPrice = None
     payment_per_month: Price = asked_for()
+    payment_per_month_origin: OfPrice = None
     is_foreign: bool = False
     escalation: Rate = 0.0
     years: Years | None = None  # None: the whole life
     transfer_price: Price = 0.0  # in the money of the term's last year
+    transfer_price_origin: OfPrice = None
     lead_with: Literal["best", "cash", "loan", "ppa", "lease"] = "best"
     developer: Developer = Developer()
 

@@ -171,6 +171,7 @@ class BaseCase(WithPrices):
     replacement_cost_origin: OfPrice = None
     replacement_years: Years = 10
     price_per_m3: SparedPrice = asked_for()
+    price_per_m3_origin: OfPrice = None
     fuel: Fuel = "diesel"
     fuel_per_kwh: FuelUse = ENGINE_L_PER_KWH
     fuel_price: Annotated[Price, varied_by("fuel_price")] = asked_for()
@@ -185,11 +186,15 @@ class BaseCase(WithPrices):
     more_gensets: MoreGensets = NO_ROWS  # they share the initial and replacement costs by their ratings
     pump_efficiency: Efficiency = 0.4
     battery_cost_per_kwh: SparedPrice = asked_for()
+    battery_cost_per_kwh_origin: OfPrice = None
     distance_km: Annotated[float, between(0, 10_000)] = 0.0
     line_cost_per_km: FixedCost = asked_for()
+    line_cost_per_km_origin: OfPrice = None
     line_upkeep: Share = 0.0
     connection_cost: FixedCost = 0.0
+    connection_cost_origin: OfPrice = None
     grid_price_per_kwh: SparedPrice = asked_for()
+    grid_price_per_kwh_origin: OfPrice = None
 
 
 MAX_CONVERSIONS = 10
@@ -235,8 +240,10 @@ class Finance(Financing):
     # The yearly rise in its price. None follows the gap between the two inflations.
     devaluation: Annotated[Rate | None, varied_by("devaluation")] = None
     production_credit_per_kwh: Price = 0.0
+    production_credit_per_kwh_origin: OfPrice = None
     production_credit_years: Duration = 10
     ghg_credit_per_t: Price = 0.0
+    ghg_credit_per_t_origin: OfPrice = None
     ghg_credit_years: Duration = 10
 
     @property

@@ -41,6 +41,7 @@ class EnergyRate(TimedRate):
     """Where rows overlap, the one with the fewest hours holds. Hours in no row pay `finance.energy_price_per_kwh`."""
 
     export_price: Money | None = None  # None follows `finance.export_price_per_kwh`
+    export_price_origin: OfPrice = None
 
 
 class DemandRate(TimedRate):
@@ -72,6 +73,7 @@ class Tariff(Part):
     buy_factor: Price | None = None
     sell_factor: Price | None = None
     sell_fee_per_kwh: Money = 0.0
+    sell_fee_per_kwh_origin: OfPrice = None
 
     demand_rates: Rows[DemandRate] = NO_ROWS
     demand_unit: Literal["kw", "kva"] = "kw"
@@ -97,10 +99,12 @@ class Tariff(Part):
     credit_steps: Rows[CreditStep] = NO_ROWS
     settlement_month: Annotated[int, between(1, 12), WHOLE] = 12
     surplus_price_per_kwh: Price | None = None  # None: `finance.export_price_per_kwh` if it is stated, or else nothing
+    surplus_price_per_kwh_origin: OfPrice = None
 
     export_escalation: Rate | None = None  # None follows `finance.energy_escalation`
     export_years: Duration | None = None
     export_price_after: Annotated[Money, varied_by("export_price")] = 0.0
+    export_price_after_origin: OfPrice = None
 
     @property
     def banks_kwh(self) -> bool:

@@ -25,6 +25,7 @@ class CustomerClass(Row, WithPrices):
     tariff_per_kwh: Annotated[Price, KEEPS_DESIGN, varied_by("energy_price")] = asked_for()
     tariff_per_kwh_origin: OfPrice = None
     connection_fee: Annotated[Price, KEEPS_DESIGN] = 0.0
+    connection_fee_origin: OfPrice = None
 
 
 Customers = Annotated[list[CustomerClass], Field(max_length=MAX_CLASSES)]

@@ -52,8 +52,11 @@ def _place_and_name(state: State, key: str) -> tuple[str, str] | None:
     if key.startswith("costs."):
         return (listed, row_name) if get(state.results, part)["amount"] else None
     if listed:
+        _sheet, block, field = declared(key, study)
+        name = row_name or block.title
+        if key.endswith((".export_price", ".connection_fee")):  # a row's second price
+            return (listed, f"{field.label} ({name})") if is_shown(key, study) else None
         counts = study.sells and study.has_customers if listed == "customers" else study.uses_tariff
-        name = row_name or declared(key, study)[1].title
         return (listed, _("Tariff: {name}").format(name=name)) if counts else None
     if is_shown(key, study):
         label = declared(key, study)[2].label

@@ -38,7 +38,7 @@ OF_ONE_PROJECT = (
     "report.chapters.year_later.text",
     "optimiser.price_map",
 )  # fmt: skip
-CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee")
+CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee", f"connection_fee{ORIGIN}")
 # What amounts are in. The inflation tells how the currency drifts against another.
 _MONEY = [f"finance.{name}" for name in ("currency", "converted_from", "exchange_rate", "conversions", "inflation")]
 _NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}}

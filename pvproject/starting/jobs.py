@@ -185,7 +185,15 @@ _FARM = [
     ),
     Question("term", _("Term of the sale"), "years", 20, 1, 50, _("Of the purchase agreement")),
     Question(
-        "after", _("Price after the term"), PER_KWH, 0.04, 0, 1.5, _("0 if it then earns nothing"), ("price", 0.67)
+        "after",
+        _("Price after the term"),
+        PER_KWH,
+        0.04,
+        0,
+        1.5,
+        _("0 if it then earns nothing"),
+        ("price", 0.67),
+        price_key="tariff.export_price_after",
     ),
 ]
 _RUNS_ON = _("The pump it replaces runs on")

@@ -20,6 +20,7 @@ from openpyxl.xml.functions import tostring
 from engine.study import clean_text
 from pvproject.charts.model import COLOURS, Chart, Series
 from pvproject.word.styles import TEXT_WIDTH, element
+from pvproject.word.tables import add_frame
 from pvproject.workbook.charts import spreadsheet_chart, waterfall
 from pvproject.workbook.styles import FONT
 
@@ -41,14 +42,16 @@ def add_chart(document: Document, chart: Chart, title: str) -> None:
     part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, tostring(drawn))
     part.load_rel(RELATIONSHIP_TYPE.PACKAGE, figures, "rId1")
     link, number = document.part.relate_to(part, RELATIONSHIP_TYPE.CHART), document.part.next_id
-    frame = f"""<w:drawing><wp:inline distL="0" distR="0">
+    drawing = f"""<w:drawing><wp:inline distL="0" distR="0">
       <wp:extent cx="{TEXT_WIDTH}" cy="{height}"/>
       <wp:docPr id="{number}" name="Chart {number}" descr={quoteattr(clean_text(title))}/>
       <a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart">
         <c:chart r:id="{link}"/>
       </a:graphicData></a:graphic>
     </wp:inline></w:drawing>"""
-    document.add_paragraph(style="Picture").add_run().element.append(element(frame))
+    paragraph = document.add_paragraph(style="Picture")
+    paragraph.add_run().element.append(element(drawing))
+    add_frame(document, paragraph)
 
 
 def _height_mm(chart: Chart) -> float:

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from docx.document import Document
 from docx.shared import Pt
+from docx.text.paragraph import Paragraph
 
 from engine.deadline import check_deadline
 from engine.study import clean_text
@@ -47,6 +48,18 @@ def add_table(
         twips = [round(TEXT_WIDTH.twips * width / sum(widths.values())) for width in widths.values()]
         kept = [[line[column] for column in widths] for line in lines]
         document.add_paragraph(style="After Table")._p.addprevious(element(_table(kept, twips, bool(heads), style)))
+
+
+def add_frame(document: Document, paragraph: Paragraph) -> None:
+    """Puts a chart's paragraph in a plain table: Writer keeps a heading with a table, but not always with a chart."""
+    width = f'w:w="{TEXT_WIDTH.twips}"'
+    margins = "".join(f'<w:{side} w:w="0" w:type="dxa"/>' for side in ("left", "right"))
+    frame = element(
+        f'<w:tbl><w:tblPr><w:tblW {width} w:type="dxa"/><w:tblCellMar>{margins}</w:tblCellMar></w:tblPr>'
+        f"<w:tblGrid><w:gridCol {width}/></w:tblGrid><w:tr><w:trPr><w:cantSplit/></w:trPr><w:tc/></w:tr></w:tbl>"
+    )
+    frame[-1][-1].append(paragraph._p)
+    document.add_paragraph(style="After Table")._p.addprevious(frame)
 
 
 def _parts(lines: Sequence[Row], has_heads: bool, points: float) -> Iterator[dict[int, float]]:

@@ -1,6 +1,8 @@
 """The Excel workbook of a study."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -12,8 +14,10 @@ from engine.programme import ProgrammeResults, programme_results
 from pvproject.charts.timetable import Timetable
 from pvproject.languages.catalogues import locale, report_language, speaking
 from pvproject.number_format import NumberFormat
+from pvproject.projects.models import Project
 from pvproject.report.analysis.comparison import Comparison
 from pvproject.report.prose import notes
+from pvproject.report.prose.price_sources import days_entered
 from pvproject.sheets.declaring.layout import Sheet, Years
 from pvproject.sheets.declaring.registry import for_handover, sheets_of, state_of
 from pvproject.sheets.declaring.state import State
@@ -28,7 +32,7 @@ from pvproject.workbook.formulas.cells import Cells, set_formula
 from pvproject.workbook.formulas.expr import IF
 from pvproject.workbook.formulas.verdict import follow_inputs
 from pvproject.workbook.grid import Book, address
-from pvproject.workbook.pages import LANDSCAPE, PORTRAIT, Paper
+from pvproject.workbook.pages import LANDSCAPE, LARGE_PRINT, PORTRAIT, Paper
 from pvproject.workbook.pairing import paired
 from pvproject.workbook.programme import add_programme_tabs
 from pvproject.workbook.summary import summary_tab
@@ -53,13 +57,14 @@ def workbook_bytes(
     firm: str = "",
     logo: bytes = b"",
     comparison: Comparison | None = None,
+    project: Project | None = None,
 ) -> bytes:
     """`origin` names the project, so that an upload can tell whether the workbook is that project's own.
 
     `caution` stands at the top of every tab of figures. A programme is worked out here unless its results are given.
-    `firm` is the consultant's name and contact details, and `logo` a PNG.
+    `firm` is the consultant's name and contact details, and `logo` a PNG. The `project`'s history dates its prices.
     """
-    return Export(study, origin, caution, programme, firm, logo, comparison).data
+    return Export(study, origin, caution, programme, firm, logo, comparison, project).data
 
 
 class Export:
@@ -74,10 +79,11 @@ class Export:
         firm: str = "",
         logo: bytes = b"",
         comparison: Comparison | None = None,
+        project: Project | None = None,
     ) -> None:
         with speaking(report_language(study)):
             state = for_handover(state_of(study, numbers=NumberFormat.usual_in(locale())))
-            self._write(state, origin, caution, programme, firm, logo, comparison)
+            self._write(state, origin, caution, programme, firm, logo, comparison, project)
 
     def _write(
         self,
@@ -88,6 +94,7 @@ class Export:
         firm: str,
         logo: bytes,
         comparison: Comparison | None,
+        project: Project | None,
     ) -> None:
         study, book = state.study, Book()
         years = max(study.finance.life_years, ROOM_YEARS)
@@ -99,7 +106,7 @@ class Export:
             add_programme_tabs(book, state, programme, caution)
         if comparison:
             add_comparison_tabs(book, comparison)
-        notes_tab = _notes_tab(book, state)
+        notes_tab = _notes_tab(book, state, notes.sources(state, days_entered(project, state) if project else {}))
         workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
         cells = Cells(state, book, [*tabs, summary], workings)
         with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
@@ -127,28 +134,35 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
     blocks = [table for table in shown if not isinstance(table.chart, Timetable)]
     # A table of years fills a page, so it comes last.
     blocks.sort(key=lambda table: (isinstance(table.block, Years), _PLACES.index(table.block.place)))
-    title, trial = str(sheet.title), Book()
     # An upright page is tried too, unless it would cut a table in two or crowd the labels.
     upright = widths_for(blocks, PORTRAIT.width)
+    lay_out = partial(_laid_out, str(sheet.title), state, blocks, years)
     if upright[0] < LEAST_LABEL_WIDTH or any(len(parts(table, len(upright) - 1)) > 1 for table in blocks):
-        return _laid_out(book, title, state, blocks, years, LANDSCAPE)
-
-    def merit(paper: Paper) -> tuple[bool, float, int]:
-        tab = _laid_out(trial, title, state, blocks, years, paper)
-        fills, has_figures_beside_charts = tab.paginate().values(), all(each.area.min_col > 1 for each in tab.charts)
-        return has_figures_beside_charts, min(*fills, WELL_FILLED), -len(fills)
-
-    return _laid_out(book, title, state, blocks, years, max((LANDSCAPE, PORTRAIT), key=merit))
+        return lay_out(book, LANDSCAPE)
+    return lay_out(book, _best_paper(lay_out, LANDSCAPE, PORTRAIT))
 
 
-def _laid_out(book: Book, title: str, state: State, blocks: list[Table], years: int, paper: Paper) -> Tab:
+def _best_paper(lay_out: Callable[[Book, Paper], Tab], *papers: Paper) -> Paper:
+    """Of these or, if each leaves a page half empty, large print."""
+
+    def merit(paper: Paper) -> tuple[float, int]:
+        fills = lay_out(Book(), paper).paginate().values()
+        return min(*fills, WELL_FILLED), -len(fills)
+
+    merits = {paper: merit(paper) for paper in papers}
+    if max(merits.values())[0] < WELL_FILLED:
+        merits[LARGE_PRINT] = merit(LARGE_PRINT)
+    return max(merits, key=merits.__getitem__)
+
+
+def _laid_out(title: str, state: State, blocks: list[Table], years: int, book: Book, paper: Paper) -> Tab:
     tab = Tab(book, title, state, widths_for(blocks, paper.width), paper)
     blocks = [part for table in blocks for part in parts(table, len(tab.widths) - 1)]
     for table, figure in paired(blocks, tab.leaves_room):
         if table and isinstance(table.block, Years):
             _years_block(tab, table, years)
         else:
-            tab.block(table, figure)
+            tab.block(table, figure, explains_all=True)
     return tab
 
 
@@ -167,8 +181,17 @@ def _years_block(tab: Tab, table: Table, years: int) -> None:
     tab.sheet.conditional_formatting.add(f"A{last.row - years}:{last.coordinate}", rule)
 
 
-def _notes_tab(book: Book, state: State) -> Tab:
-    tab = Tab(book, _("Assumptions & Sources"), state, [57, 57], PORTRAIT)
+def _notes_tab(book: Book, state: State, sources: list[str]) -> Tab:
+    warnings, limits = notes.warnings(state) or [_("None.")], notes.workbook_limits(state)
+
+    def lay_out(within: Book, paper: Paper) -> Tab:
+        tab = Tab(within, _("Assumptions & Sources"), state, [paper.width / 2] * 2, paper)
+        tab.as_exported(_("Warnings, as exported"), warnings)
+        tab.as_exported(_("Assumptions, as exported"), limits)
+        tab.paragraphs(_("Data sources"), sources)
+        return tab
+
+    tab = lay_out(book, _best_paper(lay_out, PORTRAIT))
     guide = notes.workbook_guide()
     if state.study.method == "hourly":
         resizing = _(
@@ -176,9 +199,6 @@ def _notes_tab(book: Book, state: State) -> Tab:
             "returns are then an estimate, interpolated between hourly runs at other sizes, and a notice says so."
         )
         guide.insert(1, resizing)
-    tab.as_exported(_("Warnings, as exported"), notes.warnings(state) or [_("None.")])
-    tab.as_exported(_("Assumptions, as exported"), notes.workbook_limits(state))
-    tab.paragraphs(_("Data sources"), notes.sources(state))
     tab.break_pages()
     tab.paragraphs(_("How to use this workbook"), guide)
     return tab

@@ -26,6 +26,7 @@ class Paper:
 
 
 LANDSCAPE, PORTRAIT = Paper("landscape", 170, 578), Paper("portrait", 114, 820)
+LARGE_PRINT = Paper("landscape", 138, 465)  # at about full size, for a short tab
 
 
 def set_up(sheet: Worksheet, paper: Paper) -> None:

@@ -177,8 +177,8 @@ class Tab:
     def _columns_of(self, table: Table) -> int:
         if table.columns:
             return len(table.columns) + (0 if isinstance(table.block, Rows) else 1)
-        # On an upright page, a chart takes the place of how each result is worked out.
-        has_hows = self.paper is LANDSCAPE and any(map(_how, table.cells()))
+        # On an upright page, a chart takes the place of how each result is worked out, which then stands below.
+        has_hows = self.paper.orientation == "landscape" and any(map(_how, table.cells()))
         if not has_hows and not any(map(_companions, table.cells())):
             return _UNIT_COLUMN
         # Where large figures have widened the columns, three are enough for a hint.
@@ -190,8 +190,8 @@ class Tab:
         is_short = len(table.lines) < 25 and not isinstance(table.block, Years)
         return is_short and sum(self.widths[self._columns_of(table) :]) >= _CHART_WIDTH
 
-    def block(self, table: Table | None, figure: Table | None = None) -> None:
-        """A table, a chart, or the two side by side."""
+    def block(self, table: Table | None, figure: Table | None = None, explains_all: bool = False) -> None:
+        """A table, a chart, or the two side by side. With `explains_all`, no definition gives way to the chart."""
         title = table.title if table else ""
         if table and isinstance(table.block, Years):
             title += f", {self.state.study.finance.currency}"
@@ -205,12 +205,19 @@ class Tab:
                 self._section_line(line)
         if figure and figure.chart:
             self._chart(figure.chart, figure.title, first, stands_alone=table is None)
+            if explains_all and table and not table.columns and self._last_column < _HINT_COLUMN:
+                self._definitions(table)
             self._close(first, None)
         else:
             self._close(first, pages.WITHIN_A_TABLE if table and table.columns else pages.WITHIN_A_LIST)
         self._last_column = len(self.widths)
         if table and isinstance(table.block, Rows):
             self._note_list(table, first)
+
+    def _definitions(self, table: Table) -> None:
+        for cell in filter(_how, table.cells()):
+            self.across(self.row, 1, f"{cell.field.label}: {_how(cell)}", "hint", last=len(self.widths))
+            self.row += 1
 
     def _note_list(self, table: Table, heads_row: int) -> None:
         totals = [line for line in table.lines if line.is_total]

@@ -37,7 +37,7 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     signed = f"{firm.name}\n{firm.contact}".strip() if firm else ""
     with speaking(space.report_language):
         logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
-    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, logo, comparison)
+    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, logo, comparison, space.project)
     return download(data, handover.title, "xlsx")
 
 

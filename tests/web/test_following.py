@@ -173,6 +173,7 @@ def test_a_change_that_does_not_fit_waits_and_is_told(ana, original, other):
 def test_nothing_passes_while_the_editors_differ(ana, original, other, person, shared):
     bo, project = person("bo"), (original, other)[shared]
     ana.type(original, PRICE, "0.3")
+    assert "only while the same people may edit both" in ana.get(project, "share/").text
     ana.post(project, "share/member/", username="bo", role=Role.EDITOR)
     ana.type(original, PRICE, "0.4")
     assert seen(ana, other, PRICE) == [0.3] and ana.post(other, "put-back/", key=QUOTE).status_code == 409

@@ -1,9 +1,11 @@
 """Templates, tariffs and price lists."""
 
 import gzip
+import io
 import json
 from datetime import UTC, datetime
 
+import openpyxl
 import pytest
 
 from engine import Study
@@ -14,6 +16,7 @@ from pvproject.projects.document import get
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem, Project
 from pvproject.projects.storage import store
+from pvproject.sheets.declaring.registry import declarations
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
 from tests.studies import DATA, example
@@ -179,3 +182,17 @@ def test_a_tariff_replaces_the_projects_own(ana):
     assert prices == pytest.approx([rate * row.price for row in source.tariff.energy_rates])
     assert (stored(project, "tariff.contracted_demand"), stored(project, "costs")) == (7, costs)
     assert "The city, of 1 July 2026" in ana.get(project, "report/").text
+
+
+def test_the_workbook_dates_prices_and_a_contracts_price_has_a_source(ana):
+    project = ana.create(example("factory") | {"method": "monthly"})
+    project.revisions.update(started=datetime(2026, 12, 1, 12, tzinfo=UTC))
+    ana.post(project, "library/source/", price="contract.price_per_kwh", source="Sunco", date="2026-10-09")
+    tab = openpyxl.load_workbook(io.BytesIO(ana.get(project, "workbook/").content))["Assumptions & Sources"]
+    said = " ".join(str(cell.value) for cell in tab["A"])
+    assert "Sunco, of 9 October 2026: PPA price." in said and "on 1 December 2026" in said
+
+
+def test_every_price_that_can_have_a_source_is_on_a_sheet():
+    keys = [key.removesuffix("_origin") for key in schema().specs if key.endswith("_origin")]
+    assert len(keys) > 30 and set(keys) <= declarations().keys()
