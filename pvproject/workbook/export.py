@@ -145,12 +145,13 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
 def _best_paper(lay_out: Callable[[Book, Paper], Tab], *papers: Paper) -> Paper:
     """Of these or, if each leaves a page half empty, large print."""
 
-    def merit(paper: Paper) -> tuple[float, int]:
-        fills = lay_out(Book(), paper).paginate().values()
-        return min(*fills, WELL_FILLED), -len(fills)
+    def merit(paper: Paper) -> tuple[bool, float, int]:
+        tab = lay_out(Book(), paper)
+        fills, has_figures_beside_charts = tab.paginate().values(), all(each.area.min_col > 1 for each in tab.charts)
+        return has_figures_beside_charts, min(*fills, WELL_FILLED), -len(fills)
 
     merits = {paper: merit(paper) for paper in papers}
-    if max(merits.values())[0] < WELL_FILLED:
+    if max(merits.values())[1] < WELL_FILLED:
         merits[LARGE_PRINT] = merit(LARGE_PRINT)
     return max(merits, key=merits.__getitem__)
 

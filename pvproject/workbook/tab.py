@@ -190,7 +190,7 @@ class Tab:
         is_short = len(table.lines) < 25 and not isinstance(table.block, Years)
         return is_short and sum(self.widths[self._columns_of(table) :]) >= _CHART_WIDTH
 
-    def block(self, table: Table | None, figure: Table | None = None, explains_all: bool = False) -> None:
+    def block(self, table: Table | None, figure: Table | None = None, *, explains_all: bool = False) -> None:
         """A table, a chart, or the two side by side. With `explains_all`, no definition gives way to the chart."""
         title = table.title if table else ""
         if table and isinstance(table.block, Years):

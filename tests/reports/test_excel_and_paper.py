@@ -132,6 +132,15 @@ def test_the_summary_prints_on_one_page(exports, name):
     assert not exports[name].book.workbook["Summary"].row_breaks
 
 
+def test_a_short_tab_prints_large_and_no_chart_displaces_a_definition(exports):
+    export = exports["tariff"]
+    assert export.book.workbook["Assumptions & Sources"].page_setup.orientation == "landscape"
+    said = " ".join(map(str, contents(export.data, values=True).values()))
+    lines = [each.cell for each in export.cells.placed.values() if each.span == 2 and not each.prefix]
+    hows = {str(cell.field.how) for cell in lines if getattr(cell.field, "how", "")}
+    assert len(hows) > 20 and not [each for each in hows if each not in said]
+
+
 @needs_office
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
 def test_prompts_show_on_the_screen_and_not_on_paper(exports, printed):
