@@ -92,3 +92,18 @@ def test_firefox_does_too(visit, link, tmp_path):
         firefox.open(link)
         firefox.open(client.page.url)
         check_pages(firefox.pdf(), headings)
+
+
+def test_the_rest_of_an_hourly_summary_follows_its_verdict(visit):
+    user, held = visit(viewport={"width": 390, "height": 800}).open("house"), []
+    user.page.route(
+        "**/summary/*", lambda route: held.append(route) if "hx-request" in route.request.headers else route.fallback()
+    )
+    page = user.follow("Summary").page
+    expect(page.locator("#answer h1")).to_contain_text("kWp of PV")
+    expect(page.locator("#rest")).to_be_visible()
+    user.shot("summary-verdict-first")
+    held[0].continue_()
+    expect(page.locator("#support .pair .card")).to_have_count(4)
+    expect(page.locator("#rest")).to_have_count(0)
+    user.shot("summary-whole")

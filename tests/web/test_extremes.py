@@ -50,7 +50,7 @@ def check_workbook(data):
 def check_opens(ana, document):
     project = ana.create(document)
     assert ana.client.get("/").status_code == 200
-    paths = [*(f"sheet/{slug}/" for slug in sheets()), "sheet/summary/", "report/", "compare/"]
+    paths = [*(f"sheet/{slug}/" for slug in sheets()), "sheet/summary/?slowly=1", "report/", "compare/"]
     for path in [*paths, "hours/"] if document.get("method") == "hourly" else paths:
         response = ana.get(project, path)
         assert response.status_code == 200, path
