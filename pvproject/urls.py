@@ -1,4 +1,5 @@
 from django.urls import include, path
+from django.views.i18n import set_language
 
 from pvproject import manual, pages
 from pvproject.background import views as background
@@ -111,5 +112,6 @@ urlpatterns = [
     path("help/", manual.show, name="manual"),
     path("help/<slug:page>/", manual.show, name="manual"),
     path("help/<slug:name>.png", manual.picture),
+    path("language/", set_language, name="set_language"),
     path("number-format/", pages.choose_number_format, name="number_format"),
 ]

@@ -5,6 +5,8 @@ SLOW = (
     "tests/browser/",
     "tests/engine/readers/test_robustness.py::test_limits",
     "tests/engine/test_optimiser.py",
+    "tests/languages/test_unmarked.py",
+    "tests/languages/test_workbooks.py",
     "tests/reports/test_formulas.py",
     "tests/web/test_damage.py",
     "tests/web/test_every_starter.py",

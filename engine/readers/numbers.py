@@ -112,12 +112,13 @@ _ANGLE = re.compile(
     r" ?(?P<after>[NSEW]?)"
 )
 _COMPASS_WORDS = re.compile(r"(?<=N)ORTH|(?<=S)OUTH|(?<=E)AST|(?<=W)EST")
+_WEST = re.compile(r"\bO(?:UEST|ESTE)?\b")  # in French, Spanish and Portuguese
 
 
 def read_angle(text: str, letters: str) -> float:
     """A latitude (`letters` "NS") or longitude ("EW") in degrees: -39, 39 S, 3°07'N or 3 7 12 N."""
     shown = tidy(text[:MAX_LENGTH])
-    found = _ANGLE.fullmatch(_COMPASS_WORDS.sub("", shown.upper()))
+    found = _ANGLE.fullmatch(_WEST.sub("W", _COMPASS_WORDS.sub("", shown.upper())))
     if not found or len(text) > MAX_LENGTH:
         raise ReadError(Message("not_an_angle", text=shown, letter=letters[1]))
     letter = found["before"] + found["after"]

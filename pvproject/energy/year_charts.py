@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from itertools import groupby
 
 import numpy as np
-from django.utils.dateformat import format as format_date
+from babel.dates import format_date
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -13,6 +13,7 @@ from engine.months import MONTH_OF_DAY
 from engine.results import WEEK_HOURS, Hours
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import WIDTH, box, text
+from pvproject.languages.catalogues import language
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import month_names
 
@@ -20,8 +21,8 @@ YEAR_START = datetime(2018, 1, 1)  # a year that starts on a Monday and has no l
 _SHADES = ("#c2412d", "#ee9b5f", "#f6d98c", "#bcd7ea", "#6ea3d6", "#1d4f9c")
 
 
-def day_name(day: int, pattern: str = "j M") -> str:
-    return format_date(YEAR_START + timedelta(days=day), pattern)
+def day_name(day: int, pattern: str = "d MMM") -> str:
+    return format_date(YEAR_START + timedelta(days=day), pattern, language())
 
 
 def _store_name(study: Study) -> str:
@@ -44,7 +45,7 @@ def week_chart(study: Study, year: Hours, week: int) -> Chart:
     ]
     series.append(Series(_("Array"), year.account.array_kwh[hours].tolist(), "navy", is_line=True))
     labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(WEEK_HOURS)]
-    return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day, "D j M") for day in range(7)})
+    return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day, "EEE d MMM") for day in range(7)})
 
 
 def store_title(study: Study) -> str:

@@ -53,7 +53,7 @@ def _retold(text: str, code: str) -> str:
             gap, rest = places.pop("gap", None) or "", places.pop("rest", None) or ""
             values = {name: _figure(each) if name in form.figures else retold(each) for name, each in places.items()}
             return form.words.format(**values) + gap + retold(rest)
-    town, comma, country = text.rpartition(", ")
+    town, comma, country = ("", "", text) if text in _countries(code) else text.rpartition(", ")
     return retold(town) + comma + _countries(code)[country] if country in _countries(code) else text
 
 

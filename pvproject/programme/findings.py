@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import listed, say
 from pvproject.programme.tables import is_over_budget, size_columns
@@ -158,7 +159,7 @@ def key_figures(study: Study, results: ProgrammeResults, numbers: NumberFormat) 
         (replace(EMISSIONS, label=_("CO₂ avoided, first year"), unit="t"), totals.avoided_t or None),
     ]
     rows: list[tuple[str, float | None, str]] = [
-        *((column.label, totals.sizes[column.key], column.unit) for column in size_columns(study)),
+        *((column.label, totals.sizes[column.key], shown_unit(column.unit)) for column in size_columns(study)),
         *((str(figure.label), amount, filled(figure.unit, study)) for figure, amount in amounts),
     ]
     return [(label, numbers.rounded(amount), unit) for label, amount, unit in rows if amount is not None]

@@ -176,7 +176,7 @@ class _Writer:
             self._say(_("Before you decide"), "Heading 2")
             self._points(said.caveats)
         self._alternatives()
-        if retold(words.notes):
+        if words.notes:
             self._say(_("Remarks"), "Heading 2")
             self._own_text(retold(words.notes))
         if summary.firm and summary.firm.contact:

@@ -16,6 +16,7 @@ from engine.programme import ProgrammeResults
 from pvproject.energy.results import ENERGY_CHART, WATER_CHART
 from pvproject.finance import ways_sheet
 from pvproject.finance.summary_sheet import CHART, REAL_CHART
+from pvproject.languages.retelling import retold
 from pvproject.projects.storage.store import kind_of
 from pvproject.report.prose.overview import Overview, overview
 from pvproject.sheets.declaring import key_figures, when
@@ -73,7 +74,7 @@ def summary_tab(
     if said.caveats:
         tab.as_exported(_("Before you decide, as exported"), said.caveats)
     if state.study.report.notes:
-        tab.paragraphs(_("Remarks"), [state.study.report.notes])
+        tab.paragraphs(_("Remarks"), [retold(state.study.report.notes)])
     if firm:
         tab.paragraphs(_("Prepared by"), [firm])
     return tab, heading

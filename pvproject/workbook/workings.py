@@ -7,8 +7,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from openpyxl.utils import get_column_letter
 
+from engine.data_folder import ENGLISH
 from engine.deadline import check_deadline
 from pvproject.languages import STEP
+from pvproject.languages.catalogues import language
 from pvproject.projects.refusals import Refusal
 from pvproject.workbook.grid import Slot, Strip
 from pvproject.workbook.styles import Look
@@ -27,8 +29,10 @@ class TooLarge(Refusal, ValueError):
 
 
 def _in_words(label: str) -> str:
-    """A figure that has no label goes by its key in the results, which is the same in every language."""
-    return re.sub(r"\.(?=\w\D|\d+\b\.)", ": ", pgettext(STEP, label).replace(".*", "").replace("_", " "))
+    """A figure that has no label goes by its key in the results, which can be made to read as English only."""
+    if language() != ENGLISH:
+        return pgettext(STEP, label).replace(".*", "")
+    return re.sub(r"\.(?! )", ": ", label.replace(".*", "").replace("_", " "))
 
 
 class Workings:

@@ -38,7 +38,9 @@ def test_links_lead_somewhere(path):
 
 def test_every_page_is_in_the_index():
     index = (ROOT / "docs/index.md").read_text("utf-8")
-    assert not [path.name for path in DOCS if path.stem != "index" and f"({path.name})" not in index]
+    assert not [
+        path.name for path in DOCS if path.stem != "index" and f"({path.stem.partition('.')[0]}.md)" not in index
+    ]
 
 
 def test_the_sample_study_runs_and_the_listed_results_exist():

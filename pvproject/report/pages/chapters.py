@@ -91,7 +91,7 @@ def _system(facts: Facts) -> list[Card]:
     if study.series.array:
         rows.append((_("Mounting"), _("as in the imported simulation")))
     elif study.more_arrays:
-        rows += [(f"– {line['name']}", _plane(facts, line)) for line in facts("arrays")[:MOST_ROWS]]
+        rows += [(f"– {retold(line['name'])}", _plane(facts, line)) for line in facts("arrays")[:MOST_ROWS]]
     elif study.array.tracking == "fixed":
         rows.append((_("Mounting"), facing(facts, facts("site.slope_deg"), facts("site.azimuth_deg"))))
     else:

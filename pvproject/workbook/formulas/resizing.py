@@ -9,7 +9,7 @@ from operator import add, mul
 
 import numpy as np
 
-from engine.book import Book
+from engine.book import Book, step_name
 from engine.monthly_method import energy_figures
 from engine.search import SizeTable
 from pvproject.workbook.formulas.cells import Cells
@@ -85,8 +85,8 @@ class Resizing:
         runs = list(product(table.array_steps, table.battery_steps))
         self.cells.constants("Runs: array, against the exported", [run[0] for run in runs])
         self.cells.constants("Runs: battery, against the exported", [run[1] for run in runs])
-        by_array = self._step_weights("Array", array, table.array_steps)
-        by_battery = self._step_weights("Battery", battery, table.battery_steps)
+        by_array = self._step_weights(step_name("Array"), array, table.array_steps)
+        by_battery = self._step_weights(step_name("Battery"), battery, table.battery_steps)
         weights = [by_array[a] * by_battery[b] for a, b in product(range(len(by_array)), range(len(by_battery)))]
         exported = runs.index((1, 1))
         weights[exported] = weights[exported] - 1
