@@ -108,6 +108,7 @@ class Searcher:
         self.whole: dict[Design, Score] = {}
         self.was_cut_short = False
         self._places: dict[Design, Array] = {}
+        self._peaks: list[Design] = []
         self._dice = np.random.RandomState(0)  # the same study always gives the same answer
         self._most_s, self._left_s = most_s, SCREEN_SHARE * most_s
         # A battery that is run for the lowest bill makes each design take several times as long.
@@ -226,9 +227,12 @@ class Searcher:
         """A battery's worth can jump, as where it first carries a cut, so each peak along its range is climbed."""
         bare = self._leaders(self.goal, filter(self.space.lacks_battery, self.screened), 1)[0]
         ridge = self._ridge(self._screened_down(bare, (1.5, *NEIGHBOUR_RATIOS[:2])))
-        peaks = {each for at, each in enumerate(ridge) if each == self.best_among(ridge[max(at - 1, 0) : at + 2])}
-        for start in sorted({*self._leaders(self.goal, peaks, 2), *self._leaders(self.goal, self.screened, 1)}):
-            self._screened_down(start, NEIGHBOUR_RATIOS[:1])
+        # A peak beats two batteries on each side, so that ripples on one do not hide the next.
+        peaks = {each for at, each in enumerate(ridge) if each == self.best_among(ridge[max(at - 2, 0) : at + 3])}
+        leader = self._leaders(self.goal, self.screened, 1)[0]
+        tops = [self._screened_down(peak, NEIGHBOUR_RATIOS[:1]) for peak in self._leaders(self.goal, peaks, 2)]
+        self._screened_down(leader, NEIGHBOUR_RATIOS[:1])
+        self._peaks = tops if len(tops) > 1 else []  # the screen is too rough to choose between two
 
     def _ridge(self, bare: Design) -> list[Design]:
         """Ever larger batteries, with an array that grows while that helps, until they are far too dear."""
@@ -263,11 +267,11 @@ class Searcher:
             self._compare_with_and_without_battery()
 
     def _compare_with_and_without_battery(self) -> None:
-        """No small step leads from one to the other, so each kind has its own finalist."""
+        """No small step leads from one to the other, so each kind has its own finalist, as has each peak."""
         bare = set(filter(self.space.lacks_battery, self.screened))
         rivals = [*self._leaders(self.goal, bare, 1), *self._leaders(self.goal, self.screened.keys() - bare, 1)]
-        self._score(rivals, self.whole, whole_life)
-        for rival in rivals:
+        self._score([*rivals, *self._peaks], self.whole, whole_life)
+        for rival in dict.fromkeys([*rivals, *self._peaks]):
             is_close = self._is_near(self.whole[rival], self.whole[self.winner], CLOSE)
             for ratio in self._ratios if is_close else ():
                 rival = self._walk(rival, ratio, self.whole, whole_life)
