@@ -14,9 +14,9 @@ from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables.cells import chosen_mark, column_name, figures, fold, has, is_blank, is_number, mark_evidence
 from engine.readers.tables.columns import is_date_pattern, sample_of, with_units
 from engine.readers.tables.table import Rows, Table, check_width, column, remembered
-from engine.readers.times.stamps import is_date
+from engine.readers.times.stamps import WHOLE_HOUR, is_date
 
-CLOCK = re.compile(r"\d\d?[:h]\d\d.{0,20}|\d\d? ?[ap]m", re.IGNORECASE)
+CLOCK = re.compile(r"\d\d?[:h]\d\d.{0,20}|\d\d? ?[ap]m|" + WHOLE_HOUR, re.IGNORECASE)
 _MAX_TITLE_ROWS = 200
 _RUN_ROWS = 10
 _MAX_LABELS = 50

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,6 +34,8 @@ _TIME = re.compile(
 )
 # What follows the start of an interval: “ to 01:00”, “ - 2023-01-01 01:00” or ISO 8601's “/2023-01-01T01:00”.
 _UNTIL = re.compile(r" ?(?:\bto\b|\bbis\b|- |/| [aà] )\s*\d.*|-\d\d?[-/.]\d.*")
+# From one hour to the next, as Nord Pool's “00 - 01”. No other two numbers will do, since they could be a date.
+WHOLE_HOUR = "|".join(rf"0?{hour}\s?[-–]\s?0?{end}" for hour, end in [*pairwise(range(25)), (23, 0)])
 _CJK_DATE = str.maketrans({"年": "-", "月": "-", "日": " "})
 DateParts = tuple[str, ...]
 
@@ -82,6 +85,8 @@ def _start(time: str) -> str:
 
 def spaced_span(time: str) -> str:
     """In a column of times alone, 04:00-05:00 is an interval. After a date it is a time with its offset from UTC."""
+    if re.fullmatch(WHOLE_HOUR, time):
+        return re.sub(r"(\d+)\D+(\d+)", r"\1:00 - \2:00", time)
     return re.sub(r"^(\d\d?[:h]\d\d) ?[-–~〜～] ?(?=\d\d?[:h]\d\d$)", r"\1 - ", time)
 
 

@@ -51,7 +51,15 @@ def assert_aligned(prices):
     assert prices[:-24] == pytest.approx(expected[:-24], abs=1e-6)
 
 
+def elspot():
+    """Nord Pool's yearly file, whose hours are written with no-break spaces."""
+    title = "Elspot Prices in EUR/MWh;;\n;Hours;SE3"
+    line = "{0:%d-%m-%Y};{0:%H}\xa0-\xa0{1:%H};{2:.2f}"
+    return table(title, line, zone=CET).replace(b".", b",")
+
+
 LAYOUTS = {
+    "nord pool's yearly file": (elspot, {"time_zone": "1"}),
     "entso-e": (entso_e, {"time_zone": "1"}),
     "entso-e in utc": (
         lambda: table(
