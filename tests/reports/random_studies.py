@@ -286,8 +286,7 @@ def ac_side(dice, seed, turn):
         "is_owned": dealt([True, False, True, True, True, False], turn),
     }
     battery = {"enabled": True, "capacity_ah": None, "capacity_kwh": array_kwp}
-    # Cheap exports let the battery save. A saving of nearly nothing is lost in the workbook's rounding of the cash.
-    return merged(document, array=array, battery=battery, finance={"export_price_per_kwh": 0.02})
+    return merged(document, array=array, battery=battery)
 
 
 def drawn(kind, turn):

@@ -140,9 +140,9 @@ class FormulaBook(Book):
         return IF(ABS(rate) < 1e-12, years, (1 - (1 + rate) ** -years) / rate)
 
     def without_noise(self, amount: Amount, scale: Amount) -> Expr:
-        """Rounding is the shortest way to say it. The exported scale will do, since it leaves three digits to spare."""
+        """The exported scale will do, since it leaves three digits to spare. To round would move small amounts too."""
         largest = np.abs(np.nan_to_num(lift(scale).value)).max(initial=100)
-        return ROUND(amount, _SURE_DIGITS - ceil(log10(largest)))
+        return IF(ABS(amount) < 10.0 ** (ceil(log10(largest)) - _SURE_DIGITS), 0, amount)
 
     def at(self, series: Amount, position: int) -> Amount:
         return lift(series)[position] if len(lift(series)) > 1 else series
