@@ -47,7 +47,9 @@ def digits_to_check(factor: float, product: float, product_digits: int) -> int:
         shown = round(factor, digits)
         by_hand = product * shown / factor if factor else 0.0
         is_close = abs(shown - factor) <= abs(tidy - factor)
-        if is_close and round(by_hand, product_digits) == round(product, product_digits):
+        # A product that ends on a half may round either way, even from the exact factor.
+        is_exact = math.isclose(shown, factor, rel_tol=1e-12)
+        if is_exact or (is_close and round(by_hand, product_digits) == round(product, product_digits)):
             return digits
     return MOST_DIGITS
 

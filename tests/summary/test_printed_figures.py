@@ -28,7 +28,15 @@ def printed(study, sheet, title):
 
 
 @pytest.mark.parametrize(
-    ("factor", "product", "digits"), [(28.5, 9975, 1), (1, 300, 0), (2.83746, 3404.952, 4), (0.123456, 0, 3), (0, 0, 0)]
+    ("factor", "product", "digits"),
+    [
+        (28.5, 9975, 1),
+        (1, 300, 0),
+        (2.83746, 3404.952, 4),
+        (0.123456, 0, 3),
+        (0, 0, 0),
+        (14.100000000000001, 6133.5, 1),
+    ],
 )
 def test_a_factor_has_the_decimals_that_its_product_needs(factor, product, digits):
     assert digits_to_check(factor, product, 0) == digits
