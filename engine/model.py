@@ -29,6 +29,7 @@ from engine.plant.expansion import expanded
 from engine.plant.inverter import at_part_load
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
+from engine.plant.whole_use import with_whole_use
 from engine.sizing.bill_of_materials import Materials, bill_of_materials
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of
@@ -40,6 +41,9 @@ from engine.tariff.signals import Pricing
 class Model(Design):
     def __init__(self, study: Study, sky: Sky | None = None) -> None:
         """`sky` stands in for the study's own weather."""
+        self.stated_bills = study.bills
+        if study.bills_leave_out_array:
+            study = _with_whole_use(study)
         super().__init__(NumberBook(study))
         self._sky, self.is_hourly, self.trend = sky, study.method == "hourly", Trend.of(study)
         self.suggested, self.hottest_cell_c = self.sizing.suggested, self.roof.hottest_cell_c
@@ -118,7 +122,8 @@ class Model(Design):
         if self.study.inverter.part_load:
             plant = at_part_load(plant, self.kw_per_kwp, self.demand.ac_kw)
         pricing = self.pricing if plant.battery and plant.grid and plant.grid.seeks_lowest_bill else None
-        renewal = partial(self._battery_renewal_cost, plant) if pricing and any(self._follows_battery) else None
+        heeds_wear = pricing and self.study.battery.heeds_wear and any(self._follows_battery)
+        renewal = partial(self._battery_renewal_cost, plant) if heeds_wear else None
         month_used = np.array(self.study.site.month_used)
         return Simulation(plant, self.kw_per_kwp, self.demand, month_used, pricing, is_rough, renewal)
 
@@ -241,3 +246,16 @@ class Model(Design):
             return None
         needs = self.needs.with_standby(24 * self.plant.standby_kw)
         return bill_of_materials(self.book, needs, self.plane_kwh_m2_d, self.hottest_cell_c)
+
+
+def _with_whole_use(study: Study) -> Study:
+    """The bills are of the site as it is: before any added load, and in its usual weather."""
+    kw_per_kwp = Model(study.with_inputs({"bills.show_whole_use": True})).kw_per_kwp
+
+    def load_and_import_kw(trial: Study) -> tuple[Array, Array]:
+        model = Model(trial.model_copy(update={"added_loads": []}))
+        model.kw_per_kwp = kw_per_kwp
+        assert model.today
+        return model.demand.ac_kw, model.today.imported_kw(study.is_billed_through_cuts)
+
+    return with_whole_use(study, load_and_import_kw)

@@ -75,8 +75,9 @@ def warnings(model: Model) -> Warnings:
     if not model.needs.load_kwh_d.any():
         yield from _no_load(study)
     elif study.uses_bills:
-        yield from _energy(study)
-        yield from _split(study)
+        as_stated = study.model_copy(update={"bills": model.stated_bills})
+        yield from _energy(as_stated)
+        yield from _split(as_stated)
         yield from _peaks(study)
         yield from _months_used(study)
 

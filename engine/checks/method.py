@@ -30,7 +30,6 @@ def _unused_inputs(study: Study) -> list[Message]:
         ("the_export_limit", "method"): on_grid and grid.export_limit_kw is not None,
         ("the_power_cuts", "method"): on_grid and grid.has_outages,
         ("the_ac_side", "array.coupling"): study.array.coupling == "ac" and not study.has_pump,
-        ("the_existing_array", "array.is_owned"): on_grid and study.array.is_owned,
         ("the_part_load_curve", "inverter.part_load"): study.inverter.part_load and not study.has_pump,
         ("the_battery_fade", "battery.fade"): study.has_battery and battery.fade > 0,
         ("the_battery_power", "battery.power_kw"): study.has_battery and battery.power_kw is not None,
@@ -38,7 +37,7 @@ def _unused_inputs(study: Study) -> list[Message]:
         ("the_until_sun_rule", "genset.dispatch"): study.has_genset and genset.dispatch == "until_sun",
         ("the_several_gensets", "method"): study.has_several_gensets or bool(study.more_base_gensets),
         ("the_spinning_reserve", "method"): study.has_genset and _has_own_reserve(study),
-        ("the_least_running_time", "method"): study.has_genset and (genset.min_run_hours or 1) > 1,
+        ("the_least_running_time", "method"): study.has_genset and genset.min_run_hours > 1,
         ("the_expansion", "expansion.year"): study.is_off_grid and study.expansion.adds_anything,
     }
     return [Message(code, key) for (code, key), holds in is_given.items() if holds]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
+from engine.arrays import Array
 from engine.hourly.life import SteppedYear, conditions_at, monthly_accounts, step_year
 from engine.hourly.quantities import Conditions
 from engine.hourly.simulation import EMPTY, Simulation
@@ -27,6 +28,10 @@ class Today:
 
     def account(self, years: Sequence[SteppedYear]) -> Account:
         return monthly_accounts(self.simulation, years).map(lambda flows: flows @ self.simulation.month_used)
+
+    def imported_kw(self, has_cuts: bool) -> Array:
+        """In each hour of the first year."""
+        return self._like(Conditions(has_cuts=has_cuts)).run.imported_kw
 
     def _like(self, conditions: Conditions) -> SteppedYear:
         return self._year(Conditions(conditions.array, conditions.demand, has_cuts=conditions.has_cuts))

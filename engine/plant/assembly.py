@@ -108,5 +108,5 @@ def _generator(book: Book, section: str, power_kw: Amount, is_on_ac_bus: Amount)
         others=tuple(others),
         load_reserve=study.genset.load_reserve,
         pv_reserve=study.genset.pv_reserve,
-        stated_run_hours=study.genset.min_run_hours if is_projects else None,
+        min_run_hours=study.genset.min_run_hours if is_projects else 1,
     )

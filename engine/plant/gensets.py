@@ -7,9 +7,6 @@ from typing import NamedTuple
 
 from engine.arrays import Amount
 
-# It starts the engine often, and a start wears it. Our own round figure.
-UNTIL_SUN_RUN_H = 2
-
 
 class Engine(NamedTuple):
     power_kw: float
@@ -37,7 +34,7 @@ class Generator:
     set_point: float = 0.0  # the charge at which cycle charging stops
     load_reserve: float = 0.0
     pv_reserve: float = 0.0
-    stated_run_hours: int | None = None
+    min_run_hours: int = 1
 
     @property
     def as_one(self) -> Engine:
@@ -48,10 +45,6 @@ class Generator:
         # Rounded, so that the first is still like another of its size once the others are taken off the total.
         first_kw = round(self.power_kw - sum(engine.power_kw for engine in self.others), 9)
         return [self.as_one._replace(power_kw=max(first_kw, 0.0)), *self.others] if self.others else [self.as_one]
-
-    @property
-    def min_run_hours(self) -> int:
-        return self.stated_run_hours or (UNTIL_SUN_RUN_H if self.dispatch == "until_sun" else 1)
 
     @property
     def kinds(self) -> list[list[int]]:

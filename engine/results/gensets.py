@@ -30,7 +30,6 @@ class GensetLine:
 
 @dataclass(frozen=True)
 class GensetResults:
-    min_run_hours: int | None
     # Of a case that has several.
     project: list[GensetLine] | None
     base: list[GensetLine] | None
@@ -50,7 +49,7 @@ def genset_results(model: Model) -> GensetResults:
         )
         base = _lines(_first_base_year(model), model.base_years, names, engine.life_hours)
     stop_charge = _stop_charge(life) if genset and genset.dispatch == "until_sun" else None
-    return GensetResults(genset.min_run_hours if genset else None, project, base, stop_charge)
+    return GensetResults(project, base, stop_charge)
 
 
 def _first_base_year(model: Model) -> HourlyLife:

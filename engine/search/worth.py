@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.evaluation import evaluate
+from engine.model import Model
 from engine.plant.profiles import varying_kw
 from engine.study import HourlyLoad, Study
 
@@ -49,7 +50,7 @@ def reserve_cost(study: Study) -> ReserveCost:
 def without_cuts(study: Study) -> Study:
     """With the same load. What was billed or metered through the cuts leaves some of it out, so it becomes a series."""
     inputs: dict[str, Any] = {"grid.outages": [], "grid.random_outages": 0.0}
-    if study.demand.source not in ("bills", "series") or (load_kw := varying_kw(study)) is None:
+    if study.demand.source not in ("bills", "series") or (load_kw := varying_kw(Model(study).study)) is None:
         return study.with_inputs(inputs)
     series = study.series.model_copy(update={"load": HourlyLoad.model_construct(power_kw=load_kw.tolist())})
     inputs |= {"demand.source": "series", "demand.month_factors": study.month_factors, "demand.variation": 0.0}

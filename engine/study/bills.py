@@ -39,6 +39,7 @@ class Bills(Part):
     power_factor: Annotated[float, between(0.3, 1)] = 0.95
     amount: Annotated[Twelve[Money | None], KEEPS_DESIGN] = each_month(None)
     metered_in_cuts: bool = True  # so that they leave out what the site would have used in its power cuts
+    show_whole_use: bool = False  # beside an array that the site has, and not only what is bought
     building: Building = "office"
     air_conditioned: bool = True
     winter_rise: Annotated[float, between(0, 0.9)] = 0.0  # of midwinter's use over the mean, in months with no bill

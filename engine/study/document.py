@@ -104,6 +104,8 @@ class Study(Features):
         yield from self.finance.bad_terms("finance", self.finance.life_years)
         if self.has_contract:
             yield from self.contract.bad_terms(self.finance.life_years)
+        if self.has_grid and self.array.is_owned and self.method == "monthly":
+            yield Message("existing_array_needs_hours", "method")
         if self.emissions.country not in grid_factors()["countries"]:
             yield Message("unknown_country_code", "emissions.country")
 

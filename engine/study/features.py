@@ -377,6 +377,11 @@ class Features(Sections):
         return self.is_behind_a_meter and self.array.is_owned
 
     @property
+    def bills_leave_out_array(self) -> bool:
+        """So that what the site takes from its array must be added to them."""
+        return self.owns_array and self.uses_bills and not self.bills.show_whole_use
+
+    @property
     def array_inverter(self) -> str:
         """The size of the inverter that the array's power passes."""
         return "array_inverter_kw" if self.is_ac_coupled else "inverter_kw"

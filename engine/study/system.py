@@ -233,6 +233,7 @@ class Battery(Part):
     exports: bool = False  # when it is run for the lowest bill
     reserve: Share = 0.0
     foresight: Literal["forecast", "perfect"] = "forecast"
+    heeds_wear: Annotated[bool, means("Whether the plan for the lowest bill weighs the wear of a cycle")] = True
 
     @model_validator(mode="before")
     @classmethod
@@ -255,7 +256,7 @@ class Genset(WithPrices):
     charger_efficiency: Efficiency = 0.95
     dispatch: Dispatch = "load_following"
     set_point: Share = 0.8
-    min_run_hours: Annotated[int, between(1, 24), WHOLE] | None = None  # None: as suits the dispatch
+    min_run_hours: Annotated[int, between(1, 24), WHOLE] = 1
     # Of the load and of the array's output. HOMER and REopt both have these as standard.
     load_reserve: Share = 0.1
     pv_reserve: Share = 0.25

@@ -118,7 +118,7 @@ ARRAY = Section(
             "array.is_owned",
             _("The site already has this array"),
             "",
-            _("Then only what is added counts. Give the load as all that the site uses, the array's part included"),
+            _("Then only what is added counts. Unless it is from bills, the load must include the array's part"),
             choices=YES_NO,
             when=when.all_of(when.on_grid, when.is_set("array.is_owned")),
         ),

@@ -40,8 +40,7 @@ RESERVE = Section(
             "genset.min_run_hours",
             _("Least running time"),
             "h",
-            _("Once a genset has started"),
-            follows="gensets.min_run_hours",
+            _("Once a genset has started. Longer means fewer starts, and more fuel"),
         ),
         Input(
             "optimiser.chooses_dispatch",

@@ -30,6 +30,7 @@ BUILDINGS = {
 }
 in_use = when.equals("uses_bills", True)
 _keeps_hours = when.all_of(in_use, when.equals("bills.keeps_hours", True))
+_leave_out_array = when.is_set("bills_leave_out_array")
 _has_seasons = when.all_of(in_use, when.no(when.equals("bills.building", "factory", "level")))
 
 
@@ -83,7 +84,29 @@ BUILDING_FIELDS = [
         "kWh/yr",
         _("Or type “375 a month”, or give the bills below"),
         follows="demand.billed.year_kwh",
-        when=in_use,
+        when=when.all_of(in_use, when.no(_leave_out_array)),
+    ),
+    Input(
+        "bills.annual_kwh",
+        _("Bought in a year"),
+        "kWh/yr",
+        _("Or type “375 a month”, or give the bills below"),
+        when=_leave_out_array,
+    ),
+    Input(
+        "bills.show_whole_use",
+        _("These figures are"),
+        "",
+        _("What the site takes from its array is added to what it buys"),
+        choices={False: _("What is bought"), True: _("All that the site uses")},
+        when=when.all_of(in_use, when.is_set("owns_array")),
+    ),
+    Output(
+        "demand.billed.year_kwh",
+        _("All that the site uses"),
+        "kWh/yr",
+        _("The use that, beside the array and hour by hour, leaves as much to buy as the bills show."),
+        when=_leave_out_array,
     ),
     Input("bills.building", _("Kind of building"), "", _("Gives the hours of use"), choices=BUILDINGS, when=in_use),
     Input(

@@ -25,7 +25,6 @@ FARM_SLOPE_DEG, LAND_FOR_ROWS, M2_PER_HA = 25.0, 0.75, 10_000
 # What trackers add to a solar farm's samples, as a share of them. Our own round figures.
 TRACKERS_ADD = {("initial", "mounting"): 0.8, ("annual", "upkeep"): 0.25}
 RATING_PER_MOTOR_KW = 3
-FITTING_STEPS = 5
 AS_A_BUSINESS = {
     "bills.building": "office",
     "array.surface": "flat_roof",
@@ -60,20 +59,8 @@ def business(study: Study, answers: Answers) -> Inputs:
 
 
 def battery(study: Study, answers: Answers) -> Inputs:
-    """The bills leave out what the site takes from its array, so its whole use is the one that gives them."""
-    for_building = (business if answers["building"] else house)(study, answers)
-    inputs = for_building | {"array.roof_area_m2": None, "array.power_kwp": answers["array"]}
-    if answers["building"]:
-        inputs |= AS_A_BUSINESS
-    alone = study.with_inputs(inputs | {"battery.enabled": False, "finance.life_years": 1})
-
-    def bought_kwh(use_kwh: float) -> float:
-        return evaluate(alone.with_inputs({"bills.annual_kwh": use_kwh})).energy.year.imported_kwh
-
-    use_kwh = answers["use"]
-    for _ in range(FITTING_STEPS):
-        use_kwh *= answers["use"] / bought_kwh(use_kwh)
-    return inputs | {"bills.annual_kwh": significant(use_kwh, 3)}
+    for_building = (business(study, answers) | AS_A_BUSINESS) if answers["building"] else house(study, answers)
+    return for_building | {"array.roof_area_m2": None, "array.power_kwp": answers["array"]}
 
 
 def solar_farm(study: Study, answers: Answers) -> Inputs:

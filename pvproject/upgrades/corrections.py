@@ -37,6 +37,7 @@ ARITHMETIC = "arithmetic"  # the cause of whatever the new keys do not explain
 NEW_KEYS: dict[str, NewKey] = {
     "inverter.standby": NewKey(_("An inverter on a battery draws a little power in every hour."), 0.0),
     "battery.foresight": NewKey(_("The battery is run on forecasts, and does not know the future."), "perfect"),
+    "battery.heeds_wear": NewKey(_("The battery does not cycle for less than the wear that it causes."), False),
     "site.time_zone": NewKey(_("The tariff's periods and the hours of use follow the site's summer time."), None),
     "demand.variation": NewKey(_("The load varies from day to day and from hour to hour, as real ones do."), 0.0),
     "genset.load_reserve": NewKey(_("The gensets and the battery hold a reserve for a rise in the load."), 0.0),

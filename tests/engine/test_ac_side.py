@@ -9,7 +9,7 @@ import json
 import pytest
 from pytest import approx
 
-from engine import Study, analyse_risk, evaluate, optimise
+from engine import Study, StudyError, analyse_risk, evaluate, optimise
 from engine.search import best_sizes, finish
 from tests.studies import SHARED, merged, needs_shared, plain, run, warned
 
@@ -151,8 +151,46 @@ def test_the_optimiser_keeps_an_existing_array_and_finds_the_battery_that_lasts_
 
 
 def test_the_monthly_method_says_what_it_ignores():
-    said = warned(run(plant(method="monthly", array={"is_owned": True}, battery={"enabled": False})))
-    assert said["monthly_method_ignores"]["inputs"] == ["the_ac_side", "the_existing_array"]
+    said = warned(run(plant(method="monthly", battery={"enabled": False})))
+    assert said["monthly_method_ignores"]["inputs"] == ["the_ac_side"]
+
+
+def test_the_monthly_method_refuses_an_existing_array():
+    with pytest.raises(StudyError) as refused:
+        Study.from_dict(plant(method="monthly", array={"is_owned": True}))
+    assert [problem.code for problem in refused.value.problems] == ["existing_array_needs_hours"]
+
+
+DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+DEAR_BY_DAY = {"enabled": True, "energy_rates": [{"price": 0.2}, {"price": 0.4, "hours": "6-18"}]}
+
+
+def billed(bills, **sections):
+    bills = {"building": "level"} | bills
+    return run(plant(array={"is_owned": True}, demand={"source": "bills"}, bills=bills, **sections))
+
+
+@pytest.mark.parametrize(
+    "bills",
+    [
+        {"annual_kwh": 180 * 365},
+        {"energy_kwh": [180 * days for days in DAYS]},
+        {"energy_kwh": [180 * 31, *[None] * 11]},
+        {"energy_kwh": [180 * 31, *[None] * 11], "annual_kwh": 180 * 365},
+        {"annual_kwh": 240 * 365, "show_whole_use": True},
+    ],
+)
+def test_what_the_array_supplies_is_added_to_the_bills(bills):
+    """A level 10 kW buys in the 18 hours without sun."""
+    energy = billed(bills)["energy"]
+    assert [energy["today"]["imported_kwh"], energy["year"]["load_kwh"]] == approx([180 * 365, 240 * 365], rel=0.002)
+
+
+def test_each_time_of_use_is_bought_as_billed_and_added_loads_come_on_top():
+    """By day 40 kW buys 40 for six hours and 10 for six. By night it is 10 kW. The appliance takes 1 kWh a day."""
+    split = {"on_peak_kwh": [300 * days for days in DAYS], "off_peak_kwh": [120 * days for days in DAYS]}
+    results = billed(split, tariff=DEAR_BY_DAY, added_loads=[{"kind": "appliance"}])
+    assert results["energy"]["year"]["load_kwh"] == approx(365 * (12 * 40 + 12 * 10 + 1), rel=0.001)
 
 
 @needs_shared

@@ -102,8 +102,13 @@ def test_until_sun_charges_only_what_the_rest_of_the_night_needs():
     assert results["gensets"]["stop_charge"][0][3] == pytest.approx(50 / 120)  # at 04:00
 
 
-def test_until_sun_keeps_a_least_running_time_by_default():
-    assert run(site(10, genset=UNTIL_SUN, **NIGHT))["hourly"]["genset_hours"] == 2 * 365
+def test_until_sun_stops_after_its_least_running_time_even_below_the_charge_to_stop_at():
+    """From 03:00, an hour at 30 kW lasts for three. So it runs at 03:00 and 06:00, or for two hours on end."""
+    runs = [run(site(10, genset=UNTIL_SUN | {"power_kw": 30, "min_run_hours": hours}, **NIGHT)) for hours in (1, 2)]
+    assert [(each["hourly"]["genset_hours"], each["hourly"]["genset_starts"]) for each in runs] == [
+        (730, 730),
+        (730, 365),
+    ]
 
 
 def test_until_sun_knows_nothing_of_the_order_of_the_days():

@@ -10,7 +10,7 @@ from engine import Study
 from pvproject.library.examples import starter_document
 from pvproject.projects.models import Project, Role, Upgrade
 from pvproject.upgrades.corrections import ARITHMETIC, CORRECTIONS, NEW_KEYS
-from pvproject.upgrades.effects import pending
+from pvproject.upgrades.effects import npv_of, pending
 from tests.studies import DATA, example, plain
 from tests.tariffs import SITE
 from tests.web.conftest import stored
@@ -68,6 +68,13 @@ def test_tidying_brings_the_list_up_to_date_and_forgets_what_did_not_move(ana):
     call_command("tidy")
     assert Project.objects.get(id=moved.id).npv == pytest.approx(-1400)
     assert {each.project_id: each.effects for each in Upgrade.objects.all()} == {moved.id: {ARITHMETIC: -150}}
+
+
+def test_a_plan_that_now_heeds_wear_is_named_as_the_cause(ana):
+    document = example("dynamic-tariff", battery={"cycle_life": 1000}, finance={"life_years": 5})
+    former = Study.from_dict(document).with_inputs({key: each.former_value for key, each in NEW_KEYS.items()})
+    effects = pending(from_last_release(ana, document, npv_of(former))).effects
+    assert effects["battery.heeds_wear"] > 0 and ARITHMETIC not in effects
 
 
 def test_the_causes_add_up_to_the_move(ana):

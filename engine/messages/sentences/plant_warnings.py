@@ -134,7 +134,6 @@ SENTENCES: Sentences = {
     "the_export_limit": _("the export limit"),
     "the_power_cuts": _("the loss of power in cuts"),
     "the_ac_side": _("the array's own inverter"),
-    "the_existing_array": _("the array that the site already has"),
     "the_part_load_curve": _("the inverter's part-load curve"),
     "the_battery_fade": _("the battery's fade"),
     "the_battery_power": _("the battery's power limit"),

@@ -33,6 +33,7 @@ SENTENCES: Sentences = {
         "the term of the developer's loan ({term_years} years) must not pass the contract's ({life_years})"
     ),
     "loans_above_cost": _("the loans together are {share:.1%} of the cost, and must not pass 100%"),
+    "existing_array_needs_hours": _("must be hourly where the site already has its array"),
     "unknown_country_code": _("must be a three-letter country code, such as KEN, or WORLD"),
     "unknown_time_zone": _("must be the IANA name of a time zone, such as Europe/Madrid"),
     "not_an_upload": _("is not one of this project's uploads: import the file again"),

@@ -37,7 +37,7 @@ def _work(facts: Facts) -> str:
 
 def _settings(facts: Facts) -> list[str]:
     study, say, said = facts.study, facts.say, []
-    genset, least_hours = study.genset, facts("gensets.min_run_hours")
+    genset, least_hours = study.genset, study.genset.min_run_hours
     if facts.has_battery:
         rule = {
             "load_following": _(
@@ -50,19 +50,19 @@ def _settings(facts: Facts) -> list[str]:
             ),
             "until_sun": _(
                 "The results rest on charging only until the sun takes over: start a genset when the battery is down "
-                "to {lowest}, run it at full power, and stop it at the charge that the timetable below gives for the "
-                "time of day."
+                "to {lowest}, and let it charge as hard as it can, but no higher than the timetable below gives for "
+                "the time of day. Stop it once its least running time is over and the battery can carry the load for "
+                "an hour, even below that charge."
             ),
         }[genset.dispatch]
         lowest = say.rate(1 - study.battery.max_depth_of_discharge)
         said.append(rule.format(lowest=lowest, set_point=say.rate(genset.set_point)))
-    if least_hours > 1:
-        words = ngettext(
-            "Once started, it runs for at least {hours} hour.",
-            "Once started, it runs for at least {hours} hours.",
-            least_hours,
-        )
-        said.append(words.format(hours=least_hours))
+    words = ngettext(
+        "Once started, it runs for at least {hours} hour.",
+        "Once started, it runs for at least {hours} hours.",
+        least_hours,
+    )
+    said.append(words.format(hours=least_hours))
     if genset.min_load:
         words = _("The array is turned down before a genset falls below {share} of its rating.")
         said.append(words.format(share=say.rate(genset.min_load)))
