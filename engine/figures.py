@@ -32,6 +32,9 @@ class Undefined(float):
         return itself
 
 
+_WORDED = (Noted, Undefined, Message)
+
+
 def number(value: ArrayLike) -> float:
     """From a number, or an array that holds just one."""
     return float(value if isinstance(value, float) else np.asarray(value).item())
@@ -68,7 +71,8 @@ def plain(value: Any) -> Any:
         return None if isnan(value) else float(value)
     if isinstance(value, (np.ndarray, np.generic)):
         listed = value.tolist()
-        return plain(listed) if np.count_nonzero(np.isnan(value)) else listed
+        has_nan = isnan(sum(listed)) if value.ndim == 1 else np.isnan(value).any()
+        return plain(listed) if has_nan else listed
     if value is None or isinstance(value, (str, int)):
         return value
     if isinstance(value, (list, tuple)):
@@ -78,14 +82,17 @@ def plain(value: Any) -> Any:
     found: dict[str, Any] = {}
     is_result = not isinstance(value, dict)
     for name, item in (vars(value) if is_result else value).items():
-        if isinstance(item, Noted):
-            found |= noted_keys(name, item)
-        elif isinstance(item, Undefined):
-            found |= noted_keys(name, undefined(item.reason))
-        elif isinstance(item, Message):
-            found |= {name: str(item), f"{name}_reason": item.to_dict()}
-        elif not is_result:
+        if is_result:
+            if item is None or name[0] == "_":  # a field that is None does not apply
+                continue
+            name = name.removesuffix("_")  # `with_` stands for the keyword
+        if isinstance(item, float) and not isnan(item):
+            found[name] = float(item)
+        elif not isinstance(item, _WORDED):
             found[name] = plain(item)
-        elif item is not None and name[0] != "_":  # a field that is None does not apply
-            found[name.removesuffix("_")] = plain(item)  # `with_` stands for the keyword
+        elif isinstance(item, Message):
+            reason = item.to_dict()
+            found |= {name: reason["message"], f"{name}_reason": reason}
+        else:
+            found |= noted_keys(name, item if isinstance(item, Noted) else undefined(item.reason))
     return found

@@ -33,18 +33,20 @@ def irr(flows: Array, near_rate: float, lead_years: float = 0) -> tuple[Array, A
     flows = np.ldexp(flows, -np.frexp(np.abs(flows).max(axis=1, keepdims=True))[1])
     years, discounts = _timing(flows.shape[1] - 1, lead_years)
     scan, npv = scan_for(flows.shape[1] - 1), flows @ discounts
-    above, below = npv > 0, npv < 0
-    # Requiring a loss somewhere keeps a flow that merely underflows to zero from counting.
-    falls = above[:, :-1] & ~above[:, 1:] & below.any(axis=1, keepdims=True)
-    falls[:, :-1] &= below[:, 1:-1] | below[:, 2:]
-    row, step = np.nonzero(falls)
-    low, high, before = scan[step], scan[step + 1], npv[row, step]
-    chord = low + (high - low) * before / (before - npv[row, step + 1])
+    above = npv > 0
+    row, step = np.divmod(np.flatnonzero(above[:, :-1] != above[:, 1:]), len(scan) - 1)
+    before, after = npv[row, step], npv[row, step + 1]
+    # Requiring a loss to follow keeps a flow that merely underflows to zero from counting.
+    falls = (before > 0) & (np.minimum(after, npv[row, np.minimum(step + 2, len(scan) - 1)]) < 0)
+    crossings = np.bincount(row[falls | (before < 0)], minlength=len(flows))
+    row, step, before, after = row[falls], step[falls], before[falls], after[falls]
+    low, high = scan[step], scan[step + 1]
+    chord = low + (high - low) * before / (before - after)
     rates = np.expm1(_root(flows[row], years, low, high, chord))
     farthest_first = np.argsort(-np.abs(rates - near_rate))
     nearest = np.full(len(flows), np.nan)
     nearest[row[farthest_first]] = rates[farthest_first]
-    return nearest, falls.sum(axis=1) + (below[:, :-1] & above[:, 1:]).sum(axis=1)
+    return nearest, crossings
 
 
 def _root(flows: Array, years: Array, low: Array, high: Array, at: Array) -> Array:
@@ -52,7 +54,8 @@ def _root(flows: Array, years: Array, low: Array, high: Array, at: Array) -> Arr
     for _ in range(_STEPS):
         terms = flows * np.exp(-at[:, None] * years)
         npv, slope = terms.sum(axis=1), terms @ years
-        low, high = np.where(npv > 0, at, low), np.where(npv > 0, high, at)
+        is_below_root = npv > 0
+        low, high = np.where(is_below_root, at, low), np.where(is_below_root, high, at)
         guess = at + npv / np.where(slope == 0, np.inf, slope)
         before, at = at, np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
         if (np.abs(at - before) < _CLOSE_ENOUGH).all():

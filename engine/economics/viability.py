@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
+from functools import cache
 from math import isnan, nan
 
 import numpy as np
@@ -10,14 +11,13 @@ import numpy as np
 from engine.arrays import Array
 from engine.economics import sales
 from engine.economics.cash_flow import operations, venture_of
-from engine.economics.financing.flows import Financed, financed
-from engine.economics.financing.party import Party
+from engine.economics.financing.flows import financed
+from engine.economics.financing.party import Venture
 from engine.economics.indicators import NO_EQUITY, NOTHING_SOLD
 from engine.economics.irr import irr
 from engine.economics.ledger import Ledger
 from engine.figures import Noted, undefined
 from engine.messages import Message
-from engine.number_book import NumberBook
 
 GRANT_SHARES = np.linspace(0, 0.9, 10)  # of the grant that would leave the owner nothing to put in
 SEVERAL_RATES = Message("target_among_several_rates")
@@ -62,7 +62,7 @@ class Solver:
         # The grant that leaves the owner nothing to put in. A loan on what the grants leave shrinks away before it.
         self.largest_grant = float(ledger.funding.net_cost + ledger.funding.construction_interest)
         if finance.has_loans and finance.debt_basis == "cost":
-            self.largest_grant = float(self._financed(0, ledger.avoided.energy_by_year).funding.equity)
+            self.largest_grant = float(financed(ledger.owner, replace(ledger.venture, grants=0)).funding.equity)
 
     def viability(self) -> Viability:
         charged, by_tariff = float(self.ledger.sales.first_year_tariff), self.tariff_at(self.study.finance.grants)
@@ -78,13 +78,18 @@ class Solver:
         if not self.mean_tariff:
             income, tariffs = self.ledger.supply.metered_kwh * study.finance.collection, dict.fromkeys(tariffs, 1.0)
 
+        @cache
+        def flows(factor: float) -> Array:
+            is_as_stated = factor == 1 and self.mean_tariff
+            return self._flows(self.ledger.venture if is_as_stated else self._earning(income * factor), grant)
+
         def worth(factor: float) -> float:
-            return self._worth(self._flows(grant, income * factor))
+            return self._worth(flows(factor))
 
         reason, high = None, 1.0
         while worth(high) < 0 and high < _HIGHEST_FACTOR:
             high *= 10
-        if self._flows(grant, income * 0)[0] >= 0:
+        if flows(0)[0] >= 0:
             reason = NO_EQUITY
         elif worth(0) >= 0:
             reason = Message("pays_without_income")
@@ -93,21 +98,23 @@ class Solver:
         if reason:
             return Terms.with_nothing_to_set(Noted(grant), undefined(reason))
         factor = _root(worth, 0, high)
-        if self._flows(grant, income * factor)[0] >= 0:  # a sculpted loan grows with the tariff
+        if flows(factor)[0] >= 0:  # a sculpted loan grows with the tariff
             return Terms.with_nothing_to_set(Noted(grant), undefined(NO_EQUITY))
         inputs = {key: _rounded_up(tariff * factor) for key, tariff in tariffs.items()}
-        tariff = self._checked((self.mean_tariff or 1) * factor, self._flows(grant, income * factor))
+        tariff = self._checked((self.mean_tariff or 1) * factor, flows(factor))
         offered = Noted(sales.first_year_mean(study, list(inputs.values())), tariff.note)
         return Terms(Noted(grant), tariff, inputs | {"finance.grants": grant}, Noted(grant), offered)
 
     def grant(self) -> Terms:
-        income = self.ledger.avoided.energy_by_year
+        @cache
+        def flows(grant: float) -> Array:
+            return self._flows(self.ledger.venture, grant)
 
         def worth(grant: float) -> float:
-            return self._worth(self._flows(grant, income))
+            return self._worth(flows(grant))
 
         tariff = Noted(self.mean_tariff)
-        if self._flows(0, income)[0] >= 0:
+        if flows(0)[0] >= 0:
             return Terms.with_nothing_to_set(undefined(NO_EQUITY), tariff)
         if worth(0) >= 0:
             return Terms.with_nothing_to_set(Noted(0.0, Message("needs_no_grant")), tariff)
@@ -115,22 +122,23 @@ class Solver:
             reason = Message("no_grant_is_enough")
             return Terms.with_nothing_to_set(undefined(reason), tariff)
         grant = _root(worth, 0, self.largest_grant)
-        solved = self._checked(grant, self._flows(grant, income))
+        solved = self._checked(grant, flows(grant))
         # The owner must be left something to put in, or there would be no rate of return.
         roundings = (_rounded_up(grant, figures) for figures in range(_FIGURES, 12))
         offered = next((each for each in roundings if each < self.largest_grant), grant)
         return Terms(solved, tariff, {"finance.grants": offered}, Noted(offered, solved.note), tariff)
 
-    def _flows(self, grant: float, income: Array) -> Array:
-        return self._financed(grant, income).flows.after_tax
+    def _flows(self, venture: Venture, grant: float) -> Array:
+        if venture is self.ledger.venture and grant == venture.grants:
+            return self.ledger.table.after_tax
+        return financed(self.ledger.owner, replace(venture, grants=grant)).flows.after_tax
 
-    def _financed(self, grant: float, income: Array) -> Financed:
+    def _earning(self, income: Array) -> Venture:
         """With this income from energy, in year-0 money."""
         ledger = self.ledger
-        time = replace(ledger.time, book=NumberBook(self.study, {"finance.grants": grant}))
         spared = replace(ledger.avoided, energy_by_year=income)
-        flows = operations(time, ledger.output, ledger.costs, spared, ledger.sales.fees_by_year, ledger.credits)
-        return financed(Party(time), venture_of(time.book, ledger.funding.net_cost, flows, ledger.output))
+        flows = operations(ledger.time, ledger.output, ledger.costs, spared, ledger.sales.fees_by_year, ledger.credits)
+        return venture_of(ledger.book, ledger.funding.net_cost, flows, ledger.output)
 
     def _worth(self, flows: Array) -> float:
         return float(flows @ self.discount)
@@ -151,7 +159,7 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
     for _ in range(_STEPS):
         before, middle = middle, low - at_low * (high - low) / (at_high - at_low)
         if abs(middle - before) <= 1e-11 * middle:
-            break
+            return before
         value = rising(middle)
         if value < 0:
             low, at_low, at_high = middle, value, at_high / 2 if before == low else at_high

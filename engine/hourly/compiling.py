@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
 from numba import njit
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -14,6 +15,9 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {
 # What a compiled function may take from outside its own file.
 _SHARED_SOURCES = [Path(__file__).with_name("quantities.py"), *sorted(Path(__file__).with_name("rules").glob("*.py"))]
 _SHARED_CHECKSUM = zlib.crc32(b"".join(source.read_bytes() for source in _SHARED_SOURCES))
+
+# For an index that is never negative, which spares each look-up a test for counting from the end.
+unsigned: Any = np.uint32
 
 
 def inlined(function: F) -> F:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array
-from engine.hourly.compiling import compiled, inlined
+from engine.hourly.compiling import compiled, inlined, unsigned
 from engine.hourly.quantities import BOOKS, Books, Hour, Plan, Ratings, Run, Setpoints, State, Year
 from engine.hourly.rules.gensets import STOPPED, Running, must_run, must_spin_kw, run_gensets
 from engine.hourly.rules.off_grid import OffGridPowers, in_cut, serve_off_grid
@@ -46,14 +46,15 @@ def book_on_grid(books: Books, plant: Ratings, hour: Hour, powers: OnGridPowers,
     at_load = hour.ac_kw / (hour.ac_kw + plant.standby_kw) if plant.standby_kw > 0 else 1.0
     books.direct_kwh += powers.direct_kw
     books.from_array_kwh += powers.direct_kw * plant.inverter_efficiency * at_load
-    books.pv_charged_kwh += powers.pv_charged_kw
-    books.discharged_kwh += powers.discharged_kw
-    books.from_store_kwh += (powers.discharged_kw * plant.inverter_efficiency - powers.store_offered_kw) * at_load
-    books.grid_charged_kwh += powers.grid_charged_kw
     books.from_grid_kwh += powers.from_grid_kw * at_load + apart_kw
     books.imported_kwh += powers.imported_kw + apart_kw
     books.offered_kwh += powers.offered_kw
-    books.store_offered_kwh += powers.store_offered_kw
+    if hour.capacity_kwh > 0:
+        books.pv_charged_kwh += powers.pv_charged_kw
+        books.discharged_kwh += powers.discharged_kw
+        books.from_store_kwh += (powers.discharged_kw * plant.inverter_efficiency - powers.store_offered_kw) * at_load
+        books.grid_charged_kwh += powers.grid_charged_kw
+        books.store_offered_kwh += powers.store_offered_kw
 
 
 @inlined
@@ -73,6 +74,19 @@ def raise_caps(caps_kw: Array, in_window: Array, month: int, at: int, imported_k
             caps_kw[window, month] = max(caps_kw[window, month], imported_kw)
 
 
+@inlined
+def step_on_grid(
+    books: Books, plant: Ratings, hour: Hour, setpoints: Setpoints, state: State
+) -> tuple[float, float, State]:
+    """Gives what is imported and what is offered to the grid."""
+    # With a meter of its own, the plant sees none of the load, and all that it makes is an export.
+    apart_kw = hour.ac_kw if plant.has_own_meter else 0.0
+    behind_meter = Hour(hour.array_kw, hour.ac_kw - apart_kw, hour.dc_kw, hour.capacity_kwh)
+    powers, state = serve_on_grid(plant, behind_meter, setpoints, state)
+    book_on_grid(books, plant, behind_meter, powers, apart_kw)
+    return powers.imported_kw + apart_kw, powers.offered_kw, state
+
+
 @compiled
 def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: Array) -> Run:
     """The books have a row for each month or for each hour: `first_hours` says where each row starts."""
@@ -87,44 +101,49 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
     each_genset, set_points = np.zeros((rows, plant.genset_count, 3)), set_points_kwh(plant, year)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
-        assert first >= 0  # which spares every hour's look-ups a test for counting from the end
-        month = MONTH_OF_HOUR[first]
+        month = unsigned(MONTH_OF_HOUR[first])
         capacity_kwh, entries = year.capacity_kwh[month], books[row]
         # A battery that is colder or older than last month holds less.
         state = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.running, state.held_h)
-        for at in range(first, end):
+        for hour_of_year in range(first, end):
+            at = unsigned(hour_of_year)
             ac_kw, dc_kw = year.ac_kw[at] * year.demand_factor, year.dc_kw[at] * year.demand_factor
             hour = Hour(year.array_kw[at] * year.array_factor, ac_kw, dc_kw, capacity_kwh)
             entries.load_kwh += ac_kw + dc_kw
             if plant.has_grid and year.is_grid_up[at]:
-                cap_kw = lowest_cap_kw(caps_kw, plan.in_window, month, at)
-                setpoints = Setpoints(
-                    plan.keep_kwh[at],
-                    cap_kw,
-                    plan.pv_fill_kwh[at],
-                    plan.grid_fill_kwh[at],
-                    plan.unsold_kwh[at],
-                    plant.export_limit_kw if year.may_export[at] else 0.0,
-                )
-                # With a meter of its own, the plant sees none of the load, and all that it makes is an export.
-                apart_kw = ac_kw if plant.has_own_meter else 0.0
-                behind_meter, before = Hour(hour.array_kw, ac_kw - apart_kw, dc_kw, capacity_kwh), state
-                on_grid, state = serve_on_grid(plant, behind_meter, setpoints, before)
-                book_on_grid(entries, plant, behind_meter, on_grid, apart_kw)
-                taken_kw = most_kw = on_grid.imported_kw + apart_kw
-                if has_peaks:
-                    most_kw = peak_import_kw(plant, hour, setpoints, before, state, taken_kw, year.peak_ratio[at])
-                if most_kw > cap_kw:
-                    raise_caps(caps_kw, plan.in_window, month, at, most_kw)
+                limit_kw = plant.export_limit_kw if year.may_export[at] else 0.0
+                if capacity_kwh > 0 or has_peaks:
+                    cap_kw, before = lowest_cap_kw(caps_kw, plan.in_window, month, at), state
+                    setpoints = Setpoints(
+                        plan.keep_kwh[at],
+                        cap_kw,
+                        plan.pv_fill_kwh[at],
+                        plan.grid_fill_kwh[at],
+                        plan.unsold_kwh[at],
+                        limit_kw,
+                    )
+                    taken_kw, given_kw, state = step_on_grid(entries, plant, hour, setpoints, before)
+                    most_kw = taken_kw
+                    if has_peaks:
+                        most_kw = peak_import_kw(plant, hour, setpoints, before, state, taken_kw, year.peak_ratio[at])
+                    if most_kw > cap_kw:
+                        raise_caps(caps_kw, plan.in_window, month, at, most_kw)
+                else:  # apart, so that these hours are compiled without the battery's part
+                    hour = Hour(hour.array_kw, ac_kw, dc_kw, 0.0)
+                    setpoints = Setpoints(0.0, np.inf, 0.0, 0.0, 0.0, limit_kw)
+                    taken_kw, given_kw, state = step_on_grid(entries, plant, hour, setpoints, State(0.0, False, 0, 0))
+                    most_kw = taken_kw
                 if year.is_metered:
-                    imported_kw[at], offered_kw[at], peak_kw[at] = taken_kw, on_grid.offered_kw, most_kw
+                    imported_kw[at], offered_kw[at], peak_kw[at] = taken_kw, given_kw, most_kw
             else:
                 if plant.has_grid:
                     hour = in_cut(plant, hour)
                     entries.unmet_kwh += ac_kw - hour.ac_kw
                 spinning_kw = must_spin_kw(plant, hour, state.charge_kwh) if plant.genset_kw > 0 else 0.0
                 if plant.genset_kw > 0 and (state.is_charging or must_run(plant, hour, state, spinning_kw)):
-                    gensets = run_gensets(plant, lineups, hour, state, spinning_kw, set_points[month, at % 24])
+                    gensets = run_gensets(
+                        plant, lineups, hour, state, spinning_kw, set_points[month, unsigned(at % 24)]
+                    )
                     book_each_genset(each_genset, row, gensets, state.running)
                     off_grid, state = serve_off_grid(plant, hour, state, gensets)
                     book_off_grid(entries, hour, off_grid)

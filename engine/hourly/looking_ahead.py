@@ -10,14 +10,15 @@ from math import inf
 import numpy as np
 
 from engine.arrays import Array
-from engine.hourly.compiling import compiled, inlined
+from engine.hourly.compiling import compiled, inlined, unsigned
 from engine.hourly.quantities import PEAK_H, DayKinds, Headroom, Outlook, Ratings, Values
 from engine.months import FIRST_HOURS, HOURS, MONTH_OF_HOUR
 
 AHEAD_H = 72  # how far past a month's end its plan looks
 MONTH_ENDS = np.append(FIRST_HOURS[1:], HOURS)
 HALVINGS = 10  # in the search for the lowest caps
-DAYS = 32  # in each month of `DayKinds`, whose last day is repeated: the processor takes them eight at a time
+AT_ONCE = 8  # the processor takes this many days or steps together in less time than it takes fewer
+DAYS = 4 * AT_ONCE  # in each month of `DayKinds`, whose last day is repeated
 ROUNDING_KWH = 1e-9
 FEW_STEPS = 8  # so few take less time to carry along than to tidy
 
@@ -88,9 +89,9 @@ def needed_before(plant: Ratings, after_kwh: float, given_kwh: float, offered_kw
 @inlined
 def step_of(starts: Array, count: int, value: float) -> int:
     step = count - 1
-    while starts[step] > value:
+    while starts[unsigned(step)] > value:
         step -= 1
-    return step
+    return unsigned(step)
 
 
 @inlined
@@ -126,12 +127,12 @@ def levels_kwh(
     Each span of the year, from one of `first_hours` to the next, is planned on its own hours and `ahead_h` more.
     """
     levels = np.zeros((4, HOURS))
-    starts, needed_kwh = np.zeros(4 * (744 + ahead_h) + 1), np.zeros(4 * (744 + ahead_h) + 1)
+    starts, needed_kwh = np.zeros(4 * (744 + ahead_h) + AT_ONCE), np.zeros(4 * (744 + ahead_h) + AT_ONCE)
     for span, first in enumerate(first_hours):
         end = first_hours[span + 1] if span + 1 < len(first_hours) else HOURS
         starts[0], needed_kwh[0], count, most_kwh = -inf, 0.0, 1, full_kwh[MONTH_OF_HOUR[first]]
         for hour in range(end + ahead_h - 1, first - 1, -1):
-            at = hour if hour < HOURS else hour - HOURS
+            at = unsigned(hour if hour < HOURS else hour - HOURS)
             use_value, pv_cost, grid_cost = values.use[at], values.pv[at], values.grid[at]
             if hour < end:
                 levels[0, at] = needed_kwh[step_of(starts, count, use_value)]
@@ -153,7 +154,7 @@ def levels_kwh(
                 sale_value = values.sale[at]
                 count = split_at(starts, needed_kwh, count, sale_value)
             peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], most_kwh)[0]
-            for step in range(count):
+            for step in range((count + AT_ONCE - 1) // AT_ONCE * AT_ONCE):  # the spare steps are never read
                 value = starts[step]
                 given_kwh = headroom.usable_kwh if use_value > value else min(forced_kwh, headroom.usable_kwh)
                 if sale_value > value:  # the load comes before any export
@@ -191,7 +192,7 @@ def holds_in_order(
     first, end = FIRST_HOURS[month], MONTH_ENDS[month]
     needed_kwh = after_cut_kwh = 0.0
     for hour in range(end - 1, first - AHEAD_H - 1, -1):
-        at = hour if hour >= first else hour + end - first
+        at = unsigned(hour if hour >= first else hour + end - first)
         cap_kw = min(fixed_kw[at], max(moving_kw[at] + shift_kw, 0.0))
         needed_kwh, after_cut_kwh, is_held = held_before(
             plant, headroom_at(plant, year, at), cap_kw, full_kwh, needed_kwh, after_cut_kwh

@@ -62,7 +62,8 @@ class Language(Formatter):
     """English, with a decimal point. Another language overrides the methods from `gettext` on."""
 
     def say(self, message: Message, to_client: bool = False) -> str:
-        return self.vformat(self.sentence(message, to_client), (), {"key": message.key} | message.values)
+        sentence = self.sentence(message, to_client)
+        return self.vformat(sentence, (), {"key": message.key} | message.values) if "{" in sentence else sentence
 
     def sentence(self, message: Message, to_client: bool = False) -> str:
         """With its places still to be filled."""

@@ -4,6 +4,7 @@ Part of it is common to all who share a supply, as the weather and holidays are.
 less for a larger user, and falls with the root of their number. `tools/fit_variation.py` fits the constants to meters.
 """
 
+from collections import Counter
 from functools import cache
 from math import inf
 from statistics import NormalDist
@@ -70,10 +71,11 @@ def unevenness(power_kw: Array) -> float:
 
 def is_typical(power_kw: Array) -> bool:
     """Whether a series is a few typical days over and over, and no meter's record."""
-    signatures = (power_kw.reshape(365, 24) * scattered(24)).sum(axis=1)
-    _distinct, kinds, counts = np.unique(signatures, return_inverse=True, return_counts=True)
-    kinds_by_month = np.bincount(np.unique(12 * kinds + MONTH_OF_DAY) % 12)
-    return bool(counts.min() > 1 and kinds_by_month.max() <= MOST_TYPICAL_DAYS)
+    signatures = (power_kw.reshape(365, 24) * scattered(24)).sum(axis=1).tolist()
+    if 1 in Counter(signatures).values():
+        return False
+    kinds_by_month = Counter(month for month, _day in set(zip(MONTH_OF_DAY.tolist(), signatures, strict=True)))
+    return max(kinds_by_month.values()) <= MOST_TYPICAL_DAYS
 
 
 def month_peaks_kw(power_kw: Array) -> Array:
@@ -99,7 +101,8 @@ def varied(power_kw: Array, spread: Spread, ceiling_kw: Array, month_shares: Arr
 
 def _put_off(wanted_kw: Array, ceiling_kw: Array) -> Array:
     """What does not fit under the ceiling runs in the hours after. The month's end wraps round to its start."""
-    excess_kwh = np.cumsum(np.tile(wanted_kw - ceiling_kw, 2))
+    over_kw = wanted_kw - ceiling_kw
+    excess_kwh = np.concatenate([over_kw, over_kw]).cumsum()
     waiting_kwh = (excess_kwh - np.minimum.accumulate(np.minimum(excess_kwh, 0)))[len(wanted_kw) - 1 : -1]
     return np.minimum(wanted_kw + waiting_kwh, ceiling_kw)
 

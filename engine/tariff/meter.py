@@ -26,7 +26,8 @@ class Usage:
 
     def blended(self, weights: Array) -> "Usage":
         """Other years read off between these. `weights` has a row for each of these and a column for each of those."""
-        return Usage(*(np.tensordot(weights.T, figures, 1) for figures in vars(self).values()))
+        parts, years = vars(self).values(), weights.shape[1]
+        return Usage(*((weights.T @ part.reshape(len(part), -1)).reshape(years, *part.shape[1:]) for part in parts))
 
 
 def metered_kw(tariff: Tariff, load_kw: Array, imported_kw: Array, exported_kw: Array) -> tuple[Array, Array]:
@@ -44,7 +45,7 @@ class Meter:
     def __init__(self, rates: Rates, month_used: Array) -> None:
         months, periods = np.indices(SLOTS)[0].ravel(), rates.period_of_slot.ravel()
         windows = rates.windows.reshape(len(rates.charges), len(months))
-        register_of_slot = months * len(rates.periods) + periods
+        register_of_slot = place_of_slot = months * len(rates.periods) + periods
         for eight_windows in np.packbits(windows, axis=0):
             register_of_slot = np.unique(256 * register_of_slot + eight_windows, return_inverse=True)[1]
         _, slots, register_of_slot = np.unique(register_of_slot, return_index=True, return_inverse=True)
@@ -52,7 +53,9 @@ class Meter:
         order = np.argsort(register_of_hour, kind="stable")
         self._hours, self._step_h = order % HOURS, 1 / len(rates.slots_of_hours)
         self._first_hours = np.searchsorted(register_of_hour[order], np.arange(len(slots)))
-        self._months, self._periods = months[slots], periods[slots]
+        self._months = months[slots]
+        # Each month and period that has any registers, and where those start.
+        self._places, self._place_starts = np.unique(place_of_slot[slots], return_index=True)
         self._month_starts = np.searchsorted(self._months, np.arange(12))
         # For each demand charge, the registers in its window, the months that have any, and where those start.
         self._windows = [
@@ -98,9 +101,9 @@ class Meter:
         return kw
 
     def _by_period(self, register_kwh: Array) -> Array:
-        kwh = np.zeros((12, self._period_count, len(register_kwh)))
-        np.add.at(kwh, (self._months, self._periods), register_kwh.T)
-        return np.moveaxis(kwh, -1, 0) * (self._step_h * self._month_used[:, None])
+        kwh = np.zeros((len(register_kwh), 12 * self._period_count))
+        kwh[:, self._places] = np.add.reduceat(register_kwh, self._place_starts, axis=1)
+        return kwh.reshape(-1, 12, self._period_count) * (self._step_h * self._month_used[:, None])
 
 
 def _worth(power_kw: Array | None, per_kwh: Array | None) -> Array:

@@ -59,17 +59,18 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, gensets: Running) 
     at_loads = (hour.dc_kw + inverted_kw) / wanted_kw if dc_kw > NEXT_TO_NOTHING else plant.inverter_efficiency
 
     # The array and then the gensets give what they can, and store what they have spare. The store gives the rest.
-    direct_kw = min(array_kw, wanted_kw)
-    genset_direct_kw = min(genset_bus_kw, wanted_kw - direct_kw)
-    short_kw = wanted_kw - direct_kw - genset_direct_kw
-    pv_spare_kw, genset_spare_kw = (
-        (array_kw - direct_kw) * plant.controller_efficiency,
-        genset_bus_kw - genset_direct_kw,
-    )
-    pv_charged_kw = min(pv_spare_kw, room_kw)
-    genset_charged_kw = min(genset_spare_kw, room_kw - pv_charged_kw)
+    short_kw, spare_kw = wanted_kw, 0.0
+    direct_kw = pv_charged_kw = genset_direct_kw = genset_spare_kw = genset_charged_kw = 0.0
+    if array_kw > 0:
+        direct_kw = min(array_kw, short_kw)
+        short_kw, spare_kw = short_kw - direct_kw, (array_kw - direct_kw) * plant.controller_efficiency
+        pv_charged_kw = min(spare_kw, room_kw)
+    if gensets.members:
+        genset_direct_kw = min(genset_bus_kw, short_kw)
+        short_kw, genset_spare_kw = short_kw - genset_direct_kw, genset_bus_kw - genset_direct_kw
+        genset_charged_kw = min(genset_spare_kw, room_kw - pv_charged_kw)
     discharged_kw = min(short_kw, can_give_kw)
-    gain_kwh = min(pv_spare_kw + genset_spare_kw, plant.max_charge_kw) * plant.store_efficiency
+    gain_kwh = min(spare_kw + genset_spare_kw, plant.max_charge_kw) * plant.store_efficiency
     charge_kwh = min(max(charge_kwh + (gain_kwh - min(short_kw, plant.max_discharge_kw)), 0.0), hour.capacity_kwh)
 
     unmet_kw = ac_left_kw - inverted_kw + (short_kw - discharged_kw) * at_loads
@@ -85,7 +86,7 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, gensets: Running) 
         genset_dumped_kw=(genset_spare_kw - genset_charged_kw) / plant.charger_efficiency,
         unmet_kw=unmet_kw if unmet_kw > 2 * rounding_kw(hour) else 0.0,
     )
-    is_charging = charge_kwh < gensets.charges_to_kwh * (1 - TINY_SHARE) - TINY_KWH
+    is_charging = gensets.members > 0 and charge_kwh < gensets.charges_to_kwh * (1 - TINY_SHARE) - TINY_KWH
     held_h = plant.min_run_hours if gensets.members & ~before.running else before.held_h
     return powers, State(charge_kwh, is_charging, gensets.members, max(held_h - 1, 0))
 
