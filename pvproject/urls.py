@@ -59,6 +59,7 @@ project_patterns = [
     path("second-opinion/", energy.second_opinion, name="second_opinion"),
     path("years/", energy.years, name="years"),
     path("convert/", currency.convert, name="convert"),
+    path("reserve/", energy.reserve, name="reserve"),
     path("tilt/", energy.tilt, name="tilt"),
     path("optimise/", energy.optimise, name="optimise"),
     path("resize/", energy.resize, name="resize"),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from math import nan
 
+import numpy as np
+
 from engine.arrays import Array, ratio
 from engine.figures import Figure, figure
 from engine.hourly.ac_bus import bus_kwh_per_kwh
@@ -11,6 +13,7 @@ from engine.hourly.life import yearly_total
 from engine.hourly.reliability import Outages, outages
 from engine.messages import Message
 from engine.model import Model
+from engine.months import FIRST_HOURS, HOURS, MONTH_OF_HOUR
 from engine.solar.weather import weather_file
 
 COMPARED = ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "fuel", "water_m3", "spilled_kwh")
@@ -69,9 +72,34 @@ class Hours(FirstYear):
     ghi_kw_m2: Array
     plane_kw_m2: Array
     air_temp_c: Array
+    has_genset: bool
+
+    def to_dict(self) -> dict[str, list[float]]:
+        """The columns of the hours file."""
+        at = np.arange(HOURS)
+        columns = {
+            "month": MONTH_OF_HOUR + 1,
+            "day": (at - FIRST_HOURS[MONTH_OF_HOUR]) // 24 + 1,
+            "hour": at % 24,
+            "ghi_kw_m2": self.ghi_kw_m2,
+            "plane_kw_m2": self.plane_kw_m2,
+            "air_temp_c": self.air_temp_c,
+            **self.account.flows,
+            "state_of_charge": self.state_of_charge,
+            "charged_kwh": self.charged_kwh,
+        }
+        if self.has_genset:
+            columns |= {"genset_made_kwh": self.genset_made_kwh, "genset_dumped_kwh": self.genset_dumped_kwh}
+        return {name: hours.tolist() for name, hours in (columns | {"month_used": self.month_used}).items()}
 
 
 def hours(model: Model) -> Hours:
     year = first_year(model.hourly_life.simulation, model.hourly_life.first)
     sky = model.sky
-    return Hours(**vars(year), ghi_kw_m2=sky.ghi, plane_kw_m2=model.array_hours.plane_kw_m2, air_temp_c=sky.air_temp_c)
+    return Hours(
+        **vars(year),
+        ghi_kw_m2=sky.ghi,
+        plane_kw_m2=model.array_hours.plane_kw_m2,
+        air_temp_c=sky.air_temp_c,
+        has_genset=model.study.has_genset,
+    )

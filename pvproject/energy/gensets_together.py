@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from math import isnan
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -15,9 +16,9 @@ from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.gensets import LOAD_RESERVE, genset_name, more_gensets
-from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, always
+from pvproject.sheets.declaring.layout import Computed, Field, Input, Output, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
-from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.state import State, filled
 from pvproject.sheets.declaring.tables import cell_of
 
 several = when.is_set("has_several_gensets")
@@ -149,3 +150,10 @@ RESERVE_COST = Section(
 
 def cost_of_reserve(study: Study) -> dict[str, Any]:
     return {"reserve_cost": plain(remembered(reserve_cost, study))} if RESERVE_COST.when(study) else {}
+
+
+def reserve_rows(study: Study) -> list[tuple[Field, float, str]]:
+    """Each line with its value and unit, but for money that rests on a missing price."""
+    cost = remembered(reserve_cost, study)
+    lines = [(line, getattr(cost, line.key.partition(".")[2])) for line in RESERVE_COST.fields if line.when(study)]
+    return [(line, value, filled(line.unit, study)) for line, value in lines if not isnan(value)]

@@ -15,6 +15,7 @@ from pvproject.charts.svg import svg
 from pvproject.downloads import download
 from pvproject.energy import year_charts
 from pvproject.energy.designs import spread_rows
+from pvproject.energy.gensets_together import RESERVE_COST, reserve_rows
 from pvproject.energy.hours_file import hours_csv
 from pvproject.energy.second_opinion import hourly_verdicts
 from pvproject.phrases import month_names
@@ -85,6 +86,14 @@ def tilt(request: HttpRequest, project_id: UUID) -> HttpResponse:
         for name, found in best_tilts(space.study()).items()
     ]
     return render(request, "energy/tilt.html", {"rows": rows})
+
+
+@require_POST
+def reserve(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    """For one genset with the usual reserve, whose sheet is spared the second run."""
+    space = Workspace.open(request, project_id)
+    spend(request, "search")
+    return render(request, "energy/reserve.html", {"title": RESERVE_COST.title, "rows": reserve_rows(space.study())})
 
 
 def optimise(request: HttpRequest, project_id: UUID) -> HttpResponse:

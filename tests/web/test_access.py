@@ -40,6 +40,7 @@ ROUTES = {
     "hours": (LINK, "GET", {}),
     "hours_file": (LINK, "GET", {}),
     "years": (LINK, "POST", {}),
+    "reserve": (LINK, "POST", {}),
     "tilt": (LINK, "POST", {}),
     "what_pays": (LINK, "POST", {}),
     "optimise": (LINK, "GET POST", {}),

@@ -4,7 +4,7 @@ from copy import deepcopy
 
 import pytest
 
-from engine import Study
+from engine import Study, evaluate
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
 from tests.studies import EXAMPLES, example
@@ -25,6 +25,23 @@ def test_the_hours_add_up_to_the_year(ana):
     rows = list(csv.DictReader(io.StringIO(ana.get(project, "hours.csv").text)))
     assert len(rows) == 8760 and sum(float(row["load_kwh"]) for row in rows) == pytest.approx(4380)
     assert sum(float(row["delivered_kwh"]) for row in rows) == pytest.approx(project.delivered, rel=1e-5)
+
+
+def test_a_script_gets_the_hours_under_the_files_names(ana):
+    document = example("hybrid", method="hourly")
+    rows = list(csv.DictReader(io.StringIO(ana.get(ana.create(document), "hours.csv").text)))
+    hours = evaluate(Study.from_dict(document)).hours().to_dict()
+    assert list(hours) == list(rows[0]) and hours["fuel"] == pytest.approx(
+        [float(row["fuel"]) for row in rows], abs=1e-6
+    )
+    assert [rows[59 * 24 + 5][name] for name in ("month", "day", "hour")] == ["3", "1", "5"]
+
+
+def test_the_cost_of_one_gensets_reserve_is_given_when_asked_for(ana):
+    project = ana.create(example("hybrid", method="hourly"))
+    sheet = ana.get(project, "sheet/energy/").text
+    assert "/reserve/" in sheet and "Extra life-cycle cost" not in sheet
+    assert "Extra life-cycle cost" in ana.post(project, "reserve/").text
 
 
 def test_the_hours_say_what_the_genset_makes_and_which_months_count(ana):
