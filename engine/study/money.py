@@ -28,7 +28,7 @@ from engine.study.fields import (
 )
 from engine.study.financing import Financing
 from engine.study.fuels import Fuel, FuelByVolume
-from engine.study.marks import DECISIVE, GRID_PRICE, KEEPS_DESIGN, means, record, usually, varied_by
+from engine.study.marks import DECISIVE, GRID_PRICE, IN_CURRENCY, KEEPS_DESIGN, means, record, usually, varied_by
 from engine.study.origins import OfPrice
 from engine.study.system import (
     ENGINE_L_PER_KWH,
@@ -234,8 +234,10 @@ class Finance(Financing):
     # The rise in the price of what is sold off grid. None follows `energy_escalation`.
     tariff_escalation: Annotated[Escalation | None, KEEPS_DESIGN] = None
     grants: Annotated[Price, KEEPS_DESIGN] = 0.0
-    # That of any loan, cost or contract that is marked foreign. Its amounts are still entered at today's rate.
+    # That of any loan, cost or contract that is marked foreign. Its amounts are stored at today's rate.
     foreign_currency: Annotated[str, Field(max_length=8), CLEAN, KEEPS_DESIGN] = ""
+    # Its price today, which serves only to read amounts that are typed in it.
+    foreign_rate: Annotated[Annotated[float, between(1e-9, 1e9), IN_CURRENCY] | None, KEEPS_DESIGN] = None
     foreign_inflation: Annotated[float, between(-0.5, 2)] = 0.025
     # The yearly rise in its price. None follows the gap between the two inflations.
     devaluation: Annotated[Rate | None, varied_by("devaluation")] = None

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from engine.study import Currency, Study
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import YES_NO
@@ -14,6 +15,12 @@ REPAYMENTS = {
     "sculpted": _("Sculpted to a cover"),
 }
 YIELDS = {"p50": _("P50, the expected yield"), "p90": _("P90, a poor year's yield")}
+
+
+def _lacks_rate(study: Study) -> bool:
+    """The foreign currency is named, and is not one that the study was converted from."""
+    name = study.finance.foreign_currency
+    return bool(name) and Currency(name=name).exchange_to(Currency.of(study.finance)) is None
 
 
 def main_loan(party: str) -> list[Field]:
@@ -154,7 +161,15 @@ TERMS = Section(
     manual="loans#repayment",
 )
 FOREIGN_CURRENCY = [
-    Input("finance.foreign_currency", _("Foreign currency"), "", _("Such as USD. Amounts are entered at today's rate")),
+    Input("finance.foreign_currency", _("Foreign currency"), "", _("Such as USD. Type an amount in it as 600 USD")),
+    Input(
+        "finance.foreign_rate",
+        _("Its price today"),
+        "{currency}",
+        _("Converts an amount as you type it. Those already typed stay as they are"),
+        when=_lacks_rate,
+        is_printed=False,
+    ),
     Input("finance.foreign_inflation", _("Its inflation"), "%"),
     Input(
         "finance.devaluation",

@@ -207,6 +207,17 @@ def test_a_currency_that_is_typed_counts(ana, house, text, crowns):
     assert (stored(house, MODULES), bool(house.drafts)) == (crowns or 7500, not crowns)
 
 
+def test_an_amount_is_typed_in_the_foreign_currency_once_that_has_a_price(ana, house):
+    ana.type(house, "finance.foreign_currency", "CHF")
+    ana.type(house, MODULES, "200 CHF")
+    assert house.drafts
+    ana.type(house, "finance.foreign_rate", "1.1")
+    ana.type(house, MODULES, "200 CHF")
+    assert (stored(house, MODULES), house.drafts) == (220, {})
+    convert(ana, house, currency="CZK", rate="25")
+    assert stored(house, "finance.foreign_rate") == 27.5
+
+
 def test_a_table_copied_before_a_conversion_is_pasted_after_it(ana, house):
     convert(ana, house, currency="CZK", rate="25")
     ana.send(

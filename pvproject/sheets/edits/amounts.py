@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.readers import currency_named
-from engine.study import ORIGIN, Currency, Exchange, Finance, converted, schema
+from engine.study import ORIGIN, Conversion, Currency, Exchange, Finance, converted, schema
 from pvproject.number_format import NumberFormat, significant
 from pvproject.projects.document import Document, editable
 
@@ -20,6 +20,12 @@ RECORDS = ("finance.currency", "finance.converted_from", "finance.exchange_rate"
 def currency_in(document: Document) -> Currency:
     names = (key.removeprefix("finance.") for key in RECORDS)
     return Currency.of(Finance(**{name: document["finance"][name] for name in names}))
+
+
+def foreign_currency(finance: Finance) -> Currency:
+    """With its rate, if that is stated. The study's own currency if it names no other."""
+    steps = [Conversion(currency=finance.currency, rate=1 / finance.foreign_rate)] if finance.foreign_rate else []
+    return Currency(name=finance.foreign_currency or finance.currency, conversions=steps)
 
 
 def converted_document(document: Document, currency: str, exchange: Exchange) -> Document:

@@ -246,10 +246,12 @@ class Edit:
     def _in_named_currency(self, operation: Operation, text: str) -> Operation:
         """A currency that the text names counts before the one that its cell was marked with."""
         marked, own = operation.currency or self.currency, self.currency
-        named = currency_named(text, marked.name, [own.name, *own.earlier(), *marked.earlier()])
+        foreign = amounts.foreign_currency(self.study.finance)
+        named = currency_named(text, marked.name, [own.name, *own.earlier(), *marked.earlier(), foreign.name])
         if named is None or named == marked.name:
             return operation
-        return operation.model_copy(update={"currency": own if named == own.name else Currency(name=named)})
+        known = {foreign.name: foreign, own.name: own}
+        return operation.model_copy(update={"currency": known.get(named, Currency(name=named))})
 
     def _parsed(self, operation: Operation) -> list[Operation]:
         key, mark = operation.key, operation.mark or self.numbers.mark
