@@ -12,6 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from pvproject.workbook.grid import Grid
 
 LINE_POINTS = 13
+MOST_ON_ONE_PAGE = 1.11  # pages: a tab this long is shrunk to one, and still prints at 8 pt
 # How much a break is disliked: as much as this many points left empty on a page.
 BETWEEN_BLOCKS, WITHIN_A_LIST, WITHIN_A_TABLE = 0, 160, 2000
 
@@ -49,6 +50,8 @@ def paginate(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -> d
     # Every height is stated, so that no program chooses another.
     heights = [grid.heights.setdefault(row, LINE_POINTS) for row in range(2, end)]
     top = dict(enumerate(accumulate(heights, initial=0), 2))
+    if top[end] <= MOST_ON_ONE_PAGE * paper.height:
+        return {2: top[end] / paper.height}
     # For each row, the best way to fill the pages above it: its cost, and the rows at which those pages start.
     best: dict[int, tuple[float, list[int]]] = {2: (0, [])}
     for row in [*sorted(may_start), end]:

@@ -102,7 +102,9 @@ class Tab:
     def break_pages(self, repeated_rows: int = 1) -> None:
         """Once every row has its height. What is written after this does not print."""
         self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row - 2}"
-        for start in list(self.paginate(repeated_rows))[1:]:
+        fills = self.paginate(repeated_rows)
+        self.sheet.page_setup.fitToHeight = int(sum(fills.values()) <= pages.MOST_ON_ONE_PAGE)
+        for start in list(fills)[1:]:
             self.sheet.row_breaks.append(Break(id=start - 1))
 
     def write(self, row: int, column: int, value: Any, style: str) -> Slot:

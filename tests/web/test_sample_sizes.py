@@ -71,7 +71,7 @@ def test_with_no_tariff_typed_a_mini_grid_opens_at_the_one_that_pays():
     assert households.tariff_per_kwh == shops.tariff_per_kwh
     assert mills.tariff_per_kwh == pytest.approx(households.tariff_per_kwh * 35 / 45, rel=0.01)
     assert f"{households.tariff_per_kwh:g} USD/kWh" in opened.remark
-    assert len(sample_prices(state)["customers"]) == 3 and not state.changed_since_search
+    assert len(sample_prices(state)["customers"]) == 6 and not state.changed_since_search  # 3 tariffs and 3 fees
 
 
 def test_a_typed_tariff_stands():
