@@ -40,7 +40,8 @@ def prices_to_solve(ledger: Ledger, billed: PricedKwh | None) -> Iterator[PriceT
         return PriceToSolve(name, units * ledger.time.escalated, income, reason)
 
     yield PriceToSolve("break_even_price", *_all_energy(ledger, billed), NOTHING_SOLD)
-    if study.solves_import_price:  # of the electricity that is no longer bought, while exports keep their own price
+    # Of the electricity that is no longer bought, while exports keep their own price. A farm buys none.
+    if study.solves_import_price and not study.is_solar_farm:
         spared_kwh = billed.spared if billed else ledger.supply.source_kwh
         if study.has_grid and not billed:
             spared_kwh = spared_kwh - book.where(

@@ -48,15 +48,13 @@ _STYLES = {
 
 
 def styled_workbook() -> Workbook:
-    """With our styles, and no tab yet."""
+    """In our font, with no tab yet."""
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "PV Project"
     # Column widths are counted in digits of the default font, which openpyxl has no public way to set.
     book._fonts = IndexedList([Font(FONT, TEXT_POINTS)])  # type: ignore[attr-defined]
     book._named_styles["Normal"].font = Font(FONT, TEXT_POINTS)  # type: ignore[attr-defined]
-    for name, style in _STYLES.items():
-        book.add_named_style(NamedStyle(f"PV {name}", **style))
     return book
 
 
@@ -82,7 +80,11 @@ def style_id(sheet: Worksheet, look: Look | None, is_quoted: bool) -> int:
     cell = Cell(sheet, 1, 1)
     if look is None:
         return cell.style_id
-    cell.style, cell.number_format, cell.quotePrefix = f"PV {look.style}", look.number_format, is_quoted
+    name, workbook = f"PV {look.style}", sheet.parent
+    assert workbook
+    if name not in workbook.named_styles:
+        workbook.add_named_style(NamedStyle(name, **_STYLES[look.style]))
+    cell.style, cell.number_format, cell.quotePrefix = name, look.number_format, is_quoted
     if look.holds_words:
         cell.alignment = Alignment("left", cell.alignment.vertical, wrap_text=True, indent=1)
     if look.is_bold:
