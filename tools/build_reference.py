@@ -51,7 +51,7 @@ def reference() -> str:
             raise LookupError(f"{key} needs a row on a sheet, or else the mark `means`")
         if key.startswith("series.") and holder.kind == "array":
             meaning += "; the list may be null" * holder.nullable
-        default = holder.default[0] if isinstance(holder.default, list) else holder.default
+        default = holder.default[0] if isinstance(holder.default, list) and holder.default else holder.default
         shown = "required" if holder.required else f"`{json.dumps(default)}`"
         if spec.is_asked_for:
             shown = "[none](study-file.md#a-price-that-is-left-out)"

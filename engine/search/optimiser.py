@@ -77,7 +77,7 @@ def cheaper_without_genset(study: Study, best: Shown) -> Generator[float, None, 
     return _shown(study, searcher.space.inputs(design) | no_genset)
 
 
-def _searched(study: Study, lives: SharedLives) -> Generator[float, None, tuple[Searcher, dict[str, Any], bool]]:
+def searched(study: Study, lives: SharedLives) -> Generator[float, None, tuple[Searcher, dict[str, Any], bool]]:
     """The search, the keys that it set first, and whether those moved the array to the AC side."""
     layout = layout_for_search(study)
     searcher = Searcher(Model((study.with_inputs(layout) if layout else study).hour_by_hour()), lives=lives)
@@ -87,17 +87,8 @@ def _searched(study: Study, lives: SharedLives) -> Generator[float, None, tuple[
     return searcher, layout | side, bool(side)
 
 
-def best_alone(study: Study, lives: SharedLives) -> Generator[float, None, tuple[Searcher, dict[str, Any]]]:
-    """A search whose winner is the best of `search`, with its inputs, but none of the table's figures."""
-    searcher, layout, _has_moved = yield from _searched(study, lives)
-    with suppress(TimeIsUp):
-        searcher.run_in_full(list(_alternatives(searcher)))
-        searcher.settle()
-    return searcher, {"method": "hourly"} | layout | searcher.space.inputs(searcher.winner)
-
-
 def search(study: Study) -> Generator[float, None, Answer]:
-    searcher, layout, has_moved = yield from _searched(study, SharedLives())
+    searcher, layout, has_moved = yield from searched(study, SharedLives())
     shown: dict[Design, Shown] = {}
     with suppress(TimeIsUp):
         for design in dict.fromkeys([searcher.winner, *_alternatives(searcher)]):

@@ -1,4 +1,4 @@
-"""Which design, at which prices: the optimiser run afresh for each pair of values of two inputs."""
+"""Which design, at which prices: the best design for each pair of values of two inputs."""
 
 import json
 from collections.abc import Generator, Mapping, MutableMapping, Sequence
@@ -10,7 +10,7 @@ from typing import Any
 from engine.economics.missing_prices import missing_prices
 from engine.messages import Message
 from engine.model import Model
-from engine.search.optimiser import best_alone
+from engine.search.optimiser import searched
 from engine.search.progress import finish
 from engine.search.scoring import SharedLives, scores, whole_life
 from engine.search.space import ARRAY, BATTERY, PRICED_BY
@@ -106,12 +106,18 @@ def mapping(
         raise StudyError(Message("bad_map_steps", "price_map", most=MOST_STEPS))
     pairs = [{down[0]: row, across[0]: column} for row, column in product(down[1], across[1])]
     studies, lives = [study.with_inputs(inputs_at(study, values)) for values in pairs], SharedLives()
-    for place, priced in enumerate(studies):
+    for place in _from_the_middle(len(down[1]), len(across[1])):
         if str(place) not in done:
-            yield place / len(studies)
-            done[str(place)] = _cell(priced, lives).model_dump()
+            yield len(done) / len(studies)
+            done[str(place)] = _cell(studies[place], lives).model_dump()
     cells = [MapCell(**done[str(place)]) for place in range(len(studies))]
     return PriceMap(across=_axis(*across), down=_axis(*down), cells=cells)
+
+
+def _from_the_middle(rows: int, columns: int) -> list[int]:
+    """The cells' places, so that each has a neighbour before it whose designs it can start from."""
+    distances = [abs(row - rows // 2) + abs(column - columns // 2) for row in range(rows) for column in range(columns)]
+    return sorted(range(len(distances)), key=distances.__getitem__)
 
 
 def _axis(name: MapInput, values: Sequence[float]) -> MapAxis:
@@ -121,7 +127,8 @@ def _axis(name: MapInput, values: Sequence[float]) -> MapAxis:
 
 
 def _cell(study: Study, lives: SharedLives) -> MapCell:
-    searcher, design = finish(best_alone(study, lives))
+    searcher, layout, _has_moved = finish(searched(study, lives))
+    design = {"method": "hourly"} | layout | searcher.space.inputs(searcher.winner)
     best, sizes = searcher.whole[searcher.winner], searcher.space.sizes(searcher.winner)
     as_it_is = Model(study.hour_by_hour())
     [fixed] = scores(as_it_is, [as_it_is.sizes], whole_life, lives.of(as_it_is))

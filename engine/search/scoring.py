@@ -1,7 +1,8 @@
 """What a design costs and how reliable it is: from its whole life, or estimated from three of its years."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from engine.plant.assembly import plant_of
 from engine.plant.equipment import Plant
 from engine.plant.sizes import Sizes
 from engine.results.years import served_share
+from engine.search.space import Design
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,13 @@ class Simulated(NamedTuple):
     days_without: float
 
 
-Lives = dict[tuple[Run, tuple[float, ...]], Simulated]  # by the way of running, and the sizes
+@dataclass
+class Lives:
+    """What has been simulated of one study."""
+
+    by_sizes: dict[tuple[Run, tuple[float, ...]], Simulated] = field(default_factory=dict)
+    # Those that searches have tried, for each way of running.
+    designs: defaultdict[Run, set[Design]] = field(default_factory=lambda: defaultdict(set))
 
 
 class SharedLives:
@@ -99,10 +107,11 @@ class SharedLives:
         }
         if not is_planned:
             idle["costs"] = True
-        return self._by_study.setdefault(study.model_dump_json(exclude=idle), {})
+        return self._by_study.setdefault(study.model_dump_json(exclude=idle), Lives())
 
 
-def _simulated(model: Model, sizes: Sizes, run: Run, known: Lives) -> Simulated:
+def _simulated(model: Model, sizes: Sizes, run: Run, lives: Lives) -> Simulated:
+    known = lives.by_sizes
     key, horizon = (run, tuple(vars(sizes).values())), model.study.optimiser.horizon_years
     if key not in known:
         years, wear, days, saved = run(model.for_array_of(sizes.array_kwp), plant_of(model.book, sizes))
@@ -113,7 +122,7 @@ def _simulated(model: Model, sizes: Sizes, run: Run, known: Lives) -> Simulated:
 
 def scores(model: Model, designs: Sequence[Sizes], run: Run, known: Lives | None = None) -> list[Score]:
     """At the study's own costs, through the same cash flow as the sheet's. What is simulated is added to `known`."""
-    study, lives = model.study, [_simulated(model, sizes, run, {} if known is None else known) for sizes in designs]
+    study, lives = model.study, [_simulated(model, sizes, run, known or Lives()) for sizes in designs]
     output = Output.stacked([life.output for life in lives])
     columns = Sizes(*np.array([list(vars(sizes).values()) for sizes in designs]).T[..., None])
     more_kwp = np.array([model.powers_at(sizes.array_kwp)[1:] for sizes in designs])

@@ -40,7 +40,7 @@ RIDGE_GROWTH, RIDGE_GROWS_EVERY = 1.1, 3  # of the other sizes, tried at every t
 CLOSE, FAR = 0.02, 0.25
 # Seconds of processor time, which only the heaviest studies reach, and the share that the screen may take.
 MOST_S, SCREEN_SHARE = 7.0, 0.5
-_BATCH = 8  # designs between looks at the clock
+_BATCH, _WHOLE_POOL = 8, 2000  # designs between looks at the clock: new ones, and those that need only be priced
 # Where the NPV is flat the smaller design wins: extra investment must add at least this share of itself to the NPV.
 WORTH_INVESTING = 0.02
 AS_RELIABLE = 1e-4  # of the demand: a difference too small to show, or to pay for
@@ -132,6 +132,31 @@ class Searcher:
         return not self.wanted.shortfall(self.whole[self.winner])
 
     def best(self, is_quick: bool = False) -> Generator[float, None, Design]:
+        # With no grid or genset the best lies on the edge of the target, along which small steps cannot find their way.
+        study = self.model.study
+        if self._known.designs[three_years] and (study.has_grid or study.is_hybrid):
+            with suppress(TimeIsUp):
+                self._start_from_others()
+        else:
+            yield from self._start_afresh(is_quick)
+        if study.has_dispatch_chosen:
+            self._choose_dispatch()
+        return self.winner
+
+    def _start_from_others(self) -> None:
+        """The same plant has been searched at other prices. All that was tried then is priced anew, and refined."""
+        self._ratios = NEIGHBOUR_RATIOS[1:2]
+        for run, known in (whole_life, self.whole), (three_years, self.screened):
+            self._score(self._known.designs[run], known, run, batch_size=_WHOLE_POOL)
+        bare = set(filter(self.space.lacks_battery, self.screened)) if self.space.may_lack_battery else set()
+        rivals = [*self._leaders(self.goal, bare, 1), *self._leaders(self.goal, self.screened.keys() - bare, 1)]
+        leader = self._leaders(self.goal, rivals, 1)[0]
+        for rival in rivals:
+            if rival == leader or self._is_near(self.screened[rival], self.screened[leader], FAR):
+                self._score([self._screened_down(rival, NEIGHBOUR_RATIOS[:1])], self.whole, whole_life)
+        self.settle()
+
+    def _start_afresh(self, is_quick: bool) -> Generator[float, None, None]:
         with suppress(TimeIsUp):
             yield from self._screen(is_quick)
         self._left_s = max(self._left_s, 0) + (1 - SCREEN_SHARE) * self._most_s
@@ -140,9 +165,6 @@ class Searcher:
             yield 0.9
             self._score([self.space.present], self.whole, whole_life)
             self.settle()
-        if self.model.study.has_dispatch_chosen:
-            self._choose_dispatch()
-        return self.winner
 
     def _choose_dispatch(self) -> None:
         """The comparison is off the clock, so that even a search cut short never does worse than the study's own."""
@@ -187,9 +209,6 @@ class Searcher:
         for _ in range(7):
             parents = self._bred(parents, goal)
         return parents[0]
-
-    def run_in_full(self, designs: Iterable[Design]) -> None:
-        self._score(designs, self.whole, whole_life)
 
     def best_among(self, designs: list[Design]) -> Design:
         """On the screen."""
@@ -276,13 +295,14 @@ class Searcher:
             for ratio in self._ratios if is_close else ():
                 rival = self._walk(rival, ratio, self.whole, whole_life)
 
-    def _score(self, designs: Iterable[Design], known: dict[Design, Score], run: Run) -> None:
+    def _score(self, designs: Iterable[Design], known: dict[Design, Score], run: Run, batch_size: int = _BATCH) -> None:
         new = sorted(set(designs) - known.keys())
-        for first in range(0, len(new), _BATCH):
-            batch = new[first : first + _BATCH]
+        for first in range(0, len(new), batch_size):
+            batch = new[first : first + batch_size]
             with self.on_the_clock():
                 found = scores(self.model, [self.space.sizes(each) for each in batch], run, self._known)
             known.update(zip(batch, found, strict=True))
+            self._known.designs[run].update(batch)
 
     def _visit(self, places: Array) -> list[Design]:
         designs = [self.space.design(place) for place in places]

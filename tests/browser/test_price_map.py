@@ -16,7 +16,7 @@ def server(chromium, tmp_path_factory):
 
 
 def test_a_map_outlives_a_restart_and_one_click_applies_a_cell(visit, server):
-    user = visit().open("hybrid").tab("Sensitivity & Risk")
+    user = visit().open("neuquen").tab("Sensitivity & Risk")
     page = user.page
     user.press("Make a map")
     user.dialog().get_by_label("Highest").last.fill("dear")

@@ -1,4 +1,4 @@
-"""Each cell of a price map is what the optimiser gives with those prices typed in."""
+"""Each cell of a price map is held to what the optimiser gives with those prices typed in."""
 
 import pytest
 
@@ -9,15 +9,16 @@ from engine.search.scoring import SharedLives
 from tests.studies import example
 
 
-def test_a_cell_is_the_optimisers_answer_even_after_others_have_shared_their_simulations():
+def test_a_cell_is_as_good_as_the_optimisers_answer_and_its_figures_are_the_sheets():
     study = Study.from_dict(example("hybrid", finance={"life_years": 6}))
-    cells = run_price_map(study, ("fuel_price", [0.4, 2]), ("battery_price", [900]))["cells"]
+    far, middle = run_price_map(study, ("fuel_price", [2.5, 0.4]), ("battery_price", [900]))["cells"]
     battery = next(at for at, row in enumerate(study.costs.initial) if row.per == "battery_kwh")
-    typed = {"base_case.fuel_price": 2, f"costs.initial.{battery}.unit_cost": 900}
-    best = optimise(study.with_inputs(typed))["best"]
-    assert cells[1]["inputs"] == typed | best["inputs"] and cells[0]["battery_kwh"] < cells[1]["battery_kwh"]
-    assert [cells[1][key] for key in ("npv", "initial_cost")] == pytest.approx([best["npv"], best["initial_cost"]])
-    assert cells[1]["fixed_npv"] == pytest.approx(evaluate(study.with_inputs(typed).hour_by_hour()).finance.npv)
+    typed = {"base_case.fuel_price": 2.5, f"costs.initial.{battery}.unit_cost": 900}
+    assert far["inputs"].items() > typed.items() and middle["battery_kwh"] < far["battery_kwh"]
+    assert far["life_cycle_cost"] < 1.01 * optimise(study.with_inputs(typed))["best"]["life_cycle_cost"]
+    applied = evaluate(study.with_inputs(far["inputs"]))
+    assert (far["npv"], far["initial_cost"]) == pytest.approx((applied.finance.npv, applied.costs.initial_total))
+    assert far["fixed_npv"] == pytest.approx(evaluate(study.with_inputs(typed).hour_by_hour()).finance.npv)
 
 
 @pytest.mark.parametrize(

@@ -71,11 +71,10 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
 
 
 def _why_provisional(results: ProgrammeResults) -> str:
-    if not results.has_looked_up_climates:
-        return _("The verdict is provisional: each site's sunshine is from a rough built-in map.")
-    if results.on_built_in_climate:
-        return _("The verdict is provisional: some sites' sunshine is from a rough built-in map.")
-    return ""
+    words = _(
+        "The verdict is provisional: each site that was not looked up has its sunshine from a rough built-in map."
+    )
+    return "" if results.has_looked_up_climates and not results.on_built_in_climate else words
 
 
 def overview_of(facts: Facts) -> Overview:

@@ -65,7 +65,7 @@ TABLE = Computed(
     _("The best design at each pair of prices"),
     _fill,
     _(
-        "Each line is a run of the optimiser, hour by hour, with those two prices typed in. “If not resized” is the "
+        "Each line is the best design found, hour by hour, at those two prices. “If not resized” is the "
         "design that the study had when the map was made."
     ),
     when=has_map,
