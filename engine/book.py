@@ -11,10 +11,11 @@ down a column of cells. So a calculation never indexes or sums an amount itself,
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, TypeVar
 
 from engine.arrays import Amount, Array
+from engine.caching import cached_property
 from engine.messages import Message
 from engine.study import Study
 

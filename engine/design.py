@@ -1,12 +1,11 @@
 """A study's arrays, demand and sizes: what the monthly method starts from, in numbers or in formulas."""
 
-from functools import cached_property
-
 import numpy as np
 
 from engine.arrays import Amount, Array
 from engine.book import Book
 from engine.book_months import days_used
+from engine.caching import cached_property
 from engine.monthly.utilisability import Curve
 from engine.months import daily_sums
 from engine.plant.demand import needs_of

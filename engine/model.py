@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.billing import Billing
+from engine.caching import cached_property
 from engine.deadline import check_deadline
 from engine.design import Design
 from engine.economics.ledger import Ledger, ledger_of

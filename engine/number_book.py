@@ -1,7 +1,7 @@
 """The book that gives numbers, for one case or for a column of them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import nan
 from operator import attrgetter
 from typing import Any, cast
@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Amount, Array, ratio
 from engine.book import Book
+from engine.caching import cached_property
 from engine.figures import Undefined
 from engine.messages import Message
 from engine.study import Study

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
 from engine.book import Book
+from engine.caching import cached_property
 from engine.hourly.array import ArrayHours, array_hours
 from engine.monthly.array import cell_temp_c
 from engine.monthly.utilisability import Curve, curve_of

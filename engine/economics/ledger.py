@@ -1,12 +1,12 @@
 """A project's accounts, kept in a book of numbers or of formulas."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Amount
+from engine.caching import cached_property
 from engine.economics.base_case import Lift, avoided, base_fuel, energy_value, supply_of
 from engine.economics.cash_flow import OwnersFunding, Table, operations, outlay_of, venture_of
 from engine.economics.costs import CostAnalysis

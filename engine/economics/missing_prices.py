@@ -5,12 +5,12 @@ The one rule: a price is missing if it is absent and something is bought, sold, 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, is_dataclass, replace
-from functools import cached_property
 from math import nan
 from typing import Any, Literal, TypeVar
 
 import numpy as np
 
+from engine.caching import cached_property
 from engine.economics.output import Output
 from engine.figures import Noted, noted_keys, undefined
 from engine.messages import Message

@@ -1,13 +1,13 @@
 """A plant made ready to be stepped through any year of its life."""
 
 from collections.abc import Callable
-from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.caching import cached_property
 from engine.hourly.ac_bus import bus_kwh_per_kwh, on_ac_bus
 from engine.hourly.cycling import Wear
 from engine.hourly.fleet import lineups_of

@@ -5,7 +5,7 @@ two forms between whose peaks the bill's lies.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.arrays import Amount, Array, ratio, scattered
 from engine.book import Book
+from engine.caching import cached_property
 from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
 from engine.plant.bill_split import NO_SPLIT, Split, split_of
 from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of, winter_factors

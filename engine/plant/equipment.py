@@ -1,12 +1,12 @@
 """A plant as its equipment. The two methods see this, and not the kind of study that it came from."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from engine.arrays import Amount, Array
 from engine.book import Book
+from engine.caching import cached_property
 from engine.plant.battery import Bank
 from engine.plant.gensets import Generator
 from engine.plant.power_cuts import PowerCuts

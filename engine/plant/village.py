@@ -1,12 +1,13 @@
 """A mini-grid's customers as they connect: their load at the plant, and its peak."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import inf
 
 import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Array, ratio
+from engine.caching import cached_property
 from engine.months import HOURS
 from engine.plant.shapes import kind_of_shape, shape_kw
 from engine.plant.variation import Spread, varied

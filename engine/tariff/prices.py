@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from engine.arrays import Amount
 from engine.book import Book
+from engine.caching import cached_property
 from engine.number_book import NumberBook
 from engine.study.times import months_in
 from engine.tariff.demand_charges import DemandCharge

@@ -1,10 +1,9 @@
 """The structure of a study's tariff: its periods and its demand charges, and which hours belong to each."""
 
-from functools import cached_property
-
 import numpy as np
 
 from engine.arrays import Array
+from engine.caching import cached_property
 from engine.study import Study
 from engine.study.tariff import Tariff
 from engine.study.times import months_in

@@ -2,12 +2,12 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
+from engine.caching import cached_property
 from engine.months import MONTH_OF_HOUR, each_hour, month_means
 from engine.study import Study
 from engine.tariff.bill import Bill, bill

@@ -1,9 +1,9 @@
 """Taking from a project's own workbook only what was changed in it, so that work done since is kept."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from engine import Study

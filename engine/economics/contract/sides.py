@@ -1,9 +1,9 @@
 """The client's and the developer's accounts under a contract, from the lines of the project's own."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from engine.arrays import Amount
+from engine.caching import cached_property
 from engine.economics.financing.flows import Financed, financed
 from engine.economics.financing.party import Party, Venture
 from engine.economics.financing.tax import depreciation_shares, income_tax, tax_rates

@@ -1,9 +1,9 @@
 """What the Summary and the report ask of a study, each worked out once."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from engine import Study, analyse_risk, evaluate

@@ -1,9 +1,9 @@
 """What the template `sheets/blocks.html` asks of a block."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from html import escape
 
+from django.utils.functional import cached_property
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
