@@ -1,6 +1,7 @@
 """A table of cells as HTML. In Python, since a template for each of hundreds of cells is too slow to type against."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from html import escape
 from typing import Any
 
@@ -40,6 +41,20 @@ class TableWriter:
         lines = "".join(map(self._table_line, self.table.lines))
         opening = f'<div class="scroll" tabindex="0" role="group" aria-label="{escape(self.table.title)}">'
         return f"{opening}<table><thead>{self._headings()}</thead><tbody>{lines}</tbody></table></div>"
+
+    @cached_property
+    def _column_labels(self) -> dict[str, str]:
+        """By key. Like the choices, they are translated once for all the rows."""
+        return {column.key: str(column.label) for column in self.table.columns}
+
+    @cached_property
+    def _choices(self) -> dict[str, dict[Any, str]]:
+        fields = self.table.columns or [cell.field for cell in self.table.cells()]
+        return {
+            field.key: {value: str(label) for value, label in field.options(self.state.study).items()}
+            for field in fields
+            if isinstance(field, Input) and field.choices
+        }
 
     def _headings(self) -> str:
         cells = [self._heading(column) for column in self.table.columns]
@@ -116,10 +131,9 @@ class TableWriter:
         if not isinstance(field, Input):
             return self._result(cell, attributes)
         draft, kind = state.drafts.get(cell.address), kind_of(field)
-        text = draft["text"] if draft else input_text(field, cell.value, state.study, state.numbers)
         if not self.live:
             return f'<td class="out {kind}"{attributes}>{escape(self.printed(cell))}</td>'
-        label = f"{field.label}, {line.label}" if self.table.columns else line.label
+        label = f"{self._column_labels[field.key]}, {line.label}" if self.table.columns else line.label
         common = f'id="c-{cell.address}" name="{cell.address}" aria-label="{escape(label)}"'
         if draft:
             common += ' aria-invalid="true"'
@@ -130,6 +144,7 @@ class TableWriter:
         if field.choices:
             control = f"<select {common}>{self._options(cell, field, draft)}</select>"
         else:
+            text = draft["text"] if draft else input_text(field, cell.value, state.study, state.numbers)
             text = text.replace(LINE_BREAK, " ")  # which a browser would drop, joining two words
             mode = ' inputmode="decimal"' if kind == "number" and not _needs_full_keyboard(field, cell.key) else ""
             empty = f' placeholder="{escape(self._stand_in(cell))}"' if field.follows else ""
@@ -153,10 +168,10 @@ class TableWriter:
         return f'<td class="out {cell.tone}"{attributes}>{text}</td>'
 
     def _options(self, cell: Cell, field: Input, draft: dict[str, str] | None) -> str:
-        options = dict(field.options(self.state.study))
+        options = dict(self._choices[field.key])
         chosen = draft["text"] if draft else cell.value
         options.setdefault(chosen, str(chosen).replace("_", " "))
-        return "".join(_option(value, str(label), is_chosen=value == chosen) for value, label in options.items())
+        return "".join(_option(value, label, is_chosen=value == chosen) for value, label in options.items())
 
     def _stand_in(self, cell: Cell) -> str:
         assert isinstance(cell.field, Input)
@@ -174,6 +189,8 @@ class TableWriter:
             kind, texts = "warning", state.warnings.get(cell.key, [])
             if cell.address in state.readings:
                 texts = [*texts, state.readings[cell.address]]
+        if not texts:
+            return ""
         if is_labelled:
             texts = [f"{cell.field.label}: {text}" for text in texts]
         return "".join(f'<span class="{kind}">{escape(text)}</span>' for text in texts)
