@@ -16,6 +16,7 @@ export function watchTools(tell) {
     }
     const job = dialog.querySelector("[data-work]");
     if (job) follow(job).catch(() => (job.textContent = dialog.dataset.failed));
+    dialog.querySelector(":scope > p > [data-at-once]")?.click(); // an edit that the server has only worked out
   });
   dialog.addEventListener("close", () => dialog.replaceChildren());
 

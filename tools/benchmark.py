@@ -30,7 +30,7 @@ import pvlib
 from django.core.management import call_command
 from PySAM import Battwatts, Pvwattsv8
 
-from engine import Study, analyse_risk, evaluate, optimise, read_climate, run_programme
+from engine import Study, analyse_risk, evaluate, optimise, read_climate, run_price_map, run_programme
 from engine.data_folder import FIXTURES
 from engine.model import Model
 from engine.readers import Climate
@@ -205,6 +205,11 @@ def engine_rows() -> Iterator[Row]:
     for dispatch, most in (("self_consumption", 0.1), ("lowest_bill", 0.5)):
         yield in_sam_years(f"study with a tariff, {dispatch}", [evaluating(with_tariff(dispatch))], most, 3)
     yield in_sam_years("study with 8,760 prices, lowest_bill", [evaluating(with_hourly_prices())], 0.5, 3)
+    fuel, battery = [0.65, 0.975, 1.3, 1.625, 1.95], [150, 225, 300, 375, 450]
+    mapping = partial(
+        run_price_map, Study.from_dict(example("hybrid")), ("fuel_price", fuel), ("battery_price", battery)
+    )
+    yield in_sam_years("price map of 25 cells, hybrid", [mapping], 25, 1, 3)
     yield in_sam_years("whole search, lowest_bill", [searching(with_tariff("lowest_bill"))], 30, 1, 3)
     yield in_sam_years("programme of 500 sites, standard designs", [programme_of(500)], 40, 1, 3)
 

@@ -1,9 +1,9 @@
 """Many editors at once against a real server on loopback, checking that no acknowledged edit is lost.
 
-    python tools/load.py --editors 20 --seconds 30 [--kill]
+    python tools/load.py --editors 20 --seconds 30 [--mappers 2] [--kill]
 
-It runs `serve` on a scratch SQLite database or, with DATABASE_URL set, gunicorn on that database, which should be a
-scratch one too: the editors' accounts and projects are left in it.
+It runs `serve` on a scratch SQLite database or, with DATABASE_URL set, gunicorn and background workers on that
+database, which should be a scratch one too: the accounts and projects are left in it.
 """
 
 import argparse
@@ -29,14 +29,15 @@ import django
 ROOT = Path(__file__).resolve().parents[1]
 TEAM_SIZE = 5
 LONGEST_WAIT_S = 120
+MAP = "across=fuel_price&across_from=0.6&across_to=2&down=battery_price&down_from=150&down_to=450"
 CSRF = secrets.token_hex(16)
 
 
 class Server:
-    def __init__(self, workers: int) -> None:
+    def __init__(self, workers: int, background_workers: int) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        self.command = [sys.executable, "manage.py", "serve", "--port", str(self.port)]
+        self.commands = [["manage.py", "serve", "--port", str(self.port)]]
         if os.environ.get("DATABASE_URL"):
             gunicorn = [
                 "gunicorn",
@@ -47,15 +48,19 @@ class Server:
                 f"--bind=127.0.0.1:{self.port}",
                 "--log-level=error",
             ]
-            self.command = [sys.executable, "-m", *gunicorn]
+            self.commands = [["-m", *gunicorn], *[["manage.py", "worker"]] * background_workers]
 
     def start(self) -> None:
-        self.process = subprocess.Popen(self.command, cwd=ROOT, stdout=subprocess.DEVNULL, start_new_session=True)
+        self.processes = [
+            subprocess.Popen([sys.executable, *command], cwd=ROOT, stdout=subprocess.DEVNULL, start_new_session=True)
+            for command in self.commands
+        ]
         request(self, "GET", "/health/")
 
     def kill(self) -> None:
-        os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
+        for process in self.processes:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
 
 
 def request(server: Server, verb: str, path: str, session: str = "", body: str | None = None) -> tuple[int, str]:
@@ -111,6 +116,47 @@ class Editor:
                 self.faults.append(f"lost edit: {key} = {count} in project {self.project}")
 
 
+@dataclass
+class Mapper:
+    """Makes one price map after another. Each must come, even if the server and its workers are killed meanwhile."""
+
+    session: str
+    project: str
+    times_s: list[float] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    def work(self, server: Server, end: float) -> None:
+        dialog = f"/p/{self.project}/price-map/"
+        while (began := time.monotonic()) < end:
+            status, page = request(server, "POST", f"{dialog}?{MAP}", self.session)
+            if status == 202 and (
+                job := re.search(r'data-work="([^"]+)"', request(server, "GET", dialog, self.session)[1])
+            ):
+                while status == 202 and time.monotonic() < began + LONGEST_WAIT_S:
+                    time.sleep(0.3)
+                    status, page = request(server, "POST", job[1], self.session)
+            if page.count("design_json") != 25:
+                return self.faults.append(f"no map, but status {status}, in project {self.project}")
+            self.times_s.append(time.monotonic() - began)
+
+
+def make_mappers(count: int) -> list[Mapper]:
+    from django.contrib.auth.models import User
+    from django.test import Client, RequestFactory
+
+    from pvproject.library import examples
+    from pvproject.projects.storage import store
+
+    mappers = []
+    for _number in range(count):
+        asking, client = RequestFactory().get("/"), Client()
+        asking.user = User.objects.create_user(f"load-{secrets.token_hex(6)}")
+        client.force_login(asking.user)
+        project = store.create(asking, examples.example("mini-grid"), "Made for a load test")
+        mappers.append(Mapper(client.cookies["sessionid"].value, str(project.id)))
+    return mappers
+
+
 def make_editors(count: int) -> list[Editor]:
     """Half work in teams on shared projects, and the rest alone."""
     from django.contrib.auth.models import User
@@ -137,11 +183,12 @@ def make_editors(count: int) -> list[Editor]:
     return editors
 
 
-def run(editors: list[Editor], server: Server, seconds: float, kill: bool) -> None:
+def run(editors: list[Editor], mappers: list[Mapper], server: Server, seconds: float, kill: bool) -> None:
     server.start()
     try:
         now = time.monotonic()
-        with ThreadPoolExecutor(len(editors)) as pool:
+        with ThreadPoolExecutor(len(editors) + len(mappers)) as pool:
+            maps = [pool.submit(each.work, server, now + seconds) for each in mappers]
             jobs = [
                 pool.submit(each.work, server, now + n / len(editors), now + seconds) for n, each in enumerate(editors)
             ]
@@ -149,6 +196,8 @@ def run(editors: list[Editor], server: Server, seconds: float, kill: bool) -> No
                 time.sleep(seconds / 2)
                 server.kill()
                 server.start()
+        for made in maps:
+            made.result()
         for editor, job in zip(editors, jobs, strict=True):
             job.result()
             editor.check(*request(server, "GET", f"/p/{editor.project}/sheet/resource/", editor.session))
@@ -161,7 +210,10 @@ def main() -> int:
     parser.add_argument("--editors", type=int, default=20, choices=range(1, 501), metavar="N")
     parser.add_argument("--seconds", type=int, default=30, choices=range(2, 3601), metavar="S")
     parser.add_argument("--workers", type=int, default=os.cpu_count(), help="of gunicorn; one for each core")
-    parser.add_argument("--kill", action="store_true", help="kill the server half-way through, and restart it")
+    parser.add_argument("--mappers", type=int, default=0, help="users who make price maps meanwhile")
+    parser.add_argument(
+        "--kill", action="store_true", help="kill the server and its workers half-way, and restart them"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(
@@ -173,9 +225,15 @@ def main() -> int:
         sys.path.insert(0, str(ROOT))
         django.setup()
         editors = make_editors(options.editors)
-        run(editors, Server(options.workers), options.seconds, options.kill)
+        mappers = make_mappers(options.mappers)
+        run(
+            editors, mappers, Server(options.workers, background_workers=options.mappers), options.seconds, options.kill
+        )
     times_ms = sorted(1000 * time_s for editor in editors for time_s in editor.times_s)
     faults = [fault for editor in editors for fault in editor.faults]
+    for mapper in mappers:
+        faults += mapper.faults
+        print("Price maps, in seconds:", *(f"{time_s:.1f}" for time_s in mapper.times_s))
     print(
         f"{len(times_ms)} edits, {len(times_ms) / options.seconds:.1f} a second. "
         f"Median {statistics.median(times_ms):.0f} ms, "
