@@ -78,6 +78,8 @@ def template_of(study: Study) -> Study:
     inputs: dict[str, Any] = {"irrigation.reference_mm_d": [None] * 12, "array.roof_area_m2": None}
     inputs["optimiser.chooses_dispatch"] = False  # a standard design is its sizes alone
     inputs["array.is_owned"] = False  # each site's array is sized for it, and bought
+    if study.bills_leave_out_array:
+        inputs["bills"] = Model(study).study.bills.model_dump()
     if study.more_arrays:  # left to its suggestion, the first array's share would change with each site's demand
         inputs["array.power_kwp"] = Model(study).powers_kwp[0]
     return template.with_inputs(inputs)

@@ -172,7 +172,10 @@ BILLS = Months(
             "demand.billed.energy_kwh",
             _("Modelled energy"),
             "kWh",
-            _("The bill's. Months without one share the rest of the yearly energy, by the building's seasons."),
+            _(
+                "The bill's, with what any existing array supplies. Months without one share the rest of the yearly "
+                "energy, by the building's seasons."
+            ),
             total="demand.billed.year_kwh",
         ),
         Output(

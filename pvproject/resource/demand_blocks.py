@@ -93,7 +93,17 @@ SOURCE = Section(
     ],
     when=when.loads,
     folded=when.solar_farm,
-    leading=["source", "shape", "daily_kwh", "series_source", "series_peak_kw", "annual_kwh", "building"],
+    leading=[
+        "source",
+        "shape",
+        "daily_kwh",
+        "series_source",
+        "series_peak_kw",
+        "annual_kwh",
+        "show_whole_use",
+        "year_kwh",
+        "building",
+    ],
     manual="method#loads",
     tools="resource/load_tools.html",
 )

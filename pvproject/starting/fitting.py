@@ -60,7 +60,8 @@ def business(study: Study, answers: Answers) -> Inputs:
 
 def battery(study: Study, answers: Answers) -> Inputs:
     for_building = (business(study, answers) | AS_A_BUSINESS) if answers["building"] else house(study, answers)
-    return for_building | {"array.roof_area_m2": None, "array.power_kwp": answers["array"]}
+    array = {"array.roof_area_m2": None, "array.power_kwp": answers["array"]}
+    return for_building | array | {"bills.show_whole_use": False}
 
 
 def solar_farm(study: Study, answers: Answers) -> Inputs:

@@ -17,6 +17,9 @@ def test_a_battery_is_added_to_an_existing_array(visit):
 
     user.tab("Energy Model")
     assert user.number("energy.today.imported_kwh") == pytest.approx(3500, rel=0.01)
+    user.tab("Solar Resource").type("bills.annual_kwh", 5000)
+    assert user.number("demand.billed.year_kwh") > 6000
+    assert user.tab("Energy Model").number("energy.today.imported_kwh") == pytest.approx(5000, rel=0.01)
     user.type("battery.capacity_kwh", 10).type("inverter.power_kw", 4).worked_out().shot("existing-energy")
     user.tab("Cost Analysis").shot("existing-costs")
     prices = [float(user.cell(f"costs.initial.r{row}.unit_cost").input_value()) for row in (1, 2, 3)]
