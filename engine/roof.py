@@ -76,6 +76,8 @@ class Roof:
     def hours(self, sky: Sky) -> list[ArrayHours]:
         albedo = self.days[0].albedo
         clear = [array_hours(self.book, sky, face, albedo, self.ceiling, self._surroundings) for face in self.faces]
+        if not self.book.study.counts_snow:
+            return clear
         return [
             replace(hours, output_kw=hours.output_kw * each_hour(left))
             for hours, left in zip(clear, self.left_by_snow, strict=True)

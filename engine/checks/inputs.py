@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from operator import attrgetter
 
 import numpy as np
 
@@ -34,8 +33,8 @@ def unusual(model: Model) -> Warnings:
         "finance.tariff_escalation": study.sells,
     }
     for key, usual in _usual_ranges().items():
-        value, section = attrgetter(key)(study), key.partition(".")[0]
-        if in_use.get(key, in_use.get(section, True)) and value is not None and not usual.least <= value <= usual.most:
+        value = model.book.input(key)  # which is NaN if it is empty, and so neither too low nor too high
+        if (value < usual.least or value > usual.most) and in_use.get(key, in_use.get(key.partition(".")[0], True)):
             code = "unusual_fuel" if usual.kind == "fuel" else "unusual_share"
             yield Message(code, key, value=value, low=usual.low, high=usual.high)
 

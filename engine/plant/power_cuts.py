@@ -1,6 +1,7 @@
 """The hours in which the grid is down. They are the same in each year that has them."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,11 +23,17 @@ class PowerCuts:
 
 
 def power_cuts(grid: Grid, clock: LegalClock = NO_SUMMER_TIME) -> PowerCuts:
-    is_scheduled = np.zeros(HOURS, bool)
-    for outage in grid.outages:
-        is_scheduled |= _scheduled(outage, clock)
+    is_scheduled = _on_schedule(tuple(grid.outages), clock)
     is_down = is_scheduled | _at_random(grid.random_outages, grid.random_outage_hours)
     return PowerCuts(is_down, is_scheduled, grid.critical_share, grid.outage_years or MAX_YEARS)
+
+
+@lru_cache(maxsize=8)  # each design of a search asks for them again
+def _on_schedule(outages: tuple[Outage, ...], clock: LegalClock) -> Array:
+    is_scheduled = np.zeros(HOURS, bool)
+    for outage in outages:
+        is_scheduled |= _scheduled(outage, clock)
+    return is_scheduled
 
 
 def _scheduled(outage: Outage, clock: LegalClock) -> Array:
@@ -35,6 +42,7 @@ def _scheduled(outage: Outage, clock: LegalClock) -> Array:
     return _marked(24 * days + int(outage.start_hour) - clock.days_ahead_h[days].astype(int), len(days) * outage.hours)
 
 
+@lru_cache(maxsize=8)
 def _at_random(count: float, hours_each: float) -> Array:
     """One in each of equal parts of the year, at times of day that are spread evenly, and with no overlap."""
     total_hours = min(count * hours_each, HOURS)

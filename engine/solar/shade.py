@@ -59,12 +59,12 @@ class Surroundings:
 
         `plane` is the light in the open, and the next two are its parts from around the sun and from the other sky.
         """
-        position = day.position
+        position, past_skyline = day.position, plane
         sun_share: Amount = 1.0
         sky_share: Amount = 1.0
         if self.skyline:
             sun_share, sky_share = self.skyline.sun_in_view(position), self.skyline.sky_in_view(facing)
-        past_skyline = np.maximum(plane - from_sun * (1 - sun_share) - from_sky * (1 - sky_share), 0)
+            past_skyline = np.maximum(plane - from_sun * (1 - sun_share) - from_sky * (1 - sky_share), 0)
         if not self.has_row_shade and not self.bifaciality:
             return Stages(plane, past_skyline, past_skyline, past_skyline), sun_share
 

@@ -48,11 +48,12 @@ class Sky:
         sky_view = (1 + cos_slope) / 2
         around_sun, from_sky = self.circumsolar * cos_incidence, self.dome * sky_view + self.horizon * sin_slope
         beam = self.beam * cos_incidence
-        plane = beam + np.maximum(around_sun + from_sky, 0) + self.ghi * each_hour(albedo) * (1 - sky_view)
+        albedo = each_hour(albedo)
+        plane = beam + np.maximum(around_sun + from_sky, 0) + self.ghi * albedo * (1 - sky_view)
         reflected = beam * (1 - _GLASS[(cos_incidence * _GLASS_STEPS + 0.5).astype(int)])
         if surroundings is None:
             return Stages.unshaded(plane), reflected
-        day = Daylight(self.position, self.beam, _TOP_KW_M2, self.diffuse, each_hour(albedo))
+        day = Daylight(self.position, self.beam, _TOP_KW_M2, self.diffuse, albedo)
         facing = normal(mounting, self.position)
         stages, beam_share = surroundings.shade(facing, day, plane, beam + around_sun, np.maximum(from_sky, 0))
         return stages, reflected * beam_share

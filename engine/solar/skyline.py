@@ -1,7 +1,7 @@
 """How much of the sun and of the sky a skyline leaves in view."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -28,6 +28,8 @@ class Skyline:
     latitude_deg: float
     heights_deg: Sequence[float]
     counted_deg: Sequence[float]  # the terrain whose shade is already in the climate
+    # The same for all of a study's arrays, whichever way they face.
+    _sun_in_view: dict[Direction, Array] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @classmethod
     def of(cls, site: Site) -> "Skyline | None":
@@ -42,6 +44,11 @@ class Skyline:
 
     def sun_in_view(self, position: Direction) -> Array:
         """The share of each hour's sunshine in which the sun is above the skyline."""
+        if position not in self._sun_in_view:
+            self._sun_in_view[position] = self._sun_shares(position)
+        return self._sun_in_view[position]
+
+    def _sun_shares(self, position: Direction) -> Array:
         altitude = np.arcsin(np.clip(position.up, -1, 1))
         reach = _WITHIN_HOUR.max()
         is_low = (altitude > -reach) & (altitude < np.radians(max(self.heights_deg)) + reach)

@@ -13,7 +13,7 @@ LOWEST_BEAM = 0.02  # the cosine of the zenith angle below which all light count
 MEAN_DAYS = np.array([17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Direction:
     """Unit vectors towards the sun. Vectors, unlike azimuth angles, stay defined at the poles and the zenith."""
 

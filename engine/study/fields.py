@@ -104,7 +104,8 @@ class WithPrices(Part):
     def _without_absent(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        return {name: value for name, value in given.items() if name not in cls._prices() or value != ABSENT}
+        absent = [name for name in cls._prices() if given.get(name) == ABSENT]
+        return {name: value for name, value in given.items() if name not in absent} if absent else given
 
     @model_serializer(mode="wrap")
     def _with_absent(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:

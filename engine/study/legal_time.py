@@ -12,6 +12,7 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from engine.arrays import Array
+from engine.caching import cached_property
 from engine.data_folder import FIXTURES
 from engine.messages import Message
 from engine.months import HOURS
@@ -60,7 +61,7 @@ class LegalClock:
     zone: str | None = None
     utc_offset_h: float = 0.0  # of the year's hours
 
-    @property
+    @cached_property
     def ahead_h(self) -> Array:
         """For each hour of the year, how far the clock is ahead of it: 1 in summer time, and mostly 0."""
         if self.zone is None:
@@ -79,10 +80,12 @@ class LegalClock:
         """A routine's 8,760 hours, along the last axis. Each day turns on itself, and so keeps its energy."""
         if not self.days_ahead_h.any():
             return by_the_clock
-        whole_h, part = np.divmod(self.days_ahead_h.repeat(24), 1)
-        day_starts, hours = np.arange(HOURS) // 24 * 24, np.arange(HOURS) + whole_h.astype(int)
-        first, second = (by_the_clock[..., day_starts + (hours + step) % 24] for step in (0, 1))
-        return first + part * (second - first)
+        days = by_the_clock.reshape(*by_the_clock.shape[:-1], 365, 24).astype(float)
+        for ahead_h in set(self.days_ahead_h.tolist()) - {0}:
+            (whole_h, part), has_it = divmod(ahead_h, 1), self.days_ahead_h == ahead_h
+            first = np.roll(days[..., has_it, :], -int(whole_h), axis=-1)
+            days[..., has_it, :] = first + part * (np.roll(first, -1, axis=-1) - first)
+        return days.reshape(by_the_clock.shape)
 
 
 NO_SUMMER_TIME = LegalClock()
