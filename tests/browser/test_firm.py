@@ -59,7 +59,7 @@ def test_a_colleague_starts_from_the_firms_template_and_compares_two_quotes(visi
     library_page(other)
     other.follow("Spring prices").shot("firm-applying")
     other.press("Apply")
-    expect(other.ready().page.locator('input[value="Scaffolding, meter and connection"]')).to_be_visible()
+    expect(other.ready().page.get_by_text("Scaffolding, meter and connection", exact=True)).to_be_visible()
     expect(other.follow("Report").page.get_by_text("Prices from Example Solar")).to_contain_text("PV modules")
     library_page(ben)
     ben.shot("firm-saving-phone")

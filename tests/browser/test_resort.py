@@ -6,7 +6,7 @@ GENSETS_KW = {"resort-first": "250", "resort-second": "400", "resort-third": "40
 
 
 def table(user, title):
-    return user.page.locator("section, details, figure").filter(has=user.page.get_by_role("heading", name=title)).last
+    return user.page.locator("section, figure").filter(has=user.page.get_by_role("heading", name=title)).last
 
 
 def test_a_resort_in_zanzibar(visit):

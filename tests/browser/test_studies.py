@@ -50,7 +50,7 @@ def test_a_clinic_in_lodwar(visit):
     user.shot("clinic-hybrid")
     user.press("Use the best")
     user.saved().follow("Compare")
-    expect(user.page.get_by_role("row", name="Back-up genset")).to_contain_text("No")
+    expect(user.page.get_by_role("row", name="Back-up genset").first).to_contain_text("No")
     user.shot("clinic-compare")
 
     user.follow("Hybrid")

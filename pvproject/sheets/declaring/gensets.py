@@ -24,7 +24,7 @@ def more_gensets(title: Text, key: str, first: str, fuel_use_unit: str, shown: W
             Input(f"{key}.*.fuel_per_kwh", _("Fuel use"), fuel_use_unit, follows=f"{first}.fuel_per_kwh"),
             Input(f"{key}.*.no_load_fuel", _("Fuel at no load"), "%", follows=f"{first}.no_load_fuel"),
         ],
-        leading=["power_kw"],
+        leading=["name", "power_kw"],
         add=_("Add a genset"),
         when=shown,
         note=_("They have the first genset's fuel, minimum load and life. An empty figure is the first's too."),
