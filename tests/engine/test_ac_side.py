@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from engine import Study, StudyError, analyse_risk, evaluate, optimise
+from engine.programme.site_study import template_of
 from engine.search import best_sizes, finish
 from tests.studies import SHARED, merged, needs_shared, plain, run, warned
 
@@ -184,6 +185,12 @@ def test_what_the_array_supplies_is_added_to_the_bills(bills):
     """A level 10 kW buys in the 18 hours without sun."""
     energy = billed(bills)["energy"]
     assert [energy["today"]["imported_kwh"], energy["year"]["load_kwh"]] == approx([180 * 365, 240 * 365], rel=0.002)
+
+
+def test_a_programmes_sites_have_the_whole_use():
+    bills = {"building": "level", "annual_kwh": 180 * 365}
+    study = Study.from_dict(plant(array={"is_owned": True}, demand={"source": "bills"}, bills=bills))
+    assert template_of(study).bills.annual_kwh == approx(240 * 365, rel=0.002)
 
 
 def test_each_time_of_use_is_bought_as_billed_and_added_loads_come_on_top():
