@@ -81,7 +81,7 @@ def _or_zero(value: float) -> float:
     return 0.0 if isnan(value) else value
 
 
-def analyse(cases: Cases, typed: Typed, threshold: float, with_tables: bool) -> dict[str, Any]:
+def analyse(cases: Cases, typed: Typed, threshold: float) -> dict[str, Any]:
     risk, in_play = cases.study.risk, inputs_in_play(cases.study)
     ranges = {name: spread for name in in_play if (spread := range_of(cases.study, name))}
     against = risk.against if risk.against in in_play else "initial_cost"
@@ -91,9 +91,7 @@ def analyse(cases: Cases, typed: Typed, threshold: float, with_tables: bool) -> 
         "base": own,
         "changes": STEPS * risk.span,
         "across": against,
-        "tables": _two_way(cases, [name for name in ranges if name != against], against, threshold)
-        if with_tables
-        else {},
+        "tables": _two_way(cases, [name for name in ranges if name != against], against, threshold),
         "tornado": _tornado(cases, typed, ranges, own_npv),
         "monte_carlo": monte_carlo(cases, ranges, sunshine_deviation(cases.study), threshold),
     }

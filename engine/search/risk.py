@@ -25,8 +25,8 @@ _COST_COLUMNS = {
 }
 
 
-def analyse_risk(study: Study, with_tables: bool = True) -> dict[str, Any]:
-    """Plain JSON, described in docs/study-file.md. The sensitivity tables can take a third of the time."""
+def analyse_risk(study: Study) -> dict[str, Any]:
+    """Plain JSON, described in docs/study-file.md."""
     model = Model(study)
     if missing := missing_prices(study, model.output):
         none = undefined(missing.note)
@@ -35,7 +35,7 @@ def analyse_risk(study: Study, with_tables: bool = True) -> dict[str, Any]:
         return plain({"base": none, "tables": {}, "tornado": [], "monte_carlo": trials})
     summary = financial_summary(model.ledger)
     cases = Cases(study, model.sizes, Outputs(model).at, leading_way(model.ledger))
-    return plain(analyse(cases, partial(_typed, model, cases.way), threshold_of(study, summary), with_tables))
+    return plain(analyse(cases, partial(_typed, model, cases.way), threshold_of(study, summary)))
 
 
 def _typed(model: Model, way: str, name: str, factor: float) -> Cases | None:

@@ -139,7 +139,7 @@ def test_its_worth_is_that_of_the_whole_less_that_of_the_array(tariff):
 def test_the_risk_gives_both_cases_the_same_sun():
     """The battery fills with a tenth less sun too, so the array's own gain or loss must not show."""
     study = plant(array={"is_owned": True, "inverter_kw": 50}, tariff={"fixed_per_month": 30})
-    found = analyse_risk(Study.from_dict(study), with_tables=False)
+    found = analyse_risk(Study.from_dict(study))
     [sun] = [bar for bar in found["tornado"] if bar["input"] == "sunshine"]
     assert [sun["low"], sun["high"]] == approx([found["base"]] * 2)
 

@@ -81,7 +81,7 @@ def test_another_currency_scales_the_bills_and_leaves_the_series():
 def test_the_risk_analysis_moves_the_hourly_prices():
     finance = {"discount_rate": 0, "energy_escalation": 0}
     study = Study.from_dict(house(3, finance=finance, risk={"ranges": {"energy_price": 0.5, "export_price": 0.5}}))
-    swings = {bar["input"]: bar["high"] - bar["low"] for bar in analyse_risk(study, with_tables=False)["tornado"]}
+    swings = {bar["input"]: bar["high"] - bar["low"] for bar in analyse_risk(study)["tornado"]}
     assert [swings["energy_price"], swings["export_price"]] == pytest.approx([2 * 365 * 0.4, 2 * 365 * 0.26])
 
 
