@@ -104,7 +104,7 @@ class Consultant:
         self.page.set_viewport_size({"width": WIDTH, "height": height})
         self.page.evaluate("document.activeElement.blur()")
         self.page.mouse.move(0, 0)
-        picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
+        picture = Image.open(io.BytesIO(self.page.screenshot(animations="disabled"))).convert("RGB")
         small = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
         small.save(ROOT / "docs" / f"{name}.png", optimize=True)
         self.page.set_viewport_size({"width": WIDTH, "height": HEIGHT})

@@ -23,16 +23,27 @@ Lakeshore posts,Salima,Medium,12
 Central posts,Kasungu,Small,14
 Southern posts,Nsanje,Small,10
 """
+METERED_KWH = (350, 510, 930, 1060, 1120, 740, 760, 1100, 990, 720, 450, 300)  # with a string down in June and July
+
+
+def answer_for_house(user: Consultant) -> None:
+    user.answer("house", "Freiburg", rate="0.9", inflation="2", use="4500", price="0.35", export="0.08")
+
+
+def start_house(user: Consultant) -> None:
+    answer_for_house(user)
+    user.start()
+    user.type("array.power_kwp", "9")
 
 
 def house(user: Consultant) -> None:
-    user.answer("house", "Freiburg", rate="0.9", inflation="2", use="4500", price="0.35", export="0.08")
-    user.take("first-page", 670)
+    answer_for_house(user)
+    user.take("first-page", 730)
     user.start()
     user.type("array.power_kwp", "9")
     user.take("energy-model")
     user.follow("Summary")
-    user.take("summary", 800)
+    user.take("summary", 1020)
     user.follow("Energy Model")
     user.press("Add a battery")
     user.type("battery.capacity_kwh", "8")
@@ -72,12 +83,41 @@ def business(user: Consultant) -> None:
     user.take("business")
 
 
-def factory(user: Consultant) -> None:
-    user.page.goto(user.url)
-    user.page.click("button[value=factory]")
-    user.settle()
-    user.follow("Summary")
-    user.take("ways-to-pay", 1400)
+def battery(user: Consultant) -> None:
+    user.answer("battery", "Madrid", rate="0.9", inflation="2", array="7", use="3500", price="0.25", export="0.05")
+    user.start()
+    user.type("battery.capacity_kwh", "5")
+    user.look_at("Today, with the array alone")
+    user.take("battery")
+
+
+def ways_to_pay(user: Consultant) -> None:
+    user.answer("business", "Tema", rate="15", inflation="15", use="3000000", price="2", export="0")
+    user.page.get_by_label("Return required").fill("25")
+    user.start()
+    user.follow("Solar Resource")
+    user.type("bills.building", "Factory or workshop")
+    user.follow("Energy Model")
+    user.type("array.power_kwp", "800")
+    user.follow("Financial Summary")
+    loan = {"debt_ratio": "70", "debt_rate": "9", "debt_term_years": "8", "debt_is_foreign": "Yes", "devaluation": "13"}
+    for name, text in loan.items():
+        user.type(f"finance.{name}", text)
+    user.type("contract.enabled", "Yes")
+    user.follow("Ways to Pay")
+    offer = {
+        "price_per_kwh": "0.105 USD",
+        "payment_per_month": "9000 USD",
+        "is_foreign": "Yes",
+        "escalation": "2",
+        "years": "15",
+        "developer.tax_rate": "25",
+    }
+    for name, text in offer.items():
+        user.type(f"contract.{name}", text)
+    user.press("Keep these sizes")
+    user.follow("Ways to Pay")
+    user.take("ways-to-pay")
 
 
 def stand_alone(user: Consultant) -> None:
@@ -99,6 +139,21 @@ def hybrid(user: Consultant) -> None:
     user.look_at("Through the year")
     user.settle()
     user.take("hybrid")
+    user.follow("Sensitivity & Risk")
+    user.press("Make a map")
+    user.press("Work it out")
+    user.page.wait_for_selector(".price-map")
+    user.settle()
+    user.look_at("Which design, at which prices?")
+    user.take("price-map")
+
+
+def resort(user: Consultant) -> None:
+    user.answer("resort", "Zanzibar", use="8000", first="250", second="400", third="400")
+    user.start()
+    user.look_at("Each genset, with the project")
+    user.settle()
+    user.take("resort", 470)
 
 
 def mini_grid(user: Consultant) -> None:
@@ -129,7 +184,7 @@ def irrigation(user: Consultant) -> None:
     user.page.fill("[name=wet_months]", "Oct-Apr")
     user.start()
     user.follow("Summary")
-    user.take("irrigation", 815)
+    user.take("irrigation", 1040)
 
 
 def programme(user: Consultant) -> None:
@@ -148,17 +203,55 @@ def programme(user: Consultant) -> None:
 
 
 def solar_farm(user: Consultant) -> None:
-    user.page.goto(user.url)
-    user.page.click("button[value=solar-farm]")
+    user.answer("solar-farm", "Upington", power="20")
+    user.start()
     user.follow("Report")
     user.page.get_by_role("heading", name="For the lender").first.evaluate("heading => heading.scrollIntoView()")
-    user.take("solar-farm", 900)
+    user.take("solar-farm")
 
 
-JOBS = {
-    job.__name__: job
-    for job in (house, business, factory, stand_alone, hybrid, mini_grid, water, irrigation, solar_farm, programme)
-}
+def report(user: Consultant) -> None:
+    start_house(user)
+    user.follow("Summary")
+    user.type("report.client", "The Weber family")
+    user.type("report.recommendation", "Build the 9 kWp, once two installers have quoted for it.")
+    user.page.get_by_text("The report: language").click()
+    user.type("report.consultant", "A. Keller")
+    user.type("report.reference", "P-041")
+    user.page.locator("#sheet").evaluate("box => scrollBy(0, box.getBoundingClientRect().top - 70)")
+    user.take("report", 620)
+
+
+def alternatives(user: Consultant) -> None:
+    start_house(user)
+    user.follow("Compare")
+    user.page.get_by_label("Name of the alternative").fill("With a battery")
+    user.press("Branch into an alternative")
+    user.follow("Energy Model")
+    user.press("Add a battery")
+    user.follow("Compare")
+    user.page.get_by_text("This alternative follows").evaluate("line => line.scrollIntoView()")
+    user.take("alternatives", 700)
+
+
+def firm(user: Consultant) -> None:
+    start_house(user)
+    user.page.get_by_text("File", exact=True).click()
+    user.follow("Templates and prices")
+    user.page.get_by_label("Name", exact=True).fill("House, 2027 prices")
+    user.take("firm", 620)
+
+
+def year_later(user: Consultant) -> None:
+    start_house(user)
+    for month, energy_kwh in enumerate(METERED_KWH):
+        user.type(f"measured.energy_kwh.{month}", str(energy_kwh))
+    user.look_at("A year later")
+    user.take("year-later", 900)
+
+
+FIRST_PAGE = house, business, battery, stand_alone, hybrid, resort, mini_grid, water, irrigation, solar_farm
+JOBS = {job.__name__: job for job in (*FIRST_PAGE, programme, ways_to_pay, report, alternatives, firm, year_later)}
 
 
 def main(names: list[str]) -> None:

@@ -113,7 +113,7 @@ CONTRACT = Section(
     ],
     when=when.any_of(when.is_set("may_have_contract"), when.is_set("contract.enabled")),
     folded=when.unused("contract.enabled"),
-    manual="ways-to-pay#a-factory-in-ghana",
+    manual="job-ways-to-pay#set-the-ways-side-by-side",
 )
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")
 
