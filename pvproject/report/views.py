@@ -14,10 +14,11 @@ from django.views.decorators.http import require_POST, require_safe
 
 from engine.programme import ProgrammeResults
 from engine.study import Currency
+from pvproject.background.asking import Unfinished
 from pvproject.images import PictureError
 from pvproject.languages.catalogues import speaking
 from pvproject.programme.views import waiting_page
-from pvproject.programme.work import Unfinished, programme_of
+from pvproject.programme.work import programme_of
 from pvproject.projects.access import project_for
 from pvproject.projects.firms import firm_of
 from pvproject.projects.models import Role

@@ -5,9 +5,9 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
+from pvproject.background.asking import Unfinished
 from pvproject.downloads import download
 from pvproject.programme.views import waiting_page
-from pvproject.programme.work import Unfinished
 from pvproject.report.views import report_of, trial_of
 from pvproject.sheets.edits.handover import Handover
 from pvproject.sheets.edits.workspace import Workspace

@@ -9,11 +9,12 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from pvproject.background.asking import Unfinished
 from pvproject.downloads import download
 from pvproject.languages.catalogues import locale, speaking
 from pvproject.number_format import NumberFormat
 from pvproject.programme.views import waiting_page
-from pvproject.programme.work import Unfinished, programme_of
+from pvproject.programme.work import programme_of
 from pvproject.projects.access import projects_of
 from pvproject.projects.firms import firm_of
 from pvproject.report.analysis.comparison import Comparison, ticked

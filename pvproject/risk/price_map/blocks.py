@@ -5,7 +5,8 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from pvproject.number_format import digits_for
+from engine.study import MapAxis
+from pvproject.number_format import NumberFormat, digits_for
 from pvproject.risk.price_map.record import KEY, is_out_of_date
 from pvproject.risk.price_map.wording import INPUTS, KINDS, TITLE, kind_of, unit_of, value_text
 from pvproject.sheets.declaring.layout import Computed, Output, Section, always
@@ -24,7 +25,6 @@ FIGURES = [
     Output("npv", _("NPV"), "{currency}", digits=0),
     Output("fixed_npv", _("NPV if not resized"), "{currency}", digits=0),
 ]
-KIND = Output("kind", _("Kind of system"))
 
 
 def has_map(study: Study) -> bool:
@@ -42,14 +42,24 @@ def _fill(state: State, table: Table) -> None:
         for each, size in largest.items()
         if size and not (study.has_grid and each.key == "life_cycle_cost")  # which leaves out the bills
     ]
-    axes = (found.down.input, found.across.input)
-    table.corner = "; ".join(f"{INPUTS[name].label}, {unit_of(name, study)}" for name in axes)
-    table.columns = [KIND, *figures]
+    axes = {
+        axis.input: replace(INPUTS[axis.input], unit=unit_of(axis.input, study), digits=_digits(axis))
+        for axis in (found.down, found.across)
+    }
+    table.corner, table.columns = str(_("Kind of system")), [*axes.values(), *figures]
     for place, cell in enumerate(found.cells):
         key, values = f"{KEY}.cells.{place}", found.values_at(place)
-        cells: list[Cell | None] = [Cell(KIND, f"{key}.kind", str(KINDS[kind_of(cell)]))]
-        cells += [Cell(each, f"{key}.{each.key}", getattr(cell, each.key), digits=each.digits) for each in figures]
-        table.lines.append(Line("; ".join(value_text(name, values[name], state.numbers) for name in axes), cells))
+        cells: list[Cell | None] = [
+            *(Cell(each, f"{key}.{name}", values[name], digits=each.digits) for name, each in axes.items()),
+            *(Cell(each, f"{key}.{each.key}", getattr(cell, each.key), digits=each.digits) for each in figures),
+        ]
+        table.lines.append(Line(str(KINDS[kind_of(cell)]), cells))
+
+
+def _digits(axis: MapAxis) -> int:
+    """As many as its values have on the map."""
+    texts = [value_text(axis.input, value, NumberFormat()) for value in axis.values]
+    return max(len(text.partition(".")[2]) for text in texts)
 
 
 MAP = Section(

@@ -31,6 +31,7 @@ from pvproject.sheets.tools import puts
 KIND = "price_map"
 STEPS = 5
 SIDES = ("across", "down")
+FIGURES = 4  # as many as the map shows
 HIGHEST_RATE, HIGHEST_PRICE = 1.0, 1e12
 USUAL_RATES = (0.0, 0.12)  # for a study that does not discount
 
@@ -82,7 +83,7 @@ def _steps(study: Study, asked: Mapping[str, Any], numbers: NumberFormat) -> dic
         low, high = sorted(_value(name, asked.get(f"{side}_{end}", ""), numbers) for end in ("from", "to"))
         if low == high:
             raise Refusal(_("{input}: give two different values.").format(input=INPUTS[name].label))
-        steps[side] = name, [significant(low + (high - low) * step / (STEPS - 1), 10) for step in range(STEPS)]
+        steps[side] = name, [significant(low + (high - low) * step / (STEPS - 1), FIGURES) for step in range(STEPS)]
     return steps
 
 
