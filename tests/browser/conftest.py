@@ -148,8 +148,9 @@ def chromium():
 
 
 @pytest.fixture(scope="module")
-def server(chromium, tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("data"))
+def server(chromium, tmp_path_factory, request):
+    """A module's SERVER adds to its environment."""
+    running = Server(tmp_path_factory.mktemp("data"), **getattr(request.module, "SERVER", {}))
     yield running
     running.close()
 

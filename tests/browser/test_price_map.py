@@ -2,17 +2,9 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.server import Server
-
-
-@pytest.fixture(scope="module")
-def server(chromium, tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("data"), TEST_NOTHING_AT_ONCE="1")
-    yield running
-    running.close()
+SERVER = {"TEST_NOTHING_AT_ONCE": "1"}  # so that its worker does all long work
 
 
 def test_a_map_outlives_a_restart_and_one_click_applies_a_cell(visit, server):

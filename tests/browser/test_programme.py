@@ -9,6 +9,8 @@ from tests.reports.office import contents
 
 LONG_MS = 180_000
 
+SERVER = {"TEST_NOTHING_AT_ONCE": "1"}  # so that its worker does all long work
+
 
 def test_forty_health_posts(visit):
     user = visit().sign_up("grace").start("Lilongwe", "Stand-alone").tab("Solar Resource")
