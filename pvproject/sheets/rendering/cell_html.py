@@ -1,10 +1,10 @@
 """A table of cells as HTML. In Python, since a template for each of hundreds of cells is too slow to type against."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from html import escape
 from typing import Any
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
