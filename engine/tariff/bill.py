@@ -194,10 +194,7 @@ class _Billing:
     def demand(self, number: int) -> Demand:
         """The highest of the month's peak, the ratchet and the contracted floor is billed."""
         book, prices = self.book, self.prices.demand[number]
-        name, ladder = (
-            self.rates.charges[number].name or f"charge {number + 1}",
-            prices.ladder.taken(book, self.month_of),
-        )
+        name, ladder = (self.rates.charges[number].name or f"#{number + 1}", prices.ladder.taken(book, self.month_of))
         measured = book.constant("peak kW, {charge}", self.usage.peak_kw[..., number].ravel(), charge=name)
         if self.tariff.demand_unit == "kva":
             measured = book.step("peak kVA, {charge}", measured / self.prices.kw_per_unit, charge=name)

@@ -1,17 +1,13 @@
 """The tab that holds every step between the inputs and the results."""
 
-import re
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 from openpyxl.utils import get_column_letter
 
-from engine.data_folder import ENGLISH
 from engine.deadline import check_deadline
-from pvproject.languages import STEP
-from pvproject.languages.catalogues import language
 from pvproject.projects.refusals import Refusal
+from pvproject.workbook.formulas.labels import in_words
 from pvproject.workbook.grid import Slot, Strip
 from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import FIRST_ROW, Tab
@@ -26,13 +22,6 @@ MAX_CELLS = 650_000
 
 class TooLarge(Refusal, ValueError):
     """A ValueError too, which the command line reports."""
-
-
-def _in_words(label: str) -> str:
-    """A figure that has no label goes by its key in the results, which can be made to read as English only."""
-    if language() != ENGLISH:
-        return pgettext(STEP, label).replace(".*", "")
-    return re.sub(r"\.(?! )", ": ", label.replace(".*", "").replace("_", " "))
 
 
 class Workings:
@@ -58,7 +47,7 @@ class Workings:
         self._cells += length
         if self._cells > MAX_CELLS:
             raise TooLarge(_("This study is too large for a workbook. Try fewer tariff rows or a shorter life."), 413)
-        tab, words = self.tab, _in_words(label)
+        tab, words = self.tab, in_words(label)
         if length == 1:
             row, self._next_row = self._next_row, self._next_row + 1
             tab.write(row, 1, words, "plain")

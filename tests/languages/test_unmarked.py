@@ -66,12 +66,9 @@ def in_project(user, project, *paths):
 def handed_over(user, project):
     word = docx.Document(io.BytesIO(user.get(project, "report.docx").content))
     texts = [node.text or "" for node in word.element.xpath("//w:t")]
-    workings = "Ŵóóŕķííñĝš"
     for (tab, _place), cell in contents(user.get(project, "workbook/").content).items():
         if isinstance(cell, str) and tab != "Study":
-            parts = re.findall(r'"([^"]*)"', cell) if cell.startswith("=") else [cell]
-            # A step with no label goes by its key in the results, which has no capital.
-            texts += [each for each in parts if tab != workings or re.search(r"\b[A-Z][a-z]{2}", each)]
+            texts += re.findall(r'"([^"]*)"', cell) if cell.startswith("=") else [cell]
     return texts
 
 

@@ -1,12 +1,17 @@
-"""What the Workings tab calls the steps that the engine names."""
+"""What the Workings tab calls the steps that the engine names, and the figures that no sheet shows."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
 from pvproject.languages import STEP
 from pvproject.languages.retelling import retold
+from pvproject.languages.units import shown_unit
+from pvproject.sheets.declaring.layout import Text
+from pvproject.sheets.declaring.registry import sheets
+from pvproject.workbook.formulas.key_parts import PARTS, UNITS
 
 LABELS = {
     "year": _("Year"),
@@ -207,9 +212,42 @@ LABELS = {
     "peak_of_taxable": _("peak of taxable income"),
     "price": _("price"),
 }
+# The places that a key may fill. The others may hold what the user typed.
+_FOR_KEYS = {"key", "name", "part", "size", "flow", "group", "fuel"}
 
 
 def label_of(name: str, places: Mapping[str, object]) -> str:
     """A step that is not listed goes by its name, so a new line of the accounts needs no entry here."""
-    words = {place: retold(pgettext(STEP, each)) for place, each in places.items() if each and isinstance(each, str)}
-    return str(LABELS.get(name) or pgettext(STEP, name)).format(**{**places, **words})
+    words = {
+        place: in_words(each) if place in _FOR_KEYS else retold(pgettext(STEP, each))
+        for place, each in places.items()
+        if each and isinstance(each, str)
+    }
+    return str(LABELS.get(name) or in_words(name)).format(**{**places, **words})
+
+
+def in_words(name: str) -> str:
+    """A key goes by the label that a sheet has for it, or else by its parts. Any other name is only translated."""
+    if label := _on_sheets().get(name):
+        return ": ".join(map(str, label))
+    parts = [_part_in_words(part) for part in name.split(".") if part != "*"]
+    return ": ".join(parts) if all(parts) else pgettext(STEP, name)
+
+
+def _part_in_words(part: str) -> str:
+    """Empty if there are none."""
+    if part.isdecimal():
+        return str(LABELS["numbered_genset"]).format(number=int(part) + 1)
+    if words := PARTS.get(part) or LABELS.get(part):
+        return str(words)
+    for ending, unit in UNITS.items():
+        if part.endswith(f"_{ending}") and (stem := _part_in_words(part.removesuffix(f"_{ending}"))):
+            return f"{stem}, {shown_unit(unit)}"
+    return ""
+
+
+@cache
+def _on_sheets() -> dict[str, tuple[Text, Text]]:
+    """By key, the title of the first block that has it, and its label there."""
+    blocks = [block for sheet in sheets().values() for block in sheet.blocks]
+    return {each.key: (block.title, each.label) for block in reversed(blocks) for each in getattr(block, "fields", ())}

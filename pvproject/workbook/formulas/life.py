@@ -23,7 +23,7 @@ def output_of(cells: Cells, time: Timeline, workings: Workings, resizing: Resizi
     study = cells.study
     yearly = _simulated(cells, time.book, workings, resizing) if resizing else _by_months(cells, time, workings)
     made = {name: cells.work(name, column * time.running) for name, column in yearly.items()}
-    made["served_kwh"] = served = cells.work("served_kwh", made["delivered_kwh"] + made["genset_kwh"])
+    made["served_kwh"] = served = cells.work("Served, kWh", made["delivered_kwh"] + made["genset_kwh"])
     share = MIN(ratio(served, made["base_kwh"]), 1) if study.simulates_base_case else ratio(served, made["load_kwh"])
     made["base_share"] = cells.work("Share of the base case replaced", share)
     figures: dict[str, Any] = {field.name: made.get(field.name, 0) for field in fields(Output)}
