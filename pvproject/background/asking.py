@@ -9,7 +9,7 @@ from threading import BoundedSemaphore
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db import transaction
+from django.db import DatabaseError, transaction
 from django.db.models.functions import Now
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
@@ -76,7 +76,8 @@ def hand_over(space: Workspace, question: Question, holder: str, key: str, share
 def remember(space: Workspace, question: Question, holder: str) -> None:
     """What was worked out at once, for the next question to build on."""
     values = _fields(space, question) | {"key": "", "state": State.DONE}
-    space.project.jobs.update_or_create(defaults=values, kind=question.kind, holder=holder)
+    with suppress(DatabaseError):  # a full disk must not stop anyone reading
+        space.project.jobs.update_or_create(defaults=values, kind=question.kind, holder=holder)
 
 
 def _fields(space: Workspace, question: Question) -> dict[str, Any]:

@@ -46,7 +46,8 @@ def price_map(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if "go" in asked:
         _steps(study, asked, space.numbers)  # so that a refusal leaves the form standing
         return render(request, "risk/price_map_work.html", {"title": TITLE})
-    if not asked and (job := space.project.jobs.filter(kind=KIND, holder=holder_of(request)).only("key").first()):
+    left = space.project.jobs.filter(kind=KIND, holder=holder_of(request)).exclude(key="")
+    if not asked and (job := left.only("key").first()):
         return render(request, "risk/price_map_work.html", {"title": TITLE, "address": address_of(project_id, job.key)})
     offered = {name: INPUTS[name].label for name in map_inputs(study)}
     context = {"title": TITLE, "offered": offered, "sides": _sides(study, asked, space.numbers)}
