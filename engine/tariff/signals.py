@@ -146,7 +146,7 @@ class Pricing:
             # An hour's own price counts against the month's mean, for the share that net metering leaves to be paid.
             billed_share = ratio(sum(owed.netting.billed_kwh), usage.bought_kwh[0].sum(axis=-1), 1)
             above_mean = (listed.buy - each_hour(month_means(listed.buy))) * tariff.buy_factor * (1 + tariff.tax_rate)
-            buy = buy + each_hour(billed_share) * above_mean
+            buy = _without_noise(buy + each_hour(billed_share) * above_mean)
         if (earned := listed.export_per_kwh(self._study)) is not None and not terms.has_export_ended:
             sell = terms.export_factor * np.maximum(earned, 0)  # below that, the array is turned down
         return buy, sell * self._study.grid.absorption
@@ -178,6 +178,12 @@ class Pricing:
         (own, pooled), windows = self._windows, self._rates.windows
         shared = [windows[pooled].any(axis=0, keepdims=True)] if pooled else []
         return np.ascontiguousarray(self._rates.by_hour(np.concatenate([windows[own], *shared])).any(axis=-2))
+
+
+def _without_noise(per_kwh: Array) -> Array:
+    """Equal prices must stay equal, or rounding would choose between their hours, and differently in each currency."""
+    dearest = np.abs(per_kwh).max()
+    return np.round(ratio(per_kwh, dearest), 10) * dearest
 
 
 def _per_kwh(prices: Prices, usage: Usage, owed: Bill, terms: Terms) -> tuple[Array, Array]:
