@@ -45,6 +45,12 @@ ROUTES = {
     "what_pays": (LINK, "POST", {}),
     "optimise": (LINK, "GET POST", {}),
     "resize": (LINK, "GET POST", {}),
+    "price_map": (LINK, "GET", {}),
+    "use_map_cell": (LINK, "POST", {}),
+    "collect_work": (LINK, "POST", {}),
+    "cancel_work": (SUMMARY, "POST", {}),
+    "go_on": (SUMMARY, "POST", {}),
+    "look_up_sites": (EDITOR, "POST", {}),
     "places": (LINK, "GET", {"town": "pune"}),
     "programme": (LINK, "GET", {}),
     "programme_workbook": (LINK, "GET", {}),
@@ -81,6 +87,14 @@ ROUTES = {
     "undelete": (OWNER, "POST", {}),
     "purge": (OWNER, "POST", {}),
 }
+# The rest of the address, and the answer where that names nothing.
+ARGUMENTS = {
+    **dict.fromkeys(("sheet", "edit", "slow_blocks"), ["energy"]),
+    **dict.fromkeys(("cancel_work", "go_on"), ["programme"]),
+    "use_map_cell": [0],
+    "collect_work": ["none"],
+}
+ANSWERS = {"use_map_cell": (409,), "collect_work": (404,), "cancel_work": (204,)}
 IN_THE_BIN = ("undelete", "purge")
 CALLERS = {
     "owner": OWNER,
@@ -127,13 +141,7 @@ def test_route(name, kind, project, ana, person):
     Image.new("RGB", (40, 20)).save(logo, "PNG")
     Firm.objects.create(logo=logo.getvalue()).members.create(user=ana.user, role=FirmRole.OWNER)
     Project.objects.update(deleted=timezone.now() if name in IN_THE_BIN else None)
-    extra = (
-        ["energy"]
-        if name in ("sheet", "edit", "slow_blocks")
-        else [project.revisions.get().id]
-        if "version" in name
-        else []
-    )
+    extra = [project.revisions.get().id] if "version" in name else ARGUMENTS.get(name, [])
     if name == "photo":
         ana.post(project, "photo/", photo=io.BytesIO(logo.getvalue()))
     if name == "apply_item":  # from the caller's own library
@@ -145,7 +153,7 @@ def test_route(name, kind, project, ana, person):
             reverse(name, args=[project.id, *extra]), route.data, headers={"HX-Request": "true"}
         )
         if role is not None and role >= route.needs:
-            assert response.status_code in (200, 302)
+            assert response.status_code in ANSWERS.get(name, (200, 302))
         else:
             is_known = role is not None and name not in IN_THE_BIN
             assert response.status_code == (403 if is_known else 401 if kind == "anonymous" else 404)

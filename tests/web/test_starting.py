@@ -88,7 +88,7 @@ def test_a_doubtful_answer_is_asked_again_with_nothing_lost(ana, fields, words):
 
 
 def test_a_price_typed_on_a_sheet_is_said_to_be_in_dollars(ana, house):
-    assert "To type EUR" in ana.type(house, "finance.energy_price_per_kwh", "0.2", sheet="finance").text
+    assert "To type EUR" in ana.type(house, "finance.energy_price_per_kwh", "0.2", sheet="tariff").text
 
 
 def test_where_no_array_pays_a_modest_one_is_shown(ana):
