@@ -4,7 +4,6 @@ from engine.book_months import mean_of_year
 from engine.design import Design
 from engine.monthly.systems import Flows, day_flows
 from engine.plant.assembly import base_plant_of, electrics_of
-from engine.plant.equipment import Plant
 from engine.year_figures import (
     array_figures,
     array_yield_kwh_kwp,
@@ -16,7 +15,6 @@ from engine.year_figures import (
 )
 
 __all__ = [
-    "Design", "Flows", "Plant", "array_figures", "array_yield_kwh_kwp", "base_plant_of", "battery_figures",
-    "crop_figures", "day_flows", "demand_figures", "electrics_of", "energy_figures", "mean_of_year",
-    "proportional_flow_m3_h",
+    "Design", "Flows", "array_figures", "array_yield_kwh_kwp", "base_plant_of", "battery_figures", "crop_figures",
+    "day_flows", "demand_figures", "electrics_of", "energy_figures", "mean_of_year", "proportional_flow_m3_h",
 ]  # fmt: skip

@@ -3,7 +3,7 @@
 The names here are those that the application needs: the workbook's to keep the ledger in formulas, and a few facts.
 """
 
-from engine.economics.base_case import Lift, engine_key
+from engine.economics.base_case import engine_key
 from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan_resized
 from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
@@ -25,11 +25,8 @@ from engine.study.money import PARTS
 from engine.tariff.billed_years import PricedKwh
 
 __all__ = [
-    "FUELS", "PARTS", "Design", "Ledger", "Lift", "Output", "PriceToSolve", "PricedKwh",
-    "Replacements", "Terms", "Timeline", "basis_of", "breakdown", "closed_forms", "engine_key", "flows_for_irr",
-    "per_connection", "prices_in_use", "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of",
-    "exceeded_energy",
-    "inflation_in", "lenders_view", "price_for_zero", "with_loan_resized",
-    "compared",
-    "compare_ways",
+    "FUELS", "PARTS", "Design", "Ledger", "Output", "PriceToSolve", "PricedKwh", "Replacements", "Terms", "Timeline",
+    "basis_of", "breakdown", "closed_forms", "compare_ways", "compared", "engine_key", "exceeded_energy",
+    "flows_for_irr", "inflation_in", "lenders_view", "per_connection", "price_for_zero", "prices_in_use",
+    "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of", "with_loan_resized",
 ]  # fmt: skip

@@ -1,7 +1,6 @@
 """What the project earns, or spares the client."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from engine.arrays import Amount
 from engine.book import Book
@@ -13,18 +12,12 @@ from engine.economics.wear import Fleet
 from engine.plant.wear import Replacements
 from engine.study import BURNING, STATED, THROUGH_THE_LINES, Study
 from engine.water.pipes import KWH_PER_M3_M
+from engine.water.pumps import full_power_efficiency
 
 _PRICES_PER_KWH = {
     "grid_extension": "base_case.grid_price_per_kwh",
     "primary_batteries": "base_case.battery_cost_per_kwh",
 }
-
-
-class Lift(NamedTuple):
-    """How today's pump lifts the water. The pipe is the project's, so it is not charged for that pipe's friction."""
-
-    head_m: Amount
-    efficiency: Amount
 
 
 @dataclass(frozen=True)
@@ -57,20 +50,35 @@ def engine_key(study: Study, name: str) -> str:
     return f"{'genset' if study.shares_genset else 'base_case'}.{name}"
 
 
-def supply_of(book: Book, output: Output, lift: Lift | None) -> Supply:
+def supply_of(book: Book, output: Output) -> Supply:
     study, metered_kwh = book.study, output.served_kwh
     if study.backs_up_today:  # on grid, a genset that the site has is not the project's
         metered_kwh = output.delivered_kwh
     elif study.has_customers:
         kept = book.constant("after_line_losses", 1 - study.demand.line_losses)
         metered_kwh = book.step("metered_kwh", metered_kwh * kept)
-    if lift:
-        pumping_kwh = output.water_m3 * KWH_PER_M3_M * lift.head_m / lift.efficiency
-        return Supply(metered_kwh, output.water_m3, book.step("todays_pump_kwh", pumping_kwh))
+    if study.has_pump:
+        return Supply(metered_kwh, output.water_m3, _todays_pump_kwh(book, output.water_m3))
     if study.has_cuts:  # what is served in a cut spares the grid nothing
         return Supply(metered_kwh, metered_kwh, output.served_kwh - output.base_kwh - output.regained_kwh)
     bears_line_losses = study.base_case_kind in THROUGH_THE_LINES
     return Supply(metered_kwh, metered_kwh, output.served_kwh if bears_line_losses else metered_kwh)
+
+
+def _todays_pump_kwh(book: Book, water_m3: Amount) -> Amount:
+    """The pipe is the project's, so today's pump is not charged for that pipe's friction."""
+    study, pump = book.study, book.study.pump
+    if study.method == "hourly":
+        head_m = book.constant("Head before the pipe's friction, m", pump.dynamic_head_m)
+    else:
+        head_m = book.given("demand.head_m", pump.head_m) * (1 + book.given("water.friction", pump.friction_share))
+    if study.base_case_kind == "engine_pump":
+        efficiency = book.input("base_case.pump_efficiency")
+    elif pump.is_chosen:
+        efficiency = book.given("water.base_pump_efficiency", full_power_efficiency(pump.without_pipe()))
+    else:
+        efficiency = book.input("pump.efficiency")
+    return book.step("todays_pump_kwh", water_m3 * KWH_PER_M3_M * head_m / efficiency)
 
 
 def base_fuel(book: Book, output: Output, supply: Supply) -> Amount:

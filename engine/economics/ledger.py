@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Amount
 from engine.caching import cached_property
-from engine.economics.base_case import Lift, avoided, base_fuel, energy_value, supply_of
+from engine.economics.base_case import avoided, base_fuel, energy_value, supply_of
 from engine.economics.cash_flow import OwnersFunding, Table, operations, outlay_of, venture_of
 from engine.economics.costs import CostAnalysis
 from engine.economics.emissions import Tonnes, tonnes
@@ -20,7 +20,6 @@ from engine.economics.wear import Wear, WearInNumbers
 from engine.number_book import NumberBook
 from engine.plant.sizes import Sizes
 from engine.study import BURNING, Study
-from engine.water.pumps import full_power_efficiency
 
 
 class Design(NamedTuple):
@@ -29,7 +28,6 @@ class Design(NamedTuple):
     sizes: Mapping[str, Amount]  # by the name that a cost row follows
     # For each periodic row, the number from 1 of the initial row whose price it follows, or 0. None if none can.
     quotes: Amount | None
-    lift: Lift | None  # for a pump
 
 
 class Ledger:
@@ -38,7 +36,7 @@ class Ledger:
     def __init__(self, time: Timeline, design: Design, output: Output, wear: Wear) -> None:
         book = time.book
         self.book, self.study, self.time, self.output = book, book.study, time, output
-        self.supply = supply_of(book, output, design.lift)
+        self.supply = supply_of(book, output)
         self.costs = CostAnalysis(time, design.sizes, design.quotes, output, wear)
         self.sales = sales_of(time) if book.study.sells else Sales()
         energy = energy_value(book, output, self.supply, self.sales, self.costs)
@@ -80,13 +78,8 @@ def ledger_of(
     battery_life: Amount | None = None,
 ) -> Ledger:
     """In numbers. `changed` takes the place of inputs, by key, and `battery_life` multiplies the battery's."""
-    book, lift = NumberBook(study, changed), None
-    if study.has_pump:
-        pump, has_own_pump = study.pump.without_pipe(), study.base_case_kind == "engine_pump"
-        lift = Lift(
-            pump.dynamic_head_m, study.base_case.pump_efficiency if has_own_pump else full_power_efficiency(pump)
-        )
+    book = NumberBook(study, changed)
     places = [study.costs.quote_for(row) if row.unit_cost is None else None for row in study.costs.periodic]
     quotes = [0 if place is None else place + 1 for place in places]
-    design = Design(vars(sizes), np.array(quotes) if any(quotes) else None, lift)
+    design = Design(vars(sizes), np.array(quotes) if any(quotes) else None)
     return Ledger(timeline_of(book), design, output, WearInNumbers(book, output.battery_wear, battery_life))

@@ -2,7 +2,6 @@
 
 from engine.programme.all_sites import (
     MAX_SIZED_SITES,
-    Memory,
     design_key,
     positions_of,
     programme_results,
@@ -11,10 +10,9 @@ from engine.programme.all_sites import (
 )
 from engine.programme.one_site import Outcome, targets_missed
 from engine.programme.site_study import Climates, ClimateSource, SiteClimate
-from engine.programme.totals import DesignResults, Origin, ProgrammeResults, SiteResults, Totals
+from engine.programme.totals import ProgrammeResults, SiteResults, Totals
 
 __all__ = [
-    "MAX_SIZED_SITES", "DesignResults", "Memory", "Origin", "Outcome", "ProgrammeResults", "SiteResults", "Totals",
-    "design_key", "programme_results", "run_programme", "running", "targets_missed", "Climates", "ClimateSource",
-    "SiteClimate", "positions_of",
+    "MAX_SIZED_SITES", "ClimateSource", "Climates", "Outcome", "ProgrammeResults", "SiteClimate", "SiteResults",
+    "Totals", "design_key", "positions_of", "programme_results", "run_programme", "running", "targets_missed",
 ]  # fmt: skip

@@ -32,7 +32,7 @@ from pvproject.workbook.formulas.break_even import solved
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import Expr
 from pvproject.workbook.formulas.irr import rate_of_return, rates_of_return
-from pvproject.workbook.formulas.life import output_of, todays_lift
+from pvproject.workbook.formulas.life import output_of
 from pvproject.workbook.formulas.quotes import quotes_followed
 from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.formulas.wear import WearInFormulas
@@ -54,7 +54,7 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
     if cells.study.is_solar_farm and resizing:  # by the monthly method, the sun on the modules follows other inputs
         sun_kwh_m2 = cells.state.value("performance.open_plane_kwh_m2")
         performance_figures(book, sizes, cells["energy.year.delivered_kwh"], sun_kwh_m2)
-    design = Design(sizes, quotes_followed(book), todays_lift(cells) if cells.study.has_pump else None)
+    design = Design(sizes, quotes_followed(book))
     _money(book, Ledger(time, design, output, WearInFormulas(time, output.battery_wear)), billed)
     _real_rates(book)
     return resizing

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.book import Array, Book, step_name
-from engine.economics import Lift, Output, Timeline, engine_key
+from engine.economics import Output, Timeline, engine_key
 from engine.monthly_method import Flows
 from engine.results import Workings
 from pvproject.workbook.formulas.cells import Cells
@@ -101,14 +101,3 @@ def _by_months(cells: Cells, time: Timeline, workings: Workings) -> Flows:
     bank = method.plant.battery
     wear = bank.wear(yearly["discharged_kwh"]) if bank else 1 / cells["battery.rated_calendar_life_years"]
     return yearly | {"battery_wear": wear}
-
-
-def todays_lift(cells: Cells) -> Lift:
-    if cells.study.method == "hourly":
-        head_m = cells.constants("Head before the pipe's friction, m", cells.study.pump.dynamic_head_m)
-    else:
-        head_m = cells["demand.head_m"] * (1 + cells["water.friction"])
-    efficiency = "water.base_pump_efficiency" if cells.study.pump.is_chosen else "pump.efficiency"
-    if cells.study.base_case_kind == "engine_pump":
-        efficiency = "base_case.pump_efficiency"
-    return Lift(head_m, cells[efficiency])
