@@ -17,8 +17,8 @@ from pvproject.starting import views as starting
 from pvproject.team import alternatives, deleting, firm, firm_members, history, library, sharing
 from pvproject.upgrades import views as upgrades
 from pvproject.word import views as word
-from pvproject.workbook import uploads
 from pvproject.workbook import views as workbook
+from pvproject.workbook.upload import views as uploads
 
 project_patterns = [
     path("", sheets.first_sheet, name="project"),

@@ -319,7 +319,7 @@ def exporting(document: Document) -> Work:
 def reading_back(document: Document) -> Work:
     from pvproject.number_format import NumberFormat
     from pvproject.workbook.export import workbook_bytes
-    from pvproject.workbook.reading import read_workbook
+    from pvproject.workbook.upload.reading import read_workbook
 
     return partial(read_workbook, workbook_bytes(afresh(document)), NumberFormat())
 

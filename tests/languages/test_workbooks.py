@@ -9,7 +9,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.registry import declared
 from pvproject.workbook.export import Export
 from pvproject.workbook.grid import Book
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.languages.pseudo import in_place_of_french, pseudo
 from tests.reports.office import contents, named, needs_office, opened, place_of, saved_again, stripped, typed_in
 from tests.studies import DATA, example

@@ -5,7 +5,7 @@ import pytest
 from engine import Study, evaluate
 from pvproject.number_format import NumberFormat
 from pvproject.workbook.export import Export, workbook_bytes
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, named, needs_office, opened, place_of, saved_again, stripped, typed_in
 from tests.studies import DATA, example
 

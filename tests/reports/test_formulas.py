@@ -16,8 +16,8 @@ from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.tables import cell_of
 from pvproject.workbook.export import Export
 from pvproject.workbook.formulas.cells import cell_name
-from pvproject.workbook.reading import read_workbook
 from pvproject.workbook.tab import shown_value
+from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, formula_slots, needs_office, place_of, saved_again, typed_in
 from tests.reports.random_studies import KINDS, STUDIES
 from tests.reports.second_engine import SecondEngine

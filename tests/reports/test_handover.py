@@ -12,7 +12,7 @@ from pvproject.projects.models import Project, Role
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.registry import sheets_of
 from pvproject.workbook.export import workbook_bytes
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.studies import EXAMPLES, example, random_study
 from tests.web.conftest import stored

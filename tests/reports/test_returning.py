@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from pvproject.number_format import NumberFormat
-from pvproject.workbook.reading import read_workbook
-from pvproject.workbook.row_matching import match_rows
+from pvproject.workbook.upload.reading import read_workbook
+from pvproject.workbook.upload.row_matching import match_rows
 from tests.reports.office import named, opened, stripped
 from tests.reports.test_handover import upload
 from tests.studies import DATA, example
@@ -147,7 +147,7 @@ def test_a_workbook_of_the_first_release_is_sorted_changed_and_changed_back(ana,
     data = (DATA / "format-1/workbook.xlsx").read_bytes()
     found, book = read_workbook(data, NumberFormat()), opened(data)
     project = ana.create(found.exported.to_dict())
-    monkeypatch.setattr("pvproject.workbook.uploads.read_workbook", as_from(project))
+    monkeypatch.setattr("pvproject.workbook.upload.views.read_workbook", as_from(project))
     first = stored(project, "costs.initial.0")
     ana.type(project, f"costs.initial.{first['id']}.unit_cost", "777")
     sort(book, "costs_initial", key=lambda row: row[0])

@@ -11,8 +11,8 @@ from pvproject.projects.document import get
 from pvproject.projects.models import Role
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.registry import declarations
-from pvproject.workbook.merging import Merge
-from pvproject.workbook.reading import Returned
+from pvproject.workbook.upload.merging import Merge
+from pvproject.workbook.upload.reading import Returned
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
 

@@ -11,7 +11,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.registry import sheets
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.studies import UNPRICED, example, unpriced
 from tests.web.conftest import stored, undo_of
 

@@ -12,7 +12,7 @@ from pvproject.library.samples import sample_keys
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import changes, editable
 from pvproject.projects.storage import store
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import named, opened, stripped
 from tests.studies import DATA, example
 from tests.web.conftest import stored, undo_of

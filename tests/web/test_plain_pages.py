@@ -15,7 +15,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.registry import declarations, declared, sheets
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.studies import DATA, ROOT, example, run
 from tests.web.conftest import stored
 

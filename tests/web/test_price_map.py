@@ -10,7 +10,7 @@ from engine import Study, evaluate
 from engine.study import converted
 from pvproject.number_format import NumberFormat
 from pvproject.risk.price_map import record, views
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents
 from tests.studies import example
 from tests.web.conftest import stored

@@ -10,7 +10,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects.models import Role
 from pvproject.projects.throttling import rate_limits
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.programmes import SMALL, programme, site
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.web.conftest import Person, stored

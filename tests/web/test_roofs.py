@@ -11,7 +11,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.mock_services import MockServices
 from tests.reports.office import named, opened
 from tests.studies import example

@@ -19,7 +19,7 @@ from engine import evaluate
 from engine.readers import read_study
 from pvproject.number_format import NumberFormat
 from pvproject.projects.storage import backups
-from pvproject.workbook.reading import read_workbook
+from pvproject.workbook.upload.reading import read_workbook
 from tests.server import Server
 from tests.studies import DATA, ROOT
 

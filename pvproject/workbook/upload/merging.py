@@ -15,7 +15,7 @@ from pvproject.projects.models import Project
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.wording import Wording
 from pvproject.sheets.edits.amounts import RECORDS, currency_in, exchanged, holds_amount, is_alike
-from pvproject.workbook.reading import Returned
+from pvproject.workbook.upload.reading import Returned
 
 
 @dataclass

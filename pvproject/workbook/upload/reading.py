@@ -21,10 +21,10 @@ from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.wording import Wording
 from pvproject.workbook import manifest
-from pvproject.workbook.added_rows import with_added_rows
 from pvproject.workbook.formulas.cells import cell_name
-from pvproject.workbook.opening import OpenedBook, is_blank
-from pvproject.workbook.row_matching import match_rows
+from pvproject.workbook.upload.added_rows import with_added_rows
+from pvproject.workbook.upload.opening import OpenedBook, is_blank
+from pvproject.workbook.upload.row_matching import match_rows
 from pvproject.workbook.words import Words, is_same_text
 
 

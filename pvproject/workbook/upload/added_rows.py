@@ -9,8 +9,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from pvproject.projects.document import ROW_LISTS
-from pvproject.workbook.opening import OpenedBook, Place, is_blank
 from pvproject.workbook.styles import BAND_COLOUR
+from pvproject.workbook.upload.opening import OpenedBook, Place, is_blank
 from pvproject.workbook.words import Words
 
 Places = dict[str, Place]  # by the input's key

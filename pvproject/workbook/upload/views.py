@@ -23,8 +23,8 @@ from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.declaring.wording import describe
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import uploaded
-from pvproject.workbook.merging import Merge
-from pvproject.workbook.reading import Returned, read_workbook
+from pvproject.workbook.upload.merging import Merge
+from pvproject.workbook.upload.reading import Returned, read_workbook
 
 
 def upload(request: HttpRequest, project_id: UUID | None = None) -> HttpResponse:
