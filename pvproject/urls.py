@@ -8,8 +8,8 @@ from pvproject.finance import currency
 from pvproject.finance import views as finance
 from pvproject.programme import views as programme
 from pvproject.report import views as report
-from pvproject.resource import moving, paste_preview
-from pvproject.resource import views as resource
+from pvproject.resource.tools import moving, paste_preview
+from pvproject.resource.tools import views as resource
 from pvproject.risk.price_map import views as price_map
 from pvproject.sheets import views as sheets
 from pvproject.sheets.edits import actions

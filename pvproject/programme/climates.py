@@ -11,8 +11,8 @@ from engine.programme import Climates, ClimateSource, SiteClimate, positions_of
 from engine.readers import Climate, ReadError
 from pvproject.background import pacing
 from pvproject.background.kinds import Question
-from pvproject.resource.best_climate import offline_climate, station_at
-from pvproject.resource.lookup import ServiceBusy, is_kept, look_up
+from pvproject.resource.tools.best_climate import offline_climate, station_at
+from pvproject.resource.tools.lookup import ServiceBusy, is_kept, look_up
 
 # Between requests, by all workers together. The limits, in docs/programme.md, leave room for new projects too.
 GAP_S = {"pvgis": 0.2, "power": 3.0}

@@ -26,8 +26,8 @@ from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
-from pvproject.resource.importing import import_file
-from pvproject.resource.kept_files import KeptFile
+from pvproject.resource.tools.importing import import_file
+from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
 

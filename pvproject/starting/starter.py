@@ -17,7 +17,7 @@ from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import say
 from pvproject.projects import last_search
 from pvproject.projects.siting import climate_values, place_values
-from pvproject.resource.best_climate import offline_climate
+from pvproject.resource.tools.best_climate import offline_climate
 from pvproject.starting.fitting import Answers, Inputs, least_peak_kw
 from pvproject.starting.jobs import Job
 

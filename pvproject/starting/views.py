@@ -23,7 +23,7 @@ from pvproject.projects.models import ItemKind
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.resource.best_climate import best_climate
+from pvproject.resource.tools.best_climate import best_climate
 from pvproject.starting import listing
 from pvproject.starting.form import StartForm, local_rates_of, towns_offered
 from pvproject.starting.from_template import TemplateForm

@@ -14,7 +14,7 @@ from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
 from engine.world import climate_at
 from engine.world.stations import TABLE
 from pvproject.projects.models import Project
-from pvproject.resource.best_climate import best_climate
+from pvproject.resource.tools.best_climate import best_climate
 from tests.mock_services import DAYS, DIFFUSE_SHARE, GHI_KWH_M2_D, WIND_M_S, MockServices, pvgis_reply
 from tests.studies import example
 from tests.web.conftest import stored

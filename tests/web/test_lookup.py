@@ -6,7 +6,7 @@ import pytest
 
 from engine.messages import Message
 from engine.readers import ReadError
-from pvproject.resource.lookup import SERVICES, look_up
+from pvproject.resource.tools.lookup import SERVICES, look_up
 from tests.mock_services import AIR_TEMP_C, DIFFUSE_SHARE, ERRORS, GHI_KWH_M2_D, MockServices, power_reply
 from tests.studies import SHARED, needs_shared
 

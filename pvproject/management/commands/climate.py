@@ -8,7 +8,7 @@ from engine.messages import Message
 from engine.readers import Climate, NeedsChoice, ReadError, read_angle
 from engine.world import climate_at
 from pvproject.management.base import EngineCommand, file_bytes
-from pvproject.resource.lookup import SERVICES, look_up
+from pvproject.resource.tools.lookup import SERVICES, look_up
 
 
 class Command(EngineCommand):

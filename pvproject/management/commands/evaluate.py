@@ -40,7 +40,7 @@ class Command(EngineCommand):
 
 def _with_weather(study: Study, file: Path) -> Study:
     """Whatever the file lacks stays as the study has it, but for the old climate's diffuse light."""
-    from pvproject.resource.previews import place_moved_to, site_choices
+    from pvproject.resource.tools.previews import place_moved_to, site_choices
 
     climate, document = read_climate(file_bytes(file), site_choices(study)), study.to_dict()
     document["site"] |= {

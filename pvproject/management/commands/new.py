@@ -5,7 +5,7 @@ from typing import Any
 from engine import warm_up
 from engine.world import search
 from pvproject.management.base import EngineCommand
-from pvproject.resource.best_climate import best_climate
+from pvproject.resource.tools.best_climate import best_climate
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.rain import monthly_rain_mm
 from pvproject.starting.starter import starter

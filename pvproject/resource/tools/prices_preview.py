@@ -12,7 +12,7 @@ from engine.study import HourlyPrices
 from pvproject.library.additions import PLANNED_BATTERY
 from pvproject.phrases import month_names
 from pvproject.projects.storage import series
-from pvproject.resource.previews import clock_note, named, reading_preview
+from pvproject.resource.tools.previews import clock_note, named, reading_preview
 from pvproject.sheets.declaring.state import filled
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts

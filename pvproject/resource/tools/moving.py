@@ -20,7 +20,7 @@ from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.resource.best_climate import best_climate
+from pvproject.resource.tools.best_climate import best_climate
 from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.edits.last_changes import LastChanges
 from pvproject.sheets.edits.workspace import Workspace

@@ -15,7 +15,7 @@ from engine import read_climate
 from engine.months import MONTH_DAYS
 from engine.readers import Climate, Horizon, ReadError, read_horizon
 from engine.world import check_position
-from pvproject.resource.fetching import Fetch
+from pvproject.resource.tools.fetching import Fetch
 
 SERVICES = {"power": "NASA POWER", "pvgis": "PVGIS"}
 POWER_PARAMETERS = "ALLSKY_SFC_SW_DWN,ALLSKY_SFC_SW_DIFF,T2M,PRECTOTCORR,WS2M"

@@ -7,7 +7,7 @@ from django.conf import settings
 
 from engine.readers import Climate, ReadError
 from engine.world import climate_at, nearest_station
-from pvproject.resource.lookup import ask
+from pvproject.resource.tools.lookup import ask
 
 # Our own round figure: a few of PVGIS's cells, and well within one of POWER's.
 STATION_WINS_KM = 15

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from engine.readers import ReadError, Reading, currency_named
 from pvproject.number_format import significant
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.resource.importing import corrections, outcome_of, preview_page
+from pvproject.resource.tools.importing import corrections, outcome_of, preview_page
 from pvproject.sheets.declaring.layout import Input, Months
 from pvproject.sheets.declaring.operations import Operation, read_operations
 from pvproject.sheets.declaring.registry import declared

@@ -13,9 +13,9 @@ from engine.study import clean_text
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Role
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.resource import kept_files
-from pvproject.resource.kept_files import KeptFile
-from pvproject.resource.previews import site_choices
+from pvproject.resource.tools import kept_files
+from pvproject.resource.tools.kept_files import KeptFile
+from pvproject.resource.tools.previews import site_choices
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import uploaded, why_unread
 

@@ -21,13 +21,19 @@ from engine.readers import (
 from engine.world import climate_at
 from pvproject.projects.models import Role
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.resource.importing import import_file, outcome_of
-from pvproject.resource.kept_files import KeptFile
-from pvproject.resource.lookup import SERVICES, look_up, look_up_terrain
-from pvproject.resource.previews import array_preview, climate_preview, loads_preview, metered_preview, place_moved_to
-from pvproject.resource.prices_preview import prices_preview
-from pvproject.resource.pump_preview import pump_preview
 from pvproject.resource.skyline import skyline_preview
+from pvproject.resource.tools.importing import import_file, outcome_of
+from pvproject.resource.tools.kept_files import KeptFile
+from pvproject.resource.tools.lookup import SERVICES, look_up, look_up_terrain
+from pvproject.resource.tools.previews import (
+    array_preview,
+    climate_preview,
+    loads_preview,
+    metered_preview,
+    place_moved_to,
+)
+from pvproject.resource.tools.prices_preview import prices_preview
+from pvproject.resource.tools.pump_preview import pump_preview
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.tariff.preview import tariff_preview
 

@@ -1,0 +1,1 @@
+"""What fills the sheet in without typing: look-ups, imports and their previews."""
