@@ -3,7 +3,7 @@ from django.views.i18n import set_language
 
 from pvproject import manual, pages
 from pvproject.background import views as background
-from pvproject.energy import views as energy
+from pvproject.energy.tools import views as energy
 from pvproject.finance import currency
 from pvproject.finance import views as finance
 from pvproject.programme import views as programme

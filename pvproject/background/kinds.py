@@ -9,8 +9,8 @@ from django.utils.module_loading import import_string
 from engine import Study
 
 WORK = {
-    "optimise": "pvproject.energy.searches.best_designs",
-    "resize": "pvproject.energy.searches.best_sizes",
+    "optimise": "pvproject.energy.tools.searches.best_designs",
+    "resize": "pvproject.energy.tools.searches.best_sizes",
     "price_map": "pvproject.risk.price_map.views.new_map",
     "programme": "pvproject.programme.work.all_sites",
 }

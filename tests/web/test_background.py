@@ -63,7 +63,7 @@ def test_a_slow_search_gives_the_same_answer_and_only_to_whoever_asked(ana, pers
 
 
 def test_a_search_that_is_cancelled_is_never_run(ana, project, monkeypatch):
-    monkeypatch.setattr("pvproject.energy.searches.search", None)
+    monkeypatch.setattr("pvproject.energy.tools.searches.search", None)
     ana.client.post(ana.post(project, "optimise/")["Location"] + "?cancel")
     take_turns()
     assert DBTaskResult.objects.get().status == "SUCCESSFUL" and not Job.objects.exists()

@@ -16,7 +16,7 @@ from engine.study import MapInput
 from pvproject.background.asking import holder_of
 from pvproject.background.kinds import Question
 from pvproject.background.views import Search, address_of, shown_by, start
-from pvproject.energy.searches import with_battery_stated
+from pvproject.energy.tools.searches import with_battery_stated
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import say
 from pvproject.projects import last_search

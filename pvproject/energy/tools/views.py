@@ -13,11 +13,11 @@ from engine.search import best_tilts, spread
 from pvproject.background.views import start
 from pvproject.charts.svg import svg
 from pvproject.downloads import download
-from pvproject.energy import year_charts
-from pvproject.energy.designs import spread_rows
 from pvproject.energy.gensets_together import RESERVE_COST, reserve_rows
-from pvproject.energy.hours_file import hours_csv
-from pvproject.energy.second_opinion import hourly_verdicts
+from pvproject.energy.tools import year_charts
+from pvproject.energy.tools.designs import spread_rows
+from pvproject.energy.tools.hours_file import hours_csv
+from pvproject.energy.tools.second_opinion import hourly_verdicts
 from pvproject.phrases import month_names
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.handover import Handover

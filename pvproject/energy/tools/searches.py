@@ -5,8 +5,8 @@ from engine.results import plain
 from engine.search import cheaper_without_genset, layout_for_search, search, spreads, within
 from pvproject.background.kinds import Question
 from pvproject.background.views import Search, shown_by
-from pvproject.energy.designs import designs_table
 from pvproject.energy.resizing import resized
+from pvproject.energy.tools.designs import designs_table
 from pvproject.number_format import NumberFormat
 from pvproject.projects import last_search
 from pvproject.projects.storage import series
