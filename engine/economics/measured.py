@@ -9,6 +9,7 @@ from engine.economics.ledger import Ledger
 from engine.messages import Message
 
 CHANCE_DEVIATIONS = 1.645  # nine sound plants in ten lie within this many standard deviations
+MONTH_DEVIATIONS = 2.39  # and none of their twelve months falls short by this many, since each has a chance of 1 in 120
 NOT_METERED, NO_WEATHER = Message("not_metered"), Message("no_irradiation_given")
 NOTHING_EXPECTED, WITHIN_CHANCE = Message("nothing_expected"), Message("within_chance")
 
@@ -22,8 +23,10 @@ class Comparison:
     weather_factor: Amount  # what the measured irradiation does to that
     like_weather_kwh: Amount
     month_gap: Amount  # in like weather, where that is known
+    is_low_month: Amount  # 1 where it falls short by more than chance explains
     # In all.
     months: Amount
+    low_months: Amount
     metered_total_kwh: Amount
     expected_total_kwh: Amount
     like_weather_total_kwh: Amount
@@ -55,6 +58,8 @@ def compared(ledger: Ledger, first_months_kwh: Amount, weather_factor: Amount) -
     metered = book.step("metered_by_month", book.or_zero(stated))
     month_gap = book.ratio(metered - like_weather, like_weather * is_metered, book.undefined(NOT_METERED))
     named("month_gap", month_gap)
+    least = like_weather * (1 - MONTH_DEVIATIONS * _month_deviation(book))
+    named("low_months", book.total(named("is_low_month", book.where(metered < least, 1.0, 0.0) * is_metered)))
     named("months", book.total(is_metered))
     metered_kwh = named("metered_total_kwh", book.total(metered))
     expected_kwh = named("expected_total_kwh", book.dot(expected, is_metered))
@@ -73,6 +78,13 @@ def compared(ledger: Ledger, first_months_kwh: Amount, weather_factor: Amount) -
     above = book.where(own > reach, own - reach, book.undefined(WITHIN_CHANCE))
     named("beyond_chance", book.where(own + reach < 0, own + reach, above))
     return Comparison(**found)
+
+
+def _month_deviation(book: Book) -> Amount:
+    """Of each month's gap. A fault that lasts a month or two hides in the year's total."""
+    of_the_sun = climate_uncertainty(book) ** 2 + 12 * book.input("risk.uncertainty.year_to_year") ** 2
+    of_the_sun = book.where(book.is_number(book.input("measured.ghi_kwh_m2_d")), 0.0, of_the_sun)
+    return book.sqrt(book.input("risk.uncertainty.model") ** 2 + of_the_sun)
 
 
 def _deviation(book: Book, expected: Amount, is_metered: Amount, like_kwh: Amount) -> Amount:

@@ -50,6 +50,18 @@ def test_a_dull_year_is_not_the_plants_fault(method):
     assert found["chance_range"] == pytest.approx(1.645 * 0.04)  # only the model's is left
 
 
+def test_a_fault_of_one_month_is_found_although_the_total_hides_it():
+    # With its irradiation known, a month may fall short by 2.39 × 4% = 9.6%.
+    made = months_of(PLANT)
+    made[5], made[6] = 0.90 * made[5], 0.91 * made[6]
+    found = compared(PLANT, energy_kwh=made, ghi_kwh_m2_d=PLANT["site"]["ghi_kwh_m2_d"])
+    assert found["beyond_chance"] is None and found["low_months"] == found["is_low_month"][5] == 1
+    # Without it, by 2.39 × √(3² + 4² + 12 × 4²) = 35.2%.
+    made[5], made[6] = 0.64 / 0.90 * made[5], 0.65 / 0.91 * made[6]
+    found = compared(merged(PLANT, risk={"uncertainty": UNCERTAINTY | {"year_to_year": 0.04}}), energy_kwh=made)
+    assert found["low_months"] == found["is_low_month"][5] == 1
+
+
 def test_megawatt_hours_typed_for_kilowatt_hours_are_warned_of():
     slip = merged(PLANT, measured={"energy_kwh": [kwh / 1000 for kwh in months_of(PLANT)]})
     assert "metered_far_off" in [each["code"] for each in run(slip)["warnings"]]

@@ -9,6 +9,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import MINUS
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
+from pvproject.report.prose.verdict import low_months
 
 
 def _share(facts: Facts, share: float) -> str:
@@ -43,7 +44,7 @@ def sentences(facts: Facts) -> list[str]:
         if own_gap < 0:
             words = _("In the weather that it really had, it made {share} less than expected.")
         said += [words.format(share=_share(facts, own_gap)), *_worth(facts, "measured.gap_money_in_like_weather")]
-    return [*said, _chance(facts)]
+    return [*said, _chance(facts), *low_months(facts)]
 
 
 def _worth(facts: Facts, key: str) -> list[str]:

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from engine.study import BURNING, FUELS_SOLD
-from pvproject.phrases import listed
+from pvproject.phrases import listed, month_names
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import added_loads
@@ -124,7 +124,16 @@ def _metered(facts: Facts) -> list[str]:
         words = _("Its metered output is {share} below the expected, which is more than chance explains.")
     else:
         words = _("Its metered output is {share} above the expected, which is more than chance explains.")
-    return [words.format(share=facts.say.percent(abs(gap)))]
+    return [words.format(share=facts.say.percent(abs(gap))), *low_months(facts)]
+
+
+def low_months(facts: Facts) -> list[str]:
+    """Those that a total within chance would hide."""
+    low = [name for name, is_low in zip(month_names(), facts("measured.is_low_month"), strict=True) if is_low]
+    if not low or facts("measured.beyond_chance") is not None:
+        return []
+    words = _("But some months are too low for chance: {months}. Look for an outage or a fault then.")
+    return [words.format(months=listed(low))]
 
 
 def _missing_prices(facts: Facts) -> list[str]:

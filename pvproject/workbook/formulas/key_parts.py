@@ -58,6 +58,7 @@ PARTS = {
     "efficiency": _("Efficiency"),
     "base_pump_efficiency": _("Today's pump's efficiency"),
     "crops": _("Crops"),
+    "is_low_month": _("The month is too low for chance"),
     "weather_factor": _("Weather, against the typical year"),
     "rated_calendar_life_years": _("Calendar life"),
     "rated_cycle_life": _("Cycle life"),
