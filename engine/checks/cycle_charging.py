@@ -18,8 +18,8 @@ from engine.plant.gensets import Generator
 from engine.plant.variation import is_typical
 
 SMALLER_BY = 0.1
-SOME_SPILL = 0.02  # of the year's load, as is the next; with less, there is no sun to waste
-MUCH_WASTE = 0.1
+SOME_SPILL = 0.02  # of the year's load: with less, there is no sun to waste
+MUCH_WASTE = 0.1  # of the year's load
 MUCH_FUEL = 0.2
 
 

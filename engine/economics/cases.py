@@ -36,7 +36,7 @@ class Cases:
     sizes: Sizes
     # For columns of sunshine, demand and its growth, and of the grid's prices by name.
     output_at: Callable[[Array, Array, Array, Mapping[str, Array]], Output]
-    way: str = "loan"  # to pay. That one is the study's own purchase, with or without a loan
+    way: str = "loan"  # the way to pay: "loan" is the study's own purchase, even if it borrows nothing
 
     def run(self, **factors: Array) -> tuple[Array, Array]:
         """The chosen indicator and the NPV, for lists of multipliers by input name."""

@@ -109,9 +109,9 @@ class Tonnes:
     """Those of the base case are undefined where its factor is."""
 
     base_t_mwh: Amount
-    base_t: Amount  # in the first year, as are the next two
-    project_t: Amount
-    net_t: Amount
+    base_t: Amount  # in the first year
+    project_t: Amount  # in the first year
+    net_t: Amount  # in the first year
     net_life_t: Amount
     net: Amount  # by year, and 0 where it is not known
 

@@ -14,8 +14,8 @@ from engine.tariff.signals import Signals
 GOLDEN_STEPS = 3
 SEARCHED_ALONE = 3  # of the dearest windows
 WORTH_SEARCHING = 0.005  # of what the caps save: a window is searched if a probe gains more than this
-PROBE = 0.02  # of the highest import, as is the next
-TIGHT = 0.005  # caps with less slack than this are as low as the battery can hold
+PROBE = 0.02  # of the highest import
+TIGHT = 0.005  # of the highest import: caps with less slack are as low as the battery can hold
 
 
 class CapSearch:

@@ -11,8 +11,8 @@ from engine.hourly.ac_bus import bus_kwh_per_kwh
 from engine.months import HOURS
 from engine.plant.equipment import Plant
 
-HALVINGS = 2
-_PART_OF_MONTH = np.arange(HOURS) * 12 / HOURS % 1
+HALVINGS = 2  # in the search for the price
+_PART_OF_MONTH = np.arange(HOURS) * 12 / HOURS % 1  # for each hour, how much of its month has passed, from 0 to 1
 
 
 class Wear(NamedTuple):

@@ -19,8 +19,8 @@ FORMING_H = 0.5
 
 @dataclass(frozen=True)
 class GensetDay:
-    served_kwh: Amount  # as DC, as is the next
-    through_battery_kwh: Amount
+    served_kwh: Amount  # as DC
+    through_battery_kwh: Amount  # as DC
     running_hours: Amount
     fuel: Amount
 

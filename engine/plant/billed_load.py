@@ -152,7 +152,7 @@ class BilledMonths:
     energy_kwh: Amount
     year_kwh: Amount
     mean_kw: Amount  # while the meter runs
-    peak_kw: Amount  # likewise
+    peak_kw: Amount  # while the meter runs
     load_factor: Amount
     form_peaks: list[Amount]  # of each form, against the mean
     spread: Spread

@@ -25,8 +25,8 @@ class Generator:
 
     power_kw: float  # of them all
     is_on_ac_bus: bool
-    fuel_per_kwh: float  # of the first, as is the next
-    no_load_fuel: float
+    fuel_per_kwh: float  # of the first genset
+    no_load_fuel: float  # of the first genset
     min_load: float
     charger_efficiency: float
     others: tuple[Engine, ...] = ()

@@ -16,8 +16,8 @@ _DAYS = {"every_day": WEEKDAY_OF_DAY >= 0, "weekdays": WEEKDAY_OF_DAY < 5, "week
 
 @dataclass(frozen=True)
 class PowerCuts:
-    is_down: Array  # for each hour, as is the next
-    is_scheduled: Array
+    is_down: Array  # for each hour
+    is_scheduled: Array  # for each hour
     critical_share: float  # of the load: the rest is switched off in a cut
     last_year: int
 

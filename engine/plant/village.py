@@ -24,8 +24,8 @@ class Village:
     """Before any growth in what each customer uses. Years run from 0, when nobody is connected."""
 
     each_kw: Array  # classes by hours: one customer's load at the plant, line losses included
-    connected: Array  # years by classes, as is the next
-    energy_shares: Array
+    connected: Array  # years by classes
+    energy_shares: Array  # years by classes
     energy_factor: Array  # for each year, against the first
     peak_kw: Array  # for each year
     spreads: list[Spread]  # of each class

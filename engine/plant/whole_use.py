@@ -14,6 +14,9 @@ from engine.study import Study
 MOST_STEPS = 8
 CLOSE_ENOUGH = 0.001  # of each bill
 _TIMES_OF_USE = ("on_peak_kwh", "shoulder_kwh", "off_peak_kwh")
+# Every figure to meet has a number: one for each register of each month, and a last one for the rest of the year.
+_REGISTERS = 4
+_FIGURES = 12 * _REGISTERS + 1
 
 
 def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Array, Array]]) -> Study:
@@ -26,16 +29,15 @@ def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Arr
     is_billed = np.array([kwh is not None for kwh in bills.month_kwh])
     has_rest = bills.annual_kwh is not None and bills.annual_kwh >= month_kwh[is_billed].sum() and not is_billed.all()
 
-    # Every figure to meet has a number: four for each month's registers, and a last one for the rest of the year.
-    figure_of_hour, bought_kwh = np.full(MONTH_HOURS[-1].stop, 48), np.zeros(49)
+    figure_of_hour, bought_kwh = np.full(MONTH_HOURS[-1].stop, _FIGURES - 1), np.zeros(_FIGURES)
     for month in np.flatnonzero(is_billed).tolist():
         for register, (is_own, share) in enumerate(split.registers(month)):
-            figure_of_hour[MONTH_HOURS[month]][is_own] = 4 * month + register
-            bought_kwh[4 * month + register] = share * month_kwh[month]
+            figure_of_hour[MONTH_HOURS[month]][is_own] = _REGISTERS * month + register
+            bought_kwh[_REGISTERS * month + register] = share * month_kwh[month]
     bought_kwh[-1] = month_kwh[~is_billed].sum() if has_rest else 0.0
 
     def stating(used_kwh: Array) -> Study:
-        by_month = used_kwh[:-1].reshape(12, 4)
+        by_month = used_kwh[:-1].reshape(12, _REGISTERS)
         is_split = np.array([shares != NO_SPLIT.shares[0] for shares in split.shares])
         stated = {
             "show_whole_use": True,
@@ -44,18 +46,18 @@ def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Arr
         }
         for register, name in enumerate(_TIMES_OF_USE):
             stated[name] = _months(
-                by_month[:, register], is_split & np.isin(4 * np.arange(12) + register, figure_of_hour)
+                by_month[:, register], is_split & np.isin(_REGISTERS * np.arange(12) + register, figure_of_hour)
             )
         return study.model_copy(update={"bills": bills.model_copy(update=stated)})
 
     used_kwh = bought_kwh
     for _ in range(MOST_STEPS):
         load_kw, imported_kw = load_and_import_kw(stating(used_kwh))
-        short_kwh = (bought_kwh - np.bincount(figure_of_hour, imported_kw, 49)) * (bought_kwh > 0)
+        short_kwh = (bought_kwh - np.bincount(figure_of_hour, imported_kw, _FIGURES)) * (bought_kwh > 0)
         if (np.abs(short_kwh) <= CLOSE_ENOUGH * bought_kwh).all():
             break
-        # More use is all bought in the hours that buy already, and none of it in the others.
-        while_buying_kwh = np.bincount(figure_of_hour, load_kw * (imported_kw > 0), 49)
+        # Extra use is bought only in the hours that already import. In the others, the array covers it.
+        while_buying_kwh = np.bincount(figure_of_hour, load_kw * (imported_kw > 0), _FIGURES)
         used_kwh = np.maximum(used_kwh * (1 + ratio(short_kwh, np.maximum(while_buying_kwh, bought_kwh))), bought_kwh)
     return stating(used_kwh)
 

@@ -27,10 +27,10 @@ class Outcome:
     sizes: dict[str, float]
     demand: float  # kWh a day, or m³ for a pump
     has_rough_climate: bool
-    array_kwh: float  # in the first year, as is the next
-    annual_cost: float | None
-    served_share: float  # in the worst year up to the optimiser's horizon, as is the next
-    days_without: float
+    array_kwh: float  # in the first year
+    annual_cost: float | None  # in the first year
+    served_share: float  # in the worst year up to the optimiser's horizon
+    days_without: float  # in the worst year up to the optimiser's horizon
     meets_target: bool
     initial_cost: float
     contingency: float
@@ -39,10 +39,10 @@ class Outcome:
     npv: float | None  # on grid
     slope_deg: float  # of the first array
     intervals_years: list[float | None]  # of each periodic cost row that falls due within the life
-    base_life_cycle_cost: float | None  # for the demand that is served, as is the next
-    base_fuel: float  # in the first year, as are the next two
-    fuel: float
-    avoided_t: float | None  # of CO₂ equivalent
+    base_life_cycle_cost: float | None  # for the demand that is served
+    base_fuel: float  # for that demand, in the first year
+    fuel: float  # in the first year
+    avoided_t: float | None  # of CO₂ equivalent, in the first year
     avoided_life_t: float | None
     missing_prices: list[str] = field(default_factory=list)  # what rests on them is None
 

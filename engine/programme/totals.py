@@ -63,7 +63,8 @@ class Totals:
     contingency: float
     shared_cost: float
     initial_cost: float
-    annual_cost: float | None  # while a price is missing, as are the next three
+    # These four are None while a price is missing.
+    annual_cost: float | None
     life_cycle_cost: float | None
     npv: float | None
     base_life_cycle_cost: float | None  # where the systems replace a supply off the grid

@@ -253,10 +253,8 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     sun_kwh_m2 = _irradiation_kwh_m2(found, periods, sun)
     if np.nansum(energy_kwh) < 0:  # a meter may count what is fed in as negative
         energy_kwh = -energy_kwh
-    numbers, energy_kwh = (
-        periods.numbers,
-        _while_running(_each_period(within(energy_kwh, 0, 1e12), periods, notes), notes),
-    )
+    numbers = periods.numbers
+    energy_kwh = _while_running(_each_period(within(energy_kwh, 0, 1e12), periods, notes), notes)
     if periods.is_daily:
         sun_kwh_m2 = _month_totals(numbers, sun_kwh_m2)[1]
         numbers, energy_kwh = _by_month(numbers, energy_kwh, notes)

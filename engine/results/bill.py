@@ -87,7 +87,7 @@ class BillResults(ItemisedComparison):
     year: ItemisedComparison
     periods: list[PeriodUse]  # over the first year
     by_year: ByYear | None  # under a tariff
-    statement_without: Statement | None  # likewise
+    statement_without: Statement | None  # under a tariff
     statement_with: Statement | None
     real: Closeness | None
     hourly_prices: HourlyPriceResults | None

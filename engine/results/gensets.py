@@ -43,10 +43,8 @@ def genset_results(model: Model) -> GensetResults:
     if study.has_several_gensets:
         project = _lines(life, life.years, [row.name for row in study.more_gensets], study.genset.life_hours)
     if study.more_base_gensets and model.base_years:
-        names, engine = (
-            [row.name for row in study.more_base_gensets],
-            study.genset if study.has_genset_today else study.base_case,
-        )
+        names = [row.name for row in study.more_base_gensets]
+        engine = study.genset if study.has_genset_today else study.base_case
         base = _lines(_first_base_year(model), model.base_years, names, engine.life_hours)
     stop_charge = _stop_charge(life) if genset and genset.dispatch == "until_sun" else None
     return GensetResults(project, base, stop_charge)

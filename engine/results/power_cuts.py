@@ -23,8 +23,8 @@ class Supply:
 class PowerCutResults:
     hours: float
     critical_kw: Figure  # its mean during the cuts
-    battery_hours: Figure  # how long a full battery alone carries that, as is the next from the reserve
-    reserve_hours: Figure
+    battery_hours: Figure  # how long a full battery alone carries that load
+    reserve_hours: Figure  # how long its reserve alone does
     today: Supply
     project: Supply
     fuel_saved: float

@@ -35,8 +35,8 @@ class Shown:
     inputs: dict[str, Any]
     sizes: Sizes
     served_share: Figure  # in the first year
-    lowest_served_share: float  # in the worst year up to the horizon, as is the next
-    days_without: float
+    lowest_served_share: float  # in the worst year up to the horizon
+    days_without: float  # in the worst year up to the horizon
     solar_share: Figure
     fuel: float
     initial_cost: float

@@ -25,8 +25,8 @@ from engine.search.space import Design
 
 @dataclass(frozen=True)
 class Score:
-    served_share: float  # in the worst year up to the horizon, as is the next
-    days_without: float
+    served_share: float  # in the worst year up to the horizon
+    days_without: float  # in the worst year up to the horizon
     life_cycle_cost: float
     npv: float
     initial_cost: float

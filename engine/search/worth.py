@@ -30,9 +30,9 @@ def battery_worth(study: Study) -> BatteryWorth:
 
 @dataclass(frozen=True)
 class ReserveCost:
-    fuel: float  # in the first year, as are the next two
-    genset_hours: float
-    annual_cost: float
+    fuel: float  # in the first year
+    genset_hours: float  # in the first year
+    annual_cost: float  # in the first year
     life_cycle_cost: float
 
 

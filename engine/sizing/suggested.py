@@ -39,7 +39,7 @@ class Suggested:
     pump_kw: Figure
     tank_m3: Figure
     first_array_kwp: Figure | None = None  # of several: what the others leave for it
-    first_genset_kw: Figure | None = None  # likewise
+    first_genset_kw: Figure | None = None  # of several gensets: what the others leave for it
 
 
 @dataclass(frozen=True)

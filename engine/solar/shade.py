@@ -31,8 +31,8 @@ class Daylight:
     """For each hour, in kW/m²."""
 
     position: Direction
-    beam: Array  # normal to the sun, as is the next
-    top: Array  # above the atmosphere
+    beam: Array  # normal to the sun
+    top: Array  # the same, above the atmosphere
     diffuse: Array
     albedo: Array
 

@@ -35,8 +35,8 @@ class Sky:
     position: sun.Direction
     ghi: Array
     diffuse: Array  # on the ground
-    beam: Array  # normal to the sun, as is the next
-    circumsolar: Array
+    beam: Array  # normal to the sun
+    circumsolar: Array  # normal to the sun
     dome: Array
     horizon: Array
     air_temp_c: Array

@@ -18,7 +18,8 @@ from engine.tariff.week import slots_of
 class DemandCharge:
     name: str
     window: Array  # true in its slots
-    tiers: list[tuple[Tier, ...]]  # for each month, as are the next three
+    # For each month.
+    tiers: list[tuple[Tier, ...]]
     rows: list[int | None]  # the one that gives the ratchet and the floor
     ratchet: list[float]
     contract_share: list[float]

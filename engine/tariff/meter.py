@@ -16,8 +16,8 @@ from engine.tariff.week import SLOTS
 class Usage:
     """Each has an axis of years, and then one of months."""
 
-    bought_kwh: Array  # by period, as is the next
-    sold_kwh: Array
+    bought_kwh: Array  # by period
+    sold_kwh: Array  # by period
     peak_kw: Array  # by demand charge
     month_peak_kw: Array
     # Each hour's kWh × its listed price, or zeros where there are no hourly prices.

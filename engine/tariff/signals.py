@@ -32,10 +32,11 @@ class Terms(NamedTuple):
 class Signals:
     """In one year, at year-0 prices with tax. Tiers and credit are taken as they stand with the battery idle."""
 
-    buy_per_kwh: Array  # for each hour, as is the next
-    sell_per_kwh: Array  # may be negative, or above the price of buying
+    buy_per_kwh: Array  # for each hour
+    sell_per_kwh: Array  # for each hour. It may be negative, or above the price of buying
     in_window: Array  # a row for each demand charge, true in its hours
-    window_per_kw: Array  # a row for each demand charge and a column for each month, as have the next two
+    # These three have a row for each demand charge and a column for each month.
+    window_per_kw: Array
     floor_kw: Array  # below this, a lower peak saves nothing
     ratchet: Array
     remembers: Array  # a row for each month, true for those whose peaks its ratchet looks back on

@@ -19,7 +19,8 @@ METHOD_EFFICIENCY = {"drip": 0.9, "sprinkler": 0.75, "surface": 0.6}
 
 @dataclass(frozen=True)
 class Growth:
-    initial: float  # the crop's use as a share of the reference's (Table 12), as are the next two
+    # The crop's use at three stages, as a share of the reference's (Table 12).
+    initial: float
     peak: float
     end: float
     stage_days: tuple[int, int, int, int]  # initial, development, mid-season and late (Table 11)

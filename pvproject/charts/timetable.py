@@ -28,8 +28,8 @@ class Shade:
 class Strip:
     heading: str  # shared by neighbours
     label: str
-    shades: Sequence[int]  # for each half hour, as is the next
-    is_marked: Sequence[bool]
+    shades: Sequence[int]  # for each half hour
+    is_marked: Sequence[bool]  # for each half hour
 
 
 @dataclass(frozen=True, kw_only=True)

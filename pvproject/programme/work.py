@@ -52,7 +52,7 @@ def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResul
 
 
 def _joined(memories: list[dict[str, Any]]) -> dict[str, Any]:
-    """The last has the last word."""
+    """Where several hold the same key, the last one counts."""
     return {
         part: {key: value for memory in memories for key, value in memory.get(part, {}).items()}
         for part in ("climates", "steps")
@@ -64,7 +64,7 @@ def all_sites(question: Question) -> Generator[float, None, ProgrammeResults]:
     climates = yield from within(site_climates(question), 0, parts)
     steps = question.memory["steps"]
     steps.pop(_START, None)
-    steps[_START] = {}  # the steps are in the order of last use
+    steps[_START] = {}  # a marker: steps are in the order of last use, so this run needed none of those before it
     results = yield from within(running(question.study, steps, climates), parts - 1, parts)
     keys = list(steps)
     for key in keys[: min(keys.index(_START), max(len(keys) - KEPT_STEPS, 0))]:

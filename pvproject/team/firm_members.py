@@ -19,7 +19,7 @@ from pvproject.projects.searching import user_called
 from pvproject.projects.throttling.rate_limits import spend
 
 
-def _held(request: HttpRequest) -> FirmMember | None:
+def _locked_membership(request: HttpRequest) -> FirmMember | None:
     """The caller's membership, with every other change to the firm's members held off until the transaction ends."""
     list(Firm.objects.filter(id__in=memberships(request.user.pk).values("firm")).select_for_update().only("id"))
     return membership(request.user.pk)
@@ -39,7 +39,7 @@ def _refuse_if_last_owner(member: FirmMember) -> None:
 @transaction.atomic
 def set_member(request: HttpRequest) -> HttpResponse:
     """Invites someone, changes a member's role, or removes a member or an invitation."""
-    caller, name = _held(request) or own_membership(request.user.pk), typed(request.POST, "username")
+    caller, name = _locked_membership(request) or own_membership(request.user.pk), typed(request.POST, "username")
     if not caller.is_owner:
         raise Refusal(_("Only an owner of the firm can do that."), 403)
     spend(request, "share")
@@ -65,7 +65,7 @@ def set_member(request: HttpRequest) -> HttpResponse:
 @transaction.atomic
 def answer_invitation(request: HttpRequest, firm_id: UUID) -> HttpResponse:
     """A firm of the caller's alone is put aside, and comes back when they leave."""
-    own, firm = _held(request), Firm.objects.select_for_update().filter(id=firm_id).first()
+    own, firm = _locked_membership(request), Firm.objects.select_for_update().filter(id=firm_id).first()
     invitation = invitations(request).filter(firm=firm_id).first()
     if firm is None or invitation is None:
         raise Refusal(_("This invitation has been used or withdrawn."), 404)
@@ -87,7 +87,7 @@ def answer_invitation(request: HttpRequest, firm_id: UUID) -> HttpResponse:
 @transaction.atomic
 def leave(request: HttpRequest) -> HttpResponse:
     """The library stays with the firm, and projects with their owners. A firm goes with its last member."""
-    if member := _held(request):
+    if member := _locked_membership(request):
         if _colleagues(member).exists():
             _refuse_if_last_owner(member)
         elif "close" not in request.POST:  # the last colleague may have left since the page was drawn

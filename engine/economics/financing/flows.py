@@ -124,7 +124,7 @@ class _Accounts:
             "equal_principal": lambda: loans.equal_principal(book, terms, amount),
             "annuity": lambda: loans.annuity(book, terms, amount),
         }
-        if party.terms.is_sculpted:  # its passes would burden every other workbook
+        if party.terms.is_sculpted:  # offered only then, since its passes add many cells to a workbook
             ways["sculpted"] = lambda: self._sculpted(terms, amount, further, cost, reserve)
         main = loans.repaid(book, terms, party.choose("debt_repayment", ways))
         owed = loans.together(book, [main, *further])
