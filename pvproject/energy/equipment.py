@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from pvproject.energy.results import HOURLY
 from pvproject.phrases import Phrase
@@ -219,7 +220,13 @@ ARRAY = Section(
 INVERTER = Section(
     _("Inverter"),
     [
-        Input("inverter.power_kw", _("Capacity"), "kW", follows="sizes.inverter_kw", suggested="suggested.inverter_kw"),
+        Input(
+            "inverter.power_kw",
+            pgettext_lazy("in kW", "Capacity"),
+            "kW",
+            follows="sizes.inverter_kw",
+            suggested="suggested.inverter_kw",
+        ),
         Input("inverter.efficiency", _("Efficiency"), "%", _("Usually 90 to 98")),
         Input(
             "inverter.standby",
@@ -275,7 +282,7 @@ ARRAY_INVERTER = Section(
         Input("array.coupling", _("The array is on"), choices={"dc": _("The DC side"), "ac": _("The AC side")}),
         Input(
             "array.inverter_kw",
-            _("Capacity"),
+            pgettext_lazy("in kW", "Capacity"),
             "kW",
             follows="sizes.array_inverter_kw",
             suggested="suggested.array_inverter_kw",

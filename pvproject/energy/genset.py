@@ -1,6 +1,7 @@
 """The genset."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from pvproject.energy.gensets_together import several
 from pvproject.energy.results import HOURLY
@@ -21,7 +22,7 @@ GENSET = Section(
     [
         Input(
             "genset.power_kw",
-            _("Capacity"),
+            pgettext_lazy("in kW", "Capacity"),
             "kW",
             follows="sizes.genset_kw",
             suggested="suggested.genset_kw",

@@ -6,6 +6,7 @@ from math import isnan
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine import Study
 from engine.results import plain
@@ -64,7 +65,7 @@ RESERVE = Section(
 
 MORE_GENSETS = more_gensets(_("More gensets"), "more_gensets", "genset", "{fuel}/kWh", several)
 COLUMNS = [
-    Output("power_kw", _("Capacity"), "kW", digits=0),
+    Output("power_kw", pgettext_lazy("in kW", "Capacity"), "kW", digits=0),
     Output("hours", _("Runs"), "h/yr", digits=0),
     Output("starts", _("Starts"), "a year", digits=0),
     Output("mean_load", _("Mean load"), "%", digits=0),

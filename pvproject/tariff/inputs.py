@@ -266,7 +266,7 @@ OTHER_CHARGES = Section(
             _("Fuel adjustments and levies, on every kWh billed"),
             when=by_rows,
         ),
-        Input("tariff.minimum_charge", _("Minimum bill"), "{currency}", _("Before tax")),
+        Input("tariff.minimum_charge", _("Minimum bill"), "{currency}", pgettext_lazy("on a bill", "Before tax")),
         Input("tariff.minimum_per", _("The minimum is for"), choices=SPANS, when=when.is_set("tariff.minimum_charge")),
         Input("tariff.minimum_kwh", _("Minimum energy billed"), "kWh/month"),
         replace(TAX, when=by_rows),

@@ -67,7 +67,13 @@ CHARGES = [
         _("What is added to bring the bill, less its exports, up to the minimum."),
         when.is_set("tariff.minimum_charge"),
     ),
-    Part("tax", _("Tax"), "pale", _("The tax rate × the charges, before exports."), when.is_set("tariff.tax_rate")),
+    Part(
+        "tax",
+        pgettext_lazy("on a bill", "Tax"),
+        "pale",
+        _("The tax rate × the charges, before exports."),
+        when.is_set("tariff.tax_rate"),
+    ),
 ]
 EXPORTS = Part(
     "exports",

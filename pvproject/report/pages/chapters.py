@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from pvproject.charts.model import Chart, Series, gains_and_losses
 from pvproject.languages.retelling import retold
@@ -231,7 +231,7 @@ def _bill(facts: Facts) -> Card:
         "fixed": _("Fixed charges"),
         "minimum": _("Top-up to the minimum"),
         "exports": _("Credit for exports"),
-        "tax": _("Tax"),
+        "tax": pgettext("on a bill", "Tax"),
     }
     cases = (rounded_to_add_up([year[case][name] for name in labels], 1) for case in ("parts_without", "parts_with"))
     today, project = ([*parts, sum(parts)] for parts in cases)

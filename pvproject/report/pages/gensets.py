@@ -1,7 +1,7 @@
 """The chapter on the gensets: each one's work, and how the installer must set their controller."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from engine.search import reserve_cost
 from engine.study import FUELS_SOLD
@@ -111,7 +111,7 @@ def _each(facts: Facts, case: str, title: str, fuel: str) -> Card:
         )
         for place, line in enumerate(facts(f"gensets.{case}"))
     ]
-    heads = ("", _("Capacity"), _("Hours"), _("Starts"), _("Fuel"), _("Lasts"))
+    heads = ("", pgettext("in kW", "Capacity"), _("Hours"), _("Starts"), _("Fuel"), _("Lasts"))
     return Card(title, _("In the first year."), [Table(rows, heads)], is_wide=True)
 
 

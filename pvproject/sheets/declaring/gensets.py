@@ -1,6 +1,7 @@
 """What the project's gensets and the base case's have in common on the sheets."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
@@ -20,7 +21,7 @@ def more_gensets(title: Text, key: str, first: str, fuel_use_unit: str, shown: W
         key,
         [
             Input(f"{key}.*.name", _("Name")),
-            Input(f"{key}.*.power_kw", _("Capacity"), "kW", needs_app=when.hourly),
+            Input(f"{key}.*.power_kw", pgettext_lazy("in kW", "Capacity"), "kW", needs_app=when.hourly),
             Input(f"{key}.*.fuel_per_kwh", _("Fuel use"), fuel_use_unit, follows=f"{first}.fuel_per_kwh"),
             Input(f"{key}.*.no_load_fuel", _("Fuel at no load"), "%", follows=f"{first}.no_load_fuel"),
         ],
