@@ -276,10 +276,8 @@ class CostAnalysis:
         )
         stated = book.step("at_stated_interval", book.where(self.has_interval, amounts, 0))
         by_year, salvage = self.wear.at_stated_intervals(stated, bought_in)
-        battery, with_battery = (
-            self.wear.of_battery(bought_in) if bought_in else self.battery,
-            book.total(book.step("when_worn_out", amounts - stated)),
-        )
+        battery = self.wear.of_battery(bought_in) if bought_in else self.battery
+        with_battery = book.total(book.step("when_worn_out", amounts - stated))
         salvage = salvage + battery.salvage * worth_of_last(book, battery, with_battery)
         by_year = book.step("renewals", units * (by_year + with_battery * battery.by_year))
         return Renewals(by_year, book.in_year(units, self.time.last) * salvage)

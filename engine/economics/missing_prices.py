@@ -113,8 +113,10 @@ class MissingPrices:
         if all(key.startswith("contract.") for key in self.sides):  # the purchase rests on none of them
             return (*keys, *(key for price in self.sides for key in _RESTING_ON_ONE.get(price, ())))
         keys += _NET
-        keys += ["viability.by_tariff"] * self.has_some_tariff
-        keys += _SIZE_OF_LOANS * self.sizes_loans
+        if self.has_some_tariff:
+            keys.append("viability.by_tariff")
+        if self.sizes_loans:
+            keys += _SIZE_OF_LOANS
         keys += [key for price in self.sides for key in _RESTING_ON_ONE.get(price, ())]
         return tuple(dict.fromkeys(keys))
 

@@ -62,10 +62,8 @@ def bill_of_materials(book: Book, needs: Needs, psh: Array, hottest_cell_c: floa
     autonomy = autonomy_days(worst_psh, sheet.critical)
     no_sun_ah = load_wh_d / bus_v * autonomy
     capacity_ah = (seasonal_ah + no_sun_ah) / study.battery.max_depth_of_discharge
-    in_series, in_parallel = (
-        int(book.count(bus_v / sheet.battery_unit_v)),
-        int(book.count(capacity_ah / sheet.battery_unit_ah)),
-    )
+    in_series = int(book.count(bus_v / sheet.battery_unit_v))
+    in_parallel = int(book.count(capacity_ah / sheet.battery_unit_ah))
     peak_load_w = 1000 * needs.peak_ac_kw / study.inverter.efficiency
     return Materials(
         hottest_cell_c=hottest_cell_c,

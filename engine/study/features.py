@@ -128,7 +128,7 @@ class Features(Sections):
     @property
     def ways_to_pay(self) -> list[str]:
         """Those that are compared: none, if there is only cash."""
-        others = [*["loan"] * self.finance.has_loans, *self.offers]
+        others = ["loan", *self.offers] if self.finance.has_loans else self.offers
         return ["cash", *others] if others and self.chooses_way_to_pay else []
 
     @property

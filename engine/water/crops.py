@@ -109,8 +109,6 @@ def crop_needs(book: Book) -> CropNeeds:
         m3_d = crop.step("m³/d", M3_PER_HA_MM * area_ha * short_mm_d * share / book.at(efficiency, row))
         so_far = book.step("Crops up to {number}: m³/d", so_far + m3_d, number=row + 1) if row else m3_d
         years.append(book.dot(m3_d, month_days(book)))
-    m3_d, year_m3 = (
-        book.result("water.monthly.crops_m3_d", so_far),
-        book.result("water.crops.*.m3", book.joined(*years)),
-    )
+    m3_d = book.result("water.monthly.crops_m3_d", so_far)
+    year_m3 = book.result("water.crops.*.m3", book.joined(*years))
     return CropNeeds(reference_mm_d, rain_mm, m3_d, efficiency, year_m3)

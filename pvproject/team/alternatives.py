@@ -35,10 +35,8 @@ def branch(request: HttpRequest, project_id: UUID) -> HttpResponse:
         words = _("Alternatives of alternatives go {most} deep at most. Branch an earlier one.")
         raise Refusal(words.format(most=MOST_GENERATIONS))
     spend(request, "create")
-    source, name = (
-        space.project,
-        typed(request.POST, "name") or _("{name} (alternative)").format(name=space.project.name[:180]),
-    )
+    source = space.project
+    name = typed(request.POST, "name") or _("{name} (alternative)").format(name=space.project.name[:180])
     study = space.study().model_copy(update={"name": name})
     warn_of_drafts_left_behind(space)
     return redirect(

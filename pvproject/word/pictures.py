@@ -99,8 +99,10 @@ def add_block(document: Document, block: BlockHtml, say: Rounding) -> None:
         rows = [[cell(each, line.is_total) for each in line.cells] for line in table.lines]
         is_list = isinstance(table.block, Rows)  # whose first cells are its labels
         for row, line in zip(rows, table.lines, strict=True):
-            if line.is_total or not is_list:
-                row[:is_list] = [Cell(line.label, is_bold=line.is_total)]
+            if not is_list:
+                row.insert(0, Cell(line.label, is_bold=line.is_total))
+            elif line.is_total:
+                row[:1] = [Cell(line.label, is_bold=True)]
         add_table(document, rows, heads if is_list else [Cell(str(table.corner)), *heads], is_small=True)
     else:
         rows = [

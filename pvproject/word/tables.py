@@ -72,7 +72,8 @@ def _parts(lines: Sequence[Row], has_heads: bool, points: float) -> Iterator[dic
     least, wanted = [], []
     for column in zip(*lines, strict=True):
         least.append(width((word for cell in column for word in re.split("[ \n]", cell.text)), LONGEST_WORD))
-        wanted.append(max(width((cell.text for cell in column[has_heads:]), LONGEST_LINE), least[-1]))
+        body = column[1:] if has_heads else column
+        wanted.append(max(width((cell.text for cell in body), LONGEST_LINE), least[-1]))
     least[0] = max(least[0], min(wanted[0], TEXT_WIDTH / 6))
     parts = [[0]]
     for place in range(1, len(least)):
@@ -92,7 +93,7 @@ def _table(lines: Sequence[Row], twips: list[int], has_heads: bool, style: str) 
         left = len(lines) - 1 - number
         stays_with_next = left > 0 and (len(lines) <= KEPT_TOGETHER or number < 3 or left < 3)
         cells = "".join(_cell(cell, width, style, stays_with_next) for cell, width in zip(line, twips, strict=True))
-        repeats = "<w:tblHeader/>" * (has_heads and number == 0)
+        repeats = "<w:tblHeader/>" if has_heads and number == 0 else ""
         rows.append(f"<w:tr><w:trPr><w:cantSplit/>{repeats}</w:trPr>{cells}</w:tr>")
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in twips)
     look = f'<w:tblLook w:val="{"0620" if has_heads else "0600"}" w:firstRow="{has_heads:d}"/>'

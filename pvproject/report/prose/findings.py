@@ -210,10 +210,8 @@ def costs_and_funding(facts: Facts) -> list[str]:
     if facts.study.backs_up_today:
         said.append(_("That leaves out the genset, which the site has already."))
     if facts.has_customers and facts("village.cost_per_connection") is not None:
-        investment, monthly = (
-            facts.money("village.cost_per_connection"),
-            facts.say.price(facts("village.monthly_cost_per_connection")),
-        )
+        investment = facts.money("village.cost_per_connection")
+        monthly = facts.say.price(facts("village.monthly_cost_per_connection"))
         said.append(
             _("Each connection takes {investment} of investment, and costs {monthly} a month in all.").format(
                 investment=investment, monthly=monthly
@@ -283,10 +281,8 @@ def _has_rate(facts: Facts, key: str) -> bool:
 def _bill(facts: Facts) -> list[str]:
     if not facts.has_bills:
         return []
-    year, sentence = (
-        facts("bill.year"),
-        _("At today's prices the yearly electricity bill goes from {before} to {after}."),
-    )
+    year = facts("bill.year")
+    sentence = _("At today's prices the yearly electricity bill goes from {before} to {after}.")
     said = [sentence.format(before=facts.money("bill.year.without"), after=facts.money("bill.year.with"))]
     on_demand = year["parts_without"]["demand"] - year["parts_with"]["demand"]
     if 0 < 0.1 * year["saving"] < on_demand <= year["saving"]:

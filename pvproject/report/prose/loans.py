@@ -11,10 +11,8 @@ def loan_terms(facts: Facts) -> list[str]:
     terms = [(finance.debt_rate, finance.debt_term_years, finance.debt_is_foreign)]
     terms += [(row.rate, row.term_years, row.is_foreign) for row in finance.more_loans]
     amounts = facts("finance.funding.loans") if finance.more_loans else [facts("finance.debt")]
-    local, foreign = (
-        _("a loan of {amount} at {rate} over {years}"),
-        _("a foreign-currency loan of {amount} at {rate} over {years}"),
-    )
+    local = _("a loan of {amount} at {rate} over {years}")
+    foreign = _("a foreign-currency loan of {amount} at {rate} over {years}")
     return [
         (foreign if is_foreign else local).format(amount=say.money(amount), rate=say.rate(rate), years=say.years(years))
         for amount, (rate, years, is_foreign) in zip(amounts, terms, strict=True)

@@ -147,7 +147,7 @@ def terms(facts: Facts, kind: str) -> str:
     contract, say = facts.study.contract, facts.say
     words = _("a PPA at {price} for {years}") if kind == "ppa" else _("a lease at {price} for {years}")
     said = words.format(price=price(facts, kind, contract.price_of(kind)), years=say.years(facts.study.contract_years))
-    changes = [_("moving with the exchange rate")] * contract.is_foreign
+    changes = [_("moving with the exchange rate")] if contract.is_foreign else []
     if contract.escalation:
         words = _("rising {rate} a year") if contract.escalation > 0 else _("falling {rate} a year")
         changes.insert(0, words.format(rate=say.rate(abs(contract.escalation))))

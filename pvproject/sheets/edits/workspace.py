@@ -116,10 +116,8 @@ class Workspace:
         return edit
 
     def _edit(self, drafts: dict[str, Any], document: Document) -> Edit:
-        read, last_changes = (
-            partial(store.study_of, self.project),
-            LastChanges(self.project.touched if self.can_edit else {}),
-        )
+        read = partial(store.study_of, self.project)
+        last_changes = LastChanges(self.project.touched if self.can_edit else {})
         study = read(document)
         return Edit(study, editable(study, document["series"]), drafts, self.numbers, read, last_changes)
 
