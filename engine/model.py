@@ -124,11 +124,11 @@ class Model(Design):
             plant = at_part_load(plant, self.kw_per_kwp, self.demand.ac_kw)
         pricing = self.pricing if plant.battery and plant.grid and plant.grid.seeks_lowest_bill else None
         heeds_wear = pricing and self.study.battery.heeds_wear and any(self._follows_battery)
-        renewal = partial(self._battery_renewal_cost, plant) if heeds_wear else None
+        renewal = partial(self.battery_renewal_cost, plant) if heeds_wear else None
         month_used = np.array(self.study.site.month_used)
         return Simulation(plant, self.kw_per_kwp, self.demand, month_used, pricing, is_rough, renewal)
 
-    def _battery_renewal_cost(self, plant: Plant) -> float:
+    def battery_renewal_cost(self, plant: Plant) -> float:
         """Of the periodic rows that fall due when this plant's battery is worn out."""
         assert plant.battery
         stated = {name: getattr(self.sizes, name) for name in (*SIZE_KEYS, "array_inverter_kw")}

@@ -1,6 +1,7 @@
 """The risk analysis: which inputs it varies, its threshold, and its sensitivity tables."""
 
 from collections.abc import Callable
+from functools import partial
 from math import ceil, copysign, isnan, sqrt
 from typing import Any
 
@@ -19,6 +20,7 @@ from engine.study.money import WIDEST_RANGE
 from engine.study.prices import export_prices
 
 STEPS = np.array([-1, -0.5, 0, 0.5, 1])
+_AIMED_TRIES = 4
 # For an input's name and a multiplier: the study with that change typed, where `Cases` would only estimate it.
 Typed = Callable[[str, float], Cases | None]
 
@@ -119,7 +121,7 @@ def _tornado(cases: Cases, typed: Typed, ranges: dict[str, float], own_npv: floa
             if in_full := typed(name, 1 + change):
                 [values[end]], [npvs[end]] = in_full.run(sunshine=np.ones(1))
             if (npvs[end] < 0) != (own_npv < 0) and cases.study.has_return:
-                margin = {"turns_at": _turning_change(npv_at, name, change, own_npv)}
+                margin = {"turns_at": _turning_change(partial(npv_at, name), change, own_npv, npvs[end])}
         return {"input": name, "range": ranges[name], "low": values[0], "high": values[1]} | margin
 
     runs = cases.run_each([{name: np.array([1 - spread, 1 + spread])} for name, spread in ranges.items()])
@@ -127,13 +129,18 @@ def _tornado(cases: Cases, typed: Typed, ranges: dict[str, float], own_npv: floa
     return sorted(bars, key=lambda bar: -np.nan_to_num(abs(bar["high"] - bar["low"]), nan=np.inf))
 
 
-def _turning_change(npv_at: Callable[[str, float], float], name: str, reach: float, own_npv: float) -> float:
-    """The least change toward `reach`, in whole percent of the input, that takes the NPV past zero. By bisection."""
-    holds, turns = 0, ceil(round(100 * abs(reach), 6))
+def _turning_change(npv_at: Callable[[float], float], reach: float, holding_npv: float, turned_npv: float) -> float:
+    """The least change toward `reach`, in whole percent of the input, that takes the NPV past zero.
+
+    A try may take a whole life, so the first few aim where a straight line would cross. Then it is by bisection.
+    """
+    holds, turns, tries = 0, ceil(round(100 * abs(reach), 6)), 0
     while turns - holds > 1:
-        middle = (holds + turns) // 2
-        if (npv_at(name, copysign(middle / 100, reach)) < 0) == (own_npv < 0):
-            holds = middle
+        share = holding_npv / (holding_npv - turned_npv) if tries < _AIMED_TRIES else 0.5
+        percent = min(max(holds + round(np.nan_to_num(share) * (turns - holds)), holds + 1), turns - 1)
+        npv, tries = npv_at(copysign(percent / 100, reach)), tries + 1
+        if (npv < 0) == (holding_npv < 0):
+            holds, holding_npv = percent, npv
         else:
-            turns = middle
+            turns, turned_npv = percent, npv
     return copysign(min(turns / 100, abs(reach)), reach)

@@ -13,6 +13,7 @@ from engine.economics.risk import range_of
 from engine.hourly.life import HourlyLife
 from engine.model import Model
 from engine.plant.account import Life
+from engine.search.cross import Pair, runs_for
 from engine.study import Study
 from engine.study.prices import electricity_prices, export_prices, scaled
 from engine.tariff.billed_years import BilledYears
@@ -36,6 +37,7 @@ class Outputs:
         self._at_demand = {1.0: model}
         self._stepped = _stepped_prices(model.study)
         self._known = {(1.0, 1.0): self._figures(model, model.life)}
+        self._estimates: dict[Pair, Array] = {}
 
     def at(self, sunshine: Array, demand: Array, growth: Array, prices: Mapping[str, Array]) -> Output:
         """For columns of multipliers. Under a tariff, those of the prices move the bills."""
@@ -57,14 +59,34 @@ class Outputs:
         # Without growth, each case has one level of demand in all its years.
         grows = bool(self.model.trend.demand_growth) and not (growth == 1).all()
         by_demand = _weights(demand * self._regrown(growth) if grows else demand, self.demand)
-        # A life is run only if some case lies next to both its sunshine and its demand.
+        # A life is needed only if some case lies next to both its sunshine and its demand.
         pairs = {(sun, level): by_sunshine[sun] * by_demand[level] for sun, level in product(by_sunshine, by_demand)}
         weights = {pair: weight for pair, weight in pairs.items() if weight.any()}
-        lives = np.array([self._life(*pair) for pair in weights])
+        lives = np.array([self._estimate(pair) for pair in weights])
         if not grows:
             return np.hstack(list(weights.values())) @ lives.swapaxes(0, 1)
         # For each year, the cases' weights of each pair of levels, times those pairs' figures in that year.
         return np.einsum("pcy,pfy->fcy", np.array(list(weights.values())), lives, optimize=True)
+
+    def _estimate(self, pair: Pair) -> Array:
+        if pair not in self._estimates:
+            runs = runs_for(pair, self._knots())
+            lives = np.array([self._life(*run) for run in runs])
+            figures = np.tensordot(list(runs.values()), lives, axes=1)
+            # So that a flow which has fallen to nothing does not turn negative.
+            self._estimates[pair] = np.maximum(figures, np.minimum(lives.min(axis=0), 0))
+        return self._estimates[pair]
+
+    def _knots(self) -> tuple[list[float], list[float]]:
+        """The levels at which sunshine and demand are run together.
+
+        All of them, where lives are quick or a table shows the two. Otherwise the ends of their ranges.
+        """
+        risk, sunshine, demand = self.model.study.risk, self.sunshine.tolist(), self.demand.tolist()
+        if not self.model.is_hourly or risk.against in ("sunshine", "demand", "demand_growth"):
+            return sunshine, demand
+        reach = max(risk.ranges.demand, risk.span)
+        return [sunshine[0], 1, sunshine[-1]], sorted({demand[0], 1 - reach, 1, 1 + reach, demand[-1]})
 
     def _life(self, sunshine: float, demand: float) -> Array:
         if demand not in self._at_demand:

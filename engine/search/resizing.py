@@ -20,6 +20,7 @@ from engine.plant.equipment import Plant
 from engine.plant.expansion import expanded
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
+from engine.search.cross import runs_for
 from engine.sizing.suggested import size
 from engine.study import Study
 from engine.tariff.bill import PARTS
@@ -33,6 +34,8 @@ BACKED_STEPS = (0.5, 0.63, 0.78, 0.9, 1.0, 1.1, 1.22, 1.35, 1.5)
 WIDE_STEPS = (0.5, 0.72, 1.0, 1.24, 1.5)
 # A battery shaves peaks through the array's inverter, so the saving has a corner where that becomes too small.
 SHAVING_ARRAY_STEPS = (0.5, 0.61, 0.72, 1.0, 1.24, 1.5)
+# Each run plans that battery anew, so beside another array only these are run. Power cuts bend the results too much.
+SHAVING_BATTERY_KNOTS = (0.5, 1.0, 1.5)
 ONE_PART_STEPS = tuple(step / 20 for step in range(10, 31))  # with no battery there is time for many
 
 
@@ -52,20 +55,23 @@ def size_table(study: Study) -> SizeTable:
     model = Model(study)
     steps = _steps(model)
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
+    battery_knots = battery_steps
     if array_steps == WIDE_STEPS and study.battery.dispatch == "lowest_bill":
-        array_steps = SHAVING_ARRAY_STEPS
+        array_steps, battery_knots = SHAVING_ARRAY_STEPS, SHAVING_BATTERY_KNOTS
     if not model.sizes.array_kwp or study.owns_array:
         array_steps = (1.0,)
     yields = model.array_yields_kwh_kwp_d
-    years, runs = _years_to_run(model), []
-    for array_step, battery_step in product(array_steps, battery_steps):
-        check_deadline()
-        sizes = _sizes(model, yields, array_step, battery_step)
-        run = _figures(model, plant_of(model.book, sizes), years)
-        runs.append(run | {f"sizes.{name}": np.array([value]) for name, value in vars(sizes).items()})
+    sizes = {pair: _sizes(model, yields, *pair) for pair in product(array_steps, battery_steps)}
+    rows = [runs_for(pair, (array_steps, battery_knots)) for pair in sizes]
+    years, pairs = _years_to_run(model), sorted({pair for row in rows for pair in row})
+    runs = [_figures(model, plant_of(model.book, sizes[pair]), years) for pair in pairs]
+    weights = np.array([[row.get(pair, 0.0) for pair in pairs] for row in rows])
+    figures = {name: weights @ np.array([run[name] for run in runs]) for name in runs[0]}
+    figures |= {
+        f"sizes.{name}": np.array([[vars(each)[name]] for each in sizes.values()]) for name in vars(model.sizes)
+    }
     # One more kWp on a poor roof counts for less than one on a good roof. In the dark, all count alike.
     yearly = np.array(yields) @ model.days_used + 1e-9
-    figures = {name: np.array([run[name] for run in runs]) for name in runs[0]}
     return SizeTable(array_steps, battery_steps, ratio(yearly, yearly @ model.powers_kwp), years, figures)
 
 
@@ -106,6 +112,7 @@ def _sizes(model: Model, yields: list[Array], array_step: float, battery_step: f
 
 
 def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
+    check_deadline()
     study, trend = model.study, model.trend
     stages = [(plant, trend, [year for year in years if not study.expands or year < study.expansion.year])]
     if later := years[len(stages[0][2]) :]:

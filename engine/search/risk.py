@@ -49,6 +49,8 @@ def _typed(model: Model, way: str, name: str, factor: float) -> Cases | None:
         typed = Model(model.study.with_inputs(sizes | values), model.sky if model.is_hourly else None)
     except StudyError:  # no cell would take it
         return None
+    if name in _COST_COLUMNS and typed.battery_renewal_cost(typed.plant) == model.battery_renewal_cost(model.plant):
+        return None  # the battery's plan heeds no other cost
     output = Output.stacked([typed.output])
     return Cases(typed.study, typed.sizes, lambda *_changes: output, way)
 

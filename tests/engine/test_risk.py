@@ -3,6 +3,7 @@ import json
 import pytest
 
 from engine import Study, analyse_risk
+from engine.search.cross import runs_for
 from engine.study.money import Ranges
 from tests.engine.test_money import plain_project
 from tests.studies import example, merged, random_study, run
@@ -176,3 +177,18 @@ def test_in_the_tables_the_price_of_electricity_leaves_exports_alone():
     typed = merged(document, finance={"energy_price_per_kwh": 0.8 * price, "export_price_per_kwh": 1.1 * export_price})
     cell = risk_of(document, against="export_price")["tables"]["energy_price"]["values"][0][3]
     assert cell == pytest.approx(run(typed)["finance"]["npv"])
+
+
+def test_pairs_that_are_not_run_are_exact_for_effects_of_their_own_and_a_product():
+    def figure(x, y):
+        return x**3 + 1 / y + 7 * x * y
+
+    runs = runs_for((0.6, 1.2), ([0.5, 1, 1.5], [0.5, 1, 1.5]))
+    assert sum(weight * figure(*pair) for pair, weight in runs.items()) == pytest.approx(0.216 + 1 / 1.2 + 5.04)
+    assert [pair for pair in runs if 1 not in pair] == [(0.5, 1.5)]
+
+
+def test_a_table_of_sunshine_against_demand_equals_the_study_changed_by_hand():
+    document = village(method="hourly", demand={"variation": 0})
+    typed = npv_of(document, array={"rating_loss": 0.1}, demand={"daily_kwh": 22})
+    assert risk_of(document, against="demand")["tables"]["sunshine"]["values"][1][3] == pytest.approx(typed)
