@@ -8,7 +8,7 @@ from engine.book_months import days_used
 from engine.caching import cached_property
 from engine.monthly.utilisability import Curve
 from engine.months import daily_sums
-from engine.plant.demand import needs_of
+from engine.plant.loads.demand import needs_of
 from engine.roof import Roof
 from engine.sizing.suggested import size
 

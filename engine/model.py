@@ -28,9 +28,9 @@ from engine.plant.assembly import base_plant_of, plant_of, todays_plant_of
 from engine.plant.equipment import Plant
 from engine.plant.expansion import expanded
 from engine.plant.inverter import at_part_load
+from engine.plant.loads.whole_use import with_whole_use
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
-from engine.plant.whole_use import with_whole_use
 from engine.sizing.bill_of_materials import Materials, bill_of_materials
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of

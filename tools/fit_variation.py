@@ -19,7 +19,7 @@ import numpy as np
 from engine import Study, evaluate
 from engine.arrays import Array, ratio
 from engine.months import FIRST_HOURS, HOURS, MONTH_OF_DAY, WEEKDAY_OF_DAY
-from engine.plant.variation import Kind
+from engine.plant.loads.variation import Kind
 from engine.world import climate_at
 
 RELIABILITY = 0.99

@@ -22,8 +22,8 @@ from engine.arrays import Array
 from engine.data_folder import FIXTURES
 from engine.months import FIRST_HOURS, MONTH_OF_DAY, WEEKDAY_OF_DAY, month_sums
 from engine.number_book import NumberBook
-from engine.plant.billed_load import forms_from, varying_billed_kw
-from engine.plant.buildings import published_days, routine_of
+from engine.plant.loads.billed_load import forms_from, varying_billed_kw
+from engine.plant.loads.buildings import published_days, routine_of
 from engine.study import Bills
 from engine.world import climate_at, nearest_station
 from tools.build_building_days import CITIES, MEMBERS, building_days, read_years, weekdays

@@ -10,8 +10,8 @@ from engine.messages import Message
 from engine.model import Model
 from engine.months import months_where
 from engine.number_book import NumberBook
-from engine.plant.bill_split import NO_SPLIT, ROUNDING, split_of
-from engine.plant.billed_load import billed_months, forms_of, stated_peak_kw
+from engine.plant.loads.bill_split import NO_SPLIT, ROUNDING, split_of
+from engine.plant.loads.billed_load import billed_months, forms_of, stated_peak_kw
 from engine.study import Study
 
 _LOWEST_USUAL_LOAD_FACTOR = 0.04

@@ -15,7 +15,7 @@ from engine.hourly.life import step_year, yearly_total
 from engine.messages import Message
 from engine.model import Model
 from engine.plant.gensets import Generator
-from engine.plant.variation import is_typical
+from engine.plant.loads.variation import is_typical
 
 SMALLER_BY = 0.1
 SOME_SPILL = 0.02  # of the year's load: with less, there is no sun to waste

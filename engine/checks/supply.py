@@ -9,9 +9,9 @@ from engine.model import Model
 from engine.months import months_where
 from engine.plant.battery import battery_temp_c
 from engine.plant.datasheet import bus_voltage_v
-from engine.plant.demand import appliances_of, share_from_sunset
 from engine.plant.equipment import Plant
-from engine.plant.metered_load import peak_ratio
+from engine.plant.loads.demand import appliances_of, share_from_sunset
+from engine.plant.loads.metered_load import peak_ratio
 from engine.results.hourly import HourlyResults
 from engine.results.years import ROUNDING, served_share
 from engine.sizing.whole_units import whole_units

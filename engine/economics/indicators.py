@@ -12,7 +12,7 @@ from engine.economics.ledger import Ledger
 from engine.economics.saving import saving_parts
 from engine.economics.timeline import Timeline, devaluation
 from engine.messages import Message
-from engine.plant.village import connections_by_year
+from engine.plant.loads.village import connections_by_year
 
 NO_EQUITY = Message("no_equity")
 NO_CUT = Message("no_emissions_cut")

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Amount, Array
 from engine.book import Book
 from engine.economics.timeline import Timeline
-from engine.plant.village import village_of
+from engine.plant.loads.village import village_of
 from engine.study import Study
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.months import HOURS, each_hour, working_days
-from engine.plant.added_loads import added_kw
-from engine.plant.demand import Needs, appliances_of
-from engine.plant.metered_load import peak_ratio
-from engine.plant.profiles import simulated_kw
-from engine.plant.variation import Kind, month_peaks_kw, unevenness, varied
-from engine.plant.village import village_of
+from engine.plant.loads.added_loads import added_kw
+from engine.plant.loads.demand import Needs, appliances_of
+from engine.plant.loads.metered_load import peak_ratio
+from engine.plant.loads.profiles import simulated_kw
+from engine.plant.loads.variation import Kind, month_peaks_kw, unevenness, varied
+from engine.plant.loads.village import village_of
 from engine.solar.sky import Sky
 from engine.study import Load, Study
 from engine.study.legal_time import LegalClock

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from engine.arrays import Amount
 from engine.book import Book
 from engine.plant.battery import Bank
-from engine.plant.demand import Needs
 from engine.plant.gensets import Generator
+from engine.plant.loads.demand import Needs
 
 # Eq. 44 sends all of the genset's energy through the battery. That is phased in up to this many hours of the mean
 # load in storage, so that fuel does not jump as a battery shrinks to nothing.

@@ -8,8 +8,8 @@ from engine.book_months import days_used
 from engine.monthly.systems import day_flows
 from engine.monthly.utilisability import Curve
 from engine.plant.account import Account, Life
-from engine.plant.demand import Needs
 from engine.plant.equipment import Plant
+from engine.plant.loads.demand import Needs
 from engine.plant.trend import Trend
 
 

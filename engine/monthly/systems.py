@@ -6,8 +6,8 @@ from engine.monthly.battery_table import battery_share
 from engine.monthly.genset import GensetDay, genset_day, hours_without_sun
 from engine.monthly.utilisability import Curve, direct_kwh_d
 from engine.plant.battery import Bank
-from engine.plant.demand import Needs
 from engine.plant.equipment import Connection, Generator, Plant
+from engine.plant.loads.demand import Needs
 from engine.water.need import water_need
 
 # By their names in an `Account`. One that is left out is zero.

@@ -8,9 +8,9 @@ from engine.arrays import Array, ratio
 from engine.number_book import NumberBook
 from engine.plant.battery import Bank
 from engine.plant.equipment import Plant
+from engine.plant.loads.village import connections_by_year
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Newer
-from engine.plant.village import connections_by_year
 from engine.study import Study
 
 EXPANDED = ("array_kwp", "array_m2", "modules", "battery_kwh", "batteries", "inverter_kw", "array_inverter_kw")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from engine.arrays import Amount
 from engine.book import Book
 from engine.plant.datasheet import module_w
+from engine.plant.loads.village import village_of
 from engine.plant.module import module_of
-from engine.plant.village import village_of
 
 
 @dataclass(frozen=True)

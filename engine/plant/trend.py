@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
-from engine.plant.village import Village, village_of
+from engine.plant.loads.village import Village, village_of
 from engine.study import Study
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from engine.arrays import Array
 from engine.number_book import NumberBook
-from engine.plant.billed_load import billed_months, forms_of
-from engine.plant.buildings import routine_of
+from engine.plant.loads.billed_load import billed_months, forms_of
+from engine.plant.loads.buildings import routine_of
 from engine.study import Study
 
 

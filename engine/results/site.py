@@ -8,9 +8,9 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.model import Model
 from engine.months import daily_sums, month_sums, year_mean
-from engine.plant.added_loads import added_hours
 from engine.plant.datasheet import clamped_ratio, hot_module
-from engine.plant.demand import load_kwh_d
+from engine.plant.loads.added_loads import added_hours
+from engine.plant.loads.demand import load_kwh_d
 from engine.plant.module import Module, module_of, roof_kwp
 from engine.plant.pump_set import motor_curve
 from engine.results.billed import BilledResults, billed_results

@@ -9,7 +9,7 @@ from engine.economics.summary import FinancialSummary
 from engine.figures import Noted, noted
 from engine.messages import Message
 from engine.model import Model
-from engine.plant.village import Village
+from engine.plant.loads.village import Village
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from engine.arrays import Array
 from engine.model import Model
 from engine.plant.account import Account, Life
 from engine.plant.expansion import added_units
-from engine.plant.village import Village
+from engine.plant.loads.village import Village
 from engine.tariff.billed_years import BilledYears
 
 

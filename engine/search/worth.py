@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.evaluation import evaluate
 from engine.model import Model
-from engine.plant.profiles import varying_kw
+from engine.plant.loads.profiles import varying_kw
 from engine.study import HourlyLoad, Study
 
 

@@ -8,7 +8,7 @@ from engine.arrays import Array, ratio
 from engine.book import Book
 from engine.book_months import days_used
 from engine.plant.datasheet import bus_voltage_v, hot_module
-from engine.plant.demand import Needs
+from engine.plant.loads.demand import Needs
 
 
 @dataclass(frozen=True)

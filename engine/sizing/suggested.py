@@ -11,8 +11,8 @@ from engine.book_months import days_used
 from engine.figures import Figure, figure
 from engine.messages import Message
 from engine.plant.battery import Bank, usable_fraction
-from engine.plant.demand import Needs
 from engine.plant.equipment import standby_kw
+from engine.plant.loads.demand import Needs
 from engine.plant.module import roof_kwp
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend

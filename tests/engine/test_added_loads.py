@@ -6,7 +6,7 @@ from pytest import approx
 
 from engine import Study, evaluate
 from engine.model import Model
-from engine.plant.added_loads import air_source_cop
+from engine.plant.loads.added_loads import air_source_cop
 from engine.programme.site_study import daily_demand, with_demand
 from tests.studies import merged, plain, run
 

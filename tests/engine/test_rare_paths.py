@@ -8,7 +8,7 @@ from engine import Study, StudyError, analyse_risk, evaluate, run_programme
 from engine.hourly.caps import _golden_section
 from engine.model import Model
 from engine.months import FIRST_HOURS
-from engine.plant.profiles import series_summary, year_kwh_of_shape
+from engine.plant.loads.profiles import series_summary, year_kwh_of_shape
 from engine.search import best_sizes, cheaper_without_genset, finish, search, second_opinion, size_table
 from engine.search.space import GENSET as GENSET_AXIS
 from engine.search.space import Space

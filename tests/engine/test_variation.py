@@ -7,7 +7,7 @@ from pytest import approx
 from engine import Study, evaluate
 from engine.model import Model
 from engine.months import FIRST_HOURS, MONTH_HOURS, month_sums
-from engine.plant.variation import Kind, Spread, varied
+from engine.plant.loads.variation import Kind, Spread, varied
 from tests.studies import example, merged, run
 from tests.tariffs import SITE, rate
 

@@ -10,8 +10,8 @@ from engine.economics.emissions import FuelFactors
 from engine.monthly.array import cell_temp_c
 from engine.monthly.battery_table import battery_share
 from engine.number_book import NUMBERS, NumberBook
-from engine.plant.demand import Needs
 from engine.plant.gensets import Generator
+from engine.plant.loads.demand import Needs
 from engine.plant.module import fixed_factor, temperature_factor
 from engine.sizing.bill_of_materials import bill_of_materials
 from engine.sizing.scoping import scoping

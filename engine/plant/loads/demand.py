@@ -7,11 +7,11 @@ import numpy as np
 
 from engine.arrays import Amount, Array, ratio
 from engine.book import Book, step_name
-from engine.plant.added_loads import added_kw
-from engine.plant.billed_load import billed_months, forms_of
-from engine.plant.metered_load import peak_ratio
-from engine.plant.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months, simulated_kw
-from engine.plant.village import village_of
+from engine.plant.loads.added_loads import added_kw
+from engine.plant.loads.billed_load import billed_months, forms_of
+from engine.plant.loads.metered_load import peak_ratio
+from engine.plant.loads.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months, simulated_kw
+from engine.plant.loads.village import village_of
 from engine.study import Study
 from engine.study.system import Load
 from engine.water.need import water_need

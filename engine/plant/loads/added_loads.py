@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.months import HOURS, MONTH_OF_DAY, month_means, month_sums, working_days
-from engine.plant.variation import day_scores
+from engine.plant.loads.variation import day_scores
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of, weather_file
 from engine.study import AddedLoad, Study, months_in

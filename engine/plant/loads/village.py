@@ -9,8 +9,8 @@ import numpy as np
 from engine.arrays import NEXT_TO_NOTHING, Array, ratio
 from engine.caching import cached_property
 from engine.months import HOURS
-from engine.plant.shapes import kind_of_shape, shape_kw
-from engine.plant.variation import Spread, varied
+from engine.plant.loads.shapes import kind_of_shape, shape_kw
+from engine.plant.loads.variation import Spread, varied
 from engine.study import Study
 from engine.study.fields import MAX_YEARS
 from engine.study.village import CustomerClass

@@ -15,10 +15,10 @@ from engine.arrays import Amount, Array, ratio, scattered
 from engine.book import Book
 from engine.caching import cached_property
 from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
-from engine.plant.bill_split import NO_SPLIT, Split, split_of
-from engine.plant.buildings import Routine, ordinary_year, published_days, routine_of, winter_factors
+from engine.plant.loads.bill_split import NO_SPLIT, Split, split_of
+from engine.plant.loads.buildings import Routine, ordinary_year, published_days, routine_of, winter_factors
+from engine.plant.loads.variation import Kind, Spread, month_peaks_kw, unevenness, varied
 from engine.plant.power_cuts import power_cuts
-from engine.plant.variation import Kind, Spread, month_peaks_kw, unevenness, varied
 from engine.study import Study
 from engine.study.legal_time import NO_SUMMER_TIME
 

@@ -7,8 +7,8 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.months import MONTH_HOURS
 from engine.number_book import NumberBook
-from engine.plant.bill_split import NO_SPLIT, split_of
-from engine.plant.billed_load import billed_months, forms_of
+from engine.plant.loads.bill_split import NO_SPLIT, split_of
+from engine.plant.loads.billed_load import billed_months, forms_of
 from engine.study import Study
 
 MOST_STEPS = 8

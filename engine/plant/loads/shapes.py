@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.months import working_days
-from engine.plant.buildings import FACTORY_DAY
-from engine.plant.variation import Kind, unevenness
+from engine.plant.loads.buildings import FACTORY_DAY
+from engine.plant.loads.variation import Kind, unevenness
 from engine.study.system import Demand
 from engine.study.village import CustomerClass
 

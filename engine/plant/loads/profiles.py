@@ -8,11 +8,11 @@ from engine.arrays import Amount, Array, ratio
 from engine.book import FAR, Book
 from engine.months import FIRST_HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums, each_hour
 from engine.number_book import NUMBERS, NumberBook
-from engine.plant.billed_load import billed_kw, forms_of, varying_billed_kw
-from engine.plant.metered_load import metered_kw
-from engine.plant.shapes import kind_of_shape, shape_kw
-from engine.plant.variation import Kind, Spread, is_typical, month_peaks_kw, unevenness, varied
-from engine.plant.village import village_of
+from engine.plant.loads.billed_load import billed_kw, forms_of, varying_billed_kw
+from engine.plant.loads.metered_load import metered_kw
+from engine.plant.loads.shapes import kind_of_shape, shape_kw
+from engine.plant.loads.variation import Kind, Spread, is_typical, month_peaks_kw, unevenness, varied
+from engine.plant.loads.village import village_of
 from engine.study import Study
 from engine.study.system import Demand
 
