@@ -2,7 +2,7 @@
 
 from engine.economics.risk import inputs_in_play
 from engine.search.optimiser import Answer, Shown, cheaper_without_genset, optimise, search
-from engine.search.price_map import inputs_at, map_inputs, mapping, run_price_map
+from engine.search.price_map import inputs_at, inputs_of_cell, map_inputs, mapping, run_price_map
 from engine.search.progress import finish, within
 from engine.search.resizing import SizeTable, size_table
 from engine.search.risk import analyse_risk
@@ -16,5 +16,5 @@ __all__ = [
     "YEARS", "Answer", "Shown", "SizeTable", "Spread", "analyse_risk", "battery_worth", "best_sizes",
     "best_tilts", "cheaper_without_genset", "finish", "inputs_in_play", "layout_for_search", "optimise", "search",
     "second_opinion", "size_table", "spread", "spreads", "within", "without_cuts", "reserve_cost",
-    "inputs_at", "map_inputs", "mapping", "run_price_map",
+    "inputs_at", "inputs_of_cell", "map_inputs", "mapping", "run_price_map",
 ]  # fmt: skip

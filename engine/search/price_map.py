@@ -10,15 +10,17 @@ from typing import Any
 from engine.economics.missing_prices import missing_prices
 from engine.messages import Message
 from engine.model import Model
-from engine.search.optimiser import searched
+from engine.search.optimiser import SECOND_SEARCH_S, searched
 from engine.search.progress import finish
-from engine.search.scoring import SharedLives, scores, whole_life
+from engine.search.scoring import Score, SharedLives, scores, whole_life
+from engine.search.searcher import Searcher
 from engine.search.space import ARRAY, BATTERY, PRICED_BY
 from engine.study import BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
 from engine.study.money import InitialCost, PeriodicCost
 from engine.study.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
 
 Steps = tuple[MapInput, Sequence[float]]
+HAS_GENSET = "genset.enabled"
 
 
 @dataclass(frozen=True)
@@ -87,14 +89,20 @@ def inputs_at(study: Study, values: Mapping[MapInput, float]) -> dict[str, float
     return inputs
 
 
+def inputs_of_cell(study: Study, found: PriceMap, place: int) -> dict[str, Any]:
+    """Its two prices and its design. A genset's fuel counts even while another cell has switched the genset off."""
+    design = found.cells[place].design
+    as_mapped = study.with_inputs({HAS_GENSET: True}) if HAS_GENSET in design else study
+    return inputs_at(as_mapped, found.values_at(place)) | design
+
+
 def run_price_map(study: Study, across: Steps, down: Steps) -> dict[str, Any]:
     """Plain JSON, described in docs/price-map.md. Raises StudyError if there is nothing to choose by."""
     found = finish(mapping(study, across, down, {}))
     cells = []
     for place, cell in enumerate(found.cells):
-        values = found.values_at(place)
         figures = cell.model_dump(exclude={"design_json"})
-        cells.append({"values": values, **figures, "inputs": inputs_at(study, values) | cell.design})
+        cells.append({"values": found.values_at(place), **figures, "inputs": inputs_of_cell(study, found, place)})
     return {"cells": cells}
 
 
@@ -106,10 +114,11 @@ def mapping(
         raise StudyError(Message("bad_map_steps", "price_map", most=MOST_STEPS))
     pairs = [{down[0]: row, across[0]: column} for row, column in product(down[1], across[1])]
     studies, lives = [study.with_inputs(inputs_at(study, values)) for values in pairs], SharedLives()
+    rival = _WithoutGenset(lives)
     for place in _from_the_middle(len(down[1]), len(across[1])):
         if str(place) not in done:
             yield len(done) / len(studies)
-            done[str(place)] = _cell(studies[place], lives).model_dump()
+            done[str(place)] = _cell(studies[place], lives, rival).model_dump()
     cells = [MapCell(**done[str(place)]) for place in range(len(studies))]
     return PriceMap(across=_axis(*across), down=_axis(*down), cells=cells)
 
@@ -126,10 +135,41 @@ def _axis(name: MapInput, values: Sequence[float]) -> MapAxis:
     return MapAxis(input=name, prices=list(values))
 
 
-def _cell(study: Study, lives: SharedLives) -> MapCell:
+class _WithoutGenset:
+    """A hybrid's rival: PV and a battery alone. It burns no fuel, so one search serves for every price of that."""
+
+    def __init__(self, lives: SharedLives) -> None:
+        self._lives = lives
+        self._searchers: dict[str, Searcher] = {}
+        self._searched: set[str] = set()
+
+    def if_better(self, study: Study, hybrid: Score) -> tuple[Searcher, Score] | None:
+        """It must meet the target for less. It serves less of the demand, so it must not be worth less either."""
+        model = Model(study.with_inputs({HAS_GENSET: False}).hour_by_hour())
+        key = study.model_dump_json(include={"costs", "finance"})
+        if key not in self._searchers:
+            self._searchers[key] = Searcher(model, SECOND_SEARCH_S, self._lives)
+        searcher = self._searchers[key]
+        if key not in self._searched:
+            if searcher.goal != searcher.wanted or not searcher.may_beat(hybrid):
+                return None
+            finish(searcher.best(is_quick=True))
+            self._searched.add(key)
+        [best] = scores(model, [searcher.space.sizes(searcher.winner)], whole_life, self._lives.of(model))
+        is_better = best.life_cycle_cost < hybrid.life_cycle_cost and not (study.has_return and best.npv < hybrid.npv)
+        return (searcher, best) if searcher.meets_target and is_better else None
+
+
+def _cell(study: Study, lives: SharedLives, rival: _WithoutGenset) -> MapCell:
     searcher, layout, _has_moved = finish(searched(study, lives))
     design = {"method": "hourly"} | layout | searcher.space.inputs(searcher.winner)
-    best, sizes = searcher.whole[searcher.winner], searcher.space.sizes(searcher.winner)
+    best = searcher.whole[searcher.winner]
+    if study.is_hybrid and not study.keeps_gensets:
+        if alone := rival.if_better(study.with_inputs(layout), best):
+            searcher, best = alone
+            design |= searcher.space.inputs(searcher.winner)  # the genset's keys stay, so all cells set the same ones
+        design[HAS_GENSET] = not alone
+    sizes = searcher.space.sizes(searcher.winner)
     as_it_is = Model(study.hour_by_hour())
     [fixed] = scores(as_it_is, [as_it_is.sizes], whole_life, lives.of(as_it_is))
 

@@ -143,6 +143,13 @@ class Searcher:
             self._choose_dispatch()
         return self.winner
 
+    def may_beat(self, rival: Score) -> bool:
+        """By the designs screened at other prices, priced anew. With none to go by, it may."""
+        with suppress(TimeIsUp):
+            self._score(self._known.designs[three_years], self.screened, three_years, batch_size=_WHOLE_POOL)
+        leaders = self._leaders(self.goal, self.screened, 1)
+        return all(self._is_near(self.screened[leader], rival, FAR) for leader in leaders)
+
     def _start_from_others(self) -> None:
         """The same plant has been searched at other prices. All that was tried then is priced anew, and refined."""
         self._ratios = NEIGHBOUR_RATIOS[1:2]

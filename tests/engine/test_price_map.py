@@ -21,6 +21,16 @@ def test_a_cell_is_as_good_as_the_optimisers_answer_and_its_figures_are_the_shee
     assert far["fixed_npv"] == pytest.approx(evaluate(study.with_inputs(typed).hour_by_hour()).finance.npv)
 
 
+def test_dear_fuel_drops_the_genset_where_the_stand_alone_optimiser_costs_less():
+    study = Study.from_dict(example("hybrid"))
+    cheap, dear = run_price_map(study, ("fuel_price", [0.2, 4]), ("battery_price", [300]))["cells"]
+    assert cheap["genset_kw"] > 0 and dear["genset_kw"] == 0 and dear["meets_target"]
+    alone = study.with_inputs(dear["inputs"])
+    assert not alone.has_genset and evaluate(alone).finance.npv == pytest.approx(dear["npv"])
+    assert dear["life_cycle_cost"] < 1.02 * optimise(alone)["best"]["life_cycle_cost"]
+    assert evaluate(alone.with_inputs(cheap["inputs"])).finance.npv == pytest.approx(cheap["npv"])
+
+
 @pytest.mark.parametrize(
     ("dispatch", "name", "is_shared"),
     [

@@ -60,6 +60,21 @@ def test_a_map_from_its_making_to_its_going_out_of_date(ana, settings, monkeypat
     assert "pair of prices: out of date" in str(contents(ana.get(project, "workbook/").content))
 
 
+def test_a_map_stands_while_its_cells_switch_the_genset_off_and_on(ana, settings, monkeypatch):
+    settings.AT_ONCE_S = 0
+    monkeypatch.setattr(views, "STEPS", 2)
+    project = ana.create(example("hybrid", genset={"fuel_price": 1}))
+    address = ana.post(project, f"price-map/?{ASKED}&across_from=0.2&across_to=4")["Location"]
+    take_turns()
+    ana.send(project, *ops_in(ana.client.post(address)), sheet="risk")
+    for place, has_genset in (1, False), (2, True):
+        ana.send(project, *ops_in(use_cell(ana, project, place)), sheet="risk")
+        study = Study.from_dict(ana.get(project, "study.json").json())
+        found = study.optimiser.price_map
+        assert study.has_genset == has_genset and not record.is_out_of_date(study, found)
+        assert evaluate(study).finance.npv == pytest.approx(found.cells[place].npv)
+
+
 @pytest.mark.parametrize(
     "change", ["down=fuel_price", "down=name", "down_from=900", "down_from=cheap", "down_to=-1", "down_to=50%"]
 )

@@ -23,7 +23,7 @@ def sentences(facts: Facts) -> list[str]:
     words = _("The system was designed afresh for each of {count} pairs of prices. Its array is {low} to {high}.")
     low, high = (facts.say.quantity(pick(arrays_kwp), "kWp") for pick in (min, max))
     said.append(words.format(count=len(found.cells), low=low, high=high))
-    for kind, count in Counter(map(kind_of, found.cells)).most_common():
+    for kind, count in Counter(kind_of(cell, study) for cell in found.cells).most_common():
         said.append(_("{kind}: {count} of the {all}.").format(kind=KINDS[kind], count=count, all=len(found.cells)))
     if shown.has_npv:
         said += _worth(facts, found)

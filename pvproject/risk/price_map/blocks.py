@@ -53,7 +53,7 @@ def _fill(state: State, table: Table) -> None:
             *(Cell(each, f"{key}.{name}", values[name], digits=each.digits) for name, each in axes.items()),
             *(Cell(each, f"{key}.{each.key}", getattr(cell, each.key), digits=each.digits) for each in figures),
         ]
-        table.lines.append(Line(str(KINDS[kind_of(cell)]), cells))
+        table.lines.append(Line(str(KINDS[kind_of(cell, study)]), cells))
 
 
 def _digits(axis: MapAxis) -> int:

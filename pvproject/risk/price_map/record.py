@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from engine import Study, StudyError
-from engine.search import inputs_at
+from engine.search import inputs_of_cell
 from engine.study import ORIGIN, PriceMap
 from pvproject.projects import last_search
 from pvproject.projects.storage import series
@@ -16,10 +16,6 @@ _IDLE: Any = dict.fromkeys(("name", "report", "programme", "measured", "scoping"
     "optimiser": {"last_search", "price_map"},
     "risk": {"indicator", "threshold", "against", "span", "seed", "ranges"},
 }
-
-
-def inputs_of_cell(study: Study, found: PriceMap, place: int) -> dict[str, Any]:
-    return inputs_at(study, found.values_at(place)) | found.cells[place].design
 
 
 def fingerprint(study: Study, found: PriceMap) -> str:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from engine import Study
 from engine.readers import ReadError, read_number
-from engine.search import inputs_at, map_inputs, mapping
+from engine.search import inputs_of_cell, map_inputs, mapping
 from engine.study import MapInput
 from pvproject.background.asking import holder_of
 from pvproject.background.kinds import Question
@@ -120,7 +120,7 @@ def use_cell(request: HttpRequest, project_id: UUID, place: int) -> HttpResponse
     is_as_shown = found and request.GET.get("of") == record.stamp(found)
     if not (found and is_as_shown and place < len(found.cells)) or record.is_out_of_date(study, found):
         raise Refusal(OUT_OF_DATE, 409)
-    inputs = inputs_at(study, found.values_at(place)) | (design := found.cells[place].design)
+    inputs, design = inputs_of_cell(study, found, place), found.cells[place].design
     searched = last_search.record(study.with_inputs(inputs), document["series"], design)
     edit = {_by_id(key, document): value for key, value in inputs.items()} | {last_search.KEY: searched}
     return render(request, "risk/price_map_done.html", {"ops": puts(edit, priced_in=study)})

@@ -26,17 +26,18 @@ KINDS = {
     "genset": _("PV and genset"),
     "hybrid": _("PV, battery and genset"),
     "nothing": _("Nothing pays"),
+    "genset_alone": _("Nothing beats the genset alone"),
     "short": _("Misses the target"),
 }
 OUT_OF_DATE = _("This map is out of date: other inputs have changed since it was made.")
 CUT_SHORT = _("This study is slow to run, so some cells' searches stopped early and a better design may exist.")
 
 
-def kind_of(cell: MapCell) -> str:
+def kind_of(cell: MapCell, study: Study) -> str:
     if not cell.meets_target:
         return "short"
     if cell.npv is not None and cell.npv <= 0:
-        return "nothing"
+        return "genset_alone" if study.is_off_grid and study.base_case_kind == "genset" else "nothing"
     if cell.genset_kw:
         return "hybrid" if cell.battery_kwh else "genset"
     if cell.battery_kwh:
@@ -108,4 +109,5 @@ class ShownMap:
             f"{self.numbers.rounded(size)}\N{NO-BREAK SPACE}{unit}" for unit, size in sizes.items() if size
         )
         money = cell.npv if self.has_npv else cell.life_cycle_cost
-        return ShownCell(place, kind_of(cell), KINDS[kind_of(cell)], said, money)
+        kind = kind_of(cell, self.study)
+        return ShownCell(place, kind, KINDS[kind], said, money)
