@@ -109,6 +109,7 @@ def _roles(is_water: bool) -> list[Role]:
             "count",
             Message("label_systems"),
             r"^(?:how many|count|quantity|qty|qte|units|systems|sites|anzahl|quantite|cantidad|quantidade)$"
+            r"|^(?:systemes|sistemas)$"
             rf"|(?:number|no|nr|nombre|numero) (?:of|de) (?:sit|s[iy]stem|unit|post|facilit|school|clinic|pump|kit)"
             rf"|{_BARE_NUMBER}",
             avoid=_BARE_NUMBER,
@@ -121,8 +122,8 @@ def _roles(is_water: bool) -> list[Role]:
             "design",
             Message("label_design"),
             r"^(?:standard |system |pv |site |facility )?(?:design|size|type|kit|package|tier|class|category)$"
-            r"|^(?:taille|typ|tipo|tamano)$",
-            prefer=("design|kit|package", "system|pv|size|tier"),
+            r"|^(?:taille|typ|tipo|tamano|configuration|diseno|configuracao|modelo)$",
+            prefer=("design|kit|package|configura|diseno", "system|pv|size|tier"),
             holds="anything",
         ),
         Role(

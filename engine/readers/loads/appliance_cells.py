@@ -20,7 +20,7 @@ _WORDS = {
     "correlation": {
         "negative": r"negativ|night|on and off|evening|nuit|noche|noite|nacht",
         "zero": r"zero|constant|konstant|null|none|cero|continuous",
-        "positive": r"positi[vf]|with the sun|day(?:time)?$|jour$|dia$|tag$",
+        "positive": r"positi[vf]|with the sun|avec le soleil|con el sol|com o sol|day(?:time)?$|jour$|dia$|tag$",
     },
 }
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|to|à|a|bis|~) ?(\d[\d.,]*)(\D*)")

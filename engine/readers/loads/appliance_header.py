@@ -46,7 +46,7 @@ _ENERGY = r"k?wh\b|k?w h\b|(?:kilo)?watt ?hours?|energ|verbrauch\b"
 _NO_USE = f"{_OTHER}|{_ENERGY}|{_VOLTS}|{_AMPERES}"
 _END = r"^(?:end|stop|finish|off|until|to|fin|fim|ende|bis)(?: (?:time|hour|at))?$|switch off"
 _START = r"start|from$|begin|debut|inicio|inizio|switch on|on at|einschaltzeit"
-_WHEN = r"correla|korrela|^when\b|time of (?:use|day)"
+_WHEN = r"correla|korrela|^(?:when|quand|[cq]uando)\b|time of (?:use|day)|moment d\W?usage"
 _CURRENT = (
     r"ac (?:or |ou |o )?dc|dc (?:or )?ac|c[ac] c[ac]|current|courant|corriente|corrente|stromart|supply|ac$"
     r"|power (?:type|source)"

@@ -206,3 +206,14 @@ def test_another_encoding_can_be_chosen(name, encoding, tail):
     data = f"Appliance,Power W,Hours\n{name},70,24\n".encode(encoding) + tail
     offered = next(option.choices for option in read_loads(data).options if option.name == "encoding")
     assert encoding in offered and read_loads(data, {"encoding": encoding}).rows[0]["name"] == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Aparato;Potencia W;Horas;Cuándo funciona\nBomba;100;4;Con el sol\nLuz;10;4;De noche o intermitente",
+        "Appareil;Puissance W;Heures;Moment d’usage\nPompe;100;4;Avec le soleil\nLampe;10;4;Nuit ou intermittent",
+    ],
+)
+def test_when_a_load_runs_is_read_in_the_words_of_a_translated_sheet(text):
+    assert [row["correlation"] for row in read_loads(text.encode()).rows] == ["positive", "negative"]

@@ -21,6 +21,8 @@ def rows(text, **options):
         "Name\tTown\tHow many\tDesign\nPost A\tZomba\t2\tSmall",
         "Health posts 2025\n\nNo.;Size;Facility name;Qty;Village;Remarks\n1;Small;Post A;2;Zomba;x\n;;Total;2;;\n",
         "Site,District,No.,Kit\r\nPost A,Zomba,2,Small\r\n",
+        "Nombre\tLocalidad\tSistemas\tDiseño\nPost A\tZomba\t2\tSmall",
+        "Nom\tVille\tSystèmes\tConfiguration\nPost A\tZomba\t2\tSmall",
         "Post A\tZomba\t2\tSmall",
         "```\nName,Town,Count,Design\n---,---,---,---\nPost A,Zomba,2,Small\n```",
     ],
