@@ -21,15 +21,15 @@ from engine.study.errors import problem
 from engine.study.village import MAX_CLASSES, CustomerClass
 
 _USE = r"use[sd]?\b|usage|consum|consomm|demand|energ|load\b|\w*verbrauch|\w*bedarf|besoin"
-_WHOLE_CLASS = r"total|all\b|sum\b|aggregate|gesamt|in year"
+_WHOLE_CLASS = r"total|all\b|sum\b|aggregate|gesamt|in year|en annee"
 _CUSTOMERS = r"customer|connection|client|household|user|consumer|abonne|menage|usuario|conexion|ligac|kunde|anschluss"
 _MONEY = r"tarif|price|prix|precio|preco|preis|fee|cost|revenue|bill|income|arpu"
 _SHAPES = {
-    "household": r"morning|household",
-    "village": r"evening|village",
-    "office": r"shop|office",
-    "workshop": r"8 00|workshop",
-    "night": r"night",
+    "household": r"morning|household|matin",
+    "village": r"evening|village|soir",
+    "office": r"shop|office|commerce|bureau",
+    "workshop": r"8 00|8 h|workshop",
+    "night": r"night|nuit",
     "level": r"level|constant|flat",
 }
 _DAILY_KWH = by_the_day(KWH)
@@ -47,11 +47,11 @@ ROLES = [
         r"tarif|price|prix|precio|preco|preis|rate\b",
         against=r"month|fixed|connect|growth|collect|mwh|c(?:ents?|t)? (?:per )?kwh",
     ),
-    Role("years_to_connect", Message("label_rest_within"), r"rest within|years to connect"),
+    Role("years_to_connect", Message("label_rest_within"), r"rest within|years to connect|pour le reste"),
     Role(
         "first_year_share",
         Message("label_connected_in_year_1"),
-        r"connected|first year share|uptake|take up",
+        r"connected|first year share|uptake|take up|raccordes",
         {"percent": Unit("%", 0.01), "share": Unit(Message("label_share_of_1"), 1)},
         assume=lambda column: "percent" if any("%" in text for text in column.cells) else None,
     ),
@@ -84,7 +84,7 @@ ROLES = [
         Message("label_class_uses"),
         _USE,
         _DAILY_KWH,
-        against=f"{_MONEY}|growth|in year",
+        against=f"{_MONEY}|growth|in year|en annee",
         known_by="unit",
         fits=lambda column: has(_WHOLE_CLASS, column.words),
     ),
@@ -97,7 +97,7 @@ ROLES = [
         avoid=r"^(?:no|nr)$",
         fits=lambda column: not (column.at == 0 and column.counts_rows),
     ),
-    Role("shape", Message("label_daily_shape"), r"shape|profile|pattern", holds="text"),
+    Role("shape", Message("label_daily_shape"), r"shape|profil|pattern", holds="text"),
     Role(
         "name",
         Message("label_class"),

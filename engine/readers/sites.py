@@ -41,7 +41,7 @@ _PAIR = re.compile(r"[(\[]?(-?\d+\.\d+)[,; ]+(-?\d+\.\d+)(?:[,; ]+-?[\d.]+)*[)\]
 
 def _named(words: str) -> str:
     """The whole heading, since a site's own name may hold any of these words."""
-    return rf"^(?:nearest |site |name of (?:the )?|nom d\w+ (?:la )?)?(?:{words})(?: name?| n| en| or coordinates)?$"
+    return rf"^(?:nearest |site |name of (?:the )?|nom d\w+ (?:la )?)?(?:{words})(?: name?| n| en| o[ru] coord\w+)?$"
 
 
 def _is_no_serial(column: Column) -> bool:
@@ -122,7 +122,7 @@ def _roles(is_water: bool) -> list[Role]:
             "design",
             Message("label_design"),
             r"^(?:standard |system |pv |site |facility )?(?:design|size|type|kit|package|tier|class|category)$"
-            r"|^(?:taille|typ|tipo|tamano|configuration|diseno|configuracao|modelo)$",
+            r"|^(?:taille|typ|tipo|tamano|configuration(?: type)?|diseno|configuracao|modelo)$",
             prefer=("design|kit|package|configura|diseno", "system|pv|size|tier"),
             holds="anything",
         ),

@@ -45,7 +45,8 @@ def week_chart(study: Study, year: Hours, week: int) -> Chart:
     ]
     series.append(Series(_("Array"), year.account.array_kwh[hours].tolist(), "navy", is_line=True))
     labels = [f"{day_name(7 * week + hour // 24)} {hour % 24}:00" for hour in range(WEEK_HOURS)]
-    return Chart("kW", labels, series, ticks={24 * day + 12: day_name(7 * week + day, "EEE d MMM") for day in range(7)})
+    ticks = {24 * day + 12: day_name(7 * week + day, "EEEEEE d MMM") for day in range(7)}  # short, so that French fits
+    return Chart("kW", labels, series, ticks=ticks)
 
 
 def store_title(study: Study) -> str:

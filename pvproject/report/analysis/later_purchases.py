@@ -67,8 +67,9 @@ def sentences(facts: Facts) -> list[str]:
     if facts("costs.expansion"):
         amounts.append(_("{amount} for the expansion").format(amount=facts.money("costs.expansion")))
     if facts("costs.later_connections"):
+        words = _("{amount} for {connections}")
         amounts.append(
-            _("{what} for {span}").format(what=facts.money("costs.later_connections"), span=_more_connections(facts))
+            words.format(amount=facts.money("costs.later_connections"), connections=_more_connections(facts))
         )
     fuel_cost = fmean(facts("years.fuel")) * facts("costs.fuel_price") if facts.is_priced else 0.0
     if (parts or facts.has_customers) and fuel_cost:

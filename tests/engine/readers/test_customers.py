@@ -57,3 +57,14 @@ def test_a_use_with_no_period_is_asked_about():
 def test_a_list_that_cannot_be_used_says_why(text, message):
     with refused(message):
         rows(text)
+
+
+def test_the_french_sheets_own_headings_and_shapes_are_read():
+    text = (
+        "Catégorie;Nombre;Consommation unitaire (kWh/j);Profil journalier;"
+        "Raccordés en année 1 (%);Délai pour le reste\n"
+        "Ménages;30;0,3;Matin et soir;60;3\nMoulins;2;25;De 8 h à 17 h;50;2"
+    )
+    keys = ("daily_kwh", "shape", "first_year_share", "years_to_connect")
+    rows = read_customers(text.encode()).rows
+    assert [tuple(row[key] for key in keys) for row in rows] == [(0.3, "household", 0.6, 3), (25, "workshop", 0.5, 2)]

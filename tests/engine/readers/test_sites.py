@@ -23,6 +23,7 @@ def rows(text, **options):
         "Site,District,No.,Kit\r\nPost A,Zomba,2,Small\r\n",
         "Nombre\tLocalidad\tSistemas\tDiseño\nPost A\tZomba\t2\tSmall",
         "Nom\tVille\tSystèmes\tConfiguration\nPost A\tZomba\t2\tSmall",
+        "Nom\tVille ou coordonnées\tSystèmes\tConfiguration type\nPost A\tZomba\t2\tSmall",
         "Post A\tZomba\t2\tSmall",
         "```\nName,Town,Count,Design\n---,---,---,---\nPost A,Zomba,2,Small\n```",
     ],
