@@ -15,6 +15,7 @@ from engine.programme.site_study import (
     SiteClimate,
     at_place,
     built_in_climate,
+    climates_in,
     completed,
     daily_demand,
     design_of,
@@ -83,7 +84,8 @@ def design_key(name: str) -> str:
 class _Run:
     def __init__(self, study: Study, memory: Memory, climates: Climates) -> None:
         self.study, self.template, self.steps = study, template_of(study), Steps(study, memory)
-        self.rows, self.locations, self.climates = study.programme.sites, _locations(study), climates
+        self.rows, self.locations = study.programme.sites, _locations(study)
+        self.climates = {**climates_in(study), **climates}
         self.outcomes: dict[int, Outcome] = {}
         self.problems: dict[int, Message] = {}
         self.unplaced: dict[tuple[Any, ...], Study] = {}  # by demand and design

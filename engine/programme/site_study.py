@@ -61,6 +61,23 @@ class SiteClimate:
 Climates = Mapping[tuple[float, float], SiteClimate]
 
 
+def climates_in(study: Study) -> Climates:
+    """Those that an exported study carries."""
+    rows = [row.model_dump() for row in study.programme.looked_up.climates] if study.programme.looked_up else []
+    return {(row.pop("latitude_deg"), row.pop("longitude_deg")): SiteClimate.from_dict(row) for row in rows}
+
+
+def with_climates(study: Study, climates: Climates) -> Study:
+    rows = [
+        {"latitude_deg": latitude_deg, "longitude_deg": longitude_deg}
+        | {name: list(each) if isinstance(each, tuple) else each for name, each in vars(climate).items()}
+        for (latitude_deg, longitude_deg), climate in climates.items()
+    ]
+    for row in rows:
+        del row["doubt"]  # only a built-in climate has one
+    return study.with_inputs({"programme.looked_up": {"climates": rows} if rows else None})
+
+
 @lru_cache(maxsize=1024)
 def built_in_climate(latitude_deg: float, longitude_deg: float) -> SiteClimate:
     return SiteClimate.of(climate_at(latitude_deg, longitude_deg), "built_in")

@@ -1,11 +1,14 @@
 """Many sites under one budget, each a copy of the study in another place."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.study.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Size, Text, between
-from engine.study.marks import DECISIVE
+from engine.messages.marks import _
+from engine.study.fields import MAX_ROWS, NO_ROWS, WHOLE, Part, Price, Row, Rows, Size, Text, Twelve, between
+from engine.study.marks import DECISIVE, means, record
+from engine.study.system import Irradiation, Latitude, Longitude
+from engine.study.uncertainty import Deviation
 
 MAX_DESIGNS = 20
 MAX_COUNT = 100_000
@@ -35,8 +38,25 @@ class ProgrammeSite(Consumer):
     design: Annotated[Text, DECISIVE] = ""  # the name of a standard design
 
 
+class LookedUpClimate(Part):
+    latitude_deg: Annotated[Latitude, means("Of a site whose climate was looked up")]
+    longitude_deg: Annotated[Longitude, means("Of that site")]
+    source: Annotated[Literal["station", "pvgis", "power"], means("Where its climate came from")]
+    ghi_kwh_m2_d: Annotated[Twelve[Irradiation], means("Its horizontal irradiation")]
+    diffuse_kwh_m2_d: Annotated[Twelve[Irradiation | None], means("Its diffuse irradiation, if known")]
+    air_temp_c: Annotated[Twelve[Annotated[float, between(-80, 55)]], means("Its air temperature")]
+    error: Annotated[Deviation | None, means("The usual error of that source, if known")] = None
+
+
+class LookedUp(Part):
+    """An export carries these, so that the programme gives the same figures wherever it is opened."""
+
+    climates: Annotated[list[LookedUpClimate], Field(max_length=MAX_ROWS)]
+
+
 class Programme(Part):
     budget: Price | None = None
     shared_cost: Price = 0.0  # paid once, whatever the number of sites
     designs: Annotated[list[StandardDesign], Field(max_length=MAX_DESIGNS)] = NO_ROWS
     sites: Rows[ProgrammeSite] = NO_ROWS
+    looked_up: Annotated[LookedUp | None, record(_("The sites' climates"))] = None

@@ -67,7 +67,7 @@ GENSET = Section(
             "genset.dispatch",
             _("Dispatch"),
             "",
-            _("Load following never charges the battery"),
+            _("Whether the genset also charges the battery, and how far"),
             choices=DISPATCH,
             when=when.any_of(when.hourly, when.equals("genset.dispatch", "load_following", "until_sun")),
         ),

@@ -3,11 +3,13 @@
 import time
 from collections.abc import Generator
 from dataclasses import asdict
+from typing import Any
 
 from django.conf import settings
 
+from engine import Study
 from engine.deadline import OutOfTime
-from engine.programme import Climates, ClimateSource, SiteClimate, positions_of
+from engine.programme import Climates, ClimateSource, SiteClimate, climates_in, positions_of
 from engine.readers import Climate, ReadError
 from pvproject.background import pacing
 from pvproject.background.kinds import Question
@@ -23,17 +25,26 @@ NAP_S = 0.1
 
 def site_climates(question: Question) -> Generator[float, None, Climates]:
     """Those that could be had. The memory holds None for a place that no service could give, so it is asked once."""
-    if not settings.LOOKUPS:
-        return {}
     known, positions = question.memory.setdefault("climates", {}), positions_of(question.study)
-    for number, where in enumerate(positions):
-        if str(where) not in known:
+    carried = climates_in(question.study)
+    for number, where in enumerate(positions if settings.LOOKUPS else []):
+        if str(where) not in known and where not in carried:
             yield (share := number / len(positions))
             found = yield from _best(question, where, share)
             known[str(where)] = found and asdict(found)
     question.memory.pop("failures", None)
-    kept = question.memory["climates"] = {str(where): known[str(where)] for where in positions}
-    return {where: SiteClimate.from_dict(kept[str(where)]) for where in positions if kept[str(where)]}
+    question.memory["climates"] = {place: known[place] for place in map(str, positions) if place in known}
+    return climates_known(question.study, question.memory)
+
+
+def climates_known(study: Study, memory: dict[str, Any]) -> Climates:
+    """Of the study's sites: those that it came with, else those that were looked up here."""
+    carried, known = climates_in(study), memory.get("climates", {})
+    return {
+        where: carried.get(where) or SiteClimate.from_dict(known[str(where)])
+        for where in positions_of(study)
+        if where in carried or known.get(str(where))
+    }
 
 
 def _best(question: Question, where: tuple[float, float], share: float) -> Generator[float, None, SiteClimate | None]:

@@ -11,12 +11,12 @@ from typing import Any
 from django.conf import settings
 
 from engine import Study
-from engine.programme import ProgrammeResults, running
+from engine.programme import ProgrammeResults, running, with_climates
 from engine.search import within
 from pvproject.background.asking import Unfinished, at_once, hand_over, holder_of, progress_of, remember
 from pvproject.background.kinds import Question
 from pvproject.background.models import State
-from pvproject.programme.climates import site_climates
+from pvproject.programme.climates import climates_known, site_climates
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.workspace import Workspace
 
@@ -49,6 +49,14 @@ def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResul
     else:
         remember(space, question, holder)
     return found
+
+
+def for_export(space: Workspace, study: Study) -> Study:
+    """With its sites' climates, which are otherwise in the jobs' memory alone."""
+    if not study.programme.sites:
+        return study
+    jobs = space.project.jobs.filter(kind=KIND, holder__in=["", holder_of(space.request)]).defer("document")
+    return with_climates(study, climates_known(study, _joined([job.memory() for job in jobs.order_by("-holder")])))
 
 
 def _joined(memories: list[dict[str, Any]]) -> dict[str, Any]:

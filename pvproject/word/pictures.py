@@ -33,6 +33,9 @@ def add_picture(document: Document, picture: Picture, title: str, say: Rounding)
         case Interval():
             document.add_heading(picture.title, 3)
             add_chart(document, _interval(picture, say), picture.title)
+        case Table(tones=[_, *_]):  # a price map, whose cells are all alike
+            rows = [_figures(row) for row in picture.rows]
+            add_table(document, rows, _figures(picture.heads), True, (2, *[3] * (len(picture.heads) - 1)))
         case Table():
             rows = [_figures(row) for row in picture.rows]
             add_table(document, rows, _figures(picture.heads), is_small=len(picture.heads) >= MANY_COLUMNS)

@@ -14,7 +14,7 @@ from pvproject.downloads import download
 from pvproject.languages.catalogues import locale, speaking
 from pvproject.number_format import NumberFormat
 from pvproject.programme.views import waiting_page
-from pvproject.programme.work import programme_of
+from pvproject.programme.work import for_export, programme_of
 from pvproject.projects.access import projects_of
 from pvproject.projects.firms import firm_of
 from pvproject.report.analysis.comparison import Comparison, ticked
@@ -38,7 +38,8 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     signed = f"{firm.name}\n{firm.contact}".strip() if firm else ""
     with speaking(space.report_language):
         logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
-    data = workbook_bytes(handover.study, origin, handover.caution, results, signed, logo, comparison, space.project)
+    study = for_export(space, handover.study)
+    data = workbook_bytes(study, origin, handover.caution, results, signed, logo, comparison, space.project)
     return download(data, handover.title, "xlsx")
 
 
@@ -71,5 +72,7 @@ def programme(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_safe
 def study_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    handover = Handover.of(Workspace.open(request, project_id))
-    return download(json.dumps(handover.study.to_dict(), ensure_ascii=False), handover.title, "json")
+    space = Workspace.open(request, project_id)
+    handover = Handover.of(space)
+    study = for_export(space, handover.study)
+    return download(json.dumps(study.to_dict(), ensure_ascii=False), handover.title, "json")

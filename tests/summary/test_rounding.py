@@ -26,6 +26,9 @@ from pvproject.report.analysis.rounding import Rounding
         ("percent", 0.9999, "over 99.9%"),
         ("percent", 1, "100%"),
         ("percent", 0.001, "under 1%"),
+        ("shortfall", 0.0069, "0.7%"),
+        ("shortfall", 0.0134, "1.4%"),
+        ("shortfall", 0.07, "7%"),
         ("years", 3.34, "3.3 years"),
         ("years", 1.02, "1 year"),
         ("years", 12.6, "12.6 years"),
@@ -44,3 +47,8 @@ def test_a_symbol_and_a_decimal_comma():
 def test_a_studys_energies_share_one_unit():
     say = Rounding(NumberFormat(), "R", largest_kwh=270_000)
     assert (say.energy(270_000), say.energy(5780)) == ("270\xa0MWh", "5.78\xa0MWh")
+
+
+def test_a_small_energy_beside_large_ones_takes_a_smaller_unit():
+    say = Rounding(NumberFormat(), "R", largest_kwh=282_000)
+    assert [say.energy(kwh) for kwh in (70.3, 8450)] == ["70.3\xa0kWh", "8.45\xa0MWh"]

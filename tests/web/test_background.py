@@ -10,8 +10,10 @@ from django_tasks_db.models import DBTaskResult
 from engine import Study, run_programme
 from pvproject.background import asking, pacing, turns
 from pvproject.background.models import Job, Pace, State
+from pvproject.number_format import NumberFormat
 from pvproject.programme import climates
 from pvproject.projects.models import Role
+from pvproject.workbook.upload.reading import read_workbook
 from tests.mock_services import AIR_TEMP_C, DIFFUSE_SHARE, GHI_KWH_M2_D, MockServices
 from tests.programmes import programme, site
 from tests.studies import example
@@ -185,6 +187,21 @@ def test_sites_get_satellite_climates_from_a_worker(ana, posts, services, settin
     assert seen[0].diffuse_kwh_m2_d == pytest.approx([DIFFUSE_SHARE * each for each in seen[0].ghi_kwh_m2_d], rel=0.01)
     assert seen[0].air_temp_c == pytest.approx(AIR_TEMP_C, abs=0.05)
     assert "provisional" not in report and report.count({"pvgis": ">PVGIS<", "power": ">NASA POWER<"}[source]) == 3
+
+
+def test_looked_up_climates_go_with_a_study_file_and_a_workbook(ana, services, settings):
+    document = programme([*SITES[:2], {"name": "Dowa", "daily_kwh": 3}])  # sized on its own, so its climate counts
+    posts = ana.create(document)
+    page = worked_out(ana, posts)
+    exported, workbook = ana.get(posts, "study.json").json(), ana.get(posts, "workbook/").content
+    study = Study.from_dict(exported)
+    bare = Study.from_dict(document)
+    total, built_in = (run_programme(each)["totals"]["initial_cost"] for each in (study, bare))
+    assert f"{total:,.0f}" in page and f"{built_in:,.0f}" not in page
+    assert read_workbook(workbook, NumberFormat()).changed.programme.looked_up == study.programme.looked_up
+    settings.LOOKUPS = False
+    elsewhere = worked_out(ana, ana.create(exported))
+    assert f"{total:,.0f}" in elsewhere and elsewhere.count(">PVGIS<") == 3
 
 
 def test_a_busy_service_is_given_up_and_asked_again_on_request(ana, posts, services):

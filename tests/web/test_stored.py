@@ -198,6 +198,19 @@ def test_a_firm_and_its_library_go_with_a_backup(tmp_path, database_url):
         assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "Sun True ana x"
 
 
+def test_a_backup_keeps_the_climates_of_a_programme(tmp_path, database_url):
+    (old := tmp_path / "old").write_bytes(DATABASE)
+    make = "from pvproject.background.models import packed; [Project.objects.get().jobs.create(kind=kind, document={}, "
+    make += "key='k', state='working', packed_memory=packed({'climates': 7})) for kind in ('programme', 'price_map')]"
+    show = "print([(job.kind, job.state, job.memory()) for job in Job.objects.all()])"
+    with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
+        command(server, "restore", old)
+        command(server, "shell", "-c", make)
+        command(server, "backup", tmp_path / "kept")
+        command(server, "restore", tmp_path / "kept")
+        assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "[('programme', 'done', {'climates': 7})]"
+
+
 def test_a_letterhead_becomes_a_firm_that_its_user_owns(tmp_path, database_url):
     make = "from django.db import connection; connection.cursor().execute("
     make += "'INSERT INTO projects_firm (user_id, name, contact, logo) VALUES (%s, %s, %s, %s)', "

@@ -103,6 +103,11 @@ def _copy(source: str, target: str) -> None:
         rows = model.objects.using(source).order_by("pk").iterator(_BATCH)
         while batch := list(islice(rows, _BATCH)):
             model.objects.using(target).bulk_create(batch)
+    # A programme's memory has its sites' climates. Whoever opens it next takes up any work that was left.
+    jobs = apps.get_model("background.Job").objects
+    for job in jobs.using(source).filter(kind="programme", holder="").iterator(_BATCH):
+        job.pk, job.key, job.task, job.state = None, "", None, "done"
+        jobs.using(target).bulk_create([job])
 
 
 def back_up(path: Path) -> int:
@@ -196,7 +201,7 @@ def restore(path: Path, records_revoked_links: bool, remembered: Remembered | No
             cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
         remembered = remembered or Remembered(_revoked_links(records_revoked_links), _latest_version())
         revoked, latest = remembered.revoked or {}, remembered.latest_version
-        # No backup holds long work, since it can be done again. A worker that finds its job gone drops it.
+        # Long work can be done again. A worker that finds its job gone drops it.
         apps.get_model("background.Job").objects.all().delete()
         for table in reversed(tables):
             cursor.execute(f"DELETE FROM {table}")

@@ -50,7 +50,7 @@ def flows(facts: Facts) -> list[Flow]:
         found.append(Flow(_genset(facts), load, max(year["genset_kwh"], 0)))
     least_kwh = SMALLEST_SHARE * year["array_kwh"]
     if year["unmet_kwh"] > SMALLEST_SHARE * year["load_kwh"] > 0:
-        share = _("{share} of the demand").format(share=say.percent(year["unmet_kwh"] / year["load_kwh"]))
+        share = _("{share} of the demand").format(share=say.shortfall(year["unmet_kwh"] / year["load_kwh"]))
         found.append(Flow(Box(_("Not met"), share, "red"), load, year["unmet_kwh"]))
     others = []
     if facts.has_demand and year["exported_kwh"] > least_kwh:

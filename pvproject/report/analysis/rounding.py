@@ -108,6 +108,8 @@ class Rounding:
 
     def energy(self, kwh: float) -> str:
         scale, unit = self.energy_unit(kwh)
+        if scale > 1 and 1 <= abs(kwh) < scale / 10:  # 70.3 kWh, and not 0.0703 MWh
+            scale, unit = (1e3, "MWh") if abs(kwh) >= 1e3 else (1, "kWh")
         return self.quantity(kwh / scale, unit)
 
     def fuel(self, amount: float, fuel: str) -> str:
@@ -124,6 +126,12 @@ class Rounding:
         if 0.97 < share < 1:
             return _with_percent_sign(self.number(math.floor(1000 * share + 0.001) / 10, 4))
         return _with_percent_sign(self.count(100 * share).replace("-", MINUS))
+
+    def shortfall(self, share: float) -> str:
+        """Adds up to 100% with the `percent` of what is met."""
+        if 0.001 <= share < 0.03:
+            return _with_percent_sign(self.number(math.ceil(1000 * share - 0.001) / 10))
+        return self.percent(share)
 
     def rate(self, share: float) -> str:
         """One that the study states, such as 7.5%."""
