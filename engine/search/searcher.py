@@ -34,8 +34,9 @@ GENERATIONS_ON_GRID = {1: 3, 2: 7, 3: 5}
 CHECK_EVERY = 3  # generations
 FINALISTS = 6
 NEIGHBOUR_RATIOS = (1.16, 1.06, 1.02)
-RIDGE_RATIO = 1.35  # from each battery on the ridge to the next
-RIDGE_GROWTH, RIDGE_GROWS_EVERY = 1.1, 3  # of the other sizes, tried at every third battery
+# From each battery on the ridge to the next, and at every how many the other sizes try to grow. Then if it is planned.
+RIDGE_STEPS, PLANNED_RIDGE_STEPS = (1.35, 3), (1.7, 2)
+RIDGE_GROWTH = 1.1
 # Shares of a design's cost. A close one may pass the winner once both are refined; a far one never will.
 CLOSE, FAR = 0.02, 0.25
 # Seconds of processor time, which only the heaviest studies reach, and the share that the screen may take.
@@ -234,7 +235,7 @@ class Searcher:
         if not self.goal.seeks_npv:
             return points_along, population, when_quick if is_quick else in_full
         if self.is_planned:
-            return [min(points, 4) for points in points_along], population, 0
+            return [min(points, 3) for points in points_along], population, 0
         return points_along, population, GENERATIONS_ON_GRID[sizes]
 
     def _screen(self, is_quick: bool) -> Generator[float, None, None]:
@@ -264,10 +265,11 @@ class Searcher:
         """Ever larger batteries, with an array that grows while that helps, until they are far too dear."""
         space, axis, ridge = self.space, self.space.axes[BATTERY], [bare]
         rest_grows = np.array([1.0 if part == BATTERY else RIDGE_GROWTH for part in space.axes])
-        sizes = np.geomspace(axis.smallest, axis.high, ceil(log(axis.high / axis.smallest, RIDGE_RATIO)) + 1)
+        ratio, grows_every = PLANNED_RIDGE_STEPS if self.is_planned else RIDGE_STEPS
+        sizes = np.geomspace(axis.smallest, axis.high, ceil(log(axis.high / axis.smallest, ratio)) + 1)
         for step, size in enumerate(sizes.tolist()):
             design = space.with_size(ridge[-1], BATTERY, size)
-            may_grow = step % RIDGE_GROWS_EVERY == RIDGE_GROWS_EVERY - 1
+            may_grow = step % grows_every == grows_every - 1
             ridge.append(self.best_among([design, space.scaled(design, rest_grows)] if may_grow else [design]))
             if not self._is_near(self.screened[ridge[-1]], self.screened[bare], FAR):
                 break
