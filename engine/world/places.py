@@ -66,18 +66,21 @@ class _Gazetteer:
                 return int(band[at]), distance_km
         return nearest(latitude_deg, longitude_deg, self.latitudes_deg, self.longitudes_deg)
 
-    def named(self, key: str, limit: int, within: Array | None = None) -> list[int]:
-        """Towns with a name that begins with `key`: exact names first, then by size."""
-        start, exact_end, end = self.keys.span(key)
+    def named(self, words: list[str], limit: int, within: Array | None = None) -> list[int]:
+        """Towns with a name that begins with these words: exact names first, then by size."""
+        start, exact_end, end = self.keys.span("".join(words))
         hits = np.arange(start, end)
         if within is not None:
             hits = hits[within[self.area_of_town[self.town_of_key[hits]]]]
         if (hits < exact_end).any():  # then the mere start of another name means nothing: New York is also Kanono
             hits = hits[(hits < exact_end) | self.is_own_name[hits]]
         towns = self.town_of_key[hits]
-        size = (self.population[towns] + 1) / np.where(self.is_own_name[hits], 1, OTHER_NAME_HANDICAP)
+        is_as_typed, is_exact = self.is_own_name[hits], hits < exact_end
+        # Keys have no spaces, but Nadi in Fiji comes before Na Di in Thailand.
+        is_as_typed[is_exact] &= np.array([self.names[town].count(" ") < len(words) for town in towns[is_exact]], bool)
+        size = (self.population[towns] + 1) / np.where(is_as_typed, 1, OTHER_NAME_HANDICAP)
         found: dict[int, None] = {}
-        for town in towns[np.argsort(-size - 1e9 * (hits < exact_end))]:
+        for town in towns[np.argsort(-size - 1e9 * is_exact)]:
             found[int(town)] = None
             if len(found) == limit:
                 break
@@ -89,7 +92,7 @@ class _Gazetteer:
         chosen[self.area_of_key[start : exact_end if exactly else end]] = True
         return chosen
 
-    def named_in(self, key: str, where: list[str], limit: int) -> list[int]:
+    def named_in(self, words: list[str], where: list[str], limit: int) -> list[int]:
         """`where` is the words of a region, a country, or a region and then its country."""
         # Exact first, so that "IN" means India or Indiana before it means Indonesia.
         for exactly in (True, False):
@@ -97,7 +100,7 @@ class _Gazetteer:
             for cut in range(1, len(where)):
                 region, country = "".join(where[:cut]), "".join(where[cut:])
                 within |= self.areas_called(region, False) & self.areas_called(country, exactly)
-            if within.any() and (found := self.named(key, limit, within)):
+            if within.any() and (found := self.named(words, limit, within)):
                 return found
         return []
 
@@ -126,13 +129,11 @@ def _towns(text: str, limit: int) -> list[int]:
         return []
     towns = _gazetteer()
     before_comma = len(_words(text.partition(",")[0]))
-    if 0 < before_comma < len(words) and (
-        found := towns.named_in("".join(words[:before_comma]), words[before_comma:], limit)
-    ):
+    if 0 < before_comma < len(words) and (found := towns.named_in(words[:before_comma], words[before_comma:], limit)):
         return found
-    found = towns.named("".join(words), limit)
+    found = towns.named(words, limit)
     for cut in range(len(words) - 1, 0, -1):
-        found += towns.named_in("".join(words[:cut]), words[cut:], limit)
+        found += towns.named_in(words[:cut], words[cut:], limit)
     # A country or region alone offers its largest towns.
     return found + np.flatnonzero(towns.areas_called("".join(words), True)[towns.area_of_town])[:limit].tolist()
 

@@ -30,6 +30,7 @@ BATTERY = Section(
             _("Days of autonomy"),
             "d",
             _("Sets the suggested size. Usually up to 7"),
+            any_is_usual=when.on_grid,
             is_printed=False,
         ),
         Input(
@@ -58,12 +59,19 @@ BATTERY = Section(
             when=when.any_of(when.hourly, when.is_set("battery.power_kw")),
         ),
         Input("battery.efficiency", _("Round-trip efficiency"), "%", _("Lead-acid 75 to 85, LiFePO4 90 to 95")),
-        Input("battery.controller_efficiency", _("Charge controller efficiency"), "%", _("Usually 95 to 100")),
+        Input(
+            "battery.controller_efficiency",
+            _("Charge controller efficiency"),
+            "%",
+            _("Usually 95 to 100"),
+            any_is_usual=when.on_grid,
+        ),
         Input(
             "battery.max_depth_of_discharge",
             _("Maximum depth of discharge"),
             "%",
             _("Lead-acid 40 to 60, LiFePO4 80 to 90"),
+            any_is_usual=when.on_grid,
         ),
         Output(
             "battery.lasts_days",
@@ -135,7 +143,13 @@ DETAIL = Section(
             _("0 leaves it out; usually 20 to 30"),
             when=when.any_of(when.hourly, when.is_set("battery.fade")),
         ),
-        Input("battery.temperature_c", _("Battery temperature"), "°C", _("Indoors about 20. Empty: the outdoor air's")),
+        Input(
+            "battery.temperature_c",
+            _("Battery temperature"),
+            "°C",
+            _("Indoors about 20. Empty: the outdoor air's"),
+            any_is_usual=when.on_grid,
+        ),
         Output("battery.cycles", _("Cycles"), "a year", _("Energy discharged ÷ (capacity × maximum depth)."), digits=0),
         Output(
             "battery.life_years",

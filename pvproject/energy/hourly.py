@@ -174,7 +174,7 @@ SEARCH = Section(
         ),
         Input(
             "optimiser.horizon_years",
-            _("Target holds for the first"),
+            _("Years that the target must hold"),
             "years",
             _("As the demand grows and the equipment ages"),
             when=when.any_of(when.off_grid_or_pumping, when.all_of(when.loads, when.is_set("demand.growth"))),

@@ -237,6 +237,12 @@ SCHEDULE = Years(
             _("What the foreign currency's rise adds to the interest and principal, which are at today's rate."),
             when=when.is_set("finance.has_foreign_loan"),
         ),
+        Output(
+            "finance.table.debt",
+            _("Debt service"),
+            "",
+            _("Interest + principal, at that year's exchange rate for a foreign loan."),
+        ),
         Output("finance.table.balance", _("Still owed"), "", _("At the year's end, and at today's exchange rate.")),
         Output(
             "finance.lender.reserve_balance",

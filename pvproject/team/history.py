@@ -16,7 +16,7 @@ from pvproject.languages import stored
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document
 from pvproject.projects.forms import typed
-from pvproject.projects.models import Role
+from pvproject.projects.models import Revision, Role
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.time_limits import may_be_slow
 from pvproject.sheets.declaring.wording import Wording, describe
@@ -42,6 +42,7 @@ def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     entries = [
         {
             "revision": revision,
+            "event": _event(space, revision),
             "changes": describe(*documents[index : index + 2][::-1], numbers=space.numbers, most=MOST_CHANGES),
             "drafts": _labelled(revision.drafts, documents[index], space.numbers),
         }
@@ -55,6 +56,14 @@ def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
         "latest": revisions.values_list("id", flat=True).first(),
     }
     return render(request, "team/history.html", context)
+
+
+def _event(space: Workspace, revision: Revision) -> str:
+    """The first entry may quote the name of the project that this came from, which is not for everyone."""
+    is_private = "“" in revision.event and not space.project.revisions.filter(id__lt=revision.id).exists()
+    if is_private and revision.author != space.author and differences_of(space) is None:
+        return stored("Created the project")
+    return revision.event
 
 
 def _labelled(drafts: dict[str, Any], document: Document, numbers: NumberFormat) -> list[tuple[str, str]]:

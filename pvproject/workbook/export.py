@@ -18,7 +18,7 @@ from pvproject.projects.models import Project
 from pvproject.report.analysis.comparison import Comparison
 from pvproject.report.prose import notes
 from pvproject.report.prose.price_sources import days_entered
-from pvproject.sheets.declaring.layout import Sheet, Years
+from pvproject.sheets.declaring.layout import Months, Sheet, Years
 from pvproject.sheets.declaring.registry import for_handover, sheets_of, state_of
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import Line, Table, tables
@@ -159,12 +159,20 @@ def _best_paper(lay_out: Callable[[Book, Paper], Tab], *papers: Paper) -> Paper:
 def _laid_out(title: str, state: State, blocks: list[Table], years: int, book: Book, paper: Paper) -> Tab:
     tab = Tab(book, title, state, widths_for(blocks, paper.width), paper)
     blocks = [part for table in blocks for part in parts(table, len(tab.widths) - 1)]
-    for table, figure in paired(blocks, tab.leaves_room):
+    for table, figure in paired([table for table in blocks if not _is_blank_form(table)], tab.leaves_room):
         if table and isinstance(table.block, Years):
             _years_block(tab, table, years)
         else:
             tab.block(table, figure, explains_all=True)
+    for table in filter(_is_blank_form, blocks):
+        tab.unprinted_from = tab.unprinted_from or tab.row
+        tab.block(table)
     return tab
+
+
+def _is_blank_form(table: Table) -> bool:
+    """Months that can be filled in and uploaded, but that would waste paper until then."""
+    return isinstance(table.block, Months) and all(cell.is_input and cell.value is None for cell in table.cells())
 
 
 def _years_block(tab: Tab, table: Table, years: int) -> None:

@@ -79,6 +79,7 @@ class Tab:
         self.findings: list[CellRange] = []  # words that follow no input, each from its title down
         self.row = FIRST_ROW
         self.may_start_page: dict[int, int] = {}
+        self.unprinted_from: int | None = None  # a row
         self._last_column = len(widths)  # of a block's text: less, while a chart stands beside it
         self._set_up(title)
 
@@ -94,14 +95,14 @@ class Tab:
 
     def paginate(self, repeated_rows: int = 1) -> dict[int, float]:
         """The row at which each page starts, and how full the page is."""
-        end = self.row - 1
+        end = (self.unprinted_from or self.row) - 1
         starts = {row: dislike for row, dislike in self.may_start_page.items() if FIRST_ROW < row < end}
         paper = replace(self.paper, height=self.paper.height - self._points(2, repeated_rows + 1))
         return pages.paginate(self.grid, paper, starts, end)
 
     def break_pages(self, repeated_rows: int = 1) -> None:
         """Once every row has its height. What is written after this does not print."""
-        self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row - 2}"
+        self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{(self.unprinted_from or self.row) - 2}"
         fills = self.paginate(repeated_rows)
         self.sheet.page_setup.fitToHeight = int(sum(fills.values()) <= pages.MOST_ON_ONE_PAGE)
         for start in list(fills)[1:]:

@@ -173,3 +173,11 @@ def test_every_page_is_legible_and_none_is_a_stub(exports, printed, name):
             lowest = max(top for words, top in lines if not re.fullmatch(r"\d+ / \d+", words.strip()))
             assert not tab.row_breaks or lowest > 0.4 * float(page.get("height")), page.get("number")
     assert next(pages, None) is None
+
+
+@pytest.mark.parametrize("metered_kwh", [None, 14_000])
+def test_the_metered_months_print_only_once_they_are_filled_in(metered_kwh):
+    export = Export(Study.from_dict(example("roof", method="monthly", measured={"energy_kwh": [metered_kwh] * 12})))
+    row = export.cells.placed["measured.energy_kwh.0"].target.row
+    last = range_boundaries(export.book.workbook["Energy Model"].print_area.partition("!")[2])[3]
+    assert (row <= last) == bool(metered_kwh)

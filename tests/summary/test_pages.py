@@ -10,6 +10,8 @@ from engine import Study
 from pvproject.projects.models import Project, Role
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.flows import flows
+from pvproject.report.pages import lender
+from pvproject.report.pages.appendix import appendix
 from pvproject.report.pages.what_ifs import Trial
 from pvproject.report.prose import notes
 from pvproject.sheets.declaring.registry import state_of
@@ -227,3 +229,22 @@ def test_an_hourly_verdict_does_not_wait_for_the_risk(ana):
     assert "risk" not in vars(first.context["facts"]) and 'id="rest"' in first.text
     assert rest.context["overview"].risk and rest.context["cards"] and 'id="rest"' not in rest.text
     assert first.context["overview"].verdict == rest.context["overview"].verdict
+
+
+def test_a_bill_with_a_car_that_is_still_to_come_is_not_called_todays():
+    assert facts_of(example("house")).today_heading == "Today"
+    assert facts_of(example("house") | {"added_loads": [{"kind": "car"}]}).today_heading == "Without the project"
+
+
+@pytest.mark.parametrize(("months", "is_printed"), [([None] * 12, True), ([500] * 12, False)])
+def test_the_appendix_leaves_out_a_yearly_total_that_the_bills_overrule(months, is_printed):
+    house = example("house", demand={"source": "bills"}, bills={"annual_kwh": 4321, "energy_kwh": months})
+    blocks = appendix(facts_of(house).state)[0].blocks
+    assert any(cell.value == 4321 for block in blocks for cell in block.table.cells() if cell.is_input) == is_printed
+
+
+def test_the_lender_is_told_why_the_cover_at_p90_is_no_lower():
+    def is_told(**finance):
+        return any("tax losses" in each for each in lender.sentences(facts_of(example("solar-farm", finance=finance))))
+
+    assert is_told(tax_rate=0.25, tax_losses="carried_forward", debt_term_years=15) and not is_told(tax_rate=0)

@@ -62,3 +62,25 @@ def test_a_paste_runs_down_the_cells_that_the_page_names(ana, project):
     onward = ["array.power_kwp", "array.slope_deg"]
     ana.send(project, {"op": "paste", "key": onward[0], "text": "3\n20", "onward": onward}, sheet="resource")
     assert [stored(project, key) for key in onward] == [3, 20]
+
+
+def test_a_warning_about_a_whole_column_opens_its_fold():
+    sun = example("roof")["site"]["ghi_kwh_m2_d"]
+    assert "site.air_temp_c.0" not in keys_in_view("roof")
+    hot = {"ghi_kwh_m2_d": sun, "air_temp_c": [48] * 12}
+    assert "site.air_temp_c.0" in keys_in_view("roof", site=hot)
+
+
+def test_a_battery_on_the_grid_shows_its_capacity_and_folds_its_workings():
+    battery = {"enabled": True, "autonomy_days": 0.35, "controller_efficiency": 0.98, "max_depth_of_discharge": 0.9}
+    workings = {f"battery.{name}" for name in battery} - {"battery.enabled"}
+    keys = set(keys_in_view("house", battery=battery))
+    assert "battery.capacity_kwh" in keys and not workings & keys
+    assert workings <= set(keys_in_view("clinic", battery=battery))
+
+
+def test_the_debt_schedule_adds_interest_and_principal_up():
+    state = state_of(Study.from_dict(example("roof")))
+    [schedule] = [table for table in page_tables(sheets()["finance"], state) if table.title == "Debt schedule"]
+    paid = {cell.field.name: cell.value for cell in schedule.lines[1].cells}
+    assert paid["debt"] == pytest.approx(paid["interest"] + paid["principal"]) and paid["debt"] > 0

@@ -239,3 +239,21 @@ def test_the_comparison_and_who_gets_it_in_a_workbook(ana, original, other):
     assert "Price per kWp, USD/kWp" in shown and quote not in shown and not labels(client, **{"with": other.id})
     ana.type(original, PRICE, "")  # so that there is no cash flow to draw
     assert labels(ana)
+
+
+def test_the_history_names_the_original_only_to_those_who_may_open_it(ana, original, other, person):
+    ben = person("ben")
+    other.members.create(user=ben.user, role=Role.VIEWER)
+
+    def first_event(who):
+        return who.get(other, "history/").context["entries"][-1]["event"]
+
+    assert original.name in first_event(ana) and original.name not in first_event(ben)
+    original.members.create(user=ben.user, role=Role.VIEWER)
+    assert original.name in first_event(ben)
+
+
+def test_a_new_row_is_listed_with_its_headings(ana, other):
+    ana.send(other, {"op": "paste", "key": "costs.initial.r2.name", "text": "Permit\t500\nCrane\t360"}, sheet="costs")
+    [crane] = [texts[-1] for texts in own(ana, other).values() if "Crane" in texts[-1]]
+    assert crane.startswith("Crane; Unit cost: 360") and "; No" not in crane

@@ -17,7 +17,7 @@ SENTENCES: Sentences = {
         _("The bills are in doubt: those worked out here come to {gap:.0%} above the real ones."),
     ),
     "bills_below_real": Advice(
-        _("Our bills come to {gap:.0%} below the real ones: check the prices and the tax"),
+        _("Our bills come to {gap:.0%} below the real ones: check the prices, the fixed charges and the tax"),
         _("The bills are in doubt: those worked out here come to {gap:.0%} below the real ones."),
     ),
     "rows_beyond_limit": _(

@@ -58,6 +58,11 @@ class Facts:
         return self.has_return and self.whole.study.ways_to_pay == ["cash", "loan"]
 
     @property
+    def today_heading(self) -> str:
+        """Of the case without the project. With loads that are still to come, the client's own bills are not that."""
+        return _("Today") if self.study.has_grid and not self.study.adds_loads else _("Without the project")
+
+    @property
     def is_under_contract(self) -> bool:
         return self.lead in self.study.offers
 

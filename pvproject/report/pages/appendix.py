@@ -16,6 +16,8 @@ from pvproject.tariff.results import WEEK
 # The worksheets' other charts have their like in the chapters.
 _CHARTS = (SKYLINE_CHART, WEEK, LOSS_DIAGRAM)
 _CHART_LINES = 10
+# The warnings which say that another figure is used in place of their cell's.
+_OVERRULED = ("twelve_bills_differ", "bills_exceed_year", "capacity_given_twice")
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,8 @@ def _trimmed(table: Table, state: State) -> Table:
 
 def _is_printed(cell: Cell, state: State) -> bool:
     is_of_no_loan = cell.key.startswith("finance.debt") and not state.results["finance"]["debt"]
-    return cell.field.is_printed and not is_of_no_loan
+    is_overruled = any(each.key == cell.key and each.code in _OVERRULED for each in state.evaluation.warnings)
+    return cell.field.is_printed and not (is_of_no_loan or is_overruled)
 
 
 def _counts_for_nothing(line: Line, state: State) -> bool:

@@ -74,13 +74,15 @@ def _bills(facts: Facts, overview: Overview) -> Card:
     else:
         title = _("The electricity bill does not fall")
     series = [
-        Series(_("Today"), facts("bill.without"), "pale"),
+        Series(facts.today_heading, facts("bill.without"), "pale"),
         Series(_("With the project"), facts("bill.with"), "sun"),
     ]
     chart = Chart(facts.study.finance.currency, month_names(), series, side_by_side=True)
     rows = [(row.label, row.today, row.project) for row in overview.contrasts]
-    note = _("Before what you pay the developer.") if facts.is_under_contract else ""
-    return Card(title, note, [chart, Table(rows, ("", _("Today"), _("With the project")))])
+    notes = [_("What exports earn is taken off the bill.")] if facts("bill.year.parts_with.exports") else []
+    if facts.is_under_contract:
+        notes.append(_("Before what you pay the developer."))
+    return Card(title, " ".join(notes), [chart, Table(rows, ("", facts.today_heading, _("With the project")))])
 
 
 def _against_the_alternative(facts: Facts, overview: Overview) -> Card:

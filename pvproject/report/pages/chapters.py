@@ -240,7 +240,8 @@ def _bill(facts: Facts) -> Card:
         for label, before, after in zip([*labels.values(), _("In all")], today, project, strict=True)
         if before or after
     ]
-    return Card(_("A year's electricity bill"), "", [Table(rows, ("", _("Today"), _("With the project"), _("Saving")))])
+    heads = ("", facts.today_heading, _("With the project"), _("Saving"))
+    return Card(_("A year's electricity bill"), "", [Table(rows, heads)])
 
 
 def _risk(facts: Facts) -> list[Card]:

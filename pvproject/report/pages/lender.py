@@ -61,7 +61,16 @@ def sentences(facts: Facts) -> list[str]:
     )
     covers = {"least": "p50.least_cover", "mean": "p50.mean_cover", "cautious": "p90.least_cover"}
     said.append(words.format(**{name: _cover(facts, facts(f"finance.lender.{key}")) for name, key in covers.items()}))
+    p50, p90 = (facts(f"finance.lender.{case}.least_cover") for case in ("p50", "p90"))
+    if round(p90, 2) >= round(p50, 2) and _pays_less_tax_at_p90(facts):
+        said.append(_("That is no lower, because the P90 case still has tax losses to use when the P50 case has none."))
     return [*said, *_sizing(facts), *_merchant_years(facts)]
+
+
+def _pays_less_tax_at_p90(facts: Facts) -> bool:
+    """By so much that in some year it has the more cash."""
+    p50, p90 = (facts(f"finance.lender.{case}.cash") for case in ("p50", "p90"))
+    return any(p90[year] > p50[year] + 1 for year in _years_of_debt(facts))
 
 
 def _sizing(facts: Facts) -> list[str]:
@@ -209,8 +218,7 @@ def _schedule(facts: Facts) -> Card:
         for year in _years_of_debt(facts)
     ]
     note = _("The cash available is what is left after running costs, any reserve and the project's own tax.")
-    p50, p90 = (facts(f"finance.lender.{case}.cash") for case in ("p50", "p90"))
-    if any(p90[year] > p50[year] + 1 for year in _years_of_debt(facts)):
+    if _pays_less_tax_at_p90(facts):
         note += " " + _("Where the cover at P90 is the higher, that case still has tax losses to use.")
     heads = (_("Year"), *columns, _("Cover"), _("Cover at P90"))
     return Card(_("Debt schedule, in {unit}").format(unit=unit), note, [Table(rows, heads)], is_wide=True)

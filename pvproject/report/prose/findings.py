@@ -168,11 +168,10 @@ def _through_cuts(facts: Facts) -> list[str]:
     if not facts.study.has_cuts:
         return []
     today, project = (facts.say.count(facts(f"power_cuts.{case}.hours_without")) for case in ("today", "project"))
-    said = [
-        _("The critical load goes short for {today} hours a year today, and for {project} with the project.").format(
-            today=today, project=project
-        )
-    ]
+    words = _("The critical load goes short for {today} hours a year today, and for {project} with the project.")
+    if not any(facts(f"power_cuts.{case}.hours_without") for case in ("today", "project")):
+        words = _("The critical load has power through every cut, with the project or without it.")
+    said = [words.format(today=today, project=project)]
     if facts("power_cuts.battery_hours"):
         lasts = facts.say.number(facts("power_cuts.battery_hours"), 2)
         said.append(_("A full battery alone carries it for {hours} hours.").format(hours=lasts))

@@ -96,7 +96,7 @@ def verdict_of(facts: Facts) -> Overview:
         rests_on=" ".join([*basis, *costs_spared(facts)]),
         figures=tiles(facts),
         saving=saving_terms(facts),
-        today_heading=_("Today") if facts.study.has_grid else _("Without the project"),
+        today_heading=facts.today_heading,
         contrasts=contrasts(facts),
         risk="",
         caveats=[],

@@ -60,7 +60,7 @@ class Input(Field):
     also_headed: str = ""  # in a pasted table, as a pattern of lower-case words
     if_too_low: Text = ""  # what to do instead, where a figure below the range has a likely purpose
     prints_zero: bool = False  # left out of the report, it would be taken to follow another price, or to set no limit
-    any_is_usual: bool = False  # as with a time zone: no value of it keeps it out of its fold
+    any_is_usual: bool | When = False  # as with a time zone: no value of it keeps it out of its fold
     # Whether a change in the workbook needs the app although a formula reads the cell, as when the hours rest on it.
     needs_app: When = never
 

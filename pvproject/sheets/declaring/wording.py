@@ -44,12 +44,8 @@ class Wording:
 
     def value(self, key: str, value: Any) -> str:
         if isinstance(value, dict):
-            shown = [
-                self.value(f"{key}.{name}", item)
-                for name, item in value.items()
-                if name != "id" and not name.endswith(ORIGIN) and item not in (None, "")
-            ]
-            return "; ".join(shown)
+            cells = sorted(value.items(), key=lambda cell: cell[0] != "name")
+            return "; ".join(filter(None, (self._in_row(f"{key}.{name}", item) for name, item in cells)))
         if isinstance(value, list) and key not in NUMBER_LISTS:
             return "; ".join(self.value(f"{key}.{index}", item) for index, item in enumerate(value))
         try:
@@ -61,6 +57,18 @@ class Wording:
         if value is None or value == "":
             return _("automatic") if field.follows else _("empty")
         return f"{input_text(field, value, self.study, self.numbers)} {filled(field.unit, self.study)}".strip()
+
+    def _in_row(self, key: str, value: Any) -> str:
+        """A row's name, or another of its cells after its heading. Empty for one that says nothing."""
+        if key.endswith((".id", ORIGIN)) or value in (None, ""):
+            return ""
+        try:
+            field = declared(key, self.study)[2]
+        except KeyError:
+            return self.value(key, value)
+        if key.endswith(".name"):
+            return self.value(key, value)
+        return "" if value is False and not field.spec.default else f"{field.label}: {self.value(key, value)}"
 
 
 def _unshown_label(key: str) -> str:

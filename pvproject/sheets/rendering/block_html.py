@@ -14,7 +14,7 @@ from pvproject.sheets.declaring.layout import Computed, Output, Rows
 from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.rendering.cell_html import TableWriter, help_url, how_mark, named_mark
-from pvproject.sheets.rendering.folds import Fold, fold_of
+from pvproject.sheets.rendering.folds import Fold, fold_of, keys_of_whole
 
 
 @dataclass
@@ -45,9 +45,7 @@ class BlockHtml:
 
     @property
     def warnings(self) -> list[str]:
-        """Those about a whole table or column, which have no one cell to stand at."""
-        keys = [getattr(self.table.block, "key", ""), *(each.key for each in self.table.columns)]
-        return [message for key in keys for message in self.state.warnings.get(key, ())]
+        return [message for key in keys_of_whole(self.table) for message in self.state.warnings.get(key, ())]
 
     @property
     def picture(self) -> SafeString:

@@ -30,7 +30,8 @@ def fold_of(table: Table, state: State) -> Fold | None:
     details = [each for each in fields if block.leading is not None and each.name not in block.leading]
     keys = {each.key for each in details}
     flagged = {cell.field.key for cell in table.cells() if _is_flagged(cell, state)}
-    unusual = {cell.field.key for cell in table.cells() if cell.field.key in keys and _is_unusual(cell)}
+    flagged |= {key for key in keys_of_whole(table) if key in state.warnings}
+    unusual = {cell.field.key for cell in table.cells() if cell.field.key in keys and _is_unusual(cell, state)}
     if table.columns:
         hidden, as_text, has_fault = keys - unusual, unusual, bool(flagged & keys)
     else:
@@ -45,6 +46,11 @@ def fold_of(table: Table, state: State) -> Fold | None:
     return Fold(len(hidden) == len(fields), has_fault, frozenset(hidden), frozenset(as_text), _named(folded))
 
 
+def keys_of_whole(table: Table) -> list[str]:
+    """Those under which a warning is about the table or a column, and has no one cell to stand at."""
+    return [key for key in (getattr(table.block, "key", ""), *(each.key for each in table.columns)) if key]
+
+
 def _is_flagged(cell: Cell, state: State) -> bool:
     if cell.is_input:
         is_said_of = cell.address in state.drafts or cell.address in state.readings or cell.key in state.warnings
@@ -52,11 +58,12 @@ def _is_flagged(cell: Cell, state: State) -> bool:
     return bool(cell.note) and cell.value is not None
 
 
-def _is_unusual(cell: Cell) -> bool:
+def _is_unusual(cell: Cell, state: State) -> bool:
     field = cell.field
-    if not isinstance(field, Input) or field.any_is_usual or (cell.value is None and field.spec.is_asked_for):
+    if not isinstance(field, Input) or (cell.value is None and field.spec.is_asked_for):
         return False
-    return bool(cell.value != field.spec.default)
+    any_is_usual = field.any_is_usual(state.study) if callable(field.any_is_usual) else field.any_is_usual
+    return not any_is_usual and bool(cell.value != field.spec.default)
 
 
 def _named(fields: list[Field]) -> str:
