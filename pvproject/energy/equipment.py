@@ -178,7 +178,7 @@ ARRAY = Section(
         Output("sizes.array_m2", _("Array area"), "m²", _("Nominal power ÷ (module efficiency × 1 kW/m²).")),
         Output(
             "energy.year.specific_yield_kwh_kwp",
-            _("Specific yield"),
+            _("Specific yield, as delivered"),
             "kWh/kWp",
             _("Energy delivered ÷ nominal power: after the inverter, any battery and any limit on exports."),
             when=when.on_grid,

@@ -247,6 +247,7 @@ WHEN = [
     ("The supply never fails", "steady clinic", "monthly clinic"),
     ("In {} years of simulated weather", "small clinic", "monthly clinic"),
     ("The critical load goes short", "supermarket", "shop"),
+    ("The critical load has power", "big genset", "supermarket"),
     ("A full battery alone", "valued cuts", "big genset"),
     ("The project costs", "roof", "uncosted"),
     ("With {}, you put in", "granted", "clinic"),
