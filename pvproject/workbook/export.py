@@ -236,6 +236,8 @@ def _dress(cells: Cells, tabs: list[Tab], notice: str) -> None:
     for copy in cells.copies:
         first = cells.placed[copy.cell.key].target
         value, source = shown_value(copy.cell, cells.state), address(first)
+        if copy.cell.tone == "padding":  # a spare year, of which only the formulas know
+            value = first.value
         # A plain reference would show an empty input as 0.
         formula = f'IF({source}="","",{source})' if cells.placed[copy.cell.key].cell.is_input else source
         set_formula(copy.target, formula, "" if value is None else value)
