@@ -31,7 +31,7 @@ class UsersLanguage(Language):
         return self.numbers.written(value, format_spec)
 
     def month(self, month: int) -> str:
-        return get_month_names("wide", locale=locale())[month]
+        return month_name(month)
 
     def listed(self, items: list[str], is_choice: bool = False) -> str:
         return listed(items, is_choice)
@@ -76,6 +76,11 @@ def say_error(error: ValueError, numbers: NumberFormat) -> str:
 
 def listed(phrases: list[str], is_choice: bool = False) -> str:
     return format_list([str(phrase) for phrase in phrases], "or" if is_choice else "standard", locale())
+
+
+def month_name(month: int) -> str:
+    """As it is written within a sentence, from 1 for January."""
+    return get_month_names("wide", locale=locale())[month]
 
 
 def month_names() -> list[str]:

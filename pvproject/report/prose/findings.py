@@ -1,11 +1,10 @@
 """The report's findings: a few sentences for each chapter."""
 
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
 from engine.search import YEARS, spread
 from pvproject.languages.retelling import retold
-from pvproject.phrases import listed
+from pvproject.phrases import listed, month_name
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
@@ -23,7 +22,7 @@ def site_and_demand(facts: Facts) -> list[str]:
     sentence = _("The site gets {mean} of sun a day on level ground, and {least} in {month}, its dullest month.")
     mean = say.quantity(facts("site.mean_ghi_kwh_m2_d"), "kWh/m²", 2)
     return [
-        sentence.format(mean=mean, least=say.number(sun[dullest], 2), month=MONTHS[dullest + 1]),
+        sentence.format(mean=mean, least=say.number(sun[dullest], 2), month=month_name(dullest + 1)),
         *_demand(facts),
         *_closed(facts),
     ]
@@ -78,7 +77,7 @@ def growth_of_use(facts: Facts) -> list[str]:
 
 
 def _closed(facts: Facts) -> list[str]:
-    months = [str(MONTHS[number]) for number, used in enumerate(facts.study.site.month_used, 1) if not used]
+    months = [month_name(number) for number, used in enumerate(facts.study.site.month_used, 1) if not used]
     return (
         [_("Nothing is counted in {months}, when the system is not in use.").format(months=listed(months))]
         if months
@@ -95,7 +94,7 @@ def _tariffs_charged(facts: Facts) -> str:
 def _crops(facts: Facts) -> list[str]:
     plantings = [
         _("{crop} ({area}, from {month})").format(
-            area=facts.say.quantity(crop.area_ha, "ha"), crop=CROPS[crop.kind], month=MONTHS[crop.planting_month]
+            area=facts.say.quantity(crop.area_ha, "ha"), crop=CROPS[crop.kind], month=month_name(crop.planting_month)
         )
         for crop in facts.study.crops
         if crop.area_ha
