@@ -13,13 +13,10 @@ from tests.languages.pseudo import marked
 from tests.studies import example
 from tools.translations import problems, read, updated
 
-MUST_BE_WHOLE = ()  # LANGUAGES[1:]
-
 
 @pytest.mark.parametrize("code", LANGUAGES[1:])
 def test_no_translation_is_missing_stale_or_misformatted(code):
-    found = problems(read(CATALOGUES / f"{code}.po"), marked())
-    faults = [(kind, text) for kind, text in found if code in MUST_BE_WHOLE or kind == "misformatted"]
+    faults = list(problems(read(CATALOGUES / f"{code}.po"), marked()))
     assert not faults, "run python -m tools.translations"
 
 
