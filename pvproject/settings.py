@@ -102,6 +102,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     # Writers queue for the lock rather than fail, and readers never wait for them.
     _options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
     DATABASES["default"] |= {"OPTIONS": _options, "CONN_MAX_AGE": 600}
+DATABASE_ROUTERS = ["pvproject.projects.storage.router.BackupRouter"]
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # In the database, so that every worker sees the same sign-in limits and climate look-ups.
 CACHES = {

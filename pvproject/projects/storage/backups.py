@@ -21,8 +21,8 @@ from django.db.models import F, Max
 from pvproject.projects.models import Link, Project, RevokedLink
 from pvproject.projects.refusals import Damaged, refusal_for
 from pvproject.projects.storage import series, store
+from pvproject.projects.storage.router import BACKUP
 
-FILE = "backup"
 # Each after those that it refers to.
 _MODELS = (
     "auth.User", "account.EmailAddress", "account.EmailConfirmation", "sessions.Session", "projects.Project",
@@ -41,12 +41,12 @@ def models() -> list[Any]:
 @contextmanager
 def opened(path: Path) -> Iterator[None]:
     settings = connections.configure_settings({"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}})
-    connections.settings[FILE] = settings["default"]
+    connections.settings[BACKUP] = settings["default"]
     try:
         yield
     finally:
-        connections[FILE].close()
-        del connections[FILE], connections.settings[FILE]
+        connections[BACKUP].close()
+        del connections[BACKUP], connections.settings[BACKUP]
 
 
 def read_only_uri(path: PurePath) -> str:
@@ -75,13 +75,13 @@ def check_pages(database: BaseDatabaseWrapper) -> None:
 def damaged_projects(path: Path) -> dict[UUID, str]:
     """The names of those whose study, history or hourly series cannot be read."""
     with opened(path):
-        names = Project.objects.using(FILE).values_list("id", "name")
+        names = Project.objects.using(BACKUP).values_list("id", "name")
         return {id_: name for id_, name in names if not _is_whole(id_)}
 
 
 def _is_whole(project_id: UUID) -> bool:
     try:
-        project = Project.objects.using(FILE).get(id=project_id)
+        project = Project.objects.using(BACKUP).get(id=project_id)
         held = {row.digest for row in project.series.all() if series.is_intact(row)}
         history = list(project.revisions.values_list("document", flat=True))
         for document in (project.document, *history):
@@ -95,7 +95,7 @@ def _is_whole(project_id: UUID) -> bool:
 
 def leave_out(path: Path, project_ids: list[UUID]) -> None:
     with opened(path):
-        Project.objects.using(FILE).filter(id__in=project_ids).only("id").delete()
+        Project.objects.using(BACKUP).filter(id__in=project_ids).only("id").delete()
 
 
 def _copy(source: str, target: str) -> None:
@@ -113,16 +113,16 @@ def _copy(source: str, target: str) -> None:
 def back_up(path: Path) -> int:
     """Copies one moment's state without holding any writer up. Gives the number of projects."""
     with opened(path):
-        call_command("migrate", database=FILE, verbosity=0)
+        call_command("migrate", database=BACKUP, verbosity=0)
         connection.ensure_connection()
         if connection.vendor == "sqlite":
             connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
-        with transaction.atomic(), transaction.atomic(FILE):
+        with transaction.atomic(), transaction.atomic(BACKUP):
             if connection.vendor == "postgresql":
                 connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            _copy("default", FILE)
+            _copy("default", BACKUP)
         connection.close()
-        return Project.objects.using(FILE).count()
+        return Project.objects.using(BACKUP).count()
 
 
 def upgrade(path: Path) -> bool:
@@ -131,15 +131,15 @@ def upgrade(path: Path) -> bool:
     Raises ValueError unless the file is a sound database of this or an earlier release.
     """
     with opened(path):
-        check_pages(connections[FILE])
-        loader = MigrationLoader(connections[FILE])
+        check_pages(connections[BACKUP])
+        loader = MigrationLoader(connections[BACKUP])
         applied = {key for key in loader.applied_migrations if key[0] == "projects"}
         if not applied:
             raise ValueError("is not a PV Project database")
         if applied - loader.disk_migrations.keys():
             raise ValueError("is from a newer release: upgrade PV Project first")
-        call_command("migrate", database=FILE, verbosity=0)
-        connections[FILE].check_constraints()
+        call_command("migrate", database=BACKUP, verbosity=0)
+        connections[BACKUP].check_constraints()
         return _RECORDS_REVOKED_LINKS in applied
 
 
@@ -149,7 +149,7 @@ def _revoked_links(is_recorded: bool) -> dict[str, UUID]:
     if not is_recorded:
         present = set(Project.objects.values_list("id", flat=True))
         live = set(Link.objects.values_list("token", flat=True))
-        for token, project_id in Link.objects.using(FILE).values_list("token", "project"):
+        for token, project_id in Link.objects.using(BACKUP).values_list("token", "project"):
             if project_id in present and token not in live:
                 revoked[token] = project_id
     return revoked
@@ -205,7 +205,7 @@ def restore(path: Path, records_revoked_links: bool, remembered: Remembered | No
         apps.get_model("background.Job").objects.all().delete()
         for table in reversed(tables):
             cursor.execute(f"DELETE FROM {table}")
-        _copy(FILE, "default")
+        _copy(BACKUP, "default")
         restored = set(Project.objects.values_list("id", flat=True))
         RevokedLink.objects.bulk_create(
             [RevokedLink(token=token, project_id=id_) for token, id_ in revoked.items() if id_ in restored],
