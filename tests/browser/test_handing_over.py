@@ -41,7 +41,7 @@ def test_a_sorted_workbook_comes_back_twice(visit, tmp_path):
     import_list(user, ["Pump\t1\t700\t2", "Fridge\t1\t90\t24"], "Add to the list")
     expect(column(user, "name")).to_have_count(3)
     book = opened(user.download("Export to Excel"))
-    column(user, "days_per_week").first.fill("3")
+    user.reach(column(user, "days_per_week").first).fill("3")
     sort(book, "loads", key=lambda row: row[0])
     copies = []
     for power_w in (95, 90):

@@ -24,7 +24,7 @@ def test_words_typed_on_the_summary_outlive_a_lost_connection_and_reach_the_word
         page.unroute("**/edit/")
     expect(user.ready().page.locator("#answer .notice")).to_have_count(0)
     user.saved().shot("summary-words")
-    page.get_by_text("The report: cover").click()
+    page.get_by_text("The report: language, cover").click()
     user.type("report.reference", "KS-014", "B").choose("report.chapters.risk.is_shown", "Left out")
     page.get_by_label("Site and demand: Your own text").fill("Visited in May.")
     Image.linear_gradient("L").resize((800, 500)).save(photo := io.BytesIO(), "JPEG")

@@ -112,7 +112,7 @@ def test_water_for_a_village_near_pune(visit, tmp_path, paper):
     assert 0.1 < float(user.headline("Cost of water")) < 0.4
     user.shot("pump-energy")
     expect(user.tab("Cost Analysis").cell("base_case.kind")).to_have_value("engine_pump")
-    user.tab("Summary").page.get_by_text("The report: cover").click()
+    user.tab("Summary").page.get_by_text("The report: language, cover").click()
     user.type("report.client", "ग्राम पंचायत").type("report.consultant", "Example Solar").follow("Report")
     user.page.pdf(path=tmp_path / "report.pdf", format=paper)
     text = " ".join(
