@@ -57,7 +57,7 @@ class Sheet:
     def ready(self):
         self.page.wait_for_selector("#live")
         self.page.wait_for_load_state()
-        return self
+        return self.whole()
 
     def tab(self, title):
         link = self.page.locator(".tabs").get_by_role("link", name=title).first
@@ -119,6 +119,11 @@ class Sheet:
     def follow(self, name):
         with self.page.expect_navigation():
             self.page.get_by_role("link", name=name).first.click()
+        return self.whole()
+
+    def whole(self):
+        """A Summary's charts and cautions come after its verdict."""
+        expect(self.page.locator("#rest")).to_have_count(0)
         return self
 
     def client_link(self, shows="Every sheet too"):
