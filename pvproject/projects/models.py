@@ -203,6 +203,8 @@ class Upgrade(models.Model):
 
     project = models.OneToOneField(Project, models.CASCADE, primary_key=True)
     document = models.JSONField()
+    # The release that left it was the one that began these notices, and so had made the earlier corrections.
+    had_first_corrections = models.BooleanField(default=False)
     old_npv = models.FloatField(null=True)
     new_npv = models.FloatField(null=True)
     effects = models.JSONField(null=True)  # {cause: its part in the difference}, once they have been worked out

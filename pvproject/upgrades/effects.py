@@ -1,12 +1,13 @@
 """How far this release moves a stored project's NPV, and why."""
 
+from collections.abc import Collection
 from contextlib import suppress
 
 from engine import Study, StudyError
 from pvproject.projects.models import Project, Upgrade
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import store
-from pvproject.upgrades.corrections import ARITHMETIC, NEW_KEYS, held_back
+from pvproject.upgrades.corrections import ARITHMETIC, LATER_KEYS, NEW_KEYS, held_back
 
 NOTICEABLE = 0.001  # of the NPV
 
@@ -27,9 +28,10 @@ def pending(project: Project) -> Upgrade | None:
         return upgrade
     _refresh_listing(project)
     study = store.study_of(project, upgrade.document)
-    upgrade.old_npv, upgrade.new_npv, effects = _moves(study, upgrade.old_npv)
+    new_keys = LATER_KEYS if upgrade.had_first_corrections else NEW_KEYS
+    upgrade.old_npv, upgrade.new_npv, effects = _moves(study, upgrade.old_npv, new_keys)
     upgrade.effects, record = effects, Upgrade.objects.filter(project=project)
-    if not effects and not held_back(study):
+    if not effects and (upgrade.had_first_corrections or not held_back(study)):
         record.delete()
         return None
     record.update(old_npv=upgrade.old_npv, new_npv=upgrade.new_npv, effects=effects)
@@ -49,19 +51,21 @@ def _refresh_listing(project: Project) -> None:
     Project.objects.filter(id=project.id, version=project.version).update(**figures)
 
 
-def _moves(study: Study, stored_npv: float | None) -> tuple[float | None, float | None, dict[str, float]]:
+def _moves(
+    study: Study, stored_npv: float | None, new_keys: Collection[str]
+) -> tuple[float | None, float | None, dict[str, float]]:
     """The old NPV, the new, and each cause's part in the difference.
 
     The new keys take their values one after another, so that the parts add up. A file holds no NPV, so its old one is
     today's arithmetic on the former assumptions.
     """
-    former = {key: each.former_value for key, each in NEW_KEYS.items()}
+    former = {key: NEW_KEYS[key].former_value for key in new_keys}
     npv = npv_of(study.with_inputs(former))
     if npv is None:
         return None, None, {}
     old_npv = npv if stored_npv is None else stored_npv
     effects = {ARITHMETIC: npv - old_npv}
-    for key in NEW_KEYS:
+    for key in new_keys:
         del former[key]
         before, npv = npv, npv_of(study.with_inputs(former)) or 0.0
         effects[key] = npv - before

@@ -39,7 +39,8 @@ def upload(request: HttpRequest, project_id: UUID | None = None) -> HttpResponse
             spend(request, "create")
             project = store.create(request, found.changed, stored("Uploaded a file"))
             if is_from_earlier_release(found.exported):
-                Upgrade.objects.create(project=project, document=project.document)
+                knew_snow = "snow" in found.exported.array.model_fields_set  # one of the first corrections
+                Upgrade.objects.create(project=project, document=project.document, had_first_corrections=knew_snow)
             return HttpResponseClientRedirect(project.get_absolute_url())
         preview = _preview(space, found, numbers)
         if space and action in ("revision", "keeping"):
