@@ -99,7 +99,8 @@ def test_the_rest_of_an_hourly_summary_follows_its_verdict(visit):
     user.page.route(
         "**/summary/*", lambda route: held.append(route) if "hx-request" in route.request.headers else route.fallback()
     )
-    page = user.follow("Summary").page
+    page = user.page
+    page.get_by_role("link", name="Summary").first.click()
     expect(page.locator("#answer h1")).to_contain_text("kWp of PV")
     expect(page.locator("#rest")).to_be_visible()
     user.shot("summary-verdict-first")
