@@ -8,6 +8,7 @@ from engine.book_months import days_used, mean_of_year, month_days
 from engine.design import Design
 from engine.messages import Message
 from engine.plant.battery import Bank
+from engine.plant.loads.profiles import scatter_in_cuts_kwh_d
 from engine.water.crops import crop_needs
 from engine.water.pipes import KWH_PER_M3_M
 
@@ -22,6 +23,8 @@ def _named(book: Book, section: str, **figures: Amount) -> Figures:
 def demand_figures(design: Design) -> Figures:
     book, needs, is_water = design.book, design.needs, design.study.has_pump
     load, dc = (mean_of_year(book, kwh_d) for kwh_d in (needs.load_kwh_d, needs.dc_kwh_d))
+    if more_kwh_d := scatter_in_cuts_kwh_d(design.study):
+        load, dc = load + more_kwh_d, dc + more_kwh_d / book.input("inverter.efficiency")
     return _named(
         book,
         "demand",

@@ -203,3 +203,9 @@ def test_a_split_with_no_periods_to_give_its_hours_is_pointed_out():
     split = {"on_peak_kwh": 50, "off_peak_kwh": 950}
     assert warned(run(split_study([], **split)), "bills.on_peak_kwh")
     assert not warned(run(split_study(TWO_PRICES, **split)), "bills.on_peak_kwh")
+
+
+def test_the_mean_load_through_power_cuts_is_the_years_load_over_its_days():
+    cuts = {"outages": [{"start_hour": 9, "hours": 3}]}
+    results = run(merged(billed(annual_kwh=120_000, building="office"), grid=cuts))
+    assert 365 * results["demand"]["load_kwh_d"] == approx(results["energy"]["year"]["load_kwh"])

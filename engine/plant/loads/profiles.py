@@ -71,6 +71,14 @@ def varying_kw(study: Study) -> Array | None:
     return varied(power_kw, spread, scatter.peak_factor(NUMBERS, spread) * month_peaks_kw(power_kw))
 
 
+def scatter_in_cuts_kwh_d(study: Study) -> float:
+    """What scatter adds to the mean day. It keeps every billed kWh, but no bill fixes the hours of a power cut."""
+    if not study.is_billed_through_cuts:
+        return 0.0
+    book, forms = NumberBook(study), forms_of(study)
+    return 24 * float(np.mean(varying_billed_kw(book, forms) - billed_kw(book, forms)))
+
+
 def simulated_kw(study: Study) -> Array | None:
     """The same on standard time, and with each month's share of it."""
     if (power_kw := varying_kw(study)) is None:
