@@ -10,6 +10,7 @@ from engine import Study
 from pvproject.projects.models import Project, Role
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.flows import flows
+from pvproject.report.analysis.risk import swings
 from pvproject.report.pages import lender
 from pvproject.report.pages.appendix import appendix
 from pvproject.report.pages.what_ifs import Trial
@@ -248,3 +249,8 @@ def test_the_lender_is_told_why_the_cover_at_p90_is_no_lower():
         return any("tax losses" in each for each in lender.sentences(facts_of(example("solar-farm", finance=finance))))
 
     assert is_told(tax_rate=0.25, tax_losses="carried_forward", debt_term_years=15) and not is_told(tax_rate=0)
+
+
+def test_the_range_of_a_rate_is_told_in_points():
+    roof = example("roof", finance={"energy_escalation": 0.1}, risk={"ranges": {"energy_escalation": 0.448}})
+    assert {each.label: each.spread for each in swings(facts_of(roof))}["Rise in energy prices"] == "4.5 points"

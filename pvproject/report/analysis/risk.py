@@ -72,8 +72,21 @@ def swings(facts: Facts) -> list[Swing]:
         low, high = sorted([bar["low"], bar["high"]])
         name, change = _name(facts, bar["input"]), bar.get("turns_at")
         turning = ("", inf) if change is None else (_in_words(facts, name, change), abs(change) / spread)
-        found.append(Swing(label, name, facts.say.rate(spread), low, high, *turning))
+        found.append(Swing(label, name, _spread(facts, bar["input"], spread), low, high, *turning))
     return found
+
+
+def _spread(facts: Facts, name: str, share: float) -> str:
+    """A share of a rate is easily read as points of it, so the points are given wherever one rate is meant."""
+    finance = facts.study.finance
+    rates = {
+        "energy_escalation": {finance.energy_escalation, facts.study.income_escalation},
+        "debt_rate": set() if finance.more_loans else {finance.debt_rate},
+    }.get(name, set())
+    points = abs(100 * share * rates.pop()) if len(rates) == 1 else 0
+    if points < 0.1:
+        return facts.say.rate(significant(share, 2))
+    return _("{points} points").format(points=facts.state.numbers.rounded(points, 1))
 
 
 def _in_words(facts: Facts, name: str, change: float) -> str:
