@@ -1,6 +1,7 @@
 """The connection to the grid, its power cuts, and how a battery behind it is run."""
 
 from collections.abc import Container
+from dataclasses import replace
 from typing import Any
 
 from django.utils.dates import MONTHS
@@ -135,9 +136,21 @@ BESIDE_TODAY = Section(
             "energy.today.exported_kwh", _("Exported"), "kWh/yr", _("What the load leaves, up to the export limit.")
         ),
     ],
-    when=when.is_set("owns_array"),
+    when=lambda study: study.owns_array and not study.adds_loads,
     place="side",
     manual="ac-side#a-battery-for-an-existing-array",
+)
+# With loads that are still to come, that case is not today's, and no bill can check it.
+BESIDE_ADDED_LOADS = replace(
+    BESIDE_TODAY,
+    title=_("With the added loads and the array alone"),
+    fields=[
+        replace(each, how=_("The load that the array does not meet."))
+        if isinstance(each, Output) and each.name == "imported_kwh"
+        else each
+        for each in BESIDE_TODAY.fields
+    ],
+    when=when.all_of(when.is_set("owns_array"), when.is_set("adds_loads")),
 )
 
 
@@ -226,7 +239,8 @@ COMPARED = [
 
 
 def before_and_after(state: State, table: Table) -> None:
-    table.columns = [Output("", _("Today")), Output("", _("With the project"))]
+    before = _("Without the project") if state.study.adds_loads else _("Today")
+    table.columns = [Output("", before), Output("", _("With the project"))]
     for row in COMPARED:
         if row.when(state.study):
             keys = [f"power_cuts.{case}.{row.key}" for case in ("today", "project")]
@@ -239,7 +253,7 @@ IN_CUTS = [
         _("A year's power cuts"),
         before_and_after,
         _(
-            "Today's case runs through the same cuts, with the genset if the site has it. Load not served includes "
+            "Both cases run through the same cuts, with the genset if the site has it. Load not served includes "
             "what is not critical."
         ),
         when=when.cuts,

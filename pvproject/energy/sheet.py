@@ -54,6 +54,7 @@ SHEET = Sheet(
         performance.PERFORMANCE,
         connection.WORTH,
         connection.BESIDE_TODAY,
+        connection.BESIDE_ADDED_LOADS,
         gensets_together.RESERVE_COST,
         hourly.RELIABILITY,
         *connection.IN_CUTS,

@@ -9,7 +9,7 @@ from pvproject.sheets.rendering.folds import fold_of
 from pvproject.sheets.rendering.page import page_tables
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
-from tests.studies import example
+from tests.studies import example, merged
 from tests.web.conftest import stored
 
 MOST_CELLS = 60
@@ -84,3 +84,12 @@ def test_the_debt_schedule_adds_interest_and_principal_up():
     [schedule] = [table for table in page_tables(sheets()["finance"], state) if table.title == "Debt schedule"]
     paid = {cell.field.name: cell.value for cell in schedule.lines[1].cells}
     assert paid["debt"] == pytest.approx(paid["interest"] + paid["principal"]) and paid["debt"] > 0
+
+
+@pytest.mark.parametrize(("added", "count"), [([], 2), ([{"kind": "car"}], 0)])
+def test_no_table_calls_a_case_with_added_loads_todays(added, count):
+    study = starter(JOBS["battery"], search("Cairo")[0]).study.to_dict()
+    study = merged(study, grid={"outages": [{"start_hour": 9, "hours": 3}]}, added_loads=added)
+    tables = page_tables(sheets()["energy"], state_of(Study.from_dict(study)))
+    headings = [str(text) for table in tables for text in (table.title, *(each.label for each in table.columns))]
+    assert sum("Today" in each for each in headings) == count

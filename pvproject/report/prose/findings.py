@@ -167,7 +167,7 @@ def _through_cuts(facts: Facts) -> list[str]:
     if not facts.study.has_cuts:
         return []
     today, project = (facts.say.count(facts(f"power_cuts.{case}.hours_without")) for case in ("today", "project"))
-    words = _("The critical load goes short for {today} hours a year today, and for {project} with the project.")
+    words = _("The critical load goes short for {today} hours a year without the project, and for {project} with it.")
     if not any(facts(f"power_cuts.{case}.hours_without") for case in ("today", "project")):
         words = _("The critical load has power through every cut, with the project or without it.")
     said = [words.format(today=today, project=project)]

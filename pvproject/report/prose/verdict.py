@@ -265,7 +265,7 @@ def _on_grid(facts: Facts) -> list[str]:
     if facts.study.owns_array:
         before, after = (say.percent(facts(f"energy.{case}.solar_share")) for case in ("today", "year"))
         sentence = _(
-            "The sun supplies {before} of the site's electricity today, and {after} with the project. Costs and "
+            "The sun supplies {before} of the site's electricity without the project, and {after} with it. Costs and "
             "savings are those of the addition alone."
         )
         said = [sentence.format(before=before, after=after)]
