@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.book import Array
+from engine.economics.missing_prices import ELECTRICITY
 from engine.study import months_text
 from engine.tariff import Period, Rates, merged
 from pvproject.charts.timetable import Shade, Strip, Timetable
@@ -17,6 +18,7 @@ from pvproject.sheets.declaring.state import filled
 
 # From the lowest price to the highest. Dark text can be read on all of them.
 _RAMP = np.array([(0xBB, 0xD7, 0xF5), (0xBF, 0xE3, 0xC0), (0xFA, 0xE0, 0x8C), (0xF5, 0xB0, 0x6A), (0xEE, 0x84, 0x72)])
+_UNPRICED = "#e2e6ec"
 
 
 def period_name(period: Period, count: int) -> str:
@@ -61,15 +63,23 @@ def _strips(season: str, shades: Array, marks: Array) -> list[Strip]:
     return [Strip(season, label, *hours) for label, hours in days.items()]
 
 
+def _lacks_price(period: Period, study: Study) -> bool:
+    keys = (ELECTRICITY if tier.row is None else f"tariff.energy_rates.{tier.row}.price" for tier in period.tiers)
+    return any(map(study.leaves_out, keys))
+
+
 def _shades(periods: list[Period], study: Study, numbers: NumberFormat) -> list[Shade]:
-    levels, unit = sorted({period.tiers[0].price for period in periods}), filled("{currency}/kWh", study)
+    priced = [period for period in periods if not _lacks_price(period, study)]
+    levels, unit = sorted({period.tiers[0].price for period in priced}), filled("{currency}/kWh", study)
     shades = []
     for period in periods:
+        name = period_name(period, len(periods))[:30]
+        if period not in priced:
+            shades.append(Shade(_("{period}: a price is missing").format(period=name), "?", _UNPRICED))
+            continue
         price = period.tiers[0].price
         place = levels.index(price) / max(len(levels) - 1, 1) * (len(_RAMP) - 1)
         colour = "#" + "".join(f"{round(np.interp(place, range(len(_RAMP)), part)):02x}" for part in _RAMP.T)
         prices = _(", then ").join(numbers.exact(tier.price) for tier in period.tiers)
-        shades.append(
-            Shade(f"{period_name(period, len(periods))[:30]}: {prices} {unit}", numbers.rounded(price), colour)
-        )
+        shades.append(Shade(f"{name}: {prices} {unit}", numbers.rounded(price), colour))
     return shades

@@ -4,11 +4,14 @@ import re
 
 import pytest
 
+from engine import Study
 from pvproject.charts.model import Bar, Chart, Series, gains_and_losses, round_ticks
 from pvproject.charts.svg import svg
 from pvproject.number_format import NumberFormat
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.report.drawing.pictures import drawn
+from pvproject.tariff.week import week
+from tests.studies import example
 
 SAY = Rounding(NumberFormat(), "USD")
 
@@ -49,3 +52,10 @@ def test_sideways_bars_of_different_quantities_have_their_own_scales(has_own, wi
     series = [Series("Today", [200, 2], "pale", texts="ab"), Series("With it", [100, 8], "sun", texts="cd")]
     chart = Chart("", ["Cost", "Fuel"], series, side_by_side=True, pivot=0, has_scale_per_label=has_own)
     assert [float(width) for width in re.findall(r'<rect width="([\d.]+)%', drawn(chart, SAY))] == widths
+
+
+def test_the_week_tells_a_missing_price_from_a_free_hour():
+    rows = [{"name": "Peak", "hours": "17-21"}, {"name": "Free", "hours": "11-14", "price": 0}]
+    roof = example("roof", method="hourly", tariff={"energy_rates": rows})
+    shades = {each.label[:4]: each.short_label for each in week(Study.from_dict(roof), NumberFormat()).shades}
+    assert shades["Peak"] == "?" and float(shades["Free"]) == 0
