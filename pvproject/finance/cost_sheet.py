@@ -158,18 +158,24 @@ SHEET = Sheet(
             manual="money#costs",
         ),
         Section(
-            _("Contingency and replacements"),
+            _("Fuel"),
             [
-                Input(
-                    "costs.contingency", _("Contingency"), "%", _("On initial costs. 0 leaves it out; usually 5 to 15")
-                ),
                 Input(
                     "genset.fuel_price",
                     _("Genset fuel price"),
                     "{currency}/{fuel}",
                     _("Empty: the base case's, for the same fuel"),
                     follows="costs.fuel_price",
-                    when=when.genset,
+                )
+            ],
+            when=when.genset,
+            manual="money#costs",
+        ),
+        Section(
+            _("Contingency and replacements"),
+            [
+                Input(
+                    "costs.contingency", _("Contingency"), "%", _("On initial costs. 0 leaves it out; usually 5 to 15")
                 ),
                 Input(
                     "costs.salvage",

@@ -93,3 +93,8 @@ def test_no_table_calls_a_case_with_added_loads_todays(added, count):
     tables = page_tables(sheets()["energy"], state_of(Study.from_dict(study)))
     headings = [str(text) for table in tables for text in (table.title, *(each.label for each in table.columns))]
     assert sum("Today" in each for each in headings) == count
+
+
+def test_a_gensets_fuel_price_is_in_view():
+    state = state_of(starter(JOBS["hybrid"], search("Cairo")[0]).study)
+    assert "genset.fuel_price" in [cell.key for cell in in_view(state)]
