@@ -254,3 +254,8 @@ def test_the_lender_is_told_why_the_cover_at_p90_is_no_lower():
 def test_the_range_of_a_rate_is_told_in_points():
     roof = example("roof", finance={"energy_escalation": 0.1}, risk={"ranges": {"energy_escalation": 0.448}})
     assert {each.label: each.spread for each in swings(facts_of(roof))}["Rise in energy prices"] == "4.5 points"
+
+
+def test_a_solar_farm_has_no_surplus():
+    farm = facts_of(example("solar-farm", grid={"export_limit_kw": 100}))
+    assert "Clipped or curtailed" in str(flows(farm)) and "Surplus" not in str(flows(farm))

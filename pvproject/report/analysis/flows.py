@@ -59,7 +59,8 @@ def flows(facts: Facts) -> list[Flow]:
         if sold_kwh > least_kwh:
             others.append(Flow(battery, sent, sold_kwh))
     spilled_kwh, lost_kwh = year["spilled_kwh"], year["conversion_loss_kwh"] + year["battery_loss_kwh"]
-    surplus = Box(_("Surplus, not used"), say.energy(spilled_kwh), "pale")
+    unused = _("Clipped or curtailed") if facts.study.is_solar_farm else _("Surplus, not used")
+    surplus = Box(unused, say.energy(spilled_kwh), "pale")
     lost = Box(_where_lost(facts), say.energy(lost_kwh), "pale")
     if others and min(spilled_kwh, lost_kwh) > least_kwh:  # a fourth box would not fit the report's first page
         note = _("{lost} lost, {surplus} surplus").format(lost=lost.note, surplus=surplus.note)
