@@ -259,3 +259,10 @@ def test_the_range_of_a_rate_is_told_in_points():
 def test_a_solar_farm_has_no_surplus():
     farm = facts_of(example("solar-farm", grid={"export_limit_kw": 100}))
     assert "Clipped or curtailed" in str(flows(farm)) and "Surplus" not in str(flows(farm))
+
+
+@pytest.mark.parametrize(("last_month", "is_told"), [(500, False), (None, True)])
+def test_the_client_hears_of_an_overruled_total_only_while_a_bill_is_missing(last_month, is_told):
+    bills = {"annual_kwh": 4321, "energy_kwh": [*[500] * 11, last_month]}
+    warnings = facts_of(example("house", demand={"source": "bills"}, bills=bills)).state.evaluation.warnings
+    assert [each.concerns_client for each in warnings if each.key == "bills.annual_kwh"] == [is_told]

@@ -173,7 +173,7 @@ SENTENCES: Sentences = {
     "bills_estimated": Advice(
         _("The energy of {months:months} is estimated from the other months"), _YEARLY_USE_IN_DOUBT
     ),
-    "twelve_bills_differ": Advice(_("Ignored: the twelve bills add up to {total_kwh:,.0f} kWh"), _YEARLY_USE_IN_DOUBT),
+    "twelve_bills_differ": _("Ignored: the twelve bills add up to {total_kwh:,.0f} kWh"),
     "bills_exceed_year": Advice(
         _("Ignored: the bills that are given already add up to {total_kwh:,.0f} kWh"), _YEARLY_USE_IN_DOUBT
     ),
