@@ -26,6 +26,7 @@ from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
+from pvproject.report.prose.overview import why_provisional_at_sites
 from pvproject.resource.tools.importing import import_file
 from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.sheets.edits.workspace import Workspace
@@ -36,6 +37,7 @@ def results_context(study: Study, results: ProgrammeResults, numbers: NumberForm
     """For `programme/findings.html` and `programme/tables.html`."""
     return {
         "verdict": findings.verdict(study, results, numbers),
+        "provisional": why_provisional_at_sites(results) if results.totals.systems else "",
         "findings": findings.findings(study, results, numbers),
         "cautions": findings.cautions(study, results, numbers),
         "figures": findings.key_figures(study, results, numbers),

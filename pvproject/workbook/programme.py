@@ -9,6 +9,7 @@ from pvproject.programme import findings
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.programme_chapters import comparison
+from pvproject.report.prose.overview import why_provisional_at_sites
 from pvproject.sheets.declaring.state import State
 from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT
@@ -28,6 +29,8 @@ def add_programme_tabs(book: Book, state: State, results: ProgrammeResults, caut
     tab = Tab(book, _("Programme findings"), state, [57, 57], PORTRAIT)
     tab.across(2, 1, caution, "notice")
     said = [f"{findings.verdict(study, results, numbers)}.", *findings.findings(study, results, numbers)]
+    if provisional := why_provisional_at_sites(results):
+        said.append(provisional)
     tab.paragraphs(_("Findings, as exported"), said + findings.cautions(study, results, numbers))
     if compared := comparison(Facts(state), results):
         tab.paragraphs(_("What it replaces, as exported"), [" ".join(compared)])

@@ -191,3 +191,7 @@ def test_the_templates_sheets_do_not_pass_for_the_programmes(ana, posts, project
     assert "not of the programme" in ana.get(posts, "sheet/finance/").text
     assert "not of the programme" not in ana.get(posts, "sheet/programme/").text
     assert "emplate for one site" not in ana.get(project, "sheet/finance/").text
+
+
+def test_the_tab_says_that_the_built_in_climate_is_provisional(ana, posts):
+    assert '<p class="provisional">' in ana.get(posts, "programme/").text

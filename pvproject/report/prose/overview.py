@@ -66,11 +66,11 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
         risk="",
         caveats=found[: caveats.MOST],
         more_caveats=found[caveats.MOST :],
-        provisional=_why_provisional(results),
+        provisional=why_provisional_at_sites(results),
     )
 
 
-def _why_provisional(results: ProgrammeResults) -> str:
+def why_provisional_at_sites(results: ProgrammeResults) -> str:
     words = _(
         "The verdict is provisional: each site that was not looked up has its sunshine from a rough built-in map."
     )
