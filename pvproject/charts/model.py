@@ -85,6 +85,7 @@ class Chart:
     pivot: float | None = None
     starts: Sequence[float] | None = None  # or each from its own value: a waterfall
     ticks: dict[int, str] | None = None  # labels for the axis, where only some places have one
+    span: tuple[float, float] | None = None  # or the first and last of evenly spaced values, for round ticks
     curves: Sequence[Curve] = ()
     # The line adds the bars up, and the first bar is the outlay. Either would dwarf the other bars on one scale.
     is_cash_flow: bool = False

@@ -8,8 +8,8 @@ from itertools import groupby
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from pvproject.charts.model import COLOURS, Chart, Series, round_ticks
-from pvproject.number_format import HUGE, NumberFormat, short_scale
+from pvproject.charts.model import COLOURS, Chart, Series, is_drawable, round_ticks
+from pvproject.number_format import HUGE, NumberFormat, short_scale, significant
 
 WIDTH, HEIGHT = 540, 210
 RIGHT, TOP, ROW = WIDTH - 12, 22, 24
@@ -103,6 +103,8 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
     every = math.ceil((GAP + LETTER * max(map(len, chart.labels), default=1)) / slot)
     ticks = chart.ticks or dict(list(enumerate(chart.labels))[::every])
     places = {left + slot * (n + 0.5): label for n, label in ticks.items()}
+    if chart.span:
+        places = _round_places(chart.span, left + slot / 2, RIGHT - slot / 2, numbers) or places
     parts += [text(x, bottom + 15, label) for x, label in places.items() if _fits(x, label)]
 
     for bar in chart.bars():
@@ -123,6 +125,16 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
         )
         parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
     return parts
+
+
+def _round_places(span: tuple[float, float], start: float, end: float, numbers: NumberFormat) -> dict[float, str]:
+    """The round values within the span, each by where it stands."""
+    low, high = span
+    if not (is_drawable(low) and is_drawable(high) and low < high):
+        return {}
+    axis = Axis([low, high], start, end)
+    ticks = [significant(tick, 12) for tick in round_ticks(low, high, AXIS_STEPS + 1)]
+    return {axis.at(tick): axis.label(tick, numbers) for tick in ticks if low <= tick <= high}
 
 
 def _lines(points: list[str], series: Series) -> list[str]:

@@ -236,9 +236,10 @@ TABLE = Rows(
 
 
 def flow_chart(state: State) -> Chart:
-    labels = [state.numbers.rounded(power_kw) for power_kw in state.value("water.curve_kw")]
+    powers_kw = state.value("water.curve_kw")
+    labels = [state.numbers.rounded(power_kw) for power_kw in powers_kw]
     flow = Series(str(_("Flow")), state.value("water.curve_m3_h"), "blue", is_line=True)
-    return Chart("m³/h", labels, [flow], axis_title=str(_("The motor's input, kW")))
+    return Chart("m³/h", labels, [flow], axis_title=str(_("The motor's input, kW")), span=(powers_kw[0], powers_kw[-1]))
 
 
 FLOW_CHART = Figure(_("The pump at this site"), flow_chart, when=when.all_of(when.pumping, when.no(is_proportional)))

@@ -74,7 +74,8 @@ def histogram(state: State) -> Chart:
     digits = digits_for(centres[-1] - centres[0] or centres[0]) if centres else 0
     labels = [state.numbers.rounded(centre, digits) for centre in centres]
     title = f"{indicator.label}, {state.unit(indicator)}"
-    return Chart(_("trials"), labels, [Series(_("Trials"), bins["counts"], "slate")], axis_title=title)
+    span = (centres[0], centres[-1]) if centres else None
+    return Chart(_("trials"), labels, [Series(_("Trials"), bins["counts"], "slate")], axis_title=title, span=span)
 
 
 def shares(state: State) -> Chart:

@@ -59,3 +59,9 @@ def test_the_week_tells_a_missing_price_from_a_free_hour():
     roof = example("roof", method="hourly", tariff={"energy_rates": rows})
     shades = {each.label[:4]: each.short_label for each in week(Study.from_dict(roof), NumberFormat()).shades}
     assert shades["Peak"] == "?" and float(shades["Free"]) == 0
+
+
+def test_evenly_spaced_values_get_round_ticks():
+    chart = Chart("", ["-130", "185", "500"], [Series("", [1, 2, 1], "slate")], span=(-130, 500))
+    under_bars = re.findall(r'<text x="(\d+)" y="203"[^>]*>([^<]*)', svg(chart, "", NumberFormat()))
+    assert [label for _x, label in under_bars] == ["0", "200", "400"]
