@@ -397,3 +397,8 @@ def test_no_rate_of_return_is_claimed_on_next_to_nothing():
     [payback] = [each for each in said.figures if each.label == "Paid back in"]
     assert payback.text == "Less than a month" and "return" not in payback.note
     assert not says("nearly given", "Your own money earns")
+
+
+def test_a_batterys_worth_names_what_it_is_set_against():
+    for name in ("valued cuts", "supermarket"):
+        assert told(name).count("the same array") >= 2

@@ -127,7 +127,8 @@ def _supports(facts: Facts) -> Iterator[str]:
 def _battery(facts: Facts) -> Iterator[str]:
     if facts.battery_npv is not None and facts.battery_npv < 0:
         sentence = _(
-            "The battery does not pay for itself: with no battery the net present value is {npv}, which is {gain} more."
+            "The battery does not pay for itself: with the same array and no battery the net present value is {npv}, "
+            "which is {gain} more."
         )
         without = facts("finance.npv") - facts.battery_npv
         yield sentence.format(npv=facts.say.money(without), gain=facts.say.money_between(without, facts("finance.npv")))

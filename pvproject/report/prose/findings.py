@@ -243,11 +243,15 @@ def returns(facts: Facts) -> list[str]:
         said.append(sentence.format(rate=facts.rate_of_return(facts("finance.project_irr"))))
     if facts.battery_npv is not None and facts.battery_npv >= 0:
         said.append(
-            _("The battery adds {amount} to the net present value.").format(amount=say.money(facts.battery_npv))
+            _("The battery adds {amount} to the net present value of the same array alone.").format(
+                amount=say.money(facts.battery_npv)
+            )
         )
     elif facts.battery_npv is not None:
         said.append(
-            _("The battery takes {amount} off the net present value.").format(amount=say.money(-facts.battery_npv))
+            _("The battery takes {amount} off the net present value of the same array alone.").format(
+                amount=say.money(-facts.battery_npv)
+            )
         )
     return [*said, *_salvage(facts), *verdict.remedy(facts), *_bill(facts)]
 

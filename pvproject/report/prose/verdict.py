@@ -282,7 +282,7 @@ def _on_grid(facts: Facts) -> list[str]:
             said.append(_("It saves {share} of the fuel burnt in power cuts.").format(share=share))
     if facts.battery_npv is not None and facts.battery_npv > 0:
         said.append(
-            _("The battery pays for itself, adding {amount} of net present value.").format(
+            _("The battery pays for itself, adding {amount} of net present value to the same array.").format(
                 amount=say.money(facts.battery_npv)
             )
         )
