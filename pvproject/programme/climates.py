@@ -6,10 +6,11 @@ from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.deadline import OutOfTime
-from engine.programme import Climates, ClimateSource, SiteClimate, climates_in, positions_of
+from engine.programme import Climates, ClimateSource, ProgrammeResults, SiteClimate, climates_in, positions_of
 from engine.readers import Climate, ReadError
 from pvproject.background import pacing
 from pvproject.background.kinds import Question
@@ -80,3 +81,10 @@ def _asked(
             failures[service] = 0
             return climate
     return None
+
+
+def why_provisional_at_sites(results: ProgrammeResults) -> str:
+    words = _(
+        "The verdict is provisional: each site that was not looked up has its sunshine from a rough built-in map."
+    )
+    return "" if results.has_looked_up_climates and not results.on_built_in_climate else words

@@ -20,13 +20,13 @@ from pvproject.background.asking import Unfinished
 from pvproject.background.views import share_done
 from pvproject.number_format import NumberFormat, significant
 from pvproject.programme import findings
+from pvproject.programme.climates import why_provisional_at_sites
 from pvproject.programme.tables import result_tables
 from pvproject.programme.work import forget_failed_look_ups, programme_of
 from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
-from pvproject.report.prose.overview import why_provisional_at_sites
 from pvproject.resource.tools.importing import import_file
 from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.sheets.edits.workspace import Workspace

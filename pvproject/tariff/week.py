@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.book import Array
-from engine.economics.missing_prices import ELECTRICITY
 from engine.study import months_text
 from engine.tariff import Period, Rates, merged
 from pvproject.charts.timetable import Shade, Strip, Timetable
@@ -64,7 +63,10 @@ def _strips(season: str, shades: Array, marks: Array) -> list[Strip]:
 
 
 def _lacks_price(period: Period, study: Study) -> bool:
-    keys = (ELECTRICITY if tier.row is None else f"tariff.energy_rates.{tier.row}.price" for tier in period.tiers)
+    keys = (
+        "finance.energy_price_per_kwh" if tier.row is None else f"tariff.energy_rates.{tier.row}.price"
+        for tier in period.tiers
+    )
     return any(map(study.leaves_out, keys))
 
 

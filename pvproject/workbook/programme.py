@@ -6,10 +6,10 @@ from openpyxl.utils import get_column_letter
 from engine.programme import ProgrammeResults
 from pvproject.languages.units import shown_unit
 from pvproject.programme import findings
+from pvproject.programme.climates import why_provisional_at_sites
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.programme_chapters import comparison
-from pvproject.report.prose.overview import why_provisional_at_sites
 from pvproject.sheets.declaring.state import State
 from pvproject.workbook.grid import Book
 from pvproject.workbook.pages import LANDSCAPE, PORTRAIT

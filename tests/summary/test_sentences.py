@@ -281,16 +281,17 @@ WHEN = [
 ]
 
 
-def templates(*modules):
+def templates(*modules, folder="report/*"):
     found = set()
     for module in modules:
-        for node in ast.walk(ast.parse(next((ROOT / "pvproject/report").glob(f"*/{module}.py")).read_text("utf-8"))):
+        for node in ast.walk(ast.parse(next(ROOT.glob(f"pvproject/{folder}/{module}.py")).read_text("utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "ngettext"):
                 found |= {each.value for each in node.args if isinstance(each, ast.Constant)}
     return found
 
 
 FINDINGS = templates("verdict", "basis", "later_purchases", "caveats", "findings", "risk", "programme", "overview")
+FINDINGS |= templates("climates", folder="programme")
 ALL = FINDINGS | templates("cards") | {each.client for each in search.SENTENCES.values() if isinstance(each, Advice)}
 
 

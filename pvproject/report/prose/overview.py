@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from engine.programme import ProgrammeResults
 from pvproject.phrases import listed
 from pvproject.programme import findings as sites
+from pvproject.programme.climates import why_provisional_at_sites
 from pvproject.programme.tables import is_over_budget
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import Term, saving_terms
@@ -68,13 +69,6 @@ def _of_programme(facts: Facts, results: ProgrammeResults) -> Overview:
         more_caveats=found[caveats.MOST :],
         provisional=why_provisional_at_sites(results),
     )
-
-
-def why_provisional_at_sites(results: ProgrammeResults) -> str:
-    words = _(
-        "The verdict is provisional: each site that was not looked up has its sunshine from a rough built-in map."
-    )
-    return "" if results.has_looked_up_climates and not results.on_built_in_climate else words
 
 
 def overview_of(facts: Facts) -> Overview:
