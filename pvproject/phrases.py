@@ -1,8 +1,9 @@
 """Messages, lists and dates in the user's language and number format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 
 from babel.dates import format_date, format_skeleton, get_month_names
 from babel.lists import format_list
@@ -63,8 +64,7 @@ def say(message: object, numbers: NumberFormat) -> str:
 
 def say_problems(error: StudyError, numbers: NumberFormat, label: Callable[[str], str] = str) -> str:
     """Each after its input's key, or after the label that is given for that."""
-    words = _("{input}: {problem}")
-    return "; ".join(words.format(input=label(each.key), problem=say(each, numbers)) for each in error.problems)
+    return with_semicolons(labelled(label(each.key), say(each, numbers)) for each in error.problems)
 
 
 def say_error(error: ValueError, numbers: NumberFormat) -> str:
@@ -76,6 +76,20 @@ def say_error(error: ValueError, numbers: NumberFormat) -> str:
 
 def listed(phrases: list[str], is_choice: bool = False) -> str:
     return format_list([str(phrase) for phrase in phrases], "or" if is_choice else "standard", locale())
+
+
+def labelled(label: object, text: object) -> str:
+    return _("{label}: {text}").format(label=label, text=text)
+
+
+def with_semicolons(phrases: Iterable[str]) -> str:
+    # Translators: what stands between the items of a list.
+    return _("; ").join(phrases)
+
+
+def as_count(value: float) -> int:
+    """What `ngettext` takes for a figure that may have decimals. In French, 1.5 is singular."""
+    return 1 if locale().plural_form(Decimal(f"{value:g}")) == "one" else 2
 
 
 def month_name(month: int) -> str:

@@ -53,7 +53,7 @@ def _most_distinct(columns: list[Column]) -> list[Column]:
 
 
 def _side(name: str, label: Message, letters: str, of: str) -> Role:
-    words = rf"{' ?'.join(letters)}\b|hemis|(?:{of})"
+    words = rf"{letters[0]} ?[{letters[1:]}]\b|hemis|(?:{of})"
     return Role(name, label, words, holds="text", fits=lambda column: set(map(fold, column.filled)) <= set(letters))
 
 
@@ -85,7 +85,7 @@ def _roles(is_water: bool) -> list[Role]:
         units[f"{key}/d"] = replace(units[f"{key}/d"], symbols=(f"{key}/d", key, *[""] * (number == 0)))
     return [
         _side("north_south", Message("label_n_or_s"), "ns", _LATITUDE),
-        _side("east_west", Message("label_e_or_w"), "ew", _LONGITUDE),
+        _side("east_west", Message("label_e_or_w"), "ewo", _LONGITUDE),
         _coordinate("latitude", Message("label_latitude"), _LATITUDE, _LONGITUDE),
         _coordinate("longitude", Message("label_longitude"), _LONGITUDE, _LATITUDE),
         Role(
@@ -292,6 +292,8 @@ def _position(latitude_deg: float, longitude_deg: float) -> str:
 
 def _angle(text: str, remark: str, letters: str) -> float:
     """The cell's own letter comes before its heading's."""
+    if fold(remark) == "o":  # west in French, Spanish and Portuguese, but east in German
+        raise ReadError(Message("angle_wrong_letter", text=f"{text} {remark}", first=letters[0], second=letters[1]))
     if re.search(r"\d[eE][-+]?\d", text):
         return in_hemisphere(read_number(text).value, remark, letters)
     return in_hemisphere(read_angle(text, letters), "" if re.search(f"[{letters}]", text.upper()) else remark, letters)

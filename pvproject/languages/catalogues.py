@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from gettext import GNUTranslations
+from importlib.resources import files
 
 from babel import Locale, localedata
 from babel.core import get_global
@@ -44,10 +45,20 @@ def catalogue(code: str) -> Catalog:
         return read_po(file, locale=code)
 
 
+def _of_libraries(code: str) -> Iterator[GNUTranslations]:
+    """Our Portuguese is Brazil's, so the account pages and e-mails, which Django and allauth word, must be too."""
+    if code == "pt":
+        for package in ("django.conf", "django.contrib.auth", "allauth"):
+            with (files(package) / "locale/pt_BR/LC_MESSAGES/django.mo").open("rb") as file:
+                yield GNUTranslations(file)
+
+
 @cache
 def loaded(code: str) -> str:
     """The same code, once Django has our words for it. They are compiled in memory, so no stale file can be left."""
     if code != ENGLISH:
+        for words in _of_libraries(code.partition("-")[0]):
+            trans_real.translation(code).merge(words)
         write_mo(compiled := io.BytesIO(), catalogue(code.partition("-")[0]))
         trans_real.translation(code).merge(GNUTranslations(io.BytesIO(compiled.getvalue())))
     return code

@@ -149,7 +149,9 @@ def key_figures(study: Study, results: ProgrammeResults, numbers: NumberFormat) 
     totals = results.totals
     if not totals.systems:
         return []
-    over_life = _("Life-cycle cost over {years} years").format(years=study.finance.life_years)
+    life = study.finance.life_years
+    words = ngettext("Life-cycle cost over {years} year", "Life-cycle cost over {years} years", life)
+    over_life = words.format(years=life)
     amounts = [
         (INITIAL_COST, totals.initial_cost),
         (ANNUAL_COST, totals.annual_cost),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from engine.readers import Horizon
 from engine.solar import height_rad, sun_path_deg
@@ -21,7 +22,11 @@ from pvproject.sheets.tools import puts
 STEP_DEG = 5
 SAME_TERRAIN_DEG = 0.02  # about 2 km
 POINTS = [_("N"), _("NE"), _("E"), _("SE"), _("S"), _("SW"), _("W"), _("NW")]
-PATHS = [(_("Sun in June"), 172, "red"), (_("March and September"), 81, "sun"), (_("December"), 355, "blue")]
+PATHS = [
+    (_("Sun in June"), 172, "red"),
+    (_("March and September"), 81, "sun"),
+    (pgettext_lazy("legend", "December"), 355, "blue"),
+]
 
 
 def skyline_chart(latitude_deg: float, heights_deg: Sequence[float]) -> Chart:

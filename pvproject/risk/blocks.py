@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Chart, Series
 from pvproject.number_format import digits_for
+from pvproject.report.analysis.rounding import with_percent_sign
 from pvproject.risk.indicator import INDICATORS, input_name, unit_of
 from pvproject.sheets.declaring.layout import Output
 from pvproject.sheets.declaring.lines import Cell, Line, Table
@@ -19,7 +20,7 @@ def _indicator(state: State) -> Output:
 
 def _signed_percent(change: float, state: State) -> str:
     sign = "+" if change > 0 else ""
-    return f"{sign}{state.numbers.exact(round(100 * change, 2))}%"
+    return sign + with_percent_sign(state.numbers.exact(round(100 * change, 2)))
 
 
 def two_way(name: str) -> Callable[[State, Table], None]:

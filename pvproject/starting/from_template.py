@@ -10,6 +10,7 @@ from engine.study import ABSENT, Currency, converted
 from engine.world import Place
 from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import significant
+from pvproject.phrases import with_semicolons
 from pvproject.projects.document import Document, editable, get, has
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem
@@ -90,7 +91,7 @@ class TemplateForm(StartForm):
         started = _sized(study.with_inputs(samples | _fitted_again(start, template, self.answers)))
         if unscaled:
             words = _("These lump sums are the template's, whatever the size. Check them for this job: {names}.")
-            started = started.remarking(words.format(names="; ".join(unscaled)))
+            started = started.remarking(words.format(names=with_semicolons(unscaled)))
         if self.local_currency != self.currency.upper():
             words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
             started = started.remarking(words.format(own=self.currency, local=self.local_currency))

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from engine import Study
 from pvproject.languages import stored
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import with_semicolons
 from pvproject.projects.document import Document
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Revision, Role
@@ -89,12 +90,12 @@ def restore_version(request: HttpRequest, project_id: UUID, revision_id: int) ->
     own_before = _own_labels(space)
     event = stored("Restored the version “{name}”").format(name=which)
     if left := space.replace(lambda: store.study_of(space.project, revision.document), event, revision.drafts):
-        labels = "; ".join(label for label, _text in _labelled(left, space.document(), space.numbers))
+        labels = with_semicolons(label for label, _text in _labelled(left, space.document(), space.numbers))
         words = _("What was typed but not yet usable in {labels} is kept in the history, with the version before.")
         messages.warning(request, words.format(labels=labels))
     if gained := [label for label in _own_labels(space) if label not in own_before]:
         words = _("That version differs from the original in {labels}. Put them back to have them follow it again.")
-        messages.warning(request, words.format(labels="; ".join(gained[:10])))
+        messages.warning(request, words.format(labels=with_semicolons(gained[:10])))
     return redirect(space.project)
 
 

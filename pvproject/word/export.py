@@ -17,6 +17,7 @@ from engine.study import clean_text
 from pvproject.languages.catalogues import locale, report_language, speaking
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import labelled
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.cards import Card
 from pvproject.report.pages.chapters import Chapter
@@ -115,7 +116,7 @@ class _Writer:
         if report.photo:
             self._image(report.photo, PHOTO_SIZE, _("The site"))
         if not report.words.has_cover:
-            self._say(" · ".join(f"{label}: {text}" for label, text in report.particulars), "Note")
+            self._say(" · ".join(labelled(label, text) for label, text in report.particulars), "Note")
             return
         self._say("")
         for label, text in report.particulars:

@@ -5,6 +5,7 @@ from openpyxl.utils import get_column_letter
 
 from engine.programme import ProgrammeResults
 from pvproject.languages.units import shown_unit
+from pvproject.phrases import labelled
 from pvproject.programme import findings
 from pvproject.programme.climates import why_provisional_at_sites
 from pvproject.programme.tables import Column, ResultTable, Row, result_tables
@@ -35,7 +36,7 @@ def add_programme_tabs(book: Book, state: State, results: ProgrammeResults, caut
     if compared := comparison(Facts(state), results):
         tab.paragraphs(_("What it replaces, as exported"), [" ".join(compared)])
     if questions := findings.questions(study, results):
-        tab.paragraphs(_("Left out"), [f"{each.site.name}: {each.reason}" for each in questions])
+        tab.paragraphs(_("Left out"), [labelled(each.site.name, each.reason) for each in questions])
     guide = _(
         "On the programme's tabs, amounts and totals are formulas. Grey figures come from the app and follow no other "
         "tab. To change the programme, change it in PV Project."

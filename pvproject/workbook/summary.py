@@ -17,6 +17,7 @@ from pvproject.energy.results import ENERGY_CHART, WATER_CHART
 from pvproject.finance import ways_sheet
 from pvproject.finance.summary_sheet import CHART, REAL_CHART
 from pvproject.languages.retelling import retold
+from pvproject.phrases import labelled
 from pvproject.projects.storage.store import kind_of
 from pvproject.report.prose.overview import Overview, overview
 from pvproject.sheets.declaring import key_figures, when
@@ -63,7 +64,7 @@ def summary_tab(
     if state.study.report.recommendation:
         tab.as_exported(_("Recommendation, as exported"), [state.study.report.recommendation])
     if programme:
-        figures = [f"{each.label}: {', '.join(filter(None, [each.text, each.note]))}." for each in said.figures]
+        figures = [labelled(each.label, ", ".join(filter(None, [each.text, each.note]))) + "." for each in said.figures]
         tab.as_exported(_("The programme, as exported"), figures)
     else:
         _live_figures(tab, state)

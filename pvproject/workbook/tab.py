@@ -14,10 +14,12 @@ from openpyxl.worksheet.pagebreak import Break
 from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
 from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for
+from pvproject.phrases import labelled
 from pvproject.sheets.declaring.cells import RATE_DECIMALS, input_text, real_key
 from pvproject.sheets.declaring.layout import Input, Output, Rows, Years
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import Cell, Line, Table, cell_of
+from pvproject.sheets.declaring.texts import shown_text
 from pvproject.workbook import pages
 from pvproject.workbook.grid import Book, Slot
 from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, Paper
@@ -66,6 +68,8 @@ def shown_value(cell: Cell, state: State) -> Any:
         return input_text(cell.field, cell.value, state.study, state.numbers)
     if isinstance(cell.field, Input):
         return str(cell.field.options(state.study).get(cell.value, cell.value)) if cell.field.choices else cell.value
+    if isinstance(cell.value, str):
+        return shown_text(cell.key, cell.value)
     return (cell.note or _("none")) if cell.value is None else cell.value
 
 
@@ -219,7 +223,7 @@ class Tab:
 
     def _definitions(self, table: Table) -> None:
         for cell in filter(_how, table.cells()):
-            self.across(self.row, 1, f"{cell.field.label}: {_how(cell)}", "hint", last=len(self.widths))
+            self.across(self.row, 1, labelled(cell.field.label, _how(cell)), "hint", last=len(self.widths))
             self.row += 1
 
     def _note_list(self, table: Table, heads_row: int) -> None:
@@ -268,7 +272,7 @@ class Tab:
         self.write(self.row, 1, line.label, "label")
         self.make_room(self.row, line.label, self.widths[0])
         if isinstance(cell.value, str) and not cell.is_input:
-            self.placed.append(Placed(cell, self.across(self.row, 2, cell.value, "label")))
+            self.placed.append(Placed(cell, self.across(self.row, 2, shown_value(cell, self.state), "label")))
             self.row += 1
             return
         is_free_text = isinstance(cell.value, str) and not getattr(cell.field, "choices", None)

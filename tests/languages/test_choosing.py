@@ -16,11 +16,11 @@ from engine.world import climate_at
 from pvproject.languages.catalogues import in_country, locale, speaking
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import listed, long_date
+from pvproject.phrases import labelled, listed, long_date, with_semicolons
 from pvproject.projects.models import Link, Project, Role
-from pvproject.report.analysis.rounding import Rounding
+from pvproject.report.analysis.rounding import Rounding, with_percent_sign
 from tests.languages.pseudo import pseudo
-from tests.reports.office import opened
+from tests.reports.office import contents, opened
 from tests.studies import example
 from tests.web.conftest import stored
 
@@ -137,3 +137,23 @@ def test_figures_follow_the_language_and_the_country(language, country, expected
         say = Rounding(NumberFormat.usual_in(locale()), "USD")
         found = [say.money_in_full(1575.5, 2), say.rate(0.075), long_date(date(2027, 8, 3)), listed(list("abc"))]
     assert [" ".join(text.split()) for text in found] == expected
+
+
+def test_the_account_pages_are_in_brazils_portuguese_as_ours_are(visitor):
+    form = {"username": "rui", "password1": "x1"}
+    page = visitor.client.post("/accounts/signup/", form, headers={"Accept-Language": "pt-MZ"}).text
+    assert "senha é muito curta" in page and "palavra-passe" not in page.lower()
+
+
+def test_the_workbooks_summary_names_an_examples_place_in_its_language(ana, pseudo_french):
+    ana.client.post("/new/", {"example": "irrigation"})
+    project = Project.objects.get()
+    ana.type(project, "report.language", "fr", sheet="summary")
+    cells = contents(ana.get(project, "workbook/").content)
+    assert stored(project, "site.name") not in [cell for (tab, _place), cell in cells.items() if tab != "Study"]
+
+
+def test_french_has_its_space_before_signs():
+    with speaking("fr"):
+        said = with_semicolons([labelled("a", with_percent_sign("79,6")), "b"])
+    assert said.split() == ["a", ":", "79,6", "%", ";", "b"] and " ;" not in said

@@ -12,6 +12,7 @@ from engine import Study, StudyError
 from engine.study import Currency, Exchange, converted
 from pvproject.charts.model import Chart, Series
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import with_semicolons
 from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.sheets.declaring import key_figures
@@ -149,11 +150,11 @@ class Comparison:
         lives = [str(each.life_years) for each in finances]
         if len(set(lives)) > 1:
             words = _("These have different lives ({years} years), so their present values are not like for like.")
-            found.append(words.format(years="; ".join(lives)))
+            found.append(words.format(years=with_semicolons(lives)))
         rates = [self.numbers.exact(round(100 * each.discount_rate, 2)) for each in finances]
         if len(set(rates)) > 1:
             words = _("These have different discount rates ({rates} %), so their present values are not like for like.")
-            found.append(words.format(rates="; ".join(rates)))
+            found.append(words.format(rates=with_semicolons(rates)))
         if len({state.study.method for state in self.states}) > 1:
             found.append(_("These use different methods, so compare them with care."))
         return found

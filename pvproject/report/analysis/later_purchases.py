@@ -3,6 +3,7 @@
 from statistics import fmean
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from pvproject.phrases import listed
 from pvproject.report.analysis.facts import Facts
@@ -24,10 +25,8 @@ def added(facts: Facts) -> list[str]:
 
 
 def _more_connections(facts: Facts) -> str:
-    count = facts("village.final_connections") - facts("sizes.connections")
-    return (
-        _("1 later connection") if count == 1 else _("{count} later connections").format(count=facts.say.count(count))
-    )
+    count = round(facts("village.final_connections") - facts("sizes.connections"))
+    return ngettext("{count} later connection", "{count} later connections", count).format(count=facts.say.count(count))
 
 
 def _growing_fuel_costs(facts: Facts) -> list[float]:

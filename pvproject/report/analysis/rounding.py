@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass
-from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +10,7 @@ from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import locale
 from pvproject.languages.units import shown_unit
 from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, significant
+from pvproject.phrases import as_count
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
@@ -18,7 +18,7 @@ NEGLIGIBLE = 1e-6
 IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
 
 
-def _with_percent_sign(figure: str) -> str:
+def with_percent_sign(figure: str) -> str:
     return re.sub("[#,0]+", figure, locale().percent_formats[None].pattern)
 
 
@@ -124,23 +124,22 @@ class Rounding:
         if NEGLIGIBLE < share < 0.005:
             return _("under 1%")
         if 0.97 < share < 1:
-            return _with_percent_sign(self.number(math.floor(1000 * share + 0.001) / 10, 4))
-        return _with_percent_sign(self.count(100 * share).replace("-", MINUS))
+            return with_percent_sign(self.number(math.floor(1000 * share + 0.001) / 10, 4))
+        return with_percent_sign(self.count(100 * share).replace("-", MINUS))
 
     def shortfall(self, share: float) -> str:
         """Adds up to 100% with the `percent` of what is met."""
         if 0.001 <= share < 0.03:
-            return _with_percent_sign(self.number(math.ceil(1000 * share - 0.001) / 10))
+            return with_percent_sign(self.number(math.ceil(1000 * share - 0.001) / 10))
         return self.percent(share)
 
     def rate(self, share: float) -> str:
         """One that the study states, such as 7.5%."""
-        return _with_percent_sign(self.number(100 * share))
+        return with_percent_sign(self.number(100 * share))
 
     def years(self, years: float) -> str:
         if 0 < years < 0.05:
             return _("less than a month")
         figure = self.number(round(years, 1))
-        is_singular = locale().plural_form(Decimal(f"{round(years, 1):g}")) == "one"  # in French, 1.5 is too
-        words = _("{count} year") if is_singular else _("{count} years")
+        words = _("{count} year") if as_count(round(years, 1)) == 1 else _("{count} years")
         return words.format(count=figure).replace(" ", SPACE)

@@ -8,7 +8,7 @@ from pvproject.charts.model import Series
 from pvproject.languages.retelling import retold
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up
-from pvproject.report.analysis.rounding import MINUS, SPACE
+from pvproject.report.analysis.rounding import MINUS, SPACE, with_percent_sign
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, year_chart
 
@@ -29,7 +29,7 @@ def _applies(facts: Facts) -> bool:
 
 
 def _share(facts: Facts, share: float) -> str:
-    return facts.state.numbers.percent(share, 1).replace("-", MINUS) + "%"
+    return with_percent_sign(facts.state.numbers.percent(share, 1).replace("-", MINUS))
 
 
 def _cover(facts: Facts, times: float | None) -> str:

@@ -1,12 +1,13 @@
 """What a programme's report says besides its tables: what is assumed, and what the systems would replace."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.programme import Outcome, ProgrammeResults
 from engine.study import BURNING
 from pvproject.energy.battery import CHEMISTRIES
 from pvproject.languages.retelling import retold
-from pvproject.phrases import capitalised, listed
+from pvproject.phrases import as_count, capitalised, listed
 from pvproject.programme.findings import questions, target
 from pvproject.programme.tables import result_tables
 from pvproject.report.analysis.facts import Facts, fuel_name
@@ -110,7 +111,8 @@ def _demand(facts: Facts) -> list[Card]:
 def _use(facts: Facts, hours: float, days: float) -> str:
     exact = facts.say.numbers.exact
     daily = _("{hours} h a day").format(hours=exact(hours))
-    return daily if days == 7 else _("{hours}, {days} days a week").format(hours=daily, days=exact(days))
+    words = ngettext("{hours}, {days} day a week", "{hours}, {days} days a week", as_count(days))
+    return daily if days == 7 else words.format(hours=daily, days=exact(days))
 
 
 def _mounting(facts: Facts, outcomes: list[Outcome]) -> str:
@@ -149,7 +151,8 @@ def _money(facts: Facts, outcomes: list[Outcome]) -> list[Line]:
     for index, row in enumerate(study.costs.periodic[:MOST_ROWS]):
         if years := [each for outcome in outcomes if (each := outcome.intervals_years[index])]:
             every = _span(say.number(round(min(years), 1)), say.number(round(max(years), 1)))
-            lines.append((retold(row.name) or _("Replacement"), _("every {years} years").format(years=every)))
+            words = ngettext("every {years} year", "every {years} years", as_count(round(max(years), 1)))
+            lines.append((retold(row.name) or _("Replacement"), words.format(years=every)))
     return [
         *lines,
         (_("Contingency"), say.rate(study.costs.contingency)),

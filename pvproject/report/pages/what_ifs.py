@@ -13,7 +13,7 @@ from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, electricity_prices, ex
 from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS
+from pvproject.report.analysis.rounding import MINUS, with_percent_sign
 from pvproject.sheets.declaring.registry import state_of
 
 REACH_PERCENT = 50
@@ -35,7 +35,7 @@ class Lever:
     unmoved: dict[str, float] = field(default_factory=dict)  # a further part of an input, which stays as it is
 
     def reading(self, facts: Facts, percent: int) -> str:
-        change = f"{percent:+}%".replace("-", MINUS)
+        change = with_percent_sign(f"{percent:+}".replace("-", MINUS))
         if self.shown is None:
             return change if percent else _("as in the study")
         value = self.shown * (1 + percent / 100)

@@ -6,14 +6,14 @@ from django.utils.translation import ngettext
 from pvproject.charts.model import Chart, Series
 from pvproject.phrases import listed, month_names
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS
+from pvproject.report.analysis.rounding import MINUS, with_percent_sign
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
 from pvproject.report.prose.verdict import low_months
 
 
 def _share(facts: Facts, share: float) -> str:
-    return facts.state.numbers.percent(abs(share), 1) + "%"
+    return with_percent_sign(facts.state.numbers.percent(abs(share), 1))
 
 
 def _signed(facts: Facts, share: float | None) -> str:

@@ -1,10 +1,12 @@
 """The report's findings: a few sentences for each chapter."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.search import YEARS, spread
 from pvproject.languages.retelling import retold
-from pvproject.phrases import listed, month_name
+from pvproject.number_format import significant
+from pvproject.phrases import as_count, listed, month_name
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
@@ -151,7 +153,13 @@ def _reliability(facts: Facts) -> list[str]:
     else:
         said = [_("The supply never fails in a typical first year.")]
     if worst := facts.worst_later_year:
-        said.append(_("In year {year}, its worst, it falls short on {days} days.").format(year=worst[0], days=worst[1]))
+        said.append(
+            ngettext(
+                "In year {year}, its worst, it falls short on {days} day.",
+                "In year {year}, its worst, it falls short on {days} days.",
+                worst[1],
+            ).format(year=worst[0], days=worst[1])
+        )
     years = remembered(spread, facts.study)["served_share"]
     low, high = say.percent(years["low"]), say.percent(years["high"])
     if low != high:
@@ -173,7 +181,13 @@ def _through_cuts(facts: Facts) -> list[str]:
     said = [words.format(today=today, project=project)]
     if facts("power_cuts.battery_hours"):
         lasts = facts.say.number(facts("power_cuts.battery_hours"), 2)
-        said.append(_("A full battery alone carries it for {hours} hours.").format(hours=lasts))
+        said.append(
+            ngettext(
+                "A full battery alone carries it for {hours} hour.",
+                "A full battery alone carries it for {hours} hours.",
+                as_count(significant(facts("power_cuts.battery_hours"), 2)),
+            ).format(hours=lasts)
+        )
     return said
 
 

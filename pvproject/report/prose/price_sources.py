@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from pvproject.finance.samples import Price, prices_that_count
-from pvproject.phrases import long_date
+from pvproject.phrases import long_date, with_semicolons
 from pvproject.projects.document import Document, get
 from pvproject.projects.models import Project
 from pvproject.sheets.declaring.state import State
@@ -43,7 +43,7 @@ def price_sources(state: State, entered: Mapping[str, date]) -> list[str]:
     for price in prices_that_count(state):
         names.setdefault(_source(price, entered.get(price.key)), []).append(price.name)
     found = [
-        words.format(source=source, date=day, names="; ".join(dict.fromkeys(listed)))
+        words.format(source=source, date=day, names=with_semicolons(dict.fromkeys(listed)))
         for (words, source, day), listed in names.items()
     ]
     return [*found, _("Loads, equipment and any other prices: as entered by the consultant.")]

@@ -1,6 +1,7 @@
 """The answer in one sentence, and what the project does for its owner."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.study import BURNING, FUELS_SOLD
 from pvproject.phrases import listed, month_names
@@ -74,7 +75,9 @@ def _outcome(facts: Facts) -> str:
     if not years and facts("costs.initial_total") <= 0:
         return _("{system} pays, since it costs nothing to build").format(system=name)
     if not years:
-        return _("{system} pays over its {years} years").format(system=name, years=facts.study.finance.life_years)
+        life = facts.study.finance.life_years
+        words = ngettext("{system} pays over its {years} year", "{system} pays over its {years} years", life)
+        return words.format(system=name, years=life)
     time = _("under a year") if years < 1 else say.years(years)
     if facts.study.finance.has_high_inflation and (real_years := facts("finance.lasting_payback_years_real")):
         time = _("{years} ({real} allowing for inflation)").format(years=time, real=say.years(real_years))
@@ -228,9 +231,9 @@ def _benefit(facts: Facts) -> list[str]:
         water = say.quantity(facts("energy.year.water_m3"), "m³")
         said = [_("It pumps {water} a year, {share} of the need.").format(water=water, share=met)]
     elif facts.has_customers:
-        said = [
-            _("It serves {count} connections in the end.").format(count=say.count(facts("village.final_connections")))
-        ]
+        count = round(facts("village.final_connections"))
+        words = ngettext("It serves {count} connection in the end.", "It serves {count} connections in the end.", count)
+        said = [words.format(count=say.count(count))]
     elif facts.has_genset:
         share = say.percent(facts("energy.year.solar_share"))
         words = _("The sun meets {share} of the demand, and the genset brings that to {met}.")

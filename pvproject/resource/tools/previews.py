@@ -4,6 +4,7 @@ import secrets
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine import Study
 from engine.messages import Message
@@ -209,7 +210,11 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
         pivot=0,
     )
     day_kwh, shown = sum(map(load_kwh_d, found)), space.numbers.rounded
-    total = _("{count} loads, {day} kWh a day, {year} kWh a year.")
+    total = ngettext(
+        "{count} load, {day} kWh a day, {year} kWh a year.",
+        "{count} loads, {day} kWh a day, {year} kWh a year.",
+        len(found),
+    )
     return reading_preview(space, loads, chart, []) | {
         "total": total.format(count=len(found), day=shown(day_kwh), year=shown(365 * day_kwh)),
         "heads": [

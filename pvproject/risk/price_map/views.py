@@ -18,7 +18,7 @@ from pvproject.background.kinds import Question
 from pvproject.background.views import Search, address_of, shown_by, start
 from pvproject.energy.tools.searches import with_battery_stated
 from pvproject.number_format import NumberFormat, significant
-from pvproject.phrases import say
+from pvproject.phrases import labelled, say
 from pvproject.projects import last_search
 from pvproject.projects.document import ROW_LISTS, Document, get
 from pvproject.projects.refusals import Refusal
@@ -93,7 +93,7 @@ def _value(name: MapInput, text: str, numbers: NumberFormat) -> float:
     try:
         number = read_number(text, numbers.mark)
     except ReadError as error:
-        raise Refusal(f"{field.label}: {say(error.message, numbers)}") from None
+        raise Refusal(labelled(field.label, say(error.message, numbers))) from None
     value = number.value / field.scale
     if name == "discount_rate" and not 0 <= value <= HIGHEST_RATE:
         raise Refusal(_("{input}: give values from 0 to 100%.").format(input=field.label))

@@ -10,7 +10,7 @@ from engine import Study
 from engine.study import ORIGIN, schema
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import month_names
+from pvproject.phrases import labelled, month_names, with_semicolons
 from pvproject.projects.document import NUMBER_LISTS, ROW_LISTS, Document, changes, get
 from pvproject.sheets.declaring.cells import input_text
 from pvproject.sheets.declaring.layout import Months, Rows
@@ -36,18 +36,19 @@ class Wording:
         except KeyError:
             return _unshown_label(key)
         if isinstance(block, Months) and last.isdigit():
-            return f"{block.title}: {field.label}, {month_names()[int(last)]}"
+            return labelled(block.title, f"{field.label}, {month_names()[int(last)]}")
         if isinstance(block, Rows):
             with suppress(KeyError):
-                return f"{block.title}: {retold(get(self.document, parent)['name']) or _('unnamed row')}, {field.label}"
-        return f"{block.title}: {field.label}"
+                name = retold(get(self.document, parent)["name"]) or _("unnamed row")
+                return labelled(block.title, f"{name}, {field.label}")
+        return labelled(block.title, field.label)
 
     def value(self, key: str, value: Any) -> str:
         if isinstance(value, dict):
             cells = sorted(value.items(), key=lambda cell: cell[0] != "name")
-            return "; ".join(filter(None, (self._in_row(f"{key}.{name}", item) for name, item in cells)))
+            return with_semicolons(filter(None, (self._in_row(f"{key}.{name}", item) for name, item in cells)))
         if isinstance(value, list) and key not in NUMBER_LISTS:
-            return "; ".join(self.value(f"{key}.{index}", item) for index, item in enumerate(value))
+            return with_semicolons(self.value(f"{key}.{index}", item) for index, item in enumerate(value))
         try:
             field = declared(key, self.study)[2]
         except KeyError:
@@ -68,7 +69,7 @@ class Wording:
             return self.value(key, value)
         if key.endswith(".name"):
             return self.value(key, value)
-        return "" if value is False and not field.spec.default else f"{field.label}: {self.value(key, value)}"
+        return "" if value is False and not field.spec.default else labelled(field.label, self.value(key, value))
 
 
 def _unshown_label(key: str) -> str:

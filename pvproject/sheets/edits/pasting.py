@@ -10,6 +10,7 @@ from itertools import zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine import Study
 from engine.messages import Message
@@ -131,11 +132,12 @@ class _Paste:
         ]
         left = sum(bool(text.strip()) for row in table for text in row) - len(operations)
         left += matched.left_out if matched else 0
-        notices = (
-            [_("{count} pasted values had no input cell to go to and were left out.").format(count=left)]
-            if left
-            else []
+        words = ngettext(
+            "{count} pasted value had no input cell to go to and was left out.",
+            "{count} pasted values had no input cell to go to and were left out.",
+            left,
         )
+        notices = [words.format(count=left)] if left else []
         return Expanded(operations, notices + (self._readings() if matched else []), matched)
 
     @property

@@ -19,6 +19,7 @@ from engine import Study
 from engine.data_folder import ENGLISH, LANGUAGES
 from pvproject.languages.catalogues import in_country, loaded
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import with_semicolons
 from pvproject.projects.access import project_for
 from pvproject.projects.document import Document, editable, has
 from pvproject.projects.models import Project, Role
@@ -134,7 +135,7 @@ class Workspace:
         study = self.study()
         wording = Wording(study, self.document(), self.numbers)
         shown = [key for key in drafts if is_shown(key, study)]
-        return "; ".join(map(wording.label, shown[:5]))
+        return with_semicolons(map(wording.label, shown[:5]))
 
     @property
     def has_unsaved(self) -> bool:
@@ -160,7 +161,7 @@ class Workspace:
             "These results are out of date: they leave out the original's change to {inputs}, which does not fit this "
             "alternative's own cells or currency. Change those, put them back, or type a value of its own."
         )
-        return words.format(inputs="; ".join(map(wording.label, self.standing.refused[:5])))
+        return words.format(inputs=with_semicolons(map(wording.label, self.standing.refused[:5])))
 
     def authors_draft(self) -> str:
         """For a reader, who is not shown what an editor has typed and the project could not use."""

@@ -10,7 +10,7 @@ from django.utils.translation import pgettext
 
 from engine.study import ABSENT, NOMINAL_RATES, schema
 from pvproject.number_format import rounded_up, significant
-from pvproject.phrases import capitalised, say
+from pvproject.phrases import capitalised, labelled, say
 from pvproject.projects.last_search import was_optimised
 from pvproject.sheets.declaring.cells import input_text, output_text, real_key, real_value
 from pvproject.sheets.declaring.layout import Field, Input, Output, Rows
@@ -192,7 +192,7 @@ class TableWriter:
         if not texts:
             return ""
         if is_labelled:
-            texts = [f"{cell.field.label}: {text}" for text in texts]
+            texts = [labelled(cell.field.label, text) for text in texts]
         return "".join(f'<span class="{kind}">{escape(text)}</span>' for text in texts)
 
     def _remark(self, cell: Cell) -> str:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import with_semicolons
 from pvproject.projects.document import editable, get
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.wording import Wording
@@ -25,5 +26,5 @@ def prices_to_ask_for(study: Study, keys: list[str]) -> list[dict[str, str]]:
 
 
 def still_to_enter(study: Study, keys: list[str]) -> str:
-    labels = "; ".join(each["label"] for each in prices_to_ask_for(study, keys))
+    labels = with_semicolons(each["label"] for each in prices_to_ask_for(study, keys))
     return _("Still to be entered: {labels}.").format(labels=labels)

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from engine.messages import Message
-from engine.readers import NeedsChoice, read_sites
+from engine.readers import NeedsChoice, ReadError, read_sites
 from tests.engine.readers.messages import refused
 
 ZOMBA = {"name": "Post A", "place": "Zomba", "count": 2, "design": "Small"}
@@ -143,4 +143,15 @@ def test_water_in_litres():
 )
 def test_what_is_unclear_is_refused(text, message):
     with refused(message):
+        rows(text)
+
+
+@pytest.mark.parametrize("longitude", ["68 O", "68°O", "O 68", "68 Oeste", "68 ouest"])
+def test_o_beside_a_longitude_is_west(longitude):
+    assert rows(f"Name;Lat;Lon\nA;39 S;{longitude}")[0]["place"] == "-39.0000, -68.0000"
+
+
+@pytest.mark.parametrize("text", ["Name;Lat;Lon\nA;-39;68O", "Name;Lat;Lon;E/O\nA;-39;68;O"])
+def test_o_is_never_taken_for_east(text):
+    with pytest.raises(ReadError):
         rows(text)

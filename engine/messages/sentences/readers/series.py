@@ -1,6 +1,6 @@
 """What is said of a year of weather, load or output, and of its dates and times."""
 
-from engine.messages.marks import Sentences, _
+from engine.messages.marks import Sentences, _, ngettext
 
 SENTENCES: Sentences = {
     # Dates and times.
@@ -40,8 +40,14 @@ SENTENCES: Sentences = {
     "part_of_year_fillable": _(
         "The file covers only part of a year: it lacks figures for {months:months}. They can be filled from the rest"
     ),
-    "filled_with_mean_week": _("{count:,} missing hours are filled with the mean week, which ignores the seasons."),
-    "filled_with_mean_day": _("{count:,} missing hours are filled with the mean day, which ignores the seasons."),
+    "filled_with_mean_week": ngettext(
+        "{count:,} missing hour is filled with the mean week, which ignores the seasons.",
+        "{count:,} missing hours are filled with the mean week, which ignores the seasons.",
+    ),
+    "filled_with_mean_day": ngettext(
+        "{count:,} missing hour is filled with the mean day, which ignores the seasons.",
+        "{count:,} missing hours are filled with the mean day, which ignores the seasons.",
+    ),
     "hours_filled": _("“{label}” is missing in {count:,} of the hours, which are filled from the days around."),
     "too_many_gaps": _("“{label}” has too many gaps and is left out."),
     "irradiation_gaps": _("Missing irradiation in {count:,} of the records is left out of the means."),
