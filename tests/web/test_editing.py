@@ -168,7 +168,7 @@ def test_a_list_is_pasted_by_its_headings(ana, project):
         ("Guard", 2, 150),
         ("Genset servicing", 1, 0.15),  # the example's second row, which the pasted total must not reach
     ]
-    assert not project.drafts and "1 pasted values had no input cell" in reply.text
+    assert not project.drafts and "1 pasted value had no input cell" in reply.text
 
 
 def test_values_are_pasted_by_their_labels(ana, project):
