@@ -33,6 +33,10 @@ def short_scale(size: float) -> tuple[float, str]:
     return next((scale, SPACE + word) for scale, word in words.items() if abs(size) >= scale)
 
 
+def with_percent_sign(figure: str) -> str:
+    return re.sub("[#,0]+", figure, locale().percent_formats[None].pattern)
+
+
 def digits_for(size: float) -> int:
     """Enough decimals for three significant figures."""
     if not math.isfinite(size) or abs(size) < 1e-7:

@@ -13,10 +13,13 @@ from babel.messages.catalog import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from django.utils import translation
-from django.utils.translation import trans_real
+from django.utils.translation import gettext_noop, trans_real
 
 from engine import Study
 from engine.data_folder import CATALOGUES, ENGLISH, LANGUAGES
+
+# A sentence of allauth's that its Brazilian catalogue leaves half in English. Ours take its place.
+gettext_noop("Already have an account? Then please %(link)ssign in%(end_link)s.")
 
 
 def language() -> str:

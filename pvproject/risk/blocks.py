@@ -5,8 +5,7 @@ from collections.abc import Callable
 from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Chart, Series
-from pvproject.number_format import digits_for
-from pvproject.report.analysis.rounding import with_percent_sign
+from pvproject.number_format import digits_for, with_percent_sign
 from pvproject.risk.indicator import INDICATORS, input_name, unit_of
 from pvproject.sheets.declaring.layout import Output
 from pvproject.sheets.declaring.lines import Cell, Line, Table

@@ -15,10 +15,10 @@ from engine.study import months_in
 from engine.world import climate_at
 from pvproject.languages.catalogues import in_country, locale, speaking
 from pvproject.languages.retelling import retold
-from pvproject.number_format import NumberFormat
+from pvproject.number_format import NumberFormat, with_percent_sign
 from pvproject.phrases import labelled, listed, long_date, with_semicolons
 from pvproject.projects.models import Link, Project, Role
-from pvproject.report.analysis.rounding import Rounding, with_percent_sign
+from pvproject.report.analysis.rounding import Rounding
 from tests.languages.pseudo import pseudo
 from tests.reports.office import contents, opened
 from tests.studies import example
@@ -142,7 +142,7 @@ def test_figures_follow_the_language_and_the_country(language, country, expected
 def test_the_account_pages_are_in_brazils_portuguese_as_ours_are(visitor):
     form = {"username": "rui", "password1": "x1"}
     page = visitor.client.post("/accounts/signup/", form, headers={"Accept-Language": "pt-MZ"}).text
-    assert "senha é muito curta" in page and "palavra-passe" not in page.lower()
+    assert "senha é muito curta" in page and "palavra-passe" not in page.lower() and ">sign in<" not in page
 
 
 def test_the_workbooks_summary_names_an_examples_place_in_its_language(ana, pseudo_french):

@@ -78,7 +78,7 @@ def test_a_pasted_block_adds_rows_and_reports_what_did_not_fit(ana, project):
     paste = {"op": "paste", "key": "loads.r1.name", "text": "Lamp\t4\t9\t5\r\nFan\t2\t50\t8\r\n", "id": "a"}
     ana.send(project, paste, paste)
     assert [(row["name"], row["power_w"]) for row in stored(project, "loads")] == [("Lamp", 9), ("Fan", 50)]
-    assert "1 pasted values" in ana.send(project, {"op": "paste", "key": "site.air_temp_c.11", "text": "1\n2"}).text
+    assert "1 pasted value had" in ana.send(project, {"op": "paste", "key": "site.air_temp_c.11", "text": "1\n2"}).text
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """Figures rounded to what they are worth, in a client's words."""
 
 import math
-import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -9,17 +8,21 @@ from django.utils.translation import gettext as _
 from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import locale
 from pvproject.languages.units import shown_unit
-from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, significant
+from pvproject.number_format import (
+    LARGEST_SHARE,
+    WHOLE_SHARE,
+    NumberFormat,
+    rounded_up,
+    short_scale,
+    significant,
+    with_percent_sign,
+)
 from pvproject.phrases import as_count
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
 IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
-
-
-def with_percent_sign(figure: str) -> str:
-    return re.sub("[#,0]+", figure, locale().percent_formats[None].pattern)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Series
 from pvproject.languages.retelling import retold
+from pvproject.number_format import with_percent_sign
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up
-from pvproject.report.analysis.rounding import MINUS, SPACE, with_percent_sign
+from pvproject.report.analysis.rounding import MINUS, SPACE
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, year_chart
 

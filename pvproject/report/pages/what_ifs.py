@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, electricity_prices, export_prices
+from pvproject.number_format import with_percent_sign
 from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS, with_percent_sign
+from pvproject.report.analysis.rounding import MINUS
 from pvproject.sheets.declaring.registry import state_of
 
 REACH_PERCENT = 50

@@ -4,9 +4,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from pvproject.charts.model import Chart, Series
+from pvproject.number_format import with_percent_sign
 from pvproject.phrases import listed, month_names
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS, with_percent_sign
+from pvproject.report.analysis.rounding import MINUS
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
 from pvproject.report.prose.verdict import low_months

@@ -231,7 +231,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
             [
                 load.name,
                 *map(exact, (load.quantity, load.power_w, load.hours_per_day, load.days_per_week)),
-                load.current.upper(),
+                _("AC") if load.current == "ac" else _("DC"),
                 CORRELATIONS[load.correlation],
                 "" if load.start_hour is None else exact(load.start_hour),
             ]
