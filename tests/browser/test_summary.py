@@ -100,7 +100,8 @@ def test_the_rest_of_an_hourly_summary_follows_its_verdict(visit):
         "**/summary/*", lambda route: held.append(route) if "hx-request" in route.request.headers else route.fallback()
     )
     page = user.page
-    page.get_by_role("link", name="Summary").first.click()
+    with page.expect_request(lambda request: "slowly=1" in request.url):
+        page.get_by_role("link", name="Summary").first.click()
     expect(page.locator("#answer h1")).to_contain_text("kWp of PV")
     expect(page.locator("#rest")).to_be_visible()
     user.shot("summary-verdict-first")
