@@ -10,6 +10,7 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
+from engine.readers.climate.monthly_means import MAX_GHI_KWH_M2_D
 from engine.readers.files.documents import Document, Unrecognised, read_first
 from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables import electricity_words as words
@@ -28,7 +29,6 @@ from engine.readers.times.stamps import DAY_MIN, calendar
 from engine.readers.times.standard_time import usual_step_min
 
 LEAST_DAYS_SHARE = 0.9  # of a month, for it to count
-MOST_GHI_KWH_M2_D = 14
 _LEAST_FOR_A_REGISTER = 9  # no plant's output rises for so many months on end
 _NOT_OUTPUT = (
     r"m ?2\b|\w*radia|\w*strahlung|temp|loss|ratio|revenue|earning|income|saving|theoretical|expect|erwart|forecast"
@@ -260,7 +260,7 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
         numbers, energy_kwh = _by_month(numbers, energy_kwh, notes)
     kept = _twelve(numbers, energy_kwh, notes)
     numbers, ghi_kwh_m2_d = numbers[kept], sun_kwh_m2[kept] / MONTH_DAYS[numbers[kept] % 12]
-    if (impossible := ghi_kwh_m2_d > MOST_GHI_KWH_M2_D).any():
+    if (impossible := ghi_kwh_m2_d > MAX_GHI_KWH_M2_D).any():
         raise NeedsChoice(
             Message("ghi_impossible", months=sorted((numbers[impossible] % 12 + 1).tolist())), notes.options
         )

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from engine.arrays import Amount
 from engine.book import Book
 from engine.messages import Message
+from engine.months import HOURS
 from engine.year_figures import NO_ARRAY
 
-HOURS_A_YEAR, M2_PER_HA = 8760, 10_000
+M2_PER_HA = 10_000
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def performance_figures(
     return Performance(
         open_plane_kwh_m2,
         ratio("performance_ratio", delivered_kwh, ideal_kwh, Message("sun_on_array_unknown")),
-        ratio("capacity_factor", delivered_kwh, inverter_kw * HOURS_A_YEAR),
+        ratio("capacity_factor", delivered_kwh, inverter_kw * HOURS),
         ratio("dc_ac_ratio", array_kwp, inverter_kw),
         book.result("performance.ground_ha", sizes["array_m2"] / cover / M2_PER_HA),
     )

@@ -156,8 +156,7 @@ class Searcher:
         self._ratios = NEIGHBOUR_RATIOS[1:2]
         for run, known in (whole_life, self.whole), (three_years, self.screened):
             self._score(self._known.designs[run], known, run, batch_size=_WHOLE_POOL)
-        bare = set(filter(self.space.lacks_battery, self.screened)) if self.space.may_lack_battery else set()
-        rivals = [*self._leaders(self.goal, bare, 1), *self._leaders(self.goal, self.screened.keys() - bare, 1)]
+        rivals = self._leader_of_each_kind()
         leader = self._leaders(self.goal, rivals, 1)[0]
         for rival in rivals:
             if rival == leader or self._is_near(self.screened[rival], self.screened[leader], FAR):
@@ -294,10 +293,14 @@ class Searcher:
         if self.space.may_lack_battery:
             self._compare_with_and_without_battery()
 
+    def _leader_of_each_kind(self) -> list[Design]:
+        """Of the screened designs with no battery, and of those with one."""
+        bare = set(filter(self.space.lacks_battery, self.screened)) if self.space.may_lack_battery else set()
+        return [*self._leaders(self.goal, bare, 1), *self._leaders(self.goal, self.screened.keys() - bare, 1)]
+
     def _compare_with_and_without_battery(self) -> None:
         """No small step leads from one to the other, so each kind has its own finalist, as has each peak."""
-        bare = set(filter(self.space.lacks_battery, self.screened))
-        rivals = [*self._leaders(self.goal, bare, 1), *self._leaders(self.goal, self.screened.keys() - bare, 1)]
+        rivals = self._leader_of_each_kind()
         self._score([*rivals, *self._peaks], self.whole, whole_life)
         for rival in dict.fromkeys([*rivals, *self._peaks]):
             is_close = self._is_near(self.whole[rival], self.whole[self.winner], CLOSE)

@@ -15,7 +15,7 @@ is_on = when.equals("scoping.enabled", True)
 
 def only_exports(study: Study) -> bool:
     """A power station, with no building behind its meter."""
-    return study.has_grid and study.demand.source == "appliances" and not (study.loads or study.added_loads)
+    return study.has_grid and study.lists_no_load
 
 
 def given(name: str, label: Text, unit: str, hint: Text | Phrase = "") -> Input:

@@ -26,14 +26,19 @@ class Change:
     index: int | None = None
 
 
+def free_ids(rows: list[Document]) -> Iterator[str]:
+    """Those that none of these rows has."""
+    taken = {row["id"] for row in rows}
+    return (name for number in count(1) if (name := f"r{number}") not in taken)
+
+
 def editable(study: Study, digests: dict[str, str | None] | None = None) -> Document:
     """The study with every value explicit and every cell addressable, and its hourly series only named."""
     document: Document = study.model_dump(exclude={"series"})
     document["series"] = dict.fromkeys(vars(study.series)) | (digests or {})
     for key in ROW_LISTS:
         rows, seen = get(document, key), set()
-        taken = {row["id"] for row in rows}
-        free = (name for number in count(1) if (name := f"r{number}") not in taken)
+        free = free_ids(rows)
         for row in rows:
             if not row["id"] or row["id"].isdigit() or row["id"] in seen:
                 row["id"] = next(free)

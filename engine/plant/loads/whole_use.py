@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.months import MONTH_HOURS
+from engine.months import HOURS, MONTH_HOURS
 from engine.number_book import NumberBook
 from engine.plant.loads.bill_split import NO_SPLIT, split_of
 from engine.plant.loads.billed_load import billed_months, forms_of
@@ -29,7 +29,7 @@ def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Arr
     is_billed = np.array([kwh is not None for kwh in bills.month_kwh])
     has_rest = bills.annual_kwh is not None and bills.annual_kwh >= month_kwh[is_billed].sum() and not is_billed.all()
 
-    figure_of_hour, bought_kwh = np.full(MONTH_HOURS[-1].stop, _FIGURES - 1), np.zeros(_FIGURES)
+    figure_of_hour, bought_kwh = np.full(HOURS, _FIGURES - 1), np.zeros(_FIGURES)
     for month in np.flatnonzero(is_billed).tolist():
         for register, (is_own, share) in enumerate(split.registers(month)):
             figure_of_hour[MONTH_HOURS[month]][is_own] = _REGISTERS * month + register

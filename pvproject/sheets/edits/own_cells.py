@@ -8,12 +8,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 from engine import Study, StudyError
 from engine.study import ORIGIN, schema
-from pvproject.projects.document import ROW_LISTS, Change, Document, changes, get, has, put
+from pvproject.projects.document import ROW_LISTS, Change, Document, changes, free_ids, get, has, put
 from pvproject.sheets.declaring.operations import CURRENCY
 from pvproject.sheets.edits import amounts
 
@@ -162,8 +161,7 @@ def _match_rows(followed: Document, alternative: Document, original: Document) -
         known = before + [row for row in own if row["id"] not in shared]
         ids_now = _ids_by_name(now)
         ids = {old: ids_now[name] for name, old in _ids_by_name(known).items() if name in ids_now}
-        taken = {row["id"] for row in known + now}
-        free = (name for number in count(1) if (name := f"r{number}") not in taken)
+        free = free_ids(known + now)
         # Any other row gives way if its id now stands for something else.
         in_use = {*ids.values(), *({row["id"] for row in now} - shared)}
         ids |= {row["id"]: next(free) for row in known if row["id"] not in ids and row["id"] in in_use}

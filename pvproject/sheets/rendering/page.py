@@ -24,7 +24,7 @@ def page_tables(sheet: Sheet, state: State) -> list[Table]:
             _blank_cells(table, table.block, state)
         if isinstance(table.block, Rows) and table.block.row_when:
             _drop_rows(table, table.block, state)
-        else:
+        elif idle:
             _drop_columns(table, idle)
             table.lines = [line for line in table.lines if not any(cell and cell.key in idle for cell in line.cells)]
         _drop_zeros(table)

@@ -17,7 +17,6 @@ from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.grid import address
 from pvproject.workbook.tab import Placed, Tab, shown_value
 
-_LONGEST_TEXT = 250  # Excel takes no more than 255 characters between quotes
 _TESTS_A_CELL = 30  # keeps each formula well within Excel's 8,192 characters
 _IN_APP, _STEERING, _LIVE = (
     step_name("inputs that need the app"),
@@ -74,8 +73,7 @@ def _differs(cells: Cells, placed: Placed) -> str:
     if value is None:
         return f"1*ISNUMBER({here})"
     if isinstance(value, str):
-        pieces = [value[start : start + _LONGEST_TEXT] for start in range(0, len(value) or 1, _LONGEST_TEXT)]
-        return f"1*({here}<>{'&'.join(lift(piece).texts[0] for piece in pieces)})"
+        return f"1*({here}<>{lift(value).texts[0]})"
     return f"IF(ISNUMBER({here}),1*(ABS({here}-{lift(value).within(9)[0]})>{lift(1e-12 * abs(value)).texts[0]}),1)"
 
 
