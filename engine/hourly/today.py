@@ -10,6 +10,7 @@ from engine.hourly.simulation import EMPTY, Simulation
 from engine.plant.account import Account
 from engine.plant.trend import Trend
 from engine.study.fields import MAX_YEARS
+from engine.tariff.signals import Terms
 
 
 class Today:
@@ -34,4 +35,6 @@ class Today:
         return self._like(Conditions(has_cuts=has_cuts)).run.imported_kw
 
     def _like(self, conditions: Conditions) -> SteppedYear:
-        return self._year(Conditions(conditions.array, conditions.demand, has_cuts=conditions.has_cuts))
+        """Of the tariff's terms, only the end of hourly export prices changes what an array alone does."""
+        terms = Terms(has_export_ended=conditions.terms.has_export_ended)
+        return self._year(Conditions(conditions.array, conditions.demand, has_cuts=conditions.has_cuts, terms=terms))

@@ -144,6 +144,14 @@ def test_the_risk_gives_both_cases_the_same_sun():
     assert [sun["low"], sun["high"]] == approx([found["base"]] * 2)
 
 
+def test_once_hourly_export_prices_end_an_existing_array_exports_without_the_battery_too():
+    series = SERIES | {"prices": {"sell_per_kwh": [-0.05] * 8760}}
+    tariff = {"export_years": 1, "export_price_after": 0.1, "export_escalation": 0.0}
+    flows = run(plant(array={"is_owned": True}, series=series, tariff=tariff))["finance"]["cash_flows"]
+    # At first the battery takes what would be turned down, and later what would be sold.
+    assert flows[1:3] == approx([365 * 0.3 * GIVEN_KWH_D, 365 * (0.3 * GIVEN_KWH_D - 0.1 * STORED_KWH_D)])
+
+
 def test_the_optimiser_keeps_an_existing_array_and_finds_the_battery_that_lasts_the_night():
     study = plant(array={"is_owned": True, "power_kwp": 80, "inverter_kw": 76}, finance={"life_years": 15})
     best = finish(best_sizes(Study.from_dict(study))).inputs
