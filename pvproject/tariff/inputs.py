@@ -156,7 +156,7 @@ HOURLY = Section(
             when=hourly_selling,
         ),
     ],
-    when=when.all_of(in_full, when.is_set("series.prices")),
+    when=when.all_of(when.tariff, when.is_set("series.prices")),
     manual="dynamic-tariff#mark-up-tax-and-fee",
     tools="tariff/hourly_tools.html",
 )

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section, always
 from pvproject.sheets.declaring.result_charts import Plot, by_month
-from pvproject.tariff.inputs import METERING, has_export_term, times
+from pvproject.tariff.inputs import METERING, has_export_series, has_export_term, times
 
 MANUAL = "solar-farm#the-sale"
 is_hourly_farm = when.all_of(when.solar_farm, when.hourly)
@@ -20,6 +20,7 @@ SALE = Section(
             "{currency}/kWh",
             _("Today's. Any escalation starts in year 1"),
             follows="finance.energy_price_per_kwh",
+            when=when.no(has_export_series),
             prints_zero=True,
         ),
         Input(
@@ -67,7 +68,7 @@ BY_TIME = Rows(
         Input("tariff.energy_rates.*.export_price", _("Price"), "{currency}/kWh"),
     ],
     add=_("Add a period"),
-    when=is_hourly_farm,
+    when=when.all_of(is_hourly_farm, when.no(has_export_series)),
     folded=when.unused("tariff.energy_rates"),
     note=_("Type months as Jun-Aug and hours as 6-9, 17-19; empty means all. Other hours earn the sale price."),
     manual=MANUAL,

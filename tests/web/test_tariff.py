@@ -54,3 +54,11 @@ def test_hourly_prices_come_in_two_files_and_follow_a_change_of_currency(ana):
     assert study.battery.dispatch == "lowest_bill"
     press(ana, project, ana.get(project, "sheet/tariff/"), "Remove the hourly prices")
     assert ana.get(project, "study.json").json()["series"]["prices"] is None
+
+
+def test_a_farm_shows_the_hourly_prices_that_it_is_paid_and_not_those_that_they_overrule(ana):
+    farm = ana.create(example("solar-farm", series={"prices": {"sell_per_kwh": [0.04] * 8760}}))
+    page = ana.get(farm, "sheet/tariff/").text
+    assert 'name="tariff.sell_factor"' in page
+    assert 'name="finance.export_price_per_kwh"' not in page and 'data-add="tariff.energy_rates"' not in page
+    assert ana.get(farm, "workbook/").status_code == ana.get(farm, "report/").status_code == 200
