@@ -12,7 +12,7 @@ from engine import Study, StudyError
 from engine.study import Currency, Exchange, converted
 from pvproject.charts.model import Chart, Series
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import with_semicolons
+from pvproject.phrases import listed, with_semicolons
 from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.sheets.declaring import key_figures
@@ -165,7 +165,7 @@ class Comparison:
             cells = [cell_of(state, field, field.key) if field.when(state.study) else None for state in self.states]
             units = dict.fromkeys(state.unit(field) for state in self.states if field.when(state.study))
             if any(cells):
-                rows.append((f"{field.label}, {' or '.join(units)}", cells))
+                rows.append((f"{field.label}, {listed(list(units), is_choice=True)}", cells))
         return rows
 
     @property
