@@ -10,10 +10,10 @@ from engine.checks import warnings_of
 from engine.economics.contract.ways import ContractResults, Ways, npv_to_size_by, ways_and_contract
 from engine.economics.cost_sheet import CostSheet, cost_sheet, due_years
 from engine.economics.emissions import EmissionsSheet, emissions_sheet
-from engine.economics.exceedance import Exceedance, exceeded_energy
-from engine.economics.measured import Comparison
 from engine.economics.missing_prices import MissingPrices, missing_prices
-from engine.economics.risk import threshold_of
+from engine.economics.risk.exceedance import Exceedance, exceeded_energy
+from engine.economics.risk.measured import Comparison
+from engine.economics.risk.sensitivity import threshold_of
 from engine.economics.saving import SavingParts, saving_parts
 from engine.economics.summary import FinancialSummary, financial_summary
 from engine.economics.timeline import inflation_in

@@ -34,7 +34,7 @@ from engine import Study, analyse_risk, evaluate, optimise, read_climate, run_pr
 from engine.data_folder import FIXTURES
 from engine.model import Model
 from engine.readers import Climate
-from engine.study.series import HourlyLoad, HourlyPrices
+from engine.study.sections.series import HourlyLoad, HourlyPrices
 from engine.world import search
 from tools.build_example_prices import made_up_prices
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import django
 
 from engine.study.document import schema
-from engine.study.origins import ORIGIN
-from engine.study.specs import Spec
+from engine.study.types.origins import ORIGIN
+from engine.study.types.specs import Spec
 
 OUT = Path(__file__).resolve().parents[1] / "docs/inputs.md"
 HEAD = """# Study keys

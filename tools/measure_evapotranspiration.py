@@ -16,8 +16,8 @@ from engine.arrays import Array
 from engine.months import HOURS, MONTH_DAYS, daily_sums, month_means
 from engine.number_book import NUMBERS, NumberBook
 from engine.solar.sun import clearness_index
-from engine.study.system import Site
-from engine.study.water import Irrigation
+from engine.study.sections.system import Site
+from engine.study.sections.water import Irrigation
 from engine.water import evapotranspiration as fao
 
 WIND_FROM_10_M = 0.748  # FAO-56 eq. 47

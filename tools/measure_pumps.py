@@ -15,7 +15,7 @@ from engine import Study
 from engine.arrays import Array
 from engine.model import Model
 from engine.readers import read_pump_table
-from engine.study.water import CurvePoint, Pump
+from engine.study.sections.water import CurvePoint, Pump
 from engine.water.flow_curve import FlowCurve
 from engine.water.makers_table import curve_of_lines, table_curve
 from engine.water.pumps import Duty, typical_curve

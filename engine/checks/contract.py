@@ -4,7 +4,7 @@ from engine.checks.inputs import Warnings
 from engine.economics.contract.ways import ContractResults
 from engine.messages import Message
 from engine.study import Study
-from engine.study.contract import PRICE_KEYS
+from engine.study.sections.contract import PRICE_KEYS
 
 MOST_OVER_INFLATION = 0.05
 

@@ -15,7 +15,7 @@ from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.weather import weather_file
 from engine.study import schema
-from engine.study.marks import Usual
+from engine.study.types.marks import Usual
 
 Warnings = Iterator[Message]
 

@@ -7,7 +7,7 @@ from engine.messages import Message
 from engine.model import Model
 from engine.plant.module import roof_kwp
 from engine.solar.mounting import Mounting
-from engine.study.system import PvArray
+from engine.study.sections.system import PvArray
 
 _MOST_OF_A_ROOF = 0.75
 _ROUNDING = 0.01  # a suggestion that fills the roof is rounded up to three figures

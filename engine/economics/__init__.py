@@ -8,20 +8,20 @@ from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan
 from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
-from engine.economics.exceedance import exceeded_energy
 from engine.economics.financing.lender import lenders_view
 from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
 from engine.economics.ledger import Design, Ledger
-from engine.economics.measured import compared
 from engine.economics.missing_prices import prices_in_use
 from engine.economics.output import Output
+from engine.economics.risk.exceedance import exceeded_energy
+from engine.economics.risk.measured import compared
 from engine.economics.secant import price_for_zero
 from engine.economics.timeline import Timeline, inflation_in, timeline_of
 from engine.economics.viability import Terms
 from engine.plant.wear import Replacements
-from engine.study.money import PARTS
+from engine.study.sections.money import PARTS
 from engine.tariff.billed_years import PricedKwh
 
 __all__ = [

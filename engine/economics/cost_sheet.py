@@ -10,7 +10,7 @@ from engine.figures import Figure, Noted, figure, noted, number
 from engine.messages import Message
 from engine.plant.wear import Replacements
 from engine.study import CostGroup
-from engine.study.money import PeriodicCost
+from engine.study.sections.money import PeriodicCost
 
 NO_COST = Message("no_cost")
 _GROUPS = get_args(CostGroup)

@@ -12,7 +12,7 @@ from engine.economics.output import Output
 from engine.figures import Figure, Undefined, figure
 from engine.messages import Message
 from engine.study import BURNING, Fuel, Study
-from engine.study.money import MixFuel
+from engine.study.sections.money import MixFuel
 from engine.study.tables import grid_factors
 
 

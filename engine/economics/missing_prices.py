@@ -15,7 +15,7 @@ from engine.economics.output import Output
 from engine.figures import Noted, noted_keys, undefined
 from engine.messages import Message
 from engine.study import BURNING, Study
-from engine.study.contract import PRICE_KEYS
+from engine.study.sections.contract import PRICE_KEYS
 from engine.tariff.rates import Rates
 
 Side = Literal["income", "fuel", "loan", "contract", "developer"]

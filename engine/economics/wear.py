@@ -13,8 +13,8 @@ from engine.book import Book
 from engine.plant.battery import calendar_life_years
 from engine.plant.wear import Replacements, replacements
 from engine.study import Study
-from engine.study.money import PeriodicCost
-from engine.study.system import MoreGenset
+from engine.study.sections.money import PeriodicCost
+from engine.study.sections.system import MoreGenset
 
 BATTERY_BASES = ("battery_kwh", "batteries")
 _NEVER = Replacements(np.zeros(1), 0.0, nan, False)  # stands in for a part that no cost row follows

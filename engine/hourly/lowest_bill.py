@@ -21,7 +21,7 @@ from engine.hourly.outlook import Forecast, Foresight, shuffled
 from engine.hourly.quantities import DISCHARGED, SELF_CONSUMPTION, Conditions, Plan, Ratings, Run, State, Year
 from engine.months import FIRST_HOURS, HOURS
 from engine.plant.equipment import Plant
-from engine.study.fields import MAX_YEARS
+from engine.study.types.fields import MAX_YEARS
 from engine.tariff.signals import Pricing, Signals
 
 # Model years are a quarter apart near the first year, and ever further apart beyond it.

@@ -9,7 +9,7 @@ from engine.hourly.quantities import Conditions
 from engine.hourly.simulation import EMPTY, Simulation
 from engine.plant.account import Account
 from engine.plant.trend import Trend
-from engine.study.fields import MAX_YEARS
+from engine.study.types.fields import MAX_YEARS
 from engine.tariff.signals import Terms
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Array, scattered
 from engine.months import HOURS, MONTH_OF_DAY, WEEKDAY_OF_DAY
-from engine.study.fields import MAX_YEARS
-from engine.study.grid import Grid, Outage
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
+from engine.study.sections.grid import Grid, Outage
+from engine.study.types.fields import MAX_YEARS
 
 _DAYS = {"every_day": WEEKDAY_OF_DAY >= 0, "weekdays": WEEKDAY_OF_DAY < 5, "weekends": WEEKDAY_OF_DAY >= 5}
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio
-from engine.study.fields import MAX_YEARS
+from engine.study.types.fields import MAX_YEARS
 
 ROUNDING = 1e-9
 

@@ -27,7 +27,7 @@ from engine.programme.totals import DesignResults, Origin, ProgrammeResults, Sit
 from engine.search.progress import finish
 from engine.search.space import tidy
 from engine.study import Study, StudyError
-from engine.study.programme import Consumer, ProgrammeSite, StandardDesign
+from engine.study.sections.programme import Consumer, ProgrammeSite, StandardDesign
 from engine.world import Location, Place, locate_all, place_at
 
 MAX_SIZED_SITES = 100

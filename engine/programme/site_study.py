@@ -15,11 +15,11 @@ from engine.readers import Climate
 from engine.sizing.suggested import size
 from engine.solar.mounting import equator_azimuth_deg
 from engine.study import SIZE_KEYS, Study, StudyError
-from engine.study.contract import Contract
-from engine.study.programme import Programme
-from engine.study.series import Series
-from engine.study.system import MoreArray, MoreGenset, PvArray, Site
-from engine.study.village import Expansion
+from engine.study.sections.contract import Contract
+from engine.study.sections.programme import Programme
+from engine.study.sections.series import Series
+from engine.study.sections.system import MoreArray, MoreGenset, PvArray, Site
+from engine.study.sections.village import Expansion
 from engine.world import Place, climate_at
 
 # By the names in SIZE_KEYS. One that is left out follows its suggestion.

@@ -27,7 +27,7 @@ from engine.readers.times.stamp_columns import Stamps, find_stamps
 from engine.readers.times.stamps import DAY_MIN, calendar, hour_of_year, year_of_steps
 from engine.readers.times.standard_time import are_ends, oldest_first, seem_to_be_ends, standard_time, usual_step_min
 from engine.readers.times.year import bare_step_min, filled, means, thin_months
-from engine.study.series import HourlyArray
+from engine.study.sections.series import HourlyArray
 
 _DC = r"e ?array|earr ?mpp|p?dc\b|cc\b|array (?:output|power|energy)|mppt|string"
 _AC = r"e grid|e ?out ?inv|p?ac\b|ca\b|system (?:output|power)|grid|inverter|wechselrichter|onduleur|inversor|p$"

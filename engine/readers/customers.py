@@ -17,8 +17,8 @@ from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.table import Rows
 from engine.readers.tables.units import Unit
 from engine.study.document import schema
-from engine.study.errors import problem
-from engine.study.village import MAX_CLASSES, CustomerClass
+from engine.study.sections.village import MAX_CLASSES, CustomerClass
+from engine.study.types.errors import problem
 
 _USE = r"use[sd]?\b|usage|consum|consomm|demand|energ|load\b|\w*verbrauch|\w*bedarf|besoin"
 _WHOLE_CLASS = r"total|all\b|sum\b|aggregate|gesamt|in year|en annee"

@@ -16,7 +16,7 @@ from engine.readers.tables.matcher import Role, match
 from engine.readers.tables.table import column
 from engine.readers.tables.titles import stated_site
 from engine.readers.tables.units import Unit
-from engine.study.system import MAX_HEIGHTS
+from engine.study.sections.system import MAX_HEIGHTS
 
 MAX_LINES = 4000
 _STEPS_DEG = (90, 60, 45, 30, 22.5, 20, 15, 10, 7.5, 5, 3, 2.5, 2, 1)

@@ -16,7 +16,7 @@ from engine.readers.tables.lists import TITLE_ROWS, Listed, header_row, is_figur
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.table import Rows
 from engine.readers.tables.units import Unit, parted, symbol_in, unit_key
-from engine.study.fields import MAX_ROWS
+from engine.study.types.fields import MAX_ROWS
 from engine.water.pipes import KWH_PER_M3_M
 
 _BEST_EFFICIENCY = (0.05, 0.9)  # beyond these, a unit must be wrong

@@ -14,7 +14,7 @@ from engine.readers.tables.lists import KWH, M3, Listed, by_the_day, header_row,
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.titles import in_hemisphere
 from engine.study import MAX_ROWS, clean_text
-from engine.study.programme import MAX_COUNT
+from engine.study.sections.programme import MAX_COUNT
 
 _LATITUDE = r"lat(?:itud\w*|dd|deg)?\b|breite|широта|纬度|(?:nor|sou)things?\b|^(?:\w+ )?y(?: ?(?:coord\w*|dd))?$"
 _LONGITUDE = r"(?:long?|lng)(?:itud\w*|dd|deg)?\b|lange|долгота|经度|eastings?\b|^(?:\w+ )?x(?: ?(?:coord\w*|dd))?$"

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.economics.measured import Comparison, compared
+from engine.economics.risk.measured import Comparison, compared
 from engine.model import Model
 
 

@@ -9,7 +9,7 @@ from engine.figures import Noted, undefined
 from engine.messages import Message
 from engine.model import Model
 from engine.plant.account import Account
-from engine.study.sizing import Optimiser
+from engine.study.sections.sizing import Optimiser
 
 ROUNDING = 1e-9
 

@@ -1,6 +1,6 @@
 """Questions that take many runs of a study, and so are answered only when asked. The application imports from here."""
 
-from engine.economics.risk import inputs_in_play
+from engine.economics.risk.sensitivity import inputs_in_play
 from engine.search.optimiser import Answer, Shown, cheaper_without_genset, optimise, search
 from engine.search.price_map import inputs_at, inputs_of_cell, map_inputs, mapping, run_price_map
 from engine.search.progress import finish, within

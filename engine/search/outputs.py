@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, weights_between
 from engine.billing import Billing
 from engine.economics.output import Output
-from engine.economics.risk import range_of
+from engine.economics.risk.sensitivity import range_of
 from engine.hourly.life import HourlyLife
 from engine.model import Model
 from engine.plant.account import Life

@@ -16,8 +16,8 @@ from engine.search.scoring import Score, SharedLives, scores, whole_life
 from engine.search.searcher import Searcher
 from engine.search.space import ARRAY, BATTERY, PRICED_BY
 from engine.study import BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
-from engine.study.money import InitialCost, PeriodicCost
-from engine.study.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
+from engine.study.sections.money import InitialCost, PeriodicCost
+from engine.study.sections.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
 
 Steps = tuple[MapInput, Sequence[float]]
 HAS_GENSET = "genset.enabled"

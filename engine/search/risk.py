@@ -4,11 +4,11 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from engine.economics.cases import Cases
 from engine.economics.contract.ways import leading_way
 from engine.economics.missing_prices import missing_prices
 from engine.economics.output import Output
-from engine.economics.risk import analyse, threshold_of
+from engine.economics.risk.cases import Cases
+from engine.economics.risk.sensitivity import analyse, threshold_of
 from engine.economics.summary import financial_summary
 from engine.economics.wear import replaces_battery
 from engine.figures import plain, undefined

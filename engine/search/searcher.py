@@ -25,7 +25,7 @@ from engine.search.evolution import compass_moves, lattice, offspring
 from engine.search.scoring import Run, Score, SharedLives, scores, three_years, whole_life
 from engine.search.space import BATTERY, Design, Space
 from engine.study import StudyError
-from engine.study.system import Dispatch
+from engine.study.sections.system import Dispatch
 
 # By the number of sizes searched: the first lattice, the population, and the generations in full and when quick.
 PLANS = {1: ([24], 6, 9, 4), 2: ([9, 9], 12, 21, 10), 3: ([5, 5, 3], 14, 7, 7)}

@@ -9,7 +9,7 @@ from engine.arrays import Amount, Array, ratio
 from engine.figures import Figure, Noted, figure, undefined
 from engine.messages import Message
 from engine.months import HOURS
-from engine.study.sizing import Scoping
+from engine.study.sections.sizing import Scoping
 
 DARK_PSH = 0.01
 BEST_EFFICIENCY = 0.5

@@ -16,7 +16,7 @@ from engine.plant.loads.demand import Needs
 from engine.plant.module import roof_kwp
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
-from engine.study.water import Pump
+from engine.study.sections.water import Pump
 from engine.water.pumps import chosen_kw
 
 # No array can be sized for a month that is all but dark.

@@ -1,6 +1,6 @@
 """How a study's clock stands to the sun."""
 
-from engine.study.system import Site
+from engine.study.sections.system import Site
 
 
 def clock_offset_h(site: Site, fallback_longitude_deg: float | None = None) -> float | None:

@@ -9,7 +9,7 @@ from engine.arrays import Amount, Array, ratio
 from engine.solar import sun
 from engine.solar.mounting import Mounting, face, normal
 from engine.solar.shade import Daylight, Stages, Surroundings
-from engine.study.system import Site
+from engine.study.sections.system import Site
 
 # The middle of each hour, then solar noon itself, which the utilisability method needs.
 HOUR_ANGLES = np.radians(np.append(15 * (np.arange(24) - 11.5), 0))

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.solar import sun
 from engine.solar.sun import Direction
-from engine.study.system import Site
+from engine.study.sections.system import Site
 
 # The sun is looked for six times in each hour, which is 15° of its path.
 _WITHIN_HOUR = np.radians(np.linspace(-6.25, 6.25, 6))[:, None]

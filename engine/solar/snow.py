@@ -7,7 +7,7 @@ The snowfalls are not known, so they are estimated from the month's temperature 
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.study.system import SNOW_FREE_C
+from engine.study.sections.system import SNOW_FREE_C
 
 # Snow slides while the air's °C is above the light ÷ -80 W/m², each hour by this share of the row × the slope's sine.
 SLIDING_KW_M2_PER_C, SLIDE_PER_H = 0.08, 0.197

@@ -11,8 +11,8 @@ from engine.solar.clock import clock_offset_h, hours_later
 from engine.solar.diffuse import with_diffuse
 from engine.solar.sky import Sky, perez_sky, split
 from engine.study import Study
-from engine.study.series import HourlyWeather
-from engine.study.system import Site
+from engine.study.sections.series import HourlyWeather
+from engine.study.sections.system import Site
 
 SAME_SITE_DEG = 1.0
 StatedMonths = tuple[float | None, ...]

@@ -8,14 +8,14 @@ from pydantic import ValidationError
 
 from engine.deadline import check_deadline
 from engine.messages import Message
-from engine.study.errors import MAX_REPORTED, StudyError, problem
 from engine.study.features import Features
-from engine.study.fields import MAX_ROWS, Part
 from engine.study.layout import likely_surface
 from engine.study.migrations import migrated
 from engine.study.row_limits import beyond_limit
-from engine.study.specs import Schema
 from engine.study.tables import grid_factors
+from engine.study.types.errors import MAX_REPORTED, StudyError, problem
+from engine.study.types.fields import MAX_ROWS, Part
+from engine.study.types.specs import Schema
 
 # Twice what a study has with every list full. Each unknown key would cost a kilobyte to report.
 MAX_KEYS = 100_000

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from engine.study.document import Study, schema
-from engine.study.fields import Part
-from engine.study.money import MAX_CONVERSIONS, WIDEST_RANGE, Conversion, CurrencyName, Finance
+from engine.study.sections.money import MAX_CONVERSIONS, WIDEST_RANGE, Conversion, CurrencyName, Finance
+from engine.study.types.fields import Part
 
 # Amounts keep more figures than a cell shows, so that converting back gives just what was typed.
 KEPT_FIGURES, SHOWN_FIGURES = 15, 12

@@ -1,12 +1,12 @@
 """Which of its inputs a study uses. It keeps those of other applications and methods, for when it is switched back."""
 
-from engine.study.contract import PRICE_KEYS
 from engine.study.layout import ground_cover
-from engine.study.money import PUMPING_ONLY, STATED, BaseCase
-from engine.study.sections import Sections
-from engine.study.system import SNOW_FREE_C, Genset, MoreGenset
-from engine.study.tariff import EnergyRate
-from engine.study.uncertainty import UNKNOWN_ERROR
+from engine.study.sections.contract import PRICE_KEYS
+from engine.study.sections.money import PUMPING_ONLY, STATED, BaseCase
+from engine.study.sections.system import SNOW_FREE_C, Genset, MoreGenset
+from engine.study.sections.tariff import EnergyRate
+from engine.study.sections.uncertainty import UNKNOWN_ERROR
+from engine.study.sections.whole import Sections
 
 
 class Features(Sections):

@@ -2,7 +2,7 @@
 
 from math import cos, radians, sin, tan
 
-from engine.study.sections import Sections
+from engine.study.sections.whole import Sections
 
 # About 100 m² of modules: the most that is taken to stand in one row, and the demand that it would meet.
 ONE_ROW_KWP, ONE_ROW_M2, ONE_ROW_KWH_D = 20.0, 100.0, 80.0

@@ -16,7 +16,7 @@ from engine.caching import cached_property
 from engine.data_folder import FIXTURES
 from engine.messages import Message
 from engine.months import HOURS
-from engine.study.errors import StudyError
+from engine.study.types.errors import StudyError
 
 # The next year that starts on a Monday and has 365 days, as ours does. So summer time starts on a Sunday in both.
 RULES_YEAR = 2029

@@ -8,13 +8,13 @@ from math import sqrt
 from typing import Any, TypeGuard
 
 from engine.messages import Message
-from engine.study.errors import StudyError
 from engine.study.legal_time import zone_at
-from engine.study.origins import ORIGIN
-from engine.study.sections import Sections
-from engine.study.system import PvArray
+from engine.study.sections.system import PvArray
+from engine.study.sections.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR, SATELLITE_ERROR
+from engine.study.sections.whole import Sections
 from engine.study.tables import table
-from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR, SATELLITE_ERROR
+from engine.study.types.errors import StudyError
+from engine.study.types.origins import ORIGIN
 
 FORMAT = 1
 Document = dict[str, Any]

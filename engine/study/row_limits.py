@@ -1,6 +1,6 @@
 """How many rows a tariff may be given. A stored study may have more: it opens whole, but cannot grow."""
 
-from engine.study.tariff import Tariff
+from engine.study.sections.tariff import Tariff
 
 # Room for a price in each hour of each month, and for ten demand charges of three tiers in each of two seasons.
 MAX_TARIFF_ROWS = {"energy_rates": 300, "demand_rates": 60, "credit_steps": 20}

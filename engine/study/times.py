@@ -12,9 +12,9 @@ from pydantic import AfterValidator, Field
 
 from engine.messages import Message
 from engine.months import MONTH_NAMES
-from engine.study.errors import StudyError
-from engine.study.fields import CLEAN
-from engine.study.marks import DECISIVE
+from engine.study.types.errors import StudyError
+from engine.study.types.fields import CLEAN
+from engine.study.types.marks import DECISIVE
 
 _BETWEEN_ITEMS = re.compile(r"[,;&+]|\b(?:and|et|y|e)\b")
 _BETWEEN_ENDS = re.compile(r"[-‐‑‒–—−]|\b(?:to|au?|hasta|ate|as)\b")

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.arrays import Array
-from engine.study.tariff import DemandRate
+from engine.study.sections.tariff import DemandRate
 from engine.study.times import half_hours_in, months_in
 from engine.tariff.tiers import Tier
 from engine.tariff.week import slots_of

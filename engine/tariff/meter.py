@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.months import HOURS, month_sums
-from engine.study.tariff import Tariff
+from engine.study.sections.tariff import Tariff
 from engine.tariff.rates import Rates
 from engine.tariff.week import SLOTS
 

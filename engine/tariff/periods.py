@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.arrays import Array
-from engine.study.tariff import EnergyRate
+from engine.study.sections.tariff import EnergyRate
 from engine.tariff.tiers import Tier
 from engine.tariff.week import HOURS_IN_SLOT, SLOTS, slots_of
 

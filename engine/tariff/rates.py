@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.caching import cached_property
 from engine.study import Study
-from engine.study.tariff import Tariff
+from engine.study.sections.tariff import Tariff
 from engine.study.times import months_in
 from engine.tariff.demand_charges import demand_charges_of
 from engine.tariff.listed import Listed

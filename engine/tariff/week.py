@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.months import HOURS, MONTH_OF_HOUR
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
-from engine.study.tariff import TimedRate
+from engine.study.sections.tariff import TimedRate
 from engine.study.times import half_hours_in, months_in
 
 SLOTS = (12, 3, 48)

@@ -9,7 +9,7 @@ from engine.arrays import Amount, Array, ratio
 from engine.book import Book, once
 from engine.book_months import month_days
 from engine.months import MONTH_DAYS, MONTH_OF_DAY
-from engine.study.water import Crop
+from engine.study.sections.water import Crop
 from engine.water.evapotranspiration import estimated_mm_d
 
 M3_PER_HA_MM = 10

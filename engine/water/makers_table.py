@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Array
-from engine.study.water import CurvePoint, Pump
+from engine.study.sections.water import CurvePoint, Pump
 from engine.water.flow_curve import FlowCurve
 from engine.water.pipes import total_head_m
 

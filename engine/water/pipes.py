@@ -1,7 +1,7 @@
 """The head that a pump works against, which rises with its flow."""
 
 from engine.arrays import Amount
-from engine.study.water import Pump
+from engine.study.sections.water import Pump
 
 KWH_PER_M3_M = 1000 * 9.81 / 3.6e6
 PIPE_SMOOTHNESS = {"plastic": 140, "steel": 120}  # Hazen-Williams C

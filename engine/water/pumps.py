@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.arrays import ratio
-from engine.study.water import Pump
+from engine.study.sections.water import Pump
 from engine.water.flow_curve import NO_FLOW, FlowCurve
 from engine.water.makers_table import table_curve
 from engine.water.pipes import KWH_PER_M3_M, hydraulic_kw, total_head_m

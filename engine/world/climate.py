@@ -10,7 +10,7 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_OF_DAY
 from engine.readers import Climate
 from engine.solar.sun import MEAN_DAYS, extraterrestrial_kwh_m2_d
-from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
+from engine.study.sections.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
 from engine.world.globe import Raster, check_position
 
 TABLE = FIXTURES / "tables/world-climate.npz"

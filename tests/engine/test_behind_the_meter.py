@@ -6,7 +6,7 @@ import pytest
 from engine import Study, evaluate, optimise
 from engine.plant.power_cuts import power_cuts
 from engine.search import battery_worth
-from engine.study.grid import Grid
+from engine.study.sections.grid import Grid
 from tests.studies import Dice, example, merged, plain, run, warned
 
 SUN = ([0] * 9 + [1] * 6 + [0] * 9) * 365

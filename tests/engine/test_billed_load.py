@@ -10,7 +10,7 @@ from pytest import approx
 from engine import Study, read_loads
 from engine.months import FIRST_HOURS, MONTH_DAYS, month_sums
 from engine.plant.loads.profiles import profile_kw
-from engine.study.bills import Building
+from engine.study.sections.bills import Building
 from tests.studies import ROOT, SHARED, Dice, example, merged, needs_shared, run, warned
 from tests.tariffs import rate
 from tools.build_building_days import CITIES, building_days, read_years

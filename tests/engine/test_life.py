@@ -6,7 +6,7 @@ import pytest
 from engine import Study, evaluate
 from engine.plant.wear import when_worn_out
 from engine.search import second_opinion
-from engine.study.series import HourlyLoad
+from engine.study.sections.series import HourlyLoad
 from tests.studies import Dice, case, example, merged, plain, run, warned
 
 NO_PV = {"array": {"power_kwp": 0}, "battery": {"capacity_kwh": 0}}

@@ -5,10 +5,10 @@ from typing import Annotated, get_args
 import pytest
 
 from engine.study import schema
-from engine.study.fields import NO_ROWS, Part, Price, Row, Rows, Text, WithPrices, asked_for
-from engine.study.marks import DECISIVE, GRID_PRICE, KEEPS_DESIGN, Usual, record, usually
-from engine.study.money import RiskInput
-from engine.study.specs import Schema
+from engine.study.sections.money import RiskInput
+from engine.study.types.fields import NO_ROWS, Part, Price, Row, Rows, Text, WithPrices, asked_for
+from engine.study.types.marks import DECISIVE, GRID_PRICE, KEEPS_DESIGN, Usual, record, usually
+from engine.study.types.specs import Schema
 
 
 class Offer(WithPrices):

@@ -14,8 +14,8 @@ from engine.search.space import GENSET as GENSET_AXIS
 from engine.search.space import Space
 from engine.solar.sun import sun_path_deg
 from engine.study import grid_factors
-from engine.study.money import Ranges
-from engine.study.system import Demand
+from engine.study.sections.money import Ranges
+from engine.study.sections.system import Demand
 from tests import programmes
 from tests.engine.test_behind_the_meter import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, lowest_bill, saving, site
 from tests.studies import example, merged, run

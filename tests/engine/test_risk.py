@@ -4,7 +4,7 @@ import pytest
 
 from engine import Study, analyse_risk
 from engine.search.cross import runs_for
-from engine.study.money import Ranges
+from engine.study.sections.money import Ranges
 from tests.engine.test_money import plain_project
 from tests.studies import example, merged, random_study, run
 

@@ -7,7 +7,7 @@ import pytest
 
 from engine import Study, evaluate, optimise
 from engine.number_book import NUMBERS, NumberBook
-from engine.study.water import CurvePoint, Pump
+from engine.study.sections.water import CurvePoint, Pump
 from engine.water.crops import Growth, crop_needs, useful_rain_mm
 from engine.water.evapotranspiration import net_radiation_mj, penman_monteith_mm_d
 from engine.water.makers_table import table_curve

@@ -15,8 +15,8 @@ from engine.plant.loads.demand import Needs
 from engine.plant.module import fixed_factor, temperature_factor
 from engine.sizing.bill_of_materials import bill_of_materials
 from engine.sizing.scoping import scoping
-from engine.study.sizing import Scoping
-from engine.study.system import PvArray
+from engine.study.sections.sizing import Scoping
+from engine.study.sections.system import PvArray
 from tests.studies import merged, plain, run
 
 SITE = {"latitude_deg": 0, "ghi_kwh_m2_d": [5.5] * 12, "air_temp_c": [10] * 12}

@@ -10,7 +10,7 @@ import pytest
 from django.core.management import call_command
 
 from engine import Study, read_climate
-from engine.study.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
+from engine.study.sections.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
 from engine.world import climate_at
 from engine.world.stations import TABLE
 from pvproject.projects.models import Project

@@ -9,7 +9,7 @@ from engine.economics.financing.party import Party, Venture
 from engine.economics.financing.tax import depreciation_shares, income_tax, tax_rates
 from engine.economics.ledger import Ledger
 from engine.economics.timeline import Timeline, exchange_index
-from engine.study.contract import PRICE_KEYS
+from engine.study.sections.contract import PRICE_KEYS
 
 DEVELOPER = "contract.developer"
 

@@ -5,11 +5,11 @@ from functools import reduce
 from typing import NamedTuple
 
 from engine.arrays import Amount
-from engine.economics.exceedance import p90_factor
 from engine.economics.financing import loans
 from engine.economics.financing.loans import Loan, LoanTerms, Sculpting
 from engine.economics.financing.party import Party, Venture
 from engine.economics.financing.tax import depreciation_shares, income_tax, pays_own_tax, tax_rates
+from engine.economics.risk.exceedance import p90_factor
 
 # A sculpted loan rests on the cash after tax, and the tax on the loan's interest. Each pass takes the last one's tax,
 # which cuts the error about tenfold. Their number is fixed, so that a workbook needs no circular reference.

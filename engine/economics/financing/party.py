@@ -8,7 +8,7 @@ from typing import Any
 from engine.arrays import Amount
 from engine.book import Book
 from engine.economics.timeline import Timeline
-from engine.study.financing import Financing
+from engine.study.sections.financing import Financing
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.months import MONTH_OF_DAY, WEEKDAY_OF_DAY, working_days
-from engine.study.bills import USUAL_HOURS, Bills
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
+from engine.study.sections.bills import USUAL_HOURS, Bills
 from engine.study.tables import table
 
 _SEASON_OF_MONTH = ["winter"] * 2 + ["between"] * 3 + ["summer"] * 3 + ["between"] * 3 + ["winter"]  # in the north

@@ -13,7 +13,7 @@ from engine.plant.loads.metered_load import peak_ratio
 from engine.plant.loads.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months, simulated_kw
 from engine.plant.loads.village import village_of
 from engine.study import Study
-from engine.study.system import Load
+from engine.study.sections.system import Load
 from engine.water.need import water_need
 from engine.water.pipes import KWH_PER_M3_M
 

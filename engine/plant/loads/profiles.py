@@ -14,7 +14,7 @@ from engine.plant.loads.shapes import kind_of_shape, shape_kw
 from engine.plant.loads.variation import Kind, Spread, is_typical, month_peaks_kw, unevenness, varied
 from engine.plant.loads.village import village_of
 from engine.study import Study
-from engine.study.system import Demand
+from engine.study.sections.system import Demand
 
 _DAYS_OF_MONTH = (np.arange(12)[:, None] == MONTH_OF_DAY) / MONTH_DAYS[:, None]
 

@@ -6,8 +6,8 @@ from engine.arrays import Array
 from engine.months import working_days
 from engine.plant.loads.buildings import FACTORY_DAY
 from engine.plant.loads.variation import Kind, unevenness
-from engine.study.system import Demand
-from engine.study.village import CustomerClass
+from engine.study.sections.system import Demand
+from engine.study.sections.village import CustomerClass
 
 # Relative load from midnight on. Our own sketches, not measurements.
 SHAPES = {

@@ -12,8 +12,8 @@ from engine.months import HOURS
 from engine.plant.loads.shapes import kind_of_shape, shape_kw
 from engine.plant.loads.variation import Spread, varied
 from engine.study import Study
-from engine.study.fields import MAX_YEARS
-from engine.study.village import CustomerClass
+from engine.study.sections.village import CustomerClass
+from engine.study.types.fields import MAX_YEARS
 
 _YEARS = np.arange(MAX_YEARS + 1)[:, None]
 _WEEK = slice(7 * 24)

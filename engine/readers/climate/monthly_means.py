@@ -14,7 +14,7 @@ from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, short
 from engine.readers.times.stamps import calendar, hour_of_year
 from engine.readers.times.year import MIN_COVERAGE, means
-from engine.study.series import HourlyWeather
+from engine.study.sections.series import HourlyWeather
 
 TYPICAL = Message("uncertain_one_year")
 MAX_GHI_KWH_M2_D = 14

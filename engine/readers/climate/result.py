@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.messages import Message
 from engine.readers.choices import Reading
-from engine.study.series import HourlyWeather
-from engine.study.uncertainty import SATELLITE_ERROR
+from engine.study.sections.series import HourlyWeather
+from engine.study.sections.uncertainty import SATELLITE_ERROR
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import within
 from engine.readers.times.stamps import calendar, hour_of_year
 from engine.readers.times.year import filled, means, thin_months
-from engine.study.series import HourlyWeather
+from engine.study.sections.series import HourlyWeather
 
 _LABELS = {
     "ghi": Message("label_horizontal_irradiation"),

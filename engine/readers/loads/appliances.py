@@ -14,7 +14,7 @@ from engine.readers.tables.columns import is_row_of_units, with_units
 from engine.readers.tables.matcher import Match, match
 from engine.readers.tables.table import Rows, check_width
 from engine.study.daytime import correlation_of
-from engine.study.fields import MAX_ROWS
+from engine.study.types.fields import MAX_ROWS
 
 # What is said where a role is missing: for every appliance, and for some.
 _ASSUMED = {

@@ -25,7 +25,7 @@ from engine.readers.tables.units import parted
 from engine.readers.times.month_layout import find_months, with_serials_as_dates
 from engine.readers.times.stamps import DAY_MIN, calendar, date_range, hour_of_year, is_date, read_stamps
 from engine.readers.times.year import MIN_COVERAGE, means
-from engine.study.bills import Bills
+from engine.study.sections.bills import Bills
 
 MAX_ROWS = 150
 _MIN_PERIOD_DAYS = 20

@@ -25,7 +25,7 @@ from engine.readers.times.standard_time import (
 )
 from engine.readers.times.weekdays import Hours, mean_week, moved_days, on_our_weekdays, weekdays_of
 from engine.readers.times.year import filled, thin_months
-from engine.study.series import HourlyLoad
+from engine.study.sections.series import HourlyLoad
 
 _MAX_KW = 1e9
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from engine.messages import Message
 from engine.readers.choices import Reading
-from engine.study.bills import Bills
-from engine.study.series import HourlyLoad
+from engine.study.sections.bills import Bills
+from engine.study.sections.series import HourlyLoad
 
 _ON_A_BILL = {"energy_kwh", "on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "peak_kw", "peak_kva", "amount"}
 

@@ -11,7 +11,7 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Label, Notes
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number, tidy
-from engine.study.fields import clean_text
+from engine.study.types.fields import clean_text
 
 _BLANK = re.compile(r"|[-–—?.*]+|#?n/?a|n/e|nan|null|none|missing|n\.?d\.?|#\w+[!?]|#div/0!", re.IGNORECASE)
 _THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")

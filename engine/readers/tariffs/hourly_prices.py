@@ -31,7 +31,7 @@ from engine.readers.times.standard_time import (
 from engine.readers.times.weekdays import Hours, moved_days, weekdays_of
 from engine.readers.times.year import bare_hours, count_distinct, filled, means, thin_months
 from engine.readers.typed_units import currency_named
-from engine.study.series import MAX_LISTED_PRICE
+from engine.study.sections.series import MAX_LISTED_PRICE
 
 _UNITS = {
     "kwh": Unit(Message("unit_price_per_kwh"), 1, ("money/kwh", "/kwh")),

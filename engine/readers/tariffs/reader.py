@@ -15,9 +15,9 @@ from engine.readers.tables.cells import fold, short
 from engine.readers.tariffs import rows
 from engine.readers.tariffs.record import Record
 from engine.study.document import schema
-from engine.study.errors import problem
 from engine.study.row_limits import beyond_limit
-from engine.study.tariff import Tariff
+from engine.study.sections.tariff import Tariff
+from engine.study.types.errors import problem
 
 MAX_RECORDS = 500  # as many as the API sends at once
 _METERING = {

@@ -30,7 +30,7 @@ ShownTable = tuple[ResultTable, list[tuple[Row, list[tuple[Column, str]]]]]
 class Chapter:
     """Plain data, from which both the printed page and the Word file are made."""
 
-    key: str  # its name in `engine.study.report.Chapters`, where a study keeps the consultant's text for it
+    key: str  # its name in `engine.study.sections.report.Chapters`, where a study keeps the consultant's text for it
     title: str
     sentences: list[str]
     cards: list[Card]

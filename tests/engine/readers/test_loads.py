@@ -9,7 +9,7 @@ from pytest import approx
 from engine.messages import Message
 from engine.readers import has_appliance_header, read_loads
 from engine.readers.choices import NeedsChoice
-from engine.study.system import Load
+from engine.study.sections.system import Load
 from tests.engine.readers import samples as s
 from tests.engine.readers.messages import refused, warns
 from tests.engine.readers.test_climate import RESAVINGS

@@ -15,7 +15,7 @@ from engine.readers import limits, read_array_output
 from engine.readers.files.archives import checked_zip
 from engine.readers.loads.reader import read_loads
 from engine.readers.numbers import ReadError
-from engine.study.system import Load
+from engine.study.sections.system import Load
 from tests.engine.readers import samples as s
 from tests.engine.readers.messages import refused
 from tests.engine.readers.test_array_output import FILES as OUTPUTS

@@ -4,7 +4,19 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from engine.study.fields import (
+from engine.study.fuels import Fuel, FuelByVolume
+from engine.study.sections.financing import Financing
+from engine.study.sections.system import (
+    ENGINE_L_PER_KWH,
+    ENGINE_LIFE_H,
+    ENGINE_MIN_LOAD,
+    ENGINE_NO_LOAD_FUEL,
+    FuelUse,
+    LifeHours,
+    MoreGensets,
+)
+from engine.study.sections.uncertainty import Uncertainty
+from engine.study.types.fields import (
     CLEAN,
     NO_ROWS,
     WHOLE,
@@ -26,20 +38,8 @@ from engine.study.fields import (
     asked_for,
     between,
 )
-from engine.study.financing import Financing
-from engine.study.fuels import Fuel, FuelByVolume
-from engine.study.marks import DECISIVE, GRID_PRICE, IN_CURRENCY, KEEPS_DESIGN, means, record, usually, varied_by
-from engine.study.origins import OfPrice
-from engine.study.system import (
-    ENGINE_L_PER_KWH,
-    ENGINE_LIFE_H,
-    ENGINE_MIN_LOAD,
-    ENGINE_NO_LOAD_FUEL,
-    FuelUse,
-    LifeHours,
-    MoreGensets,
-)
-from engine.study.uncertainty import Uncertainty
+from engine.study.types.marks import DECISIVE, GRID_PRICE, IN_CURRENCY, KEEPS_DESIGN, means, record, usually, varied_by
+from engine.study.types.origins import OfPrice
 
 CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
 CostBasis = Literal[

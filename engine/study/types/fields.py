@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from engine.study.marks import IN_CURRENCY, KEEPS_DESIGN, NOMINAL, means
+from engine.study.types.marks import IN_CURRENCY, KEEPS_DESIGN, NOMINAL, means
 
 MAX_ROWS = 500
 MAX_YEARS = 100

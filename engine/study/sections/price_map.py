@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, JsonValue, TypeAdapter, model_validator
 
-from engine.study.fields import Money, Part, Price, Rate, Size, Text
-from engine.study.marks import means
+from engine.study.types.fields import Money, Part, Price, Rate, Size, Text
+from engine.study.types.marks import means
 
 MOST_STEPS = 7
 MapInput = Literal["fuel_price", "battery_price", "array_price", "energy_price", "export_price", "discount_rate"]

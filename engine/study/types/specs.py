@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from engine.study.fields import ABSENT
-from engine.study.marks import Usual
+from engine.study.types.fields import ABSENT
+from engine.study.types.marks import Usual
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Spec:
     keys: tuple[str, ...]
     holds_figures: bool  # any number of them, as against twelve months or a list of rows
     is_asked_for: bool  # a price with no default
-    # The marks, which `engine.study.marks` explains.
+    # The marks, which `engine.study.types.marks` explains.
     usual: Usual | None
     varied_by: str
     meaning: str

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Share, Size, Years, between
+from engine.study.types.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Share, Size, Years, between
 
 MonthNumber = Annotated[int, between(1, 12), WHOLE]
 

@@ -6,9 +6,9 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from engine.messages.marks import _
 from engine.months import HOURS
-from engine.study.fields import Part, Size, Text, between
-from engine.study.marks import means
-from engine.study.system import Latitude, Longitude
+from engine.study.sections.system import Latitude, Longitude
+from engine.study.types.fields import Part, Size, Text, between
+from engine.study.types.marks import means
 
 T = TypeVar("T")
 Hourly = Annotated[list[T], Field(min_length=HOURS, max_length=HOURS)]

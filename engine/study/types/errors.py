@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.messages import Message
-from engine.study.specs import Schema
+from engine.study.types.specs import Schema
 
 MAX_REPORTED = 10
 

@@ -2,22 +2,22 @@
 
 from typing import Annotated, Literal
 
-from engine.study.added_loads import AddedLoads
-from engine.study.bills import Bills
-from engine.study.contract import Contract
-from engine.study.fields import NO_ROWS, Part, Rows, Text
-from engine.study.grid import Grid
-from engine.study.marks import GRID_PRICE, means
-from engine.study.measured import Measured
-from engine.study.money import BaseCase, Costs, Emissions, Finance, Risk
-from engine.study.programme import Programme
-from engine.study.report import Report
-from engine.study.series import Series
-from engine.study.sizing import BillOfMaterials, Optimiser, Scoping
-from engine.study.system import Battery, Demand, Genset, Inverter, Load, MoreArrays, MoreGensets, PvArray, Site
-from engine.study.tariff import Tariff
-from engine.study.village import Customers, Expansion
-from engine.study.water import Crop, Irrigation, Pump, WaterUse
+from engine.study.sections.added_loads import AddedLoads
+from engine.study.sections.bills import Bills
+from engine.study.sections.contract import Contract
+from engine.study.sections.grid import Grid
+from engine.study.sections.measured import Measured
+from engine.study.sections.money import BaseCase, Costs, Emissions, Finance, Risk
+from engine.study.sections.programme import Programme
+from engine.study.sections.report import Report
+from engine.study.sections.series import Series
+from engine.study.sections.sizing import BillOfMaterials, Optimiser, Scoping
+from engine.study.sections.system import Battery, Demand, Genset, Inverter, Load, MoreArrays, MoreGensets, PvArray, Site
+from engine.study.sections.tariff import Tariff
+from engine.study.sections.village import Customers, Expansion
+from engine.study.sections.water import Crop, Irrigation, Pump, WaterUse
+from engine.study.types.fields import NO_ROWS, Part, Rows, Text
+from engine.study.types.marks import GRID_PRICE, means
 
 
 class Sections(Part):

@@ -2,8 +2,20 @@
 
 from typing import Annotated, Literal, Self
 
-from engine.study.fields import NO_ROWS, WHOLE, Efficiency, Loss, Part, Row, Rows, Size, Twelve, between, each_month
-from engine.study.marks import KEEPS_DESIGN, usually
+from engine.study.types.fields import (
+    NO_ROWS,
+    WHOLE,
+    Efficiency,
+    Loss,
+    Part,
+    Row,
+    Rows,
+    Size,
+    Twelve,
+    between,
+    each_month,
+)
+from engine.study.types.marks import KEEPS_DESIGN, usually
 
 USUAL_FRICTION = 0.1  # of the head. Our own round figure
 Head = Annotated[float, between(0, 3000)]

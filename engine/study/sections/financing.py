@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from engine.messages import Message
-from engine.study.fields import (
+from engine.study.types.fields import (
     NO_ROWS,
     WHOLE,
     Duration,
@@ -19,7 +19,7 @@ from engine.study.fields import (
     asked_for,
     between,
 )
-from engine.study.marks import usually, varied_by
+from engine.study.types.marks import usually, varied_by
 
 MAX_MORE_LOANS = 5
 _ROUNDING = 1e-9

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from engine.study.fields import Part, Twelve, Years, between, each_month
-from engine.study.system import Irradiation
+from engine.study.sections.system import Irradiation
+from engine.study.types.fields import Part, Twelve, Years, between, each_month
 
 
 class Measured(Part):

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from engine.economics.cases import Cases
-from engine.economics.exceedance import uncertainty
-from engine.economics.monte_carlo import monte_carlo
+from engine.economics.risk.cases import Cases
+from engine.economics.risk.exceedance import uncertainty
+from engine.economics.risk.monte_carlo import monte_carlo
 from engine.economics.summary import FinancialSummary
 from engine.economics.timeline import devaluation
 from engine.economics.wear import replaces_battery
 from engine.number_book import NumberBook
 from engine.study import BURNING, STATED, Study
-from engine.study.money import WIDEST_RANGE
 from engine.study.prices import export_prices
+from engine.study.sections.money import WIDEST_RANGE
 
 STEPS = np.array([-1, -0.5, 0, 0.5, 1])
 _AIMED_TRIES = 4

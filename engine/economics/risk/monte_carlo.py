@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.economics.cases import Cases
+from engine.economics.risk.cases import Cases
 from engine.figures import undefined
 from engine.messages import Message
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.study.fields import Row, Size, between
 from engine.study.times import MonthsText
+from engine.study.types.fields import Row, Size, between
 
 MAX_ADDED_LOADS = 30
 _TIMING = ("power_kw", "start_hour", "hours_per_day", "days_per_week")

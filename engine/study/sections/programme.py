@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from engine.messages.marks import _
-from engine.study.fields import MAX_ROWS, NO_ROWS, WHOLE, Part, Price, Row, Rows, Size, Text, Twelve, between
-from engine.study.marks import DECISIVE, means, record
-from engine.study.system import Irradiation, Latitude, Longitude
-from engine.study.uncertainty import Deviation
+from engine.study.sections.system import Irradiation, Latitude, Longitude
+from engine.study.sections.uncertainty import Deviation
+from engine.study.types.fields import MAX_ROWS, NO_ROWS, WHOLE, Part, Price, Row, Rows, Size, Text, Twelve, between
+from engine.study.types.marks import DECISIVE, means, record
 
 MAX_DESIGNS = 20
 MAX_COUNT = 100_000

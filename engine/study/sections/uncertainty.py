@@ -5,7 +5,7 @@ docs/money.md says where each default comes from.
 
 from typing import Annotated
 
-from engine.study.fields import Part, between
+from engine.study.types.fields import Part, between
 
 # Of a year's irradiation, by where the climate came from.
 SATELLITE_ERROR, UNKNOWN_ERROR = 0.035, 0.05

@@ -2,7 +2,8 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import (
+from engine.study.times import HoursText, MonthsText
+from engine.study.types.fields import (
     NO_ROWS,
     WHOLE,
     Duration,
@@ -20,9 +21,8 @@ from engine.study.fields import (
     asked_for,
     between,
 )
-from engine.study.marks import DECISIVE, varied_by
-from engine.study.origins import OfPrice
-from engine.study.times import HoursText, MonthsText
+from engine.study.types.marks import DECISIVE, varied_by
+from engine.study.types.origins import OfPrice
 
 Days = Literal["every_day", "weekdays", "saturday", "sunday", "weekend", "monday_to_saturday"]
 

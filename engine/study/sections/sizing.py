@@ -3,9 +3,9 @@
 from typing import Annotated
 
 from engine.messages.marks import _
-from engine.study.fields import Part, Price, Size, Text, Years, between
-from engine.study.marks import means, record
-from engine.study.price_map import PriceMap
+from engine.study.sections.price_map import PriceMap
+from engine.study.types.fields import Part, Price, Size, Text, Years, between
+from engine.study.types.marks import means, record
 
 Volts = Annotated[float, between(0.5, 2000)]
 Amps = Annotated[float, between(0.01, 100)]

@@ -4,9 +4,21 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.study.fields import MAX_YEARS, WHOLE, Part, Price, Row, Share, Size, WithPrices, Years, asked_for, between
-from engine.study.marks import KEEPS_DESIGN, varied_by
-from engine.study.origins import OfPrice
+from engine.study.types.fields import (
+    MAX_YEARS,
+    WHOLE,
+    Part,
+    Price,
+    Row,
+    Share,
+    Size,
+    WithPrices,
+    Years,
+    asked_for,
+    between,
+)
+from engine.study.types.marks import KEEPS_DESIGN, varied_by
+from engine.study.types.origins import OfPrice
 
 MAX_CLASSES = 50
 

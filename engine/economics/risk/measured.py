@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from engine.arrays import Amount
 from engine.book import Book
-from engine.economics.exceedance import climate_uncertainty
 from engine.economics.ledger import Ledger
+from engine.economics.risk.exceedance import climate_uncertainty
 from engine.messages import Message
 
 CHANCE_DEVIATIONS = 1.645  # nine sound plants in ten lie within this many standard deviations

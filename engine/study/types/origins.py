@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, ValidationInfo
 
 from engine.messages.marks import _
-from engine.study.fields import CLEAN, WHOLE, Money, Part, Size, Text, between
-from engine.study.marks import record
+from engine.study.types.fields import CLEAN, WHOLE, Money, Part, Size, Text, between
+from engine.study.types.marks import record
 
 ORIGIN = "_origin"  # ends the key of each
 

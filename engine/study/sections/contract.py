@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Literal
 
 from engine.messages import Message
-from engine.study.fields import Price, Rate, WithPrices, Years, asked_for
-from engine.study.financing import Financing
-from engine.study.origins import OfPrice
+from engine.study.sections.financing import Financing
+from engine.study.types.fields import Price, Rate, WithPrices, Years, asked_for
+from engine.study.types.origins import OfPrice
 
 PRICE_KEYS = {"ppa": "contract.price_per_kwh", "lease": "contract.payment_per_month"}  # by kind
 

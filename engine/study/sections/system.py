@@ -5,7 +5,10 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from engine.messages.marks import _
-from engine.study.fields import (
+from engine.study.fuels import Fuel
+from engine.study.legal_time import NO_SUMMER_TIME, LegalClock, ZoneName, standard_offset_h
+from engine.study.sections.uncertainty import Deviation
+from engine.study.types.fields import (
     WHOLE,
     Efficiency,
     Loss,
@@ -23,11 +26,8 @@ from engine.study.fields import (
     between,
     each_month,
 )
-from engine.study.fuels import Fuel
-from engine.study.legal_time import NO_SUMMER_TIME, LegalClock, ZoneName, standard_offset_h
-from engine.study.marks import KEEPS_DESIGN, means, record, usually, varied_by
-from engine.study.origins import OfPrice, OfSize
-from engine.study.uncertainty import Deviation
+from engine.study.types.marks import KEEPS_DESIGN, means, record, usually, varied_by
+from engine.study.types.origins import OfPrice, OfSize
 
 SAME_PLACE_DEG = 0.5
 MAX_HEIGHTS = 360

@@ -2,8 +2,8 @@
 
 from typing import Annotated, Literal
 
-from engine.study.fields import Money, Part, Twelve, between, each_month
-from engine.study.marks import KEEPS_DESIGN
+from engine.study.types.fields import Money, Part, Twelve, between, each_month
+from engine.study.types.marks import KEEPS_DESIGN
 
 Building = Literal[
     "home", "office", "shop", "supermarket", "restaurant", "hotel", "school", "clinic", "hospital", "warehouse",

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from engine.data_folder import ENGLISH, LANGUAGES
-from engine.study.fields import CLEAN, Paragraph, Part, Text
+from engine.study.types.fields import CLEAN, Paragraph, Part, Text
 
 Pages = Annotated[str, Field(max_length=10_000), CLEAN]
 
