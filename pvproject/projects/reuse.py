@@ -46,6 +46,7 @@ _NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": 
 _PARTS = {
     "battery_kwh": "battery", "batteries": "battery", "genset_kw": "genset", "genset_hours": "genset",
     "pump_kw": "pump", "tank_m3": "tank", "connections": "customers", "customers": "customers",
+    "inverter_kw": "inverter", "array_inverter_kw": "array's inverter",
 }  # fmt: skip
 
 
@@ -106,17 +107,20 @@ def rows_not_in(prices: Study, study: Study) -> dict[str, bool]:
     found = {}
     for name in COST_LISTS:
         listed = getattr(prices.costs, name)
-        names, parts = {_plain(row.name) for row in listed}, {_part(row.per, study) for row in listed}
+        names, parts = {_plain(row.name) for row in listed}, _priced_parts({row.per for row in listed}, study)
         for row in getattr(study.costs, name):
             if _plain(row.name) not in names:
                 is_typed = bool(row.unit_cost) and row.unit_cost_origin is None and row.per == "item"
-                found[f"costs.{name}.{row.id}"] = not listed or is_typed or _part(row.per, study) not in {"", *parts}
+                is_unpriced = row.per in _PARTS and _PARTS[row.per] not in parts
+                found[f"costs.{name}.{row.id}"] = not listed or is_typed or is_unpriced
     return found
 
 
-def _part(per: str, study: Study) -> str:
-    """On the grid, an inverter is often priced with the array."""
-    return "inverter" if per == "inverter_kw" and not study.has_grid else _PARTS.get(per, "")
+def _priced_parts(bases: set[str], study: Study) -> set[str]:
+    """On the grid, a list that prices no inverter at all is taken to price the array's with the array."""
+    if study.has_grid and not bases & {"inverter_kw", "array_inverter_kw"}:
+        bases = bases | {study.array_inverter}
+    return {_PARTS[per] for per in bases if per in _PARTS}
 
 
 def _plain(name: str) -> str:

@@ -170,6 +170,26 @@ def test_a_price_list_replaces_the_samples_and_the_report_says_whose_it_is(ana):
     assert "Lift, of 9 October 2026: Crane." in ana.get(project, "report/").text
 
 
+@pytest.mark.parametrize(
+    ("name", "listed", "kept"),
+    [
+        ("resort", ["array_kwp"], {"inverter_kw", "array_inverter_kw"}),
+        ("resort", ["array_kwp", "inverter_kw"], {"array_inverter_kw"}),
+        ("house", ["array_kwp"], {"inverter_kw"}),
+        ("house", ["array_kwp", "inverter_kw"], {"array_inverter_kw"}),
+    ],
+)
+def test_a_price_list_leaves_no_inverter_free_on_the_ac_side(name, listed, kept):
+    def study(bases, whose):
+        rows = [{"id": f"r{at}", "name": whose + per, "unit_cost": 100, "per": per} for at, per in enumerate(bases)]
+        document = example(name)
+        return Study.from_dict(document | {"array": document["array"] | {"coupling": "ac"}, "costs": {"initial": rows}})
+
+    ours = study(["array_kwp", "inverter_kw", "array_inverter_kw"], "Ours")
+    stays = reuse.rows_not_in(study(listed, "Theirs"), ours).values()
+    assert {row.per for row, is_kept in zip(ours.costs.initial, stays, strict=True) if is_kept} == kept
+
+
 def test_a_tariff_replaces_the_projects_own(ana):
     source = Study.from_dict(example("supermarket"))
     item = saved(ana, source.to_dict(), "tariff", source="The city", date="2026-07-01")
