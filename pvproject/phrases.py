@@ -25,8 +25,8 @@ class UsersLanguage(Language):
     def gettext(self, sentence: str) -> str:
         return _(sentence)
 
-    def ngettext(self, one: str, many: str, count: int) -> str:
-        return ngettext(one, many, count)
+    def ngettext(self, one: str, many: str, count: float) -> str:
+        return ngettext(one, many, as_count(count))
 
     def number(self, value: float, format_spec: str) -> str:
         return self.numbers.written(value, format_spec)
@@ -80,6 +80,10 @@ def listed(phrases: list[str], is_choice: bool = False) -> str:
 
 def labelled(label: object, text: object) -> str:
     return _("{label}: {text}").format(label=label, text=text)
+
+
+def quoted(text: str) -> str:
+    return _("“{text}”").format(text=text)
 
 
 def with_semicolons(phrases: Iterable[str]) -> str:

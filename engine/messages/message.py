@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from string import Formatter
 from typing import Any
 
-from engine.messages.marks import Advice, Plural, _
+from engine.messages.marks import Advice, Plural, _, ngettext
 from engine.messages.sentences import SENTENCES
 from engine.months import MONTH_NAMES
+
+_SPANS = {
+    "years": ngettext("{count} year", "{count} years"),
+    "days": ngettext("{count} day", "{count} days"),
+    "hours": ngettext("{count} hour", "{count} hours"),
+    "minutes": ngettext("{count} minute", "{count} minutes"),
+}
 
 
 @dataclass(init=False)
@@ -89,12 +96,16 @@ class Language(Formatter):
             return self.listed([self.format_field(item, item_spec) for item in value], is_choice)
         if format_spec == "quoted":
             return self.gettext(_("“{text}”")).format(text=value)
+        digits, _space, noun = format_spec.rpartition(" ")
+        if noun in _SPANS:
+            as_shown = float(format(value, digits.replace(",", "")))
+            return self.ngettext(*_SPANS[noun], as_shown).format(count=self.number(value, digits))
         return value if isinstance(value, str) else self.number(value, format_spec)
 
     def gettext(self, sentence: str) -> str:
         return sentence
 
-    def ngettext(self, one: str, many: str, count: int) -> str:
+    def ngettext(self, one: str, many: str, count: float) -> str:
         return one if count == 1 else many
 
     def number(self, value: float, format_spec: str) -> str:

@@ -212,7 +212,8 @@ def _read(document: Document, notes: Notes) -> PumpTable:
         for name, (head_m, power_kw, flow_m3_h), is_kept in zip(names, points, is_whole, strict=True)
         if is_kept
     ]
-    return PumpTable(source=Message("source_pump_table", count=len(rows)), rows=rows)
+    source = Message("source_pump_table", count=len(rows)) if len(rows) > 1 else Message("source_pump_point")
+    return PumpTable(source=source, rows=rows)
 
 
 def _tidy(value: float) -> float:

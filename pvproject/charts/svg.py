@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from pvproject.charts.model import COLOURS, Chart, Series, is_drawable, round_ticks
 from pvproject.number_format import HUGE, NumberFormat, short_scale, significant
+from pvproject.phrases import labelled
 
 WIDTH, HEIGHT = 540, 210
 RIGHT, TOP, ROW = WIDTH - 12, 22, 24
@@ -121,7 +122,9 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
             parts.append(_polyline(drawn, curve.colour))
     for index, label in enumerate(chart.labels):
         values = (
-            f"{s.label}: {numbers.rounded(s.values[index])} {chart.unit}" for s in chart.series if s.values[index]
+            labelled(s.label, f"{numbers.rounded(s.values[index])} {chart.unit}")
+            for s in chart.series
+            if s.values[index]
         )
         parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
     return parts
@@ -177,7 +180,9 @@ def _sideways(chart: Chart, pivot: float, numbers: NumberFormat) -> list[str]:
                 continue
             end = starts[index] + (value := series.values[index])
             start, stop = sorted((axis.at(starts[index]), axis.at(end)))
-            title = f"{label}, {series.label}: {numbers.rounded(value if chart.starts else end)} {chart.unit}"
+            title = labelled(
+                f"{label}, {series.label}", f"{numbers.rounded(value if chart.starts else end)} {chart.unit}"
+            )
             colour = f"#{COLOURS[series.colour_at(index)]}"
             parts.append(box(start, ROW * index + 10, stop - start, ROW - 8, colour, title))
     return [*parts, box(axis.at(pivot), 4, 1, bottom - 4, "#16283f")]

@@ -90,12 +90,16 @@ class LocalRates:
         if self.known_drift is None and "inflation" not in self.given:
             return _("The mean over the project's life") if name == "inflation" else _("Proposed from the inflation")
         rate = self.given.get(name, self.proposed(name))
-        figures = {
-            "rate": self.numbers.exact(round(100 * rate, 1)),
-            "real": capitalised(real_value(real_rate(rate, self.proposed("inflation")), self.numbers)),
-        }
+        shown = self.numbers.exact(round(100 * rate, 1))
         if name == "inflation":
             return (
-                _("The mean over the project's life") if name in self.given else _("Empty: {rate}%").format(**figures)
+                _("The mean over the project's life")
+                if name in self.given
+                else _("{rate}% if left empty").format(rate=shown)
             )
-        return figures["real"] if name in self.given else _("Empty: {rate}%. {real}").format(**figures)
+        real = real_value(real_rate(rate, self.proposed("inflation")), self.numbers)
+        return (
+            capitalised(real)
+            if name in self.given
+            else _("{rate}% if left empty, which is {real}").format(rate=shown, real=real)
+        )

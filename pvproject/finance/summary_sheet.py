@@ -311,7 +311,7 @@ CASH_FLOW = Years(
             "periodic",
             _("Periodic costs"),
             Phrase(
-                _("Each when its interval or life ends. A life of {life} years books 70% in year 8 and 30% in year 9."),
+                _("Each when its interval or life ends. A life of {life:years} books 70% in year 8 and 30% in year 9."),
                 life=8.3,
             ),
         ),

@@ -5,6 +5,7 @@ import re
 from django.utils.translation import pgettext_lazy
 
 _WORDS = {
+    "year": pgettext_lazy("unit", "year"),
     # Translators: a year, after a stroke: kWh/yr.
     "yr": pgettext_lazy("unit", "yr"),
     # Translators: a day or days, as a symbol: kWh/d, d/yr.
@@ -17,6 +18,7 @@ _WORDS = {
     "years": pgettext_lazy("unit", "years"),
     # Translators: after a count: 200 starts a year.
     "a year": pgettext_lazy("unit", "a year"),
+    "cycle": pgettext_lazy("unit", "cycle"),
     "cycles": pgettext_lazy("unit", "cycles"),
     "Wp": pgettext_lazy("unit", "Wp"),
     "kWp": pgettext_lazy("unit", "kWp"),
@@ -31,6 +33,10 @@ _WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})\b(?![’'])")
 
 def shown_unit(unit: str) -> str:
     return _WORD.sub(lambda word: str(_WORDS[word[0]]), unit)
+
+
+def singular(unit: str) -> str:
+    return re.sub(r"^(year|month|day|cycle)s\b", r"\1", unit)
 
 
 def with_english_unit(typed: str) -> str:

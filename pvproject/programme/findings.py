@@ -11,7 +11,7 @@ from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
 from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
-from pvproject.phrases import listed, say
+from pvproject.phrases import as_count, listed, say
 from pvproject.programme.tables import is_over_budget, size_columns
 from pvproject.sheets.declaring.key_figures import (
     ANNUAL_COST,
@@ -97,7 +97,7 @@ def _share_target(study: Study, numbers: NumberFormat) -> str:
 
 
 def _days(days: float, numbers: NumberFormat) -> str:
-    return (_("{count} day") if days == 1 else _("{count} days")).format(count=numbers.exact(days))
+    return ngettext("{count} day", "{count} days", as_count(days)).format(count=numbers.exact(days))
 
 
 def findings(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[str]:
@@ -105,9 +105,14 @@ def findings(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> 
     if not totals.systems:
         return []
     if is_over_budget(results):
-        words = _("In the order listed, the budget pays for the first {count} of them, and not for {rest}.")
+        funded = totals.systems_within_budget or 0
+        words = ngettext(
+            "In the order listed, the budget pays for {count} of them, and not for {rest}.",
+            "In the order listed, the budget pays for the first {count} of them, and not for {rest}.",
+            funded,
+        )
         names = [_unfunded(site) for site in results.sites if site.outcome and site.systems_within_budget != site.count]
-        said.append(words.format(count=numbers.rounded(totals.systems_within_budget or 0, 0), rest=_some(names)))
+        said.append(words.format(count=numbers.rounded(funded, 0), rest=_some(names)))
     if study.has_grid:
         return said
     if not totals.systems_short:

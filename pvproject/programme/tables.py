@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
 from pvproject.finance.cost_sheet import BASES
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat, digits_for, digits_to_check
+from pvproject.phrases import listed
 from pvproject.sheets.declaring import key_figures
 
 
@@ -119,10 +121,10 @@ def _years(study: Study) -> str:
     if study.has_grid:
         return ""
     years = min(study.optimiser.horizon_years, study.finance.life_years)
-    if years == 1:
-        return _("Demand met and days with a shortfall are those of the first year, in typical weather.")
-    words = _(
-        "Demand met and days with a shortfall are those of the worst of the first {years} years, in typical weather."
+    words = ngettext(
+        "Demand met and days with a shortfall are those of the first year, in typical weather.",
+        "Demand met and days with a shortfall are those of the worst of the first {years} years, in typical weather.",
+        years,
     )
     return words.format(years=years)
 
@@ -237,10 +239,13 @@ def _whole_units(study: Study, results: ProgrammeResults) -> str:
     unit, sizes = study.bill_of_materials, results.totals.sizes
     if not unit.enabled:
         return ""
-    words = _("Rounded up at each site, that is {modules:.0f} modules of {power_w:.0f} W.")
+    count = round(sizes["modules"])
+    words = ngettext("{count} module of {power_w:.0f} W", "{count} modules of {power_w:.0f} W", count)
+    items = [words.format(count=count, power_w=unit.module_w)]
     if sizes["battery_kwh"]:
-        words = _(
-            "Rounded up at each site, that is {modules:.0f} modules of {power_w:.0f} W and {batteries:.0f} batteries "
-            "of {voltage_v:g} V, {capacity_ah:g} Ah."
+        count = round(sizes["batteries"])
+        words = ngettext(
+            "{count} battery of {volts:g} V, {ah:g} Ah", "{count} batteries of {volts:g} V, {ah:g} Ah", count
         )
-    return words.format(power_w=unit.module_w, voltage_v=unit.battery_unit_v, capacity_ah=unit.battery_unit_ah, **sizes)
+        items.append(words.format(count=count, volts=unit.battery_unit_v, ah=unit.battery_unit_ah))
+    return _("Rounded up at each site, that is {items}.").format(items=listed(items))

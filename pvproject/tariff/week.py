@@ -12,7 +12,7 @@ from engine.tariff import Period, Rates, merged
 from pvproject.charts.timetable import Shade, Strip, Timetable
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import month_names
+from pvproject.phrases import labelled, month_names
 from pvproject.sheets.declaring.state import filled
 
 # From the lowest price to the highest. Dark text can be read on all of them.
@@ -83,5 +83,5 @@ def _shades(periods: list[Period], study: Study, numbers: NumberFormat) -> list[
         place = levels.index(price) / max(len(levels) - 1, 1) * (len(_RAMP) - 1)
         colour = "#" + "".join(f"{round(np.interp(place, range(len(_RAMP)), part)):02x}" for part in _RAMP.T)
         prices = _(", then ").join(numbers.exact(tier.price) for tier in period.tiers)
-        shades.append(Shade(f"{name}: {prices} {unit}", numbers.rounded(price), colour))
+        shades.append(Shade(labelled(name, f"{prices} {unit}"), numbers.rounded(price), colour))
     return shades

@@ -109,7 +109,7 @@ def add_block(document: Document, block: BlockHtml, say: Rounding) -> None:
         add_table(document, rows, heads if is_list else [Cell(str(table.corner)), *heads], is_small=True)
     else:
         rows = [
-            [Cell(line.label), cell(each, False), Cell(_after_value(each, state.unit(each.field)))]
+            [Cell(line.label), cell(each, False), Cell(_after_value(each, state.unit(each.field, each.value)))]
             for line in table.lines
             for each in filter(None, line.cells)
         ]

@@ -79,7 +79,7 @@ def test_local_rates_are_proposed_as_inflation_is_typed(visit):
     page.get_by_label("Where?").fill("Accra")
     page.get_by_label("Exchange rate").fill("15")
     page.get_by_label("Local inflation").fill("23")
-    expect(page.locator("#note-discount_rate")).to_have_text("Empty: 26%. 2.4% above inflation")
+    expect(page.locator("#note-discount_rate")).to_have_text("26% if left empty, which is 2.4% above inflation")
     user.shot("local-rates")
     user.press("Start the project")
     expect(user.ready().tab("Financial Summary").cell("finance.discount_rate")).to_have_value("26")
@@ -88,7 +88,7 @@ def test_local_rates_are_proposed_as_inflation_is_typed(visit):
     user.tab("Cost Analysis").page.locator("button[hx-get$='convert/']").click()
     for label, text in {"New currency": "EUR", "Exchange rate": "1/16", "Local inflation": "2"}.items():
         user.dialog().get_by_label(label).fill(text)
-    expect(page.locator("#note-discount_rate")).to_have_text("Empty: 4.5%. 2.4% above inflation")
+    expect(page.locator("#note-discount_rate")).to_have_text("4.5% if left empty, which is 2.4% above inflation")
     user.shot("local-rates-convert")
 
 

@@ -19,7 +19,14 @@ _KEPT = re.compile(r"({[^{}]*}|%\(\w+\)s|<[^<>]*>|&\w+;)")
 
 
 def pseudo(text, ending=""):
-    return "".join(part if at % 2 else part.translate(_LONGER) for at, part in enumerate(_KEPT.split(text))) + ending
+    return (
+        "".join(part if at % 2 else _spaced(part.translate(_LONGER)) for at, part in enumerate(_KEPT.split(text)))
+        + ending
+    )
+
+
+def _spaced(words):
+    return re.sub("[:;]|%+", "\N{NO-BREAK SPACE}\\g<0>", words)
 
 
 @cache

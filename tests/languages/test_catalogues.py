@@ -1,5 +1,7 @@
 """The catalogues are whole, and the tool that says so finds each kind of fault."""
 
+import re
+
 import pytest
 from babel.messages.catalog import Catalog
 
@@ -7,7 +9,9 @@ from engine import Study
 from engine.data_folder import CATALOGUES, LANGUAGES
 from pvproject.languages.catalogues import speaking
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import Phrase
 from pvproject.sheets.declaring.registry import declarations
+from pvproject.sheets.declaring.state import filled
 from pvproject.workbook.words import Words
 from tests.languages.pseudo import marked
 from tests.studies import example
@@ -33,6 +37,34 @@ def test_what_a_workbook_must_tell_apart_differs(code):
         lists = Words.of(study, [], NumberFormat()).lists
     assert len({title for title, _keys in lists.values()}) == len({title for title, _keys in english.values()})
     assert [key for key in lists if len(lists[key][1]) < len(english[key][1])] == []
+
+
+_NOUNS = "years|months|weeks|days|hours|minutes|rows|cells|values|points|designs|modules|batteries|connections|systems"
+_COUNTED = re.compile(r"({(?!most|limit)[^}]*}|%\(\w+\)s) (running )?(" + _NOUNS + r")\b|{count[^}]*} \w+s\b")
+NEVER_ONE = """{name} hours; lives ({years} years); {years} years of simulated; {count} arrays; {count} chances;
+    {count} trials; project {count} times; {rows} rows, and the limit; limits are {rows:,} rows; {count} tariffs;
+    covers {count} months; The {count} values; not have {count} values; series of {count:,} values;
+    table of {count} points; must have {length:g} values"""
+
+
+def test_a_count_before_a_noun_has_its_singular():
+    """Use `ngettext`, or a place such as {term:years}. A limit, named `most`, is never one."""
+    texts = [each.id for each in marked() if not each.pluralizable and _COUNTED.search(each.id)]
+    assert [text for text in texts if not any(words.strip() in text for words in NEVER_ONE.split(";"))] == []
+
+
+@pytest.mark.parametrize(
+    ("code", "spans", "unit"),
+    [
+        ("en", "1 year, 1.5 days, 2,000 hours", "years"),
+        ("fr", "1 an, 1.5 jour, 2,000 heures", "an"),
+        ("es", "1 año, 1.5 días, 2,000 horas", "años"),
+    ],
+)
+def test_a_noun_agrees_with_its_figure_as_that_is_shown(code, spans, unit):
+    with speaking(code):
+        assert str(Phrase("{a:.0f years}, {b:g days}, {c:, hours}", a=1.2, b=1.5, c=2000)) == spans
+        assert filled("years", Study.from_dict(example("roof")), 1.5) == unit
 
 
 def catalogue(english, translation=None, file="a.py"):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from datetime import date
 
 import docx
@@ -157,3 +158,10 @@ def test_french_has_its_space_before_signs():
     with speaking("fr"):
         said = with_semicolons([labelled("a", with_percent_sign("79,6")), "b"])
     assert said.split() == ["a", ":", "79,6", "%", ";", "b"] and " ;" not in said
+
+
+@pytest.mark.parametrize("code", ["fr", "es", "pt"])
+def test_a_link_to_a_heading_of_the_walk_through_serves_every_language(visitor, code):
+    page = visitor.client.get("/help/walk-through/", headers={"Accept-Language": code}).text
+    english = visitor.client.get("/help/walk-through/", headers={"Accept-Language": "en"}).text
+    assert re.findall(r'<h2 id="(.*?)"', page) == re.findall(r'<h2 id="(.*?)"', english) != []

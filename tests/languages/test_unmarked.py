@@ -1,4 +1,7 @@
-"""In the pseudo-language, a word of plain ASCII letters is one that was not marked for translation."""
+"""In the pseudo-language, a word of plain ASCII letters is one that was not marked for translation.
+
+And a colon or percent sign with no space before it was glued on in the code.
+"""
 
 import html
 import io
@@ -30,7 +33,10 @@ _SPOKEN = (
 
 def unmarked(texts):
     words = [(word, text) for text in texts for word in re.findall(r"[^\W\d_]{2,}", _TIME_ZONE.sub("", text))]
-    return {word: text[:70] for word, text in words if word.isascii() and not word.isupper() and word not in KNOWN}
+    glued = {found[0]: text[:70] for text in texts if (found := re.search(r"(?<!\N{NO-BREAK SPACE}): |\d%", text))}
+    return glued | {
+        word: text[:70] for word, text in words if word.isascii() and not word.isupper() and word not in KNOWN
+    }
 
 
 def on_page(page):

@@ -33,7 +33,10 @@ def roof(ana):
 
 def test_the_other_rates_are_proposed_from_inflation_and_shown_with_their_real_values(ana, roof):
     preview = ana.get(roof, "convert/", **CEDIS).text
-    assert "Empty: 32%. 7.3% above inflation" in preview and "Empty: 23%. Level with inflation" in preview
+    assert (
+        "32% if left empty, which is 7.3% above inflation" in preview
+        and "23% if left empty, which is level with inflation" in preview
+    )
     sheet = convert(ana, roof, **CEDIS).text
     assert rates(roof) == [0.23, 0.32, 0.23, 0.308]
     assert "7.3% above inflation" in sheet and "6.3% above inflation" in sheet
@@ -85,7 +88,7 @@ def test_a_local_return_needs_local_inflation(ana, roof, typed, cause):
 
 
 def test_a_new_project_starts_at_its_local_rates(ana):
-    assert "Empty: 26%" in ana.client.get("/", {"kind": "house", "inflation": "23"}).text
+    assert "26% if left empty" in ana.client.get("/", {"kind": "house", "inflation": "23"}).text
     ana.client.post("/new/", {"kind": "house", "town": "Accra"} | CEDIS | {"energy_escalation": "20%"})
     assert rates(Project.objects.get(), RATES[:3]) == [0.23, 0.26, 0.2]
 

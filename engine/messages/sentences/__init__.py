@@ -4,6 +4,7 @@ A sentence is whole, and each of its places has a name. What follows the name sa
 
     {power_kw:,.1f}  {share:.0%}    a number, as in Python but with the user's own marks
     {target:percent}%               a share in percent, with the figures that were typed
+    {term:years}  {gap:,.1f hours}  a number with its noun: "1 year", "2.5 hours"; also `days` and `minutes`
     {key:label}                     the name of the input that the message concerns
     {month:month}                   a month, from 1 to 12
     {months:months}                 a list of months

@@ -6,8 +6,8 @@ _TARIFF_ROW_IN_DOUBT = _("One of the tariff's prices is missing or never charged
 _EXPORTS_ASSUMED = _("The utility's price for exports is not known, so what they earn is assumed.")
 _BASE_GENSET_IN_DOUBT = _("The genset used for comparison does not suit the demand, which distorts the savings.")
 _BATTERY_LIFE = _(
-    "The cost of replacements is in doubt: the battery lasts {life_years:.1f} years but is bought every "
-    "{every_years:.0f}."
+    "The cost of replacements is in doubt: the battery lasts {life_years:.1f years} but is bought every "
+    "{every_years:.0f years}."
 )
 
 SENTENCES: Sentences = {
@@ -24,8 +24,11 @@ SENTENCES: Sentences = {
         "This list has {rows} rows, and the limit is {most}. All count, but no more can be added, and pages may be slow"
     ),
     "free_hours": Advice(
-        _("No row gives a first price for {hours:,} hours a year, so they are free"),
-        _("The price of electricity is in doubt: the tariff gives none for {hours:,} hours a year, so they are free."),
+        _("No row gives a first price for {hours:, hours} a year, so that time is free"),
+        _(
+            "The price of electricity is in doubt: the tariff gives none for {hours:, hours} a year, "
+            "so that time is free."
+        ),
     ),
     "rate_never_charged": Advice(_("Never charged, since other rows hold in all of its hours"), _TARIFF_ROW_IN_DOUBT),
     "rate_makes_energy_free": Advice(
@@ -106,30 +109,38 @@ SENTENCES: Sentences = {
     ),
     "battery_outlived_by_interval": Advice(
         _(
-            "The battery lasts {life_years:.1f} years but is bought every {every_years}: empty this cell to follow "
+            "The battery lasts {life_years:.1f years} "
+            "but is bought every {every_years:years}: empty this cell to follow "
             "its life"
         ),
         _BATTERY_LIFE,
     ),
     "battery_interval_rounded": Advice(
-        _("The battery lasts {life_years:.1f} years but is bought every {every_years:.0f}: replace it when worn out"),
+        _(
+            "The battery lasts {life_years:.1f years} "
+            "but is bought every {every_years:.0f years}: replace it when worn out"
+        ),
         _BATTERY_LIFE,
     ),
     "genset_interval_rounded": Advice(
-        _("The genset lasts {life_years:.1f} years but is bought every {every_years:.0f}: replace it when worn out"),
         _(
-            "The cost of replacements is in doubt: the genset lasts {life_years:.1f} years but is bought every "
-            "{every_years:.0f}."
+            "The genset lasts {life_years:.1f years} "
+            "but is bought every {every_years:.0f years}: replace it when worn out"
+        ),
+        _(
+            "The cost of replacements is in doubt: the genset lasts {life_years:.1f years} but is bought every "
+            "{every_years:.0f years}."
         ),
     ),
     "base_genset_interval_rounded": Advice(
         _(
-            "The base case's genset lasts {life_years:.1f} years but is bought every {every_years:.0f}: replace it "
+            "The base case's genset lasts {life_years:.1f years} "
+            "but is bought every {every_years:.0f years}: replace it "
             "when worn out"
         ),
         _(
-            "The cost of replacements is in doubt: the genset used for comparison lasts {life_years:.1f} years but is "
-            "bought every {every_years:.0f}."
+            "The cost of replacements is in doubt: the genset used for comparison lasts {life_years:.1f years} but is "
+            "bought every {every_years:.0f years}."
         ),
     ),
     # Funding. The client hears of the loan's cover in a caveat of its own.

@@ -379,11 +379,11 @@ SENTENCES: Sentences = {
     ),
     "weak_well": Advice(
         _(
-            "The busiest month needs {hours:,.0f} hours a day at this yield, and only an oversized array pumps for "
+            "The busiest month needs {hours:,.0f hours} a day at this yield, and only an oversized array pumps for "
             "more than {most_hours}"
         ),
         _(
-            "The well may not give enough water: the busiest month needs {hours:,.0f} hours a day at its yield, "
+            "The well may not give enough water: the busiest month needs {hours:,.0f hours} a day at its yield, "
             "and only an oversized array pumps for more than {most_hours}."
         ),
     ),

@@ -30,7 +30,7 @@ SENTENCES: Sentences = {
     "never_runs": _("never runs"),
     "no_limit": _("no limit"),
     "no_real_bills": _("the real bills add up to nothing"),
-    "not_within": _("not within {years} years"),
+    "not_within": _("not within {years:years}"),
     # Where the data came from.
     "climate_typed": _("Entered by the user"),
     "uncertainty_not_stated": _("Not stated: as good as the user's own source"),

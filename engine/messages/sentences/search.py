@@ -14,7 +14,7 @@ SENTENCES: Sentences = {
     # Notes on the best design.
     "target_missed": _("No design searched meets {target:percent}% of the demand. The most reliable is shown"),
     "target_and_days_missed": _(
-        "No design searched meets {target:percent}% of the demand with at most {days:g} days of outage. "
+        "No design searched meets {target:percent}% of the demand with at most {days:g days} of outage. "
         "The most reliable is shown"
     ),
     "needs_larger_array": _("It would take a larger array than was searched"),

@@ -22,15 +22,15 @@ SENTENCES: Sentences = {
     "list_too_long": _("must have at most {most:g} rows"),
     "too_many_keys": _("has more than {most:,} keys, which no study needs"),
     "later_format": _("is {version}, but this release reads up to {latest}: upgrade PV Project"),
-    "debt_outlives_project": _("the debt's term ({term_years} years) must not pass the project's life ({life_years})"),
+    "debt_outlives_project": _("the debt's term ({term_years:years}) must not pass the project's life ({life_years})"),
     "grace_fills_term": _(
-        "the grace period ({grace_years} years) lies within the loan's term ({term_years} years), so it must be shorter"
+        "the grace period ({grace_years:years}) lies within the loan's term ({term_years:years}), so it must be shorter"
     ),
     "contract_outlives_project": _(
-        "the contract's term ({term_years} years) must not pass the project's life ({life_years})"
+        "the contract's term ({term_years:years}) must not pass the project's life ({life_years})"
     ),
     "debt_outlives_contract": _(
-        "the term of the developer's loan ({term_years} years) must not pass the contract's ({life_years})"
+        "the term of the developer's loan ({term_years:years}) must not pass the contract's ({life_years})"
     ),
     "loans_above_cost": _("the loans together are {share:.1%} of the cost, and must not pass 100%"),
     "existing_array_needs_hours": _("must be hourly where the site already has its array"),

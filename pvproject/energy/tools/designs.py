@@ -116,6 +116,7 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
     return {
         "answer": answer,
         "tried": numbers.rounded(found.tried, 0),
+        "count": found.tried,
         "dispatch": DISPATCH.get(found.best.inputs.get("genset.dispatch", "")),
         "arrays": _arrays(study, found.best, numbers),
         "spread": spread_rows(study, varied[0 if study.has_grid else best], numbers),

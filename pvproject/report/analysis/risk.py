@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from pvproject.number_format import significant
+from pvproject.phrases import as_count
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import MINUS
 from pvproject.risk.indicator import input_name
@@ -86,7 +87,8 @@ def _spread(facts: Facts, name: str, share: float) -> str:
     points = abs(100 * share * rates.pop()) if len(rates) == 1 else 0
     if points < 0.1:
         return facts.say.rate(significant(share, 2))
-    return _("{points} points").format(points=facts.state.numbers.rounded(points, 1))
+    words = ngettext("{points} point", "{points} points", as_count(round(points, 1)))
+    return words.format(points=facts.state.numbers.rounded(points, 1))
 
 
 def _in_words(facts: Facts, name: str, change: float) -> str:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import locale
@@ -144,5 +145,10 @@ class Rounding:
         if 0 < years < 0.05:
             return _("less than a month")
         figure = self.number(round(years, 1))
-        words = _("{count} year") if as_count(round(years, 1)) == 1 else _("{count} years")
+        words = ngettext("{count} year", "{count} years", as_count(round(years, 1)))
         return words.format(count=figure).replace(" ", SPACE)
+
+    def hours(self, hours: float) -> str:
+        return ngettext("{count} hour", "{count} hours", as_count(significant(hours, 3))).format(
+            count=self.number(hours)
+        )

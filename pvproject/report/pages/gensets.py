@@ -26,9 +26,9 @@ def _work(facts: Facts) -> str:
     hours, starts = (facts.say.count(facts(f"hourly.genset_{name}")) for name in ("hours", "starts"))
     if facts.study.has_several_gensets:
         words = _(
-            "Between them, the gensets run {hours} hours in the first year, and start {starts} times. The controller "
-            "must run whichever of them burn least for the load, share it by their ratings, and let like ones take "
-            "turns."
+            "In the first year the gensets' running hours add up to {hours}, and their starts to {starts}. The "
+            "controller must run whichever of them burn least for the load, share it by their ratings, and let like "
+            "ones take turns."
         )
     else:
         words = _("In the first year the genset's running hours come to {hours}, and its starts to {starts}.")

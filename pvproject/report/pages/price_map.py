@@ -3,6 +3,7 @@
 from collections import Counter
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.messages import Message
 from engine.study import PriceMap
@@ -20,7 +21,11 @@ def sentences(facts: Facts) -> list[str]:
         return []
     shown, arrays_kwp = ShownMap(found, study, facts.state.numbers), [cell.array_kwp for cell in found.cells]
     said = [str(OUT_OF_DATE)] if is_out_of_date(study, found) else []
-    words = _("The system was designed afresh for each of {count} pairs of prices. Its array is {low} to {high}.")
+    words = ngettext(
+        "The system was designed afresh for {count} pair of prices. Its array is {low} to {high}.",
+        "The system was designed afresh for each of {count} pairs of prices. Its array is {low} to {high}.",
+        len(found.cells),
+    )
     low, high = (facts.say.quantity(pick(arrays_kwp), "kWp") for pick in (min, max))
     said.append(words.format(count=len(found.cells), low=low, high=high))
     for kind, count in Counter(kind_of(cell, study) for cell in found.cells).most_common():

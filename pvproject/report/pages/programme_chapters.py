@@ -104,7 +104,10 @@ def _demand(facts: Facts) -> list[Card]:
         ]
     else:
         return []
-    note = _("{count} more are not shown.").format(count=len(rows) - MOST_ROWS) if len(rows) > MOST_ROWS else ""
+    more = max(len(rows) - MOST_ROWS, 0)
+    note = (
+        ngettext("{count} more is not shown.", "{count} more are not shown.", more).format(count=more) if more else ""
+    )
     return [Card(_("The pattern of use, before it is scaled"), note, [Table(rows[:MOST_ROWS], heads)])] if rows else []
 
 

@@ -1,6 +1,7 @@
 """What the verdict rests on: its prices and terms, in a client's words."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from engine.study import BURNING
 from pvproject.languages.retelling import retold
@@ -68,7 +69,8 @@ def equipment_costs(facts: Facts) -> list[str]:
         return [*upkeep, _("its servicing and replacement, at the same prices as with the project")]
     life = say.years(base.replacement_years)
     if study.simulates_base_case and base.life_hours is not None:
-        life = _("{hours} running hours").format(hours=say.count(base.life_hours))
+        words = ngettext("{hours} running hour", "{hours} running hours", round(base.life_hours))
+        life = words.format(hours=say.count(base.life_hours))
     hourly = base.upkeep_per_hour if study.simulates_base_case else 0.0
     costs = [
         (base.initial_cost, _("{amount} to buy").format(amount=say.money_in_full(base.initial_cost))),

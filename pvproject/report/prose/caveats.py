@@ -227,17 +227,17 @@ def _power_cuts(facts: Facts) -> Iterator[str]:
         years = min(facts.study.grid.outage_years or facts.study.finance.life_years, facts.study.finance.life_years)
         without = evaluate(without_cuts(facts.study)).clients_npv
         sentence = _(
-            "Power cuts are taken to last {hours} hours a year for {years}. With none, and the same demand, the net "
+            "Power cuts are taken to last {hours} a year for {years}. With none, and the same demand, the net "
             "present value is {npv}."
         )
         if facts.has_genset and not facts.study.has_genset_today:
             sentence = _(
-                "Power cuts are taken to last {hours} hours a year for {years}. With none, the same demand and no "
+                "Power cuts are taken to last {hours} a year for {years}. With none, the same demand and no "
                 "genset, the net present value is {npv}."
             )
         say = facts.say
         yield sentence.format(
-            hours=say.number(facts("power_cuts.hours")), years=say.years(years), npv=say.money(without)
+            hours=say.hours(facts("power_cuts.hours")), years=say.years(years), npv=say.money(without)
         )
 
 

@@ -48,15 +48,18 @@ def _demand(facts: Facts) -> list[str]:
         ]
     said = [_("The demand is {energy} in the first year.").format(energy=say.energy(facts("energy.year.load_kwh")))]
     if facts.has_customers:
-        first, last = say.count(facts("sizes.connections")), say.count(facts("village.final_connections"))
-        said.append(
-            _("There are {first} connections then, and {last} by the last year.").format(first=first, last=last)
+        first, last = round(facts("sizes.connections")), facts("village.final_connections")
+        words = ngettext(
+            "There is {first} connection then, and {last} by the last year.",
+            "There are {first} connections then, and {last} by the last year.",
+            first,
         )
+        said.append(words.format(first=say.count(first), last=say.count(last)))
     if facts.has_customers and facts.sells:
         said.append(_("In year 1 they pay, for each kWh: {tariffs}.").format(tariffs=_tariffs_charged(facts)))
     said += added_loads.sentences(facts) + growth_of_use(facts)
     if study.has_cuts:
-        said.append(_("The grid is down for {hours} hours a year.").format(hours=say.number(facts("power_cuts.hours"))))
+        said.append(_("The grid is down for {hours} a year.").format(hours=say.hours(facts("power_cuts.hours"))))
     if unbilled := unbilled_kwh(facts):
         sentence = _(
             "The bills show only {billed}, since the meter stands still in a cut. We estimate that the site needs the "
@@ -175,7 +178,11 @@ def _through_cuts(facts: Facts) -> list[str]:
     if not facts.study.has_cuts:
         return []
     today, project = (facts.say.count(facts(f"power_cuts.{case}.hours_without")) for case in ("today", "project"))
-    words = _("The critical load goes short for {today} hours a year without the project, and for {project} with it.")
+    words = ngettext(
+        "The critical load goes short for {today} hour a year without the project, and for {project} with it.",
+        "The critical load goes short for {today} hours a year without the project, and for {project} with it.",
+        round(facts("power_cuts.today.hours_without")),
+    )
     if not any(facts(f"power_cuts.{case}.hours_without") for case in ("today", "project")):
         words = _("The critical load has power through every cut, with the project or without it.")
     said = [words.format(today=today, project=project)]

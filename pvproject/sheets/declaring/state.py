@@ -13,9 +13,9 @@ from engine.messages import Message
 from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import language
 from pvproject.languages.retelling import retold
-from pvproject.languages.units import shown_unit
+from pvproject.languages.units import shown_unit, singular
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import StudysLanguage
+from pvproject.phrases import StudysLanguage, as_count
 from pvproject.projects.document import Document, get, has
 from pvproject.projects.last_search import changed_since
 from pvproject.projects.refusals import Refusal
@@ -82,8 +82,8 @@ class State:
         except KeyError:
             return ""
 
-    def unit(self, of: Field) -> str:
-        return filled(of.unit, self.study)
+    def unit(self, of: Field, figure: object = None) -> str:
+        return filled(of.unit, self.study, figure)
 
     @cached_property
     def changed_since_search(self) -> list[str]:
@@ -112,8 +112,10 @@ def draft_message(draft: dict[str, str]) -> str:
     return _("This cannot be used. Type it again to see why")
 
 
-def filled(unit: str, study: Study) -> str:
-    """As it is shown."""
+def filled(unit: str, study: Study, figure: object = None) -> str:
+    """As it is shown, after that figure if there is one."""
+    if singular(unit) != unit and isinstance(figure, int | float) and as_count(round(figure, 1)) == 1:
+        unit = singular(unit)
     return filled_in_english(shown_unit(unit.replace("{tier}", _TIER_UNITS[study.tariff.tier_unit])), study)
 
 

@@ -12,7 +12,7 @@ from engine.months import MONTH_DAYS
 from engine.plant import year_kwh_of_shape
 from engine.readers import Mark, OtherUnit, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum
 from pvproject.languages.units import shown_unit
-from pvproject.number_format import NumberFormat, significant
+from pvproject.number_format import NumberFormat, significant, with_percent_sign
 from pvproject.sheets.declaring.layout import Input
 
 WORKING_DAY = "demand.daily_kwh"
@@ -47,7 +47,8 @@ def _worked_out(field: Input, found: Sum, numbers: NumberFormat) -> tuple[float,
         if isinstance(token, str):
             shown += SHOWN_SIGNS.get(token, token)
         else:
-            shown += _ungrouped(token.value, numbers) + ("%" if token.is_percent else "")
+            term = _ungrouped(token.value, numbers)
+            shown += with_percent_sign(term) if token.is_percent else term
     result = _ungrouped(significant(figure, 6), numbers) + (" %" if field.scale > 1 else "")
     return figure, _("Read as {figure}").format(figure=f"{shown.strip()} = {result}")
 

@@ -57,7 +57,7 @@ class Wording:
             return _("file {digest}").format(digest=value[:6]) if key.startswith("series.") else str(value)
         if value is None or value == "":
             return _("automatic") if field.follows else _("empty")
-        return f"{input_text(field, value, self.study, self.numbers)} {filled(field.unit, self.study)}".strip()
+        return f"{input_text(field, value, self.study, self.numbers)} {filled(field.unit, self.study, value)}".strip()
 
     def _in_row(self, key: str, value: Any) -> str:
         """A row's name, or another of its cells after its heading. Empty for one that says nothing."""

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.readers import ReadError
 from engine.study import ORIGIN, Currency
+from pvproject.phrases import quoted, with_semicolons
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.operations import Operation
 from pvproject.sheets.declaring.wording import Wording
@@ -17,11 +18,11 @@ QUOTED_LENGTH = 200
 
 def refusals(edit: Edit) -> list[str]:
     found = list(dict.fromkeys(edit.refusals))
-    quoted = ", ".join(f"“{each.text[:QUOTED_LENGTH] or each.key}”" for each in edit.homeless.values())
+    texts = ", ".join(quoted(each.text[:QUOTED_LENGTH] or each.key) for each in edit.homeless.values())
     if len(edit.homeless) == 1:
-        found.append(_("{inputs} was not saved: its cell is no longer there.").format(inputs=quoted))
+        found.append(_("{inputs} was not saved: its cell is no longer there.").format(inputs=texts))
     elif edit.homeless:
-        found.append(_("{inputs} were not saved: their cells are no longer there.").format(inputs=quoted))
+        found.append(_("{inputs} were not saved: their cells are no longer there.").format(inputs=texts))
     return found
 
 
@@ -54,7 +55,7 @@ def _figures(value: Any) -> str:
     shown = [value]
     if isinstance(value, dict):
         shown = [each for name, each in value.items() if name != "id" and not name.endswith(ORIGIN)]
-    return "; ".join(str(each) for each in shown if each not in (None, ""))[:QUOTED_LENGTH]
+    return with_semicolons(str(each) for each in shown if each not in (None, ""))[:QUOTED_LENGTH]
 
 
 def _question(wording: Wording, mine: Operation, currency: Currency | None) -> dict[str, Any]:
@@ -82,8 +83,8 @@ def _both_values(edit: Edit, wording: Wording, mine: Operation) -> dict[str, str
         if isinstance(theirs, dict):  # a whole row has no one value to quote
             return {}
         return {
-            "theirs": f"“{edit.drafts[key]['text']}”" if key in edit.drafts else wording.value(key, theirs),
-            "mine": f"“{mine.text}”" if isinstance(mine.value, ReadError) else wording.value(key, mine.value),
+            "theirs": quoted(edit.drafts[key]["text"]) if key in edit.drafts else wording.value(key, theirs),
+            "mine": quoted(mine.text) if isinstance(mine.value, ReadError) else wording.value(key, mine.value),
         }
     except (KeyError, TypeError):
         return {}

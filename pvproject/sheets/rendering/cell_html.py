@@ -94,7 +94,7 @@ class TableWriter:
             return f"{opening}>{label}{words}</tr>"
         is_number = kind_of(cell.field) == "number" if cell.is_input else cell.value is not None
         if is_number:
-            value = f'{self._cell(cell, line)}<td class="unit">{escape(self.state.unit(cell.field))}</td>'
+            value = f'{self._cell(cell, line)}<td class="unit">{escape(self.state.unit(cell.field, cell.value))}</td>'
         else:
             value = self._cell(cell, line, ' colspan="2"')
         strong = ' class="strong"' if isinstance(cell.field, Output) and cell.field.strong else ""

@@ -73,4 +73,4 @@ def _item(cell: Cell, state: State) -> Item:
         return Item(label, output_text(cell, state.numbers), "", is_words=True)
     is_long = cell.field.scale == 1 and abs(cell.value) >= SHORTENED_FROM
     text = state.numbers.shortened(cell.value) if is_long else output_text(cell, state.numbers)
-    return Item(label, text, state.unit(cell.field), note=cell.note)
+    return Item(label, text, state.unit(cell.field, cell.value), note=cell.note)

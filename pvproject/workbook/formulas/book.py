@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.book import Amount, Array, Book
 from engine.messages import Message
+from pvproject.phrases import labelled
 from pvproject.workbook.formulas import expr
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import ABS, AND, EXP, IF, ISNUMBER, MAX, MIN, ROUND, SQRT, Expr, N, lift
@@ -72,7 +73,7 @@ class FormulaBook(Book):
 
     def section(self, name: str, /, **places: object) -> "FormulaBook":
         section = copy(self)
-        section._heading = f"{self._heading}{label_of(name, places)}: "
+        section._heading = labelled(self._heading + label_of(name, places), "")
         return section
 
     def undefined(self, reason: Message) -> Expr:

@@ -1,7 +1,7 @@
 """What the Workings tab calls the steps that the engine names, and the figures that no sheet shows."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, reduce
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
@@ -9,6 +9,7 @@ from django.utils.translation import pgettext
 from pvproject.languages import STEP
 from pvproject.languages.retelling import retold
 from pvproject.languages.units import shown_unit
+from pvproject.phrases import labelled
 from pvproject.sheets.declaring.layout import Text
 from pvproject.sheets.declaring.registry import sheets
 from pvproject.workbook.formulas.key_parts import PARTS, UNITS
@@ -229,9 +230,9 @@ def label_of(name: str, places: Mapping[str, object]) -> str:
 def in_words(name: str) -> str:
     """A key goes by the label that a sheet has for it, or else by its parts. Any other name is only translated."""
     if label := _on_sheets().get(name):
-        return ": ".join(map(str, label))
+        return labelled(*label)
     parts = [_part_in_words(part) for part in name.split(".") if part != "*"]
-    return ": ".join(parts) if all(parts) else pgettext(STEP, name)
+    return reduce(labelled, parts) if parts and all(parts) else pgettext(STEP, name)
 
 
 def _part_in_words(part: str) -> str:

@@ -9,6 +9,7 @@ from openpyxl.worksheet.cell_range import CellRange
 
 from engine.book import FAR, step_name
 from engine.study import SNOW_FREE_C, Financing, schema
+from pvproject.phrases import Phrase
 from pvproject.sheets.declaring.layout import Input
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import ABS, IF, IFERROR, ISNUMBER, MAX, MIN, Expr, N, lift, total
@@ -211,7 +212,7 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
         ),
         (
             life > years,
-            _("The results are wrong: this workbook has room for a life of {years} years.").format(years=years),
+            str(Phrase(_("The results are wrong: this workbook has room for a life of {years:years}."), years=years)),
         ),
         *_bad_terms(cells),
     ]

@@ -40,7 +40,7 @@ SENTENCES: Sentences = {
     "label_controlled_load": _("{name} (controlled load)"),
     "label_exported_readings": _("exports"),
     "label_other_readings": _("readings in unit {unit}"),
-    "label_long_readings": _("totals of {hours:g} hours"),
+    "label_long_readings": _("totals of {hours:g hours}"),
     # Choices that any table may have.
     "label_unit_of": _("Unit of “{label}”"),
     "label_sum_of": _("The sum of {names}"),

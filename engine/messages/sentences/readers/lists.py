@@ -121,7 +121,7 @@ SENTENCES: Sentences = {
     ),
     "daily_demand_prices": _("Daily demand prices are charged on the month's peak, for a mean month of 30.4 days."),
     "demand_window": _(
-        "The utility meters demand over {minutes:g} minutes: give the load as bills, or readings of that step."
+        "The utility meters demand over {minutes:g minutes}: give the load as bills, or readings of that step."
     ),
     "ratchet_left_out": _("The ratchet is left out, since there is no all-hours demand charge for it to act on."),
     "ratchet_on_all_hours": _("The ratchet is put on the all-hours demand charge, and not on those by time of use."),

@@ -12,9 +12,11 @@ SENTENCES: Sentences = {
     "hour_invalid": _("An hour of the day is missing, or is not between 0 and 24"),
     "offsets_mixed": _("Some time stamps have an offset from UTC and some do not"),
     "one_time_stamp": _("Every record has the same time stamp"),
-    "not_a_year_of_values": _(
+    "not_a_year_of_values": ngettext(
+        "The file has {count:,} value and no time stamp: a year needs 8,760 (hourly), 17,520 (half-hourly) or 35,040 "
+        "(quarter-hourly)",
         "The file has {count:,} values and no time stamps: a year needs 8,760 (hourly), 17,520 (half-hourly) or 35,040 "
-        "(quarter-hourly)"
+        "(quarter-hourly)",
     ),
     "starts_at_midnight": _("The first value is taken to start at midnight on 1 January."),
     "leap_day_left_out": _("29 February is left out."),
@@ -113,7 +115,7 @@ SENTENCES: Sentences = {
     "built_in_climate_rough": _("The built-in climate has little data here, so it is only a rough estimate."),
     # An array's output.
     "not_array_output": _("The file is not a year of an array's output, with a row for each hour"),
-    "output_too_coarse": _("The values are {step_h:g} hours apart: export the output hour by hour"),
+    "output_too_coarse": _("The values are {step_h:g hours} apart: export the output hour by hour"),
     "not_metered_output": _("The file has no row for each day, or for each of three months or more"),
     "not_by_day_or_month": _("The rows are not hours, days or months: export the output by one of those"),
     "period_repeated": _("A day or a month has several rows: export the whole plant's output, with one row for each"),
@@ -151,7 +153,7 @@ SENTENCES: Sentences = {
     "yield_unusual": _("{kwh_per_kwp:,.0f} kWh a year for each kWp is unusual: check the unit and the rated size."),
     # Prices.
     "not_prices": _("The file is not a year of prices, with a row for each hour, half hour or quarter hour"),
-    "prices_too_coarse": _("The prices are {step_h:g} hours apart: give one at least every hour"),
+    "prices_too_coarse": _("The prices are {step_h:g hours} apart: give one at least every hour"),
     "price_too_large": _("A price is impossibly large"),
     "several_price_series": _("The file holds several series of prices, {names:quoted}: choose one"),
     "rate_needed": _("The prices are in {listed} and the project is in {own}: enter the exchange rate"),
@@ -172,7 +174,7 @@ SENTENCES: Sentences = {
     "load_too_large": _("The load is impossibly large"),
     "load_zero": _("The load is zero all year"),
     "readings_too_coarse": _(
-        "The readings are {step_h:g} hours apart: a load series needs one at least every hour. Twelve monthly totals "
+        "The readings are {step_h:g hours} apart: a load series needs one at least every hour. Twelve monthly totals "
         "can be read too"
     ),
     "stamps_shared": _("Many readings share a time stamp: give one meter's readings, each with its time of day"),

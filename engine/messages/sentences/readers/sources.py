@@ -29,6 +29,7 @@ SENTENCES: Sentences = {
     "source_prices": _("A year of prices"),
     "source_output": _("Hourly output of {rated_kwp:g} kWp"),
     "source_makers_output": _("{maker} output of {rated_kwp:g} kWp"),
+    "source_pump_point": _("A pump's table of one point"),
     "source_pump_table": _("A pump's table of {count} points"),
     "source_terrain": _("PVGIS terrain"),
     "source_skyline": _("Table of azimuths and heights"),
