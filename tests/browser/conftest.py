@@ -10,6 +10,8 @@ from tests.server import Server
 
 PASSWORD = "a long test phrase"
 JOB_OF_KIND = {"On-grid": "Business", "Water pumping": "Village water"}
+# The shell draws no window round each page, and so takes half the processor time.
+BROWSERS = ("chromium-headless-shell", "chromium", "google-chrome")
 expect.set_options(timeout=20_000)
 
 
@@ -144,7 +146,7 @@ class Sheet:
 
 @pytest.fixture(scope="module")
 def chromium():
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not path:
         pytest.skip("needs Chromium on PATH, or its path in CHROMIUM")
     with sync_playwright() as playwright:
