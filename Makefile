@@ -3,17 +3,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test test-slow lint benchmark
+.PHONY: run test test-slow test-all lint benchmark
 
 run: $(VENV)/.run
 	$(BIN)/python manage.py serve $(ARGS)
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -n 2 --dist loadfile -m "not slow" $(ARGS)
+	$(BIN)/python -m pytest -n 2 -m "not slow" $(ARGS)
 
 # Three at a time on two cores, since browser tests often wait.
 test-slow: $(VENV)/.test
-	$(BIN)/python -m pytest -n 3 --dist loadfile -m slow $(ARGS)
+	$(BIN)/python -m pytest -n 3 -m slow $(ARGS)
+
+test-all: $(VENV)/.test
+	$(BIN)/python -m pytest -n 3 $(ARGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -1,18 +1,18 @@
 import pytest
 
-# What `make test` leaves to `make test-slow`.
+# What `make test` leaves to `make test-slow`. These start first, in this order, so that no core waits at the end.
 SLOW = (
+    "tests/reports/test_formulas.py",
+    "tests/web/test_every_starter.py",
+    "tests/web/test_stored.py",
     "tests/browser/",
     "tests/engine/readers/test_robustness.py::test_limits",
     "tests/engine/test_optimiser.py",
     "tests/languages/test_unmarked.py",
     "tests/languages/test_workbooks.py",
-    "tests/reports/test_formulas.py",
     "tests/web/test_damage.py",
-    "tests/web/test_every_starter.py",
     "tests/web/test_extremes.py",
     "tests/web/test_recipe.py",
-    "tests/web/test_stored.py",
 )
 # What leans most on the database or on a library.
 PORTABILITY = (
@@ -45,10 +45,16 @@ def pytest_runtest_makereport(item):
     return report
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(SLOW):
             item.add_marker(pytest.mark.slow)
         if item.nodeid.startswith(PORTABILITY):
             item.add_marker(pytest.mark.portability)
+    yield  # to pytest's choice by marker, and to pytest-django's own order
+    items.sort(key=_turn)
+
+
+def _turn(item):
+    return next((turn for turn, start in enumerate(SLOW) if item.nodeid.startswith(start)), len(SLOW))

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -144,8 +145,9 @@ class Sheet:
         return download.value.path().read_bytes()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def chromium():
+    """No longer than these tests, since Django refuses to query while Playwright's event loop runs."""
     path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not path:
         pytest.skip("needs Chromium on PATH, or its path in CHROMIUM")
@@ -154,12 +156,22 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
+@pytest.fixture(scope="package")
+def usual_server(chromium, tmp_path_factory):
+    with closing(Server(tmp_path_factory.mktemp("data"))) as running:
+        yield running
+
+
 @pytest.fixture(scope="module")
 def server(chromium, tmp_path_factory, request):
-    """A module's SERVER adds to its environment."""
-    running = Server(tmp_path_factory.mktemp("data"), **getattr(request.module, "SERVER", {}))
-    yield running
-    running.close()
+    """With an empty database. A module's SERVER asks for a server of its own, with that in its environment."""
+    if environment := getattr(request.module, "SERVER", None):
+        with closing(Server(tmp_path_factory.mktemp("data"), **environment)) as running:
+            yield running
+    else:
+        running = request.getfixturevalue("usual_server")
+        running.empty_database()
+        yield running
 
 
 @pytest.fixture
@@ -197,5 +209,5 @@ def two_editors(visit, accounts):
 
 @pytest.fixture(scope="module")
 def accounts(server):
-    """Made once for a server, which limits how often anyone signs up."""
+    """Made once for a module, since the server limits how often anyone signs up."""
     return {}

@@ -22,7 +22,7 @@ def add_line(path, below, new):
 def test_three_lines_add_a_finance_input(tmp_path):
     pytest.importorskip("ironcalc", reason="needs the ironcalc package")
     for name in ("engine", "pvproject", "templates", "static", "fixtures", "tests"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, tmp_path / name)  # with what is compiled, which notices a changed source
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     steps = re.findall(r"\| `(\S+\.py)` \| `(.+)` \| `(.+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"))
     assert len(steps) == 3

@@ -112,6 +112,7 @@ def database_url(db):
         admin.execute("DROP DATABASE test_backups WITH (FORCE)")
 
 
+@pytest.mark.portability
 def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
     (old := tmp_path / "old").write_bytes(DATABASE)
     (junk := tmp_path / "junk").write_text("not a database, and longer than its header would be")
@@ -135,6 +136,7 @@ def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
         assert command(server, "shell", "-v0", "-c", COUNT).stdout.strip() == "[3, 1, 1, 2, 1, 1]"
 
 
+@pytest.mark.portability
 def test_a_restore_that_is_taken_back_brings_back_the_links_that_nobody_revoked(tmp_path, database_url):
     (old := tmp_path / "old").write_bytes(DATABASE)
     make = "[Project.objects.get().links.create(role=1, token=token) for token in ('kept', 'revoked')]"
@@ -183,6 +185,7 @@ def test_sqlite_opens_a_path_of_the_network_form(tmp_path):
         assert database.execute("SELECT token FROM projects_link").fetchall() == [("format-1",)]
 
 
+@pytest.mark.portability
 def test_a_firm_and_its_library_go_with_a_backup(tmp_path, database_url):
     make = (
         "firm = Firm.objects.create(name='Sun', logo=bytes(range(256))); firm.library.create(document={'name': 'x'}); "
@@ -198,6 +201,7 @@ def test_a_firm_and_its_library_go_with_a_backup(tmp_path, database_url):
         assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "Sun True ana x"
 
 
+@pytest.mark.portability
 def test_a_backup_keeps_the_climates_of_a_programme(tmp_path, database_url):
     (old := tmp_path / "old").write_bytes(DATABASE)
     make = "from pvproject.background.models import packed; [Project.objects.get().jobs.create(kind=kind, document={}, "
@@ -211,6 +215,7 @@ def test_a_backup_keeps_the_climates_of_a_programme(tmp_path, database_url):
         assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "[('programme', 'done', {'climates': 7})]"
 
 
+@pytest.mark.portability
 def test_a_letterhead_becomes_a_firm_that_its_user_owns(tmp_path, database_url):
     make = "from django.db import connection; connection.cursor().execute("
     make += "'INSERT INTO projects_firm (user_id, name, contact, logo) VALUES (%s, %s, %s, %s)', "
