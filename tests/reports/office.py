@@ -40,7 +40,8 @@ def contents(data, values=False):
     """Each cell that holds something, by tab and place. Twenty times quicker than opening the workbook."""
     book, files, found = CalamineWorkbook.from_filelike(io.BytesIO(data)), parts(data), {}
     for title, path in _paths(data).items():
-        for row, cells in enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False), 1):
+        rows = book.get_sheet_by_name(title, load_merged_cells=False).to_python(skip_empty_area=False)
+        for row, cells in enumerate(rows, 1):
             found |= {(title, f"{get_column_letter(at)}{row}"): each for at, each in enumerate(cells, 1) if each != ""}
         xml = files[path].decode()
         found |= {(title, place): error for place, error in _ERROR.findall(xml)}

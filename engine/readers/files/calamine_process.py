@@ -16,7 +16,7 @@ def sheets(data: bytes, max_sheets: int, max_cells: int) -> list[tuple[str, Any]
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.visible == calamine.SheetVisibleEnum.Visible]
-        found = [book.get_sheet_by_name(name) for name in names[:max_sheets]]
+        found = [book.get_sheet_by_name(name, load_merged_cells=False) for name in names[:max_sheets]]
     except calamine.PasswordError:
         return "password"
     except calamine.CalamineError:
