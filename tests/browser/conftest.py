@@ -137,7 +137,8 @@ class Sheet:
     def shot(self, name):
         """Set SCREENSHOTS to a folder to look at what the tests see."""
         if folder := os.environ.get("SCREENSHOTS"):
-            self.page.screenshot(path=f"{folder}/{name}.png", full_page=not self.page.locator("dialog[open]").count())
+            is_whole = not self.page.locator("dialog[open]").count()
+            self.page.screenshot(path=f"{folder}/{name}.png", full_page=is_whole, animations="disabled")
 
     def download(self, name):
         with self.page.expect_download() as download:

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.engine.test_billed_load import KWH
-from tests.web.test_bills import table
+from tests.engine.grid_sites import KWH
+from tests.web.dialogs import table
 
 
 def test_a_supermarket_from_its_bills(visit):

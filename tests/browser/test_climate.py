@@ -5,10 +5,10 @@ from datetime import datetime
 from playwright.sync_api import expect
 
 from tests.engine.readers import samples
-from tests.engine.readers.test_meters import office_kw
+from tests.engine.readers.files.meters import office_kw
 from tests.mock_services import MockServices
 from tests.server import Server
-from tests.web.test_climate import TABLE
+from tests.web.dialogs import TABLE
 
 
 def choose_file(user, data):

@@ -6,7 +6,7 @@ from contextlib import closing
 from playwright.sync_api import expect
 
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
-from tests.reports.test_returning import sort
+from tests.reports.returns import sort
 from tests.server import Server
 
 

@@ -6,7 +6,7 @@ import docx
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.test_spreadsheet import serious
+from tests.browser.steps import serious
 
 
 def test_words_typed_on_the_summary_outlive_a_lost_connection_and_reach_the_word_file(visit):

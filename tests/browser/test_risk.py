@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_money import project_with
+from tests.browser.steps import project_with
 
 CHANCE, MEDIAN = "risk.monte_carlo.chance_of_loss", "risk.monte_carlo.median"
 
@@ -34,7 +34,6 @@ def test_old_figures_are_marked_until_the_new_ones_come(visit):
     block = user.page.locator(".block", has=user.result(CHANCE))
     expect(block).to_have_attribute("aria-busy", "true")
     assert user.number(CHANCE) > 10
-    user.page.wait_for_timeout(400)
     user.shot("risk-waiting")
     user.page.unroute("**/later/*")
     assert user.worked_out().number(CHANCE) == 0

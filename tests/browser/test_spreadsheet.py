@@ -1,8 +1,9 @@
 """It must feel like a spreadsheet, for everyone."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+
+from tests.browser.steps import serious
 
 SHEETS = ["Solar Resource", "Energy Model", "Cost Analysis", "GHG Analysis", "Financial Summary", "Sensitivity & Risk"]
 
@@ -77,15 +78,6 @@ def test_a_datasheet_is_typed_and_whole_units_are_adopted(visit):
     # By hand: 2.5 kWp takes 6 strings of two 220 W modules, and 14.4 kWh two strings of four batteries.
     assert (user.number("sizes.modules"), user.number("sizes.batteries")) == (12, 8)
     assert "19.2" in user.saved().page.locator(".headline > div").first.inner_text()
-
-
-def serious(user):
-    found = Axe().run(user.page).response["violations"]
-    return [
-        (user.page.url, each["id"], each["nodes"][0]["html"][:150])
-        for each in found
-        if each["impact"] in ("serious", "critical")
-    ]
 
 
 def test_axe_finds_nothing_serious_and_a_tablet_needs_no_sideways_scroll(visit):

@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.firefox import Firefox, needs_firefox
-from tests.browser.test_spreadsheet import serious
-from tests.summary.test_firm import picture
+from tests.browser.steps import serious
+from tests.summary.helpers import picture
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
 

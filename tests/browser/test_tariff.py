@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.engine.readers.test_tariffs import RECORD
+from tests.engine.readers.files.tariffs import RECORD
 
 
 def test_a_tariff_is_typed_and_another_imported(visit):

@@ -7,26 +7,10 @@ from engine import Study, evaluate, optimise
 from engine.plant.power_cuts import power_cuts
 from engine.search import battery_worth
 from engine.study.sections.grid import Grid
-from tests.studies import Dice, example, merged, plain, run, warned
+from tests.engine.grid_sites import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, lowest_bill, saving, site
+from tests.studies import Dice, example, merged, run, warned
 
-SUN = ([0] * 9 + [1] * 6 + [0] * 9) * 365
-EVENINGS = {"outages": [{"start_hour": 18, "hours": 4}]}
 MIDDAYS = {"outages": [{"start_hour": 10, "hours": 2}]}
-IDEAL = {"chemistry": "ideal", "efficiency": 1, "controller_efficiency": 1, "max_depth_of_discharge": 1}
-GENSET = {"bus": "ac", "power_kw": 20, "dispatch": "load_following", "fuel_per_kwh": 0.4, "no_load_fuel": 0.25}
-
-
-def site(load_kw=(10,) * 24, **sections):
-    document = {
-        "method": "hourly",
-        "site": example("roof")["site"],
-        "array": {"power_kwp": 0},
-        "inverter": {"efficiency": 1, "power_kw": 100},
-        "demand": {"source": "series"},
-        "series": {"load": {"power_kw": list(load_kw) * 365}, "array": {"kw_per_kwp": SUN}},
-        "finance": {"energy_price_per_kwh": 0.2, "export_price_per_kwh": 0, "life_years": 4, "discount_rate": 0},
-    }
-    return plain(merged(document, **sections))
 
 
 @pytest.mark.parametrize(("grid", "exported_kw"), [({"export_limit_kw": 0}, 0), ({"connection_kva": 12}, 12)])
@@ -175,17 +159,6 @@ def test_energy_balances_in_every_hour(seed):
     assert abs(stored_kwh) <= results.sizes.battery_kwh and year.fill.min() >= -1e-9
 
 
-def lowest_bill(tariff, load_kw=(10,) * 24, **battery):
-    battery = IDEAL | {"capacity_kwh": 20, "dispatch": "lowest_bill", "grid_charging": True} | battery
-    return site(load_kw, tariff=tariff, battery=battery)
-
-
-def saving(document):
-    bill = run(document)["bill"]
-    return sum(bill["without"]) - sum(bill["with"])
-
-
-DEAR_EVENINGS = {"energy_rates": [{"hours": "17-21", "price": 0.5}]}
 EVENING_PEAK = (10,) * 18 + (40, 40) + (10,) * 4
 
 

@@ -11,15 +11,10 @@ from engine import Study, read_loads
 from engine.months import FIRST_HOURS, MONTH_DAYS, month_sums
 from engine.plant.loads.profiles import profile_kw
 from engine.study.sections.bills import Building
-from tests.studies import ROOT, SHARED, Dice, example, merged, needs_shared, run, warned
+from tests.engine.grid_sites import KWH, billed
+from tests.studies import ROOT, SHARED, Dice, merged, needs_shared, run, warned
 from tests.tariffs import rate
 from tools.build_building_days import CITIES, building_days, read_years
-
-KWH = [31_000, 29_000, 30_000, 27_000, 26_000, 25_000, 26_500, 27_500, 27_000, 28_000, 29_500, 33_000]
-
-
-def billed(name="roof", latitude_deg=40, method="hourly", **bills):
-    return example(name, method=method, site={"latitude_deg": latitude_deg}, demand={"source": "bills"}, bills=bills)
 
 
 def hours(**bills):

@@ -6,7 +6,7 @@ refills the battery. The genset is 20 kW, and fills the battery within the hour 
 
 import pytest
 
-from tests.engine.test_life import level_load, plant
+from tests.engine.plants import level_load, plant
 from tests.studies import run, warned
 
 SUN = {"kw_per_kwp": ([0] * 6 + [1] * 12 + [0] * 6) * 365}

@@ -10,13 +10,10 @@ from engine.search import without_cuts
 from engine.search.scoring import scores, three_years
 from engine.study import converted
 from engine.world import place_at
-from tests.engine.test_behind_the_meter import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, site
+from tests.engine.grid_sites import BACKUP, DEAR_EVENINGS, EVENINGS, IDEAL, OWNED, site
 from tests.studies import example, merged, run, warned
 
-# It runs 1,460 hours a year in the evening cuts, so it lasts two years. A new one costs 2,000.
-OWNED = GENSET | {"is_owned": True, "fuel_price": 1.5, "life_hours": 2920}
 NEW_GENSET = {"unit_cost": 100, "per": "genset_kw", "every_years": None}
-BACKUP = IDEAL | {"capacity_kwh": 40, "reserve": 1, "grid_charging": True}
 VILLAGE = {"demand": {"source": "customers", "line_losses": 0.2}, "customers": [{"count": 10, "daily_kwh": 2}]}
 
 

@@ -3,7 +3,7 @@
 import numpy_financial as npf
 import pytest
 
-from tests.engine.test_money import money, plain_project
+from tests.engine.cash_flows import money, plain_project
 from tests.studies import example, run, warned
 
 GRANTED = {"cost": 240_000, "saving": 70_000, "grants": 144_000, "debt_ratio": 0.6}

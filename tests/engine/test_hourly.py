@@ -11,31 +11,9 @@ from engine.search.years import spread
 from engine.solar import sun
 from engine.solar.mounting import Mounting, face
 from engine.solar.sky import glass_transmittance
+from tests.engine.plants import check_balances, hourly_study
 from tests.engine.slow_simulation import slow_years
-from tests.engine.test_properties import check_balances
-from tests.studies import SHARED, Dice, case, example, merged, needs_shared, plain, random_study, run, warned
-
-
-def hourly_study(seed, kind=None, extreme=False):
-    dice, document = Dice(seed + 1000), random_study(seed, kind, extreme)
-    return merged(
-        document,
-        method="hourly",
-        loads=random_study(seed, "hybrid")["loads"],
-        battery={
-            "enabled": dice.pick(True, False),
-            "max_charge_per_h": dice.pick(None, 0.05),
-            "max_discharge_per_h": dice.pick(None, 0.03),
-        },
-        inverter={"power_kw": dice.pick(None, 0.4, 3)},
-        genset={
-            "dispatch": dice.pick("cycle_charging", "load_following"),
-            "min_load": dice.pick(0, 0.3),
-            "no_load_fuel": dice.pick(0, 0.25),
-            "bus": dice.pick("ac", "dc"),
-        },
-        pump={"power_kw": dice.pick(None, 0.5), "min_power": dice.pick(0, 0.2), "tank_m3": dice.pick(None, 0, 5)},
-    )
+from tests.studies import SHARED, case, example, merged, needs_shared, plain, run, warned
 
 
 def model_of(document):

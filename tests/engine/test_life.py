@@ -7,18 +7,11 @@ from engine import Study, evaluate
 from engine.plant.wear import when_worn_out
 from engine.search import second_opinion
 from engine.study.sections.series import HourlyLoad
-from tests.studies import Dice, case, example, merged, plain, run, warned
+from tests.engine.plants import level_load, plant
+from tests.studies import Dice, case, example, merged, run, warned
 
 NO_PV = {"array": {"power_kwp": 0}, "battery": {"capacity_kwh": 0}}
 FLAT_MONEY = {"discount_rate": 0, "inflation": 0, "energy_escalation": 0, "life_years": 25}
-
-
-def plant(method="hourly", **sections):
-    return plain(merged({"method": method, "application": "off_grid", "site": example("clinic")["site"]}, **sections))
-
-
-def level_load(power_kw):
-    return {"source": "shape", "shape": "level", "daily_kwh": 24 * power_kw}
 
 
 def test_a_shape_keeps_its_working_days():

@@ -68,4 +68,5 @@ def test_megawatt_hours_typed_for_kilowatt_hours_are_warned_of():
 
 
 def test_a_warning_stays_finite_where_next_to_nothing_is_expected():
-    compared(merged(PLANT, array={"power_kwp": 1e-310}), energy_kwh=[1e9] * 12)
+    results = run(merged(PLANT, array={"power_kwp": 1e-310}, measured={"energy_kwh": [1e9] * 12}))
+    assert "metered_far_off" in json.dumps(results, allow_nan=False)

@@ -3,19 +3,8 @@ import numpy_financial as npf
 import pytest
 
 from engine.economics.irr import irr
+from tests.engine.cash_flows import IRR_CASES, money, plain_project
 from tests.studies import Dice, case, example, merged, random_study, run, warned
-
-
-def plain_project(cost=1000, saving=400, **finance):
-    """Pays `cost`, then saves `saving` for four years, with no growth or discounting unless stated."""
-    costs = {"initial": [{"unit_cost": cost}], "annual": [{"unit_cost": -saving}]}
-    return case(
-        "neuquen-on-grid", costs=costs, finance={"life_years": 4, "discount_rate": 0, "debt_term_years": 4} | finance
-    )
-
-
-def money(document):
-    return run(document)["finance"]
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -47,13 +36,6 @@ def test_npv_irr_and_debt_agree_with_numpy_financial(seed):
     assert result["npv"] == pytest.approx(npf.npv(discount, flows))
     assert result["irr_pre_tax"] == pytest.approx(npf.irr(flows))
     assert result["annual_life_cycle_savings"] == pytest.approx(-npf.pmt(discount, life, npf.npv(discount, flows)))
-
-
-IRR_CASES = [
-    ([-50, -100, 600, 300, -100], 1.854),
-    ([-10000] + [327.24625] * 16, -0.0677),
-    ([2113.73, -161445.03, 7626.73, 8619.84, 8612.92], -0.557),
-]  # Each rate is a root of the flow by hand; the first and last flows have another, at which NPV rises.
 
 
 @pytest.mark.parametrize(("flows", "rate"), IRR_CASES)

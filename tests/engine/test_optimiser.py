@@ -12,7 +12,7 @@ from engine.search.scoring import scores, whole_life
 from engine.search.searcher import Searcher
 from engine.search.space import Space
 from engine.search.tilt import best_tilts
-from tests.engine.test_hourly import hourly_study
+from tests.engine.plants import hourly_study
 from tests.studies import SHARED, case, example, merged, needs_shared, run, said, warned
 
 ARRAY, BATTERY, GENSET, TANK = "array.power_kwp", "battery.capacity_kwh", "genset.power_kw", "pump.tank_m3"

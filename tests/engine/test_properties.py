@@ -1,40 +1,15 @@
 """What must hold at every latitude, mounting and size."""
 
-import json
-
 import numpy as np
 import pytest
 
 from engine.solar.sun import MEAN_DAYS, clearness_index, extraterrestrial_kwh_m2_d
+from tests.engine.plants import check_balances
 from tests.studies import Dice, merged, random_site, random_study, run
 
 
 def monthly(document):
     return {name: np.array(values) for name, values in run(document)["energy"]["monthly"].items()}
-
-
-def unexplained(node, path=""):
-    """The keys of undefined results that have no reason beside them."""
-    for key, value in node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ():
-        is_explained = isinstance(node, dict) and (key.endswith("_note") or node.get(f"{key}_note"))
-        if value is None and not is_explained:
-            yield f"{path}.{key}"
-        if not (is_explained and isinstance(value, list)):  # a list has one reason for all its gaps
-            yield from unexplained(value, f"{path}.{key}")
-
-
-def check_balances(document):
-    results = run(document)
-    json.dumps(results, allow_nan=False)
-    assert not list(unexplained(results))
-    month = {name: np.array(values) for name, values in results["energy"]["monthly"].items()}
-    uses = month["delivered_kwh"] + month["conversion_loss_kwh"] + month["battery_loss_kwh"] + month["spilled_kwh"]
-    assert uses == pytest.approx(month["array_kwh"], rel=1e-7, abs=1e-6)
-    for name in ("array_kwh", "delivered_kwh", "genset_kwh", "unmet_kwh", "spilled_kwh", "fuel", "water_m3"):
-        assert month[name].min() >= -1e-7, name
-    if document["application"] != "on_grid":
-        served = month["delivered_kwh"] + month["genset_kwh"] + month["unmet_kwh"]
-        assert served == pytest.approx(month["load_kwh"], rel=1e-7, abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(240))

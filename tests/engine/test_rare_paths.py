@@ -17,7 +17,7 @@ from engine.study import grid_factors
 from engine.study.sections.money import Ranges
 from engine.study.sections.system import Demand
 from tests import programmes
-from tests.engine.test_behind_the_meter import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, lowest_bill, saving, site
+from tests.engine.grid_sites import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, lowest_bill, saving, site
 from tests.studies import example, merged, run
 
 BY_DAY = [0] * 9 + [10] * 6 + [0] * 9

@@ -6,7 +6,7 @@ from engine.months import MONTH_DAYS
 from engine.sizing.bill_of_materials import autonomy_days, deepest_run
 from engine.sizing.scoping import energy_cost
 from engine.study.sections.sizing import Scoping
-from tests.engine.test_hourly import hourly_study
+from tests.engine.plants import hourly_study
 from tests.studies import case, example, merged, random_study, run, warned
 
 # The handbook's 85 Wp module.

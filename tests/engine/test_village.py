@@ -7,27 +7,11 @@ from engine import Study, analyse_risk, evaluate
 from engine.economics import sales
 from engine.model import Model
 from engine.search.scoring import scores, three_years
-from tests.studies import example, merged, plain, run, warned
+from tests.engine.plants import HOMES, village
+from tests.studies import example, run, warned
 
-HOMES = {"name": "Homes", "count": 100, "daily_kwh": 0.48, "shape": "level", "tariff_per_kwh": 0.5}
 MILL = {"name": "Mill", "count": 1, "daily_kwh": 18, "shape": "workshop", "tariff_per_kwh": 0.25}
 LATE = {"first_year_share": 0.5, "years_to_connect": 2}
-
-
-def village(*customers, **sections):
-    """On a genset alone, which meets any load, for four years with no growth, inflation or discounting."""
-    document = {
-        "application": "off_grid",
-        "method": "hourly",
-        "site": example("mini-grid")["site"],
-        "array": {"power_kwp": 0},
-        "battery": {"capacity_kwh": 0},
-        "genset": {"bus": "ac", "power_kw": 30, "dispatch": "load_following"},
-        "demand": {"source": "customers"},
-        "customers": list(customers),
-        "finance": {"income": "sales", "life_years": 4, "discount_rate": 0},
-    }
-    return plain(merged(document, **sections))
 
 
 @pytest.mark.parametrize("method", ["monthly", "hourly"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.test_behind_the_meter import site
+from tests.engine.grid_sites import site
 from tests.studies import example, merged, run, warned
 
 SHORT = {"life_years": 2, "debt_term_years": 1}

@@ -13,10 +13,10 @@ from engine import Study
 from pvproject.report.prose.overview import overview
 from pvproject.workbook.export import Export
 from tests.programmes import programme, site
+from tests.reports.hourly_studies import STUDIES as HOURLY
 from tests.reports.office import contents, converted, formula_slots, needs_office, opened, parts
-from tests.reports.test_resizing import STUDIES as HOURLY
 from tests.studies import example
-from tests.summary.test_firm import picture
+from tests.summary.helpers import picture
 
 VALIDATOR = shutil.which("ooxml-validator")
 CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"

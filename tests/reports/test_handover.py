@@ -4,7 +4,6 @@ from datetime import datetime
 from urllib.parse import unquote
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from engine import Study
 from pvproject.number_format import NumberFormat
@@ -14,6 +13,7 @@ from pvproject.sheets.declaring.registry import sheets_of
 from pvproject.workbook.export import workbook_bytes
 from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
+from tests.reports.returns import upload
 from tests.studies import EXAMPLES, example, random_study
 from tests.web.conftest import stored
 
@@ -40,10 +40,6 @@ FUNCTIONS = {
     "MATCH",
 }
 TEXTS = ["=1+1", "#N/A", "+7", "@SUM(A1)", "-x", "a\x07b", "两行\n文本", "شمس ☀️", "_x0041_", ' <&"> ', "007"]
-
-
-def upload(person, url, data, **rest):
-    return person.client.post(url, {"file": SimpleUploadedFile("file", data), **rest})
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

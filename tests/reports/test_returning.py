@@ -8,7 +8,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.workbook.upload.reading import read_workbook
 from pvproject.workbook.upload.row_matching import match_rows
 from tests.reports.office import named, opened, stripped
-from tests.reports.test_handover import upload
+from tests.reports.returns import sort, upload
 from tests.studies import DATA, example
 from tests.web.conftest import stored
 
@@ -34,16 +34,6 @@ def send(ana, project, book, apply="revision", **rest):
     reply = upload(ana, f"/p/{project.id}/upload/", stripped(book), apply=apply, **rest)
     project.refresh_from_db()
     return reply
-
-
-def sort(book, prefix, **order):
-    columns = [named(book, f"{prefix}_name")]
-    columns += [named(book, name) for name in book.defined_names if name.startswith(prefix) and name[-5:] != "_name"]
-    rows = list(zip(*(column for column in columns if isinstance(column, list | tuple)), strict=True))  # no totals
-    values = sorted(([cell.value for cell in row] for row in rows), **order)
-    for row, new in zip(rows, values, strict=True):
-        for cell, value in zip(row, new, strict=True):
-            cell.value = value
 
 
 def loads(project, *names):

@@ -11,13 +11,7 @@ from pvproject.images import PictureError
 from pvproject.projects.models import Firm
 from pvproject.team.logos import logo_png
 from tests.reports.office import parts
-from tests.summary.test_pages import client_of
-
-
-def picture(kind="PNG", size=(60, 20), mode="RGB", colour="red", **options):
-    data = io.BytesIO()
-    Image.new(mode, size, colour).save(data, kind, **options)
-    return data.getvalue()
+from tests.summary.helpers import client_of, picture
 
 
 def opened(data):

@@ -6,9 +6,7 @@ import pytest
 from django.http import QueryDict
 from django.utils.html import strip_tags
 
-from engine import Study
 from pvproject.projects.models import Project, Role
-from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.flows import flows
 from pvproject.report.analysis.risk import swings
 from pvproject.report.pages import lender
@@ -16,19 +14,10 @@ from pvproject.report.pages.appendix import appendix
 from pvproject.report.pages.what_ifs import Trial
 from pvproject.report.prose import notes
 from pvproject.sheets.declaring.registry import state_of
-from tests.engine.test_village import HOMES, village
+from tests.engine.plants import HOMES, village
 from tests.studies import example, merged
+from tests.summary.helpers import client_of, facts_of
 from tests.summary.kinds import KINDS
-from tests.web.conftest import Person
-
-
-def client_of(project):
-    client = Person()
-    return client, client.client.get(f"/s/{project.links.create(role=Role.LINK).token}/", follow=True)
-
-
-def facts_of(document):
-    return Facts(state_of(Study.from_dict(document)))
 
 
 def words(response):

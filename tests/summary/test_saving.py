@@ -5,11 +5,10 @@ import re
 import pytest
 
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
-from tests.engine.test_behind_the_meter import EVENINGS, site
-from tests.engine.test_features_together import BACKUP, OWNED
+from tests.engine.grid_sites import BACKUP, EVENINGS, OWNED, site
 from tests.studies import example, merged
+from tests.summary.helpers import facts_of
 from tests.summary.kinds import KINDS
-from tests.summary.test_pages import facts_of
 
 STUDIES = KINDS | {
     "subsidised": merged(KINDS["roof"], finance={"production_credit_per_kwh": 0.02}),

@@ -6,7 +6,7 @@ from engine import evaluate
 from pvproject.projects.storage import store
 from tests.studies import example
 from tests.web.conftest import stored
-from tests.web.test_starting import ops_of
+from tests.web.dialogs import ops_of
 
 OFFER = "Charge it for dear hours and cuts"
 REASONS = {

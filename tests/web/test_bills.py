@@ -2,16 +2,11 @@
 
 import pytest
 
-from tests.engine.readers.samples import MONTHS
-from tests.engine.test_billed_load import KWH, billed
+from tests.engine.grid_sites import KWH, billed
 from tests.web.conftest import stored
-from tests.web.test_climate import first_button, upload
+from tests.web.dialogs import first_button, table, upload
 
 NOTHING = [None] * 12
-
-
-def table(header, row):
-    return "\n".join([*([header] if header else []), *(row.format(*each) for each in zip(MONTHS, KWH, strict=True))])
 
 
 @pytest.fixture

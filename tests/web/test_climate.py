@@ -3,7 +3,6 @@ import json
 import re
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from pvproject.projects.models import Project
 from pvproject.projects.storage import store
@@ -11,21 +10,11 @@ from tests.engine.readers import samples
 from tests.mock_services import MockServices
 from tests.studies import SHARED, needs_shared
 from tests.web.conftest import stored
-
-MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
-TABLE = "Month;GHI (kWh/m2/day)\n" + "".join(f"{month};4,{n}1\n" for n, month in enumerate(MONTHS))
-
-
-def first_button(response):
-    return json.loads(html.unescape(re.search('data-ops="(.*?)"', response.text)[1]))
+from tests.web.dialogs import TABLE, first_button, upload
 
 
 def study(project):
     return store.study_of(Project.objects.get(id=project.id))
-
-
-def upload(person, project, kind, data, **choices):
-    return person.post(project, f"import-{kind}/", file=SimpleUploadedFile("file", data), **choices)
 
 
 def test_a_town_sets_climate_country_and_turns_the_array(ana, project):

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from tests.studies import ROOT, case, example
-from tests.web.test_climate import TABLE
+from tests.web.dialogs import TABLE
 
 
 @pytest.fixture

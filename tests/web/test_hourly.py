@@ -8,7 +8,7 @@ from engine import Study, evaluate
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
 from tests.studies import EXAMPLES, example
-from tests.web.test_climate import first_button
+from tests.web.dialogs import first_button
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

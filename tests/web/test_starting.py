@@ -1,8 +1,6 @@
 """The first page's questions, the currency, and what the sheets say once a design has been sized."""
 
-import html
 import json
-import re
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -17,6 +15,7 @@ from pvproject.sheets.declaring.registry import state_of
 from pvproject.starting.jobs import JOBS
 from tests.studies import example
 from tests.web.conftest import stored
+from tests.web.dialogs import ops_of
 
 STALE = "may no longer be the best"
 
@@ -30,10 +29,6 @@ def start(person, kind="house", town="Seville", answers=None, **more):
 def house(ana):
     start(ana)
     return Project.objects.get()
-
-
-def ops_of(text, words):
-    return json.loads(html.unescape(re.search(rf'data-ops="([^"]*)"[^>]*>{words}', text)[1]))
 
 
 def resized(person, project):

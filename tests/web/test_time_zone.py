@@ -9,7 +9,7 @@ from pvproject.projects.models import Project
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
 from tests.reports.office import named, opened, stripped
-from tests.reports.test_handover import upload
+from tests.reports.returns import upload
 from tests.studies import example
 from tests.web.conftest import stored
 

@@ -17,13 +17,13 @@ from engine.readers.loads.reader import read_loads
 from engine.readers.numbers import ReadError
 from engine.study.sections.system import Load
 from tests.engine.readers import samples as s
+from tests.engine.readers.files.array_outputs import FILES as OUTPUTS
+from tests.engine.readers.files.bills_and_days import BILLS, DAYS
+from tests.engine.readers.files.climate_tables import TABLES
+from tests.engine.readers.files.loads import LISTS, SERIES
+from tests.engine.readers.files.meters import METERS
+from tests.engine.readers.files.weather_tables import TABLES as WEATHER
 from tests.engine.readers.messages import refused
-from tests.engine.readers.test_array_output import FILES as OUTPUTS
-from tests.engine.readers.test_bills_and_days import BILLS, DAYS
-from tests.engine.readers.test_climate import TABLES
-from tests.engine.readers.test_loads import LISTS, SERIES
-from tests.engine.readers.test_meters import METERS
-from tests.engine.readers.test_weather_tables import TABLES as WEATHER
 
 JUNK = [
     b"",

@@ -9,30 +9,12 @@ from pytest import approx
 from engine import read_tariff
 from engine.messages import Message
 from engine.readers import NeedsChoice
+from tests.engine.readers.files.tariffs import RECORD
 from tests.engine.readers.messages import refused
 from tests.studies import ROOT, run
 from tests.tariffs import billed
 
 REAL = ROOT.parent / "shared/tariffs"
-AFTERNOONS = [0] * 12 + [1] * 6 + [0] * 6
-RECORD = {
-    "utility": "Sample Power",
-    "name": "TOU-1",
-    "dgrules": "Net Billing Hourly",
-    "energyratestructure": [
-        [{"rate": 0.08, "adj": 0.02, "max": 372, "unit": "kWh", "sell": 0.03}, {"rate": 0.2, "sell": 0.03}],
-        [{"rate": 0.3, "max": 1e38, "sell": 0.05}],
-    ],
-    "energyweekdayschedule": [AFTERNOONS] * 12,
-    "energyweekendschedule": [[0] * 24] * 12,
-    "demandratestructure": [[{"rate": 0}], [{"rate": 7}]],
-    "demandweekdayschedule": [AFTERNOONS] * 12,
-    "demandweekendschedule": [[0] * 24] * 12,
-    "flatdemandstructure": [[{"rate": 4}], [{"rate": 5}]],
-    "flatdemandmonths": [0] * 6 + [1] * 6,
-    "fixedchargefirstmeter": 1,
-    "fixedchargeunits": "$/day",
-}
 # January at 1 kW: 23 x 6 afternoon hours, and 606 others of which half are in each tier.
 JANUARY = 138 * 0.3 + 606 * 0.15 + 7 + 4 + 31
 
