@@ -89,6 +89,11 @@ class Results:
     _missing_prices: MissingPrices = field(repr=False)
 
     @property
+    def model(self) -> Model:
+        """For the engine's further questions, which need not run the study's own life again."""
+        return self._model
+
+    @property
     def missing_prices(self) -> MissingPrices:
         return self._missing_prices
 

@@ -1,15 +1,16 @@
 """A study's yearly output with other sunshine, demand and prices, read off a few whole lives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import product
+from math import ceil, inf, log
 
 import numpy as np
 
 from engine.arrays import Array, weights_between
 from engine.billing import Billing
 from engine.economics.output import Output
-from engine.economics.risk.sensitivity import range_of
+from engine.economics.risk.sensitivity import STEPS, range_of
 from engine.hourly.life import HourlyLife
 from engine.model import Model
 from engine.plant.account import Life
@@ -20,8 +21,11 @@ from engine.tariff.billed_years import BilledYears
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
 
+_SIDES = np.array([-1, 1])
 _STEP = -0.1  # of a price
-_LEVELS_BEYOND = 3  # on each side, for the demands that only a changed growth reaches
+_WIDEST_GAP = log(1.45)  # between two levels that are run
+_OVERHANG = 0.15  # of such a gap: how far the curve may be followed beyond the last level
+_MOST_GAPS = 4  # beyond an input's range, where few cases lie
 
 
 class Outputs:
@@ -30,22 +34,26 @@ class Outputs:
     A changed growth is a level of demand that differs from year to year, so each year is read off on its own.
     """
 
-    def __init__(self, model: Model) -> None:
-        self.model, risk = model, model.study.risk
-        self.sunshine = _levels(range_of(model.study, "sunshine"), risk.span)
-        self.demand = self._demand_levels()
+    def __init__(self, model: Model, with_demand_typed: Callable[[float], Model | None]) -> None:
+        """The tornado runs the ends of the demand's range as they would be typed, and those lives serve here too."""
+        self.model, self._with_demand_typed, risk = model, with_demand_typed, model.study.risk
+        self._sunshine_range, self._demand_range = range_of(model.study, "sunshine"), risk.ranges.demand
+        self._shows_both = risk.against in ("sunshine", "demand", "demand_growth")  # in one table
+        # Where the supply can fall short, or goes by months, the output has corners that a curve would cut.
+        self._is_smooth = model.is_hourly and (model.study.has_grid or model.study.has_genset)
+        growth_reach = max(risk.ranges.demand_growth, risk.span)
+        self.sunshine = self._levels(self._sunshine_range, np.ones(1))
+        self.demand = self._levels(self._demand_range, self._regrown(1 + _SIDES[:, None] * growth_reach))
         self._at_demand = {1.0: model}
         self._stepped = _stepped_prices(model.study)
-        self._known = {(1.0, 1.0): self._figures(model, model.life)}
+        self._known: dict[Pair, Array] = {}
         self._estimates: dict[Pair, Array] = {}
 
     def at(self, sunshine: Array, demand: Array, growth: Array, prices: Mapping[str, Array]) -> Output:
         """For columns of multipliers. Under a tariff, those of the prices move the bills."""
         figures, count = self._read_off(sunshine, demand, growth), len(self.model.output.rows)
-        output = self.model.output.with_rows(figures[:count])
-        for name, (saving, exports) in zip(
-            self._stepped, figures[count:].reshape(-1, 2, *figures.shape[1:]), strict=True
-        ):
+        output, added = self.model.output.with_rows(figures[:count]), figures[count:]
+        for name, saving, exports in zip(self._stepped, added[::2], added[1::2], strict=True):
             steps = (prices.get(name, 1.0) - 1) / _STEP
             output = replace(
                 output,
@@ -54,46 +62,61 @@ class Outputs:
             )
         return output
 
-    def _read_off(self, sunshine: Array, demand: Array, growth: Array) -> Array:
-        by_sunshine = _weights(sunshine, self.sunshine)
+    def _levels(self, spread: float, regrown: Array) -> Array:
+        """The ends of the range, so that the tornado is exact, and as few others as span every case."""
+        span = self.model.study.risk.span
+        farthest = (1 + _SIDES * max(spread, span)) * [regrown.min(), regrown.max()]
+        levels = [1.0] if self._is_smooth and not self._shows_both else list(1 + STEPS * span)  # the tables'
+        for end, far in zip(1 + _SIDES * spread, farthest, strict=True):
+            levels += [*_steps(1, end, inf), *_steps(end, far, _MOST_GAPS, _OVERHANG)]
+        return np.unique(levels)
+
+    def _read_off(self, sunshine: Array, demand: Array, growth: Array) -> list[Array]:
+        """Each figure, with a row for each case unless it is the same in all."""
         # Without growth, each case has one level of demand in all its years.
         grows = bool(self.model.trend.demand_growth) and not (growth == 1).all()
-        by_demand = _weights(demand * self._regrown(growth) if grows else demand, self.demand)
-        # A life is needed only if some case lies next to both its sunshine and its demand.
+        by_sunshine = _weights(sunshine.T, self.sunshine)
+        by_demand = _weights((demand * self._regrown(growth) if grows else demand).T, self.demand)
         pairs = {(sun, level): by_sunshine[sun] * by_demand[level] for sun, level in product(by_sunshine, by_demand)}
+        # A life is needed only if some case lies near both its sunshine and its demand.
         weights = {pair: weight for pair, weight in pairs.items() if weight.any()}
         lives = np.array([self._estimate(pair) for pair in weights])
-        if not grows:
-            return np.hstack(list(weights.values())) @ lives.swapaxes(0, 1)
-        # For each year, the cases' weights of each pair of levels, times those pairs' figures in that year.
-        return np.einsum("pcy,pfy->fcy", np.array(list(weights.values())), lives, optimize=True)
+        figures, varies = list(lives[0]), (lives != lives[0]).any(axis=(0, 2))
+        # By pair of levels, year and case, times those pairs' figures in that year.
+        read = np.einsum("pyc,pfy->fcy", np.array(list(weights.values())), lives[:, varies], optimize=True)
+        for place, figure in zip(np.flatnonzero(varies), read, strict=True):
+            # A flow that has fallen to nothing does not turn negative.
+            figures[place] = np.maximum(figure, 0 if lives[:, place].min() >= 0 else -inf, order="C")
+        return figures
 
     def _estimate(self, pair: Pair) -> Array:
         if pair not in self._estimates:
             runs = runs_for(pair, self._knots())
             lives = np.array([self._life(*run) for run in runs])
             figures = np.tensordot(list(runs.values()), lives, axes=1)
-            # So that a flow which has fallen to nothing does not turn negative.
             self._estimates[pair] = np.maximum(figures, np.minimum(lives.min(axis=0), 0))
         return self._estimates[pair]
 
     def _knots(self) -> tuple[list[float], list[float]]:
-        """The levels at which sunshine and demand are run together.
+        """The levels at which sunshine and demand are run together."""
+        if self._shows_both:
+            return self.sunshine.tolist(), self.demand.tolist()
+        halfway = [] if self._is_smooth else (1 + _SIDES * self.model.study.risk.span / 2).tolist()
+        return sorted({*_ends(self._sunshine_range), *halfway}), sorted({*_ends(self._demand_range), *halfway})
 
-        All of them, where lives are quick or a table shows the two. Otherwise the ends of their ranges.
-        """
-        risk, sunshine, demand = self.model.study.risk, self.sunshine.tolist(), self.demand.tolist()
-        if not self.model.is_hourly or risk.against in ("sunshine", "demand", "demand_growth"):
-            return sunshine, demand
-        reach = max(risk.ranges.demand, risk.span)
-        return [sunshine[0], 1, sunshine[-1]], sorted({demand[0], 1 - reach, 1, 1 + reach, demand[-1]})
+    def _model_at(self, demand: float) -> Model:
+        if demand not in self._at_demand:
+            end = min(_ends(self._demand_range), key=lambda end: abs(end - demand))
+            if end == 1 or not (typed := self._with_demand_typed(end)):
+                self._at_demand[demand] = self.model.with_demand_at(demand)
+            else:
+                self._at_demand[demand] = typed if demand == end else typed.with_demand_at(demand / end)
+        return self._at_demand[demand]
 
     def _life(self, sunshine: float, demand: float) -> Array:
-        if demand not in self._at_demand:
-            self._at_demand[demand] = self.model.with_demand_at(demand)
         if (sunshine, demand) not in self._known:
-            model = self._at_demand[demand]
-            life = model.life_of(model.plant, replace(model.trend, sunshine=sunshine))
+            model = self._model_at(demand)
+            life = model.life if sunshine == 1 else model.life_of(model.plant, replace(model.trend, sunshine=sunshine))
             self._known[sunshine, demand] = self._figures(model, life)
         return self._known[sunshine, demand]
 
@@ -118,15 +141,6 @@ class Outputs:
         ages = np.maximum(np.arange(trend.life_years + 1) - 1, 0)
         return ((1 + trend.demand_growth * growth) / (1 + trend.demand_growth)) ** ages
 
-    def _demand_levels(self) -> Array:
-        risk = self.model.study.risk
-        near = _levels(risk.ranges.demand, risk.span)
-        reach = max(risk.ranges.demand_growth, risk.span)
-        regrown = self._regrown(np.array([[1 - reach], [1 + reach]]))
-        lower = near[0] * np.geomspace(1, regrown.min(), _LEVELS_BEYOND + 1)
-        higher = near[-1] * np.geomspace(1, regrown.max(), _LEVELS_BEYOND + 1)
-        return np.unique([*lower, *near, *higher])
-
 
 def _stepped_prices(study: Study) -> dict[str, tuple[Study, Prices]]:
     """Under a tariff, with each price moved by a step. Short of a minimum charge, bills follow in proportion."""
@@ -139,16 +153,40 @@ def _stepped_prices(study: Study) -> dict[str, tuple[Study, Prices]]:
     return {name: (each, Prices(Rates(each))) for name, each in studies.items()}
 
 
-def _levels(spread: float, span: float) -> Array:
-    """Those of the tornado's ends and the tables' steps, so that these are exact."""
-    reach = np.array([spread, span / 2, span])
-    return np.unique([1, *(1 - reach), *(1 + reach)])
+def _ends(spread: float) -> list[float]:
+    return sorted({1 - spread, 1.0, 1 + spread})
+
+
+def _steps(start: float, end: float, most: float, overhang: float = 0) -> Array:
+    """Levels in even ratios, after `start` and as far as `end`. None if it lies within the overhang."""
+    count = min(ceil(abs(log(end / start)) / _WIDEST_GAP - overhang), most)
+    return np.geomspace(start, end, int(count) + 1)[1:]
 
 
 def _weights(factors: Array, levels: Array) -> dict[float, Array]:
-    """Of each level that any of the factors lies next to."""
-    weights = weights_between(levels, factors)
+    """Of each level that counts for any of the factors, on a smooth curve through all the levels."""
+    weights = curve_weights(levels, factors)
     return {level: weight for level, weight in zip(levels.tolist(), weights, strict=True) if weight.any()}
+
+
+def curve_weights(known: Array, wanted: Array) -> Array:
+    """A row for each known point, with its weight at each wanted one.
+
+    Between two points the curve is their straight line, bent by a blend of the parabolas through each of them and its
+    neighbours. It goes on smoothly beyond the first and the last.
+    """
+    if len(known) < 3:
+        return weights_between(known, wanted)
+    gaps, points = np.diff(known), np.arange(wanted.size)
+    before = np.clip(known.searchsorted(wanted.ravel()) - 1, 0, len(gaps) - 1)
+    share = (wanted.ravel() - known[before]) / gaps[before]
+    straight = np.zeros((len(known), wanted.size))
+    straight[before, points], straight[before + 1, points] = 1 - share, share
+    # Half of each parabola's second derivative. The first and last points take their neighbours'.
+    bends = np.diff(np.diff(np.eye(len(known))) / gaps) / (gaps[:-1] + gaps[1:])
+    bends = bends[:, [0, *range(len(gaps) - 1), -1]]
+    weights = straight - share * (1 - share) * gaps[before] ** 2 * (bends @ straight)
+    return weights.reshape(len(known), *wanted.shape)
 
 
 def _as_array(output: Output) -> Array:

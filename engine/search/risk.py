@@ -1,6 +1,6 @@
 """From a study to its sensitivity and risk, which are too slow to include in every evaluation."""
 
-from functools import partial
+from functools import cache, partial
 from operator import attrgetter
 from typing import Any
 
@@ -11,6 +11,7 @@ from engine.economics.risk.cases import Cases
 from engine.economics.risk.sensitivity import analyse, threshold_of
 from engine.economics.summary import financial_summary
 from engine.economics.wear import replaces_battery
+from engine.evaluation import Results
 from engine.figures import plain, undefined
 from engine.model import Model
 from engine.plant.battery import calendar_life_years, cycle_life
@@ -25,34 +26,45 @@ _COST_COLUMNS = {
 }
 
 
-def analyse_risk(study: Study) -> dict[str, Any]:
-    """Plain JSON, described in docs/study-file.md."""
-    model = Model(study)
+def analyse_risk(study: Study, results: Results | None = None) -> dict[str, Any]:
+    """Plain JSON, described in docs/study-file.md. The study's `results` save a run."""
+    model = results.model if results else Model(study)
     if missing := missing_prices(study, model.output):
         none = undefined(missing.note)
         figures = dict.fromkeys(("median", "p10", "p90", "chance_of_loss", "chance_of_missing"), none)
         trials = figures | {"draws": 0, "undefined_draws": 0, "shares": {}}
         return plain({"base": none, "tables": {}, "tornado": [], "monte_carlo": trials})
     summary = financial_summary(model.ledger)
-    cases = Cases(study, model.sizes, Outputs(model).at, leading_way(model.ledger))
-    return plain(analyse(cases, partial(_typed, model, cases.way), threshold_of(study, summary)))
+    way, typed = leading_way(model.ledger), cache(partial(_typed, model))
+
+    def in_full(name: str, factor: float) -> Cases | None:
+        if not (other := typed(name, factor)):
+            return None
+        output = Output.stacked([other.output])
+        return Cases(other.study, other.sizes, lambda *_changes: output, way)
+
+    cases = Cases(study, model.sizes, Outputs(model, partial(typed, "demand")).at, way)
+    return plain(analyse(cases, in_full, threshold_of(study, summary)))
 
 
-def _typed(model: Model, way: str, name: str, factor: float) -> Cases | None:
+def _typed(model: Model, name: str, factor: float) -> Model | None:
     """The same design with this change typed, where its life must be run again to be exact."""
     values = _other_sunshine(model, factor) if name == "sunshine" else _times(_cells(model, name), factor)
     if not values:
         return None
     sizes = {key: float(getattr(model.sizes, size)) for size, key in SIZE_KEYS.items()}
     sizes["array.power_kwp"] = model.powers_kwp[0]
+    if model.study.has_several_gensets:  # the cell holds the first one's alone
+        sizes["genset.power_kw"] = max(model.sizes.genset_kw - sum(row.power_kw for row in model.study.more_gensets), 0)
     try:
         typed = Model(model.study.with_inputs(sizes | values), model.sky if model.is_hourly else None)
     except StudyError:  # no cell would take it
         return None
+    if model.is_hourly and name not in ("sunshine", "demand"):
+        typed.kw_per_kwp, typed.demand = model.kw_per_kwp, model.demand
     if name in _COST_COLUMNS and typed.battery_renewal_cost(typed.plant) == model.battery_renewal_cost(model.plant):
         return None  # the battery's plan heeds no other cost
-    output = Output.stacked([typed.output])
-    return Cases(typed.study, typed.sizes, lambda *_changes: output, way)
+    return typed
 
 
 def _other_sunshine(model: Model, factor: float) -> dict[str, float]:

@@ -1,9 +1,11 @@
 import json
 
+import numpy as np
 import pytest
 
 from engine import Study, analyse_risk
 from engine.search.cross import runs_for
+from engine.search.outputs import curve_weights
 from engine.study.sections.money import Ranges
 from tests.engine.test_money import plain_project
 from tests.studies import example, merged, random_study, run
@@ -186,6 +188,17 @@ def test_pairs_that_are_not_run_are_exact_for_effects_of_their_own_and_a_product
     runs = runs_for((0.6, 1.2), ([0.5, 1, 1.5], [0.5, 1, 1.5]))
     assert sum(weight * figure(*pair) for pair, weight in runs.items()) == pytest.approx(0.216 + 1 / 1.2 + 5.04)
     assert [pair for pair in runs if 1 not in pair] == [(0.5, 1.5)]
+
+
+def test_the_curve_between_lives_follows_a_parabola_within_them_and_beyond():
+    known, wanted = np.array([0.5, 0.7, 1, 1.3, 1.8]), np.array([0.45, 0.6, 0.7, 1.1, 1.9])
+    assert (3 - known + 2 * known**2) @ curve_weights(known, wanted) == pytest.approx(3 - wanted + 2 * wanted**2)
+
+
+def test_with_several_gensets_a_bar_is_run_on_the_same_gensets():
+    document = village(method="hourly", more_gensets=[{"power_kw": 8}], genset={"power_kw": 1})
+    by_hand = [npv_of(document, demand={"daily_kwh": 20 * share}) for share in (0.7, 1.3)]
+    assert ends(document, "demand", 0.3) == pytest.approx(by_hand)
 
 
 def test_a_table_of_sunshine_against_demand_equals_the_study_changed_by_hand():
