@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from engine.evaluation import evaluate
+from engine.evaluation import Results, evaluate
 from engine.model import Model
 from engine.plant.loads.profiles import varying_kw
 from engine.study import HourlyLoad, Study
@@ -17,9 +17,10 @@ class BatteryWorth:
     added_savings: float  # in the first year
 
 
-def battery_worth(study: Study) -> BatteryWorth:
+def battery_worth(study: Study, results: Results | None = None) -> BatteryWorth:
     """Costs that do not follow the battery's size stay in both."""
-    whole, without = evaluate(study), evaluate(study.with_inputs({"battery.capacity_kwh": 0.0}))
+    whole = results or evaluate(study)
+    without = evaluate(study.with_inputs({"battery.capacity_kwh": 0.0}))
     return BatteryWorth(
         npv_without=without.finance.npv,
         added_npv=whole.finance.npv - without.finance.npv,
@@ -36,9 +37,10 @@ class ReserveCost:
     life_cycle_cost: float
 
 
-def reserve_cost(study: Study) -> ReserveCost:
+def reserve_cost(study: Study, results: Results | None = None) -> ReserveCost:
     """Against the same plant, with its gensets started only once the supply falls short."""
-    whole, without = evaluate(study), evaluate(study.with_inputs({"genset.load_reserve": 0, "genset.pv_reserve": 0}))
+    whole = results or evaluate(study)
+    without = evaluate(study.with_inputs({"genset.load_reserve": 0, "genset.pv_reserve": 0}))
     return ReserveCost(
         fuel=whole.energy.year.fuel - without.energy.year.fuel,
         genset_hours=whole.energy.year.genset_hours - without.energy.year.genset_hours,

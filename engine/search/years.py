@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import ratio
+from engine.evaluation import Results
 from engine.hourly.reliability import outages
 from engine.model import Model
 from engine.months import each_hour, month_sums
 from engine.plant.assembly import plant_of
 from engine.plant.sizes import Sizes
-from engine.results.years import served_share
+from engine.results.years import ROUNDING, served_share
 from engine.search.progress import finish
 from engine.solar.weather import made_sky_at
 from engine.study import Study
@@ -28,6 +29,19 @@ Spread = dict[str, dict[str, float]]
 def spread(study: Study) -> Spread:
     """Over made-up years, each with its own means and dull spells."""
     return finish(spreads(study, [Model(study).sizes]))[0]
+
+
+def served_range(study: Study, results: Results) -> tuple[float, float]:
+    """The least and the most of the first year's demand that those years meet.
+
+    A plant that meets all of it with no sun at all, as a large genset does, meets it in any weather.
+    """
+    model = results.model
+    in_the_dark = model.hourly_life_of(model.plant, replace(model.trend, sunshine=0.0, life_years=1)).first_year
+    if served_share(in_the_dark) > 1 - ROUNDING:
+        return 1.0, 1.0
+    shares = spread(study)["served_share"]
+    return shares["low"], shares["high"]
 
 
 def spreads(study: Study, designs: Sequence[Sizes]) -> Generator[float, None, list[Spread]]:

@@ -8,7 +8,6 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from engine import Study
 from engine.results import plain
 from engine.search import battery_worth
 from engine.study import schema
@@ -154,8 +153,10 @@ BESIDE_ADDED_LOADS = replace(
 )
 
 
-def worth_of_battery(study: Study) -> dict[str, Any]:
-    return {"battery_worth": plain(remembered(battery_worth, study))} if is_part_of_more(study) else {}
+def worth_of_battery(state: State) -> dict[str, Any]:
+    if not is_part_of_more(state.study):
+        return {}
+    return {"battery_worth": plain(remembered(battery_worth, state.study, state.evaluation))}
 
 
 def back_up_genset(before: dict[str, Any], after: dict[str, Any], keys_set: Container[str]) -> dict[str, Any]:

@@ -149,8 +149,10 @@ RESERVE_COST = Section(
 )
 
 
-def cost_of_reserve(study: Study) -> dict[str, Any]:
-    return {"reserve_cost": plain(remembered(reserve_cost, study))} if RESERVE_COST.when(study) else {}
+def cost_of_reserve(state: State) -> dict[str, Any]:
+    if not RESERVE_COST.when(state.study):
+        return {}
+    return {"reserve_cost": plain(remembered(reserve_cost, state.study, state.evaluation))}
 
 
 def reserve_rows(study: Study) -> list[tuple[Field, float, str]]:

@@ -71,7 +71,7 @@ SHEET = Sheet(
         *year_later.BLOCKS,
     ],
     idle_results=equipment.battery_switch,
-    extra_results=lambda study: connection.worth_of_battery(study) | gensets_together.cost_of_reserve(study),
+    extra_results=lambda state: connection.worth_of_battery(state) | gensets_together.cost_of_reserve(state),
     consequences=lambda *edit: (
         battery.one_capacity(*edit) | connection.back_up_genset(*edit) | resizing.inverter_for_new_loads(*edit)
     ),

@@ -20,13 +20,11 @@ from pvproject.sheets.declaring.state import State, draft_message
 from pvproject.sheets.declaring.texts import shown_text
 
 PRINTED = {True: _("Printed"), False: _("Left out")}
-# Nearly every study has these, and to ask whether this one does would slow each keystroke.
-USUAL_CHAPTERS = ("site", "system", "costs", "returns", "risk", "emissions")
 register = template.Library()
 
 
 def _title(key: str) -> str:
-    titles = {key: title for key, title, *_rest in plan()} | programme_titles()
+    titles = {each.key: each.title for each in plan()} | programme_titles()
     return str((titles | {"limits": _("Limits and sources"), "appendix": _("Appendix")})[key])
 
 
@@ -85,7 +83,7 @@ class ChapterBoxes:
 def chapter_boxes(state: State) -> list[ChapterBoxes]:
     """For the chapters that this study has."""
     study, facts = state.study, Facts(state)
-    absent = [key for key, _title, says, _cards in plan() if key not in USUAL_CHAPTERS and not says(facts)]
+    absent = [each.key for each in plan() if not each.applies(facts)]
     return [
         ChapterBoxes(
             title,

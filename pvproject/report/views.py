@@ -125,7 +125,7 @@ def _summary(
         found,
         cards=[card for card in found.cards if space.sees_sheets or not card.itemises_costs],
         firm=firm_of(project),
-        options=[] if programme or rest_follows else alternatives.options(project, facts, bool(changes)),
+        options=[] if programme or rest_follows else alternatives.options(space.standing, facts, bool(changes)),
         changes=changes,
         out_of_date=space.out_of_date(),
     )

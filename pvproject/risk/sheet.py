@@ -205,5 +205,5 @@ SHEET = Sheet(
     ],
     consequences=forget_threshold,
     idle_results=idle_results,
-    extra_results=lambda study: {"risk": remembered(analyse_risk, study)},
+    extra_results=lambda state: {"risk": remembered(analyse_risk, state.study, state.evaluation)},
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 from docx.document import Document
@@ -22,6 +23,11 @@ from pvproject.word.charts import add_chart
 from pvproject.word.tables import Cell, add_table
 
 MANY_COLUMNS = 7  # from which a chapter's table is set small
+# The price map's, as in `static/price_map.css`.
+FILLS = {
+    "wins-pv": "FFF3CF", "wins-tank": "FFF3CF", "wins-battery": "DCF2E1", "wins-hybrid": "DDEAFB",
+    "wins-genset": "FBE3D2", "wins-nothing": "E6E8EC", "wins-genset_alone": "E6E8EC", "wins-short": "FBDCDC",
+}  # fmt: skip
 
 
 def add_picture(document: Document, picture: Picture, title: str, say: Rounding) -> None:
@@ -34,7 +40,7 @@ def add_picture(document: Document, picture: Picture, title: str, say: Rounding)
             document.add_heading(picture.title, 3)
             add_chart(document, _interval(picture, say), picture.title)
         case Table(tones=[_, *_]):  # a price map, whose cells are all alike
-            rows = [_figures(row) for row in picture.rows]
+            rows = [_figures(row, tones) for row, tones in zip(picture.rows, picture.tones, strict=True)]
             add_table(document, rows, _figures(picture.heads), True, (2, *[3] * (len(picture.heads) - 1)))
         case Table():
             rows = [_figures(row) for row in picture.rows]
@@ -45,9 +51,10 @@ def add_picture(document: Document, picture: Picture, title: str, say: Rounding)
             add_table(document, [_figures([box.title, box.note]) for box in boxes])
 
 
-def _figures(texts: Sequence[str]) -> list[Cell]:
+def _figures(texts: Sequence[str], tones: Sequence[str] = ()) -> list[Cell]:
     """A label, and the figures after it."""
-    return [Cell(str(text), is_number=place > 0) for place, text in enumerate(texts)]
+    cells = enumerate(zip_longest(texts, tones))
+    return [Cell(str(text), is_number=place > 0, fill=FILLS.get(tone, "")) for place, (text, tone) in cells]
 
 
 def _scaled(chart: Chart, say: Rounding) -> Chart:
@@ -57,9 +64,9 @@ def _scaled(chart: Chart, say: Rounding) -> Chart:
 
 
 def _interval(interval: Interval, say: Rounding) -> Chart:
-    values = {_("Low"): interval.low, _("Middle"): interval.middle, _("High"): interval.high}
-    colours = [("red" if each < 0 else "green") if interval.is_loss_below_zero else "blue" for each in values.values()]
-    return bar_chart([(label, value, say.number(value)) for label, value in values.items()], colours=colours)
+    rows = [(_("Low"), interval.low), (_("Middle"), interval.middle), (_("High"), interval.high)]
+    colours = [("red" if value < 0 else "green") if interval.is_loss_below_zero else "blue" for _label, value in rows]
+    return bar_chart([(label, value, say.number(value)) for label, value in rows], colours=colours)
 
 
 def _flows(flows: Sequence[Flow]) -> Chart:

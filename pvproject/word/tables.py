@@ -27,6 +27,7 @@ class Cell:
     is_number: bool = False
     is_bold: bool = False
     is_bad: bool = False
+    fill: str = ""  # a colour, as six hexadecimal digits
     style: str = ""  # of its paragraphs, if not the table's
 
 
@@ -109,4 +110,5 @@ def _cell(cell: Cell, twips: int, style: str, stays_with_next: bool) -> str:
     lines = escape(clean_text(cell.text)).split("\n")
     text = "<w:br/>".join(f'<w:t xml:space="preserve">{line}</w:t>' for line in lines)
     content = f"<w:p><w:pPr>{paragraph}</w:pPr><w:r><w:rPr>{letters}</w:rPr>{text}</w:r></w:p>"
-    return f'<w:tc><w:tcPr><w:tcW w:w="{twips}" w:type="dxa"/></w:tcPr>{content}</w:tc>'
+    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' if cell.fill else ""
+    return f'<w:tc><w:tcPr><w:tcW w:w="{twips}" w:type="dxa"/>{shade}</w:tcPr>{content}</w:tc>'

@@ -1,10 +1,12 @@
 """A price map on its sheet, in the report and the workbook, and what puts it out of date."""
 
 import html
+import io
 import json
 import re
 
 import pytest
+from docx import Document
 
 from engine import Study, evaluate
 from engine.study import converted
@@ -22,6 +24,10 @@ STALE = "out of date"
 
 def ops_in(reply):
     return json.loads(html.unescape(re.search(r'data-ops="([^"]*)"', reply.text)[1]))
+
+
+def word_fills(file):
+    return Document(io.BytesIO(file)).element.xpath("//w:tcPr/w:shd/@w:fill")
 
 
 def use_cell(person, project, place):
@@ -46,6 +52,7 @@ def test_a_map_from_its_making_to_its_going_out_of_date(ana, settings, monkeypat
     assert "may no longer be the best" not in ana.get(project, "sheet/energy/").text
     report, workbook = ana.get(project, "report/").text, ana.get(project, "workbook/").content
     assert report.count('class="wins-') == 4 and STALE not in report
+    assert len(word_fills(ana.get(project, "report.docx").content)) == 4
     assert pytest.approx(cell["fixed_npv"]) in list(contents(workbook, values=True).values())
     assert read_workbook(workbook, NumberFormat()).changed.optimiser.price_map == study.optimiser.price_map
 

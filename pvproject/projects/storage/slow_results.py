@@ -14,7 +14,7 @@ _kept = LocMemCache("slow results", {"TIMEOUT": 3600, "OPTIONS": {"MAX_ENTRIES":
 _WORDS_AND_PICTURE: dict[str, Any] = {"name": True, "report": True, "series": {"photo"}}
 
 
-def remembered(work: Callable[[Study], Result], study: Study) -> Result:
-    """`work(study)`, worked out again only if an input has changed."""
+def remembered(work: Callable[..., Result], study: Study, *known: object) -> Result:
+    """`work(study, *known)`, worked out again only if an input has changed. `known` must follow from the study."""
     digest = hashlib.sha256(study.model_dump_json(exclude=_WORDS_AND_PICTURE).encode()).hexdigest()
-    return cast(Result, _kept.get_or_set(f"{work.__name__}:{digest}", lambda: work(study)))
+    return cast(Result, _kept.get_or_set(f"{work.__name__}:{digest}", lambda: work(study, *known)))

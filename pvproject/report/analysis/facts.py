@@ -1,15 +1,16 @@
 """What the Summary and the report ask of a study, each worked out once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from engine import Study, analyse_risk, evaluate
+from engine import Results, Study, analyse_risk, evaluate
 from engine.search import battery_worth
 from engine.study import BURNING, FUELS_SOLD
-from pvproject.projects.storage.slow_results import remembered
+from pvproject.projects.storage.slow_results import Result, remembered
 from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State
@@ -79,6 +80,10 @@ class Facts:
     def say(self) -> Rounding:
         largest_kwh = max(self("energy.year.array_kwh"), *self("years.load_kwh"))
         return Rounding(self.state.numbers, self.study.finance.currency, largest_kwh)
+
+    def is_plain(self, key: str) -> bool:
+        """It has a value that needs no note. One of several rates of return would mislead."""
+        return self(key) is not None and not self.state.note(key)
 
     def money(self, key: str) -> str:
         return self.say.money(self(key))
@@ -193,8 +198,12 @@ class Facts:
             fuel=fuel_name(fuel), price=self.say.price(price), unit=FUELS_SOLD[fuel].unit
         )
 
+    def remembered(self, work: Callable[[Study, Results], Result]) -> Result:
+        """The answer to one of the engine's slow questions, which starts from the results that are in hand."""
+        return remembered(work, self.study, self.state.evaluation)
+
     def npv_with(self, inputs: dict[str, Any]) -> float:
-        return evaluate(self.study.with_inputs(inputs)).clients_npv
+        return remembered(_clients_npv, self.study.with_inputs(inputs))
 
     @cached_property
     def supports(self) -> list[Support]:
@@ -239,19 +248,25 @@ class Facts:
         is_bought = self.has_battery and not self.is_under_contract
         if not (self.study.has_grid and is_bought and self.has_return) or self.study.owns_array:
             return None
-        return remembered(battery_worth, self.study).added_npv
+        return self.remembered(battery_worth).added_npv
 
     @cached_property
     def risk(self) -> dict[str, Any] | None:
         """Of the net present value, or of the unit cost where there is no return. None if nothing is varied."""
         if not self.is_costed or not (self.has_return or self.unit_cost):
             return None
-        study, indicator = self.study, "npv" if self.has_return else "lcoe_real"
-        if study.risk_indicator != indicator:
-            study = study.with_inputs({"risk.indicator": indicator, "risk.threshold": None})
-        found = remembered(analyse_risk, study)
+        indicator = "npv" if self.has_return else "lcoe_real"
+        if self.study.risk_indicator == indicator:
+            found = self.remembered(analyse_risk)
+        else:
+            other = self.study.with_inputs({"risk.indicator": indicator, "risk.threshold": None})
+            found = remembered(analyse_risk, other)
         trials = found["monte_carlo"]
         return found if found["tornado"] and None not in (trials["p90"], trials["p10"]) else None
+
+
+def _clients_npv(study: Study) -> float:
+    return evaluate(study).clients_npv
 
 
 def fuel_name(fuel: str) -> str:

@@ -22,12 +22,12 @@ def saving_terms(facts: Facts) -> list[Term]:
     if not facts.has_return or facts.lead:  # each way to pay has its saving after payments and tax
         return []
     parts = _parts(facts)
-    amounts = rounded_to_add_up(list(parts.values()))
-    shown = sorted(((label, each) for label, each in zip(parts, amounts, strict=True) if each), key=lambda p: p[1] < 0)
+    amounts = rounded_to_add_up([amount for _label, amount in parts])
+    shown = [(label, rounded) for (label, _amount), rounded in zip(parts, amounts, strict=True) if rounded]
     if len(shown) < 2:
         return []
     terms: list[Term] = []
-    for label, amount in shown:
+    for label, amount in sorted(shown, key=lambda part: part[1] < 0):
         plus = "+" if terms else ""
         terms.append(Term(MINUS if amount < 0 else plus, facts.say.money_in_full(abs(amount)), label))
     return [*terms, Term("=", facts.say.money_in_full(sum(amounts)), _("in the first year, at today's prices"))]
@@ -45,17 +45,17 @@ def rounded_to_add_up(amounts: list[float], step: int = 0) -> list[float]:
     return [each * step for each in steps]
 
 
-def _parts(facts: Facts) -> dict[str, float]:
+def _parts(facts: Facts) -> list[tuple[str, float]]:
     parts, fuel = facts.state.evaluation.saving_parts(), fuel_name(facts.study.genset.fuel)
     fuel_words = _("{fuel} saved in power cuts") if parts.genset_fuel > 0 else _("{fuel} for the genset")
-    return {
-        _energy_label(facts, parts.energy): parts.energy,
-        fuel_words.format(fuel=fuel): parts.genset_fuel,
-        _("lost supply avoided"): parts.lost_load,
-        _("genset upkeep avoided") if facts.study.has_cuts else _("upkeep avoided"): parts.avoided_upkeep,
-        _("subsidy and credits"): parts.credits,
-        _("upkeep"): parts.upkeep,
-    }
+    return [
+        (_energy_label(facts, parts.energy), parts.energy),
+        (fuel_words.format(fuel=fuel), parts.genset_fuel),
+        (_("lost supply avoided"), parts.lost_load),
+        (_("genset upkeep avoided") if facts.study.has_cuts else _("upkeep avoided"), parts.avoided_upkeep),
+        (_("subsidy and credits"), parts.credits),
+        (_("upkeep"), parts.upkeep),
+    ]
 
 
 def _energy_label(facts: Facts, amount: float) -> str:

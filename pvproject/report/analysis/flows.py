@@ -102,7 +102,7 @@ def _through_battery(facts: Facts, own_kwh: float) -> tuple[float, float]:
 def _array(facts: Facts) -> Box:
     say, count = facts.say, len(facts.study.more_arrays) + 1
     made = _("{amount} a year").format(amount=say.energy(facts("energy.year.array_kwh")))
-    note = _("{count} arrays, {power}").format(count=count, power=made) if count > 1 else made
+    note = _("{count} arrays, {energy}").format(count=count, energy=made) if count > 1 else made
     if facts.study.is_ac_coupled:
         inverter = say.quantity(facts("sizes.array_inverter_kw"), "kW")
         note = _("{energy}, on its own {power} inverter").format(energy=note, power=inverter)
@@ -135,8 +135,8 @@ def _genset(facts: Facts) -> Box:
 def _load(facts: Facts) -> Box:
     say, year = facts.say, facts("energy.year")
     if facts.study.has_pump:
-        lifted = _("{power}, at a head of {head}").format(
-            power=say.quantity(year["water_m3"], "m³"), head=say.quantity(facts("demand.dynamic_head_m"), "m")
+        lifted = _("{volume}, at a head of {head}").format(
+            volume=say.quantity(year["water_m3"], "m³"), head=say.quantity(facts("demand.dynamic_head_m"), "m")
         )
         if facts("sizes.tank_m3"):
             return Box(

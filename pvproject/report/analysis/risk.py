@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from pvproject.number_format import significant
 from pvproject.phrases import as_count
@@ -29,38 +29,40 @@ class Swing:
     turns_within: float
 
 
-def _label(facts: Facts, name: str) -> str:
-    price = _("Water price") if facts.study.base_case_kind == "water_price" else _("Electricity price")
-    own = {
-        "energy_price": _("Tariff") if facts.sells else price,
-        "initial_cost": _("Cost to build"),
-        "energy_escalation": _("Rise in energy prices"),
-        "base_fixed_cost": _("Alternative's fixed costs"),
-        "debt_ratio": _("Size of the loan"),
-        "debt_term": _("Term of the loan"),
-    }
-    return own.get(name) or str(input_name(name, facts.study))
+_LABELS = {  # where the sheet's own would not do for a client
+    "initial_cost": gettext_lazy("Cost to build"),
+    "energy_escalation": gettext_lazy("Rise in energy prices"),
+    "base_fixed_cost": gettext_lazy("Alternative's fixed costs"),
+    "debt_ratio": gettext_lazy("Size of the loan"),
+    "debt_term": gettext_lazy("Term of the loan"),
+}
+_NAMES = {
+    "sunshine": gettext_lazy("the sunshine"),
+    "initial_cost": gettext_lazy("the cost to build"),
+    "annual_cost": gettext_lazy("the running costs"),
+    "export_price": gettext_lazy("the export price"),
+    "fuel_price": gettext_lazy("the fuel price"),
+    "energy_escalation": gettext_lazy("the rise in energy prices"),
+    "debt_ratio": gettext_lazy("the size of the loan"),
+    "debt_rate": gettext_lazy("the interest rate"),
+    "debt_term": gettext_lazy("the term of the loan"),
+    "demand": gettext_lazy("the demand"),
+    "demand_growth": gettext_lazy("the demand growth"),
+    "battery_life": gettext_lazy("the battery life"),
+    "base_fixed_cost": gettext_lazy("the alternative's fixed costs"),
+    "devaluation": gettext_lazy("the rise of the foreign currency"),
+}
 
 
-def _name(facts: Facts, name: str) -> str:
-    price = _("the water price") if facts.study.base_case_kind == "water_price" else _("the electricity price")
-    return {
-        "sunshine": _("the sunshine"),
-        "initial_cost": _("the cost to build"),
-        "annual_cost": _("the running costs"),
-        "energy_price": _("the tariff") if facts.sells else price,
-        "export_price": _("the sale price") if facts.study.is_solar_farm else _("the export price"),
-        "fuel_price": _("the fuel price"),
-        "energy_escalation": _("the rise in energy prices"),
-        "debt_ratio": _("the size of the loan"),
-        "debt_rate": _("the interest rate"),
-        "debt_term": _("the term of the loan"),
-        "demand": _("the demand"),
-        "demand_growth": _("the demand growth"),
-        "battery_life": _("the battery life"),
-        "base_fixed_cost": _("the alternative's fixed costs"),
-        "devaluation": _("the rise of the foreign currency"),
-    }[name]
+def _label_and_name(facts: Facts, key: str) -> tuple[str, str]:
+    if key == "energy_price":
+        if facts.sells:
+            return _("Tariff"), _("the tariff")
+        if facts.study.base_case_kind == "water_price":
+            return _("Water price"), _("the water price")
+        return _("Electricity price"), _("the electricity price")
+    label = str(_LABELS.get(key) or input_name(key, facts.study))
+    return label, _("the sale price") if key == "export_price" and facts.study.is_solar_farm else str(_NAMES[key])
 
 
 def swings(facts: Facts) -> list[Swing]:
@@ -69,9 +71,9 @@ def swings(facts: Facts) -> list[Swing]:
     for bar in facts.risk["tornado"] if facts.risk else ():
         if bar["low"] is None or bar["high"] is None or bar["low"] == bar["high"]:
             continue
-        label, spread = _label(facts, bar["input"]), bar["range"]
+        label, name = _label_and_name(facts, bar["input"])
         low, high = sorted([bar["low"], bar["high"]])
-        name, change = _name(facts, bar["input"]), bar.get("turns_at")
+        spread, change = bar["range"], bar.get("turns_at")
         turning = ("", inf) if change is None else (_in_words(facts, name, change), abs(change) / spread)
         found.append(Swing(label, name, _spread(facts, bar["input"], spread), low, high, *turning))
     return found

@@ -131,6 +131,10 @@ class Rounding:
             return with_percent_sign(self.number(math.floor(1000 * share + 0.001) / 10, 4))
         return with_percent_sign(self.count(100 * share).replace("-", MINUS))
 
+    def percent_finely(self, share: float) -> str:
+        """To a tenth, as a lender or a yield assessment gives it."""
+        return with_percent_sign(self.numbers.percent(share, 1).replace("-", MINUS))
+
     def shortfall(self, share: float) -> str:
         """Adds up to 100% with the `percent` of what is met."""
         if 0.001 <= share < 0.03:

@@ -1,5 +1,6 @@
 """Today against the project, row by row."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -15,6 +16,10 @@ class Contrast:
     project: str
     today_value: float
     project_value: float
+
+    @classmethod
+    def of(cls, label: str, today: float, project: float, shown: Callable[[float], str]) -> "Contrast":
+        return cls(label, shown(today), shown(project), today, project)
 
 
 def contrasts(facts: Facts) -> list[Contrast]:
@@ -33,65 +38,45 @@ def unbilled_kwh(facts: Facts) -> float:
     return facts("energy.year.load_kwh") - sum(period["bought_without_kwh"] for period in facts("bill.periods"))
 
 
-def _money(facts: Facts, label: str, today: float, project: float) -> Contrast:
-    return Contrast(label, facts.say.money(today), facts.say.money(project), today, project)
-
-
 def _on_grid(facts: Facts) -> list[Contrast]:
-    found = []
+    found, say = [], facts.say
     if facts.has_bills:
-        found.append(_money(facts, _("Electricity bill, a year"), facts("bill.year.without"), facts("bill.year.with")))
+        before, after = facts("bill.year.without"), facts("bill.year.with")
+        found.append(Contrast.of(_("Electricity bill, a year"), before, after, say.money))
     before, after = facts("energy.year.load_kwh"), facts("energy.year.imported_kwh")
     if facts.study.has_cuts or facts.study.owns_array:
         before = sum(period["bought_without_kwh"] for period in facts("bill.periods"))
-    found.append(
-        Contrast(_("Bought from the grid, a year"), facts.say.energy(before), facts.say.energy(after), before, after)
-    )
+    found.append(Contrast.of(_("Bought from the grid, a year"), before, after, say.energy))
     if facts.study.owns_array:
         before, after = facts("energy.today.exported_kwh"), facts("energy.year.exported_kwh")
-        found.append(
-            Contrast(_("Sent to the grid, a year"), facts.say.energy(before), facts.say.energy(after), before, after)
-        )
+        found.append(Contrast.of(_("Sent to the grid, a year"), before, after, say.energy))
     if facts.has_bills and facts("bill.year.parts_without.demand"):
         before, after = max(facts("bill.peak_without_kw")), max(facts("bill.peak_with_kw"))
-        found.append(
-            Contrast(
-                _("Highest demand"), facts.say.quantity(before, "kW"), facts.say.quantity(after, "kW"), before, after
-            )
-        )
+        found.append(Contrast.of(_("Highest demand"), before, after, lambda kw: say.quantity(kw, "kW")))
     return found
 
 
 def _in_cuts(facts: Facts) -> list[Contrast]:
     if not facts.study.has_cuts:
         return []
-    found, fuel = [], facts.study.genset.fuel
-    before, after = facts("power_cuts.today.fuel"), facts("power_cuts.project.fuel")
-    if before or after:
-        found.append(_fuel_row(facts, fuel, before, after))
-    before, after = facts("power_cuts.today.hours_without"), facts("power_cuts.project.hours_without")
-    if before or after:
-        found.append(
-            Contrast(_("Hours without power, a year"), facts.say.count(before), facts.say.count(after), before, after)
-        )
-    return found
+    before, after = facts("power_cuts.today"), facts("power_cuts.project")
+    found = [
+        fuel_row(facts, facts.study.genset.fuel, before["fuel"], after["fuel"]),
+        Contrast.of(_("Hours without power, a year"), before["hours_without"], after["hours_without"], facts.say.count),
+    ]
+    return [row for row in found if row.today_value or row.project_value]
 
 
 def _costs(facts: Facts) -> list[Contrast]:
-    life = facts.say.years(facts.study.finance.life_years)
+    say = facts.say
+    over_life = _("All costs over {years}, discounted").format(years=say.years(facts.study.finance.life_years))
     found = [
-        _money(facts, _("To build"), facts("finance.avoided_capital"), facts("costs.initial_total")),
-        _money(
-            facts,
-            _("All costs over {years}, discounted").format(years=life),
-            facts("finance.base_life_cycle_cost"),
-            facts("finance.life_cycle_cost"),
-        ),
+        Contrast.of(_("To build"), facts("finance.avoided_capital"), facts("costs.initial_total"), say.money),
+        Contrast.of(over_life, facts("finance.base_life_cycle_cost"), facts("finance.life_cycle_cost"), say.money),
     ]
     theirs, ours = facts("finance.base_unit_cost_real"), facts.unit_cost
     if theirs is not None and ours is not None:
-        label = _("Each {unit}, in today's money").format(unit=facts.unit)
-        found.append(Contrast(label, facts.say.price(theirs), facts.say.price(ours), theirs, ours))
+        found.append(Contrast.of(_("Each {unit}, in today's money").format(unit=facts.unit), theirs, ours, say.price))
     return found
 
 
@@ -101,12 +86,12 @@ def _fuel(facts: Facts) -> list[Contrast]:
         burnt[study.base_engine.fuel] = [facts("finance.base_fuel"), 0.0]
     if facts.has_genset:
         burnt.setdefault(study.genset.fuel, [0.0, 0.0])[1] = facts("energy.year.fuel")
-    return [_fuel_row(facts, fuel, *amounts) for fuel, amounts in burnt.items()]
+    return [fuel_row(facts, fuel, *amounts) for fuel, amounts in burnt.items()]
 
 
-def _fuel_row(facts: Facts, fuel: str, before: float, after: float) -> Contrast:
+def fuel_row(facts: Facts, fuel: str, before: float, after: float) -> Contrast:
     label = _("{fuel} burnt, a year").format(fuel=capitalised(fuel_name(fuel)))
-    return Contrast(label, facts.say.fuel(before, fuel), facts.say.fuel(after, fuel), before, after)
+    return Contrast.of(label, before, after, lambda amount: facts.say.fuel(amount, fuel))
 
 
 def _emissions(facts: Facts) -> list[Contrast]:
@@ -114,6 +99,4 @@ def _emissions(facts: Facts) -> list[Contrast]:
     before, after = facts("emissions.base_t"), facts("emissions.project_t")
     if facts.study.has_grid or not before:
         return []
-    return [
-        Contrast(_("CO₂, a year"), facts.say.quantity(before, "t", 2), facts.say.quantity(after, "t", 2), before, after)
-    ]
+    return [Contrast.of(_("CO₂, a year"), before, after, lambda tonnes: facts.say.quantity(tonnes, "t", 2))]

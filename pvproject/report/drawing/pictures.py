@@ -7,10 +7,10 @@ from typing import Any
 
 from django.template import Library
 from django.template.loader import render_to_string
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from pvproject.charts.model import Chart, Interval, round_ticks
+from pvproject.charts.model import Bar, Chart, Interval, round_ticks
 from pvproject.report.analysis.flows import Flow
 from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding
 from pvproject.report.drawing.flow_diagram import flow_diagram
@@ -94,16 +94,7 @@ def _upright(chart: Chart, say: Rounding) -> SafeString:
         "legend": chart.series if len(chart.series) > 1 else [],
         "ticks": [(_percent((top - tick) / reach), say.number(tick / scale), tick == 0) for tick in ticks],
         "labels": [(_percent((place + 0.5) / count), label) for place, label in labels.items()],
-        "rects": [
-            {
-                "x": _percent(bar.left / count),
-                "y": _percent((top - bar.high) / reach),
-                "width": _percent(bar.width / count),
-                "height": _percent((bar.high - bar.low) / reach),
-                "colour": bar.colour,
-            }
-            for bar in chart.bars()
-        ],
+        "bars": mark_safe("".join(_rect(bar, count, top, reach) for bar in chart.bars())),
     }
     if chart.marker:
         share = (chart.marker.place + 0.5) / count
@@ -114,6 +105,13 @@ def _upright(chart: Chart, say: Rounding) -> SafeString:
             "is_late": share > 0.6,
         }
     return _html("columns", **context)
+
+
+def _rect(bar: Bar, count: int, top: float, reach: float) -> str:
+    """Not in the template, which is slow over a report's hundreds of bars. It holds no text of a user's."""
+    across = f'x="{_percent(bar.left / count)}" width="{_percent(bar.width / count)}"'
+    down = f'y="{_percent((top - bar.high) / reach)}" height="{_percent((bar.high - bar.low) / reach)}"'
+    return f'<rect {across} {down} class="{bar.colour}"/>'
 
 
 def _sideways(chart: Chart) -> SafeString:

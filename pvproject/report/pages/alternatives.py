@@ -11,7 +11,7 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import verdict
 from pvproject.report.prose.tiles import Tile, tiles
 from pvproject.sheets.declaring.registry import is_shown, state_of
-from pvproject.sheets.edits.following import caught_up
+from pvproject.sheets.edits.following import Standing, caught_up
 
 MOST_SHOWN = 3
 
@@ -34,10 +34,10 @@ def shown(project: Project) -> QuerySet[Project]:
     return candidates(project).filter(shown_beside__project=project).order_by("shown_beside__id")
 
 
-def options(project: Project, own: Facts, is_what_if: bool) -> list[Option]:
+def options(own_standing: Standing, own: Facts, is_what_if: bool) -> list[Option]:
     """The project first. Empty if no other is shown."""
     others = []
-    for standing in map(caught_up, shown(project)[:MOST_SHOWN]):
+    for standing in map(caught_up, shown(own_standing.project)[:MOST_SHOWN]):
         other = standing.project
         study = store.study_of(other)
         if not study.programme.sites:  # its one study would pass for all the sites
@@ -47,4 +47,4 @@ def options(project: Project, own: Facts, is_what_if: bool) -> list[Option]:
     if not others:
         return []
     name = _("Your what-if") if is_what_if else _("This study")
-    return [Option(name, verdict.verdict(own.as_led), tiles(own.as_led)[:4], caught_up(project).is_behind), *others]
+    return [Option(name, verdict.verdict(own.as_led), tiles(own.as_led)[:4], own_standing.is_behind), *others]

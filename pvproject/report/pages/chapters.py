@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
@@ -39,26 +40,41 @@ class Chapter:
     own_text: str = ""  # the consultant's, which follows the sentences
 
 
+class Planned(NamedTuple):
+    """A chapter's key and title, and what gives its sentences and its cards."""
+
+    key: str
+    title: str
+    sentences: Callable[[Facts], list[str]]
+    cards: Callable[[Facts], list[Card]]
+    applies: Callable[[Facts], bool] = lambda _facts: True  # it must be quick, since every edit of the Summary asks
+
+
 def chapters(facts: Facts) -> list[Chapter]:
     """Those that have something to say."""
     facts = facts.as_led
-    return [Chapter(key, title, said, cards(facts)) for key, title, says, cards in plan() if (said := says(facts))]
-
-
-def plan() -> list[tuple[str, str, Callable[[Facts], list[str]], Callable[[Facts], list[Card]]]]:
-    """Each chapter's key and title, and what gives its sentences and its cards."""
     return [
-        ("site", _("Site and demand"), findings.site_and_demand, _site),
-        ("system", _("System and performance"), findings.performance, _system),
-        ("gensets", _("Running the gensets"), gensets.sentences, gensets.cards),
-        ("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
-        ("returns", _("Returns"), findings.returns, _returns),
-        ("ways", _("Ways to pay"), ways.chapter, chapter_cards),
-        ("lender", _("For the lender"), lender.sentences, lender.cards),
-        ("risk", _("Risk"), findings.risk, _risk),
-        ("price_map", _("Which design, at which prices?"), price_map.sentences, price_map.cards),
-        ("emissions", _("Emissions"), findings.emissions, _emissions),
-        ("year_later", _("A year later"), year_later.sentences, year_later.cards),
+        Chapter(each.key, each.title, said, each.cards(facts))
+        for each in plan()
+        if each.applies(facts) and (said := each.sentences(facts))
+    ]
+
+
+def plan() -> list[Planned]:
+    return [
+        Planned("site", _("Site and demand"), findings.site_and_demand, _site),
+        Planned("system", _("System and performance"), findings.performance, _system),
+        Planned("gensets", _("Running the gensets"), gensets.sentences, gensets.cards, gensets.applies),
+        Planned("costs", _("Costs and funding"), findings.costs_and_funding, _costs),
+        Planned("returns", _("Returns"), findings.returns, _returns),
+        Planned("ways", _("Ways to pay"), ways.chapter, chapter_cards, lambda facts: bool(facts.lead)),
+        Planned("lender", _("For the lender"), lender.sentences, lender.cards, lender.applies),
+        Planned("risk", _("Risk"), findings.risk, _risk),
+        Planned(
+            "price_map", _("Which design, at which prices?"), price_map.sentences, price_map.cards, price_map.applies
+        ),
+        Planned("emissions", _("Emissions"), findings.emissions, _emissions),
+        Planned("year_later", _("A year later"), year_later.sentences, year_later.cards, year_later.applies),
     ]
 
 
@@ -139,10 +155,11 @@ def _plane(facts: Facts, line: dict[str, float]) -> str:
 def facing(facts: Facts, slope_deg: float, azimuth_deg: float) -> str:
     if not round(slope_deg):
         return _("flat")
-    points = _("north,north-east,east,south-east,south,south-west,west,north-west").split(",")
-    return _("{slope}° facing {direction}").format(
-        slope=facts.say.count(slope_deg), direction=points[round(azimuth_deg / 45) % 8]
-    )
+    directions = [
+        _("north"), _("north-east"), _("east"), _("south-east"), _("south"), _("south-west"), _("west"), _("north-west")
+    ]  # fmt: skip
+    words = _("{slope}° facing {direction}")
+    return words.format(slope=facts.say.count(slope_deg), direction=directions[round(azimuth_deg / 45) % 8])
 
 
 def _costs(facts: Facts) -> list[Card]:
@@ -176,14 +193,18 @@ def _replacements(facts: Facts) -> list[tuple[str, float]]:
         if not years:
             continue
         if len(years) == 1:
-            when = _("in year {year}").format(year=years[0])
+            words = _("{part}, in year {year}")
         elif len(years) <= MOST_YEARS_NAMED:
-            when = _("in each of years {years}").format(years=listed([str(year) for year in years]))
+            words = _("{part}, in each of years {years}")
         else:
-            when = _("about every {interval}, from year {year}").format(
-                interval=say.years(line["interval_years"]), year=years[0]
-            )
-        found.append((f"{retold(row.name) or _('Replacement')}, {when}", line["amount"]))
+            words = _("{part}, about every {interval}, from year {year}")
+        label = words.format(
+            part=retold(row.name) or _("Replacement"),
+            year=years[0],
+            years=listed([str(year) for year in years]),
+            interval=say.years(line["interval_years"]),
+        )
+        found.append((label, line["amount"]))
     return found
 
 
@@ -201,11 +222,7 @@ def _returns(facts: Facts) -> list[Card]:
         (_("Return on the whole project, before tax"), "finance.project_irr", facts.rate_of_return),
         (_("Cash before tax ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
     ]
-    rows = [
-        (label, shown(facts(key)))
-        for label, key, shown in figures
-        if facts(key) is not None and not facts.state.note(key)
-    ]
+    rows = [(label, shown(facts(key))) for label, key, shown in figures if facts.is_plain(key)]
     if years := facts("finance.lasting_payback_years"):
         rows.append((_("Payback of your own money"), say.years(years)))
         if is_real and (real_years := facts("finance.lasting_payback_years_real")):
@@ -250,11 +267,8 @@ def _risk(facts: Facts) -> list[Card]:
     ]
     title = _("Net present value") if facts.has_return else _("Cost of each kWh")
     table = Table(rows, ("", _("May be off by"), _("Lowest"), _("Highest")))
-    return (
-        [Card(_("{result}, with one input at a time at the ends of its range").format(result=title), "", [table])]
-        if rows
-        else []
-    )
+    title = _("{result}, with one input at a time at the ends of its range").format(result=title)
+    return [Card(title, "", [table])] if rows else []
 
 
 def _emissions(facts: Facts) -> list[Card]:

@@ -6,19 +6,20 @@ from django.utils.translation import ngettext, pgettext
 from engine.search import reserve_cost
 from engine.study import FUELS_SOLD
 from pvproject.phrases import month_names
-from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
 from pvproject.sheets.declaring.gensets import genset_name
 
 
-def sentences(facts: Facts) -> list[str]:
-    """None for a lone genset with no battery to work with, or one that only stands by."""
+def applies(facts: Facts) -> bool:
+    """Not to a lone genset with no battery to work with, or one that only stands by."""
     study = facts.study
     is_worked_with_battery = study.is_hybrid and facts.has_battery and facts("energy.year.fuel") > 0
-    if study.method != "hourly" or not facts.has_genset or not (study.has_several_gensets or is_worked_with_battery):
-        return []
+    return study.method == "hourly" and facts.has_genset and (study.has_several_gensets or is_worked_with_battery)
+
+
+def sentences(facts: Facts) -> list[str]:
     return [_work(facts), *_settings(facts), *_reserve(facts)]
 
 
@@ -77,7 +78,7 @@ def _reserve(facts: Facts) -> list[str]:
         "Enough power is always kept ready, in any battery or running genset, for the load to rise by {load} while "
         "cloud takes {sun} of the array's output."
     ).format(load=say.rate(genset.load_reserve), sun=say.rate(genset.pv_reserve))
-    cost = remembered(reserve_cost, facts.study)
+    cost = facts.remembered(reserve_cost)
     if cost.fuel < 1:
         return [held, _("That reserve takes no extra fuel in the first year.")]
     fuel = say.fuel(cost.fuel, genset.fuel)

@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Series
 from pvproject.languages.retelling import retold
-from pvproject.number_format import with_percent_sign
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import rounded_to_add_up
 from pvproject.report.analysis.rounding import MINUS, SPACE
@@ -21,16 +20,12 @@ def _borrows(facts: Facts) -> bool:
     return facts.has_return and facts("finance.debt") > 0 and facts("finance.lender.p50.least_cover") is not None
 
 
-def _applies(facts: Facts) -> bool:
+def applies(facts: Facts) -> bool:
     """Where a lender looks to the project's own cash. A bank that lends to a household or a shop does not."""
     study = facts.study
     return study.is_solar_farm or (
         (study.sells or study.sells_everything or study.finance.is_sculpted) and _borrows(facts)
     )
-
-
-def _share(facts: Facts, share: float) -> str:
-    return with_percent_sign(facts.state.numbers.percent(share, 1).replace("-", MINUS))
 
 
 def _cover(facts: Facts, times: float | None) -> str:
@@ -43,8 +38,6 @@ def _energy(facts: Facts, kwh: float) -> str:
 
 
 def sentences(facts: Facts) -> list[str]:
-    if not _applies(facts):
-        return []
     said = [
         _(
             "Before ageing, PV should deliver {p50} a year (P50), with nine chances in ten of {p90} or more (P90)."
@@ -115,8 +108,8 @@ def _plant(facts: Facts) -> Card:
             lambda sun: say.quantity(sun, "kWh/m²", FIGURES),
         ),
         (_("AC yield"), "energy.year.specific_yield_kwh_kwp", lambda made: say.quantity(made, "kWh/kWp", FIGURES)),
-        (_("Performance ratio"), "performance.performance_ratio", lambda share: _share(facts, share)),
-        (_("Capacity factor (AC)"), "performance.capacity_factor", lambda share: _share(facts, share)),
+        (_("Performance ratio"), "performance.performance_ratio", say.percent_finely),
+        (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
     ]
     rows = [(label, shown(facts(key))) for label, key, shown in figures if facts(key)]
     note = _("Its output then falls by {rate} a year.").format(rate=say.rate(facts.study.array.degradation))
@@ -138,7 +131,7 @@ def _exceedance(facts: Facts) -> Card:
         climate=facts.say.rate(facts("exceedance.climate_uncertainty")),
         model=facts.say.rate(stated.model),
         weather=facts.say.rate(stated.year_to_year),
-        together=_share(facts, facts("exceedance.one_year_uncertainty")),
+        together=facts.say.percent_finely(facts("exceedance.one_year_uncertainty")),
     )
     rows = [(label, _energy(facts, facts(f"exceedance.{name}"))) for name, label in labels.items()]
     return Card(_("Yearly energy from PV, before ageing"), note, [Table(rows)])
@@ -168,7 +161,9 @@ def _sources_and_uses(facts: Facts) -> Card:
         (_("Funding left over"), facts("finance.funding.left_over")),
     ]
     tables = [Table(_adding_up(facts, sources), (_("Sources"), "")), Table(_adding_up(facts, uses), (_("Uses"), ""))]
-    note = _("The debt is {share} of the whole.").format(share=_share(facts, facts("finance.funding.shares.debt")))
+    note = _("The debt is {share} of the whole.").format(
+        share=facts.say.percent_finely(facts("finance.funding.shares.debt"))
+    )
     return Card(_("Sources and uses"), note, tables)
 
 
@@ -177,7 +172,7 @@ def _returns_and_cover(facts: Facts) -> Card:
     if facts.study.finance.construction_months:
         rates["finance.irr_from_building"] = _("The same, paid in as building starts")
     returns = [
-        (label, facts.state.note(key) if facts(key) is None else _share(facts, facts(key)))
+        (label, facts.state.note(key) if facts(key) is None else facts.say.percent_finely(facts(key)))
         for key, label in rates.items()
     ]
     covers = [
@@ -209,7 +204,7 @@ def _schedule(facts: Facts) -> Card:
         "lender.reserve_balance": _("In the reserve"),
         "lender.p50.cash": _("Cash available"),
     }
-    columns = {label: facts(f"finance.{key}") for key, label in amounts.items() if any(facts(f"finance.{key}"))}
+    columns = {key: facts(f"finance.{key}") for key in amounts if any(facts(f"finance.{key}"))}
     rows = [
         (
             str(year),
@@ -221,5 +216,5 @@ def _schedule(facts: Facts) -> Card:
     note = _("The cash available is what is left after running costs, any reserve and the project's own tax.")
     if _pays_less_tax_at_p90(facts):
         note += " " + _("Where the cover at P90 is the higher, that case still has tax losses to use.")
-    heads = (_("Year"), *columns, _("Cover"), _("Cover at P90"))
+    heads = (_("Year"), *(amounts[key] for key in columns), _("Cover"), _("Cover at P90"))
     return Card(_("Debt schedule, in {unit}").format(unit=unit), note, [Table(rows, heads)], is_wide=True)

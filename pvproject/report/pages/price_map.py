@@ -15,10 +15,14 @@ from pvproject.risk.price_map.record import is_out_of_date
 from pvproject.risk.price_map.wording import CUT_SHORT, KINDS, OUT_OF_DATE, ShownMap, kind_of
 
 
+def applies(facts: Facts) -> bool:
+    return facts.study.optimiser.price_map is not None
+
+
 def sentences(facts: Facts) -> list[str]:
     study = facts.whole.study
-    if not (found := study.optimiser.price_map):
-        return []
+    found = study.optimiser.price_map
+    assert found
     shown, arrays_kwp = ShownMap(found, study, facts.state.numbers), [cell.array_kwp for cell in found.cells]
     said = [str(OUT_OF_DATE)] if is_out_of_date(study, found) else []
     words = ngettext(

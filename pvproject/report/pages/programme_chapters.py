@@ -7,16 +7,17 @@ from engine.programme import Outcome, ProgrammeResults
 from engine.study import BURNING
 from pvproject.energy.battery import CHEMISTRIES
 from pvproject.languages.retelling import retold
-from pvproject.phrases import as_count, capitalised, listed
+from pvproject.phrases import as_count, listed
 from pvproject.programme.findings import questions, target
 from pvproject.programme.tables import result_tables
-from pvproject.report.analysis.facts import Facts, fuel_name
-from pvproject.report.analysis.today import Contrast
+from pvproject.report.analysis.facts import Facts
+from pvproject.report.analysis.today import Contrast, fuel_row
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, contrast_chart
 from pvproject.report.pages.chapters import Chapter, facing
 from pvproject.report.prose.basis import energy_prices, equipment_costs
 from pvproject.report.prose.findings import growth_of_use
+from pvproject.report.prose.tiles import discounting
 from pvproject.resource.demand_blocks import SHAPES
 
 MOST_ROWS = 12
@@ -159,10 +160,7 @@ def _money(facts: Facts, outcomes: list[Outcome]) -> list[Line]:
     return [
         *lines,
         (_("Contingency"), say.rate(study.costs.contingency)),
-        (
-            _("Life and discount rate"),
-            _("{name}, at {price}").format(name=say.years(finance.life_years), price=say.rate(finance.discount_rate)),
-        ),
+        (_("Life and discount rate"), discounting(facts)),
         (
             _("Inflation"),
             _("{inflation}; energy {escalation}").format(
@@ -219,11 +217,8 @@ def _side_by_side(facts: Facts, results: ProgrammeResults) -> list[Card]:
     say, totals, study = facts.say, results.totals, facts.study
     if totals.base_life_cycle_cost is None or totals.life_cycle_cost is None:
         return []
-    theirs, ours = totals.base_life_cycle_cost, totals.life_cycle_cost
-    rows = [Contrast(_("All costs, discounted"), say.money(theirs), say.money(ours), theirs, ours)]
+    rows = [Contrast.of(_("All costs, discounted"), totals.base_life_cycle_cost, totals.life_cycle_cost, say.money)]
     fuel = study.base_engine.fuel
     if totals.base_fuel and (not totals.fuel or study.genset.fuel == fuel):
-        theirs, ours = totals.base_fuel, totals.fuel
-        label = _("{fuel} burnt, a year").format(fuel=capitalised(fuel_name(fuel)))
-        rows.append(Contrast(label, say.fuel(theirs, fuel), say.fuel(ours, fuel), theirs, ours))
+        rows.append(fuel_row(facts, fuel, totals.base_fuel, totals.fuel))
     return [Card(_("All the sites together"), "", [contrast_chart(rows, _("Without the programme"))])]

@@ -108,5 +108,5 @@ def chapter_titles(study: Study) -> dict[str, str]:
     if study.programme.sites:
         found, last = programme_titles(), _("Appendix: the one system on which the sites are based")
     else:
-        found, last = {key: title for key, title, *_rest in plan()}, _("Appendix: the worksheets")
+        found, last = {each.key: each.title for each in plan()}, _("Appendix: the worksheets")
     return found | {"limits": _("Limits and sources"), "appendix": last}

@@ -4,26 +4,22 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from pvproject.charts.model import Chart, Series
-from pvproject.number_format import with_percent_sign
 from pvproject.phrases import listed, month_names
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card
 from pvproject.report.prose.verdict import low_months
 
 
-def _share(facts: Facts, share: float) -> str:
-    return with_percent_sign(facts.state.numbers.percent(abs(share), 1))
+def applies(facts: Facts) -> bool:
+    return facts.study.is_metered and facts("measured.gap") is not None
 
 
 def _signed(facts: Facts, share: float | None) -> str:
-    return "" if share is None else f"{MINUS if share < 0 else '+'}{_share(facts, share)}"
+    return "" if share is None else "+" * (share >= 0) + facts.say.percent_finely(share)
 
 
 def sentences(facts: Facts) -> list[str]:
-    if not facts.study.is_metered or facts("measured.gap") is None:
-        return []
     say, months, gap = facts.say, round(facts("measured.months")), facts("measured.gap")
     made = ngettext(
         "The plant made {energy} in {count} month of its year {year} of operation.",
@@ -37,14 +33,17 @@ def sentences(facts: Facts) -> list[str]:
         made.format(
             count=months, year=facts.study.measured.year, energy=say.energy(facts("measured.metered_total_kwh"))
         ),
-        against.format(share=_share(facts, gap), energy=say.energy(facts("measured.expected_total_kwh"))),
+        against.format(share=say.percent_finely(abs(gap)), energy=say.energy(facts("measured.expected_total_kwh"))),
         *_worth(facts, "measured.gap_money"),
     ]
     if (own_gap := facts("measured.gap_in_like_weather")) is not None:
         words = _("In the weather that it really had, it made {share} more than expected.")
         if own_gap < 0:
             words = _("In the weather that it really had, it made {share} less than expected.")
-        said += [words.format(share=_share(facts, own_gap)), *_worth(facts, "measured.gap_money_in_like_weather")]
+        said += [
+            words.format(share=say.percent_finely(abs(own_gap))),
+            *_worth(facts, "measured.gap_money_in_like_weather"),
+        ]
     return [*said, _chance(facts), *low_months(facts)]
 
 
@@ -65,17 +64,18 @@ def _chance(facts: Facts) -> str:
         )
     else:
         words = _("That is more than the {range} that chance explains. Check the meter, and the size that was built.")
-    return words.format(range=_share(facts, facts("measured.chance_range")))
+    return words.format(range=facts.say.percent_finely(facts("measured.chance_range")))
 
 
 def cards(facts: Facts) -> list[Card]:
     measured, names = facts.study.measured, month_names()
     months = [month for month, kwh in enumerate(measured.energy_kwh) if kwh is not None]
-    lines = {_("Typical year"): ("measured.expected_kwh", "pale")}
-    if measured.has_weather:
-        lines[_("In that weather")] = ("measured.like_weather_kwh", "slate")
-    lines[_("Metered")] = ("measured.energy_kwh", "sun")
-    series = [Series(label, [facts(key)[month] for month in months], colour) for label, (key, colour) in lines.items()]
+    lines = [
+        (_("Typical year"), "measured.expected_kwh", "pale"),
+        *[(_("In that weather"), "measured.like_weather_kwh", "slate")] * measured.has_weather,
+        (_("Metered"), "measured.energy_kwh", "sun"),
+    ]
+    series = [Series(label, [facts(key)[month] for month in months], colour) for label, key, colour in lines]
     scale, unit = facts.say.whole_energy_unit
     rows = [
         (
@@ -92,7 +92,7 @@ def cards(facts: Facts) -> list[Card]:
         Card(
             _("Month by month, in {unit}").format(unit=unit),
             _weather_note(facts),
-            [Table(rows, ("", *lines, _("Gap")))],
+            [Table(rows, ("", *(each.label for each in series), _("Gap")))],
         ),
     ]
 

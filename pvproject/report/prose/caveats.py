@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from engine import evaluate
+from engine import Study, evaluate
 from engine.messages import Message
 from engine.programme import targets_missed
 from engine.search import second_opinion, without_cuts
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.number_format import LARGEST_SHARE
 from pvproject.phrases import StudysLanguage, capitalised, listed
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
 from pvproject.report.analysis.rounding import NEGLIGIBLE
@@ -58,12 +59,8 @@ def of_every_site(facts: Facts) -> list[str]:
     return [*_wrong_prices(facts), *shared, *_samples(facts)]
 
 
-def _is_unconverted(facts: Facts) -> bool:
-    return are_unconverted(facts.state)
-
-
 def _wrong_prices(facts: Facts) -> Iterator[str]:
-    if _is_unconverted(facts):
+    if are_unconverted(facts.state):
         sentence = _("Some prices are still samples in US dollars, not in {currency}. The amounts cannot be relied on.")
         yield sentence.format(currency=facts.study.finance.currency)
 
@@ -191,11 +188,9 @@ def _net_metering(facts: Facts) -> Iterator[str]:
     if year["exported_kwh"] <= MUCH_EXPORTED * year["delivered_kwh"]:
         return
     unpaid = {f"tariff.energy_rates.{index}.export_price": None for index in range(len(study.tariff.energy_rates))}
-    unpaid_study = study.with_inputs(unpaid | {"tariff.metering": "net_billing", "finance.export_price_per_kwh": 0.0})
-    npv = facts.say.money(evaluate(unpaid_study).clients_npv)
-    yield " ".join(
-        [_credit(facts), _("If exports earned nothing, the net present value would be {npv}.").format(npv=npv)]
-    )
+    npv = facts.npv_with(unpaid | {"tariff.metering": "net_billing", "finance.export_price_per_kwh": 0.0})
+    sentence = _("If exports earned nothing, the net present value would be {npv}.").format(npv=facts.say.money(npv))
+    yield f"{_credit(facts)} {sentence}"
 
 
 def _credit(facts: Facts) -> str:
@@ -222,10 +217,14 @@ def _credit(facts: Facts) -> str:
     return sentence.format(**figures)
 
 
+def _npv_without_cuts(study: Study) -> float:
+    return evaluate(without_cuts(study)).clients_npv
+
+
 def _power_cuts(facts: Facts) -> Iterator[str]:
     if facts.study.has_cuts and facts.has_return:
         years = min(facts.study.grid.outage_years or facts.study.finance.life_years, facts.study.finance.life_years)
-        without = evaluate(without_cuts(facts.study)).clients_npv
+        without = remembered(_npv_without_cuts, facts.study)
         sentence = _(
             "Power cuts are taken to last {hours} a year for {years}. With none, and the same demand, the net "
             "present value is {npv}."
@@ -242,7 +241,7 @@ def _power_cuts(facts: Facts) -> Iterator[str]:
 
 
 def _samples(facts: Facts) -> Iterator[str]:
-    if sample_prices(facts.state) and not _is_unconverted(facts):
+    if sample_prices(facts.state) and not are_unconverted(facts.state):
         yield _("Some prices are typical ones, not quotations. Get quotations before you commit.")
 
 

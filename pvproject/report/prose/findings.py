@@ -3,11 +3,10 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from engine.search import YEARS, spread
+from engine.search import YEARS, served_range
 from pvproject.languages.retelling import retold
 from pvproject.number_format import significant
 from pvproject.phrases import as_count, listed, month_name
-from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import outcome, swings
 from pvproject.report.analysis.today import unbilled_kwh
@@ -163,8 +162,7 @@ def _reliability(facts: Facts) -> list[str]:
                 worst[1],
             ).format(year=worst[0], days=worst[1])
         )
-    years = remembered(spread, facts.study)["served_share"]
-    low, high = say.percent(years["low"]), say.percent(years["high"])
+    low, high = map(say.percent, facts.remembered(served_range))
     if low != high:
         said.append(
             _("In {years} years of simulated weather it meets from {low} to {high} of the demand.").format(
@@ -256,10 +254,10 @@ def returns(facts: Facts) -> list[str]:
     ]
     if facts.is_under_contract:
         return [*said, *verdict.remedy(facts), *_bill(facts)]
-    if _has_rate(facts, "finance.irr_after_tax"):
+    if facts.is_plain("finance.irr_after_tax"):
         sentence = _("Your own money earns {rate} a year after tax.")
         said.append(sentence.format(rate=facts.rate_of_return(facts("finance.irr_after_tax"))))
-    if (finance.grants or facts("finance.debt")) and _has_rate(facts, "finance.project_irr"):
+    if (finance.grants or facts("finance.debt")) and facts.is_plain("finance.project_irr"):
         sentence = _("With no loan or grant, the project itself returns {rate} a year before tax.")
         said.append(sentence.format(rate=facts.rate_of_return(facts("finance.project_irr"))))
     if facts.battery_npv is not None and facts.battery_npv >= 0:
@@ -294,11 +292,6 @@ def _salvage(facts: Facts) -> list[str]:
         )
     worth = salvage / (1 + finance.discount_rate) ** finance.life_years
     return [sentence.format(salvage=facts.say.money(salvage), worth=facts.say.money(worth))]
-
-
-def _has_rate(facts: Facts, key: str) -> bool:
-    """One of several would mislead."""
-    return facts(key) is not None and not facts.state.note(key)
 
 
 def _bill(facts: Facts) -> list[str]:

@@ -96,7 +96,7 @@ def _payback(facts: Facts) -> Tile:
         real_years = facts("finance.lasting_payback_years_real")
         real = _("{years} allowing for inflation").format(years=facts.say.years(real_years or 0))
         notes.append(real if real_years else _("never, allowing for inflation"))
-    if facts(irr) is not None and not facts.state.note(irr):
+    if facts.is_plain(irr):
         notes.append(_("a return of {percent} a year").format(percent=facts.rate_of_return(facts(irr))))
     return Tile.of(key_figures.PAYBACK, capitalised(facts.say.years(facts(key))), ", ".join(notes))
 

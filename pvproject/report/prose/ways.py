@@ -187,8 +187,6 @@ def who_pays(facts: Facts) -> list[str]:
 
 
 def chapter(facts: Facts) -> list[str]:
-    if not facts.lead:
-        return []
     finance, say = facts.study.finance, facts.say
     words = _("Each way is counted over the same {years}, against earning {rate} a year on your money.")
     said = [words.format(years=say.years(finance.life_years), rate=say.rate(finance.discount_rate))]

@@ -111,7 +111,7 @@ class Sheet:
     # The keys of the results that say nothing in this study, which the page leaves out.
     idle_results: Callable[[State], Iterable[str]] | None = None
     # Results too slow for every keystroke, worked out only for the blocks marked `is_slow`.
-    extra_results: Callable[[Study], dict[str, Any]] | None = None
+    extra_results: Callable[[State], dict[str, Any]] | None = None
     when: When = always  # its blocks must not apply unless it does
     is_handed_over: When = always  # in the workbook and the report
     template: str = "sheets/live.html"  # of the part that an edit renews
@@ -119,4 +119,4 @@ class Sheet:
     def with_extra_results(self, state: State) -> State:
         if self.slug in state.included or not self.extra_results or state.evaluation.missing_prices:
             return state
-        return state.including(self.slug, self.extra_results(state.study))
+        return state.including(self.slug, self.extra_results(state))
