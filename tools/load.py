@@ -52,7 +52,7 @@ class Server:
 
     def start(self) -> None:
         self.processes = [
-            subprocess.Popen([sys.executable, *command], cwd=ROOT, stdout=subprocess.DEVNULL, start_new_session=True)
+            subprocess.Popen([sys.executable, *command], cwd=ROOT, stdout=subprocess.DEVNULL, process_group=0)
             for command in self.commands
         ]
         request(self, "GET", "/health/")

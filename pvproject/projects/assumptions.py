@@ -10,7 +10,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study, evaluate
+from engine.economics import prices_in_use
 from engine.study import (
+    ABSENT,
     ONE_ROW_KWP,
     TYPICAL_BATTERIES,
     USUAL_ANGLE_LIMIT_DEG,
@@ -20,7 +22,7 @@ from engine.study import (
     to_dc_side,
 )
 from pvproject.library import additions
-from pvproject.projects.document import Document
+from pvproject.projects.document import Document, get
 from pvproject.projects.siting import proposed_currency
 
 INDOORS_C = 20.0
@@ -51,6 +53,12 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
         *_price_of_surplus(before, study, typed),
         *_unit_of_demand(before, after, typed),
     ]
+
+
+def prices_to_empty(before: Study, after: Study, document: Document, ever_set: Collection[str]) -> dict[str, Any]:
+    """A stored study has 0 for each price that it never used. One that an edit brings into use is asked for."""
+    new = prices_in_use(after).keys() - prices_in_use(before).keys() - set(ever_set)
+    return {key: ABSENT for key in new if "*" not in schema().pattern(key) and get(document, key) == 0}
 
 
 def _angles_of_tracker(before: Document, after: Document, typed: Collection[str]) -> Iterator[Assumption]:

@@ -1,6 +1,7 @@
 """Who belongs to which firm, and so whose letterhead and library they have."""
 
 from typing import Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -53,10 +54,9 @@ def library_of(request: HttpRequest) -> QuerySet[LibraryItem]:
     return items.filter(firm=None) if not request.user.is_authenticated and has_library(request) else items.none()
 
 
-def item_for(request: HttpRequest, item_id: object, *kinds: str) -> LibraryItem:
+def item_for(request: HttpRequest, item_id: UUID, *kinds: str) -> LibraryItem:
     """A stranger cannot tell it from one that does not exist."""
-    items = library_of(request).filter(kind__in=kinds)
-    if item := next((each for each in items if str(each.id) == str(item_id)), None):
+    if item := library_of(request).filter(id=item_id, kind__in=kinds).first():
         return item
     raise Refusal(_("Your library has no such entry."), 404)
 

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
@@ -16,7 +17,8 @@ from pvproject.projects.models import Role
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import PAGE_S, briefly, may_be_slow
-from pvproject.sheets.declaring.layout import Sheet
+from pvproject.sheets.declaring.layout import Panel, Sheet
+from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.operations import read_operations
 from pvproject.sheets.declaring.registry import declared, in_tab_order, is_shown, sheet_of, sheets
 from pvproject.sheets.declaring.state import State
@@ -63,8 +65,8 @@ def slow_blocks(request: HttpRequest, project_id: UUID, slug: str) -> HttpRespon
     space, shown = Workspace.open(request, project_id), _sheet(slug)
     spend(request, "edit")
     state = shown.with_extra_results(space.state())
-    blocks = [BlockHtml(table, state) for table in page_tables(shown, state) if table.block.is_slow]
-    return render(request, "sheets/blocks.html", {"blocks": blocks, "live": True})
+    blocks = [each for each in _blocks(space, shown, state) if each.table.block.is_slow]
+    return render(request, "sheets/blocks.html", {"blocks": blocks})
 
 
 @require_POST
@@ -90,8 +92,17 @@ def _sheet(slug: str) -> Sheet:
     return sheets()[slug]
 
 
+def _blocks(space: Workspace, shown: Sheet, state: State) -> list[BlockHtml]:
+    def fetched_from(table: Table) -> str:
+        if isinstance(table.block, Panel):
+            return reverse(table.block.route, args=[space.project.id])
+        return reverse("slow_blocks", args=[space.project.id, shown.slug]) if table.is_awaited else ""
+
+    return [BlockHtml(table, state, fetched_from=fetched_from(table)) for table in page_tables(shown, state)]
+
+
 def _context(space: Workspace, shown: Sheet, state: State) -> dict[str, Any]:
-    blocks = [BlockHtml(table, state) for table in page_tables(shown, state)]
+    blocks = _blocks(space, shown, state)
     wording = Wording(state.study, state.document, state.numbers)
     return {
         "space": space,

@@ -22,7 +22,7 @@ from pvproject.phrases import say, say_problems
 from pvproject.projects import firms, reuse
 from pvproject.projects.document import editable, get, put
 from pvproject.projects.forms import typed
-from pvproject.projects.models import ItemKind, LibraryItem, Role
+from pvproject.projects.models import FirmMember, ItemKind, LibraryItem, Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series
 from pvproject.projects.throttling.rate_limits import spend
@@ -49,21 +49,20 @@ _TAKEN = {
 def library(request: HttpRequest) -> HttpResponse:
     if not firms.has_library(request):
         raise Refusal(_("You are signed out."), 401)
-    items = [(item, _may_delete(request, item)) for item in firms.library_of(request).select_related("author")]
-    return render(request, "team/library.html", {"items": items})
+    items, member = firms.library_of(request).select_related("author"), firms.membership(request.user.pk)
+    return render(
+        request, "team/library.html", {"items": [(each, _may_delete(request, member, each)) for each in items]}
+    )
 
 
-def _may_delete(request: HttpRequest, item: LibraryItem) -> bool:
-    if item.author_id == request.user.pk:
-        return True
-    member = firms.membership(request.user.pk)
-    return member is not None and member.is_owner
+def _may_delete(request: HttpRequest, member: FirmMember | None, item: LibraryItem) -> bool:
+    return item.author_id == request.user.pk or (member is not None and member.is_owner)
 
 
 @require_POST
 def delete(request: HttpRequest, item_id: UUID) -> HttpResponse:
     item = firms.item_for(request, item_id, *ItemKind.values)
-    if not _may_delete(request, item):
+    if not _may_delete(request, firms.membership(request.user.pk), item):
         raise Refusal(_("Only whoever saved it, or an owner of the firm, can delete it."), 403)
     item.delete()
     return redirect("library")

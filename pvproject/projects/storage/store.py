@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Subquery
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -99,13 +99,15 @@ def save(project: Project, document: Document, values: dict[str, Any], author: s
     if document["series"] != project.document["series"]:
         series.keep(project, document["series"])
     if event or "document" in changed:
-        _add_to_history(project, document, author, event)
+        _add_to_history(project, author, event)
     for name, value in changed.items():
         setattr(project, name, value)
     return True
 
 
-def _add_to_history(project: Project, document: Document, author: str, event: str) -> None:
+def _add_to_history(project: Project, author: str, event: str) -> None:
+    # The database copies what it has just stored, and need not parse and compress it again.
+    document = Subquery(Project.objects.filter(id=project.id).values("document"))
     revisions = Revision.objects.filter(project=project)
     last = revisions.values("id", "event", "name", "author", "started").latest("id")
     if event and project.drafts:

@@ -121,7 +121,8 @@ def _fill_table(table: Table, state: State) -> None:
         columns = [column_of(state, each, each.key) for each in table.columns]
         table.lines = [Line(label, list(cells)) for label, *cells in zip(labels, *columns, strict=False)]
     align_digits(table)
-    _show_factors_in_full(table)
+    if any(getattr(each, "factor_of", "") for each in table.columns):
+        _show_factors_in_full(table)
     if any(each.total for each in table.columns):
         totals = [_total(state, each) if each.total else None for each in table.columns]
         table.lines.append(Line(total_label, totals, is_total=True))

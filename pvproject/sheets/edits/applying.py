@@ -10,14 +10,13 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.data_folder import ENGLISH
-from engine.economics import prices_in_use
 from engine.readers import NeedsChoice, ReadError, currency_named
-from engine.study import ABSENT, MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
+from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
-from pvproject.projects.assumptions import assumptions, currency_reading
+from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty
 from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, put
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.operations import CURRENCY, MAX_DRAFT_LENGTH, Operation, conversion
@@ -75,7 +74,7 @@ class Edit:
         for sheet in sheets().values():
             if sheet.consequences:
                 self._follow(sheet.consequences(self.start, self.document, self.causes), typed)
-        self._ask_for_prices()
+        self._set(prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored))
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
         self.commit_each(
@@ -122,13 +121,6 @@ class Edit:
                 self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
             elif typed:
                 self.readings[min(typed)] = ". ".join(filter(None, [self.readings.get(min(typed)), words]))
-
-    def _ask_for_prices(self) -> None:
-        """A stored study has 0 for each price that it never used. One that this edit brings into use is asked for."""
-        for key in prices_in_use(self.study).keys() - prices_in_use(self.first_study).keys():
-            is_set = key in self.last_changes.stored or key in self.causes or "*" in schema().pattern(key)
-            if not is_set and get(self.document, key) == 0:
-                self._set({key: ABSENT})
 
     def _assume(self, typed: set[str]) -> None:
         found = assumptions(self.start, self.document, self.study, typed)

@@ -1,8 +1,9 @@
-"""What the template `sheets/blocks.html` asks of a block."""
+"""A block as HTML, around its tools, which `sheets/blocks.html` includes. In Python for speed, as its cells are."""
 
 from dataclasses import dataclass
 from html import escape
 
+from django.template.loader import render_to_string
 from django.utils.functional import cached_property
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 from pvproject.charts.svg import svg
 from pvproject.charts.timetable import Timetable, timetable_svg
 from pvproject.phrases import say
-from pvproject.sheets.declaring.layout import Computed, Output, Rows
+from pvproject.sheets.declaring.layout import Computed, Output, Panel, Rows
 from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.rendering.cell_html import TableWriter, help_url, how_mark, named_mark
@@ -24,57 +25,92 @@ class BlockHtml:
     table: Table
     state: State
     live: bool = True
-
-    @cached_property
-    def fold(self) -> Fold | None:
-        return fold_of(self.table, self.state) if self.live else None
-
-    @property
-    def has_draft(self) -> bool:
-        return bool(self.state.drafts) and any(cell.address in self.state.drafts for cell in self.table.cells())
-
-    @property
-    def can_copy(self) -> bool:
-        """Tables, and the lists of results beside them."""
-        return self.live and bool(self.table.columns or self.table.lines and self.table.block.place == "side")
+    fetched_from: str = ""  # the address at which the page asks for it, if it is not ready
 
     @property
     def is_broad(self) -> bool:
         """Too many columns for half of a printed page."""
         return len(self.table.columns) > 5 or isinstance(self.table.block, Rows)
 
-    @property
-    def warnings(self) -> list[str]:
-        return [message for key in keys_of_whole(self.table) for message in self.state.warnings.get(key, ())]
+    def opening(self) -> SafeString:
+        section = f'<section class="block {self.table.kind}" id="{self.table.id}"'
+        if self.fetched_from:
+            busy = escape(_("Out of date: working it out…"))
+            section += f' aria-busy="true" data-busy="{busy}" data-from="{self.fetched_from}"'
+        return mark_safe(f"{section} hidden>" if self._is_hidden else f"{section}>\n{self._heading()}")
 
-    @property
-    def picture(self) -> SafeString:
-        assert self.table.chart
-        if isinstance(self.table.chart, Timetable):
-            return timetable_svg(self.table.chart, str(self.table.block.title))
-        return svg(self.table.chart, str(self.table.block.title), self.state.numbers)
+    def tools(self) -> str:
+        """The name of their template."""
+        return self.table.block.tools if self.live and not self._is_hidden else ""
 
-    @property
-    def cells(self) -> SafeString:
-        return mark_safe(TableWriter(self.table, self.state, self.live, self.fold).html())
+    def body(self) -> SafeString:
+        if self._is_hidden:
+            return SafeString()
+        table = self.table
+        parts = f"{self._marks()}{self._content()}{self._foot()}" if self.live else self._content()
+        texts = (text for key in keys_of_whole(table) for text in self.state.warnings.get(key, ()))
+        warnings = "".join(f'<p class="warning">{escape(text)}</p>' for text in texts)
+        return mark_safe(
+            f'<div id="{table.id}-body">{parts}</div>\n'
+            f'<div class="foot in-view" id="{table.id}-warnings">{warnings}</div>'
+        )
 
-    @property
-    def foot(self) -> SafeString:
-        block = self.table.block
-        note = f"<p data-detail>{escape(str(block.note))}</p>" if block.note else ""
-        return mark_safe(f'<div class="foot">{note}{self._add_button()}</div>')
+    @cached_property
+    def _is_hidden(self) -> bool:
+        return self.table.is_awaited or self.table.is_empty
 
-    @property
-    def marks(self) -> SafeString:
-        copy = f"<button data-copy {named_mark(_('Copy table'))}></button>"
-        return mark_safe(f'<div class="marks">{copy}{self._definitions()}</div>')
+    @cached_property
+    def _fold(self) -> Fold | None:
+        return fold_of(self.table, self.state) if self.live else None
 
-    def _add_button(self) -> str:
-        block = self.table.block
-        if not isinstance(block, Rows):
+    @cached_property
+    def _writer(self) -> TableWriter:
+        return TableWriter(self.table, self.state, self.live, self._fold)
+
+    def _heading(self) -> str:
+        table, fold, drafts = self.table, self._fold, self.state.drafts
+        title = f"<h2>{escape(table.title)}</h2>"
+        if not fold:
+            return f'<header id="{table.id}-title">{title}{self._chart_tools()}</header>'
+        flags = " data-whole" if fold.is_whole else ""
+        flags += " open" if fold.is_open else " data-unused"
+        if fold.is_open and drafts and any(cell.address in drafts for cell in table.cells()):
+            flags += " data-faulty"
+        holds = f" <small>{escape(fold.holds)}</small>" if fold.holds else ""
+        return f'<details id="{table.id}-fold"{flags}><summary>{title}{holds}</summary></details>'
+
+    def _chart_tools(self) -> str:
+        if not self.table.chart:
             return ""
-        row = TableWriter(self.table, self.state, self.live, self.fold).blank_row()
-        return f'<button data-add="{block.key}" data-row="{escape(row)}">+ {escape(str(block.add))}</button>'
+        legend = render_to_string("sheets/legend.html", {"chart": self.table.chart})
+        return legend + render_to_string("sheets/save_picture.html") if self.live else legend
+
+    def _content(self) -> str:
+        block, chart = self.table.block, self.table.chart
+        if isinstance(block, Panel):
+            return f'<div id="{block.route}{block.part}-panel" class="panel-body"></div>'
+        if not chart:
+            return self._writer.html()
+        tools = f'<div class="tools">{self._chart_tools()}</div>' if self._fold else ""
+        if isinstance(chart, Timetable):
+            return tools + timetable_svg(chart, str(block.title))
+        return tools + svg(chart, str(block.title), self.state.numbers)
+
+    def _foot(self) -> str:
+        block = self.table.block
+        foot = f"<p data-detail>{escape(str(block.note))}</p>" if block.note else ""
+        if isinstance(block, Rows):
+            row = escape(self._writer.blank_row())
+            foot += f'<button data-add="{block.key}" data-row="{row}">+ {escape(str(block.add))}</button>'
+        return f'<div class="foot">{foot}</div>'
+
+    def _marks(self) -> str:
+        """On tables, and on the lists of results beside them."""
+        table = self.table
+        if not (table.columns or table.lines and table.block.place == "side"):
+            return ""
+        copy = f"<button data-copy {named_mark(_('Copy table'))}></button>"
+        return f'<div class="marks">{copy}{self._definitions()}</div>'
 
     def _definitions(self) -> str:
         block, numbers = self.table.block, self.state.numbers

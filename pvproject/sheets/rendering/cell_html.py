@@ -17,7 +17,7 @@ from pvproject.sheets.declaring.layout import Field, Input, Output, Rows
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State, draft_message
 from pvproject.sheets.rendering import best_design
-from pvproject.sheets.rendering.folds import Fold
+from pvproject.sheets.rendering.folds import Fold, has_message
 from pvproject.sheets.tools import puts
 
 LINE_BREAK = "\n"
@@ -72,6 +72,10 @@ class TableWriter:
     def _folded(self, field: Field) -> str:
         return " data-detail" if self.fold and field.key in self.fold.hidden else ""
 
+    @cached_property
+    def _folded_columns(self) -> list[str]:
+        return [self._folded(column) for column in self.table.columns]
+
     def blank_row(self) -> str:
         """For the page to add at once, so that it can be typed in with no connection."""
         assert isinstance(self.table.block, Rows)
@@ -109,7 +113,7 @@ class TableWriter:
         is_list = isinstance(self.table.block, Rows)
         cells = [
             self._cell(cell, line, folded) if cell else f"<td{folded}></td>"
-            for cell, folded in zip(line.cells, map(self._folded, self.table.columns), strict=True)
+            for cell, folded in zip(line.cells, self._folded_columns, strict=True)
         ]
         label = f'<th scope="row">{escape(line.label)}</th>'
         if not is_list:
@@ -118,7 +122,9 @@ class TableWriter:
             cells[0] = label
         if is_list and self.live:
             cells.append(f'<td class="tool">{_remove_button(line) if line.address else ""}</td>')
-        messages = [self._message_line(cell, len(cells)) for cell in line.cells if cell and cell.address]
+        messages = [
+            self._message_line(cell, len(cells)) for cell in line.cells if cell and has_message(cell, self.state)
+        ]
         return f"{_opening(line)}{''.join(cells)}</tr>{''.join(messages)}"
 
     def _message_line(self, cell: Cell, width: int) -> str:

@@ -26,12 +26,13 @@ def fold_of(table: Table, state: State) -> Fold | None:
     if block.folded is None and block.leading is None:
         return None
     is_unused = block.folded is not None and block.folded(state.study)
-    fields = table.columns or [cell.field for cell in table.cells()]
+    cells = list(table.cells())
+    fields = table.columns or [cell.field for cell in cells]
     details = [each for each in fields if block.leading is not None and each.name not in block.leading]
     keys = {each.key for each in details}
-    flagged = {cell.field.key for cell in table.cells() if _is_flagged(cell, state)}
+    flagged = {cell.field.key for cell in cells if _is_flagged(cell, state)}
     flagged |= {key for key in keys_of_whole(table) if key in state.warnings}
-    unusual = {cell.field.key for cell in table.cells() if cell.field.key in keys and _is_unusual(cell, state)}
+    unusual = {cell.field.key for cell in cells if cell.field.key in keys and _is_unusual(cell, state)}
     if table.columns:
         hidden, as_text, has_fault = keys - unusual, unusual, bool(flagged & keys)
     else:
@@ -51,10 +52,15 @@ def keys_of_whole(table: Table) -> list[str]:
     return [key for key in (getattr(table.block, "key", ""), *(each.key for each in table.columns)) if key]
 
 
+def has_message(cell: Cell, state: State) -> bool:
+    """Whether it is an input with an error, a warning or a reading."""
+    at = cell.address
+    return bool(at) and (at in state.drafts or at in state.readings or cell.key in state.warnings)
+
+
 def _is_flagged(cell: Cell, state: State) -> bool:
     if cell.is_input:
-        is_said_of = cell.address in state.drafts or cell.address in state.readings or cell.key in state.warnings
-        return is_said_of or cell.key in state.evaluation.missing_prices.keys
+        return has_message(cell, state) or cell.key in state.evaluation.missing_prices.keys
     return bool(cell.note) and cell.value is not None
 
 

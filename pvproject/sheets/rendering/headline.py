@@ -9,7 +9,7 @@ from pvproject.sheets.declaring import key_figures, when
 from pvproject.sheets.declaring.cells import output_text
 from pvproject.sheets.declaring.lines import Cell
 from pvproject.sheets.declaring.state import State
-from pvproject.sheets.declaring.tables import cell_of, shown
+from pvproject.sheets.declaring.tables import cell_of
 
 SHORTENED_FROM = 1e7  # eight digits and more would crowd the other figures out
 
@@ -49,7 +49,7 @@ class Item:
 
 def headline(state: State) -> list[Item]:
     picked = WITH_A_RETURN if state.study.has_return else COSTS_ONLY
-    fields = shown([each.worded_for(state.study).in_short() for each in picked], state)
+    fields = [each.worded_for(state.study).in_short() for each in picked if each.when(state.study)]
     return [_system(state), *(_item(cell_of(state, each, each.key), state) for each in fields)]
 
 
