@@ -24,8 +24,8 @@ def scattered(count: int) -> Array:
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """top / bottom, and `otherwise` where there is nothing to divide by."""
-    if isinstance(bottom, float) and bottom > NEXT_TO_NOTHING:
-        return top / np.float64(bottom)
+    if isinstance(bottom, float):
+        return top / np.float64(bottom) if bottom > NEXT_TO_NOTHING else np.full(np.shape(top), otherwise, float)
     is_usable = np.greater(bottom, NEXT_TO_NOTHING)
     if np.count_nonzero(is_usable) == is_usable.size:
         return np.divide(top, bottom)

@@ -36,6 +36,7 @@ class NumberBook(Book):
     def __init__(self, study: Study, changed: Mapping[str, Amount] | None = None) -> None:
         """`changed` takes the place of the study's inputs, by key."""
         self.study, self._inputs = study, dict(changed or {})
+        self._choices: dict[str, Any] = {}
 
     @cached_property
     def year(self) -> Amount:
@@ -56,15 +57,20 @@ class NumberBook(Book):
     def or_zero(self, amount: Amount) -> Amount:
         return self.where(self.is_number(amount), amount, 0.0)
 
+    def _choice(self, key: str) -> Any:
+        if key not in self._choices:
+            self._choices[key] = _reader(key)(self.study)
+        return self._choices[key]
+
     def chosen(self, key: str, choice: Any) -> Amount:
-        stated = _reader(key)(self.study)
+        stated = self._choice(key)
         return np.array([each == choice for each in stated], bool) if "*" in key else stated == choice
 
     def choose(self, key: str, amounts: Mapping[Any, Amount | Callable[[], Amount]]) -> Amount:
         def amount_for(choice: Any) -> Amount:
             return amounts[choice]() if callable(amounts[choice]) else amounts[choice]
 
-        stated = _reader(key)(self.study)
+        stated = self._choice(key)
         return self.joined(*map(amount_for, stated)) if "*" in key else amount_for(stated)
 
     def result(self, key: str, amount: Amount) -> Amount:
@@ -166,15 +172,15 @@ class NumberBook(Book):
         return np.add.reduce(series, axis=-1, keepdims=series.ndim > 1)
 
     def least(self, series: Amount) -> Amount:
-        return np.minimum.reduce(series, axis=-1, keepdims=series.ndim > 1)
+        return series[series.argmin()] if series.ndim == 1 else series.min(axis=-1, keepdims=True)
 
     def greatest(self, series: Amount) -> Amount:
-        return np.maximum.reduce(series, axis=-1, keepdims=series.ndim > 1)
+        return series[series.argmax()] if series.ndim == 1 else series.max(axis=-1, keepdims=True)
 
     def dot(self, series: Amount, weights: Amount) -> Amount:
         if weights.ndim > 1:
             return self.total(series * weights)
-        return series @ (weights if series.ndim == 1 else weights[:, None])
+        return series.dot(weights) if series.ndim == 1 else series @ weights[:, None]
 
     def taken(self, series: Amount, positions: slice | Array) -> Amount:
         return series[..., positions]
@@ -183,7 +189,7 @@ class NumberBook(Book):
         arrays = [part for part in parts if isinstance(part, np.ndarray)]
         if not arrays:
             return np.array(parts, float)
-        cases = max((array.shape[:-1] for array in arrays), key=lambda shape: (len(shape), shape))
+        cases = np.broadcast_shapes(*(array.shape[:-1] for array in arrays)) if arrays[1:] else arrays[0].shape[:-1]
         lengths = [part.shape[-1] if isinstance(part, np.ndarray) else 1 for part in parts]
         whole, start = np.empty((*cases, sum(lengths))), 0
         for part, length in zip(parts, lengths, strict=True):
@@ -199,7 +205,7 @@ class NumberBook(Book):
         return (runs[:, :, None] * marks.T[:, None, :]).max(axis=0).ravel()
 
     def to_date(self, series: Amount) -> Amount:
-        return series.cumsum(axis=-1)
+        return np.add.accumulate(series, axis=-1)
 
     def total_to_come(self, series: Amount) -> Amount:
         later = np.zeros(series.shape)

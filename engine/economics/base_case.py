@@ -20,7 +20,7 @@ _PRICES_PER_KWH = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass
 class Supply:
     """By year: what the project supplies, and what the base case would need to do the same."""
 
@@ -29,7 +29,7 @@ class Supply:
     source_kwh: Amount  # what the base case would supply: for water, the input to its pump
 
 
-@dataclass(frozen=True)
+@dataclass
 class Avoided:
     """In year-0 money."""
 

@@ -13,7 +13,7 @@ from engine.economics.timeline import Timeline
 from engine.study import BURNING
 
 
-@dataclass(frozen=True)
+@dataclass
 class Operations:
     """Money of the day for each year from 0. Costs are positive."""
 
@@ -31,12 +31,12 @@ class Operations:
     back_up: Amount  # the part of the costs, less salvage, that keeps the genset of a site on the grid running
 
 
-@dataclass(frozen=True)
+@dataclass
 class Table(Flows, Operations):
     """The owner's."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Outlay:
     """In year 0, before any loan."""
 
@@ -45,7 +45,7 @@ class Outlay:
     net_cost: Amount
 
 
-@dataclass(frozen=True)
+@dataclass
 class OwnersFunding(Funding, Outlay):
     pass
 

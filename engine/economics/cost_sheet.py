@@ -16,30 +16,30 @@ NO_COST = Message("no_cost")
 _GROUPS = get_args(CostGroup)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Share:
     amount: float
     share: Figure  # of the whole initial cost
 
 
-@dataclass(frozen=True)
+@dataclass
 class InitialLine(Share):
     units: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class AnnualLine:
     units: float
     amount: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class PeriodicLine(AnnualLine):
     unit_cost_used: float
     interval_years: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class CostSheet:
     """Every line of the Cost Analysis, for one design in its first year."""
 

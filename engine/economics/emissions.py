@@ -16,7 +16,7 @@ from engine.study.sections.money import MixFuel
 from engine.study.tables import grid_factors
 
 
-@dataclass(frozen=True)
+@dataclass
 class FuelFacts:
     kg_per_unit: float  # of the unit that it is sold by
     mj_per_kg: float
@@ -104,7 +104,7 @@ def _grid_factor(book: Book, fuels: FuelFactors) -> Amount:
     return book.constant("country_factor", country[study.emissions.factor]) / kept
 
 
-@dataclass(frozen=True)
+@dataclass
 class Tonnes:
     """Those of the base case are undefined where its factor is."""
 
@@ -152,12 +152,12 @@ def tonnes(book: Book, output: Output, supply: Supply) -> Tonnes:
     )
 
 
-@dataclass(frozen=True)
+@dataclass
 class MixLine:
     t_mwh: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class EmissionsSheet:
     base_t_mwh: Figure
     base_t: Figure

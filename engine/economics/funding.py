@@ -7,7 +7,7 @@ from engine.economics.cost_sheet import NO_COST
 from engine.economics.ledger import Ledger
 
 
-@dataclass(frozen=True)
+@dataclass
 class SourcesAndUses:
     """grants + debt + owner's outlay = total = initial cost + construction interest + loan fee + left over"""
 

@@ -54,10 +54,10 @@ def _root(flows: Array, years: Array, low: Array, high: Array, at: Array) -> Arr
     for _ in range(_STEPS):
         terms = flows * np.exp(-at[:, None] * years)
         npv, slope = terms.sum(axis=1), terms @ years
-        is_below_root = npv > 0
+        step = npv / np.where(slope == 0, np.inf, slope)
+        if not np.count_nonzero(np.abs(step) > _CLOSE_ENOUGH):
+            return at + step
+        is_below_root, guess = npv > 0, at + step
         low, high = np.where(is_below_root, at, low), np.where(is_below_root, high, at)
-        guess = at + npv / np.where(slope == 0, np.inf, slope)
-        before, at = at, np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
-        if (np.abs(at - before) < _CLOSE_ENOUGH).all():
-            break
+        at = np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
     return at

@@ -6,7 +6,7 @@ from engine.arrays import Amount
 from engine.economics.ledger import Ledger
 
 
-@dataclass(frozen=True)
+@dataclass
 class SavingParts:
     """In year-0 money, with costs below zero. Debt and periodic costs are left out."""
 

@@ -35,7 +35,7 @@ _PLAIN = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
+@dataclass
 class ShownTable(Table):
     cumulative: Array
     # The after-tax flows and their running total, in today's money.
@@ -46,7 +46,7 @@ class ShownTable(Table):
     net_salvage: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class FinancialSummary(OwnersFunding):
     funding: SourcesAndUses
     debt_payment: float  # the highest of any year

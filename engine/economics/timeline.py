@@ -6,7 +6,7 @@ from engine.arrays import Amount
 from engine.book import Book, once
 
 
-@dataclass(frozen=True)
+@dataclass
 class Timeline:
     book: Book
     last: Amount  # the final year of the life

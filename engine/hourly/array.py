@@ -36,7 +36,7 @@ def array_hours(
     light, reflected = sky.on(mounting, albedo, surroundings)
     plane = light.with_back
     absorbed = np.maximum(plane - reflected, 0)
-    cell_temp_c = sky.air_temp_c + plane * (module.noct_c - 20) / 0.8
+    cell_temp_c = sky.air_temp_c + plane * ((module.noct_c - 20) / 0.8)
     working = absorbed * temperature_factor(book, cell_temp_c, ceiling)
     output = working * fixed_factor(book, counts_reflection=False)
     if book.study.array.monthly_soiling:

@@ -1,6 +1,6 @@
 """The demand in each hour."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -65,6 +65,7 @@ class HourlyDemand:
     water_m3: Array
     each_customer_kw: Array | None = None  # classes by hours
     peak_ratio: Array | None = None  # of each hour's AC peak to its mean, where a meter tells it
+    _mixed_kw: dict[tuple[float, ...], Array] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def peak_ac_kw(self) -> Array:
@@ -72,7 +73,9 @@ class HourlyDemand:
 
     def ac_kw_of(self, mix: tuple[float, ...]) -> Array:
         """With these numbers of customers in each class, if it has any."""
-        return np.array(mix) @ self.each_customer_kw if mix else self.ac_kw
+        if mix and mix not in self._mixed_kw:
+            self._mixed_kw[mix] = np.array(mix) @ self.each_customer_kw
+        return self._mixed_kw.get(mix, self.ac_kw)
 
 
 def hourly_demand(study: Study, needs: Needs, sky: Sky) -> HourlyDemand:

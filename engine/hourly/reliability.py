@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.months import HOURS, each_hour
+from engine.months import HOURS, MONTH_DAYS, MONTH_OF_HOUR
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,10 @@ class Outages:
 
 
 def outages(is_short: Array, month_used: Array) -> Outages:
-    weight = each_hour(month_used)
-    short_hours = np.flatnonzero(is_short & (weight > 0))
-    hours_without = float(weight[short_hours].sum())
-    return Outages(float(ratio(hours_without, weight.sum())), hours_without, _longest_run(short_hours))
+    short_hours = np.flatnonzero(is_short)
+    weights = month_used[MONTH_OF_HOUR[short_hours]]
+    hours_without, hours_used = float(weights.sum()), 24 * (MONTH_DAYS @ month_used)
+    return Outages(float(ratio(hours_without, hours_used)), hours_without, _longest_run(short_hours[weights > 0]))
 
 
 def _longest_run(hours: Array) -> int:

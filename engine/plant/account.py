@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Amount, Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class Account:
     """Totals for a year, or for each month, hour or year along an array's last axis.
 

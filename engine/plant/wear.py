@@ -59,7 +59,7 @@ def when_worn_out(wear: Array) -> Replacements:
 def _area_under_steps(lives: Array) -> Array:
     """The integral of floor(x) from 0 to `lives`."""
     whole = np.floor(lives)
-    return whole * (whole - 1) / 2 + whole * (lives - whole)
+    return whole * (lives - (whole + 1) / 2)
 
 
 def replacements(wear: Array, with_salvage: bool) -> Replacements:

@@ -1,29 +1,27 @@
 """The first year's energy, and the battery's part in it."""
 
 from dataclasses import dataclass
-from math import nan
+from math import isfinite, nan
 from typing import Any
-
-import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.figures import Figure, figure
 from engine.messages import Message
 from engine.model import Model
-from engine.months import each_hour, month_sums, year_mean
+from engine.months import daily_sums, year_mean
 from engine.plant.account import Account
 from engine.plant.battery import CHEMISTRIES, Bank
 from engine.year_figures import array_yield_kwh_kwp, battery_figures, energy_figures
 
 
-@dataclass(frozen=True)
+@dataclass
 class MonthlyEnergy(Account):
     plane_kwh_m2_d: Array
     cell_temp_c: Array
     water_needed_m3: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class YearlyEnergy(Account):
     plane_kwh_m2_d: float
     water_needed_m3: float
@@ -33,12 +31,12 @@ class YearlyEnergy(Account):
     specific_yield_kwh_kwp: Figure  # of what is delivered
 
 
-@dataclass(frozen=True)
+@dataclass
 class TodaysEnergy(Account):
     solar_share: Figure
 
 
-@dataclass(frozen=True)
+@dataclass
 class EnergyResults:
     monthly: MonthlyEnergy
     year: YearlyEnergy
@@ -80,11 +78,11 @@ def _cell_temp_c(model: Model) -> Array:
     air_c = model.study.site.air_temp_c
     if not model.is_hourly:
         return model.blend.by_daylight(model.roof.cell_temp_c)
-    light = model.array_hours.plane_kw_m2
-    return air_c + ratio(month_sums(light * (model.array_hours.cell_temp_c - each_hour(air_c))), month_sums(light))
+    hours, light_kwh_m2_d = model.array_hours, model.plane_kwh_m2_d
+    return air_c + ratio(daily_sums(hours.plane_kw_m2 * hours.cell_temp_c) - light_kwh_m2_d * air_c, light_kwh_m2_d)
 
 
-@dataclass(frozen=True)
+@dataclass
 class BatteryResults:
     rated_max_charge_per_h: Figure
     rated_max_discharge_per_h: Figure
@@ -115,4 +113,4 @@ def battery_results(model: Model) -> BatteryResults:
 
 
 def _finite(value: Array | float) -> Figure:
-    return figure(value if np.isfinite(value) else nan, Message("no_limit"))
+    return figure(value if isfinite(value) else nan, Message("no_limit"))

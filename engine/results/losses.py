@@ -13,13 +13,13 @@ from engine.plant.module import OTHER_LOSSES, clean_share, temperature_factor
 from engine.solar.shade import Stages
 
 
-@dataclass(frozen=True)
+@dataclass
 class Step:
     change_kwh: float
     left_kwh: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class Losses:
     """Each step is a change in kWh a year, so the steps add up to the energy delivered.
 
@@ -132,13 +132,12 @@ def _after_array(model: Model, mean_efficiency: float | None) -> dict[str, float
 
 def _weather_factors(model: Model) -> tuple[float, float]:
     """What the year's light keeps after reflection, and after the cells' heat or the lack of an MPPT."""
-    array, site = model.study.array, model.study.site
-    if model.is_hourly:
-        hours, used = model.array_hours, each_hour(site.month_used)
-        plane, absorbed, working = used @ hours.plane_kw_m2, used @ hours.absorbed_kw_m2, used @ hours.working_kw
-        return float(ratio(absorbed, plane, 1)), float(ratio(working, absorbed, 1))
     days = model.days_used
-    return 1 - array.reflection_loss, float(ratio(days @ _working_kwh_kwp_d(model), days @ model.plane_kwh_m2_d, 1))
+    plane, working = days @ model.plane_kwh_m2_d, days @ _working_kwh_kwp_d(model)
+    if not model.is_hourly:
+        return 1 - model.study.array.reflection_loss, float(ratio(working, plane, 1))
+    absorbed = days @ daily_sums(model.array_hours.absorbed_kw_m2)
+    return float(ratio(absorbed, plane, 1)), float(ratio(working, absorbed, 1))
 
 
 def _array_factors(model: Model, left_by_snow: float) -> dict[str, float]:

@@ -20,14 +20,14 @@ from engine.water.need import water_need, water_uses_m3_d
 from engine.year_figures import demand_figures, proportional_flow_m3_h
 
 
-@dataclass(frozen=True)
+@dataclass
 class SiteMonths:
     clearness: Array
     albedo: Array
     diffuse_kwh_m2_d: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class SiteResults:
     climate_source: Message | str
     climate_uncertainty: Message | str
@@ -75,23 +75,23 @@ def module_results(model: Model) -> ModuleResults:
     )
 
 
-@dataclass(frozen=True)
+@dataclass
 class DemandMonths:
     load_kwh_d: Array
     water_m3_d: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class LoadLine:
     kwh_d: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class WaterLine:
     m3_d: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class DemandResults:
     load_kwh_d: float
     dc_kwh_d: float

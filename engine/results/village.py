@@ -12,12 +12,12 @@ from engine.model import Model
 from engine.plant.loads.village import Village
 
 
-@dataclass(frozen=True)
+@dataclass
 class ClassLine:
     kwh_d: float  # at the meters, in the first year
 
 
-@dataclass(frozen=True)
+@dataclass
 class VillageResults:
     classes: list[ClassLine]
     listed_kwh_d: float

@@ -17,7 +17,7 @@ from engine.year_figures import crop_figures
 CHART_POINTS = 21
 
 
-@dataclass(frozen=True)
+@dataclass
 class CropLine:
     season_days: int
     peak_coefficient: float
@@ -27,14 +27,14 @@ class CropLine:
     coefficient: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class WaterMonths:
     reference_mm_d: Array
     useful_rain_mm: Array
     crops_m3_d: Array
 
 
-@dataclass(frozen=True)
+@dataclass
 class WaterResults:
     crops: list[CropLine]
     monthly: WaterMonths

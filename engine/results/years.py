@@ -14,7 +14,7 @@ from engine.study.sections.sizing import Optimiser
 ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass
 class YearsResults(Account):
     """Each is a list from year 1."""
 

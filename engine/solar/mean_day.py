@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Amount, Array, ratio
 from engine.solar import sun
-from engine.solar.mounting import Mounting, face, normal
+from engine.solar.mounting import Mounting, face
 from engine.solar.shade import Daylight, Stages, Surroundings
 from engine.study.sections.system import Site
 
@@ -45,7 +45,7 @@ def ground_albedo(site: Site) -> Array:
 
 def held_clearness(clearness: Array) -> Array:
     """The range in which eq. 5, 6 and 29 to 32 were fitted."""
-    return np.clip(clearness, 0.3, 0.8)
+    return np.minimum(np.maximum(clearness, 0.3), 0.8)
 
 
 def diffuse_fraction(clearness: Array, sunset: Array) -> Array:
@@ -73,10 +73,16 @@ class _Ground:
     total: Array
     diffuse: Array
     normal_beam: Array
+    # For each month.
+    ghi_kwh_m2_d: Array
     has_sun: Array
     clearness: Array
     day_length_h: Array
     optimum_slope_deg: Array
+
+    def daily(self, hours: Array) -> Array:
+        """In polar night all surfaces get the twilight that the ground does."""
+        return np.where(self.has_sun, hours[..., :24].sum(axis=-1), self.ghi_kwh_m2_d)
 
 
 @lru_cache(maxsize=16)
@@ -96,7 +102,7 @@ def _ground(
     beam -= low_sun_weight(90 - optimum_slope_deg)[:, None] * np.maximum(beam - sun.clear_beam_kw_m2(up) * up, 0)
     has_sun = up[:, :24].max(axis=1) > 0
     return _Ground(
-        position, total, total - beam, ratio(beam, up), has_sun, clearness, sunset * 24 / np.pi, optimum_slope_deg
+        position, total, total - beam, ratio(beam, up), ghi, has_sun, clearness, sunset * 24 / np.pi, optimum_slope_deg
     )
 
 
@@ -123,28 +129,24 @@ def _shaded(ground: _Ground, albedo: Array, front: sun.Direction, surroundings: 
 
 
 def mean_days(site: Site, mounting: Mounting, surroundings: Surroundings | None = None) -> MeanDays:
-    ghi, albedo = np.array(site.ghi_kwh_m2_d), ground_albedo(site)
     ground = _ground(site.latitude_deg, tuple(site.ghi_kwh_m2_d), tuple(site.diffuse_kwh_m2_d))
-    cos_incidence, cos_slope = face(mounting, ground.position)
-    plane = _in_the_open(ground, albedo, cos_incidence, cos_slope)[0]
-
-    def daily(hours: Array) -> Array:
-        return np.where(ground.has_sun, hours[:, :24].sum(axis=1), ghi)
-
-    light = Stages.unshaded(daily(plane))
+    albedo, (cos_incidence, front) = ground_albedo(site), face(mounting, ground.position)
     if surroundings:
-        stages = _shaded(ground, albedo, normal(mounting, ground.position), surroundings)
-        plane, light = stages.with_back, Stages(*map(daily, stages))
-    slope_deg = np.broadcast_to(np.degrees(np.arccos(cos_slope)), plane.shape)
+        stages = _shaded(ground, albedo, front, surroundings)
+        plane, light = stages.with_back, Stages(*ground.daily(np.array(stages)))
+    else:
+        plane = _in_the_open(ground, albedo, cos_incidence, front.up)[0]
+        light = Stages.unshaded(ground.daily(plane))
+    slope_deg = np.full(plane.shape, np.degrees(np.arccos(front.up)))
     return MeanDays(
         light_kwh_m2_d=light,
         clearness=ground.clearness,
-        diffuse_kwh_m2_d=daily(ground.diffuse),
+        diffuse_kwh_m2_d=ground.daily(ground.diffuse),
         albedo=albedo,
         day_length_h=ground.day_length_h,
         noon_altitude_deg=90 - ground.optimum_slope_deg,
         noon_plane_kw_m2=plane[:, 24],
-        noon_gain=ratio(plane[:, 24] * ghi, ground.total[:, 24] * light.with_back, 1),
+        noon_gain=ratio(plane[:, 24] * ground.ghi_kwh_m2_d, ground.total[:, 24] * light.with_back, 1),
         slope_error_deg=ground.optimum_slope_deg - slope_deg[:, 24],
         plane_kw_m2=plane[:, :24],
         slope_deg=slope_deg[:, :24],

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Amount, Array
+from engine.arrays import Array
 from engine.solar.sun import Direction
 from engine.study import Study
 from engine.study.layout import ground_cover, slope_deg
@@ -75,7 +75,7 @@ def normal(mounting: Mounting, sun: Direction) -> Direction:
     )
 
 
-def face(mounting: Mounting, sun: Direction) -> tuple[Array, Amount]:
-    """The cosines of the sun's incidence on the array (0 from behind) and of its slope (one number, if constant)."""
+def face(mounting: Mounting, sun: Direction) -> tuple[Array, Direction]:
+    """The cosine of the sun's incidence on the array (0 from behind), and the array's `normal`."""
     front = normal(mounting, sun)
-    return np.ones_like(sun.up) if mounting.tracking == "two_axis" else np.maximum(front.dot(sun), 0), front.up
+    return np.ones_like(sun.up) if mounting.tracking == "two_axis" else np.maximum(front.dot(sun), 0), front

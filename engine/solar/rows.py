@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Amount, Array, ratio
+from engine.arrays import NEXT_TO_NOTHING, Amount, Array
 
 _COS_89 = np.cos(np.radians(89))
 
@@ -16,7 +16,7 @@ class RowLight:
 
     alone: Array  # on the front, if the rows stood far apart
     front: Array
-    back: Array
+    back: Amount
     front_lit: Array  # the share of the front that the next row leaves in the sun
 
 
@@ -40,19 +40,25 @@ def row_light(
     cos_incidence: Array,
     cos_slope: Amount,
     ground_cover: float,
+    has_back: bool = True,
 ) -> RowLight:
     """`cos_incidence` is negative while the sun is behind the rows."""
     up, on_front = np.maximum(cos_zenith, 0), np.maximum(cos_incidence, 0)
     # Rows cannot catch more sun than falls on the ground that they stand on.
     caught = np.minimum(np.abs(cos_incidence), up / ground_cover)
-    front_caught = np.where(cos_incidence > 0, caught, 0)
+    front_caught = np.minimum(caught, on_front)
     upper_view, lower_view = _sky_view(cos_slope, ground_cover), _sky_view(-cos_slope, ground_cover)
     # What the rows do not catch reaches the ground.
     on_ground = sunlight * (up - ground_cover * caught) + skylight * (1 - ground_cover * (upper_view + lower_view))
-    from_open_ground = albedo * (sunlight * up + skylight)
+    from_ground, from_open_ground, open_view = albedo * on_ground, albedo * (sunlight * up + skylight), (1 + cos_slope) / 2
     return RowLight(
-        alone=sunlight * on_front + skylight * (1 + cos_slope) / 2 + from_open_ground * (1 - cos_slope) / 2,
-        front=sunlight * front_caught + skylight * upper_view + albedo * on_ground * lower_view,
-        back=sunlight * (caught - front_caught) + skylight * lower_view + albedo * on_ground * upper_view,
-        front_lit=ratio(front_caught, on_front, 1),
+        alone=sunlight * on_front + skylight * open_view + from_open_ground * (1 - open_view),
+        front=sunlight * front_caught + skylight * upper_view + from_ground * lower_view,
+        back=sunlight * (caught - front_caught) + skylight * lower_view + from_ground * upper_view if has_back else 0.0,
+        front_lit=share_left(front_caught, on_front),
     )
+
+
+def share_left(part: Array, whole: Array) -> Array:
+    """1 where there is no light to lose."""
+    return (part + NEXT_TO_NOTHING) / (whole + NEXT_TO_NOTHING)

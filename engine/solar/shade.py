@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Amount, Array, ratio
-from engine.solar.rows import hay_davies, row_light
+from engine.arrays import Amount, Array
+from engine.solar.rows import hay_davies, row_light, share_left
 from engine.solar.skyline import Skyline
 from engine.solar.sun import Direction
 from engine.study import Study
@@ -69,11 +69,11 @@ class Surroundings:
             return Stages(plane, past_skyline, past_skyline, past_skyline), sun_share
 
         sunlight, skylight = hay_davies(day.beam, day.diffuse, position.up, day.top)
-        sunlight, skylight = sunlight * sun_share, skylight * sky_share
-        rows = row_light(
-            sunlight, skylight, day.albedo, position.up, facing.dot(position), facing.up, self.ground_cover
-        )
+        if self.skyline:
+            sunlight, skylight = sunlight * sun_share, skylight * sky_share
+        cosines = position.up, facing.dot(position), facing.up
+        rows = row_light(sunlight, skylight, day.albedo, *cosines, self.ground_cover, has_back=self.bifaciality > 0)
         past_rows = past_skyline
         if self.has_row_shade:
-            past_rows, sun_share = past_skyline * ratio(rows.front, rows.alone, 1), sun_share * rows.front_lit
+            past_rows, sun_share = past_skyline * share_left(rows.front, rows.alone), sun_share * rows.front_lit
         return Stages(plane, past_skyline, past_rows, past_rows + self.bifaciality * rows.back), sun_share

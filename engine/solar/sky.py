@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.months import each_hour
 from engine.solar import sun, synthetic
-from engine.solar.mounting import Mounting, face, normal
+from engine.solar.mounting import Mounting, face
 from engine.solar.shade import Daylight, Stages, Surroundings
 
 _TOP_KW_M2 = np.repeat(sun.normal_extraterrestrial_kw_m2(synthetic.DAYS), 24)
@@ -43,18 +43,16 @@ class Sky:
 
     def on(self, mounting: Mounting, albedo: Array, surroundings: Surroundings | None = None) -> tuple[Stages, Array]:
         """Irradiance on the array, and how much of it the glass reflects."""
-        cos_incidence, cos_slope = face(mounting, self.position)
-        sin_slope = np.sqrt(np.maximum(1 - cos_slope**2, 0))
-        sky_view = (1 + cos_slope) / 2
+        cos_incidence, facing = face(mounting, self.position)
+        sin_slope, sky_view = np.sqrt(np.maximum(1 - facing.up**2, 0)), (1 + facing.up) / 2
         around_sun, from_sky = self.circumsolar * cos_incidence, self.dome * sky_view + self.horizon * sin_slope
         beam = self.beam * cos_incidence
         albedo = each_hour(albedo)
         plane = beam + np.maximum(around_sun + from_sky, 0) + self.ghi * albedo * (1 - sky_view)
-        reflected = beam * (1 - _GLASS[(cos_incidence * _GLASS_STEPS + 0.5).astype(int)])
+        reflected = beam * _REFLECTED.take((cos_incidence * _GLASS_STEPS + 0.5).astype(int))
         if surroundings is None:
             return Stages.unshaded(plane), reflected
         day = Daylight(self.position, self.beam, _TOP_KW_M2, self.diffuse, albedo)
-        facing = normal(mounting, self.position)
         stages, beam_share = surroundings.shade(facing, day, plane, beam + around_sun, np.maximum(from_sky, 0))
         return stages, reflected * beam_share
 
@@ -69,7 +67,7 @@ def glass_transmittance(cos_incidence: Array) -> Array:
 
 
 _GLASS_STEPS = 10_000
-_GLASS = glass_transmittance(np.linspace(0, 1, _GLASS_STEPS + 1)) / glass_transmittance(np.array(1.0))
+_REFLECTED = 1 - glass_transmittance(np.linspace(0, 1, _GLASS_STEPS + 1)) / glass_transmittance(np.array(1.0))
 
 
 def split(ghi: Array, cos_zenith: Array) -> tuple[Array, Array]:

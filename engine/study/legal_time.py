@@ -12,7 +12,6 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from engine.arrays import Array
-from engine.caching import cached_property
 from engine.data_folder import FIXTURES
 from engine.messages import Message
 from engine.months import HOURS
@@ -56,20 +55,25 @@ def standard_offset_h(name: str) -> float:
     return min(offset for offset, hours in Counter(_offsets_h(name).tolist()).items() if hours >= 60 * 24)
 
 
+@lru_cache(maxsize=16)
+def _ahead_h(zone: str | None, utc_offset_h: float) -> Array:
+    if zone is None:
+        return np.zeros(HOURS)
+    offsets_h = _offsets_h(zone)
+    # An offset that the zone never keeps, such as one from before a change of law, gets only its summer time.
+    own_h = utc_offset_h if utc_offset_h in offsets_h else standard_offset_h(zone)
+    return np.roll(offsets_h, int(np.ceil(own_h))) - own_h
+
+
 @dataclass(frozen=True)
 class LegalClock:
     zone: str | None = None
     utc_offset_h: float = 0.0  # of the year's hours
 
-    @cached_property
+    @property
     def ahead_h(self) -> Array:
         """For each hour of the year, how far the clock is ahead of it: 1 in summer time, and mostly 0."""
-        if self.zone is None:
-            return np.zeros(HOURS)
-        offsets_h = _offsets_h(self.zone)
-        # An offset that the zone never keeps, such as one from before a change of law, gets only its summer time.
-        own_h = self.utc_offset_h if self.utc_offset_h in offsets_h else standard_offset_h(self.zone)
-        return np.roll(offsets_h, int(np.ceil(own_h))) - own_h
+        return _ahead_h(self.zone, self.utc_offset_h)
 
     @property
     def days_ahead_h(self) -> Array:

@@ -19,9 +19,9 @@ def test_one_axis_tracker_matches_pvlib(slope_deg, azimuth_deg):
     position = sun.direction(35, np.array(0.2), np.radians(np.arange(-85, 86, 10)))
     zenith, bearing = np.degrees(np.arccos(position.up)), np.degrees(np.arctan2(position.east, position.north))
     theirs = pvlib.tracking.singleaxis(zenith, bearing, slope_deg, azimuth_deg, max_angle=180, backtrack=False)
-    cos_incidence, cos_slope = face(Mounting("one_axis", slope_deg, azimuth_deg), position)
+    cos_incidence, front = face(Mounting("one_axis", slope_deg, azimuth_deg), position)
     assert cos_incidence == pytest.approx(np.cos(np.radians(theirs["aoi"])))
-    assert cos_slope == pytest.approx(np.cos(np.radians(theirs["surface_tilt"])))
+    assert front.up == pytest.approx(np.cos(np.radians(theirs["surface_tilt"])))
 
 
 def test_polar_night_takes_the_horizontal_value_and_warns():

@@ -16,7 +16,7 @@ from engine.economics.risk.exceedance import p90_factor
 SCULPTING_PASSES = 8
 
 
-@dataclass(frozen=True)
+@dataclass
 class Funding:
     """In year 0."""
 
@@ -26,7 +26,7 @@ class Funding:
     equity: Amount  # all that is not borrowed, grants included
 
 
-@dataclass(frozen=True)
+@dataclass
 class Flows:
     """By year."""
 

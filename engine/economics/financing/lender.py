@@ -13,7 +13,7 @@ NO_DEBT = Message("no_debt")
 NO_PAYMENT = Message("no_payment_due")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cover:
     """Of all the loans together."""
 
@@ -24,7 +24,7 @@ class Cover:
     mean_cover: Amount  # all the cash of the years with a payment ÷ all the payments
 
 
-@dataclass(frozen=True)
+@dataclass
 class LendersView:
     p50: Cover
     p90: Cover  # the same loans, with the P90 yield in every year

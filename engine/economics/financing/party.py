@@ -11,7 +11,7 @@ from engine.economics.timeline import Timeline
 from engine.study.sections.financing import Financing
 
 
-@dataclass(frozen=True)
+@dataclass
 class Party:
     """Its accounts end in `time.last`."""
 
@@ -46,7 +46,7 @@ class Party:
         return replace(self, time=replace(self.time, book=self.book.section(section, **places)), results="")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Venture:
     """What a party pays and earns before loans and tax, in the money of each year."""
 

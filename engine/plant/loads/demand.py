@@ -22,7 +22,7 @@ def _nothing() -> Array:
     return np.zeros(12)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Needs:
     """A mean day of each month. "As DC" is before the inverter's loss, or the pump's."""
 

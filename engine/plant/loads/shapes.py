@@ -1,5 +1,7 @@
 """Typical daily shapes of a load."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array
@@ -7,7 +9,6 @@ from engine.months import working_days
 from engine.plant.loads.buildings import FACTORY_DAY
 from engine.plant.loads.variation import Kind, unevenness
 from engine.study.sections.system import Demand
-from engine.study.sections.village import CustomerClass
 
 # Relative load from midnight on. Our own sketches, not measurements.
 SHAPES = {
@@ -22,7 +23,20 @@ SHAPES = {
 VILLAGE_HOME_KWH_D = 0.35  # our own figure, which tells how many homes share a village's daily energy
 
 
-def shape_kw(demand: Demand | CustomerClass) -> Array:
+class ClassLoad(NamedTuple):
+    """The inputs of a class of customers that decide its load, as its name and prices do not."""
+
+    count: int  # type: ignore[assignment]
+    daily_kwh: float
+    shape: str
+    days_per_week: float
+    peak_w: float
+    motor_kw: float
+    first_year_share: float
+    years_to_connect: int
+
+
+def shape_kw(demand: Demand | ClassLoad) -> Array:
     """On a day off the load stays at the shape's lowest level, except that a level load stops."""
     shape = np.array(SHAPES[demand.shape])
     if isinstance(demand, Demand) and demand.load_factor:

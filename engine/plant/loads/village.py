@@ -3,20 +3,22 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from engine.arrays import NEXT_TO_NOTHING, Array, ratio
 from engine.caching import cached_property
 from engine.months import HOURS
-from engine.plant.loads.shapes import kind_of_shape, shape_kw
+from engine.plant.loads.shapes import ClassLoad, kind_of_shape, shape_kw
 from engine.plant.loads.variation import Spread, varied
 from engine.study import Study
-from engine.study.sections.village import CustomerClass
 from engine.study.types.fields import MAX_YEARS
 
 _YEARS = np.arange(MAX_YEARS + 1)[:, None]
 _WEEK = slice(7 * 24)
+_load_of = attrgetter(*ClassLoad._fields)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +37,19 @@ class Village:
     def each_varying_kw(self) -> Array:
         return np.array(list(map(varied, self.each_kw, self.spreads, self.ceiling_kw))).reshape(-1, HOURS)
 
+    @cached_property
+    def mixes(self) -> list[tuple[float, ...]]:
+        """For each year, how many of each class give its shape with the first year's energy."""
+        return list(map(tuple, ratio(self.connected, self.energy_factor[:, None]).tolist()))
+
     def mix(self, year: int) -> tuple[float, ...]:
-        """How many of each class give that year's shape with the first year's energy."""
-        return tuple(ratio(self.connected[year], self.energy_factor[year]).tolist())
+        return self.mixes[year]
 
 
 def village_of(study: Study) -> Village | None:
-    demand = study.demand
-    return _village(tuple(study.customers), demand.line_losses, demand.variation) if study.has_customers else None
+    if not study.has_customers:
+        return None
+    return _village(tuple(map(_load_of, study.customers)), study.demand.line_losses, study.demand.variation)
 
 
 def connections_by_year(study: Study) -> Array:
@@ -52,7 +59,8 @@ def connections_by_year(study: Study) -> Array:
 
 
 @lru_cache(maxsize=4)
-def _village(classes: tuple[CustomerClass, ...], line_losses: float, variation: float) -> Village:
+def _village(loads: tuple[tuple[Any, ...], ...], line_losses: float, variation: float) -> Village:
+    classes = list(map(ClassLoad._make, loads))
     each_kw = np.array([shape_kw(each) for each in classes]).reshape(-1, HOURS) / (1 - line_losses)
     own_peak_kw = np.array([max(each.peak_w / 1000, each.motor_kw) for each in classes]) / (1 - line_losses)
     connected = _connected(classes)
@@ -74,14 +82,14 @@ def _village(classes: tuple[CustomerClass, ...], line_losses: float, variation: 
     )
 
 
-def _spread(customers: CustomerClass, each_kw: Array, variation: float) -> Spread:
+def _spread(customers: ClassLoad, each_kw: Array, variation: float) -> Spread:
     """Of the whole class, once it is connected."""
     mean_kw = float(each_kw.mean()) + NEXT_TO_NOTHING
     kind = kind_of_shape(customers.shape, each_kw)._replace(user_kw=mean_kw)
     return kind.spread(variation, customers.count * mean_kw)
 
 
-def _connected(classes: tuple[CustomerClass, ...]) -> Array:
+def _connected(classes: list[ClassLoad]) -> Array:
     count = np.array([each.count for each in classes])
     at_first = np.array([each.first_year_share for each in classes])
     progress = np.minimum((_YEARS - 1) / np.array([each.years_to_connect for each in classes]), 1)
