@@ -50,7 +50,11 @@ def row_light(
     upper_view, lower_view = _sky_view(cos_slope, ground_cover), _sky_view(-cos_slope, ground_cover)
     # What the rows do not catch reaches the ground.
     on_ground = sunlight * (up - ground_cover * caught) + skylight * (1 - ground_cover * (upper_view + lower_view))
-    from_ground, from_open_ground, open_view = albedo * on_ground, albedo * (sunlight * up + skylight), (1 + cos_slope) / 2
+    from_ground, from_open_ground, open_view = (
+        albedo * on_ground,
+        albedo * (sunlight * up + skylight),
+        (1 + cos_slope) / 2,
+    )
     return RowLight(
         alone=sunlight * on_front + skylight * open_view + from_open_ground * (1 - open_view),
         front=sunlight * front_caught + skylight * upper_view + from_ground * lower_view,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
-from engine.hourly.compiling import inlined
+from engine.hourly.compiling import inlined, unsigned
 from engine.hourly.quantities import Hour, Lineup, Ratings, State
 from engine.hourly.rules import TINY_KWH, TINY_SHARE
 
@@ -62,8 +62,6 @@ def genset_needed_kw(plant: Ratings, hour: Hour, from_store_kw: float, to_store_
 def at_its_worst(plant: Ratings, hour: Hour) -> Hour:
     """What the reserve is held for: the load has risen, and a cloud has covered the array."""
     ac_kw, dc_kw = hour.ac_kw * (1 + plant.load_reserve), hour.dc_kw * (1 + plant.load_reserve)
-    if ac_kw > plant.inverter_kw and ac_kw <= plant.inverter_kw * BRIEF_OVERLOAD * (1 + TINY_SHARE):
-        ac_kw = max(plant.inverter_kw, hour.ac_kw)
     return Hour(hour.array_kw * (1 - plant.pv_reserve), ac_kw, dc_kw, hour.capacity_kwh)
 
 
@@ -74,6 +72,8 @@ def must_spin_kw(plant: Ratings, hour: Hour, charge_kwh: float) -> float:
     wanted_kw = worst.dc_kw + plant.standby_kw + worst.ac_kw / plant.inverter_efficiency
     if worst.ac_kw <= plant.inverter_kw and wanted_kw <= worst.array_kw + can_give_kw:
         return 0.0
+    if plant.inverter_kw < worst.ac_kw <= plant.inverter_kw * BRIEF_OVERLOAD * (1 + TINY_SHARE):
+        worst = Hour(worst.array_kw, max(plant.inverter_kw, hour.ac_kw), worst.dc_kw, hour.capacity_kwh)
     return genset_needed_kw(plant, worst, can_give_kw, 0.0) - rounding_kw(hour)
 
 
@@ -103,7 +103,8 @@ def asked_kw(plant: Ratings, hour: Hour, charge_kwh: float, set_point_kwh: float
 
 @inlined
 def lineup_at(lineups: Array, row: int) -> Lineup:
-    return Lineup(int(lineups[row, 0]), lineups[row, 1], lineups[row, 2], lineups[row, 3])
+    at = unsigned(row)
+    return Lineup(int(lineups[at, 0]), lineups[at, 1], lineups[at, 2], lineups[at, 3])
 
 
 @inlined

@@ -43,9 +43,11 @@ def serve_off_grid(plant: Ratings, hour: Hour, before: State, gensets: Running) 
     # minimum load leaves more than the store can take, they go first and PV is turned down.
     array_kw, genset_ac_kw, genset_bus_kw = hour.array_kw, 0.0, 0.0
     if gensets.members:
-        turns_pv_down = gensets.is_underloaded and gensets.power_kw > genset_needed_kw(
-            plant, hour, 0.0, room_kw
-        ) + rounding_kw(hour)
+        turns_pv_down = (
+            array_kw > 0
+            and gensets.is_underloaded
+            and gensets.power_kw > genset_needed_kw(plant, hour, 0.0, room_kw) + rounding_kw(hour)
+        )
         genset_ac_kw = min(gensets.power_kw, shortfalls_kw(plant, hour, 0.0 if turns_pv_down else array_kw)[0])
         genset_bus_kw = (gensets.power_kw - genset_ac_kw) * plant.charger_efficiency
         if turns_pv_down:
