@@ -7,7 +7,7 @@ from math import ceil, inf, log
 
 import numpy as np
 
-from engine.arrays import Array, weights_between
+from engine.arrays import Array
 from engine.billing import Billing
 from engine.economics.output import Output
 from engine.economics.risk.sensitivity import STEPS, range_of
@@ -24,8 +24,8 @@ from engine.tariff.rates import Rates
 _SIDES = np.array([-1, 1])
 _STEP = -0.1  # of a price
 _WIDEST_GAP = log(1.45)  # between two levels that are run
-_OVERHANG = 0.15  # of such a gap: how far the curve may be followed beyond the last level
-_MOST_GAPS = 4  # beyond an input's range, where few cases lie
+_MOST_GAPS = 4  # on either side of a range's end
+_NEAR = 0.25  # of a gap: the curve may be followed so far beyond it, and a level so near it says too little of its bend
 
 
 class Outputs:
@@ -68,7 +68,8 @@ class Outputs:
         farthest = (1 + _SIDES * max(spread, span)) * [regrown.min(), regrown.max()]
         levels = [1.0] if self._is_smooth and not self._shows_both else list(1 + STEPS * span)  # the tables'
         for end, far in zip(1 + _SIDES * spread, farthest, strict=True):
-            levels += [*_steps(1, end, inf), *_steps(end, far, _MOST_GAPS, _OVERHANG)]
+            is_covered = abs(far - end) <= _NEAR * min(spread, _WIDEST_GAP)
+            levels += _steps(1, end) + ([] if is_covered else _steps(end, far))
         return np.unique(levels)
 
     def _read_off(self, sunshine: Array, demand: Array, growth: Array) -> list[Array]:
@@ -157,14 +158,14 @@ def _ends(spread: float) -> list[float]:
     return sorted({1 - spread, 1.0, 1 + spread})
 
 
-def _steps(start: float, end: float, most: float, overhang: float = 0) -> Array:
-    """Levels in even ratios, after `start` and as far as `end`. None if it lies within the overhang."""
-    count = min(ceil(abs(log(end / start)) / _WIDEST_GAP - overhang), most)
-    return np.geomspace(start, end, int(count) + 1)[1:]
+def _steps(start: float, end: float) -> list[float]:
+    """Levels in even ratios, after `start` and as far as `end`."""
+    count = min(ceil(abs(log(end / start)) / _WIDEST_GAP), _MOST_GAPS)
+    return list(np.geomspace(start, end, count + 1)[1:])
 
 
 def _weights(factors: Array, levels: Array) -> dict[float, Array]:
-    """Of each level that counts for any of the factors, on a smooth curve through all the levels."""
+    """Of each level that counts for any of the factors, on a curve through all the levels."""
     weights = curve_weights(levels, factors)
     return {level: weight for level, weight in zip(levels.tolist(), weights, strict=True) if weight.any()}
 
@@ -172,21 +173,29 @@ def _weights(factors: Array, levels: Array) -> dict[float, Array]:
 def curve_weights(known: Array, wanted: Array) -> Array:
     """A row for each known point, with its weight at each wanted one.
 
-    Between two points the curve is their straight line, bent by a blend of the parabolas through each of them and its
-    neighbours. It goes on smoothly beyond the first and the last.
+    Between two points the curve is a parabola through both. It goes on beyond the first and the last.
     """
-    if len(known) < 3:
-        return weights_between(known, wanted)
-    gaps, points = np.diff(known), np.arange(wanted.size)
-    before = np.clip(known.searchsorted(wanted.ravel()) - 1, 0, len(gaps) - 1)
-    share = (wanted.ravel() - known[before]) / gaps[before]
-    straight = np.zeros((len(known), wanted.size))
-    straight[before, points], straight[before + 1, points] = 1 - share, share
-    # Half of each parabola's second derivative. The first and last points take their neighbours'.
-    bends = np.diff(np.diff(np.eye(len(known))) / gaps) / (gaps[:-1] + gaps[1:])
-    bends = bends[:, [0, *range(len(gaps) - 1), -1]]
-    weights = straight - share * (1 - share) * gaps[before] ** 2 * (bends @ straight)
+    if len(known) == 1:
+        return np.ones((1, *wanted.shape))
+    flat, columns = wanted.ravel(), np.arange(wanted.size)
+    before = np.clip(known.searchsorted(flat) - 1, 0, len(known) - 2)
+    past, short = flat - known[before], known[before + 1] - flat
+    weights = np.array([_bend(known.tolist(), gap) for gap in range(len(known) - 1)]).T.take(before, 1) * -past * short
+    weights[before, columns] += short / (past + short)
+    weights[before + 1, columns] += past / (past + short)
     return weights.reshape(len(known), *wanted.shape)
+
+
+def _bend(known: list[float], gap: int) -> list[float]:
+    """Each point's weight in the x² term across this gap: the mean of the parabolas with a neighbour on either side."""
+    low, high = known[gap : gap + 2]
+    below = [each for each in known if each < low - _NEAR * (high - low)]
+    above = [each for each in known if each > high + _NEAR * (high - low)]
+    neighbours, weights = below[-1:] + above[:1], dict.fromkeys(known, 0.0)
+    for neighbour in neighbours:
+        for point, first, second in ((low, high, neighbour), (high, low, neighbour), (neighbour, low, high)):
+            weights[point] += 1 / ((point - first) * (point - second) * len(neighbours))
+    return list(weights.values())
 
 
 def _as_array(output: Output) -> Array:

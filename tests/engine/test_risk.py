@@ -195,6 +195,11 @@ def test_the_curve_between_lives_follows_a_parabola_within_them_and_beyond():
     assert (3 - known + 2 * known**2) @ curve_weights(known, wanted) == pytest.approx(3 - wanted + 2 * wanted**2)
 
 
+def test_a_jump_between_two_lives_that_are_nearly_alike_does_not_bend_the_curve():
+    known = np.array([0.8, 0.999, 1, 1.001, 1.2])
+    assert np.array([0, 0, 0, 0.01, 0]) @ curve_weights(known, np.array([0.9, 1.1])) == pytest.approx([0, 0], abs=0.01)
+
+
 def test_with_several_gensets_a_bar_is_run_on_the_same_gensets():
     document = village(method="hourly", more_gensets=[{"power_kw": 8}], genset={"power_kw": 1})
     by_hand = [npv_of(document, demand={"daily_kwh": 20 * share}) for share in (0.7, 1.3)]
