@@ -12,9 +12,10 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.compiling import compiled, inlined, unsigned
 from engine.hourly.quantities import PEAK_H, DayKinds, Headroom, Outlook, Ratings, Values
-from engine.months import FIRST_HOURS, HOURS, MONTH_OF_HOUR
+from engine.months import FIRST_HOURS, HOURS, MONTH_OF_DAY
 
-AHEAD_H = 72  # how far past a month's end its plan looks
+AHEAD_D = 3  # how far past a month's end its plan looks
+KEPT_DAYS = 8  # a day and the week after it
 MONTH_ENDS = np.append(FIRST_HOURS[1:], HOURS)
 HALVINGS = 10  # in the search for the lowest caps
 AT_ONCE = 8  # the processor takes this many days or steps together in less time than it takes fewer
@@ -117,54 +118,93 @@ def joined_steps(starts: Array, needed_kwh: Array, count: int) -> int:
     return kept
 
 
+@inlined
+def are_alike(year: Outlook, values: Values, cap_kw: Array, day: int, other_day: int) -> bool:
+    differs = False
+    for hour in range(24):
+        at, other = 24 * unsigned(day) + hour, 24 * unsigned(other_day) + hour
+        differs |= (year.array_kw[at] != year.array_kw[other]) | (year.load_kw[at] != year.load_kw[other])
+        differs |= (year.rise_kw[at] != year.rise_kw[other]) | (year.is_cut[at] != year.is_cut[other])
+        differs |= (values.use[at] != values.use[other]) | (values.sale[at] != values.sale[other])
+        differs |= (values.pv[at] != values.pv[other]) | (values.grid[at] != values.grid[other])
+        differs |= cap_kw[at] != cap_kw[other]
+    return not differs
+
+
+@inlined
+def end_alike(closing: Array, counts: Array, day: int, other_day: int) -> bool:
+    differs = counts[day] != counts[other_day]
+    for step in range(counts[day]):
+        differs |= closing[day, 0, step] != closing[other_day, 0, step]
+        differs |= closing[day, 1, step] != closing[other_day, 1, step]
+    return not differs
+
+
 @compiled
 def levels_kwh(
-    plant: Ratings, year: Outlook, values: Values, full_kwh: Array, cap_kw: Array, first_hours: Array, ahead_h: int
+    plant: Ratings, year: Outlook, values: Values, full_kwh: Array, cap_kw: Array, first_days: Array, ahead_d: int
 ) -> Array:
     """For each of the four `values` in each hour, the charge after that hour that is worth more.
 
     That charge falls in steps as the value rises. Only a few steps fit in a battery, however many prices there are.
-    Each span of the year, from one of `first_hours` to the next, is planned on its own hours and `ahead_h` more.
+    Each span of the year, from one of `first_days` to the next, is planned on its own days and `ahead_d` more.
+    A day that is like the next, or like the one a week on, and ends as that does, has the same plan.
     """
-    levels = np.zeros((4, HOURS))
-    starts, needed_kwh = np.zeros(4 * (744 + ahead_h) + AT_ONCE), np.zeros(4 * (744 + ahead_h) + AT_ONCE)
-    for span, first in enumerate(first_hours):
-        end = first_hours[span + 1] if span + 1 < len(first_hours) else HOURS
-        starts[0], needed_kwh[0], count, most_kwh = -inf, 0.0, 1, full_kwh[MONTH_OF_HOUR[first]]
-        for hour in range(end + ahead_h - 1, first - 1, -1):
-            at = unsigned(hour if hour < HOURS else hour - HOURS)
-            use_value, pv_cost, grid_cost = values.use[at], values.pv[at], values.grid[at]
-            if hour < end:
-                levels[0, at] = needed_kwh[step_of(starts, count, use_value)]
-                levels[1, at] = needed_kwh[step_of(starts, count, min(pv_cost, grid_cost))]
-                levels[2, at] = needed_kwh[step_of(starts, count, grid_cost)]
-                if plant.battery_exports:
-                    levels[3, at] = needed_kwh[step_of(starts, count, values.sale[at])]
+    levels, room = np.empty((4, HOURS)), 4 * 24 * (31 + ahead_d) + AT_ONCE
+    starts, needed_kwh = np.zeros(room), np.zeros(room)
+    closing, counts = np.empty((KEPT_DAYS, 2, room)), np.zeros(KEPT_DAYS, np.int64)  # the steps at those days' ends
+    for span, first in enumerate(first_days):
+        end = first_days[span + 1] if span + 1 < len(first_days) else 365
+        starts[0], needed_kwh[0], count, most_kwh = -inf, 0.0, 1, full_kwh[MONTH_OF_DAY[first]]
+        for day in range(end + ahead_d - 1, first - 1, -1):
+            counts[day % KEPT_DAYS], like = count, day
+            for step in range(count):
+                closing[day % KEPT_DAYS, 0, step], closing[day % KEPT_DAYS, 1, step] = starts[step], needed_kwh[step]
+            for later in (day + 1, day + 7):
+                may_be = like == day and later < end and end_alike(closing, counts, day % KEPT_DAYS, later % KEPT_DAYS)
+                like = later if may_be and are_alike(year, values, cap_kw, day, later) else like
+            if like != day:
+                for row in range(4):
+                    for hour in range(24):
+                        levels[row, 24 * unsigned(day) + hour] = levels[row, 24 * unsigned(like) + hour]
+                eve = (like - 1) % KEPT_DAYS
+                count = counts[eve]
+                for step in range(count):
+                    starts[step], needed_kwh[step] = closing[eve, 0, step], closing[eve, 1, step]
+                continue
+            for hour in range(23, -1, -1):
+                at = unsigned(24 * (day % 365) + hour)
+                use_value, pv_cost, grid_cost = values.use[at], values.pv[at], values.grid[at]
+                if day < end:
+                    levels[0, at] = needed_kwh[step_of(starts, count, use_value)]
+                    levels[1, at] = needed_kwh[step_of(starts, count, min(pv_cost, grid_cost))]
+                    levels[2, at] = needed_kwh[step_of(starts, count, grid_cost)]
+                    levels[3, at] = needed_kwh[step_of(starts, count, values.sale[at])] if plant.battery_exports else 0
 
-            # Each thing that the battery could do in this hour is done on one side of its value, and not the other.
-            headroom, sale_value = headroom_at(plant, year, at), -inf
-            forced_kwh, from_grid_kwh = under_cap_kwh(plant, headroom, cap_kw[at])
-            if headroom.usable_kwh > 0:
-                count = split_at(starts, needed_kwh, count, use_value)
-            if headroom.pv_kwh > headroom.free_kwh:
-                count = split_at(starts, needed_kwh, count, pv_cost)
-            if from_grid_kwh > 0:
-                count = split_at(starts, needed_kwh, count, grid_cost)
-            if plant.battery_exports and headroom.sellable_kwh > 0:
-                sale_value = values.sale[at]
-                count = split_at(starts, needed_kwh, count, sale_value)
-            peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], most_kwh)[0]
-            for step in range((count + AT_ONCE - 1) // AT_ONCE * AT_ONCE):  # the spare steps are never read
-                value = starts[step]
-                given_kwh = headroom.usable_kwh if use_value > value else min(forced_kwh, headroom.usable_kwh)
-                if sale_value > value:  # the load comes before any export
-                    given_kwh = headroom.usable_kwh + headroom.sellable_kwh
-                offered_kwh = headroom.pv_kwh if pv_cost <= value else headroom.free_kwh
-                offered_kwh += from_grid_kwh if grid_cost <= value else 0.0
-                needed = needed_before(plant, needed_kwh[step], given_kwh, offered_kwh, most_kwh)
-                needed_kwh[step] = min(max(needed, peak_kwh) + headroom.cut_kwh, most_kwh)
-            if count > FEW_STEPS:
-                count = joined_steps(starts, needed_kwh, count)
+                # Each thing that the battery could do in this hour is done on one side of its value, and not the other.
+                headroom, sale_value = headroom_at(plant, year, at), -inf
+                forced_kwh, from_grid_kwh = under_cap_kwh(plant, headroom, cap_kw[at])
+                if headroom.usable_kwh > 0:
+                    count = split_at(starts, needed_kwh, count, use_value)
+                if headroom.pv_kwh > headroom.free_kwh:
+                    count = split_at(starts, needed_kwh, count, pv_cost)
+                if from_grid_kwh > 0:
+                    count = split_at(starts, needed_kwh, count, grid_cost)
+                if plant.battery_exports and headroom.sellable_kwh > 0:
+                    sale_value = values.sale[at]
+                    count = split_at(starts, needed_kwh, count, sale_value)
+                peak_kwh = for_peak_kwh(plant, headroom, cap_kw[at], most_kwh)[0]
+                for step in range((count + AT_ONCE - 1) // AT_ONCE * AT_ONCE):  # the spare steps are never read
+                    value = starts[step]
+                    given_kwh = headroom.usable_kwh if use_value > value else min(forced_kwh, headroom.usable_kwh)
+                    if sale_value > value:  # the load comes before any export
+                        given_kwh = headroom.usable_kwh + headroom.sellable_kwh
+                    offered_kwh = headroom.pv_kwh if pv_cost <= value else headroom.free_kwh
+                    offered_kwh += from_grid_kwh if grid_cost <= value else 0.0
+                    needed = needed_before(plant, needed_kwh[step], given_kwh, offered_kwh, most_kwh)
+                    needed_kwh[step] = min(max(needed, peak_kwh) + headroom.cut_kwh, most_kwh)
+                if count > FEW_STEPS:
+                    count = joined_steps(starts, needed_kwh, count)
     return levels
 
 
@@ -191,7 +231,7 @@ def holds_in_order(
     """Whether imports can stay under the fixed caps and the shifted ones, with this month following itself."""
     first, end = FIRST_HOURS[month], MONTH_ENDS[month]
     needed_kwh = after_cut_kwh = 0.0
-    for hour in range(end - 1, first - AHEAD_H - 1, -1):
+    for hour in range(end - 1, first - 24 * AHEAD_D - 1, -1):
         at = unsigned(hour if hour >= first else hour + end - first)
         cap_kw = min(fixed_kw[at], max(moving_kw[at] + shift_kw, 0.0))
         needed_kwh, after_cut_kwh, is_held = held_before(

@@ -142,17 +142,12 @@ class Planner:
     def _searched(self, conditions: Conditions) -> CapSearch:
         """The caps, and the price that is put on wear."""
         outlook = self._outlook(conditions)
-        prices = _signals(self._known_pricing, conditions, outlook)
-        search = CapSearch(outlook, prices)
-
-        def discharged_kwh_at(wear_per_kwh: float) -> float:
-            plan = outlook.plan(replace(prices, wear_per_kwh=wear_per_kwh), search.caps)
-            return self._discharged_kwh(outlook.tried(plan))
-
-        if self._wear and np.any(wear_per_kwh := self._wear.price(discharged_kwh_at)):
-            search = CapSearch(outlook, replace(prices, wear_per_kwh=wear_per_kwh))
-        if not self._is_rough:
-            search.refine()
+        search = CapSearch(outlook, _signals(self._known_pricing, conditions, outlook))
+        if self._wear:
+            wear_per_kwh = self._wear.price(lambda price: float(self._month_used @ search.discharged_kwh_at(price)))
+            if np.any(wear_per_kwh):
+                search.heed_wear(wear_per_kwh)
+        search.refine(self._is_rough)
         search.settle()
         return search
 

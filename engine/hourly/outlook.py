@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.hourly.dispatch import run_year
 from engine.hourly.looking_ahead import (
-    AHEAD_H,
+    AHEAD_D,
     DAYS,
     idle_kw,
     levels_kwh,
@@ -24,7 +24,6 @@ from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_OF_DAY, WEEKDAY_
 from engine.tariff.signals import Signals
 
 FIRST_DAYS = FIRST_HOURS // 24
-MIDNIGHTS = np.arange(0, HOURS, 24)
 # The hours of the year, laid out as in `DayKinds`.
 _DAYS_OF_MONTHS = FIRST_DAYS[:, None] + np.minimum(np.arange(DAYS), MONTH_DAYS[:, None] - 1)
 _HOURS_OF_MONTHS = 24 * _DAYS_OF_MONTHS[:, None, :] + np.arange(24)[:, None]
@@ -66,7 +65,7 @@ class Foresight:
     def _levels_kwh(self, prices: Signals, cap_kw: Array) -> Array:
         """For caps by kind of day, as the next one takes them too."""
         values, capacity_kwh = _values(self.plant, prices), self.year.capacity_kwh
-        return levels_kwh(self.plant, self.hours, values, capacity_kwh, self._by_hour(cap_kw), FIRST_HOURS, AHEAD_H)
+        return levels_kwh(self.plant, self.hours, values, capacity_kwh, self._by_hour(cap_kw), FIRST_DAYS, AHEAD_D)
 
     def _lowest_in_order_kw(self, fixed_kw: Array, moving_kw: Array, least_kw: Array, reach_kw: float) -> Array:
         caps_kw = self._by_hour(fixed_kw), self._by_hour(moving_kw)
@@ -96,7 +95,7 @@ class Forecast(Foresight):
         needed_kwh = needs_in_any_order(plant, self._days, capacity_kwh, cap_kw, False)[0][self._kind_of_day]
         # A month's last day must also leave what the next month's first will need.
         needed_kwh[FIRST_DAYS - 1] = np.maximum(needed_kwh[FIRST_DAYS - 1], needed_kwh[FIRST_DAYS])
-        share, *spans = (1.0, MIDNIGHTS, 24) if prices.are_day_ahead else (0.5, FIRST_HOURS, AHEAD_H)
+        share, *spans = (1.0, np.arange(365), 1) if prices.are_day_ahead else (0.5, FIRST_DAYS, AHEAD_D)
         if share not in self._expected:
             self._expected[share] = _hardest_days(self.hours, share)
         values, hourly_cap_kw = _values(plant, prices), self._by_hour(cap_kw)
@@ -119,6 +118,7 @@ def shuffled(year: Year) -> Year:
     return year._replace(array_kw=array_kw, ac_kw=ac_kw, peak_ratio=peak_ratio)
 
 
+@lru_cache(maxsize=2)
 def _values(plant: Ratings, prices: Signals) -> Values:
     to_ac, to_store = plant.inverter_efficiency, plant.controller_efficiency * plant.store_efficiency
     return Values(

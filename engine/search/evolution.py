@@ -30,9 +30,9 @@ def offspring(parents: Array, dice: np.random.RandomState) -> Array:
     return np.clip(np.where(dice.uniform(size=parents.shape) < CROSSOVER, moved, parents), 0, 1)
 
 
-def compass_moves(count: int) -> Array:
+def compass_moves(count: int, may_trade: bool) -> Array:
     """A row for each move: one size up or down, all of them, or the first two traded against each other."""
     moves = np.eye(count)
     if count > 1:
-        moves = np.vstack([moves, np.ones(count), moves[0] - moves[1]])
+        moves = np.vstack([moves, np.ones(count), *([moves[0] - moves[1]] if may_trade else [])])
     return np.vstack([moves, -moves])

@@ -10,7 +10,7 @@ A hybrid is searched under the dispatch that usually burns least. Another takes 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from math import ceil, inf, log
+from math import inf
 from time import thread_time
 from typing import get_args
 
@@ -34,9 +34,10 @@ GENERATIONS_ON_GRID = {1: 3, 2: 7, 3: 5}
 CHECK_EVERY = 3  # generations
 FINALISTS = 6
 NEIGHBOUR_RATIOS = (1.16, 1.06, 1.02)
-# From each battery on the ridge to the next, and at every how many the other sizes try to grow. Then if it is planned.
-RIDGE_STEPS, PLANNED_RIDGE_STEPS = (1.35, 3), (1.7, 2)
-RIDGE_GROWTH = 1.1
+# The batteries on the ridge, and those if they are planned. Beside each, the array and the inverter try to grow by
+# this much for each of its kWh, and by at least this share of themselves.
+RIDGE_STEPS, PLANNED_RIDGE_STEPS = 15, 8
+RIDGE_KW_PER_KWH, LEAST_GROWTH = 1 / 14, 0.1
 # Shares of a design's cost. A close one may pass the winner once both are refined; a far one never will.
 CLOSE, FAR = 0.02, 0.25
 # Seconds of processor time, which only the heaviest studies reach, and the share that the screen may take.
@@ -110,15 +111,16 @@ class Searcher:
         self.was_cut_short = False
         self._places: dict[Design, Array] = {}
         self._peaks: list[Design] = []
+        self._level_ridge: list[Design] = []
         self._dice = np.random.RandomState(0)  # the same study always gives the same answer
         self._most_s, self._left_s = most_s, SCREEN_SHARE * most_s
         # A battery that is run for the lowest bill makes each design take several times as long.
         self.is_planned = BATTERY in self.space.axes and bool(model.plant.grid and model.plant.grid.seeks_lowest_bill)
         self._ratios = NEIGHBOUR_RATIOS[1:2] if self.is_planned else NEIGHBOUR_RATIOS
-        # Off the clock, since the first life may wait for the compiler.
-        largest = self.space.design(np.ones(len(self.space.axes)))
-        self.whole[largest] = scores(model, [self.space.sizes(largest)], whole_life, self._known)[0]
-        self.goal = self._for_screen = self.wanted.within_reach_of(self.whole[largest])
+        # Off the clock, since the first life may wait for the compiler. On grid there is no target to be out of reach.
+        first = self.space.present if self.is_planned else self.space.design(np.ones(len(self.space.axes)))
+        self.whole[first] = scores(model, [self.space.sizes(first)], whole_life, self._known)[0]
+        self.goal = self._for_screen = self.wanted.within_reach_of(self.whole[first])
 
     @property
     def winner(self) -> Design:
@@ -233,8 +235,8 @@ class Searcher:
         points_along, population, in_full, when_quick = PLANS[sizes]
         if not self.goal.seeks_npv:
             return points_along, population, when_quick if is_quick else in_full
-        if self.is_planned:
-            return [min(points, 3) for points in points_along], population, 0
+        if self.is_planned:  # the batteries are left to the ridge
+            return [1 if part == BATTERY else 3 for part in self.space.axes], population, 0
         return points_along, population, GENERATIONS_ON_GRID[sizes]
 
     def _screen(self, is_quick: bool) -> Generator[float, None, None]:
@@ -258,21 +260,35 @@ class Searcher:
         leader = self._leaders(self.goal, self.screened, 1)[0]
         tops = [self._screened_down(peak, NEIGHBOUR_RATIOS[:1]) for peak in self._leaders(self.goal, peaks, 2)]
         self._screened_down(leader, NEIGHBOUR_RATIOS[:1])
-        self._peaks = tops if len(tops) > 1 else []  # the screen is too rough to choose between two
+        # The screen is too rough to choose between two peaks, or along a level stretch of the ridge.
+        self._peaks = tops if len(tops) > 1 else []
+        highest = self.screened[self.best_among(ridge)]
+        level = [each for each in ridge if self._is_near(self.screened[each], highest, CLOSE)]
+        self._level_ridge = level if len(level) > 1 else []
 
     def _ridge(self, bare: Design) -> list[Design]:
-        """Ever larger batteries, with an array that grows while that helps, until they are far too dear."""
-        space, axis, ridge = self.space, self.space.axes[BATTERY], [bare]
-        rest_grows = np.array([1.0 if part == BATTERY else RIDGE_GROWTH for part in space.axes])
-        ratio, grows_every = PLANNED_RIDGE_STEPS if self.is_planned else RIDGE_STEPS
-        sizes = np.geomspace(axis.smallest, axis.high, ceil(log(axis.high / axis.smallest, ratio)) + 1)
-        for step, size in enumerate(sizes.tolist()):
-            design = space.with_size(ridge[-1], BATTERY, size)
-            may_grow = step % grows_every == grows_every - 1
-            ridge.append(self.best_among([design, space.scaled(design, rest_grows)] if may_grow else [design]))
-            if not self._is_near(self.screened[ridge[-1]], self.screened[bare], FAR):
+        """Ever larger batteries, each with the array and inverter that suit it, until they are far too dear."""
+        axis, ridge = self.space.axes[BATTERY], [bare]
+        places = np.linspace(0, 1, 1 + (PLANNED_RIDGE_STEPS if self.is_planned else RIDGE_STEPS))
+        for size in sorted({max(axis.size(place), axis.smallest) for place in places.tolist()}):
+            ridge.append(self._grown_to_suit(self.space.with_size(ridge[-1], BATTERY, size)))
+            if not self._is_near(self.screened[ridge[-1]], self.screened[self.best_among(ridge)], FAR):
                 break
-        return ridge[1:]
+        # The best may lie on a narrow crest, which the steps on either side of the highest could stride over.
+        ridge = ridge[1:]
+        top = self.best_among(ridge)
+        beside = ridge[max(ridge.index(top) - 1, 0) : ridge.index(top) + 2]
+        halfway = {self.space.scaled(top, np.sqrt(np.divide(each, top))) for each in beside}
+        return sorted({*ridge, *halfway}, key=lambda design: self.space.parts(design)[BATTERY])
+
+    def _grown_to_suit(self, design: Design) -> Design:
+        step_kw = RIDGE_KW_PER_KWH * self.space.sizes(design).battery_kwh
+        for at, part in enumerate(self.space.axes):
+            start = None
+            while part != BATTERY and start != design:
+                start, larger = design, design[at] + max(step_kw, LEAST_GROWTH * design[at])
+                design = self.best_among([design, self.space.with_size(design, part, larger)])
+        return design
 
     def _is_near(self, score: Score, other: Score, share: float) -> bool:
         """It meets the goal, and is behind the other by no more than this share of its cost."""
@@ -301,7 +317,7 @@ class Searcher:
     def _compare_with_and_without_battery(self) -> None:
         """No small step leads from one to the other, so each kind has its own finalist, as has each peak."""
         rivals = self._leader_of_each_kind()
-        self._score([*rivals, *self._peaks], self.whole, whole_life)
+        self._score([*rivals, *self._peaks, *self._level_ridge], self.whole, whole_life)
         for rival in dict.fromkeys([*rivals, *self._peaks]):
             is_close = self._is_near(self.whole[rival], self.whole[self.winner], CLOSE)
             for ratio in self._ratios if is_close else ():
@@ -349,10 +365,11 @@ class Searcher:
             self._score([design], known, run)
             return self.goal.rank(known[design])
 
-        start = None
+        # A battery is too slow to plan for trades against the array, unless the two share the work of carrying a cut.
+        start, may_trade = None, not self.is_planned or self.model.study.has_cuts
         while start != here:
             start = here
-            for move in compass_moves(len(here)):
+            for move in compass_moves(len(here), may_trade):
                 while rank(ahead := self.space.scaled(here, ratio**move)) < rank(here):
                     here = ahead
         return here

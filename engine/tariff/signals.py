@@ -28,7 +28,7 @@ class Terms(NamedTuple):
     export_factor: float = 1.0  # what exports earn against the other prices, where they rise at another rate
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Signals:
     """In one year, at year-0 prices with tax. Tiers and credit are taken as they stand with the battery idle."""
 

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Study, evaluate
+from engine.hourly import outlook
 from engine.hourly.caps import CapSearch
 from engine.model import Model
 from engine.months import FIRST_HOURS
@@ -198,6 +199,22 @@ def test_reordering_a_months_later_days_changes_no_earlier_action(month, from_da
 
 def test_with_foresight_it_does():
     assert earlier_actions_change(0, 1, foresight="perfect")
+
+
+@pytest.mark.parametrize("capacity_kwh", [6, 60])
+def test_days_that_repeat_get_the_plan_that_each_would_get_alone(capacity_kwh, monkeypatch):
+    levels_kwh, compared = outlook.levels_kwh, []
+
+    def both_ways(plant, hours, *rest):
+        # A peak below the hour's mean counts for nothing, but makes each day unlike the others.
+        alone = levels_kwh(plant, hours._replace(rise_kw=-np.arange(8760.0)), *rest)
+        compared.append(np.array_equal(levels_kwh(plant, hours, *rest), alone))
+        return alone
+
+    monkeypatch.setattr(outlook, "levels_kwh", both_ways)
+    actions(*unsettled(0), capacity_kwh=capacity_kwh)
+    bills(site(*unsettled(0), 4, {"capacity_kwh": capacity_kwh, "exports": True}, MIXED))
+    assert compared and all(compared)
 
 
 def test_forecasts_keep_most_of_what_foresight_saves():

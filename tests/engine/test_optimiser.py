@@ -1,6 +1,7 @@
 import gzip
 import itertools
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from engine import Study, evaluate, optimise
 from engine.model import Model
 from engine.search import finish
-from engine.search.scoring import scores, whole_life
+from engine.search.scoring import scores, three_years, whole_life
 from engine.search.searcher import Searcher
 from engine.search.space import Space
 from engine.search.tilt import best_tilts
@@ -157,17 +158,38 @@ def shown(study, inputs):
     return {"npv": results.finance.npv, "initial_cost": results.costs.initial_total}
 
 
+def cold_store(cuts):
+    document = json.loads(gzip.decompress((SHARED / "new/studies/cold-store.json.gz").read_bytes()))
+    return merged(document, grid={"random_outages": cuts}, inverter={"standby": 0})
+
+
 @needs_shared
 @pytest.mark.parametrize("cuts", [80, 0])
 def test_a_battery_for_the_lowest_bill_is_sized_on_the_sheets_own_figures(cuts):
-    document = json.loads(gzip.decompress((SHARED / "new/studies/cold-store.json.gz").read_bytes()))
-    study = Study.from_dict(merged(document, grid={"random_outages": cuts}, inverter={"standby": 0}))
+    study = Study.from_dict(cold_store(cuts))
     answer = optimise(study)
     best = answer["best"]
     assert all(row["npv"] <= best["npv"] and worth(row) <= worth(best) for row in answer["designs"])
     assert best["sizes"]["battery_kwh"] > 0 and any(row["sizes"]["battery_kwh"] == 0 for row in answer["designs"])
     by_hand = itertools.product([180.0, 200.0, 216.0], [0.0, 30.0, 60.0, 90.0, 110.0, 138.0])
     assert worth(best) > 0.997 * max(worth(shown(study, {ARRAY: kwp, BATTERY: kwh})) for kwp, kwh in by_hand)
+
+
+@needs_shared
+def test_a_cheap_battery_is_followed_up_a_narrow_crest_with_its_array():
+    # There is a lower top near 320 kWp and 670 kWh, from which no small step leads on.
+    study = Study.from_dict(cold_store(30)).with_inputs({"costs.initial.7.unit_cost": 22_000})
+    by_hand = itertools.product([320.0, 420.0, 460.0], [670.0, 1100.0, 1300.0])
+    highest = max(worth(shown(study, {ARRAY: kwp, BATTERY: kwh})) for kwp, kwh in by_hand)
+    assert worth(optimise(study)["best"]) > 0.98 * highest
+
+
+@pytest.mark.parametrize("battery_kwh", [200, 1250, 1800])
+def test_the_screen_judges_a_planned_battery_nearly_as_its_whole_life_does(battery_kwh):
+    hotel = Study.from_dict(json.loads((Path(__file__).parents[1] / "data/hotel.json").read_text("utf-8")))
+    model = Model(hotel.with_inputs({ARRAY: 416, BATTERY: battery_kwh}))
+    [screened], [whole] = (scores(model, [model.sizes], each) for each in (three_years, whole_life))
+    assert screened.npv == pytest.approx(whole.npv, abs=0.03 * whole.initial_cost)
 
 
 def test_a_battery_is_one_that_is_sold_or_none():
