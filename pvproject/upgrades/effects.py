@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from operator import attrgetter
 
 from engine import Study, StudyError
 from pvproject.projects.models import Project, Upgrade
@@ -26,10 +27,12 @@ def pending(project: Project) -> Upgrade | None:
     upgrade = Upgrade.objects.filter(project=project).first()
     if upgrade is None or upgrade.effects is not None:
         return upgrade
-    _refresh_listing(project)
-    study = store.study_of(project, upgrade.document)
+    listed, study = store.study_of(project), store.study_of(project, upgrade.document)
+    figures = store.evaluated_headline(listed)
+    Project.objects.filter(id=project.id, version=project.version).update(**figures)
+    new_npv = figures["npv"] if study == listed else npv_of(study)
     new_keys = LATER_KEYS if upgrade.had_first_corrections else NEW_KEYS
-    upgrade.old_npv, upgrade.new_npv, effects = _moves(study, upgrade.old_npv, new_keys)
+    upgrade.old_npv, upgrade.new_npv, effects = _moves(study, upgrade.old_npv, new_npv, new_keys)
     upgrade.effects, record = effects, Upgrade.objects.filter(project=project)
     if not effects and (upgrade.had_first_corrections or not held_back(study)):
         record.delete()
@@ -45,29 +48,23 @@ def work_out_all() -> None:
             pending(Project.objects.get(id=project_id))
 
 
-def _refresh_listing(project: Project) -> None:
-    study = store.study_of(project)
-    figures = store.evaluated_headline(study)
-    Project.objects.filter(id=project.id, version=project.version).update(**figures)
-
-
 def _moves(
-    study: Study, stored_npv: float | None, new_keys: Collection[str]
+    study: Study, stored_npv: float | None, new_npv: float | None, new_keys: Collection[str]
 ) -> tuple[float | None, float | None, dict[str, float]]:
     """The old NPV, the new, and each cause's part in the difference.
 
     The new keys take their values one after another, so that the parts add up. A file holds no NPV, so its old one is
     today's arithmetic on the former assumptions.
     """
-    former = {key: NEW_KEYS[key].former_value for key in new_keys}
-    npv = npv_of(study.with_inputs(former))
+    former = {key: value for key in new_keys if (value := NEW_KEYS[key].former_value) != attrgetter(key)(study)}
+    npv = npv_of(study.with_inputs(former)) if former else new_npv
     if npv is None:
         return None, None, {}
     old_npv = npv if stored_npv is None else stored_npv
     effects = {ARITHMETIC: npv - old_npv}
-    for key in new_keys:
+    for key in list(former):
         del former[key]
-        before, npv = npv, npv_of(study.with_inputs(former)) or 0.0
+        before, npv = npv, (npv_of(study.with_inputs(former)) if former else new_npv) or 0.0
         effects[key] = npv - before
     if not is_noticeable(npv - old_npv, old_npv):
         return old_npv, npv, {}
