@@ -10,19 +10,18 @@ from engine.arrays import Array
 from engine.hourly.compiling import inlined, unsigned
 from engine.hourly.quantities import Hour, Ratings, Year
 from engine.hourly.rules.gensets import at_its_worst, must_spin_kw
-from engine.months import MONTH_DAYS, MONTH_OF_DAY
+from engine.months import FIRST_HOURS, MONTH_DAYS
 
 
 @inlined
-def mean_days(hours: Array, factor: float) -> Array:
-    """A row of 24 hours for each month."""
-    means, days = np.zeros((12, 24)), hours.reshape(365, 24)
-    for day in range(365):
-        month = MONTH_OF_DAY[day]
-        share = factor / MONTH_DAYS[month]
-        for time in range(24):
-            means[month, time] += share * days[day, time]
-    return means
+def mean_hour(plant: Ratings, year: Year, month: int, time: int) -> Hour:
+    """At this time of day, with the load that the gensets would serve."""
+    array_kw = ac_kw = dc_kw = 0.0
+    for day in range(MONTH_DAYS[month]):
+        at = unsigned(FIRST_HOURS[month] + 24 * day + time)
+        array_kw, ac_kw, dc_kw = array_kw + year.array_kw[at], ac_kw + year.ac_kw[at], dc_kw + year.dc_kw[at]
+    sun, load = year.array_factor / MONTH_DAYS[month], year.demand_factor / MONTH_DAYS[month]
+    return Hour(array_kw * sun, ac_kw * load * plant.critical_share, dc_kw * load, year.capacity_kwh[month])
 
 
 @inlined
@@ -37,28 +36,22 @@ def drain_kwh(plant: Ratings, hour: Hour) -> float:
 @inlined
 def set_points_kwh(plant: Ratings, year: Year) -> Array:
     """For the end of each hour of the day, with a row for each month."""
-    set_points = np.zeros((12, 24))
-    if not plant.charges_until_sun:
-        for month in range(12):
-            set_points[month] = year.set_point_kwh[month]
-        return set_points
-    array_kw, dc_kw = mean_days(year.array_kw, year.array_factor), mean_days(year.dc_kw, year.demand_factor)
-    ac_kw = mean_days(year.ac_kw, year.demand_factor * plant.critical_share)  # which the gensets would serve
-    drains, needs = np.zeros(48), np.zeros(48)  # over two days
+    set_points, drains, needs = np.zeros((12, 24)), np.zeros(48), np.zeros(48)  # the last two over two days
     for month in range(12):
-        capacity_kwh, needed_kwh = year.capacity_kwh[month], set_points[month]
+        if not plant.charges_until_sun:
+            set_points[month] = year.set_point_kwh[month]
+            continue
         for time in range(24):
-            hour = Hour(array_kw[month, time], ac_kw[month, time], dc_kw[month, time], capacity_kwh)
+            hour = mean_hour(plant, year, month, time)
             drain, need = drain_kwh(plant, hour), drain_kwh(plant, at_its_worst(plant, hour))
-            if must_spin_kw(plant, hour, capacity_kwh) > 0:  # no charge would let the gensets stop
+            if must_spin_kw(plant, hour, hour.capacity_kwh) > 0:  # no charge would let the gensets stop
                 drain = need = min(drain, 0.0)
             drains[time] = drains[time + 24] = drain
             needs[time] = needs[time + 24] = need
-        # Back from a day ahead: an hour starts with its own need, or else with its drain on top of the later hours'.
-        for ahead in range(24, 0, -1):
-            for time in range(24):
-                at = unsigned(time + ahead)
-                needed_kwh[time] = max(needs[at], drains[at] + needed_kwh[time], 0.0)
         for time in range(24):
-            needed_kwh[time] = min(needed_kwh[time], capacity_kwh)
+            drained_kwh = deepest_kwh = 0.0
+            for ahead in range(1, 25):
+                deepest_kwh = max(deepest_kwh, drained_kwh + needs[time + ahead])
+                drained_kwh += drains[time + ahead]
+            set_points[month, time] = min(deepest_kwh, year.capacity_kwh[month])
     return set_points
