@@ -124,8 +124,8 @@ class Results:
         """What the first year's saving is made of."""
         return saving_parts(self._model.ledger)
 
-    def replacement_years(self) -> list[list[int]]:
-        """For each periodic cost, the years in which it falls due for the plant as first built."""
+    def replacement_years(self) -> list[list[tuple[int, int]]]:
+        """For each periodic cost, the first and last year that pay for each replacement in the plant as first built."""
         return due_years(self._model.ledger.costs)
 
     def trade_off(self) -> list[Terms]:

@@ -126,7 +126,7 @@ def cost_sheet(costs: CostAnalysis) -> CostSheet:
     )
 
 
-def due_years(costs: CostAnalysis) -> list[list[int]]:
+def due_years(costs: CostAnalysis) -> list[list[tuple[int, int]]]:
     """For each periodic row of one case in numbers."""
     study = costs.book.study
 

@@ -86,7 +86,7 @@ class Fleet(NamedTuple):
         return 1 / self.weighted(lambda each: 1 / each.interval_years)
 
     @property
-    def due_years(self) -> list[int]:
+    def due_years(self) -> list[tuple[int, int]]:
         return replace(self.schedules[0], by_year=self.by_year).due_years
 
     def salvage(self, book: Book, price: Amount, paid_for_first: Callable[[], Amount | None]) -> Amount:

@@ -18,10 +18,13 @@ class Replacements:
     is_replaced: Amount  # at least once
 
     @property
-    def due_years(self) -> list[int]:
-        """Of one design: the year that bears most of each replacement."""
+    def due_years(self) -> list[tuple[int, int]]:
+        """Of one design: the first and the last year in which the cash flow pays for each replacement."""
         to_date = self.by_year.cumsum()
-        return np.searchsorted(to_date, np.arange(0.5, to_date[-1])).tolist()
+        before = np.arange(round(to_date[-1]))
+        after = np.minimum(before + 1, to_date[-1])
+        firsts, lasts = (to_date.searchsorted(count).tolist() for count in (before + ROUNDING, after - ROUNDING))
+        return list(zip(firsts, lasts, strict=True))
 
 
 def whole_years(first_year_wear: Amount) -> Array:

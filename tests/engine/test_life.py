@@ -241,4 +241,7 @@ def test_the_hourly_method_speaks_up_only_when_it_would_change_the_verdict():
 
 def test_a_part_whose_use_grows_falls_due_when_its_life_is_used():
     # Years 1 to 6 use 0.05, 0.1, 0.2, 0.4, 0.8 and 0.8 of a life. Lives end after 4.31 and 5.56 years.
-    assert when_worn_out(np.array([0.05, 0.1, 0.2, 0.4, 0.8, 0.8])).due_years == [4, 6]
+    assert when_worn_out(np.array([0.05, 0.1, 0.2, 0.4, 0.8, 0.8])).due_years == [(4, 5), (5, 6)]
+    assert when_worn_out(np.full(25, 1 / 10)).due_years == [(10, 10), (20, 20)]
+    assert when_worn_out(np.full(25, 1 / 14.7)).due_years == [(14, 15)]
+    assert when_worn_out(np.full(25, 1 / 30)).due_years == []

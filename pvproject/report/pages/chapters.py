@@ -187,21 +187,25 @@ def _costs(facts: Facts) -> list[Card]:
 
 
 def _replacements(facts: Facts) -> list[tuple[str, float]]:
-    """A part that wears with its use need not be replaced at even intervals, so its years are named."""
+    """A part that wears with its use need not be replaced at even intervals, so its years are named.
+
+    The cash flow shares a replacement that falls due within a year between the ends of that year and the one before.
+    """
     found, say, due = [], facts.say, facts.state.evaluation.replacement_years()
     for row, line, years in zip(facts.study.costs.periodic[:MOST_ROWS], facts("costs.periodic"), due, strict=False):
         if not years:
             continue
         if len(years) == 1:
-            words = _("{part}, in year {year}")
+            [(first, last)] = years
+            words = _("{part}, in year {year}") if first == last else _("{part}, spread over years {years}")
         elif len(years) <= MOST_YEARS_NAMED:
-            words = _("{part}, in each of years {years}")
+            words = _("{part}, each time, in years {years}")
         else:
             words = _("{part}, about every {interval}, from year {year}")
         label = words.format(
             part=retold(row.name) or _("Replacement"),
-            year=years[0],
-            years=listed([str(year) for year in years]),
+            year=years[0][0],
+            years=listed([str(first) if first == last else f"{first}–{last}" for first, last in years]),
             interval=say.years(line["interval_years"]),
         )
         found.append((label, line["amount"]))
