@@ -174,7 +174,7 @@ def _sideways(chart: Chart, pivot: float, numbers: NumberFormat) -> list[str]:
     parts += [box(axis.at(tick), 4, 1, bottom - 4, "#edf0f3") for tick in axis.ticks]
     parts += [text(axis.at(tick), bottom + 14, axis.label(tick, numbers)) for tick in _spaced_ticks(axis, numbers)]
     for index, label in enumerate(chart.labels):
-        parts.append(text(left - 8, ROW * index + 22, _shortened(label), "end"))
+        parts.append(f'<g class="name">{text(left - 8, ROW * index + 22, _shortened(label), "end")}</g>')
         for series in sorted(chart.series, key=lambda each: -abs(each.values[index])):
             if index in series.gaps:
                 continue

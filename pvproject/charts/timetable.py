@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 from pvproject.charts.model import Chart
 from pvproject.charts.svg import box, text
 
-WIDTH, LEFT, HOUR, STRIP, LINE = 420, 72, 14, 22, 16
+WIDTH, LEFT, HOUR, STRIP, LINE = 440, 92, 14, 22, 16
 LETTER = 6.2  # the width of one
 MARK_COLOUR = "#16283f"
 MAX_KEYS = 16

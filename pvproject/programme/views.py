@@ -18,6 +18,7 @@ from engine.readers import Sites, read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
 from pvproject.background.asking import Unfinished
 from pvproject.background.views import share_done
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.programme import findings
 from pvproject.programme.climates import why_provisional_at_sites
@@ -111,7 +112,7 @@ def _preview(study: Study, sites: Sites, numbers: NumberFormat) -> dict[str, Any
         warnings.append(_("The list names more than the {most} standard designs allowed.").format(most=MAX_DESIGNS))
         designs = []
     systems = sum(row["count"] for row in sites.rows)
-    demand_head = _("Daily demand, {unit}").format(unit="m³/d" if study.has_pump else "kWh/d")
+    demand_head = _("Daily demand, {unit}").format(unit=shown_unit("m³/d" if study.has_pump else "kWh/d"))
     return {
         "source": _("A list of sites"),
         "options": sites.options,

@@ -15,6 +15,7 @@ from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
+from pvproject.languages.retelling import retold
 from pvproject.phrases import month_names, say
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.projects.storage import series
@@ -69,7 +70,7 @@ def climate_preview(space: Workspace, climate: Climate, may_move: bool = True) -
     if may_move and latitude_deg is not None and longitude_deg is not None:
         if place := place_moved_to(study, climate):
             values |= place_values(place, study, space.project.touched)
-            notes.append(_("The site moves to the file's place: {position}.").format(position=place.label))
+            notes.append(_("The site moves to the file's place: {position}.").format(position=retold(place.label)))
     elif site.has_left_its_climate and not may_move:
         place = search(f"{site.latitude_deg:.4f}; {site.longitude_deg:.4f}")[0]
         values |= place_values(place, study, space.project.touched)
