@@ -195,6 +195,14 @@ class Book(ABC):
         """Single figures and series, end to end."""
 
     @abstractmethod
+    def in_every_year(self, by_month: Any, years: int) -> Any:
+        """For the months of several years at once: a series of twelve, or a dataclass with such series."""
+
+    @abstractmethod
+    def in_every_month(self, by_year: Amount) -> Amount:
+        """To go with those. `NumberBook` gives each year a row, and `FormulaBook` runs them down one column."""
+
+    @abstractmethod
     def totals_of(self, series: Amount, count: int) -> Amount:
         """Of each run of this many figures, such as each year's twelve months."""
 

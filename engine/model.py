@@ -220,7 +220,7 @@ class Model(Design):
     @cached_property
     def first_year_by_months(self) -> Account:
         """By the monthly method, to set beside the hourly one."""
-        return monthly_first_year(self.book, self.plant, self.needs, self.curve, self.yield_kwh_kwp_d, self.trend)
+        return monthly_first_year(self.book, self.plant, self.needs, self.curve, self.yield_kwh_kwp_d)
 
     @cached_property
     def base_years(self) -> Account | None:

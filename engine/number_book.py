@@ -197,6 +197,12 @@ class NumberBook(Book):
             start += length
         return whole
 
+    def in_every_year(self, by_month: Any, years: int) -> Any:
+        return by_month
+
+    def in_every_month(self, by_year: Amount) -> Amount:
+        return by_year[:, None]
+
     def totals_of(self, series: Amount, count: int) -> Amount:
         return series.reshape(*series.shape[:-1], -1, count).sum(axis=-1)
 

@@ -57,11 +57,16 @@ def array_figures(
     """Of each array, from the sun on each face and its yield."""
     book, lines = design.book, []
     for row, (kwp, face) in enumerate(zip(design.powers_kwp, design.roof.face_of_array, strict=True)):
-        kwp = book.result(f"arrays.{row}.power_kwp", kwp) if row else kwp
         plane, made = mean_of_year(book, planes_kwh_m2_d[face]), book.dot(yields_kwh_kwp_d[face], days_used(book))
         line = _named(book, f"arrays.{row}", plane_kwh_m2_d=plane, yield_kwh_kwp=made)
-        lines.append(line | {"power_kwp": kwp} | _named(book, f"arrays.{row}", array_kwh=kwp * line["yield_kwh_kwp"]))
+        lines.append(line | array_energy(book, row, kwp, line["yield_kwh_kwp"]))
     return lines
+
+
+def array_energy(book: Book, row: int, kwp: Amount, yield_kwh_kwp: Amount) -> Figures:
+    """Of one of several arrays."""
+    kwp = book.result(f"arrays.{row}.power_kwp", kwp) if row else kwp
+    return {"power_kwp": kwp} | _named(book, f"arrays.{row}", array_kwh=kwp * yield_kwh_kwp)
 
 
 def energy_figures(book: Book, year: Mapping[str, Amount], array_kwp: Amount) -> Figures:

@@ -1,11 +1,13 @@
 """What the money rests on, for each year of the life."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Amount, Array, ratio
+from engine.arrays import Amount, Array
+from engine.book import Book
+from engine.number_book import NUMBERS
 from engine.plant.account import Account
 from engine.tariff.billed_years import Savings
 
@@ -36,40 +38,44 @@ class Output:
     each_base_hours: tuple[Amount, ...] = ()
 
     @classmethod
-    def of(cls, years: Account, battery_wear: Array, base: Account | None, savings: Savings | None = None) -> "Output":
+    def in_book(
+        cls, book: Book, years: Account, battery_wear: Amount, base: Account | None, savings: Savings | None = None
+    ) -> "Output":
+        """For the same years as the accounts have."""
         delivered, exported = years.delivered_kwh, years.exported_kwh
-        if base:  # what an array that the site has would deliver anyway is not the project's
-            delivered, exported = delivered - base.delivered_kwh, exported - base.exported_kwh
-        served, nothing = delivered + years.genset_kwh, np.zeros_like(years.fuel)
+        if base and book.matters(base.delivered_kwh):  # what the site's array would deliver anyway is not the project's
+            delivered = book.step("Delivered beyond today's, kWh", delivered - base.delivered_kwh)
+            exported = book.step("Exported beyond today's, kWh", exported - base.exported_kwh)
+        served = book.step("Served, kWh", delivered + years.genset_kwh)
         # A project that serves more than a small base case could is credited with no more than all of its costs.
-        base_share = np.minimum(ratio(served, base.genset_kwh), 1) if base else ratio(served, years.load_kwh)
-        from_year_1 = [
-            delivered,
-            served,
-            exported,
-            years.water_m3,
-            years.fuel,
-            years.genset_hours,
-            battery_wear,
-            base_share,
-            base.genset_hours if base else nothing,
-            base.fuel if base else nothing,
-            base.genset_kwh if base else nothing,
-            base.unmet_kwh - years.unmet_kwh if base else nothing,
-            savings.total if savings else nothing,
-            savings.from_exports if savings else nothing,
-        ]
-        own, bases = (
-            () if each is None or each.each_genset_hours is None else each.each_genset_hours for each in (years, base)
+        share = book.minimum(book.ratio(served, base.genset_kwh), 1) if base else book.ratio(served, years.load_kwh)
+        return cls(
+            delivered_kwh=delivered,
+            served_kwh=served,
+            exported_kwh=exported,
+            water_m3=years.water_m3,
+            fuel=years.fuel,
+            genset_hours=years.genset_hours,
+            battery_wear=battery_wear,
+            base_share=book.step("Share of the base case replaced", share),
+            base_hours=base.genset_hours if base else 0,
+            base_fuel=base.fuel if base else 0,
+            base_kwh=base.genset_kwh if base else 0,
+            regained_kwh=base.unmet_kwh - years.unmet_kwh if base else 0,
+            bill_saving=savings.total if savings else 0,
+            export_income=savings.from_exports if savings else 0,
+            each_genset_hours=_hours_of_each(years),
+            each_base_hours=_hours_of_each(base),
         )
-        later = np.array([*from_year_1, *own, *bases])
-        return cls._of_rows(np.concatenate([np.zeros((*later.shape[:-1], 1)), later], axis=-1), len(own))
 
     @classmethod
-    def _of_rows(cls, rows: Array, own_count: int) -> "Output":
-        first = len(fields(cls)) - 2
-        each = tuple(rows[first:])
-        return cls(*rows[:first], each_genset_hours=each[:own_count], each_base_hours=each[own_count:])  # type: ignore[misc]
+    def of(cls, years: Account, battery_wear: Array, base: Account | None, savings: Savings | None = None) -> "Output":
+        """In numbers, from accounts that start in year 1."""
+        later = cls.in_book(NUMBERS, years, battery_wear, base, savings)
+        rows = np.zeros((len(later.rows), len(years.fuel) + 1))
+        for at, figures in enumerate(later.rows):
+            rows[at, 1:] = figures
+        return later.with_rows(rows)
 
     @classmethod
     def stacked(cls, outputs: Sequence["Output"]) -> "Output":
@@ -83,7 +89,9 @@ class Output:
 
     def with_rows(self, rows: Array) -> "Output":
         """Of the same gensets, with these figures in place of its `rows`."""
-        return self._of_rows(rows, len(self.each_genset_hours))
+        first, count = len(vars(self)) - 2, len(self.each_genset_hours)
+        each = tuple(rows[first:])
+        return Output(*rows[:first], each_genset_hours=each[:count], each_base_hours=each[count:])  # type: ignore[misc]
 
     @property
     def hours_by_genset(self) -> tuple[Amount, ...]:
@@ -92,3 +100,7 @@ class Output:
     @property
     def base_hours_by_genset(self) -> tuple[Amount, ...]:
         return self.each_base_hours or (self.base_hours,)
+
+
+def _hours_of_each(years: Account | None) -> tuple[Amount, ...]:
+    return () if years is None or years.each_genset_hours is None else tuple(years.each_genset_hours)

@@ -117,9 +117,13 @@ class Bank:
         """Counted as full cycles to the maximum depth of discharge."""
         return self.book.ratio(discharged_kwh, self.nominal_kwh * self.max_depth)
 
+    def cycling(self, discharged_kwh: Amount) -> Amount:
+        """The share of its cycle life that this uses."""
+        return self.cycles(discharged_kwh) / self.cycle_life
+
     def wear(self, discharged_kwh: Amount) -> Amount:
         """The share of its life that a year uses: by its cycles or by its age, whichever is more."""
-        return self.book.maximum(self.cycles(discharged_kwh) / self.cycle_life, 1 / self.calendar_life_years)
+        return self.book.maximum(self.cycling(discharged_kwh), 1 / self.calendar_life_years)
 
     # What only the hourly method needs.
 

@@ -44,3 +44,18 @@ class Sizes:
             customers=float(sum(row.count for row in study.customers)) if village else 0.0,
             **rest,
         )
+
+
+def stated_kwp(book: Book, otherwise: Amount) -> tuple[Amount, Amount]:
+    """Of the first array, whose power may be left empty, and of them all."""
+    first_kwp = book.optional("array.power_kwp", otherwise)
+    if not book.study.more_arrays:
+        return (array_kwp := book.result("sizes.array_kwp", first_kwp)), array_kwp
+    first_kwp = book.result("arrays.0.power_kwp", first_kwp)
+    return first_kwp, book.result("sizes.array_kwp", first_kwp + book.total(book.input("more_arrays.*.power_kwp")))
+
+
+def stated_battery_kwh(book: Book, otherwise: Amount) -> Amount:
+    ah = book.input("battery.capacity_ah")
+    from_ah = book.where(book.is_number(ah), ah * book.input("battery.voltage_v") / 1000, otherwise)
+    return book.optional("battery.capacity_kwh", from_ah)

@@ -1,19 +1,18 @@
 """The utility's bill without and with the project, in year-0 prices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Amount, Array, ratio
-from engine.figures import Noted, noted
+from engine.arrays import Amount, Array
+from engine.book import Book
+from engine.figures import noted
 from engine.messages import Message
 from engine.model import Model
 from engine.results.statement import Statement, statement
 from engine.tariff.bill import PARTS, Bill
 from engine.tariff.billed_years import BilledYears
 from engine.tariff.periods import merged
-
-NO_REAL_BILLS = Message("no_real_bills")
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class Closeness:
 
     ours: Array  # for the load before any additions, as the real ones are
     difference: Array
-    year_difference: Noted
+    year_difference: Amount
     real_total: float
     our_total: float
 
@@ -147,12 +146,19 @@ def _period_uses(bills: BilledYears) -> list[PeriodUse]:
 
 
 def _closeness(model: Model, ours: Array) -> Closeness | None:
-    real = np.array(model.study.bills.amount, dtype=float)
-    is_given = ~np.isnan(real)
-    if not is_given.any():
+    if all(amount is None for amount in model.study.bills.amount):
         return None
     if model.study.adds_loads:
         ours = Model(model.study.with_inputs({"added_loads": [], "battery.enabled": False})).bills.without.total[:12]
-    real_total, our_total = float(real[is_given].sum()), float(ours[is_given].sum())
-    overall = noted(ratio(our_total - real_total, real_total, np.nan), NO_REAL_BILLS)
-    return Closeness(ours, ratio(ours - real, real, np.nan), overall, real_total, our_total)
+    found = against_real_bills(model.book, ours)
+    return replace(found, year_difference=noted(found.year_difference))
+
+
+def against_real_bills(book: Book, ours: Amount, if_no_bill: Amount = np.nan) -> Closeness:
+    stated = book.input("bills.amount")
+    real = book.step("Real bill", book.or_zero(stated))
+    given = book.step("Our bill, where a real one is given", book.where(book.is_number(stated), ours, 0))
+    real_total, our_total = book.total(real), book.total(given)
+    difference = book.result("bill.real.difference", book.ratio(ours - real, real, if_no_bill))
+    overall = book.ratio(our_total - real_total, real_total, book.undefined(Message("no_real_bills")))
+    return Closeness(ours, difference, book.result("bill.real.year_difference", overall), real_total, our_total)

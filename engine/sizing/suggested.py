@@ -14,7 +14,7 @@ from engine.plant.battery import Bank, usable_fraction
 from engine.plant.equipment import standby_kw
 from engine.plant.loads.demand import Needs
 from engine.plant.module import roof_kwp
-from engine.plant.sizes import Sizes
+from engine.plant.sizes import Sizes, stated_battery_kwh, stated_kwp
 from engine.plant.trend import Trend
 from engine.study.sections.water import Pump
 from engine.water.pumps import chosen_kw
@@ -120,12 +120,6 @@ def _suggested_battery_kwh(book: Book, needs: Needs) -> Amount:
     )
 
 
-def _stated_battery_kwh(book: Book, otherwise: Amount) -> Amount:
-    ah = book.input("battery.capacity_ah")
-    from_ah = book.where(book.is_number(ah), ah * book.input("battery.voltage_v") / 1000, otherwise)
-    return book.optional("battery.capacity_kwh", from_ah)
-
-
 def carrying_kw(book: Book, ac_kw: Amount, dc_kw: Amount) -> Amount:
     """The genset that carries these loads alone. On the DC bus its power passes the charger and the inverter."""
     if book.study.is_ac_coupled:
@@ -178,7 +172,7 @@ def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> 
     """For a yield of each array. Each suggestion builds on the sizes settled before it."""
     study, needs, suggestions = book.study, needs_at_horizon(book, first_needs), {}
     if study.is_off_grid:  # where the inverter's size does not wait for the array's or the battery's
-        draw_kw = standby_kw(book, book.optional("inverter.power_kw", needs.peak_ac_kw), _stated_battery_kwh(book, FAR))
+        draw_kw = standby_kw(book, book.optional("inverter.power_kw", needs.peak_ac_kw), stated_battery_kwh(book, FAR))
         needs = needs.with_standby(book.step("Standby to size for, kWh/d", 24 * draw_kw))
 
     def suggest(name: str, amount: Amount) -> Amount:
@@ -195,19 +189,17 @@ def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> 
     more_kwp = [book.input(f"more_arrays.{row}.power_kwp") for row in range(len(study.more_arrays))]
     for_first = _within_roof(book, _needed_kwp(book, needs, yields_kwh_kwp_d, more_kwp))
     for_first = suggest("first_array_kwp" if more_kwp else "array_kwp", for_first)
-    first_kwp = book.optional("array.power_kwp", book.where(book.is_number(for_first), for_first, FALLBACK_KWP))
-    first_kwp = array_kwp = book.result("arrays.0.power_kwp" if more_kwp else "sizes.array_kwp", first_kwp)
+    first_kwp, array_kwp = stated_kwp(book, book.where(book.is_number(for_first), for_first, FALLBACK_KWP))
     if more_kwp:
         others_kwp = book.total(book.input("more_arrays.*.power_kwp"))
         suggest(
             "array_kwp", book.where(book.is_number(for_first), for_first + others_kwp, book.undefined(NO_SUGGESTION))
         )
-        array_kwp = book.result("sizes.array_kwp", first_kwp + others_kwp)
 
     if study.has_battery:
         for_battery = suggest("battery_kwh", _suggested_battery_kwh(book, needs))
         suggest("battery_ah", for_battery * 1000 / book.input("battery.voltage_v"))
-        battery_kwh = book.result("sizes.battery_kwh", _stated_battery_kwh(book, for_battery))
+        battery_kwh = book.result("sizes.battery_kwh", stated_battery_kwh(book, for_battery))
     else:
         battery_kwh = leave_out("battery_kwh")
         suggest("battery_ah", book.undefined(NO_SUGGESTION))

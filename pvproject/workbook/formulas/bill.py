@@ -1,12 +1,12 @@
 """The engine's bills as formulas, priced from the energy and peaks that the app metered, and moved with the sizes."""
 
 from engine.economics import PricedKwh, Timeline
-from engine.results import NO_REAL_BILLS
+from engine.results import against_real_bills
 from engine.tariff import PARTS, BilledYears, Prices, Usage
 from pvproject.tariff.results import NO_BILL
 from pvproject.tariff.week import period_name
 from pvproject.workbook.formulas.cells import Cells
-from pvproject.workbook.formulas.expr import IF, ISNUMBER, Expr, N, lift, ratio, stack, total
+from pvproject.workbook.formulas.expr import Expr, lift, ratio, stack, total
 from pvproject.workbook.formulas.resizing import Resizing
 
 
@@ -34,20 +34,19 @@ def savings(
         _first_year(cells, f"parts_with.{name}", resized(name))
     before, after = _first_year(cells, "without", without.total[:12]), _first_year(cells, "with", resized("total"))
     _first_year(cells, "saving", before - after)
-    _closeness(cells, before)
+    # The real bills are for the load before any additions, which these formulas do not price.
+    if cells.targets("bill.real.difference") and not cells.study.adds_loads:
+        against_real_bills(time.book, before, str(NO_BILL))
     prices.hourly_means()
 
-    def by_year(name: str, months: Expr, moved: Expr | float = 0) -> Expr:
-        sums = bills.yearly(months)
+    def by_year(name: str, sums: Expr, moved: Expr | float = 0) -> Expr:
         sums = stack(0, *[sums] * ((len(time.year) - 1) // len(sums)))
         return cells.define(f"bill.by_year.{name}", (sums + moved) * time.running)
 
     more_saved, more_sold = (level * resizing.yearly_shift(name, len(time.year)) for name in ("saving", "from_exports"))
-    saving = by_year("without", without.total) - by_year("with", with_project.total, -more_saved)
-    todays = bills.yearly(without.from_exports) if bills.sells_today else None
-    from_exports = by_year(
-        "from_exports", with_project.from_exports, more_sold if todays is None else more_sold - stack(0, todays)
-    )
+    saving = by_year("without", bills.yearly(without.total))
+    saving -= by_year("with", bills.yearly(with_project.total), -more_saved)
+    from_exports = by_year("from_exports", bills.savings.from_exports, more_sold)
     priced_kwh = _resized(cells, time, bills.priced_kwh, resizing) if cells.study.has_one_price else None
     return cells.define("bill.by_year.saving", saving), from_exports, priced_kwh
 
@@ -71,14 +70,3 @@ def _first_year(cells: Cells, key: str, months: Expr) -> Expr:
         months = cells.define(f"bill.{key}", months)
         cells.define(f"bill.year.{key}", total(months))
     return months
-
-
-def _closeness(cells: Cells, ours: Expr) -> None:
-    # The real bills are for the load before any additions, which these formulas do not price.
-    if cells.targets("bill.real.difference") is None or cells.study.adds_loads:
-        return
-    is_given, real = ISNUMBER(cells["bills.amount"]), N(cells["bills.amount"])
-    cells.define("bill.real.difference", ratio(ours - real, real, str(NO_BILL)))
-    given = cells.work("Our bill, where a real one is given", IF(is_given, ours, 0))
-    real_total = total(cells.work("Real bill", real))
-    cells.define("bill.real.year_difference", ratio(total(given) - real_total, real_total, NO_REAL_BILLS))

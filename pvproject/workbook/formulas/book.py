@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
+from dataclasses import is_dataclass, replace
 from math import ceil, log10
 from typing import Any
 
@@ -135,7 +136,7 @@ class FormulaBook(Book):
         return lift(factor) * amount()
 
     def matters(self, amount: Amount) -> bool:
-        return True
+        return isinstance(amount, Expr) or bool(np.any(amount))
 
     def annuity_factor(self, rate: Amount, years: Amount) -> Expr:
         return IF(ABS(rate) < 1e-12, years, (1 - (1 + rate) ** -years) / rate)
@@ -168,6 +169,16 @@ class FormulaBook(Book):
 
     def joined(self, *parts: Amount) -> Expr:
         return expr.stack(*parts)
+
+    def in_every_year(self, by_month: Any, years: int) -> Any:
+        if isinstance(by_month, Expr | np.ndarray):
+            return self.taken(by_month, np.tile(np.arange(12), years)) if len(by_month) == 12 else by_month
+        if not is_dataclass(type(by_month)):
+            return by_month
+        return replace(by_month, **{name: self.in_every_year(each, years) for name, each in vars(by_month).items()})
+
+    def in_every_month(self, by_year: Amount) -> Expr:
+        return self.taken(by_year, np.arange(len(by_year)).repeat(12))
 
     def totals_of(self, series: Amount, count: int) -> Expr:
         return expr.stack(*(expr.total(series[start : start + count]) for start in range(0, len(series), count)))

@@ -5,6 +5,7 @@ from typing import get_args
 
 import numpy as np
 
+from engine.book import Amount
 from engine.economics import (
     Design,
     Ledger,
@@ -24,7 +25,7 @@ from engine.economics import (
 )
 from engine.results import performance_figures
 from engine.search import size_table
-from engine.study import NOMINAL_RATES, CostBasis
+from engine.study import NOMINAL_RATES, CostBasis, real_rate
 from pvproject.sheets.declaring.cells import real_key
 from pvproject.workbook.formulas.bill import savings
 from pvproject.workbook.formulas.book import FormulaBook
@@ -32,7 +33,7 @@ from pvproject.workbook.formulas.break_even import solved
 from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import Expr
 from pvproject.workbook.formulas.irr import rate_of_return, rates_of_return
-from pvproject.workbook.formulas.life import output_of
+from pvproject.workbook.formulas.life import hourly_output, monthly_output
 from pvproject.workbook.formulas.quotes import quotes_followed
 from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.formulas.wear import WearInFormulas
@@ -41,14 +42,16 @@ from pvproject.workbook.grid import address
 
 def calculate(cells: Cells, years: int) -> Resizing | None:
     """With room for a life of this many years. For an hourly study, it gives how the sizes are followed."""
-    workings = cells.state.evaluation.workings(years)
-    resizing = Resizing(cells, size_table(cells.study)) if cells.study.method == "hourly" else None
     book = FormulaBook(cells, years)
-    time = timeline_of(book)
-    output, billed = output_of(cells, time, workings, resizing), None
-    if workings.bills and resizing and not cells.state.is_unpriced("bill.year"):
-        saving, from_exports, billed = savings(cells, time, workings.bills, resizing)
-        output = replace(output, bill_saving=saving, export_income=from_exports)
+    time, resizing, billed = timeline_of(book), None, None
+    if cells.study.method == "monthly":
+        output = monthly_output(book, time)
+    else:
+        workings, resizing = cells.state.evaluation.workings(years), Resizing(book, size_table(cells.study))
+        output = hourly_output(book, time, workings, resizing)
+        if workings.bills and not cells.state.is_unpriced("bill.year"):
+            saving, from_exports, billed = savings(cells, time, workings.bills, resizing)
+            output = replace(output, bill_saving=saving, export_income=from_exports)
     exceeded_energy(book, cells["energy.year.delivered_kwh"])
     sizes = {basis: cells[f"sizes.{basis}"] for basis in get_args(CostBasis) if basis != "item"}
     if cells.study.is_solar_farm and resizing:  # by the monthly method, the sun on the modules follows other inputs
@@ -85,5 +88,5 @@ def _real_rates(book: FormulaBook) -> None:
         if real_key(key) in cells.placed:
             # By its address: that its real value follows a rate does not mean that the results do.
             rate = cells.placed[key]
-            nominal = Expr([address(rate.target)], np.array([rate.cell.value]))
-            cells.define(real_key(key), (1 + nominal) / (1 + inflation_in(book, key)) - 1)
+            nominal: Amount = Expr([address(rate.target)], np.array([rate.cell.value]))
+            cells.define(real_key(key), real_rate(nominal, inflation_in(book, key)))

@@ -1,7 +1,7 @@
 """The workbook's cells by study key: where formulas read their inputs and leave their results."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -47,7 +47,8 @@ class Cells:
     def __init__(self, state: State, book: Book, tabs: list[Tab], workings: Workings) -> None:
         self._names = book.workbook.defined_names
         self.state, self.study, self.workings = state, state.study, workings
-        self.read: set[str] = set()
+        self.read: set[str] = set()  # the cells that the results follow
+        self._cells_of: dict[str, list[str]] = {}
         self.placed: dict[str, Placed] = {}
         self._known: dict[str, Expr] = {}
         self.copies: list[Placed] = []
@@ -82,13 +83,21 @@ class Cells:
             if (places := self.targets(key)) is None:
                 value = [self.state.value(each) for each in self._keys(key)] if "*" in key else self.state.value(key)
                 return self.given(key, key, _as_formulas_take(key, value))
-            self.read.update(each.cell.key for each in places)
+            self._cells_of[key] = [each.cell.key for each in places]
             self._refer(
                 key,
                 [address(each.target) for each in places],
                 _numbers(_as_formulas_take(key, [each.cell.value for each in places])),
             )
+        self.read.update(self._cells_of.get(key, ()))
         return self._known[key]
+
+    @contextmanager
+    def following_only(self, *keys: str) -> Iterator[None]:
+        """Any other input that is read meanwhile still needs the app, since more than these formulas rests on it."""
+        before = set(self.read)
+        yield
+        self.read = before.union(*(self._cells_of.get(key, ()) for key in keys))
 
     def given(self, label: str, key: str, value: Any) -> Expr:
         """Numbers from the app, which stay as they are."""

@@ -11,12 +11,13 @@ from string import Formatter
 from typing import Any
 
 import numpy as np
+from django.utils.translation import ngettext
 
 from engine.book import Array
 from engine.messages import Message
 from pvproject.languages.catalogues import locale
 from pvproject.number_format import NumberFormat
-from pvproject.phrases import UsersLanguage
+from pvproject.phrases import UsersLanguage, as_count
 
 _LONGEST_TEXT = 250  # Excel does not open a file that has over 255 characters between the quotes of a formula
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
@@ -25,6 +26,9 @@ _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 def _operator(sign: str, binding: int, apply: Any, reflected: bool = False) -> Callable[["Expr", Any], "Expr"]:
     def method(self: "Expr", other: Any) -> "Expr":
         if isinstance(other, int | float) and other == 0 and (sign == "+" or (sign == "-" and not reflected)):
+            return self
+        # A test is multiplied by 1 to make it a number.
+        if isinstance(other, int | float) and other == 1 and sign == "*" and self.binding != _COMPARISON:
             return self
         left, right = (lift(other), self) if reflected else (self, lift(other))
         tight = binding in (_POWER, _COMPARISON)
@@ -66,10 +70,6 @@ class Expr:
     def taken(self, rows: Array) -> "Expr":
         """A new column of these rows, which may repeat."""
         return Expr([self.texts[row] for row in rows], self.value[rows], self.binding)
-
-    def cycled(self, times: int) -> "Expr":
-        """The column again and again. A single cell stays single."""
-        return self if len(self) == 1 else Expr(self.texts * times, np.tile(self.value, times), self.binding)
 
     def within(self, binding: int) -> list[str]:
         return self.texts if self.binding >= binding else [f"({text})" for text in self.texts]
@@ -244,6 +244,14 @@ def _worded(message: Message) -> Expr:
 def sentence(template: str, **figures: Expr) -> Expr:
     """Words with a figure in each of their named places."""
     parts: list[Any] = []
-    for words, name, _format, _conversion in Formatter().parse(template):
-        parts += [words] * bool(words) + ([figures[name]] if name else [])
+    for words, name, format_spec, _conversion in Formatter().parse(template):
+        parts += [words] if words else []
+        if name:
+            parts.append(in_years(figures[name]) if format_spec == "years" else figures[name])
     return joined(*parts)
+
+
+def in_years(years: Expr) -> Expr:
+    """Of one year or more. In French, 1.5 is still singular."""
+    one, many = (sentence(ngettext("{count} year", "{count} years", count), count=years) for count in (1, 2))
+    return IF(years < 2 if as_count(1.5) == 1 else years <= 1, one, many)

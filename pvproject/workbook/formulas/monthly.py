@@ -1,18 +1,12 @@
-"""The engine's monthly method as formulas: its first year on the Energy Model tab, and later years on Workings."""
+"""The engine's monthly method in a workbook: its first year on the Energy Model tab, and its steps on Workings."""
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
 
 from engine import monthly_method as method
-from engine.book import Amount, Book
+from engine.book import Book
 from engine.monthly_method import Flows
-from pvproject.workbook.formulas.expr import Expr, lift
 
-# Of a base case that is simulated, with their names in its own account.
-BASE_FLOWS = {"base_kwh": "genset_kwh", "base_hours": "genset_hours", "base_fuel": "fuel"}
 _SHOWN_FLOWS = (
     "array_kwh", "delivered_kwh", "spilled_kwh", "load_kwh", "genset_kwh", "unmet_kwh", "fuel", "genset_hours",
     "water_m3", "exported_kwh", "imported_kwh", "discharged_kwh",
@@ -20,46 +14,33 @@ _SHOWN_FLOWS = (
 
 
 class MonthlyMethod:
-    """Making one defines the demand and the sizes."""
+    """Making one defines the demand, the sizes and the first year's results."""
 
     def __init__(self, book: Book) -> None:
         self.book, self.design = book, (design := method.Design(book))
-        self.plant, self.base_plant = method.electrics_of(book, design.sizes), method.base_plant_of(book, design.sizes)
-        self.array = book.step("Array energy, kWh/d (eq. 20)", design.yield_kwh_kwp_d * design.sizes.array_kwp)
-
-    def first_year(self) -> Flows:
-        """Defines the Energy Model's results, and gives the year's totals."""
-        book, day, year = self.book, self._days(self.book, self.array, self.design.needs), {}
+        self.plant = method.electrics_of(book, design.sizes)
+        self._worked = method.WorkedYears(book, design.needs, _trend(book))
+        self._day, year = self._worked.mean_days(self.plant, design.curve, design.yield_kwh_kwp_d), {}
         for name in _SHOWN_FLOWS:
-            months = book.result(f"energy.monthly.{name}", day[name] * self.design.days_used) if name in day else None
-            year[name] = book.result(f"energy.year.{name}", 0 if months is None else book.total(months))
+            total = 0
+            if name in self._day:
+                months = book.taken(self._day[name], slice(12)) * design.days_used
+                total = book.total(book.result(f"energy.monthly.{name}", months))
+            year[name] = book.result(f"energy.year.{name}", total)
         self._summarise(year)
-        return year | self._totals(book, day, [name for name in BASE_FLOWS if name in day], 1)
 
-    def years(self, heading: str, array_factors: Expr, demand_factors: Expr | None, names: Iterable[str]) -> Flows:
-        """The totals of a year for each pair of factors. Their months run down one column."""
-        book, count = self.book.section(heading), len(array_factors)
-        year_of_month, needs = np.arange(count).repeat(12), _cycled(self.design.needs, count)
-        array = book.step("array energy", self.array.cycled(count) * array_factors.taken(year_of_month))
-        if demand_factors is not None:
-            needs = needs.grown(demand_factors.taken(year_of_month))
-        return self._totals(book, self._days(book, array, needs), names, count)
+    def years(self, names: Iterable[str]) -> Flows:
+        """From year 0."""
+        return self._by_year(self.book, self._day, names)
 
-    def _days(self, book: Book, array: Expr, needs: Any) -> Flows:
-        years = len(array) // 12
-        plant = replace(self.plant, battery=_cycled(self.plant.battery, years))
-        flows = method.day_flows(book, plant, needs, _cycled(self.design.curve, years), array)
-        if not self.base_plant:
-            return flows
-        base = method.day_flows(book.section("Base case"), self.base_plant, needs, None, 0)
-        return flows | {name: base[own] for name, own in BASE_FLOWS.items()}
+    def base_years(self, names: Iterable[str]) -> Flows:
+        """Of a base case that is simulated."""
+        book, plant = self.book.section("base_case"), method.base_plant_of(self.book, self.design.sizes)
+        return self._by_year(book, method.day_flows(book, plant, self._worked.needs, None, 0), names) if plant else {}
 
-    def _totals(self, book: Book, day: Flows, names: Iterable[str], years: int) -> Flows:
-        def summed(name: str) -> Amount:
-            months = book.step(name, day[name] * self.design.days_used.cycled(years))
-            return book.step("total {flow}", book.totals_of(months, 12), flow=name)
-
-        return {name: summed(name) if name in day else lift(np.zeros(years)) for name in names}
+    def _by_year(self, book: Book, day: Flows, names: Iterable[str]) -> Flows:
+        months = {name: self._worked.by_month(day[name]) for name in names if name in day}
+        return {name: book.joined(0, self._worked.by_year(book, name, each)) for name, each in months.items()}
 
     def _summarise(self, year: Flows) -> None:
         book, design, study = self.book, self.design, self.book.study
@@ -82,9 +63,9 @@ class MonthlyMethod:
                 method.proportional_flow_m3_h(book, design.sizes.pump_kw, book.input("demand.dynamic_head_m"))
 
 
-def _cycled(part: Any, years: int) -> Any:
-    """The same dataclass, with each of its series of twelve months repeated for this many years."""
-    if part is None:
-        return None
-    series = {name: value for name, value in vars(part).items() if isinstance(value, Expr | np.ndarray)}
-    return replace(part, **{name: lift(value).cycled(years) for name, value in series.items()})
+def _trend(book: Book) -> method.Trend:
+    """For all the years that there is room for. Growth is live only if the workbook has the months of every year."""
+    study = book.study
+    growth = book.input("demand.growth") if study.demand.growth and not study.has_customers else study.demand.growth
+    live = {"degradation": book.input("array.degradation"), "demand_growth": growth}
+    return replace(method.Trend.of(study), life_years=len(book.year) - 1, **live)

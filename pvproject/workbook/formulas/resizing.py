@@ -9,59 +9,46 @@ from operator import add, mul
 
 import numpy as np
 
-from engine.book import Book, step_name
-from engine.monthly_method import energy_figures
+from engine.book import step_name
+from engine.monthly_method import Sizes, array_energy, energy_figures, stated_battery_kwh, stated_kwp
 from engine.search import SizeTable
-from pvproject.workbook.formulas.cells import Cells
-from pvproject.workbook.formulas.expr import (
-    ABS,
-    AND,
-    IF,
-    ISNUMBER,
-    MAX,
-    MIN,
-    Expr,
-    count,
-    dot,
-    lift,
-    pick,
-    position,
-    stack,
-    total,
-)
+from pvproject.workbook.formulas.book import FormulaBook
+from pvproject.workbook.formulas.expr import ABS, AND, IF, MAX, MIN, Expr, dot, lift, pick, position, stack, total
 from pvproject.workbook.formulas.labels import label_of
 
 _NEIGHBOURS = 4  # the runs that a cubic passes through
+_RESIZED_BY = ("array.power_kwp", "more_arrays.*.power_kwp", "battery.capacity_kwh", "battery.capacity_ah")
+_FOLLOWERS = ("inverter_kw", "array_inverter_kw", "genset_kw", "pump_kw")  # where they are left to the suggestion
 
 
 class Resizing:
     """Making one defines the sizes."""
 
-    def __init__(self, cells: Cells, table: SizeTable) -> None:
-        self.cells, self._figures, self._years = cells, table.figures, table.years
-        array = self._array_multiple(table) if len(table.array_steps) > 1 else lift(1)
-        battery = self._battery_multiple() if len(table.battery_steps) > 1 else lift(1)
-        self.change = cells.work("Largest change of size", MAX(ABS(array - 1), ABS(battery - 1)))
-        self._weights = self._run_weights(table, array, battery)
+    def __init__(self, book: FormulaBook, table: SizeTable) -> None:
+        self.book, self._figures, self._years = book, table.figures, table.years
+        self.cells = cells = book.cells
         self._known: dict[str, Expr] = {}
-        for name in ("inverter_kw", "array_inverter_kw", "genset_kw", "pump_kw"):
-            if self.moves(key := f"sizes.{name}"):
-                cells.define(key, self._exported(key) + self.shift(key))
+        with cells.following_only(*_RESIZED_BY):
+            array = self._array_multiple(table) if len(table.array_steps) > 1 else lift(1)
+            battery = self._battery_multiple() if len(table.battery_steps) > 1 else lift(1)
+            self.change = cells.work("Largest change of size", MAX(ABS(array - 1), ABS(battery - 1)))
+            self._weights = self._run_weights(table, array, battery)
+            for name in _FOLLOWERS:
+                if self.moves(key := f"sizes.{name}"):
+                    cells.define(key, self._exported(key) + self.shift(key))
+            names = "array_kwp", "battery_kwh", "tank_m3", *_FOLLOWERS
+            Sizes.of(book, **{name: cells[f"sizes.{name}"] for name in names})
 
     def _exported(self, key: str) -> Expr:
         return self.cells.constants(label_of("As exported: {key}", {"key": key}), self.cells.state.value(key))
 
     def _array_multiple(self, table: SizeTable) -> Expr:
         cells, study = self.cells, self.cells.study
-        first_key = "arrays.0.power_kwp" if study.more_arrays else "sizes.array_kwp"
-        powers = [cells.optional("array.power_kwp", self._exported(first_key))]
+        was = self._exported("arrays.0.power_kwp" if study.more_arrays else "sizes.array_kwp")
+        powers = [stated_kwp(self.book, was)[0]]
         powers += [cells[f"more_arrays.{row}.power_kwp"] for row in range(len(study.more_arrays))]
-        for row, each in enumerate(powers if study.more_arrays else ()):
-            powers[row] = cells.define(f"arrays.{row}.power_kwp", each)
-            cells.define(f"arrays.{row}.array_kwh", powers[row] * cells[f"arrays.{row}.yield_kwh_kwp"])
-        kwp = cells.define("sizes.array_kwp", reduce(add, powers))
-        cells.define("sizes.array_m2", kwp / cells.state.value("module.efficiency"))
-        cells.define("sizes.modules", count(1000 * kwp / study.bill_of_materials.module_w))
+        for row, kwp in enumerate(powers if study.more_arrays else ()):
+            array_energy(self.book, row, kwp, cells[f"arrays.{row}.yield_kwh_kwp"])
         added = (
             (power - cells.constants("As exported: kWp", power.value)) * share
             for power, share in zip(powers, table.energy_per_kwp.tolist(), strict=True)
@@ -69,16 +56,9 @@ class Resizing:
         return cells.work("Array, against the exported", 1 + reduce(add, added))
 
     def _battery_multiple(self) -> Expr:
-        cells, volts, unit = self.cells, self.cells.study.battery.voltage_v, self.cells.study.bill_of_materials
         was = self._exported("sizes.battery_kwh")
-        stated_ah = cells["battery.capacity_ah"]
-        from_ah = IF(ISNUMBER(stated_ah), stated_ah * volts / 1000, was)
-        kwh = cells.define("sizes.battery_kwh", cells.optional("battery.capacity_kwh", from_ah))
-        capacity_ah = cells.define("sizes.battery_ah", kwh * 1000 / volts)
-        cells.define(
-            "sizes.batteries", count(lift(volts) / unit.battery_unit_v) * count(capacity_ah / unit.battery_unit_ah)
-        )
-        return cells.work("Battery, against the exported", kwh / was)
+        kwh = self.cells.define("sizes.battery_kwh", stated_battery_kwh(self.book, was))
+        return self.cells.work("Battery, against the exported", kwh / was)
 
     def _run_weights(self, table: SizeTable, array: Expr, battery: Expr) -> Expr:
         """Each run's weight at these sizes, less its weight at the exported ones."""
@@ -145,7 +125,7 @@ class Resizing:
         before, after = np.floor(places).astype(int), np.ceil(places).astype(int)
         return stack(0, shifts.taken(before) + (shifts.taken(after) - shifts.taken(before)) * (places - before))
 
-    def first_year(self, book: Book) -> None:
+    def first_year(self) -> None:
         """Defines the Energy Model's figures that move."""
         cells = self.cells
         for name in (key.removeprefix("months.") for key in self._figures if key.startswith("months.")):
@@ -164,7 +144,7 @@ class Resizing:
 
         names = "load_kwh", "delivered_kwh", "exported_kwh", "resold_kwh", "unmet_kwh"
         year = {name: cells[f"energy.year.{name}"] for name in names}
-        energy_figures(book, year, cells["sizes.array_kwp"])
+        energy_figures(self.book, year, cells["sizes.array_kwp"])
 
     def years(self, name: str, exported: Expr) -> Expr:
         """From year 0."""

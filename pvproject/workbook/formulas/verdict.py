@@ -1,15 +1,13 @@
 """The Summary's heading: the app's verdict while nothing is changed, and after that one drawn from the formulas."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
-from pvproject.phrases import as_count
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.report.prose.verdict import ADEQUATE_SHARE
 from pvproject.report.prose.ways import named
 from pvproject.workbook.formulas.cells import Cells, set_formula
-from pvproject.workbook.formulas.expr import IF, INT, ISNUMBER, MAX, ROUND, Expr, N, lift, sentence
+from pvproject.workbook.formulas.expr import IF, INT, ISNUMBER, MAX, ROUND, Expr, N, in_years, lift, sentence
 from pvproject.workbook.formulas.notices import IS_UNCHANGED
 from pvproject.workbook.grid import Slot
 
@@ -37,22 +35,16 @@ def _verdict(cells: Cells) -> Expr:
 
 def _return(cells: Cells) -> Expr:
     years = N(cells["finance.lasting_payback_years"])
+    shown = in_years(ROUND(years, 1))
     pays = cells["finance.npv"] >= -NEGLIGIBLE * cells["finance.initial_cost"]
     payback = IF(
         cells["finance.debt"] > 0,
-        sentence(_("With the inputs as changed, it pays back your own money in {years}"), years=_in_years(years)),
-        sentence(_("With the inputs as changed, it pays back in {years}"), years=_in_years(years)),
+        sentence(_("With the inputs as changed, it pays back your own money in {years}"), years=shown),
+        sentence(_("With the inputs as changed, it pays back in {years}"), years=shown),
     )
     paying = IF(years >= 1, payback, _("With the inputs as changed, it pays"))
     paying = IF(cells["finance.grants"] > 0, sentence(_("{verdict}, counting its grant"), verdict=paying), paying)
     return IF(pays, paying, _("With the inputs as changed, it does not pay"))
-
-
-def _in_years(years: Expr) -> Expr:
-    """Of one year or more. In French, 1.5 is still singular."""
-    shown = ROUND(years, 1)
-    one, many = (sentence(ngettext("{count} year", "{count} years", count), count=shown) for count in (1, 2))
-    return IF(shown < 2 if as_count(1.5) == 1 else shown <= 1, one, many)
 
 
 def _best_way(cells: Cells) -> Expr:
