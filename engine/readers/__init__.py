@@ -8,7 +8,7 @@ from engine.readers.climate.result import Climate
 from engine.readers.climate.roles import names_irradiation
 from engine.readers.customers import Customers, has_customer_headings, read_customers
 from engine.readers.files.archives import checked_zip
-from engine.readers.files.text import parse_json
+from engine.readers.files.json_values import parse_json
 from engine.readers.horizon import Horizon, read_horizon
 from engine.readers.limits import MAX_FILE_BYTES
 from engine.readers.loads.appliance_header import has_appliance_header

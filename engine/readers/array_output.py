@@ -1,6 +1,5 @@
 """A year of a PV array's output, worked out by another tool: PVsyst, PVWatts, PVGIS, or any column of hours."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,25 +7,25 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.months import HOURS, months_where
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
+from engine.months import HOURS
+from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised
 from engine.readers.climate.sun_offset import Clock, offset_from_daylight_h, shift_to_site, site_longitude_deg
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cell_units import with_units_in_headings
 from engine.readers.tables.cells import fold, has
-from engine.readers.tables.columns import TIME, Column
+from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Pick, Role, match, without
-from engine.readers.tables.power_units import UNITS, as_kw
+from engine.readers.tables.power_units import UNITS
 from engine.readers.tables.titles import stated, stated_site
 from engine.readers.tables.units import Unit
+from engine.readers.times.intervals import in_kw, intervals_of
 from engine.readers.times.records import Records, find_records
-from engine.readers.times.series_figures import added_columns, is_register, one_unit, without_total
-from engine.readers.times.stamp_columns import Stamps, find_stamps
-from engine.readers.times.stamps import DAY_MIN, calendar, hour_of_year, year_of_steps
-from engine.readers.times.standard_time import are_ends, oldest_first, seem_to_be_ends, standard_time, usual_step_min
-from engine.readers.times.year import bare_step_min, filled, means, thin_months
+from engine.readers.times.series_figures import added_columns, one_unit, without_total
+from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
+from engine.readers.times.stamps import DAY_MIN, calendar, usual_step_min
+from engine.readers.times.year import completed, filled, hours_of_year, means, thin_months
 from engine.study.sections.series import HourlyArray
 
 _DC = r"e ?array|earr ?mpp|p?dc\b|cc\b|array (?:output|power|energy)|mppt|string"
@@ -78,13 +77,6 @@ def _maker(records: Records) -> str:
     return "PVGIS" if "p" in names and not names.isdisjoint({"g i", "gb i", "h sun"}) else ""
 
 
-def _are_numbered(columns: list[Column]) -> bool:
-    """Such as “Inverter 1” and “Inverter 2”, which are parts of one plant."""
-    part = r"\b(inv\w*|wr|wechselrichter|onduleur|mppt|string|pv|p?[ad]c|l|phase) ?\d\d?\b"
-    names = {re.subn(part, r"\1", fold(each.heading)) for each in columns}
-    return len(names) == 1 and names.pop()[1] > 0
-
-
 def _output_role(maker: str) -> Role:
     def assumed_unit(column: Column) -> str:
         return "kwh" if has(r"energ|yield|\w*ertrag", column.words) else "kw"
@@ -108,20 +100,19 @@ def _output_role(maker: str) -> Role:
         ),
         known_by="elimination",
         fits=lambda column: not column.counts_rows,
-        settle=lambda tied: [
-            each for each in tied if each.symbols & {"w", "kw", "mw"}
-        ],  # energy may add up through the day
+        # Power is safer than energy, which may add up through the day.
+        settle=lambda tied: [each for each in tied if each.symbols & {"w", "kw", "mw"}],
         is_required=True,
         adds=True,
-        are_parts=_are_numbered,
+        are_parts=words.are_numbered_parts,
         assume=assumed_unit,
         unit_choice="unit",
     )
 
 
-def _with_dark_nights(minutes: Array, power_kw: Array, step_min: int) -> tuple[Array, Array]:
+def _with_dark_nights(minutes: Array, power_kw: Array) -> tuple[Array, Array]:
     """Many tools leave the nights blank, or out. A gap of a night's length on most days is darkness."""
-    known = np.unique(minutes[~np.isnan(power_kw)])
+    known, step_min = minutes[~np.isnan(power_kw)], int(usual_step_min(minutes))
     gaps_min = np.diff(known)
     nights = np.flatnonzero((gaps_min >= _SHORTEST_NIGHT_MIN) & (gaps_min <= _LONGEST_NIGHT_MIN))
     is_nightly = len(nights) and 2 * len(nights) > np.ptp(known) / DAY_MIN
@@ -133,40 +124,25 @@ def _with_dark_nights(minutes: Array, power_kw: Array, step_min: int) -> tuple[A
 
 def _one_year(minutes: Array, power_kw: Array, notes: Notes) -> Array:
     """Of several years, the one nearest their mean, scaled to it: averaged hours would have no dull spells."""
-    hours, years = hour_of_year(minutes), calendar(minutes)[0]
-    hourly = means(hours, power_kw)
-    if thin_months(hourly).any():
-        raise ReadError(Message("part_of_year", months=months_where(thin_months(hourly))))
-    if (hours < 0).any():
-        notes.warn(Message("leap_day_left_out"))
+    hours, years = hours_of_year(minutes, notes), calendar(minutes)[0]
     each = {year: means(np.where(years == year, hours, -1), power_kw) for year in np.unique(years)[:100].tolist()}
     whole = {year: filled(values) for year, values in each.items() if not thin_months(values).any()}
     if len(whole) > 1 and (mean_kwh := np.mean([values.sum() for values in whole.values()])):
         year = min(whole, key=lambda year: abs(whole[year].sum() - mean_kwh))
         notes.warn(Message("typical_year", first=min(whole), last=max(whole), year=year))
         return whole[year] * mean_kwh / (whole[year].sum() or mean_kwh)
-    if gaps := int(np.isnan(hourly).sum()):
-        notes.warn(Message("hours_filled", label=Message("label_output"), count=gaps))
-    return filled(hourly)
+    return completed(means(hours, power_kw), Message("label_output"), notes)
 
 
 def _hours_kw(records: Records, stamps: Stamps, picks: list[Pick], maker: str, notes: Notes) -> Array:
     """On the site's clock."""
     values = added_columns(records, picks, notes)
     rows = without_total(values)
-    order = oldest_first(stamps := stamps.where(rows))
-    stamps, values = stamps.where(order), values[rows][order]
-    if (step_min := usual_step_min(stamps.minutes)) > 60:
-        raise ReadError(Message("output_too_coarse", step_h=step_min / 60))
-    minutes, zone_h = standard_time(stamps, notes)
-    if is_register(values):
-        notes.warn(Message("register_subtracted"))
-        values = np.append(np.where(np.diff(minutes) <= 1.5 * step_min, np.diff(values), np.nan), np.nan)
-    elif are_ends(seem_to_be_ends(stamps), notes):
-        minutes = minutes - 1
-    power_kw = as_kw(np.maximum(values, 0), one_unit(picks), step_min, notes)  # at night an inverter draws a little
-    hourly_kw = _one_year(*_with_dark_nights(minutes, power_kw, int(step_min)), notes)
-    longitude_deg, zone_h = site_longitude_deg(stated_site(records.titles)[1], notes), 0 if maker == "PVGIS" else zone_h
+    series = in_kw(intervals_of(stamps.where(rows), values[rows], "output_too_coarse", notes), one_unit(picks), notes)
+    minutes, power_kw = series.minutes, np.maximum(series.values, 0)  # at night an inverter draws a little
+    hourly_kw = _one_year(*_with_dark_nights(minutes, power_kw), notes)
+    longitude_deg = site_longitude_deg(stated_site(records.titles)[1], notes)
+    zone_h = 0 if maker == "PVGIS" else series.zone_h
     # An array that faces east or west peaks away from noon, but its first and last light are the sun's.
     daylight_h = offset_from_daylight_h(np.minimum(hourly_kw, 0.02 * hourly_kw.max()))
     # Nobody's day runs on UTC, so without a time zone the hours go onto the clock nearest the sun's.
@@ -209,13 +185,8 @@ def _read(document: Document, notes: Notes) -> ArrayOutput:
     records = find_records(with_units_in_headings(document.table()))
     if records is None:
         raise Unrecognised(Message("not_array_output"))
-    stamps = find_stamps(records)
-    if stamps is None:
-        minutes = year_of_steps(len(records.rows), bare_step_min(len(records.rows)))
-        stamps = Stamps(minutes, np.full(len(minutes), np.nan), is_dated=False, marks="start")
-        notes.warn(Message("starts_at_midnight"))
-    maker, fixed = _maker(records), dict.fromkeys(stamps.columns, TIME)
-    found = match([_output_role(maker)], records.header, records.sample(), notes, fixed=fixed)
+    stamps, maker = find_stamps(records) or stamps_from_new_year(len(records.rows), notes), _maker(records)
+    found = match([_output_role(maker)], records.header, records.sample, notes, fixed=stamps.labels)
     found.name_unused(notes)
     heading, hourly_kw = found.column("output").words, _hours_kw(records, stamps, found.picks["output"], maker, notes)
     if not hourly_kw.any():
@@ -223,9 +194,9 @@ def _read(document: Document, notes: Notes) -> ArrayOutput:
     rated_kwp = _rated_kwp(records, heading, hourly_kw, notes)
     kw_per_kwp = hourly_kw / rated_kwp / _inverter_efficiency(records, heading, notes)
     if kw_per_kwp.max() > _MAX_KW_PER_KWP:
-        raise NeedsChoice(Message("peak_impossible", peak_kw=hourly_kw.max(), rated_kwp=rated_kwp), notes.options)
+        raise NeedsChoice(Message("peak_impossible", peak_kw=hourly_kw.max(), rated_kwp=rated_kwp))
     if (kw_per_kwp > 0.01 * kw_per_kwp.max()).sum() > 0.8 * HOURS:
-        raise NeedsChoice(Message("output_at_night"), notes.options)
+        raise NeedsChoice(Message("output_at_night"))
     if not _USUAL_KWH_PER_KWP[0] <= kw_per_kwp.sum() <= _USUAL_KWH_PER_KWP[1]:
         notes.warn(Message("yield_unusual", kwh_per_kwp=kw_per_kwp.sum()))
     source = Message("source_makers_output" if maker else "source_output", maker=maker, rated_kwp=rated_kwp)

@@ -1,13 +1,15 @@
 """What a reader decided or assumed, and what the user may choose instead."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from engine.messages import Message
 from engine.readers.numbers import ReadError, read_number
 
 Choices = Mapping[str, str | float]
 Label = Message | str  # plain text is the file's own, or a symbol such as kW
+Each = TypeVar("Each")
 _MAX_NAMED = 100
 
 
@@ -33,16 +35,16 @@ class Option:
     is_in_grid: bool = False  # a column's role or unit, which the preview shows above that column
 
 
-@dataclass(frozen=True)
+@dataclass
 class GridColumn:
     key: str
     name: Label
     cells: list[str]  # the first few
-    role: str
-    unit: str
-    units: Mapping[str, Label]  # that its role allows, as key: label
-    is_asked: bool  # the reader's question is about this column
     fixed: Label  # what it is, if it has no role to choose
+    role: str = ""
+    unit: str = ""
+    units: Mapping[str, Label] = field(default_factory=dict)  # that its role allows, as key: label
+    is_asked: bool = False  # the reader's question is about this column
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,8 @@ class Grid:
 class Unusable(ReadError):
     """The file cannot be used as it was read, but other choices may mend that."""
 
-    def __init__(self, message: Message | str, options: list[Option] | None = None) -> None:
-        super().__init__(message)
-        self.options = options or []
-        self.grid: Grid | None = None
+    options: Sequence[Option] = ()
+    grid: Grid | None = None
 
 
 class NeedsChoice(Unusable):
@@ -74,6 +74,10 @@ class NeedsChoice(Unusable):
 
 class LongShot(NeedsChoice):
     """Nothing in the table looks like what is wanted, so other files or sheets are tried before the user is asked."""
+
+
+class Unrecognised(Unusable):
+    """Not this reader's kind of file at all, so another file's or sheet's fault says more."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,8 +115,20 @@ class Notes:
         value = self.choices[name] if self.choices.get(name) in offered else guess
         self.offer(Option(name, label, value or "", offered))
         if value is None:
-            raise NeedsChoice(question or label, self.options)
+            raise NeedsChoice(question or label)
         return value
+
+    def choose_series(self, label: Label, named: Mapping[Label, Each], guess: str | None) -> list[Each]:
+        """One of a file's several series, or all to be added. The guess is "all", or a series' number from 1."""
+        if len(named) == 1:
+            return list(named.values())
+        offered = {"all": Message("label_all_added_together")} | {str(at): name for at, name in enumerate(named, 1)}
+        key = self.choose("channel", label, offered, guess, Message("several_series", names=some(named, 6)))
+        if key == "all":
+            self.warn(Message("readings_added", names=some(named, 6)))
+            return list(named.values())
+        self.name_unused((name for name in named if name != offered[key]), "series_unused")
+        return [named[offered[key]]]
 
     def number(
         self, name: str, label: Label, limits: tuple[float, float], stated: float | None, question: Message
@@ -123,11 +139,11 @@ class Notes:
         try:
             value = read_number(typed).value if typed else stated
         except ReadError as error:
-            raise NeedsChoice(Message("choice_unreadable", label=label, cause=error.message), self.options) from None
+            raise NeedsChoice(Message("choice_unreadable", label=label, cause=error.message)) from None
         if value is None:
-            raise NeedsChoice(question, self.options)
+            raise NeedsChoice(question)
         if not limits[0] <= value <= limits[1]:
-            raise NeedsChoice(Message("choice_out_of_range", label=label, low=limits[0], high=limits[1]), self.options)
+            raise NeedsChoice(Message("choice_out_of_range", label=label, low=limits[0], high=limits[1]))
         return value
 
     def given(self, name: str, low: float, high: float) -> float | None:
@@ -144,3 +160,14 @@ class Notes:
 
     def offer(self, option: Option) -> None:
         self.options = [other for other in self.options if other.name != option.name] + [option]
+
+    def shown(self, key: str) -> GridColumn:
+        """The column as the preview shows it."""
+        assert self.grid
+        return next(each for each in self.grid.columns if each.key == key)
+
+    def explain(self, error: ReadError) -> Unusable:
+        """The error, with what was decided before it, so that the user can choose otherwise."""
+        fault = error if isinstance(error, Unusable) else Unusable(error.message)
+        fault.options, fault.grid = self.options, self.grid
+        return fault

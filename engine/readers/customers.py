@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from engine.arrays import Array, ratio
 from engine.messages import Message
-from engine.readers.choices import Choices, Notes, Reading
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, Notes, Reading, Unrecognised
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import has, short
 from engine.readers.tables.lists import KWH, TITLE_ROWS, by_the_day, header_row, is_figure, listed_under

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Choices, Notes, Reading
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, Notes, Reading, Unrecognised
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figures, find, fold, has, is_number, short
 from engine.readers.tables.columns import is_row_of_units, with_units

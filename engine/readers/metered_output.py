@@ -1,7 +1,6 @@
 """A built plant's output by hour, day or month, as an inverter's portal exports it or its owner lists it."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,24 +8,24 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.months import MONTH_DAYS
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
+from engine.readers.choices import Choices, Label, NeedsChoice, Notes, Reading, Unrecognised
 from engine.readers.climate.monthly_means import MAX_GHI_KWH_M2_D
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cell_units import with_units_in_headings
-from engine.readers.tables.cells import fold, within
+from engine.readers.tables.cells import has, within
 from engine.readers.tables.columns import TIME, Column
+from engine.readers.tables.lists import KWH
 from engine.readers.tables.matcher import Match, Role, match, without
 from engine.readers.tables.power_units import BARE_UNITS
 from engine.readers.tables.table import Rows, Table
-from engine.readers.tables.units import Unit
+from engine.readers.tables.units import Dimension, Unit
 from engine.readers.times.day_totals import day_totals
 from engine.readers.times.month_layout import find_months
 from engine.readers.times.records import find_records
 from engine.readers.times.stamp_columns import find_stamps
-from engine.readers.times.stamps import DAY_MIN, calendar
-from engine.readers.times.standard_time import usual_step_min
+from engine.readers.times.stamps import DAY_MIN, calendar, usual_step_min
 
 LEAST_DAYS_SHARE = 0.9  # of a month, for it to count
 _LEAST_FOR_A_REGISTER = 9  # no plant's output rises for so many months on end
@@ -37,6 +36,7 @@ _NOT_OUTPUT = (
 )
 _RUNNING_TOTAL = r"cumul|accum|acumul|kumul|lifetime|to date|reading|zahlerstand"
 _TILTED = r"poa\b|plane|tilt|inclin|geneigt|modul|array|gti\b|diffus|direct|d[hn]i\b"
+_IRRADIATION = {"kwh/m2": Unit("kWh/m²", 1), "wh/m2": Unit("Wh/m²", 1e-3), "mj/m2": Unit("MJ/m²", 1 / 3.6)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +63,7 @@ class _Periods(NamedTuple):
     header: list[str]
     rows: Rows
     title: str
-    time_columns: frozenset[int]
+    time_columns: dict[int, Label]
     numbers: Array  # of each row's day since 1970, or of its month since a January
     is_daily: bool
     minutes: Array | None = None  # of each row since 1970, where a day has several
@@ -76,17 +76,14 @@ def read_metered_output(data: bytes, choices: Choices | None = None) -> MeteredO
 
 def _days(table: Table) -> _Periods | None:
     records = find_records(table)
-    if records is None or (stamps := find_stamps(records)) is None:
+    if records is None or (stamps := find_stamps(records)) is None or stamps.step_min > 20 * DAY_MIN:
         return None
-    steps_min = np.diff(np.unique(stamps.minutes))
-    if not len(steps_min) or np.median(steps_min) > 20 * DAY_MIN:
-        return None
-    days = _Periods(records.header, records.rows, records.title, stamps.columns, stamps.minutes // DAY_MIN, True)
-    if np.median(steps_min) <= 60:
-        return days._replace(minutes=stamps.minutes)
-    if not 0.9 * DAY_MIN < np.median(steps_min) < 1.1 * DAY_MIN:
+    if stamps.step_min > 60 and not 0.9 * DAY_MIN < stamps.step_min < 1.1 * DAY_MIN:
         raise ReadError(Message("not_by_day_or_month"))
-    return days
+    minutes = stamps.minutes if stamps.step_min <= 60 else None
+    return _Periods(
+        records.header, records.rows, records.title, stamps.labels, stamps.minutes // DAY_MIN, True, minutes
+    )
 
 
 def _months(table: Table) -> _Periods:
@@ -98,29 +95,17 @@ def _months(table: Table) -> _Periods:
     onward, back = np.diff(layout.months) % 12, -np.diff(layout.months) % 12
     steps = onward if onward.sum() <= back.sum() else -back
     numbers = layout.months[0] + np.append(0, steps.cumsum())
-    return _Periods(layout.header, layout.rows, layout.title, frozenset({layout.month_at}), numbers, False)
-
-
-def _are_parts(columns: list[Column]) -> bool:
-    """Such as “Inverter 1” and “Inverter 2”, but not “2023” and “2024”."""
-    names = {re.subn(r"(?<=[a-z]) ?\d\d?\b", "", fold(each.heading)) for each in columns}
-    return len(names) == 1 and names.pop()[1] > 0
+    return _Periods(layout.header, layout.rows, layout.title, {layout.month_at: TIME}, numbers, False)
 
 
 def _roles(periods: _Periods) -> list[Role]:
     is_daily, step_min = periods.is_daily, DAY_MIN if periods.minutes is None else usual_step_min(periods.minutes)
 
-    def of_each_row(symbol: str) -> tuple[str, ...]:
-        return symbol, f"{symbol}/{'d' if is_daily else 'mo'}"
+    def of_each_row(amounts: Dimension) -> dict[str, Unit]:
+        period = "d" if is_daily else "mo"
+        return {key: replace(unit, symbols=(key, f"{key}/{period}")) for key, unit in amounts.items()}
 
-    energies = {"kWh": 1.0, "MWh": 1e3, "Wh": 1e-3, "GWh": 1e6}
-    suns = {"kWh/m²": 1.0, "Wh/m²": 1e-3, "MJ/m²": 1 / 3.6}
-    sun_units = {
-        key: Unit(label, factor, of_each_row(key))
-        for label, factor in suns.items()
-        if (key := label.lower().replace("²", "2"))
-    }
-    units = {label.lower(): Unit(label, factor, of_each_row(label.lower())) for label, factor in energies.items()}
+    units, sun_units = of_each_row({**KWH, "gwh": Unit("GWh", 1e6)}), of_each_row(_IRRADIATION)
     if step_min <= 60:
         units |= {key: BARE_UNITS[key] for key in ("kw", "mw", "w")}
         sun_units["w/m2"] = Unit("W/m²", 1e-3)
@@ -139,7 +124,7 @@ def _roles(periods: _Periods) -> list[Role]:
         settle=_whole_of,
         is_required=True,
         adds=True,
-        are_parts=_are_parts,
+        are_parts=words.are_numbered_parts,
         assume=lambda _column: "kwh" if step_min >= 60 else None,
         unit_choice="unit",
     )
@@ -152,7 +137,7 @@ def _roles(periods: _Periods) -> list[Role]:
 
 def _whole_of(tied: list[Column]) -> list[Column]:
     """The total beside its parts."""
-    return [each for each in tied if re.search(rf"\b(?:{words.WHOLE})", fold(each.heading))] if len(tied) > 2 else []
+    return [each for each in tied if has(words.WHOLE, each.heading)] if len(tied) > 2 else []
 
 
 def _each_period(values: Array, periods: _Periods, notes: Notes) -> Array:
@@ -244,8 +229,7 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     stamps, spare = (periods.numbers, 0.0) if periods.minutes is None else (periods.minutes, 0.01)
     if len(np.unique(stamps)) < (1 - spare) * len(stamps):
         raise ReadError(Message("period_repeated"))
-    fixed = dict.fromkeys(periods.time_columns, TIME)
-    found = match(_roles(periods), periods.header, periods.rows, notes, periods.title, fixed)
+    found = match(_roles(periods), periods.header, periods.rows, notes, periods.title, periods.time_columns)
     found.name_unused(notes)
     mark = found.mark(notes)
     energy_kwh, sun = (_totals(found, role, periods, mark) for role in ("output", "ghi"))
@@ -261,9 +245,7 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     kept = _twelve(numbers, energy_kwh, notes)
     numbers, ghi_kwh_m2_d = numbers[kept], sun_kwh_m2[kept] / MONTH_DAYS[numbers[kept] % 12]
     if (impossible := ghi_kwh_m2_d > MAX_GHI_KWH_M2_D).any():
-        raise NeedsChoice(
-            Message("ghi_impossible", months=sorted((numbers[impossible] % 12 + 1).tolist())), notes.options
-        )
+        raise NeedsChoice(Message("ghi_impossible", months=sorted((numbers[impossible] % 12 + 1).tolist())))
     if not np.isnan(ghi_kwh_m2_d).all():
         notes.warn(Message("irradiation_taken_as_level"))
     return MeteredOutput(

@@ -97,12 +97,10 @@ def match_pasted(
     results = {at: Message("label_worked_out_here") for at, text in enumerate(header) if _is_a_result(text, targets)}
     try:
         found = match(roles, header, rows, notes, fixed=results)
-        used = {*results, *(at for role in found.picks for at in found.places(role))}
-        others = [column for column in found.columns if column.at not in used and column.filled]
+        others = [column for column in found.unused() if column.filled]
         _ask_about_the_rest(found, targets, others, notes)
     except Unusable as error:
-        error.grid = notes.grid
-        raise
+        raise notes.explain(error) from None
     texts = {role: _texts(found, role, mark) for role in found.picks}
     left_out = sum(bool(row[column.at].strip()) for column in others for row in rows)
     return PastedColumns(texts=texts, left_out=left_out, options=notes.options, grid=notes.grid)

@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import has, is_blank, is_number, short
 from engine.readers.tables.lists import TITLE_ROWS, Listed, header_row, is_figure, listed_under
@@ -171,7 +171,7 @@ def _points(found: Match, notes: Notes) -> tuple[Array, list[str]]:
     has_nameplate = "voltage" in found and "current" in found
     if "power" not in found and not has_nameplate:
         question = Message("pump_input_needed")
-        raise NeedsChoice(question, notes.options)
+        raise NeedsChoice(question)
     mark = found.mark(notes)
     head_m, power_kw, flow_m3_h, volts = (found.figures(role, mark) for role in ("head", "power", "flow", "voltage"))
     if has_nameplate and np.isnan(power_kw).any():
@@ -187,11 +187,11 @@ def _check(points: Array, notes: Notes) -> None:
         raise ReadError(Message("too_many_points", most=MAX_ROWS))
     for role, most, values in zip((HEAD, POWER, FLOW), _MOST, points.T, strict=True):
         if values.min() < 0 or values.max() > most:
-            raise NeedsChoice(Message("figure_impossible", label=role.label), notes.options)
+            raise NeedsChoice(Message("figure_impossible", label=role.label))
     head_m, power_kw, flow_m3_h = points.T
     best = float(np.max(KWH_PER_M3_M * head_m * flow_m3_h / power_kw))
     if not _BEST_EFFICIENCY[0] <= best <= _BEST_EFFICIENCY[1]:
-        raise NeedsChoice(Message("efficiency_impossible", efficiency=best), notes.options)
+        raise NeedsChoice(Message("efficiency_impossible", efficiency=best))
 
 
 def _read(document: Document, notes: Notes) -> PumpTable:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.messages import Message
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError, read_angle, read_number, tidy
 from engine.readers.tables.cells import fold, has, is_blank, short
 from engine.readers.tables.columns import Column
@@ -241,13 +241,12 @@ def _may_be_meant_as_demand(column: Column) -> bool:
 def _check_columns(found: Match, is_water: bool, notes: Notes) -> None:
     """Asks before a site loses its position or its demand to a heading that was not understood."""
     if ("latitude" in found) != ("longitude" in found):
-        raise NeedsChoice(Message("one_coordinate_column"), notes.options)
-    used = {at for role in found.picks for at in found.places(role)}
-    others = [each for each in found.columns if each.at not in used and each.holds_figures]
+        raise NeedsChoice(Message("one_coordinate_column"))
+    others = [each for each in found.unused() if each.holds_figures]
     if not any(role in found for role in ("latitude", "coordinates", "place", "region")):
         question = Message("no_place_column")
         if "name" not in found:
-            raise NeedsChoice(question, notes.options)
+            raise NeedsChoice(question)
         if sum(any(re.search(r"[.,]\d", text) for text in each.cells) for each in others) > 1:
             notes.choose(
                 "places",

@@ -1,7 +1,8 @@
 """A study from the bytes of its JSON file."""
 
 from engine.messages import Message
-from engine.readers.files.text import Text, parse_json
+from engine.readers.files.json_values import parse_json
+from engine.readers.files.text import Text
 from engine.readers.limits import MAX_STUDY_VALUES
 from engine.readers.numbers import ReadError
 from engine.study import Study

@@ -4,11 +4,9 @@ import re
 
 from engine.readers.climate.roles import DIFFUSE, DIRECT, HORIZONTAL, OTHER_PLANE, energy_unit
 from engine.readers.tables.cells import fold, has
-from engine.readers.tables.table import Table, remembered
+from engine.readers.tables.table import Table
 from engine.readers.tables.titles import description
 from engine.readers.times.records import Records
-from engine.readers.times.stamp_columns import Stamps
-from engine.readers.times.year import count_distinct
 
 # From the data set descriptions of the German weather service (DWD) and of ERA5.
 _CODES = {
@@ -44,11 +42,6 @@ def stated_factor(text: str) -> float:
     return 0.1 if has(r"in 0 1\b|tenths|1 10\b|zehntel|dixieme", text) else 1.0
 
 
-def has_row_for_each_quantity(stamps: Stamps) -> bool:
-    return count_distinct(stamps.minutes) < 0.6 * len(stamps.minutes)
-
-
-@remembered
 def with_column_for_each_quantity(records: Records, time_columns: frozenset[int]) -> Table | None:
     """From rows of a time, a quantity's name and its value. None for any other layout."""
 

@@ -8,7 +8,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.readers.choices import Notes
 from engine.readers.climate import roles
-from engine.readers.climate.monthly_means import UNITS, Origin, check_whole_year, finished
+from engine.readers.climate.monthly_means import UNITS, Origin, finished
 from engine.readers.climate.result import Climate
 from engine.readers.climate.roles import HORIZONTAL, OTHER_PLANE, SHARE, SUN, energy_unit, judged_unit, stated_text
 from engine.readers.numbers import Mark
@@ -19,7 +19,7 @@ from engine.readers.tables.table import Table, column
 from engine.readers.tables.titles import stated_site
 from engine.readers.tables.units import parted
 from engine.readers.times.month_layout import MonthLayout, find_months
-from engine.readers.times.year import means
+from engine.readers.times.year import check_whole_year, means
 
 # Solargis and PVGIS end a name with d for a day's sum and m for a month's.
 _DAY = (

@@ -11,12 +11,14 @@ from engine.readers.choices import Label, Notes, named_source
 from engine.readers.climate.result import Climate
 from engine.readers.climate.roles import ENERGIES
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import fold, short
-from engine.readers.times.stamps import calendar, hour_of_year
-from engine.readers.times.year import MIN_COVERAGE, means
+from engine.readers.tables.cells import figures, fold, short, within
+from engine.readers.tables.table import Rows, check_width, column
+from engine.readers.times.stamps import calendar
+from engine.readers.times.year import check_whole_year, dated_month_means, means
 from engine.study.sections.series import HourlyWeather
 
 TYPICAL = Message("uncertain_one_year")
+Columns = dict[str, Array]  # of “ghi”, and of any of “dni”, “dhi” and “temp”
 MAX_GHI_KWH_M2_D = 14
 # Label, and the factor to kWh/m²/d.
 UNITS: dict[str, tuple[Label, Array | float]] = {
@@ -54,14 +56,6 @@ def weather_file(kind: str, place: str) -> Message:
     return named_source(Message("source_weather_file", format=kind), short(place, 170))
 
 
-def dated_month_means(minutes: Array, values: Array) -> Array:
-    """NaN for a month with too few of its days."""
-    month, known = calendar(minutes)[1] - 1, ~np.isnan(values)
-    seen = np.unique(hour_of_year(minutes[known]) // 24, return_index=True)[1]
-    days = np.bincount(month[known][seen], minlength=12)
-    return np.where(days >= MIN_COVERAGE * MONTH_DAYS, means(month, values, 12), np.nan)
-
-
 def check_site(origin: Origin) -> None:
     for label, angle, limit in (
         (Message("label_latitude"), origin.latitude_deg, 90),
@@ -69,11 +63,6 @@ def check_site(origin: Origin) -> None:
     ):
         if angle is not None and abs(angle) > limit:
             raise ReadError(Message("position_out_of_range", label=label, angle=angle, limit=limit))
-
-
-def check_whole_year(missing: Array) -> None:
-    if missing.any():
-        raise ReadError(Message("part_of_year", months=months_where(missing)))
 
 
 def finished(
@@ -116,6 +105,24 @@ def finished(
     )
 
 
-def note_years(years: Array, notes: Notes) -> None:
+def monthly_climate(origin: Origin, minutes: Array, columns: Columns, notes: Notes) -> Climate:
+    """From days or months, in kWh/m² a day and °C. A month's record is dated on its first day."""
+    years, months, days = calendar(minutes)
+
+    def by_month(name: str, low: float = 0, high: float = np.inf) -> Array:
+        values = within(columns.get(name, np.full(len(minutes), np.nan)), low, high)
+        return dated_month_means(minutes, values) if (days > 1).any() else means(months - 1, values, 12)
+
+    if gaps := int((~(columns["ghi"] >= 0)).sum()):
+        notes.warn(Message("irradiation_gaps", count=gaps))
     if len(set(years.tolist())) > 1:
         notes.warn(Message("means_of_years", first=years.min(), last=years.max()))
+    return finished(origin, by_month("ghi"), by_month("temp", -90, 65), notes, diffuse_kwh_m2_d=by_month("dhi"))
+
+
+def named_columns(header: list[str], rows: Rows, names: dict[str, str], time_count: int, notes: Notes) -> Columns:
+    """For a format whose headings are fixed. `names` gives each folded heading's key, and the times come first."""
+    check_width(header, rows)
+    keys = {at: names.get(fold(text)) for at, text in enumerate(header) if text and at >= time_count}
+    notes.name_unused(short(header[at]) for at, key in keys.items() if not key)
+    return {key: figures(column(rows, at), header[at]) for at, key in keys.items() if key}

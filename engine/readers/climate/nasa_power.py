@@ -8,34 +8,30 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import UNITS, Origin, dated_month_means, finished, note_years
+from engine.readers.climate.monthly_means import UNITS, Columns, Origin, monthly_climate
 from engine.readers.climate.result import Climate
-from engine.readers.climate.roles import energy_unit
+from engine.readers.climate.roles import ENERGIES, energy_unit
 from engine.readers.climate.sun_offset import Clock
 from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.files.json_values import cell, dig
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import figure, figures, find, fold, short, within
+from engine.readers.tables.cells import figure, figures, find, fold, short
 from engine.readers.tables.table import Table, check_width, column
 from engine.readers.tables.titles import stated_site
 from engine.readers.times.months import named_month
 from engine.readers.times.stamps import DAY_MIN, calendar, read_stamps, to_minutes
-from engine.readers.times.year import means
 
-GHI, DIFFUSE, TEMP = PARAMETERS = "ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DIFF", "T2M"
+GHI = "ALLSKY_SFC_SW_DWN"
+PARAMETERS = {GHI: "ghi", "ALLSKY_SFC_SW_DIFF": "dhi", "T2M": "temp"}
 _CLIMATOLOGY_YEAR = 1
 _DATE_NAMES = ("year", "mo", "mm", "dy", "dd", "doy", "hr")
 Series = dict[str, tuple[Array, Array]]  # parameter: its stamps in minutes, and its values
 
 
-def _month_means(minutes: Array, values: Array, is_daily: bool) -> Array:
-    return dated_month_means(minutes, values) if is_daily else means(calendar(minutes)[1] - 1, values, 12)
-
-
 def _climate(series: Series, site: tuple[float | None, float | None], unit: str, is_utc: bool, notes: Notes) -> Climate:
     if GHI not in series:
         raise ReadError(Message("power_no_ghi", parameter=GHI))
-    minutes, ghi = series[GHI]
+    minutes = series[GHI][0]
     if len(np.unique(minutes)) < len(minutes):
         raise ReadError(Message("several_places"))
     years, _, days = calendar(minutes)
@@ -48,32 +44,22 @@ def _climate(series: Series, site: tuple[float | None, float | None], unit: str,
     elif is_daily:
         source = "source_power_daily"
     origin = Origin(Message(source), Message("uncertain_power"), *site)
-    energy = energy_unit(unit)
+    columns = {PARAMETERS[name]: values for name, (own, values) in series.items() if np.array_equal(own, minutes)}
+
+    def scaled(factor: Array | float) -> Columns:
+        return {key: values if key == "temp" else values * factor for key, values in columns.items()}
+
     if is_hourly:
-        to_w_m2 = {"mj": 1000 / 3.6, "kwh": 1000}.get(energy, 1)
-        columns = {"ghi": ghi * to_w_m2}
-        for key, name, factor in ("dhi", DIFFUSE, to_w_m2), ("temp", TEMP, 1):
-            if name in series and np.array_equal(series[name][0], minutes):
-                columns[key] = series[name][1] * factor
         solar_zone_h = (site[1] or 0) / 15
         clock = Clock(minutes, 0, round(solar_zone_h)) if is_utc else Clock(minutes, solar_zone_h)
-        return hourly_climate(origin, clock, columns, notes)
+        return hourly_climate(origin, clock, scaled(ENERGIES.get(energy_unit(unit), 1)), notes)
     offered = {key: UNITS[key][0] for key in ("kwh_d", "mj_d", "wh_d", "w")}
-    guess = {"kwh": "kwh_d", "mj": "mj_d", "wh": "wh_d", "w": "w"}.get(energy)
-    chosen = notes.choose(
-        "ghi_unit", Message("label_unit_of", label=GHI), offered, guess, Message("unit_unclear", name=GHI)
-    )
-    ghi = within(ghi, 0, np.inf) * UNITS[chosen][1]
-    if gaps := int(np.isnan(ghi).sum()):
-        notes.warn(Message("irradiation_gaps", count=gaps))
+    guess = {"kwh": "kwh_d", "mj": "mj_d", "wh": "wh_d", "w": "w"}.get(energy_unit(unit))
+    question = Message("unit_unclear", name=GHI)
+    chosen = notes.choose("ghi_unit", Message("label_unit_of", label=GHI), offered, guess, question)
     if is_daily and (absent := int(np.ptp(minutes)) // DAY_MIN + 1 - len(minutes)):
         notes.warn(Message("days_skipped", count=absent))
-    note_years(years, notes)
-    temp = _month_means(series[TEMP][0], within(series[TEMP][1], -90, 65), is_daily) if TEMP in series else None
-    diffuse = None
-    if DIFFUSE in series:
-        diffuse = _month_means(series[DIFFUSE][0], within(series[DIFFUSE][1], 0, np.inf), is_daily) * UNITS[chosen][1]
-    return finished(origin, _month_means(minutes, ghi, is_daily), temp, notes, diffuse_kwh_m2_d=diffuse)
+    return monthly_climate(origin, minutes, scaled(UNITS[chosen][1]), notes)
 
 
 def _months_across(header: list[str], rows: Table, name_at: int) -> Series:

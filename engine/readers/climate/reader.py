@@ -1,15 +1,15 @@
 """A climate from any file that holds one, recognised by its content."""
 
 from engine.messages import Message
-from engine.readers.choices import Choices, Notes
+from engine.readers.choices import Choices, Notes, Unrecognised
 from engine.readers.climate.month_table import read_month_table
 from engine.readers.climate.nasa_power import read_power_json, read_power_table
 from engine.readers.climate.pvgis import read_pvgis
 from engine.readers.climate.result import Climate
 from engine.readers.climate.weather_files import read_epw, read_tmy2, read_tmy3
 from engine.readers.climate.weather_table import read_weather_table
-from engine.readers.files.documents import Document, Unrecognised, read_first
-from engine.readers.files.text import parse_json
+from engine.readers.files.documents import Document, read_first
+from engine.readers.files.json_values import parse_json
 from engine.readers.tables.cell_units import with_units_in_headings
 from engine.readers.times.records import find_records
 

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Label, NeedsChoice, Notes, Option
+from engine.readers.choices import Label, NeedsChoice, Notes
 from engine.readers.tables.cells import fold, has, within
 from engine.readers.tables.columns import Column
-from engine.readers.tables.matcher import Match, Role, without
+from engine.readers.tables.matcher import Match, Role, chosen_unit_of, offer_units, without
 from engine.readers.tables.units import symbol_in
 
 HORIZONTAL = r"ghi|glob ?hor|\w*hori[sz]on|orizzont|[gh] ?h\b|allsky sfc sw dwn|горизонт|水平"
@@ -121,20 +121,13 @@ def note_surface(found: Match, title: str, notes: Notes) -> None:
         notes.warn(Message("taken_as_horizontal", name=column.name))
 
 
-def judged_unit(found: Match, role: str, offered: Mapping[str, Label], guess: str | None, notes: Notes) -> str:
-    """The user's choice, or else the guess. The preview shows it above its column, as it does the matcher's own."""
-    column, label = found.column(role), found.roles[role].label
-    chosen = (notes.choices.get(name, "") for name in (f"unit_{column.key}", f"{role}_unit"))
-    unit = next((each for each in chosen if each in offered), guess or "")
-    notes.offer(Option(f"{role}_unit", Message("label_unit_of", label=label), unit, dict(offered), is_in_grid=True))
-    if notes.grid:
-        shown = [
-            replace(each, unit=unit, units=dict(offered), is_asked=not unit) if each.key == column.key else each
-            for each in notes.grid.columns
-        ]
-        notes.grid = replace(notes.grid, columns=shown)
+def judged_unit(found: Match, name: str, offered: Mapping[str, Label], guess: str | None, notes: Notes) -> str:
+    """The user's choice, or else the guess."""
+    role, column = found.roles[name], found.column(name)
+    unit = chosen_unit_of(role, column, offered, notes) or guess or ""
+    offer_units(role, column, unit, offered, notes)
     if not unit:
-        raise NeedsChoice(Message("unit_unclear", name=column.name), notes.options)
+        raise NeedsChoice(Message("unit_unclear", name=column.name))
     return unit
 
 

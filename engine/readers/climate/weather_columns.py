@@ -9,10 +9,11 @@ from engine.readers.choices import LongShot, Notes, some
 from engine.readers.climate import roles
 from engine.readers.climate.column_meanings import meaning
 from engine.readers.tables.cells import fold, has, within
-from engine.readers.tables.columns import TIME, Column
+from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.titles import stated
 from engine.readers.times.records import Records
+from engine.readers.times.stamp_columns import Stamps
 
 _ON_THE_HORIZONTAL = r"bhi|gb h\b|\w*hori[sz]on|beam ?hor|direct radiation"
 _NORMAL = r"dni|bni|dn$|bn$|gb n\b|normal|beam"
@@ -63,13 +64,13 @@ def _roles(records: Records) -> list[Role]:
     ]
 
 
-def matched_columns(records: Records, times: frozenset[int], notes: Notes) -> Match:
+def matched_columns(records: Records, stamps: Stamps, notes: Notes) -> Match:
     """With “ghi”, or else with “dhi” and a beam to work it out from."""
-    found = match(_roles(records), _headings(records), records.rows, notes, fixed=dict.fromkeys(times, TIME))
+    found = match(_roles(records), _headings(records), records.rows, notes, fixed=stamps.labels)
     if "ghi" in found:
         roles.note_surface(found, records.title, notes)
     elif "dhi" not in found or ("bhi" not in found and "dni" not in found):
-        held = some((each.name for each in found.columns if each.holds_figures and each.at not in times), 12)
-        raise LongShot(Message("ghi_not_among", names=held) if held else Message("no_ghi"), notes.options)
+        held = some((each.name for each in found.columns if each.holds_figures and each.at not in found.fixed), 12)
+        raise LongShot(Message("ghi_not_among", names=held) if held else Message("no_ghi"))
     found.name_unused(notes)
     return found

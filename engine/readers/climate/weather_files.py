@@ -3,22 +3,19 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
-from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import TYPICAL, Origin, place_name, weather_file
+from engine.readers.climate.monthly_means import TYPICAL, Origin, named_columns, place_name, weather_file
 from engine.readers.climate.result import Climate
 from engine.readers.climate.sun_offset import Clock
-from engine.readers.climate.weather_year import Columns, hourly_climate
+from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.files.documents import Document
 from engine.readers.limits import MAX_TABLE_ROWS
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import figure, figures, find, fold, is_number, short
+from engine.readers.tables.cells import figure, figures, fold, is_number
 from engine.readers.tables.columns import TIME
-from engine.readers.tables.table import TOO_MANY, Table, check_width, column
-from engine.readers.times.stamps import is_date, read_stamps, to_minutes
+from engine.readers.tables.table import TOO_MANY, Table, column
+from engine.readers.times.stamps import is_date, read_stamps, typical_year_minutes
 from engine.readers.times.zones import usable_zone_h
 
 _TMY2_SITE = re.compile(
@@ -26,17 +23,12 @@ _TMY2_SITE = re.compile(
 )
 _TMY2_FIELDS = {"ghi": (16, 20), "dni": (22, 26), "dhi": (28, 32), "temp": (66, 70)}
 _EPW_FIELDS = {"temp": 6, "ghi": 13, "dni": 14, "dhi": 15}
-_TMY3_HEADINGS = {"ghi": "ghi w m 2", "dni": "dni w m 2", "dhi": "dhi w m 2", "temp": "dry bulb c"}
+_TMY3_HEADINGS = {f"{name} w {m2}": name for name in ("ghi", "dni", "dhi") for m2 in ("m 2", "m2")}
+_TMY3_HEADINGS["dry bulb c"] = "temp"
 
 
 def _zone_h(text: str) -> float | None:
     return usable_zone_h(figure(text, Message("label_time_zone")))
-
-
-def _minutes(year: Array, month: Array, day: Array, hour: Array) -> Array:
-    # Typical years carry made-up years, in which 29 February may not exist.
-    year = np.where(year >= 1, year, 2001)
-    return to_minutes(np.where((month == 2) & (day == 29), year - year % 4, year), month, day, hour)
 
 
 def _epw_site(location: list[str]) -> tuple[float | None, float | None, float | None]:
@@ -69,7 +61,7 @@ def read_epw(table: Table, notes: Notes) -> Climate | None:
     if rows and not rows[-1][min(16, table.width - 1)]:  # a line cut short
         rows = rows[:-1]
     year, month, day, hour = (figures(column(rows, at), TIME) for at in range(4))
-    clock = Clock(_minutes(year, month, day, hour - (0 not in hour)), zone_h, local_zone_h)
+    clock = Clock(typical_year_minutes(year, month, day, hour - (0 not in hour)), zone_h, local_zone_h)
     columns = {
         name: figures(column(rows, at), Message("label_column", number=at + 1)) for name, at in _EPW_FIELDS.items()
     }
@@ -93,15 +85,9 @@ def read_tmy2(document: Document, notes: Notes) -> Climate | None:
     longitude = (int(site[7]) + int(site[8]) / 60) * (1 if site[6] == "E" else -1)
     place = " ".join(site[1].split())
     origin = Origin(weather_file("TMY2", place), TYPICAL, round(latitude, 5), round(longitude, 5), place)
-    return hourly_climate(origin, Clock(_minutes(1900 + year, month, day, hour - 1), _zone_h(site[2])), columns, notes)
-
-
-def _tmy3_columns(header: list[str], rows: Table, notes: Notes) -> Columns:
-    check_width(header, rows)
-    found = {name: find(header, heading, heading.replace("m 2", "m2")) for name, heading in _TMY3_HEADINGS.items()}
-    unused = (text for at, text in enumerate(header) if at > 1 and at not in found.values())
-    notes.name_unused(short(text) for text in unused if text)
-    return {name: figures(rows.cells(at), header[at]) for name, at in found.items() if at is not None}
+    return hourly_climate(
+        origin, Clock(typical_year_minutes(1900 + year, month, day, hour - 1), _zone_h(site[2])), columns, notes
+    )
 
 
 def read_tmy3(table: Table, notes: Notes) -> Climate | None:
@@ -119,4 +105,5 @@ def read_tmy3(table: Table, notes: Notes) -> Climate | None:
     place = place_name(*site[1:3])
     latitude, longitude = figure(site[4], Message("label_latitude")), figure(site[5], Message("label_longitude"))
     origin = Origin(weather_file("TMY3", place), TYPICAL, latitude, longitude, place)
-    return hourly_climate(origin, Clock(minutes, _zone_h(site[3])), _tmy3_columns(table[start], rows, notes), notes)
+    columns = named_columns(table[start], rows, _TMY3_HEADINGS, 2, notes)
+    return hourly_climate(origin, Clock(minutes, _zone_h(site[3])), columns, notes)

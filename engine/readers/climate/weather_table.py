@@ -7,35 +7,23 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Label, Notes, named_source
-from engine.readers.climate.column_meanings import (
-    has_row_for_each_quantity,
-    meaning,
-    stated_factor,
-    with_column_for_each_quantity,
-)
-from engine.readers.climate.monthly_means import (
-    TYPICAL,
-    Origin,
-    dated_month_means,
-    finished,
-    note_years,
-    place_name,
-    weather_file,
-)
+from engine.readers.climate.column_meanings import stated_factor, with_column_for_each_quantity
+from engine.readers.climate.monthly_means import TYPICAL, Columns, Origin, monthly_climate, place_name, weather_file
 from engine.readers.climate.result import Climate
 from engine.readers.climate.roles import ENERGIES, energy_unit, judged_unit, stated_text, temp_c
 from engine.readers.climate.sun_offset import Clock, offset_from_daylight_h, site_longitude_deg, wrapped_h
 from engine.readers.climate.weather_columns import PLAUSIBLE_W_M2, matched_columns
-from engine.readers.climate.weather_year import Columns, hourly_climate
+from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, has, short, within
 from engine.readers.tables.matcher import Match
 from engine.readers.tables.titles import description, stated, stated_site
 from engine.readers.times.records import Records, find_records
-from engine.readers.times.stamp_columns import Stamps, find_stamps
-from engine.readers.times.stamps import DAY_MIN, calendar, hour_of_year, year_of_steps
-from engine.readers.times.standard_time import are_ends, oldest_first, seem_to_be_ends, standard_time, usual_step_min
-from engine.readers.times.year import bare_step_min
+from engine.readers.times.series_figures import gains, is_counted_up
+from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
+from engine.readers.times.stamps import DAY_MIN, hour_of_year
+from engine.readers.times.standard_time import are_ends, standard_time
+from engine.readers.times.year import count_distinct
 from engine.readers.times.zones import usable_zone_h
 from engine.solar.sun import sun_by_hour
 
@@ -74,22 +62,6 @@ def _as_w_m2(unit: str, step_min: float) -> float:
     return ENERGIES[unit] * 60 / step_min if unit in ENERGIES else {"w": 1, "kw": 1000}[unit]
 
 
-def _figures(records: Records, at: int) -> Array:
-    return records.figures(at) * stated_factor(meaning(records, at))
-
-
-def _by_step(energy: Array, notes: Notes) -> Array:
-    """ERA5-Land and some loggers count up through each day, and then start again."""
-    rises = np.diff(energy, prepend=energy[0])
-    is_restart = rises < -0.01 * np.nanmax(np.nan_to_num(energy))
-    if not 0 < 4 * is_restart.sum() < (rises > 0).sum():
-        return energy
-    if np.median(energy[is_restart] + rises[is_restart]) > 0:  # it falls by less than half
-        return energy
-    notes.warn(Message("irradiation_cumulative"))
-    return np.where(is_restart, energy, rises)
-
-
 def _unit_by_size(values: Array, step_min: float) -> str | None:
     mean = float(np.mean(np.nan_to_num(np.maximum(values, 0))))
     usual = [unit for unit in ("w", "wh", "kwh", "mj") if step_min >= DAY_MIN or unit in ("w", "kwh")]
@@ -97,30 +69,34 @@ def _unit_by_size(values: Array, step_min: float) -> str | None:
     return next(fitting, None) if mean else "w"
 
 
-def _irradiance_w_m2(records: Records, found: Match, step_min: float, notes: Notes) -> Columns:
-    """A column that states no unit, or the same one, is in the unit of the first."""
+def _columns(records: Records, stamps: Stamps, found: Match, notes: Notes) -> Columns:
+    """The oldest first. A column of irradiance that states no unit, or the same one, is in the unit of the first."""
     columns: Columns = {}
     units: dict[str, str] = {}  # by what the column states
-    for role in [role for role in ("ghi", "dhi", "dni", "bhi") if role in found]:
+    order = stamps.oldest_first()
+    for role in [role for role in ("ghi", "dhi", "dni", "bhi", "temp") if role in found]:
         column = found.column(role)
-        said = energy_unit(stated_text(column)) or energy_unit(description(records.titles, records.header[column.at]))
-        values = _figures(records, column.at)
-        if said in ENERGIES and step_min <= 60:
-            values = _by_step(values, notes)
-        guess = units.get(said) or (said if said in _UNITS else _unit_by_size(values, step_min))
+        legend = description(records.titles, records.header[column.at])
+        values = records.figures(column.at)[order] * stated_factor(column.heading)
+        if role == "temp":
+            columns[role] = temp_c(found, values, legend, 60, notes)
+            continue
+        said = energy_unit(stated_text(column)) or energy_unit(legend)
+        if said in ENERGIES and stamps.step_min <= 60 and is_counted_up(values):
+            notes.warn(Message("irradiation_cumulative"))
+            values = gains(stamps.minutes[order], values)
+        guess = units.get(said) or (said if said in _UNITS else _unit_by_size(values, stamps.step_min))
         unit = judged_unit(found, role, _UNITS, guess, notes)
         if not said and not units and unit == guess:
             notes.warn(Message("unit_judged", name=column.name, unit=_UNITS[unit]))
         units = {"": unit, said: unit} | units
-        columns[role] = values * _as_w_m2(unit, step_min)
-    if "ghi" in columns:
-        columns.pop("bhi", None)
+        columns[role] = values * _as_w_m2(unit, stamps.step_min)
     return columns
 
 
 def _light(columns: Columns) -> Array:
     """Enough to tell day from night."""
-    light = columns["ghi"] if "ghi" in columns else columns["dhi"] + columns.get("bhi", columns.get("dni", 0) / 2)
+    light = columns["ghi"] if "ghi" in columns else columns["dhi"] + columns["dni"] / 2
     return np.nan_to_num(within(light, 0, 2000))
 
 
@@ -131,7 +107,7 @@ def _stated_offset_h(origin: Origin, zone_h: float | None, notes: Notes) -> floa
 
 def _clock(records: Records, stamps: Stamps, origin: Origin, light: Array, notes: Notes) -> Clock:
     minutes, zone_h = standard_time(stamps, notes)
-    is_end = seem_to_be_ends(stamps) or records.title.startswith("TOA5")  # Campbell's loggers stamp the end
+    is_end = stamps.seem_to_be_ends or records.title.startswith("TOA5")  # Campbell's loggers stamp the end
     stated_h = _stated_offset_h(origin, zone_h, notes)
     if not stamps.marks and stated_h is not None and not (minutes % 60).any():
         # Means of the hour before, as Open-Meteo's are, put the daylight an hour late.
@@ -160,54 +136,30 @@ def _ghi_from_beam(columns: Columns, origin: Origin, clock: Clock, notes: Notes)
 
 
 def _by_days(origin: Origin, minutes: Array, columns: Columns, notes: Notes) -> Climate:
-    """Records more than an hour apart give the months, but no hours."""
     if "ghi" not in columns:
         raise ReadError(Message("beam_not_hourly"))
-    limits = {"ghi": (0, 2000), "dhi": (0, 2000), "temp": (-90, 65)}
-    cleaned = {name: within(columns[name], *limit) for name, limit in limits.items() if name in columns}
-    months = {name: dated_month_means(minutes, values) for name, values in cleaned.items()}
-    if gaps := int(np.isnan(cleaned["ghi"]).sum()):
-        notes.warn(Message("irradiation_gaps", count=gaps))
-    note_years(calendar(minutes)[0], notes)
-    origin = replace(origin, uncertainty=Message("uncertain_own_figures"))
-    diffuse = months["dhi"] * 0.024 if "dhi" in months else None
-    return finished(origin, months["ghi"] * 0.024, months.get("temp"), notes, diffuse_kwh_m2_d=diffuse)
-
-
-def _stamps(records: Records, notes: Notes) -> Stamps | None:
-    if len(records.rows) < _MIN_ROWS:
-        return None
-    stamps = find_stamps(records)
-    if stamps is None and len(records.rows) > 8000:
-        minutes = year_of_steps(len(records.rows), bare_step_min(len(records.rows)))
-        notes.warn(Message("starts_at_midnight"))
-        return Stamps(minutes, np.full(len(minutes), np.nan), is_dated=False, marks="start")
-    return stamps if stamps and usual_step_min(stamps.minutes) < _SHORTEST_MONTH_MIN else None
+    daily = {name: own if name == "temp" else within(own, 0, 2000) * 0.024 for name, own in columns.items()}
+    return monthly_climate(replace(origin, uncertainty=Message("uncertain_own_figures")), minutes, daily, notes)
 
 
 def read_weather_table(records: Records, notes: Notes) -> Climate | None:
     """None for a table of months."""
-    stamps = _stamps(records, notes)
-    if stamps is None:
+    stamps = find_stamps(records) if len(records.rows) >= _MIN_ROWS else None
+    if stamps is None and len(records.rows) > 8000:
+        stamps = stamps_from_new_year(len(records.rows), notes)
+    if stamps is None or stamps.step_min >= _SHORTEST_MONTH_MIN:
         return None
-    if has_row_for_each_quantity(stamps):
+    if count_distinct(stamps.minutes) < 0.6 * len(stamps.minutes):
         wide = with_column_for_each_quantity(records, stamps.columns)
         if wide and (turned := find_records(wide)):
             return read_weather_table(turned, notes)
-    origin, step_min = _origin(records), usual_step_min(stamps.minutes)
-    found = matched_columns(records, stamps.columns, notes)
-    columns = _irradiance_w_m2(records, found, step_min, notes)
-    if "temp" in found:
-        temp_at = found.column("temp").at
-        legend = description(records.titles, records.header[temp_at])
-        columns["temp"] = temp_c(found, _figures(records, temp_at), legend, 60, notes)
-    order = oldest_first(stamps)
-    stamps, columns = stamps.where(order), {name: values[order] for name, values in columns.items()}
+    origin, found = _origin(records), matched_columns(records, stamps, notes)
+    columns, stamps = _columns(records, stamps, found, notes), stamps.where(stamps.oldest_first())
     if "ghi" not in columns:
         notes.warn(Message("ghi_from_beam"))
-    if "bhi" in columns:
-        columns["ghi"] = within(columns["dhi"], -50, 2000) + within(columns.pop("bhi"), -50, 2000)
-    if step_min > 60:
+    if (beam := columns.pop("bhi", None)) is not None and "ghi" not in columns:
+        columns["ghi"] = within(columns["dhi"], -50, 2000) + within(beam, -50, 2000)
+    if stamps.step_min > 60:
         return _by_days(origin, stamps.minutes, columns, notes)
     clock = _clock(records, stamps, origin, _light(columns), notes)
     if "ghi" not in columns:

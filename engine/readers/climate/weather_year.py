@@ -6,7 +6,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.months import HOURS, each_hour, month_means
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import Origin, check_site, check_whole_year, finished
+from engine.readers.climate.monthly_means import Columns, Origin, check_site, finished
 from engine.readers.climate.result import Climate
 from engine.readers.climate.sun_offset import (
     Clock,
@@ -17,8 +17,8 @@ from engine.readers.climate.sun_offset import (
 )
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import within
-from engine.readers.times.stamps import calendar, hour_of_year
-from engine.readers.times.year import filled, means, thin_months
+from engine.readers.times.stamps import calendar
+from engine.readers.times.year import completed, hours_of_year, means, thin_months
 from engine.study.sections.series import HourlyWeather
 
 _LABELS = {
@@ -29,7 +29,6 @@ _LABELS = {
 }
 _DIM_W_M2 = 200  # more than the mean of the hour in which the sun rises or sets
 _LONGEST_NIGHT_H = 21
-Columns = dict[str, Array]  # by the keys of _LABELS, in W/m² and °C
 
 
 def _cleaned(name: str, values: Array) -> Array:
@@ -81,22 +80,15 @@ def _with_dark_nights(hourly: Array, ghi: Array, notes: Notes) -> Array:
 
 
 def _gathered(minutes: Array, records: Columns, notes: Notes) -> Columns:
-    hours = hour_of_year(minutes)
-    if (hours < 0).any():
-        notes.warn(Message("leap_day_left_out"))
-    year = {}
+    hours, year = hours_of_year(minutes, notes), {}
     for name, values in records.items():
         hourly = means(hours, values)
         if name != "temp":
             hourly = _with_dark_nights(hourly, means(hours, records["ghi"]), notes)
-        if name == "ghi":
-            check_whole_year(thin_months(hourly))
-        if thin_months(hourly).any():
+        if name != "ghi" and thin_months(hourly).any():
             notes.warn(Message("too_many_gaps", label=_LABELS[name]))
-            continue
-        if gaps := int(np.isnan(hourly).sum()):
-            notes.warn(Message("hours_filled", label=_LABELS[name], count=gaps))
-        year[name] = filled(hourly)
+        else:
+            year[name] = completed(hourly, _LABELS[name], notes)
     clock_hours = len(np.unique(minutes[hours >= 0] // 60))
     if (hours >= 0).sum() > 1.5 * clock_hours:
         notes.warn(Message("averaged_to_hours"))
@@ -117,6 +109,7 @@ def _timing(origin: Origin, clock: Clock, year: Columns, notes: Notes) -> tuple[
 
 
 def hourly_climate(origin: Origin, clock: Clock, columns: Columns, notes: Notes) -> Climate:
+    """From irradiance in W/m², and temperatures in °C."""
     check_site(origin)
     records = {name: _cleaned(name, values) for name, values in columns.items()}
     records = {name: values for name, values in records.items() if not np.isnan(values).all()}

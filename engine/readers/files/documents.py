@@ -1,37 +1,31 @@
 """The way from an upload to the one table or document in it that a reader understands."""
 
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from engine.messages import Message
-from engine.readers.choices import Choices, LongShot, NeedsChoice, Notes, Reading, Unusable
+from engine.readers.choices import Choices, LongShot, NeedsChoice, Notes, Reading, Unrecognised
 from engine.readers.files.archives import unpacked
 from engine.readers.files.delimited import split_lines, unwrapped
-from engine.readers.files.json_values import json_table
-from engine.readers.files.text import ENCODINGS, Text, parse_json
+from engine.readers.files.json_values import json_table, parse_json
+from engine.readers.files.text import ENCODINGS, Text
 from engine.readers.files.workbooks import XLS_SIGNATURE, markup_table, workbook_sheets
 from engine.readers.limits import MAX_TABLES
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import short
-from engine.readers.tables.table import Table, remembered
+from engine.readers.tables.table import Table
 
 Result = TypeVar("Result", bound=Reading)
 
 
-class Unrecognised(Unusable):
-    """Not this reader's kind of file at all, so another file's or sheet's fault says more."""
-
-
-@dataclass
+@dataclass(frozen=True)
 class Document:
     """One file of an archive, or one sheet of a workbook."""
 
     name: str
     content: Text | Table
-    memo: dict[Hashable, Any] = field(default_factory=dict)
-    guessed: Text | None = None  # its text, if that is in a code page, which no file names
 
     @property
     def start(self) -> str:
@@ -45,7 +39,6 @@ class Document:
     def text(self) -> str:
         return self.content.whole() if isinstance(self.content, Text) else ""
 
-    @remembered
     def table(self) -> Table:
         content = self.content
         if isinstance(content, Table):
@@ -56,8 +49,7 @@ class Document:
             raise Unrecognised(Message("file_is_pdf"))
         if self.start.startswith(("<?", "<!")) or self.start[:5].lower() in ("<html", "<tabl", "<meta", "<head"):
             return markup_table(self.text())
-        self.content = split_lines(content.lines())  # the bytes are no longer needed
-        return self.content
+        return split_lines(content.lines())
 
 
 def _documents(data: bytes) -> Iterator[Document]:
@@ -66,17 +58,17 @@ def _documents(data: bytes) -> Iterator[Document]:
             sheets = workbook_sheets(content)
             yield from (Document(f"{name} {title}".strip(), table) for title, table in sheets if table)
         elif (text := Text(content)).start:
-            yield Document(name, text, guessed=None if text.is_unicode else text)
+            yield Document(name, text)
 
 
 def _in_chosen_encoding(document: Document, notes: Notes) -> Document:
-    if (text := document.guessed) is None:
+    """No file names its code page, so that is a guess."""
+    text = document.content
+    if isinstance(text, Table) or text.is_unicode:
         return document
     encoding = notes.choose("encoding", Message("label_text_encoding"), ENCODINGS, text.encoding)
-    if encoding == text.encoding:
-        if encoding != "cp1252" and "encoding" not in notes.choices:
-            notes.warn(Message("encoding_guessed"))
-        return document
+    if encoding != "cp1252" and "encoding" not in notes.choices:
+        notes.warn(Message("encoding_guessed"))
     return Document(document.name, Text(text.data, encoding))
 
 
@@ -99,8 +91,7 @@ def read_first(
         try:
             found = read(_in_chosen_encoding(document, notes), notes)
         except ReadError as error:
-            fault = error if isinstance(error, Unusable) else Unusable(error.message)
-            fault.options, fault.grid = notes.options, notes.grid
+            fault = notes.explain(error)
             if isinstance(fault, NeedsChoice) and not isinstance(fault, LongShot):
                 raise
             faults.append(fault.with_traceback(None))

@@ -1,10 +1,12 @@
 """Values from JSON of unknown shape."""
 
+import json
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
 from engine.messages import Message
+from engine.readers.limits import MAX_JSON_VALUES
 from engine.readers.numbers import ReadError, number_text
 from engine.readers.tables.table import Table
 
@@ -28,6 +30,28 @@ def cell(value: Any) -> str:
     if isinstance(value, float):
         return number_text(value)
     return "" if value is None else str(value)[:200]
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise ReadError(Message("json_key_twice", name=key[:60]))
+        found[key] = value
+    return found
+
+
+def parse_json(text: str, most_values: int = MAX_JSON_VALUES) -> Any:
+    if sum(map(text.count, ",[{")) > most_values:
+        raise ReadError(Message("json_too_many_values", most=most_values))
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise ReadError(Message("json_invalid", line=error.lineno, column=error.colno)) from None
+    except ReadError:
+        raise
+    except (RecursionError, ValueError):
+        raise ReadError(Message("json_too_deep")) from None
 
 
 def _nodes(value: Any, name: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:

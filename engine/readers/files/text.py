@@ -1,15 +1,13 @@
 """From a file's bytes to its text."""
 
 import io
-import json
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+
+import chardet
 
 from engine.messages import Message
 from engine.readers.files.archives import check_size
-from engine.readers.limits import MAX_JSON_VALUES, MAX_LINE_CHARS
-from engine.readers.numbers import ReadError
+from engine.readers.limits import MAX_LINE_CHARS
 
 ENCODINGS = {
     "utf-8": Message("label_unicode_utf_8"),
@@ -54,33 +52,5 @@ class Text:
 
 
 def _detected(data: bytes) -> str:
-    if b"\0" not in data:  # UTF-16 has zeros between its letters
-        with suppress(UnicodeDecodeError):
-            data.decode()
-            return "utf-8-sig"  # which also reads a text with no signature
-    import chardet  # it takes time and 30 MB to load, and most files do not need it
-
     found = chardet.detect(data, include_encodings=_DETECTED, max_bytes=len(data) + 1, compat_names=False)
     return found["encoding"] or "utf-8"
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise ReadError(Message("json_key_twice", name=key[:60]))
-        found[key] = value
-    return found
-
-
-def parse_json(text: str, most_values: int = MAX_JSON_VALUES) -> Any:
-    if sum(map(text.count, ",[{")) > most_values:
-        raise ReadError(Message("json_too_many_values", most=most_values))
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise ReadError(Message("json_invalid", line=error.lineno, column=error.colno)) from None
-    except ReadError:
-        raise
-    except (RecursionError, ValueError):
-        raise ReadError(Message("json_too_deep")) from None

@@ -108,7 +108,7 @@ def read_appliances(table: Rows, header_at: int, notes: Notes) -> Loads:
     found = match(appliance_roles(header), header, rows, notes)
     used = [at for role in found.picks if found.roles[role].holds != "text" for at in found.places(role)]
     numerals = [numeral for row in rows for at in used for numeral in re.findall(r"\d[\d.,]*", row[at])]
-    cells = Cells(found, mark_for(numerals, (text for row in rows for text in row), notes), notes)
+    cells = Cells(found, mark_for(numerals, numerals, (text for row in rows for text in row), notes), notes)
     named = [(name, _load(cells, row, name)) for name, row in zip(_names(found), rows, strict=True)]
     loads = [load for _, load in named if load]
     if not loads or len(loads) > MAX_ROWS:

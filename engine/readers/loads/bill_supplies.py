@@ -3,7 +3,7 @@
 import re
 
 from engine.messages import Message
-from engine.readers.choices import Notes, some
+from engine.readers.choices import Notes
 from engine.readers.tables.cells import has, is_number, short
 from engine.readers.tables.electricity_words import OTHER_SUPPLY
 from engine.readers.tables.table import Rows, column
@@ -41,17 +41,8 @@ def _by_label(table: Rows) -> dict[str, Rows]:
 
 def supplies(table: Rows, notes: Notes) -> list[Rows]:
     """The tables whose bills are added. Between several meters of electricity, the user chooses."""
-    tables = _by_label(table)
-    if not tables:
-        return [table]
-    keys = {str(at + 1): label for at, label in enumerate(tables)}
-    offered = {"all": Message("label_all_added_together")} | {key: short(label) for key, label in keys.items()}
+    tables = _by_label(table) or {"": table}
     # A “Gas station” may be one of the sites, so the label that is left must name electricity.
-    left = [key for key, label in keys.items() if not has(OTHER_SUPPLY, label)]
-    guess = left[0] if len(left) == 1 and has(_ELECTRICITY, keys[left[0]]) else None
-    question = Message("several_series", names=some(map(short, tables), 6))
-    key = notes.choose("channel", Message("label_bills"), offered, guess, question)
-    if key == "all":
-        return list(tables.values())
-    notes.name_unused((short(label) for label in tables if label != keys[key]), "series_unused")
-    return [tables[keys[key]]]
+    left = [(number, label) for number, label in enumerate(tables, 1) if not has(OTHER_SUPPLY, label)]
+    guess = str(left[0][0]) if len(left) == 1 and has(_ELECTRICITY, left[0][1]) else None
+    return notes.choose_series(Message("label_bills"), {short(label, 200): own for label, own in tables.items()}, guess)

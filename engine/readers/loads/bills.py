@@ -9,22 +9,21 @@ from pydantic import ValidationError
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.months import MONTH_DAYS, MONTH_OF_DAY, each_hour, months_where
-from engine.readers.choices import NeedsChoice, Notes
-from engine.readers.files.documents import Unrecognised
+from engine.months import MONTH_DAYS, MONTH_OF_DAY, each_hour
+from engine.readers.choices import NeedsChoice, Notes, Unrecognised
 from engine.readers.loads.bill_columns import READING, TIMES_OF_USE, bill_roles
 from engine.readers.loads.bill_supplies import supplies
 from engine.readers.loads.readings import hourly_loads
 from engine.readers.loads.result import Loads
 from engine.readers.numbers import Mark, ReadError
-from engine.readers.tables.cells import figures, has, is_number
+from engine.readers.tables.cells import added, figures, has, is_number
 from engine.readers.tables.columns import TIME, is_row_of_units, with_units
 from engine.readers.tables.matcher import Match, match
 from engine.readers.tables.table import Rows, column
 from engine.readers.tables.units import parted
 from engine.readers.times.month_layout import find_months, with_serials_as_dates
 from engine.readers.times.stamps import DAY_MIN, calendar, date_range, hour_of_year, is_date, read_stamps
-from engine.readers.times.year import MIN_COVERAGE, means
+from engine.readers.times.year import MIN_COVERAGE, check_whole_year, means
 from engine.study.sections.bills import Bills
 
 MAX_ROWS = 150
@@ -196,13 +195,11 @@ def _month_kwh(sheet: _Sheet, found: Match, role: str, mark: Mark, notes: Notes)
 def _energies(sheet: _Sheet, found: Match, mark: Mark, notes: Notes) -> dict[str, Array]:
     """Each month's total, and its times of use if they agree with that."""
     split = {f"{role}_kwh": _month_kwh(sheet, found, role, mark, notes) for role in TIMES_OF_USE if role in found}
-    parts = np.reshape(list(split.values()), (-1, 12))
-    parts_kwh = np.where(np.isnan(parts).all(0), np.nan, np.nansum(parts, 0))
+    parts_kwh = added(np.reshape(list(split.values()), (-1, 12)))
     if "load" not in found and len(split) < 2:
         raise NeedsChoice(Message("bill_energy_needed"))
     energy_kwh = _month_kwh(sheet, found, "load", mark, notes) if "load" in found else parts_kwh
-    if np.isnan(energy_kwh).any():
-        raise ReadError(Message("part_of_year", months=months_where(np.isnan(energy_kwh))))
+    check_whole_year(np.isnan(energy_kwh))
     if (parts_kwh > 1.02 * energy_kwh).any():
         name = found.column("load").name
         if "load_column" not in notes.choices:

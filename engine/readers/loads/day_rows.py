@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.readers.tables.cells import has
 from engine.readers.tables.power_units import BARE_UNITS, stated_unit
-from engine.readers.tables.table import Table, column, remembered
+from engine.readers.tables.table import Table, column
 from engine.readers.times.records import CLOCK, Records
 from engine.readers.times.stamps import DAY_MIN, is_date, spaced_span, time_in, time_of_day
 
@@ -20,7 +20,6 @@ def _first_start_min(first: str, step_min: int) -> int:
     return 0 if minutes <= step_min else minutes
 
 
-@remembered
 def with_days_down(table: Table) -> Table | None:
     """A table with a column for each day, turned over. Its corner is kept as a title, since it may give the unit."""
     if table.width < 100 or len(table) > 2 * max(INTERVALS_A_DAY):
@@ -31,13 +30,12 @@ def with_days_down(table: Table) -> Table | None:
     return None
 
 
-@remembered
 def unrolled(records: Records) -> Table | None:
     """The same readings with a row for each. None for any other layout."""
     header, date_at = records.header, records.date_at
     across = [at for at, text in enumerate(header) if at != date_at and _INTERVAL.fullmatch(text)]
     if len(across) not in INTERVALS_A_DAY:  # the last few may be for the one day on which clocks go back
-        across = [at for at in across if 2 * sum(map(bool, column(records.sample(), at))) > len(records.sample())]
+        across = [at for at in across if 2 * sum(map(bool, column(records.sample, at))) > len(records.sample)]
     if date_at is None or len(across) not in INTERVALS_A_DAY or records.rows[0][date_at] == records.rows[9][date_at]:
         return None
     if len({time_in(row[date_at]) for row in records.rows[:24]}) > 2:
@@ -46,7 +44,7 @@ def unrolled(records: Records) -> Table | None:
     first_min = _first_start_min(header[across[0]], step_min)
     # Totals and the like would pass for the load, so they lose their figures and are only named.
     beside = [at for at in range(len(header)) if at != date_at and at not in across]
-    labels = [at for at in beside if at not in records.numeric_columns() or has("meter|mpan|nmi", header[at])]
+    labels = [at for at in beside if at not in records.numeric_columns or has("meter|mpan|nmi", header[at])]
     unit = BARE_UNITS[key].label if (key := stated_unit(header[across[0]])) else ""
 
     def rows() -> Iterator[list[str]]:

@@ -17,12 +17,11 @@ from engine.messages import Message
 from engine.readers.choices import Label, Notes
 from engine.readers.files.documents import Document
 from engine.readers.files.text import Text
-from engine.readers.loads.readings import Channel, chosen_channels, metered_loads
+from engine.readers.loads.readings import Channel, metered_loads
 from engine.readers.loads.result import Loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figure, short
 from engine.readers.tables.power_units import BARE_UNITS, chosen_unit
-from engine.readers.tables.table import remembered
 from engine.readers.times.stamp_columns import Stamps
 
 _UNITS = {"72": "wh", "38": "w"}
@@ -90,7 +89,6 @@ def _entries(text: Text) -> Iterator[_Entry]:
             open_elements[-1].remove(element)
 
 
-@remembered
 def _feed(document: Document) -> tuple[dict[str, _Series], float | None]:
     """The series of readings by their address, and the site's standard offset from UTC in seconds."""
     assert isinstance(document.content, Text)
@@ -128,8 +126,7 @@ def _channel(series: _Series, offset_s: float, unit: str) -> Channel:
         raise ReadError(Message("green_button_invalid"))
     order = np.argsort(starts_s, kind="stable")
     minutes = np.rint((starts_s[order] + offset_s) / 60).astype(int)
-    stamps = Stamps(minutes, np.full(len(minutes), offset_s / 60), marks="start")
-    return Channel(stamps, values[order] * 10.0**exponent, unit)
+    return Channel(Stamps(minutes, offset_s / 60, marks="start"), values[order] * 10.0**exponent, unit)
 
 
 def read_green_button(document: Document, notes: Notes) -> Loads:
@@ -156,6 +153,5 @@ def read_green_button(document: Document, notes: Notes) -> Loads:
             Message("only_other_readings", names=list(dict.fromkeys(unused))) if unused else Message("no_readings")
         )
     notes.name_unused(unused, "series_unused")
-    return metered_loads(
-        Message("source_meter_format", format="Green Button"), chosen_channels(named, None, notes), notes
-    )
+    channels = notes.choose_series(Message("label_readings"), named, None)
+    return metered_loads(Message("source_meter_format", format="Green Button"), channels, notes)

@@ -50,9 +50,7 @@ def _settled(records: Records, tied: list[Column], notes: Notes) -> list[Column]
         first, second = (records.typed_figures(each.at, notes) for each in tied)
         if np.isclose(np.nansum(first), np.nansum(second), rtol=0.005):  # at two steps, of which the finer is kept
             return tied[:1] if np.isnan(first).sum() <= np.isnan(second).sum() else tied[1:]
-    values = np.array(
-        [[number_or_none(text, "," if "," in text else ".") or 0 for text in each.cells] for each in tied]
-    )
+    values = np.array([[number_or_none(text) or 0 for text in each.cells] for each in tied])
     totals, units = values.sum(1), [stated_unit(min(each.symbols, default="")) for each in tied]
     if len(set(units)) == 1:
         is_total = abs(values - values.sum(0) / 2).sum(1) <= 0.005 * totals
@@ -135,7 +133,7 @@ def match_load(
     if len(flows) > 1:  # from the grid, the array, the battery and a genset
         load = replace(load, words=_TO_THE_LOAD, against=words.WHOLE, prefer=(), are_parts=lambda _: True)
     roles = [load, *_balance_roles(load, [] if "load_column" in notes.choices else records.header)]
-    return match(roles, records.header, records.sample(), notes, records.title, fixed)
+    return match(roles, records.header, records.sample, notes, records.title, fixed)
 
 
 def load_values(records: Records, found: Match, notes: Notes) -> Array:

@@ -12,12 +12,12 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Label, Notes
-from engine.readers.loads.readings import Channel, chosen_channels, metered_loads
+from engine.readers.loads.readings import Channel, metered_loads
 from engine.readers.loads.result import Loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figures, short
 from engine.readers.tables.power_units import chosen_unit, stated_unit
-from engine.readers.tables.table import Table, remembered
+from engine.readers.tables.table import Table
 from engine.readers.times.stamp_columns import Stamps
 from engine.readers.times.stamps import DAY_MIN, read_stamps
 from engine.readers.times.zones import site_zone_h
@@ -48,7 +48,6 @@ def is_nem12(table: Table) -> bool:
     return table.width > 25 and "200" in kinds and "300" in kinds
 
 
-@remembered
 def _streams(table: Table) -> dict[_Stream, dict[str, Array]]:
     """The values of each day. A day that is given again replaces the earlier one."""
     streams: dict[_Stream, dict[str, Array]] = defaultdict(dict)
@@ -92,16 +91,15 @@ def _circuits(streams: dict[_Stream, dict[str, Array]]) -> dict[_Stream, dict[st
     return circuits
 
 
-def _channel(days: dict[str, Array], unit: str, zone_h: float | None) -> Channel:
+def _channel(days: dict[str, Array], unit: str, zone_h: float) -> Channel:
     midnights = read_stamps(days)[0]
     starts = [
         midnight + np.arange(0, DAY_MIN, DAY_MIN // len(v))
         for midnight, v in zip(midnights, days.values(), strict=True)
     ]
     minutes = np.concatenate(starts)
-    offsets_min = np.full(len(minutes), np.nan if zone_h is None else 60 * zone_h)
     order = np.argsort(minutes)
-    stamps = Stamps(minutes[order], offsets_min, marks="start")
+    stamps = Stamps(minutes[order], 60 * zone_h, marks="start")
     return Channel(stamps, np.concatenate(list(days.values()))[order], unit)
 
 
@@ -122,7 +120,7 @@ def read_nem12(table: Table, notes: Notes) -> Loads:
         notes.warn(Message("site_exports"))
     # Western Australia uses the format on its own clock.
     is_in_market = abs((site_zone_h(notes) or 0) - _MARKET_ZONE_H) < 1
-    zone_h = _MARKET_ZONE_H if is_in_market else None
+    zone_h = _MARKET_ZONE_H if is_in_market else np.nan
     if len(imports) > _MAX_STREAMS:
         raise ReadError(Message("too_many_series", most=_MAX_STREAMS))
     circuits = _circuits({stream: streams[stream] for stream in imports})
@@ -132,5 +130,6 @@ def read_nem12(table: Table, notes: Notes) -> Loads:
         for each, days in circuits.items()
     }
     is_clear = len(general) == 1 and len({stream.nmi for stream in imports}) == 1
-    channels = chosen_channels(named, str(list(circuits).index(general[0]) + 1) if is_clear else None, notes)
+    guess = str(list(circuits).index(general[0]) + 1) if is_clear else None
+    channels = notes.choose_series(Message("label_readings"), named, guess)
     return metered_loads(Message("source_meter_format", format="NEM12"), channels, notes)

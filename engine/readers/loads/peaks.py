@@ -20,12 +20,6 @@ def intervals_an_hour(step_min: float, notes: Notes) -> int:
     return 60 // int(notes.choose("peak_minutes", Message("label_a_peak_is_the_mean_of"), offered, str(usual)))
 
 
-def interval_means(steps_kw: Array, count: int) -> Array:
-    """From a row of steps for each hour to a row of `count` intervals, with NaN for one that has no reading."""
-    parts = steps_kw.reshape(len(steps_kw), count, -1)
-    return ratio(np.nansum(parts, 2), (~np.isnan(parts)).sum(2), np.nan)
-
-
 def peak_ratios(intervals_kw: Array, power_kw: Array) -> Array:
     """Each hour's highest interval over its mean, and 1 in a gap."""
     return np.fmax(ratio(np.fmax.reduce(intervals_kw, 1), power_kw, 1), 1)

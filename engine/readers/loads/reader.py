@@ -1,24 +1,22 @@
 """Loads from any file or paste that holds them, recognised by its content."""
 
 from engine.messages import Message
-from engine.readers.choices import Choices, Notes
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, Notes, Unrecognised
+from engine.readers.files.documents import Document, read_first
 from engine.readers.loads.appliance_header import header_row
 from engine.readers.loads.appliances import read_appliances
 from engine.readers.loads.bills import read_bills
-from engine.readers.loads.daily_totals import read_daily_totals
 from engine.readers.loads.day_rows import unrolled, with_days_down
 from engine.readers.loads.green_button import is_green_button, read_green_button
+from engine.readers.loads.meter_table import read_daily_totals, read_load_series
 from engine.readers.loads.nem12 import is_nem12, read_nem12
 from engine.readers.loads.result import Loads
-from engine.readers.loads.series import read_load_series
 from engine.readers.loads.typical_day import read_typical_day
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cell_units import with_units_in_headings
 from engine.readers.times.records import find_records
 from engine.readers.times.stamp_columns import find_stamps
 from engine.readers.times.stamps import DAY_MIN
-from engine.readers.times.standard_time import usual_step_min
 
 _MAX_LIST_ROWS = 5_000  # anything longer is a series, whatever its headings
 _SHORTEST_BILL_MIN = 14 * 1440
@@ -45,14 +43,14 @@ def _read(document: Document, notes: Notes) -> Loads:
     records = find_records(table)
     if records and (readings := unrolled(records)):
         records = find_records(readings)
-    stamps = records and records.date_at is not None and find_stamps(records)
-    if records and stamps and usual_step_min(stamps.minutes) == DAY_MIN:
-        return read_daily_totals(records, stamps, notes)
-    is_finer_than_bills = stamps and usual_step_min(stamps.minutes) < _SHORTEST_BILL_MIN
-    if not is_finer_than_bills and (loads := read_bills(table, notes)):
+    stamps = find_stamps(records) if records and records.date_at is not None else None
+    if not (stamps and stamps.step_min < _SHORTEST_BILL_MIN) and (loads := read_bills(table, notes)):
         return loads
     if records:
-        return read_load_series(records, notes)
+        stamps = stamps or find_stamps(records)
+        if stamps and stamps.step_min == DAY_MIN:
+            return read_daily_totals(records, stamps, notes)
+        return read_load_series(records, stamps, notes)
     if len(table) <= 2 and table.width > 100:
         raise ReadError(Message("values_across_row"))
     raise Unrecognised(_UNKNOWN)

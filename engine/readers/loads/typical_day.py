@@ -10,14 +10,14 @@ from engine.months import HOURS, MONTH_NAMES, MONTH_OF_DAY
 from engine.readers.choices import Label, Notes
 from engine.readers.loads.day_rows import INTERVALS_A_DAY
 from engine.readers.loads.load_columns import assumed_unit, load_values, match_load
-from engine.readers.loads.peaks import interval_means, intervals_an_hour, peak_ratios
-from engine.readers.loads.readings import hourly_loads, load_kw
+from engine.readers.loads.peaks import intervals_an_hour, peak_ratios
+from engine.readers.loads.readings import hourly_loads, without_negatives
 from engine.readers.loads.result import Loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, has, is_blank, number_or_none
 from engine.readers.tables.columns import TIME
 from engine.readers.tables.matcher import Role, match, named_roles
-from engine.readers.tables.power_units import UNITS
+from engine.readers.tables.power_units import UNITS, as_kw
 from engine.readers.tables.table import Table, column
 from engine.readers.times.months import MONTH_WORD, named_month
 from engine.readers.times.records import CLOCK, Records, find_records
@@ -46,7 +46,7 @@ def _minutes(text: str, step_min: int, is_counted: bool) -> float | None:
             return 60 * time_of_day(spaced_span(text))[0]
         except ReadError:
             return None
-    number = number_or_none(text.partition("-")[0], "," if "," in text else ".")  # “7-8” starts at 7
+    number = number_or_none(text.partition("-")[0])  # “7-8” starts at 7
     return None if number is None else number * (step_min if is_counted else 60)
 
 
@@ -112,7 +112,8 @@ def _year_kw(records: Records, fixed: dict[int, Label], step_min: int, notes: No
         values = {"load": load_values(records, found, notes)}
         notes.warn(Message("one_day_for_all"))
     found.name_unused(notes)
-    power_kw = {name: load_kw(own, one_unit(found.picks[name]), step_min, notes) for name, own in values.items()}
+    power_kw = {name: as_kw(own, one_unit(found.picks[name]), step_min, notes) for name, own in values.items()}
+    power_kw = {name: without_negatives(own, notes) for name, own in power_kw.items()}
     return np.array([power_kw[name] for name in days])
 
 
@@ -137,5 +138,5 @@ def read_typical_day(table: Table, notes: Notes) -> Loads | None:
     if np.isnan(power_kw).any():
         raise ReadError(Message("day_has_gap"))
     steps_kw = power_kw.reshape(HOURS, -1)
-    intervals_kw = interval_means(steps_kw, intervals_an_hour(step_min, notes))
+    intervals_kw = steps_kw.reshape(HOURS, intervals_an_hour(step_min, notes), -1).mean(2)
     return hourly_loads(Message("source_typical_day"), steps_kw.mean(1), peak_ratios(intervals_kw, steps_kw.mean(1)))

@@ -3,7 +3,7 @@
 import re
 
 from engine.readers.tables.cells import is_number
-from engine.readers.tables.table import Table, remembered
+from engine.readers.tables.table import Table
 
 _WITH_UNIT = re.compile(r"(.*\d)\s?([km]?wh?|kvah?|w/m[2²]|° ?[cf])", re.IGNORECASE)
 
@@ -27,7 +27,6 @@ def with_units_in_headings(table: Table) -> Table:
     return _with_units_moved(table) or table
 
 
-@remembered
 def _with_units_moved(table: Table) -> Table | None:
     units = {at: unit for at in range(min(table.width, 50)) if (unit := _common_unit(table, at))}
     firsts = {at: next(row for row, text in enumerate(table.cells(at)) if _parted(text)[1]) for at in units}

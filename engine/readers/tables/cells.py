@@ -16,6 +16,7 @@ from engine.study.types.fields import clean_text
 _BLANK = re.compile(r"|[-–—?.*]+|#?n/?a|n/e|nan|null|none|missing|n\.?d\.?|#\w+[!?]|#div/0!", re.IGNORECASE)
 _THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
 _LARGEST = 1e15  # keeps sums and products finite
+_MARKS = {".": Message("label_decimal_point"), ",": Message("label_decimal_comma")}
 
 
 def short(text: str, length: int = 60) -> str:
@@ -46,9 +47,10 @@ def is_blank(text: str) -> bool:
     return bool(_BLANK.fullmatch(tidy(text)))
 
 
-def number_or_none(text: str, mark: Mark = ".") -> float | None:
+def number_or_none(text: str, mark: Mark | None = None) -> float | None:
+    """Without a mark, the text is taken not to group its thousands."""
     try:
-        value = read_number(text, mark).value
+        value = read_number(text, mark or ("," if "," in text else ".")).value
     except ReadError:
         return None
     return value if abs(value) < _LARGEST else None
@@ -58,36 +60,18 @@ def is_number(text: str) -> bool:
     return number_or_none(text) is not None
 
 
-def mark_for(texts: Sequence[str], others: Iterable[str], notes: Notes) -> Mark:
-    """The decimal mark of these cells, told by themselves, by their neighbours or by the user."""
-    return chosen_mark(*mark_evidence(texts, texts, others), notes)
-
-
-def mark_evidence(texts: Iterable[str], sample: Iterable[str], others: Iterable[str]) -> tuple[str, Mark | None]:
-    """A cell that could have decimals or thousands, if there is one, and the mark that the rest point to."""
+def mark_for(texts: Iterable[str], sample: Iterable[str], others: Iterable[str], notes: Notes) -> Mark:
+    """The decimal mark of these texts, told by a sample of them, by the table's other cells or by the user."""
     maybe = (text for text in texts if _THREE_DIGITS.search(text))
     unclear = next((text for text in maybe if is_number(text) and read_number(text, ".").is_ambiguous), "")
     if not unclear:
-        return "", None
+        return "."
     distinct = set(sample)
     guess = decimal_mark(distinct) or decimal_mark(others)
     if guess is None and len(distinct) > 20 and all("." in text and _THREE_DIGITS.search(text) for text in distinct):
         guess = "."  # a logger's fixed three decimals
-    return unclear, guess
-
-
-def chosen_mark(unclear: str, guess: Mark | None, notes: Notes) -> Mark:
-    if not unclear:
-        return "."
     question = Message("decimal_mark_unclear", text=unclear)
-    chosen = notes.choose(
-        "decimal_mark",
-        Message("label_decimal_mark"),
-        {".": Message("label_decimal_point"), ",": Message("label_decimal_comma")},
-        guess,
-        question,
-    )
-    return "," if chosen == "," else "."
+    return "," if notes.choose("decimal_mark", Message("label_decimal_mark"), _MARKS, guess, question) == "," else "."
 
 
 def figures(texts: Iterable[str], place: Label, mark: Mark | None = None) -> Array:
@@ -98,7 +82,7 @@ def figures(texts: Iterable[str], place: Label, mark: Mark | None = None) -> Arr
 
     @lru_cache(maxsize=20_000)
     def value_of(text: str) -> float:
-        value = number_or_none(text, mark or ("," if "," in text else "."))
+        value = number_or_none(text, mark)
         if value is None and not is_blank(text):
             raise ReadError(
                 Message("cell_not_a_number", text=short(text), place=short(place) if isinstance(place, str) else place)
@@ -120,3 +104,8 @@ def figure(text: str, place: Label) -> float | None:
 def within(values: Array, low: float, high: float) -> Array:
     """NaN for fill values such as -999 and 9999."""
     return np.where((values >= low) & (values <= high), values, np.nan)
+
+
+def added(parts: Array) -> Array:
+    """The sum of the rows, in which a blank counts as nothing. NaN where all are blank."""
+    return np.where(np.isnan(parts).all(0), np.nan, np.nansum(parts, 0))

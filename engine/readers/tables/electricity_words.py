@@ -1,5 +1,10 @@
 """How meters, bills and inverters' portals name what they measure, in lower case and without accents."""
 
+import re
+
+from engine.readers.tables.cells import fold
+from engine.readers.tables.columns import Column
+
 USED = (
     r"load|\w*consum|consom|demand|usage|use\b|used|\w*verbrauch|\w*verbruik|\w*kulutus|carga|charge$|last\b|lastgang"
     r"|\w*forbru[kg]|zuzycie|spotreba|tuketim|fogyaszt|потреб|спожив|\w*用电|\w*使用量|\w*消費"
@@ -34,3 +39,16 @@ _NUMBERED = r"(?:[tpl]|tari\w+ ?|rate ?|regist\w+ ?|period\w* ?|phase ?|fase ?|t
 # A period of the tariff, or a phase. Columns that each name one are parts of a whole, if one is not the first.
 PART = rf"{OFF_PEAK}|{ON_PEAK}|{SHOULDER}|{STANDARD}|{_NUMBERED}[1-6abc]\b"
 LATER_PART = rf"{OFF_PEAK}|f2\b|{_NUMBERED}[2b]\b"
+
+
+# What a plant has several of, each with a number.
+_EQUIPMENT = (
+    r"inv\w*|wr|wechselrichter|onduleur|omvormer|mppt|str(?:ing|ang)|pv|p?[ad]c|l|phase|meter|zahler|compteur|contador"
+    r"|array|roof|dach|toit|plant|anlage|system|unit"
+)
+
+
+def are_numbered_parts(columns: list[Column]) -> bool:
+    """Such as “Inverter 1” and “Inverter 2”, but not “P50” and “P90”."""
+    names = {re.subn(rf"\b({_EQUIPMENT}) ?\d\d?\b", r"\1", fold(each.heading)) for each in columns}
+    return len(names) == 1 and names.pop()[1] > 0

@@ -15,7 +15,7 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Grid, GridColumn, Label, LongShot, NeedsChoice, Notes, Option, some
 from engine.readers.numbers import Mark, ReadError
-from engine.readers.tables.cells import figures, has, mark_for, number_or_none, short
+from engine.readers.tables.cells import added, figures, has, mark_for, number_or_none, short
 from engine.readers.tables.columns import Column, columns_of, spaced, with_period
 from engine.readers.tables.table import Rows, column
 from engine.readers.tables.units import (
@@ -91,16 +91,14 @@ class Match:
         picks = [pick for role in roles or self.picks for pick in self.picks.get(role, [])]
         used = [pick.column for pick in picks if pick.column.holds_figures]
         texts = [parted(text)[0] for each in used for text in column(self.rows, each.at)]
-        return mark_for(texts, (text for each in self.columns for text in each.cells), notes)
+        return mark_for(texts, texts, (text for each in self.columns for text in each.cells), notes)
 
     def figures(self, role: str, mark: Mark) -> Array:
         """In the reader's unit, with the role's columns added. NaN where all are blank, or if there is none."""
         parts = np.reshape(
             [self.converted(role, pick, mark) for pick in self.picks.get(role, [])], (-1, len(self.rows))
         )
-        if len(parts) and self.roles[role].takes_highest:
-            return np.fmax.reduce(parts)
-        return np.where(np.isnan(parts).all(0), np.nan, np.nansum(parts, 0))
+        return np.fmax.reduce(parts) if len(parts) and self.roles[role].takes_highest else added(parts)
 
     def converted(self, role: str, pick: Pick, mark: Mark) -> Array:
         values = figures((parted(text)[0] for text in column(self.rows, pick.column.at)), pick.column.name, mark)
@@ -122,10 +120,13 @@ class Match:
             raise ReadError(Message("cell_needs_unit", text=short(text), name=source.name, wanted=_example(dimension)))
         return dimension[key].factor if key else 1.0
 
-    def name_unused(self, notes: Notes, also_used: Sequence[int] = ()) -> None:
+    def unused(self) -> list[Column]:
         picked = [pick.column for picks in self.picks.values() for pick in picks]
-        used = {*self.fixed, *also_used, *(each.at for each in picked), *(each.unit_at for each in picked)}
-        notes.name_unused(each.name for each in self.columns if each.at not in used and (each.heading or each.filled))
+        used = {*self.fixed, *(each.at for each in picked), *(each.unit_at for each in picked)}
+        return [each for each in self.columns if each.at not in used and (each.heading or each.filled)]
+
+    def name_unused(self, notes: Notes, also_used: Sequence[int] = ()) -> None:
+        notes.name_unused(each.name for each in self.unused() if each.at not in also_used)
 
 
 def _example(dimension: Dimension) -> Label:
@@ -166,19 +167,19 @@ def named_roles(roles: Sequence[Role], header: Sequence[str]) -> set[str]:
     named = set()
     for heading in filter(None, header):
         each = Column(0, heading, heading, [], frozenset({symbol_in(spaced(heading))} - {""}), False)
-        named |= set([role.name for role in roles if _is_candidate(role, each, role.known_by != "words")][:1])
+        named |= set([role.name for role in roles if _is_candidate(role, each)][:1])
     return named
 
 
-def _is_candidate(role: Role, each: Column, is_known_by_unit: bool) -> bool:
-    is_known = _has(role.words, each) or (is_known_by_unit and _states_its_unit(role, each))
+def _is_candidate(role: Role, each: Column) -> bool:
+    is_known = _has(role.words, each) or (role.known_by != "words" and _states_its_unit(role, each))
     return is_known and not _has(role.against, each) and not _is_of_another_dimension(role, each)
 
 
 def _candidates(role: Role, free: list[Column]) -> list[Column]:
     """Those that no other beats. A name and a unit both count, so one with each is a tie."""
     able = [each for each in free if _can_hold(role, each) and (role.fits is None or role.fits(each))]
-    found = [each for each in able if _is_candidate(role, each, role.known_by != "words")]
+    found = [each for each in able if _is_candidate(role, each)]
     if not found and role.known_by == "elimination":
         able = [each for each in able if not _has(role.against, each) and not _is_of_another_dimension(role, each)]
         found = [each for each in able if len(able) == 1 or not (each.counts_rows or each.is_identity)]
@@ -196,7 +197,7 @@ def _is_one_quantity(role: Role, found: list[Column]) -> bool:
     units = [_units(role, each.symbols) for each in found]
     if not role.dimension or any(len(own) != 1 for own in units) or len(set(map(min, units))) < len(units):
         return False
-    values = np.array([[number_or_none(parted(text)[0].replace(",", ".")) for text in each.cells] for each in found])
+    values = np.array([[number_or_none(parted(text)[0]) for text in each.cells] for each in found])
     totals = np.nansum(values.astype(float), 1) * [role.dimension[min(own)].factor for own in units]
     return bool(np.allclose(totals, totals[0], rtol=0.03))
 
@@ -223,6 +224,11 @@ def _chosen(role: Role, offered: list[Column], notes: Notes) -> list[Column] | N
     return [by_key[key] for key in keys] if all(key in by_key for key in keys) else None
 
 
+def _in_other_unit(role: Role, each: Column, units: list[str]) -> LongShot:
+    wanted = _example(role.dimension or {})
+    return LongShot(Message("column_in_other_unit", name=each.name, units=units, label=role.label, wanted=wanted))
+
+
 def _question(role: Role, found: list[Column], free: list[Column], is_declined: bool) -> NeedsChoice:
     """A long shot if the table seems to lack the role altogether."""
     if is_declined:
@@ -232,39 +238,56 @@ def _question(role: Role, found: list[Column], free: list[Column], is_declined: 
     able = [each for each in free if _can_hold(role, each)]
     named = [each for each in able if _has(role.words, each) and not _has(role.against, each)]
     if role.dimension and named and _is_of_another_dimension(role, named[0]):
-        name, units, wanted = named[0].name, sorted(named[0].symbols), _example(role.dimension)
-        return LongShot(Message("column_in_other_unit", name=name, units=units, label=role.label, wanted=wanted))
+        return _in_other_unit(role, named[0], sorted(named[0].symbols))
     return LongShot(Message("column_not_among" if able else "column_not_named", label=role.label, names=_names(able)))
 
 
-def _pick(role: Role, each: Column, title_symbols: set[str], notes: Notes) -> Pick | None:
-    """None where the user must be asked for the unit."""
-    if not role.dimension:
-        return Pick(each, "")
-    for name in f"unit_{each.key}", _unit_choice(role):
-        if notes.choices.get(name) in role.dimension:
-            return Pick(each, notes.choices[name], len(each.symbols) == 1 and not each.lacks_some_units)
+def _unit(role: Role, each: Column, title_symbols: set[str], notes: Notes) -> str:
+    """That which the column or the title states, or which the role assumes. Nothing if the user must be asked."""
+    assert role.dimension
     if (stated := _units(role, each.symbols)) and not each.lacks_some_units:
-        return Pick(each, stated.pop() if len(stated) == 1 else BY_ROW)
+        return stated.pop() if len(stated) == 1 else BY_ROW
     if _is_of_another_dimension(role, each):
-        return None
-    if (plain := unit_key(role.dimension, "")) is not None:
-        return Pick(each, plain)
+        return ""
+    if plain := unit_key(role.dimension, ""):
+        return plain
     if len(titled := _units(role, title_symbols)) == 1:
-        return Pick(each, titled.pop())
+        return titled.pop()
     if role.assume and not title_symbols & OF_FUEL_OR_WATER and (assumed := role.assume(each)):
         notes.warn(Message("unit_assumed", name=each.name, unit=role.dimension[assumed].label))
-        return Pick(each, assumed)
-    return None
+        return assumed
+    return ""
 
 
-def _unit_choice(role: Role) -> str:
-    return role.unit_choice or f"{role.name}_unit"
+def chosen_unit_of(role: Role, each: Column, offered: Mapping[str, object], notes: Notes) -> str:
+    chosen = (notes.choices.get(name, "") for name in (f"unit_{each.key}", role.unit_choice or f"{role.name}_unit"))
+    return next((unit for unit in chosen if unit in offered), "")
 
 
-def _unit_labels(role: Role, pick: Pick | None) -> dict[str, Label]:
-    labels = {key: unit.label for key, unit in (role.dimension or {}).items()}
-    return labels | {BY_ROW: Message("label_as_each_row_says")} if pick and pick.unit == BY_ROW else labels
+def offer_units(role: Role, each: Column, unit: str, labels: Mapping[str, Label], notes: Notes) -> None:
+    """Above the column in the preview, and as an option. With no unit, the column is marked as the one in question."""
+    shown = notes.shown(each.key)
+    shown.unit, shown.units, shown.is_asked = unit, labels, not unit
+    label = Message("label_unit_of", label=role.label)
+    notes.offer(Option(role.unit_choice or f"{role.name}_unit", label, unit, labels, is_in_grid=True))
+
+
+def _pick(role: Role, each: Column, title_symbols: set[str], notes: Notes) -> Pick | NeedsChoice:
+    shown = notes.shown(each.key)
+    shown.role, shown.is_asked = role.name, False
+    if not role.dimension:
+        return Pick(each, "")
+    chosen = chosen_unit_of(role, each, role.dimension, notes)
+    unit = chosen or _unit(role, each, title_symbols, notes)
+    labels = {key: own.label for key, own in role.dimension.items()}
+    if unit == BY_ROW:
+        labels[BY_ROW] = Message("label_as_each_row_says")
+    offer_units(role, each, unit, labels, notes)
+    if unit:
+        return Pick(each, unit, bool(chosen) and len(each.symbols) == 1 and not each.lacks_some_units)
+    if not each.symbols and (foreign := title_symbols & OF_FUEL_OR_WATER):
+        return _in_other_unit(role, each, [min(foreign)])
+    return NeedsChoice(Message("unit_unclear", name=each.name))
 
 
 def _offer_columns(
@@ -280,6 +303,15 @@ def _offer_columns(
     notes.offer(Option(f"{role.name}_column", role.label, "sum" if is_sum else value, choices, is_in_grid=True))
 
 
+def _grid(roles: Sequence[Role], columns: list[Column], fixed: Mapping[int, Label]) -> Grid:
+    shown = [
+        GridColumn(each.key, each.name, [short(text, 30) for text in each.cells[:_SHOWN_ROWS]], fixed.get(each.at, ""))
+        for each in columns
+        if each.heading or each.filled
+    ]
+    return Grid(shown, {role.name: role.label for role in roles}, frozenset(role.name for role in roles if role.adds))
+
+
 def match(
     roles: Sequence[Role],
     header: Sequence[str],
@@ -291,13 +323,13 @@ def match(
     """An earlier role has the first pick. `fixed` labels the columns that are already known, such as time stamps."""
     fixed = fixed or {}
     columns = columns_of(header, rows, fixed)
+    notes.grid = _grid(roles, columns, fixed)
     offered = [each for each in columns if each.at not in fixed and (each.heading or each.filled)]
     chosen = {role.name: _chosen(role, offered, notes) for role in roles}
     taken = {each.at for own in chosen.values() for each in own or []} | {each.unit_at for each in columns}
     # The unit in a column of units stands for its other neighbours too, as a title's does.
     title_symbols = symbols_in_title(title).union(*(each.symbols for each in columns if each.unit_at is not None))
     picks: dict[str, list[Pick]] = {}
-    shown: dict[int, GridColumn] = {}
     questions: list[NeedsChoice] = []
     for role in roles:
         free = [each for each in offered if each.at not in taken]
@@ -309,7 +341,8 @@ def match(
         _offer_columns(role, offered, found, own, notes)
         if own is None or is_declined:
             questions.append(_question(role, found, free, is_declined))
-            shown |= {each.at: _shown(each, is_asked=True) for each in found}
+            for each in found:
+                notes.shown(each.key).is_asked = True
             continue
         if len(own) > 1 and not role.adds:
             questions.append(NeedsChoice(Message("one_column_only", label=role.label)))
@@ -317,53 +350,10 @@ def match(
             notes.warn(Message("columns_added", label=role.label, names=_names(own)))
         for each in own:
             taken.add(each.at)
-            pick = _pick(role, each, title_symbols, notes)
-            unit, labels = pick.unit if pick else "", _unit_labels(role, pick)
-            shown[each.at] = _shown(each, role.name, unit, labels, is_asked=pick is None)
-            if labels:
-                notes.offer(
-                    Option(
-                        _unit_choice(role), Message("label_unit_of", label=role.label), unit, labels, is_in_grid=True
-                    )
-                )
-            if pick:
+            if isinstance(pick := _pick(role, each, title_symbols, notes), Pick):
                 picks.setdefault(role.name, []).append(pick)
-            elif not each.symbols and (foreign := title_symbols & OF_FUEL_OR_WATER):
-                wanted = _example(role.dimension or {})
-                message = Message(
-                    "column_in_other_unit", name=each.name, units=[min(foreign)], label=role.label, wanted=wanted
-                )
-                questions.append(LongShot(message))
             else:
-                questions.append(NeedsChoice(Message("unit_unclear", name=each.name)))
-    notes.grid = _grid(roles, columns, shown, fixed)
+                questions.append(pick)
     if questions:
-        question = max(questions, key=lambda each: isinstance(each, LongShot))
-        raise type(question)(question.message, notes.options)
+        raise max(questions, key=lambda each: isinstance(each, LongShot))
     return Match({role.name: role for role in roles}, columns, rows, picks, fixed)
-
-
-def _shown(
-    each: Column,
-    role: str = "",
-    unit: str = "",
-    units: dict[str, Label] | None = None,
-    is_asked: bool = False,
-    fixed: Label = "",
-) -> GridColumn:
-    cells = [short(text, 30) for text in each.cells[:_SHOWN_ROWS]]
-    return GridColumn(each.key, each.name, cells, role, unit, units or {}, is_asked, fixed)
-
-
-def _grid(
-    roles: Sequence[Role], columns: list[Column], shown: dict[int, GridColumn], fixed: Mapping[int, Label]
-) -> Grid:
-    return Grid(
-        [
-            shown.get(each.at) or _shown(each, fixed=fixed.get(each.at, ""))
-            for each in columns
-            if each.heading or each.filled
-        ],
-        {role.name: role.label for role in roles},
-        frozenset(role.name for role in roles if role.adds),
-    )

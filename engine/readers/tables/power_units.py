@@ -58,4 +58,4 @@ def without_fill_values(values: Array) -> Array:
 def as_kw(values: Array, unit: str, step_min: Array | float, notes: Notes) -> Array:
     if "va" in unit:
         notes.warn(Message("apparent_power"))
-    return values * UNITS[unit].factor * (np.divide(60, step_min) if is_energy_unit(unit) else 1)
+    return without_fill_values(values) * UNITS[unit].factor * (np.divide(60, step_min) if is_energy_unit(unit) else 1)

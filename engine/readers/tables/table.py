@@ -1,9 +1,8 @@
 """Rows of text cells."""
 
-import functools
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, repeat, zip_longest
-from typing import Any, TypeVar, cast, overload
+from typing import overload
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from engine.readers import limits
 from engine.readers.numbers import ReadError
 
 Rows = Sequence[list[str]]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 TOO_MANY = Message(
     "table_too_large",
@@ -26,22 +24,6 @@ _BLOCK_ROWS = 512
 _TEXT = np.dtypes.StringDType()  # takes a quarter of the memory of Python's own strings
 
 
-def remembered(work: Function) -> Function:
-    """Keeps each answer in the first argument's `memo`, so that no column is parsed twice.
-
-    The answer must not be that argument itself: in such a circle a large file would outlive its preview.
-    """
-
-    @functools.wraps(work)
-    def recall(owner: Any, *arguments: Hashable) -> Any:
-        key = (work, *arguments)
-        if key not in owner.memo:
-            owner.memo[key] = work(owner, *arguments)
-        return owner.memo[key]
-
-    return cast(Function, recall)
-
-
 class Table(Sequence[list[str]]):
     """No row is empty, and each is as wide as the widest. A selection of rows shares its table's cells.
 
@@ -51,7 +33,6 @@ class Table(Sequence[list[str]]):
     def __init__(self, blocks: list[Array], kept: Array) -> None:
         self._blocks, self._kept = blocks, kept
         self.width: int = blocks[0].shape[1] if blocks else 0
-        self.memo: dict[Hashable, Any] = {}
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[str]], max_cells: int = limits.MAX_CELLS) -> "Table":

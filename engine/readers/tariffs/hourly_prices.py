@@ -8,28 +8,19 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.months import months_where
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, some
-from engine.readers.files.documents import Document, Unrecognised, read_first
+from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised, some
+from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import has, short
-from engine.readers.tables.columns import TIME, Column
+from engine.readers.tables.cells import column_name, has, short
+from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.units import Unit, symbol_in
-from engine.readers.times.intervals import gathered, in_quarters, shift_to_site_min, without_repeats
+from engine.readers.times.intervals import intervals_of, latest_year
 from engine.readers.times.records import Records, find_records
 from engine.readers.times.series_figures import one_unit
-from engine.readers.times.stamp_columns import Stamps, find_stamps
-from engine.readers.times.standard_time import (
-    are_ends,
-    oldest_first,
-    seem_to_be_ends,
-    standard_time,
-    steps_min,
-    usual_step_min,
-)
-from engine.readers.times.weekdays import Hours, moved_days, weekdays_of
-from engine.readers.times.year import bare_hours, count_distinct, filled, means, thin_months
+from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
+from engine.readers.times.weekdays import moved_days, weekdays_of
+from engine.readers.times.year import completed, count_distinct
 from engine.readers.typed_units import currency_named
 from engine.study.sections.series import MAX_LISTED_PRICE
 
@@ -112,54 +103,26 @@ def _one_area(records: Records, stamps: Stamps, notes: Notes) -> Array:
         if len(names) > 1 and count_distinct(stamps.minutes * len(names) + of_row) > 0.99 * len(of_row):
             offered = {str(number): short(name) for number, name in enumerate(names)}
             question = Message("several_price_series", names=some(offered.values(), 6))
-            return of_row == int(notes.choose("area", records.name(at), offered, None, question))
+            return of_row == int(notes.choose("area", column_name(records.header, at), offered, None, question))
     return np.ones(len(stamps.minutes), bool)
 
 
-def _stamped_hours(stamps: Stamps, prices: Array, headings: str, notes: Notes) -> Hours:
-    # The hour that summer time skips is often listed, with no price.
-    stamps, prices = stamps.where(~np.isnan(prices)), prices[~np.isnan(prices)]
-    stamps, prices = stamps.where(order := oldest_first(stamps)), prices[order]
-    if (usual_min := usual_step_min(stamps.minutes)) > 60:
-        raise ReadError(Message("prices_too_coarse", step_h=usual_min / 60))
-    minutes, zone_h = standard_time(stamps, notes)
-    if zone_h is None:
-        zone_h = next((hours for words, hours in _MARKET_ZONES_H.items() if has(words, headings)), None)
-    shift_min = shift_to_site_min(zone_h, notes)
-    minutes, prices = without_repeats(minutes, prices, notes)
-    steps = steps_min(minutes)
-    if are_ends(seem_to_be_ends(stamps), notes):
-        minutes = minutes - steps.astype(int)
-    if steps.min() < 60:
-        notes.warn(Message("averaged_to_hours"))
-    if shift_min % usual_min:
-        minutes, prices = in_quarters(minutes, steps, prices)
-    return gathered(minutes + shift_min, prices, stamps.is_dated, 1, notes)
-
-
-def _bare_hours(prices: Array, notes: Notes) -> Hours:
-    steps, days = bare_hours(prices, notes)
-    return Hours(means(np.arange(len(steps)).repeat(steps.shape[1]), steps.ravel()), days, False, steps)
-
-
-def _year(records: Records, stamps: Stamps | None, found: Match, role: str, notes: Notes) -> list[float]:
+def _year(records: Records, stamps: Stamps, found: Match, role: str, notes: Notes) -> list[float]:
     """On the site's standard time and on our weekdays, as a meter's load is."""
     prices = records.typed_figures(found.column(role).at, notes) * _UNITS[one_unit(found.picks[role])].factor
-    if stamps is None:
-        hours = _bare_hours(prices, notes)
-    else:
-        rows, headings = _one_area(records, stamps, notes), records.header[min(stamps.columns)]
-        hours = _stamped_hours(stamps.where(rows), prices[rows], headings, notes)
-    if (thin := thin_months(hours.power_kw)).any():
-        raise ReadError(Message("part_of_year", months=months_where(thin)))
-    if gaps := int(np.isnan(hours.power_kw).sum()):
-        notes.warn(Message("hours_filled", label=found.roles[role].label, count=gaps))
-    if (weekdays := weekdays_of(hours, notes)).tolist() != [day % 7 for day in range(365)]:
-        notes.warn(Message("days_moved"))
-    year = moved_days(filled(hours.power_kw), weekdays)
+    # The hour that summer time skips is often listed, with no price.
+    rows = _one_area(records, stamps, notes) & ~np.isnan(prices)
+    series = intervals_of(stamps.where(rows), prices[rows], "prices_too_coarse", notes)
+    if series.zone_h is None:
+        headings = " ".join(records.header[at] for at in stamps.columns)
+        series = replace(series, zone_h=next((h for name, h in _MARKET_ZONES_H.items() if has(name, headings)), None))
+    if series.steps_min.min() < 60:
+        notes.warn(Message("averaged_to_hours"))
+    hours = latest_year(series, 1, notes)
+    year = completed(hours.power_kw, found.roles[role].label, notes)
     if np.abs(year).max() > MAX_LISTED_PRICE:
         raise ReadError(Message("price_too_large"))
-    return list(year.round(7).tolist())
+    return list(moved_days(year, weekdays_of(hours, notes), notes).round(7).tolist())
 
 
 def _exchange_rate(records: Records, heading: str, notes: Notes) -> float:
@@ -181,11 +144,11 @@ def _read(document: Document, notes: Notes) -> ReadPrices:
     if records is None:
         raise Unrecognised(Message("not_prices"))
     stamps, is_nord_pool = find_stamps(records), any(has("delivery start", name) for name in records.header)
-    fixed = dict.fromkeys(stamps.columns if stamps else (), TIME)
     header = [_without_bare_currency(heading) for heading in records.header]
-    found = match(_roles(is_nord_pool), header, records.sample(), notes, records.title, fixed)
+    found = match(_roles(is_nord_pool), header, records.sample, notes, records.title, stamps.labels if stamps else {})
     if not found.picks:
         raise NeedsChoice(Message("choose_column", label=Message("label_price")))
+    stamps = stamps or stamps_from_new_year(len(records.rows), notes)
     years = {role: _year(records, stamps, found, role, notes) for role in found.picks}
     first = found.picks["buy" if "buy" in found else "sell"][0]
     heading = records.header[first.column.at]

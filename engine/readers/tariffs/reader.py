@@ -7,9 +7,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from engine.messages import Message
-from engine.readers.choices import Choices, Notes, Reading, named_source
-from engine.readers.files.documents import Document, Unrecognised, read_first
-from engine.readers.files.text import parse_json
+from engine.readers.choices import Choices, Notes, Reading, Unrecognised, named_source
+from engine.readers.files.documents import Document, read_first
+from engine.readers.files.json_values import parse_json
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, short
 from engine.readers.tariffs import rows

@@ -1,5 +1,7 @@
 """A series' intervals, put on the site's clock and gathered into the hours of its latest year."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from engine.arrays import Array, ratio
@@ -7,10 +9,13 @@ from engine.messages import Message
 from engine.months import HOURS
 from engine.readers.choices import Label, Notes
 from engine.readers.numbers import ReadError
-from engine.readers.times.stamps import hour_of_year
-from engine.readers.times.standard_time import usual_step_min
+from engine.readers.tables.power_units import as_kw, is_energy_unit
+from engine.readers.times.series_figures import is_register
+from engine.readers.times.stamp_columns import Stamps
+from engine.readers.times.stamps import steps_min, usual_step_min
+from engine.readers.times.standard_time import are_ends, standard_time
 from engine.readers.times.weekdays import Hours
-from engine.readers.times.year import means
+from engine.readers.times.year import hours_of_year, means
 from engine.readers.times.zones import site_zone_h, zone_name
 
 _ZONES = {
@@ -18,7 +23,18 @@ _ZONES = {
 }
 
 
-def shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
+@dataclass(frozen=True)
+class Intervals:
+    """The oldest first, and each once."""
+
+    minutes: Array  # of each start since 1970, on the file's standard time
+    steps_min: Array
+    values: Array  # NaN where there is none
+    zone_h: float | None
+    is_dated: bool
+
+
+def _shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
     """From the file's zone to the site's. Without the site's, only UTC is doubted."""
     wanted_h = site_zone_h(notes)
     if zone_h is None:
@@ -36,7 +52,7 @@ def shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
     return round(60 * (wanted_h - zone_h))
 
 
-def without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array, Array]:
+def _without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array, Array]:
     if (np.diff(minutes) > 0).all():
         return minutes, values
     distinct, record = np.unique(minutes, return_inverse=True)
@@ -50,10 +66,41 @@ def without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array,
     return distinct, averaged
 
 
-def in_quarters(minutes: Array, steps: Array, values: Array) -> tuple[Array, Array]:
-    """So that a reading which straddles two of the site's hours counts in both."""
-    starts = minutes[:, None] + (steps[:, None] * np.arange(4) / 4).astype(int)
-    return starts.ravel(), values.repeat(4)
+def intervals_of(stamps: Stamps, values: Array, too_coarse: str, notes: Notes) -> Intervals:
+    """`too_coarse` is the code of the refusal for steps of over an hour."""
+    stamps, values = stamps.where(order := stamps.oldest_first()), values[order]
+    # A column of hourly figures may stand on every fourth row of a table of quarter hours.
+    is_known = ~np.isnan(values)
+    if 1 < is_known.sum() <= len(values) / 2 and stamps.where(is_known).step_min > stamps.step_min:
+        stamps, values = stamps.where(is_known), values[is_known]
+    if stamps.step_min > 60:
+        raise ReadError(Message(too_coarse, step_h=stamps.step_min / 60))
+    minutes, zone_h = standard_time(stamps, notes)
+    minutes, values = _without_repeats(minutes, values, notes)
+    steps = steps_min(minutes)
+    # A register's reading starts the interval up to the next, whatever its heading says.
+    if stamps.columns and not is_register(values) and are_ends(stamps.seem_to_be_ends, notes):
+        minutes = minutes - steps.astype(int)
+    return Intervals(minutes, steps, values, zone_h, stamps.is_dated)
+
+
+def in_kw(series: Intervals, unit: str, notes: Notes) -> Intervals:
+    """From power, energy or a meter's register."""
+    minutes, steps, values = series.minutes, series.steps_min, series.values
+    if is_register(values):
+        notes.warn(Message("register_subtracted"))
+        values = np.where(np.diff(minutes) <= 1.5 * steps[:-1], np.diff(values), np.nan)
+        minutes, steps, unit = minutes[:-1], steps[:-1], unit if is_energy_unit(unit) else f"{unit}h"
+    return replace(series, minutes=minutes, steps_min=steps, values=as_kw(values, unit, steps, notes))
+
+
+def _on_site_clock(series: Intervals, notes: Notes) -> tuple[Array, Array]:
+    """An interval that would straddle two of the site's hours is cut in quarters, so that it counts in both."""
+    shift_min, usual_min = _shift_to_site_min(series.zone_h, notes), usual_step_min(series.minutes)
+    if shift_min % usual_min == 0 or usual_min <= 15:
+        return series.minutes + shift_min, series.values
+    starts = series.minutes[:, None] + (series.steps_min[:, None] * np.arange(4) / 4).astype(int)
+    return starts.ravel() + shift_min, series.values.repeat(4)
 
 
 def _by_clock_hours(minutes: Array, values: Array) -> tuple[Array, Array]:
@@ -66,14 +113,13 @@ def _by_clock_hours(minutes: Array, values: Array) -> tuple[Array, Array]:
     return minutes[firsts] // 60 * 60, ratio(sums, counts, np.nan)
 
 
-def gathered(minutes: Array, values: Array, is_dated: bool, count: int, notes: Notes) -> Hours:
-    """With each hour in `count` intervals too."""
+def latest_year(series: Intervals, count: int, notes: Notes) -> Hours:
+    """On the site's clock, with each hour in `count` intervals too."""
+    minutes, values = _on_site_clock(series, notes)
     interval = (minutes % 60 * count // 60).astype(np.int8)
     intervals = [_by_clock_hours(minutes, np.where(interval == each, values, np.nan))[1] for each in range(count)]
     minutes, values = _by_clock_hours(minutes, values)
-    hours = hour_of_year(minutes)
-    if (hours < 0).any():
-        notes.warn(Message("leap_day_left_out"))
+    hours = hours_of_year(minutes, notes)
     known = (hours >= 0) & ~np.isnan(values)
     if not known.any():
         raise ReadError(Message("no_readings"))
@@ -94,4 +140,5 @@ def gathered(minutes: Array, values: Array, is_dated: bool, count: int, notes: N
     neighbours = np.maximum(np.searchsorted(seen, np.arange(365), "right") - 1, 0)
     days = dates[neighbours] + np.arange(365) - seen[neighbours]
     hours = np.where(is_latest, hours, -1)
-    return Hours(means(hours, values), days, is_dated, np.column_stack([means(hours, each) for each in intervals]))
+    by_interval = np.column_stack([means(hours, each) for each in intervals])
+    return Hours(means(hours, values), days, series.is_dated, by_interval)

@@ -1,19 +1,18 @@
 """Which rows of a table are the records of a series, and which are its titles and headings."""
 
 import re
-from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.caching import cached_property
 from engine.messages import Message
-from engine.readers.choices import Label, Notes
+from engine.readers.choices import Notes
 from engine.readers.numbers import Mark, ReadError
-from engine.readers.tables.cells import chosen_mark, column_name, figures, fold, has, is_blank, is_number, mark_evidence
+from engine.readers.tables.cells import column_name, figures, fold, has, is_blank, is_number, mark_for
 from engine.readers.tables.columns import is_date_pattern, sample_of, with_units
-from engine.readers.tables.table import Rows, Table, check_width, column, remembered
+from engine.readers.tables.table import Rows, Table, check_width, column
 from engine.readers.times.stamps import WHOLE_HOUR, is_date
 
 CLOCK = re.compile(r"\d\d?[:h]\d\d.{0,20}|\d\d? ?[ap]m|" + WHOLE_HOUR, re.IGNORECASE)
@@ -34,43 +33,32 @@ class Records:
     date_at: int | None  # the column of dates
     # Where rows of headings stand among the records: the number of records above each, and its text.
     sections: list[tuple[int, str]] = field(default_factory=list)
-    memo: dict[Hashable, Any] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
         return " ".join(" ".join(row) for row in self.titles)
 
-    def name(self, at: int) -> Label:
-        return column_name(self.header, at)
-
-    @remembered
+    @cached_property
     def sample(self) -> Rows:
         return sample_of(self.rows)
 
-    @remembered
+    @cached_property
     def numeric_columns(self) -> list[int]:
         return [
             at
             for at in range(len(self.header))
-            if any(map(is_number, column(self.sample(), at))) and not all(map(is_date, column(self.sample(), at)))
+            if any(map(is_number, column(self.sample, at))) and not all(map(is_date, column(self.sample, at)))
         ]
 
-    @remembered
     def figures(self, at: int, mark: Mark | None = None) -> Array:
-        values = figures(self.rows.cells(at), self.name(at), mark)
-        values.flags.writeable = False
-        return values
+        return figures(self.rows.cells(at), column_name(self.header, at), mark)
 
     def typed_figures(self, at: int, notes: Notes) -> Array:
         """Figures that may group their thousands."""
-        return self.figures(at, chosen_mark(*self._mark_evidence(at), notes))
-
-    @remembered
-    def _mark_evidence(self, at: int) -> tuple[str, Mark | None]:
         some = self.rows[:: 2 * (len(self.rows) // 20_000) + 1]
-        return mark_evidence(self.rows.cells(at), some.cells(at), (text for row in self.sample() for text in row))
+        others = (text for row in self.sample for text in row)
+        return self.figures(at, mark_for(self.rows.cells(at), some.cells(at), others, notes))
 
-    @remembered
     def labels(self, at: int) -> tuple[list[str], Array] | None:
         """A column's few different texts, and which of them each row has. None if there are many."""
         numbers: dict[str, int] = {}
@@ -127,7 +115,6 @@ def _dated_rows(body: Table, date_at: int) -> tuple[Table, list[tuple[int, str]]
     return body.where(is_record), sections
 
 
-@remembered
 def find_records(table: Table) -> Records | None:
     """Titles may hold a date or a figure too, but not in a run of rows shaped like those further down."""
     if len(table) < _RUN_ROWS:

@@ -6,9 +6,11 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import NeedsChoice, Notes
 from engine.readers.numbers import ReadError
+from engine.readers.tables.cells import added
 from engine.readers.tables.matcher import BY_ROW, Pick
 from engine.readers.tables.power_units import UNITS, is_energy_unit, without_fill_values
 from engine.readers.times.records import Records
+from engine.readers.times.stamps import DAY_MIN
 
 
 def one_unit(picks: list[Pick]) -> str:
@@ -31,10 +33,7 @@ def added_columns(records: Records, picks: list[Pick], notes: Notes, like: Pick 
         raise NeedsChoice(Message("energy_added_to_power"))
     factors = np.array([UNITS[pick.unit].factor for pick in picks])
     scaled = np.array(parts) * (factors / UNITS[unit].factor)[:, None]
-    blanks = np.isnan(scaled)
-    if blanks.any(0).mean() > 0.9:
-        return np.where(blanks.all(0), np.nan, np.nansum(scaled, 0))
-    return scaled.sum(0)
+    return added(scaled) if np.isnan(scaled).any(0).mean() > 0.9 else scaled.sum(0)
 
 
 def without_total(values: Array) -> slice:
@@ -47,3 +46,22 @@ def without_total(values: Array) -> slice:
 def is_register(values: Array) -> bool:
     rises = np.diff(values[~np.isnan(values)])
     return bool(len(rises) > 100 and (rises >= 0).mean() > 0.999 and (rises > 0).mean() > 0.2)
+
+
+def is_counted_up(values: Array) -> bool:
+    """Sunlight falls about as often as it rises. What does not is a running total, of each day or of a plant's life."""
+    made = values[values > 0]
+    rises, falls = (made[1:] > made[:-1]).sum(), (made[1:] < 0.99 * made[:-1]).sum()
+    return bool(rises > max(3 * falls, 0.2 * len(made)))
+
+
+def gains(minutes: Array, totals: Array) -> Array:
+    """What such a total gained in each step."""
+    at = np.flatnonzero(totals > 0)
+    has_restarted = totals[at[1:]] < totals[at[:-1]] / 2
+    rises = np.where(np.diff(minutes[at]) < DAY_MIN, np.diff(totals[at]), np.nan)
+    gained = np.where(np.isnan(totals), np.nan, 0.0)
+    gained[at[1:]] = np.where(has_restarted, totals[at[1:]], rises)
+    # The first reading is an unknown time's, unless the total starts afresh each day.
+    gained[at[0]] = totals[at[0]] if has_restarted.any() else 0
+    return gained

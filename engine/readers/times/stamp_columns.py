@@ -2,19 +2,25 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.caching import cached_property
 from engine.messages import Message
+from engine.readers.choices import Label, Notes
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figures, fold, has
-from engine.readers.tables.table import column, remembered
+from engine.readers.tables.columns import TIME
+from engine.readers.tables.table import column
 from engine.readers.tables.titles import description
 from engine.readers.times.months import named_month
 from engine.readers.times.records import CLOCK, Records
 from engine.readers.times.stamps import (
     DAY_MIN,
+    LEAP_YEAR,
+    PLAIN_YEAR,
     has_year,
     is_date,
     is_span,
@@ -24,6 +30,8 @@ from engine.readers.times.stamps import (
     time_of_day,
     to_minutes,
     typical_year,
+    typical_year_minutes,
+    usual_step_min,
 )
 from engine.readers.times.zones import heading_zone_h, title_zone_h
 
@@ -40,18 +48,51 @@ _END = r"end\b|ending|ende\b|fin\b|final|bis\b|tot\b|hasta|to$"
 _START = r"start|begin|from\b|von\b|van\b|debut|inicio|desde"
 _SERIAL_HEADING = r"time|date|epoch|unix|stamp|datum|zeit|fecha|dt$"
 _EXCEL_1970_DAYS = 25_569
+_BARE_STEPS_MIN = (60, 30, 15, 10, 5, 1)
 
 
 @dataclass(frozen=True)
 class Stamps:
     minutes: Array  # since 1970, on the file's clock
-    offsets_min: Array  # from UTC; NaN where the file does not say
+    offsets_min: Array | float = np.nan  # from UTC, of each stamp or of all; NaN where the file does not say
     is_dated: bool = True  # in a real year, so that weekdays are known
     marks: str = ""  # “start” or “end” of the interval, where the file says
     columns: frozenset[int] = frozenset()
 
+    @cached_property
+    def step_min(self) -> float:
+        return usual_step_min(self.minutes)
+
+    @property
+    def labels(self) -> dict[int, Label]:
+        """Of its columns, for the matcher."""
+        return dict.fromkeys(self.columns, TIME)
+
+    @property
+    def seem_to_be_ends(self) -> bool:
+        """The file says so, or its stamps run from 00:15 to 24:00 on its own clock."""
+        if self.marks:
+            return self.marks == "end"
+        return bool(self.minutes[0] % DAY_MIN == usual_step_min(self.minutes[:50]) and self.minutes[-1] % DAY_MIN == 0)
+
+    def oldest_first(self) -> slice:
+        """The order in which to take the records."""
+        steps = np.diff(self.minutes)
+        return slice(None, None, -1 if (steps < 0).sum() > (steps > 0).sum() else 1)
+
     def where(self, is_kept: Array | slice) -> "Stamps":
-        return replace(self, minutes=self.minutes[is_kept], offsets_min=self.offsets_min[is_kept])
+        offsets_min = np.broadcast_to(self.offsets_min, self.minutes.shape)
+        return replace(self, minutes=self.minutes[is_kept], offsets_min=offsets_min[is_kept])
+
+
+def stamps_from_new_year(count: int, notes: Notes) -> Stamps:
+    """For values that have none, if they are as many as a year has steps."""
+    for step_min, (year, days) in product(_BARE_STEPS_MIN, [(PLAIN_YEAR, 365), (LEAP_YEAR, 366)]):
+        if count * step_min == days * DAY_MIN:
+            notes.warn(Message("starts_at_midnight"))
+            minutes = np.datetime64(f"{year}-01-01", "m").astype(int) + step_min * np.arange(count)
+            return Stamps(minutes, is_dated=False, marks="start")
+    raise ReadError(Message("not_a_year_of_values", count=count))
 
 
 def _named(records: Records, part: str) -> int | None:
@@ -60,7 +101,7 @@ def _named(records: Records, part: str) -> int | None:
 
 
 def _clock_column(records: Records) -> int | None:
-    rows = records.sample()
+    rows = records.sample
     clocks = [at for at in range(len(rows[0])) if sum(bool(CLOCK.fullmatch(row[at])) for row in rows) > len(rows) / 2]
     return next((at for at in clocks if len(set(column(rows, at))) > 1), None)
 
@@ -68,20 +109,20 @@ def _clock_column(records: Records) -> int | None:
 def _numbered_periods(records: Records) -> Stamps | None:
     """A day's half or quarter hours, counted from 1. The day on which clocks go back has an hour's more."""
     at = _named(records, "period")
-    if at is None or at not in records.numeric_columns():
+    if at is None or at not in records.numeric_columns:
         return None
     numbers = records.figures(at)
     for per_hour in 2, 4, 12:
         if numbers.min() == 1 and numbers.max() in (24 * per_hour, 25 * per_hour):
             minutes = (numbers.astype(int) - 1) * (60 // per_hour)
-            return Stamps(minutes, np.full(len(minutes), np.nan), marks="start", columns=frozenset({at}))
+            return Stamps(minutes, marks="start", columns=frozenset({at}))
     return None
 
 
 def _zone_column(records: Records) -> int | None:
     """One that names the same zone on every row."""
     for at, heading in enumerate(records.header):
-        cells = set(column(records.sample(), at))
+        cells = set(column(records.sample, at))
         if has("time ?zone|tz$|zeitzone", heading) and len(cells) == 1 and heading_zone_h(min(cells)) is not None:
             return at
     return None
@@ -109,7 +150,7 @@ def _times(records: Records) -> Stamps | None:
     if not ((minutes >= 0) & (minutes <= 1500)).all():
         raise ReadError(Message("hour_invalid"))
     columns = frozenset(at for at in (hour_at, minute_at) if at is not None)
-    return Stamps(np.rint(minutes).astype(int), np.full(len(hours), np.nan), marks=marks, columns=columns)
+    return Stamps(np.rint(minutes).astype(int), marks=marks, columns=columns)
 
 
 def _written_dates(records: Records, date_at: int) -> Stamps:
@@ -125,7 +166,7 @@ def _stamps_beside_dates(records: Records, dates: Stamps) -> Stamps | None:
     if 2 * len(np.unique(dates.minutes)) > len(dates.minutes):
         return None
     for at in range(len(records.header)):
-        cells = column(records.sample(), at)
+        cells = column(records.sample, at)
         if all(map(is_date, cells)) and len(set(map(time_in, cells))) > 2:
             stamps = _written_dates(records, at)
             if (abs(stamps.minutes - dates.minutes) <= DAY_MIN).all():
@@ -142,10 +183,7 @@ def _dates_in_parts(records: Records) -> Stamps | None:
         month = figures(
             (str(named_month(text) or text) for text in records.rows.cells(month_at)), Message("label_month")
         )
-        day = records.figures(day_at)
-        # Typical years carry made-up years, in which 29 February may not exist.
-        usable_year = np.where((month == 2) & (day == 29), year - year % 4, year)
-        minutes = to_minutes(np.where(year >= 1, usable_year, typical_year(month, day)), month, day)
+        minutes = typical_year_minutes(year, month, records.figures(day_at))
     else:
         day_at, month_at = _named(records, "day_of_year") if day_at is None else day_at, None
         day = 0 * ones if day_at is None else records.figures(day_at)
@@ -154,20 +192,20 @@ def _dates_in_parts(records: Records) -> Stamps | None:
         usable_year = np.where(year >= 1, year, typical_year(2 * ones, np.where(day == 366, 29, 1)))
         minutes = to_minutes(usable_year, ones, ones) + (day.astype(int) - 1) * DAY_MIN
     columns = frozenset(at for at in (year_at, month_at, day_at) if at is not None)
-    return Stamps(minutes, np.full(len(minutes), np.nan), bool((year >= 1).all()), columns=columns)
+    return Stamps(minutes, is_dated=bool((year >= 1).all()), columns=columns)
 
 
 def _serial_dates(records: Records) -> Stamps | None:
     """Seconds or milliseconds since 1970, which are in UTC, or a spreadsheet's days since 1900."""
-    for at in records.numeric_columns():
-        if not has(_SERIAL_HEADING, records.header[at]) or not all(map(_is_serial, column(records.sample(), at))):
+    for at in records.numeric_columns:
+        if not has(_SERIAL_HEADING, records.header[at]) or not all(map(_is_serial, column(records.sample, at))):
             continue
         values = records.figures(at)
         for low, high, unit_min in (3e8, 4e9, 1 / 60), (3e11, 4e12, 1 / 60_000), (29_000, 73_000, DAY_MIN):
             if ((values > low) & (values < high)).all():
                 is_excel = unit_min == DAY_MIN
                 minutes = np.rint((values - (_EXCEL_1970_DAYS if is_excel else 0)) * unit_min).astype(int)
-                return Stamps(minutes, np.full(len(values), np.nan if is_excel else 0), columns=frozenset({at}))
+                return Stamps(minutes, np.nan if is_excel else 0, columns=frozenset({at}))
     return None
 
 
@@ -175,7 +213,6 @@ def _is_serial(text: str) -> bool:
     return bool(re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text))
 
 
-@remembered
 def find_stamps(records: Records) -> Stamps | None:
     """None for bare values."""
     if records.date_at is not None:
@@ -203,5 +240,5 @@ def find_stamps(records: Records) -> Stamps | None:
         zone_h = 0.0  # by the legend of the time's column
     zone_h = title_zone_h(records.titles) if zone_h is None else zone_h
     if zone_h is not None and np.isnan(stamps.offsets_min).all():
-        stamps = replace(stamps, offsets_min=np.full(len(stamps.minutes), 60 * zone_h, np.float32))
+        stamps = replace(stamps, offsets_min=60 * zone_h)
     return stamps

@@ -18,7 +18,7 @@ from engine.readers.times.months import named_month
 DAY_MIN = 1440
 _FIRST_DAYS = np.cumsum(MONTH_DAYS) - MONTH_DAYS
 # Both start on a Monday, as our year does.
-_PLAIN_YEAR, _LEAP_YEAR = 2001, 2024
+PLAIN_YEAR, LEAP_YEAR = 2001, 2024
 _DATE = re.compile(
     r"(?:[^\W\d]{2,9}\.?,? (?=\w+[-/. ]+\w+[-/., ]+\d{2,4}(?![\d:])))?"  # a weekday
     r"(?:((?:19|20)\d\d)([01]\d)([0-3]\d)(?:(?=(?:[0-2]\d)(?::?\d\d){0,2}$)|\b|(?=[T_]))"
@@ -76,11 +76,7 @@ def time_in(text: str) -> str:
 
 def is_span(time: str) -> bool:
     """Whether a time of day gives its interval's start and end."""
-    return _start(time) != time
-
-
-def _start(time: str) -> str:
-    return _UNTIL.sub("", time)
+    return bool(_UNTIL.search(time))
 
 
 def spaced_span(time: str) -> str:
@@ -92,13 +88,7 @@ def spaced_span(time: str) -> str:
 
 def typical_year(month: Array, day: Array) -> Array:
     """For dates that have none."""
-    return np.full(len(month), _LEAP_YEAR if ((month == 2) & (day == 29)).any() else _PLAIN_YEAR)
-
-
-def year_of_steps(count: int, step_min: int) -> Array:
-    """Stamps for bare values that run from midnight on 1 January."""
-    year = _LEAP_YEAR if count * step_min > 365 * DAY_MIN else _PLAIN_YEAR
-    return np.datetime64(f"{year}-01-01", "m").astype(int) + step_min * np.arange(count)
+    return np.full(len(month), LEAP_YEAR if ((month == 2) & (day == 29)).any() else PLAIN_YEAR)
 
 
 def to_minutes(year: Array, month: Array, day: Array, hour: Array | float = 0.0) -> Array:
@@ -112,6 +102,12 @@ def to_minutes(year: Array, month: Array, day: Array, hour: Array | float = 0.0)
         at = int(np.argmin(fits))
         raise ReadError(Message("date_invalid", year=year[at], month=month[at], day=day[at]))
     return days.astype(int) * DAY_MIN + np.rint(np.multiply(hour, 60)).astype(int)
+
+
+def typical_year_minutes(year: Array, month: Array, day: Array, hour: Array | float = 0.0) -> Array:
+    """A typical year's dates have no year, or a made-up one in which 29 February may not exist."""
+    usable_year = np.where((month == 2) & (day == 29), year - year % 4, year)
+    return to_minutes(np.where(year >= 1, usable_year, typical_year(month, day)), month, day, hour)
 
 
 def calendar(minutes: Array) -> tuple[Array, Array, Array]:
@@ -134,7 +130,7 @@ def time_of_day(text: str) -> tuple[float, float]:
     """Hours since midnight, and the offset from UTC in minutes or NaN."""
     if not text:
         return 0.0, np.nan  # spreadsheets leave midnight out
-    found = _TIME.fullmatch(_start(tidy(text)))
+    found = _TIME.fullmatch(_UNTIL.sub("", tidy(text)))
     if not found or int(found[2] or 0) > 59 or int(found[7] or 0) > 14:
         raise ReadError(Message("not_a_time", text=short(text)))
     hour = int(found[1]) % 12 + 12 * (found[4].lower() == "p") if found[4] else int(found[1])
@@ -177,3 +173,20 @@ def read_stamps(texts: Iterable[str]) -> tuple[Array, Array]:
     if (hour > 25).any():
         raise ReadError(Message("time_invalid", record=np.argmax(hour > 25) + 1))
     return days[np.array(date_numbers)] + np.rint(hour * 60).astype(int), offset_min
+
+
+def usual_step_min(minutes: Array) -> float:
+    gaps = np.diff(np.sort(minutes))
+    gaps = gaps[gaps > 0]
+    if not len(gaps):
+        raise ReadError(Message("one_time_stamp"))
+    return float(np.median(gaps))
+
+
+def steps_min(minutes: Array) -> Array:
+    """The length of each of these sorted records, day by day: a new meter may log more often."""
+    usual = usual_step_min(minutes)
+    gaps = np.diff(minutes, append=2 * minutes[-1] - minutes[-2])
+    days = np.split(gaps, np.flatnonzero(np.diff(minutes // DAY_MIN)) + 1)
+    medians = np.concatenate([np.full(len(day), np.sort(day)[(len(day) - 1) // 2]) for day in days])
+    return np.where(medians <= 60, medians, usual)

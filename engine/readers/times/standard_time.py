@@ -70,17 +70,14 @@ def _summer_by_calendar(minutes: Array, skipped: Array, repeated: Array) -> Arra
 
 def standard_time(stamps: Stamps, notes: Notes) -> tuple[Array, float | None]:
     """The stamps without summer time, and their zone if the file tells it. The oldest record comes first."""
-    minutes, offsets_min = stamps.minutes, stamps.offsets_min
+    minutes, offsets_min = stamps.minutes, np.asarray(stamps.offsets_min)
     has_offset = ~np.isnan(offsets_min)
     if has_offset.any() and not has_offset.all():
         raise ReadError(Message("offsets_mixed"))
-    if has_offset.all():
-        zone_h = float(offsets_min.min()) / 60
-        if np.ptp(offsets_min):
-            notes.warn(Message("summer_time_removed"))
-            return minutes - (offsets_min - offsets_min.min()).astype(int), zone_h
-    else:
-        zone_h = None
+    zone_h = float(offsets_min.min()) / 60 if has_offset.all() else None
+    if zone_h is not None and np.ptp(offsets_min):
+        notes.warn(Message("summer_time_removed"))
+        return minutes - (offsets_min - offsets_min.min()).astype(int), zone_h
     changes = _clock_changes(minutes)
     summer = _summer_by_changes(minutes, *changes)
     if summer is None and zone_h is None:
@@ -89,37 +86,6 @@ def standard_time(stamps: Stamps, notes: Notes) -> tuple[Array, float | None]:
         return minutes, zone_h
     notes.warn(Message("summer_time_removed"))
     return minutes - 60 * summer, zone_h
-
-
-def oldest_first(stamps: Stamps) -> slice:
-    """The order in which to take the records."""
-    steps = np.diff(stamps.minutes)
-    return slice(None, None, -1 if (steps < 0).sum() > (steps > 0).sum() else 1)
-
-
-def usual_step_min(minutes: Array) -> float:
-    gaps = np.diff(np.sort(minutes))
-    gaps = gaps[gaps > 0]
-    if not len(gaps):
-        raise ReadError(Message("one_time_stamp"))
-    return float(np.median(gaps))
-
-
-def steps_min(minutes: Array) -> Array:
-    """The length of each of these sorted records, day by day: a new meter may log more often."""
-    usual = usual_step_min(minutes)
-    gaps = np.diff(minutes, append=2 * minutes[-1] - minutes[-2])
-    days = np.split(gaps, np.flatnonzero(np.diff(minutes // DAY_MIN)) + 1)
-    medians = np.concatenate([np.full(len(day), np.sort(day)[(len(day) - 1) // 2]) for day in days])
-    return np.where(medians <= 60, medians, usual)
-
-
-def seem_to_be_ends(stamps: Stamps) -> bool:
-    """The file says so, or its stamps run from 00:15 to 24:00 on its own clock."""
-    if stamps.marks:
-        return stamps.marks == "end"
-    minutes = stamps.minutes
-    return bool(minutes[0] % DAY_MIN == usual_step_min(minutes[:50]) and minutes[-1] % DAY_MIN == 0)
 
 
 def are_ends(guess: bool, notes: Notes) -> bool:

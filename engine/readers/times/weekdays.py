@@ -72,17 +72,10 @@ def _sources(weekdays: Array) -> Array:
     return sources
 
 
-def moved_days(hourly: Array, weekdays: Array) -> Array:
+def moved_days(hourly: Array, weekdays: Array, notes: Notes) -> Array:
+    if (weekdays != _OURS).any():
+        notes.warn(Message("days_moved"))
     return hourly.reshape(365, 24)[_sources(weekdays)].ravel()
-
-
-def on_our_weekdays(power_kw: Array, weekdays: Array, notes: Notes) -> Array:
-    """With the same energy in the year."""
-    if (weekdays == _OURS).all():
-        return power_kw
-    moved = moved_days(power_kw, weekdays)
-    notes.warn(Message("days_moved"))
-    return moved * (power_kw.sum() / moved.sum()) if moved.any() else moved
 
 
 def mean_week(power_kw: Array, weekdays: Array) -> Array:

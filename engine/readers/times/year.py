@@ -4,13 +4,12 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.messages import Message
-from engine.months import HOURS, month_means
-from engine.readers.choices import Notes
+from engine.months import HOURS, MONTH_DAYS, month_means, months_where
+from engine.readers.choices import Label, Notes
 from engine.readers.numbers import ReadError
+from engine.readers.times.stamps import calendar, hour_of_year
 
 MIN_COVERAGE = 0.75  # of each month; less is part of a year rather than a year with gaps
-_BARE_STEPS_MIN = (60, 30, 15, 10, 5, 1)
-_LEAP_DAY = 59
 
 
 def means(groups: Array, values: Array, count: int = HOURS) -> Array:
@@ -29,6 +28,26 @@ def thin_months(hourly: Array) -> Array:
     return month_means(1.0 * ~np.isnan(hourly)) < MIN_COVERAGE
 
 
+def check_whole_year(missing: Array) -> None:
+    if missing.any():
+        raise ReadError(Message("part_of_year", months=months_where(missing)))
+
+
+def dated_month_means(minutes: Array, values: Array) -> Array:
+    """NaN for a month with too few of its days."""
+    month, known = calendar(minutes)[1] - 1, ~np.isnan(values)
+    seen = np.unique(hour_of_year(minutes[known]) // 24, return_index=True)[1]
+    days = np.bincount(month[known][seen], minlength=12)
+    return np.where(days >= MIN_COVERAGE * MONTH_DAYS, means(month, values, 12), np.nan)
+
+
+def hours_of_year(minutes: Array, notes: Notes) -> Array:
+    hours = hour_of_year(minutes)
+    if (hours < 0).any():
+        notes.warn(Message("leap_day_left_out"))
+    return hours
+
+
 def filled(hourly: Array) -> Array:
     """Gaps take the same hour of the days around them, which keeps the day's shape."""
     days = hourly.reshape(365, 24).copy()
@@ -42,20 +61,9 @@ def filled(hourly: Array) -> Array:
     return np.interp(np.arange(HOURS), known, year[known])
 
 
-def bare_step_min(count: int) -> int:
-    """The step of this many values without time stamps, if they make a year."""
-    for step_min in _BARE_STEPS_MIN:
-        if count * step_min in (60 * HOURS, 60 * (HOURS + 24)):
-            return step_min
-    raise ReadError(Message("not_a_year_of_values", count=count))
-
-
-def bare_hours(values: Array, notes: Notes) -> tuple[Array, Array]:
-    """A row of steps for each of the 8,760 hours, and how long after 1 January each day came in the file."""
-    days = values.reshape(-1, 24, 60 // bare_step_min(len(values)))
-    kept = np.arange(len(days))
-    notes.warn(Message("starts_at_midnight"))
-    if len(days) > 365:
-        notes.warn(Message("leap_day_left_out"))
-        kept = np.delete(kept, _LEAP_DAY)
-    return days[kept].reshape(HOURS, -1), kept
+def completed(hourly: Array, label: Label, notes: Notes) -> Array:
+    """With its gaps filled. Part of a year is refused."""
+    check_whole_year(thin_months(hourly))
+    if gaps := int(np.isnan(hourly).sum()):
+        notes.warn(Message("hours_filled", label=label, count=gaps))
+    return filled(hourly)

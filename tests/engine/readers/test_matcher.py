@@ -50,11 +50,9 @@ def test_the_unit_is_found_wherever_it_stands(lines):
 
 def test_a_tie_is_asked_and_any_answer_is_taken():
     lines = "Village,Water for people (m3),Water for cattle (L),Other", "A,2,500,7"
-    with refused(
-        Message("columns_tie", names=["Water for people (m3)", "Water for cattle (L)"]), kind=NeedsChoice
-    ) as asked:
-        water_m3(*lines)
-    assert set(asked.value.options[-1].choices) == {"2", "3", "4", "sum"}
+    with refused(Message("columns_tie", names=["Water for people (m3)", "Water for cattle (L)"]), kind=NeedsChoice):
+        match(ROLES, lines[0].split(","), [lines[1].split(",")], notes := Notes({}))
+    assert set(notes.options[-1].choices) == {"2", "3", "4", "sum"}
     assert water_m3(*lines, water_column="sum") == [2.5]
     assert water_m3(*lines, water_column="2+4", unit_4="l/d") == approx([2.007])
     assert water_m3(*lines, water_column="3", water_unit="m3/d") == [500]

@@ -1,4 +1,4 @@
-"""Which rows of a meter's export are the load: it may mix imports, exports, reactive energy and several meters."""
+"""A load from a long table, whose rows may mix imports, exports, reactive energy and several meters."""
 
 import re
 
@@ -6,18 +6,23 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
+from engine.months import MONTH_DAYS
 from engine.readers.choices import Label, Notes
-from engine.readers.loads.load_columns import load_values
-from engine.readers.loads.readings import Channel, chosen_channels
+from engine.readers.loads.bills import bill_loads
+from engine.readers.loads.load_columns import load_values, match_load
+from engine.readers.loads.readings import Channel, metered_loads, without_negatives
+from engine.readers.loads.result import Loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import has, short
 from engine.readers.tables.matcher import BY_ROW, Match
+from engine.readers.tables.power_units import DAILY_UNITS, as_kw
 from engine.readers.tables.units import symbol_in, unit_key
 from engine.readers.times.records import Records
-from engine.readers.times.series_figures import without_total
-from engine.readers.times.stamp_columns import Stamps
-from engine.readers.times.year import count_distinct
+from engine.readers.times.series_figures import is_register, without_total
+from engine.readers.times.stamp_columns import Stamps, stamps_from_new_year
+from engine.readers.times.stamps import DAY_MIN
+from engine.readers.times.year import check_whole_year, count_distinct, dated_month_means
 
 _EXPORTED = f"{words.EXPORTED}|{words.GENERATED}"
 _EXPORT_CODE = re.compile(r"A-|-A|B\d|OUT|REC|EXP|REV(?:ERSE)?", re.IGNORECASE)
@@ -67,7 +72,7 @@ def _parting_column(labels: dict[int, tuple[list[str], Array]], minutes: Array, 
     return next(parting, None)
 
 
-def meter_channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> list[Channel]:
+def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> list[Channel]:
     """The readings that make the load."""
     values, pick, labels = load_values(records, found, notes), found.picks["load"][0], _label_columns(records, found)
     is_kept, used = _outside_exported_sections(records), []
@@ -103,9 +108,8 @@ def meter_channels(records: Records, stamps: Stamps, found: Match, notes: Notes)
         units = {row_units[code] for code in np.unique(unit_codes[is_own])} if pick.unit == BY_ROW else {pick.unit}
         if len(units) != 1 or not (unit := units.pop()):
             raise ReadError(Message("several_units"))
-        own = Channel(stamps, values, unit) if is_own.all() else Channel(stamps.where(is_own), values[is_own], unit)
-        rows = without_total(own.values)
-        return Channel(own.stamps.where(rows), own.values[rows], unit)
+        rows = np.flatnonzero(is_own)[without_total(values[is_own])]
+        return Channel(stamps.where(rows), values[rows], unit)
 
     parting_at = _parting_column(labels, stamps.minutes, is_kept)
     found.name_unused(notes, used if parting_at is None else [*used, parting_at])
@@ -116,4 +120,35 @@ def meter_channels(records: Records, stamps: Stamps, found: Match, notes: Notes)
     is_one_unit = len({each.unit for each in named.values()}) == 1
     are_parts = all(has(words.PART, name) for name in named) and any(has(words.LATER_PART, name) for name in named)
     labelled = {name or Message("label_no_name"): each for name, each in named.items()}
-    return chosen_channels(labelled, "all" if is_one_unit and are_parts else None, notes)
+    return notes.choose_series(Message("label_readings"), labelled, "all" if is_one_unit and are_parts else None)
+
+
+def read_load_series(records: Records, stamps: Stamps | None, notes: Notes) -> Loads:
+    found = match_load(records, stamps.labels if stamps else {}, notes, bool(stamps and stamps.step_min < 60))
+    if stamps:
+        return metered_loads(Message("source_meter"), _channels(records, stamps, found, notes), notes)
+    channels = _channels(records, stamps_from_new_year(len(records.rows), notes), found, notes)
+    if is_register(channels[0].values):
+        raise ReadError(Message("register_without_stamps"))
+    return metered_loads(Message("source_load_series", count=len(records.rows)), channels, notes)
+
+
+def _month_kwh(channel: Channel, notes: Notes) -> Array:
+    order = np.argsort(channel.stamps.minutes)
+    minutes, values = channel.stamps.minutes[order], channel.values[order]
+    if count_distinct(minutes) < 0.95 * len(minutes):
+        raise ReadError(Message("dates_shared"))
+    if is_register(values):
+        notes.warn(Message("register_subtracted"))
+        minutes, values = minutes[:-1], np.diff(values) / np.maximum(np.diff(minutes) / DAY_MIN, 1)
+    power_kw = dated_month_means(minutes, without_negatives(as_kw(values, channel.unit, DAY_MIN, notes), notes))
+    check_whole_year(np.isnan(power_kw))
+    return power_kw * 24 * MONTH_DAYS
+
+
+def read_daily_totals(records: Records, stamps: Stamps, notes: Notes) -> Loads:
+    """They say no more of the hours than bills do."""
+    found = match_load(records, stamps.labels, notes, units=DAILY_UNITS)
+    energy_kwh = np.sum([_month_kwh(channel, notes) for channel in _channels(records, stamps, found, notes)], 0)
+    notes.warn(Message("daily_totals_as_bills"))
+    return bill_loads(Message("source_daily_totals"), {"energy_kwh": energy_kwh}, notes)
