@@ -3,8 +3,8 @@
 from engine.readers.arithmetic import Sum, is_sum, read_sum
 from engine.readers.array_output import ArrayOutput, read_array_output
 from engine.readers.choices import Grid, NeedsChoice, Reading, Unusable, named_source
+from engine.readers.climate.monthly_means import Climate
 from engine.readers.climate.reader import read_climate
-from engine.readers.climate.result import Climate
 from engine.readers.climate.roles import names_irradiation
 from engine.readers.customers import Customers, has_customer_headings, read_customers
 from engine.readers.files.archives import checked_zip
@@ -13,7 +13,7 @@ from engine.readers.horizon import Horizon, read_horizon
 from engine.readers.limits import MAX_FILE_BYTES
 from engine.readers.loads.appliance_header import has_appliance_header
 from engine.readers.loads.reader import read_loads
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Loads
 from engine.readers.metered_output import MeteredOutput, read_metered_output
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_angle, read_number, tidy
 from engine.readers.other_units import OtherUnit, in_other_unit

@@ -12,7 +12,7 @@ from engine.readers.choices import Choices, Notes, Reading, Unrecognised
 from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import has, short
-from engine.readers.tables.lists import KWH, TITLE_ROWS, by_the_day, header_row, is_figure, listed_under
+from engine.readers.tables.lists import KWH, TITLE_ROWS, by_the_day, header_row, is_figure, listed_under, without_totals
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.table import Rows
 from engine.readers.tables.units import Unit
@@ -131,8 +131,8 @@ def _read(document: Document, notes: Notes) -> Customers:
     if (header_at := header_row(table, ROLES)) is None:
         raise Unrecognised(Message("customers_need_headings"))
     listed = listed_under(table, header_at)
-    lines = [row for row in listed.rows if any(map(is_figure, row))]
-    notes.name_unused((short(" ".join(row)) for row in listed.rows if row not in lines), "rows_unused")
+    lines = [row for row in without_totals(listed.rows, notes) if any(map(is_figure, row))]
+    notes.name_unused((short(" ".join(row)) for row in listed.rows if not any(map(is_figure, row))), "rows_unused")
     if not 0 < len(lines) <= MAX_CLASSES:
         raise ReadError(Message("customer_class_count", most=MAX_CLASSES))
     found = match(ROLES, listed.header, lines, notes)

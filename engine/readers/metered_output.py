@@ -18,16 +18,17 @@ from engine.readers.tables.cells import has, within
 from engine.readers.tables.columns import TIME, Column
 from engine.readers.tables.lists import KWH
 from engine.readers.tables.matcher import Match, Role, match, without
-from engine.readers.tables.power_units import BARE_UNITS
+from engine.readers.tables.power_units import BARE_UNITS, without_fill_values
 from engine.readers.tables.table import Rows, Table
 from engine.readers.tables.units import Dimension, Unit
-from engine.readers.times.day_totals import day_totals
 from engine.readers.times.month_layout import find_months
 from engine.readers.times.records import find_records
+from engine.readers.times.series_figures import gains, is_counted_up
 from engine.readers.times.stamp_columns import find_stamps
-from engine.readers.times.stamps import DAY_MIN, calendar, usual_step_min
+from engine.readers.times.stamps import DAY_MIN, calendar, steps_min, usual_step_min
 
 LEAST_DAYS_SHARE = 0.9  # of a month, for it to count
+_LEAST_OF_A_DAY = 0.95  # of a usual day's output, in the hours that a day has rows for
 _LEAST_FOR_A_REGISTER = 9  # no plant's output rises for so many months on end
 _NOT_OUTPUT = (
     r"m ?2\b|\w*radia|\w*strahlung|temp|loss|ratio|revenue|earning|income|saving|theoretical|expect|erwart|forecast"
@@ -201,13 +202,34 @@ def _twelve(numbers: Array, energy_kwh: Array, notes: Notes) -> Array:
     return is_known & (numbers > last - 12 if chosen == "last" else numbers < first + 12)
 
 
+def _day_totals(minutes: Array, values: Array, is_power: bool) -> Array:
+    """From rows of an hour or less, the oldest day first. NaN where the sunny hours have gaps."""
+    minutes, firsts = np.unique(minutes, return_index=True)
+    values, steps_h = without_fill_values(values[firsts]), steps_min(minutes) / 60
+    if not is_power and is_counted_up(values):
+        values = gains(minutes, values)
+    energy = values * steps_h if is_power else values
+    days, day = np.unique(minutes // DAY_MIN, return_inverse=True)
+    is_known = ~np.isnan(energy)
+    totals, covered = np.zeros((2, len(days), 24))  # by day and hour
+    cells = day[is_known], minutes[is_known] % DAY_MIN // 60
+    np.add.at(totals, cells, energy[is_known])
+    np.add.at(covered, cells, steps_h[is_known])
+    months, is_whole = calendar(days * DAY_MIN)[1], np.zeros(len(days), bool)
+    for month in np.unique(months):
+        own = months == month
+        usual = abs(totals[own]).sum(0)
+        is_whole[own] = np.minimum(covered[own], 1) @ usual >= _LEAST_OF_A_DAY * usual.sum()
+    return np.where(is_whole & covered.any(1), totals.sum(1), np.nan)
+
+
 def _totals(found: Match, role: str, periods: _Periods, mark: Mark) -> Array:
     """Of each day or month, the oldest first."""
     values = found.figures(role, mark)
     if periods.minutes is None:
         return values[np.argsort(periods.numbers)]
     is_power = role in found and found.picks[role][0].unit in ("kw", "mw", "w", "w/m2")
-    return day_totals(periods.minutes, values, is_power)
+    return _day_totals(periods.minutes, values, is_power)
 
 
 def _irradiation_kwh_m2(found: Match, periods: _Periods, values: Array) -> Array:

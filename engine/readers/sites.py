@@ -10,7 +10,7 @@ from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError, read_angle, read_number, tidy
 from engine.readers.tables.cells import fold, has, is_blank, short
 from engine.readers.tables.columns import Column
-from engine.readers.tables.lists import KWH, M3, Listed, by_the_day, header_row, is_an_entry, listed_under
+from engine.readers.tables.lists import KWH, M3, Listed, by_the_day, entries, header_row, listed_under
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.titles import in_hemisphere
 from engine.study import MAX_ROWS, clean_text
@@ -214,7 +214,7 @@ def _table(document: Document) -> list[list[str]]:
 
 def _by_position(table: list[list[str]], notes: Notes) -> Listed:
     """Without headings: name, town or two coordinates, how many, then design or demand."""
-    rows, width = list(filter(is_an_entry, table)), len(table[0])
+    rows, width = entries(table), len(table[0])
 
     def is_figures(at: int, pattern: str = r"[-\d]") -> bool:
         cells = [row[at] for row in rows if at < width and row[at]]

@@ -47,7 +47,7 @@ _WORDS = {
     "m²": "m[²2]",
     "%": "%|per ?cent|pct|por ci?ento|pour ?cent|prozent",
 }
-_CLOCK = re.compile(r"([01]?\d|2[0-4])(?:[:h]([0-5]\d)(?::00)?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)  # 7:30, 5 pm
+_CLOCK = re.compile(r"(\d\d?)(?: ?[:h] ?([0-5]\d)(?::00| ?min)?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
 PER = r"(?:/| (?:per|a|an|par|por|pro|al|ao|im) )"
 _YEARLY = rf"(?:{PER} ?(?:{_YEAR})|[ap]\.? ?a|per annum|annual(?:ly)?|yearly|anual|annuel|jährlich)"
 
@@ -87,11 +87,12 @@ def currency_named(text: str, own: str, others: Iterable[str]) -> str | None:
     return own if is_own or not is_known else _SIGNS[sign]
 
 
-def _hours(clock: re.Match[str]) -> float:
-    hour, minute, half = int(clock[1]), int(clock[2] or 0), (clock[3] or "").lower()
-    if half:
-        hour = hour % 12 + (12 if half == "p" else 0)
-    return hour + minute / 60
+def clock_hours(text: str) -> float | None:
+    """Of a text such as 7:30, 2h30 or 5 pm."""
+    if not (clock := _CLOCK.fullmatch(text)):
+        return None
+    hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "p") if clock[3] else int(clock[1])
+    return hour + int(clock[2] or 0) / 60
 
 
 def without_unit(text: str, unit: str, currency: str) -> str:
@@ -104,8 +105,8 @@ def without_unit(text: str, unit: str, currency: str) -> str:
         text = re.sub(rf"(?<=\S) ?{PER} ?{word(divisor)}\.?$", "", text, flags=re.IGNORECASE)
     if first == "{currency}":
         return _without_currency(text, currency)
-    if unit == "h" and (clock := _CLOCK.fullmatch(text)):
-        return f"{_hours(clock):g}"
+    if unit == "h" and (hours := clock_hours(text)) is not None:
+        return f"{hours:g}"
     if not first:
         return text
     return re.sub(rf"(?<=\d) ?{word(first)}\.?$", "%" if first == "%" else "", text, flags=re.IGNORECASE)

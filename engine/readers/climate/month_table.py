@@ -8,8 +8,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.readers.choices import Notes
 from engine.readers.climate import roles
-from engine.readers.climate.monthly_means import UNITS, Origin, finished
-from engine.readers.climate.result import Climate
+from engine.readers.climate.monthly_means import UNITS, Climate, Origin, finished
 from engine.readers.climate.roles import HORIZONTAL, OTHER_PLANE, SHARE, SUN, energy_unit, judged_unit, stated_text
 from engine.readers.numbers import Mark
 from engine.readers.tables.cells import figures, has, within

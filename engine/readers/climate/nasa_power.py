@@ -8,8 +8,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import UNITS, Columns, Origin, monthly_climate
-from engine.readers.climate.result import Climate
+from engine.readers.climate.monthly_means import UNITS, Climate, Columns, Origin, monthly_climate
 from engine.readers.climate.roles import ENERGIES, energy_unit
 from engine.readers.climate.sun_offset import Clock
 from engine.readers.climate.weather_year import hourly_climate

@@ -8,8 +8,7 @@ import numpy as np
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.readers.choices import Notes, named_source
-from engine.readers.climate.monthly_means import Origin, monthly_climate, named_columns
-from engine.readers.climate.result import Climate
+from engine.readers.climate.monthly_means import Climate, Origin, monthly_climate, named_columns
 from engine.readers.climate.sun_offset import Clock
 from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.numbers import ReadError

@@ -3,9 +3,9 @@
 from engine.messages import Message
 from engine.readers.choices import Choices, Notes, Unrecognised
 from engine.readers.climate.month_table import read_month_table
+from engine.readers.climate.monthly_means import Climate
 from engine.readers.climate.nasa_power import read_power_json, read_power_table
 from engine.readers.climate.pvgis import read_pvgis
-from engine.readers.climate.result import Climate
 from engine.readers.climate.weather_files import read_epw, read_tmy2, read_tmy3
 from engine.readers.climate.weather_table import read_weather_table
 from engine.readers.files.documents import Document, read_first

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from engine.messages import Message
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import TYPICAL, Origin, named_columns, place_name, weather_file
-from engine.readers.climate.result import Climate
+from engine.readers.climate.monthly_means import TYPICAL, Climate, Origin, named_columns, place_name, weather_file
 from engine.readers.climate.sun_offset import Clock
 from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.files.documents import Document

@@ -1,22 +1,41 @@
 """Any table of time-stamped weather, whoever made it: NSRDB, SAM, PVsyst, Solargis, CAMS, Open-Meteo or a logger."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Label, Notes, named_source
-from engine.readers.climate.column_meanings import stated_factor, with_column_for_each_quantity
-from engine.readers.climate.monthly_means import TYPICAL, Columns, Origin, monthly_climate, place_name, weather_file
-from engine.readers.climate.result import Climate
-from engine.readers.climate.roles import ENERGIES, energy_unit, judged_unit, stated_text, temp_c
+from engine.readers.choices import Label, LongShot, Notes, named_source, some
+from engine.readers.climate import roles
+from engine.readers.climate.monthly_means import (
+    TYPICAL,
+    Climate,
+    Columns,
+    Origin,
+    monthly_climate,
+    place_name,
+    weather_file,
+)
+from engine.readers.climate.roles import (
+    DIFFUSE,
+    DIRECT,
+    ENERGIES,
+    HORIZONTAL,
+    OTHER_PLANE,
+    energy_unit,
+    judged_unit,
+    stated_text,
+    temp_c,
+)
 from engine.readers.climate.sun_offset import Clock, offset_from_daylight_h, site_longitude_deg, wrapped_h
-from engine.readers.climate.weather_columns import PLAUSIBLE_W_M2, matched_columns
 from engine.readers.climate.weather_year import hourly_climate
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, has, short, within
-from engine.readers.tables.matcher import Match
+from engine.readers.tables.columns import Column
+from engine.readers.tables.matcher import Match, Role, match
+from engine.readers.tables.table import Table
 from engine.readers.tables.titles import description, stated, stated_site
 from engine.readers.times.records import Records, find_records
 from engine.readers.times.series_figures import gains, is_counted_up
@@ -27,6 +46,22 @@ from engine.readers.times.year import count_distinct
 from engine.readers.times.zones import usable_zone_h
 from engine.solar.sun import sun_by_hour
 
+# From the data set descriptions of the German weather service (DWD) and of ERA5.
+_CODES = {
+    "fg lberg": "GHI (J/cm²)",
+    "fg strahl": "GHI (J/cm²)",
+    "gs 10": "GHI (J/cm²)",
+    "fd lberg": "DHI (J/cm²)",
+    "fd strahl": "DHI (J/cm²)",
+    "ds 10": "DHI (J/cm²)",
+    "ssrd": "GHI (J/m²)",
+}
+_UNIT_HEADING = r"(?:units?|uom|einheit|unite|unidad|unidade|eenheid)$"
+_MAX_CODE_CHARS = 4
+_ON_THE_HORIZONTAL = r"bhi|gb h\b|\w*hori[sz]on|beam ?hor|direct radiation"
+_NORMAL = r"dni|bni|dn$|bn$|gb n\b|normal|beam"
+_PLAUSIBLE_W_M2 = (40, 400)  # yearly means, with a margin round the high Arctic's and the Atacama's
+_FLAT_NAMES = {"g i": "GHI", "gb i": "BHI", "gd i": "DHI"}
 _MIN_ROWS = 25
 _SHORTEST_MONTH_MIN = 28 * DAY_MIN
 _UNITS: dict[str, Label] = {
@@ -42,6 +77,102 @@ _UNITS: dict[str, Label] = {
     "btu": Message("unit_each_step", unit="Btu/ft²"),
 }
 _MAKERS = ("NSRDB", "PVWatts", "PVsyst", "Solargis", "Solcast", "Meteonorm", "CAMS")
+
+
+def _legend(records: Records, heading: str) -> str:
+    """As far as its unit, in each of its languages: the rest may mention anything."""
+    line = description(records.titles, heading)
+    return " ".join(re.split(r"(?<=[)\]])", part)[0] for part in line.split(" / "))
+
+
+def _meaning(records: Records, at: int) -> str:
+    """The heading, or what the legend or the data set says of one that is only a code."""
+    heading = records.header[at]
+    if fold(heading) in _CODES and not energy_unit(description(records.titles, heading)):
+        return _CODES[fold(heading)]
+    if len(heading) <= _MAX_CODE_CHARS and not has(f"{HORIZONTAL}|{DIFFUSE}|{DIRECT}|{OTHER_PLANE}", heading):
+        return _legend(records, heading) or heading
+    return heading
+
+
+def _stated_factor(text: str) -> float:
+    """Weather services keep whole numbers by counting in tenths."""
+    return 0.1 if has(r"in 0 1\b|tenths|1 10\b|zehntel|dixieme", text) else 1.0
+
+
+def _with_column_for_each_quantity(records: Records, time_columns: frozenset[int]) -> Table | None:
+    """From rows of a time, a quantity's name and its value. None for any other layout."""
+
+    def named(pattern: str) -> int | None:
+        return next((at for at, text in enumerate(records.header) if has(pattern, text)), None)
+
+    name_at, value_at = named("param|variable|element|quantity|sensor|metric"), named(r"(?:value|wert|valeur|valor)$")
+    labels = None if name_at is None else records.labels(name_at)
+    if name_at is None or value_at is None or labels is None:
+        return None
+    unit_at, times, (names, codes) = named(_UNIT_HEADING), sorted(time_columns), labels
+    headings, values = list(names), dict[tuple[str, ...], list[str]]()
+    for row, code in zip(records.rows, codes.tolist(), strict=True):
+        values.setdefault(tuple(row[at] for at in times), [""] * len(names))[code] = row[value_at]
+        if unit_at is not None:
+            headings[code] = f"{names[code]} ({row[unit_at]})"
+    header = [*(records.header[at] for at in times), *headings]
+    return Table.of([*records.titles, header, *([*time, *cells] for time, cells in values.items())])
+
+
+def _headings(records: Records) -> list[str]:
+    headings = [_meaning(records, at) for at in range(len(records.header))]
+    if stated(records.titles, "slope") == 0 and not has(r"\w*axis|track", records.title.split("Azimuth")[0]):
+        # PVGIS's names for the array's plane, which here is the horizontal.
+        return [_FLAT_NAMES.get(fold(text), text) for text in headings]
+    return headings
+
+
+def _roles(records: Records) -> list[Role]:
+    def in_watts(columns: list[Column]) -> list[Column]:
+        """Loggers give one sensor twice, as power and as energy. The power has more digits."""
+        if len(columns := roles.plainest(columns) or columns) < 2:
+            return columns
+        light = np.nan_to_num([within(records.figures(each.at), 0, np.inf) for each in columns])
+        if not light.std(1).all() or np.corrcoef(light).min() < 0.995:
+            return columns
+        low, high = _PLAUSIBLE_W_M2
+        return [each for each, mean in zip(columns, light.mean(1), strict=True) if low < mean < high]
+
+    def is_surely_ghi(column: Column) -> bool:
+        return roles.is_light(column) and not roles.is_doubtful(column, records.title)
+
+    part = replace(roles.DHI, against=f"{roles.DHI.against}|{roles.SHARE}", fits=roles.is_light)
+    beam = replace(part, words=roles.DIRECT, against=f"{part.against}|{roles.DIFFUSE}")
+    return [
+        roles.TEMP,
+        replace(roles.GHI, fits=is_surely_ghi, settle=in_watts),
+        part,
+        replace(
+            beam,
+            name="bhi",
+            label=Message("label_beam_on_the_horizontal"),
+            fits=lambda column: has(_ON_THE_HORIZONTAL, column.heading) and not has("normal", column.heading),
+        ),
+        replace(
+            beam,
+            name="dni",
+            label=Message("label_beam_facing_the_sun"),
+            fits=lambda column: has(_NORMAL, column.heading),
+        ),
+    ]
+
+
+def _matched_columns(records: Records, stamps: Stamps, notes: Notes) -> Match:
+    """With “ghi”, or else with “dhi” and a beam to work it out from."""
+    found = match(_roles(records), _headings(records), records.rows, notes, fixed=stamps.labels)
+    if "ghi" in found:
+        roles.note_surface(found, records.title, notes)
+    elif "dhi" not in found or ("bhi" not in found and "dni" not in found):
+        held = some((each.name for each in found.columns if each.holds_figures and each.at not in found.fixed), 12)
+        raise LongShot(Message("ghi_not_among", names=held) if held else Message("no_ghi"))
+    found.name_unused(notes)
+    return found
 
 
 def _origin(records: Records) -> Origin:
@@ -65,7 +196,7 @@ def _as_w_m2(unit: str, step_min: float) -> float:
 def _unit_by_size(values: Array, step_min: float) -> str | None:
     mean = float(np.mean(np.nan_to_num(np.maximum(values, 0))))
     usual = [unit for unit in ("w", "wh", "kwh", "mj") if step_min >= DAY_MIN or unit in ("w", "kwh")]
-    fitting = (unit for unit in usual if PLAUSIBLE_W_M2[0] < mean * _as_w_m2(unit, step_min) < PLAUSIBLE_W_M2[1])
+    fitting = (unit for unit in usual if _PLAUSIBLE_W_M2[0] < mean * _as_w_m2(unit, step_min) < _PLAUSIBLE_W_M2[1])
     return next(fitting, None) if mean else "w"
 
 
@@ -77,7 +208,7 @@ def _columns(records: Records, stamps: Stamps, found: Match, notes: Notes) -> Co
     for role in [role for role in ("ghi", "dhi", "dni", "bhi", "temp") if role in found]:
         column = found.column(role)
         legend = description(records.titles, records.header[column.at])
-        values = records.figures(column.at)[order] * stated_factor(column.heading)
+        values = records.figures(column.at)[order] * _stated_factor(column.heading)
         if role == "temp":
             columns[role] = temp_c(found, values, legend, 60, notes)
             continue
@@ -150,10 +281,10 @@ def read_weather_table(records: Records, notes: Notes) -> Climate | None:
     if stamps is None or stamps.step_min >= _SHORTEST_MONTH_MIN:
         return None
     if count_distinct(stamps.minutes) < 0.6 * len(stamps.minutes):
-        wide = with_column_for_each_quantity(records, stamps.columns)
+        wide = _with_column_for_each_quantity(records, stamps.columns)
         if wide and (turned := find_records(wide)):
             return read_weather_table(turned, notes)
-    origin, found = _origin(records), matched_columns(records, stamps, notes)
+    origin, found = _origin(records), _matched_columns(records, stamps, notes)
     columns, stamps = _columns(records, stamps, found, notes), stamps.where(stamps.oldest_first())
     if "ghi" not in columns:
         notes.warn(Message("ghi_from_beam"))

@@ -6,8 +6,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.months import HOURS, each_hour, month_means
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import Columns, Origin, check_site, finished
-from engine.readers.climate.result import Climate
+from engine.readers.climate.monthly_means import Climate, Columns, Origin, check_site, finished
 from engine.readers.climate.sun_offset import (
     Clock,
     offset_from_components_h,

@@ -6,15 +6,13 @@ from dataclasses import replace
 from engine.messages import Message
 from engine.readers.tables.cells import fold, has, is_number
 from engine.readers.tables.columns import Column
+from engine.readers.tables.lists import TOTAL
 from engine.readers.tables.matcher import Role, named_roles, without
 from engine.readers.tables.table import Rows
 from engine.readers.tables.units import Unit
 from engine.readers.times.months import MONTH_WORD
 
 MAX_TITLE_ROWS = 15
-TOTAL = (
-    r"(?:(?:grand|sub|sous) ?)?(?:totals?|totale?s?|totaal|summe|gesamt\w*|sum|suma|soma|razem|toplam|итого|всего)\b"
-)
 _POWERS = {
     "w": Unit("W", 1),
     "kw": Unit("kW", 1000),

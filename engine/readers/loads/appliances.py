@@ -1,21 +1,40 @@
 """An appliance list, as rows of a study's `loads`."""
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from engine.messages import Message
 from engine.readers.choices import Label, Notes, some
-from engine.readers.loads.appliance_cells import Cells
-from engine.readers.loads.appliance_header import TOTAL, appliance_roles
-from engine.readers.loads.result import Loads
-from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import fold, has, is_number, mark_for, short
+from engine.readers.loads.appliance_header import appliance_roles
+from engine.readers.loads.readings import Loads
+from engine.readers.numbers import Mark, ReadError, tidy
+from engine.readers.tables.cells import fold, has, is_blank, is_number, mark_for, number_or_none, short
 from engine.readers.tables.columns import is_row_of_units, with_units
-from engine.readers.tables.matcher import Match, match
+from engine.readers.tables.lists import TOTAL, without_totals
+from engine.readers.tables.matcher import Match, Pick, match
 from engine.readers.tables.table import Rows, check_width
+from engine.readers.tables.units import parted
+from engine.readers.typed_units import clock_hours
 from engine.study.daytime import correlation_of
 from engine.study.types.fields import MAX_ROWS
 
+_HIGHEST = {"hours_per_day": 24, "days_per_week": 7, "start_hour": 24, "end_hour": 24, "quantity": 1e6}
+_COUNTS = r"x?|pcs?|nos?|units?|stk|d|j|uhr"  # what may follow a figure, beside its unit
+_WORDS = {
+    "current": {
+        "dc": r"dc$|cc$|direct|continu|gleich|\d+ ?v ?dc$|dc \d",
+        "ac": r"ac$|ca$|altern|wechsel|\d+ ?v ?ac$|ac \d",
+    },
+    "correlation": {
+        "negative": r"negativ|night|on and off|evening|nuit|noche|noite|nacht",
+        "zero": r"zero|constant|konstant|null|none|cero|continuous",
+        "positive": r"positi[vf]|with the sun|avec le soleil|con el sol|com o sol|day(?:time)?$|jour$|dia$|tag$",
+    },
+}
+_RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|to|à|a|bis|~) ?(\d[\d.,]*)(\D*)")
+_FIGURE = re.compile(r"[x×]? ?(.*?\d) ?([^\W\d].*|×)?")
+_ENDS = {"low": Message("label_low_end"), "middle": Message("label_middle"), "high": Message("label_high_end")}
 # What is said where a role is missing: for every appliance, and for some.
 _ASSUMED = {
     "quantity": ("quantity_assumed", "quantity_assumed_for"),
@@ -26,18 +45,67 @@ _ASSUMED = {
 }
 
 
+@dataclass(frozen=True)
+class Cells:
+    """As people type them: “6 h”, “1,5 kW”, “18:30”, “2–4”."""
+
+    found: Match
+    mark: Mark
+    notes: Notes
+
+    def value(self, role: str, row: list[str], name: str) -> float | str | None:
+        """None where the list leaves it blank."""
+        picks = [pick for pick in self.found.picks.get(role, []) if not is_blank(row[pick.column.at])]
+        if not picks:
+            return None
+        text = row[picks[0].column.at]
+        cell = {"text": short(text), "label": self.found.roles[role].label, "name": short(name)}
+        if role in _WORDS:
+            if meaning := _meaning(role, text):
+                return meaning
+            raise ReadError(Message("current_unknown" if role == "current" else "correlation_unknown", **cell))
+        amounts = [self._amount(role, pick, row, row[pick.column.at]) for pick in picks]
+        total, highest = sum(filter(None, amounts)), _HIGHEST.get(role, 1e9)
+        if len(picks) > 1 and total > 1.0001 * highest:
+            raise ReadError(Message("hours_beyond_day", name=short(name), hours=total))
+        if None in amounts or not 0 <= total <= 1.0001 * highest:
+            raise ReadError(Message("appliance_out_of_range", **cell, high=highest))
+        return round(min(total, highest), 6)
+
+    def _amount(self, role: str, pick: Pick, row: list[str], text: str) -> float | None:
+        text, is_time_of_day = re.sub(r"^(?:[<≤]|up to) ?", "0-", tidy(text)), role.endswith("_hour")
+        figure, symbol = parted(text)
+        if (is_time_of_day or role == "hours_per_day") and (amount := clock_hours(text)) is not None:
+            text = text if re.fullmatch(r"\d+ ?h?", text) else "1"  # the “h30” of 2h30 is no unit
+        elif not is_time_of_day and (span := _RANGE.fullmatch(text)):
+            question = Message("range_unclear", text=short(text))
+            end = self.notes.choose("ranges", Message("label_of_a_range_use"), _ENDS, None, question)
+            self.notes.warn(Message("range_end_used", choice=_ENDS[end]))
+            low, high = (self._amount(role, pick, row, span[at] + span[3]) for at in (1, 2))
+            return None if low is None or high is None else {"low": low, "middle": (low + high) / 2, "high": high}[end]
+        else:
+            if not symbol and (counted := _FIGURE.fullmatch(text)) and re.fullmatch(_COUNTS, fold(counted[2] or "")):
+                figure = counted[1]
+            amount = None if "%" in text else number_or_none(figure, self.mark)
+        if "hp" in (symbol, pick.unit):
+            self.notes.warn(Message("horsepower_at_shaft"))
+        elif (symbol or pick.unit).endswith("va"):
+            self.notes.warn(Message("apparent_power"))
+        own_row = [text if at == pick.column.at else cell for at, cell in enumerate(row)]
+        return None if amount is None else amount * self.found.factor(role, pick, own_row)
+
+
+def _meaning(role: str, text: str) -> str | None:
+    meanings = [value for value, pattern in _WORDS[role].items() if has(pattern, text)]
+    return meanings[0] if len(meanings) == 1 and not has("ac (?:or )?dc|dc (?:or )?ac", text) else None
+
+
 def _names(found: Match) -> list[str]:
     names, above = [], ""
     for count, (own, variant) in enumerate(zip(found.texts("name"), found.texts("variant"), strict=True), 1):
         above = own or (above if variant else "")  # a merged cell names the variants below it
         names.append(short(", ".join(filter(None, [above, variant])) or f"Load {count}", 200))
     return names
-
-
-def _is_total(row: list[str]) -> bool:
-    """“Total” alone, or a phrase with it on a row that has gaps: a full row may be a “Total station”."""
-    label = fold(next((text for text in row if text and not is_number(text)), ""))
-    return bool(re.fullmatch(TOTAL, label)) or (has(TOTAL, label) and not all(row[: max(3, len(row) - 1)]))
 
 
 def _some(names: list[str]) -> list[Label]:
@@ -94,10 +162,7 @@ def _warn_of_defaults(found: Match, loads: list[dict[str, Any]], notes: Notes) -
 
 def read_appliances(table: Rows, header_at: int, notes: Notes) -> Loads:
     header = table[header_at]
-    rows = [row for row in table[header_at + 1 :] if not _is_total(row) and row != header]
-    labels = (text for row in table[header_at + 1 :] if _is_total(row) for text in row if has(TOTAL, text))
-    if phrases := [short(text) for text in labels if not re.fullmatch(TOTAL, fold(text))]:
-        notes.warn(Message("totals_left_out", names=_some(phrases)))
+    rows = without_totals([row for row in table[header_at + 1 :] if row != header], notes)
     if rows and is_row_of_units(rows[0]):
         header = with_units(header, rows.pop(0))
     if not rows:

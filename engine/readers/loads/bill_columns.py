@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from engine.messages import Message
-from engine.readers.loads.load_columns import are_parts
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import fold, has
 from engine.readers.tables.columns import Column
@@ -54,7 +53,7 @@ _ENERGY = Role(
     fits=_is_energy,
     is_required=True,
     adds=True,
-    are_parts=are_parts,
+    are_parts=words.are_parts,
     assume=lambda _: "kwh",
     unit_choice="unit",
 )
@@ -70,7 +69,7 @@ _PEAK_KW = Role(
     adds=True,
     takes_highest=True,
     is_dispensable=True,
-    are_parts=are_parts,
+    are_parts=words.are_parts,
     assume=lambda _: "kw",
 )
 _PEAK_KVA = replace(
@@ -129,11 +128,9 @@ def bill_roles(header: list[str], title: str) -> list[Role]:
     if named_roles(split[:1], header):
         energy = replace(energy, is_required=False)
     else:
-        split = [replace(role, fits=lambda _: False) for role in split]
+        split = [replace(role, known_by="choice") for role in split]
     if not any(header[1:]) and not title.strip() or has(f"{words.USED}|energ|kwh", title):
         energy = replace(energy, known_by="elimination")
     if any(has(words.OTHER_SUPPLY, text) for text in header):
-        amount = replace(
-            amount, fits=lambda column: has(r"ele[ckt]|\w*stroo?m|power|energia el|luz\b|luce\b|el\b", column.words)
-        )
+        amount = replace(amount, fits=lambda column: has(words.ELECTRICITY, column.words))
     return [*split, *_reading_roles(header), energy, _PEAK_KW, _PEAK_KVA, amount]

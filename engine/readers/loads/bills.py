@@ -12,20 +12,21 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_OF_DAY, each_hour
 from engine.readers.choices import NeedsChoice, Notes, Unrecognised
 from engine.readers.loads.bill_columns import READING, TIMES_OF_USE, bill_roles
-from engine.readers.loads.bill_supplies import supplies
-from engine.readers.loads.readings import hourly_loads
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Loads, hourly_loads
 from engine.readers.numbers import Mark, ReadError
-from engine.readers.tables.cells import added, figures, has, is_number
+from engine.readers.tables.cells import added, figures, has, is_number, short
 from engine.readers.tables.columns import TIME, is_row_of_units, with_units
+from engine.readers.tables.electricity_words import ELECTRICITY, OTHER_SUPPLY
 from engine.readers.tables.matcher import Match, match
 from engine.readers.tables.table import Rows, column
 from engine.readers.tables.units import parted
 from engine.readers.times.month_layout import find_months, with_serials_as_dates
+from engine.readers.times.months import named_month
 from engine.readers.times.stamps import DAY_MIN, calendar, date_range, hour_of_year, is_date, read_stamps
 from engine.readers.times.year import MIN_COVERAGE, check_whole_year, means
 from engine.study.sections.bills import Bills
 
+_FEWEST_BILLS = 4
 MAX_ROWS = 150
 _MIN_PERIOD_DAYS = 20
 _MAX_DATES = 6  # of one bill
@@ -34,6 +35,39 @@ _DAYS = r"^(?:(?:no|number) (?:of )?|bill\w* |service )?(?:days|jours|dias|tage|
 _READ_ON = r"read|end\b|ending|to$|releve|lectura|leitura|lettura|ablese|opname"
 _BILLED_ON = r"(?:bill\w*|statement|invoice|issue) date|rechnungsdatum|factuurdatum|(?:date|fecha) de (?:la )?factur"
 _LETTERS_FIRST = re.compile(r"(?:[RNKP]|Rs|RM|Rp|[KUT][Ss]h|N\$|GH₵|S/)\.?\s?(\d.*)")
+
+
+def _says_when(text: str) -> bool:
+    return not is_number(text) and bool(is_date(text) or date_range(text) or named_month(text))
+
+
+def _by_label(table: Rows) -> dict[str, Rows]:
+    """A table for each label of the column that tells apart the bills which share their dates, if there is one."""
+    bills = [row for row in table if any(map(_says_when, row)) and any(is_number(parted(text)[0]) for text in row)]
+    columns = [column(bills, at) for at in range(len(table[0]))]
+    dated = [cells for cells in columns if all(_says_when(text) or re.fullmatch(r"20\d\d", text) for text in cells)]
+    periods = list(zip(*dated, strict=True))
+    if not periods or len(periods) - len(set(periods)) < _FEWEST_BILLS:
+        return {}
+    parting = [
+        at
+        for at, cells in enumerate(columns)
+        if len(set(cells)) * _FEWEST_BILLS <= len(bills) == len(set(zip(periods, cells, strict=True)))
+    ]
+    if not parting:
+        return {}
+    at = max(parting, key=lambda at: any(has(OTHER_SUPPLY, text) for text in columns[at]))
+    labels = dict.fromkeys(columns[at])
+    return {label: [row for row in table if row[at] == label or row not in bills] for label in labels}
+
+
+def _supplies(table: Rows, notes: Notes) -> list[Rows]:
+    """A table may list several meters, or gas and water too. Between meters of electricity, the user chooses."""
+    tables = _by_label(table) or {"": table}
+    # A “Gas station” may be one of the sites, so the label that is left must name electricity.
+    left = [(number, label) for number, label in enumerate(tables, 1) if not has(OTHER_SUPPLY, label)]
+    guess = str(left[0][0]) if len(left) == 1 and has(ELECTRICITY, left[0][1]) else None
+    return notes.choose_series(Message("label_bills"), {short(label, 200): own for label, own in tables.items()}, guess)
 
 
 @dataclass(frozen=True)
@@ -143,9 +177,8 @@ def _by_periods(table: Rows, notes: Notes) -> _Sheet | None:
     if periods is None:
         return None
     starts, ends = periods
-    is_bill = ((starts[:, None] <= starts) & (ends[:, None] >= ends)).sum(
-        1
-    ) < 4  # a period that spans others is a total
+    # A period that spans others is their total.
+    is_bill = ((starts[:, None] <= starts) & (ends[:, None] >= ends)).sum(1) < 4
     starts, ends, rows = starts[is_bill], ends[is_bill], [row for row, kept in zip(rows, is_bill, strict=True) if kept]
     if not rows or not ((ends > starts) & (ends - starts <= 200)).all():
         raise ReadError(Message("bill_period_invalid"))
@@ -226,7 +259,7 @@ def read_bills(table: Rows, notes: Notes) -> Loads | None:
     if not 0 < len(table) <= MAX_ROWS or len(table[0]) > MAX_ROWS:
         return None
     each = []
-    for rows in supplies(_without_currency_letters(with_serials_as_dates(table)), notes):
+    for rows in _supplies(_without_currency_letters(with_serials_as_dates(table)), notes):
         if (months := _months(rows, notes)) is None:
             return None
         each.append(months)

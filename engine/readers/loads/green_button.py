@@ -17,8 +17,7 @@ from engine.messages import Message
 from engine.readers.choices import Label, Notes
 from engine.readers.files.documents import Document
 from engine.readers.files.text import Text
-from engine.readers.loads.readings import Channel, metered_loads
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Channel, Loads, metered_loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figure, short
 from engine.readers.tables.power_units import BARE_UNITS, chosen_unit

@@ -37,13 +37,6 @@ _OF_ENERGY = (
 _OF_POWER = r"load|last|demand|power|puissance|poten|\w*leistung|c\w*arg|vermogen|effekt"
 
 
-def are_parts(columns: list[Column]) -> bool:
-    """Each is a period of the tariff or a phase, in the same unit."""
-    is_each_a_part = all(has(words.PART, each.words) for each in columns)
-    is_one_unit = len({each.symbols for each in columns}) == 1
-    return is_each_a_part and is_one_unit and any(has(words.LATER_PART, each.words) for each in columns)
-
-
 def _settled(records: Records, tied: list[Column], notes: Notes) -> list[Column]:
     """By their figures: one may be the others' total, say the same as they do, or be all zeros."""
     if len(tied) == 2 and (tied[0].heading, tied[0].symbols) == (tied[1].heading, tied[1].symbols):
@@ -54,7 +47,7 @@ def _settled(records: Records, tied: list[Column], notes: Notes) -> list[Column]
     totals, units = values.sum(1), [stated_unit(min(each.symbols, default="")) for each in tied]
     if len(set(units)) == 1:
         is_total = abs(values - values.sum(0) / 2).sum(1) <= 0.005 * totals
-        is_total &= [len(tied) > 2 and are_parts([other for other in tied if other != each]) for each in tied]
+        is_total &= [len(tied) > 2 and words.are_parts([other for other in tied if other != each]) for each in tied]
         return [each for each, fits in zip(tied, is_total if is_total.any() else totals != 0, strict=True) if fits]
     # Of an interval's energy and its power, the energy: the power may be the interval's highest.
     values = values[:, [not any(map(is_blank, row)) for row in zip(*(each.cells for each in tied), strict=True)]]
@@ -73,38 +66,21 @@ def assumed_unit(column: Column, is_asked: bool) -> str | None:
 def _balance_roles(load: Role, header: list[str]) -> list[Role]:
     """They are guessed only where the table has the site's imports and not its consumption."""
     headings = [text for text in header if not has(_NO_ENERGY, text)]
-    has_only_imports = any(has(words.IMPORTED, text) for text in headings) and not any(
-        has(words.USED, text) and not has(f"{words.IMPORTED}|{words.OWN_USE}|{words.GENERATED}", text)
-        for text in headings
-    )
-    has_own_use, *has_both = (
-        has_only_imports and any(has(named, text) for text in headings)
-        for named in (words.OWN_USE, words.GENERATED, words.EXPORTED)
-    )
-    is_balanced = all(has_both) and not has_own_use
-    part = replace(load, against=_NO_ENERGY, prefer=(words.WHOLE,), known_by="words", is_required=False, unit_choice="")
+
+    def gives(named: str) -> bool:
+        return any(has(named, text) for text in headings)
+
+    def part(name: str, label: Message, named: str, is_guessed: bool) -> Role:
+        role = replace(load, name=name, label=label, words=named, against=_NO_ENERGY, prefer=(words.WHOLE,), fits=None)
+        return replace(role, known_by="words" if is_guessed else "choice", is_required=False, unit_choice="")
+
+    shares = f"{words.IMPORTED}|{words.OWN_USE}|{words.GENERATED}"
+    is_needed = gives(words.IMPORTED) and not any(has(words.USED, text) and not has(shares, text) for text in headings)
+    is_balanced = is_needed and gives(words.GENERATED) and gives(words.EXPORTED) and not gives(words.OWN_USE)
     return [
-        replace(
-            part,
-            name="own_use",
-            label=Message("label_own_energy_used_added"),
-            words=words.OWN_USE,
-            fits=lambda _: has_own_use,
-        ),
-        replace(
-            part,
-            name="export",
-            label=Message("label_exports_taken_off"),
-            words=words.EXPORTED,
-            fits=lambda _: is_balanced,
-        ),
-        replace(
-            part,
-            name="generation",
-            label=Message("label_generation_added"),
-            words=words.GENERATED,
-            fits=lambda _: is_balanced,
-        ),
+        part("own_use", Message("label_own_energy_used_added"), words.OWN_USE, is_needed),
+        part("export", Message("label_exports_taken_off"), words.EXPORTED, is_balanced),
+        part("generation", Message("label_generation_added"), words.GENERATED, is_balanced),
     ]
 
 
@@ -125,7 +101,7 @@ def match_load(
         settle=lambda tied: _settled(records, tied, notes),
         is_required=True,
         adds=True,
-        are_parts=are_parts,
+        are_parts=words.are_parts,
         assume=lambda column: "kwh" if units is DAILY_UNITS else assumed_unit(column, asks_unit),
         unit_choice="unit",
     )

@@ -10,8 +10,7 @@ from engine.months import MONTH_DAYS
 from engine.readers.choices import Label, Notes
 from engine.readers.loads.bills import bill_loads
 from engine.readers.loads.load_columns import load_values, match_load
-from engine.readers.loads.readings import Channel, metered_loads, without_negatives
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Channel, Loads, metered_loads, without_negatives
 from engine.readers.numbers import ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import has, short
@@ -117,10 +116,9 @@ def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> l
         return [channel(is_kept)]
     names, codes = labels[parting_at]
     named = {short(names[code]): channel(is_kept & (codes == code)) for code in np.unique(codes[is_kept])}
-    is_one_unit = len({each.unit for each in named.values()}) == 1
-    are_parts = all(has(words.PART, name) for name in named) and any(has(words.LATER_PART, name) for name in named)
+    are_parts = words.name_parts(named) and len({each.unit for each in named.values()}) == 1
     labelled = {name or Message("label_no_name"): each for name, each in named.items()}
-    return notes.choose_series(Message("label_readings"), labelled, "all" if is_one_unit and are_parts else None)
+    return notes.choose_series(Message("label_readings"), labelled, "all" if are_parts else None)
 
 
 def read_load_series(records: Records, stamps: Stamps | None, notes: Notes) -> Loads:

@@ -12,8 +12,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import Label, Notes
-from engine.readers.loads.readings import Channel, metered_loads
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Channel, Loads, metered_loads
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figures, short
 from engine.readers.tables.power_units import chosen_unit, stated_unit

@@ -10,7 +10,7 @@ from engine.readers.loads.day_rows import unrolled, with_days_down
 from engine.readers.loads.green_button import is_green_button, read_green_button
 from engine.readers.loads.meter_table import read_daily_totals, read_load_series
 from engine.readers.loads.nem12 import is_nem12, read_nem12
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Loads
 from engine.readers.loads.typical_day import read_typical_day
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cell_units import with_units_in_headings

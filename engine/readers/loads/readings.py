@@ -1,24 +1,61 @@
-"""From a meter's readings to a year of load."""
+"""The loads that a file gives, and the way to them from a meter's readings."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.months import months_where
-from engine.readers.choices import Notes
-from engine.readers.loads.peaks import intervals_an_hour, peak_ratios
-from engine.readers.loads.result import Loads
+from engine.readers.choices import Notes, Reading
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import added
 from engine.readers.times.intervals import in_kw, intervals_of, latest_year
 from engine.readers.times.stamp_columns import Stamps
-from engine.readers.times.weekdays import Hours, mean_week, moved_days, weekdays_of
-from engine.readers.times.year import completed, thin_months
+from engine.readers.times.year import Hours, completed, mean_week, moved_days, thin_months, weekdays_of
+from engine.study.sections.bills import Bills
 from engine.study.sections.series import HourlyLoad
 
+_ON_A_BILL = {"energy_kwh", "on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "peak_kw", "peak_kva", "amount"}
+_USUAL_MIN = 15  # over which utilities most often measure demand
+_SHORTEST_BILLED_MIN = 10
 _MAX_KW = 1e9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loads(Reading):
+    """An appliance list, as rows of a study's `loads`, or a year of hours."""
+
+    source: Message
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    hourly: HourlyLoad | None = None
+    bills: Bills | None = None  # that the hours were made from
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "power_kw": list(self.hourly.power_kw) if self.hourly else None,
+            "peak_kw": list(self.hourly.peak_kw) if self.hourly and self.hourly.peak_kw else None,
+            "loads": self.rows or None,
+            "bills": self.bills.model_dump(include=_ON_A_BILL) if self.bills else None,
+            "source": str(self.source),
+            "warnings": self.warnings_in_english,
+        }
+
+
+def intervals_an_hour(step_min: float, notes: Notes) -> int:
+    """Into how many an hour is parted, each of which is averaged. The user may choose the tariff's own interval."""
+    lengths = [minutes for minutes in (1, 2, 5, 10, 15, 20, 30, 60) if minutes % step_min == 0]
+    if len(lengths) < 2:
+        return 1
+    usual = lengths[0] if step_min >= _SHORTEST_BILLED_MIN else min(each for each in lengths if each >= _USUAL_MIN)
+    offered = {str(minutes): Message("label_minutes", count=minutes) for minutes in lengths}
+    return 60 // int(notes.choose("peak_minutes", Message("label_a_peak_is_the_mean_of"), offered, str(usual)))
+
+
+def peak_ratios(intervals_kw: Array, power_kw: Array) -> Array:
+    """Each hour's highest interval over its mean, and 1 in a gap."""
+    return np.fmax(ratio(np.fmax.reduce(intervals_kw, 1), power_kw, 1), 1)
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,7 @@ from engine.months import HOURS, MONTH_NAMES, MONTH_OF_DAY
 from engine.readers.choices import Label, Notes
 from engine.readers.loads.day_rows import INTERVALS_A_DAY
 from engine.readers.loads.load_columns import assumed_unit, load_values, match_load
-from engine.readers.loads.peaks import intervals_an_hour, peak_ratios
-from engine.readers.loads.readings import hourly_loads, without_negatives
-from engine.readers.loads.result import Loads
+from engine.readers.loads.readings import Loads, hourly_loads, intervals_an_hour, peak_ratios, without_negatives
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, has, is_blank, number_or_none
 from engine.readers.tables.columns import TIME
@@ -24,7 +22,7 @@ from engine.readers.times.records import CLOCK, Records, find_records
 from engine.readers.times.series_figures import added_columns, one_unit
 from engine.readers.times.stamps import DAY_MIN, is_span, spaced_span, time_of_day
 from engine.readers.times.standard_time import are_ends
-from engine.readers.times.weekdays import DAYS
+from engine.readers.times.year import DAYS
 
 MAX_ROWS = 300
 _WEEKEND = r"week ?end|wochenend|fin de semana|fim de semana"

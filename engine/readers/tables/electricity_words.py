@@ -1,8 +1,9 @@
 """How meters, bills and inverters' portals name what they measure, in lower case and without accents."""
 
 import re
+from collections.abc import Collection
 
-from engine.readers.tables.cells import fold
+from engine.readers.tables.cells import fold, has
 from engine.readers.tables.columns import Column
 
 USED = (
@@ -25,6 +26,7 @@ OWN_USE = r"auto ?cons|self ?(?:consum|use)|eigenverbr|dire[ck]t ?(?:consum|verb
 STORED = r"batter|powerwall|bateri|akku|speicher|storage|soc\b|(?:dis)?charging|discharge"
 REACTIVE = r"(?<!kwh )[km]var|varh?\b|reac?k?t+i[vf]|reatt?iv|\w*blind|inducti|capaciti|biern"
 OTHER_SUPPLY = r"\w*gas\b|gas(?:verbr|ver)|gaz\b|water(?! ?heat| ?pump)|wasser\b|agua\b|eau\b|therms?\b|steam|district"
+ELECTRICITY = r"ele[ckt]|\w*stroo?m|power|luz\b|luce\b|el\b"  # beside another supply
 QUANTITY = r"\w*kwh?\b|m?wh?\b|power|energ|puissance|poten|\w*leistung|vermogen|effekt|electric|strom\b|activ|attiv"
 WHOLE = r"total|gesamt|totaal|facility|summe|sum\b|overall|razem"
 
@@ -36,9 +38,8 @@ ON_PEAK = r"(?:on ?)?peak|pointe|pleines|hp\b|punta|ponta|ht\b|hochtarif|piek|hi
 SHOULDER = r"shoulder|(?:mid|part\w*|semi) ?peak|llano|cheias|intermedi|f2\b|evening|weekend"
 STANDARD = r"standard|normal|normaal"
 _NUMBERED = r"(?:[tpl]|tari\w+ ?|rate ?|regist\w+ ?|period\w* ?|phase ?|fase ?|tier ?|zone ?|1 8 )"
-# A period of the tariff, or a phase. Columns that each name one are parts of a whole, if one is not the first.
 PART = rf"{OFF_PEAK}|{ON_PEAK}|{SHOULDER}|{STANDARD}|{_NUMBERED}[1-6abc]\b"
-LATER_PART = rf"{OFF_PEAK}|f2\b|{_NUMBERED}[2b]\b"
+_LATER_PART = rf"{OFF_PEAK}|f2\b|{_NUMBERED}[2b]\b"
 
 
 # What a plant has several of, each with a number.
@@ -52,3 +53,12 @@ def are_numbered_parts(columns: list[Column]) -> bool:
     """Such as “Inverter 1” and “Inverter 2”, but not “P50” and “P90”."""
     names = {re.subn(rf"\b({_EQUIPMENT}) ?\d\d?\b", r"\1", fold(each.heading)) for each in columns}
     return len(names) == 1 and names.pop()[1] > 0
+
+
+def name_parts(names: Collection[str]) -> bool:
+    """Whether each is a period of the tariff or a phase, and one is not the first."""
+    return all(has(PART, name) for name in names) and any(has(_LATER_PART, name) for name in names)
+
+
+def are_parts(columns: list[Column]) -> bool:
+    return name_parts([each.words for each in columns]) and len({each.symbols for each in columns}) == 1

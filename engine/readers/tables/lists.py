@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.messages import Message
-from engine.readers.tables.cells import fold, is_blank, is_number
+from engine.readers.choices import Notes, some
+from engine.readers.tables.cells import fold, has, is_blank, is_number, short
 from engine.readers.tables.columns import is_row_of_units, with_units
 from engine.readers.tables.matcher import Role, named_roles
 from engine.readers.tables.table import Rows, check_width
 from engine.readers.tables.units import Dimension, Unit, parted
 
 TITLE_ROWS = 40
-_TOTAL = re.compile(r"(?:grand |sub ?|sous )?(?:totals?|totale|totaal|sum|summe|gesamt|suma|soma|итого|всего)")
+TOTAL = (
+    r"(?:(?:grand|sub|sous) ?)?(?:totals?|totale?s?|totaal|summe|gesamt\w*|sum|suma|soma|razem|toplam|итого|всего)\b"
+)
 _PERIODS = {
     "d": ("unit_a_day", 1),
     "wk": ("unit_a_week", 7),
@@ -77,11 +80,33 @@ def listed_under(table: Rows, header_at: int) -> Listed:
     titles, header, rows = list(table[:header_at]), table[header_at], list(table[header_at + 1 :])
     check_width(header, rows)
     units = next((row for row in [*rows[:1], *titles[-1:]] if _gives_units(row)), None)
-    kept = [row for row in rows if row not in (header, units) and is_an_entry(row)]
+    kept = entries([row for row in rows if row not in (header, units)])
     title = ", ".join(", ".join(row) for row in titles if row != units)
     return Listed(title, with_units(header, units) if units else header, kept)
 
 
-def is_an_entry(row: list[str]) -> bool:
-    first = next((text for text in row if text), "")
-    return bool(fold(" ".join(row))) and not _TOTAL.fullmatch(fold(first)) and not first.startswith("# ")
+def entries(rows: list[list[str]]) -> list[list[str]]:
+    """Without rules, remarks and totals. A total has a gap or comes last, unlike the row of a town called Soma."""
+
+    def is_an_entry(row: list[str]) -> bool:
+        first = next((text for text in row if text), "")
+        is_total = re.fullmatch(TOTAL, fold(first)) and (row is rows[-1] or not all(row))
+        return bool(fold(" ".join(row))) and not is_total and not first.startswith("# ")
+
+    return list(filter(is_an_entry, rows))
+
+
+def without_totals(rows: Rows, notes: Notes) -> list[list[str]]:
+    """“Total” alone, or a phrase with it on a row that has gaps: a full row may be a “Total station”."""
+    kept, phrases = [], []
+    for row in rows:
+        label = next((text for text in row if text and not is_number(text)), "")
+        if re.fullmatch(TOTAL, fold(label)):
+            continue
+        if has(TOTAL, label) and not all(row[: max(3, len(row) - 1)]):
+            phrases.append(short(label, 40))
+        else:
+            kept.append(row)
+    if phrases:
+        notes.warn(Message("totals_left_out", names=some(phrases, 4)))
+    return kept

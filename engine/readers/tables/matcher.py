@@ -46,7 +46,8 @@ class Role:
     prefer: tuple[str, ...] = ()  # each in turn keeps the columns that have it, if any has
     avoid: str = ""  # words that lose to any rival without them
     holds: Literal["figures", "text", "anything"] = "figures"
-    known_by: Literal["words", "unit", "elimination"] = "words"  # the least that makes a column a candidate
+    # The least that makes a column a candidate. With "choice", only the user gives a column this role.
+    known_by: Literal["choice", "words", "unit", "elimination"] = "words"
     fits: Callable[[Column], bool] | None = None  # a further test, such as of its cells
     settle: Callable[[list[Column]], list[Column]] | None = None  # narrows a tie
     is_required: bool = False
@@ -178,6 +179,8 @@ def _is_candidate(role: Role, each: Column) -> bool:
 
 def _candidates(role: Role, free: list[Column]) -> list[Column]:
     """Those that no other beats. A name and a unit both count, so one with each is a tie."""
+    if role.known_by == "choice":
+        return []
     able = [each for each in free if _can_hold(role, each) and (role.fits is None or role.fits(each))]
     found = [each for each in able if _is_candidate(role, each)]
     if not found and role.known_by == "elimination":

@@ -19,8 +19,7 @@ from engine.readers.times.intervals import intervals_of, latest_year
 from engine.readers.times.records import Records, find_records
 from engine.readers.times.series_figures import one_unit
 from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
-from engine.readers.times.weekdays import moved_days, weekdays_of
-from engine.readers.times.year import completed, count_distinct
+from engine.readers.times.year import completed, count_distinct, moved_days, weekdays_of
 from engine.readers.typed_units import currency_named
 from engine.study.sections.series import MAX_LISTED_PRICE
 

@@ -14,8 +14,7 @@ from engine.readers.times.series_figures import is_register
 from engine.readers.times.stamp_columns import Stamps
 from engine.readers.times.stamps import steps_min, usual_step_min
 from engine.readers.times.standard_time import are_ends, standard_time
-from engine.readers.times.weekdays import Hours
-from engine.readers.times.year import hours_of_year, means
+from engine.readers.times.year import Hours, hours_of_year, means
 from engine.readers.times.zones import site_zone_h, zone_name
 
 _ZONES = {
