@@ -1,5 +1,6 @@
 """Files and numbers as people save and type them. The application imports from here, not from the modules inside."""
 
+from engine.readers.angles import read_angle, with_compass_letters, with_o_as
 from engine.readers.arithmetic import Sum, is_sum, read_sum
 from engine.readers.array_output import ArrayOutput, read_array_output
 from engine.readers.choices import Grid, NeedsChoice, Reading, Unusable, named_source
@@ -15,7 +16,7 @@ from engine.readers.loads.appliance_header import has_appliance_header
 from engine.readers.loads.reader import read_loads
 from engine.readers.loads.readings import Loads
 from engine.readers.metered_output import MeteredOutput, read_metered_output
-from engine.readers.numbers import Mark, ReadError, decimal_mark, read_angle, read_number, tidy
+from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number, tidy
 from engine.readers.other_units import OtherUnit, in_other_unit
 from engine.readers.pasted import PastedColumns, Target, are_headings, match_pasted
 from engine.readers.pump_table import PumpTable, has_pump_header, read_pump_table
@@ -35,7 +36,6 @@ __all__ = [
     "is_number", "is_sum", "match_pasted", "named_month", "named_source", "names_irradiation", "parse_json",
     "read_angle", "read_array_output", "read_climate", "read_customers", "read_horizon", "read_loads", "read_number",
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
-    "typed_energy", "without_unit",
-    "ReadPrices", "read_prices",
-    "MeteredOutput", "read_metered_output",
+    "typed_energy", "with_compass_letters", "with_o_as", "without_unit",
+    "MeteredOutput", "ReadPrices", "read_metered_output", "read_prices",
 ]  # fmt: skip

@@ -23,7 +23,7 @@ from engine.readers.tables.table import Rows, Table
 from engine.readers.tables.units import Dimension, Unit
 from engine.readers.times.month_layout import find_months
 from engine.readers.times.records import find_records
-from engine.readers.times.series_figures import gains, is_counted_up
+from engine.readers.times.series_figures import gains, is_counted_up, register_gains, without_spikes
 from engine.readers.times.stamp_columns import find_stamps
 from engine.readers.times.stamps import DAY_MIN, calendar, steps_min, usual_step_min
 
@@ -142,16 +142,15 @@ def _whole_of(tied: list[Column]) -> list[Column]:
 
 
 def _each_period(values: Array, periods: _Periods, notes: Notes) -> Array:
-    """A meter's running total gives each period what it gained in it."""
+    """A meter's running total gives each period what it gained in it. It may start afresh once a year."""
     rises = np.diff(values[~np.isnan(values)])
-    if len(rises) < _LEAST_FOR_A_REGISTER or (rises < 0).any() or (rises > 0).mean() < 0.8:
+    if len(rises) < _LEAST_FOR_A_REGISTER or (rises < 0).mean() > 1 / 12 or (rises > 0).mean() < 0.8:
         return values
-    notes.warn(Message("register_subtracted"))
     moments = {"end": Message("label_read_at_end"), "start": Message("label_read_at_start")}
     guess, question = "end" if periods.is_daily else None, Message("when_meter_was_read")
-    gains = np.where(np.diff(periods.numbers) == 1, np.diff(values), np.nan)
+    gained = np.where(np.diff(periods.numbers) == 1, register_gains(values, notes), np.nan)
     is_at_end = notes.choose("read_at", Message("label_meter_was_read"), moments, guess, question) == "end"
-    return np.append(np.nan, gains) if is_at_end else np.append(gains, np.nan)
+    return np.append(np.nan, gained) if is_at_end else np.append(gained, np.nan)
 
 
 def _while_running(energy_kwh: Array, notes: Notes) -> Array:
@@ -223,9 +222,9 @@ def _day_totals(minutes: Array, values: Array, is_power: bool) -> Array:
     return np.where(is_whole & covered.any(1), totals.sum(1), np.nan)
 
 
-def _totals(found: Match, role: str, periods: _Periods, mark: Mark) -> Array:
+def _totals(found: Match, role: str, periods: _Periods, mark: Mark, notes: Notes) -> Array:
     """Of each day or month, the oldest first."""
-    values = found.figures(role, mark)
+    values = without_spikes(found.figures(role, mark), notes)
     if periods.minutes is None:
         return values[np.argsort(periods.numbers)]
     is_power = role in found and found.picks[role][0].unit in ("kw", "mw", "w", "w/m2")
@@ -254,7 +253,7 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     found = match(_roles(periods), periods.header, periods.rows, notes, periods.title, periods.time_columns)
     found.name_unused(notes)
     mark = found.mark(notes)
-    energy_kwh, sun = (_totals(found, role, periods, mark) for role in ("output", "ghi"))
+    energy_kwh, sun = (_totals(found, role, periods, mark, notes) for role in ("output", "ghi"))
     periods = periods._replace(numbers=np.unique(periods.numbers))
     sun_kwh_m2 = _irradiation_kwh_m2(found, periods, sun)
     if np.nansum(energy_kwh) < 0:  # a meter may count what is fed in as negative

@@ -102,33 +102,3 @@ def decimal_mark(texts: Iterable[str]) -> Mark | None:
             marks.add(_own_mark(digits))
     marks.discard(None)
     return marks.pop() if len(marks) == 1 else None
-
-
-_COMPASS = {"N": 1, "E": 1, "S": -1, "W": -1}
-_PART = r"\d+(?:[.,]\d+)?"
-_ANGLE = re.compile(
-    rf"(?P<before>[NSEW]?) ?(?P<sign>[-+]?)(?P<degrees>{_PART}) ?(?:°|DEG|D|:)?"
-    rf"(?: ?(?<!\d)(?P<minutes>{_PART}) ?['′:]?(?: ?(?<!\d)(?P<seconds>{_PART}) ?(?:\"|''|”|′′)?)?)?"
-    r" ?(?P<after>[NSEW]?)"
-)
-_COMPASS_WORDS = re.compile(r"(?<=N)ORTH|(?<=S)OUTH|(?<=E)AST|(?<=W)EST")
-_WEST = re.compile(r"\bO(?:UEST|ESTE)?\b")  # in French, Spanish and Portuguese
-
-
-def read_angle(text: str, letters: str) -> float:
-    """A latitude (`letters` "NS") or longitude ("EW") in degrees: -39, 39 S, 3°07'N or 3 7 12 N."""
-    shown = tidy(text[:MAX_LENGTH])
-    found = _ANGLE.fullmatch(_WEST.sub("W", _COMPASS_WORDS.sub("", shown.upper())))
-    if not found or len(text) > MAX_LENGTH:
-        raise ReadError(Message("not_an_angle", text=shown, letter=letters[1]))
-    letter = found["before"] + found["after"]
-    if letter not in ("", *letters):
-        raise ReadError(Message("angle_wrong_letter", text=shown, first=letters[0], second=letters[1]))
-    if letter and found["sign"] == "-":
-        raise ReadError(Message("angle_signed_twice", text=shown))
-    degrees, minutes, seconds = (
-        float((found[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds")
-    )
-    if minutes >= 60 or seconds >= 60 or (found["minutes"] and degrees % 1):
-        raise ReadError(Message("angle_minutes_invalid", text=shown))
-    return (degrees + minutes / 60 + seconds / 3600) * (-1 if found["sign"] == "-" else _COMPASS.get(letter, 1))

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.messages import Message
+from engine.readers.angles import in_hemisphere, read_angle, side_of_o, with_compass_letters, with_o_as
 from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised
 from engine.readers.files.documents import Document, read_first
-from engine.readers.numbers import ReadError, read_angle, read_number, tidy
+from engine.readers.numbers import ReadError, read_number, tidy
 from engine.readers.tables.cells import fold, has, is_blank, short
 from engine.readers.tables.columns import Column
 from engine.readers.tables.lists import KWH, M3, Listed, by_the_day, entries, header_row, listed_under
 from engine.readers.tables.matcher import Match, Role, match
-from engine.readers.tables.titles import in_hemisphere
 from engine.study import MAX_ROWS, clean_text
 from engine.study.sections.programme import MAX_COUNT
 
@@ -181,13 +181,13 @@ def _read(document: Document, notes: Notes, is_water: bool) -> Sites:
     mark = found.mark(notes, "count", "demand")
     texts = {role.name: found.texts(role.name) for role in roles}
     texts |= {role: _angle_texts(found, role) for role in ("latitude", "longitude")}
-    rows = []
+    rows, o_side = [], side_of_o(" ".join(listed.header))
     for at, daily in enumerate(found.figures("demand", mark).tolist()):
         line = {role: cells[at] for role, cells in texts.items()}
         name = line["name"] or line["place"] or line["region"]
         try:
             count = read_number(line["count"], mark).value if line["count"] else 1.0
-            row = {"name": name, "place": _place(line, found), "count": _whole(count), "design": line["design"]}
+            row = {"name": name, "place": _place(line, found, o_side), "count": _whole(count), "design": line["design"]}
             if any(isinstance(cell, str) and len(cell) > 200 for cell in row.values()):
                 raise ReadError(Message("site_name_too_long"))
             if daily < 0 or daily > 1e9:
@@ -263,14 +263,14 @@ def _check_columns(found: Match, is_water: bool, notes: Notes) -> None:
         )
 
 
-def _place(line: dict[str, str], found: Match) -> str:
+def _place(line: dict[str, str], found: Match, o_side: str) -> str:
     """Coordinates before a town, and a town before its district."""
     if line["latitude"] or line["longitude"]:
         if not (line["latitude"] and line["longitude"]):
             raise ReadError(Message("one_coordinate"))
         return _position(
             _angle(line["latitude"], line["north_south"] or found.column("latitude").words, "NS"),
-            _angle(line["longitude"], line["east_west"] or found.column("longitude").words, "EW"),
+            _angle(line["longitude"], line["east_west"] or found.column("longitude").words, "EW", o_side),
         )
     if point := _POINT.fullmatch(line["coordinates"]):
         return _position(_angle(point[2], "", "NS"), _angle(point[1], "", "EW"))
@@ -278,7 +278,7 @@ def _place(line: dict[str, str], found: Match) -> str:
         is_turned = has(r"l(?:on|ng)\w* lat", found.column("coordinates").words)
         return _position(*map(float, pair.groups()[:: -1 if is_turned else 1]))
     if line["coordinates"]:
-        return line["coordinates"]
+        return with_o_as(o_side, line["coordinates"])
     town = line["place"] or line["region"]
     return f"{town or line['name']}, {line['country']}" if line["country"] else town
 
@@ -289,13 +289,12 @@ def _position(latitude_deg: float, longitude_deg: float) -> str:
     return f"{latitude_deg:.4f}, {longitude_deg:.4f}"
 
 
-def _angle(text: str, remark: str, letters: str) -> float:
+def _angle(text: str, remark: str, letters: str, o_side: str = "") -> float:
     """The cell's own letter comes before its heading's."""
-    if fold(remark) == "o":  # west in French, Spanish and Portuguese, but east in German
-        raise ReadError(Message("angle_wrong_letter", text=f"{text} {remark}", first=letters[0], second=letters[1]))
     if re.search(r"\d[eE][-+]?\d", text):
-        return in_hemisphere(read_number(text).value, remark, letters)
-    return in_hemisphere(read_angle(text, letters), "" if re.search(f"[{letters}]", text.upper()) else remark, letters)
+        return in_hemisphere(read_number(text).value, remark, letters, o_side)
+    has_own_letter = re.search(f"[{letters}O]", with_compass_letters(text))
+    return in_hemisphere(read_angle(text, letters, o_side), "" if has_own_letter else remark, letters, o_side)
 
 
 def _whole(count: float) -> int:

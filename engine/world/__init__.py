@@ -3,6 +3,7 @@
 from engine.solar.clock import clock_offset_h
 from engine.world import places
 from engine.world.climate import TROPICS_DEG, climate_at
+from engine.world.coordinates import read_positions
 from engine.world.currencies import currency_of
 from engine.world.globe import check_position
 from engine.world.locating import Location, locate_all
@@ -12,5 +13,5 @@ from engine.world.stations import nearest_station
 
 __all__ = [
     "TROPICS_DEG", "Location", "Place", "check_position", "climate_at", "clock_offset_h", "currency_of",
-    "fold", "locate_all", "nearest_station", "place_at", "places", "search",
+    "fold", "locate_all", "nearest_station", "place_at", "places", "read_positions", "search",
 ]  # fmt: skip

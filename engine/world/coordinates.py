@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from engine.readers import ReadError, read_angle, tidy
+from engine.readers import ReadError, read_angle, tidy, with_compass_letters, with_o_as
 from engine.world.globe import check_position
 
 _LABEL = re.compile(r"\b(?:LAT(?:ITUDE)?|LON(?:G|GITUDE)?|LNG)(?![A-Z])\.? ?[:=]?")
@@ -11,9 +11,13 @@ _WRAPPING = re.compile(r"^GEO:|[()\[\]@]")
 _CUT = re.compile(r" ?[;/|] ?| ?, ?| |(?<=[NSEW])(?=\d)|(?<=[\d°'\"])(?=[NSEW])")
 
 
-def read_position(text: str) -> tuple[float, float] | None:
-    """Latitude and longitude in degrees, or None if the text is not a position on the globe."""
-    shown = tidy(text).upper()
+def read_positions(text: str) -> list[tuple[float, float]]:
+    """The latitude and longitude that the text gives, if any. Two for “52 N 13 O”, whose O may be west or east."""
+    shown = with_compass_letters(tidy(text))
+    return list(filter(None, map(_position, dict.fromkeys(with_o_as(side, shown) for side in "WE"))))
+
+
+def _position(shown: str) -> tuple[float, float] | None:
     labels = _LABEL.findall(shown)
     is_longitude_first = bool(labels) and not labels[0].startswith("LAT")
     bare = tidy(_WRAPPING.sub("", _LABEL.sub(" ", shown))).strip(" ,;")

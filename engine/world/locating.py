@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 from engine.deadline import check_deadline
-from engine.world.coordinates import read_position
+from engine.world.coordinates import read_positions
 from engine.world.names import fold
 from engine.world.places import Place, place_at, search
 
@@ -17,7 +17,7 @@ MAX_CHOICES = 4
 _SEARCHED = 30
 _TOWNS_FOR_SPELLING = 1000  # a country's largest
 
-Doubt = Literal["empty", "unknown", "similar", "several", "abroad", "signs"]
+Doubt = Literal["empty", "unknown", "similar", "several", "abroad", "signs", "side"]
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ def _home_country(texts: Sequence[str], likeliest: str) -> str:
 def _meanings(text: str) -> list[Place]:
     """The towns of exactly this name, within the region or country that may follow it."""
     check_deadline()
-    if position := read_position(text):
-        return [place_at(*position)]
+    if read_positions(text):
+        return search(text)
     words = re.split(r"[\s,;/(]+", text)
     names = {fold("".join(words[:length])) for length in range(1, len(words) + 1)}
     if "," in text:
@@ -71,8 +71,8 @@ def _locate(text: str, home: str) -> Location:
     check_deadline()
     if not text.strip():
         return Location(None, "empty")
-    if position := read_position(text):
-        return _position(text, *position, home)
+    if positions := read_positions(text):
+        return _position(text, *positions[0], home) if len(positions) == 1 else _doubted("side", _meanings(text), text)
     meanings = _meanings(text)
     is_bare = not meanings or any(fold(place.name) == fold(text) for place in meanings)
     if is_bare and home:

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.study.legal_time import SAME_ZONE_KM, STEPS_PER_DEG, TOWNS
-from engine.world.coordinates import position_label, read_position
+from engine.world.coordinates import position_label, read_positions
 from engine.world.globe import nearest
 from engine.world.names import Lines, fold
 
@@ -114,8 +114,8 @@ def search(text: str, limit: int = 8) -> list[Place]:
     """The places that the text may mean, likeliest first; none if it is unusable."""
     if limit < 1 or len(text) > MAX_LENGTH:
         return []
-    if position := read_position(text):
-        return [place_at(*position)]
+    if positions := read_positions(text):
+        return sorted((place_at(*each) for each in positions), key=lambda place: not place.country)[:limit]
     return [_gazetteer().place(town) for town in list(dict.fromkeys(_towns(text, limit)))[:limit]]
 
 

@@ -266,6 +266,7 @@ def questions(study: Study, results: ProgrammeResults) -> list[Question]:
         "unknown": _("No town called “{town}” is known. Give the nearest town, or coordinates."),
         "similar": _("No town is called exactly “{town}”."),
         "several": _("Several towns are called “{town}”."),
+        "side": _("The O of “{town}” could be east (Ost) or west (ouest, oeste)."),
         "abroad": _("“{town}” is not known in the country of the other sites."),
         "signs": _("{town} is outside the country of the other sites. A sign may be missing, or the order reversed."),
     }

@@ -11,7 +11,7 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_NAMES
 from engine.readers import ReadError
 from engine.solar.sun import MEAN_DAYS, extraterrestrial_kwh_m2_d
-from engine.world import climate, places, stations
+from engine.world import climate, locate_all, places, stations
 from engine.world.climate import climate_at
 from engine.world.globe import Raster
 from engine.world.places import search
@@ -202,3 +202,9 @@ def test_country_codes_match_the_grid_factors():
 
 def test_the_tables_stay_under_15_mb():
     assert sum(table.stat().st_size for table in (climate.TABLE, places.TOWNS, stations.TABLE)) < 15e6
+
+
+def test_an_o_gives_both_sides_and_a_list_is_asked_which():
+    assert [place.longitude_deg for place in search("52.5 N 13.4 O")] == [13.4, -13.4]  # Berlin, then the Atlantic
+    assert [place.longitude_deg for place in search("52.5 Nord 13.4 Ost")] == [13.4]
+    assert locate_all(["12 N 2 O"])[0].doubt == "side"

@@ -208,7 +208,7 @@ def _columns(records: Records, stamps: Stamps, found: Match, notes: Notes) -> Co
     for role in [role for role in ("ghi", "dhi", "dni", "bhi", "temp") if role in found]:
         column = found.column(role)
         legend = description(records.titles, records.header[column.at])
-        values = records.figures(column.at)[order] * _stated_factor(column.heading)
+        values = records.typed_figures(column.at, notes)[order] * _stated_factor(column.heading)
         if role == "temp":
             columns[role] = temp_c(found, values, legend, 60, notes)
             continue

@@ -10,7 +10,7 @@ from engine.months import MONTH_DAYS
 from engine.readers.choices import Label, Notes
 from engine.readers.loads.bills import bill_loads
 from engine.readers.loads.load_columns import load_values, match_load
-from engine.readers.loads.readings import Channel, Loads, metered_loads, without_negatives
+from engine.readers.loads.readings import Channel, Loads, metered_loads, possible_load_kw
 from engine.readers.numbers import ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import has, short
@@ -18,7 +18,7 @@ from engine.readers.tables.matcher import BY_ROW, Match
 from engine.readers.tables.power_units import DAILY_UNITS, as_kw
 from engine.readers.tables.units import symbol_in, unit_key
 from engine.readers.times.records import Records
-from engine.readers.times.series_figures import is_register, without_total
+from engine.readers.times.series_figures import is_register, register_gains, without_total
 from engine.readers.times.stamp_columns import Stamps, stamps_from_new_year
 from engine.readers.times.stamps import DAY_MIN
 from engine.readers.times.year import check_whole_year, count_distinct, dated_month_means
@@ -137,9 +137,8 @@ def _month_kwh(channel: Channel, notes: Notes) -> Array:
     if count_distinct(minutes) < 0.95 * len(minutes):
         raise ReadError(Message("dates_shared"))
     if is_register(values):
-        notes.warn(Message("register_subtracted"))
-        minutes, values = minutes[:-1], np.diff(values) / np.maximum(np.diff(minutes) / DAY_MIN, 1)
-    power_kw = dated_month_means(minutes, without_negatives(as_kw(values, channel.unit, DAY_MIN, notes), notes))
+        minutes, values = minutes[:-1], register_gains(values, notes) / np.maximum(np.diff(minutes) / DAY_MIN, 1)
+    power_kw = dated_month_means(minutes, possible_load_kw(as_kw(values, channel.unit, DAY_MIN, notes), notes))
     check_whole_year(np.isnan(power_kw))
     return power_kw * 24 * MONTH_DAYS
 

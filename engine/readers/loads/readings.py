@@ -12,6 +12,7 @@ from engine.readers.choices import Notes, Reading
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import added
 from engine.readers.times.intervals import in_kw, intervals_of, latest_year
+from engine.readers.times.series_figures import without_spikes
 from engine.readers.times.stamp_columns import Stamps
 from engine.readers.times.year import Hours, completed, mean_week, moved_days, thin_months, weekdays_of
 from engine.study.sections.bills import Bills
@@ -67,17 +68,17 @@ class Channel:
     unit: str  # a key of UNITS
 
 
-def without_negatives(power_kw: Array, notes: Notes) -> Array:
+def possible_load_kw(power_kw: Array, notes: Notes) -> Array:
     if negatives := int((power_kw < 0).sum()):
         if not (power_kw > 0).any():
             raise ReadError(Message("load_never_positive"))
         notes.warn(Message("negative_loads", count=negatives))
-    return np.maximum(power_kw, 0)
+    return without_spikes(np.maximum(power_kw, 0), notes)
 
 
 def _hours(channel: Channel, count: int, notes: Notes) -> Hours:
     series = in_kw(intervals_of(channel.stamps, channel.values, "readings_too_coarse", notes), channel.unit, notes)
-    return latest_year(replace(series, values=without_negatives(series.values, notes)), count, notes)
+    return latest_year(replace(series, values=possible_load_kw(series.values, notes)), count, notes)
 
 
 def _without_gaps(hourly: Array, weekdays: Array, notes: Notes) -> Array:

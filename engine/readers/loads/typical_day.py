@@ -10,7 +10,7 @@ from engine.months import HOURS, MONTH_NAMES, MONTH_OF_DAY
 from engine.readers.choices import Label, Notes
 from engine.readers.loads.day_rows import INTERVALS_A_DAY
 from engine.readers.loads.load_columns import assumed_unit, load_values, match_load
-from engine.readers.loads.readings import Loads, hourly_loads, intervals_an_hour, peak_ratios, without_negatives
+from engine.readers.loads.readings import Loads, hourly_loads, intervals_an_hour, peak_ratios, possible_load_kw
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import fold, has, is_blank, number_or_none
 from engine.readers.tables.columns import TIME
@@ -111,7 +111,7 @@ def _year_kw(records: Records, fixed: dict[int, Label], step_min: int, notes: No
         notes.warn(Message("one_day_for_all"))
     found.name_unused(notes)
     power_kw = {name: as_kw(own, one_unit(found.picks[name]), step_min, notes) for name, own in values.items()}
-    power_kw = {name: without_negatives(own, notes) for name, own in power_kw.items()}
+    power_kw = {name: possible_load_kw(own, notes) for name, own in power_kw.items()}
     return np.array([power_kw[name] for name in days])
 
 

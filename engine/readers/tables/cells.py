@@ -13,7 +13,9 @@ from engine.readers.choices import Label, Notes
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number, tidy
 from engine.study.types.fields import clean_text
 
-_BLANK = re.compile(r"|[-–—?.*]+|#?n/?a|n/e|nan|null|none|missing|n\.?d\.?|#\w+[!?]|#div/0!", re.IGNORECASE)
+_BLANK = re.compile(
+    r"|[-–—?.*]+|#?n/?a|n/e|nan|null|none|missing|unavailable|unknown|n\.?d\.?|#\w+[!?]|#div/0!", re.IGNORECASE
+)
 _THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
 _LARGEST = 1e15  # keeps sums and products finite
 _MARKS = {".": Message("label_decimal_point"), ",": Message("label_decimal_comma")}

@@ -2,21 +2,16 @@
 
 import re
 
-from engine.readers.numbers import read_angle, tidy
-from engine.readers.tables.cells import figure, fold, has, is_number
+from engine.readers.angles import COMPASS_WORD, in_hemisphere, read_angle, side_of_o
+from engine.readers.numbers import tidy
+from engine.readers.tables.cells import figure, fold, is_number
 from engine.readers.tables.table import Rows
 
 Site = tuple[float | None, float | None]  # latitude and longitude
 
 _MAX_ROWS = 200
 _BRACKETS = r"(?: *[(\[][^)\]]*[)\]])*"
-_HEMISPHERES = {
-    "N": r"n\b|north|nord|norte",
-    "S": r"s\b|south|sud|sur\b|sul\b",
-    "E": r"e\b|east|est\b|este|leste|ost",
-    "W": r"w\b|west|ouest|oeste|ovest|longitud\w* (?:\w+ )?o$",  # in German, O is east
-}
-_SIDE = r"(?:[ _]*(?:°|deg\w*\.?)?[ _]*(?:[NSEW]|north|south|east|west|nord|sud|süd|sur|sul|ouest|oeste|dd)?(?![a-z]))"
+_SIDE = rf"(?:[ _]*(?:°|deg\w*\.?)?[ _]*(?:[NSEWO]|{COMPASS_WORD}|dd)?(?![a-z]))"
 
 
 def _lines(rows: Rows) -> list[str]:
@@ -38,26 +33,20 @@ def stated(rows: Rows, label: str) -> float | None:
 
 
 def _angle(lines: list[str], label: str, letters: str) -> float | None:
-    value = rf"(?:[{letters}] ?)?[-+]?\d[\d.,°'′\"]*(?:(?<=[°'′]) \d[\d.,]*['′\"]+)*(?: ?(?:[{letters}]|south|west)\b)?"
-    pattern = re.compile(rf"\b(?:{label})\.?({_SIDE}{_BRACKETS})[ :=]*({value})", re.IGNORECASE)
+    """Its side may be named in the label, as in “Lat (deg S)”, or before or after the figure."""
+    letter = rf"(?:[{letters}]|(?-i:O))"
+    value = rf"(?:{letter} ?)?[-+]?\d[\d.,°'′\"]*(?:(?<=[°'′]) \d[\d.,]*['′\"]+)*"
+    after = rf"(?: ?({letter}|{COMPASS_WORD})\b)?"
+    pattern = re.compile(rf"\b((?:{label})\.?{_SIDE}{_BRACKETS})[ :=]*({value}){after}", re.IGNORECASE)
     found = next(filter(None, map(pattern.search, lines)), None)
     if not found:
         return None
-    remark, text = found[1], found[2].rstrip(".,")
-    angle = figure(text, found[0]) if re.fullmatch(r"[-\d.,]+", text) else read_angle(text, letters)
-    return None if angle is None else in_hemisphere(angle, remark, letters)
-
-
-def in_hemisphere(angle: float, remark: str, letters: str) -> float:
-    """South or west, if that is all that the remark on it names, as in “Lat (deg S)”."""
-    named = [letter for letter in letters if has(_HEMISPHERES[letter], remark)]
-    if named != [letters[1]] or has("neg|minus", remark) or "-" in remark:
-        return angle
-    return -angle if has("positiv", remark) else -abs(angle)
+    text, o_side = found[2].rstrip(".,"), side_of_o(found[1])
+    angle = figure(text, found[0]) if re.fullmatch(r"[-\d.,]+", text) else read_angle(text, letters, o_side)
+    return None if angle is None else in_hemisphere(angle, found[3] or found[1], letters, o_side)
 
 
 def stated_site(rows: Rows) -> Site:
-    """The hemisphere may be in the label, as in “Lat (deg S)”."""
     lines = _lines(rows)
     latitude = _angle(lines, "latitudine|latitude?|lat|breitengrad", "NS")
     return latitude, _angle(lines, "longitudine|longitude?|long?|lng|längengrad", "EW")

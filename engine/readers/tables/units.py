@@ -112,7 +112,7 @@ _PERIODS = {
     "yr": r"y|yr|a|year|annum|an|ano|jahr|anno|jaar|год",
 }
 _ADJECTIVES = {
-    "d": r"daily|diari[oa]|journali\w+|quotidien\w*|taglich\w*|tages\w+|giornalier\w|(?:wh|m ?2) d(?: 1)?",
+    "d": r"daily|today|heute|diari[oa]|journali\w+|quotidien\w*|taglich\w*|tages\w+|giornalier\w|(?:wh|m ?2) d(?: 1)?",
     "wk": r"weekly|semanal|hebdo\w*|wochentlich\w*",
     "mo": r"monthly|mensu[ae]l\w*|mensal|monatlich\w*|mensile",
     "yr": r"yearly|annual|anual|annuel\w*|jahrlich\w*|jahres\w+",

@@ -10,7 +10,7 @@ from engine.months import HOURS
 from engine.readers.choices import Label, Notes
 from engine.readers.numbers import ReadError
 from engine.readers.tables.power_units import as_kw, is_energy_unit
-from engine.readers.times.series_figures import is_register
+from engine.readers.times.series_figures import is_register, register_gains
 from engine.readers.times.stamp_columns import Stamps
 from engine.readers.times.stamps import steps_min, usual_step_min
 from engine.readers.times.standard_time import are_ends, standard_time
@@ -87,8 +87,7 @@ def in_kw(series: Intervals, unit: str, notes: Notes) -> Intervals:
     """From power, energy or a meter's register."""
     minutes, steps, values = series.minutes, series.steps_min, series.values
     if is_register(values):
-        notes.warn(Message("register_subtracted"))
-        values = np.where(np.diff(minutes) <= 1.5 * steps[:-1], np.diff(values), np.nan)
+        values = np.where(np.diff(minutes) <= 1.5 * steps[:-1], register_gains(values, notes), np.nan)
         minutes, steps, unit = minutes[:-1], steps[:-1], unit if is_energy_unit(unit) else f"{unit}h"
     return replace(series, minutes=minutes, steps_min=steps, values=as_kw(values, unit, steps, notes))
 

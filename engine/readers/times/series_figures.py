@@ -12,6 +12,8 @@ from engine.readers.tables.power_units import UNITS, is_energy_unit, without_fil
 from engine.readers.times.records import Records
 from engine.readers.times.stamps import DAY_MIN
 
+_SPIKE_RATIO = 100  # to the value that only 0.5% of the readings exceed
+
 
 def one_unit(picks: list[Pick]) -> str:
     """That of the first."""
@@ -43,9 +45,28 @@ def without_total(values: Array) -> slice:
     return slice(1 if is_first else None, -1 if is_last else None)
 
 
+def without_spikes(values: Array, notes: Notes) -> Array:
+    """A logger may write its largest number when a reading fails."""
+    if not (values > 0).any():
+        return values
+    is_spike = values > _SPIKE_RATIO * np.quantile(values[values > 0], 0.995)
+    if is_spike.any():
+        notes.warn(Message("spikes_left_out", count=int(is_spike.sum()), ratio=_SPIKE_RATIO))
+    return np.where(is_spike, np.nan, values)
+
+
 def is_register(values: Array) -> bool:
-    rises = np.diff(values[~np.isnan(values)])
-    return bool(len(rises) > 100 and (rises >= 0).mean() > 0.999 and (rises > 0).mean() > 0.2)
+    """It falls only where the meter is reset or changed, or its logger fails."""
+    steps = np.diff(values[~np.isnan(values)])
+    rises, falls = (steps > 0).sum(), (steps < 0).sum()
+    return bool(len(steps) > 100 and rises > max(100 * falls, 0.2 * len(steps)))
+
+
+def register_gains(readings: Array, notes: Notes) -> Array:
+    """From each reading to the next. NaN on both sides of one that has fallen, since it may be a fault."""
+    notes.warn(Message("register_subtracted"))
+    readings = np.where((readings == 0) & (np.fmax.accumulate(readings) > 0), np.nan, readings)
+    return np.diff(np.where(np.diff(readings, prepend=np.nan) < 0, np.nan, readings))
 
 
 def is_counted_up(values: Array) -> bool:

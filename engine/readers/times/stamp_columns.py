@@ -21,6 +21,7 @@ from engine.readers.times.stamps import (
     DAY_MIN,
     LEAP_YEAR,
     PLAIN_YEAR,
+    full_years,
     has_year,
     is_date,
     is_span,
@@ -131,10 +132,14 @@ def _zone_column(records: Records) -> int | None:
 def _times(records: Records) -> Stamps | None:
     """Minutes after midnight, from a column of times or of hours."""
     if (clock_at := _clock_column(records)) is not None:
-        times = (time_of_day(spaced_span(text)) for text in records.rows.cells(clock_at))
+        places = [clock_at]
+        if {fold(text) for row in records.sample for text in row[clock_at + 1 : clock_at + 2]} == {"am", "pm"}:
+            places.append(clock_at + 1)
+        texts = map(" ".join, zip(*map(records.rows.cells, places), strict=True))
+        times = (time_of_day(spaced_span(text)) for text in texts)
         hours, offsets_min = np.fromiter(times, np.dtype((float, 2))).T
         marks = "start" if is_span(spaced_span(records.rows[1][clock_at])) else ""
-        return Stamps(np.rint(60 * hours).astype(int), offsets_min, marks=marks, columns=frozenset({clock_at}))
+        return Stamps(np.rint(60 * hours).astype(int), offsets_min, marks=marks, columns=frozenset(places))
     if periods := _numbered_periods(records):
         return periods
     hour_at, minute_at = _named(records, "hour"), _named(records, "minute")
@@ -177,8 +182,7 @@ def _stamps_beside_dates(records: Records, dates: Stamps) -> Stamps | None:
 def _dates_in_parts(records: Records) -> Stamps | None:
     year_at, month_at, day_at = (_named(records, part) for part in ("year", "month", "day"))
     ones = np.ones(len(records.rows))
-    year = 0 * ones if year_at is None else records.figures(year_at)
-    year = np.where((year >= 1) & (year < 100), year + np.where(year < 60, 2000, 1900), year)
+    year = 0 * ones if year_at is None else full_years(records.figures(year_at))
     if month_at is not None and day_at is not None:
         month = figures(
             (str(named_month(text) or text) for text in records.rows.cells(month_at)), Message("label_month")

@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -37,6 +37,7 @@ _UNTIL = re.compile(r" ?(?:\bto\b|\bbis\b|- |/| [aà] )\s*\d.*|-\d\d?[-/.]\d.*")
 # From one hour to the next, as Nord Pool's “00 - 01”. No other two numbers will do, since they could be a date.
 WHOLE_HOUR = "|".join(rf"0?{hour}\s?[-–]\s?0?{end}" for hour, end in [*pairwise(range(25)), (23, 0)])
 _CJK_DATE = str.maketrans({"年": "-", "月": "-", "日": " "})
+_CJK_HALF_OF_DAY = re.compile(r"(?:(上午|午前|오전)|下午|午後|오후) ?(.*)")  # stands before the time
 DateParts = tuple[str, ...]
 
 
@@ -44,6 +45,7 @@ def _parts(text: str) -> tuple[DateParts, str] | None:
     """A stamp's date as it is written, in three parts or in two without a year, and its time."""
     if not text.isascii() or "  " in text:
         text = tidy(tidy(text).translate(_CJK_DATE))
+        text = _CJK_HALF_OF_DAY.sub(lambda found: f"{found[2]} {'am' if found[1] else 'pm'}", text)
     if text[2:3].isalpha():
         text = _RUN_TOGETHER.sub(r"\1 \2 \3", text)
     if found := _NO_YEAR.fullmatch(text):
@@ -138,20 +140,33 @@ def time_of_day(text: str) -> tuple[float, float]:
     return hour + int(found[2] or 0) / 60 + int(found[3] or 0) / 3600, 0 if found[5] and not found[6] else offset_min
 
 
-def _date(parts: DateParts, is_day_first: bool) -> tuple[int, int, int]:
+def full_years(years: Array) -> Array:
+    """From two digits, or from Thailand's Buddhist era. 0 stands for none."""
+    centuries = np.where(years < 60, 2000, 1900) * ((years > 0) & (years < 100))
+    return years + centuries - 543 * ((years > 2500) & (years < 2700))
+
+
+def _order(dates: Collection[DateParts]) -> str:
+    """Of dates in figures. A year of records has more days than months, and twelve monthly dates have a single day."""
+    short_dates = [(*parts, "") for parts in dates if len(parts[0]) < 3]
+    firsts, seconds, thirds = ({int(d[at]) for d in short_dates if d[at].isdecimal()} for at in range(3))
+    if len(firsts) < 28 <= len(thirds) and max(thirds) <= 31:
+        return "ymd"
+    is_day_first = max(firsts, default=0) > 12 or (max(seconds, default=0) <= 12 and len(firsts) <= len(seconds))
+    return "dmy" if is_day_first else "mdy"
+
+
+def _date(parts: DateParts, order: str) -> tuple[int, int, int]:
     """Year, month and day. The year is 0 if there is none."""
     first, second, third = (*parts, "")[:3]
-    if len(first) == 4 and first.isdecimal():
+    if first.isdecimal() and (len(first) == 4 or order == "ymd"):
         year, month, day = first, second, third
-    elif first.isdecimal() and (is_day_first or not second.isdecimal()):
+    elif first.isdecimal() and (order == "dmy" or not second.isdecimal()):
         year, month, day = third, second, first
     else:
         year, month, day = third, first, second
-    century = 0
-    if len(year) not in (0, 4):
-        century = 2000 if int(year) < 60 else 1900
     number = int(month) if month.isdecimal() else named_month(month)
-    return century + int(year or 0), number or 0, int(day) if day.isdecimal() else 0
+    return 2000 if year == "00" else int(year or 0), number or 0, int(day) if day.isdecimal() else 0
 
 
 def read_stamps(texts: Iterable[str]) -> tuple[Array, Array]:
@@ -164,11 +179,9 @@ def read_stamps(texts: Iterable[str]) -> tuple[Array, Array]:
             raise ReadError(Message("not_a_date", text=short(text)))
         date_numbers.append(dates.setdefault(found[0], len(dates)))
         times.extend(time_of_day(found[1]))
-    # A year of records has more different days than months; twelve monthly dates have a single day.
-    firsts, seconds = ({int(d[at]) for d in dates if len(d[0]) < 3 and d[at].isdecimal()} for at in (0, 1))
-    is_day_first = max(firsts, default=0) > 12 or (max(seconds, default=0) <= 12 and len(firsts) <= len(seconds))
-    year, month, day = np.array([_date(parts, is_day_first) for parts in dates], int).reshape(-1, 3).T
-    days = to_minutes(np.where(year == 0, typical_year(month, day), year), month, day)
+    order = _order(dates)
+    year, month, day = np.array([_date(parts, order) for parts in dates], int).reshape(-1, 3).T
+    days = to_minutes(np.where(year == 0, typical_year(month, day), full_years(year)), month, day)
     hour, offset_min = np.array(times).reshape(-1, 2).T
     if (hour > 25).any():
         raise ReadError(Message("time_invalid", record=np.argmax(hour > 25) + 1))

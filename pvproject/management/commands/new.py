@@ -3,7 +3,8 @@ from dataclasses import replace
 from typing import Any
 
 from engine import warm_up
-from engine.world import search
+from engine.messages import Message
+from engine.world import read_positions, search
 from pvproject.management.base import EngineCommand
 from pvproject.resource.tools.best_climate import best_climate
 from pvproject.starting.jobs import JOBS
@@ -27,6 +28,8 @@ class Command(EngineCommand):
             raise ValueError(f"KIND must be one of {', '.join(JOBS)}")
         if not (places := search(town, 1)):
             raise ValueError(f"No town is called “{town}”. Try a larger one nearby, or coordinates")
+        if len(read_positions(town)) > 1:
+            raise ValueError(Message("angle_o_unclear", text=town))
         place = places[0]
         found = best_climate(place.latitude_deg, place.longitude_deg, use_cache=False, meanwhile=warm_up)
         climate = found.climate

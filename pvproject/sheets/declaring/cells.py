@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from engine import Study
@@ -125,7 +126,8 @@ def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberForm
         figure, _reading = figure_of(field, text, numbers, mark)
         return in_cell_unit(figure, other, filled(unit, study), power_factor_of(key, study), numbers)
     if field.letters and not text.startswith("="):
-        return read_angle(text, field.letters), ""
+        o_side = "W" if get_language() in ("fr", "es", "pt") else ""  # ouest or oeste; in English it may be Ost
+        return read_angle(text, field.letters, o_side), ""
     return figure_of(field, text, numbers, mark)
 
 

@@ -68,3 +68,7 @@ def test_the_french_sheets_own_headings_and_shapes_are_read():
     keys = ("daily_kwh", "shape", "first_year_share", "years_to_connect")
     rows = read_customers(text.encode()).rows
     assert [tuple(row[key] for key in keys) for row in rows] == [(0.3, "household", 0.6, 3), (25, "workshop", 0.5, 2)]
+
+
+def test_a_total_with_other_words_is_no_class():
+    assert [row["count"] for row in rows("Class,Number,kWh/day,Tariff\nHomes,20,1,0.5\nTotal customers,20,,")] == [20]

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from engine.messages import Message
-from engine.readers import NeedsChoice, ReadError, read_sites
+from engine.readers import NeedsChoice, read_sites
 from tests.engine.readers.messages import refused
 
 ZOMBA = {"name": "Post A", "place": "Zomba", "count": 2, "design": "Small"}
@@ -146,12 +146,27 @@ def test_what_is_unclear_is_refused(text, message):
         rows(text)
 
 
-@pytest.mark.parametrize("longitude", ["68 O", "68°O", "O 68", "68 Oeste", "68 ouest"])
-def test_o_beside_a_longitude_is_west(longitude):
-    assert rows(f"Name;Lat;Lon\nA;39 S;{longitude}")[0]["place"] == "-39.0000, -68.0000"
+@pytest.mark.parametrize(
+    ("text", "longitude"),
+    [
+        ("Nombre;Latitud;Longitud\nA;39 Sur;68°O", "-68"),
+        ("Nom;Lat;Lon\nA;39 S;O 68", "-68"),
+        ("Nom;Lat;Lon (°O)\nA;39 S;68", "-68"),
+        ("Name;Lat;Lon\nA;39 S;68 ouest", "-68"),
+        ("Name;Lat;Lon\nA;39 Süd;68 Ost", "68"),
+        ("Name;Breite;Länge\nA;39 S;68 O", "68"),
+        ("Name;Breite;Länge O/W\nA;39 S;68", "68"),
+    ],
+)
+def test_o_is_east_or_west_by_the_headings_language(text, longitude):
+    assert rows(text)[0]["place"] == f"-39.0000, {longitude}.0000"
 
 
-@pytest.mark.parametrize("text", ["Name;Lat;Lon\nA;-39;68O", "Name;Lat;Lon;E/O\nA;-39;68;O"])
-def test_o_is_never_taken_for_east(text):
-    with pytest.raises(ReadError):
+@pytest.mark.parametrize("text", ["Name;Lat;Lon\nA;52;13 O", "Name;Lat;Lon;E/O\nA;-39;68;O"])
+def test_an_o_that_could_be_either_is_refused(text):
+    with refused(Message("row_unusable", cause=Message("angle_o_unclear"))):
         rows(text)
+
+
+def test_a_town_called_soma_is_no_total():
+    assert [row["name"] for row in rows("Name,Town,Count\nSoma,Soma,1\nB,Banjul,2\nTotal,,3")] == ["Soma", "B"]

@@ -11,6 +11,7 @@ SENTENCES: Sentences = {
     "number_too_large": _("“{text}” is too large"),
     "not_an_angle": _("“{text}” is not an angle such as -39.5 or 39°30' {letter}"),
     "angle_wrong_letter": _("“{text}” needs {first} or {second} here"),
+    "angle_o_unclear": _("The O of “{text}” could be east (Ost) or west (ouest, oeste): write E or W"),
     "angle_signed_twice": _("“{text}” has both a minus sign and a letter: keep one"),
     "angle_minutes_invalid": _("“{text}” is not an angle: check its minutes and seconds"),
     "latitude_out_of_range": _("The latitude must be between -90° and 90°"),

@@ -171,6 +171,9 @@ SENTENCES: Sentences = {
     "load_from_balance": _("The load is what the site imports, and what it generates and does not export."),
     "load_never_positive": _("The load is never above zero: give consumption as positive figures"),
     "negative_loads": _("Negative values, {count:,} in all, are taken as no load."),
+    "spikes_left_out": _(
+        "Readings over {ratio} times the usual peak, {count:,} in all, are taken as faults and left out."
+    ),
     "load_too_large": _("The load is impossibly large"),
     "load_zero": _("The load is zero all year"),
     "readings_too_coarse": _(
