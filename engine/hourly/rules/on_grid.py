@@ -36,7 +36,8 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
 
     # The battery gives what it is not ordered to keep, and more if that holds the import down to the cap.
     discharged_kw = 0.0
-    if charge_kwh > reserve_kwh and bus_load_kw > direct_kw:
+    is_called = charge_kwh > setpoints.keep_kwh or from_grid_kw > cap_kw
+    if is_called and charge_kwh > reserve_kwh and bus_load_kw > direct_kw:
         wanted_kw = max(charge_kwh - setpoints.keep_kwh, (from_grid_kw - cap_kw) / to_ac, 0.0)
         discharged_kw = min(wanted_kw, charge_kwh - reserve_kwh, plant.max_discharge_kw, bus_load_kw - direct_kw)
         from_grid_kw = max(from_grid_kw - discharged_kw * to_ac, 0.0)
@@ -54,7 +55,7 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
 
     # Once the load is met, the battery sells what it is not ordered to keep, as far as PV leaves it room.
     sold_kw = 0.0
-    if plant.battery_exports and from_grid_kw <= TINY_KWH and pv_charged_kw == 0:
+    if plant.battery_exports and charge_kwh > setpoints.unsold_kwh and from_grid_kw <= TINY_KWH and pv_charged_kw == 0:
         can_give_kw = min(charge_kwh - max(setpoints.unsold_kwh, reserve_kwh), plant.max_discharge_kw) - discharged_kw
         sold_kw = max(min(can_give_kw, exportable_kw - spare_kw), 0.0)
         discharged_kw += sold_kw
@@ -62,9 +63,9 @@ def serve_on_grid(plant: Ratings, hour: Hour, setpoints: Setpoints, before: Stat
 
     # The grid charges it through the inverter and the controller, within the cap.
     imported_kw, grid_charged_kw = from_grid_kw, 0.0
-    if plant.charges_from_grid and discharged_kw == 0:
-        to_store = to_ac * plant.controller_efficiency
-        ordered_kw = (max(setpoints.grid_fill_kwh, reserve_kwh) - charge_kwh) / plant.store_efficiency
+    ordered_kwh = max(setpoints.grid_fill_kwh, reserve_kwh) - charge_kwh
+    if plant.charges_from_grid and ordered_kwh > 0 and discharged_kw == 0:
+        to_store, ordered_kw = to_ac * plant.controller_efficiency, ordered_kwh / plant.store_efficiency
         can_take_kw = min(cap_kw - from_grid_kw, plant.inverter_kw) * to_store
         grid_charged_kw = max(min(min(ordered_kw, room_kw) - pv_charged_kw, can_take_kw), 0.0)
         imported_kw += grid_charged_kw / to_store
