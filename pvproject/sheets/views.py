@@ -15,6 +15,7 @@ from engine.deadline import OutOfTime
 from engine.study import Currency
 from pvproject.projects.models import Role
 from pvproject.projects.storage import store
+from pvproject.projects.throttling import lanes
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import PAGE_S, briefly, may_be_slow
 from pvproject.sheets.declaring.layout import Panel, Sheet
@@ -71,6 +72,7 @@ def slow_blocks(request: HttpRequest, project_id: UUID, slug: str) -> HttpRespon
 
 @require_POST
 def edit(request: HttpRequest, project_id: UUID, slug: str) -> HttpResponse:
+    lanes.EDITS.enter()  # before the project is read, so that it is read as the edits ahead have left it
     space, shown = Workspace.open(request, project_id), _sheet(slug)
     spend(request, "edit")
     state, done = space.apply(read_operations(request.POST.get("ops", "")))

@@ -1,5 +1,6 @@
 """Costly work never takes every thread."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from threading import BoundedSemaphore
 
 import pytest
@@ -30,6 +31,23 @@ def test_what_ifs_from_a_link_have_a_lane_of_their_own(ana, project, fill):
     assert client.get(project, "sheet/summary/", cost=10).status_code == 503
     assert client.type(project, "array.power_kwp", "2").status_code == 503
     assert ana.get(project, "sheet/summary/").status_code == 200
+
+
+@pytest.mark.parametrize("step_aside", [lanes.leave, lanes.READERS.enter])
+def test_an_edit_waits_until_the_one_ahead_ends_or_moves_to_a_lane(monkeypatch, step_aside):
+    monkeypatch.setattr(lanes, "LONGEST_TURN_S", 60)
+    (edits := lanes.SingleFile()).enter()
+    with ThreadPoolExecutor(1) as other:
+        assert wait([behind := other.submit(edits.enter)], timeout=0.02).not_done
+        step_aside()
+        behind.result(timeout=30)
+    lanes.leave()
+
+
+def test_an_edit_that_never_ends_holds_up_no_other(ana, project):
+    with ThreadPoolExecutor(1) as other:
+        other.submit(lanes.EDITS.enter).result()
+        assert ana.type(project, "array.power_kwp", "2").status_code == 200
 
 
 def test_a_page_that_runs_out_of_time_is_asked_for_again_as_long_work(ana, project, monkeypatch):
