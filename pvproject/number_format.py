@@ -123,8 +123,9 @@ class NumberFormat:
         return self._marked(f"{Decimal(f'{value:.12g}'):z,f}")
 
     def written(self, value: float, format_spec: str) -> str:
-        """As `format` would write it, but with these marks."""
-        return self._marked(format(value, format_spec))
+        """As `format` would write it, but with these marks and the language's percent sign."""
+        figure = self._marked(format(value, format_spec))
+        return with_percent_sign(figure[:-1]) if figure.endswith("%") else figure
 
     def with_power(self, value: float, figures: int) -> str:
         """As a cell would take it: 1.5e24."""

@@ -67,6 +67,11 @@ def test_a_noun_agrees_with_its_figure_as_that_is_shown(code, spans, unit):
         assert filled("years", Study.from_dict(example("roof")), 1.5) == unit
 
 
+def test_a_share_within_a_sentence_has_the_languages_percent_sign():
+    with speaking("fr"):
+        assert str(Phrase("{share:.0%}", share=0.07)) == "7\N{NO-BREAK SPACE}%"
+
+
 def catalogue(english, translation=None, file="a.py"):
     made = Catalog("en")
     made.add(english, translation, [(file, None)])

@@ -227,7 +227,7 @@ WHEN = [
     ("No demand is modelled", "roof", "shop"),
     ("The need is", "water", "clinic"),
     ("The demand is", "clinic", "water"),
-    ("There are {} connections", "mini-grid", "clinic"),
+    ("The system has {} connection", "mini-grid", "clinic"),
     ("Use is taken to grow", "mini-grid", "shrinking clinic"),
     ("Use is taken to fall", "shrinking clinic", "mini-grid"),
     ("The days on which the supply", "growing clinic", "hybrid"),

@@ -49,8 +49,8 @@ def _demand(facts: Facts) -> list[str]:
     if facts.has_customers:
         first, last = round(facts("sizes.connections")), facts("village.final_connections")
         words = ngettext(
-            "There is {first} connection then, and {last} by the last year.",
-            "There are {first} connections then, and {last} by the last year.",
+            "The system has {first} connection then, and {last} by the last year.",
+            "The system has {first} connections then, and {last} by the last year.",
             first,
         )
         said.append(words.format(first=say.count(first), last=say.count(last)))

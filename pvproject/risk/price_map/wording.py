@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from engine.study import MapAxis, MapCell, MapInput, PriceMap
+from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.sheets.declaring.layout import Output, Text
 from pvproject.sheets.declaring.state import filled
@@ -106,7 +107,7 @@ class ShownMap:
         cell = self.found.cells[place]
         sizes = {"kWp": cell.array_kwp, "kWh": cell.battery_kwh, "kW": cell.genset_kw, "m³": cell.tank_m3}
         said = " · ".join(
-            f"{self.numbers.rounded(size)}\N{NO-BREAK SPACE}{unit}" for unit, size in sizes.items() if size
+            f"{self.numbers.rounded(size)}\N{NO-BREAK SPACE}{shown_unit(unit)}" for unit, size in sizes.items() if size
         )
         money = cell.npv if self.has_npv else cell.life_cycle_cost
         kind = kind_of(cell, self.study)
