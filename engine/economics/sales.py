@@ -29,8 +29,7 @@ def sales_of(time: Timeline) -> Sales:
         tariff = _over_classes(book, "tariff_per_kwh", "class_share", village.energy_shares[:years])
         tariff = book.step("mean_tariff", tariff * time.running)
         mean = book.result("viability.mean_tariff", book.at(tariff, 1))
-        joining = np.diff(village.connected[:years], axis=0, prepend=0)
-        fees = _over_classes(book, "connection_fee", "class_joining", joining) * time.running
+        fees = _over_classes(book, "connection_fee", "class_joining", village.joining[:years]) * time.running
     return Sales(
         tariff, mean, book.result("viability.first_year_tariff", mean * book.at(time.income_escalated, 1)), fees
     )

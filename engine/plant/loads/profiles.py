@@ -1,6 +1,7 @@
 """Loads given as a year of hours: a daily shape on its working days, a series, or bills."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from engine.study import Study
 from engine.study.sections.system import Demand
 
 _DAYS_OF_MONTH = (np.arange(12)[:, None] == MONTH_OF_DAY) / MONTH_DAYS[:, None]
+_HOURS_FROM_NOON = np.abs(np.arange(24) - 11.5) - 0.5  # to the nearer end of each hour
 
 
 def year_kwh_of_shape(demand: Demand) -> float:
@@ -35,6 +37,12 @@ def profile_kw(study: Study) -> Array | None:
     return village.connected[1] @ village.each_kw if village else None
 
 
+@lru_cache(maxsize=8)  # both methods ask, after every edit
+def _kind_of_series(hours: bytes) -> Kind:
+    power_kw = np.frombuffer(hours)
+    return Kind(unevenness(power_kw) if is_typical(power_kw) else 0.0)
+
+
 @dataclass(frozen=True)
 class Scatter:
     """How a daily shape or a series varies about its given hours."""
@@ -47,7 +55,7 @@ class Scatter:
     def of(cls, study: Study, power_kw: Array) -> "Scatter":
         demand, mean_kw = study.demand, float(power_kw.mean())
         if demand.source != "shape":
-            return cls(Kind(unevenness(power_kw) if is_typical(power_kw) else 0.0), mean_kw, FAR)
+            return cls(_kind_of_series(np.asarray(power_kw, float).tobytes()), mean_kw, FAR)
         kind = kind_of_shape(demand.shape, power_kw)
         if not demand.load_factor:
             return cls(kind, mean_kw, FAR)
@@ -107,8 +115,7 @@ def mean_days_kw(power_kw: Array) -> Array:
 
 def _daylight(day_length_h: Array) -> Array:
     """The share of each hour of those rows that lies between sunrise and sunset."""
-    hours_from_noon = np.abs(np.arange(24) - 11.5) - 0.5
-    return np.clip(day_length_h[:, None] / 2 - hours_from_noon, 0, 1)
+    return (day_length_h[:, None] / 2 - _HOURS_FROM_NOON).clip(0, 1)
 
 
 def daylight_kw(mean_day_kw: Array, day_length_h: Array) -> Array:

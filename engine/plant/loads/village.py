@@ -38,6 +38,11 @@ class Village:
         return np.array(list(map(varied, self.each_kw, self.spreads, self.ceiling_kw))).reshape(-1, HOURS)
 
     @cached_property
+    def joining(self) -> Array:
+        """Years by classes."""
+        return np.diff(self.connected, axis=0, prepend=0)
+
+    @cached_property
     def mixes(self) -> list[tuple[float, ...]]:
         """For each year, how many of each class give its shape with the first year's energy."""
         return list(map(tuple, ratio(self.connected, self.energy_factor[:, None]).tolist()))
