@@ -72,8 +72,9 @@ def draw_chart(tab: Tab, chart: Chart, area: CellRange, labels: list[Slot], colu
 
 def spreadsheet_chart(chart: Chart, labels: str, columns: list[str], width: float) -> Any:
     """From the ranges of its labels and of each series. Its width is in digits."""
+    categories = _categories(labels, chart)
     drawn = [
-        _series(series, _categories(labels, chart), _numbers(cells, series.values))
+        _series(series, categories, _numbers(cells, series.values))
         for series, cells in zip(chart.series, columns, strict=True)
     ]
     whole = _combined(chart, drawn)

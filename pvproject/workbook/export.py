@@ -18,7 +18,7 @@ from pvproject.projects.models import Project
 from pvproject.report.analysis.comparison import Comparison
 from pvproject.report.prose import notes
 from pvproject.report.prose.price_sources import days_entered
-from pvproject.sheets.declaring.layout import Months, Sheet, Years
+from pvproject.sheets.declaring.layout import Months, Rows, Sheet, Years
 from pvproject.sheets.declaring.registry import for_handover, sheets_of, state_of
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import Line, Table, tables
@@ -49,22 +49,8 @@ WELL_FILLED = 0.6  # of a page. Of two layouts whose pages all reach this, the s
 _PLACES = ("main", "side", "wide")
 
 
-def workbook_bytes(
-    study: Study,
-    origin: str = "",
-    caution: str = "",
-    programme: ProgrammeResults | None = None,
-    firm: str = "",
-    logo: bytes = b"",
-    comparison: Comparison | None = None,
-    project: Project | None = None,
-) -> bytes:
-    """`origin` names the project, so that an upload can tell whether the workbook is that project's own.
-
-    `caution` stands at the top of every tab of figures. A programme is worked out here unless its results are given.
-    `firm` is the consultant's name and contact details, and `logo` a PNG. The `project`'s history dates its prices.
-    """
-    return Export(study, origin, caution, programme, firm, logo, comparison, project).data
+def workbook_bytes(study: Study) -> bytes:
+    return Export(study).data
 
 
 class Export:
@@ -81,52 +67,44 @@ class Export:
         comparison: Comparison | None = None,
         project: Project | None = None,
     ) -> None:
+        """`origin` names the project, so that an upload can tell whether the workbook is that project's own.
+
+        `caution` stands at the top of every tab of figures. A programme is worked out here unless its results are
+        given. `firm` is the consultant's name and contact details, and `logo` a PNG. The `project`'s history dates its
+        prices.
+        """
+        self.book = book = Book()
+        book.workbook.calculation.fullCalcOnLoad = True
+        years = max(study.finance.life_years, ROOM_YEARS)
         with speaking(report_language(study)):
             state = for_handover(state_of(study, numbers=NumberFormat.usual_in(locale())))
-            self._write(state, origin, caution, programme, firm, logo, comparison, project)
+            programme = (programme or programme_results(study)) if study.programme.sites else None
+            summary, heading = summary_tab(book, state, programme, firm, logo)
+            tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets_of(study)]
+            if programme:
+                add_programme_tabs(book, state, programme, caution)
+            if comparison:
+                add_comparison_tabs(book, comparison)
+            notes_tab = _notes_tab(book, state, notes.sources(state, days_entered(project, state) if project else {}))
+            workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
+            self.cells = cells = Cells(state, book, [*tabs, summary], workings)
+            with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
+                notice = notices.notice(cells, years, calculate(cells, years), tabs)
+                follow_inputs(cells, heading, notice.are_results_void, is_programme=bool(programme))
+            _dress(cells, [summary, *tabs], notice.words.texts[0], caution)
+            for tab in (summary, notes_tab):
+                _mark_stale_findings(tab)
+            workings.print_one_page()
+            _prepare_for_upload(book, cells, years, origin)
+            self.data = save(book)
 
-    def _write(
-        self,
-        state: State,
-        origin: str,
-        caution: str,
-        programme: ProgrammeResults | None,
-        firm: str,
-        logo: bytes,
-        comparison: Comparison | None,
-        project: Project | None,
-    ) -> None:
-        study, book = state.study, Book()
-        years = max(study.finance.life_years, ROOM_YEARS)
-        book.workbook.calculation.fullCalcOnLoad = True
-        programme = (programme or programme_results(study)) if study.programme.sites else None
-        summary, heading = summary_tab(book, state, programme, firm, logo)
-        tabs = [_sheet_tab(book, sheet, state, years) for sheet in sheets_of(study)]
-        if programme:
-            add_programme_tabs(book, state, programme, caution)
-        if comparison:
-            add_comparison_tabs(book, comparison)
-        notes_tab = _notes_tab(book, state, notes.sources(state, days_entered(project, state) if project else {}))
-        workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
-        cells = Cells(state, book, [*tabs, summary], workings)
-        with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
-            notice = notices.notice(cells, years, calculate(cells, years), tabs)
-            follow_inputs(cells, heading, notice.are_results_void, is_programme=bool(programme))
-        _dress(cells, [summary, *tabs], notice.words.texts[0])
-        for tab in (summary, notes_tab):
-            _mark_stale_findings(tab)
-        for tab in [summary, *tabs] if caution else ():
-            tab.across(3, 1, caution, "notice")
-        for tab in [summary, *tabs]:
-            tab.break_pages()
-        workings.print_one_page()
-        inputs = [placed for placed in cells.placed.values() if placed.cell.is_input]
-        add_validation(inputs, study, book, years)
-        keys = list(dict.fromkeys(placed.cell.field.key for placed in inputs))
-        manifest.write(
-            book.workbook.create_sheet(manifest.TAB), study, origin, keys, Words.of(study, keys, state.numbers)
-        )
-        self.book, self.cells, self.data = book, cells, save(book)
+
+def _prepare_for_upload(book: Book, cells: Cells, years: int, origin: str) -> None:
+    study, inputs = cells.study, [placed for placed in cells.placed.values() if placed.cell.is_input]
+    add_validation(inputs, study, book, years)
+    keys = list(dict.fromkeys(placed.cell.field.key for placed in inputs))
+    words = Words.of(study, keys, cells.state.numbers)
+    manifest.write(book.workbook.create_sheet(manifest.TAB), study, origin, keys, words)
 
 
 def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
@@ -136,27 +114,31 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
     blocks.sort(key=lambda table: (isinstance(table.block, Years), _PLACES.index(table.block.place)))
     # An upright page is tried too, unless it would cut a table in two or crowd the labels.
     upright = widths_for(blocks, PORTRAIT.width)
-    lay_out = partial(_laid_out, str(sheet.title), state, blocks, years)
+    lay_out = partial(_laid_out, book, str(sheet.title), state, blocks, years)
     if upright[0] < LEAST_LABEL_WIDTH or any(len(parts(table, len(upright) - 1)) > 1 for table in blocks):
-        return lay_out(book, LANDSCAPE)
-    return lay_out(book, _best_paper(lay_out, LANDSCAPE, PORTRAIT))
+        return lay_out(LANDSCAPE)
+    return _on_best_paper(book, lay_out, LANDSCAPE, PORTRAIT)
 
 
-def _best_paper(lay_out: Callable[[Book, Paper], Tab], *papers: Paper) -> Paper:
+def _on_best_paper(book: Book, lay_out: Callable[[Paper], Tab], *papers: Paper) -> Tab:
     """Of these or, if each leaves a page half empty, large print."""
 
-    def merit(paper: Paper) -> tuple[bool, float, int]:
-        tab = lay_out(Book(), paper)
+    def merit(tab: Tab) -> tuple[bool, float, int]:
         fills, has_figures_beside_charts = tab.paginate().values(), all(each.area.min_col > 1 for each in tab.charts)
         return has_figures_beside_charts, min(*fills, WELL_FILLED), -len(fills)
 
-    merits = {paper: merit(paper) for paper in papers}
-    if max(merits.values())[1] < WELL_FILLED:
-        merits[LARGE_PRINT] = merit(LARGE_PRINT)
-    return max(merits, key=merits.__getitem__)
+    merits: dict[Tab, tuple[bool, float, int]] = {}
+    for paper in (*papers, LARGE_PRINT):
+        if paper in papers or max(merits.values())[1] < WELL_FILLED:
+            tab = lay_out(paper)
+            merits[tab] = merit(tab)
+            book.take_out(tab.grid)
+    best = max(merits, key=merits.__getitem__)
+    book.put_back(best.grid)
+    return best
 
 
-def _laid_out(title: str, state: State, blocks: list[Table], years: int, book: Book, paper: Paper) -> Tab:
+def _laid_out(book: Book, title: str, state: State, blocks: list[Table], years: int, paper: Paper) -> Tab:
     tab = Tab(book, title, state, widths_for(blocks, paper.width), paper)
     blocks = [part for table in blocks for part in parts(table, len(tab.widths) - 1)]
     for table, figure in paired([table for table in blocks if not _is_blank_form(table)], tab.leaves_room):
@@ -171,7 +153,9 @@ def _laid_out(title: str, state: State, blocks: list[Table], years: int, book: B
 
 
 def _is_blank_form(table: Table) -> bool:
-    """Months that can be filled in and uploaded, but that would waste paper until then."""
+    """A list or months that can be filled in and uploaded, but that would waste paper until then."""
+    if isinstance(table.block, Rows):
+        return all(line.is_total for line in table.lines)
     return isinstance(table.block, Months) and all(cell.is_input and cell.value is None for cell in table.cells())
 
 
@@ -193,14 +177,14 @@ def _years_block(tab: Tab, table: Table, years: int) -> None:
 def _notes_tab(book: Book, state: State, sources: list[str]) -> Tab:
     warnings, limits = notes.warnings(state) or [_("None.")], notes.workbook_limits(state)
 
-    def lay_out(within: Book, paper: Paper) -> Tab:
-        tab = Tab(within, _("Assumptions & Sources"), state, [paper.width / 2] * 2, paper)
+    def lay_out(paper: Paper) -> Tab:
+        tab = Tab(book, _("Assumptions & Sources"), state, [paper.width / 2] * 2, paper)
         tab.as_exported(_("Warnings, as exported"), warnings)
         tab.as_exported(_("Assumptions, as exported"), limits)
         tab.paragraphs(_("Data sources"), sources)
         return tab
 
-    tab = lay_out(book, _best_paper(lay_out, PORTRAIT))
+    tab = _on_best_paper(book, lay_out, PORTRAIT)
     guide = notes.workbook_guide()
     if state.study.method == "hourly":
         resizing = _(
@@ -226,7 +210,7 @@ def _mark_stale_findings(tab: Tab) -> None:
         tab.sheet.conditional_formatting.add(area.coord, rule)
 
 
-def _dress(cells: Cells, tabs: list[Tab], notice: str) -> None:
+def _dress(cells: Cells, tabs: list[Tab], notice: str, caution: str) -> None:
     looks = {}
     for placed in cells.placed.values():
         if placed.cell.is_input:
@@ -252,4 +236,7 @@ def _dress(cells: Cells, tabs: list[Tab], notice: str) -> None:
             tab.finish(placed, looks[placed.target])
         for place in tab.charts:
             add_chart(cells, tab, place)
+        if caution:
+            tab.across(3, 1, caution, "notice")
+        tab.break_pages()
     cells.name_the_rest()

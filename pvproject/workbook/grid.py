@@ -40,7 +40,7 @@ class Strip(NamedTuple):
     look: Look | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Grid:
     sheet: Worksheet  # has all else: widths, charts, rules and the page's set-up
     title: str
@@ -71,6 +71,14 @@ class Book:
         sheet = self.workbook.create_sheet(shorten(name, LONGEST_TAB_NAME, placeholder="…"))
         self.grids.append(Grid(sheet, sheet.title))
         return self.grids[-1]
+
+    def take_out(self, grid: Grid) -> None:
+        self.workbook.remove(grid.sheet)
+        self.grids.remove(grid)
+
+    def put_back(self, grid: Grid) -> None:
+        self.workbook._add_sheet(grid.sheet)  # type: ignore[attr-defined]
+        self.grids.append(grid)
 
 
 def address(target: Slot) -> str:

@@ -11,8 +11,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from pvproject.workbook.grid import Grid
 
-LINE_POINTS = 13
+LINE_POINTS, TALLEST_ROW = 13, 400
 MOST_ON_ONE_PAGE = 1.11  # pages: a tab this long is shrunk to one, and still prints at 8 pt
+_FULL_PAGE, _WIDEST_SPACING = 0.92, 1.3  # a tab's rows are spaced out until a page is this full, by no more than this
 # How much a break is disliked: as much as this many points left empty on a page.
 BETWEEN_BLOCKS, WITHIN_A_LIST, WITHIN_A_TABLE = 0, 160, 2000
 
@@ -40,6 +41,15 @@ def set_up(sheet: Worksheet, paper: Paper) -> None:
     sheet.print_title_rows = "1:1"
     assert sheet.oddFooter is not None
     sheet.oddFooter.right.text, sheet.oddFooter.right.size = "&P / &N", 10
+
+
+def spread_out(grid: Grid, fullest: float) -> None:
+    """Where every page of a tab is short, its rows and charts grow to use the paper."""
+    spacing = min(_FULL_PAGE / fullest, _WIDEST_SPACING)
+    if spacing > 1:
+        grid.heights |= {
+            row: min(round(height * spacing, 1), TALLEST_ROW) for row, height in grid.heights.items() if row > 1
+        }
 
 
 def paginate(grid: Grid, paper: Paper, may_start: dict[int, int], end: int) -> dict[int, float]:

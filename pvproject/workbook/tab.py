@@ -111,6 +111,7 @@ class Tab:
         self.sheet.page_setup.fitToHeight = int(sum(fills.values()) <= pages.MOST_ON_ONE_PAGE)
         for start in list(fills)[1:]:
             self.sheet.row_breaks.append(Break(id=start - 1))
+        pages.spread_out(self.grid, max(fills.values()))
 
     def write(self, row: int, column: int, value: Any, style: str) -> Slot:
         target = self.grid.at(row, column)
@@ -133,7 +134,7 @@ class Tab:
         letters = max(int((width - 1) * _LETTERS_A_DIGIT / scale), 1)
         lines = sum(len(textwrap.wrap(part, letters)) if len(part) > letters else 1 for part in text.split("\n"))
         self.heights[row] = min(
-            max(self.heights.get(row, 0), LINE_POINTS, math.ceil(_TEXT_LINE_POINTS * scale * lines)), 400
+            max(self.heights.get(row, 0), LINE_POINTS, math.ceil(_TEXT_LINE_POINTS * scale * lines)), pages.TALLEST_ROW
         )
 
     def paragraphs(self, title: str, texts: list[str]) -> None:
@@ -285,7 +286,7 @@ class Tab:
     def _after_value(self, cell: Cell) -> None:
         unit, column = self.state.unit(cell.field).removeprefix("%"), _HINT_COLUMN
         self.write(self.row, _UNIT_COLUMN, unit, "unit")
-        self.make_room(self.row, unit, self.widths[_UNIT_COLUMN - 1] - 1.5)
+        self.make_room(self.row, unit, self.widths[_UNIT_COLUMN - 1] - 2.5)  # it is indented, and has capitals
         for words, key in _companions(cell).items():
             self.place(cell_of(self.state, Output(key, words, cell.field.unit), key), column, f'"{words} "', span=2)
             column += 2
@@ -352,14 +353,15 @@ def _how(cell: Cell) -> str:
 
 def _companions(cell: Cell) -> dict[str, str]:
     """The keys of the results that stand beside an input, by the words before each."""
-    follows = getattr(cell.field, "follows", "")
-    is_another_input = follows in schema().specs  # which, unlike a result, knows nothing of what is typed here
-    keys = {
-        _("if empty") if is_another_input else _("in use"): follows,
-        _("suggested"): getattr(cell.field, "suggested", ""),
-        _("real"): real_key(cell.key) if cell.is_input and cell.key in NOMINAL_RATES and cell.value is not None else "",
-    }
-    return {words: key for words, key in keys.items() if key}
+    keys = {}
+    if follows := getattr(cell.field, "follows", ""):
+        is_another_input = follows in schema().specs  # which, unlike a result, knows nothing of what is typed here
+        keys[_("if empty") if is_another_input else _("in use")] = follows
+    if suggested := getattr(cell.field, "suggested", ""):
+        keys[_("suggested")] = suggested
+    if cell.key in NOMINAL_RATES and cell.is_input and cell.value is not None:
+        keys[_("real")] = real_key(cell.key)
+    return keys
 
 
 def _format(cell: Cell, is_prefixed: bool, numbers: NumberFormat) -> str:

@@ -22,7 +22,7 @@ from pvproject.report.pages import alternatives
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.edits.handover import Handover
 from pvproject.sheets.edits.workspace import Workspace
-from pvproject.workbook.export import workbook_bytes
+from pvproject.workbook.export import Export
 from pvproject.workbook.programme import programme_workbook
 
 
@@ -39,7 +39,7 @@ def workbook(request: HttpRequest, project_id: UUID) -> HttpResponse:
     with speaking(space.report_language):
         logo, comparison = bytes(firm.logo) if firm else b"", None if results else _comparison(space)
     study = for_export(space, handover.study)
-    data = workbook_bytes(study, origin, handover.caution, results, signed, logo, comparison, space.project)
+    data = Export(study, origin, handover.caution, results, signed, logo, comparison, space.project).data
     return download(data, handover.title, "xlsx")
 
 

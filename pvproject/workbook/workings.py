@@ -13,7 +13,7 @@ from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import FIRST_ROW, Tab
 
 FIRST_TABLE_COLUMN = 4
-_PRINTED_ROWS = 46
+_PRINTED_ROWS = 56
 _LAST_COLUMN = 16_384  # of any tab
 _FROM_THE_APP = Look("app result")
 # About 250 MB to write, and 50 MB unpacked, which an upload still takes.
@@ -38,6 +38,9 @@ class Workings:
 
     def print_one_page(self) -> None:
         """The rest is for tracing a formula on screen, and no one would read it on paper."""
+        for slots in self.tab.grid.rows.values():
+            if (single := slots.get(2)) and isinstance(single.value, float) and abs(single.value) % 1 > 1e-4:
+                single.look = Look(single.look.style if single.look else "result", "#,##0.0###")
         self.tab.row = min(self._next_row, _PRINTED_ROWS) + 1
         self.tab.break_pages()
 
@@ -75,6 +78,10 @@ class Workings:
         top, column = self._place(label, len(values))
         here = f"'{self.tab.grid.title}'!"
         texts = [text.replace(here, "") for text in formulas] if formulas else [""] * len(values)
-        self.tab.grid.strips.append(Strip(top, column, values, texts, None if formulas else _FROM_THE_APP))
+        grid, look = self.tab.grid, None if formulas else _FROM_THE_APP
+        if len(values) == 1:
+            grid.rows[top][column] = Slot(grid.title, top, column, values[0], texts[0], look)
+        else:
+            grid.strips.append(Strip(top, column, values, texts, look))
         start = f"{here}${get_column_letter(column)}$"
         return [f"{start}{row}" for row in range(top, top + len(values))]

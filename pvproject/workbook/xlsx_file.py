@@ -91,9 +91,12 @@ def _cells(grid: Grid, style_of: StyleId) -> Rows:
             rows[row][column] = _cell(slot.coordinate, slot.value, slot.formula, slot.look, style_of)
     for top, column, values, formulas, look in grid.strips:
         check_deadline()
-        letter = get_column_letter(column)
+        letter, style = get_column_letter(column), style_of(look, False)
         for row, (value, formula) in enumerate(zip(values, formulas, strict=True), top):
-            rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
+            if formula and math.isfinite(value):  # nine cells in ten, which need none of `_cell`'s questions
+                rows[row][column] = f'<c r="{letter}{row}" s="{style}"><f>{escape(formula)}</f><v>{value}</v></c>'
+            else:
+                rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
     return rows
 
 

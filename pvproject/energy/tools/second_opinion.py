@@ -2,6 +2,7 @@
 
 from engine.search import second_opinion
 from pvproject.phrases import say
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring.state import State
 
 
@@ -9,4 +10,5 @@ def hourly_verdicts(state: State) -> list[str]:
     """A sentence for each verdict that it would change."""
     if state.study.method == "hourly":
         return []
-    return [f"{say(verdict, state.numbers)}." for verdict in second_opinion(state.study, state.evaluation)]
+    verdicts = remembered(second_opinion, state.study, state.evaluation)
+    return [f"{say(verdict, state.numbers)}." for verdict in verdicts]

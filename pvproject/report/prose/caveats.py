@@ -73,7 +73,7 @@ def _no_capital(facts: Facts) -> Iterator[str]:
 
 def _other_method(facts: Facts) -> Iterator[str]:
     if facts.study.method == "monthly" and facts.is_costed:
-        yield from _told(facts, second_opinion(facts.study, facts.state.evaluation))
+        yield from _told(facts, facts.remembered(second_opinion))
 
 
 def _reliability(facts: Facts) -> Iterator[str]:

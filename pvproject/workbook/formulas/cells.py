@@ -51,6 +51,7 @@ class Cells:
         self._cells_of: dict[str, list[str]] = {}
         self.placed: dict[str, Placed] = {}
         self._known: dict[str, Expr] = {}
+        self._options: dict[str, Mapping[Any, object]] = {}
         self.copies: list[Placed] = []
         for placed in (each for tab in tabs for each in tab.placed):
             if self.placed.setdefault(placed.cell.key, placed) is not placed:
@@ -198,8 +199,9 @@ class Cells:
         now = [self.state.value(each) == value for each in self._keys(key)]
         if self.targets(key) is None:
             return lift(now)
-        label = str(declared(key.replace("*", "0"), self.study)[2].options(self.study)[value])
-        test = self[key].equals(label)
+        if key not in self._options:
+            self._options[key] = declared(key.replace("*", "0"), self.study)[2].options(self.study)
+        test = self[key].equals(str(self._options[key][value]))
         return Expr(test.texts, np.array(now, dtype=float), test.binding)
 
     def by_choice(self, key: str, results: Mapping[Any, Any]) -> Expr:
