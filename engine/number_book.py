@@ -189,7 +189,7 @@ class NumberBook(Book):
         arrays = [part for part in parts if isinstance(part, np.ndarray)]
         if not arrays:
             return np.array(parts, float)
-        cases = np.broadcast_shapes(*(array.shape[:-1] for array in arrays)) if arrays[1:] else arrays[0].shape[:-1]
+        cases = max((array.shape[:-1] for array in arrays), key=lambda shape: (len(shape), shape))
         lengths = [part.shape[-1] if isinstance(part, np.ndarray) else 1 for part in parts]
         whole, start = np.empty((*cases, sum(lengths))), 0
         for part, length in zip(parts, lengths, strict=True):
