@@ -153,6 +153,14 @@ class Model(Design):
         later = made["expanded"] = made.get("expanded") or self.simulation(larger)
         return continued(early, later, replace(trend, newer=newer), salvage)
 
+    def stages_of(self, plant: Plant) -> list[tuple[Plant, Trend, range]]:
+        """As first built and as it is after any expansion, each with its years."""
+        trend, end = self.trend, self.trend.life_years + 1
+        if trend.expansion_year is None or trend.expansion_year >= end:
+            return [(plant, trend, range(1, end))]
+        larger, newer = expanded(self.study, plant)
+        return [(plant, trend, range(1, newer.year)), (larger, replace(trend, newer=newer), range(newer.year, end))]
+
     def monthly_life_of(self, plant: Plant, trend: Trend) -> Life:
         return monthly_life(self.book, plant, self.needs, self.curve, self.yield_kwh_kwp_d, trend)
 

@@ -244,11 +244,18 @@ def holds_in_order(
 
 @compiled
 def lowest_in_order_kw(
-    plant: Ratings, year: Outlook, full_kwh: Array, fixed_kw: Array, moving_kw: Array, least_kw: Array, reach_kw: float
+    plant: Ratings,
+    year: Outlook,
+    full_kwh: Array,
+    fixed_kw: Array,
+    moving_kw: Array,
+    least_kw: Array,
+    reach_kw: float,
+    months: Array,
 ) -> Array:
-    """For each month, the lowest shift of the moving caps that holds, from `least_kw` up to `reach_kw`."""
+    """In each of these months, the lowest shift of the moving caps that holds, from `least_kw` up to `reach_kw`."""
     shifts_kw = least_kw.copy()
-    for month in range(12):
+    for month in months:
         if not holds_in_order(plant, year, month, full_kwh[month], fixed_kw, moving_kw, least_kw[month]):
             shifts_kw[month] = reach_kw
             for halving in range(HALVINGS):
@@ -296,10 +303,11 @@ def hardest_day(
 @compiled
 def needs_in_any_order(
     plant: Ratings, days: DayKinds, full_kwh: Array, cap_kw: Array, is_test: bool
-) -> tuple[Array, Array]:
+) -> tuple[Array, Array, Array]:
     """With any of a month's days after any other, under a row of caps for each kind of day.
 
-    Gives, for each kind, the most charge needed after each hour, and for each month whether the caps hold.
+    Gives, for each kind, the most charge needed after each hour. Then, for each month, whether the caps hold for two
+    days, and whether two need more charge than one does, so that a longer run of days may drain the battery.
     """
     most_kwh, holds, midnight_kwh = np.zeros((len(days.month), 25)), np.ones(12, np.bool_), np.zeros(12)
     for is_first_day in (False, True):
@@ -309,23 +317,27 @@ def needs_in_any_order(
                 most_kwh[kind, 24] = midnight_kwh[month]
                 holds[month] &= hardest_day(plant, days, kind, cap_kw[kind], full_kwh[month], most_kwh[kind], is_test)
             morning_kwh[month] = max(morning_kwh[month], most_kwh[kind, 0])
-        midnight_kwh = morning_kwh
-    return most_kwh[:, 1:], holds
+        midnight_kwh, may_drain = morning_kwh, morning_kwh > midnight_kwh
+    return most_kwh[:, 1:], holds, may_drain
 
 
 @compiled
 def lowest_in_any_order_kw(
     plant: Ratings, days: DayKinds, full_kwh: Array, fixed_kw: Array, moving_kw: Array, reach_kw: float
-) -> Array:
-    """For each month, the lowest shift of the moving caps that holds, up to `reach_kw` either way."""
-    shifts_kw, cap_kw = np.full(12, reach_kw), np.empty_like(fixed_kw)
+) -> tuple[Array, Array]:
+    """For each month, the lowest shift of the moving caps that holds for two days, and whether it may not for more.
+
+    It is at most `reach_kw` either way.
+    """
+    shifts_kw, is_in_doubt, cap_kw = np.full(12, reach_kw), np.zeros(12, np.bool_), np.empty_like(fixed_kw)
     for halving in range(HALVINGS):
         step_kw = reach_kw / 2**halving
         for kind, month in enumerate(days.month):
             for hour in range(24):
                 shifted_kw = max(moving_kw[kind, hour] + shifts_kw[month] - step_kw, 0.0)
                 cap_kw[kind, hour] = min(fixed_kw[kind, hour], shifted_kw)
-        holds = needs_in_any_order(plant, days, full_kwh, cap_kw, True)[1]
+        _, holds, may_drain = needs_in_any_order(plant, days, full_kwh, cap_kw, True)
         for month in range(12):
-            shifts_kw[month] -= step_kw * holds[month]
-    return shifts_kw
+            if holds[month]:
+                shifts_kw[month], is_in_doubt[month] = shifts_kw[month] - step_kw, may_drain[month]
+    return shifts_kw, is_in_doubt

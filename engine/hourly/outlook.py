@@ -53,7 +53,8 @@ class Foresight:
 
     def lowest_shifts_kw(self, fixed: Array, moving: Array, reach_kw: float) -> Array:
         """For each month, the least that can be added to the moving caps, up to `reach_kw` either way."""
-        return self._lowest_in_order_kw(self._by_kind(fixed), self._by_kind(moving), np.full(12, -reach_kw), reach_kw)
+        caps_kw = self._by_kind(fixed), self._by_kind(moving)
+        return self._lowest_in_order_kw(caps_kw, np.full(12, -reach_kw), reach_kw, np.arange(12))
 
     def _by_kind(self, caps: Array) -> Array:
         """The lowest cap in each hour of each kind of day."""
@@ -67,9 +68,12 @@ class Foresight:
         values, capacity_kwh = _values(self.plant, prices), self.year.capacity_kwh
         return levels_kwh(self.plant, self.hours, values, capacity_kwh, self._by_hour(cap_kw), FIRST_DAYS, AHEAD_D)
 
-    def _lowest_in_order_kw(self, fixed_kw: Array, moving_kw: Array, least_kw: Array, reach_kw: float) -> Array:
-        caps_kw = self._by_hour(fixed_kw), self._by_hour(moving_kw)
-        return lowest_in_order_kw(self.plant, self.hours, self.year.capacity_kwh, *caps_kw, least_kw, reach_kw)
+    def _lowest_in_order_kw(
+        self, caps_kw: tuple[Array, Array], least_kw: Array, reach_kw: float, months: Array
+    ) -> Array:
+        fixed_kw, moving_kw = map(self._by_hour, caps_kw)
+        full_kwh = self.year.capacity_kwh
+        return lowest_in_order_kw(self.plant, self.hours, full_kwh, fixed_kw, moving_kw, least_kw, reach_kw, months)
 
 
 class Forecast(Foresight):
@@ -105,8 +109,11 @@ class Forecast(Foresight):
     def lowest_shifts_kw(self, fixed: Array, moving: Array, reach_kw: float) -> Array:
         """The caps must hold on any two days in a row, and all through the rehearsal, which finds a slow drain."""
         caps_kw = self._by_kind(fixed), self._by_kind(moving)
-        shifts_kw = lowest_in_any_order_kw(self.plant, self._days, self.year.capacity_kwh, *caps_kw, reach_kw)
-        return self._lowest_in_order_kw(*caps_kw, shifts_kw, reach_kw)
+        shifts_kw, may_drain = lowest_in_any_order_kw(
+            self.plant, self._days, self.year.capacity_kwh, *caps_kw, reach_kw
+        )
+        months = np.flatnonzero(may_drain | self._days.is_cut.any())  # a cut may outlast a day
+        return self._lowest_in_order_kw(caps_kw, shifts_kw, reach_kw, months) if len(months) else shifts_kw
 
 
 def shuffled(year: Year) -> Year:

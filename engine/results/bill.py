@@ -149,7 +149,9 @@ def _closeness(model: Model, ours: Array) -> Closeness | None:
     if all(amount is None for amount in model.study.bills.amount):
         return None
     if model.study.adds_loads:
-        ours = Model(model.study.with_inputs({"added_loads": [], "battery.enabled": False})).bills.without.total[:12]
+        today = Model(model.study.with_inputs({"added_loads": [], "battery.enabled": False}))
+        first_year = today.hourly_life_of(today.plant, replace(today.trend, life_years=1))
+        ours = today.billing.bills(first_year.stepped).without.total
     found = against_real_bills(model.book, ours)
     return replace(found, year_difference=noted(found.year_difference))
 

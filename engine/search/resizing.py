@@ -3,7 +3,7 @@
 Only the differences between runs are used, so a few years of each life are enough.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -17,15 +17,15 @@ from engine.number_book import NumberBook
 from engine.plant.account import Account
 from engine.plant.assembly import plant_of
 from engine.plant.equipment import Plant
-from engine.plant.expansion import expanded
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
-from engine.search.cross import runs_for
+from engine.search.cross import Pair, runs_for
 from engine.sizing.suggested import size
 from engine.study import Study
 from engine.tariff.bill import PARTS
 
 Figures = dict[str, Array]
+Steps = tuple[float, ...]
 # Multiples of the study's own sizes. Where supply can fall short, the results bend sharply and need close steps.
 CLOSE_STEPS = (0.5, 0.58, 0.67, 0.77, 0.88, 1.0, 1.15, 1.32, 1.5)
 # In power cuts with a genset that can carry the whole load. The bill has a corner where the battery just covers a
@@ -34,7 +34,8 @@ BACKED_STEPS = (0.5, 0.63, 0.78, 0.9, 1.0, 1.1, 1.22, 1.35, 1.5)
 WIDE_STEPS = (0.5, 0.72, 1.0, 1.24, 1.5)
 # A battery shaves peaks through the array's inverter, so the saving has a corner where that becomes too small.
 SHAVING_ARRAY_STEPS = (0.5, 0.61, 0.72, 1.0, 1.24, 1.5)
-# Each run plans that battery anew, so beside another array only these are run. Power cuts bend the results too much.
+# Each run plans that battery anew, so beside another array only these are run, in the years with no power cuts to
+# bend the results.
 SHAVING_BATTERY_KNOTS = (0.5, 1.0, 1.5)
 ONE_PART_STEPS = tuple(step / 20 for step in range(10, 31))  # with no battery there is time for many
 
@@ -55,18 +56,19 @@ def size_table(study: Study) -> SizeTable:
     model = Model(study)
     steps = _steps(model)
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
-    battery_knots = battery_steps
-    if array_steps == WIDE_STEPS and study.battery.dispatch == "lowest_bill":
-        array_steps, battery_knots = SHAVING_ARRAY_STEPS, SHAVING_BATTERY_KNOTS
+    is_planned = bool(model.sizes.battery_kwh and model.plant.grid and model.plant.grid.seeks_lowest_bill)
+    if is_planned:
+        array_steps = SHAVING_ARRAY_STEPS
     if not model.sizes.array_kwp or study.owns_array:
         array_steps = (1.0,)
-    yields = model.array_yields_kwh_kwp_d
+    yields, years = model.array_yields_kwh_kwp_d, _years_to_run(model)
     sizes = {pair: _sizes(model, yields, *pair) for pair in product(array_steps, battery_steps)}
-    rows = [runs_for(pair, (array_steps, battery_knots)) for pair in sizes]
-    years, pairs = _years_to_run(model), sorted({pair for row in rows for pair in row})
-    runs = [_figures(model, plant_of(model.book, sizes[pair]), years) for pair in pairs]
-    weights = np.array([[row.get(pair, 0.0) for pair in pairs] for row in rows])
-    figures = {name: weights @ np.array([run[name] for run in runs]) for name in runs[0]}
+    smooth = [year for year in years if is_planned and year > _last_year_of_cuts(model)]
+    spans = (years[: len(years) - len(smooth)], battery_steps), (smooth, SHAVING_BATTERY_KNOTS)
+    tables = [_table(model, sizes, span, (array_steps, knots)) for span, knots in spans if span]
+    figures = tables[0] | {
+        name: np.hstack([table[name] for table in tables]) for name in tables[0] if name.startswith("years.")
+    }
     figures |= {
         f"sizes.{name}": np.array([[vars(each)[name]] for each in sizes.values()]) for name in vars(model.sizes)
     }
@@ -75,7 +77,19 @@ def size_table(study: Study) -> SizeTable:
     return SizeTable(array_steps, battery_steps, ratio(yearly, yearly @ model.powers_kwp), years, figures)
 
 
-def _steps(model: Model) -> tuple[float, ...]:
+def _table(model: Model, sizes: dict[Pair, Sizes], years: list[int], knots: tuple[Steps, Steps]) -> Figures:
+    rows = [runs_for(pair, knots) for pair in sizes]
+    pairs = sorted({pair for row in rows for pair in row})
+    runs = [_figures(model, plant_of(model.book, sizes[pair]), years) for pair in pairs]
+    weights = np.array([[row.get(pair, 0.0) for pair in pairs] for row in rows])
+    return {name: weights @ np.array([run[name] for run in runs]) for name in runs[0]}
+
+
+def _last_year_of_cuts(model: Model) -> int:
+    return model.plant.grid.cuts.last_year if model.plant.grid and model.plant.grid.cuts else 0
+
+
+def _steps(model: Model) -> Steps:
     study = model.study
     if not study.has_cuts:
         return WIDE_STEPS if study.has_grid else CLOSE_STEPS
@@ -87,10 +101,7 @@ def _steps(model: Model) -> tuple[float, ...]:
 def _years_to_run(model: Model) -> list[int]:
     """More where the demand changes, and the two on either side of anything that happens once."""
     study, last, tariff = model.study, model.trend.life_years, model.study.tariff
-    years, ends = (
-        {1, 5, 12, last},
-        [model.plant.grid.cuts.last_year] if model.plant.grid and model.plant.grid.cuts else [],
-    )
+    years, ends = {1, 5, 12, last}, [_last_year_of_cuts(model) or last]
     if model.trend.demand_changes:
         years |= {3, 8, 17}
     if study.expands:
@@ -113,15 +124,12 @@ def _sizes(model: Model, yields: list[Array], array_step: float, battery_step: f
 
 def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
     check_deadline()
-    study, trend = model.study, model.trend
-    stages = [(plant, trend, [year for year in years if not study.expands or year < study.expansion.year])]
-    if later := years[len(stages[0][2]) :]:
-        larger, newer = expanded(study, plant)
-        stages.append((larger, replace(trend, newer=newer), later))
     stepped, flows, cycling = [], [], []
-    for stage, its_trend, its_years in stages:
+    for stage, trend, span in model.stages_of(plant):
+        if not (its_years := [year for year in years if year in span]):
+            continue
         simulation = model.simulation(stage)
-        runs = _stepped(simulation, its_trend, its_years)
+        runs = _stepped(simulation, trend, its_years)
         months = monthly_accounts(simulation, runs)
         stepped += runs
         flows.append(months.stacked * simulation.month_used)
@@ -134,7 +142,7 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
         "years", Account.of_rows(by_month.sum(axis=-1))
     )
     figures["years.cycling"] = np.concatenate(cycling)
-    return figures | _billed(model, stepped, years) if study.uses_tariff else figures
+    return figures | _billed(model, stepped, years) if model.study.uses_tariff else figures
 
 
 def _stepped(simulation: Simulation, trend: Trend, years: list[int]) -> list[SteppedYear]:

@@ -86,7 +86,10 @@ def clients_flows(ledger: Ledger, way: str) -> Amount:
         return ledger.table.after_tax
     if way == "cash":
         return financed(replace(ledger.owner.aside("cash"), borrows=False), ledger.venture).flows.after_tax
-    sides = Sides(ledger, way)
+    return _under_contract(Sides(ledger, way))
+
+
+def _under_contract(sides: Sides) -> Amount:
     return sides.clients_flows(sides.client, sides.payments(sides.price)).cash_flows
 
 
@@ -99,10 +102,10 @@ def npv_to_size_by(ledger: Ledger) -> Amount:
     """The client's, in the way that leads. A developer that fell short of its return would pass that on."""
 
     def npv(way: str) -> Amount:
-        own = ledger.time.present_value(clients_flows(ledger, way))
         if way not in ledger.study.offers:
-            return own
+            return ledger.time.present_value(clients_flows(ledger, way))
         sides = Sides(ledger, way)
+        own = ledger.time.present_value(_under_contract(sides))
         flows = sides.developers_flows(sides.developer, sides.price).flows
         return own + np.minimum(sides.developer.time.present_value(flows.after_tax), 0)
 

@@ -31,8 +31,12 @@ def _digest(text: bytes) -> str:
     return hashlib.sha256(text).hexdigest()[:32]
 
 
+def digest_of(series: Hourly) -> str:
+    return _digest(series.model_dump_json().encode())
+
+
 def digests(study: Study) -> dict[str, str | None]:
-    return {kind: series and _digest(series.model_dump_json().encode()) for kind, series in vars(study.series).items()}
+    return {kind: series and digest_of(series) for kind, series in vars(study.series).items()}
 
 
 def add(project: Project, series: Hourly, is_used: bool = False) -> str:

@@ -24,7 +24,7 @@ def fingerprint(study: Study, found: PriceMap) -> str:
     shares = [round(kwp / ((sum(free_kwp) + (study.array.power_kwp or 0)) or 1), 2) for kwp in free_kwp]
     in_first_cell = last_search.in_first_currency(study.with_inputs(inputs_of_cell(study, found, 0)))
     document = _figures(in_first_cell.model_dump(exclude=_IDLE, exclude_defaults=True))
-    files = {kind: digest for kind, digest in series.digests(study).items() if digest and kind != "photo"}
+    files = {kind: series.digest_of(each) for kind, each in study.series if each and kind != "photo"}
     text = json.dumps([last_search.METHOD, document, files, shares], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
