@@ -40,6 +40,7 @@ RIDGE_STEPS, PLANNED_RIDGE_STEPS = 15, 8
 RIDGE_KW_PER_KWH, LEAST_GROWTH = 1 / 14, 0.1
 # Shares of a design's cost. A close one may pass the winner once both are refined; a far one never will.
 CLOSE, FAR = 0.02, 0.25
+WORTH_A_SEARCH = 0.05  # the best of the designs tried at other prices is within about 1% of what a new search finds
 # Seconds of processor time, which only the heaviest studies reach, and the share that the screen may take.
 MOST_S, SCREEN_SHARE = 7.0, 0.5
 _BATCH, _WHOLE_POOL = 8, 2000  # designs between looks at the clock: new ones, and those that need only be priced
@@ -151,7 +152,7 @@ class Searcher:
         with suppress(TimeIsUp):
             self._score(self._known.designs[three_years], self.screened, three_years, batch_size=_WHOLE_POOL)
         leaders = self._leaders(self.goal, self.screened, 1)
-        return all(self._is_near(self.screened[leader], rival, FAR) for leader in leaders)
+        return all(self._is_near(self.screened[leader], rival, WORTH_A_SEARCH) for leader in leaders)
 
     def _start_from_others(self) -> None:
         """The same plant has been searched at other prices. All that was tried then is priced anew, and refined."""
