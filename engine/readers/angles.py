@@ -66,7 +66,7 @@ def read_angle(text: str, letters: str, o_side: str = "") -> float:
 
 
 def in_hemisphere(angle: float, remark: str, letters: str, o_side: str) -> float:
-    """South or west, if that is all that the remark on it names, as in “Lat (deg S)”."""
+    """The angle, made negative if its heading or remark names only south or west, as “Lat (deg S)” does."""
     named = [letter for letter in letters if has(rf"{letter.lower()}\b|{_SIDES[letter]}", remark)]
     if letters == "EW" and has(r"o$|o [ew]\b", remark):
         if not named and not o_side:

@@ -135,7 +135,7 @@ def _one_year(minutes: Array, power_kw: Array, notes: Notes) -> Array:
 
 
 def _hours_kw(records: Records, stamps: Stamps, picks: list[Pick], maker: str, notes: Notes) -> Array:
-    """On the site's clock."""
+    """The year's 8,760 hours, on the site's clock."""
     values = added_columns(records, picks, notes)
     rows = without_total(values)
     series = in_kw(intervals_of(stamps.where(rows), values[rows], "output_too_coarse", notes), one_unit(picks), notes)
@@ -162,7 +162,7 @@ def _rated_kwp(records: Records, heading: str, hourly_kw: Array, notes: Notes) -
 
 
 def _inverter_efficiency(records: Records, heading: str, notes: Notes) -> float:
-    """1 for output that has not passed one."""
+    """That of the inverter which the output has passed, or 1 for DC."""
     said = None
     if has(_DC, heading):
         said = "dc"
@@ -185,7 +185,7 @@ def _read(document: Document, notes: Notes) -> ArrayOutput:
     records = find_records(with_units_in_headings(document.table()))
     if records is None:
         raise Unrecognised(Message("not_array_output"))
-    stamps, maker = find_stamps(records) or stamps_from_new_year(len(records.rows), notes), _maker(records)
+    stamps, maker = find_stamps(records) or stamps_from_new_year(records, notes), _maker(records)
     found = match([_output_role(maker)], records.header, records.sample, notes, fixed=stamps.labels)
     found.name_unused(notes)
     heading, hourly_kw = found.column("output").words, _hours_kw(records, stamps, found.picks["output"], maker, notes)

@@ -1,6 +1,7 @@
 """What a reader decided or assumed, and what the user may choose instead."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -72,7 +73,7 @@ class NeedsChoice(Unusable):
     """The file cannot be read until the user settles one of these."""
 
 
-class LongShot(NeedsChoice):
+class NoColumnFits(NeedsChoice):
     """Nothing in the table looks like what is wanted, so other files or sheets are tried before the user is asked."""
 
 
@@ -150,13 +151,10 @@ class Notes:
         """A figure that the caller knows, such as the study's time zone."""
         if not (text := self.choices.get(name, "").strip()):
             return None
-        try:
-            value = float(text.replace(",", "."))
-        except ValueError:
-            value = None
-        if value is None or not low <= value <= high:
-            raise ReadError(Message("choice_out_of_range", label=name, low=low, high=high))
-        return value
+        with suppress(ValueError):
+            if low <= (value := float(text.replace(",", "."))) <= high:
+                return value
+        raise ReadError(Message("choice_out_of_range", label=name, low=low, high=high))
 
     def offer(self, option: Option) -> None:
         self.options = [other for other in self.options if other.name != option.name] + [option]

@@ -117,7 +117,7 @@ def _down_the_page(lines: Lines) -> Lines:
 
 
 def _extent(lines: Lines, first: int, last: int) -> tuple[int, int]:
-    """Of the table, between a title and a legend. A faulty line at either end is part of it, and is not passed over."""
+    """Where the table starts and ends, between title and legend. A faulty line at either end belongs to it."""
 
     def belongs(line: list[str]) -> bool:
         return is_number(line[0]) or sum(map(is_number, line)) > 2
@@ -130,7 +130,7 @@ def _extent(lines: Lines, first: int, last: int) -> tuple[int, int]:
 
 
 def _header(above: Lines) -> list[str]:
-    """A line of units may stand under it."""
+    """The headings, joined to any line of units under them."""
     nearest = [[text for text in line if text] for line in above[:-3:-1]]
     header = next((line for line in nearest if any(has(f"{_AZIMUTH}|{_HEIGHT}", text) for text in line)), [])
     has_units = header and header is not nearest[0] and len(header) == len(nearest[0]) and is_row_of_units(nearest[0])

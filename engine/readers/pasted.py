@@ -11,7 +11,7 @@ from engine.readers.tables.cells import fold, has, is_number
 from engine.readers.tables.columns import Column
 from engine.readers.tables.lists import KWH, M3, by_the_day, is_figure
 from engine.readers.tables.matcher import Match, Role, match, named_roles
-from engine.readers.tables.units import Dimension, Unit, parted, symbol_in
+from engine.readers.tables.units import Dimension, Unit, figure_and_unit, symbol_in
 
 # The units that convert into each other by a factor.
 _FAMILIES: list[Dimension] = [
@@ -137,7 +137,7 @@ def _texts(found: Match, role: str, mark: Mark) -> list[str]:
     """Only what is in another unit is rewritten, so that all else is read as typing is."""
     texts = found.texts(role)
     for at, (text, row) in enumerate(zip(texts, found.rows, strict=True)):
-        figure = parted(text.strip())[0]
+        figure = figure_and_unit(text.strip())[0]
         if is_number(figure) and (factor := found.factor(role, found.picks[role][0], row)) != 1:
             texts[at] = number_text(float(f"{read_number(figure, mark).value * factor:.10g}"))
     return texts

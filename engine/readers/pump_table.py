@@ -15,7 +15,7 @@ from engine.readers.tables.cells import has, is_blank, is_number, short
 from engine.readers.tables.lists import TITLE_ROWS, Listed, header_row, is_figure, listed_under
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.table import Rows
-from engine.readers.tables.units import Unit, parted, symbol_in, unit_key
+from engine.readers.tables.units import Unit, figure_and_unit, symbol_in, unit_key
 from engine.study.types.fields import MAX_ROWS
 from engine.water.pipes import KWH_PER_M3_M
 
@@ -118,17 +118,17 @@ def _tops(row: list[str], above: list[str]) -> dict[int, str]:
     """The figures that head a grid's columns, with their unit: “500 W”, “Flow at 500 W”, or 500 under “Power (W)”."""
     if len(above) > 2 and not any(above[2:]) and not is_figure(row[0]) and all(map(is_number, row[1:])):
         return {at: f"{text} {symbol_in(above[1])}" for at, text in enumerate(row) if at}
-    found = {at: text if parted(text)[1] else _FIGURE_AT.search(text) for at, text in enumerate(row)}
+    found = {at: text if figure_and_unit(text)[1] else _FIGURE_AT.search(text) for at, text in enumerate(row)}
     tops = {at: top if isinstance(top, str) else top[0] for at, top in found.items() if top}
     return {} if any(is_figure(text) for at, text in enumerate(row) if at not in tops) else tops
 
 
 def _grid(table: Rows) -> tuple[int, dict[int, str]] | None:
-    """Its top row, which has a corner of words and several figures of one quantity."""
+    """A grid's top row, which has a corner of words and several figures of one quantity, and those figures."""
     rows = list(table[:TITLE_ROWS])
     for at, row in enumerate(rows):
         tops = _tops(row, rows[at - 1] if at else [])
-        quantities = {role and role.name for role in (_quantity(parted(top)[1]) for top in tops.values())}
+        quantities = {role and role.name for role in (_quantity(figure_and_unit(top)[1]) for top in tops.values())}
         if 1 < len(tops) < len(row) and len(quantities) == 1 and None not in quantities:
             return at, tops
     return None
@@ -136,7 +136,7 @@ def _grid(table: Rows) -> tuple[int, dict[int, str]] | None:
 
 def _as_list(grid: Listed, tops: dict[int, str]) -> Listed:
     """A row for each cell. The top gives one quantity, the side a second, and the cells the third."""
-    across = _quantity(parted(next(iter(tops.values())))[1]) or POWER
+    across = _quantity(figure_and_unit(next(iter(tops.values())))[1]) or POWER
     down = HEAD if across is POWER else POWER
     rest = [at for at in range(len(grid.header)) if at not in tops]
     side_at = next((at for at in rest if has(down.words, grid.header[at])), rest[0])

@@ -40,7 +40,7 @@ _PAIR = re.compile(r"[(\[]?(-?\d+\.\d+)[,; ]+(-?\d+\.\d+)(?:[,; ]+-?[\d.]+)*[)\]
 
 
 def _named(words: str) -> str:
-    """The whole heading, since a site's own name may hold any of these words."""
+    """A pattern for a whole heading, since a site's own name may hold any of these words."""
     return rf"^(?:nearest |site |name of (?:the )?|nom d\w+ (?:la )?)?(?:{words})(?: name?| n| en| o[ru] coord\w+)?$"
 
 

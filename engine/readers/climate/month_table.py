@@ -8,7 +8,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.readers.choices import Notes
 from engine.readers.climate import roles
-from engine.readers.climate.monthly_means import UNITS, Climate, Origin, finished
+from engine.readers.climate.monthly_means import UNITS, Climate, Origin, checked_climate
 from engine.readers.climate.roles import HORIZONTAL, OTHER_PLANE, SHARE, SUN, energy_unit, judged_unit, stated_text
 from engine.readers.numbers import Mark
 from engine.readers.tables.cells import figures, has, within
@@ -16,7 +16,7 @@ from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Match, Role, match
 from engine.readers.tables.table import Table, column
 from engine.readers.tables.titles import stated_site
-from engine.readers.tables.units import parted
+from engine.readers.tables.units import figure_and_unit
 from engine.readers.times.month_layout import MonthLayout, find_months
 from engine.readers.times.year import check_whole_year, means
 
@@ -35,7 +35,7 @@ _LABELS = {unit: label for unit, (label, _) in UNITS.items()}
 
 
 def _months(layout: MonthLayout, line: Column, mark: Mark | None = None) -> Array:
-    values = figures((parted(text)[0] for text in column(layout.rows, line.at)), line.name, mark)
+    values = figures((figure_and_unit(text)[0] for text in column(layout.rows, line.at)), line.name, mark)
     return means(layout.months, within(values, -90, np.inf), 12)
 
 
@@ -120,4 +120,4 @@ def read_month_table(table: Table, notes: Notes) -> Climate:
     origin = Origin(Message("source_month_table"), Message("uncertain_own_figures"), *stated_site(layout.other_rows))
     air_temp_c = roles.temp_c(found, _months(layout, found.column("temp")), "", 42, notes) if "temp" in found else None
     diffuse_kwh_m2_d = _diffuse(layout, found, ghi_kwh_m2_d, unit, notes) if "dhi" in found else None
-    return finished(origin, ghi_kwh_m2_d, air_temp_c, notes, diffuse_kwh_m2_d=diffuse_kwh_m2_d)
+    return checked_climate(origin, ghi_kwh_m2_d, air_temp_c, notes, diffuse_kwh_m2_d=diffuse_kwh_m2_d)

@@ -107,7 +107,7 @@ def check_site(origin: Origin) -> None:
             raise ReadError(Message("position_out_of_range", label=label, angle=angle, limit=limit))
 
 
-def finished(
+def checked_climate(
     origin: Origin,
     ghi_kwh_m2_d: Array,
     air_temp_c: Array | None,
@@ -159,7 +159,7 @@ def monthly_climate(origin: Origin, minutes: Array, columns: Columns, notes: Not
         notes.warn(Message("irradiation_gaps", count=gaps))
     if len(set(years.tolist())) > 1:
         notes.warn(Message("means_of_years", first=years.min(), last=years.max()))
-    return finished(origin, by_month("ghi"), by_month("temp", -90, 65), notes, diffuse_kwh_m2_d=by_month("dhi"))
+    return checked_climate(origin, by_month("ghi"), by_month("temp", -90, 65), notes, diffuse_kwh_m2_d=by_month("dhi"))
 
 
 def named_columns(header: list[str], rows: Rows, names: dict[str, str], time_count: int, notes: Notes) -> Columns:

@@ -148,5 +148,5 @@ def temp_c(found: Match, values: Array, legend: str, highest_c: float, notes: No
 
 
 def names_irradiation(header: list[str]) -> bool:
-    """Of any kind: one that is not on the horizontal must be refused, and not pasted as if it were."""
+    """Whether a heading names irradiation on any plane: a tilted one must be refused, and not pasted as GHI."""
     return any(has(f"{GHI.words}|{OTHER_PLANE}", text) and not has(DIFFUSE, text) for text in header)

@@ -14,7 +14,7 @@ from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import figure, figures, fold, is_number
 from engine.readers.tables.columns import TIME
 from engine.readers.tables.table import TOO_MANY, Table, column
-from engine.readers.times.stamps import is_date, read_stamps, typical_year_minutes
+from engine.readers.times.stamps import is_date, read_stamps, typical_year_minutes, with_midnights_as_ends
 from engine.readers.times.zones import usable_zone_h
 
 _TMY2_SITE = re.compile(
@@ -95,12 +95,9 @@ def read_tmy3(table: Table, notes: Notes) -> Climate | None:
         return None
     site = table[start - 1] if start else [""] * 6
     rows = table[start + 1 :].where(list(map(is_date, table[start + 1 :].cells(0))))
-    dates = column(rows, 0)
-    # A spreadsheet shows 24:00 as 00:00 of the same day, or as a date of its own.
-    times = [re.sub(r"^(?:0?0:00(?::00)?|12:00(?::00)? AM|.*1900.*)$", "24:00", text) for text in rows.cells(1)]
-    if not any(a == b for a, b, time in zip(dates, dates[1:], times[1:], strict=False) if time == "24:00"):
-        times = column(rows, 1)
-    minutes = read_stamps(f"{date.split()[0]} {time}" for date, time in zip(dates, times, strict=True))[0] - 1
+    times = ("24:00" if "1900" in text else text for text in rows.cells(1))  # a spreadsheet gave it a date of its own
+    stamps = (f"{date.split()[0]} {time}" for date, time in zip(rows.cells(0), times, strict=True))
+    minutes = with_midnights_as_ends(read_stamps(stamps)[0]) - 1
     place = place_name(*site[1:3])
     latitude, longitude = figure(site[4], Message("label_latitude")), figure(site[5], Message("label_longitude"))
     origin = Origin(weather_file("TMY3", place), TYPICAL, latitude, longitude, place)

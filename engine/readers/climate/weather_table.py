@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Label, LongShot, Notes, named_source, some
+from engine.readers.choices import Label, NoColumnFits, Notes, named_source, some
 from engine.readers.climate import roles
 from engine.readers.climate.monthly_means import (
     TYPICAL,
@@ -80,7 +80,7 @@ _MAKERS = ("NSRDB", "PVWatts", "PVsyst", "Solargis", "Solcast", "Meteonorm", "CA
 
 
 def _legend(records: Records, heading: str) -> str:
-    """As far as its unit, in each of its languages: the rest may mention anything."""
+    """The legend's line for a heading, cut after its unit, since the rest may mention other quantities."""
     line = description(records.titles, heading)
     return " ".join(re.split(r"(?<=[)\]])", part)[0] for part in line.split(" / "))
 
@@ -170,7 +170,7 @@ def _matched_columns(records: Records, stamps: Stamps, notes: Notes) -> Match:
         roles.note_surface(found, records.title, notes)
     elif "dhi" not in found or ("bhi" not in found and "dni" not in found):
         held = some((each.name for each in found.columns if each.holds_figures and each.at not in found.fixed), 12)
-        raise LongShot(Message("ghi_not_among", names=held) if held else Message("no_ghi"))
+        raise NoColumnFits(Message("ghi_not_among", names=held) if held else Message("no_ghi"))
     found.name_unused(notes)
     return found
 
@@ -226,7 +226,7 @@ def _columns(records: Records, stamps: Stamps, found: Match, notes: Notes) -> Co
 
 
 def _light(columns: Columns) -> Array:
-    """Enough to tell day from night."""
+    """A rough irradiance, which is enough to tell day from night."""
     light = columns["ghi"] if "ghi" in columns else columns["dhi"] + columns["dni"] / 2
     return np.nan_to_num(within(light, 0, 2000))
 
@@ -277,7 +277,7 @@ def read_weather_table(records: Records, notes: Notes) -> Climate | None:
     """None for a table of months."""
     stamps = find_stamps(records) if len(records.rows) >= _MIN_ROWS else None
     if stamps is None and len(records.rows) > 8000:
-        stamps = stamps_from_new_year(len(records.rows), notes)
+        stamps = stamps_from_new_year(records, notes)
     if stamps is None or stamps.step_min >= _SHORTEST_MONTH_MIN:
         return None
     if count_distinct(stamps.minutes) < 0.6 * len(stamps.minutes):

@@ -6,7 +6,7 @@ from engine.arrays import Array, ratio
 from engine.messages import Message
 from engine.months import HOURS, each_hour, month_means
 from engine.readers.choices import Notes
-from engine.readers.climate.monthly_means import Climate, Columns, Origin, check_site, finished
+from engine.readers.climate.monthly_means import Climate, Columns, Origin, check_site, checked_climate
 from engine.readers.climate.sun_offset import (
     Clock,
     offset_from_components_h,
@@ -57,7 +57,7 @@ def _typical(hours: Array, years: Array, records: Columns, mean: Columns) -> Col
 
 
 def _patched(hourly: Array, fallback: Array) -> Array:
-    """With gaps from the fallback, except in months that are mostly gaps."""
+    """The hours with their gaps filled from the fallback, except in months that have too many."""
     return np.where(np.isnan(hourly) & ~each_hour(thin_months(hourly)), fallback, hourly)
 
 
@@ -130,4 +130,4 @@ def hourly_climate(origin: Origin, clock: Clock, columns: Columns, notes: Notes)
         air_temp_c=local.get("temp"),
     )
     air_temp_c = month_means(year["temp"]) if "temp" in year else None
-    return finished(origin, month_means(year["ghi"]) * 0.024, air_temp_c, notes, hourly, diffuse_kwh_m2_d)
+    return checked_climate(origin, month_means(year["ghi"]) * 0.024, air_temp_c, notes, hourly, diffuse_kwh_m2_d)

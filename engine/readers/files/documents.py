@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeVar
 
 from engine.messages import Message
-from engine.readers.choices import Choices, LongShot, NeedsChoice, Notes, Reading, Unrecognised
+from engine.readers.choices import Choices, NeedsChoice, NoColumnFits, Notes, Reading, Unrecognised
 from engine.readers.files.archives import unpacked
 from engine.readers.files.delimited import split_lines, unwrapped
 from engine.readers.files.json_values import json_table, parse_json
@@ -92,7 +92,7 @@ def read_first(
             found = read(_in_chosen_encoding(document, notes), notes)
         except ReadError as error:
             fault = notes.explain(error)
-            if isinstance(fault, NeedsChoice) and not isinstance(fault, LongShot):
+            if isinstance(fault, NeedsChoice) and not isinstance(fault, NoColumnFits):
                 raise
             faults.append(fault.with_traceback(None))
             continue
@@ -106,6 +106,6 @@ def read_first(
         return summaries[0]
     raise min(
         faults,
-        key=lambda fault: (isinstance(fault, Unrecognised), isinstance(fault, LongShot)),
+        key=lambda fault: (isinstance(fault, Unrecognised), isinstance(fault, NoColumnFits)),
         default=ReadError(Message("file_empty")),
     )

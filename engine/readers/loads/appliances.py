@@ -14,7 +14,7 @@ from engine.readers.tables.columns import is_row_of_units, with_units
 from engine.readers.tables.lists import TOTAL, without_totals
 from engine.readers.tables.matcher import Match, Pick, match
 from engine.readers.tables.table import Rows, check_width
-from engine.readers.tables.units import parted
+from engine.readers.tables.units import figure_and_unit
 from engine.readers.typed_units import clock_hours
 from engine.study.daytime import correlation_of
 from engine.study.types.fields import MAX_ROWS
@@ -74,7 +74,7 @@ class Cells:
 
     def _amount(self, role: str, pick: Pick, row: list[str], text: str) -> float | None:
         text, is_time_of_day = re.sub(r"^(?:[<≤]|up to) ?", "0-", tidy(text)), role.endswith("_hour")
-        figure, symbol = parted(text)
+        figure, symbol = figure_and_unit(text)
         if (is_time_of_day or role == "hours_per_day") and (amount := clock_hours(text)) is not None:
             text = text if re.fullmatch(r"\d+ ?h?", text) else "1"  # the “h30” of 2h30 is no unit
         elif not is_time_of_day and (span := _RANGE.fullmatch(text)):

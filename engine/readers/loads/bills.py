@@ -19,7 +19,7 @@ from engine.readers.tables.columns import TIME, is_row_of_units, with_units
 from engine.readers.tables.electricity_words import ELECTRICITY, OTHER_SUPPLY
 from engine.readers.tables.matcher import Match, match
 from engine.readers.tables.table import Rows, column
-from engine.readers.tables.units import parted
+from engine.readers.tables.units import figure_and_unit
 from engine.readers.times.month_layout import find_months, with_serials_as_dates
 from engine.readers.times.months import named_month
 from engine.readers.times.stamps import DAY_MIN, calendar, date_range, hour_of_year, is_date, read_stamps
@@ -43,7 +43,9 @@ def _says_when(text: str) -> bool:
 
 def _by_label(table: Rows) -> dict[str, Rows]:
     """A table for each label of the column that tells apart the bills which share their dates, if there is one."""
-    bills = [row for row in table if any(map(_says_when, row)) and any(is_number(parted(text)[0]) for text in row)]
+    bills = [
+        row for row in table if any(map(_says_when, row)) and any(is_number(figure_and_unit(text)[0]) for text in row)
+    ]
     columns = [column(bills, at) for at in range(len(table[0]))]
     dated = [cells for cells in columns if all(_says_when(text) or re.fullmatch(r"20\d\d", text) for text in cells)]
     periods = list(zip(*dated, strict=True))
@@ -90,14 +92,14 @@ class _Sheet:
         )
 
     def peaks(self, per_bill: Array) -> Array:
-        """That of the bill which covers most of the month."""
+        """Each month's peak is that of the bill which covers most of it."""
         is_main = (self.days == self.days.max(0)) & (self.days > 0)
         bills, months = np.nonzero(is_main)
         return means(months, per_bill[bills], 12)
 
 
 def _periods_between(dated: dict[int, list[str]]) -> tuple[Array, Array] | None:
-    """From a first and a last day, in two cells or in one."""
+    """Each bill's start and end, where it gives a first and a last day."""
     count = min(_MAX_DATES, *map(len, dated.values()))
     days = read_stamps(date for dates in dated.values() for date in dates[:count])[0].reshape(-1, count) // DAY_MIN
     # Some dates are the bill's own. The period is as long as from one bill to the next, and ends where that starts.
@@ -125,7 +127,7 @@ def _closes_its_period(headings: str, notes: Notes) -> bool:
 def _periods_before(
     dated: dict[int, list[str]], header: list[str], rows: Rows, notes: Notes
 ) -> tuple[Array, Array] | None:
-    """From the day of each reading. It covers the days that the bill states, or else those since the last one."""
+    """Each bill's start and end from one date: it covers the days that it states, or those since the last."""
     days_at = next((at for at, text in enumerate(header) if has(_DAYS, text)), None)
     headings = " ".join(text for at, text in enumerate(header) if is_date(rows[0][at]))
     if not _closes_its_period(headings, notes):
@@ -163,7 +165,7 @@ def _by_periods(table: Rows, notes: Notes) -> _Sheet | None:
     for at, row in enumerate(table):
         cells = [text for place, text in enumerate(row) if place not in paid_at]
         dates = [date for text in cells for date in date_range(text) or [text] if is_date(date)]
-        if dates and any(is_number(parted(text)[0]) for text in row):
+        if dates and any(is_number(figure_and_unit(text)[0]) for text in row):
             dated[at] = dates
     paired = {at: dates for at, dates in dated.items() if len(dates) >= 2}
     dated = paired if len(paired) >= 4 else dated

@@ -30,7 +30,7 @@ def with_days_down(table: Table) -> Table | None:
     return None
 
 
-def unrolled(records: Records) -> Table | None:
+def with_row_for_each_reading(records: Records) -> Table | None:
     """The same readings with a row for each. None for any other layout."""
     header, date_at = records.header, records.date_at
     across = [at for at, text in enumerate(header) if at != date_at and _INTERVAL.fullmatch(text)]

@@ -38,7 +38,7 @@ _OF_POWER = r"load|last|demand|power|puissance|poten|\w*leistung|c\w*arg|vermoge
 
 
 def _settled(records: Records, tied: list[Column], notes: Notes) -> list[Column]:
-    """By their figures: one may be the others' total, say the same as they do, or be all zeros."""
+    """Narrows a tie by the figures: a column may be the others' total, repeat them, or be all zeros."""
     if len(tied) == 2 and (tied[0].heading, tied[0].symbols) == (tied[1].heading, tied[1].symbols):
         first, second = (records.typed_figures(each.at, notes) for each in tied)
         if np.isclose(np.nansum(first), np.nansum(second), rtol=0.005):  # at two steps, of which the finer is kept
@@ -63,9 +63,8 @@ def assumed_unit(column: Column, is_asked: bool) -> str | None:
     return None if is_asked and column.heading and not has(_OF_POWER, column.words) else "kw"
 
 
-def _balance_roles(load: Role, header: list[str]) -> list[Role]:
+def _balance_roles(load: Role, headings: list[str]) -> list[Role]:
     """They are guessed only where the table has the site's imports and not its consumption."""
-    headings = [text for text in header if not has(_NO_ENERGY, text)]
 
     def gives(named: str) -> bool:
         return any(has(named, text) for text in headings)
@@ -105,10 +104,14 @@ def match_load(
         assume=lambda column: "kwh" if units is DAILY_UNITS else assumed_unit(column, asks_unit),
         unit_choice="unit",
     )
-    flows = [text for text in records.header if has(_TO_THE_LOAD, text)]
-    if len(flows) > 1:  # from the grid, the array, the battery and a genset
+    headings = [text for text in records.header if not has(_NO_ENERGY, text)]
+    if (
+        sum(has(_TO_THE_LOAD, text) for text in records.header) > 1
+    ):  # from the grid, the array, the battery and a genset
         load = replace(load, words=_TO_THE_LOAD, against=words.WHOLE, prefer=(), are_parts=lambda _: True)
-    roles = [load, *_balance_roles(load, [] if "load_column" in notes.choices else records.header)]
+    elif any(has(words.GENSET, text) for text in headings) and not any(has(words.USED, text) for text in headings):
+        load = replace(load, against=f"{_NO_ENERGY}|{words.EXPORTED}", prefer=())  # no one supply is the whole load
+    roles = [load, *_balance_roles(load, [] if "load_column" in notes.choices else headings)]
     return match(roles, records.header, records.sample, notes, records.title, fixed)
 
 

@@ -62,13 +62,13 @@ def _outside_exported_sections(records: Records) -> Array:
     return is_kept
 
 
-def _parting_column(labels: dict[int, tuple[list[str], Array]], minutes: Array, is_kept: Array) -> int | None:
+def _series_column(labels: dict[int, tuple[list[str], Array]], minutes: Array, is_kept: Array) -> int | None:
     """The column that tells apart the rows which share their time stamps."""
     enough = 0.95 * is_kept.sum()
     if count_distinct(minutes[is_kept]) >= enough:
         return None
-    parting = (at for at, (_, codes) in labels.items() if count_distinct((64 * minutes + codes)[is_kept]) >= enough)
-    return next(parting, None)
+    able = (at for at, (_, codes) in labels.items() if count_distinct((64 * minutes + codes)[is_kept]) >= enough)
+    return next(able, None)
 
 
 def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> list[Channel]:
@@ -107,14 +107,15 @@ def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> l
         units = {row_units[code] for code in np.unique(unit_codes[is_own])} if pick.unit == BY_ROW else {pick.unit}
         if len(units) != 1 or not (unit := units.pop()):
             raise ReadError(Message("several_units"))
-        rows = np.flatnonzero(is_own)[without_total(values[is_own])]
-        return Channel(stamps.where(rows), values[rows], unit)
+        own = slice(None) if is_own.all() else is_own  # a slice copies nothing
+        rows = without_total(values[own])
+        return Channel(stamps.where(own).where(rows), values[own][rows], unit)
 
-    parting_at = _parting_column(labels, stamps.minutes, is_kept)
-    found.name_unused(notes, used if parting_at is None else [*used, parting_at])
-    if parting_at is None:
+    series_at = _series_column(labels, stamps.minutes, is_kept)
+    found.name_unused(notes, used if series_at is None else [*used, series_at])
+    if series_at is None:
         return [channel(is_kept)]
-    names, codes = labels[parting_at]
+    names, codes = labels[series_at]
     named = {short(names[code]): channel(is_kept & (codes == code)) for code in np.unique(codes[is_kept])}
     are_parts = words.name_parts(named) and len({each.unit for each in named.values()}) == 1
     labelled = {name or Message("label_no_name"): each for name, each in named.items()}
@@ -125,7 +126,7 @@ def read_load_series(records: Records, stamps: Stamps | None, notes: Notes) -> L
     found = match_load(records, stamps.labels if stamps else {}, notes, bool(stamps and stamps.step_min < 60))
     if stamps:
         return metered_loads(Message("source_meter"), _channels(records, stamps, found, notes), notes)
-    channels = _channels(records, stamps_from_new_year(len(records.rows), notes), found, notes)
+    channels = _channels(records, stamps_from_new_year(records, notes), found, notes)
     if is_register(channels[0].values):
         raise ReadError(Message("register_without_stamps"))
     return metered_loads(Message("source_load_series", count=len(records.rows)), channels, notes)

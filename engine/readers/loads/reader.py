@@ -6,7 +6,7 @@ from engine.readers.files.documents import Document, read_first
 from engine.readers.loads.appliance_header import header_row
 from engine.readers.loads.appliances import read_appliances
 from engine.readers.loads.bills import read_bills
-from engine.readers.loads.day_rows import unrolled, with_days_down
+from engine.readers.loads.day_rows import with_days_down, with_row_for_each_reading
 from engine.readers.loads.green_button import is_green_button, read_green_button
 from engine.readers.loads.meter_table import read_daily_totals, read_load_series
 from engine.readers.loads.nem12 import is_nem12, read_nem12
@@ -41,7 +41,7 @@ def _read(document: Document, notes: Notes) -> Loads:
     if loads := read_typical_day(table, notes):
         return loads
     records = find_records(table)
-    if records and (readings := unrolled(records)):
+    if records and (readings := with_row_for_each_reading(records)):
         records = find_records(readings)
     stamps = find_stamps(records) if records and records.date_at is not None else None
     if not (stamps and stamps.step_min < _SHORTEST_BILL_MIN) and (loads := read_bills(table, notes)):

@@ -45,7 +45,7 @@ class Loads(Reading):
 
 
 def intervals_an_hour(step_min: float, notes: Notes) -> int:
-    """Into how many an hour is parted, each of which is averaged. The user may choose the tariff's own interval."""
+    """How many intervals an hour has, of which the highest is its peak. The user may choose their length."""
     lengths = [minutes for minutes in (1, 2, 5, 10, 15, 20, 30, 60) if minutes % step_min == 0]
     if len(lengths) < 2:
         return 1

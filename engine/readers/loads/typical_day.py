@@ -49,7 +49,7 @@ def _minutes(text: str, step_min: int, is_counted: bool) -> float | None:
 
 
 def _starts_min(cells: list[str], step_min: int) -> Array | None:
-    """If the cells go once round the clock, as times, hours or a count."""
+    """Each cell's minutes after midnight, if they go once round the clock as times, hours or a count."""
     for is_counted in False, True:
         minutes = np.array([_minutes(text, step_min, is_counted) for text in cells], float)
         if (np.rint(np.diff(minutes)) % DAY_MIN == step_min).all():

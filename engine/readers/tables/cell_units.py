@@ -14,7 +14,7 @@ def _parted(text: str) -> tuple[str, str]:
 
 
 def _common_unit(table: Table, at: int) -> str:
-    """Of a column in which most cells have a unit, and all the same one."""
+    """The unit that most of the column's cells have, if none has another."""
     sample = table[:: len(table) // 50 + 1]
     if sum(bool(_parted(text)[1]) for text in sample.cells(at)) <= len(sample) / 2:
         return ""

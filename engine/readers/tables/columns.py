@@ -9,7 +9,7 @@ from engine.messages import Message
 from engine.readers.choices import Label
 from engine.readers.tables.cells import column_name, has, is_blank, is_number
 from engine.readers.tables.table import Rows
-from engine.readers.tables.units import is_period, parted, symbol_in
+from engine.readers.tables.units import figure_and_unit, is_period, symbol_in
 
 TIME = Message("label_date_or_time")  # how the preview labels the columns that say when
 _TOP_ROWS = 20
@@ -34,7 +34,7 @@ class Column:
 
     @property
     def key(self) -> str:
-        """As a choice names it."""
+        """Its number from 1, by which the user's choices name it."""
         return str(self.at + 1)
 
     @property
@@ -63,7 +63,7 @@ def spaced(heading: str) -> str:
 
 
 def sample_of(rows: Rows) -> Rows:
-    """An odd stride sees both rows of a meter that has two for each time stamp."""
+    """The first rows, and some from all through. The stride is odd, to see both of a meter's alternating rows."""
     spread = min(_SPREAD_ROWS, _SAMPLE_CELLS // len(rows[0])) if rows else 0
     if len(rows) <= _TOP_ROWS + spread:
         return list(rows)
@@ -77,7 +77,7 @@ def is_date_pattern(text: str) -> bool:
 def is_row_of_units(row: Sequence[str]) -> bool:
     """Most of its cells are units, or patterns such as “dd.MM.yyyy”, and none is a figure."""
     cells = [text for text in row if not is_blank(text)]
-    if any(is_number(parted(text)[0]) for text in cells):
+    if any(is_number(figure_and_unit(text)[0]) for text in cells):
         return False
     units = [text for text in cells if _is_only_a_unit(text)]
     return bool(units) and 2 * (len(units) + sum(is_date_pattern(text) for text in cells)) >= len(cells)
@@ -97,7 +97,7 @@ def with_units(header: Sequence[str], units: Sequence[str]) -> list[str]:
 
 
 def _column(header: Sequence[str], at: int, cells: list[str]) -> Column:
-    parts = [parted(text) for text in cells if not is_blank(text)]
+    parts = [figure_and_unit(text) for text in cells if not is_blank(text)]
     stated = symbol_in(spaced(header[at]))
     symbols = {with_period(symbol, stated) or stated for figure, symbol in parts if is_number(figure)} or {stated}
     lacks_some = len(symbols) > 1 and any(not symbol or is_period(symbol) for symbol in symbols)

@@ -23,6 +23,7 @@ GENERATED = (
     r"|\w*发电|\w*発電|выработ"
 )
 OWN_USE = r"auto ?cons|self ?(?:consum|use)|eigenverbr|dire[ck]t ?(?:consum|verbr)|consumed direct|eigen verbruik"
+GENSET = r"gen ?set|generator|diesel|dg\b|groupe electro|grupo electro|gerador"
 STORED = r"batter|powerwall|bateri|akku|speicher|storage|soc\b|(?:dis)?charging|discharge"
 REACTIVE = r"(?<!kwh )[km]var|varh?\b|reac?k?t+i[vf]|reatt?iv|\w*blind|inducti|capaciti|biern"
 OTHER_SUPPLY = r"\w*gas\b|gas(?:verbr|ver)|gaz\b|water(?! ?heat| ?pump)|wasser\b|agua\b|eau\b|therms?\b|steam|district"
@@ -31,11 +32,11 @@ QUANTITY = r"\w*kwh?\b|m?wh?\b|power|energ|puissance|poten|\w*leistung|vermogen|
 WHOLE = r"total|gesamt|totaal|facility|summe|sum\b|overall|razem"
 
 OFF_PEAK = (
-    r"off ?peak|creuses|hc\b|fora|valle|vazio|nt\b|night|nacht|nuit|dal\b|low\b|laag|niedertarif|f3\b|f23\b|noc\w*\b"
-    r"|economy"
+    r"off ?peak|creuses|hc\b|fora|hfp\b|valle|vazio|nt\b|night|nacht|nuit|dal\b|low\b|laag|niedertarif|f3\b|f23\b"
+    r"|noc\w*\b|economy"
 )
 ON_PEAK = r"(?:on ?)?peak|pointe|pleines|hp\b|punta|ponta|ht\b|hochtarif|piek|high\b|f1\b|day\b|dag\b|tag\b|jour\b"
-SHOULDER = r"shoulder|(?:mid|part\w*|semi) ?peak|llano|cheias|intermedi|f2\b|evening|weekend"
+SHOULDER = r"shoulder|(?:mid|part\w*|semi) ?peak|llano|cheia|intermedi|f2\b|evening|weekend"
 STANDARD = r"standard|normal|normaal"
 _NUMBERED = r"(?:[tpl]|tari\w+ ?|rate ?|regist\w+ ?|period\w* ?|phase ?|fase ?|tier ?|zone ?|1 8 )"
 PART = rf"{OFF_PEAK}|{ON_PEAK}|{SHOULDER}|{STANDARD}|{_NUMBERED}[1-6abc]\b"

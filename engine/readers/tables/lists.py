@@ -10,7 +10,7 @@ from engine.readers.tables.cells import fold, has, is_blank, is_number, short
 from engine.readers.tables.columns import is_row_of_units, with_units
 from engine.readers.tables.matcher import Role, named_roles
 from engine.readers.tables.table import Rows, check_width
-from engine.readers.tables.units import Dimension, Unit, parted
+from engine.readers.tables.units import Dimension, Unit, figure_and_unit
 
 TITLE_ROWS = 40
 TOTAL = (
@@ -45,8 +45,8 @@ class Listed:
 
 
 def is_figure(text: str) -> bool:
-    """With or without its unit."""
-    return is_number(parted(text)[0])
+    """Whether it is a number, with or without a unit."""
+    return is_number(figure_and_unit(text)[0])
 
 
 def header_row(table: Rows, roles: Sequence[Role]) -> int | None:
@@ -65,7 +65,7 @@ def header_row(table: Rows, roles: Sequence[Role]) -> int | None:
 
 
 def _gives_units(row: list[str]) -> bool:
-    """A row that only names something “A” or “M” does not."""
+    """Whether it is a row of units, and not an entry that is named “A” or “M”."""
     units = sum(text.lstrip("([").startswith("°") or is_row_of_units([text]) for text in row)
     return 2 * units > sum(map(bool, row)) and (units > 1 or not row[0]) and not any(map(is_figure, row))
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
-from engine.readers.choices import Grid, GridColumn, Label, LongShot, NeedsChoice, Notes, Option, some
+from engine.readers.choices import Grid, GridColumn, Label, NeedsChoice, NoColumnFits, Notes, Option, some
 from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables.cells import added, figures, has, mark_for, number_or_none, short
 from engine.readers.tables.columns import Column, columns_of, spaced, with_period
@@ -21,8 +21,8 @@ from engine.readers.tables.table import Rows, column
 from engine.readers.tables.units import (
     OF_FUEL_OR_WATER,
     Dimension,
+    figure_and_unit,
     is_period,
-    parted,
     symbol_in,
     symbols_in_title,
     unit_key,
@@ -91,7 +91,7 @@ class Match:
         """The decimal mark of these roles' figures, or else of all that are used."""
         picks = [pick for role in roles or self.picks for pick in self.picks.get(role, [])]
         used = [pick.column for pick in picks if pick.column.holds_figures]
-        texts = [parted(text)[0] for each in used for text in column(self.rows, each.at)]
+        texts = [figure_and_unit(text)[0] for each in used for text in column(self.rows, each.at)]
         return mark_for(texts, texts, (text for each in self.columns for text in each.cells), notes)
 
     def figures(self, role: str, mark: Mark) -> Array:
@@ -102,7 +102,9 @@ class Match:
         return np.fmax.reduce(parts) if len(parts) and self.roles[role].takes_highest else added(parts)
 
     def converted(self, role: str, pick: Pick, mark: Mark) -> Array:
-        values = figures((parted(text)[0] for text in column(self.rows, pick.column.at)), pick.column.name, mark)
+        values = figures(
+            (figure_and_unit(text)[0] for text in column(self.rows, pick.column.at)), pick.column.name, mark
+        )
         return values * [self.factor(role, pick, row) for row in self.rows]
 
     def factor(self, role: str, pick: Pick, row: Sequence[str]) -> float:
@@ -111,7 +113,7 @@ class Match:
         if not dimension:
             return 1.0
         text, heading_symbol = row[source.at], symbol_in(source.words)
-        symbol = parted(text)[1] or ("" if source.unit_at is None else symbol_in(row[source.unit_at]))
+        symbol = figure_and_unit(text)[1] or ("" if source.unit_at is None else symbol_in(row[source.unit_at]))
         key: str | None = pick.unit
         if symbol and not pick.overrules_cells:
             key = unit_key(dimension, with_period(symbol, heading_symbol))
@@ -178,7 +180,7 @@ def _is_candidate(role: Role, each: Column) -> bool:
 
 
 def _candidates(role: Role, free: list[Column]) -> list[Column]:
-    """Those that no other beats. A name and a unit both count, so one with each is a tie."""
+    """The columns that fit the role best. One known only by its name ties with one known only by its unit."""
     if role.known_by == "choice":
         return []
     able = [each for each in free if _can_hold(role, each) and (role.fits is None or role.fits(each))]
@@ -200,13 +202,13 @@ def _is_one_quantity(role: Role, found: list[Column]) -> bool:
     units = [_units(role, each.symbols) for each in found]
     if not role.dimension or any(len(own) != 1 for own in units) or len(set(map(min, units))) < len(units):
         return False
-    values = np.array([[number_or_none(parted(text)[0]) for text in each.cells] for each in found])
+    values = np.array([[number_or_none(figure_and_unit(text)[0]) for text in each.cells] for each in found])
     totals = np.nansum(values.astype(float), 1) * [role.dimension[min(own)].factor for own in units]
     return bool(np.allclose(totals, totals[0], rtol=0.03))
 
 
 def _guess(role: Role, found: list[Column]) -> list[Column] | None:
-    """None where the user must be asked."""
+    """The columns to take for the role, or None if the user must be asked."""
     if len(found) > 1 and role.are_parts and role.are_parts(found):
         return found
     if len(found) > 1 and role.settle:
@@ -227,13 +229,13 @@ def _chosen(role: Role, offered: list[Column], notes: Notes) -> list[Column] | N
     return [by_key[key] for key in keys] if all(key in by_key for key in keys) else None
 
 
-def _in_other_unit(role: Role, each: Column, units: list[str]) -> LongShot:
+def _in_other_unit(role: Role, each: Column, units: list[str]) -> NoColumnFits:
     wanted = _example(role.dimension or {})
-    return LongShot(Message("column_in_other_unit", name=each.name, units=units, label=role.label, wanted=wanted))
+    return NoColumnFits(Message("column_in_other_unit", name=each.name, units=units, label=role.label, wanted=wanted))
 
 
 def _question(role: Role, found: list[Column], free: list[Column], is_declined: bool) -> NeedsChoice:
-    """A long shot if the table seems to lack the role altogether."""
+    """What to ask about a role that has several candidates, or none."""
     if is_declined:
         return NeedsChoice(Message("choose_column", label=role.label))
     if found:
@@ -242,7 +244,9 @@ def _question(role: Role, found: list[Column], free: list[Column], is_declined: 
     named = [each for each in able if _has(role.words, each) and not _has(role.against, each)]
     if role.dimension and named and _is_of_another_dimension(role, named[0]):
         return _in_other_unit(role, named[0], sorted(named[0].symbols))
-    return LongShot(Message("column_not_among" if able else "column_not_named", label=role.label, names=_names(able)))
+    return NoColumnFits(
+        Message("column_not_among" if able else "column_not_named", label=role.label, names=_names(able))
+    )
 
 
 def _unit(role: Role, each: Column, title_symbols: set[str], notes: Notes) -> str:
@@ -358,5 +362,5 @@ def match(
             else:
                 questions.append(pick)
     if questions:
-        raise max(questions, key=lambda each: isinstance(each, LongShot))
+        raise max(questions, key=lambda each: isinstance(each, NoColumnFits))
     return Match({role.name: role for role in roles}, columns, rows, picks, fixed)

@@ -179,7 +179,7 @@ def symbols_in_title(title: str) -> set[str]:
 
 
 @lru_cache(maxsize=4096)
-def parted(cell: str) -> tuple[str, str]:
+def figure_and_unit(cell: str) -> tuple[str, str]:
     """The figure and the symbol of a cell such as “3.6 m³/h”. Any other cell stays whole, with no symbol."""
     found = None if is_number(cell) else _FIGURE_AND_UNIT.fullmatch(tidy(cell))
     if found and is_number(found[1]) and (symbol := symbol_in(found[2])):

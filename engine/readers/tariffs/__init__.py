@@ -1,1 +1,1 @@
-"""Tariffs from the US Utility Rate Database (URDB)."""
+"""Tariffs from the US Utility Rate Database (URDB), and a year of hourly prices."""

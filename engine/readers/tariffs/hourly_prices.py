@@ -147,7 +147,7 @@ def _read(document: Document, notes: Notes) -> ReadPrices:
     found = match(_roles(is_nord_pool), header, records.sample, notes, records.title, stamps.labels if stamps else {})
     if not found.picks:
         raise NeedsChoice(Message("choose_column", label=Message("label_price")))
-    stamps = stamps or stamps_from_new_year(len(records.rows), notes)
+    stamps = stamps or stamps_from_new_year(records, notes)
     years = {role: _year(records, stamps, found, role, notes) for role in found.picks}
     first = found.picks["buy" if "buy" in found else "sell"][0]
     heading = records.header[first.column.at]

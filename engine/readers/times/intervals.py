@@ -24,7 +24,7 @@ _ZONES = {
 
 @dataclass(frozen=True)
 class Intervals:
-    """The oldest first, and each once."""
+    """A series with the oldest interval first, and none given twice."""
 
     minutes: Array  # of each start since 1970, on the file's standard time
     steps_min: Array
@@ -34,7 +34,7 @@ class Intervals:
 
 
 def _shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
-    """From the file's zone to the site's. Without the site's, only UTC is doubted."""
+    """From the file's zone to the site's. If the site's is unknown, times stay, with a warning for UTC."""
     wanted_h = site_zone_h(notes)
     if zone_h is None:
         offered: dict[str, Label] = {"local": Message("label_sites_own_clock"), "utc": "UTC"}

@@ -13,11 +13,10 @@ from engine.readers.numbers import ReadError, tidy
 from engine.readers.tables.cells import has, is_blank, is_number
 from engine.readers.tables.table import Rows, check_width, column
 from engine.readers.times.months import MONTH_WORD, named_month
-from engine.readers.times.stamps import calendar, is_date, read_stamps
+from engine.readers.times.stamps import YEAR, calendar, is_date, read_stamps
 from engine.readers.times.year import check_whole_year
 
 _MAX_CELLS = 50_000
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _UNKNOWN = Message("not_weather")
 
 
@@ -77,7 +76,7 @@ def with_serials_as_dates(table: Rows) -> list[list[str]]:
 def _check_repeats(rows: Rows, months: list[int]) -> None:
     check_whole_year(~np.isin(range(1, 13), months))
     if len(months) > 12:
-        years = [_YEAR.search(" ".join(row[:3])) for row in rows]
+        years = [YEAR.search(" ".join(row[:3])) for row in rows]
         if len({(year[0], month) for year, month in zip(years, months, strict=True) if year}) < len(months):
             raise ReadError(Message("month_repeated"))
 

@@ -16,14 +16,14 @@ _SPIKE_RATIO = 100  # to the value that only 0.5% of the readings exceed
 
 
 def one_unit(picks: list[Pick]) -> str:
-    """That of the first."""
+    """The first column's unit. A column whose rows differ in theirs is refused."""
     if any(pick.unit == BY_ROW for pick in picks):
         raise ReadError(Message("several_units"))
     return picks[0].unit
 
 
 def added_columns(records: Records, picks: list[Pick], notes: Notes, like: Pick | None = None) -> Array:
-    """In the unit of `like`, or else of the first.
+    """The columns' sum, in the unit of `like` or else of the first.
 
     Registers that take turns leave each other's rows blank. Any other blank is a gap in the sum.
     """

@@ -11,7 +11,7 @@ from engine.caching import cached_property
 from engine.messages import Message
 from engine.readers.choices import Label, Notes
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import figures, fold, has
+from engine.readers.tables.cells import figures, fold, has, is_number, short
 from engine.readers.tables.columns import TIME
 from engine.readers.tables.table import column
 from engine.readers.tables.titles import description
@@ -21,6 +21,7 @@ from engine.readers.times.stamps import (
     DAY_MIN,
     LEAP_YEAR,
     PLAIN_YEAR,
+    YEAR,
     full_years,
     has_year,
     is_date,
@@ -33,6 +34,7 @@ from engine.readers.times.stamps import (
     typical_year,
     typical_year_minutes,
     usual_step_min,
+    with_midnights_as_ends,
 )
 from engine.readers.times.zones import heading_zone_h, title_zone_h
 
@@ -47,6 +49,7 @@ _NAMES = {
 }
 _END = r"end\b|ending|ende\b|fin\b|final|bis\b|tot\b|hasta|to$"
 _START = r"start|begin|from\b|von\b|van\b|debut|inicio|desde"
+_SERIAL = re.compile(r"\d{5,13}(?:[.,]\d+)?")
 _SERIAL_HEADING = r"time|date|epoch|unix|stamp|datum|zeit|fecha|dt$"
 _EXCEL_1970_DAYS = 25_569
 _BARE_STEPS_MIN = (60, 30, 15, 10, 5, 1)
@@ -66,7 +69,7 @@ class Stamps:
 
     @property
     def labels(self) -> dict[int, Label]:
-        """Of its columns, for the matcher."""
+        """What the preview calls the columns that hold them."""
         return dict.fromkeys(self.columns, TIME)
 
     @property
@@ -86,8 +89,13 @@ class Stamps:
         return replace(self, minutes=self.minutes[is_kept], offsets_min=offsets_min[is_kept])
 
 
-def stamps_from_new_year(count: int, notes: Notes) -> Stamps:
+def stamps_from_new_year(records: Records, notes: Notes) -> Stamps:
     """For values that have none, if they are as many as a year has steps."""
+    count = len(records.rows)
+    for first, late in zip(records.rows[0], records.rows[count * 364 // 366], strict=True):
+        years = [YEAR.search(text) for text in (first, late) if not is_number(text)]
+        if len({year[0] for year in years if year}) > 1:  # dates in an unknown form, which are not of one calendar year
+            raise ReadError(Message("not_a_date", text=short(first)))
     for step_min, (year, days) in product(_BARE_STEPS_MIN, [(PLAIN_YEAR, 365), (LEAP_YEAR, 366)]):
         if count * step_min == days * DAY_MIN:
             notes.warn(Message("starts_at_midnight"))
@@ -121,7 +129,7 @@ def _numbered_periods(records: Records) -> Stamps | None:
 
 
 def _zone_column(records: Records) -> int | None:
-    """One that names the same zone on every row."""
+    """A column that names the same time zone on every row."""
     for at, heading in enumerate(records.header):
         cells = set(column(records.sample, at))
         if has("time ?zone|tz$|zeitzone", heading) and len(cells) == 1 and heading_zone_h(min(cells)) is not None:
@@ -201,24 +209,21 @@ def _dates_in_parts(records: Records) -> Stamps | None:
 
 def _serial_dates(records: Records) -> Stamps | None:
     """Seconds or milliseconds since 1970, which are in UTC, or a spreadsheet's days since 1900."""
-    for at in records.numeric_columns:
-        if not has(_SERIAL_HEADING, records.header[at]) or not all(map(_is_serial, column(records.sample, at))):
+    for at in range(len(records.header)):
+        if not all(_SERIAL.fullmatch(text) for text in column(records.sample, at)):
             continue
         values = records.figures(at)
         for low, high, unit_min in (3e8, 4e9, 1 / 60), (3e11, 4e12, 1 / 60_000), (29_000, 73_000, DAY_MIN):
-            if ((values > low) & (values < high)).all():
-                is_excel = unit_min == DAY_MIN
-                minutes = np.rint((values - (_EXCEL_1970_DAYS if is_excel else 0)) * unit_min).astype(int)
-                return Stamps(minutes, np.nan if is_excel else 0, columns=frozenset({at}))
+            is_excel = unit_min == DAY_MIN
+            minutes = np.rint((values - (_EXCEL_1970_DAYS if is_excel else 0)) * unit_min)
+            is_regular = any((abs(np.diff(minutes)) == step).mean() > 0.95 for step in (5, 10, 15, 30, 60))
+            if ((values > low) & (values < high)).all() and (is_regular or has(_SERIAL_HEADING, records.header[at])):
+                return Stamps(minutes.astype(int), np.nan if is_excel else 0, columns=frozenset({at}))
     return None
 
 
-def _is_serial(text: str) -> bool:
-    return bool(re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text))
-
-
 def find_stamps(records: Records) -> Stamps | None:
-    """None for bare values."""
+    """When each record was taken, or None if no column says."""
     if records.date_at is not None:
         stamps: Stamps | None = _written_dates(records, records.date_at)
     else:
@@ -231,6 +236,7 @@ def find_stamps(records: Records) -> Stamps | None:
         stamps = Stamps(minutes, times.offsets_min, stamps.is_dated, times.marks, stamps.columns | times.columns)
     elif not has_own_times:
         stamps = _stamps_beside_dates(records, stamps) or stamps
+    stamps = replace(stamps, minutes=with_midnights_as_ends(stamps.minutes))
     # “timeUTC” and “EndTime” are two words each.
     headings = [re.sub(r"(?<=[a-z])(?=[A-Z])", " ", records.header[at]) for at in sorted(stamps.columns)]
     if not stamps.marks:

@@ -26,6 +26,7 @@ _DATE = re.compile(
     r"\.?[T :_,]*(\d.*)?"
 )
 _RUN_TOGETHER = re.compile(r"^(\d\d)([^\W\d]{3})(\d{4})")  # 01jan2023, as Stata and SAS write it
+YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _NO_YEAR = re.compile(r"(\d\d?|[^\W\d]{3,10})[-/. ]+(\d\d?|[^\W\d]{3,10})\.?,? +(\d\d?[:h]\d\d.*)")
 _TIME = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
@@ -89,7 +90,7 @@ def spaced_span(time: str) -> str:
 
 
 def typical_year(month: Array, day: Array) -> Array:
-    """For dates that have none."""
+    """A year for dates that have none: a leap year if they include 29 February."""
     return np.full(len(month), LEAP_YEAR if ((month == 2) & (day == 29)).any() else PLAIN_YEAR)
 
 
@@ -141,13 +142,13 @@ def time_of_day(text: str) -> tuple[float, float]:
 
 
 def full_years(years: Array) -> Array:
-    """From two digits, or from Thailand's Buddhist era. 0 stands for none."""
+    """Years of our era, from two digits or from Thailand's Buddhist era. 0 stands for none."""
     centuries = np.where(years < 60, 2000, 1900) * ((years > 0) & (years < 100))
     return years + centuries - 543 * ((years > 2500) & (years < 2700))
 
 
 def _order(dates: Collection[DateParts]) -> str:
-    """Of dates in figures. A year of records has more days than months, and twelve monthly dates have a single day."""
+    """The order of the parts. A year of records has more days than months, but monthly dates have one day."""
     short_dates = [(*parts, "") for parts in dates if len(parts[0]) < 3]
     firsts, seconds, thirds = ({int(d[at]) for d in short_dates if d[at].isdecimal()} for at in range(3))
     if len(firsts) < 28 <= len(thirds) and max(thirds) <= 31:
@@ -186,6 +187,15 @@ def read_stamps(texts: Iterable[str]) -> tuple[Array, Array]:
     if (hour > 25).any():
         raise ReadError(Message("time_invalid", record=np.argmax(hour > 25) + 1))
     return days[np.array(date_numbers)] + np.rint(hour * 60).astype(int), offset_min
+
+
+def with_midnights_as_ends(minutes: Array) -> Array:
+    """Days that run from 01:00 to 00:00 under one date, as a spreadsheet shows 24:00, end at the next midnight."""
+    if len(minutes) < 2 or not 0 < minutes[0] % DAY_MIN <= 60 or minutes[-1] % DAY_MIN:
+        return minutes
+    is_back = np.diff(minutes, prepend=minutes[0]) <= -23 * 60
+    is_same_day = np.diff(minutes // DAY_MIN, prepend=0) == 0
+    return minutes + DAY_MIN * (is_back & is_same_day & (minutes % DAY_MIN == 0))
 
 
 def usual_step_min(minutes: Array) -> float:

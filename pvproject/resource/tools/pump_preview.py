@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 from engine import evaluate
 from engine.readers import PumpTable
 from pvproject.charts.model import Chart, Series
-from pvproject.charts.svg import svg
-from pvproject.phrases import say
+from pvproject.resource.tools.previews import reading_preview
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
 
@@ -32,14 +31,8 @@ def pump_preview(space: Workspace, table: PumpTable) -> dict[str, Any]:
     chart = Chart("m³/h", list(map(shown, water.curve_kw.tolist())), [flow], axis_title=_("The motor's input, kW"))
     removed = {f"pump.curve.{row['id']}": None for row in space.document()["pump"]["curve"]}
     added = {f"pump.curve.r{secrets.token_hex(4)}": row for row in table.rows}
-    return {
-        "source": table.source,
-        "warnings": table.warnings,
-        "options": table.options,
-        "grid": table.grid,
+    return reading_preview(space, table, chart, []) | {
         "total": note,
-        "chart": chart,
-        "picture": svg(chart, say(table.source, space.numbers), space.numbers),
         "heads": [_("Speed or voltage"), _("Head, m"), _("Electric input, kW"), _("Flow, m³/h")],
         "rows": [
             [row["name"], *(space.numbers.exact(row[key]) for key in ("head_m", "power_kw", "flow_m3_h"))]

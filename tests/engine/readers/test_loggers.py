@@ -1,5 +1,6 @@
 """Other countries' dates, and loggers that fail. Expected values are those that the tests wrote into the files."""
 
+from datetime import datetime, timedelta
 from itertools import accumulate
 
 import pytest
@@ -15,6 +16,7 @@ DATES = {
     "thai": ("Time", lambda t: f"{t:%d/%m}/{t.year + 543} {t:%H:%M}"),
     "year_first": ("Time", "{:%y/%m/%d %H:%M}".format),
     "korean": ("Time", lambda t: f"{t:%Y-%m-%d} {'오전' if t.hour < 12 else '오후'} {t:%I:%M}"),
+    "spreadsheet_days": ("Data", lambda t: f"{43101 + (t - HOURS[0]) / timedelta(days=1):.5f}"),
     "am_in_a_column": ("Date,Time,AM/PM", "{:%m/%d/%Y,%I:%M,%p}".format),
 }
 
@@ -28,6 +30,24 @@ def test_dates(name):
     headings, stamp = DATES[name]
     loads = read_loads(s.meter(stamp, f"{headings},Load (kW)"))
     assert loads.hourly.power_kw == approx([s.load_kw(t) for t in HOURS]) and not loads.warnings
+
+
+def test_midnight_may_close_the_day_that_it_is_dated():
+    data = s.meter(lambda t: f"{t:%Y-%m-%d},{(t.hour + 1) % 24:02}:00", "Date,Time,Load (kW)")
+    assert read_loads(data).hourly.power_kw == approx([s.load_kw(t) for t in HOURS])
+
+
+def test_unknown_dates_from_july_do_not_start_in_january():
+    with refused(Message("not_a_date", text="Sun Jul 1 00:00:00 2018")):
+        read_loads(s.meter(datetime.ctime, hours=s.times(datetime(2018, 7, 1))))
+
+
+@pytest.mark.parametrize("headings", ["Grid (kW),Genset (kW)", "Grid import (kW),Generator (kW)"])
+def test_neither_the_grid_nor_a_genset_is_the_whole_load(headings):
+    data = series(headings, ("0,2" if t.day % 3 else "2,0" for t in HOURS))
+    with refused(Message("columns_tie")):
+        read_loads(data)
+    assert set(read_loads(data, {"load_column": "sum"}).hourly.power_kw) == {2}
 
 
 @pytest.mark.parametrize(
