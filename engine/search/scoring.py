@@ -106,7 +106,7 @@ class Lives:
 
     by_sizes: dict[tuple[Run, tuple[float, ...]], Simulated] = field(default_factory=dict)
     # Those that searches have tried, for each way of running.
-    designs: defaultdict[Run, set[Design]] = field(default_factory=lambda: defaultdict(set))
+    designs: defaultdict[Run, dict[Design, Sizes]] = field(default_factory=lambda: defaultdict(dict))
 
 
 class SharedLives:

@@ -325,13 +325,13 @@ class Searcher:
                 rival = self._walk(rival, ratio, self.whole, whole_life)
 
     def _score(self, designs: Iterable[Design], known: dict[Design, Score], run: Run, batch_size: int = _BATCH) -> None:
-        new = sorted(set(designs) - known.keys())
+        new, sizes = sorted(set(designs) - known.keys()), self._known.designs[run]
         for first in range(0, len(new), batch_size):
             batch = new[first : first + batch_size]
             with self.on_the_clock():
-                found = scores(self.model, [self.space.sizes(each) for each in batch], run, self._known)
+                sizes |= {each: self.space.sizes(each) for each in batch if each not in sizes}
+                found = scores(self.model, [sizes[each] for each in batch], run, self._known)
             known.update(zip(batch, found, strict=True))
-            self._known.designs[run].update(batch)
 
     def _visit(self, places: Array) -> list[Design]:
         designs = [self.space.design(place) for place in places]
