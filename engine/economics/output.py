@@ -87,7 +87,7 @@ class Output:
         *figures, own, bases = vars(self).values()
         return [*figures, *own, *bases]
 
-    def with_rows(self, rows: Array) -> "Output":
+    def with_rows(self, rows: Array | list[Array]) -> "Output":
         """Of the same gensets, with these figures in place of its `rows`."""
         first, count = len(vars(self)) - 2, len(self.each_genset_hours)
         each = tuple(rows[first:])

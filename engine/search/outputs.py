@@ -52,7 +52,7 @@ class Outputs:
     def at(self, sunshine: Array, demand: Array, growth: Array, prices: Mapping[str, Array]) -> Output:
         """For columns of multipliers. Under a tariff, those of the prices move the bills."""
         figures, count = self._read_off(sunshine, demand, growth), len(self.model.output.rows)
-        output, added = self.model.output.with_rows(figures[:count]), figures[count:]  # type: ignore[arg-type]
+        output, added = self.model.output.with_rows(figures[:count]), figures[count:]
         for name, saving, exports in zip(self._stepped, added[::2], added[1::2], strict=True):
             steps = (prices.get(name, 1.0) - 1) / _STEP
             output = replace(

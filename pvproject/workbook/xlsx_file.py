@@ -93,8 +93,9 @@ def _cells(grid: Grid, style_of: StyleId) -> Rows:
         check_deadline()
         letter, style = get_column_letter(column), style_of(look, False)
         for row, (value, formula) in enumerate(zip(values, formulas, strict=True), top):
-            if formula and math.isfinite(value):  # nine cells in ten, which need none of `_cell`'s questions
-                rows[row][column] = f'<c r="{letter}{row}" s="{style}"><f>{escape(formula)}</f><v>{value}</v></c>'
+            if isinstance(value, float) and math.isfinite(value):  # nearly all, and they skip the tests in `_cell`
+                written = f"<f>{escape(formula)}</f>" if formula else ""
+                rows[row][column] = f'<c r="{letter}{row}" s="{style}">{written}<v>{value}</v></c>'
             else:
                 rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
     return rows

@@ -12,6 +12,8 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from engine import Study
 from pvproject.report.prose.overview import overview
 from pvproject.workbook.export import Export
+from pvproject.workbook.pages import LINE_POINTS
+from pvproject.workbook.tab import FIRST_ROW
 from tests.programmes import programme, site
 from tests.reports.hourly_studies import STUDIES as HOURLY
 from tests.reports.office import contents, converted, formula_slots, needs_office, opened, parts
@@ -181,3 +183,23 @@ def test_the_metered_months_print_only_once_they_are_filled_in(metered_kwh):
     row = export.cells.placed["measured.energy_kwh.0"].target.row
     last = range_boundaries(export.book.workbook["Energy Model"].print_area.partition("!")[2])[3]
     assert (row <= last) == bool(metered_kwh)
+
+
+def test_an_empty_list_does_not_print_and_a_short_tab_is_spaced_out(exports):
+    book, values = exports["tariff"].book.workbook, contents(exports["tariff"].data, values=True)
+    [(tab, place)] = [at for at, words in values.items() if str(words).startswith("Added loads: a heat pump")]
+    assert int(place[1:]) > range_boundaries(book[tab].print_area.partition("!")[2])[3]
+    [emissions] = [grid for grid in exports["tariff"].book.grids if grid.title == "GHG Analysis"]
+    assert emissions.heights[FIRST_ROW] > 1.2 * LINE_POINTS
+
+
+def test_an_input_that_only_the_sizes_follow_still_needs_the_app(exports):
+    placed = exports["tariff"].cells.placed
+    assert "array_efficiency" in placed["module.efficiency"].target.formula
+    assert [placed[f"array.{name}"].target.look.style for name in ("efficiency", "power_kwp")] == ["app input", "input"]
+
+
+def test_a_span_of_years_in_a_formula_keeps_its_noun(exports):
+    assert (
+        'finance_life_years&" years"' in exports["tariff"].cells.placed["finance.lasting_payback_years"].target.formula
+    )
