@@ -1,4 +1,4 @@
-"""How far a study from bills lands from the same study on the true hours. Prints the tables of docs/bills.md.
+"""How far a study from bills lands from the same study on the true hours. Prints the figures in docs/validation.md.
 
     python -m tools.measure_bills SHARED [DEMANDLIB_WHEEL]
 

@@ -48,7 +48,7 @@ class Job:
 
 
 def run_programme(study: Study, climates: Climates | None = None) -> dict[str, Any]:
-    """Plain JSON, described in docs/programme.md."""
+    """Plain JSON, described in docs/study-file.md."""
     return plain(finish(running(study, {}, climates)))
 
 

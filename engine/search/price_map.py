@@ -97,7 +97,7 @@ def inputs_of_cell(study: Study, found: PriceMap, place: int) -> dict[str, Any]:
 
 
 def run_price_map(study: Study, across: Steps, down: Steps) -> dict[str, Any]:
-    """Plain JSON, described in docs/price-map.md. Raises StudyError if there is nothing to choose by."""
+    """Plain JSON, described in docs/study-file.md. Raises StudyError if there is nothing to choose by."""
     found = finish(mapping(study, across, down, {}))
     cells = []
     for place, cell in enumerate(found.cells):

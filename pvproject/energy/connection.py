@@ -137,7 +137,7 @@ BESIDE_TODAY = Section(
     ],
     when=lambda study: study.owns_array and not study.adds_loads,
     place="side",
-    manual="ac-side#a-battery-for-an-existing-array",
+    manual="behind-the-meter#a-battery-for-an-existing-array",
 )
 # With loads that are still to come, that case is not today's, and no bill can check it.
 BESIDE_ADDED_LOADS = replace(

@@ -274,7 +274,7 @@ BATTERY_INVERTER = replace(
     tools="",
     leading=["power_kw"],
     when=when.all_of(ac_coupled, when.battery),
-    manual="ac-side#sizes",
+    manual="hourly#an-array-on-the-ac-side",
 )
 ARRAY_INVERTER = Section(
     _("The array's own inverter"),
@@ -294,5 +294,5 @@ ARRAY_INVERTER = Section(
     tools="energy/inverter_tools.html",
     when=when.all_of(when.electric, when.equals("array.coupling", "ac")),
     leading=["inverter_kw"],
-    manual="ac-side#an-array-on-the-ac-side",
+    manual="hourly#an-array-on-the-ac-side",
 )

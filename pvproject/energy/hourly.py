@@ -183,7 +183,7 @@ SEARCH = Section(
     tools="energy/search_tools.html",
     is_printed=False,
     leading=["reliability"],
-    manual="hourly#the-optimiser",
+    manual="optimiser#the-search",
 )
 sizes_genset = when.all_of(when.hybrid, when.unused("keeps_gensets"))
 SEARCH_LIMITS = Section(
@@ -234,5 +234,5 @@ SEARCH_LIMITS = Section(
     ),
     is_printed=False,
     leading=[],
-    manual="hourly#the-optimiser",
+    manual="optimiser#the-search",
 )

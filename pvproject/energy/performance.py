@@ -46,5 +46,5 @@ PERFORMANCE = Section(
     ],
     when=when.solar_farm,
     place="side",
-    manual="solar-farm#the-plant",
+    manual="hourly#performance-ratio",
 )

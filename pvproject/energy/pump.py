@@ -231,7 +231,7 @@ TABLE = Rows(
     when=when.pumping,
     folded=when.unused("pump.curve"),
     tools="energy/pump_tools.html",
-    manual="irrigation#a-makers-table",
+    manual="irrigation#pumps",
 )
 
 

@@ -9,7 +9,7 @@ from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Section, Text, When, always
 from pvproject.sheets.declaring.result_charts import Plot, by_month
 
-MANUAL = "year-later#the-comparison"
+MANUAL = "risk#metered-output"
 is_metered = when.is_set("is_metered")
 has_weather = when.all_of(is_metered, when.is_set("measured.has_weather"))
 
@@ -59,7 +59,7 @@ METERED = Months(
     folded=when.no(is_metered),
     is_printed=False,  # the report has a chapter for it
     tools="energy/metered_tools.html",
-    manual="year-later#entering-the-output",
+    manual="risk#metered-output",
 )
 
 

@@ -101,7 +101,7 @@ def further_loans(party: str, title: Text, applies: When) -> Rows:
         when=applies,
         folded=when.unused(f"{party}.more_loans"),
         note=_("Each share is of the same amount as the debt ratio. These loans are repaid in equal payments."),
-        manual="loans#further-loans",
+        manual="financing#repayment",
     )
 
 
@@ -150,7 +150,7 @@ LOAN = Section(
     ],
     folded=when.no(borrows("finance")),
     leading=["debt_ratio", "debt_rate", "debt_term_years", "debt", "debt_payment", "debt_service_coverage"],
-    manual="loans#repayment",
+    manual="financing#repayment",
 )
 TERMS = Section(
     _("Grace, repayment, currency and fees"),
@@ -158,7 +158,7 @@ TERMS = Section(
     when=borrows("finance"),
     folded=has_plain_loan,
     leading=[],
-    manual="loans#repayment",
+    manual="financing#repayment",
 )
 FOREIGN_CURRENCY = [
     Input("finance.foreign_currency", _("Foreign currency"), "", _("Such as USD. Type an amount in it as 600 USD")),
@@ -183,7 +183,7 @@ EXCHANGE = Section(
     _("Foreign currency"),
     FOREIGN_CURRENCY,
     when=when.is_set("finance.has_foreign_loan"),
-    manual="loans#a-foreign-currency",
+    manual="financing#a-foreign-currency",
 )
 FOREIGN_COSTS = Section(
     _("Costs in a foreign currency"),
@@ -191,7 +191,7 @@ FOREIGN_COSTS = Section(
     when=when.no(EXCHANGE.when),
     folded=when.unused("prices_in_foreign_currency"),
     note=_("Name the currency, and each list of costs gets a column to mark the rows that follow it."),
-    manual="loans#a-foreign-currency",
+    manual="financing#a-foreign-currency",
 )
 
 
@@ -222,7 +222,7 @@ LENDER = Section(
     ],
     when=has_loans,
     folded=has_plain_loan,
-    manual="loans#cover",
+    manual="financing#cover",
 )
 NONE_DUE = _("none due")
 SCHEDULE = Years(
@@ -266,6 +266,6 @@ SCHEDULE = Years(
     folded=has_plain_loan,
     last_year=lambda study: max(term for term, _grace in study.finance.loans_in_use("finance").values()),
     place="wide",
-    manual="loans#cover",
+    manual="financing#cover",
 )
 LOAN_BLOCKS = [LOAN, TERMS, further_loans("finance", _("Further loans"), borrows("finance")), EXCHANGE, LENDER]

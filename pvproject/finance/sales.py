@@ -96,5 +96,5 @@ CONNECTIONS = Section(
     ],
     when=when.customers,
     place="side",
-    manual="mini-grid#cost-per-connection",
+    manual="mini-grid#selling-saving-or-neither",
 )

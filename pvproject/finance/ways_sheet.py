@@ -95,7 +95,7 @@ OFFER = Section(
         _lead_with(_("Lead with"), _("The Summary, the risk analysis and the optimiser follow this way")),
     ],
     when=has_contract,
-    manual="ways-to-pay#the-offer",
+    manual="financing#a-ppa-or-lease",
 )
 DEVELOPER = Section(
     _("The developer"),
@@ -110,7 +110,7 @@ DEVELOPER = Section(
     ],
     when=has_contract,
     note=_("Its return, loan and tax decide the lowest price that it can offer. The client's figures do not change."),
-    manual="ways-to-pay#each-sides-accounts",
+    manual="financing#a-ppa-or-lease",
 )
 _PARTY = "contract.developer"
 _borrows = when.all_of(has_contract, loans.borrows(_PARTY))
@@ -120,14 +120,14 @@ DEVELOPERS_TERMS: list[Block] = [
         loans.main_loan(_PARTY),
         when=has_contract,
         folded=when.no(_borrows),
-        manual="loans#repayment",
+        manual="financing#repayment",
     ),
     Section(
         _("The developer's grace, repayment, currency and fees"),
         loans.lenders_terms(_PARTY),
         when=_borrows,
         folded=loans.has_plain_terms(_PARTY),
-        manual="loans#repayment",
+        manual="financing#repayment",
     ),
     loans.further_loans(_PARTY, _("The developer's further loans"), _borrows),
     Section(
@@ -163,7 +163,7 @@ COMPARISON = Matrix(
     when=has_contract,
     place="side",
     note=_("Savings are after all payments and tax, in today's money."),
-    manual="ways-to-pay#the-comparison",
+    manual="financing#comparing-the-ways-to-pay",
 )
 
 
@@ -202,7 +202,7 @@ LOAN_COST = Section(
         )
     ],
     when=when.all_of(has_contract, compares("loan")),
-    manual="ways-to-pay#the-comparison",
+    manual="financing#comparing-the-ways-to-pay",
 )
 
 
@@ -224,7 +224,7 @@ def _band(kind: str, title: Text, unit: str) -> Section:
         ],
         when=compares(kind),
         note=_("Both sides gain between the lowest and the highest."),
-        manual="ways-to-pay#the-band-of-prices",
+        manual="financing#a-ppa-or-lease",
     )
 
 
@@ -258,7 +258,7 @@ def _both_sides(kind: str, title: Text) -> Years:
         folded=always,
         prints_folded=True,
         note=_("In each year's own money, with inflation."),
-        manual="ways-to-pay#each-sides-accounts",
+        manual="financing#a-ppa-or-lease",
     )
 
 
@@ -272,7 +272,7 @@ BY_YEAR = Years(
     place="wide",
     folded=has_contract,
     prints_folded=True,
-    manual="ways-to-pay#the-comparison",
+    manual="financing#comparing-the-ways-to-pay",
 )
 
 

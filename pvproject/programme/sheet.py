@@ -41,7 +41,7 @@ def sites_block(is_water: bool) -> Rows:
         when=when.pumping if is_water else when.electric,
         is_printed=False,
         tools="programme/site_tools.html",
-        manual="programme#the-list-of-sites",
+        manual="programme#the-sites",
     )
 
 

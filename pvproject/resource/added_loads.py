@@ -63,5 +63,5 @@ ADDED_LOADS = Rows(
     folded=when.unused("added_loads"),
     place="wide",
     tools="resource/added_load_tools.html",
-    manual="added-loads#what-to-enter",
+    manual="loads#added-loads",
 )

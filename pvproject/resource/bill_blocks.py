@@ -191,5 +191,5 @@ BILLS = Months(
     when=in_use,
     folded=_has_only_a_total,
     prints_folded=True,
-    manual="bills#energy-and-peak",
+    manual="loads#energy-and-peak",
 )

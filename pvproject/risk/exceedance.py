@@ -55,5 +55,5 @@ UNCERTAINTY = Section(
     note=_("Each is a standard deviation, as a share of the yield. P90 is exceeded nine times in ten."),
     folded=_is_usual,
     leading=["p50_kwh", "p90_kwh"],
-    manual="money#p50-and-p90",
+    manual="risk#p50-and-p90",
 )

@@ -157,7 +157,7 @@ HOURLY = Section(
         ),
     ],
     when=when.all_of(when.tariff, when.is_set("series.prices")),
-    manual="dynamic-tariff#mark-up-tax-and-fee",
+    manual="tariffs#hourly-prices",
     tools="tariff/hourly_tools.html",
 )
 ENERGY_RATES = Rows(

@@ -194,7 +194,7 @@ REAL = Months(
     ],
     when=when.any_of(in_full, has_amounts),
     folded=when.no(has_amounts),
-    manual="tariffs#checking-against-real-bills",
+    manual="tariffs#the-bill",
 )
 MONTHS_WITHOUT = Months(
     _("Monthly bills without the project"),
@@ -234,7 +234,7 @@ YEARS = Years(
     ],
     when=in_full,
     folded=always,
-    manual="tariffs#savings-over-the-years",
+    manual="tariffs#the-bill",
 )
 BLOCKS = [
     FIRST_YEAR,

@@ -7,7 +7,7 @@ from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Row
 from pvproject.sheets.declaring.result_charts import Plot, by_month
 from pvproject.tariff.inputs import METERING, has_export_series, has_export_term, times
 
-MANUAL = "solar-farm#the-sale"
+MANUAL = "tariffs#a-solar-farms-sale"
 is_hourly_farm = when.all_of(when.solar_farm, when.hourly)
 SALES_HOW = _("Each hour's energy fed in × its price, at today's prices.")
 

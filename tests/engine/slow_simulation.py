@@ -1,4 +1,4 @@
-"""The off-grid rules in docs/hourly.md, written out apart from the engine and with no thought for speed."""
+"""The off-grid rules in docs/hourly.md and docs/gensets.md, written apart from the engine and not for speed."""
 
 from engine.months import MONTH_OF_HOUR
 from engine.number_book import NumberBook

@@ -1,4 +1,4 @@
-"""The manual's worked figures. Each was worked by hand, and is given here as the page prints it."""
+"""Small cases worked by hand from the manual's equations. Those that it prints are given here as it prints them."""
 
 from types import SimpleNamespace
 

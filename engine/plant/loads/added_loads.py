@@ -1,4 +1,4 @@
-"""A heat pump, a car, a water heater or another appliance, hour by hour. docs/added-loads.md gives the sources."""
+"""A heat pump, a car, a water heater or another appliance, hour by hour. docs/loads.md gives the sources."""
 
 from dataclasses import dataclass
 from functools import lru_cache

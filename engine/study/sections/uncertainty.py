@@ -1,6 +1,6 @@
 """How far the yield may be off. Each figure is a standard deviation, as a share of a year's yield.
 
-docs/money.md says where each default comes from.
+docs/risk.md says where each default comes from.
 """
 
 from typing import Annotated

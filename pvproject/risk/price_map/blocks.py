@@ -69,7 +69,7 @@ MAP = Section(
     folded=lambda study: not has_map(study),
     tools="risk/price_map_tools.html",
     is_printed=False,
-    manual="price-map#method",
+    manual="optimiser#the-price-map",
 )
 TABLE = Computed(
     _("The best design at each pair of prices"),
@@ -82,5 +82,5 @@ TABLE = Computed(
     place="wide",
     folded=always,
     is_printed=False,  # the report has a chapter for it
-    manual="price-map#method",
+    manual="optimiser#the-price-map",
 )
