@@ -18,8 +18,17 @@ from django.utils.translation import gettext_noop, trans_real
 from engine import Study
 from engine.data_folder import CATALOGUES, ENGLISH, LANGUAGES
 
-# A sentence of allauth's that its Brazilian catalogue leaves half in English. Ours take its place.
+# Sentences of allauth's that its catalogues leave half in English, or that say tú. Ours take their place.
 gettext_noop("Already have an account? Then please %(link)ssign in%(end_link)s.")
+gettext_noop("To confirm this is correct, go to %(activate_url)s")
+gettext_noop(
+    "You're receiving this email because user %(user_display)s has given your email address to register an account "
+    "on %(site_domain)s."
+)
+gettext_noop(
+    "You currently do not have any email address set up. You should really add an email address so you can receive "
+    "notifications, reset your password, etc."
+)
 
 
 def language() -> str:
