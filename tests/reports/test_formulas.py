@@ -89,13 +89,12 @@ def stored_in(export):
     return {place: values.get(place) for place in map(place_of, formula_slots(export))}
 
 
-def test_every_formula_gives_the_engines_value(book, tmp_path):
-    theirs, names = SecondEngine(book.export, tmp_path), book.export.book.workbook.defined_names
-    assert_same(stored_in(book.export), theirs.at)
-    results = run(STUDIES[book.name])
+def assert_gives_the_engines_values(book, value_at):
+    assert_same(stored_in(book.export), value_at)
+    results, names = run(STUDIES[book.name]), book.export.book.workbook.defined_names
     for key in ("finance.npv", "energy.year.delivered_kwh", "energy.year.fuel", "demand.load_kwh_d", "sizes.array_kwp"):
         [(tab, cell)] = names[cell_name(key)].destinations
-        assert theirs.at((tab, cell.replace("$", ""))) == pytest.approx(get(results, key), rel=1e-6)
+        assert value_at((tab, cell.replace("$", ""))) == pytest.approx(get(results, key), rel=1e-6)
 
 
 def expected_in(placed, state):
@@ -135,8 +134,11 @@ def assert_uploads_the_changes(book, data):
     assert back == changed
 
 
-def test_changed_inputs_give_what_the_engine_gives_for_them(book, tmp_path):
-    assert_follows_the_changes(book, SecondEngine(book.export, tmp_path, book.typed).at)
+def test_every_formula_gives_the_engines_value_as_exported_and_with_inputs_changed(book, tmp_path):
+    theirs = SecondEngine(book.export, tmp_path)
+    assert_gives_the_engines_values(book, theirs.at)
+    theirs.type_at(book.typed)
+    assert_follows_the_changes(book, theirs.at)
 
 
 def test_export_then_import_gives_the_same_study(book):

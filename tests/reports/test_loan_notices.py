@@ -2,7 +2,6 @@
 
 from engine import Study
 from pvproject.workbook.export import Export
-from tests.reports.office import place_of
 from tests.reports.second_engine import SecondEngine
 from tests.studies import example
 
@@ -17,5 +16,6 @@ def test_bad_terms_and_a_newly_sculpted_loan_raise_the_notice(tmp_path):
         ("debt_repayment", "Sculpted to a cover", "out of date"),
         ("debt_repayment", "Equal principal", "Inputs were changed"),
     ]:
-        cell = place_of(export.cells.placed[f"finance.{key}"].target)
-        assert words in SecondEngine(export, tmp_path, {cell: typed}).at(("Summary", "A2"))
+        book = SecondEngine(export, tmp_path)
+        book.type({f"finance.{key}": typed})
+        assert words in book.at(("Summary", "A2"))
