@@ -7,7 +7,7 @@ from engine import Study, analyse_risk
 from engine.search.cross import runs_for
 from engine.search.outputs import curve_weights
 from engine.study.sections.money import Ranges
-from tests.engine.test_money import plain_project
+from tests.engine.cash_flows import plain_project
 from tests.studies import example, merged, random_study, run
 
 CERTAIN = dict.fromkeys(["initial_cost", "annual_cost", "energy_price", "fuel_price", "debt_rate"], 0)

@@ -1,6 +1,7 @@
 """The manual stays true, and the sheets point into it."""
 
 import re
+from functools import cache
 
 import markdown
 import pytest
@@ -12,16 +13,17 @@ from tools.build_reference import reference
 
 DOCS = sorted((ROOT / "docs").glob("*.md"))
 BLOCKS = [block for sheet in sheets().values() for block in sheet.blocks]
+HELP_LINKS = {tuple(block.manual.split("#")) for block in BLOCKS if block.manual}
 
 
 def test_the_list_of_keys_is_current():
     assert (ROOT / "docs/inputs.md").read_text("utf-8") == reference(), "run python -m tools.build_reference"
 
 
-@pytest.mark.parametrize("target", sorted({block.manual for block in BLOCKS if block.manual}))
-def test_a_sheets_help_link_opens_its_heading(visitor, target):
-    page, heading = target.split("#")
-    assert f'id="{heading}"' in visitor.client.get(f"/help/{page}/").text
+@pytest.mark.parametrize("page", sorted({page for page, _heading in HELP_LINKS}))
+def test_a_sheets_help_link_opens_its_heading(visitor, page):
+    text = visitor.client.get(f"/help/{page}/").text
+    assert not [heading for target, heading in HELP_LINKS if target == page and f'id="{heading}"' not in text]
 
 
 def test_every_figure_says_how_it_is_worked_out():
@@ -66,8 +68,13 @@ def test_the_sample_study_runs_and_the_listed_results_exist():
     assert len(rows) > 10
 
 
+@cache
+def rendered(path):
+    return markdown.markdown(path.read_text("utf-8"), extensions=["toc"])
+
+
 @pytest.mark.parametrize("path", [ROOT / "README.md", *DOCS], ids=lambda path: path.name)
 def test_links_to_a_heading_find_it(path):
     for page, heading in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", path.read_text("utf-8")):
         target = path.parent / page if page else path
-        assert f'id="{heading}"' in markdown.markdown(target.read_text("utf-8"), extensions=["toc"]), (page, heading)
+        assert f'id="{heading}"' in rendered(target), (page, heading)
