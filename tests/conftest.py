@@ -14,22 +14,13 @@ SLOW = (
     "tests/web/test_extremes.py",
     "tests/web/test_recipe.py",
 )
-# What leans most on the database or on a library.
+# The quick tests that lean on the database or on a library: all but most of the engine's arithmetic.
 PORTABILITY = (
+    *(f"tests/{folder}/" for folder in ("engine/readers", "languages", "reports", "summary", "web")),
     *(f"tests/engine/test_{name}.py" for name in (
-        "compiled_cache", "gensets", "hourly", "lowest_bill", "messages", "money", "numbers", "published", "risk",
-        "study", "summer_time",
+        "compiled_cache", "dynamic_tariff", "gensets", "hourly", "lowest_bill", "messages", "money", "numbers",
+        "published", "rare_paths", "risk", "standby", "study", "summer_time", "tariff", "threads", "water", "world",
     )),
-    *(f"tests/web/test_{name}.py" for name in (
-        "access", "background", "commands", "docs", "editing", "firm_members", "following", "hosting", "lanes",
-        "languages", "library", "links", "locking", "lookup", "programme", "projects", "restoring", "study_upload",
-        "team", "upgrades", "visitors",
-    )),
-    "tests/engine/readers/test_real_files.py",
-    "tests/engine/readers/test_workbooks_and_text.py",
-    "tests/reports/test_returning.py",
-    "tests/reports/test_word.py",
-    "tests/summary/test_firm.py",
 )  # fmt: skip
 
 
@@ -50,7 +41,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(SLOW):
             item.add_marker(pytest.mark.slow)
-        if item.nodeid.startswith(PORTABILITY):
+        elif item.nodeid.startswith(PORTABILITY):
             item.add_marker(pytest.mark.portability)
     yield  # to pytest's choice by marker, and to pytest-django's own order
     items.sort(key=_turn)
