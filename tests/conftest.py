@@ -14,13 +14,19 @@ SLOW = (
     "tests/web/test_extremes.py",
     "tests/web/test_recipe.py",
 )
-# The quick tests that lean on the database or on a library: all but most of the engine's arithmetic.
+# The quick tests that lean on the database or on a library.
 PORTABILITY = (
-    *(f"tests/{folder}/" for folder in ("engine/readers", "languages", "reports", "summary", "web")),
+    "tests/web/",
+    "tests/languages/",
     *(f"tests/engine/test_{name}.py" for name in (
         "compiled_cache", "dynamic_tariff", "gensets", "hourly", "lowest_bill", "messages", "money", "numbers",
         "published", "rare_paths", "risk", "standby", "study", "summer_time", "tariff", "threads", "water", "world",
     )),
+    *(f"tests/engine/readers/test_{name}.py" for name in (
+        "climate", "loads", "odd_files", "price_files", "real_files", "tariffs", "workbooks_and_text",
+    )),
+    *(f"tests/reports/test_{name}.py" for name in ("handover", "returning", "word")),
+    *(f"tests/summary/test_{name}.py" for name in ("firm", "pages")),
 )  # fmt: skip
 
 

@@ -112,6 +112,13 @@ def database_url(db):
         admin.execute("DROP DATABASE test_backups WITH (FORCE)")
 
 
+@pytest.fixture
+def unserved(tmp_path, database_url):
+    """In place of a server, where only commands use the database."""
+    variables = {"PVPROJECT_DATA": str(tmp_path), "DATABASE_URL": database_url}
+    return SimpleNamespace(environment=os.environ | {"DJANGO_SETTINGS_MODULE": "pvproject.settings"} | variables)
+
+
 @pytest.mark.portability
 def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
     (old := tmp_path / "old").write_bytes(DATABASE)
@@ -137,23 +144,22 @@ def test_backup_and_restore_while_the_server_runs(tmp_path, database_url):
 
 
 @pytest.mark.portability
-def test_a_restore_that_is_taken_back_brings_back_the_links_that_nobody_revoked(tmp_path, database_url):
+def test_a_restore_that_is_taken_back_brings_back_the_links_that_nobody_revoked(tmp_path, unserved):
     (old := tmp_path / "old").write_bytes(DATABASE)
     make = "[Project.objects.get().links.create(role=1, token=token) for token in ('kept', 'revoked')]"
     tokens = "print(sorted(Link.objects.values_list('token', flat=True)))"
-    with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
 
-        def restored(file):
-            assert command(server, "restore", file).returncode == 0
-            return command(server, "shell", "-v0", "-c", tokens).stdout.strip()
+    def restored(file):
+        assert command(unserved, "restore", file).returncode == 0
+        return command(unserved, "shell", "-v0", "-c", tokens).stdout.strip()
 
-        command(server, "restore", old)
-        command(server, "shell", "-c", make)
-        command(server, "backup", tmp_path / "both")
-        command(server, "shell", "-c", "Link.objects.exclude(token='kept').delete()")
-        assert restored(old) == "[]"
-        assert restored(max(tmp_path.glob("before-restore-*"))) == "['kept']"
-        assert restored(tmp_path / "both") == "['kept']"
+    command(unserved, "restore", old)
+    command(unserved, "shell", "-c", make)
+    command(unserved, "backup", tmp_path / "both")
+    command(unserved, "shell", "-c", "Link.objects.exclude(token='kept').delete()")
+    assert restored(old) == "[]"
+    assert restored(max(tmp_path.glob("before-restore-*"))) == "['kept']"
+    assert restored(tmp_path / "both") == "['kept']"
 
 
 def test_a_link_revoked_with_the_first_release_stays_revoked(tmp_path):
@@ -186,45 +192,42 @@ def test_sqlite_opens_a_path_of_the_network_form(tmp_path):
 
 
 @pytest.mark.portability
-def test_a_firm_and_its_library_go_with_a_backup(tmp_path, database_url):
+def test_a_firm_and_its_library_go_with_a_backup(tmp_path, unserved):
     make = (
         "firm = Firm.objects.create(name='Sun', logo=bytes(range(256))); firm.library.create(document={'name': 'x'}); "
     )
     make += "firm.members.create(user=User.objects.create(username='ana'), role=2)"
     show = "firm = Firm.objects.get(); "
     show += "print(firm.name, bytes(firm.logo) == bytes(range(256)), *firm.owners, firm.library.get().document['name'])"
-    with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
-        command(server, "shell", "-c", make)
-        command(server, "backup", tmp_path / "kept")
-        command(server, "shell", "-c", "Firm.objects.all().delete()")
-        command(server, "restore", tmp_path / "kept")
-        assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "Sun True ana x"
+    command(unserved, "migrate")
+    command(unserved, "shell", "-c", make)
+    command(unserved, "backup", tmp_path / "kept")
+    command(unserved, "shell", "-c", "Firm.objects.all().delete()")
+    command(unserved, "restore", tmp_path / "kept")
+    assert command(unserved, "shell", "-v0", "-c", show).stdout.strip() == "Sun True ana x"
 
 
 @pytest.mark.portability
-def test_a_backup_keeps_the_climates_of_a_programme(tmp_path, database_url):
+def test_a_backup_keeps_the_climates_of_a_programme(tmp_path, unserved):
     (old := tmp_path / "old").write_bytes(DATABASE)
     make = "from pvproject.background.models import packed; [Project.objects.get().jobs.create(kind=kind, document={}, "
     make += "key='k', state='working', packed_memory=packed({'climates': 7})) for kind in ('programme', 'price_map')]"
     show = "print([(job.kind, job.state, job.memory()) for job in Job.objects.all()])"
-    with closing(Server(tmp_path, DATABASE_URL=database_url)) as server:
-        command(server, "restore", old)
-        command(server, "shell", "-c", make)
-        command(server, "backup", tmp_path / "kept")
-        command(server, "restore", tmp_path / "kept")
-        assert command(server, "shell", "-v0", "-c", show).stdout.strip() == "[('programme', 'done', {'climates': 7})]"
+    command(unserved, "restore", old)
+    command(unserved, "shell", "-c", make)
+    command(unserved, "backup", tmp_path / "kept")
+    command(unserved, "restore", tmp_path / "kept")
+    assert command(unserved, "shell", "-v0", "-c", show).stdout.strip() == "[('programme', 'done', {'climates': 7})]"
 
 
 @pytest.mark.portability
-def test_a_letterhead_becomes_a_firm_that_its_user_owns(tmp_path, database_url):
+def test_a_letterhead_becomes_a_firm_that_its_user_owns(unserved):
     make = "from django.db import connection; connection.cursor().execute("
     make += "'INSERT INTO projects_firm (user_id, name, contact, logo) VALUES (%s, %s, %s, %s)', "
     make += "[User.objects.create(username='ana').id, 'Sun', 'Tel. 1', bytes(range(256))])"
     show = (
         "firm = Firm.objects.get(); print(firm.name, firm.contact, bytes(firm.logo) == bytes(range(256)), *firm.owners)"
     )
-    variables = {"PVPROJECT_DATA": str(tmp_path), "DATABASE_URL": database_url}
-    unserved = SimpleNamespace(environment=os.environ | {"DJANGO_SETTINGS_MODULE": "pvproject.settings"} | variables)
     for step in (("migrate", "auth"), ("migrate", "projects", "0009"), ("shell", "-c", make), ("migrate",)):
         assert command(unserved, *step).returncode == 0
     assert command(unserved, "shell", "-v0", "-c", show).stdout.strip() == "Sun Tel. 1 True ana"
