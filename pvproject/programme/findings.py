@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 
 from engine import Study
 from engine.programme import ProgrammeResults, SiteResults, targets_missed
+from pvproject.languages.retelling import retold
 from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import as_count, listed, say
@@ -250,7 +251,7 @@ def weak_inverters(study: Study, results: ProgrammeResults, numbers: NumberForma
         "The largest appliance, {name} ({power} kW), is too much for the inverter of {designs}. Where it is used, fit "
         "a larger one."
     )
-    return [words.format(name=name, power=numbers.exact(largest_kw), designs=_some(weak))]
+    return [words.format(name=retold(name), power=numbers.exact(largest_kw), designs=_some(weak))]
 
 
 def _some(names: list[str]) -> str:
@@ -276,7 +277,7 @@ def questions(study: Study, results: ProgrammeResults) -> list[Question]:
             key = f"programme.sites.{site.id}.place"
             answers = [
                 (
-                    each.text if each.text == each.place.label else f"{each.place.label} ({each.text})",
+                    retold(each.text) if each.text == each.place.label else f"{retold(each.place.label)} ({each.text})",
                     puts({key: each.text}),
                 )
                 for each in site.location.choices
