@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.checks.inputs import Warnings
-from engine.economics.financing.lender import LendersView
+from engine.economics.financing.lender import LEAST_COVERAGE, LendersView
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
 from engine.economics.wear import follows_genset, genset_years, replaces_battery
@@ -15,7 +15,6 @@ from engine.plant.account import Account
 from engine.plant.wear import at_intervals, when_worn_out
 from engine.study import BURNING, Finance
 
-LEAST_COVERAGE = 1.2
 SHORT_LIFE = 0.8  # of the interval stated
 
 

@@ -3,9 +3,7 @@
 from engine.checks.inputs import Warnings
 from engine.messages import Message
 from engine.model import Model
-
-# A rule of thumb: a motor starts on about six times its running current, and a source gives twice its rating briefly.
-RATING_PER_MOTOR_KW = 3
+from engine.plant.loads.village import RATING_PER_MOTOR_KW
 
 
 def customers(model: Model) -> Warnings:

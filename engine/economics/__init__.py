@@ -8,7 +8,7 @@ from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan
 from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
-from engine.economics.financing.lender import lenders_view
+from engine.economics.financing.lender import LEAST_COVERAGE, lenders_view
 from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
@@ -25,7 +25,8 @@ from engine.study.sections.money import PARTS
 from engine.tariff.billed_years import PricedKwh
 
 __all__ = [
-    "FUELS", "PARTS", "Design", "Ledger", "Output", "PriceToSolve", "PricedKwh", "Replacements", "Terms", "Timeline",
+    "FUELS", "LEAST_COVERAGE", "PARTS", "Design", "Ledger", "Output", "PriceToSolve", "PricedKwh", "Replacements",
+    "Terms", "Timeline",
     "basis_of", "breakdown", "closed_forms", "compare_ways", "compared", "engine_key", "exceeded_energy",
     "flows_for_irr", "inflation_in", "lenders_view", "per_connection", "price_for_zero", "prices_in_use",
     "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of", "with_loan_resized",

@@ -6,7 +6,7 @@ from engine import Study
 from engine.study import ONE_ROW_KWP, to_ac_side
 from pvproject.languages import stored
 from pvproject.library.samples import in_its_currency, sample
-from pvproject.library.scaling import bulk_factor, genset_per_hour, genset_per_kw, scaled
+from pvproject.library.scaling import bulk_factor, country_factor, genset_per_hour, genset_per_kw, scaled
 
 Row = tuple[str, dict[str, Any]]  # its list, and itself
 # Rough 2024 US dollars, as in fixtures/starters.
@@ -43,6 +43,7 @@ def genset_rows(power_kw: float) -> list[Row]:
 
 def for_battery(study: Study) -> dict[str, Any]:
     factor = bulk_factor(max((study.array.power_kwp or 0) + study.more_kwp, SAMPLE_ARRAY_KWP) / SAMPLE_ARRAY_KWP)
+    factor *= country_factor(study.emissions.country, study.application)
     (listed, bought), *renewals = BATTERY_ROWS
     rows = [(listed, bought | {"unit_cost": scaled(bought["unit_cost"], factor)}), *renewals]
     values = _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})

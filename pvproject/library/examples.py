@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from engine import Study
 from engine.data_folder import FIXTURES
 from engine.readers import read_study
+from pvproject.library.scaling import country_factor
 
 EXAMPLES = {
     "supermarket": _("Twelve bills, a time-of-use tariff and load-shedding. Should it buy PV, and a battery?"),
@@ -24,8 +25,6 @@ EXAMPLES = {
     "irrigation": _("Drip irrigation of 3 ha of vegetables from a 60 m well, in place of a butane pump."),
 }
 STARTERS = FIXTURES / "starters"
-# NREL's costs of roofs in the United States are about twice Europe's, which the starters have.
-US_ROOF_FACTOR = 2
 
 
 def example(slug: str) -> Study:
@@ -35,7 +34,6 @@ def example(slug: str) -> Study:
 def starter_document(job: str, country_code: str = "") -> dict[str, Any]:
     """A job's equipment, costs and finance, with no site or demand yet."""
     document: dict[str, Any] = json.loads((STARTERS / f"{job}.json").read_text("utf-8"))
-    if country_code == "USA" and document["application"] == "on_grid":
-        for row in document["costs"]["initial"]:
-            row["unit_cost"] *= US_ROOF_FACTOR
+    for row in document["costs"]["initial"]:
+        row["unit_cost"] *= country_factor(country_code, document["application"])
     return document

@@ -1,4 +1,4 @@
-"""How sample prices follow size. See docs/starting.md.
+"""How sample prices follow size and country. See docs/starting.md.
 
 One rule serves for all: at `scale` times the size that a sample is for, it is multiplied by a power of that scale.
 """
@@ -33,6 +33,11 @@ def machine_factor(scale: float) -> float:
 def bulk_factor(scale: float) -> float:
     """Of a price for each kWp, kWh or the like, of parts that are bought by the number."""
     return min(scale, MOST_BULK) ** BULK_POWER
+
+
+def country_factor(country_code: str, application: str) -> int:
+    """NREL's costs on the grid in the United States are about twice Europe's, which the samples have."""
+    return 2 if country_code == "USA" and application == "on_grid" else 1
 
 
 def scaled(dollars: float, factor: float) -> float:

@@ -5,6 +5,7 @@ from math import ceil, floor, isclose
 from typing import Any
 
 from engine import Study, evaluate
+from engine.plant import RATING_PER_MOTOR_KW
 from engine.study import ABSENT, FUELS_SOLD
 from engine.world import TROPICS_DEG
 from pvproject.languages import stored
@@ -24,7 +25,6 @@ HOUSEHOLDS_PER_SHOP, HOUSEHOLDS_PER_MILL = 15, 150
 FARM_SLOPE_DEG, LAND_FOR_ROWS, M2_PER_HA = 25.0, 0.75, 10_000
 # What trackers add to a solar farm's samples, as a share of them. Our own round figures.
 TRACKERS_ADD = {("initial", "mounting"): 0.8, ("annual", "upkeep"): 0.25}
-RATING_PER_MOTOR_KW = 3
 AS_A_BUSINESS = {
     "bills.building": "office",
     "array.surface": "flat_roof",

@@ -9,6 +9,7 @@ from engine.economics.financing.party import Party, Venture
 from engine.economics.financing.tax import income_tax, pays_own_tax
 from engine.messages import Message
 
+LEAST_COVERAGE = 1.2  # that lenders usually ask for
 NO_DEBT = Message("no_debt")
 NO_PAYMENT = Message("no_payment_due")
 

@@ -16,6 +16,8 @@ from engine.plant.loads.variation import Spread, varied
 from engine.study import Study
 from engine.study.types.fields import MAX_YEARS
 
+# A rule of thumb: a motor starts on about six times its running current, and a source gives twice its rating briefly.
+RATING_PER_MOTOR_KW = 3
 _YEARS = np.arange(MAX_YEARS + 1)[:, None]
 _WEEK = slice(7 * 24)
 _load_of = attrgetter(*ClassLoad._fields)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from engine import Study, evaluate
+from engine.economics import LEAST_COVERAGE
 from engine.messages import Message
 from engine.programme import targets_missed
 from engine.search import second_opinion, without_cuts
@@ -21,7 +22,6 @@ from pvproject.report.prose.verdict import is_inadequate
 from pvproject.sheets.declaring.wording import Wording
 
 MOST = 4
-LEAST_COVERAGE = 1.2
 MUCH_EXPORTED = 0.05
 # The warnings about the one study that hold at each site of a programme, whatever its place and sizes.
 _AT_EVERY_SITE = ("unusual_share", "unusual_fuel", "base_fuel_is_free", "fuel_is_free", "two_fuel_prices")
