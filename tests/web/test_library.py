@@ -221,5 +221,7 @@ def test_every_price_that_can_have_a_source_is_on_a_sheet():
 
 @pytest.mark.parametrize(("country", "per_kwh"), [("DEU", 400), ("USA", 800)])
 def test_an_added_battery_has_the_sample_price_of_its_country(country, per_kwh):
-    study = Study.from_dict(example("roof") | {"array": {"power_kwp": 5}, "emissions": {"country": country}})
+    costs = {"initial": [{"name": "Array", "unit_cost": 1000, "per": "array_kwp"}]}
+    changed = {"array": {"power_kwp": 5}, "costs": costs, "emissions": {"country": country}}
+    study = Study.from_dict(example("roof") | changed)
     assert for_battery(study)["costs.initial.battery"]["unit_cost"] == per_kwh
