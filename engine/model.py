@@ -20,7 +20,8 @@ from engine.hourly.life import HourlyLife, SteppedYear, continued, hourly_life
 from engine.hourly.loads import HourlyDemand, hourly_demand
 from engine.hourly.simulation import Simulation
 from engine.hourly.today import Today
-from engine.monthly.life import monthly_first_year, monthly_life
+from engine.monthly.life import monthly_life
+from engine.monthly.systems import day_flows
 from engine.months import daily_sums
 from engine.number_book import NumberBook
 from engine.plant.account import Account, Life
@@ -228,7 +229,8 @@ class Model(Design):
     @cached_property
     def first_year_by_months(self) -> Account:
         """By the monthly method, to set beside the hourly one."""
-        return monthly_first_year(self.book, self.plant, self.needs, self.curve, self.yield_kwh_kwp_d)
+        day = day_flows(self.book, self.plant, self.needs, self.curve, self.yield_kwh_kwp_d * self.plant.array_kwp)
+        return Account(*Account.of(**day).stacked @ self.days_used)
 
     @cached_property
     def base_years(self) -> Account | None:

@@ -6,6 +6,7 @@ from engine.monthly.life import WorkedYears
 from engine.monthly.systems import Flows, day_flows
 from engine.plant.account import Account
 from engine.plant.assembly import base_plant_of, electrics_of
+from engine.plant.equipment import Plant
 from engine.plant.sizes import Sizes, stated_battery_kwh, stated_kwp
 from engine.plant.trend import Trend
 from engine.year_figures import (
@@ -20,7 +21,7 @@ from engine.year_figures import (
 )
 
 __all__ = [
-    "Account", "Design", "Flows", "Sizes", "Trend", "WorkedYears", "array_energy", "array_figures",
+    "Account", "Design", "Flows", "Plant", "Sizes", "Trend", "WorkedYears", "array_energy", "array_figures",
     "array_yield_kwh_kwp", "base_plant_of", "battery_figures", "crop_figures", "day_flows", "demand_figures",
     "electrics_of", "energy_figures", "mean_of_year", "proportional_flow_m3_h", "stated_battery_kwh", "stated_kwp",
 ]  # fmt: skip

@@ -81,8 +81,3 @@ def monthly_life(
     years = Account(*worked.by_year(book, "energy", months.reshape(len(months), -1)))
     wear = plant.battery_wear(years.discharged_kwh)
     return Life(Account(*months[:, 0]), years, wear, np.ones(trend.life_years))
-
-
-def monthly_first_year(book: Book, plant: Plant, needs: Needs, curve: Curve | None, yield_kwh_kwp_d: Array) -> Account:
-    day = Account.of(**day_flows(book, plant, needs, curve, yield_kwh_kwp_d * plant.array_kwp))
-    return Account(*day.stacked @ days_used(book))

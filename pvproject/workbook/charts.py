@@ -21,7 +21,7 @@ from engine.study import clean_text
 from pvproject.charts.model import COLOURS, Chart, Series
 from pvproject.number_format import digits_for
 from pvproject.workbook.formulas.cells import Cells, set_formula
-from pvproject.workbook.formulas.expr import N, stack
+from pvproject.workbook.formulas.expr import N, span, stack
 from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.grid import Slot, address
 from pvproject.workbook.styles import FONT, TEXT_POINTS, Look, number_format
@@ -106,7 +106,7 @@ def _fill(cells: Cells, series: Series, targets: list[Slot]) -> list[float]:
 
 
 def _range(targets: list[Slot]) -> str:
-    return f"{address(targets[0])}:{address(targets[-1]).rpartition('!')[2]}"
+    return span(address(targets[0]), address(targets[-1]))
 
 
 def _categories(cells: str, chart: Chart) -> AxDataSource:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import is_dataclass, replace
+from itertools import pairwise
 from math import ceil, log10
 from typing import Any
 
@@ -44,8 +45,10 @@ class FormulaBook(Book):
         return self.cells.chosen(key, choice)
 
     def choose(self, key: str, amounts: Mapping[Any, Amount | Callable[[], Amount]]) -> Expr:
-        worked_out = {choice: amount() if callable(amount) else amount for choice, amount in amounts.items()}
-        return self.cells.by_choice(key, worked_out)
+        *others, (_last, formula) = ((choice, each() if callable(each) else each) for choice, each in amounts.items())
+        for choice, amount in reversed(others):
+            formula = IF(self.chosen(key, choice), amount, formula)
+        return lift(formula)
 
     def result(self, key: str, amount: Amount) -> Expr:
         return self.cells.define(key, amount)
@@ -63,12 +66,12 @@ class FormulaBook(Book):
 
     def blank(self, name: str, length: int, /, **places: object) -> Expr:
         targets = self.cells.workings.room(self._heading + label_of(name, places), length)
-        self.cells.fill(targets, lift(np.zeros(length)))
+        self.cells.write(targets, lift(np.zeros(length)))
         self._blanks[blank := Expr(list(map(address, targets)), np.zeros(length))] = targets
         return blank
 
     def fill(self, blank: Amount, positions: slice, amount: Amount) -> Expr:
-        filled = self.cells.fill(self._blanks[blank][positions], lift(amount))
+        filled = self.cells.write(self._blanks[blank][positions], lift(amount))
         blank.value[positions] = filled.value
         return filled
 
@@ -118,10 +121,14 @@ class FormulaBook(Book):
         return ROUND(amount, digits)
 
     def count(self, needed: Amount) -> Expr:
-        return expr.count(needed)
+        return expr.ROUNDUP(ROUND(needed, 9), 0)
 
     def interpolate(self, amount: Amount, points: Mapping[float, float]) -> Expr:
-        return expr.interpolate(amount, dict(points))
+        result = lift(next(iter(points.values())))
+        for (x0, y0), (x1, y1) in pairwise(points.items()):
+            if y1 != y0:
+                result = result + (y1 - y0) / (x1 - x0) * MAX(MIN(amount - x0, x1 - x0), 0)
+        return result
 
     def place_in(self, rising: Amount, amount: Amount) -> Expr:
         return expr.position(amount, rising, exact=False)
@@ -159,7 +166,7 @@ class FormulaBook(Book):
         return expr.least(series)
 
     def greatest(self, series: Amount) -> Expr:
-        return expr.greatest(series)
+        return expr.MAX_OF(series.whole)
 
     def dot(self, series: Amount, weights: Amount) -> Expr:
         return expr.dot(series, weights) if isinstance(series, Expr) or series.any() else lift(0)
@@ -191,14 +198,17 @@ class FormulaBook(Book):
         return expr.running("SUM", series)
 
     def total_to_come(self, series: Amount) -> Expr:
-        return expr.total_to_come(series)
+        texts = [f"SUM({expr.span(text, series.texts[-1])})" for text in series.texts[1:]]
+        return expr.stack(Expr(texts, np.cumsum(series.value[:0:-1])[::-1]), 0)
 
     def peak_to_date(self, series: Amount) -> Expr:
         return expr.running("MAX", series)
 
     def running_max(self, name: str, amount: Expr) -> Expr:
         """A step whose every cell is the greater of the amount and the cell above."""
-        return self.cells.running_max(self._heading + label_of(name, {}), amount)
+        peaks = self.blank(name, len(amount))
+        texts = [f"MAX({above},{text})" for above, text in zip(peaks.texts, amount.texts[1:], strict=False)]
+        return self.fill(peaks, slice(None), Expr([amount.texts[0], *texts], np.maximum.accumulate(amount.value)))
 
     def increments(self, to_date: Amount) -> Expr:
         return expr.increments(to_date)

@@ -45,7 +45,7 @@ def calculate(cells: Cells, years: int) -> Resizing | None:
     book = FormulaBook(cells, years)
     time, resizing, billed = timeline_of(book), None, None
     if cells.study.method == "monthly":
-        output = monthly_output(book, time)
+        output = monthly_output(time)
     else:
         workings, resizing = cells.state.evaluation.workings(years), Resizing(book, size_table(cells.study))
         output = hourly_output(book, time, workings, resizing)

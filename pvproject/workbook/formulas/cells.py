@@ -11,7 +11,7 @@ from engine.study import ABSENT, schema
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import State
-from pvproject.workbook.formulas.expr import IF, ISNUMBER, Expr, lift
+from pvproject.workbook.formulas.expr import Expr, lift, span
 from pvproject.workbook.formulas.labels import label_of
 from pvproject.workbook.grid import Book, Slot, address
 from pvproject.workbook.tab import Placed, Tab, shown_value
@@ -60,16 +60,12 @@ class Cells:
     def _keys(self, key: str) -> list[str]:
         """Those of each cell in a column, or just the key of a single value."""
         if "*" in key:
-            rows = get(self.state.document, self._list_of(key))
+            rows = get(self.state.document, key.partition(".*")[0].removeprefix("demand.").removeprefix("water."))
             return [key.replace("*", str(index)) for index in range(len(rows))]
         keys: list[str] = []
         while (name := f"{key}.{len(keys)}") in self.placed:
             keys.append(name)
         return keys or [key]
-
-    @staticmethod
-    def _list_of(key: str) -> str:
-        return key.partition(".*")[0].removeprefix("demand.").removeprefix("water.")
 
     def targets(self, key: str) -> list[Placed] | None:
         """Where the key stands on the sheets, if it does."""
@@ -83,7 +79,7 @@ class Cells:
         if key not in self._known:
             if (places := self.targets(key)) is None:
                 value = [self.state.value(each) for each in self._keys(key)] if "*" in key else self.state.value(key)
-                return self.given(key, key, _as_formulas_take(key, value))
+                return self.constants(key, _as_formulas_take(key, value), key)
             self._cells_of[key] = [each.cell.key for each in places]
             self._refer(
                 key,
@@ -100,14 +96,11 @@ class Cells:
         yield
         self.read = before.union(*(self._cells_of.get(key, ()) for key in keys))
 
-    def given(self, label: str, key: str, value: Any) -> Expr:
+    def constants(self, label: str, value: Any, key: str = "") -> Expr:
         """Numbers from the app, which stay as they are."""
         values = value.tolist() if isinstance(value, np.ndarray) else value
         values = values if isinstance(values, list) else [values]
         return self._refer(key, self.workings.write(label, values), _numbers(values))
-
-    def constants(self, label: str, value: Any) -> Expr:
-        return self.given(label, "", value)
 
     def define(self, key: str, formula: Any) -> Expr:
         """Give a result its formula. The value stored with it is the engine's own."""
@@ -124,7 +117,7 @@ class Cells:
                 engine[: len(value) if isinstance(value, list) else 1] = (
                     value if isinstance(value, list) else [self.state.note(key) if value is None else value]
                 )
-        return self._write(key, targets, formula, engine)
+        return self.write(targets, formula, key, engine)
 
     def _engines_value(self, placed: Placed) -> Any:
         """It has none for a spare year, where a column that can be undefined has its words."""
@@ -138,22 +131,11 @@ class Cells:
         values = np.full(len(formula), formula.value, float)
         return Expr(self.workings.write(label, values.tolist(), formula.texts), values)
 
-    def fill(self, targets: list[Slot], formula: Expr) -> Expr:
-        """Some cells of a step, for one whose rows build on each other."""
-        return self._write("", targets, formula, [None] * len(formula))
-
-    def running_max(self, label: str, formula: Expr) -> Expr:
-        """A step whose every cell is the greater of the formula and the cell above."""
-        targets = self.workings.room(label, len(formula))
-        texts = [f"MAX({address(above)},{text})" for above, text in zip(targets, formula.texts[1:], strict=False)]
-        return self._write(
-            "", targets, Expr([formula.texts[0], *texts], np.maximum.accumulate(formula.value)), [None] * len(formula)
-        )
-
-    def _write(self, key: str, targets: list[Slot], formula: Expr, engine: list[Any]) -> Expr:
+    def write(self, targets: list[Slot], formula: Expr, key: str = "", engine: list[Any] | None = None) -> Expr:
+        """Each cell stores the engine's value where there is one, and otherwise the formula's."""
         values = np.broadcast_to(formula.value, len(targets)).tolist() if targets else []
         texts = formula.texts * len(targets) if len(formula) == 1 else formula.texts
-        kept = [own if value is None else value for value, own in zip(engine, values, strict=True)]
+        kept = [own if value is None else value for value, own in zip(engine or values, values, strict=True)]
         for target, text, value in zip(targets, texts, kept, strict=True):
             set_formula(target, text, value)
         return self._refer(key, [address(target) for target in targets], _numbers(kept))
@@ -181,7 +163,7 @@ class Cells:
                     and (key := f"{section}.{name}") not in self._known
                     and key not in self.placed
                 ):
-                    self.given(key, key, value)
+                    self.constants(key, value, key)
         for key, placed in self.placed.items():
             if self._is_single(key):
                 self.name(key, address(placed.target))
@@ -189,10 +171,7 @@ class Cells:
             each.cell.field.key for key, each in self.placed.items() if each.cell.is_input and not self._is_single(key)
         }:
             first, *_ = places = self.targets(column) or []
-            self.name(column, f"{address(first.target)}:{address(places[-1].target).partition('!')[2]}")
-
-    def optional(self, key: str, otherwise: Any) -> Expr:
-        return IF(ISNUMBER(self[key]), self[key], otherwise)
+            self.name(column, span(address(first.target), address(places[-1].target)))
 
     def chosen(self, key: str, value: Any) -> Expr:
         """Does the drop-down, or each of a column of them, show this choice?"""
@@ -203,10 +182,3 @@ class Cells:
             self._options[key] = declared(key.replace("*", "0"), self.study)[2].options(self.study)
         test = self[key].equals(str(self._options[key][value]))
         return Expr(test.texts, np.array(now, dtype=float), test.binding)
-
-    def by_choice(self, key: str, results: Mapping[Any, Any]) -> Expr:
-        *choices, last = results
-        formula = lift(results[last])
-        for choice in reversed(choices):
-            formula = IF(self.chosen(key, choice), results[choice], formula)
-        return formula

@@ -77,10 +77,10 @@ class Expr:
     @property
     def whole(self) -> "Expr":
         """A column of cells as one range, for the functions that take one."""
-        return Expr([_span(self.texts[0], self.texts[-1])], self.value)
+        return Expr([span(self.texts[0], self.texts[-1])], self.value)
 
 
-def _span(first: str, last: str) -> str:
+def span(first: str, last: str) -> str:
     return f"{first}:{last.rpartition('!')[2]}"
 
 
@@ -141,7 +141,7 @@ SQRT = _function("SQRT", np.sqrt)
 ROUND = _function("ROUND", lambda value, digits: np.round(value, int(digits[0])))
 ROUNDUP = _function("ROUNDUP", lambda value, _digits: np.sign(value) * np.ceil(np.abs(value)))
 ISNUMBER, N = _function("ISNUMBER", lambda value: ~np.isnan(value)), _function("N", np.nan_to_num)
-_SUM_OF, _MIN_OF, _MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
+_SUM_OF, _MIN_OF, MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
 SUMPRODUCT = _function("SUMPRODUCT", lambda terms: terms.sum(axis=-1))  # of arithmetic on whole ranges
 _INDEX = _function("INDEX", lambda column, at: column[np.nan_to_num(at, nan=1).astype(int).clip(1, len(column)) - 1])
 _MATCH = _function(
@@ -175,10 +175,6 @@ def least(column: Expr) -> Expr:
     return _MIN_OF(column.whole)
 
 
-def greatest(column: Expr) -> Expr:
-    return _MAX_OF(column.whole)
-
-
 def dot(first: Expr, second: Expr) -> Expr:
     return SUMPRODUCT(first.whole * second.whole) if len(first) else lift(0)
 
@@ -196,13 +192,7 @@ def position(value: Any, column: Expr, exact: bool = True) -> Expr:
 def running(name: str, column: Expr) -> Expr:
     """The SUM or MAX of a column from its top to each row."""
     values = np.cumsum(column.value) if name == "SUM" else np.maximum.accumulate(column.value)
-    return Expr([f"{name}({_span(column.texts[0], text)})" for text in column.texts], values)
-
-
-def total_to_come(column: Expr) -> Expr:
-    """The sum of the rows below each row."""
-    texts = [f"SUM({_span(text, column.texts[-1])})" for text in column.texts[1:]]
-    return stack(Expr(texts, np.cumsum(column.value[:0:-1])[::-1]), 0)
+    return Expr([f"{name}({span(column.texts[0], text)})" for text in column.texts], values)
 
 
 def increments(column: Expr) -> Expr:
@@ -211,21 +201,6 @@ def increments(column: Expr) -> Expr:
 
 def ratio(top: Any, bottom: Expr, otherwise: Any = 0) -> Expr:
     return IF(bottom > 1e-30, top / bottom, otherwise)
-
-
-def count(needed: Expr) -> Expr:
-    """Rounded up to whole units, but not for a rounding error."""
-    return ROUNDUP(ROUND(needed, 9), 0)
-
-
-def interpolate(x: Expr, points: dict[float, float]) -> Expr:
-    """Straight between the points, and level beyond them."""
-    (x0, y0), *rest = points.items()
-    result = lift(y0)
-    for x1, y1 in rest:
-        result = result + (y1 - y0) / (x1 - x0) * MAX(MIN(x - x0, x1 - x0), 0) if y1 != y0 else result
-        x0, y0 = x1, y1
-    return result
 
 
 def joined(*parts: Any) -> Expr:

@@ -10,7 +10,7 @@ from engine.monthly_method import Account, Flows
 from engine.results import Workings
 from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.expr import MAX
-from pvproject.workbook.formulas.monthly import MonthlyMethod
+from pvproject.workbook.formulas.monthly import by_months
 from pvproject.workbook.formulas.resizing import Resizing
 
 # Those that the money rests on.
@@ -19,14 +19,8 @@ _BASE_FLOWS = ("genset_kwh", "genset_hours", "fuel")
 _EACH_GENSET = "each_genset_hours"
 
 
-def monthly_output(book: FormulaBook, time: Timeline) -> Output:
-    method = MonthlyMethod(book)
-    years = method.years([*_FLOWS, "discharged_kwh"])
-    if bank := method.plant.battery:
-        wear = bank.wear(years.pop("discharged_kwh", 0))
-    else:
-        wear = 1 / book.input("battery.rated_calendar_life_years")
-    return _output(time, dict.fromkeys(_FLOWS, 0) | years | {"battery_wear": wear}, method.base_years(_BASE_FLOWS))
+def monthly_output(time: Timeline) -> Output:
+    return _output(time, *by_months(time.book, _FLOWS, _BASE_FLOWS))
 
 
 def hourly_output(book: FormulaBook, time: Timeline, workings: Workings, resizing: Resizing) -> Output:

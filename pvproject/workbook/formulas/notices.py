@@ -114,7 +114,7 @@ def _bad_terms(cells: Cells) -> list[tuple[Expr, str]]:
     life = cells["finance.life_years"]
     found = _bad_loans(cells, "finance", life, _("The debt's term must not pass the project's life."))
     if cells.study.has_contract:
-        term = cells.optional("contract.years", life)
+        term = IF(ISNUMBER(cells["contract.years"]), cells["contract.years"], life)
         found.append((term > life, _("The contract's term must not pass the project's life.")))
         found += _bad_loans(cells, "contract.developer", term, _("The developer's loan must end within the contract."))
     return found

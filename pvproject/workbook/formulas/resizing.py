@@ -14,7 +14,6 @@ from engine.monthly_method import Sizes, array_energy, energy_figures, stated_ba
 from engine.search import SizeTable
 from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.expr import ABS, AND, IF, MAX, MIN, Expr, dot, lift, pick, position, stack, total
-from pvproject.workbook.formulas.labels import label_of
 
 _NEIGHBOURS = 4  # the runs that a cubic passes through
 _RESIZED_BY = ("array.power_kwp", "more_arrays.*.power_kwp", "battery.capacity_kwh", "battery.capacity_ah")
@@ -40,7 +39,7 @@ class Resizing:
             Sizes.of(book, **{name: cells[f"sizes.{name}"] for name in names})
 
     def _exported(self, key: str) -> Expr:
-        return self.cells.constants(label_of("As exported: {key}", {"key": key}), self.cells.state.value(key))
+        return self.book.constant("As exported: {key}", self.cells.state.value(key), key=key)
 
     def _array_multiple(self, table: SizeTable) -> Expr:
         cells, study = self.cells, self.cells.study
@@ -76,26 +75,22 @@ class Resizing:
         """Lagrange's cubic through the four nearest steps. Beyond the table it stays at its edge."""
         if len(multiples) == 1:
             return lift(1)
-        cells = self.cells
-        steps = cells.constants(label_of("{part}: steps", {"part": part}), list(multiples))
-        here = cells.work(label_of("{part}: within the table", {"part": part}), MAX(MIN(multiple, steps[-1]), steps[0]))
-        below = position(here, steps, exact=False)
-        first = cells.work(
-            label_of("{part}: first step used", {"part": part}), MAX(MIN(below - 1, len(steps) - _NEIGHBOURS + 1), 1)
-        )
-        near = cells.work(label_of("{part}: steps used", {"part": part}), pick(steps, first + np.arange(_NEIGHBOURS)))
+        book = self.book
+        steps = book.constant("{part}: steps", list(multiples), part=part)
+        here = book.step("{part}: within the table", MAX(MIN(multiple, steps[-1]), steps[0]), part=part)
+        first = MAX(MIN(position(here, steps, exact=False) - 1, len(steps) - _NEIGHBOURS + 1), 1)
+        first = book.step("{part}: first step used", first, part=part)
+        near = book.step("{part}: steps used", pick(steps, first + np.arange(_NEIGHBOURS)), part=part)
         terms = [
             reduce(
                 mul, ((here - near[other]) / (near[own] - near[other]) for other in range(len(near)) if other != own)
             )
             for own in range(len(near))
         ]
-        shares = cells.work(label_of("{part}: their weights", {"part": part}), stack(*terms))
+        shares = book.step("{part}: their weights", stack(*terms), part=part)
         place = np.arange(2, len(steps) + 2) - first
-        return cells.work(
-            label_of("{part}: weights", {"part": part}),
-            IF(AND(place >= 1, place <= _NEIGHBOURS), pick(shares, place), 0),
-        )
+        weights = IF(AND(place >= 1, place <= _NEIGHBOURS), pick(shares, place), 0)
+        return book.step("{part}: weights", weights, part=part)
 
     def moves(self, name: str) -> bool:
         runs = self._figures[name]
@@ -107,13 +102,9 @@ class Resizing:
             return lift(0)
         if name not in self._known:
             columns = enumerate(self._figures[name].T, 1)
-            runs = (
-                self.cells.constants(label_of("Runs: {name} {number}", {"name": name, "number": number}), each)
-                for number, each in columns
-            )
-            self._known[name] = self.cells.work(
-                label_of("Moves by: {name}", {"name": name}), stack(*(dot(self._weights, each) for each in runs))
-            )
+            runs = (self.book.constant("Runs: {name} {number}", each, name=name, number=at) for at, each in columns)
+            shifts = stack(*(dot(self._weights, each) for each in runs))
+            self._known[name] = self.book.step("Moves by: {name}", shifts, name=name)
         return self._known[name]
 
     def yearly_shift(self, name: str, length: int) -> Expr:
@@ -136,11 +127,8 @@ class Resizing:
                 moved = cells.define(months, _not_below_zero(self._exported(months), self.shift(f"months.{name}")))
                 cells.define(whole, total(moved))
             else:
-                shift = dot(
-                    self._weights,
-                    cells.constants(label_of("Runs: {name}", {"name": name}), self._figures[f"years.{name}"][:, 0]),
-                )
-                cells.define(whole, _not_below_zero(self._exported(whole), shift))
+                runs = self.book.constant("Runs: {name}", self._figures[f"years.{name}"][:, 0], name=name)
+                cells.define(whole, _not_below_zero(self._exported(whole), dot(self._weights, runs)))
 
         names = "load_kwh", "delivered_kwh", "exported_kwh", "resold_kwh", "unmet_kwh"
         year = {name: cells[f"energy.year.{name}"] for name in names}
