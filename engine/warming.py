@@ -18,8 +18,8 @@ def warm_up(compiles_apart: bool = False) -> None:
         subprocess.run(command, cwd=Path(__file__).resolve().parents[1], check=False)
     site = {"latitude_deg": 0, "ghi_kwh_m2_d": [5] * 12, "air_temp_c": [25] * 12}
     battery = {"capacity_kwh": 1, "dispatch": "lowest_bill"}
-    tariff = {"demand_rates": [{"price": 1}]}
-    evaluate(Study.from_dict({"method": "hourly", "site": site, "battery": battery, "tariff": tariff}))
+    tariff, grid = {"demand_rates": [{"price": 1}]}, {"outages": [{"hours": 2}]}  # so that no step is left out
+    evaluate(Study.from_dict({"method": "hourly", "site": site, "battery": battery, "tariff": tariff, "grid": grid}))
 
 
 def _cache_is_cold() -> bool:

@@ -55,7 +55,7 @@ def whole_life(model: Model, plant: Plant) -> Years:
 
 
 def three_years(model: Model, plant: Plant) -> Years:
-    """Of the plant as first built, and three more of any expansion. The others are read off between them."""
+    """Or a few more, where the plant is expanded or its power cuts end. The others are read off between them."""
     runs: dict[int, SteppedYear] = {}
     accounts, wears, days = [], np.zeros(0), np.zeros(0)
     for stage, trend, span in model.stages_of(plant):
@@ -85,6 +85,8 @@ def _telling_years(
     wear = battery_wear(simulation, stepped[first])
     ahead = [conditions(year) for year in span if year <= max(study.optimiser.horizon_years, first)]
     others = {first + int(np.argmax([each.demand / (each.array * each.capacity**0.5) for each in ahead]))}
+    if study.expands:  # such a plant is outgrown, and its shortfall rises in no straight line
+        others.add((first + last) // 2)
     if (cuts := simulation.cuts) and first <= cuts.last_year < last:  # nothing can be read off across their end
         others |= {cuts.last_year, cuts.last_year + 1} - {last}
     for year in others - {first}:

@@ -279,7 +279,7 @@ class Searcher:
         ridge = ridge[1:]
         top = self.best_among(ridge)
         beside = ridge[max(ridge.index(top) - 1, 0) : ridge.index(top) + 2]
-        halfway = {self.space.scaled(top, np.sqrt(np.divide(each, top))) for each in beside}
+        halfway = {self.space.nearest(np.sqrt(np.multiply(each, top))) for each in beside}
         return sorted({*ridge, *halfway}, key=lambda design: self.space.parts(design)[BATTERY])
 
     def _grown_to_suit(self, design: Design) -> Design:

@@ -108,9 +108,11 @@ class Space:
     def design(self, places: Array) -> Design:
         return tuple(axis.size(place) for axis, place in zip(self.axes.values(), places.tolist(), strict=True))
 
+    def nearest(self, sizes: Array) -> Design:
+        return tuple(axis.nearest(size) for axis, size in zip(self.axes.values(), sizes.tolist(), strict=True))
+
     def scaled(self, design: Design, factors: Array) -> Design:
-        sizes = (np.array(design) * factors).tolist()
-        return tuple(axis.nearest(size) for axis, size in zip(self.axes.values(), sizes, strict=True))
+        return self.nearest(np.array(design) * factors)
 
     def with_size(self, design: Design, part: str, size: float) -> Design:
         return tuple((dict(zip(self.axes, design, strict=True)) | {part: self.axes[part].nearest(size)}).values())
