@@ -1,6 +1,7 @@
 """Units are declared and parsed in English, and translated word by word where they are shown."""
 
 import re
+from functools import cache
 
 from django.utils.translation import pgettext_lazy
 
@@ -35,6 +36,7 @@ def shown_unit(unit: str) -> str:
     return _WORD.sub(lambda word: str(_WORDS[word[0]]), unit)
 
 
+@cache
 def singular(unit: str) -> str:
     return re.sub(r"^(year|month|day|cycle)s\b", r"\1", unit)
 

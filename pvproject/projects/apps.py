@@ -1,5 +1,3 @@
-import gc
-
 from django.apps import AppConfig
 from django.conf import settings
 from django.contrib.auth.signals import user_logged_in
@@ -18,7 +16,6 @@ class ProjectsConfig(AppConfig):
         from pvproject.projects.searching import teach_sqlite_case
         from pvproject.projects.throttling import lanes, time_limits
 
-        gc.set_threshold(5000)  # at Python's 700, an edit is searched for garbage several times while it is under way
         user_logged_in.connect(adopt_visitor_projects)
         post_delete.connect(remember_revoked, Link)
         user_logged_in.connect(firms.adopt_library)

@@ -11,7 +11,10 @@ from django.utils.safestring import SafeString
 class Template(backend.Template):
     def render(self, context: Any = None, request: HttpRequest | None = None) -> SafeString:
         """A bare number is a coordinate, a width or a value for a script. Figures go through `NumberFormat`."""
-        return self.template.render(make_context(context, request, use_l10n=False))
+        frame = make_context(None, request, use_l10n=False)
+        # A context refers to itself, so what stayed in it would be freed only by the garbage collector.
+        with frame.push(context or {}):
+            return self.template.render(frame)
 
 
 class Templates(backend.DjangoTemplates):
