@@ -12,26 +12,15 @@ from engine.economics import indicators
 from engine.economics.contract.ways import npv_to_size_by
 from engine.economics.ledger import ledger_of
 from engine.economics.output import Output, Savings
-from engine.hourly.life import (
-    SteppedYear,
-    battery_wear,
-    conditions_at,
-    conditions_in,
-    days_without,
-    monthly_accounts,
-    step_year,
-)
-from engine.hourly.quantities import Conditions
-from engine.hourly.simulation import EMPTY, Simulation
+from engine.hourly.life import battery_wear, conditions_at, conditions_in, days_without, monthly_accounts, step_year
+from engine.hourly.simulation import EMPTY
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.assembly import plant_of
 from engine.plant.equipment import Plant
 from engine.plant.sizes import Sizes
-from engine.plant.trend import Trend
 from engine.results.years import served_share
 from engine.search.space import Design
-from engine.study import Study
 
 
 @dataclass(frozen=True)
@@ -55,43 +44,32 @@ def whole_life(model: Model, plant: Plant) -> Years:
 
 
 def three_years(model: Model, plant: Plant) -> Years:
-    """Or a few more, where the plant is expanded or its power cuts end. The others are read off between them."""
-    runs: dict[int, SteppedYear] = {}
-    accounts, wears, days = [], np.zeros(0), np.zeros(0)
-    for stage, trend, span in model.stages_of(plant):
-        simulation = model.simulation(stage, is_rough=True)
-        stepped = _telling_years(model.study, simulation, trend, span, wears.tolist())
-        its_runs, weights = list(stepped.values()), weights_between(list(stepped), np.array(span))
-        accounts.append(monthly_accounts(simulation, its_runs).stacked @ simulation.month_used @ weights)
-        wears = np.append(wears, stage.battery_wear(Account.of_rows(accounts[-1]).discharged_kwh))
-        days = np.append(days, days_without(simulation, its_runs) @ weights)
-        runs |= stepped
-    savings = model.savings_of(list(runs.values()), weights_between(list(runs), model.trend.years))
-    return Account.of_rows(np.hstack(accounts)), wears, days, savings
-
-
-def _telling_years(
-    study: Study, simulation: Simulation, trend: Trend, span: range, earlier_wear: list[float]
-) -> dict[int, SteppedYear]:
-    """In order: the first of the span, the hardest up to the horizon, and the last."""
-    first, last, wear = span[0], span[-1], 0.0
-
-    def conditions(year: int) -> Conditions:
-        return conditions_in(simulation, trend, year, earlier_wear + [wear] * (year - first), study.costs.salvage)
-
+    """The last, the first and the hardest up to the horizon, with the others read off between them."""
+    if model.study.expands:  # nothing can be read off across an expansion
+        return whole_life(model, plant)
+    simulation, trend, salvage = model.simulation(plant, is_rough=True), model.trend, model.study.costs.salvage
+    last = trend.life_years
     # The last year counts least, so it serves as the warm-up too.
-    stepped = {last: step_year(simulation, conditions_at(simulation, trend, last, 1 - simulation.fade / 2), EMPTY)}
-    stepped[first] = step_year(simulation, conditions(first), stepped[last].run.state)
-    wear = battery_wear(simulation, stepped[first])
-    ahead = [conditions(year) for year in span if year <= max(study.optimiser.horizon_years, first)]
-    others = {first + int(np.argmax([each.demand / (each.array * each.capacity**0.5) for each in ahead]))}
-    if study.expands:  # such a plant is outgrown, and its shortfall rises in no straight line
-        others.add((first + last) // 2)
-    if (cuts := simulation.cuts) and first <= cuts.last_year < last:  # nothing can be read off across their end
-        others |= {cuts.last_year, cuts.last_year + 1} - {last}
-    for year in others - {first}:
-        stepped[year] = step_year(simulation, conditions(year), stepped[first].run.state)
-    return dict(sorted(stepped.items()))
+    aged = conditions_at(simulation, trend, last, 1 - simulation.fade / 2)
+    stepped = {last: step_year(simulation, aged, EMPTY)}
+    stepped[1] = step_year(simulation, conditions_in(simulation, trend, 1, [], salvage), stepped[last].run.state)
+    wear, horizon = battery_wear(simulation, stepped[1]), min(model.study.optimiser.horizon_years, last)
+    ahead = [conditions_in(simulation, trend, year + 1, [wear] * year, salvage) for year in range(horizon)]
+    hardest = 1 + int(np.argmax([each.demand / (each.array * each.capacity**0.5) for each in ahead]))
+    if hardest > 1:
+        stepped[hardest] = step_year(simulation, ahead[hardest - 1], stepped[1].run.state)
+    cuts = plant.grid.cuts if plant.grid else None
+    if cuts and cuts.last_year < last:  # nothing can be read off across the end of the cuts
+        for year in {cuts.last_year, cuts.last_year + 1} - stepped.keys():
+            conditions = conditions_in(simulation, trend, year, [wear] * (year - 1), salvage)
+            stepped[year] = step_year(simulation, conditions, stepped[1].run.state)
+
+    known = sorted(stepped)
+    runs = [stepped[year] for year in known]
+    weights = weights_between(known, trend.years)
+    years = monthly_accounts(simulation, runs).map(lambda flows: flows @ simulation.month_used @ weights)
+    wears = plant.battery_wear(years.discharged_kwh)
+    return years, wears, days_without(simulation, runs) @ weights, model.savings_of(runs, weights)
 
 
 class Simulated(NamedTuple):

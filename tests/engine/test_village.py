@@ -142,8 +142,7 @@ def test_an_expansion_that_does_not_count_says_so(change):
 def test_the_optimisers_screen_counts_the_expansion():
     study = Study.from_dict(example("mini-grid"))
     [score] = scores(Model(study), [Model(study).sizes], three_years)
-    # It reads most years off between a few. With no expansion, the cost would be 8% higher.
-    assert score.life_cycle_cost == pytest.approx(evaluate(study).finance.life_cycle_cost, rel=0.02)
+    assert score.life_cycle_cost == pytest.approx(evaluate(study).finance.life_cycle_cost)
 
 
 def applied(document, inputs):
