@@ -10,7 +10,7 @@ from engine import Study
 
 WORK = {
     "optimise": "pvproject.energy.tools.searches.best_designs",
-    "resize": "pvproject.energy.tools.searches.best_sizes",
+    "resize": "pvproject.energy.tools.searches.resized",
     "price_map": "pvproject.risk.price_map.views.new_map",
     "programme": "pvproject.programme.work.all_sites",
 }

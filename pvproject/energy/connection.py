@@ -11,15 +11,14 @@ from django.utils.translation import pgettext_lazy
 from engine.results import plain
 from engine.search import battery_worth
 from engine.study import schema
+from pvproject.energy.hourly import side_by_side
 from pvproject.projects.document import get
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Rows, Section
-from pvproject.sheets.declaring.lines import Cell, Line, Table
+from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
 
-behind_a_meter = when.all_of(when.on_grid, when.hourly)
 grid_battery = when.all_of(when.on_grid, when.battery)
 is_part_of_more = when.all_of(grid_battery, when.unused("owns_array"))  # or else the battery is the whole project
 at_random = when.is_set("grid.random_outages")
@@ -65,13 +64,12 @@ CONTROL = Section(
             _("The lowest bill shaves peaks and shifts energy to dear hours"),
             choices={"self_consumption": _("Self-consumption"), "lowest_bill": _("Lowest bill")},
         ),
-        Input("battery.grid_charging", _("May charge from the grid"), choices=YES_NO),
+        Input("battery.grid_charging", _("May charge from the grid")),
         Input(
             "battery.exports",
             _("May sell to the grid"),
             "",
             _("Where the utility allows it, and pays more in some hours"),
-            choices=YES_NO,
             when=when.equals("battery.dispatch", "lowest_bill"),
         ),
         Input("battery.reserve", _("Reserve for power cuts"), "%", _("Of the usable charge")),
@@ -197,17 +195,16 @@ CUTS = Section(
             _("What going without costs the client. 0 leaves it out"),
             when=when.cuts,
         ),
-        Input("genset.enabled", _("Back-up genset"), choices=YES_NO, when=when.cuts),
+        Input("genset.enabled", _("Back-up genset"), when=when.cuts),
         Input(
             "genset.is_owned",
             _("The site already has this genset"),
             "",
             _("Then the project is credited with the fuel and wear saved"),
-            choices=YES_NO,
             when=when.genset,
         ),
     ],
-    when=when.any_of(behind_a_meter, when.all_of(when.on_grid, at_random)),
+    when=when.any_of(when.behind_a_meter, when.all_of(when.on_grid, at_random)),
     folded=when.no(when.cuts),
     tools="energy/cut_tools.html",
     manual="behind-the-meter#power-cuts",
@@ -242,11 +239,7 @@ COMPARED = [
 def before_and_after(state: State, table: Table) -> None:
     before = _("Without the project") if state.study.adds_loads else _("Today")
     table.columns = [Output("", before), Output("", _("With the project"))]
-    for row in COMPARED:
-        if row.when(state.study):
-            keys = [f"power_cuts.{case}.{row.key}" for case in ("today", "project")]
-            cells: list[Cell | None] = [Cell(row, key, state.value(key), digits=0) for key in keys]
-            table.lines.append(Line(f"{row.label}, {state.unit(row)}", cells))
+    table.lines = side_by_side(state, COMPARED, "power_cuts.today.*", "power_cuts.project.*")
 
 
 IN_CUTS = [

@@ -1,5 +1,6 @@
-"""The system and its parts."""
+"""The system, its array and inverters, and a later expansion."""
 
+from collections.abc import Container
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -7,8 +8,9 @@ from django.utils.translation import pgettext_lazy
 
 from pvproject.energy.results import HOURLY
 from pvproject.phrases import Phrase
+from pvproject.projects.document import Document
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import METHODS, YES_NO
+from pvproject.sheets.declaring.choices import METHODS
 from pvproject.sheets.declaring.layout import Input, Output, Section, Text, When
 from pvproject.sheets.declaring.state import State
 
@@ -48,20 +50,22 @@ def battery_switch(state: State) -> list[str]:
     return [] if "battery.enabled" in state.warnings.keys() | state.readings.keys() else ["battery.enabled"]
 
 
+def inverter_for_new_loads(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
+    """A starter's inverter is sized for the peak of its daily shape. Real loads, once given, size it instead."""
+    was_started = after["application"] == "off_grid" and after["optimiser"]["last_search"]["site"]
+    has_real_loads = before["demand"]["source"] == "shape" != after["demand"]["source"]
+    if was_started and has_real_loads and "inverter.power_kw" not in keys_set:
+        return {"inverter.power_kw": None}
+    return {}
+
+
 SYSTEM = Section(
     _("System"),
     [
         Input("application", _("Application"), choices=APPLICATIONS),
-        Input(
-            "genset.enabled",
-            _("Back-up genset"),
-            "",
-            _("With one, the system is a hybrid"),
-            choices=YES_NO,
-            when=when.off_grid,
-        ),
+        Input("genset.enabled", _("Back-up genset"), "", _("With one, the system is a hybrid"), when=when.off_grid),
         Input("method", _("Method"), "", _("Hourly follows when energy is made and used"), choices=METHODS),
-        Input("battery.enabled", _("Battery"), choices=YES_NO, when=when.all_of(when.on_grid, when.hourly)),
+        Input("battery.enabled", _("Battery"), when=when.behind_a_meter),
     ],
     tools="energy/system_tools.html",
 )
@@ -120,7 +124,6 @@ ARRAY = Section(
             _("The site already has this array"),
             "",
             _("Then only what is added counts. Unless it is from bills, the load must include the array's part"),
-            choices=YES_NO,
             when=when.all_of(when.on_grid, when.is_set("array.is_owned")),
         ),
         Input("array.module", _("Module type"), choices=MODULES),
@@ -145,7 +148,7 @@ ARRAY = Section(
             "array.controller",
             _("Controller"),
             choices={"mppt": _("MPPT"), "clamped": _("Clamped (no MPPT)")},
-            when=when.all_of(when.equals("can_clamp", True), when.own_array_model),
+            when=when.all_of(when.is_set("can_clamp"), when.own_array_model),
         ),
         Input(
             "array.clamped_ratio",
@@ -153,7 +156,7 @@ ARRAY = Section(
             "%",
             _("Empty: from the datasheet, or 60 W from 85 Wp"),
             follows="module.clamped_ratio",
-            when=when.all_of(when.equals("is_clamped", True), when.own_array_model),
+            when=when.all_of(when.is_set("is_clamped"), when.own_array_model),
         ),
         Input(
             "array.array_losses",
@@ -188,7 +191,7 @@ ARRAY = Section(
             _("Array yield (DC)"),
             "kWh/kWp",
             _("Array energy ÷ nominal power, before battery and inverter, and whether or not it is used."),
-            when=when.no(when.on_grid),
+            when=when.off_grid_or_pumping,
         ),
         Output(
             "energy.year.array_kwh",
@@ -247,7 +250,6 @@ INVERTER = Section(
             _("Count part load"),
             "",
             _("An inverter is less efficient when lightly loaded"),
-            choices=YES_NO,
             when=when.all_of(when.electric, when.is_set("inverter.part_load")),
         ),
         Output(
@@ -295,4 +297,24 @@ ARRAY_INVERTER = Section(
     when=when.all_of(when.electric, when.equals("array.coupling", "ac")),
     leading=["inverter_kw"],
     manual="hourly#an-array-on-the-ac-side",
+)
+
+
+is_planned = when.is_set("expansion.adds_anything")
+EXPANSION = Section(
+    _("A later expansion"),
+    [
+        Input("expansion.year", _("In service from year"), "", _("Paid for at the end of the year before")),
+        Input("expansion.array_kwp", _("Array added"), "kWp", _("Priced by the Cost Analysis's rows")),
+        Input("expansion.battery_kwh", _("Battery added"), "kWh"),
+        Input("expansion.inverter_kw", _("Inverter added"), "kW"),
+    ],
+    when=when.all_of(when.off_grid, when.any_of(when.hourly, is_planned)),
+    note=_(
+        "For a first guess, see by what share the load in “Year by year” grows from the year before the expansion to "
+        "the last, and add that share of each size. Then try less, and watch the net present value. "
+        "For tax, an expansion is deducted in the year it is paid, and not depreciated."
+    ),
+    folded=when.no(is_planned),
+    manual="mini-grid#a-later-expansion",
 )

@@ -6,11 +6,10 @@ from engine import Study
 from pvproject.charts.model import Chart, Series
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Section, Text
 from pvproject.sheets.declaring.state import State
 
-is_on = when.equals("scoping.enabled", True)
+is_on = when.is_set("scoping.enabled")
 
 
 def only_exports(study: Study) -> bool:
@@ -39,13 +38,7 @@ FIRM_POWER_BLOCKS = [
     Section(
         _("Firm-power plant"),
         [
-            Input(
-                "scoping.enabled",
-                _("Size such a plant"),
-                "",
-                _("A plant that holds its rated power for set hours"),
-                choices=YES_NO,
-            ),
+            Input("scoping.enabled", _("Size such a plant"), "", _("A plant that holds its rated power for set hours")),
             given("rated_kw", _("Rated power"), "kW"),
             given("service_hours", _("Service in the worst month"), "h/d"),
             given("cost_per_wp", _("Cost that grows with the array"), "{currency}/Wp"),

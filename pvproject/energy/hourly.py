@@ -1,12 +1,15 @@
-"""What the hourly method adds to the sheet."""
+"""What the hourly method adds to the sheet, and what it would say of a monthly study."""
 
 from django.utils.translation import gettext_lazy as _
 
+from engine.search import second_opinion
+from pvproject.phrases import say
+from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Panel, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.tables import shown
 
 RELIABILITY = Section(
     _("Hour by hour"),
@@ -141,14 +144,19 @@ COMPARED = [
 ]
 
 
+def side_by_side(state: State, results: list[Output], *cases: str) -> list[Line]:
+    """A line for each result that applies. Each case is a column: a key, with * for the result."""
+    lines = []
+    for result in shown(results, state):
+        keys = [case.replace("*", result.key) for case in cases]
+        cells: list[Cell | None] = [Cell(result, key, state.value(key), digits=0) for key in keys]
+        lines.append(Line(f"{result.label}, {state.unit(result)}", cells))
+    return lines
+
+
 def compare_methods(state: State, table: Table) -> None:
     table.columns = [Output("hourly.methods", _("Monthly")), Output("", _("Hourly"))]
-    for row in COMPARED:
-        if row.when(state.study):
-            keys = [f"hourly.methods.{row.key}.{method}" for method in ("monthly", "hourly")]
-            table.lines.append(
-                Line(f"{row.label}, {state.unit(row)}", [Cell(row, key, state.value(key), digits=0) for key in keys])
-            )
+    table.lines = side_by_side(state, COMPARED, "hourly.methods.*.monthly", "hourly.methods.*.hourly")
 
 
 METHODS = Computed(
@@ -201,7 +209,6 @@ SEARCH_LIMITS = Section(
             _("Genset must carry the peak"),
             "",
             _("Alone, if the battery is flat"),
-            choices=YES_NO,
             when=sizes_genset,
         ),
         Input(
@@ -236,3 +243,11 @@ SEARCH_LIMITS = Section(
     leading=[],
     manual="optimiser#the-search",
 )
+
+
+def hourly_verdicts(state: State) -> list[str]:
+    """A sentence for each verdict that the hourly method would change."""
+    if state.study.method == "hourly":
+        return []
+    verdicts = remembered(second_opinion, state.study, state.evaluation)
+    return [f"{say(verdict, state.numbers)}." for verdict in verdicts]

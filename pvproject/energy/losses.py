@@ -4,10 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 from engine.plant import NAMED_LOSSES
 from pvproject.charts.model import Chart, Series
-from pvproject.energy.arrays import MONTHLY_SOILING
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
-from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Output, Section, always
+from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Months, Output, Section, always
 from pvproject.sheets.declaring.state import State
 
 STEPS = {
@@ -83,6 +81,17 @@ LOSS_TABLE = Matrix(
     manual="sizing#where-the-energy-goes",
 )
 LOSS_DIAGRAM = Figure(_("Where the energy goes"), diagram, beside=LOSS_TABLE, folded=always)
+MONTHLY_SOILING = Months(
+    _("Soiling or snow by month"),
+    [
+        Input("array.monthly_soiling", _("Output lost"), "%"),
+        Output("energy.monthly.array_kwh", _("Array energy left"), "kWh", _("After this and every other array loss.")),
+    ],
+    when=when.all_of(when.is_set("array.monthly_soiling"), when.own_array_model),
+    note=_("On top of the array losses and the year-round soiling, and in place of any estimate of snow."),
+    tools="energy/soiling_tools.html",
+    manual="roofs#soiling-and-snow",
+)
 LOSS_BLOCKS = [
     Section(
         _("Losses in detail"),
@@ -95,7 +104,6 @@ LOSS_BLOCKS = [
                 _("Snow lies on the modules"),
                 "",
                 _("No, if they are swept"),
-                choices=YES_NO,
                 when=when.is_set("may_have_snow"),
             ),
             Output(

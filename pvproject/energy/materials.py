@@ -1,16 +1,17 @@
 """The bill of materials."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
-from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, Text, always
+from pvproject.sheets.declaring.layout import Computed, Input, Output, Section, Text, When, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
 
-is_on = when.equals("bill_of_materials.enabled", True)
+is_on = when.is_set("bill_of_materials.enabled")
 is_sized = when.all_of(is_on, when.off_grid)
 has_batteries = when.all_of(is_on, when.battery)
 WHY_THEY_DIFFER = _(
@@ -20,15 +21,13 @@ WHY_THEY_DIFFER = _(
 
 
 def prices_whole_units(study: Study) -> bool:
-    costs = study.costs
-    bases = {row.per for rows in (costs.initial, costs.annual, costs.periodic) for row in rows}
-    return bool(bases & {"modules", "batteries"})
+    return bool(study.costs.bases & {"modules", "batteries"})
 
 
 def given(
-    name: str, label: Text, unit: str = "", hint: Text | Phrase = "", follows: str = "", off_grid: bool = False
+    name: str, label: Text, unit: str = "", hint: Text | Phrase = "", applies: When = is_on, **rest: Any
 ) -> Input:
-    return Input(f"bill_of_materials.{name}", label, unit, hint, follows=follows, when=is_sized if off_grid else is_on)
+    return Input(f"bill_of_materials.{name}", label, unit, hint, when=applies, **rest)
 
 
 def found(name: str, label: Text, unit: str, how: Text | Phrase, digits: int | None = None) -> Output:
@@ -39,11 +38,7 @@ MATERIALS = Section(
     _("Bill of materials"),
     [
         Input(
-            "bill_of_materials.enabled",
-            _("Size in whole units"),
-            "",
-            _("From the modules' and batteries' datasheets"),
-            choices=YES_NO,
+            "bill_of_materials.enabled", _("Size in whole units"), "", _("From the modules' and batteries' datasheets")
         ),
         given("module_name", _("Module")),
         given("module_vmp_v", _("Voltage at maximum power"), "V"),
@@ -54,19 +49,19 @@ MATERIALS = Section(
             _("Voltage lost to heat"),
             "%/°C",
             _("Empty: from the power lost to heat"),
-            "module.voltage_coefficient_per_c",
-            True,
+            is_sized,
+            follows="module.voltage_coefficient_per_c",
         ),
-        given("current_coefficient_per_c", _("Current gained from heat"), "%/°C", off_grid=True),
-        Input(
-            "bill_of_materials.bus_voltage_v",
+        given("current_coefficient_per_c", _("Current gained from heat"), "%/°C", applies=is_sized),
+        given(
+            "bus_voltage_v",
             _("Bus voltage"),
             "V",
             follows="battery.voltage_v",
-            when=when.all_of(is_on, when.equals("can_clamp", True)),
+            applies=when.all_of(is_on, when.is_set("can_clamp")),
         ),
-        Input("bill_of_materials.battery_unit_v", _("One battery's voltage"), "V", when=has_batteries),
-        Input("bill_of_materials.battery_unit_ah", _("One battery's capacity"), "Ah", when=has_batteries),
+        given("battery_unit_v", _("One battery's voltage"), "V", applies=has_batteries),
+        given("battery_unit_ah", _("One battery's capacity"), "Ah", applies=has_batteries),
         found("hot_vmp_v", _("Module voltage when hot"), "V", _("At the hottest month's cell temperature.")),
         found("hot_imp_a", _("Module current when hot"), "A", _("At the hottest month's cell temperature.")),
         Output(
@@ -114,16 +109,9 @@ BALANCE = Section(
             _("Safety factor"),
             "",
             Phrase(_("Must cover all the losses. Usually {low} to {high}"), low=1.2, high=1.5),
-            off_grid=True,
+            applies=is_sized,
         ),
-        Input(
-            "bill_of_materials.critical",
-            _("Critical load"),
-            "",
-            _("May be off for at most 88 hours a year"),
-            choices=YES_NO,
-            when=is_sized,
-        ),
+        given("critical", _("Critical load"), "", _("May be off for at most 88 hours a year"), applies=is_sized),
         found(
             "autonomy_days",
             _("Days without sun"),
@@ -138,7 +126,7 @@ BALANCE = Section(
                 c=18.3,
                 d=1.9,
             ),
-            1,
+            digits=1,
         ),
         found(
             "seasonal_deficit_ah",

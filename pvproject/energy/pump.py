@@ -1,14 +1,12 @@
 """The pump, its well and its pipe."""
 
-from operator import attrgetter
-
 from django.utils.translation import gettext_lazy as _
 
 from engine.readers import PumpTable, has_pump_header, read_pump_table
 from pvproject.charts.model import Chart, Series
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Figure, Input, Output, Rows, Section, When
+from pvproject.sheets.declaring.layout import Figure, Input, Output, Rows, Section
 from pvproject.sheets.declaring.state import State
 
 KINDS = {
@@ -16,10 +14,10 @@ KINDS = {
     "centrifugal": _("Typical centrifugal"),
     "displacement": _("Typical displacement"),
 }
-has_table: When = attrgetter("pump.has_table")
-is_typical: When = attrgetter("pump.is_typical")
-is_chosen: When = attrgetter("pump.is_chosen")
-is_proportional: When = attrgetter("pump.is_proportional")
+has_table = when.is_set("pump.has_table")
+is_typical = when.is_set("pump.is_typical")
+is_chosen = when.is_set("pump.is_chosen")
+is_proportional = when.is_set("pump.is_proportional")
 has_duty_point = when.all_of(is_typical, is_chosen)
 has_pipe = when.is_set("pump.pipe_length_m")
 # With a duty point's flow, head and power, the efficiency follows.

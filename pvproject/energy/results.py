@@ -1,10 +1,14 @@
-"""What the system delivers."""
+"""What the system delivers: by the month, in its first year, from each array and over its life."""
 
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Figure, Months, Output, Section, Text, When, always
+from pvproject.sheets.declaring.layout import Computed, Figure, Months, Output, Section, Text, When, always
+from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.result_charts import Plot, by_month
+from pvproject.sheets.declaring.state import State
+from pvproject.sheets.declaring.tables import cell_of, column_of, shown
 
 DELIVERED = _(
     "On grid, array energy × inverter efficiency × absorption (eq. 22, 23). Off grid, what reaches the loads "
@@ -149,4 +153,124 @@ YEAR = Section(
     ],
     place="side",
     manual="method#off-grid",
+)
+
+
+OF_AN_ARRAY = [
+    Output("power_kwp", _("Power"), "kWp", total="sizes.array_kwp"),
+    Output("slope_deg", _("Slope"), "°", digits=0, when=when.no(when.equals("array.tracking", "two_axis"))),
+    Output("azimuth_deg", _("Azimuth"), "°", digits=0, when=when.equals("array.tracking", "fixed", "one_axis")),
+    Output("plane_kwh_m2_d", _("Sun"), "kWh/m²/d", digits=2, total="energy.year.plane_kwh_m2_d"),
+    Output("yield_kwh_kwp", _("DC yield"), "kWh/kWp", digits=0, total="energy.year.yield_kwh_kwp"),
+    Output("array_kwh", _("DC energy"), "kWh/yr", digits=0, total="energy.year.array_kwh"),
+]
+
+
+def each_array(state: State, table: Table) -> None:
+    table.corner, table.columns = str(_("Array")), shown(OF_AN_ARRAY, state)
+    for index, array in enumerate(state.value("arrays")):
+        cells: list[Cell | None] = [cell_of(state, each, f"arrays.{index}.{each.key}") for each in table.columns]
+        table.lines.append(Line(retold(array["name"]), cells))
+    totals = [cell_of(state, each, each.total) if each.total else None for each in table.columns]
+    table.lines.append(Line(str(_("All")), totals, is_total=True))
+
+
+EACH_ARRAY = Computed(
+    _("Each array"),
+    each_array,
+    _("Each array's own sun and temperature, with the same module and losses, before battery and inverter."),
+    when=when.several_arrays,
+    manual="roofs#several-arrays",
+)
+
+
+# The figures by which a lender compares one solar farm with another.
+PERFORMANCE = Section(
+    _("The plant in figures"),
+    [
+        Output(
+            "performance.dc_ac_ratio",
+            _("Ratio of array to inverters (DC/AC)"),
+            "",
+            _("The array's nominal power ÷ the inverters' capacity."),
+            digits=2,
+        ),
+        Output(
+            "performance.open_plane_kwh_m2",
+            _("Sun on the modules' front"),
+            "kWh/m²",
+            _("In a year, before any shade or loss."),
+            when=when.own_array_model,
+        ),
+        Output(
+            "performance.performance_ratio",
+            _("Performance ratio"),
+            "%",
+            _("Energy delivered ÷ (nominal power × the sun on the modules' front). Light on their back raises it."),
+            digits=1,
+            when=when.own_array_model,
+        ),
+        Output(
+            "performance.capacity_factor",
+            _("Capacity factor (AC)"),
+            "%",
+            _("Energy delivered ÷ (the inverters' capacity × 8,760 hours)."),
+            digits=1,
+        ),
+        Output(
+            "performance.ground_ha",
+            _("Ground that the rows take"),
+            "ha",
+            _("The array's area ÷ the ground cover ratio. Roads, fences and the substation need more."),
+        ),
+    ],
+    when=when.solar_farm,
+    place="side",
+    manual="hourly#performance-ratio",
+)
+
+
+OF_A_YEAR = [
+    Output("village.connections", _("Connections"), when=when.customers, digits=0),
+    Output("village.peak_kw", _("Peak"), "kW", when=when.customers, digits=1),
+    Output("years.array_kwh", _("Array"), "kWh", digits=0),
+    Output("years.load_kwh", _("Load"), "kWh", when=when.loads, digits=0),
+    Output("years.delivered_kwh", _("From PV"), "kWh", when=when.electric, digits=0),
+    Output("years.imported_kwh", _("Bought"), "kWh", when=when.behind_a_meter, digits=0),
+    Output("years.water_m3", _("Water"), "m³", when=when.pumping, digits=0),
+    Output("years.served_share", _("Demand met"), "%", when=when.off_grid_or_pumping, digits=2),
+    Output(
+        "years.days_without", _("Days short"), "d", when=when.all_of(when.off_grid_or_pumping, when.hourly), digits=0
+    ),
+    Output(
+        "years.battery_capacity",
+        _("Battery"),
+        "% of new",
+        when=when.all_of(when.battery, when.hourly, when.is_set("battery.fade")),
+        digits=0,
+    ),
+    Output("years.genset_hours", _("Genset"), "h", when=when.genset, digits=0),
+    Output("years.fuel", _("Fuel"), "{fuel}", when=when.genset, digits=0),
+    Output("years.running_cost", _("Running cost"), "{currency}", digits=0),
+]
+
+
+def each_year(state: State, table: Table) -> None:
+    table.corner, table.columns = str(_("Year")), shown(OF_A_YEAR, state)
+    columns = [column_of(state, column, column.key) for column in table.columns]
+    years = range(1, state.study.finance.life_years + 1)
+    table.lines = [Line(str(year), list(cells)) for year, *cells in zip(years, *columns, strict=False)]
+
+
+YEAR_BY_YEAR = Computed(
+    _("Year by year"),
+    each_year,
+    _(
+        "The array ages, the demand grows and the battery fades until it is replaced. The running cost is the annual, "
+        "fuel and periodic costs, at today's prices."
+    ),
+    when=when.any_of(when.loads, when.pumping),
+    place="wide",
+    folded=lambda study: not (study.demand.growth or study.has_customers or study.expands),
+    manual="hourly#the-life",
 )

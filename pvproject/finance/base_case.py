@@ -5,14 +5,15 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from engine.study import BURNING, PUMPING_ONLY, STATED
-from pvproject.charts.model import Chart, Series
+from engine.study import BURNING, PUMPING_ONLY
+from pvproject.charts.model import Chart
 from pvproject.finance.sales import PURPOSE
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import FUEL_USE, FUELS, MIN_LOAD, NO_LOAD_FUEL
 from pvproject.sheets.declaring.gensets import LOAD_RESERVE, more_gensets
 from pvproject.sheets.declaring.layout import Choices, Figure, Input, Output, Section, always
+from pvproject.sheets.declaring.result_charts import bars
 from pvproject.sheets.declaring.state import State
 
 KINDS = {
@@ -26,7 +27,7 @@ KINDS = {
 }
 has_alternative = when.all_of(when.off_grid_or_pumping, when.sparing)
 burning = when.base_case(*BURNING)
-has_equipment = when.no(when.base_case(*STATED, "grid_extension"))
+has_equipment = when.is_set("base_case_wears_out")
 is_shared = when.is_set("shares_genset")
 is_unsized = when.all_of(has_equipment, when.no(when.simulated_base))
 has_own_gensets = when.all_of(when.simulated_base, when.no(is_shared), when.is_set("base_case.more_gensets"))
@@ -44,17 +45,12 @@ RUNNING_TIME = Output(
 
 
 def kinds(study: Study) -> Choices:
-    return {kind: label for kind, label in KINDS.items() if study.application == "pumping" or kind not in PUMPING_ONLY}
+    return {kind: label for kind, label in KINDS.items() if study.has_pump or kind not in PUMPING_ONLY}
 
 
 def both_costs(state: State) -> Chart:
-    keys = ("finance.life_cycle_cost", "finance.base_life_cycle_cost")
-    labels = [str(_("Project")), str(_("Base case"))]
-    return Chart(
-        state.study.finance.currency,
-        labels,
-        [Series(str(_("Life-cycle cost")), [state.value(key) for key in keys], "slate", keys)],
-    )
+    labels = {"finance.life_cycle_cost": _("Project"), "finance.base_life_cycle_cost": _("Base case")}
+    return bars(state, "{currency}", _("Life-cycle cost"), labels)
 
 
 BASE_CASE_BLOCKS = [

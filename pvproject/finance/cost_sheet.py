@@ -3,16 +3,15 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from pvproject.charts.model import Chart, Series
+from pvproject.charts.model import Chart
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
-from pvproject.finance.fuels import follow_fuel
+from pvproject.finance.consequences import follow_fuel, follow_quotes
 from pvproject.finance.loans import FOREIGN_COSTS
-from pvproject.finance.quotes import follow_quotes
 from pvproject.finance.sales import INCOME
 from pvproject.finance.samples import unconverted
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Field, Figure, Input, Matrix, Output, Rows, Section, Sheet, always
+from pvproject.sheets.declaring.result_charts import bars
 from pvproject.sheets.declaring.state import State
 
 GROUPS = {
@@ -57,7 +56,7 @@ def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
         Input(f"{row}.per", _("Per"), choices=BASES | RUNNING if kind == "annual" else BASES),
         Input(f"{row}.quantity", _("Quantity"), also_headed=r"^qty\b"),
         *extra,
-        Input(f"{row}.is_foreign", _("Foreign"), choices=YES_NO, when=when.is_set("prices_in_foreign_currency")),
+        Input(f"{row}.is_foreign", _("Foreign"), when=when.is_set("prices_in_foreign_currency")),
         Output(
             f"{row}.units",
             _("Units"),
@@ -87,9 +86,8 @@ def prices_a_part(study: Study, row: dict[str, Any]) -> bool:
 
 
 def by_group(state: State) -> Chart:
-    keys = tuple(f"costs.groups.{group}.amount" for group in GROUPS)
-    series = Series(str(_("Initial cost")), [state.value(key) for key in keys], "slate", keys)
-    return Chart(state.study.finance.currency, [str(label) for label in GROUPS.values()], [series], pivot=0)
+    labels = {f"costs.groups.{group}.amount": label for group, label in GROUPS.items()}
+    return bars(state, "{currency}", _("Initial cost"), labels, is_sideways=True)
 
 
 SHEET = Sheet(

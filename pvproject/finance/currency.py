@@ -19,15 +19,12 @@ from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.forms import typed
 from pvproject.projects.siting import proposed_currency
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.sheets.declaring.layout import Input
 from pvproject.sheets.declaring.operations import conversion
 from pvproject.sheets.declaring.registry import is_shown
-from pvproject.sheets.declaring.typed_numbers import figure_of
+from pvproject.sheets.declaring.typed_numbers import figure_in
 from pvproject.sheets.declaring.wording import Wording
 from pvproject.sheets.edits.amounts import RECORDS, rate_text
 from pvproject.sheets.edits.workspace import Workspace
-
-RATE = Input("finance.exchange_rate", "", "{currency}")
 
 
 def last_conversion(study: Study) -> tuple[str, Exchange] | None:
@@ -62,22 +59,24 @@ def _typed_conversion(space: Workspace, currency: str, typed_rate: str, rates: L
     if not currency or not typed_rate or rates.errors:
         return {}
     try:
-        rate, _reading = figure_of(RATE, typed_rate, space.numbers, space.numbers.mark)
+        rate = _exchange_rate(typed_rate, currency, space.numbers)
     except ReadError as error:
         return {"error": say(error.message, space.numbers)}
-    spec = schema().spec(RATE.key)
-    assert spec.low is not None and spec.high is not None
-    if not spec.low <= rate <= spec.high:
-        return {
-            "error": _("The rate must be {low} to {high}").format(
-                low=space.numbers.exact(spec.low), high=space.numbers.exact(spec.high)
-            )
-        }
     outcome = _conversion(space, currency, Exchange(rate, rates.drift), rates.inputs)
     if "error" in outcome:
         return outcome
     rates.require_inflation()
     return {} if rates.errors else outcome
+
+
+def _exchange_rate(text: str, currency: str, numbers: NumberFormat) -> float:
+    rate, _reading = figure_in("{currency}", text, numbers, currency)
+    spec = schema().spec("finance.exchange_rate")
+    assert spec.low is not None and spec.high is not None
+    if not spec.low <= rate <= spec.high:
+        words = _("The rate must be {low} to {high}")
+        raise ReadError(words.format(low=numbers.exact(spec.low), high=numbers.exact(spec.high)))
+    return rate
 
 
 def _conversion(space: Workspace, currency: str, exchange: Exchange, inputs: dict[str, float]) -> dict[str, Any]:

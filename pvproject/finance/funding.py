@@ -67,6 +67,6 @@ SOURCES_AND_USES = Computed(
     _("Sources and uses"),
     sources_and_uses,
     _("The owner pays what the grants and the loans leave of the cost. What is left over goes to the owner."),
-    when=when.no(when.unused("finance.grants", "finance.has_loans")),
+    when=when.is_set("finance.grants", "finance.has_loans"),
     manual="money#funding",
 )

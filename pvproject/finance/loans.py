@@ -5,7 +5,6 @@ from django.utils.translation import gettext_lazy as _
 from engine.study import Currency, Study
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Field, Input, Output, Rows, Section, Text, When, Years
 
 DEBT_BASES = {"cost": _("The cost to fund"), "cost_less_grants": _("What the grants leave")}
@@ -55,7 +54,7 @@ def lenders_terms(party: str) -> list[Field]:
         ),
         Input(f"{party}.debt_sized_on", _("Sized on"), choices=YIELDS, when=is_sculpted),
         Input(f"{party}.debt_grace_years", _("Grace period"), "years", _("Of interest only, within the term")),
-        Input(f"{party}.debt_is_foreign", _("In the foreign currency"), choices=YES_NO),
+        Input(f"{party}.debt_is_foreign", _("In the foreign currency")),
         Input(f"{party}.debt_fee", _("Lender's fee"), "%", _("Of all the loans, paid at the start")),
         Input(
             f"{party}.construction_months",
@@ -68,7 +67,6 @@ def lenders_terms(party: str) -> list[Field]:
             _("Reserve for replacements"),
             "",
             _("Puts money by each year, so that a new inverter or battery does not sink one year's cover"),
-            choices=YES_NO,
         ),
     ]
 
@@ -81,7 +79,7 @@ def has_plain_terms(party: str) -> When:
 
 def borrows(party: str) -> When:
     """Or has further loans that are still to be filled in."""
-    return when.no(when.unused(f"{party}.debt_ratio", f"{party}.more_loans"))
+    return when.is_set(f"{party}.debt_ratio", f"{party}.more_loans")
 
 
 def further_loans(party: str, title: Text, applies: When) -> Rows:
@@ -95,7 +93,7 @@ def further_loans(party: str, title: Text, applies: When) -> Rows:
             Input(f"{row}.rate", _("Interest rate"), "%"),
             Input(f"{row}.term_years", _("Term"), "years"),
             Input(f"{row}.grace_years", _("Grace"), "years"),
-            Input(f"{row}.is_foreign", _("Foreign"), choices=YES_NO),
+            Input(f"{row}.is_foreign", _("Foreign")),
         ],
         add=_("Add a loan"),
         when=applies,

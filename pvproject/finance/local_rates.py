@@ -6,14 +6,13 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from engine.readers import ReadError, without_unit
+from engine.readers import ReadError
 from engine.study import Exchange, Finance, real_rate
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import capitalised, say
 from pvproject.projects.forms import typed
 from pvproject.sheets.declaring.cells import real_value
-from pvproject.sheets.declaring.layout import Input
-from pvproject.sheets.declaring.typed_numbers import figure_of
+from pvproject.sheets.declaring.typed_numbers import figure_in
 
 LABELS = {
     "inflation": gettext_lazy("Local inflation"),
@@ -30,7 +29,7 @@ class LocalRates:
     finance: Finance
     data: QueryDict
     numbers: NumberFormat
-    known_drift: float | None = None  # of a currency that the study has been in
+    known_drift: float | None = None  # (1 + its inflation) ÷ (1 + the study's), if the study has been in it
     given: dict[str, float] = field(default_factory=dict)
     errors: dict[str, str] = field(default_factory=dict)
 
@@ -51,7 +50,7 @@ class LocalRates:
             self.errors.setdefault("inflation", _("Type this currency's inflation, since the other rates include it"))
 
     def _rate(self, text: str) -> float:
-        percent, _reading = figure_of(Input("", "", "%"), without_unit(text, "%", ""), self.numbers, self.numbers.mark)
+        percent, _reading = figure_in("%", text, self.numbers)
         if not LEAST_PERCENT <= percent <= MOST_PERCENT:
             raise ReadError(_("Must be {low} to {high}").format(low=LEAST_PERCENT, high=f"{MOST_PERCENT} %"))
         return significant(percent / 100, 12)
@@ -87,19 +86,16 @@ class LocalRates:
         ]
 
     def _note(self, name: str) -> str:
-        if self.known_drift is None and "inflation" not in self.given:
-            return _("The mean over the project's life") if name == "inflation" else _("Proposed from the inflation")
+        is_given, is_unknown = name in self.given, self.known_drift is None and "inflation" not in self.given
+        if name == "inflation" and (is_given or is_unknown):
+            return _("The mean over the project's life")
+        if is_unknown:
+            return _("Proposed from the inflation")
         rate = self.given.get(name, self.proposed(name))
         shown = self.numbers.exact(round(100 * rate, 1))
         if name == "inflation":
-            return (
-                _("The mean over the project's life")
-                if name in self.given
-                else _("{rate}% if left empty").format(rate=shown)
-            )
+            return _("{rate}% if left empty").format(rate=shown)
         real = real_value(real_rate(rate, self.proposed("inflation")), self.numbers)
-        return (
-            capitalised(real)
-            if name in self.given
-            else _("{rate}% if left empty, which is {real}").format(rate=shown, real=real)
-        )
+        if is_given:
+            return capitalised(real)
+        return _("{rate}% if left empty, which is {real}").format(rate=shown, real=real)

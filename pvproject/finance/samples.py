@@ -9,7 +9,7 @@ from engine.messages import Message
 from engine.study import ORIGIN
 from pvproject.languages.retelling import retold
 from pvproject.library.samples import sample_keys, stated_prices
-from pvproject.projects.document import Document, get
+from pvproject.projects.document import Document, by_id, get
 from pvproject.sheets.declaring.registry import declared, is_shown
 from pvproject.sheets.declaring.state import State
 
@@ -40,8 +40,7 @@ def prices_that_count(state: State, among: list[str] | None = None) -> list[Pric
         if shown := _place_and_name(state, key):
             part, _dot, name = key.rpartition(".")
             values = get(state.document, part)
-            by_id = f"{part.rpartition('.')[0]}.{values['id']}.{name}" if "id" in values else key
-            found.append(Price(by_id, *shown, values[name], values[name + ORIGIN]))
+            found.append(Price(by_id(state.document, key), *shown, values[name], values[name + ORIGIN]))
     return found
 
 

@@ -1,16 +1,13 @@
 from collections.abc import Iterator
 
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from pvproject.finance.break_even import BREAK_EVEN_PRICES
 from pvproject.finance.funding import FUNDING, SOURCES_AND_USES
+from pvproject.finance.indicators import COSTS_ONLY, INDICATORS
 from pvproject.finance.loans import LOAN_BLOCKS, SCHEDULE, has_reserve
 from pvproject.finance.sales import CONNECTIONS, SALES
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
-from pvproject.sheets.declaring.key_figures import claims_emissions
 from pvproject.sheets.declaring.layout import Figure, Input, Output, Section, Sheet, Text, When, Years, always
 from pvproject.sheets.declaring.result_charts import Plot, by_year
 from pvproject.sheets.declaring.state import State
@@ -74,9 +71,9 @@ CREDITS = Section(
 )
 
 
-def tax_inputs(party: str) -> list[Input]:
+def income_tax(party: str, title: Text, applies: When = always) -> Section:
     """`party` is the key under which its inputs stand, such as `finance`."""
-    return [
+    inputs = [
         Input(f"{party}.tax_rate", _("Tax rate"), "%"),
         Input(
             f"{party}.tax_losses",
@@ -90,15 +87,10 @@ def tax_inputs(party: str) -> list[Input]:
         Input(f"{party}.depreciation_years", _("Depreciation period"), "years", _("For straight line")),
         Input(f"{party}.depreciation_rate", _("Depreciation rate"), "%", _("For declining balance")),
     ]
+    is_untaxed = when.unused(f"{party}.tax_rate")
+    return Section(title, inputs, when=applies, folded=is_untaxed, leading=["tax_rate"], manual="money#tax")
 
 
-TAX = Section(
-    _("Income tax"),
-    tax_inputs("finance"),
-    folded=when.unused("finance.tax_rate"),
-    leading=["tax_rate"],
-    manual="money#tax",
-)
 CONTRACT = Section(
     _("PPA or lease"),
     [
@@ -107,169 +99,12 @@ CONTRACT = Section(
             _("Compare with a PPA or lease"),
             "",
             _("A developer builds and owns the plant. Its terms go on the Ways to Pay sheet"),
-            choices=YES_NO,
             is_printed=False,
         )
     ],
-    when=when.any_of(when.is_set("may_have_contract"), when.is_set("contract.enabled")),
+    when=when.is_set("may_have_contract", "contract.enabled"),
     folded=when.unused("contract.enabled"),
     manual="job-ways-to-pay#set-the-ways-side-by-side",
-)
-REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")
-
-
-def both_ways(key: str, label: Text, unit: str, how: Text | Phrase, applies: When) -> list[Output]:
-    """A levelised figure: as one price that never rises, and in today's money."""
-    return [
-        Output(key, format_lazy(_("{label}, nominal"), label=label), unit, how, when=applies),
-        Output(f"{key}_real", format_lazy(_("{label}, today's money"), label=label), unit, REAL, when=applies),
-    ]
-
-
-ENERGY_COSTS = both_ways(
-    "finance.lcoe",
-    _("Cost of energy"),
-    "{currency}/kWh",
-    _(
-        "Life-cycle cost ÷ discounted energy served: one price for the whole life (LCOE). A genset's costs and energy "
-        "are included, unless a site on the grid has it already."
-    ),
-    when.electric,
-)
-INDICATORS = Section(
-    _("Indicators"),
-    [
-        Output(
-            "finance.npv",
-            _("Net present value"),
-            "{currency}",
-            _("The sum of each year's after-tax flow ÷ (1 + discount rate)^year."),
-            strong=True,
-        ),
-        Output(
-            "finance.project_irr",
-            _("Project IRR before tax"),
-            "%",
-            _("The return on the whole cost to fund, as if there were no loan, grant or tax."),
-            digits=1,
-        ),
-        Output(
-            "finance.irr_pre_tax",
-            _("Equity IRR before tax"),
-            "%",
-            _("The discount rate at which the pre-tax flows' NPV falls through zero."),
-            digits=1,
-        ),
-        Output(
-            "finance.irr_after_tax",
-            _("Equity IRR after tax"),
-            "%",
-            _("The discount rate at which the after-tax flows' NPV falls through zero."),
-            digits=1,
-        ),
-        Output(
-            "finance.simple_payback_years",
-            _("Simple payback"),
-            "years",
-            _(
-                "(Cost to fund − grants) ÷ the first year's net savings in year-0 money, without debt or periodic "
-                "costs."
-            ),
-            digits=1,
-        ),
-        Output(
-            "finance.equity_payback_years",
-            _("Equity payback"),
-            "years",
-            _("When the cumulative after-tax flow first turns positive. The Summary gives the last time that it does."),
-            digits=1,
-        ),
-        Output(
-            "finance.annual_life_cycle_savings",
-            _("Annual life-cycle savings"),
-            "{currency}/yr",
-            _("The NPV as a level yearly sum over the project's life."),
-        ),
-        Output(
-            "finance.benefit_cost_ratio",
-            _("Benefit-cost ratio"),
-            "",
-            _("1 + NPV ÷ the part of the cost to fund that is not borrowed."),
-            digits=2,
-        ),
-        *ENERGY_COSTS,
-        Output(
-            "finance.lcoe",
-            _("Cost of hydraulic energy, nominal"),
-            "{currency}/kWh",
-            _("Life-cycle cost ÷ the discounted energy given to the water."),
-            when=when.pumping,
-        ),
-        *both_ways(
-            "finance.cost_per_m3",
-            _("Cost of water"),
-            "{currency}/m³",
-            _("Life-cycle cost ÷ discounted water delivered: one price for the whole life."),
-            when.pumping,
-        ),
-        *both_ways(
-            "finance.base_unit_cost",
-            _("Value of energy"),
-            "{currency}/kWh",
-            _("Discounted energy income ÷ the same discounted energy: the price to set against the cost of energy."),
-            when.on_grid,
-        ),
-        *both_ways(
-            "finance.base_unit_cost",
-            _("Base case's cost"),
-            "{currency}/kWh",
-            _("The base case's life-cycle cost ÷ the same discounted energy."),
-            when.all_of(when.off_grid, when.sparing),
-        ),
-        *both_ways(
-            "finance.base_unit_cost",
-            _("Income collected"),
-            "{currency}/kWh",
-            _("Discounted sales ÷ the same discounted energy: the figure to set against the cost of energy."),
-            when.selling,
-        ),
-        *both_ways(
-            "finance.base_unit_cost",
-            _("Base case's cost"),
-            "{currency}/m³",
-            _("The base case's life-cycle cost ÷ the same discounted water."),
-            when.pumping,
-        ),
-        *BREAK_EVEN_PRICES,
-        Output(
-            "finance.ghg_reduction_cost",
-            _("GHG reduction cost"),
-            "{currency}/t",
-            _("−Annual life-cycle savings ÷ the mean tCO₂e avoided a year. Negative when the project pays."),
-            when=claims_emissions,
-        ),
-    ],
-    when=when.returns,
-    place="side",
-    leading=["npv", "irr_after_tax", "simple_payback_years", "equity_payback_years", "lcoe_real", "cost_per_m3_real"],
-    manual="money#indicators",
-)
-COSTS_ONLY = Section(
-    _("What the supply costs"),
-    [
-        *ENERGY_COSTS,
-        Output(
-            "finance.life_cycle_cost",
-            _("Life-cycle cost"),
-            "{currency}",
-            _("Every cost over the project's life, discounted. No debt, tax or grants."),
-            strong=True,
-        ),
-    ],
-    when=when.no(when.returns),
-    place="side",
-    note=_("Nothing is sold or saved, so there is no return to work out."),
-    manual="mini-grid#selling-saving-or-neither",
 )
 
 
@@ -319,7 +154,7 @@ CASH_FLOW = Years(
             "investment",
             _("Later investment"),
             _("The next year's new connections and any expansion, by the initial cost rows, with inflation."),
-            when.any_of(when.customers, when.is_set("expands")),
+            when.is_set("has_customers", "expands"),
         ),
         flow(
             "salvage",
@@ -357,34 +192,28 @@ CASH_FLOW = Years(
     prints_folded=True,
     manual="money#cash-flow",
 )
-CHART = Figure(
-    _("Cumulative cash flow"),
-    by_year(
-        "{currency}",
-        _("Year"),
-        Plot("finance.cash_flows", _("Each year"), "sun"),
-        Plot("finance.table.cumulative", _("Cumulative"), "navy", is_line=True),
-        is_cash_flow=True,
-    ),
-    when=when.no(is_inflated),
+
+
+def _cumulative_chart(title: Text, each_year: str, cumulative: str, applies: When) -> Figure:
+    plots = Plot(each_year, _("Each year"), "sun"), Plot(cumulative, _("Cumulative"), "navy", is_line=True)
+    return Figure(title, by_year("{currency}", _("Year"), *plots, is_cash_flow=True), when=applies)
+
+
+CHART = _cumulative_chart(
+    _("Cumulative cash flow"), "finance.cash_flows", "finance.table.cumulative", when.no(is_inflated)
 )
-REAL_CHART = Figure(
+REAL_CHART = _cumulative_chart(
     _("Cumulative cash flow, in today's money"),
-    by_year(
-        "{currency}",
-        _("Year"),
-        Plot("finance.table.after_tax_real", _("Each year"), "sun"),
-        Plot("finance.table.cumulative_real", _("Cumulative"), "navy", is_line=True),
-        is_cash_flow=True,
-    ),
-    when=is_inflated,
+    "finance.table.after_tax_real",
+    "finance.table.cumulative_real",
+    is_inflated,
 )
 
 
 def idle_results(state: State) -> Iterator[str]:
     """Prices that stand on the Tariff sheet, and figures that only repeat another without a loan, grant or tax."""
     finance = state.study.finance
-    if when.on_grid(state.study):
+    if state.study.has_grid:
         yield from ("finance.energy_price_per_kwh", "finance.export_price_per_kwh")
     if not finance.tax_rate:
         yield from ("finance.table.pre_tax", "finance.irr_pre_tax")
@@ -403,7 +232,7 @@ SHEET = Sheet(
         SOURCES_AND_USES,
         CONTRACT,
         CREDITS,
-        TAX,
+        income_tax("finance", _("Income tax")),
         CHART,
         REAL_CHART,
         INDICATORS,

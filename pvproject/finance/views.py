@@ -13,6 +13,7 @@ from engine.results import plain
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
 from pvproject.languages.retelling import retold
+from pvproject.projects.document import by_id
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State, Unpriced
@@ -47,23 +48,15 @@ def what_pays(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _offer(terms: Terms, state: State) -> dict[str, Any]:
-    """Its edits name rows by id, so that they still find them after a colleague has removed another."""
-    ids = {
-        f"customers.{index}.tariff_per_kwh": f"customers.{row['id']}.tariff_per_kwh"
-        for index, row in enumerate(state.document["customers"])
-    }
-    values = {ids.get(key, key): value for key, value in terms.inputs.items()}
+    values = {by_id(state.document, key): value for key, value in terms.inputs.items()}
+    classes = {f"customers.{index}.tariff_per_kwh": row.name for index, row in enumerate(state.study.customers)}
     initial_cost = state.value("costs.initial_total")
     return plain(terms) | {
         "tariff_note": terms.tariff.note,
         "grant_note": terms.grant.note,
         "ops": puts(values, state.study) if values else "",
         "share": terms.grant.value / initial_cost if initial_cost > 0 else 0,
-        "classes": [
-            (retold(row.name), terms.inputs[key])
-            for row, key in zip(state.study.customers, ids, strict=True)
-            if key in terms.inputs
-        ],
+        "classes": [(retold(name), terms.inputs[key]) for key, name in classes.items() if key in terms.inputs],
     }
 
 

@@ -5,11 +5,10 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from pvproject.charts.model import Chart, Series
+from pvproject.charts.model import Chart
 from pvproject.finance import loans
-from pvproject.finance.summary_sheet import tax_inputs
+from pvproject.finance.summary_sheet import income_tax
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import (
     Block,
     Choices,
@@ -24,7 +23,7 @@ from pvproject.sheets.declaring.layout import (
     Years,
     always,
 )
-from pvproject.sheets.declaring.result_charts import Plot, by_year
+from pvproject.sheets.declaring.result_charts import Plot, bars, by_year
 from pvproject.sheets.declaring.state import State
 
 WAYS = {"cash": _("Cash"), "loan": _("Loan"), "ppa": _("PPA"), "lease": _("Lease")}
@@ -82,7 +81,6 @@ OFFER = Section(
             _("Fixed in the foreign currency"),
             "",
             _("The price is kept at today's exchange rate, and then rises with that currency"),
-            choices=YES_NO,
         ),
         Input("contract.escalation", _("Yearly rise"), "%", _("From year 2, in the contract's own currency")),
         Input("contract.years", _("Term"), "years", _("Then the plant is the client's"), follows="finance.life_years"),
@@ -130,16 +128,9 @@ DEVELOPERS_TERMS: list[Block] = [
         manual="financing#repayment",
     ),
     loans.further_loans(_PARTY, _("The developer's further loans"), _borrows),
-    Section(
-        _("The developer's income tax"),
-        tax_inputs(_PARTY),
-        when=has_contract,
-        folded=when.unused(f"{_PARTY}.tax_rate"),
-        leading=["tax_rate"],
-        manual="money#tax",
-    ),
+    income_tax(_PARTY, _("The developer's income tax"), has_contract),
 ]
-_is_foreign = when.no(when.unused("contract.is_foreign", f"{_PARTY}.has_foreign_loan"))
+_is_foreign = when.is_set("contract.is_foreign", f"{_PARTY}.has_foreign_loan")
 # Unless the Financial Summary has it already.
 EXCHANGE = replace(loans.EXCHANGE, when=when.all_of(has_contract, _is_foreign, when.no(loans.EXCHANGE.when)))
 
@@ -168,10 +159,8 @@ COMPARISON = Matrix(
 
 
 def _npv_chart(state: State) -> Chart:
-    names = state.study.ways_to_pay
-    keys = tuple(f"ways.{way}.npv" for way in names)
-    series = Series(str(_("Net present value")), [state.value(key) for key in keys], "sun", keys)
-    return Chart(state.study.finance.currency, [str(WAYS[way]) for way in names], [series])
+    labels = {f"ways.{way}.npv": WAYS[way] for way in state.study.ways_to_pay}
+    return bars(state, "{currency}", _("Net present value"), labels, "sun")
 
 
 NPV_CHART = Figure(_("Net present value of each way"), _npv_chart, when=has_contract)

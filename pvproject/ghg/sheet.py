@@ -4,13 +4,14 @@ from engine import Study
 from engine.economics import basis_of
 from engine.readers import fold
 from engine.study import grid_factors
-from pvproject.charts.model import Chart, Series
+from pvproject.charts.model import Chart
 from pvproject.languages.retelling import retold
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import FUELS, FUELS_BY_VOLUME
 from pvproject.sheets.declaring.key_figures import claims_emissions
 from pvproject.sheets.declaring.layout import Choices, Figure, Input, Output, Rows, Section, Sheet, When
+from pvproject.sheets.declaring.result_charts import bars
 from pvproject.sheets.declaring.state import State
 
 BASES = {
@@ -38,11 +39,8 @@ def countries(study: Study) -> Choices:
 
 
 def comparison(state: State) -> Chart:
-    keys = ("emissions.base_t", "emissions.project_t")
-    tonnes = [state.value(key) or 0.0 for key in keys]
-    return Chart(
-        "tCO₂e/yr", [str(_("Base case")), str(_("Project"))], [Series(str(_("Emissions")), tonnes, "slate", keys)]
-    )
+    labels = {"emissions.base_t": _("Base case"), "emissions.project_t": _("Project")}
+    return bars(state, "tCO₂e/yr", _("Emissions"), labels)
 
 
 has_own_engine = when.all_of(basis("displaced_fuel"), when.unused("shares_genset"))

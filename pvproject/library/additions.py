@@ -42,13 +42,14 @@ def genset_rows(power_kw: float) -> list[Row]:
 
 
 def for_battery(study: Study) -> dict[str, Any]:
-    factor = bulk_factor(max((study.array.power_kwp or 0) + study.more_kwp, SAMPLE_ARRAY_KWP) / SAMPLE_ARRAY_KWP)
+    array_kwp = (study.array.power_kwp or 0) + study.more_kwp
+    factor = bulk_factor(max(array_kwp / SAMPLE_ARRAY_KWP, 1))
     factor *= country_factor(study.emissions.country, study.application)
     (listed, bought), *renewals = BATTERY_ROWS
     rows = [(listed, bought | {"unit_cost": scaled(bought["unit_cost"], factor)}), *renewals]
     values = _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
-    # On a large array's inverter it would bear the standby of all of it, and one that is there takes no battery.
-    is_large = (study.array.power_kwp or 0) + study.more_kwp > ONE_ROW_KWP
+    # Sharing a large inverter, the battery would bear all of its standby draw. An existing one takes no battery.
+    is_large = array_kwp > ONE_ROW_KWP
     needs_own_inverter = study.is_behind_a_meter and (is_large or study.owns_array) and not study.is_ac_coupled
     return values | for_ac_side(study) if values and needs_own_inverter else values
 
@@ -59,12 +60,11 @@ def for_ac_side(study: Study) -> dict[str, Any]:
 
 def for_array_inverter(study: Study) -> dict[str, Any]:
     """A second inverter must not look free, so it starts with the rows of the first."""
-    lists = {name: getattr(study.costs, name) for name in ("initial", "annual", "periodic")}
-    if any(row.per == "array_inverter_kw" for rows in lists.values() for row in rows):
+    if "array_inverter_kw" in study.costs.bases:
         return {}
     values = {}
-    for listed, rows in lists.items():
-        for number, row in enumerate(each for each in rows if each.per == "inverter_kw"):
+    for listed in ("initial", "annual", "periodic"):
+        for number, row in enumerate(each for each in getattr(study.costs, listed) if each.per == "inverter_kw"):
             own = {"name": stored("{name}, for the array").format(name=row.name)[:200], "per": "array_inverter_kw"}
             copy = row.model_dump(exclude={"id", "price_of"}) | own
             values[f"costs.{listed}.arrayinverter{number}"] = copy
@@ -73,7 +73,7 @@ def for_array_inverter(study: Study) -> dict[str, Any]:
 
 def plan_for_battery(study: Study) -> dict[str, Any]:
     """A battery that only stores surplus sun stands empty through dear hours and cuts, and looks a poor buy."""
-    if not study.has_grid or study.method != "hourly" or study.battery.dispatch != "self_consumption":
+    if not study.is_behind_a_meter or study.battery.dispatch != "self_consumption":
         return {}
     tariff = study.tariff
     has_dear_hours = any(row.hours for row in tariff.energy_rates) or any(row.price for row in tariff.demand_rates)
@@ -104,9 +104,7 @@ def for_genset_purchase(study: Study) -> dict[str, Any]:
 
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:
     """None for a study that prices the part already, or that has no costs at all."""
-    costs = study.costs
-    priced = {row.per for listed in (costs.initial, costs.annual, costs.periodic) for row in listed}
-    if not costs.initial or priced & bases:
+    if not study.costs.initial or study.costs.bases & bases:
         return {}
     values: dict[str, Any] = {f"costs.{listed}.{part}": dict(row) for listed, row in rows}
     for row in values.values():

@@ -228,16 +228,18 @@ def _misses(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> I
 
 def weak_inverters(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[str]:
     """A smaller demand scales every appliance down, and the inverter with them. A real appliance does not shrink."""
-    if not study.is_off_grid or (study.has_genset and study.genset.bus == "ac"):
+    if not study.is_off_grid or study.hour_by_hour().has_ac_genset:
         return []
     appliances = []
     if study.has_customers:
         appliances = [
-            (row.motor_kw, _("the motor of {name}").format(name=row.name)) for row in study.customers if row.count
+            (row.motor_kw, _("the motor of {name}").format(name=retold(row.name)))
+            for row in study.customers
+            if row.count
         ]
     elif study.demand.source == "appliances":
         in_use = [row for row in study.loads if row.quantity * row.hours_per_day * row.days_per_week]
-        appliances = [(row.power_w / 1000, row.name or _("unnamed")) for row in in_use if row.current == "ac"]
+        appliances = [(row.power_w / 1000, retold(row.name) or _("unnamed")) for row in in_use if row.current == "ac"]
     largest_kw, name = max(appliances, default=(0.0, ""))
     inverters_kw = {
         site.design if site.origin == "standard" else site.name: site.outcome.sizes["inverter_kw"]

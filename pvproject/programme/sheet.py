@@ -1,14 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
-from engine import Study
 from engine.readers import Sites, has_site_headings, read_sites
 from pvproject.programme.names import follow_names, objection_to_name
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Input, Panel, Rows, Section, Sheet
-
-
-def is_programme(study: Study) -> bool:
-    return bool(study.programme.sites or study.programme.designs)
 
 
 def demand_columns(row: str) -> list[Input]:
@@ -85,5 +80,5 @@ SHEET = Sheet(
     [BUDGET, DESIGNS, sites_block(is_water=False), sites_block(is_water=True), FINDINGS, TABLES],
     consequences=follow_names,
     objections={"programme.designs.*.name": objection_to_name},
-    when=is_programme,
+    when=when.is_set("programme.sites", "programme.designs"),
 )

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
 from engine import Study
-from engine.programme import ProgrammeResults
+from engine.programme import ProgrammeResults, design_key
 from engine.readers import Sites, read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
 from pvproject.background.asking import Unfinished
@@ -137,11 +137,11 @@ def _preview(study: Study, sites: Sites, numbers: NumberFormat) -> dict[str, Any
 
 def _new_designs(study: Study, rows: list[dict[str, Any]]) -> list[str]:
     """Those that the list names and the programme lacks."""
-    known = {design.name.casefold() for design in study.programme.designs}
+    known = {design_key(design.name) for design in study.programme.designs}
     new: dict[str, str] = {}
     for row in rows:
-        if row["design"] and row["design"].casefold() not in known:
-            new.setdefault(row["design"].casefold(), row["design"])
+        if row["design"] and design_key(row["design"]) not in known:
+            new.setdefault(design_key(row["design"]), row["design"])
     return list(new.values())
 
 

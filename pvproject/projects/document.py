@@ -73,6 +73,13 @@ def has(document: Document, key: str) -> bool:
     return True
 
 
+def by_id(document: Document, key: str) -> str:
+    """The key with its row named by id, so that it still finds that row after a colleague adds or removes another."""
+    row, _dot, name = key.rpartition(".")
+    rows = row.rpartition(".")[0]
+    return f"{rows}.{get(document, row)['id']}.{name}" if rows in ROW_LISTS else key
+
+
 def blank_row(list_key: str) -> Document:
     return {name: schema().spec(f"{list_key}.*.{name}").default for name in schema().spec(f"{list_key}.*").keys}
 

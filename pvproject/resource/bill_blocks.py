@@ -11,7 +11,6 @@ from engine.messages import Message
 from engine.readers import Loads, ReadError, named_month, read_loads
 from engine.world import TROPICS_DEG
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.choices import YES_NO
 from pvproject.sheets.declaring.layout import Input, Months, Output
 
 BUILDINGS = {
@@ -28,8 +27,8 @@ BUILDINGS = {
     "factory": _("Factory or workshop"),
     "level": _("The same day and night"),
 }
-in_use = when.equals("uses_bills", True)
-_keeps_hours = when.all_of(in_use, when.equals("bills.keeps_hours", True))
+in_use = when.is_set("uses_bills")
+_keeps_hours = when.all_of(in_use, when.is_set("bills.keeps_hours"))
 _leave_out_array = when.is_set("bills_leave_out_array")
 _has_seasons = when.all_of(in_use, when.no(when.equals("bills.building", "factory", "level")))
 
@@ -146,15 +145,13 @@ BUILDING_FIELDS = [
         _("Billed during the power cuts"),
         "",
         _("Then the load in the cuts is added to the bills' energy"),
-        choices=YES_NO,
-        when=when.all_of(when.equals("uses_bills", True), when.cuts),
+        when=when.all_of(when.is_set("uses_bills"), when.cuts),
     ),
     Input(
         "bills.metered_in_cuts",
         _("Metered during the power cuts"),
         "",
         _("Then the load is put back where the meter shows none"),
-        choices=YES_NO,
         when=when.all_of(when.equals("demand.source", "series"), when.cuts),
     ),
 ]

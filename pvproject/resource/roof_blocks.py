@@ -109,7 +109,7 @@ MORE_ARRAYS = Rows(
             when=when.no(when.equals("array.tracking", "two_axis")),
         ),
         Input("more_arrays.*.azimuth_deg", _("Azimuth"), "°", follows="site.azimuth_deg", when=has_azimuth),
-        Input("more_arrays.*.keeps_size", _("Keeps its size"), choices=YES_NO),
+        Input("more_arrays.*.keeps_size", _("Keeps its size")),
         Input("more_arrays.*.extra_cost_per_kwp", _("Extra cost"), "{currency}/kWp"),
     ],
     add=_("Add an array"),
@@ -137,7 +137,6 @@ ROWS = Section(
             _("Backtracking"),
             "",
             _("Turning back from a low sun, out of the next row's shade"),
-            choices=YES_NO,
             when=when.all_of(tracker_has_limits, in_rows),
         ),
         Input(

@@ -32,7 +32,9 @@ INPUTS = {
 WATER_PRICE = _("Water price")
 SALE_PRICE = _("Sale price")
 UNIT_COSTS = ("lcoe", "lcoe_real")
-UNITS = ["{currency}", "%", "years", "{currency}/kWh", "{currency}/m³"]
+_UNITS = {"npv": "{currency}", "irr_after_tax": "%", "equity_payback_years": "years"}
+MORE_IS_BETTER, LESS_IS_BETTER = ["{currency}", "%"], ["years", "{currency}/kWh", "{currency}/m³"]
+UNITS = MORE_IS_BETTER + LESS_IS_BETTER
 
 
 def input_name(name: str, study: Study) -> Text:
@@ -42,18 +44,22 @@ def input_name(name: str, study: Study) -> Text:
 
 
 def unit_of(study: Study) -> str:
-    if study.risk_indicator in UNIT_COSTS:
-        return UNITS[-1] if study.has_pump else UNITS[-2]
-    return UNITS[list(INDICATORS).index(study.risk_indicator)]
+    return _UNITS.get(study.risk_indicator, "{currency}/m³" if study.has_pump else "{currency}/kWh")
 
 
 def is_in(unit: str) -> When:
     return lambda study: unit_of(study) == unit
 
 
-def in_each_unit(key: str, how: Text, label: Text, if_a_cost: Text = "") -> list[Output]:
-    """A result in the indicator's unit, whichever that is. After the first two, less is better."""
+def in_each_unit(key: str, how: Text, label: Text, if_less_is_better: Text = "") -> list[Output]:
+    """A result in the indicator's unit, whichever that is."""
     return [
-        Output(key, if_a_cost if if_a_cost and unit in UNITS[2:] else label, unit, how, when=is_in(unit))
+        Output(
+            key,
+            if_less_is_better if if_less_is_better and unit in LESS_IS_BETTER else label,
+            unit,
+            how,
+            when=is_in(unit),
+        )
         for unit in UNITS
     ]

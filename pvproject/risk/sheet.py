@@ -36,14 +36,13 @@ from pvproject.sheets.declaring.layout import (
 )
 from pvproject.sheets.declaring.state import State
 
-THRESHOLD_HINTS = [
-    _("Empty: 0"),
-    _("Empty: the discount rate"),
-    _("Empty: the project's life"),
-    _("Empty: the base case's cost"),
-    _("Empty: the base case's cost"),
-]
-
+THRESHOLD_HINTS = {
+    "{currency}": _("Empty: 0"),
+    "%": _("Empty: the discount rate"),
+    "years": _("Empty: the project's life"),
+    "{currency}/kWh": _("Empty: the base case's cost"),
+    "{currency}/m³": _("Empty: the base case's cost"),
+}
 NAMED_INPUTS = [*INPUTS.items(), ("energy_price", WATER_PRICE), ("export_price", SALE_PRICE)]
 NO_RESULT = {"%": _("Trials with no IRR"), "years": _("Trials with no payback")}
 OPEN_TABLES = ("initial_cost", "energy_price", "export_price", "fuel_price", "demand")
@@ -99,7 +98,7 @@ SHEET = Sheet(
                     when=when.all_of(when.returns, when.unused("contract_may_lead")),
                     is_printed=False,
                 ),
-                *(threshold(unit, hint) for unit, hint in zip(UNITS, THRESHOLD_HINTS, strict=True)),
+                *(threshold(unit, hint) for unit, hint in THRESHOLD_HINTS.items()),
                 Input("risk.against", _("Second input in each table"), choices=varied, is_printed=False),
                 Input(
                     "risk.span",

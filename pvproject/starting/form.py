@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from engine.readers import Climate, ReadError, typed_energy, without_unit
+from engine.readers import Climate, ReadError, typed_energy
 from engine.study import Finance
 from engine.world import Place, currency_of, search
 from pvproject.finance.local_rates import LocalRates
@@ -17,7 +17,7 @@ from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import capitalised, say
 from pvproject.projects.forms import typed
 from pvproject.sheets.declaring.layout import Input
-from pvproject.sheets.declaring.typed_numbers import DAYS, figure_of, period_of
+from pvproject.sheets.declaring.typed_numbers import DAYS, figure_in, period_of
 from pvproject.starting.jobs import JOBS, Job, Question
 from pvproject.starting.rain import MOST_MM, monthly_rain_mm
 from pvproject.starting.starter import Starter, starter
@@ -101,7 +101,7 @@ class StartForm:
         if not (text := typed(self.data, "rain")):
             return
         try:
-            year_mm = self._figure(Input("", "", "mm"), text, 0, MOST_MM)
+            year_mm = self._figure("mm", text, 0, MOST_MM)
         except ReadError as error:
             self.errors["rain"] = say(error.message, self.numbers)
             return
@@ -138,32 +138,28 @@ class StartForm:
             self.errors["rate"] = words.format(currency=currency)
         else:
             try:
-                self.rate = self._figure(Input("", "", "{currency}"), text, LEAST_RATE, MOST_RATE)
+                self.rate = self._figure("{currency}", text, LEAST_RATE, MOST_RATE)
                 self.currency = currency
             except ReadError as error:
                 self.errors["rate"] = say(error.message, self.numbers)
 
     def _answer(self, question: Question, text: str) -> float:
-        cell, rate = Input("", "", question.unit or " "), self.rate if question.is_price else 1
+        unit = question.unit or " "  # a count: with no unit at all, 5% would be read as 0.05
+        if not question.is_price:
+            return self._figure(unit, text, question.low, question.high)
         try:
-            return self._figure(cell, text, question.low * rate, question.high * rate)
+            return self._figure(unit, text, question.low * self.rate, question.high * self.rate)
         except ReadError as error:
-            if question.is_price:
-                words = _("{problem}. Check that it is in {currency}")
-                raise ReadError(
-                    words.format(problem=say(error.message, self.numbers), currency=self.currency)
-                ) from None
-            raise
+            words = _("{problem}. Check that it is in {currency}")
+            raise ReadError(words.format(problem=say(error.message, self.numbers), currency=self.currency)) from None
 
-    def _figure(self, cell: Input, text: str, low: float, high: float) -> float:
-        numbers = self.numbers
-        if own_period := period_of(cell):
-            energy = typed_energy(text, by_area=False)
-            figure, reading = figure_of(cell, energy.figure, numbers, numbers.mark)
-            figure *= energy.kwh_per_unit * DAYS[own_period] / DAYS[energy.period or own_period]
-        else:
-            bare = without_unit(with_english_unit(text), cell.unit.strip(), self.typed_currency)
-            figure, reading = figure_of(cell, bare, numbers, numbers.mark)
+    def _figure(self, unit: str, text: str, low: float, high: float) -> float:
+        numbers, factor = self.numbers, 1.0
+        if own_period := period_of(Input("", "", unit)):
+            energy = typed_energy(with_english_unit(text), by_area=False)
+            text, factor = energy.figure, energy.kwh_per_unit * DAYS[own_period] / DAYS[energy.period or own_period]
+        figure, reading = figure_in(unit, text, numbers, self.typed_currency)
+        figure *= factor
         if not low <= figure <= high:
             least, most = (numbers.exact(significant(limit, 3)) for limit in (low, high))
             raise ReadError(

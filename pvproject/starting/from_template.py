@@ -8,6 +8,7 @@ from engine import Study
 from engine.readers import Climate
 from engine.study import ABSENT, Currency, converted
 from engine.world import Place
+from pvproject.languages.retelling import retold
 from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import significant
 from pvproject.phrases import with_semicolons
@@ -134,7 +135,7 @@ def _lump_sums(study: Study, start: Study) -> tuple[Inputs, list[str]]:
             if row.unit_cost_origin and row.unit_cost_origin.kind == "sample" and ours.get(row.name):
                 inputs |= sample(f"costs.{listed}.{index}.unit_cost", ours[row.name])
             else:
-                unscaled.append(row.name)
+                unscaled.append(retold(row.name))
     return inputs, unscaled
 
 

@@ -58,7 +58,7 @@ CHARGES = [
         pgettext_lazy("charge on a bill", "Fixed"),
         "slate",
         _("The monthly charge, + the daily charge × the month's days."),
-        when.no(when.unused("tariff.fixed_per_month", "tariff.fixed_per_day")),
+        when.is_set("tariff.fixed_per_month", "tariff.fixed_per_day"),
     ),
     Part(
         "minimum",

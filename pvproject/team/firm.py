@@ -1,5 +1,6 @@
 """The firm, contact details and logo that head every Summary and report of a firm's members."""
 
+import io
 from uuid import UUID
 
 from django.contrib import messages
@@ -9,16 +10,17 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from pvproject.images import PictureError
+from pvproject.images import PictureError, redrawn
 from pvproject.projects.access import project_for
 from pvproject.projects.firms import firm_of, invitations, membership, memberships, own_membership
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Firm, FirmRole, Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.team.logos import MAX_BYTES, logo_png
 
 CONTACT_LENGTH = 500
+MAX_LOGO_BYTES = 5_000_000
+LOGO_SIZE = (720, 240)  # sharp on paper at the size that it is shown
 
 
 @login_required
@@ -34,7 +36,7 @@ def details(request: HttpRequest) -> HttpResponse:
     try:
         if file := request.FILES.get("logo"):
             spend(request, "upload")
-            firm.logo = logo_png(file.read(MAX_BYTES + 1))
+            firm.logo = logo_png(file.read(MAX_LOGO_BYTES + 1))
         elif "remove_logo" in request.POST:
             firm.logo = b""
     except PictureError as error:
@@ -76,3 +78,9 @@ def _logo(firm: Firm | None) -> HttpResponse:
     if firm is None or not firm.logo:
         raise Http404
     return HttpResponse(bytes(firm.logo), content_type="image/png")
+
+
+def logo_png(data: bytes) -> bytes:
+    """As it is kept. Raises PictureError."""
+    redrawn(data, MAX_LOGO_BYTES, LOGO_SIZE).save(written := io.BytesIO(), "PNG")
+    return written.getvalue()

@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from engine import Study, StudyError
-from engine.readers import ReadError, without_unit
+from engine.readers import ReadError
 from engine.study import Currency
-from pvproject.finance.quotes import follow_quotes
+from pvproject.finance.consequences import follow_quotes
 from pvproject.finance.samples import prices_that_count
 from pvproject.languages import stored
 from pvproject.library.samples import quoted, with_own_prices_quoted
-from pvproject.phrases import say, say_problems
+from pvproject.phrases import say_error
 from pvproject.projects import firms, reuse
 from pvproject.projects.document import editable, get, put
 from pvproject.projects.forms import typed
@@ -26,9 +26,8 @@ from pvproject.projects.models import FirmMember, ItemKind, LibraryItem, Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series
 from pvproject.projects.throttling.rate_limits import spend
-from pvproject.sheets.declaring.layout import Input
 from pvproject.sheets.declaring.operations import Operation
-from pvproject.sheets.declaring.typed_numbers import figure_of
+from pvproject.sheets.declaring.typed_numbers import figure_in
 from pvproject.sheets.declaring.wording import Wording, describe
 from pvproject.sheets.edits.amounts import rate_text
 from pvproject.sheets.edits.handover import Handover
@@ -141,12 +140,10 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
     if item.kind == ItemKind.TARIFF and not study.has_grid:
         raise Refusal(_("Only a project on the grid has a tariff."))
     context: dict[str, Any] = {"project": space.project, "item": item, "currency": study.finance.currency}
-    if item.kind == ItemKind.PRICE_LIST:
-        spare, wording = reuse.rows_not_in(saved, study), Wording(study, space.document(), space.numbers)
-        kept = [key for key, stays in spare.items() if (key in data.getlist("keep") if data else stays)]
-        context["spare"] = [(key, wording.label(key), get(wording.document, key), key in kept) for key in spare]
-    else:
-        kept = []
+    spare = reuse.rows_not_in(saved, study) if item.kind == ItemKind.PRICE_LIST else {}
+    kept = [key for key, stays in spare.items() if (key in data.getlist("keep") if data else stays)]
+    wording = Wording(study, space.document(), space.numbers)
+    context["spare"] = [(key, wording.label(key), get(wording.document, key), key in kept) for key in spare]
     try:
         rate = 1.0
         if saved.finance.currency.upper() != study.finance.currency.upper():
@@ -155,10 +152,8 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
             context |= {"needs_rate": True, "rate": text}
             rate = _rate(text, space)
         after = _applied(study, item.kind, reuse.priced_for(study, saved, rate), kept)
-    except ReadError as error:
-        return render(request, "team/apply.html", context | {"error": say(error.message, space.numbers)})
-    except StudyError as error:
-        return render(request, "team/apply.html", context | {"error": say_problems(error, space.numbers)})
+    except (ReadError, StudyError) as error:
+        return render(request, "team/apply.html", context | {"error": say_error(error, space.numbers)})
     if "apply" in data:
         version = data.get("version")
         if version == str(space.project.version):
@@ -175,8 +170,7 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
 def _rate(text: str, space: Workspace) -> float:
     if not text:
         raise ReadError(_("The currencies differ. Type the exchange rate"))
-    bare = without_unit(text, "{currency}", space.project.currency)
-    rate, _reading = figure_of(Input("", "", "{currency}"), bare, space.numbers, space.numbers.mark)
+    rate, _reading = figure_in("{currency}", text, space.numbers, space.project.currency)
     if not LEAST_RATE <= rate <= MOST_RATE:
         raise ReadError(_("The exchange rate must be above 0, and at most a billion"))
     return rate

@@ -1,13 +1,18 @@
-"""How far this release moves a stored project's NPV, and why."""
+"""How far this release moves a stored project's NPV and why, and what its owner reads of that."""
 
 from collections.abc import Collection
 from contextlib import suppress
 from operator import attrgetter
+from typing import Any
+
+from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
+from pvproject.number_format import NumberFormat
 from pvproject.projects.models import Project, Upgrade
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import store
+from pvproject.report.analysis.rounding import Rounding
 from pvproject.upgrades.corrections import ARITHMETIC, LATER_KEYS, NEW_KEYS, held_back
 
 NOTICEABLE = 0.001  # of the NPV
@@ -69,3 +74,20 @@ def _moves(
     if not is_noticeable(npv - old_npv, old_npv):
         return old_npv, npv, {}
     return old_npv, npv, {cause: change for cause, change in effects.items() if abs(change) >= 0.5}
+
+
+def signed(change: float, rounding: Rounding) -> str:
+    return ("+" if change > 0 else "") + rounding.money_in_full(change)
+
+
+def what_moved(upgrade: Upgrade, numbers: NumberFormat) -> dict[str, Any]:
+    """In the currency that the project then had. Empty if its NPV stayed as it was."""
+    if not upgrade.effects or upgrade.old_npv is None or upgrade.new_npv is None:
+        return {}
+    rounding = Rounding(numbers, upgrade.document["finance"]["currency"])
+    words = {key: str(each.words) for key, each in NEW_KEYS.items()}
+    words[ARITHMETIC] = _("Faults in the calculation are mended, which the changelog lists.")
+    largest_first = sorted(upgrade.effects.items(), key=lambda effect: -abs(effect[1]))
+    causes = [(words[cause], signed(change, rounding)) for cause, change in largest_first]
+    old, new = rounding.money_in_full(upgrade.old_npv), rounding.money_in_full(upgrade.new_npv)
+    return {"old": old, "new": new, "causes": causes}

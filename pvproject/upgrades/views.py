@@ -15,8 +15,7 @@ from pvproject.report.analysis.rounding import Rounding
 from pvproject.sheets.declaring.registry import sheet_of
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.upgrades.corrections import held_back
-from pvproject.upgrades.effects import npv_of, pending
-from pvproject.upgrades.notice import signed, what_moved
+from pvproject.upgrades.effects import npv_of, pending, signed, what_moved
 
 
 def corrections(request: HttpRequest, project_id: UUID) -> HttpResponse:

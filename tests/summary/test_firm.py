@@ -9,7 +9,7 @@ from PIL import Image, ImageCms, PngImagePlugin
 
 from pvproject.images import PictureError
 from pvproject.projects.models import Firm
-from pvproject.team.logos import logo_png
+from pvproject.team.firm import logo_png
 from tests.reports.office import parts
 from tests.summary.helpers import client_of, picture
 

@@ -46,7 +46,7 @@ def test_the_place_proposes_its_currency_and_no_rate(ana, roof):
     assert "Convert to ZAR" in ana.get(roof, "sheet/costs/").text
     dialog = ana.get(roof, "convert/").text
     assert 'value="ZAR"' in dialog and "data-ops" not in dialog
-    convert(ana, roof, currency="zar", rate="18,5")
+    convert(ana, roof, currency="zar", rate="18,5 ZAR")
     assert (stored(roof, "finance.currency"), stored(roof, "finance.energy_price_per_kwh")) == ("ZAR", 2.22)
     page = ana.get(roof, "sheet/costs/").text
     assert "Convert to ZAR" not in page and "1 USD = 18.5 ZAR" in page and "in US dollars" not in page

@@ -5,7 +5,7 @@ from django.utils.html import strip_tags
 
 from engine import Study
 from engine.world import search
-from pvproject.energy.years import COLUMNS
+from pvproject.energy.results import OF_A_YEAR
 from pvproject.number_format import NumberFormat
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.drawing.pictures import drawn
@@ -80,7 +80,7 @@ def test_the_report_says_how_later_investment_is_taxed(tax_rate):
 
 @pytest.mark.parametrize(("share", "text"), [(0.99997, "99.99"), (0.9999999, "99.99"), (1, "100.00"), (0.5, "50.00")])
 def test_demand_that_is_nearly_met_is_not_shown_as_all_met(share, text):
-    [met] = [column for column in COLUMNS if column.key == "served_share"]
+    [met] = [column for column in OF_A_YEAR if column.name == "served_share"]
     assert output_text(Cell(met, "years.served_share.0", share, digits=2), NumberFormat()) == text
 
 

@@ -44,6 +44,12 @@ def test_a_pasted_list_brings_its_designs_and_can_replace_the_old_one(ana, posts
     assert "Nothing was changed" in ana.post(posts, "import-sites/", text="Name\tQty\nA\tmany").text
 
 
+def test_a_pasted_list_adds_no_twin_of_a_design_whose_name_is_spaced_otherwise(ana):
+    project = ana.create(programme([], [SMALL | {"name": "Small  kit"}]))
+    reply = ana.post(project, "import-sites/", text="Name\tTown\tSize\nA\tDowa\tSmall kit")
+    assert [each["key"].split(".")[1] for each in offered(reply, "Use these sites")] == ["sites"]
+
+
 def test_a_list_pasted_into_a_cell_is_read_by_its_headings(ana, posts):
     text = "Kit\tFacility\tLat\tLon\nLarge\tA\t-15.4\t35.3"
     ana.send(posts, {"op": "paste", "key": "programme.sites.r2.name", "text": text, "id": "x"}, sheet="programme")
@@ -168,6 +174,16 @@ def test_an_inverter_that_cannot_run_the_largest_appliance_is_warned_of(ana):
         assert "Steriliser (1 kW), is too much for the inverter of Small (0.500 kW)" in words(ana.get(project, path))
     ana.type(project, "programme.designs.r1.inverter_kw", "1")
     assert "is too much" not in ana.get(project, "programme/").text
+
+
+@pytest.mark.parametrize(("coupling", "is_warned"), [("dc", True), ("ac", False)])
+def test_a_genset_runs_that_appliance_where_everything_is_on_the_ac_side(ana, coupling, is_warned):
+    loads = [{"name": "Steriliser", "power_w": 1000, "hours_per_day": 4, "start_hour": 10}]
+    genset = {"enabled": True, "bus": "dc", "fuel_price": 1}
+    design = SMALL | {"inverter_kw": 0.5, "genset_kw": 2}
+    study = programme([site("Dedza", "Small")], [design], loads=loads, genset=genset, array={"coupling": coupling})
+    said = ana.get(ana.create(study), "programme/").text
+    assert "1 system costs" in said and ("is too much" in said) == is_warned
 
 
 @pytest.mark.parametrize(

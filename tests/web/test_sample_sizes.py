@@ -7,7 +7,7 @@ import pytest
 from engine import optimise
 from engine.search import finish
 from engine.world import search
-from pvproject.energy.resizing import resized
+from pvproject.background.kinds import Question
 from pvproject.finance.samples import sample_prices
 from pvproject.library import additions
 from pvproject.sheets.declaring.registry import state_of
@@ -88,8 +88,10 @@ def test_an_array_that_outgrows_its_row_is_searched_in_rows():
     grown = small.with_inputs({"demand.daily_kwh": 600, "inverter.power_kw": None})
     assert grown.array.surface == "single_row" and "array.surface" not in optimise(small)["best"]["inputs"]
     assert optimise(grown)["best"]["inputs"]["array.surface"] == "ground"
-    assert "ground" in finish(resized(grown))["ops"]
-    assert "ground" not in finish(resized(grown.with_inputs({"array.power_kwp": 100})))["ops"]
+    for study, is_moved in ((grown, True), (grown.with_inputs({"array.power_kwp": 100}), False)):
+        finish((question := Question("resize", study, {"numbers": {}})).work())
+        assert "array.power_kwp" in question.memory["html"]
+        assert ("ground" in question.memory["html"]) == is_moved
 
 
 def test_a_sample_price_is_named_by_its_own_label():

@@ -134,6 +134,11 @@ class Costs(Part):
     def has_foreign_rows(self) -> bool:
         return any(row.is_foreign for rows in (self.initial, self.annual, self.periodic) for row in rows)
 
+    @property
+    def bases(self) -> set[str]:
+        """What its rows are priced per."""
+        return {row.per for rows in (self.initial, self.annual, self.periodic) for row in rows}
+
     def named_by(self, row: PeriodicCost) -> int | None:
         """The place of the initial row that it names."""
         name = row.price_of.strip().casefold()

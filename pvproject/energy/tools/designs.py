@@ -10,7 +10,7 @@ from engine.results import plain
 from engine.search import Answer, Shown, Spread
 from pvproject.charts.model import Chart, Series
 from pvproject.charts.svg import svg
-from pvproject.energy.genset import DISPATCH
+from pvproject.energy.gensets import DISPATCH
 from pvproject.energy.materials import WHY_THEY_DIFFER
 from pvproject.languages.retelling import retold
 from pvproject.languages.units import shown_unit

@@ -1,13 +1,17 @@
 """The optimiser as long work, whose answer a dialog shows."""
 
+from typing import Any
+
+from django.utils.translation import gettext as _
+
 from engine import Study, evaluate
 from engine.results import plain
-from engine.search import cheaper_without_genset, layout_for_search, search, spreads, within
+from engine.search import best_sizes, cheaper_without_genset, layout_for_search, search, spreads, within
 from pvproject.background.kinds import Question
 from pvproject.background.views import Search, shown_by
-from pvproject.energy.resizing import resized
 from pvproject.energy.tools.designs import designs_table
 from pvproject.number_format import NumberFormat
+from pvproject.phrases import Phrase
 from pvproject.projects import last_search
 from pvproject.projects.storage import series
 from pvproject.sheets.tools import puts
@@ -18,11 +22,6 @@ def with_battery_stated(study: Study) -> Study:
     if study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
         return study.with_inputs({"battery.capacity_kwh": evaluate(study).sizes.battery_kwh})
     return study
-
-
-@shown_by("energy/resized.html")
-def best_sizes(question: Question, numbers: NumberFormat) -> Search:
-    return resized(question.study)
 
 
 @shown_by("energy/designs.html")
@@ -42,3 +41,34 @@ def best_designs(question: Question, numbers: NumberFormat) -> Search:
         return context
     record = last_search.record(study.with_inputs(alone.inputs), series.digests(study), alone.inputs)
     return context | {"alone": plain(alone) | {"ops": puts(alone.inputs | {last_search.KEY: record})}}
+
+
+@shown_by("energy/resized.html")
+def resized(question: Question, numbers: NumberFormat) -> Search:
+    """The edit that gives a study the best sizes again, and any reason to ask before making it."""
+    results = evaluate(question.study).to_dict()
+    study = question.study.with_inputs(layout := layout_for_search(question.study))
+    first: dict[str, Any] = dict(layout)
+    if study.has_battery and study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
+        first["battery.capacity_kwh"] = results["sizes"]["battery_kwh"]
+    if study.is_off_grid and results["sizes"]["inverter_kw"] < results["suggested"]["inverter_kw"]:
+        first["inverter.power_kw"] = None  # the load has outgrown it, and off grid it is not searched
+    best = yield from best_sizes(study.with_inputs(first), tries_ac_side=True)
+    record = last_search.record(study, series.digests(study), best.inputs)
+    doubt = ""
+    if not best.meets_target:
+        doubt = _("No design searched meets the target. The most reliable meets {met:.1%} of the demand. {cause}.")
+    elif study.owns_array and best.npv <= 0:
+        doubt = _("No battery pays at these prices.")
+    elif study.has_grid and best.npv < 0:
+        doubt = _("No design pays at these prices. The one that loses least has {array_kwp:g} kWp.")
+    elif study.has_grid and best.inputs.get("battery.capacity_kwh") == 0 < results["sizes"]["battery_kwh"]:
+        doubt = _("The battery does not pay at these prices: the best design is {array_kwp:g} kWp without one.")
+    elif best.has_no_limit and record["array_kwp"] > results["sizes"]["array_kwp"]:
+        doubt = _(
+            "At these prices each further kWp pays, and the study gives no roof area or largest array. The search "
+            "stopped at {array_kwp:g} kWp."
+        )
+    met = min(best.served_share, 0.999)  # never rounded up to all of it
+    phrase = Phrase(doubt, met=met, cause=best.why_out_of_reach, array_kwp=record["array_kwp"])
+    return {"ops": puts(first | best.inputs | {last_search.KEY: record}), "doubt": phrase if doubt else None}

@@ -7,17 +7,16 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from engine import Study, evaluate
+from engine import evaluate
 from engine.results import WEEKS
 from engine.search import best_tilts, spread
 from pvproject.background.views import start
 from pvproject.charts.svg import svg
 from pvproject.downloads import download
-from pvproject.energy.gensets_together import RESERVE_COST, reserve_rows
-from pvproject.energy.tools import year_charts
+from pvproject.energy.gensets import RESERVE_COST, reserve_rows
+from pvproject.energy.hourly import hourly_verdicts
+from pvproject.energy.tools import simulated_year
 from pvproject.energy.tools.designs import spread_rows
-from pvproject.energy.tools.hours_file import hours_csv
-from pvproject.energy.tools.second_opinion import hourly_verdicts
 from pvproject.phrases import month_names
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.handover import Handover
@@ -25,25 +24,21 @@ from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
 
 
-def _hourly(space: Workspace) -> Study:
-    return space.study().hour_by_hour()
-
-
 @require_safe
 def hours(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space, asked = Workspace.open(request, project_id), request.GET.get("week", "")
     spend(request, "edit")
-    study = _hourly(space)
+    study = space.study().hour_by_hour()
     year = evaluate(study).hours()
-    weeks = {str(week): year_charts.day_name(7 * week) for week in range(WEEKS)}
-    chart = year_charts.week_chart(study, year, int(asked) if asked in weeks else year.hardest_week)
+    weeks = {str(week): simulated_year.day_name(7 * week) for week in range(WEEKS)}
+    chart = simulated_year.week_chart(study, year, int(asked) if asked in weeks else year.hardest_week)
     context = {
         "weeks": weeks,
         "week": asked,
         "chart": chart,
         "picture": svg(chart, _("A week's power flows"), space.numbers),
-        "charge_title": year_charts.store_title(study),
-        "charge": year_charts.charge_map(study, year, space.numbers) if year.has_store else "",
+        "charge_title": simulated_year.store_title(study),
+        "charge": simulated_year.charge_map(study, year, space.numbers) if year.has_store else "",
     }
     return render(request, "energy/hours.html", context)
 
@@ -52,7 +47,7 @@ def hours(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def hours_file(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     handover = Handover.of(space)
-    text = hours_csv(_hourly(space), space.numbers, handover.caution)
+    text = simulated_year.hours_csv(space.study().hour_by_hour(), space.numbers, handover.caution)
     return download(text, _("{name} hours").format(name=handover.title), "csv")
 
 
@@ -67,7 +62,7 @@ def second_opinion(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def years(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     spend(request, "search")
-    study = _hourly(space)
+    study = space.study().hour_by_hour()
     return render(request, "energy/years.html", {"spread": spread_rows(study, spread(study), space.numbers)})
 
 
@@ -109,5 +104,5 @@ def resize(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def _searched(request: HttpRequest, project_id: UUID, kind: str, title: str) -> HttpResponse:
     space = Workspace.open(request, project_id)
     if request.method == "POST":
-        return start(space, kind, _hourly(space))
+        return start(space, kind, space.study().hour_by_hour())
     return render(request, "background/dialog.html", {"title": title})

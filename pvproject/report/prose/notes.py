@@ -6,7 +6,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from engine import Study
-from pvproject.energy.tools.second_opinion import hourly_verdicts
+from pvproject.energy.hourly import hourly_verdicts
 from pvproject.languages.retelling import retold
 from pvproject.phrases import with_stop
 from pvproject.report.prose.price_sources import price_sources

@@ -20,7 +20,7 @@ from pvproject.energy.tools.searches import with_battery_stated
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import labelled, say
 from pvproject.projects import last_search
-from pvproject.projects.document import ROW_LISTS, Document, get
+from pvproject.projects.document import by_id
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.risk.price_map import record
@@ -122,12 +122,5 @@ def use_cell(request: HttpRequest, project_id: UUID, place: int) -> HttpResponse
         raise Refusal(OUT_OF_DATE, 409)
     inputs, design = inputs_of_cell(study, found, place), found.cells[place].design
     searched = last_search.record(study.with_inputs(inputs), document["series"], design)
-    edit = {_by_id(key, document): value for key, value in inputs.items()} | {last_search.KEY: searched}
+    edit = {by_id(document, key): value for key, value in inputs.items()} | {last_search.KEY: searched}
     return render(request, "risk/price_map_done.html", {"ops": puts(edit, priced_in=study)})
-
-
-def _by_id(key: str, document: Document) -> str:
-    """So that the edit finds its row, whatever a colleague adds meanwhile."""
-    row, _dot, name = key.rpartition(".")
-    rows = row.rpartition(".")[0]
-    return f"{rows}.{get(document, row)['id']}.{name}" if rows in ROW_LISTS else key

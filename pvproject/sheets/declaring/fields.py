@@ -9,6 +9,7 @@ from django.utils.functional import cached_property
 from engine import Study
 from engine.study import Spec, schema
 from pvproject.phrases import Phrase
+from pvproject.sheets.declaring.choices import YES_NO
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise as Text
@@ -52,7 +53,7 @@ class Field:
 class Input(Field):
     hint: Text | Phrase = ""
     _: KW_ONLY
-    choices: Choices | Callable[[Study], Choices] | None = None
+    choices: Choices | Callable[[Study], Choices] | None = None  # a switch has Yes and No unless told
     follows: str = ""  # the result that stands in while the cell is empty
     suggested: str = ""  # the result that one click adopts
     letters: str = ""  # "NS" or "EW" for an angle on the globe
@@ -63,6 +64,11 @@ class Input(Field):
     any_is_usual: bool | When = False  # as with a time zone: no value of it keeps it out of its fold
     # Whether a change in the workbook needs the app although a formula reads the cell, as when the hours rest on it.
     needs_app: When = never
+
+    def __post_init__(self) -> None:
+        spec = schema().specs.get(self.key)
+        if self.choices is None and spec and spec.kind == "boolean":
+            object.__setattr__(self, "choices", YES_NO)
 
     @cached_property
     def spec(self) -> Spec:

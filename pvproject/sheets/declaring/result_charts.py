@@ -1,6 +1,6 @@
 """Charts declared by result key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from pvproject.charts.model import Chart, Series
@@ -37,3 +37,11 @@ def by_year(unit: str, axis_title: Text, *plots: Plot, is_cash_flow: bool = Fals
         return Chart(filled(unit, state.study), years, series, axis_title=title, is_cash_flow=is_cash_flow)
 
     return draw
+
+
+def bars(
+    state: State, unit: str, name: Text, labels: Mapping[str, Text], colour: str = "slate", is_sideways: bool = False
+) -> Chart:
+    """One for the result at each key of `labels`."""
+    series = Series(str(name), [state.value(key) for key in labels], colour, tuple(labels))
+    return Chart(filled(unit, state.study), list(map(str, labels.values())), [series], pivot=0 if is_sideways else None)

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.months import MONTH_DAYS
 from engine.plant import year_kwh_of_shape
-from engine.readers import Mark, OtherUnit, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum
-from pvproject.languages.units import shown_unit
+from engine.readers import Mark, OtherUnit, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum, without_unit
+from pvproject.languages.units import shown_unit, with_english_unit
 from pvproject.number_format import NumberFormat, significant, with_percent_sign
 from pvproject.sheets.declaring.layout import Input
 
@@ -37,6 +37,12 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
     if field.scale == 100 and not number.is_percent and 0 < number.value < 1 and field.unit == "%":
         return number.value, _("Read as {figure} %").format(figure=numbers.exact(number.value))
     return number.value, ""
+
+
+def figure_in(unit: str, text: str, numbers: NumberFormat, currency: str = "") -> tuple[float, str]:
+    """For a form's field, which takes a figure as a cell does, with or without its unit."""
+    bare = without_unit(with_english_unit(text), unit.strip(), currency)
+    return figure_of(Input("", "", unit), bare, numbers, numbers.mark)
 
 
 def _worked_out(field: Input, found: Sum, numbers: NumberFormat) -> tuple[float, str]:

@@ -22,15 +22,15 @@ def any_of(*conditions: When) -> When:
     return lambda study: any(condition(study) for condition in conditions)
 
 
-def is_set(key: str) -> When:
-    """So that an input which the study does not use stays in view while it holds a value."""
-    return no(unused(key))
+def is_set(*keys: str) -> When:
+    """While any of these features holds, or any of these inputs has a value."""
+    readers = [attrgetter(key) for key in keys]
+    return lambda study: any(read(study) for read in readers)
 
 
 def unused(*keys: str) -> When:
     """While none of these inputs is set: what keeps an advanced section folded."""
-    readers = [attrgetter(key) for key in keys]
-    return lambda study: not any(read(study) for read in readers)
+    return no(is_set(*keys))
 
 
 def base_case(*kinds: str) -> When:
@@ -43,6 +43,7 @@ pumping = equals("application", "pumping")
 hourly = equals("method", "hourly")
 electric = no(pumping)
 off_grid_or_pumping = no(on_grid)
+behind_a_meter: When = attrgetter("is_behind_a_meter")
 hybrid: When = attrgetter("is_hybrid")
 genset: When = attrgetter("has_genset")
 cuts: When = attrgetter("has_cuts")

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import with_semicolons
-from pvproject.projects.document import editable, get
+from pvproject.projects.document import by_id, editable
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.wording import Wording
 
@@ -18,9 +18,7 @@ def prices_to_ask_for(study: Study, keys: list[str]) -> list[dict[str, str]]:
         return []
     wording, found = Wording(study, editable(study), NumberFormat()), []
     for key in keys[:MOST_NAMED]:
-        row, _dot, name = key.rpartition(".")
-        if row[-1].isdigit():
-            key = f"{row.rpartition('.')[0]}.{get(wording.document, row)['id']}.{name}"
+        key = by_id(wording.document, key)
         found.append({"key": key, "label": wording.label(key), "slug": declared(key, study)[0].slug})
     return found
 

@@ -5,8 +5,7 @@ from django import template
 from pvproject.projects.models import Role
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.upgrades.corrections import held_back
-from pvproject.upgrades.effects import pending
-from pvproject.upgrades.notice import what_moved
+from pvproject.upgrades.effects import pending, what_moved
 
 register = template.Library()
 

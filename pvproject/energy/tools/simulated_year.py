@@ -1,5 +1,7 @@
-"""A simulated year as charts."""
+"""A simulated year, as charts and as a CSV file."""
 
+import csv
+import io
 from datetime import datetime, timedelta
 from itertools import groupby
 
@@ -8,7 +10,7 @@ from babel.dates import format_date
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from engine import Study
+from engine import Study, evaluate
 from engine.months import MONTH_OF_DAY
 from engine.results import WEEK_HOURS, Hours
 from pvproject.charts.model import Chart, Series
@@ -89,3 +91,19 @@ def charge_map(study: Study, year: Hours, numbers: NumberFormat) -> SafeString:
     parts += [text(224, 159, _("Lowest allowed"), "end"), text(332, 159, _("Full"), "start")]
     label = store_title(study)
     return mark_safe(f'<svg viewBox="0 0 {WIDTH} 166" role="img" aria-label="{label}">{"".join(parts)}</svg>')
+
+
+def hours_csv(study: Study, numbers: NumberFormat, caution: str = "") -> str:
+    """With semicolons and decimal commas for a user whose spreadsheet expects them.
+
+    A caution heads an empty last column, so that the file is still a plain table.
+    """
+    columns = evaluate(study).hours().to_dict()
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=";" if numbers.mark == "," else ",")
+    last_heading, last_cell = ([caution], [""]) if caution else ([], [])
+    writer.writerow([*columns, *last_heading])
+    for values in np.column_stack(list(columns.values())).round(6).tolist():
+        figures = [f"{value:z.10g}".replace(".", numbers.mark) for value in values]
+        writer.writerow([*figures, *last_cell])
+    return file.getvalue()

@@ -1,7 +1,8 @@
-"""What must change when a fuel does: a use and a price per litre of diesel say nothing of a kilogram of butane."""
+"""What must change on the Cost Analysis with a fuel, or with a quote that a replacement takes its price from."""
 
 from collections.abc import Container
 
+from engine import Study
 from engine.economics import FUELS
 from engine.study import ABSENT, FUELS_SOLD
 from pvproject.number_format import significant
@@ -11,7 +12,7 @@ SAME_GAS = {"lpg", "lpg_kg"}
 
 
 def follow_fuel(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
-    """What the same edit sets is left as it is."""
+    """A use and a price per litre of diesel say nothing of a kilogram of butane. What the same edit sets stays."""
     values: dict[str, object] = {}
     for section in ("base_case", "genset"):
         if before[section]["fuel"] != after[section]["fuel"]:
@@ -37,3 +38,24 @@ def _for_new_fuel(old: str, burner: Document) -> dict[str, object]:
 
 def _mj_per_unit(fuel: str) -> float:
     return FUELS[fuel].kg_per_unit * FUELS[fuel].mj_per_kg
+
+
+def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
+    """A replacement keeps to a quote that is renamed, and keeps the price of one that is removed."""
+    names = {row["id"]: row["name"] for row in after["costs"]["initial"]}
+    if all(names.get(row["id"]) == row["name"] for row in before["costs"]["initial"]):
+        return {}
+    costs = Study.from_dict(before | {"series": {}}).costs
+    kept = {row["id"] for row in after["costs"]["periodic"]}
+    values: dict[str, object] = {}
+    for row in costs.periodic:
+        at, key = costs.quote_for(row), f"costs.periodic.{row.id}"
+        if at is None or row.id not in kept:
+            continue
+        quote = costs.initial[at]
+        if quote.id not in names and row.unit_cost is None:
+            values |= {f"{key}.{name}": value for name, value in costs.priced(row)._asdict().items()}
+            values |= {f"{key}.is_foreign": True} if quote.is_foreign else {}
+        elif row.price_of and names.get(quote.id, quote.name) != quote.name:
+            values[f"{key}.price_of"] = names[quote.id]
+    return {key: value for key, value in values.items() if key not in keys_set}
