@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from engine.deadline import OutOfTime, check_deadline
 from pvproject.background import own_worker
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.background.models import Job, State, packed
 from pvproject.background.turns import queue
 from pvproject.projects.document import editable
@@ -60,32 +60,32 @@ def at_once(work: Generator[float, None, T]) -> T | Unfinished:
     return Unfinished(share)
 
 
-def hand_over(space: Workspace, question: Question, holder: str, key: str, share_done: float = 0) -> None:
+def hand_over(space: Workspace, order: WorkOrder, holder: str, key: str, share_done: float = 0) -> None:
     """It takes the place of the holder's last job of its kind."""
     under_way = Job.objects.filter(asker=caller_of(space.request), state=State.WORKING)
-    if under_way.exclude(project=space.project, kind=question.kind, holder=holder).count() >= MOST_JOBS:
+    if under_way.exclude(project=space.project, kind=order.kind, holder=holder).count() >= MOST_JOBS:
         words = _("You have {most} long pieces of work under way. Wait for one to end, or cancel it.")
         raise Refusal(words.format(most=MOST_JOBS), 429)
-    values = _fields(space, question) | {"key": key, "state": State.WORKING, "share_done": share_done}
+    values = _fields(space, order) | {"key": key, "state": State.WORKING, "share_done": share_done}
     with transaction.atomic():
-        job, _is_new = space.project.jobs.update_or_create(defaults=values, kind=question.kind, holder=holder)
+        job, _is_new = space.project.jobs.update_or_create(defaults=values, kind=order.kind, holder=holder)
         queue(Job.objects.filter(id=job.id))
     own_worker.wake()
 
 
-def remember(space: Workspace, question: Question, holder: str) -> None:
-    """What was worked out at once, for the next question to build on."""
-    values = _fields(space, question) | {"key": "", "state": State.DONE}
+def remember(space: Workspace, order: WorkOrder, holder: str) -> None:
+    """What was worked out at once, for the next order to build on."""
+    values = _fields(space, order) | {"key": "", "state": State.DONE}
     with suppress(DatabaseError):  # a full disk must not stop anyone reading
-        space.project.jobs.update_or_create(defaults=values, kind=question.kind, holder=holder)
+        space.project.jobs.update_or_create(defaults=values, kind=order.kind, holder=holder)
 
 
-def _fields(space: Workspace, question: Question) -> dict[str, Any]:
+def _fields(space: Workspace, order: WorkOrder) -> dict[str, Any]:
     return {
         "asker": caller_of(space.request),
-        "document": editable(question.study, space.document()["series"]),
-        "arguments": question.arguments,
-        "packed_memory": packed(question.memory),
+        "document": editable(order.study, space.document()["series"]),
+        "arguments": order.arguments,
+        "packed_memory": packed(order.memory),
         "task": None,
         "heard": Now(),
         "lost_turns": 0,
@@ -93,7 +93,7 @@ def _fields(space: Workspace, question: Question) -> dict[str, Any]:
 
 
 def progress_of(job: Job) -> Unfinished:
-    """Of one that is not done."""
+    """How far an unfinished job has come, and why it has stopped if it has."""
     if job.state == State.CANCELLED:
         return Unfinished(job.share_done, _("The work was cancelled."))
     if job.state == State.FAILED:

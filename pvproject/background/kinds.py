@@ -1,4 +1,4 @@
-"""The kinds of long work. Each is a generator that takes a `Question`, and yields the share done."""
+"""The kinds of long work. Each is a generator that takes a `WorkOrder`, and yields the share done."""
 
 from collections.abc import Generator
 from dataclasses import dataclass, field
@@ -19,7 +19,9 @@ CAN_PAUSE = ("price_map", "programme")
 
 
 @dataclass(frozen=True)
-class Question:
+class WorkOrder:
+    """What is to be worked out. One that a request cannot finish is stored as a `Job`."""
+
     kind: str
     study: Study
     arguments: dict[str, Any] = field(default_factory=dict)

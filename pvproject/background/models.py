@@ -22,7 +22,7 @@ class Job(models.Model):
     kind = models.CharField(max_length=20)
     holder = models.CharField(max_length=64, blank=True)  # who alone may see it; empty for the project's own
     asker = models.CharField(max_length=64)  # whose share of the workers' time it takes
-    key = models.CharField(max_length=64)  # identifies the question, since a job's row is used again
+    key = models.CharField(max_length=64)  # identifies the work order, since a job's row is used again
     document = models.JSONField()
     arguments = models.JSONField(default=dict)
     packed_memory = models.BinaryField()  # PostgreSQL's JSON would lose the order of its keys

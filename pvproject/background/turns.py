@@ -14,7 +14,7 @@ from django_tasks import TaskContext, task
 from django_tasks_db.models import DBTaskResult
 
 from engine.data_folder import ENGLISH
-from pvproject.background.kinds import CAN_PAUSE, Question
+from pvproject.background.kinds import CAN_PAUSE, WorkOrder
 from pvproject.background.models import Job, State, packed
 from pvproject.languages.catalogues import speaking
 from pvproject.projects.storage import store
@@ -53,7 +53,7 @@ def take_turn(context: TaskContext) -> None:
 
 def _work_on(job: Job, mine: QuerySet[Job]) -> None:
     study, memory = store.study_of(job.project, job.document), job.memory()
-    work = Question(job.kind, study, job.arguments, memory, is_in_background=True).work()
+    work = WorkOrder(job.kind, study, job.arguments, memory, is_in_background=True).work()
     turn_s = TURN_S / max(Job.objects.filter(asker=job.asker, state=State.WORKING).count(), 1)
     next(work, None)  # as far as its first step, so that every turn takes at least one
     saved_at = reported_at = time.monotonic()

@@ -18,7 +18,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from engine import Study, StudyError
 from pvproject.background.asking import Unfinished, at_once, hand_over, holder_of, progress_of
-from pvproject.background.kinds import CAN_PAUSE, Question
+from pvproject.background.kinds import CAN_PAUSE, WorkOrder
 from pvproject.background.models import Job, State
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import say
@@ -29,23 +29,21 @@ from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.workspace import Workspace
 
 Search = Generator[float, None, dict[str, Any]]  # its progress, and then what a template shows
-Work = Callable[[Question], Generator[float, None, None]]
+Work = Callable[[WorkOrder], Generator[float, None, None]]
 
 
-def shown_by(template: str) -> Callable[[Callable[[Question, NumberFormat], Search]], Work]:
+def shown_by(template: str) -> Callable[[Callable[[WorkOrder, NumberFormat], Search]], Work]:
     """Makes a search into work for a dialog, which leaves its HTML in the memory."""
 
-    def decorate(search: Callable[[Question, NumberFormat], Search]) -> Work:
+    def decorate(search: Callable[[WorkOrder, NumberFormat], Search]) -> Work:
         @wraps(search)
-        def work(question: Question) -> Generator[float, None, None]:
-            numbers = NumberFormat(**question.arguments["numbers"])
+        def work(order: WorkOrder) -> Generator[float, None, None]:
+            numbers = NumberFormat(**order.arguments["numbers"])
             try:
-                context = yield from search(question, numbers)
+                context = yield from search(order, numbers)
             except StudyError as error:
                 context = {"error": _("No design can be found: {cause}.").format(cause=say(error.problems[0], numbers))}
-            question.memory["html"] = render_to_string(
-                template, context | {"numbers": numbers, "study": question.study}
-            )
+            order.memory["html"] = render_to_string(template, context | {"numbers": numbers, "study": order.study})
 
         return work
 
@@ -55,11 +53,11 @@ def shown_by(template: str) -> Callable[[Callable[[Question, NumberFormat], Sear
 def start(space: Workspace, kind: str, study: Study, **arguments: Any) -> HttpResponse:
     """The answer, or with status 202 the share done, and in `Location` where to ask again."""
     spend(space.request, "search")
-    question = Question(kind, study, arguments | {"numbers": asdict(space.numbers), "language": get_language()})
-    if not isinstance(found := at_once(question.work()), Unfinished):
-        return HttpResponse(question.memory["html"])
+    order = WorkOrder(kind, study, arguments | {"numbers": asdict(space.numbers), "language": get_language()})
+    if not isinstance(found := at_once(order.work()), Unfinished):
+        return HttpResponse(order.memory["html"])
     key, share = secrets.token_hex(8), found.share_done if kind in CAN_PAUSE else 0
-    hand_over(space, question, holder_of(space.request), key, share)
+    hand_over(space, order, holder_of(space.request), key, share)
     return share_done(share, address_of(space.project.id, key))
 
 
@@ -99,7 +97,7 @@ def cancel(request: HttpRequest, project_id: UUID, kind: str) -> HttpResponse:
 
 @require_POST
 def go_on(request: HttpRequest, project_id: UUID, kind: str) -> HttpResponse:
-    """Without its key a job answers no question, so the page starts another from its memory."""
+    """Without its key a job answers no order, so the page starts another from its memory."""
     _jobs(request, project_id, kind, Role.SUMMARY).exclude(state=State.WORKING).update(key="")
     return HttpResponseClientRefresh()
 

@@ -20,7 +20,7 @@ from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
 
 grid_battery = when.all_of(when.on_grid, when.battery)
-is_part_of_more = when.all_of(grid_battery, when.unused("owns_array"))  # or else the battery is the whole project
+battery_comes_with_array = when.all_of(grid_battery, when.unused("owns_array"))
 at_random = when.is_set("grid.random_outages")
 BACK_UP = {
     "genset.bus": "ac",
@@ -111,7 +111,7 @@ WORTH = Section(
             strong=True,
         ),
     ],
-    when=is_part_of_more,
+    when=battery_comes_with_array,
     place="side",
     is_slow=True,
     manual="behind-the-meter#the-battery",
@@ -152,13 +152,13 @@ BESIDE_ADDED_LOADS = replace(
 
 
 def worth_of_battery(state: State) -> dict[str, Any]:
-    if not is_part_of_more(state.study):
+    if not battery_comes_with_array(state.study):
         return {}
     return {"battery_worth": plain(remembered(battery_worth, state.study, state.evaluation))}
 
 
 def back_up_genset(before: dict[str, Any], after: dict[str, Any], keys_set: Container[str]) -> dict[str, Any]:
-    """A genset for power cuts starts as such gensets are, unless it has been set up before."""
+    """A genset that is added on the grid gets a back-up genset's usual settings, unless it has been set up before."""
     is_added = after["application"] == "on_grid" and after["genset"]["enabled"] and not before["genset"]["enabled"]
     is_untouched = all(get(after, key) == schema().spec(key).default and key not in keys_set for key in BACK_UP)
     return BACK_UP if is_added and is_untouched else {}

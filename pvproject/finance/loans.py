@@ -78,7 +78,7 @@ def has_plain_terms(party: str) -> When:
 
 
 def borrows(party: str) -> When:
-    """Or has further loans that are still to be filled in."""
+    """It has a main loan, or rows for further loans, even if those are still to be filled in."""
     return when.is_set(f"{party}.debt_ratio", f"{party}.more_loans")
 
 

@@ -34,7 +34,7 @@ def sample_prices(state: State) -> dict[str, list[str]]:
 
 
 def prices_that_count(state: State, among: list[str] | None = None) -> list[Price]:
-    """Of those that can have an origin, or of those at these keys. The costs come first."""
+    """The stated prices that bear on the results, or only those of them at the keys `among`. The costs come first."""
     keys, found = [key for key, _price, _origin in stated_prices(state.study)] if among is None else among, []
     for key in sorted(keys, key=lambda key: not key.startswith("costs.")):
         if shown := _place_and_name(state, key):

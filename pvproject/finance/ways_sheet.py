@@ -52,6 +52,7 @@ WAY_AT_RISK = _lead_with(_("Way to pay"), _("The one that the Summary leads with
 
 
 def _prices(kind: str, key: str, label: Text, unit: str, hint: Text, if_other: Text) -> list[Input]:
+    """One cell, whose hint depends on whether this is the kind of contract that was chosen."""
     is_chosen = when.equals("contract.kind", kind)
     return [Input(key, label, unit, hint, when=is_chosen), Input(key, label, unit, if_other, when=when.no(is_chosen))]
 

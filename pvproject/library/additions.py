@@ -103,7 +103,7 @@ def for_genset_purchase(study: Study) -> dict[str, Any]:
 
 
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:
-    """None for a study that prices the part already, or that has no costs at all."""
+    """The rows to put. There are none for a study that prices the part already, or that has no costs at all."""
     if not study.costs.initial or study.costs.bases & bases:
         return {}
     values: dict[str, Any] = {f"costs.{listed}.{part}": dict(row) for listed, row in rows}

@@ -13,7 +13,7 @@ from engine.deadline import OutOfTime
 from engine.programme import Climates, ClimateSource, ProgrammeResults, SiteClimate, climates_in, positions_of
 from engine.readers import Climate, ReadError
 from pvproject.background import pacing
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.resource.tools.best_climate import offline_climate, station_at
 from pvproject.resource.tools.lookup import ServiceBusy, is_kept, look_up
 
@@ -24,18 +24,18 @@ MOST_FAILURES = 5  # in a row, after which a service is not asked about the rema
 NAP_S = 0.1
 
 
-def site_climates(question: Question) -> Generator[float, None, Climates]:
-    """Those that could be had. The memory holds None for a place that no service could give, so it is asked once."""
-    known, positions = question.memory.setdefault("climates", {}), positions_of(question.study)
-    carried = climates_in(question.study)
+def site_climates(order: WorkOrder) -> Generator[float, None, Climates]:
+    """The climates that could be had. A place that no service could give is remembered as None, and not asked again."""
+    known, positions = order.memory.setdefault("climates", {}), positions_of(order.study)
+    carried = climates_in(order.study)
     for number, where in enumerate(positions if settings.LOOKUPS else []):
         if str(where) not in known and where not in carried:
             yield (share := number / len(positions))
-            found = yield from _best(question, where, share)
+            found = yield from _best(order, where, share)
             known[str(where)] = found and asdict(found)
-    question.memory.pop("failures", None)
-    question.memory["climates"] = {place: known[place] for place in map(str, positions) if place in known}
-    return climates_known(question.study, question.memory)
+    order.memory.pop("failures", None)
+    order.memory["climates"] = {place: known[place] for place in map(str, positions) if place in known}
+    return climates_known(order.study, order.memory)
 
 
 def climates_known(study: Study, memory: dict[str, Any]) -> Climates:
@@ -48,24 +48,24 @@ def climates_known(study: Study, memory: dict[str, Any]) -> Climates:
     }
 
 
-def _best(question: Question, where: tuple[float, float], share: float) -> Generator[float, None, SiteClimate | None]:
+def _best(order: WorkOrder, where: tuple[float, float], share: float) -> Generator[float, None, SiteClimate | None]:
     """In the order of `best_climate`. A site takes no rain, so NASA POWER is asked only where PVGIS will not do."""
     source: ClimateSource = "station"
     climate = station_at(*where)
     if not climate:
-        source, climate = "pvgis", (yield from _asked(question, "pvgis", where, share))
+        source, climate = "pvgis", (yield from _asked(order, "pvgis", where, share))
         if not (climate and climate.is_from_satellites):
-            source, climate = "power", (yield from _asked(question, "power", where, share))
+            source, climate = "power", (yield from _asked(order, "power", where, share))
     return SiteClimate.of(climate, source, offline_climate(*where)) if climate else None
 
 
 def _asked(
-    question: Question, service: str, where: tuple[float, float], share: float
+    order: WorkOrder, service: str, where: tuple[float, float], share: float
 ) -> Generator[float, None, Climate | None]:
-    failures = question.memory.setdefault("failures", {})
+    failures = order.memory.setdefault("failures", {})
     while failures.get(service, 0) < MOST_FAILURES:
         if not is_kept(service, *where):
-            if not question.is_in_background:
+            if not order.is_in_background:
                 raise OutOfTime  # no request waits for another server on a programme's behalf
             while not pacing.may_ask(service, GAP_S[service]):
                 time.sleep(NAP_S)

@@ -30,7 +30,7 @@ MAX_NAMED = 5
 
 
 @dataclass(frozen=True)
-class Question:
+class SiteToCorrect:
     """Why a site is left out, and the edits that would settle it, by their labels."""
 
     site: SiteResults
@@ -263,7 +263,7 @@ def _some(names: list[str]) -> str:
     return listed(shown)
 
 
-def questions(study: Study, results: ProgrammeResults) -> list[Question]:
+def questions(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> list[SiteToCorrect]:
     doubts = {
         "empty": _("It needs a town or coordinates."),
         "unknown": _("No town called “{town}” is known. Give the nearest town, or coordinates."),
@@ -284,9 +284,9 @@ def questions(study: Study, results: ProgrammeResults) -> list[Question]:
                 )
                 for each in site.location.choices
             ]
-            found.append(Question(site, doubts[site.location.doubt].format(town=row.place or row.name), answers))
+            found.append(SiteToCorrect(site, doubts[site.location.doubt].format(town=row.place or row.name), answers))
         if site.count and site.problem:
             found.append(
-                Question(site, _("It is left out: {cause}.").format(cause=say(site.problem, NumberFormat())), [])
+                SiteToCorrect(site, _("It is left out: {cause}.").format(cause=say(site.problem, numbers)), [])
             )
     return found

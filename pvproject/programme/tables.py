@@ -101,23 +101,23 @@ def _funded(systems: int | None, of: int) -> str:
     return _("{part} of {whole}").format(part=systems, whole=of) if systems else _("No")
 
 
-def _demand_column(study: Study) -> Column:
+def _system_columns(study: Study) -> list[Column]:
+    """What a site's line and a design's both say of a system."""
     name, unit = ("daily_m3", "m³/d") if study.has_pump else ("daily_kwh", "kWh/d")
-    return _as_typed(
-        Column("demand", _("Daily demand"), unit), [*study.programme.designs, *study.programme.sites], name
-    )
-
-
-def _supply_columns(study: Study) -> list[Column]:
-    if study.has_grid:
-        return [Column("array_kwh", _("Array energy"), "kWh/yr", 0)]
-    return [
+    supply = [
         Column("served_share", _("Demand met"), "%", 2),
         Column("days_without", _("Days with a shortfall"), "d/yr", 0),
     ]
+    return [
+        Column("count", _("Systems"), digits=0),
+        _as_typed(Column("demand", _("Daily demand"), unit), [*study.programme.designs, *study.programme.sites], name),
+        *size_columns(study),
+        *([Column("array_kwh", _("Array energy"), "kWh/yr", 0)] if study.has_grid else supply),
+        Column("initial_cost", _("Initial cost per system"), study.finance.currency, 0, is_factor=True),
+    ]
 
 
-def _years(study: Study) -> str:
+def _note_on_years(study: Study) -> str:
     if study.has_grid:
         return ""
     years = min(study.optimiser.horizon_years, study.finance.life_years)
@@ -140,11 +140,7 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
         Column("name", _("Site"), is_text=True),
         Column("place", _("Location used"), is_text=True),
         Column("design", _("Design"), is_text=True),
-        Column("count", _("Systems"), digits=0),
-        _demand_column(study),
-        *size_columns(study),
-        *_supply_columns(study),
-        Column("initial_cost", _("Initial cost per system"), currency, 0, is_factor=True),
+        *_system_columns(study),
         Column("annual_cost", _("Annual cost per system"), currency, 0),
         Column("npv", _("NPV per system"), currency, 0)
         if study.has_grid
@@ -184,7 +180,7 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
     sums["funded"] = _funded(totals.systems_within_budget, totals.systems)
     rows.append(Row(sums, is_total=True))
     note = _("A line gives one system's figures. The total counts each line as many times as it has systems.")
-    return ResultTable("sites", _("Site by site"), columns, rows, f"{note} {_years(study)}".strip())
+    return ResultTable("sites", _("Site by site"), columns, rows, f"{note} {_note_on_years(study)}".strip())
 
 
 def _designs(study: Study, results: ProgrammeResults) -> ResultTable:
@@ -192,11 +188,7 @@ def _designs(study: Study, results: ProgrammeResults) -> ResultTable:
     columns = [
         Column("name", _("Design"), is_text=True),
         Column("site", _("Worst-served site"), is_text=True),
-        Column("count", _("Systems"), digits=0),
-        _demand_column(study),
-        *size_columns(study),
-        *_supply_columns(study),
-        Column("initial_cost", _("Initial cost per system"), currency, 0, is_factor=True),
+        *_system_columns(study),
         Column("amount", _("Total initial cost"), currency, 0),
     ]
     rows = []

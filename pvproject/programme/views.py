@@ -42,7 +42,7 @@ def results_context(study: Study, results: ProgrammeResults, numbers: NumberForm
         "findings": findings.findings(study, results, numbers),
         "cautions": findings.cautions(study, results, numbers),
         "figures": findings.key_figures(study, results, numbers),
-        "questions": findings.questions(study, results),
+        "questions": findings.questions(study, results, numbers),
         "tables": [(table, table.shown(numbers)) for table in result_tables(study, results)],
     }
 

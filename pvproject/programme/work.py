@@ -14,7 +14,7 @@ from engine import Study
 from engine.programme import ProgrammeResults, running, with_climates
 from engine.search import within
 from pvproject.background.asking import Unfinished, at_once, hand_over, holder_of, progress_of, remember
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.background.models import State
 from pvproject.programme.climates import climates_known, site_climates
 from pvproject.projects.throttling.rate_limits import spend
@@ -36,8 +36,8 @@ def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResul
     key, job = hashlib.sha256(asked.encode()).hexdigest(), jobs.get(holder)
     if job and job.key == key and job.state != State.DONE:
         return progress_of(job)
-    question = Question(KIND, study, memory=_joined([jobs[each].memory() for each in sorted(jobs, reverse=True)]))
-    work = question.work()
+    order = WorkOrder(KIND, study, memory=_joined([jobs[each].memory() for each in sorted(jobs, reverse=True)]))
+    work = order.work()
     try:
         next(work)
     except StopIteration as done:  # every step was remembered
@@ -45,9 +45,9 @@ def programme_of(space: Workspace, tried: Study | None = None) -> ProgrammeResul
     spend(space.request, KIND)
     found = at_once(work)
     if isinstance(found, Unfinished):
-        hand_over(space, question, holder, key, found.share_done)
+        hand_over(space, order, holder, key, found.share_done)
     else:
-        remember(space, question, holder)
+        remember(space, order, holder)
     return found
 
 
@@ -67,13 +67,13 @@ def _joined(memories: list[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-def all_sites(question: Question) -> Generator[float, None, ProgrammeResults]:
+def all_sites(order: WorkOrder) -> Generator[float, None, ProgrammeResults]:
     parts = 2 if settings.LOOKUPS else 1
-    climates = yield from within(site_climates(question), 0, parts)
-    steps = question.memory["steps"]
+    climates = yield from within(site_climates(order), 0, parts)
+    steps = order.memory["steps"]
     steps.pop(_START, None)
     steps[_START] = {}  # a marker: steps are in the order of last use, so this run needed none of those before it
-    results = yield from within(running(question.study, steps, climates), parts - 1, parts)
+    results = yield from within(running(order.study, steps, climates), parts - 1, parts)
     keys = list(steps)
     for key in keys[: min(keys.index(_START), max(len(keys) - KEPT_STEPS, 0))]:
         del steps[key]
@@ -84,4 +84,4 @@ def forget_failed_look_ups(space: Workspace) -> None:
     for job in space.project.jobs.filter(kind=KIND, holder="", state=State.DONE):
         memory = job.memory()
         memory["climates"] = {place: found for place, found in memory["climates"].items() if found}
-        remember(space, Question(KIND, space.study(), memory=memory), "")
+        remember(space, WorkOrder(KIND, space.study(), memory=memory), "")

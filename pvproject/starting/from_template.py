@@ -11,7 +11,7 @@ from engine.world import Place
 from pvproject.languages.retelling import retold
 from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import significant
-from pvproject.phrases import with_semicolons
+from pvproject.phrases import Phrase, with_semicolons
 from pvproject.projects.document import Document, editable, get, has
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem
@@ -47,7 +47,7 @@ class TemplateForm(StartForm):
         self.currency = self.typed_currency = self.template.finance.currency
         exchange = Currency(name=DOLLAR).exchange_to(Currency.of(self.template.finance))
         self.rate, self.has_rate = exchange.rate if exchange else 1.0, exchange is not None
-        # One price means nothing beside a tariff's rates.
+        # Where the template's tariff has rates, a single price of electricity is not asked for.
         tariff = self.template.tariff
         has_rates = self.template.has_grid and tariff.enabled and (tariff.energy_rates or self.template.series.prices)
         self.whole_job = replace(self.job, questions=[self._with_its_price(each) for each in self.job.questions])
@@ -59,6 +59,7 @@ class TemplateForm(StartForm):
         self.job = replace(self.job, name=self.item.name, text=self.job.name, questions=asked)
 
     def _with_its_price(self, question: Question) -> Question:
+        """With the template's price as its sample, if the template has one."""
         if not question.price_key:
             return question
         if not self.has_rate:  # its range is in dollars
@@ -73,7 +74,7 @@ class TemplateForm(StartForm):
         return replace(question, sample=price / self.rate, follows=None, if_empty=shown)
 
     def _read_currency(self) -> None:
-        pass
+        """The form asks for none: the template's holds."""
 
     @property
     def offered(self) -> list[Job]:
@@ -92,10 +93,10 @@ class TemplateForm(StartForm):
         started = _sized(study.with_inputs(samples | _fitted_again(start, template, self.answers)))
         if unscaled:
             words = _("These lump sums are the template's, whatever the size. Check them for this job: {names}.")
-            started = started.remarking(words.format(names=with_semicolons(unscaled)))
+            started = started.remarking(Phrase(words, names=with_semicolons(unscaled)))
         if self.local_currency != self.currency.upper():
             words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
-            started = started.remarking(words.format(own=self.currency, local=self.local_currency))
+            started = started.remarking(Phrase(words, own=self.currency, local=self.local_currency))
         return started.remarking(peak_remark(job, given, self.rate))
 
 

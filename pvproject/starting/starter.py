@@ -14,7 +14,7 @@ from pvproject.library.examples import starter_document
 from pvproject.library.sample_costs import at_scale
 from pvproject.library.samples import DOLLAR, as_samples, sample
 from pvproject.number_format import NumberFormat, significant
-from pvproject.phrases import say
+from pvproject.phrases import Phrase, say
 from pvproject.projects import last_search
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.resource.tools.best_climate import offline_climate
@@ -29,11 +29,15 @@ MODEST_SHARE = 0.25
 @dataclass(frozen=True)
 class Starter:
     study: Study
-    objection: str = ""  # why there is no sensible design; the sizes then follow the rules of thumb
-    remark: str = ""
+    objection: Phrase | None = None  # why there is no sensible design; the sizes then follow the rules of thumb
+    remarks: tuple[Phrase, ...] = ()
 
-    def remarking(self, words: str) -> "Starter":
-        return replace(self, remark=f"{words} {self.remark}".strip())
+    def remarking(self, remark: Phrase | None) -> "Starter":
+        return replace(self, remarks=(remark, *self.remarks)) if remark else self
+
+    def in_words(self, numbers: NumberFormat) -> str:
+        """The objection, or else the remarks."""
+        return " ".join(say(each, numbers) for each in ([self.objection] if self.objection else self.remarks))
 
 
 def starter(
@@ -61,6 +65,7 @@ def starter(
 
 
 def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
+    """To the answers. A price that was typed is the user's own, and no longer a sample."""
     completed = _completed(job, given, rate)
     study = at_scale(study.with_inputs(job.fit(study, completed)), job.scale(completed))
     study = study.with_inputs(layout_for_search(study))
@@ -73,12 +78,12 @@ def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
     return study.with_inputs(origins)
 
 
-def peak_remark(job: Job, given: Answers, rate: float) -> str:
+def peak_remark(job: Job, given: Answers, rate: float) -> Phrase | None:
     completed = _completed(job, given, rate)
     if "peak" not in given or given["peak"] >= (least_kw := least_peak_kw(completed)):
-        return ""
+        return None
     words = _("A peak of {peak:g} kW cannot supply {use:g} kWh a day, so the load is taken as level, at {least:g} kW.")
-    return words.format(peak=given["peak"], use=completed["use"], least=least_kw)
+    return Phrase(words, peak=given["peak"], use=completed["use"], least=least_kw)
 
 
 def placed(job: Job, place: Place, climate: Climate) -> Study:
@@ -90,6 +95,7 @@ def placed(job: Job, place: Place, climate: Climate) -> Study:
 
 
 def _completed(job: Job, given: Answers, rate: float) -> Answers:
+    """With the usual answer to each question that was left empty."""
     answers: dict[str, float] = {}
     supply = next((name for name in job.supplies if name in given), "")
     for question in job.asked(supply):
@@ -108,26 +114,26 @@ def _completed(job: Job, given: Answers, rate: float) -> Answers:
 def sized(study: Study) -> Starter:
     has_back_up = study.has_grid or study.has_genset
     if not has_back_up and not study.irrigates and min(study.site.ghi_kwh_m2_d) < DARK_KWH_M2_D:
-        return Starter(study, _("The sun hardly rises here in midwinter, so no sensible array can serve all year."))
+        words = _("The sun hardly rises here in midwinter, so no sensible array can serve all year.")
+        return Starter(study, Phrase(words))
     if study.irrigates and any(study.irrigation.rain_mm) and not evaluate(study).demand.water_m3_d:
-        return Starter(study, _("A usual year's rain gives these crops all the water that they need here."))
+        words = _("A usual year's rain gives these crops all the water that they need here.")
+        return Starter(study, Phrase(words))
     in_kwh: Inputs = {"battery.capacity_kwh": 0.0} if study.has_battery else {}
     try:
         # Array, pump and tank trade against each other along a narrow valley, which a quick search can miss.
         best = finish(best_sizes(study.with_inputs(in_kwh), is_quick=not study.may_have_tank))
     except StudyError as error:
-        return Starter(
-            study, _("No design can be found: {cause}.").format(cause=say(error.problems[0], NumberFormat()))
-        )
+        return Starter(study, Phrase(_("No design can be found: {cause}."), cause=error.problems[0]))
     if not best.meets_target:
         words = _("No sensible design meets {target:g}% of this demand here: the largest tried meets {met:.1%}.")
         met = min(best.served_share, 0.999)  # never rounded up to all of it
-        return Starter(study, words.format(target=100 * study.optimiser.reliability, met=met))
+        return Starter(study, Phrase(words, target=100 * study.optimiser.reliability, met=met))
     designed = study.with_inputs(best.inputs | {last_search.KEY: last_search.record(study, {}, best.inputs)})
     if study.owns_array:
         return Starter(designed) if designed.battery.capacity_kwh else _modest_battery(designed)
     if study.has_grid and best.npv < 0 and not study.is_solar_farm:
-        return _modest(designed)
+        return _modest_array(designed)
     return Starter(designed)
 
 
@@ -139,24 +145,24 @@ def _at_the_tariff_that_pays(started: Starter) -> Starter:
     study = study.with_inputs(viability.by_tariff.inputs)
     for index, row in enumerate(study.customers):
         study = study.with_inputs(sample(f"customers.{index}.tariff_per_kwh", row.tariff_per_kwh))
-    remark = _(
+    words = _(
         "No tariff was given, so households pay the {tariff:g} {currency}/kWh that earns {target:.3g}% a year with no "
         "grant. Check that they can, and may be charged it."
-    ).format(
-        tariff=study.customers[0].tariff_per_kwh, currency=study.finance.currency, target=100 * viability.target_return
     )
-    return replace(started, study=study, remark=remark)
+    tariff, target = study.customers[0].tariff_per_kwh, 100 * viability.target_return
+    remark = Phrase(words, tariff=tariff, currency=study.finance.currency, target=target)
+    return replace(started, study=study).remarking(remark)
 
 
 def _modest_battery(study: Study) -> Starter:
     modest_kwh = significant(evaluate(study).to_dict()["suggested"]["battery_kwh"], 2)
-    remark = _("No size of battery pays at these prices. A modest one is shown, to tell by how much it misses.")
-    return Starter(study.with_inputs({"battery.capacity_kwh": modest_kwh, "inverter.power_kw": None}), remark=remark)
+    remark = Phrase(_("No size of battery pays at these prices. A modest one is shown, to tell by how much it misses."))
+    return Starter(study.with_inputs({"battery.capacity_kwh": modest_kwh, "inverter.power_kw": None})).remarking(remark)
 
 
-def _modest(study: Study) -> Starter:
+def _modest_array(study: Study) -> Starter:
     modest_kwp = significant(MODEST_SHARE * evaluate(study).to_dict()["suggested"]["array_kwp"], 2)
     if (study.array.power_kwp or 0) >= modest_kwp:
         return Starter(study)
-    remark = _("No size of array pays at these prices. A modest one is shown, to tell by how much it misses.")
-    return Starter(study.with_inputs({"array.power_kwp": modest_kwp}), remark=remark)
+    remark = Phrase(_("No size of array pays at these prices. A modest one is shown, to tell by how much it misses."))
+    return Starter(study.with_inputs({"array.power_kwp": modest_kwp})).remarking(remark)

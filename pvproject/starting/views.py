@@ -98,11 +98,12 @@ def _start(request: HttpRequest, form: StartForm, event: str) -> HttpResponse:
         form.ask_for_rain()
         return render(request, "starting/again.html", {"form": form}, status=400)
     started = form.started(place, climate)
+    words = started.in_words(form.numbers)
     if started.objection and "anyway" not in request.POST:
-        return render(request, "starting/again.html", {"form": form, "objection": started.objection})
+        return render(request, "starting/again.html", {"form": form, "objection": words})
     project = store.create(request, _in_users_language(started.study), event)
     if found.failure and climate.is_built_in:
         messages.warning(request, _("The climate was not looked up. {reason}.").format(reason=found.failure))
-    if words := started.objection or started.remark:
+    if words:
         messages.warning(request, words)
     return redirect("sheet", project.id, "energy")

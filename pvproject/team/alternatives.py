@@ -19,6 +19,7 @@ from pvproject.projects.searching import matching
 from pvproject.projects.storage import store
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.report.analysis.comparison import MOST, Comparison, ticked
+from pvproject.sheets.edits.actions import redirect_back
 from pvproject.sheets.edits.following import MOST_GENERATIONS, follow_original, originals_of
 from pvproject.sheets.edits.handover import warn_of_drafts_left_behind
 from pvproject.sheets.edits.workspace import Workspace
@@ -79,16 +80,11 @@ def put_back(request: HttpRequest, project_id: UUID) -> HttpResponse:
         raise Refusal(_("An alternative follows its original only while the same people may edit both."), 409)
     if set(standing.refused) - set(space.standing.refused):
         messages.error(request, _("The original's value does not fit this alternative's other cells or currency."))
-    return _back(space)
+    return redirect_back(space)
 
 
 @require_POST
 def stop_following(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id, Role.EDITOR)
     Project.objects.filter(id=project_id).update(original=None, followed={}, pinned=[])
-    return _back(space)
-
-
-def _back(space: Workspace) -> HttpResponse:
-    back = space.request.POST.get("back", "")
-    return redirect(back if back.startswith(space.project.get_absolute_url()) else space.project)
+    return redirect_back(space)

@@ -44,7 +44,7 @@ def share(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _owned(request: HttpRequest, project_id: UUID) -> Project:
-    """Locked, and still the caller's."""
+    """The project, locked for a change to its sharing. It may have been handed over since the access check."""
     project = store.locked(project_for(request, project_id, Role.OWNER)[0])
     if project.owner_id is None or project.owner_id != request.user.pk:
         raise Refusal(_("Only an owner with an account can share a project."), 403)

@@ -44,7 +44,7 @@ NEW_KEYS: dict[str, NewKey] = {
     "genset.pv_reserve": NewKey(_("The gensets and the battery hold a reserve for passing cloud."), 0.0),
     "array.snow": NewKey(_("Snow lies on the modules in cold months."), False),
 }
-# Those that came after the first corrections.
+# Those that are new even to a project which had the first corrections (`Upgrade.had_first_corrections`).
 LATER_KEYS = ("battery.heeds_wear", "genset.load_reserve", "genset.pv_reserve")
 # By the key of the cell that each concerns.
 CORRECTIONS = {

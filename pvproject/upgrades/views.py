@@ -4,8 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.shortcuts import render
 
 from engine import Study
 from pvproject.languages import stored
@@ -13,6 +12,7 @@ from pvproject.projects.models import Role, Upgrade
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.sheets.declaring.registry import sheet_of
+from pvproject.sheets.edits.actions import redirect_back
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.upgrades.corrections import held_back
 from pvproject.upgrades.effects import npv_of, pending, signed, what_moved
@@ -42,13 +42,11 @@ def _offers(space: Workspace) -> list[dict[str, Any]]:
 
 def _answer(space: Workspace) -> HttpResponse:
     """Whatever is taken, the owner has now been told."""
-    posted = space.request.POST
-    if taken := posted.getlist("take"):
+    if taken := space.request.POST.getlist("take"):
         spend(space.request, "edit")
         space.replace(lambda: _corrected(space.study(), taken), stored("Took the corrected assumptions"))
     Upgrade.objects.filter(project=space.project).delete()
-    back = posted.get("back", "")
-    return redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else space.project)
+    return redirect_back(space)
 
 
 def _corrected(study: Study, taken: list[str]) -> Study:

@@ -35,7 +35,7 @@ def add_programme_tabs(book: Book, state: State, results: ProgrammeResults, caut
     tab.paragraphs(_("Findings, as exported"), said + findings.cautions(study, results, numbers))
     if compared := comparison(Facts(state), results):
         tab.paragraphs(_("What it replaces, as exported"), [" ".join(compared)])
-    if questions := findings.questions(study, results):
+    if questions := findings.questions(study, results, numbers):
         tab.paragraphs(_("Left out"), [labelled(each.site.name, each.reason) for each in questions])
     guide = _(
         "On the programme's tabs, amounts and totals are formulas. Grey figures come from the app and follow no other "

@@ -7,9 +7,10 @@ import pytest
 from engine import optimise
 from engine.search import finish
 from engine.world import search
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.finance.samples import sample_prices
 from pvproject.library import additions
+from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
@@ -70,13 +71,14 @@ def test_with_no_tariff_typed_a_mini_grid_opens_at_the_one_that_pays():
     assert 0.15 <= state.value("finance.irr_after_tax") < 0.153 and state.value("finance.npv") > 0
     assert households.tariff_per_kwh == shops.tariff_per_kwh
     assert mills.tariff_per_kwh == pytest.approx(households.tariff_per_kwh * 35 / 45, rel=0.01)
-    assert f"{households.tariff_per_kwh:g} USD/kWh" in opened.remark
+    assert f"{households.tariff_per_kwh:g} USD/kWh" in opened.in_words(NumberFormat())
+    assert f"{households.tariff_per_kwh:g} USD/kWh".replace(".", ",") in opened.in_words(NumberFormat(","))
     assert len(sample_prices(state)["customers"]) == 6 and not state.changed_since_search  # 3 tariffs and 3 fees
 
 
 def test_a_typed_tariff_stands():
     opened = started("mini-grid", tariff=0.45)
-    assert opened.study.customers[0].tariff_per_kwh == 0.45 and not opened.remark
+    assert opened.study.customers[0].tariff_per_kwh == 0.45 and not opened.remarks
 
 
 def test_a_tiny_hybrid_is_not_set_against_a_genset_that_runs_all_day():
@@ -89,9 +91,9 @@ def test_an_array_that_outgrows_its_row_is_searched_in_rows():
     assert grown.array.surface == "single_row" and "array.surface" not in optimise(small)["best"]["inputs"]
     assert optimise(grown)["best"]["inputs"]["array.surface"] == "ground"
     for study, is_moved in ((grown, True), (grown.with_inputs({"array.power_kwp": 100}), False)):
-        finish((question := Question("resize", study, {"numbers": {}})).work())
-        assert "array.power_kwp" in question.memory["html"]
-        assert ("ground" in question.memory["html"]) == is_moved
+        finish((order := WorkOrder("resize", study, {"numbers": {}})).work())
+        assert "array.power_kwp" in order.memory["html"]
+        assert ("ground" in order.memory["html"]) == is_moved
 
 
 def test_a_sample_price_is_named_by_its_own_label():

@@ -65,7 +65,7 @@ def spread_rows(study: Study, found: Spread, numbers: NumberFormat) -> list[list
     ]
 
 
-def _three_ways(study: Study, best: dict[str, float], numbers: NumberFormat) -> list[list[str]]:
+def _beside_rules_of_thumb(study: Study, best: dict[str, float], numbers: NumberFormat) -> list[list[str]]:
     if not study.bill_of_materials.enabled or not study.is_off_grid:
         return []
     results = evaluate(study).to_dict()
@@ -90,13 +90,13 @@ def _arrays(study: Study, best: Shown, numbers: NumberFormat) -> str:
     return listed(phrases)
 
 
-def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: NumberFormat) -> dict[str, Any]:
-    """`varied` has each design's figures in other years, or on grid the best's alone."""
+def designs_table(study: Study, found: Answer, spreads: list[Spread], numbers: NumberFormat) -> dict[str, Any]:
+    """`spreads` has each design's figures in other years, or on grid the best's alone."""
     answer, columns = plain(found), [column for column in COLUMNS if column.when(study)]
     best = answer["designs"].index(answer["best"])
     designs = answer["designs"]
     if not study.has_grid:
-        pairs = zip(designs, varied, strict=True)
+        pairs = zip(designs, spreads, strict=True)
         designs = [design | {"median_share": each["served_share"]["median"]} for design, each in pairs]
         columns.insert(2, IN_THE_MEDIAN_YEAR)
     across = key_figures.ARRAY if study.has_grid or study.is_hybrid else columns[0]
@@ -119,8 +119,8 @@ def designs_table(study: Study, found: Answer, varied: list[Spread], numbers: Nu
         "count": found.tried,
         "dispatch": DISPATCH.get(found.best.inputs.get("genset.dispatch", "")),
         "arrays": _arrays(study, found.best, numbers),
-        "spread": spread_rows(study, varied[0 if study.has_grid else best], numbers),
-        "sizes": _three_ways(study, answer["best"]["sizes"], numbers),
+        "spread": spread_rows(study, spreads[0 if study.has_grid else best], numbers),
+        "sizes": _beside_rules_of_thumb(study, answer["best"]["sizes"], numbers),
         "why": WHY_THEY_DIFFER,
         "picture": svg(chart, chart.unit, numbers),
         "heads": [{"label": column.label, "unit": filled(column.unit, study)} for column in columns],

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from engine import Study, evaluate
 from engine.results import plain
 from engine.search import best_sizes, cheaper_without_genset, layout_for_search, search, spreads, within
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.background.views import Search, shown_by
 from pvproject.energy.tools.designs import designs_table
 from pvproject.number_format import NumberFormat
@@ -18,16 +18,16 @@ from pvproject.sheets.tools import puts
 
 
 def with_battery_stated(study: Study) -> Study:
-    """One that follows its suggestion is searched in kWh."""
+    """A battery whose size is left empty gets its suggested size in kWh, which is then the unit that is searched."""
     if study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
         return study.with_inputs({"battery.capacity_kwh": evaluate(study).sizes.battery_kwh})
     return study
 
 
 @shown_by("energy/designs.html")
-def best_designs(question: Question, numbers: NumberFormat) -> Search:
+def best_designs(order: WorkOrder, numbers: NumberFormat) -> Search:
     """A hybrid is searched again without its genset. The last step runs the designs through other years."""
-    study = with_battery_stated(question.study)
+    study = with_battery_stated(order.study)
     steps, alone = 3 if study.is_hybrid else 2, None
     answer = yield from within(search(study), 0, steps)
     if study.is_hybrid:
@@ -44,10 +44,10 @@ def best_designs(question: Question, numbers: NumberFormat) -> Search:
 
 
 @shown_by("energy/resized.html")
-def resized(question: Question, numbers: NumberFormat) -> Search:
+def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
     """The edit that gives a study the best sizes again, and any reason to ask before making it."""
-    results = evaluate(question.study).to_dict()
-    study = question.study.with_inputs(layout := layout_for_search(question.study))
+    results = evaluate(order.study).to_dict()
+    study = order.study.with_inputs(layout := layout_for_search(order.study))
     first: dict[str, Any] = dict(layout)
     if study.has_battery and study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
         first["battery.capacity_kwh"] = results["sizes"]["battery_kwh"]

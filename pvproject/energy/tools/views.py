@@ -85,7 +85,7 @@ def tilt(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @require_POST
 def reserve(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    """For one genset with the usual reserve, whose sheet is spared the second run."""
+    """What the reserve costs takes a second run, so for one genset it is worked out only when asked for."""
     space = Workspace.open(request, project_id)
     spend(request, "search")
     return render(request, "energy/reserve.html", {"title": RESERVE_COST.title, "rows": reserve_rows(space.study())})

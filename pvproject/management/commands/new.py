@@ -6,6 +6,7 @@ from engine import warm_up
 from engine.messages import Message
 from engine.world import read_positions, search
 from pvproject.management.base import EngineCommand
+from pvproject.number_format import NumberFormat
 from pvproject.resource.tools.best_climate import best_climate
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.rain import monthly_rain_mm
@@ -39,7 +40,7 @@ class Command(EngineCommand):
         if started.objection and not options["anyway"]:
             offer = "Try a hybrid, or add --anyway" if kind == "stand-alone" else "Add --anyway to print it unsized"
             raise ValueError(f"{started.objection} {offer}")
-        if words := started.objection or started.remark:
+        if words := started.in_words(NumberFormat()):
             self.stderr.write(words)
         if found.failure and climate.is_built_in:
             self.stderr.write(f"The built-in climate is used, so the results are provisional. {found.failure}.")

@@ -46,7 +46,7 @@ def _sites(facts: Facts, results: ProgrammeResults) -> Chapter:
         said = _("Each site is simulated hour by hour on the climate of its own place, whose source the table gives.")
     left_out = [
         _("{site} is left out. {reason}").format(site=each.site.name, reason=each.reason)
-        for each in questions(facts.study, results)
+        for each in questions(facts.study, results, facts.state.numbers)
     ]
     tables = [(table, table.shown(facts.state.numbers)) for table in result_tables(facts.study, results)]
     return Chapter("sites", programme_titles()["sites"], [said], [], lists=[left_out] * bool(left_out), tables=tables)

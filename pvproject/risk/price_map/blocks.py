@@ -40,7 +40,7 @@ def _fill(state: State, table: Table) -> None:
     figures = [
         each if each.digits == 0 else replace(each, digits=digits_for(size))
         for each, size in largest.items()
-        if size and not (study.has_grid and each.key == "life_cycle_cost")  # which leaves out the bills
+        if size and not (study.has_grid and each.key == "life_cycle_cost")  # that cost leaves out the bills
     ]
     axes = {
         axis.input: replace(INPUTS[axis.input], unit=unit_of(axis.input, study), digits=_digits(axis))

@@ -12,7 +12,7 @@ from pvproject.projects.storage import series
 
 KEY = "optimiser.price_map"
 # No figure of the map rests on these.
-_IDLE: Any = dict.fromkeys(("name", "report", "programme", "measured", "scoping", "series"), True) | {
+_LEFT_OUT: Any = dict.fromkeys(("name", "report", "programme", "measured", "scoping", "series"), True) | {
     "optimiser": {"last_search", "price_map"},
     "risk": {"indicator", "threshold", "against", "span", "seed", "ranges"},
 }
@@ -23,7 +23,7 @@ def fingerprint(study: Study, found: PriceMap) -> str:
     free_kwp = [row.power_kwp for row in study.more_arrays if not row.keeps_size]
     shares = [round(kwp / ((sum(free_kwp) + (study.array.power_kwp or 0)) or 1), 2) for kwp in free_kwp]
     in_first_cell = last_search.in_first_currency(study.with_inputs(inputs_of_cell(study, found, 0)))
-    document = _figures(in_first_cell.model_dump(exclude=_IDLE, exclude_defaults=True))
+    document = _figures(in_first_cell.model_dump(exclude=_LEFT_OUT, exclude_defaults=True))
     files = {kind: series.digest_of(each) for kind, each in study.series if each and kind != "photo"}
     text = json.dumps([last_search.METHOD, document, files, shares], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]

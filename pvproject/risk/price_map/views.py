@@ -14,7 +14,7 @@ from engine.readers import ReadError, read_number
 from engine.search import inputs_of_cell, map_inputs, mapping
 from engine.study import MapInput
 from pvproject.background.asking import holder_of
-from pvproject.background.kinds import Question
+from pvproject.background.kinds import WorkOrder
 from pvproject.background.views import Search, address_of, shown_by, start
 from pvproject.energy.tools.searches import with_battery_stated
 from pvproject.number_format import NumberFormat, significant
@@ -103,8 +103,8 @@ def _value(name: MapInput, text: str, numbers: NumberFormat) -> float:
 
 
 @shown_by("risk/price_map_done.html")
-def new_map(question: Question, numbers: NumberFormat) -> Search:
-    study, steps, done = question.study, question.arguments, question.memory.setdefault("cells", {})
+def new_map(order: WorkOrder, numbers: NumberFormat) -> Search:
+    study, steps, done = order.study, order.arguments, order.memory.setdefault("cells", {})
     found = yield from mapping(with_battery_stated(study), steps["across"], steps["down"], done)
     kept = found.model_dump() | {"fingerprint": record.fingerprint(study, found)}
     return {"ops": puts({record.KEY: kept}, priced_in=study)}

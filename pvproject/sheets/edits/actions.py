@@ -46,3 +46,9 @@ def forget_what_if(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space = Workspace.open(request, project_id)
     request.session.pop(space.what_if_key, None)
     return redirect(space.project)
+
+
+def redirect_back(space: Workspace) -> HttpResponse:
+    """To the page that the form names in `back`, if that is one of this project's."""
+    back = space.request.POST.get("back", "")
+    return redirect(back if back.startswith(space.project.get_absolute_url()) else space.project)
