@@ -33,7 +33,8 @@ def _stated_kwh_d(study: Sections) -> float:
     if source == "series" and study.series.load:
         return sum(study.series.load.power_kw) / 365
     if source == "bills":
-        return (bills.annual_kwh or sum(filter(None, bills.energy_kwh))) / 365
+        billed_kwh = [kwh for kwh in bills.month_kwh if kwh is not None]
+        return (bills.annual_kwh or 12 * sum(billed_kwh) / max(len(billed_kwh), 1)) / 365
     return study.demand.daily_kwh if source == "shape" else 0.0
 
 

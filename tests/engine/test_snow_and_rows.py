@@ -89,6 +89,8 @@ def test_a_tracker_has_a_limit_and_backtracks_in_rows(method):
         ({"array": {"power_kwp": 30}, "demand": {"source": "shape", "shape": "household"}}, "pitched_roof"),
         ({"array": {"roof_area_m2": 900}}, "flat_roof"),
         ({"demand": {"source": "bills"}, "bills": {"building": "office", "annual_kwh": 1e5}}, "ground"),
+        ({"demand": {"source": "bills"}, "bills": {"energy_kwh": [8000] + [None] * 11}}, "ground"),
+        ({"demand": {"source": "bills"}, "bills": {"on_peak_kwh": [4000] * 12, "off_peak_kwh": [4000] * 12}}, "ground"),
         ({"array": {"power_kwp": 900, "surface": "pitched_roof"}}, "pitched_roof"),
     ],
 )
