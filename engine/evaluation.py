@@ -26,6 +26,7 @@ from engine.plant.module import module_of
 from engine.plant.sizes import Sizes
 from engine.results.arrays import ArrayLine, array_lines
 from engine.results.bill import BillResults, bill_results
+from engine.results.demand import DemandResults, demand_results
 from engine.results.energy import BatteryResults, EnergyResults, battery_results, energy_results
 from engine.results.gensets import GensetResults, genset_results
 from engine.results.hourly import HourlyResults, Hours, hourly_results, hours
@@ -33,7 +34,7 @@ from engine.results.losses import Losses, losses
 from engine.results.measured import measured_results
 from engine.results.performance import Performance, performance_figures
 from engine.results.power_cuts import PowerCutResults, power_cut_results
-from engine.results.site import DemandResults, ModuleResults, SiteResults, demand_results, module_results, site_results
+from engine.results.site import ModuleResults, SiteResults, module_results, site_results
 from engine.results.village import VillageResults, village_results
 from engine.results.water import WaterResults, water_results
 from engine.results.workings import Workings, workings
@@ -41,7 +42,7 @@ from engine.results.years import YearsResults, years_results
 from engine.sizing.bill_of_materials import Materials
 from engine.sizing.scoping import FirmPower, scoping
 from engine.sizing.suggested import Suggested
-from engine.sizing.whole_units import WholeUnits, whole_units
+from engine.sizing.whole_units import WholeUnits
 from engine.study import NOMINAL_RATES, Study, real_rate
 
 
@@ -144,13 +145,14 @@ def evaluate(study: Study) -> Results:
     finance = financial_summary(ledger, billed)
     hourly = hourly_results(model) if model.is_hourly else None
     bill = bill_results(model) if model.is_hourly and study.has_grid else None
+    water = water_results(model) if study.has_pump else None
     missing = missing_prices(study, output)
     lost = losses(model)
     ways, contract = ways_and_contract(ledger) if study.ways_to_pay else (None, None)
     results = Results(
         site=site_results(model),
         demand=demand_results(model),
-        water=water_results(model) if study.has_pump else None,
+        water=water,
         module=module_results(model),
         suggested=model.suggested,
         sizes=model.sizes,
@@ -165,7 +167,7 @@ def evaluate(study: Study) -> Results:
         performance=_performance(model, lost) if study.has_grid else None,
         bill=bill,
         bill_of_materials=model.bill_of_materials,
-        whole_units=_whole_units(model) if study.bill_of_materials.enabled else None,
+        whole_units=model.whole_units,
         scoping=_scoping(model) if study.scoping.enabled else None,
         costs=cost_sheet(ledger.costs),
         emissions=emissions_sheet(ledger.book, ledger.emissions),
@@ -178,7 +180,7 @@ def evaluate(study: Study) -> Results:
         exceedance=exceeded_energy(ledger.book, model.first_year.delivered_kwh),
         measured=measured_results(model) if study.is_metered else None,
         risk=RiskThreshold(threshold_of(study, missing.blanked(finance, "finance"))),
-        warnings=warnings_of(model, hourly, finance, missing.blanked(contract, "contract"), bill, missing),
+        warnings=warnings_of(model, hourly, water, finance, missing.blanked(contract, "contract"), bill, missing),
         _model=model,
         _missing_prices=missing,
     )
@@ -188,10 +190,6 @@ def evaluate(study: Study) -> Results:
 def _performance(model: Model, lost: Losses) -> Performance:
     open_plane_kwh_m2 = NUMBERS.ratio(lost.steps["orientation"].left_kwh, model.sizes.array_kwp)
     return performance_figures(model.book, vars(model.sizes), model.first_year.delivered_kwh, open_plane_kwh_m2)
-
-
-def _whole_units(model: Model) -> WholeUnits:
-    return whole_units(model.study, model.sizes, model.powers_kwp, model.hottest_cell_c)
 
 
 def _real_rates(book: Book) -> dict[str, float]:

@@ -33,6 +33,7 @@ from engine.plant.loads.whole_use import with_whole_use
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
 from engine.sizing.bill_of_materials import Materials, bill_of_materials
+from engine.sizing.whole_units import WholeUnits, whole_units
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of
 from engine.study import SIZE_KEYS, Study
@@ -162,11 +163,10 @@ class Model(Design):
         larger, newer = expanded(self.study, plant)
         return [(plant, trend, range(1, newer.year)), (larger, replace(trend, newer=newer), range(newer.year, end))]
 
-    def monthly_life_of(self, plant: Plant, trend: Trend) -> Life:
-        return monthly_life(self.book, plant, self.needs, self.curve, self.yield_kwh_kwp_d, trend)
-
     def life_of(self, plant: Plant, trend: Trend) -> Life:
-        return self.hourly_life_of(plant, trend) if self.is_hourly else self.monthly_life_of(plant, trend)
+        if self.is_hourly:
+            return self.hourly_life_of(plant, trend)
+        return monthly_life(self.book, plant, self.needs, self.curve, self.yield_kwh_kwp_d, trend)
 
     # The same site without the project.
 
@@ -220,7 +220,7 @@ class Model(Design):
 
     @cached_property
     def life(self) -> Life:
-        return self.hourly_life if self.is_hourly else self.monthly_life_of(self.plant, self.trend)
+        return self.hourly_life if self.is_hourly else self.life_of(self.plant, self.trend)
 
     @cached_property
     def first_year(self) -> Account:
@@ -250,6 +250,12 @@ class Model(Design):
     @cached_property
     def ledger(self) -> Ledger:
         return ledger_of(self.study, self.sizes, self.output)
+
+    @cached_property
+    def whole_units(self) -> WholeUnits | None:
+        if not self.study.bill_of_materials.enabled:
+            return None
+        return whole_units(self.study, self.sizes, self.powers_kwp, self.hottest_cell_c)
 
     @cached_property
     def bill_of_materials(self) -> Materials | None:

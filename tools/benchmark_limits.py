@@ -19,7 +19,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from engine import Study, warm_up
 from engine.data_folder import FIXTURES
 from engine.study import MAX_DESIGNS, schema
-from engine.study.row_limits import MAX_TARIFF_ROWS
+from engine.study.sections.tariff import MAX_TARIFF_ROWS
 
 KINDS = ("supermarket", "house", "roof", "clinic", "hybrid", "pump", "irrigation", "mini-grid", "programme")
 PAGE_S, LONG_S, MORE_MB = 2, 15, 300

@@ -22,7 +22,7 @@ from engine.arrays import Array
 from engine.data_folder import FIXTURES
 from engine.months import FIRST_HOURS, MONTH_OF_DAY, WEEKDAY_OF_DAY, month_sums
 from engine.number_book import NumberBook
-from engine.plant.loads.billed_load import forms_from, varying_billed_kw
+from engine.plant.loads.billed_load import forms_from, months_from, varying_billed_kw
 from engine.plant.loads.buildings import published_days, routine_of
 from engine.study import Bills
 from engine.world import climate_at, nearest_station
@@ -126,7 +126,7 @@ def errors(case: Case) -> Array:
         bills = Bills.model_validate(case.said | known)
         forms = forms_from(case.days, routine_of(bills, study.site.latitude_deg))
         book = NumberBook(study.model_copy(update={"bills": bills}), {"demand.variation": 1})
-        found.append(100 * (figures(study, varying_billed_kw(book, forms)) - true) / [1, true[1], 1, 1])
+        found.append(100 * (figures(study, varying_billed_kw(months_from(book, forms))) - true) / [1, true[1], 1, 1])
     return np.array(found)
 
 

@@ -21,11 +21,13 @@ from engine.messages import Message
 from engine.model import Model
 from engine.results.bill import BillResults
 from engine.results.hourly import HourlyResults
+from engine.results.water import WaterResults
 
 
 def warnings_of(
     model: Model,
     hourly: HourlyResults | None,
+    pumped: WaterResults | None,
     finance: FinancialSummary,
     offers: ContractResults | None,
     bill: BillResults | None,
@@ -39,7 +41,7 @@ def warnings_of(
         *method.left_out(model.study),
         *inputs.array(model),
         *supply.sizes(model, hourly),
-        *water.pumping(model),
+        *(water.pumping(model, pumped) if pumped else ()),
         *village.customers(model),
         *village.expansion(model),
         *supply.battery(model),

@@ -5,13 +5,13 @@ from math import nan
 import numpy as np
 
 from engine.arrays import ratio
+from engine.book import Book
 from engine.checks.inputs import Warnings
 from engine.messages import Message
 from engine.model import Model
 from engine.months import months_where
-from engine.number_book import NumberBook
 from engine.plant.loads.bill_split import NO_SPLIT, ROUNDING, split_of
-from engine.plant.loads.billed_load import billed_months, forms_of, stated_peak_kw
+from engine.plant.loads.billed_load import billed_months, stated_peak_kw
 from engine.study import Study
 
 _LOWEST_USUAL_LOAD_FACTOR = 0.04
@@ -31,9 +31,8 @@ def _energy(study: Study) -> Warnings:
         yield Message("bills_exceed_year", "bills.annual_kwh", total_kwh=sum(given))
 
 
-def _peaks(study: Study) -> Warnings:
-    bills, stated_kw = study.bills, stated_peak_kw(NumberBook(study), nan)
-    months = billed_months(NumberBook(study), forms_of(study))
+def _peaks(book: Book) -> Warnings:
+    bills, stated_kw, months = book.study.bills, stated_peak_kw(book, nan), billed_months(book)
     for month, mean_kw in enumerate(months.mean_kw):
         key = f"bills.peak_{'kva' if bills.peak_kw[month] is None else 'kw'}.{month}"
         if stated_kw[month] < (1 - ROUNDING) * mean_kw:
@@ -78,7 +77,7 @@ def warnings(model: Model) -> Warnings:
         as_stated = study.model_copy(update={"bills": model.stated_bills})
         yield from _energy(as_stated)
         yield from _split(as_stated)
-        yield from _peaks(study)
+        yield from _peaks(model.book)
         yield from _months_used(study)
 
 

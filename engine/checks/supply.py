@@ -14,7 +14,7 @@ from engine.plant.loads.demand import appliances_of, share_from_sunset
 from engine.plant.loads.metered_load import peak_ratio
 from engine.results.hourly import HourlyResults
 from engine.results.years import ROUNDING, served_share
-from engine.sizing.whole_units import whole_units
+from engine.sizing.whole_units import WholeUnits
 from engine.study import Study
 
 HIGH_CURRENT_A = 100
@@ -132,18 +132,16 @@ def untimed_loads(study: Study) -> Warnings:
 
 def materials(model: Model) -> Warnings:
     study = model.study
-    bases = {row.per for rows in (study.costs.initial, study.costs.annual, study.costs.periodic) for row in rows}
-    if not study.bill_of_materials.enabled and bases & {"modules", "batteries"}:
+    if not study.bill_of_materials.enabled and study.costs.bases & {"modules", "batteries"}:
         yield Message("units_without_sizes", "costs.initial")
     if study.array.soiling_loss and study.array.array_losses >= 0.1:
         yield Message("dirt_counted_twice", "array.soiling_loss")
-    if study.bill_of_materials.enabled:
-        yield from _whole_units(model)
+    if model.whole_units:
+        yield from _whole_units(model, model.whole_units)
 
 
-def _whole_units(model: Model) -> Warnings:
+def _whole_units(model: Model, bought: WholeUnits) -> Warnings:
     study, sizes, bus_v = model.study, model.sizes, bus_voltage_v(model.book)
-    bought = whole_units(study, sizes, model.powers_kwp, model.hottest_cell_c)
     key = "bill_of_materials.enabled"
     if bought.array_kwp > (1 + NEARLY_WHOLE) * sizes.array_kwp:
         yield Message("whole_modules_larger", key, whole_kwp=bought.array_kwp, modelled_kwp=sizes.array_kwp)

@@ -4,7 +4,6 @@ from engine.checks.inputs import Warnings
 from engine.messages import Message
 from engine.model import Model
 from engine.results.bill import BillResults
-from engine.study.row_limits import beyond_limit
 from engine.tariff.week import HOURS_IN_SLOT, slots_of
 
 FAR_FROM_REAL = 0.1
@@ -19,7 +18,7 @@ def warnings(model: Model, results: BillResults | None) -> Warnings:
     if abs(gap) > FAR_FROM_REAL:
         yield Message("bills_above_real" if gap > 0 else "bills_below_real", "tariff.enabled", gap=abs(gap))
     if study.uses_tariff:
-        for name, most in beyond_limit(study.tariff).items():
+        for name, most in study.tariff.beyond_limit.items():
             rows = len(getattr(study.tariff, name))
             yield Message("rows_beyond_limit", f"tariff.{name}.{most}.name", rows=rows, most=most)
         yield from _energy(model)

@@ -3,7 +3,7 @@
 from engine.checks.inputs import Warnings
 from engine.messages import Message
 from engine.model import Model
-from engine.results.water import WaterResults, water_results
+from engine.results.water import WaterResults
 from engine.water.pumps import full_power_efficiency
 
 MOST_FRICTION = 0.2  # of the head without it
@@ -11,11 +11,10 @@ MOST_EFFICIENT = 0.85
 WELL_HOURS = 8  # a fixed array cannot hold a pump at the well's limit for much longer
 
 
-def pumping(model: Model) -> Warnings:
-    if model.study.has_pump:
-        yield from _storage(model)
-        if not model.study.pump.is_proportional:
-            yield from _pump(model, water_results(model))
+def pumping(model: Model, water: WaterResults) -> Warnings:
+    yield from _storage(model)
+    if not model.study.pump.is_proportional:
+        yield from _pump(model, water)
 
 
 def _pump(model: Model, water: WaterResults) -> Warnings:

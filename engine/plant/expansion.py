@@ -38,15 +38,9 @@ def added_units(study: Study, life_years: int) -> dict[str, Array]:
         added["connections"] = np.maximum(connections[years] - connections[1], 0)
     if study.expands:
         more = study.expansion
+        own_kw = more.array_kwp if study.is_ac_coupled else 0
         sizes = Sizes.of(
-            NumberBook(study),
-            more.array_kwp,
-            more.battery_kwh,
-            inverter_kw=more.inverter_kw,
-            array_inverter_kw=more.array_kwp if study.is_ac_coupled else 0,
-            genset_kw=0,
-            pump_kw=0,
-            tank_m3=0,
+            NumberBook(study), more.array_kwp, more.battery_kwh, inverter_kw=more.inverter_kw, array_inverter_kw=own_kw
         )
         added |= {name: np.where(years >= more.year, getattr(sizes, name), 0.0) for name in EXPANDED}
     return added

@@ -21,11 +21,11 @@ class Sizes:
     batteries: Amount
     inverter_kw: Amount
     array_inverter_kw: Amount  # of an array on the AC side
-    genset_kw: Amount
-    pump_kw: Amount
-    tank_m3: Amount
-    connections: Amount  # in the first year
-    customers: Amount  # all who are to be connected
+    genset_kw: Amount = 0.0
+    pump_kw: Amount = 0.0
+    tank_m3: Amount = 0.0
+    connections: Amount = 0.0  # in the first year
+    customers: Amount = 0.0  # all who are to be connected
 
     @classmethod
     def of(cls, book: Book, array_kwp: Amount, battery_kwh: Amount, **rest: Amount) -> "Sizes":

@@ -61,7 +61,7 @@ class Trend:
         return self._grown(year) if peak_kw is None else self._grown(year) * ratio(peak_kw[year], peak_kw[1])
 
     def mix(self, year: int) -> tuple[float, ...]:
-        return self.village.mix(year) if self.village else ()
+        return self.village.mixes[year] if self.village else ()
 
     def _grown(self, year: Amount) -> Amount:
         return self.demand_level * (1 + self.demand_growth) ** (year - 1.0)

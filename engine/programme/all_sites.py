@@ -26,7 +26,7 @@ from engine.programme.site_study import (
 from engine.programme.totals import DesignResults, Origin, ProgrammeResults, SiteResults, summed_up
 from engine.search.progress import finish
 from engine.search.space import tidy
-from engine.study import Study, StudyError
+from engine.study import SIZE_KEYS, Study, StudyError
 from engine.study.sections.programme import Consumer, ProgrammeSite, StandardDesign
 from engine.world import Location, Place, locate_all, place_at
 
@@ -34,7 +34,6 @@ MAX_SIZED_SITES = 100
 GROWTHS = (1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5, 2)
 MAX_BEYOND_GROWTH = 3  # once it fails at so many sites, the trouble is no size that growing would mend
 RUNS_IN_A_SEARCH = 40  # for the progress alone
-_STATED = ("array_kwp", "battery_kwh", "inverter_kw", "genset_kw", "pump_kw", "tank_m3")
 _GROWN = ("array_kwp", "battery_kwh", "tank_m3")
 
 
@@ -126,7 +125,7 @@ class _Run:
             hardest=self.outcomes[hardest],
             hardest_site=self.rows[hardest].name or self.rows[hardest].place,
             most_days_without=max(self.outcomes[index].days_without for index in done),
-            found=[name for name in _STATED if name not in stated and design.get(name)],
+            found=[name for name in SIZE_KEYS if name not in stated and design.get(name)],
             has_own_demand=all(job.demand is not None for job in jobs.values()),
         )
 
@@ -193,7 +192,7 @@ class _Run:
         return [design for design in self.study.programme.designs if design_key(design.name) == design_key(name)]
 
     def _stated(self, row: StandardDesign) -> Design:
-        return {name: getattr(row, name) for name in _STATED if getattr(row, name) is not None}
+        return {name: getattr(row, name) for name in SIZE_KEYS if getattr(row, name) is not None}
 
     def _is_open(self, row: StandardDesign) -> bool:
         """Whether its array or its battery is left for the optimiser."""

@@ -15,6 +15,7 @@ from engine.readers import Climate
 from engine.sizing.suggested import size
 from engine.solar.mounting import equator_azimuth_deg
 from engine.study import SIZE_KEYS, Study, StudyError
+from engine.study.sections.bills import TIMES_OF_USE
 from engine.study.sections.contract import Contract
 from engine.study.sections.programme import Programme
 from engine.study.sections.series import Series
@@ -222,7 +223,7 @@ def _scaled(study: Study, factor: float) -> Study:
     if study.has_customers:
         return study.with_inputs({"customers": rows(study.customers, "daily_kwh")})
     if study.uses_bills:
-        months = ("energy_kwh", "on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "peak_kw", "peak_kva")
+        months = ("energy_kwh", *TIMES_OF_USE, "peak_kw", "peak_kva")
         inputs: dict[str, Any] = {f"bills.{name}": list(map(times, getattr(study.bills, name))) for name in months}
         return study.with_inputs(inputs | {"bills.annual_kwh": times(study.bills.annual_kwh)})
     if study.demand.source == "shape":

@@ -100,7 +100,7 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
     def total(name: str) -> float:
         return sum((count * getattr(outcome, name) for count, outcome in counted), 0.0)
 
-    def if_priced(name: str, shared: float = 0.0) -> float | None:
+    def if_known(name: str, shared: float = 0.0) -> float | None:
         return None if any(getattr(outcome, name) is None for _count, outcome in counted) else total(name) + shared
 
     items, rows = [], [(row.name, row.per, row.unit_cost) for row in study.costs.initial]
@@ -115,9 +115,9 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
     size_names = counted[0][1].sizes if counted else ()
     initial_cost = total("initial_cost") + shared_cost
     replaces_a_supply = study.has_return and not study.has_grid and not study.sells
-    knows_emissions = all(outcome.avoided_t is not None for _count, outcome in counted)
     missing = list(dict.fromkeys(key for _count, outcome in counted for key in outcome.missing_prices))
-    funded = None if budget is None else _affordable(counted, budget - shared_cost)
+    if budget is not None:
+        sites = _funded(sites, budget - shared_cost)
     totals = Totals(
         systems=sum(count for count, _outcome in counted),
         systems_left_out=sum(site.count for site in sites if not site.outcome),
@@ -127,35 +127,28 @@ def summed_up(study: Study, sites: list[SiteResults], designs: list[DesignResult
         contingency=total("contingency"),
         shared_cost=shared_cost,
         initial_cost=initial_cost,
-        annual_cost=if_priced("annual_cost"),
-        life_cycle_cost=if_priced("life_cycle_cost", shared_cost),
-        npv=if_priced("npv", -shared_cost) if study.has_grid else None,
-        base_life_cycle_cost=if_priced("base_life_cycle_cost") if replaces_a_supply else None,
+        annual_cost=if_known("annual_cost"),
+        life_cycle_cost=if_known("life_cycle_cost", shared_cost),
+        npv=if_known("npv", -shared_cost) if study.has_grid else None,
+        base_life_cycle_cost=if_known("base_life_cycle_cost") if replaces_a_supply else None,
         base_fuel=total("base_fuel"),
         fuel=total("fuel"),
-        avoided_t=total("avoided_t") if knows_emissions else None,
-        avoided_life_t=total("avoided_life_t") if knows_emissions else None,
+        avoided_t=if_known("avoided_t"),
+        avoided_life_t=if_known("avoided_life_t"),
         budget_left=None if budget is None else budget - initial_cost,
-        systems_within_budget=funded,
+        systems_within_budget=None if budget is None else sum(site.systems_within_budget or 0 for site in sites),
         missing_prices=missing,
     )
-    return ProgrammeResults(sites if funded is None else _shared_out(sites, funded), designs, items, totals)
+    return ProgrammeResults(sites, designs, items, totals)
 
 
-def _shared_out(sites: list[SiteResults], funded: int) -> list[SiteResults]:
-    """The systems that the budget pays for, in the list's order."""
-    shared = []
+def _funded(sites: list[SiteResults], money: float) -> list[SiteResults]:
+    """With the systems that this money pays for, taking them in the list's order until it runs short."""
+    funded, has_run_short = [], False
     for site in sites:
-        own = min(site.count, funded) if site.outcome else 0
-        shared.append(replace(site, systems_within_budget=own))
-        funded -= own
-    return shared
-
-
-def _affordable(counted: list[tuple[int, Outcome]], money: float) -> int:
-    systems = 0
-    for count, outcome in counted:
-        if outcome.initial_cost > 0 and count * outcome.initial_cost > money * (1 + _ROUNDING):
-            return systems + int(max(money, 0) * (1 + _ROUNDING) / outcome.initial_cost)
-        systems, money = systems + count, money - count * outcome.initial_cost
-    return systems
+        systems, cost = (site.count, site.outcome.initial_cost) if site.outcome and not has_run_short else (0, 0.0)
+        if cost > 0 and systems * cost > money * (1 + _ROUNDING):
+            systems, has_run_short = int(max(money, 0) * (1 + _ROUNDING) / cost), True
+        funded.append(replace(site, systems_within_budget=systems))
+        money -= systems * cost
+    return funded

@@ -43,19 +43,6 @@ def _faces_working_kwh_kwp_d(model: Model) -> list[Array]:
     return [days.plane_kwh_m2_d * each for days, each in zip(roof.days, kept, strict=True)]
 
 
-def _working_kwh_kwp_d(model: Model) -> Array:
-    return model.blend.by_power(_faces_working_kwh_kwp_d(model))
-
-
-def _left_by_snow(model: Model) -> tuple[Array, float]:
-    """Of each month's output, and of the year's."""
-    if not model.study.counts_snow:
-        return np.ones(12), 1.0
-    months = model.blend.by_light(model.roof.left_by_snow, _faces_working_kwh_kwp_d(model))
-    working = _working_kwh_kwp_d(model) * model.days_used
-    return months, float(ratio(working @ months, working.sum(), 1))
-
-
 def _light_changes(model: Model) -> dict[str, float]:
     """For one kWp, from the ground to the array."""
     site, array = model.study.site, model.study.array
@@ -73,13 +60,6 @@ def _light_changes(model: Model) -> dict[str, float]:
     if array.bifaciality:
         changes["bifacial"] = light.with_back - light.past_rows
     return {name: float(model.days_used @ months) for name, months in changes.items()}
-
-
-def _monthly_soiling(model: Model) -> dict[str, float]:
-    if not model.study.array.monthly_soiling:
-        return {}
-    working = _working_kwh_kwp_d(model) * model.days_used
-    return {"monthly_soiling": float(ratio(working @ clean_share(model.book), working.sum(), 1))}
 
 
 def _standby_kwh(model: Model) -> float:
@@ -130,27 +110,33 @@ def _after_array(model: Model, mean_efficiency: float | None) -> dict[str, float
     return steps | standby | {"battery": -year.battery_loss_kwh, "spill": -spilled_kwh}
 
 
-def _weather_factors(model: Model) -> tuple[float, float]:
+def _weather_factors(model: Model, working_kwh_kwp_d: Array) -> tuple[float, float]:
     """What the year's light keeps after reflection, and after the cells' heat or the lack of an MPPT."""
     days = model.days_used
-    plane, working = days @ model.plane_kwh_m2_d, days @ _working_kwh_kwp_d(model)
+    plane, working = days @ model.plane_kwh_m2_d, days @ working_kwh_kwp_d
     if not model.is_hourly:
         return 1 - model.study.array.reflection_loss, float(ratio(working, plane, 1))
     absorbed = days @ daily_sums(model.array_hours.absorbed_kw_m2)
     return float(ratio(absorbed, plane, 1)), float(ratio(working, absorbed, 1))
 
 
-def _array_factors(model: Model, left_by_snow: float) -> dict[str, float]:
+def _array_factors(model: Model, working_kwh_kwp_d: Array, left_by_snow: Array) -> dict[str, float]:
+    """What each loss leaves of the year's output. Both arrays are by month."""
+
+    def over_the_year(left: Array) -> float:
+        working_kwh_kwp = working_kwh_kwp_d * model.days_used
+        return float(ratio(working_kwh_kwp @ left, working_kwh_kwp.sum(), 1))
+
     array, is_clamped = model.study.array, model.study.is_clamped
-    through_glass, working = _weather_factors(model)
+    through_glass, working = _weather_factors(model, working_kwh_kwp_d)
     return {
         "rating": 1 - array.rating_loss,
         "temperature": 1 if is_clamped else working,
         "no_mppt": working if is_clamped else 1,
         "low_light": 1 - array.low_light_loss,
         "soiling": 1 - array.soiling_loss,
-        **({"snow": left_by_snow} if model.study.counts_snow else {}),
-        **_monthly_soiling(model),
+        **({"snow": over_the_year(left_by_snow)} if model.study.counts_snow else {}),
+        **({"monthly_soiling": over_the_year(clean_share(model.book))} if array.monthly_soiling else {}),
         "spectrum": 1 - array.spectrum_loss,
         "reflection": through_glass,
         "other": prod(1 - getattr(array, name) for name in OTHER_LOSSES),
@@ -161,8 +147,10 @@ def losses(model: Model) -> Losses:
     kwp, year = model.sizes.array_kwp, model.first_year
     psh_kwh = kwp * float(model.days_used @ model.plane_kwh_m2_d)
     changes, left_kwh = {name: kwp * change for name, change in _light_changes(model).items()}, psh_kwh
-    months_left, year_left = _left_by_snow(model)
-    for name, factor in _array_factors(model, year_left).items():
+    faces = _faces_working_kwh_kwp_d(model)
+    left_by_snow = model.blend.by_light(model.roof.left_by_snow, faces) if model.study.counts_snow else np.ones(12)
+    factors = _array_factors(model, model.blend.by_power(faces), left_by_snow)
+    for name, factor in factors.items():
         changes[name], left_kwh = left_kwh * (factor - 1), left_kwh * factor
     changes["imported"] = 0.0
     if model.study.series.array:  # another tool has worked the array out, so its steps are not ours to show
@@ -173,11 +161,5 @@ def losses(model: Model) -> Losses:
     for name, change_kwh in changes.items():
         left_kwh += change_kwh
         steps[name] = Step(change_kwh, left_kwh)
-    return Losses(
-        steps,
-        1 - months_left,
-        1 - year_left,
-        psh_kwh,
-        float(ratio(psh_kwh - year.array_kwh, year.array_kwh)),
-        efficiency,
-    )
+    psh_excess = float(ratio(psh_kwh - year.array_kwh, year.array_kwh))
+    return Losses(steps, 1 - left_by_snow, 1 - factors.get("snow", 1.0), psh_kwh, psh_excess, efficiency)

@@ -5,12 +5,12 @@ from math import inf, isclose
 
 import numpy as np
 
-from engine.arrays import Array, ratio
+from engine.arrays import Array
 from engine.model import Model
 from engine.plant.pump_set import motor_curve
 from engine.water.crops import crop_needs, planting_of
 from engine.water.need import water_need
-from engine.water.pipes import hydraulic_kw, pipe_loss_m, total_head_m
+from engine.water.pipes import pipe_loss_m, total_head_m
 from engine.water.pumps import efficiency_at_full_flow, full_power_efficiency
 from engine.year_figures import crop_figures
 
@@ -53,7 +53,6 @@ class WaterResults:
     full_kw: float
     full_flow_m3_h: float
     full_head_m: float
-    full_efficiency: float
     curve_kw: Array
     curve_m3_h: Array
 
@@ -83,7 +82,6 @@ def water_results(model: Model) -> WaterResults:
         full_kw=curve.full_kw,
         full_flow_m3_h=curve.full_flow_m3_h,
         full_head_m=total_head_m(pump, curve.full_flow_m3_h),
-        full_efficiency=float(ratio(hydraulic_kw(pump, curve.full_flow_m3_h), curve.full_kw)),
         curve_kw=powers_kw,
         curve_m3_h=curve.flow_at(powers_kw),
     )

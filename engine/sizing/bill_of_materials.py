@@ -1,6 +1,6 @@
 """Whole modules and batteries by the year's energy balance (eq. 4.1 to 4.12 in docs/sizing.md)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,14 +13,9 @@ from engine.plant.loads.demand import Needs
 
 @dataclass(frozen=True)
 class Materials:
-    hottest_cell_c: float
     hot_vmp_v: float
     hot_imp_a: float
-    mean_psh: float
-    worst_psh: float
-    load_current_a: float
     array_current_a: float
-    peak_current_a: float
     modules_in_series: int
     strings: int
     modules: int
@@ -32,8 +27,6 @@ class Materials:
     batteries_in_series: int
     battery_strings: int
     batteries: int
-    bank_v: float
-    bank_ah: float
     battery_kwh: float
 
 
@@ -51,7 +44,6 @@ def bill_of_materials(book: Book, needs: Needs, psh: Array, hottest_cell_c: floa
     """`psh` is each month's peak solar hours on the array."""
     study, sheet, bus_v, days = book.study, book.study.bill_of_materials, bus_voltage_v(book), days_used(book)
     module = hot_module(book, hottest_cell_c)
-    module = replace(module, in_series=int(module.in_series))
     load_wh_d, mean_psh = (float(ratio(values @ days, days.sum())) for values in (1000 * needs.dc_kwh_d, psh))
     worst_psh = float(psh[days > 0].min()) if days.any() else 0.0
     # An MPPT turns a string's spare voltage into current, so it is sized by its power.
@@ -64,19 +56,13 @@ def bill_of_materials(book: Book, needs: Needs, psh: Array, hottest_cell_c: floa
     capacity_ah = (seasonal_ah + no_sun_ah) / study.battery.max_depth_of_discharge
     in_series = int(book.count(bus_v / sheet.battery_unit_v))
     in_parallel = int(book.count(capacity_ah / sheet.battery_unit_ah))
-    peak_load_w = 1000 * needs.peak_ac_kw / study.inverter.efficiency
     return Materials(
-        hottest_cell_c=hottest_cell_c,
         hot_vmp_v=module.vmp_v,
         hot_imp_a=module.imp_a,
-        mean_psh=mean_psh,
-        worst_psh=worst_psh,
-        load_current_a=load_wh_d / bus_v / 24,
         array_current_a=array_a,
-        peak_current_a=max(strings * string_a, peak_load_w / bus_v),
-        modules_in_series=module.in_series,
+        modules_in_series=int(module.in_series),
         strings=strings,
-        modules=module.in_series * strings,
+        modules=int(module.in_series) * strings,
         array_kwp=module.in_series * strings * sheet.module_w / 1000,
         autonomy_days=autonomy,
         seasonal_deficit_ah=seasonal_ah,
@@ -85,7 +71,5 @@ def bill_of_materials(book: Book, needs: Needs, psh: Array, hottest_cell_c: floa
         batteries_in_series=in_series,
         battery_strings=in_parallel,
         batteries=in_series * in_parallel,
-        bank_v=in_series * sheet.battery_unit_v,
-        bank_ah=in_parallel * sheet.battery_unit_ah,
         battery_kwh=in_series * sheet.battery_unit_v * in_parallel * sheet.battery_unit_ah / 1000,
     )

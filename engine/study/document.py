@@ -8,10 +8,9 @@ from pydantic import ValidationError
 
 from engine.deadline import check_deadline
 from engine.messages import Message
-from engine.study.features import Features
 from engine.study.layout import likely_surface
 from engine.study.migrations import migrated
-from engine.study.row_limits import beyond_limit
+from engine.study.money_features import MoneyFeatures
 from engine.study.tables import grid_factors
 from engine.study.types.errors import MAX_REPORTED, StudyError, problem
 from engine.study.types.fields import MAX_ROWS, Part
@@ -21,7 +20,7 @@ from engine.study.types.specs import Schema
 MAX_KEYS = 100_000
 
 
-class Study(Features):
+class Study(MoneyFeatures):
     """Everything that the user decides. Read one with `from_dict`."""
 
     @classmethod
@@ -60,7 +59,7 @@ class Study(Features):
 
     def refuse_more_rows_than(self, before: "Study") -> None:
         """Raises StudyError if a list has grown, and passes its limit."""
-        for name, most in beyond_limit(self.tariff).items():
+        for name, most in self.tariff.beyond_limit.items():
             if len(getattr(self.tariff, name)) > len(getattr(before.tariff, name)):
                 raise StudyError(Message("list_too_long", f"tariff.{name}", most=most))
 

@@ -1,16 +1,43 @@
-"""Which of its inputs a study uses. It keeps those of other applications and methods, for when it is switched back."""
+"""Which demand and equipment a study has. It keeps the inputs that it does not use, for when it is switched back."""
 
 from engine.study.layout import ground_cover
-from engine.study.sections.contract import PRICE_KEYS
-from engine.study.sections.money import PUMPING_ONLY, STATED, BaseCase
-from engine.study.sections.system import SNOW_FREE_C, Genset, MoreGenset
-from engine.study.sections.tariff import EnergyRate
+from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
+from engine.study.sections.system import SNOW_FREE_C
 from engine.study.sections.uncertainty import UNKNOWN_ERROR
 from engine.study.sections.whole import Sections
 
 
 class Features(Sections):
     """Other code asks these, and never tests `application`."""
+
+    # The kind of study, and its site.
+
+    @property
+    def has_grid(self) -> bool:
+        return self.application == "on_grid"
+
+    @property
+    def is_off_grid(self) -> bool:
+        """Electric loads, with no grid to fall back on."""
+        return self.application == "off_grid"
+
+    @property
+    def has_pump(self) -> bool:
+        return self.application == "pumping"
+
+    @property
+    def is_behind_a_meter(self) -> bool:
+        """On grid and hour by hour, as a battery, power cuts and a tariff need."""
+        return self.has_grid and self.method == "hourly"
+
+    @property
+    def has_cuts(self) -> bool:
+        return self.is_behind_a_meter and self.grid.has_outages
+
+    @property
+    def is_metered(self) -> bool:
+        """It has been built, and its output is given. A pump's is water, which this does not compare."""
+        return self.measured.has_energy and not self.has_pump
 
     @property
     def rests_on_built_in_climate(self) -> bool:
@@ -22,17 +49,68 @@ class Features(Sections):
         return UNKNOWN_ERROR if self.series.array or self.site.climate_error is None else self.site.climate_error
 
     @property
-    def is_metered(self) -> bool:
-        """It has been built, and its output is given. A pump's is water, which this does not compare."""
-        return self.measured.has_energy and not self.has_pump
+    def may_have_snow(self) -> bool:
+        """Some month is cold enough, and neither typed losses nor imported output already stand for it."""
+        return min(self.site.air_temp_c) < SNOW_FREE_C and not self.array.monthly_soiling and not self.series.array
 
     @property
-    def has_grid(self) -> bool:
-        return self.application == "on_grid"
+    def counts_snow(self) -> bool:
+        return self.array.snow and self.may_have_snow
+
+    # The demand.
 
     @property
-    def has_pump(self) -> bool:
-        return self.application == "pumping"
+    def has_loads(self) -> bool:
+        """On grid, the monthly method needs a load only to tell the exports apart, where they have their own price."""
+        has_export_price = self.finance.export_price_per_kwh is not None
+        return self.is_off_grid or self.is_behind_a_meter or (self.has_grid and has_export_price)
+
+    @property
+    def lists_no_load(self) -> bool:
+        return self.demand.source == "appliances" and not self.loads and not self.added_loads
+
+    @property
+    def has_customers(self) -> bool:
+        return self.is_off_grid and self.demand.source == "customers"
+
+    @property
+    def may_add_loads(self) -> bool:
+        """A mini-grid has a class of customers for each load."""
+        return self.has_loads and not self.has_customers
+
+    @property
+    def adds_loads(self) -> bool:
+        return self.may_add_loads and bool(self.added_loads)
+
+    @property
+    def uses_bills(self) -> bool:
+        return self.has_loads and self.demand.source == "bills"
+
+    @property
+    def is_billed_through_cuts(self) -> bool:
+        """So that the bills leave out the load in the cuts."""
+        return self.uses_bills and self.has_cuts and self.bills.metered_in_cuts
+
+    @property
+    def bills_leave_out_array(self) -> bool:
+        """So that what the site takes from its array must be added to them."""
+        return self.owns_array and self.uses_bills and not self.bills.show_whole_use
+
+    @property
+    def is_home(self) -> bool:
+        if self.demand.source == "bills":
+            return self.bills.building == "home"
+        return self.demand.source == "shape" and self.demand.shape == "household"
+
+    @property
+    def clock(self) -> LegalClock:
+        """That loads follow. The monthly method has its noon at 12:00 all year, and so no summer time."""
+        return self.site.legal_clock if self.method == "hourly" else NO_SUMMER_TIME
+
+    @property
+    def month_factors(self) -> list[float]:
+        """Bills state each month's energy themselves."""
+        return [1.0] * 12 if self.uses_bills else self.demand.month_factors
 
     @property
     def irrigates(self) -> bool:
@@ -47,315 +125,27 @@ class Features(Sections):
         has_other_uses = bool(self.water_uses) and self.pump.timing == "daytime"
         return has_other_uses if self.pump.tank_m3 is None else self.pump.tank_m3 > 0
 
-    @property
-    def is_off_grid(self) -> bool:
-        """Electric loads, with no grid to fall back on."""
-        return self.application == "off_grid"
+    # The arrays and the inverters.
 
     @property
-    def base_case_kind(self) -> str:
-        """The stated kind if it fits the application, else a price for each kWh. With no base case, the income."""
-        if not self.has_base_case:
-            return self.finance.income
-        kind = self.base_case.kind
-        fits = self.has_pump or (self.is_off_grid and kind not in PUMPING_ONLY)
-        return kind if fits else "energy_price"
+    def more_kwp(self) -> float:
+        """Of the arrays after the first."""
+        return sum(row.power_kwp for row in self.more_arrays)
 
     @property
-    def has_base_case(self) -> bool:
-        return not self.is_off_grid or self.finance.income == "savings"
+    def roof_cover(self) -> float:
+        """The modules' area for each m² of roof."""
+        return ground_cover(self) if self.array.has_row_shade else 1.0
 
     @property
-    def base_case_wears_out(self) -> bool:
-        """It has equipment that is replaced from time to time."""
-        return self.base_case_kind not in (*STATED, "grid_extension")
+    def owns_array(self) -> bool:
+        """So that the project is what is added to it."""
+        return self.is_behind_a_meter and self.array.is_owned
 
     @property
-    def nets_salvage(self) -> bool:
-        """Without the project there would be equipment with life left in it too."""
-        return self.has_genset_today or self.base_case_wears_out
-
-    @property
-    def sells(self) -> bool:
-        return self.base_case_kind == "sales"
-
-    @property
-    def income_escalation(self) -> float:
-        """The yearly rise in the price of what is sold or spared."""
-        own = self.finance.tariff_escalation
-        return own if own is not None and self.sells else self.finance.energy_escalation
-
-    @property
-    def has_return(self) -> bool:
-        """Where nothing is sold or spared, a project has only costs."""
-        return self.base_case_kind != "none"
-
-    @property
-    def prices_in_foreign_currency(self) -> bool:
-        """Cost rows are marked foreign, or may be, since that currency has been named."""
-        return bool(self.finance.foreign_currency) or self.costs.has_foreign_rows
-
-    @property
-    def follows_exchange_rate(self) -> bool:
-        """The client's cash flow does, in some way to pay."""
-        has_foreign_price = self.has_contract and self.contract.is_foreign
-        return self.finance.has_foreign_loan or self.costs.has_foreign_rows or has_foreign_price
-
-    @property
-    def chooses_way_to_pay(self) -> bool:
-        """As one client does that saves something. A business that sells its energy is funded, as is a programme."""
-        return self.has_return and not (self.sells or self.is_solar_farm or self.programme.sites)
-
-    @property
-    def may_have_contract(self) -> bool:
-        return self.chooses_way_to_pay and not self.owns_array
-
-    @property
-    def has_contract(self) -> bool:
-        return self.contract.enabled and self.may_have_contract
-
-    @property
-    def contract_years(self) -> int:
-        return self.contract.years or self.finance.life_years
-
-    @property
-    def offers(self) -> list[str]:
-        """The contract's kind, and the other if that has a price too."""
-        contract = self.contract
-        priced = {kind for kind, key in PRICE_KEYS.items() if key.partition(".")[2] in contract.model_fields_set}
-        return [kind for kind in PRICE_KEYS if kind in {contract.kind, *priced}] if self.has_contract else []
-
-    @property
-    def ways_to_pay(self) -> list[str]:
-        """Those that are compared: none, if there is only cash."""
-        others = ["loan", *self.offers] if self.finance.has_loans else self.offers
-        return ["cash", *others] if others and self.chooses_way_to_pay else []
-
-    @property
-    def ways_that_may_lead(self) -> list[str]:
-        """The one that was chosen, or else all, of which the best leads. With no contract, the purchase as stated."""
-        if not self.has_contract:
-            return ["loan"]
-        return [self.contract.lead_with] if self.contract.lead_with in self.ways_to_pay else self.ways_to_pay
-
-    @property
-    def contract_may_lead(self) -> bool:
-        return any(way in PRICE_KEYS for way in self.ways_that_may_lead)
-
-    @property
-    def risk_indicator(self) -> str:
-        if self.contract_may_lead:  # the client then invests nothing, so it has no return or payback
-            return "npv"
-        return self.risk.indicator if self.has_return else "lcoe_real"
-
-    @property
-    def has_customers(self) -> bool:
-        return self.is_off_grid and self.demand.source == "customers"
-
-    @property
-    def expands(self) -> bool:
-        return self.is_off_grid and self.method == "hourly" and self.expansion.adds_anything
-
-    @property
-    def simulates_base_case(self) -> bool:
-        has_size = self.base_case.power_kw is not None or self.shares_genset
-        return self.is_off_grid and self.base_case_kind == "genset" and has_size
-
-    @property
-    def is_hybrid(self) -> bool:
-        return self.is_off_grid and self.genset.enabled
-
-    @property
-    def has_cuts(self) -> bool:
-        return self.is_behind_a_meter and self.grid.has_outages
-
-    @property
-    def has_genset(self) -> bool:
-        """On grid, a genset counts only where there are power cuts."""
-        return self.genset.enabled and (self.is_off_grid or self.has_cuts)
-
-    @property
-    def has_several_gensets(self) -> bool:
-        return self.has_genset and bool(self.more_gensets)
-
-    @property
-    def keeps_gensets(self) -> bool:
-        """No search resizes one that the site has, or several, which are a choice among the sizes that are sold."""
-        return self.owns_genset or self.has_several_gensets
-
-    @property
-    def has_dispatch_chosen(self) -> bool:
-        """By the optimiser, along with the sizes."""
-        return self.is_hybrid and self.optimiser.chooses_dispatch
-
-    @property
-    def more_base_gensets(self) -> list[MoreGenset]:
-        """After the first, in the base case or on grid in today's."""
-        if self.has_genset_today:
-            return self.more_gensets
-        return self.base_case.more_gensets if self.simulates_base_case else []
-
-    @property
-    def owns_genset(self) -> bool:
-        """So that the project does not buy it."""
-        return self.has_genset and self.genset.is_owned
-
-    @property
-    def has_genset_today(self) -> bool:
-        """The one machine is in both cases: through the power cuts, or as the base case."""
-        return self.backs_up_today or self.shares_genset
-
-    @property
-    def backs_up_today(self) -> bool:
-        """On grid, its own genset carries the site through the cuts. It is then no part of the cost of energy."""
-        return self.has_cuts and self.owns_genset
-
-    @property
-    def shares_genset(self) -> bool:
-        """Off grid, the base case's genset is the one that the project keeps, and `genset` describes it."""
-        return self.is_off_grid and self.owns_genset and self.base_case_kind == "genset"
-
-    @property
-    def base_engine(self) -> Genset | BaseCase:
-        """What holds the fuel, fuel curve and life of the base case's engine."""
-        return self.genset if self.shares_genset else self.base_case
-
-    @property
-    def base_fuel_price(self) -> float:
-        return self.genset_fuel_price if self.shares_genset else self.base_case.fuel_price
-
-    @property
-    def genset_fuel_price(self) -> float:
-        if self.genset.fuel_price is not None:
-            return self.genset.fuel_price
-        return self.base_case.fuel_price if self.base_case.fuel == self.genset.fuel else 0.0
-
-    @property
-    def genset_follows_base_fuel(self) -> bool:
-        """Its fuel has no price of its own, and is the base case's."""
-        return self.has_genset and self.genset.fuel_price is None and self.base_case.fuel == self.genset.fuel
-
-    @property
-    def has_own_meter(self) -> bool:
-        return self.uses_tariff and self.tariff.metering == "sell_all"
-
-    @property
-    def lists_no_load(self) -> bool:
-        return self.demand.source == "appliances" and not self.loads and not self.added_loads
-
-    @property
-    def sells_everything(self) -> bool:
-        """On grid, none of the energy is used on site."""
-        return self.has_grid and self.has_loads and (self.lists_no_load or self.has_own_meter)
-
-    @property
-    def is_solar_farm(self) -> bool:
-        """It is built to sell, and has no bill. The terms of its sale count by either method."""
-        return self.has_grid and self.tariff.enabled and self.tariff.metering == "sell_all" and self.lists_no_load
-
-    @property
-    def earns_export_price_alone(self) -> bool:
-        """So that the price of electricity has no bearing on it."""
-        is_banked = self.uses_tariff and self.tariff.banks_kwh
-        has_price = self.finance.export_price_per_kwh is not None or self.sells_by_the_hour
-        return self.sells_everything and has_price and not is_banked
-
-    @property
-    def has_one_price(self) -> bool:
-        """The income is in proportion to the two prices in `finance`, so either can be solved for."""
-        if not self.uses_tariff:
-            return True
-        if self.has_hourly_prices:
-            return False
-        rows = self.tariff.energy_rates
-        if self.earns_export_price_alone:
-            rows = [row for row in rows if row.export_price is not None]
-        return not rows and not self.tariff.minimum_charge
-
-    @property
-    def prices_exports_apart(self) -> bool:
-        """With one price for what is bought, and another for what is sold."""
-        is_stated = self.has_grid and self.has_loads and self.finance.export_price_per_kwh is not None
-        return is_stated and self.has_one_price
-
-    @property
-    def solves_import_price(self) -> bool:
-        """The break-even price of electricity is another figure than that of all that is sold or spared."""
-        return self.prices_exports_apart or (self.has_pump and self.base_case_kind == "energy_price")
-
-    @property
-    def has_loads(self) -> bool:
-        """On grid, the monthly method needs a load only to tell the exports apart, where they have their own price."""
-        has_export_price = self.finance.export_price_per_kwh is not None
-        return self.is_off_grid or self.is_behind_a_meter or (self.has_grid and has_export_price)
-
-    @property
-    def may_add_loads(self) -> bool:
-        """A mini-grid has a class of customers for each load."""
-        return self.has_loads and not self.has_customers
-
-    @property
-    def adds_loads(self) -> bool:
-        return self.may_add_loads and bool(self.added_loads)
-
-    @property
-    def is_behind_a_meter(self) -> bool:
-        """On grid and hour by hour, as a battery, power cuts and a tariff need."""
-        return self.has_grid and self.method == "hourly"
-
-    @property
-    def uses_tariff(self) -> bool:
-        """A bill needs the hours, so the monthly method keeps to the one price."""
-        return self.is_behind_a_meter and self.tariff.enabled
-
-    @property
-    def buys_by_the_hour(self) -> bool:
-        return self.uses_tariff and bool(self.series.prices and self.series.prices.buy_per_kwh)
-
-    @property
-    def sells_by_the_hour(self) -> bool:
-        """At prices of their own, or else at the full price of each hour. Net metering sells nothing as it comes."""
-        has_own = bool(self.series.prices and self.series.prices.sell_per_kwh)
-        earns_full_price = self.buys_by_the_hour and self.finance.export_price_per_kwh is None
-        return self.uses_tariff and not self.tariff.banks_kwh and (has_own or earns_full_price)
-
-    @property
-    def has_hourly_prices(self) -> bool:
-        return self.buys_by_the_hour or self.sells_by_the_hour
-
-    @property
-    def energy_rates(self) -> list[EnergyRate]:
-        """The rows that are in force. Hourly prices take their place."""
-        return self.tariff.energy_rates if self.uses_tariff and not self.buys_by_the_hour else []
-
-    @property
-    def uses_bills(self) -> bool:
-        return self.has_loads and self.demand.source == "bills"
-
-    @property
-    def is_billed_through_cuts(self) -> bool:
-        """So that the bills leave out the load in the cuts."""
-        return self.uses_bills and self.has_cuts and self.bills.metered_in_cuts
-
-    @property
-    def is_home(self) -> bool:
-        if self.demand.source == "bills":
-            return self.bills.building == "home"
-        return self.demand.source == "shape" and self.demand.shape == "household"
-
-    @property
-    def month_factors(self) -> list[float]:
-        """Bills state each month's energy themselves."""
-        return [1.0] * 12 if self.uses_bills else self.demand.month_factors
-
-    @property
-    def has_battery(self) -> bool:
-        return self.is_off_grid or (self.is_behind_a_meter and self.battery.enabled)
-
-    @property
-    def battery_may_export(self) -> bool:
-        is_planned = self.battery.dispatch == "lowest_bill" and not self.has_own_meter
-        return self.is_behind_a_meter and self.battery.enabled and self.battery.exports and is_planned
+    def owned_sizes(self) -> tuple[str, ...]:
+        """Of an array that the site has. The cost rows that follow them are the same with the project and without."""
+        return ("array_kwp", "array_m2", "modules", self.array_inverter) if self.owns_array else ()
 
     @property
     def has_inverter(self) -> bool:
@@ -367,29 +157,9 @@ class Features(Sections):
         return self.array.coupling == "ac" and self.method == "hourly" and not self.has_pump
 
     @property
-    def has_ac_genset(self) -> bool:
-        """Where the array is on the AC side, everything is."""
-        return self.has_genset and (self.genset.bus == "ac" or self.is_ac_coupled)
-
-    @property
-    def owns_array(self) -> bool:
-        """So that the project is what is added to it."""
-        return self.is_behind_a_meter and self.array.is_owned
-
-    @property
-    def bills_leave_out_array(self) -> bool:
-        """So that what the site takes from its array must be added to them."""
-        return self.owns_array and self.uses_bills and not self.bills.show_whole_use
-
-    @property
     def array_inverter(self) -> str:
         """The size of the inverter that the array's power passes."""
         return "array_inverter_kw" if self.is_ac_coupled else "inverter_kw"
-
-    @property
-    def owned_sizes(self) -> tuple[str, ...]:
-        """Of an array that the site has. The cost rows that follow them are the same with the project and without."""
-        return ("array_kwp", "array_m2", "modules", self.array_inverter) if self.owns_array else ()
 
     @property
     def counts_part_load(self) -> bool:
@@ -405,21 +175,50 @@ class Features(Sections):
     def is_clamped(self) -> bool:
         return self.can_clamp and self.array.controller == "clamped"
 
-    @property
-    def may_have_snow(self) -> bool:
-        """Some month is cold enough, and neither typed losses nor imported output already stand for it."""
-        return min(self.site.air_temp_c) < SNOW_FREE_C and not self.array.monthly_soiling and not self.series.array
+    # The battery, the gensets and any expansion.
 
     @property
-    def counts_snow(self) -> bool:
-        return self.array.snow and self.may_have_snow
+    def has_battery(self) -> bool:
+        return self.is_off_grid or (self.is_behind_a_meter and self.battery.enabled)
 
     @property
-    def roof_cover(self) -> float:
-        """The modules' area for each m² of roof."""
-        return ground_cover(self) if self.array.has_row_shade else 1.0
+    def is_hybrid(self) -> bool:
+        return self.is_off_grid and self.genset.enabled
 
     @property
-    def more_kwp(self) -> float:
-        """Of the arrays after the first."""
-        return sum(row.power_kwp for row in self.more_arrays)
+    def has_genset(self) -> bool:
+        """On grid, a genset counts only where there are power cuts."""
+        return self.genset.enabled and (self.is_off_grid or self.has_cuts)
+
+    @property
+    def has_ac_genset(self) -> bool:
+        """Where the array is on the AC side, everything is."""
+        return self.has_genset and (self.genset.bus == "ac" or self.is_ac_coupled)
+
+    @property
+    def has_several_gensets(self) -> bool:
+        return self.has_genset and bool(self.more_gensets)
+
+    @property
+    def owns_genset(self) -> bool:
+        """So that the project does not buy it."""
+        return self.has_genset and self.genset.is_owned
+
+    @property
+    def keeps_gensets(self) -> bool:
+        """No search resizes one that the site has, or several, which are a choice among the sizes that are sold."""
+        return self.owns_genset or self.has_several_gensets
+
+    @property
+    def backs_up_today(self) -> bool:
+        """On grid, its own genset carries the site through the cuts. It is then no part of the cost of energy."""
+        return self.has_cuts and self.owns_genset
+
+    @property
+    def has_dispatch_chosen(self) -> bool:
+        """By the optimiser, along with the sizes."""
+        return self.is_hybrid and self.optimiser.chooses_dispatch
+
+    @property
+    def expands(self) -> bool:
+        return self.is_off_grid and self.method == "hourly" and self.expansion.adds_anything

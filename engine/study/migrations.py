@@ -103,37 +103,24 @@ def _give_a_guessed_roof_its_origin(document: Document) -> Document:
     return document | {"array": {"roof_area_m2_origin": origin} | array}
 
 
-def _mark_an_edited_climate(document: Document) -> Document:
-    """Earlier releases said so only before the name of its source."""
-    site, mark = document.get("site"), "Edited by the user. Before that: "
-    if not isinstance(site, dict) or "climate_is_edited" in site or not str(site.get("source")).startswith(mark):
-        return document
-    return document | {"site": site | {"climate_is_edited": True}}
-
-
 def _state_what_the_climates_label_implied(document: Document) -> Document:
-    """Only the label said where a climate came from. All that then came from PVGIS counted the terrain."""
+    """Only its label and its note said where a climate came from, and how sure it is."""
     site = document.get("site")
-    if not isinstance(site, dict) or not isinstance(source := site.get("source"), str):
+    if not isinstance(site, dict):
         return document
-    implied = {
-        "climate_counts_terrain": "PVGIS" in source or "ECMWF/ERA" in source,
-        "climate_is_built_in": source.startswith("Built-in world climate"),
-    }
-    return document | {"site": implied | site}
-
-
-def _give_the_climate_its_error(document: Document) -> Document:
-    """Only its label and its note said how sure it is."""
-    site = document.get("site")
-    if not isinstance(site, dict) or "climate_error" in site:
-        return document
-    error, source = None, str(site.get("source"))
-    if site.get("climate_is_built_in") is True:
+    source, error = str(site.get("source")), None
+    is_built_in = site.get("climate_is_built_in", source.startswith("Built-in world climate"))
+    if is_built_in:
         error = EXTRAPOLATED_ERROR if "extrapolated" in str(site.get("uncertainty")) else BUILT_IN_ERROR
     elif source.startswith("PVGIS") and any(name in source for name in ("SARAH", "NSRDB", "CMSAF")):
         error = SATELLITE_ERROR
-    return document | {"site": site | {"climate_error": error}}
+    implied = {
+        "climate_counts_terrain": "PVGIS" in source or "ECMWF/ERA" in source,  # as all from PVGIS then did
+        "climate_is_built_in": is_built_in,
+        "climate_is_edited": source.startswith("Edited by the user. Before that: "),
+        "climate_error": error,
+    }
+    return document | {"site": implied | site}
 
 
 def _give_the_site_its_legal_clock(document: Document) -> Document:
@@ -176,8 +163,6 @@ ADDITIONS: tuple[Step, ...] = (
     _give_samples_their_origin,
     _give_a_guessed_roof_its_origin,
     _state_what_the_climates_label_implied,
-    _mark_an_edited_climate,
-    _give_the_climate_its_error,
     _give_the_site_its_legal_clock,
 )
 # These remove a key, or change its meaning.

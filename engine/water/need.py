@@ -9,7 +9,7 @@ from engine.book import FAR, Book, once
 from engine.study import USUAL_FRICTION
 from engine.water.crops import crop_needs
 from engine.water.pipes import KWH_PER_M3_M, PIPE_SMOOTHNESS, hazen_williams_m
-from engine.water.pumps import flow_limit_m3_h, full_power_efficiency
+from engine.water.pumps import chosen_curve, efficiency_at_full_flow
 
 # A solar pump gives a day's water in about this many hours at full flow.
 PUMPING_HOURS = 6
@@ -26,7 +26,7 @@ class WaterNeed:
     head_m: Amount  # at that flow
     pump_efficiency: Amount  # at full power, or as much of it as the well allows
     system_efficiency: Amount  # the same from the array's output (RETScreen eq. 49 and 50)
-    flow_limit_m3_h: Amount | None
+    flow_limit_m3_h: Amount | None  # which no array can raise: the well's yield, or a chosen pump's full flow
 
     @property
     def lift_kwh_m3(self) -> Amount:
@@ -68,8 +68,9 @@ def _efficiency_and_limit(book: Book) -> tuple[Amount, Amount | None]:
     """A chosen pump's are read off its curve."""
     pump = book.study.pump
     if pump.is_chosen:
-        efficiency = book.given("water.pump_efficiency", full_power_efficiency(pump, pump.well_yield_m3_h))
-        return efficiency, book.given("water.flow_limit_m3_h", flow_limit_m3_h(pump))
+        curve = chosen_curve(pump).held_to(pump.well_yield_m3_h)
+        efficiency = book.given("water.pump_efficiency", efficiency_at_full_flow(pump, curve))
+        return efficiency, book.given("water.flow_limit_m3_h", curve.full_flow_m3_h)
     limit_m3_h = None if pump.well_yield_m3_h is None else book.optional("pump.well_yield_m3_h", FAR)
     return book.input("pump.efficiency"), limit_m3_h
 

@@ -89,13 +89,6 @@ def efficiency_at_full_flow(pump: Pump, curve: FlowCurve) -> float:
     return found if found > 1e-6 else pump.efficiency
 
 
-def full_power_efficiency(pump: Pump, most_m3_h: float | None = None) -> float:
-    """Whatever the array's size. A chosen pump is held to this flow."""
-    return efficiency_at_full_flow(pump, chosen_curve(pump).held_to(most_m3_h)) if pump.is_chosen else pump.efficiency
-
-
-def flow_limit_m3_h(pump: Pump) -> float | None:
-    """What no size of array can raise: the well's yield, or a chosen pump's full flow."""
-    if pump.is_chosen:
-        return chosen_curve(pump).held_to(pump.well_yield_m3_h).full_flow_m3_h
-    return pump.well_yield_m3_h
+def full_power_efficiency(pump: Pump) -> float:
+    """Whatever the array's size."""
+    return efficiency_at_full_flow(pump, chosen_curve(pump)) if pump.is_chosen else pump.efficiency

@@ -22,7 +22,7 @@ def household(**bill):
 def test_the_sources_household_by_hand():
     results = run(merged(household(safety_factor=1), array={"controller": "clamped", "temp_coefficient_per_c": 0}))
     bill, mean_psh = results["bill_of_materials"], 6 - 1.56 * 30 / 365
-    assert bill["load_current_a"] * 24 * 48 == pytest.approx(6300)  # Table 4.1
+    assert results["demand"]["dc_kwh_d"] == pytest.approx(6.3)  # Table 4.1
     assert bill["array_current_a"] == pytest.approx(131.25 / mean_psh)  # 22.35 A, or 4.7 strings of 4.72 A
     assert (bill["modules_in_series"], bill["strings"]) == (3, 5)
     assert bill["seasonal_deficit_ah"] == pytest.approx(30 * (131.25 - 4.44 * 5 * 4.72))  # 794 Ah in June
@@ -91,7 +91,7 @@ def test_adopted_sizes_are_priced_by_the_unit():
     bill = run(household())["bill_of_materials"]
     costs = {"initial": [{"unit_cost": 1, "per": "modules"}, {"unit_cost": 1000, "per": "batteries"}]}
     adopted = merged(
-        household(), array={"power_kwp": bill["array_kwp"]}, battery={"capacity_ah": bill["bank_ah"]}, costs=costs
+        household(), array={"power_kwp": bill["array_kwp"]}, battery={"capacity_kwh": bill["battery_kwh"]}, costs=costs
     )
     assert run(adopted)["costs"]["initial_total"] == bill["modules"] + 1000 * bill["batteries"]
 

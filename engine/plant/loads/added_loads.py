@@ -12,7 +12,7 @@ from engine.plant.loads.variation import day_scores
 from engine.solar.sky import Sky
 from engine.solar.weather import sky_of, weather_file
 from engine.study import AddedLoad, Study, months_in
-from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
+from engine.study.legal_time import LegalClock
 
 HEATED_BELOW_C = 15.0
 NIGHT_HOURS, NIGHT_SHARE = (22, 23, 0, 1, 2, 3, 4), 0.5  # the heating is turned down at night
@@ -49,9 +49,7 @@ class _Setting(NamedTuple):
 def added_hours(study: Study) -> list[AddedHours]:
     """For each row, on standard time."""
     weather = weather_file(study)
-    # The monthly method has its noon at 12:00 all year, and so has no use for a clock.
-    clock = study.site.legal_clock if study.method == "hourly" else NO_SUMMER_TIME
-    setting = _Setting(sky_of(study), bool(weather and weather.air_temp_c), study.demand.variation, clock)
+    setting = _Setting(sky_of(study), bool(weather and weather.air_temp_c), study.demand.variation, study.clock)
     return [_hours(row, place, setting) for place, row in enumerate(study.added_loads)]
 
 

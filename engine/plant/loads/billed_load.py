@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Amount, Array, ratio, scattered
-from engine.book import Book
+from engine.book import Book, once
 from engine.caching import cached_property
 from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_HOURS, each_hour, month_means, month_sums
 from engine.plant.loads.bill_split import NO_SPLIT, Split, split_of
@@ -20,7 +20,7 @@ from engine.plant.loads.buildings import Routine, ordinary_year, published_days,
 from engine.plant.loads.variation import Kind, Spread, month_peaks_kw, unevenness, varied
 from engine.plant.power_cuts import power_cuts
 from engine.study import Study
-from engine.study.legal_time import NO_SUMMER_TIME
+from engine.study.sections.bills import TIMES_OF_USE
 
 _BUSY_SHARE = 0.3  # of a month's energy, the most that moves to its busy hours
 _SPIKE_SHARE = 0.5  # and to its one highest hour
@@ -104,11 +104,9 @@ def _forms(routine: Routine, is_down: bytes, split: Split) -> Forms:
     return forms_from(published_days(routine.building), routine, np.frombuffer(is_down, bool), split)
 
 
-def forms_of(study: Study) -> Forms:
-    # The monthly method has its noon at 12:00 all year, and so has no use for a clock.
-    clock = study.site.legal_clock if study.method == "hourly" else NO_SUMMER_TIME
-    is_down = power_cuts(study.grid, clock).is_down if study.is_billed_through_cuts else _NEVER_DOWN
-    return _forms(routine_of(study.bills, study.site.latitude_deg, clock), is_down.tobytes(), split_of(study))
+def _forms_of(study: Study) -> Forms:
+    is_down = power_cuts(study.grid, study.clock).is_down if study.is_billed_through_cuts else _NEVER_DOWN
+    return _forms(routine_of(study.bills, study.site.latitude_deg, study.clock), is_down.tobytes(), split_of(study))
 
 
 def _on_the_bills(book: Book) -> tuple[Amount, Amount]:
@@ -116,7 +114,7 @@ def _on_the_bills(book: Book) -> tuple[Amount, Amount]:
     whole = book.input("bills.energy_kwh")
     if not book.study.bills.has_split:
         return book.is_number(whole), book.or_zero(whole)
-    parts = [book.input(f"bills.{name}_kwh") for name in ("on_peak", "shoulder", "off_peak")]
+    parts = [book.input(f"bills.{name}") for name in TIMES_OF_USE]
     given = book.step(
         "Times of use on the bill", book.added([book.where(book.is_number(part), 1, 0) for part in parts])
     )
@@ -156,9 +154,15 @@ class BilledMonths:
     load_factor: Amount
     form_peaks: list[Amount]  # of each form, against the mean
     spread: Spread
+    forms: Forms
 
 
-def billed_months(book: Book, forms: Forms) -> BilledMonths:
+@once
+def billed_months(book: Book) -> BilledMonths:
+    return months_from(book, _forms_of(book.study))
+
+
+def months_from(book: Book, forms: Forms) -> BilledMonths:
     energy_kwh = _energy_kwh(book, forms.month_shares)
     year_kwh = book.result("demand.billed.year_kwh", book.total(energy_kwh))
     mean_kw = book.step("Mean load, kW", energy_kwh / book.constant("Hours in the month", forms.metered_hours))
@@ -169,19 +173,17 @@ def billed_months(book: Book, forms: Forms) -> BilledMonths:
     wanted_kw = book.maximum(stated_peak_kw(book, usual_kw), peaks[0] * mean_kw)
     peak_kw = book.result("demand.billed.peak_kw", book.minimum(wanted_kw, peaks[-1] * mean_kw))
     load_factor = book.result("demand.billed.load_factor", book.ratio(mean_kw, peak_kw))
-    return BilledMonths(energy_kwh, year_kwh, mean_kw, peak_kw, load_factor, peaks, spread)
+    return BilledMonths(energy_kwh, year_kwh, mean_kw, peak_kw, load_factor, peaks, spread, forms)
 
 
-def billed_kw(book: Book, forms: Forms) -> Array:
+def billed_kw(months: BilledMonths) -> Array:
     """With the peaks that the load has as it varies, but without its scatter."""
-    months = billed_months(book, forms)
-    return each_hour(months.mean_kw) * forms.blended(ratio(months.peak_kw, months.mean_kw))
+    return each_hour(months.mean_kw) * months.forms.blended(ratio(months.peak_kw, months.mean_kw))
 
 
-def varying_billed_kw(book: Book, forms: Forms) -> Array:
-    months = billed_months(book, forms)
+def varying_billed_kw(months: BilledMonths) -> Array:
     peaks = tuple(ratio(months.peak_kw, months.mean_kw, 1).tolist())
-    return each_hour(months.mean_kw) * _varying(forms, peaks, months.spread)
+    return each_hour(months.mean_kw) * _varying(months.forms, peaks, months.spread)
 
 
 @lru_cache(maxsize=8)

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Amount, Array, ratio
 from engine.book import Book, step_name
 from engine.plant.loads.added_loads import added_kw
-from engine.plant.loads.billed_load import billed_months, forms_of
+from engine.plant.loads.billed_load import billed_months
 from engine.plant.loads.metered_load import peak_ratio
 from engine.plant.loads.profiles import Scatter, daylight_kw, mean_days_kw, profile_kw, profile_months, simulated_kw
 from engine.plant.loads.village import village_of
@@ -183,11 +183,10 @@ def _profiled(book: Book, day_length_h: Array) -> Needs:
 
 def _billed(book: Book, day_length_h: Array) -> Needs:
     """The load in daylight is blended from the forms of the month, as its hours are."""
-    forms = forms_of(book.study)
-    months = billed_months(book, forms)
+    months = billed_months(book)
     lights = [
         book.constant("Form {number}: daylight", daylight_kw(mean_days_kw(hours), day_length_h), number=number)
-        for number, hours in enumerate(forms.hours, 1)
+        for number, hours in enumerate(months.forms.hours, 1)
     ]
     peak, daylight = book.step("Peak ÷ mean", book.ratio(months.peak_kw, months.mean_kw)), lights[0]
     for (low_peak, lower), (high_peak, higher) in pairwise(zip(months.form_peaks, lights, strict=True)):

@@ -9,7 +9,7 @@ from engine.arrays import Amount, Array, ratio
 from engine.book import FAR, Book
 from engine.months import FIRST_HOURS, MONTH_DAYS, MONTH_OF_DAY, daily_sums, each_hour
 from engine.number_book import NUMBERS, NumberBook
-from engine.plant.loads.billed_load import billed_kw, forms_of, varying_billed_kw
+from engine.plant.loads.billed_load import billed_kw, billed_months, varying_billed_kw
 from engine.plant.loads.metered_load import metered_kw
 from engine.plant.loads.shapes import kind_of_shape, shape_kw
 from engine.plant.loads.variation import Kind, Spread, is_typical, month_peaks_kw, unevenness, varied
@@ -32,7 +32,7 @@ def profile_kw(study: Study) -> Array | None:
     if study.demand.source == "series":
         return metered_kw(study)
     if study.demand.source == "bills":
-        return billed_kw(NumberBook(study), forms_of(study))
+        return billed_kw(billed_months(NumberBook(study)))
     village = village_of(study)
     return village.connected[1] @ village.each_kw if village else None
 
@@ -69,7 +69,7 @@ class Scatter:
 def varying_kw(study: Study) -> Array | None:
     """The profile as it is simulated."""
     if study.demand.source == "bills":
-        return varying_billed_kw(NumberBook(study), forms_of(study))
+        return varying_billed_kw(billed_months(NumberBook(study)))
     if village := village_of(study):
         return village.connected[1] @ village.each_varying_kw
     if (power_kw := profile_kw(study)) is None:
@@ -83,8 +83,8 @@ def scatter_in_cuts_kwh_d(study: Study) -> float:
     """What scatter adds to the mean day. It keeps every billed kWh, but no bill fixes the hours of a power cut."""
     if not study.is_billed_through_cuts:
         return 0.0
-    book, forms = NumberBook(study), forms_of(study)
-    return 24 * float(np.mean(varying_billed_kw(book, forms) - billed_kw(book, forms)))
+    months = billed_months(NumberBook(study))
+    return 24 * float(np.mean(varying_billed_kw(months) - billed_kw(months)))
 
 
 def simulated_kw(study: Study) -> Array | None:

@@ -49,9 +49,6 @@ class Village:
         """For each year, how many of each class give its shape with the first year's energy."""
         return list(map(tuple, ratio(self.connected, self.energy_factor[:, None]).tolist()))
 
-    def mix(self, year: int) -> tuple[float, ...]:
-        return self.mixes[year]
-
 
 def village_of(study: Study) -> Village | None:
     if not study.has_customers:

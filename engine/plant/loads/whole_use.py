@@ -7,13 +7,13 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.months import HOURS, MONTH_HOURS
 from engine.number_book import NumberBook
-from engine.plant.loads.bill_split import NO_SPLIT, split_of
-from engine.plant.loads.billed_load import billed_months, forms_of
+from engine.plant.loads.bill_split import NO_SPLIT
+from engine.plant.loads.billed_load import billed_months
 from engine.study import Study
+from engine.study.sections.bills import TIMES_OF_USE
 
 MOST_STEPS = 8
 CLOSE_ENOUGH = 0.001  # of each bill
-_TIMES_OF_USE = ("on_peak_kwh", "shoulder_kwh", "off_peak_kwh")
 # Every figure to meet has a number: one for each register of each month, and a last one for the rest of the year.
 _REGISTERS = 4
 _FIGURES = 12 * _REGISTERS + 1
@@ -24,8 +24,8 @@ def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Arr
 
     `load_and_import_kw` runs a study's first year with the array alone.
     """
-    bills, split = study.bills, split_of(study)
-    month_kwh = billed_months(NumberBook(study), forms_of(study)).energy_kwh
+    bills, months = study.bills, billed_months(NumberBook(study))
+    split, month_kwh = months.forms.split, months.energy_kwh
     is_billed = np.array([kwh is not None for kwh in bills.month_kwh])
     has_rest = bills.annual_kwh is not None and bills.annual_kwh >= month_kwh[is_billed].sum() and not is_billed.all()
 
@@ -44,7 +44,7 @@ def with_whole_use(study: Study, load_and_import_kw: Callable[[Study], tuple[Arr
             "annual_kwh": float(used_kwh.sum()) if has_rest else None,
             "energy_kwh": _months(by_month.sum(axis=1), is_billed),
         }
-        for register, name in enumerate(_TIMES_OF_USE):
+        for register, name in enumerate(TIMES_OF_USE):
             stated[name] = _months(
                 by_month[:, register], is_split & np.isin(_REGISTERS * np.arange(12) + register, figure_of_hour)
             )

@@ -15,7 +15,6 @@ from engine.readers.tables.cells import fold, short
 from engine.readers.tariffs import rows
 from engine.readers.tariffs.record import Record
 from engine.study.document import schema
-from engine.study.row_limits import beyond_limit
 from engine.study.sections.tariff import Tariff
 from engine.study.types.errors import problem
 
@@ -65,7 +64,7 @@ def _read(document: Document, notes: Notes) -> ReadTariff:
         first = error.errors()[0]
         cause = problem({**first, "loc": ("tariff", *first["loc"])}, schema())
         raise ReadError(Message("record_unfit", field=cause.key, cause=cause)) from None
-    for name, most in beyond_limit(tariff).items():
+    for name, most in tariff.beyond_limit.items():
         raise ReadError(Message("record_too_many_rows", field=name, most=most))
     if not tariff.banks_kwh and all(rate.export_price is None for rate in tariff.energy_rates):
         notes.warn(Message("no_export_price"))

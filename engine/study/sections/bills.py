@@ -20,6 +20,7 @@ USUAL_HOURS = {
     "warehouse": (8.0, 17.0),
     "factory": (6.0, 22.0),
 }
+TIMES_OF_USE = ("on_peak_kwh", "shoulder_kwh", "off_peak_kwh")
 _Energy = Annotated[float, between(0, 1e12)]
 _Power = Annotated[float, between(0, 1e9)]
 _Hour = Annotated[float, between(0, 24)]

@@ -25,6 +25,8 @@ from engine.study.types.marks import DECISIVE, varied_by
 from engine.study.types.origins import OfPrice
 
 Days = Literal["every_day", "weekdays", "saturday", "sunday", "weekend", "monday_to_saturday"]
+# Room for a price in each hour of each month, and for ten demand charges of three tiers in each of two seasons.
+MAX_TARIFF_ROWS = {"energy_rates": 300, "demand_rates": 60, "credit_steps": 20}
 
 
 class TimedRate(Row, WithPrices):
@@ -109,6 +111,11 @@ class Tariff(Part):
     @property
     def banks_kwh(self) -> bool:
         return self.metering == "net_metering"
+
+    @property
+    def beyond_limit(self) -> dict[str, int]:
+        """The limit of each list that passes it. A stored study may: it opens whole, but cannot grow."""
+        return {name: most for name, most in MAX_TARIFF_ROWS.items() if len(getattr(self, name)) > most}
 
     @property
     def months_to_settlement(self) -> list[int]:
