@@ -107,8 +107,8 @@ def without_unit(text: str, unit: str, currency: str) -> str:
         return _without_currency(text, currency)
     if unit == "h" and (hours := clock_hours(text)) is not None:
         return f"{hours:g}"
-    if not first:
-        return text
+    if not first:  # a ratio, such as a lender's cover, is written 1.25x
+        return re.sub(r"(?<=\d) ?[x×]$", "", text, flags=re.IGNORECASE)
     return re.sub(rf"(?<=\d) ?{word(first)}\.?$", "%" if first == "%" else "", text, flags=re.IGNORECASE)
 
 

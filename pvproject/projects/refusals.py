@@ -20,9 +20,10 @@ _DAMAGED = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "XX001", "XX002")
 
 
 class Refusal(Exception):
-    def __init__(self, message: object, status: int = 400) -> None:
+    def __init__(self, message: object, status: int = 400, project_url: str = "") -> None:
         super().__init__(str(message))
         self.status = status
+        self.project_url = project_url  # where the cause can be mended
 
 
 class Busy(Refusal):

@@ -80,6 +80,7 @@ def test_money_as_it_is_written(text, value):
         ("5 % p.a.", "%/yr", "EUR", 5), ("2%/an", "%/yr", "EUR", 2), ("3 días", "d", "EUR", 3),
         ("7:30", "h", "EUR", 7.5), ("5 pm", "h", "EUR", 17), ("12:15 a.m.", "h", "EUR", 0.25),
         ("40 litres a day", "L/d", "EUR", 40), ("5.5 kWh/m2/day", "kWh/m²/d", "EUR", 5.5), ("3 kWc", "kWp", "EUR", 3),
+        ("1.25x", "", "USD", 1.25), ("1,30 ×", "", "EUR", 1.3),
     ],
 )  # fmt: skip
 def test_a_figure_may_carry_its_cells_own_unit(text, unit, currency, value):
@@ -91,7 +92,7 @@ def test_a_figure_may_carry_its_cells_own_unit(text, unit, currency, value):
     [
         ("R2.10", "{currency}/kWh", "USD"), ("R2.10/MWh", "{currency}/kWh", "ZAR"), ("210c", "{currency}/kWh", "ZAR"),
         ("8 meses", "years", "BRL"), ("1,2% a.m.", "%/yr", "BRL"), ("5 kW", "W", "EUR"), ("5K", "{currency}", "ZMW"),
-        ("2M", "{currency}", "LSL"),
+        ("2M", "{currency}", "LSL"), ("2x", "kWp", "EUR"),
     ],
 )  # fmt: skip
 def test_another_unit_is_never_dropped(text, unit, currency):

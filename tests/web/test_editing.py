@@ -48,7 +48,8 @@ def test_a_bad_value_stays_in_its_cell_and_spares_the_others(ana, project):
     assert (stored(project, "array.array_losses"), stored(project, "array.power_kwp")) == (0.1, 2)
     page = ana.get(project, "sheet/energy/").text
     assert 'value="120"' in page and "Must be 0 to 99 %" in page and "Results are out of date" in page
-    assert ana.get(project, "workbook/").status_code == 409
+    refused = ana.get(project, "workbook/")
+    assert refused.status_code == 409 and f'href="{project.get_absolute_url()}"' in refused.text
     assert "out of date" not in ana.type(project, "array.array_losses", "12").text
 
 

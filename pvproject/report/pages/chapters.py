@@ -283,6 +283,6 @@ def _emissions(facts: Facts) -> list[Card]:
         "emissions.project_t": _("Of the project itself"),
         "emissions.net_t": _("Avoided"),
     }
-    rows = [(label, facts(key), facts.say.quantity(facts(key), "t")) for key, label in labels.items()]
+    rows = [(label, facts(key), facts.say.quantity(facts(key), "t", 2)) for key, label in labels.items()]
     chart = bar_chart(rows, colours=("pale", "navy", "green"))
     return [Card(_("Emissions in the first year, as CO₂ equivalent"), "", [chart])]

@@ -22,7 +22,8 @@ class Handover:
     def of(cls, space: Workspace) -> "Handover":
         """A client must never get figures that ignore what was last typed, unless they are told so."""
         if labels := space.labels_of(space.drafts):
-            raise Refusal(_("The results are out of date. First correct {inputs}.").format(inputs=labels), 409)
+            reason = _("The results are out of date. First correct {inputs}.").format(inputs=labels)
+            raise Refusal(reason, 409, space.project.get_absolute_url())
         spend(space.request, "export")
         with speaking(space.report_language):
             study = unsigned(named_study(space)) if space.what_if else space.study()
