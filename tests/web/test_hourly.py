@@ -5,6 +5,7 @@ from copy import deepcopy
 import pytest
 
 from engine import Study, evaluate
+from engine.messages import Message
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
 from tests.studies import EXAMPLES, example
@@ -63,6 +64,11 @@ def test_a_hybrid_is_offered_a_cheaper_design_with_no_genset(ana, genset_cost, i
         if row.get("per") == "genset_kw":
             row["unit_cost"] = genset_cost
     assert ("Go without a genset" in ana.post(ana.create(document), "optimise/").text) == is_offered
+
+
+def test_the_remarks_on_the_best_design_are_sentences(ana):
+    document = example("roof", finance={"energy_price_per_kwh": 0.001})
+    assert f'class="warning">{Message("best_does_not_pay")}.<' in ana.post(ana.create(document), "optimise/").text
 
 
 def test_hourly_results_are_explained_by_the_hourly_method(ana):

@@ -115,6 +115,7 @@ def designs_table(study: Study, found: Answer, spreads: list[Spread], numbers: N
     record = last_search.record(study, series.digests(study), found.best.inputs)
     return {
         "answer": answer,
+        "notes": found.notes,
         "tried": numbers.rounded(found.tried, 0),
         "count": found.tried,
         "dispatch": DISPATCH.get(found.best.inputs.get("genset.dispatch", "")),
