@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
 from engine import Study
 from pvproject.languages import stored
@@ -62,8 +62,10 @@ def _rate_notes(request: HttpRequest) -> HttpResponse:
     return render(request, "finance/rate_notes.html", {"local_rates": rates})
 
 
-@require_POST
+@require_http_methods(["GET", "POST"])
 def create(request: HttpRequest) -> HttpResponse:
+    if request.method == "GET":  # a form that is shown again leaves this address in the browser
+        return redirect("home")
     slug, kind = request.POST.get("example", ""), request.POST.get("kind", "")
     if slug in examples.EXAMPLES:
         spend(request, "create")

@@ -56,6 +56,18 @@ def test_the_samples_on_the_page_are_within_their_ranges(job):
     assert all(question.low <= question.sample <= question.high for question in asked)
 
 
+def test_the_first_page_takes_other_units_as_a_cell_does(ana):
+    answers = {"array": "6400 Wp", "price": "27p", "export": "15 p/kWh"}
+    start(ana, "battery", "Leeds", answers, currency="GBP", rate="0.8", inflation="2.5")
+    study = store.study_of(Project.objects.get())
+    assert study.array.power_kwp == 6.4
+    assert (study.finance.energy_price_per_kwh, study.finance.export_price_per_kwh) == (0.27, 0.15)
+
+
+def test_the_address_of_a_form_that_was_shown_again_leads_to_the_first_page(ana):
+    assert ana.client.get("/new/")["Location"] == "/"
+
+
 def test_typed_prices_stay_as_typed_and_samples_are_converted(ana):
     answers = {"use": "400 kWh/month", "price": "3.2"}
     start(ana, town="Cape Town", answers=answers, currency="ZAR", rate="18", inflation="2.5")

@@ -10,7 +10,18 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.months import MONTH_DAYS
 from engine.plant import year_kwh_of_shape
-from engine.readers import Mark, OtherUnit, ReadError, Sum, TypedEnergy, is_sum, read_number, read_sum, without_unit
+from engine.readers import (
+    Mark,
+    OtherUnit,
+    ReadError,
+    Sum,
+    TypedEnergy,
+    in_other_unit,
+    is_sum,
+    read_number,
+    read_sum,
+    without_unit,
+)
 from pvproject.languages.units import shown_unit, with_english_unit
 from pvproject.number_format import NumberFormat, significant, with_percent_sign
 from pvproject.sheets.declaring.layout import Input
@@ -40,9 +51,13 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
 
 
 def figure_in(unit: str, text: str, numbers: NumberFormat, currency: str = "") -> tuple[float, str]:
-    """For a form's field, which takes a figure as a cell does, with or without its unit."""
-    bare = without_unit(with_english_unit(text), unit.strip(), currency)
-    return figure_of(Input("", "", unit), bare, numbers, numbers.mark)
+    """For a form's field, which takes a figure as a cell does, with or without its unit, or in another."""
+    field, text = Input("", "", unit), with_english_unit(text)
+    other = in_other_unit(text, unit.strip())
+    if other and other.unit and not other.apparent:  # a form has no power factor
+        figure, _reading = figure_of(field, without_unit(other.figure, unit, currency), numbers, numbers.mark)
+        return in_cell_unit(figure, other, unit.replace("{currency}", currency), 1.0, numbers)
+    return figure_of(field, without_unit(text, unit.strip(), currency), numbers, numbers.mark)
 
 
 def _worked_out(field: Input, found: Sum, numbers: NumberFormat) -> tuple[float, str]:
