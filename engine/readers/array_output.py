@@ -8,21 +8,21 @@ import numpy as np
 from engine.arrays import Array
 from engine.messages import Message
 from engine.months import HOURS
-from engine.readers.choices import Choices, NeedsChoice, Notes, Reading, Unrecognised
+from engine.readers.choices import Choices, Label, NeedsChoice, Notes, Reading, Unrecognised
 from engine.readers.climate.sun_offset import Clock, offset_from_daylight_h, shift_to_site, site_longitude_deg
 from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cell_units import with_units_in_headings
-from engine.readers.tables.cells import fold, has
+from engine.readers.tables.cells import fold, has, short
 from engine.readers.tables.columns import Column
-from engine.readers.tables.matcher import Pick, Role, match, without
+from engine.readers.tables.matcher import Match, Role, match, without
 from engine.readers.tables.power_units import UNITS
 from engine.readers.tables.titles import stated, stated_site
 from engine.readers.tables.units import Unit
 from engine.readers.times.intervals import in_kw, intervals_of
 from engine.readers.times.records import Records, find_records
-from engine.readers.times.series_figures import added_columns, one_unit, without_total
+from engine.readers.times.series_figures import added_columns, label_columns, one_unit, series_column, without_total
 from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
 from engine.readers.times.stamps import DAY_MIN, calendar, usual_step_min
 from engine.readers.times.year import completed, filled, hours_of_year, means, thin_months
@@ -134,13 +134,30 @@ def _one_year(minutes: Array, power_kw: Array, notes: Notes) -> Array:
     return completed(means(hours, power_kw), Message("label_output"), notes)
 
 
-def _hours_kw(records: Records, stamps: Stamps, picks: list[Pick], maker: str, notes: Notes) -> Array:
+def _rows_of_each_part(records: Records, stamps: Stamps, found: Match, notes: Notes) -> list[Array]:
+    """A portal may give each inverter its own rows."""
+    labels, every_row = label_columns(records, found), np.ones(len(records.rows), bool)
+    at = series_column(labels, stamps.minutes, every_row)
+    if at is None:
+        found.name_unused(notes)
+        return [every_row]
+    found.name_unused(notes, [at])
+    names, codes = labels[at]
+    named: dict[Label, Array] = {short(name) or Message("label_no_name"): codes == names.index(name) for name in names}
+    are_parts = words.name_numbered_parts([f"{records.header[at]} {name}" for name in names])
+    return notes.choose_series(Message("label_readings"), named, "all" if are_parts else None)
+
+
+def _hours_kw(records: Records, stamps: Stamps, found: Match, maker: str, notes: Notes) -> Array:
     """The year's 8,760 hours, on the site's clock."""
+    picks, hourly_kw = found.picks["output"], np.zeros(HOURS)
     values = added_columns(records, picks, notes)
-    rows = without_total(values)
-    series = in_kw(intervals_of(stamps.where(rows), values[rows], "output_too_coarse", notes), one_unit(picks), notes)
-    minutes, power_kw = series.minutes, np.maximum(series.values, 0)  # at night an inverter draws a little
-    hourly_kw = _one_year(*_with_dark_nights(minutes, power_kw), notes)
+    for is_own in _rows_of_each_part(records, stamps, found, notes):
+        rows = without_total(values[is_own])
+        series = intervals_of(stamps.where(is_own).where(rows), values[is_own][rows], "output_too_coarse", notes)
+        series = in_kw(series, one_unit(picks), notes)
+        minutes, power_kw = series.minutes, np.maximum(series.values, 0)  # at night an inverter draws a little
+        hourly_kw += _one_year(*_with_dark_nights(minutes, power_kw), notes)
     longitude_deg = site_longitude_deg(stated_site(records.titles)[1], notes)
     zone_h = 0 if maker == "PVGIS" else series.zone_h
     # An array that faces east or west peaks away from noon, but its first and last light are the sun's.
@@ -187,8 +204,7 @@ def _read(document: Document, notes: Notes) -> ArrayOutput:
         raise Unrecognised(Message("not_array_output"))
     stamps, maker = find_stamps(records) or stamps_from_new_year(records, notes), _maker(records)
     found = match([_output_role(maker)], records.header, records.sample, notes, fixed=stamps.labels)
-    found.name_unused(notes)
-    heading, hourly_kw = found.column("output").words, _hours_kw(records, stamps, found.picks["output"], maker, notes)
+    heading, hourly_kw = found.column("output").words, _hours_kw(records, stamps, found, maker, notes)
     if not hourly_kw.any():
         raise ReadError(Message("output_zero"))
     rated_kwp = _rated_kwp(records, heading, hourly_kw, notes)

@@ -36,6 +36,12 @@ def test_the_verdict_figures_and_risk_are_those_of_its_line_in_the_table(lead):
     assert npv in chapters["returns"].sentences[0] and len(chapters["ways"].cards) == 2
 
 
+def test_a_grant_that_goes_to_the_developer_is_named():
+    summary = summary_of({"grants": 12_300}, lead_with="ppa")
+    chapters = {each.key: each for each in Report.of(summary, has_appendix=False).chapters}
+    assert "12,300" in summary.overview.figures[0].note and "12,300" in " ".join(chapters["costs"].sentences)
+
+
 def test_a_plant_that_does_not_pay_leaves_no_band():
     summary = summary_of({"energy_price_per_kwh": 0.02})
     assert summary.overview.tone == "bad" and not has_band(summary.facts, "ppa")

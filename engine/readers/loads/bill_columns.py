@@ -7,11 +7,11 @@ from engine.messages import Message
 from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import fold, has
 from engine.readers.tables.columns import Column
+from engine.readers.tables.electricity_words import READING
 from engine.readers.tables.matcher import Role, named_roles, without
 from engine.readers.tables.units import Unit
 
 TIMES_OF_USE = ("on_peak", "shoulder", "off_peak")
-READING = r"reading|index|\w*stand\b|lectura|leitura|lettura"
 _ENERGIES = {
     "kwh": Unit(Message("unit_each_bill", unit="kWh"), 1, ("kwh", "kwh/mo")),
     "mwh": Unit(Message("unit_each_bill", unit="MWh"), 1e3, ("mwh", "mwh/mo")),
@@ -100,6 +100,12 @@ def _time_of_use(name: str, label: Message, named: str, prefer: str = "") -> Rol
     return replace(role, prefer=(prefer, *_ENERGY.prefer), are_parts=lambda tied: len({c.symbols for c in tied}) == 1)
 
 
+def names_the_whole(column: Column) -> bool:
+    """“Total kWh” and a plain “Energy used” do. “Base kWh” may as well be one more time of use."""
+    plain = rf"{words.USED}|{words.IMPORTED}|{words.QUANTITY}|{words.ELECTRICITY}|units|billed"
+    return has(words.WHOLE, column.words) or all(has(plain, word) for word in fold(column.words).split())
+
+
 def _reading_roles(header: list[str]) -> list[Role]:
     """They count only where the table has the meter's readings, and not the energy between them."""
     readings = [text for text in header if has(READING, text) and not has(r"date|datum|fecha|data\b|type", text)]
@@ -108,9 +114,7 @@ def _reading_roles(header: list[str]) -> list[Role]:
     previous = Role(
         "previous", Message("label_previous_reading"), _PREVIOUS, fits=lambda column: column.heading in readings
     )
-    multiplier = Role(
-        "multiplier", Message("label_meters_multiplier"), r"multipl|mf$|constant|ct ratio|wandlerfaktor|coefficient"
-    )
+    multiplier = Role("multiplier", Message("label_meters_multiplier"), words.MULTIPLIER)
     return [previous, multiplier] if len(readings) == 2 else [multiplier]
 
 
@@ -126,7 +130,7 @@ def bill_roles(header: list[str], title: str) -> list[Role]:
     split[1] = replace(split[1], against=f"{split[1].against}|{words.SHOULDER}")
     energy, amount = _ENERGY, _AMOUNT
     if named_roles(split[:1], header):
-        energy = replace(energy, is_required=False)
+        energy = replace(energy, words=f"{energy.words}|base$", is_required=False)
     else:
         split = [replace(role, known_by="choice") for role in split]
     if not any(header[1:]) and not title.strip() or has(f"{words.USED}|energ|kwh", title):

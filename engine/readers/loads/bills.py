@@ -11,13 +11,13 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_OF_DAY, each_hour
 from engine.readers.choices import NeedsChoice, Notes, Unrecognised
-from engine.readers.loads.bill_columns import READING, TIMES_OF_USE, bill_roles
+from engine.readers.loads.bill_columns import TIMES_OF_USE, bill_roles, names_the_whole
 from engine.readers.loads.readings import Loads, hourly_loads
 from engine.readers.numbers import Mark, ReadError
 from engine.readers.tables.cells import added, figures, has, is_number, short
 from engine.readers.tables.columns import TIME, is_row_of_units, with_units
-from engine.readers.tables.electricity_words import ELECTRICITY, OTHER_SUPPLY
-from engine.readers.tables.matcher import Match, match
+from engine.readers.tables.electricity_words import ELECTRICITY, OTHER_SUPPLY, READING
+from engine.readers.tables.matcher import Match, ask_about, match
 from engine.readers.tables.table import Rows, column
 from engine.readers.tables.units import figure_and_unit
 from engine.readers.times.month_layout import find_months, with_serials_as_dates
@@ -235,12 +235,17 @@ def _energies(sheet: _Sheet, found: Match, mark: Mark, notes: Notes) -> dict[str
         raise NeedsChoice(Message("bill_energy_needed"))
     energy_kwh = _month_kwh(sheet, found, "load", mark, notes) if "load" in found else parts_kwh
     check_whole_year(np.isnan(energy_kwh))
+    is_guessed = "load" in found and "load_column" not in notes.choices
+    is_in_doubt = is_guessed and len(split) > 1 and not names_the_whole(found.column("load"))
     if (parts_kwh > 1.02 * energy_kwh).any():
         name = found.column("load").name
-        if "load_column" not in notes.choices:
+        if is_guessed:
             raise NeedsChoice(Message("total_below_parts", name=name))
         notes.warn(Message("times_of_use_left_out", name=name))
         split = {}
+    elif is_in_doubt and (energy_kwh > 1.02 * parts_kwh).any():
+        ask_about(found.column("load"), notes)
+        energy_kwh = parts_kwh
     return {"energy_kwh": energy_kwh} | split
 
 
@@ -287,6 +292,7 @@ def _months(rows: Rows, notes: Notes) -> dict[str, Array] | None:
     found.name_unused(notes)
     if (np.count_nonzero(sheet.days, axis=1) > 1).any():
         notes.warn(Message("bills_spread"))
+        months |= {name: values.round(2) for name, values in months.items() if not name.startswith("peak")}
     if (sheet.days.sum(0) > 1.5 * MONTH_DAYS).any():
         notes.warn(Message("bills_averaged"))
     return months

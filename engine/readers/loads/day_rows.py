@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from engine.readers.tables.cells import has
+from engine.readers.tables.electricity_words import MULTIPLIER
 from engine.readers.tables.power_units import BARE_UNITS, stated_unit
 from engine.readers.tables.table import Table, column
 from engine.readers.times.records import CLOCK, Records
@@ -44,7 +45,8 @@ def with_row_for_each_reading(records: Records) -> Table | None:
     first_min = _first_start_min(header[across[0]], step_min)
     # Totals and the like would pass for the load, so they lose their figures and are only named.
     beside = [at for at in range(len(header)) if at != date_at and at not in across]
-    labels = [at for at in beside if at not in records.numeric_columns or has("meter|mpan|nmi", header[at])]
+    of_the_meter = f"meter|mpan|nmi|{MULTIPLIER}"
+    labels = [at for at in beside if at not in records.numeric_columns or has(of_the_meter, header[at])]
     unit = BARE_UNITS[key].label if (key := stated_unit(header[across[0]])) else ""
 
     def rows() -> Iterator[list[str]]:

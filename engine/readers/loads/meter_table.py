@@ -18,7 +18,7 @@ from engine.readers.tables.matcher import BY_ROW, Match
 from engine.readers.tables.power_units import DAILY_UNITS, as_kw
 from engine.readers.tables.units import symbol_in, unit_key
 from engine.readers.times.records import Records
-from engine.readers.times.series_figures import is_register, register_gains, without_total
+from engine.readers.times.series_figures import is_register, label_columns, register_gains, series_column, without_total
 from engine.readers.times.stamp_columns import Stamps, stamps_from_new_year
 from engine.readers.times.stamps import DAY_MIN
 from engine.readers.times.year import check_whole_year, count_distinct, dated_month_means
@@ -40,18 +40,6 @@ def _is_other(heading: str, label: str) -> bool:
     return bool(is_code) or has(f"{words.REACTIVE}|{words.OTHER_SUPPLY}", label)
 
 
-def _label_columns(records: Records, found: Match) -> dict[int, tuple[list[str], Array]]:
-    taken, labelled = {*found.fixed, *found.places("load")}, {}
-    for each in found.columns:
-        names_a_meter = has(r"meter|mpan|mprn|nmi\b|ean\b|channel|regist|id\b|serial|account", each.heading)
-        may_be_labels = (
-            each.at not in taken and len(set(each.cells)) <= 20 and (names_a_meter or not each.holds_figures)
-        )
-        if may_be_labels and (labels := records.labels(each.at)):
-            labelled[each.at] = labels
-    return labelled
-
-
 def _outside_exported_sections(records: Records) -> Array:
     """Some files give each day's exports under a heading of their own."""
     is_kept = np.ones(len(records.rows), bool)
@@ -62,18 +50,9 @@ def _outside_exported_sections(records: Records) -> Array:
     return is_kept
 
 
-def _series_column(labels: dict[int, tuple[list[str], Array]], minutes: Array, is_kept: Array) -> int | None:
-    """The column that tells apart the rows which share their time stamps."""
-    enough = 0.95 * is_kept.sum()
-    if count_distinct(minutes[is_kept]) >= enough:
-        return None
-    able = (at for at, (_, codes) in labels.items() if count_distinct((64 * minutes + codes)[is_kept]) >= enough)
-    return next(able, None)
-
-
 def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> list[Channel]:
     """The readings that make the load."""
-    values, pick, labels = load_values(records, found, notes), found.picks["load"][0], _label_columns(records, found)
+    values, pick, labels = load_values(records, found, notes), found.picks["load"][0], label_columns(records, found)
     is_kept, used = _outside_exported_sections(records), []
     unit_at = -1 if pick.column.unit_at is None else pick.column.unit_at
     unit_names, unit_codes = labels.get(unit_at, ([""], np.zeros(len(values), np.int8)))
@@ -111,7 +90,7 @@ def _channels(records: Records, stamps: Stamps, found: Match, notes: Notes) -> l
         rows = without_total(values[own])
         return Channel(stamps.where(own).where(rows), values[own][rows], unit)
 
-    series_at = _series_column(labels, stamps.minutes, is_kept)
+    series_at = series_column(labels, stamps.minutes, is_kept)
     found.name_unused(notes, used if series_at is None else [*used, series_at])
     if series_at is None:
         return [channel(is_kept)]

@@ -30,6 +30,8 @@ OTHER_SUPPLY = r"\w*gas\b|gas(?:verbr|ver)|gaz\b|water(?! ?heat| ?pump)|wasser\b
 ELECTRICITY = r"ele[ckt]|\w*stroo?m|power|luz\b|luce\b|el\b"  # beside another supply
 QUANTITY = r"\w*kwh?\b|m?wh?\b|power|energ|puissance|poten|\w*leistung|vermogen|effekt|electric|strom\b|activ|attiv"
 WHOLE = r"total|gesamt|totaal|facility|summe|sum\b|overall|razem"
+READING = r"reading|index|\w*stand\b|lectura|leitura|lettura"
+MULTIPLIER = r"multipl|mf$|constant|ct ratio|wandlerfaktor|coefficient"
 
 OFF_PEAK = (
     r"off ?peak|creuses|hc\b|fora|hfp\b|valle|vazio|nt\b|night|nacht|nuit|dal\b|low\b|laag|niedertarif|f3\b|f23\b"
@@ -50,10 +52,14 @@ _EQUIPMENT = (
 )
 
 
-def are_numbered_parts(columns: list[Column]) -> bool:
+def name_numbered_parts(names: Collection[str]) -> bool:
     """Such as “Inverter 1” and “Inverter 2”, but not “P50” and “P90”."""
-    names = {re.subn(rf"\b({_EQUIPMENT}) ?\d\d?\b", r"\1", fold(each.heading)) for each in columns}
-    return len(names) == 1 and names.pop()[1] > 0
+    stems = {re.subn(rf"\b({_EQUIPMENT}) ?\d\d?\b", r"\1", fold(name)) for name in names}
+    return len(stems) == 1 and stems.pop()[1] > 0
+
+
+def are_numbered_parts(columns: list[Column]) -> bool:
+    return name_numbered_parts([each.heading for each in columns])
 
 
 def name_parts(names: Collection[str]) -> bool:

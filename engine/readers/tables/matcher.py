@@ -297,6 +297,13 @@ def _pick(role: Role, each: Column, title_symbols: set[str], notes: Notes) -> Pi
     return NeedsChoice(Message("unit_unclear", name=each.name))
 
 
+def ask_about(each: Column, notes: Notes) -> None:
+    """Returns only once the user has chosen to leave this column out. The other answer is to give it a role."""
+    shown, offered = notes.shown(each.key), {"leave": Message("label_leave_them_out")}
+    shown.role, shown.is_asked = "", notes.choices.get("others") not in offered
+    notes.choose("others", Message("label_other_columns"), offered, None, Message("column_unclear", name=each.name))
+
+
 def _offer_columns(
     role: Role, offered: list[Column], found: list[Column], own: list[Column] | None, notes: Notes
 ) -> None:

@@ -111,7 +111,7 @@ def _year(records: Records, stamps: Stamps, found: Match, role: str, notes: Note
     prices = records.typed_figures(found.column(role).at, notes) * _UNITS[one_unit(found.picks[role])].factor
     # The hour that summer time skips is often listed, with no price.
     rows = _one_area(records, stamps, notes) & ~np.isnan(prices)
-    series = intervals_of(stamps.where(rows), prices[rows], "prices_too_coarse", notes)
+    series = intervals_of(stamps.where(rows), prices[rows], "prices_too_coarse", notes, may_add=False)
     if series.zone_h is None:
         headings = " ".join(records.header[at] for at in stamps.columns)
         series = replace(series, zone_h=next((h for name, h in _MARKET_ZONES_H.items() if has(name, headings)), None))

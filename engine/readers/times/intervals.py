@@ -51,7 +51,7 @@ def _shift_to_site_min(zone_h: float | None, notes: Notes) -> int:
     return round(60 * (wanted_h - zone_h))
 
 
-def _without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array, Array]:
+def _without_repeats(minutes: Array, values: Array, may_add: bool, notes: Notes) -> tuple[Array, Array]:
     if (np.diff(minutes) > 0).all():
         return minutes, values
     distinct, record = np.unique(minutes, return_inverse=True)
@@ -61,12 +61,17 @@ def _without_repeats(minutes: Array, values: Array, notes: Notes) -> tuple[Array
         is_by_seconds = len(distinct) > 1000 and usual_step_min(distinct) == 1
         if repeats > 0.05 * len(values) and not is_by_seconds and np.nansum(abs(values - averaged[record])) > 1e-6:
             raise ReadError(Message("stamps_shared"))
+        # A file that was pasted twice looks just like the rows of two like inverters or meters.
+        if may_add and repeats > len(distinct) / 2 and not is_by_seconds:
+            offered = {"once": Message("label_counted_once"), "all": Message("label_all_added_together")}
+            if notes.choose("repeats", Message("label_repeated_rows"), offered, None, Message("rows_repeat")) == "all":
+                return distinct, averaged * np.bincount(record)
         notes.warn(Message("repeats_averaged", count=repeats))
     return distinct, averaged
 
 
-def intervals_of(stamps: Stamps, values: Array, too_coarse: str, notes: Notes) -> Intervals:
-    """`too_coarse` is the code of the refusal for steps of over an hour."""
+def intervals_of(stamps: Stamps, values: Array, too_coarse: str, notes: Notes, may_add: bool = True) -> Intervals:
+    """`too_coarse` is the code of the refusal for steps of over an hour. `may_add` is False for prices."""
     stamps, values = stamps.where(order := stamps.oldest_first()), values[order]
     # A column of hourly figures may stand on every fourth row of a table of quarter hours.
     is_known = ~np.isnan(values)
@@ -75,7 +80,7 @@ def intervals_of(stamps: Stamps, values: Array, too_coarse: str, notes: Notes) -
     if stamps.step_min > 60:
         raise ReadError(Message(too_coarse, step_h=stamps.step_min / 60))
     minutes, zone_h = standard_time(stamps, notes)
-    minutes, values = _without_repeats(minutes, values, notes)
+    minutes, values = _without_repeats(minutes, values, may_add, notes)
     steps = steps_min(minutes)
     # A register's reading starts the interval up to the next, whatever its heading says.
     if stamps.columns and not is_register(values) and are_ends(stamps.seem_to_be_ends, notes):

@@ -6,13 +6,15 @@ from engine.arrays import Array
 from engine.messages import Message
 from engine.readers.choices import NeedsChoice, Notes
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import added
-from engine.readers.tables.matcher import BY_ROW, Pick
+from engine.readers.tables.cells import added, has
+from engine.readers.tables.matcher import BY_ROW, Match, Pick
 from engine.readers.tables.power_units import UNITS, is_energy_unit, without_fill_values
 from engine.readers.times.records import Records
 from engine.readers.times.stamps import DAY_MIN
+from engine.readers.times.year import count_distinct
 
 _SPIKE_RATIO = 100  # to the value that only 0.5% of the readings exceed
+_NAMES_A_METER = r"meter|mpan|mprn|nmi\b|ean\b|channel|regist|id\b|serial|account|inver|wechselrichter|onduleur"
 
 
 def one_unit(picks: list[Pick]) -> str:
@@ -36,6 +38,28 @@ def added_columns(records: Records, picks: list[Pick], notes: Notes, like: Pick 
     factors = np.array([UNITS[pick.unit].factor for pick in picks])
     scaled = np.array(parts) * (factors / UNITS[unit].factor)[:, None]
     return added(scaled) if np.isnan(scaled).any(0).mean() > 0.9 else scaled.sum(0)
+
+
+def label_columns(records: Records, found: Match) -> dict[int, tuple[list[str], Array]]:
+    """By their places, the columns that may say what each row is of, with their `Records.labels`."""
+    taken, labelled = {*found.fixed, *(at for role in found.picks for at in found.places(role))}, {}
+    for each in found.columns:
+        names_a_meter = has(_NAMES_A_METER, each.heading)
+        may_be_labels = (
+            each.at not in taken and len(set(each.cells)) <= 20 and (names_a_meter or not each.holds_figures)
+        )
+        if may_be_labels and (labels := records.labels(each.at)):
+            labelled[each.at] = labels
+    return labelled
+
+
+def series_column(labels: dict[int, tuple[list[str], Array]], minutes: Array, is_kept: Array) -> int | None:
+    """The column that tells apart the rows which share their time stamps."""
+    enough = 0.95 * is_kept.sum()
+    if count_distinct(minutes[is_kept]) >= enough:
+        return None
+    able = (at for at, (_, codes) in labels.items() if count_distinct((64 * minutes + codes)[is_kept]) >= enough)
+    return next(able, None)
 
 
 def without_total(values: Array) -> slice:

@@ -67,7 +67,10 @@ def _of_the_way_that_leads(facts: Facts) -> list[Tile]:
     first = Tile.of(key_figures.SAVING, money(lead.first_year_saving), after, lead.first_year_saving < 0)
     if not facts.is_under_contract:
         return [_investment(facts), first, _payback(facts), _npv(facts)]
-    built = _("the developer pays {amount} to build it").format(amount=facts.money("costs.initial_total"))
+    built, grant = _("the developer pays {amount} to build it"), facts.study.finance.grants
+    if grant:
+        built = _("the developer pays {amount} to build it, less a grant of {grant}")
+    built = built.format(amount=facts.money("costs.initial_total"), grant=money(grant))
     year, worst = _("year {year}, in today's money").format(year=lead.worst_year), lead.worst_year_saving
     worst_year = Tile(_("Saved in the worst year"), money(worst), year, is_bad=worst < 0)
     return [Tile(_("Up front"), _("Nothing"), built), first, worst_year, _npv(facts)]

@@ -183,6 +183,9 @@ def who_pays(facts: Facts) -> list[str]:
     said = [words.format(way=named(facts.lead), years=facts.say.years(facts.study.contract_years))]
     if facts.study.contract_years < facts.study.finance.life_years:
         said.append(_("After that the plant and its costs are yours."))
+    if grant := facts.study.finance.grants:
+        words = _("A grant of {amount} goes to the developer, or to you if you buy the plant.")
+        said.append(words.format(amount=facts.say.money(grant)))
     return said
 
 

@@ -5,8 +5,10 @@ from itertools import accumulate
 
 import pytest
 
+from engine.messages import Message
 from engine.readers import NeedsChoice, read_loads, read_sites
 from engine.readers.tables.units import symbol_in
+from tests.engine.readers.messages import refused
 from tests.engine.readers.samples import DAYS, lines, load_kw, times
 
 KWH = [900, 850, 800, 700, 900, 1400, 1900, 1800, 1200, 800, 750, 880]
@@ -74,6 +76,8 @@ def test_the_bills_of_two_meters_are_chosen_or_added_without_their_peaks():
 SERIES = {
     "a date beside a stamp": ("Date,Start,Delivered,Received", "{t:%m/%d/%Y},{t:%m/%d/%Y %I:%M%p},{kwh},0", 30),
     "one heading for both energies": ("Time,Value [kWh/kvar]", "{t},{kwh}"),
+    "a multiplier of 1": ("Time,kWh,Multiplier", "{t},{kwh},1"),
+    "the times of use and their sum": ("Time,Base kWh,Peak kWh,Off-peak kWh", "{t},{kwh},{kwh},0"),
     "what was served, in Spanish": ("Hora,Demanda atendida (kW),Demanda (kW)", "{t},1,{kw}"),
 }
 
@@ -81,6 +85,59 @@ SERIES = {
 @pytest.mark.parametrize("name", SERIES)
 def test_a_series_gives_the_load(name):
     assert read_loads(series(*SERIES[name])).to_dict()["power_kw"] == pytest.approx(LOAD_KW)
+
+
+def year_kwh(data, choices=None):
+    return sum(read_loads(data, choices).hourly.power_kw)
+
+
+BY_DAY = (f"{day:%Y-%m-%d},40" + ",0.5" * 24 for day in times(step_min=1440))
+WITH_MULTIPLIER = {
+    "a column": lines("Time,kWh,Multiplier", (f"{t},0.5,40" for t in times())),
+    "its first cell": lines("Time,kWh,CT ratio", (f"{t},0.5,{'' if at else 40}" for at, t in enumerate(times()))),
+    "the title": lines("Meter multiplier:,40", "Time,kWh", (f"{t},0.5" for t in times())),
+    "a row for each day": lines("Date,Multiplier," + ",".join(f"{hour:02}:00" for hour in range(24)), BY_DAY),
+}
+
+
+@pytest.mark.parametrize("place", WITH_MULTIPLIER)
+def test_the_user_says_whether_a_series_includes_its_multiplier(place):
+    with refused(Message("multiplier_unclear", factor=40), kind=NeedsChoice):
+        read_loads(WITH_MULTIPLIER[place])
+    assert year_kwh(WITH_MULTIPLIER[place], {"multiplier": "apply"}) == pytest.approx(20 * 8760)
+    assert year_kwh(WITH_MULTIPLIER[place], {"multiplier": "included"}) == pytest.approx(0.5 * 8760)
+
+
+def test_a_meters_dial_is_multiplied():
+    data = lines("Time,Meter reading,Multiplier", (f"{t},{900 + at / 2},40" for at, t in enumerate(times())))
+    assert year_kwh(data) == pytest.approx(20 * 8760)
+
+
+@pytest.mark.parametrize("unit", [" kWh", ""])
+def test_a_further_column_beside_the_times_of_use_is_asked_about(unit):
+    data = series(f"Time,Base{unit},Peak{unit},Off-peak{unit}", "{t},4,1,2")
+    with refused(Message("column_unclear", name=f"Base{unit}"), kind=NeedsChoice):
+        read_loads(data)
+    assert year_kwh(data, {"load_column": "2+3+4"}) == pytest.approx(7 * 8760)
+    assert year_kwh(data, {"others": "leave"}) == pytest.approx(3 * 8760)
+
+
+@pytest.mark.parametrize(
+    ("choices", "more_kwh"), [({"shoulder_column": "2"}, 300), ({"load_column": "2"}, 0)], ids=["a part", "the whole"]
+)
+@pytest.mark.parametrize("unit", [" kWh", ""])
+def test_a_bills_base_energy_is_not_taken_for_its_total(unit, choices, more_kwh):
+    data = bills(f"Month,Base{unit},Peak{unit},Off-peak{unit}", "{first:%b},{kwh},100,200")
+    with refused(Message("column_unclear", name=f"Base{unit}"), kind=NeedsChoice):
+        read_loads(data)
+    assert list(read_loads(data, choices).bills.energy_kwh) == pytest.approx([kwh + more_kwh for kwh in KWH])
+
+
+def test_rows_that_are_all_repeated_are_copies_or_added():
+    data = series("Time,Load (kW)", "{t},2\n{t},2")
+    with refused(Message("rows_repeat"), kind=NeedsChoice):
+        read_loads(data)
+    assert [year_kwh(data, {"repeats": key}) for key in ("once", "all")] == pytest.approx([2 * 8760, 4 * 8760])
 
 
 def test_an_hours_energy_is_known_beside_the_power_of_its_halves():

@@ -79,9 +79,17 @@ def test_a_plants_running_total_survives_a_failed_reading():
     assert read_metered_output(s.lines("Date,Yield (kWh)", rows)).energy_kwh == approx([40 * days for days in s.DAYS])
 
 
-def test_two_inverters_rows_are_not_averaged():
-    rows = (f"{t},{name},{size * s.ghi(t)}" for t in s.times(days=20) for name, size in (("A", 6), ("B", 4)))
-    with refused(Message("stamps_shared")):
+@pytest.mark.parametrize("sizes_kwp", [{"1": 5, "2": 5}, {"INV-01": 6, "INV-02": 4}])
+def test_the_rows_of_numbered_inverters_are_added(sizes_kwp):
+    rows = (f"{t},{name},{size * s.ghi(t)}" for t in HOURS for name, size in sizes_kwp.items())
+    output = read_array_output(s.lines("Time,Inverter,DC power (W)", rows), {"rated_kwp": 10})
+    assert sum(output.kw_per_kwp) == approx(sum(map(s.ghi, HOURS)) / 1000)
+
+
+@pytest.mark.parametrize(("names", "code"), [(("East", "Plant"), "several_series"), (("", ""), "stamps_shared")])
+def test_other_rows_that_share_their_times_are_not_averaged(names, code):
+    rows = (f"{t},{name},{size * s.ghi(t)}" for t in s.times(days=20) for name, size in zip(names, (6, 4), strict=True))
+    with refused(Message(code)):
         read_array_output(s.lines("Time,Inverter,DC power (W)", rows), {"rated_kwp": 10})
 
 

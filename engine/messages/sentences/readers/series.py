@@ -182,6 +182,8 @@ SENTENCES: Sentences = {
     ),
     "stamps_shared": _("Many readings share a time stamp: give one meter's readings, each with its time of day"),
     "dates_shared": _("Many readings share a date: give each its time of day, or give one total for each day"),
+    "rows_repeat": _("Most rows are repeated: say whether they are copies, or like meters or inverters to be added"),
+    "multiplier_unclear": _("The meter has a multiplier of {factor:g}: say whether the figures already include it"),
     "repeats_averaged": _("Readings that repeat a time stamp, {count:,} in all, are averaged."),
     "daily_totals_as_bills": _("The file has only a total for each day, so it gives each month's energy, as bills do."),
     "day_in_shares": _("The day gives shares and no energy: give kW or kWh for each hour"),
