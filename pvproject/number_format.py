@@ -20,6 +20,7 @@ _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 # Beyond these sizes a row of digits cannot be read, so a number is shown with a power of ten.
 HUGE, TINY = 1e16, 1e-12
 MOST_DIGITS = 9
+AMOUNT_FIGURES = 6
 LARGEST_SHARE = 10  # a return above 1,000% says only that next to nothing was invested
 WHOLE_SHARE = 1 - 1e-9  # all, but for the noise of arithmetic
 
@@ -121,6 +122,10 @@ class NumberFormat:
         if value and not TINY <= abs(value) < HUGE:
             return self.with_power(value, 12)
         return self._marked(f"{Decimal(f'{value:.12g}'):z,f}")
+
+    def amount(self, value: float) -> str:
+        """An input in money, to the cent or to six figures: a change of currency leaves it with many more."""
+        return self.exact(round(value, 2) if abs(value) >= 1000 else significant(value, AMOUNT_FIGURES))
 
     def written(self, value: float, format_spec: str) -> str:
         """As `format` would write it, but with these marks and the language's percent sign."""

@@ -67,7 +67,7 @@ def _rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
     ):
         for rate in rates:
             above = f"{numbers.exact(rate.above)} {filled(tier_unit, study)}" if rate.above else ""
-            price = f"{numbers.exact(rate.price)}/{filled(unit, study)}"
+            price = f"{numbers.amount(rate.price)}/{filled(unit, study)}"
             rows.append(
                 [
                     retold(rate.name),
@@ -84,5 +84,5 @@ def _rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
         (_("Minimum bill"), tariff.minimum_per, tariff.minimum_charge),
     ]
     return rows + [
-        [label, "", str(SPANS[span]), "", "", numbers.exact(amount)] for label, span, amount in amounts if amount
+        [label, "", str(SPANS[span]), "", "", numbers.amount(amount)] for label, span, amount in amounts if amount
     ]

@@ -82,6 +82,6 @@ def _shades(periods: list[Period], study: Study, numbers: NumberFormat) -> list[
         price = period.tiers[0].price
         place = levels.index(price) / max(len(levels) - 1, 1) * (len(_RAMP) - 1)
         colour = "#" + "".join(f"{round(np.interp(place, range(len(_RAMP)), part)):02x}" for part in _RAMP.T)
-        prices = _(", then ").join(numbers.exact(tier.price) for tier in period.tiers)
+        prices = _(", then ").join(numbers.amount(tier.price) for tier in period.tiers)
         shades.append(Shade(labelled(name, f"{prices} {unit}"), numbers.rounded(price), colour))
     return shades

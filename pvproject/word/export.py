@@ -196,7 +196,9 @@ class _Writer:
 
     def _chapter(self, chapter: Chapter) -> None:
         if chapter.sentences:
-            self._say(" ".join(chapter.sentences))
+            # Or the heading and these few lines could end a page, with all that they introduce on the next.
+            opening = self._say(" ".join(chapter.sentences), stays_with_next=bool(chapter.cards or chapter.tables))
+            opening.paragraph_format.keep_together = True
         self._own_text(chapter.own_text)
         for points in chapter.lists:
             self._points(points)

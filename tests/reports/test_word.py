@@ -139,6 +139,14 @@ def test_a_table_too_wide_for_the_page_continues_below_with_its_labels():
     assert [text for row in rows for text in row[1:]] == figures
 
 
+def test_a_chapters_heading_and_sentences_stay_with_its_first_table(house):
+    paragraphs = read(house).paragraphs
+    place = next(n for n, each in enumerate(paragraphs) if each.text == "System and performance")
+    heading, sentences, title = paragraphs[place : place + 3]
+    assert heading.style.paragraph_format.keep_with_next and title.style.paragraph_format.keep_with_next
+    assert sentences.paragraph_format.keep_with_next and sentences.paragraph_format.keep_together
+
+
 def test_the_command_writes_it(tmp_path):
     call_command("evaluate", ROOT / "fixtures/examples/pump.json", docx=tmp_path / "out.docx", stdout=io.StringIO())
     assert styled(docx.Document(tmp_path / "out.docx"), "Title") == [example("pump")["name"]]

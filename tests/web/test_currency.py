@@ -52,6 +52,15 @@ def test_the_place_proposes_its_currency_and_no_rate(ana, roof):
     assert "Convert to ZAR" not in page and "1 USD = 18.5 ZAR" in page and "in US dollars" not in page
 
 
+def test_a_converted_price_is_shown_to_six_figures_and_kept_whole(ana):
+    tariff = {"energy_rates": [{"name": "Peak", "hours": "10-14", "price": 0.15749}], "fixed_per_month": 12.34}
+    project = ana.create(example("house", tariff=tariff, finance={"currency": "USD"}))
+    convert(ana, project, currency="XOF", rate="655.957")
+    page = ana.get(project, "sheet/tariff/").text
+    assert 'value="103.307"' in page and 'value="8,094.51"' in page and "103.3066" not in page
+    assert project.document["tariff"]["energy_rates"][0]["price"] == 103.30666793
+
+
 @pytest.mark.parametrize("rate", ["18.5", "1/1.0837", "41999.37"])
 def test_a_conversion_is_undone_at_once_or_later(ana, roof, rate):
     before = deepcopy(roof.document)

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engine.study import BURNING, FUELS_SOLD
-from pvproject.phrases import listed, month_names
+from pvproject.phrases import listed, month_name
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import added_loads
@@ -132,7 +132,7 @@ def _metered(facts: Facts) -> list[str]:
 
 def low_months(facts: Facts) -> list[str]:
     """Those that a total within chance would hide."""
-    low = [name for name, is_low in zip(month_names(), facts("measured.is_low_month"), strict=True) if is_low]
+    low = [month_name(month) for month, is_low in enumerate(facts("measured.is_low_month"), 1) if is_low]
     if not low or facts("measured.beyond_chance") is not None:
         return []
     words = _("But some months are too low for chance: {months}. Look for an outage or a fault then.")

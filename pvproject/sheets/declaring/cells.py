@@ -31,6 +31,8 @@ def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) ->
         return shown_text(field.key, value or "")
     if isinstance(value, list):
         return "; ".join(map(numbers.exact, value))
+    if field.spec.is_money:
+        return numbers.amount(value * field.scale)
     # A change of currency leaves these with more figures than anyone would type.
     if field.spec.is_nominal or field.key.startswith("risk.ranges."):
         value = round(value, RATE_DECIMALS)

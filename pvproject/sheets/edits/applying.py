@@ -203,7 +203,9 @@ class Edit:
                 if is_typed_amount and isinstance(value, float):
                     rate = amounts.rate_in_words(source.name, own.name, exchange, self.numbers)
                     words = _("Read as {amount} {currency}, and converted at {rate}")
-                    self.readings[key] = words.format(amount=self.numbers.exact(value), currency=source.name, rate=rate)
+                    self.readings[key] = words.format(
+                        amount=self.numbers.amount(value), currency=source.name, rate=rate
+                    )
                 operation = operation.model_copy(update=update)
             found.append(operation)
         return found
