@@ -31,7 +31,7 @@ def study_of(project: Project, document: Document | None = None) -> Study:
 
 
 def kind_of(study: Study) -> Kind:
-    if study.application == "off_grid":
+    if study.is_off_grid:
         return Kind.HYBRID if study.is_hybrid else Kind.STAND_ALONE
     return Kind(study.application)
 

@@ -14,7 +14,7 @@ from pvproject.sheets.declaring.fields import Output, Text, When
 
 
 @dataclass(frozen=True)
-class Wording:
+class OtherLabels:
     """A figure's labels in the studies where the usual ones would mislead. An empty one stays as it is."""
 
     when: When
@@ -28,7 +28,7 @@ class KeyFigure(Output):
 
     short_label: Text = field(default="", kw_only=True)  # where there is little room
     client_label: Text = field(default="", kw_only=True)  # on the Summary
-    wordings: Sequence[Wording] = field(default=(), kw_only=True)
+    other_labels: Sequence[OtherLabels] = field(default=(), kw_only=True)
 
     def only(self, *conditions: When) -> "KeyFigure":
         """For a place that shows it in fewer studies than it applies to."""
@@ -36,9 +36,9 @@ class KeyFigure(Output):
 
     def worded_for(self, study: Study) -> "KeyFigure":
         label, short_label = self.label, self.short_label
-        for wording in self.wordings:
-            if wording.when(study):
-                label, short_label = wording.label or label, wording.short_label or short_label
+        for other in self.other_labels:
+            if other.when(study):
+                label, short_label = other.label or label, other.short_label or short_label
         return replace(self, label=label, short_label=short_label)
 
     def in_short(self) -> "KeyFigure":
@@ -51,7 +51,10 @@ _has_contract = when.is_set("has_contract")
 _pays_for_genset = when.all_of(when.genset, when.unused("backs_up_today"))
 
 ARRAY = KeyFigure(
-    "sizes.array_kwp", _("Array"), "kWp", wordings=[Wording(when.is_set("owns_array"), _("Array, already owned"))]
+    "sizes.array_kwp",
+    _("Array"),
+    "kWp",
+    other_labels=[OtherLabels(when.is_set("owns_array"), _("Array, already owned"))],
 )
 BATTERY = KeyFigure("sizes.battery_kwh", _("Battery"), "kWh", when=when.battery)
 INVERTER = KeyFigure(
@@ -59,14 +62,14 @@ INVERTER = KeyFigure(
     _("Inverter"),
     "kW",
     when=when.inverter,
-    wordings=[Wording(when.is_set("is_ac_coupled"), _("The battery's inverter"))],
+    other_labels=[OtherLabels(when.is_set("is_ac_coupled"), _("The battery's inverter"))],
 )
 GENSET = KeyFigure(
     "sizes.genset_kw",
     _("Genset"),
     "kW",
     when=when.genset,
-    wordings=[Wording(when.is_set("owns_genset"), _("Genset, already owned"))],
+    other_labels=[OtherLabels(when.is_set("owns_genset"), _("Genset, already owned"))],
 )
 PUMP = KeyFigure("sizes.pump_kw", _("Pump"), "kW", when=when.all_of(when.pumping, when.is_set("pump.has_curve")))
 TANK = KeyFigure("sizes.tank_m3", _("Tank"), "m³", when=when.is_set("may_have_tank"))
@@ -79,7 +82,7 @@ DELIVERED = KeyFigure(
     "kWh/yr",
     when=when.electric,
     short_label=_("Energy delivered"),
-    wordings=[Wording(when.on_grid, _("Energy delivered"))],
+    other_labels=[OtherLabels(when.on_grid, _("Energy delivered"))],
 )
 WATER = KeyFigure("energy.year.water_m3", _("Water delivered"), "m³/yr", when=when.pumping)
 SOLAR_SHARE = KeyFigure(
@@ -110,7 +113,7 @@ INITIAL_COST = KeyFigure(
     "{currency}",
     short_label=_("Investment"),
     client_label=_("To build"),
-    wordings=[Wording(when.is_set("finance.grants"), short_label=_("Investment, before grants"))],
+    other_labels=[OtherLabels(when.is_set("finance.grants"), short_label=_("Investment, before grants"))],
 )
 PRICE_PER_KWP = KeyFigure("costs.initial_per_kwp", _("Price per kWp"), "{currency}/kWp")
 ANNUAL_COST = KeyFigure(
@@ -132,9 +135,9 @@ ENERGY_COST = KeyFigure(
     when=when.all_of(when.electric, when.unused("owns_array")),
     short_label=_("Cost of energy (real)"),
     client_label=_("Cost of each kWh"),
-    wordings=[
-        Wording(_pays_for_genset, _("Cost of PV + genset energy, with fuel, today's money")),
-        Wording(when.all_of(when.on_grid, _pays_for_genset), short_label=_("Cost of PV + genset energy")),
+    other_labels=[
+        OtherLabels(_pays_for_genset, _("Cost of PV + genset energy, with fuel, today's money")),
+        OtherLabels(when.all_of(when.on_grid, _pays_for_genset), short_label=_("Cost of PV + genset energy")),
     ],
 )
 WATER_COST = KeyFigure(
@@ -168,16 +171,16 @@ SAVING = KeyFigure(
     "{currency}",
     when=when.returns,
     client_label=_("Saved in the first year"),
-    wordings=[Wording(when.any_of(when.selling, when.solar_farm), _("Net income, first year"))],
+    other_labels=[OtherLabels(when.any_of(when.selling, when.solar_farm), _("Net income, first year"))],
 )
 NPV = KeyFigure(
     "finance.npv",
     _("Net present value"),
     "{currency}",
     when=when.returns,
-    wordings=[
-        Wording(_has_contract, _("NPV if bought with cash")),
-        Wording(when.all_of(_has_contract, _has_loan), _("NPV if bought with the loan")),
+    other_labels=[
+        OtherLabels(_has_contract, _("NPV if bought with cash")),
+        OtherLabels(when.all_of(_has_contract, _has_loan), _("NPV if bought with the loan")),
     ],
 )
 IRR = KeyFigure(
@@ -187,7 +190,10 @@ IRR = KeyFigure(
     digits=1,
     when=when.returns,
     short_label=_("Return (IRR)"),
-    wordings=[Wording(_has_loan, short_label=_("Equity IRR")), Wording(_has_contract, _("Equity IRR, if bought"))],
+    other_labels=[
+        OtherLabels(_has_loan, short_label=_("Equity IRR")),
+        OtherLabels(_has_contract, _("Equity IRR, if bought")),
+    ],
 )
 PAYBACK = KeyFigure(
     "finance.lasting_payback_years",
@@ -197,9 +203,9 @@ PAYBACK = KeyFigure(
     when=when.returns,
     short_label=_("Payback"),
     client_label=_("Paid back in"),
-    wordings=[
-        Wording(_has_loan, short_label=_("Equity payback")),
-        Wording(_has_contract, _("Equity payback, if bought")),
+    other_labels=[
+        OtherLabels(_has_loan, short_label=_("Equity payback")),
+        OtherLabels(_has_contract, _("Equity payback, if bought")),
     ],
 )
 

@@ -37,9 +37,9 @@ def base_case(*kinds: str) -> When:
     return equals("base_case_kind", *kinds)
 
 
-on_grid = equals("application", "on_grid")
-off_grid = equals("application", "off_grid")
-pumping = equals("application", "pumping")
+on_grid: When = attrgetter("has_grid")
+off_grid: When = attrgetter("is_off_grid")
+pumping: When = attrgetter("has_pump")
 hourly = equals("method", "hourly")
 electric = no(pumping)
 off_grid_or_pumping = no(on_grid)
