@@ -1,19 +1,6 @@
 """Warnings: inputs that are possible but unusual or ignored, and results that deserve care."""
 
-from engine.checks import (
-    bills,
-    connection,
-    contract,
-    cycle_charging,
-    inputs,
-    method,
-    money,
-    roof,
-    supply,
-    tariff,
-    village,
-    water,
-)
+from engine.checks import connection, cycle_charging, demand, inputs, method, money, roof, supply, tariff, water
 from engine.economics.contract.ways import ContractResults
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
@@ -40,15 +27,15 @@ def warnings_of(
         *roof.shade(model),
         *method.left_out(model.study),
         *inputs.array(model),
+        *demand.absent(model),
         *supply.sizes(model, hourly),
         *(water.pumping(model, pumped) if pumped else ()),
-        *village.customers(model),
-        *village.expansion(model),
+        *demand.customers(model),
         *supply.battery(model),
         *inputs.ignored(model),
         *inputs.metered_output(model),
         *connection.warnings(model),
-        *bills.warnings(model),
+        *demand.bills(model),
         *(cycle_charging.warnings(model) if hourly else ()),
         *(supply.hours(model, hourly) if hourly else ()),
         *supply.materials(model),
@@ -57,6 +44,6 @@ def warnings_of(
         *money.lives(model),
         *money.stated_intervals(model),
         *money.funding(model, finance),
-        *contract.warnings(model.study, offers),
+        *money.offers(model.study, offers),
         *(() if missing else money.coverage(model, finance)),
     ]

@@ -17,13 +17,11 @@ def warnings(model: Model) -> Warnings:
         yield Message("connection_below_peak", "grid.connection_kva", peak_kw=model.needs.peak_ac_kw)
     if study.has_battery and study.battery.reserve and not study.has_cuts:
         yield Message("reserve_never_used", "battery.reserve")
-    years = model.hourly_life.plan_dropped_years
-    if len(years) == study.finance.life_years:
-        yield Message("plan_always_dropped", "battery.dispatch")
-    elif years:
+    if years := model.hourly_life.plan_dropped_years:
         yield Message("plan_dropped", "battery.dispatch", years=_spans(years), count=len(years))
-    if study.has_cuts:
-        yield from _cuts(model)
+    can_surprise = study.battery.dispatch == "self_consumption" or grid.random_outages > 0
+    if study.has_cuts and sizes.battery_kwh and not study.battery.reserve and can_surprise:
+        yield Message("no_reserve", "battery.reserve")
 
 
 def _spans(years: list[int]) -> list[int | Message]:
@@ -31,10 +29,3 @@ def _spans(years: list[int]) -> list[int | Message]:
     firsts, lasts = ([year for year in years if year + step not in years] for step in (-1, 1))
     spans = zip(firsts, lasts, strict=True)
     return [first if first == last else Message("span_of_years", first=first, last=last) for first, last in spans]
-
-
-def _cuts(model: Model) -> Warnings:
-    study = model.study
-    can_surprise = study.battery.dispatch == "self_consumption" or study.grid.random_outages > 0
-    if model.sizes.battery_kwh and not study.battery.reserve and can_surprise:
-        yield Message("no_reserve", "battery.reserve")

@@ -76,6 +76,8 @@ def array(model: Model) -> Warnings:
     study = model.study
     if study.array.controller == "clamped" and not study.can_clamp:
         yield Message("mppt_assumed", "array.controller")
+    if study.array.soiling_loss and study.array.array_losses >= 0.1:
+        yield Message("dirt_counted_twice", "array.soiling_loss")
     lacks_demand = not study.has_grid and not model.needs.dc_kwh_d.any()  # which has a warning of its own
     if study.array.power_kwp is None and isinstance(model.suggested.array_kwp, Noted) and not lacks_demand:
         yield Message("no_suggested_array", "array.power_kwp", power_kwp=FALLBACK_KWP)
@@ -86,7 +88,7 @@ def array(model: Model) -> Warnings:
 
 
 def metered_output(model: Model) -> Warnings:
-    """No weather or fault explains it, but a slip of the unit does."""
+    """A gap so wide that no weather or fault explains it, but a slip of the unit does."""
     if not model.study.is_metered:
         return
     metered_kwh = np.array(model.study.measured.energy_kwh, float)
@@ -97,8 +99,6 @@ def metered_output(model: Model) -> Warnings:
 
 def ignored(model: Model) -> Warnings:
     study, battery = model.study, model.study.battery
-    if study.has_loads and study.demand.source == "series" and not study.series.load:
-        yield Message("no_load_series", "demand.source")
     if study.is_off_grid and "battery" in study.model_fields_set and not battery.enabled and model.sizes.battery_kwh:
         yield Message("battery_switch_ignored", "battery.enabled")
     if study.has_battery and battery.capacity_kwh is not None and battery.capacity_ah is not None:
@@ -106,5 +106,7 @@ def ignored(model: Model) -> Warnings:
     has_life_row = any(follows_genset(row, study) for row in study.costs.periodic)
     if study.has_genset and study.genset.life_hours is not None and not has_life_row:
         yield Message("genset_life_ignored", "genset.life_hours")
+    if study.expands and study.expansion.year > study.finance.life_years:
+        yield Message("expansion_too_late", "expansion.year")
     if model.is_hourly and study.series.weather and not weather_file(study):
         yield Message("weather_from_elsewhere", "method")

@@ -1,9 +1,10 @@
-"""Whether the prices, the base case and the replacements make sense together."""
+"""Whether the prices, the base case, the replacements and the way to pay make sense together."""
 
 import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.checks.inputs import Warnings
+from engine.economics.contract.ways import ContractResults
 from engine.economics.financing.lender import LEAST_COVERAGE, LendersView
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
@@ -13,17 +14,17 @@ from engine.messages import Message
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.wear import at_intervals, when_worn_out
-from engine.study import BURNING, Finance
+from engine.study import BURNING, PRICE_KEYS, Finance, Study
 
 SHORT_LIFE = 0.8  # of the interval stated
+MOST_OVER_INFLATION = 0.05
 
 
 def _base_genset(model: Model, years: Account) -> Warnings:
     key, unmet = "base_case.power_kw", ratio(years.unmet_kwh, years.load_kwh)
-    if unmet[0] > 0.01:
-        yield Message("base_genset_short", key, unmet=unmet[0])
-    elif unmet[-1] > 0.1:
-        yield Message("base_genset_short_later", key, year=len(unmet), unmet=unmet[-1])
+    if unmet[0] > 0.01 or unmet[-1] > 0.1:
+        year = 1 if unmet[0] > 0.01 else len(unmet)
+        yield Message("base_genset_short", key, year=year, unmet=unmet[year - 1])
     peak_kw = model.needs.peak_ac_kw + model.needs.peak_dc_kw
     power_kw = model.sizes.genset_kw if model.study.shares_genset else model.study.base_case.power_kw
     if (power_kw or 0) > 10 * peak_kw > 0:
@@ -31,8 +32,8 @@ def _base_genset(model: Model, years: Account) -> Warnings:
 
 
 def prices(model: Model, missing: MissingPrices) -> Warnings:
-    study, kind = model.study, model.study.base_case_kind
-    if study.is_off_grid and study.has_base_case and kind != study.base_case.kind:
+    study = model.study
+    if study.is_off_grid and study.has_base_case and study.base_case_kind != study.base_case.kind:
         yield Message("base_case_is_for_pumping", "base_case.kind")
     if study.simulates_base_case and model.base_years:
         yield from _base_genset(model, model.base_years)
@@ -42,19 +43,24 @@ def prices(model: Model, missing: MissingPrices) -> Warnings:
         if row.unit_cost is None and row.price_of and study.costs.quote_for(row) is None:
             yield Message("replacement_is_free", f"costs.periodic.{index}.price_of")
     yield from (Message("price_missing", key) for key in missing.keys)
-    if missing or not study.costs.initial:
+    if not missing and study.costs.initial:
+        yield from _gensets_fuel(study)
+        yield from _earnings(model)
+
+
+def _gensets_fuel(study: Study) -> Warnings:
+    if not study.has_genset:
         return
-    if study.has_genset and not study.genset_fuel_price and not study.leaves_out("genset.fuel_price"):
-        if not (kind in BURNING and study.genset_follows_base_fuel):
+    price, base_burns_fuel = study.genset_fuel_price, study.base_case_kind in BURNING
+    if not price and not study.leaves_out("genset.fuel_price"):
+        if not (base_burns_fuel and study.genset_follows_base_fuel):  # else the base case's cell is warned of
             yield Message("fuel_is_free", "genset.fuel_price")
-    elif (
-        study.has_genset
-        and study.genset_fuel_price
-        and kind in BURNING
-        and study.base_case.fuel == study.genset.fuel
-        and study.base_fuel_price != study.genset_fuel_price
-    ):
+    elif price and base_burns_fuel and study.base_case.fuel == study.genset.fuel and study.base_fuel_price != price:
         yield Message("two_fuel_prices", "genset.fuel_price")
+
+
+def _earnings(model: Model) -> Warnings:
+    study, kind = model.study, model.study.base_case_kind
     if not study.has_return or (study.sells and study.has_customers):
         return
     key = "finance.energy_price_per_kwh" if kind in ("energy_price", "sales") else "base_case.kind"
@@ -75,25 +81,25 @@ def lives(model: Model) -> Warnings:
     study, output = model.study, model.output
     if study.costs.salvage:
         return
-    wears = {}  # each part's wear in each year, by the code of its warning
+    wears = {}  # each part's wear in each year, by the code of its name
     for row, amount in zip(study.costs.periodic, model.ledger.costs.periodic_rows.amount, strict=True):
         if row.every_years is None and amount:
             if follows_genset(row, study):
-                wears["genset_interval_rounded"] = (
+                wears["the_genset"] = (
                     max(output.hours_by_genset, key=sum)[1 : genset_years(study) + 1] / study.genset.life_hours
                 )
             elif study.has_battery:
-                wears["battery_interval_rounded"] = output.battery_wear[1:]
+                wears["the_battery"] = output.battery_wear[1:]
     base, busiest = study.base_case, max(output.base_hours_by_genset, key=sum)
     if study.shares_genset:
-        if "genset_interval_rounded" in wears:
-            wears["base_genset_interval_rounded"] = busiest[1:] / study.genset.life_hours
+        if "the_genset" in wears:
+            wears["the_base_genset"] = busiest[1:] / study.genset.life_hours
     elif study.simulates_base_case and base.life_hours is not None and base.replacement_cost:
-        wears["base_genset_interval_rounded"] = busiest[1:] / base.life_hours
+        wears["the_base_genset"] = busiest[1:] / base.life_hours
     for code, wear in wears.items():
         booked, real = number(at_intervals(wear).interval_years), number(when_worn_out(wear).interval_years)
         if min(booked, real) < len(wear) and abs(booked - real) > 0.2 * real:
-            yield Message(code, "costs.salvage", life_years=real, every_years=booked)
+            yield Message("interval_rounded", "costs.salvage", part=Message(code), life_years=real, every_years=booked)
 
 
 def stated_intervals(model: Model) -> Warnings:
@@ -105,12 +111,8 @@ def stated_intervals(model: Model) -> Warnings:
         if row.every_years and replaces_battery(row, study) and model.ledger.costs.periodic_rows.amount[index] > 0:
             real = 1 / model.life.battery_wear.mean()
             if real < SHORT_LIFE * min(row.every_years, study.finance.life_years):
-                yield Message(
-                    "battery_outlived_by_interval",
-                    f"costs.periodic.{index}.every_years",
-                    life_years=real,
-                    every_years=row.every_years,
-                )
+                key, part = f"costs.periodic.{index}.every_years", Message("the_battery")
+                yield Message("interval_too_long", key, part=part, life_years=real, every_years=row.every_years)
 
 
 def funding(model: Model, finance: FinancialSummary) -> Warnings:
@@ -118,6 +120,22 @@ def funding(model: Model, finance: FinancialSummary) -> Warnings:
     if funds.left_over > 1e-9 * funds.total and finance.initial_cost > 0:
         code = "overfunded_with_loan" if finance.debt and stated.debt_basis == "cost" else "overfunded"
         yield Message(code, "finance.grants", share=funds.total / finance.initial_cost)
+
+
+def offers(study: Study, results: ContractResults | None) -> Warnings:
+    contract = study.contract
+    if not results:
+        if contract.enabled:
+            yield Message("contract_ignored", "contract.enabled")
+        return
+    if contract.is_foreign and contract.escalation > study.finance.foreign_inflation + MOST_OVER_INFLATION:
+        yield Message("contract_rises_twice", "contract.escalation")
+    if contract.lead_with not in ("best", *study.ways_to_pay):
+        yield Message("lead_is_not_compared", "contract.lead_with")
+    for kind in study.offers:
+        offer = getattr(results, kind)
+        if offer.highest_price.value <= max(offer.lowest_price.value, 0):
+            yield Message("no_price_suits_both", PRICE_KEYS[kind])
 
 
 def coverage(model: Model, finance: FinancialSummary) -> Warnings:

@@ -15,24 +15,18 @@ _ROUNDING = 0.01  # a suggestion that fills the roof is rounded up to three figu
 
 def arrays(model: Model) -> Warnings:
     study, roof = model.study, model.roof
-    for index, face in enumerate(roof.face_of_array):
-        if study.series.array or not _faces_the_pole(roof.faces[face], study.site.latitude_deg):
-            continue
-        if index == 0:
-            yield Message("faces_pole", "array.azimuth_deg")
-        elif study.more_arrays[index - 1].azimuth_deg is not None:
-            yield Message("row_faces_pole", "more_arrays", row=index)
-    room_kwp = roof_kwp(model.book)
+    stated_deg = [study.array.azimuth_deg, *(row.azimuth_deg for row in study.more_arrays)]
+    for at, face in enumerate(roof.face_of_array):
+        is_stated = stated_deg[at] is not None and not study.series.array
+        if is_stated and _faces_the_pole(roof.faces[face], study.site.latitude_deg):
+            yield Message("faces_pole", f"more_arrays.{at - 1}.azimuth_deg" if at else "array.azimuth_deg")
+    if (room_kwp := roof_kwp(model.book)) is None:
+        return
     built_kwp = model.sizes.array_kwp - study.kept_kwp + (study.expansion.array_kwp if study.expands else 0)
-    if room_kwp is not None and built_kwp > room_kwp * (1 + _ROUNDING):
-        yield Message(
-            "guessed_roof_too_small" if study.array.is_roof_a_guess else "roof_too_small",
-            "array.roof_area_m2",
-            room_kwp=room_kwp,
-            built_kwp=built_kwp,
-        )
-    elif room_kwp is not None and study.array.is_roof_a_guess and built_kwp > _MOST_OF_A_ROOF * room_kwp:
-        yield Message("guessed_roof_nearly_full", "array.roof_area_m2")
+    if study.array.is_roof_a_guess and built_kwp > _MOST_OF_A_ROOF * room_kwp:
+        yield Message("guessed_roof_full", "array.roof_area_m2", room_kwp=room_kwp, built_kwp=built_kwp)
+    elif built_kwp > room_kwp * (1 + _ROUNDING):
+        yield Message("roof_too_small", "array.roof_area_m2", room_kwp=room_kwp, built_kwp=built_kwp)
 
 
 def _faces_the_pole(mounting: Mounting, latitude_deg: float) -> bool:

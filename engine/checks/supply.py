@@ -32,9 +32,6 @@ def sizes(model: Model, hourly: HourlyResults | None) -> Warnings:
     peak_kw, has_ac_genset = needs.peak_ac_kw, study.has_ac_genset
     if study.has_pump and study.pump.head_m == 0:
         yield Message("no_head", "pump.discharge_head_m")
-    awaits_input = study.has_loads and study.demand.source in ("series", "bills")  # each of which says so itself
-    if not study.has_grid and not needs.load_kwh_d.any() and not needs.water_m3_d.any() and not awaits_input:
-        yield Message("no_demand", _demand_key(study))
     inverter_kw = sizes.inverter_kw if sizes.battery_kwh else getattr(sizes, study.array_inverter)
     if study.is_off_grid and not has_ac_genset and inverter_kw < peak_kw * (1 - 1e-9):
         yield Message("inverter_below_peak", "inverter.power_kw")
@@ -72,18 +69,12 @@ def is_short_of_array(model: Model, plant: Plant) -> bool:
 
 
 def other_limits(study: Study, with_store: bool = False) -> list[Message]:
-    """What else can leave demand unmet."""
+    """What can leave demand unmet besides the array. `with_store` counts the battery or the tank among them."""
     if study.has_pump:
         codes = ["the_pump", "the_well", "the_tank"] if with_store else ["the_pump", "the_head", "the_well"]
     else:
         codes = ["the_battery"] * with_store + ["the_genset"] * study.has_genset + ["the_inverter", "the_dark_months"]
     return [Message(code) for code in codes]
-
-
-def _demand_key(study: Study) -> str:
-    if study.has_customers:
-        return "customers"
-    return "water_uses" if study.has_pump else "loads"
 
 
 def battery(model: Model) -> Warnings:
@@ -134,8 +125,6 @@ def materials(model: Model) -> Warnings:
     study = model.study
     if not study.bill_of_materials.enabled and study.costs.bases & {"modules", "batteries"}:
         yield Message("units_without_sizes", "costs.initial")
-    if study.array.soiling_loss and study.array.array_losses >= 0.1:
-        yield Message("dirt_counted_twice", "array.soiling_loss")
     if model.whole_units:
         yield from _whole_units(model, model.whole_units)
 

@@ -117,10 +117,10 @@ def test_each_method_serves_the_billed_load_whatever_the_month_factors(name, met
         (
             {"energy_kwh": KWH, "peak_kw": [4] * 12},
             "bills.peak_kw.0",
-            "peak_below_mean",
-            {"mean_kw": pytest.approx(41.7, abs=0.05)},
+            "peak_does_not_fit",
+            {"used_kw": pytest.approx(41.7, abs=0.05)},
         ),
-        ({"energy_kwh": KWH, "peak_kva": [9e4] * 12}, "bills.peak_kva.0", "peak_too_high", {}),
+        ({"energy_kwh": KWH, "peak_kva": [9e4] * 12}, "bills.peak_kva.0", "peak_does_not_fit", {}),
         ({"energy_kwh": KWH, "peak_kw": [2e3] * 12}, "bills.peak_kw.0", "low_load_factor", {}),
     ],
 )

@@ -123,7 +123,7 @@ def test_the_grid_would_bear_the_line_losses_whatever_the_base_case(kind):
 def test_a_base_case_that_the_demand_outgrows_is_pointed_out():
     document = site(application="off_grid", base_case={"kind": "genset", "power_kw": 10}, demand={"growth": 0.1})
     # 10 kW of 13.31.
-    assert warned(run(document), "base_case.power_kw")["base_genset_short_later"] == approx(
+    assert warned(run(document), "base_case.power_kw")["base_genset_short"] == approx(
         {"year": 4, "unmet": 0.25}, abs=0.005
     )
 

@@ -54,9 +54,9 @@ def test_a_motor_too_large_for_the_inverter_or_the_genset_is_warned_of():
         sizes = {"array": {"power_kwp": 5}, "inverter": {"power_kw": inverter_kw}, "genset": {"power_kw": genset_kw}}
         return run(village(MILL | {"motor_kw": 7.5}, **sizes))
 
-    assert warned(results(20, 25), "inverter.power_kw")["motor_too_large_for_inverter"]["needed_kw"] == 22.5
-    assert warned(results(25, 20), "genset.power_kw")["motor_too_large_for_genset"]["needed_kw"] == 22.5
-    assert not {"motor_too_large_for_inverter", "motor_too_large_for_genset"} & warned(results(25, 25)).keys()
+    assert warned(results(20, 25), "inverter.power_kw")["motor_too_large"]["needed_kw"] == 22.5
+    assert warned(results(25, 20), "genset.power_kw")["motor_too_large"]["needed_kw"] == 22.5
+    assert "motor_too_large" not in warned(results(25, 25))
 
 
 def test_cost_rows_follow_the_connections():

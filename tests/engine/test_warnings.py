@@ -13,6 +13,11 @@ CASES = {
     "climate_left_behind": ("site.latitude_deg", CLINIC, {"site": {"climate_latitude_deg": 20}}),
     "too_hot": ("site.air_temp_c", CLINIC, {"site": {"air_temp_c": [40] * 12}}),
     "no_load_series": ("demand.source", CLINIC, {"demand": {"source": "series"}}),
+    "no_demand": (
+        "demand.source",
+        merged(CLINIC, demand={"source": "series"}, series={"load": {"power_kw": [1] * 8760}}),
+        {"series": {"load": {"power_kw": [0] * 8760}}},
+    ),
     "genset_life_ignored": (
         "genset.life_hours",
         merged(HYBRID, costs={"periodic": []}, genset={"life_hours": None}),
@@ -24,8 +29,8 @@ CASES = {
         {"series": {"weather": WEATHER | {"latitude_deg": -80}}},
     ),
     "base_case_is_for_pumping": ("base_case.kind", CLINIC, {"base_case": {"kind": "engine_pump"}}),
-    "row_faces_pole": (
-        "more_arrays",
+    "faces_pole": (
+        "more_arrays.0.azimuth_deg",
         merged(CLINIC, site={"latitude_deg": 15}, more_arrays=[{"power_kwp": 1, "slope_deg": 30}]),
         {"more_arrays": [{"power_kwp": 1, "slope_deg": 30, "azimuth_deg": 0}]},
     ),
@@ -35,12 +40,8 @@ CASES = {
         merged(HYBRID, method="hourly", genset={"dispatch": "cycle_charging"}),
         {"genset": {"set_point": 0}},
     ),
-    "base_genset_interval_rounded": (
-        "costs.salvage",
-        example("hybrid", method="hourly"),
-        {"costs": {"salvage": False}},
-    ),
-    "battery_outlived_by_interval": (
+    "interval_rounded": ("costs.salvage", example("hybrid", method="hourly"), {"costs": {"salvage": False}}),
+    "interval_too_long": (
         "costs.periodic.0.every_years",
         example("clinic", costs={"periodic": [{"unit_cost": 300, "per": "battery_kwh", "every_years": 10}]}),
         {"battery": {"calendar_life_years": 4}},
@@ -64,10 +65,9 @@ CASES = {
     ),
 }
 VALUES = {
-    "row_faces_pole": {"row": 1},
     # It runs all 8,760 hours, so 15,000 hours are 1.7 years.
-    "base_genset_interval_rounded": {"life_years": 1.7, "every_years": 1},
-    "battery_outlived_by_interval": {"life_years": 4, "every_years": 10},
+    "interval_rounded": {"part": "the_base_genset", "life_years": 1.7, "every_years": 1},
+    "interval_too_long": {"part": "the_battery", "life_years": 4, "every_years": 10},
 }
 
 

@@ -19,7 +19,7 @@ def test_a_guess_is_pointed_out_where_the_array_needs_most_of_it():
     def warning(**array):
         return warned(run(example("house", method="monthly", array=array)), "array.roof_area_m2")
 
-    assert "guessed_roof_nearly_full" in warning(power_kwp=9) and "guessed_roof_too_small" in warning(power_kwp=20)
+    assert "guessed_roof_full" in warning(power_kwp=9) and "guessed_roof_full" in warning(power_kwp=20)
     assert not warning(power_kwp=3) and not warning(power_kwp=9, roof_area_m2=51)
 
 

@@ -5,9 +5,9 @@ from engine.messages.marks import Advice, Sentences, _
 _TARIFF_ROW_IN_DOUBT = _("One of the tariff's prices is missing or never charged, and should be confirmed.")
 _EXPORTS_ASSUMED = _("The utility's price for exports is not known, so what they earn is assumed.")
 _BASE_GENSET_IN_DOUBT = _("The genset used for comparison does not suit the demand, which distorts the savings.")
-_BATTERY_LIFE = _(
-    "The cost of replacements is in doubt: the battery lasts {life_years:.1f years} but is bought every "
-    "{every_years:.0f years}."
+_LIFE_IN_DOUBT = _(
+    "The cost of replacements is in doubt: one is counted every {every_years:.0f years}, but {part} lasts "
+    "{life_years:.1f years}."
 )
 
 SENTENCES: Sentences = {
@@ -78,9 +78,6 @@ SENTENCES: Sentences = {
         _("The savings are in doubt: the supply chosen for comparison is a pump, so a stated cost per kWh is used."),
     ),
     "base_genset_short": Advice(
-        _("It would leave {unmet:.0%} of the demand unmet, which earns the project nothing"), _BASE_GENSET_IN_DOUBT
-    ),
-    "base_genset_short_later": Advice(
         _("By year {year} it would leave {unmet:.0%} of the demand unmet, which earns nothing"), _BASE_GENSET_IN_DOUBT
     ),
     "base_genset_oversized": Advice(
@@ -107,41 +104,19 @@ SENTENCES: Sentences = {
         _("Ignored until a periodic cost per kW of genset has an empty interval"),
         _("The genset's running hours are not costed as wear, so a replacement may be missing."),
     ),
-    "battery_outlived_by_interval": Advice(
+    "interval_too_long": Advice(
         _(
-            "The battery lasts {life_years:.1f years} "
-            "but is bought every {every_years:years}: empty this cell to follow "
-            "its life"
+            "The battery lasts {life_years:.1f years} but is bought every {every_years:years}: empty this cell to "
+            "follow its life"
         ),
-        _BATTERY_LIFE,
+        _LIFE_IN_DOUBT,
     ),
-    "battery_interval_rounded": Advice(
+    "interval_rounded": Advice(
         _(
-            "The battery lasts {life_years:.1f years} "
-            "but is bought every {every_years:.0f years}: replace it when worn out"
+            "A replacement is counted every {every_years:.0f years}, but {part} lasts {life_years:.1f years}: "
+            "replace it when worn out"
         ),
-        _BATTERY_LIFE,
-    ),
-    "genset_interval_rounded": Advice(
-        _(
-            "The genset lasts {life_years:.1f years} "
-            "but is bought every {every_years:.0f years}: replace it when worn out"
-        ),
-        _(
-            "The cost of replacements is in doubt: the genset lasts {life_years:.1f years} but is bought every "
-            "{every_years:.0f years}."
-        ),
-    ),
-    "base_genset_interval_rounded": Advice(
-        _(
-            "The base case's genset lasts {life_years:.1f years} "
-            "but is bought every {every_years:.0f years}: replace it "
-            "when worn out"
-        ),
-        _(
-            "The cost of replacements is in doubt: the genset used for comparison lasts {life_years:.1f years} but is "
-            "bought every {every_years:.0f years}."
-        ),
+        _LIFE_IN_DOUBT,
     ),
     # Funding. The client hears of the loan's cover in a caveat of its own.
     "overfunded_with_loan": Advice(

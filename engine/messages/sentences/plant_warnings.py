@@ -8,7 +8,6 @@ _NO_LOAD = _("The site's demand has not been entered, so none is counted.")
 _CUSTOMERS_IN_DOUBT = _("The customers' numbers, use or tariffs are incomplete, so the results cannot be relied on.")
 _DIFFUSE_IN_DOUBT = _("The share of diffuse light is in doubt, and with it the sun on the array.")
 _CLOCK_IN_DOUBT = _("The site's clock is in doubt, so the hours of sun and of use may be out of step.")
-_MOTOR_START = _("Starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW: raise this, or fit a soft starter")
 _SMALL_TANK = _("The tank holds less than a day's need, so water may run short after a dull day.")
 
 SENTENCES: Sentences = {
@@ -84,26 +83,18 @@ SENTENCES: Sentences = {
     # The array.
     "faces_pole": Advice(
         _("The array faces away from the equator (0 is north, 180 is south)"),
-        _("The array faces away from the equator, which lowers its output."),
-    ),
-    "row_faces_pole": Advice(
-        _("Row {row} faces away from the equator (0 is north, 180 is south)"),
-        _("One of the arrays faces away from the equator, which lowers its output."),
+        _("An array faces away from the equator, which lowers its output."),
     ),
     "roof_too_small": Advice(
         _("The roof holds {room_kwp:,.1f} kWp, but {built_kwp:,.1f} kWp is counted"),
         _("The array may not fit: the roof holds {room_kwp:,.1f} kWp, but {built_kwp:,.1f} kWp is counted."),
     ),
-    "guessed_roof_too_small": Advice(
-        _("The roof, whose area is a guess, holds {room_kwp:,.1f} kWp, but {built_kwp:,.1f} kWp is counted"),
+    "guessed_roof_full": Advice(
+        _("This area is a guess: it holds {room_kwp:,.1f} kWp, and {built_kwp:,.1f} kWp is counted. Measure the roof"),
         _(
             "The array may not fit: the roof, whose area is a guess, holds {room_kwp:,.1f} kWp, "
-            "but {built_kwp:,.1f} kWp is counted."
+            "and {built_kwp:,.1f} kWp is counted."
         ),
-    ),
-    "guessed_roof_nearly_full": Advice(
-        _("It takes most of a roof whose area is only a guess: measure the roof"),
-        _("The array may not fit: it takes most of a roof whose area is only a guess."),
     ),
     "import_stands_for_arrays": _("The imported output stands for every array, with its own shade and losses"),
     "import_ignores_orientation": _(
@@ -177,15 +168,8 @@ SENTENCES: Sentences = {
     "bills_exceed_year": Advice(
         _("Ignored: the bills that are given already add up to {total_kwh:,.0f} kWh"), _YEARLY_USE_IN_DOUBT
     ),
-    "peak_below_mean": Advice(
-        _("Below the month's mean load of {mean_kw:,.1f} kW, so the load is taken as level: check both"),
-        _PEAKS_IN_DOUBT,
-    ),
-    "peak_too_low": Advice(
-        _("Too low for the energy by time of use, so {used_kw:,.1f} kW is used: check both"), _PEAKS_IN_DOUBT
-    ),
-    "peak_too_high": Advice(
-        _("Too high for the month's energy, so {used_kw:,.1f} kW is used: check the units"), _PEAKS_IN_DOUBT
+    "peak_does_not_fit": Advice(
+        _("Does not fit the bill's energy, so {used_kw:,.1f} kW is used: check both, and their units"), _PEAKS_IN_DOUBT
     ),
     "low_load_factor": Advice(
         _("Unusual: the month's mean load is only {mean_kw:,.2f} kW. Check the units"), _PEAKS_IN_DOUBT
@@ -226,6 +210,7 @@ SENTENCES: Sentences = {
     ),
     "the_battery": _("the battery"),
     "the_genset": _("the genset"),
+    "the_base_genset": _("the genset used for comparison"),
     "the_inverter": _("the inverter"),
     "the_dark_months": _("any dark months"),
     "the_pump": _("the pump"),
@@ -245,8 +230,9 @@ SENTENCES: Sentences = {
         _("The inverter will clip the array's output, which the monthly method does not count"),
         _("The inverter may be too small: it will clip the array's output, which the monthly method does not count."),
     ),
-    "motor_too_large_for_inverter": Advice(
-        _MOTOR_START, _("The inverter may be too small: starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW.")
+    "motor_too_large": Advice(
+        _("Starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW: raise this, or fit a soft starter"),
+        _("Starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW, which is more than {part} gives."),
     ),
     "connection_below_inverter": Advice(
         _("Smaller than the inverter, which most utilities would refuse"),
@@ -279,7 +265,6 @@ SENTENCES: Sentences = {
         _("With no reserve, the battery may be empty when a cut comes"),
         _("The battery keeps no reserve, so it may be empty when a power cut comes."),
     ),
-    "plan_always_dropped": _("No plan gives a lower bill in any year, so the battery falls back on self-consumption"),
     "plan_dropped": ngettext(
         "No plan gives a lower bill in year {years}, so the battery falls back on self-consumption",
         "No plan gives a lower bill in years {years}, so the battery falls back on self-consumption",
@@ -301,9 +286,6 @@ SENTENCES: Sentences = {
     "genset_dumps": Advice(
         _("Too large for its minimum load: {share:.0%} of what it makes is dumped"),
         _("The genset's size needs another look: it is too large for its minimum load."),
-    ),
-    "motor_too_large_for_genset": Advice(
-        _MOTOR_START, _("The genset may be too small: starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW.")
     ),
     "genset_never_charges": Advice(
         _("The genset never charges the battery: this is not above the lowest charge allowed"),

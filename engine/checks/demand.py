@@ -1,4 +1,4 @@
-"""Bills that are missing, or whose figures do not fit together."""
+"""A demand that is missing, and customers or bills whose figures do not fit together."""
 
 from math import nan
 
@@ -12,9 +12,48 @@ from engine.model import Model
 from engine.months import months_where
 from engine.plant.loads.bill_split import NO_SPLIT, ROUNDING, split_of
 from engine.plant.loads.billed_load import billed_months, stated_peak_kw
+from engine.plant.loads.village import RATING_PER_MOTOR_KW
 from engine.study import Study
 
 _LOWEST_USUAL_LOAD_FACTOR = 0.04
+
+
+def absent(model: Model) -> Warnings:
+    """A plant with a meter of its own sells everything, and needs no load."""
+    study, source = model.study, model.study.demand.source
+    if study.has_loads and source == "series" and not study.series.load:
+        yield Message("no_load_series", "demand.source")
+    elif study.has_loads and source == "customers" and not study.has_customers:
+        yield Message("customers_on_grid", "demand.source")
+    elif model.needs.load_kwh_d.any() or model.needs.water_m3_d.any() or study.has_own_meter:
+        return
+    elif study.uses_bills:
+        yield Message("no_billed_load", "demand.source")
+    elif study.uses_tariff:
+        yield Message("all_exported", "demand.source")
+    elif study.has_pump:
+        yield Message("no_demand", "water_uses")
+    elif study.is_off_grid:
+        yield Message("no_demand", {"appliances": "loads", "customers": "customers"}.get(source, "demand.source"))
+
+
+def customers(model: Model) -> Warnings:
+    study, sizes, village = model.study, model.sizes, model.trend.village
+    if village is None:
+        return
+    if not village.peak_kw[1] and village.peak_kw.any():
+        yield Message("no_first_customers", "customers")
+    is_stated = all("tariff_per_kwh" in row.model_fields_set for row in study.customers)
+    if study.sells and is_stated and not any(row.tariff_per_kwh for row in study.customers):
+        yield Message("no_customer_tariff", "customers")
+    motor_kw = max((row.motor_kw for row in study.customers if row.count), default=0.0)
+    needed_kw = RATING_PER_MOTOR_KW * motor_kw
+    has_inverter = sizes.array_kwp or sizes.battery_kwh or study.genset.bus == "dc"
+    figures = {"motor_kw": motor_kw, "needed_kw": needed_kw}
+    if has_inverter and sizes.inverter_kw < needed_kw:
+        yield Message("motor_too_large", "inverter.power_kw", part=Message("the_inverter"), **figures)
+    if study.is_hybrid and study.genset.bus == "ac" and 0 < sizes.genset_kw < needed_kw:
+        yield Message("motor_too_large", "genset.power_kw", part=Message("the_genset"), **figures)
 
 
 def _energy(study: Study) -> Warnings:
@@ -33,14 +72,10 @@ def _energy(study: Study) -> Warnings:
 
 def _peaks(book: Book) -> Warnings:
     bills, stated_kw, months = book.study.bills, stated_peak_kw(book, nan), billed_months(book)
-    for month, mean_kw in enumerate(months.mean_kw):
+    for month, (mean_kw, used_kw) in enumerate(zip(months.mean_kw, months.peak_kw, strict=True)):
         key = f"bills.peak_{'kva' if bills.peak_kw[month] is None else 'kw'}.{month}"
-        if stated_kw[month] < (1 - ROUNDING) * mean_kw:
-            yield Message("peak_below_mean", key, mean_kw=mean_kw)
-        elif stated_kw[month] < (1 - ROUNDING) * months.peak_kw[month]:
-            yield Message("peak_too_low", key, used_kw=months.peak_kw[month])
-        elif months.peak_kw[month] < stated_kw[month] and mean_kw:
-            yield Message("peak_too_high", key, used_kw=months.peak_kw[month])
+        if stated_kw[month] < (1 - ROUNDING) * used_kw or (mean_kw and stated_kw[month] > used_kw):
+            yield Message("peak_does_not_fit", key, used_kw=used_kw)
         elif mean_kw and ratio(mean_kw, stated_kw[month], 1) < _LOWEST_USUAL_LOAD_FACTOR:
             yield Message("low_load_factor", key, mean_kw=mean_kw)
 
@@ -69,23 +104,11 @@ def _months_used(study: Study) -> Warnings:
         yield Message("billed_month_cut_short", "site.month_used", months=months_where(is_cut_short))
 
 
-def warnings(model: Model) -> Warnings:
+def bills(model: Model) -> Warnings:
     study = model.study
-    if not model.needs.load_kwh_d.any():
-        yield from _no_load(study)
-    elif study.uses_bills:
+    if study.uses_bills and model.needs.load_kwh_d.any():
         as_stated = study.model_copy(update={"bills": model.stated_bills})
         yield from _energy(as_stated)
         yield from _split(as_stated)
         yield from _peaks(model.book)
         yield from _months_used(study)
-
-
-def _no_load(study: Study) -> Warnings:
-    """A plant that only sells has no bills to be doubted."""
-    if study.uses_tariff and study.tariff.metering == "sell_all":
-        return
-    if study.uses_bills:
-        yield Message("no_billed_load", "demand.source")
-    elif study.uses_tariff:
-        yield Message("all_exported", "demand.source")
