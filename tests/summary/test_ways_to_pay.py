@@ -6,6 +6,7 @@ from engine import Study, evaluate
 from engine.programme import programme_results
 from engine.programme.site_study import at_place, built_in_climate, template_of
 from engine.world import search
+from pvproject.projects.storage.store import evaluated_headline
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary
 from pvproject.report.prose.ways import has_band
@@ -34,6 +35,12 @@ def test_the_verdict_figures_and_risk_are_those_of_its_line_in_the_table(lead):
     assert bool(facts.as_led("finance.debt")) == (lead == "loan")
     chapters = {each.key: each for each in Report.of(summary, has_appendix=False).chapters}
     assert npv in chapters["returns"].sentences[0] and len(chapters["ways"].cards) == 2
+
+
+def test_an_offer_that_is_not_taken_leaves_the_return_in_the_list_of_projects():
+    alone = Study.from_dict(example("roof", finance={"debt_ratio": 0}))
+    offered = Study.from_dict(example("roof", finance={"debt_ratio": 0}, contract=OFFER | {"lead_with": "cash"}))
+    assert evaluated_headline(offered)["irr"] == evaluate(alone).finance.irr_after_tax.value
 
 
 def test_a_grant_that_goes_to_the_developer_is_named():

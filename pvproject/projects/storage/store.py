@@ -42,7 +42,8 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
     if results["missing_prices"]:
         npv = irr = None
     elif study.has_contract and (lead := results["ways"]["lead"]) != "loan":
-        npv, irr = results["ways"][lead]["npv"], None
+        npv = results["ways"][lead]["npv"]
+        irr = irr if lead == "cash" and not study.finance.has_loans else None  # the engine's is with any loans
     return {
         "name": study.name,
         "place": study.site.name,
