@@ -34,6 +34,8 @@ def test_old_figures_are_marked_until_the_new_ones_come(visit):
     block = user.page.locator(".block", has=user.result(CHANCE))
     expect(block).to_have_attribute("aria-busy", "true")
     assert user.number(CHANCE) > 10
+    folded = user.page.locator(".block[aria-busy]:has(> [data-whole]:not([open]))").first
+    assert folded.evaluate("block => getComputedStyle(block, '::after').content") == "none"
     user.shot("risk-waiting")
     user.page.unroute("**/later/*")
     assert user.worked_out().number(CHANCE) == 0

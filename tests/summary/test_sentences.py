@@ -53,6 +53,8 @@ STUDIES = KINDS | {
     "cheap solar farm": merged(FARM, finance={"export_price_per_kwh": 0.03}),
     "metered": metered(1),
     "a month out": metered([1] * 11 + [0]),
+    "a month out of a low year": metered([0.85] * 6 + [0.1] + [0.85] * 5),
+    "metered with its sun": merged(metered(1), measured={"ghi_kwh_m2_d": ROOF["site"]["ghi_kwh_m2_d"]}),
     "metered low": metered(0.5),
     "metered high": metered(1.5),
     "quoted": merged(priced(0.123), costs=QUOTED),
@@ -142,7 +144,8 @@ WHEN = [
     ("It is expected to sell", "solar farm", "roof"),
     ("The plant has no load", "solar farm", "roof"),
     ("Its metered output is {} off", "metered", "metered low"),
-    ("But some months are too low", "a month out", "metered low"),
+    ("Some months are too low", "a month out", "metered low"),
+    ("That allows for the sunshine", "metered with its sun", "metered"),
     ("Its metered output is {} below", "metered low", "metered high"),
     ("Its metered output is {} above", "metered high", "metered"),
     ("Batteries were tried", "no battery found", "no battery found before"),
@@ -403,3 +406,8 @@ def test_no_rate_of_return_is_claimed_on_next_to_nothing():
 def test_a_batterys_worth_names_what_it_is_set_against():
     for name in ("valued cuts", "supermarket"):
         assert told(name).count("the same array") >= 2
+
+
+def test_an_outage_is_named_although_the_whole_year_is_low_too():
+    said = told("a month out of a low year")
+    assert "more than chance explains" in said and said.count("too low for chance: July.") == 2

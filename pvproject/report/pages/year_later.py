@@ -22,8 +22,8 @@ def _signed(facts: Facts, share: float | None) -> str:
 def sentences(facts: Facts) -> list[str]:
     say, months, gap = facts.say, round(facts("measured.months")), facts("measured.gap")
     made = ngettext(
-        "The plant made {energy} in {count} month of its year {year} of operation.",
-        "The plant made {energy} in {count} months of its year {year} of operation.",
+        "In year {year} of operation, the plant made {energy} in {count} month.",
+        "In year {year} of operation, the plant made {energy} in {count} months.",
         months,
     )
     against = _("That is {share} more than the {energy} expected in a typical year, at its age.")

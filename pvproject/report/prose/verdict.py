@@ -120,22 +120,24 @@ def explanation(facts: Facts) -> list[str]:
 def _metered(facts: Facts) -> list[str]:
     if not facts.study.is_metered or (gap := facts("measured.gap")) is None:
         return []
-    gap = gap if (own_gap := facts("measured.gap_in_like_weather")) is None else own_gap
+    weather = []
+    if (own_gap := facts("measured.gap_in_like_weather")) is not None:
+        gap, weather = own_gap, [_("That allows for the sunshine that was measured.")]
     if facts("measured.beyond_chance") is None:
         words = _("Its metered output is {share} off the expected, which chance can explain.")
     elif gap < 0:
         words = _("Its metered output is {share} below the expected, which is more than chance explains.")
     else:
         words = _("Its metered output is {share} above the expected, which is more than chance explains.")
-    return [words.format(share=facts.say.percent(abs(gap))), *low_months(facts)]
+    return [words.format(share=facts.say.percent(abs(gap))), *weather, *low_months(facts)]
 
 
 def low_months(facts: Facts) -> list[str]:
-    """Those that a total within chance would hide."""
+    """Those that the total would hide. If all are low, it says as much."""
     low = [month_name(month) for month, is_low in enumerate(facts("measured.is_low_month"), 1) if is_low]
-    if not low or facts("measured.beyond_chance") is not None:
+    if not 0 < len(low) < facts("measured.months"):
         return []
-    words = _("But some months are too low for chance: {months}. Look for an outage or a fault then.")
+    words = _("Some months are too low for chance: {months}. Look for an outage or a fault then.")
     return [words.format(months=listed(low))]
 
 
