@@ -37,7 +37,7 @@ class Billing:
         return metered_kw(self.rates.tariff, self.bought_without_kw(year), year.run.imported_kw, exported_kw)
 
     def bills(self, years: Sequence[SteppedYear], weights: Array | None = None) -> BilledYears:
-        """For each year from the first. With `weights`, the years given are only some, as in `Usage.blended`."""
+        """Each year's bills. If only some years were run, `weights` blends them into all, as in `Usage.blended`."""
         before = self._metered(self._today.beside(years)) if self._today else self._load_alone(years)
         after = self._metered(years)
         if weights is not None:
@@ -51,7 +51,7 @@ class Billing:
         return self.meter.with_peaks(usage, (year.run.peak_import_kw for year in years))
 
     def _load_alone(self, years: Sequence[SteppedYear]) -> Usage:
-        """Its years differ only in their level and in whether they have cuts."""
+        """The meter's readings with no plant. Those years differ only in their level and in whether they have cuts."""
         levels = [[year.conditions.demand * (year.conditions.has_cuts == cuts) for year in years] for cuts in (0, 1)]
         usage = self.meter.read([(self._load_kw, None), (self._between_cuts_kw, None)])
         if self._peak_ratio is not None:

@@ -135,7 +135,7 @@ class Book(ABC):
 
     @abstractmethod
     def place_in(self, rising: Amount, amount: Amount) -> Amount:
-        """Of the last figure of a named series that is not above the amount, counting from 1."""
+        """The place of the last figure of a named series that is not above the amount, counting from 1."""
 
     @abstractmethod
     def pick(self, series: Amount, place: Amount) -> Amount:
@@ -200,11 +200,11 @@ class Book(ABC):
 
     @abstractmethod
     def in_every_month(self, by_year: Amount) -> Amount:
-        """To go with those. `NumberBook` gives each year a row, and `FormulaBook` runs them down one column."""
+        """Each year's figure for all its months, to go with the series that `in_every_year` gives."""
 
     @abstractmethod
     def totals_of(self, series: Amount, count: int) -> Amount:
-        """Of each run of this many figures, such as each year's twelve months."""
+        """The total of each run of this many figures, such as each year's twelve months."""
 
     @abstractmethod
     def greatest_of(self, series: Amount, marks: Array) -> Amount:
@@ -216,7 +216,7 @@ class Book(ABC):
 
     @abstractmethod
     def total_to_come(self, series: Amount) -> Amount:
-        """Of the figures after each one."""
+        """For each figure, the total of those after it."""
 
     @abstractmethod
     def peak_to_date(self, series: Amount) -> Amount: ...

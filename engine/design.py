@@ -37,7 +37,7 @@ class Design:
 
     @cached_property
     def yield_kwh_kwp_d(self) -> Amount:
-        """Of all the arrays, in the shares that the study gives them."""
+        """The yield of all the arrays, in the shares that the study gives them."""
         blended = self.blend.by_power(self.face_yields_kwh_kwp_d)
         return self.book.step("Yield of all the arrays, kWh/kWp/d", blended) if len(self.roof.faces) > 1 else blended
 

@@ -100,7 +100,7 @@ class Results:
 
     @property
     def clients_npv(self) -> float:
-        """In the way to pay that leads."""
+        """The NPV of the way to pay that the Summary leads with."""
         if not (self.ways and self.contract):
             return self.finance.npv
         return nan if self.missing_prices else float(getattr(self.ways, self.ways.lead).npv)
@@ -193,7 +193,7 @@ def _performance(model: Model, lost: Losses) -> Performance:
 
 
 def _real_rates(book: Book) -> dict[str, float]:
-    """Of each nominal rate that is stated, by the last part of its key."""
+    """The real value of each nominal rate that is stated, by the last part of its key."""
     study = book.study
     rates = {key: attrgetter(key)(study) for key in NOMINAL_RATES}
     if study.leaves_out("finance.debt_rate"):

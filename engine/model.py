@@ -72,11 +72,11 @@ class Model(Design):
         return other
 
     def powers_at(self, array_kwp: float) -> list[float]:
-        """Of each array, in a design with this total."""
+        """Each array's power, in a design with this total."""
         return list(self.study.arrays_scaled(self.sizes.array_kwp, array_kwp).values())
 
     def for_array_of(self, array_kwp: float) -> "Model":
-        """To run a plant with this total, hour by hour. An array that keeps its size is then another share of it."""
+        """The model for another total power. Its hours differ only if some array keeps its size while others grow."""
         if not self.study.kept_kwp or self.study.series.array:
             return self
         other = copy(self)
@@ -131,7 +131,7 @@ class Model(Design):
         return Simulation(plant, self.kw_per_kwp, self.demand, month_used, pricing, is_rough, renewal)
 
     def battery_renewal_cost(self, plant: Plant) -> float:
-        """Of the periodic rows that fall due when this plant's battery is worn out."""
+        """What the periodic rows that fall due when this plant's battery is worn out cost together."""
         assert plant.battery
         stated = {name: getattr(self.sizes, name) for name in (*SIZE_KEYS, "array_inverter_kw")}
         sizes = Sizes.of(self.book, **stated | {"array_kwp": plant.array_kwp, "battery_kwh": plant.battery.nominal_kwh})
@@ -175,16 +175,16 @@ class Model(Design):
 
     @cached_property
     def today(self) -> Today | None:
-        """Where the site has its array already."""
+        """The site without the project, if it has its array already."""
         return Today(self.simulation(todays_plant_of(self.study, self.plant))) if self.study.owns_array else None
 
     def todays_life_over(self, life_years: int) -> HourlyLife:
-        """On grid, through the same power cuts."""
+        """The years of a site on the grid without the project, through the same power cuts."""
         plant = todays_plant_of(self.study, self.plant)
         return self.hourly_life_of(plant, self._without_project(life_years))
 
     def base_years_over(self, life_years: int) -> Account | None:
-        """Of a base case that is simulated."""
+        """The base case's years, if it is simulated."""
         if self.today:
             return self.today.account(self.today.over(replace(self.trend, life_years=life_years)))
         if self.study.has_cuts:
@@ -193,7 +193,7 @@ class Model(Design):
         return self.life_of(plant, self._without_project(life_years)).years if plant else None
 
     def base_years_beside(self, life: Life) -> Account | None:
-        """An array that the site has gets the same sun as in this life."""
+        """The base case's years, in which an array that the site has gets the same sun as in this life."""
         if self.today and isinstance(life, HourlyLife):
             return self.today.account(self.today.beside(life.stepped))
         return self.base_years
@@ -205,7 +205,7 @@ class Model(Design):
         return Billing(self.study, self.demand, self.plant.grid.cuts if self.plant.grid else None, self.today)
 
     def savings_of(self, years: Sequence[SteppedYear], weights: Array | None = None) -> Savings | None:
-        """Under a tariff. One price needs no bills."""
+        """What the bills fall by under a tariff. A study with one price needs no bills."""
         return self.billing.bills(years, weights).savings if self.study.uses_tariff else None
 
     def output_of(self, life: Life) -> Output:
@@ -228,7 +228,7 @@ class Model(Design):
 
     @cached_property
     def first_year_by_months(self) -> Account:
-        """By the monthly method, to set beside the hourly one."""
+        """The first year by the monthly method, to set beside the hourly one."""
         day = day_flows(self.book, self.plant, self.needs, self.curve, self.yield_kwh_kwp_d * self.plant.array_kwp)
         return Account(*Account.of(**day).stacked @ self.days_used)
 
@@ -238,7 +238,7 @@ class Model(Design):
 
     @cached_property
     def bills(self) -> BilledYears:
-        """Of every year under a tariff, and otherwise of the first."""
+        """Every year's bills under a tariff, and otherwise the first year's."""
         years = self.hourly_life.stepped
         return self.billing.bills(years if self.study.uses_tariff else years[:1])
 

@@ -55,5 +55,5 @@ def working_days(days_per_week: float) -> Array:
 
 
 def months_where(chosen: Array) -> list[int]:
-    """From 1 for January, as a message takes them."""
+    """The numbers of the chosen months, from 1 for January, as a message takes them."""
     return [int(month) + 1 for month in np.flatnonzero(chosen)]

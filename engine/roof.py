@@ -24,7 +24,7 @@ from engine.study import Study
 
 
 def _left_by_snow(study: Study, days: MeanDays) -> Array:
-    """Of each month's output. The light on a module's back still counts."""
+    """The share of each month's output that snow leaves. The light on a module's back still counts."""
     if not study.counts_snow:
         return np.ones(12)
     covered = snow_loss(np.array(study.site.air_temp_c), days.clearness, days.plane_kw_m2, days.slope_deg)
@@ -57,7 +57,7 @@ class Roof:
 
     @cached_property
     def ceiling(self) -> Amount | None:
-        """Of the temperature factor, where there is no MPPT."""
+        """The most that the temperature factor can be, where there is no MPPT."""
         return clamped_ratio(self.book, self.hottest_cell_c) if self.book.study.is_clamped else None
 
     @cached_property
@@ -84,7 +84,7 @@ class Roof:
         ]
 
     def blend(self, powers_kwp: Sequence[Amount]) -> "Blend":
-        """For a power of each array. With no power at all, the first stands for the roof."""
+        """The arrays together, given the power of each. With no power at all, the first stands for the roof."""
         if len(self.faces) == 1:
             return Blend(self, [1.0])
         book, whole_kwp, shares = self.book, self.book.added(powers_kwp), []
@@ -107,7 +107,7 @@ class Blend:
         return self.roof.book.added([share * value for share, value in zip(self.shares, values, strict=True)])
 
     def by_light(self, values: Sequence[Amount], light: Sequence[Amount], whole: Amount | None = None) -> Amount:
-        """`whole` is the light on all the faces, if that is known."""
+        """Weighted by each face's power and light. `whole` is the light on them all, if that is known."""
         if len(values) == 1:
             return values[0]
         weighted = self.by_power([each * value for value, each in zip(values, light, strict=True)])
@@ -119,7 +119,7 @@ class Blend:
         return book.result("energy.monthly.plane_kwh_m2_d", plane) if book.study.more_arrays else plane
 
     def by_daylight(self, values: Sequence[Amount]) -> Amount:
-        """Of monthly values."""
+        """Monthly values, weighted by each face's power and its sun in that month."""
         return self.by_light(values, self.roof.plane_kwh_m2_d, self.plane_kwh_m2_d)
 
     def stages(self, stages: Sequence[Stages]) -> Stages:

@@ -45,7 +45,7 @@ def crop_figures(book: Book) -> Figures:
 
 
 def proportional_flow_m3_h(book: Book, pump_kw: Amount, head_m: Amount) -> Amount:
-    """At full power, of a pump whose flow follows its power."""
+    """The flow at full power of a pump whose flow is in proportion to its power."""
     return book.result(
         "demand.full_flow_m3_h", book.ratio(pump_kw * book.input("pump.efficiency"), head_m * KWH_PER_M3_M)
     )
@@ -54,7 +54,7 @@ def proportional_flow_m3_h(book: Book, pump_kw: Amount, head_m: Amount) -> Amoun
 def array_figures(
     design: Design, planes_kwh_m2_d: Sequence[Amount], yields_kwh_kwp_d: Sequence[Amount]
 ) -> list[Figures]:
-    """Of each array, from the sun on each face and its yield."""
+    """Each array's figures, from the sun on each face and its yield."""
     book, lines = design.book, []
     for row, (kwp, face) in enumerate(zip(design.powers_kwp, design.roof.face_of_array, strict=True)):
         plane, made = mean_of_year(book, planes_kwh_m2_d[face]), book.dot(yields_kwh_kwp_d[face], days_used(book))
@@ -64,13 +64,13 @@ def array_figures(
 
 
 def array_energy(book: Book, row: int, kwp: Amount, yield_kwh_kwp: Amount) -> Figures:
-    """Of one of several arrays."""
+    """The power and the yearly output of one of several arrays."""
     kwp = book.result(f"arrays.{row}.power_kwp", kwp) if row else kwp
     return {"power_kwp": kwp} | _named(book, f"arrays.{row}", array_kwh=kwp * yield_kwh_kwp)
 
 
 def energy_figures(book: Book, year: Mapping[str, Amount], array_kwp: Amount) -> Figures:
-    """From the first year's flows."""
+    """The shares of the load that are solar and that are met, and the yield, from the first year's flows."""
     load_kwh, no_demand, no_array = year["load_kwh"], book.undefined(NO_DEMAND), book.undefined(NO_ARRAY)
     own_kwh = year["delivered_kwh"] - year["exported_kwh"]
     if book.study.battery_may_export:

@@ -61,7 +61,7 @@ def usable_fraction(book: Book) -> Amount:
 
 @once
 def cycle_life(book: Book) -> Amount:
-    """At the maximum depth of discharge."""
+    """The cycles that it lasts, at the maximum depth of discharge."""
     typical = {name: each.cycle_life for name, each in CHEMISTRIES.items()}
     typical["lead_acid"] *= LEAD_ACID_DEPTH / book.input("battery.max_depth_of_discharge")
     cycles = book.optional("battery.cycle_life", book.choose("battery.chemistry", typical))

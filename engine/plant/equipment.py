@@ -22,7 +22,7 @@ def standby_kw(book: Book, inverter_kw: Amount, battery_kwh: Amount) -> Amount:
 
 @dataclass(frozen=True)
 class Connection:
-    """To the electricity grid."""
+    """The connection to the electricity grid."""
 
     absorption: float
     capacity_kw: float
@@ -42,7 +42,7 @@ class Connection:
 
 @dataclass(frozen=True)
 class ArrayInverter:
-    """Of an array on the AC side."""
+    """The inverter of an array on the AC side."""
 
     power_kw: float
     efficiency: float
@@ -68,7 +68,7 @@ class Plant:
         return standby_kw(self.battery.book, self.inverter_kw, self.battery.nominal_kwh) if self.battery else 0.0
 
     def with_more_array(self, more_kwp: float) -> "Plant":
-        """An inverter of its own grows by as much."""
+        """If the array has an inverter of its own, that grows by as much."""
         own = self.array_inverter
         larger = own and replace(own, power_kw=own.power_kw + more_kwp)
         return replace(self, array_kwp=self.array_kwp + more_kwp, array_inverter=larger)

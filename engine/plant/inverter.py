@@ -13,7 +13,7 @@ LOWEST_EFFICIENCY = 0.01
 
 
 def at_part_load(plant: Plant, kw_per_kwp: Array, ac_kw: Array) -> Plant:
-    """With the year's mean efficiency of the inverter that the array's power passes."""
+    """The same plant, with the year's mean efficiency for the inverter that the array's power passes."""
     if (own := plant.array_inverter) is None:
         return replace(plant, inverter_efficiency=year_efficiency(plant, kw_per_kwp, ac_kw))
     efficiency = efficiency_fed(own.efficiency, own.power_kw, kw_per_kwp * plant.array_kwp)
@@ -32,14 +32,14 @@ def year_efficiency(plant: Plant, kw_per_kwp: Array, ac_kw: Array) -> float:
 
 
 def efficiency_fed(rated_efficiency: float, capacity_kw: float, dc_kw: Array, no_load: float = C) -> float:
-    """Over hours with these inputs. What is beyond the capacity is clipped, which is another loss."""
+    """The mean over hours with these inputs. What is beyond the capacity is clipped, which is another loss."""
     taken = ratio(np.minimum(dc_kw * rated_efficiency, capacity_kw), capacity_kw)
     given = np.maximum(A * taken**2 + B * taken + no_load, 0) / REFERENCE
     return _mean_efficiency(rated_efficiency, taken, given)
 
 
 def efficiency_serving(rated_efficiency: float, capacity_kw: float, ac_kw: Array, no_load: float = C) -> float:
-    """Over hours with these loads. With no load it sleeps."""
+    """The mean over hours with these loads. With no load it sleeps."""
     given = ratio(np.minimum(ac_kw[ac_kw > 0], capacity_kw), capacity_kw)
     taken = (np.sqrt(B**2 - 4 * A * (no_load - given * REFERENCE)) - B) / (2 * A)
     return _mean_efficiency(rated_efficiency, taken, given)

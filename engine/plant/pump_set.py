@@ -31,7 +31,7 @@ class PumpSet:
         return np.where(power_kw >= self.start_kw, power_kw, 0)
 
     def intake_kw(self, array_kw: Array) -> Array:
-        """The water that it can lift."""
+        """The water that it can lift with this power, counted as energy."""
         if self.curve is None:
             return self.drawn_kw(array_kw)
         return self.curve.flow_at(array_kw) * self.kwh_per_m3

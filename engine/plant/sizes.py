@@ -47,7 +47,7 @@ class Sizes:
 
 
 def stated_kwp(book: Book, otherwise: Amount) -> tuple[Amount, Amount]:
-    """Of the first array, whose power may be left empty, and of them all."""
+    """The power of the first array, which may be left empty, and that of them all."""
     first_kwp = book.optional("array.power_kwp", otherwise)
     if not book.study.more_arrays:
         return (array_kwp := book.result("sizes.array_kwp", first_kwp)), array_kwp

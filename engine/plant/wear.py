@@ -70,7 +70,7 @@ def replacements(wear: Array, with_salvage: bool) -> Replacements:
 
 
 def life_used(earlier_wear: list[float], with_salvage: bool) -> float:
-    """Of the part in service during the year that follows these, as it stands at that year's start."""
+    """The share of its life that the part in service has used, at the start of the year that follows these."""
     if not earlier_wear:
         return 0.0
     if not with_salvage:

@@ -1,19 +1,12 @@
 """A study repeated at many sites, under one budget. The application imports from here."""
 
-from engine.programme.all_sites import (
-    MAX_SIZED_SITES,
-    design_key,
-    positions_of,
-    programme_results,
-    run_programme,
-    running,
-)
+from engine.programme.all_sites import design_key, positions_of, programme_results, run_programme, running
 from engine.programme.one_site import Outcome, targets_missed
 from engine.programme.site_study import Climates, ClimateSource, SiteClimate, climates_in, with_climates
 from engine.programme.totals import ProgrammeResults, SiteResults, Totals
 
 __all__ = [
-    "MAX_SIZED_SITES", "ClimateSource", "Climates", "Outcome", "ProgrammeResults", "SiteClimate", "SiteResults",
+    "ClimateSource", "Climates", "Outcome", "ProgrammeResults", "SiteClimate", "SiteResults",
     "Totals", "design_key", "positions_of",
     "climates_in", "with_climates", "programme_results", "run_programme", "running", "targets_missed",
 ]  # fmt: skip

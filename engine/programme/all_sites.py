@@ -38,7 +38,7 @@ _GROWN = ("array_kwp", "battery_kwh", "tank_m3")
 
 
 @dataclass(frozen=True)
-class Job:
+class Case:
     """All that sets one site apart from another."""
 
     place: Place
@@ -104,17 +104,17 @@ class _Run:
     # The three ways to a design.
 
     def _standard(self, row: StandardDesign) -> Generator[float, None, DesignResults | None]:
-        jobs = self._jobs("standard", row)
-        if not jobs or len(self._designs_called(row.name)) > 1:
+        cases = self._cases("standard", row)
+        if not cases or len(self._designs_called(row.name)) > 1:
             return None
         stated = self._stated(row)
         try:
-            design = yield from self._standard_design(row, list(dict.fromkeys(jobs.values())))
+            design = yield from self._standard_design(row, list(dict.fromkeys(cases.values())))
         except StudyError as error:
-            self.problems |= dict.fromkeys(jobs, error.problems[0])
+            self.problems |= dict.fromkeys(cases, error.problems[0])
             return None
-        yield from self._run_all(jobs, design)
-        done = [index for index in jobs if index in self.outcomes]
+        yield from self._run_all(cases, design)
+        done = [index for index in cases if index in self.outcomes]
         if not done:
             return None
         hardest = min(done, key=lambda index: (self.outcomes[index].served_share, self.outcomes[index].array_kwh))
@@ -126,33 +126,33 @@ class _Run:
             hardest_site=self.rows[hardest].name or self.rows[hardest].place,
             most_days_without=max(self.outcomes[index].days_without for index in done),
             found=[name for name in SIZE_KEYS if name not in stated and design.get(name)],
-            has_own_demand=all(job.demand is not None for job in jobs.values()),
+            has_own_demand=all(case.demand is not None for case in cases.values()),
         )
 
-    def _standard_design(self, row: StandardDesign, jobs: list[Job]) -> Generator[float, None, Design]:
+    def _standard_design(self, row: StandardDesign, cases: list[Case]) -> Generator[float, None, Design]:
         """Searched at the site that looks hardest, then enlarged for any other at which it falls short."""
         stated, own_demand = self._stated(row), daily_demand(Model(self.template))
 
-        def demand(job: Job) -> float:
-            return own_demand if job.demand is None else job.demand
+        def demand(case: Case) -> float:
+            return own_demand if case.demand is None else case.demand
 
-        def hardness(job: Job) -> float:
-            return demand(job) / max(min(job.climate.ghi_kwh_m2_d), 0.01)
+        def hardness(case: Case) -> float:
+            return demand(case) / max(min(case.climate.ghi_kwh_m2_d), 0.01)
 
-        largest = max(jobs, key=demand)
+        largest = max(cases, key=demand)
         if not self._is_open(row):
             return (yield from self._completed(largest, stated))
-        jobs = sorted(jobs, key=hardness, reverse=True)
-        sizes = (yield from self._search(jobs[0])) | stated
+        cases = sorted(cases, key=hardness, reverse=True)
+        sizes = (yield from self._search(cases[0])) | stated
         design = yield from self._completed(largest, sizes)
         open_sizes = [name for name in _GROWN if name in sizes and name not in stated]
-        self.runs_expected += len(jobs)
+        self.runs_expected += len(cases)
         beyond_growth = 0
-        for job in jobs:
+        for case in cases:
             for growth in (1, *GROWTHS) if beyond_growth < MAX_BEYOND_GROWTH else (1,):
                 grown = sizes | {name: tidy(sizes[name] * growth) for name in open_sizes}
                 trial = design if growth == 1 else (yield from self._completed(largest, grown))
-                if (yield from self._outcome(job, trial)).meets_target:
+                if (yield from self._outcome(case, trial)).meets_target:
                     sizes, design = grown, trial
                     break
             else:
@@ -161,22 +161,22 @@ class _Run:
         return design
 
     def _sized_alone(self) -> Generator[float, None, None]:
-        jobs = self._jobs("sized")
-        allowed = list(dict.fromkeys(jobs.values()))[:MAX_SIZED_SITES]
-        for index, job in jobs.items():
-            if job not in allowed:
+        cases = self._cases("sized")
+        allowed = list(dict.fromkeys(cases.values()))[:MAX_SIZED_SITES]
+        for index, case in cases.items():
+            if case not in allowed:
                 self.problems[index] = Message("too_many_sized_sites", most=MAX_SIZED_SITES)
                 continue
             try:
-                design = yield from self._search(job)
+                design = yield from self._search(case)
             except StudyError as error:
                 self.problems[index] = error.problems[0]
             else:
-                yield from self._run_all({index: job}, design)
+                yield from self._run_all({index: case}, design)
 
     def _as_the_study(self) -> Generator[float, None, None]:
-        if jobs := self._jobs("study"):
-            yield from self._run_all(jobs, design_of(Model(self.study)))
+        if cases := self._cases("study"):
+            yield from self._run_all(cases, design_of(Model(self.study)))
 
     # What the list says.
 
@@ -198,18 +198,16 @@ class _Run:
         """Whether its array or its battery is left for the optimiser."""
         return row.array_kwp is None or (row.battery_kwh is None and self.template.has_battery)
 
-    def _jobs(self, origin: Origin, design: StandardDesign | None = None) -> dict[int, Job]:
-        """By the site's place in the list."""
-        jobs = {}
+    def _cases(self, origin: Origin, design: StandardDesign | None = None) -> dict[int, Case]:
+        """The sites that get their design in this way, by their place in the list."""
+        cases = {}
         for index, (row, location) in enumerate(zip(self.rows, self.locations, strict=True)):
-            is_wanted = self._origin(row) == origin and (
-                not design or design_key(row.design) == design_key(design.name)
-            )
-            if is_wanted and location.place and row.count:
+            has_design = not design or design_key(row.design) == design_key(design.name)
+            if self._origin(row) == origin and has_design and location.place and row.count:
                 own = self._demand(row)
                 demand = self._demand(design) if design and own is None else own
-                jobs[index] = Job(location.place, self._climate(location.place), demand)
-        return jobs
+                cases[index] = Case(location.place, self._climate(location.place), demand)
+        return cases
 
     def _climate(self, place: Place) -> SiteClimate:
         where = place.latitude_deg, place.longitude_deg
@@ -238,36 +236,36 @@ class _Run:
         self.runs_done += runs
         self.steps.share_done = max(self.steps.share_done, min(self.runs_done / self.runs_expected, 1))
 
-    def _study_for(self, job: Job, design: Design) -> Study:
-        if self.study.has_pump and job.demand is not None:  # a crop's need follows the site's climate
-            return with_demand(at_place(with_design(self.template, design), job.place, job.climate), job.demand)
-        kind = (job.demand, *sorted(design.items()))
+    def _study_for(self, case: Case, design: Design) -> Study:
+        if self.study.has_pump and case.demand is not None:  # a crop's need follows the site's climate
+            return with_demand(at_place(with_design(self.template, design), case.place, case.climate), case.demand)
+        kind = (case.demand, *sorted(design.items()))
         if kind not in self.unplaced:
-            scaled = self.template if job.demand is None else with_demand(self.template, job.demand)
+            scaled = self.template if case.demand is None else with_demand(self.template, case.demand)
             self.unplaced[kind] = with_design(scaled, design)
-        return at_place(self.unplaced[kind], job.place, job.climate)
+        return at_place(self.unplaced[kind], case.place, case.climate)
 
-    def _search(self, job: Job) -> Generator[float, None, Design]:
+    def _search(self, case: Case) -> Generator[float, None, Design]:
         # The battery is searched in kWh, and a tank only if the study may have one.
         start = {"battery_kwh": 0.0} | ({"tank_m3": self.study.pump.tank_m3} if self.study.pump.tank_m3 else {})
-        design = yield from self.steps.take(("search", job), lambda: best_design(self._study_for(job, start)))
+        design = yield from self.steps.take(("search", case), lambda: best_design(self._study_for(case, start)))
         self._advance(RUNS_IN_A_SEARCH)
         return design
 
-    def _completed(self, job: Job, sizes: Design) -> Generator[float, None, Design]:
+    def _completed(self, case: Case, sizes: Design) -> Generator[float, None, Design]:
         """With the sizes that follow their suggestions fixed, so that every site gets the same."""
-        question = ("complete", job, sorted(sizes.items()))
-        return self.steps.take(question, lambda: completed(self._study_for(job, sizes), sizes))
+        question = ("complete", case, sorted(sizes.items()))
+        return self.steps.take(question, lambda: completed(self._study_for(case, sizes), sizes))
 
-    def _outcome(self, job: Job, design: Design) -> Generator[float, None, Outcome]:
-        question = ("run", job, sorted(design.items()))
-        found = yield from self.steps.take(question, lambda: asdict(outcome_of(self._study_for(job, design))))
+    def _outcome(self, case: Case, design: Design) -> Generator[float, None, Outcome]:
+        question = ("run", case, sorted(design.items()))
+        found = yield from self.steps.take(question, lambda: asdict(outcome_of(self._study_for(case, design))))
         return Outcome(**found)
 
-    def _run_all(self, jobs: dict[int, Job], design: Design) -> Generator[float, None, None]:
-        for index, job in jobs.items():
+    def _run_all(self, cases: dict[int, Case], design: Design) -> Generator[float, None, None]:
+        for index, case in cases.items():
             try:
-                self.outcomes[index] = yield from self._outcome(job, design)
+                self.outcomes[index] = yield from self._outcome(case, design)
             except StudyError as error:
                 self.problems[index] = error.problems[0]
             self._advance(1)

@@ -22,7 +22,7 @@ from engine.study import SIZE_KEYS, Study
 
 @dataclass(frozen=True)
 class Outcome:
-    """For one system, hour by hour."""
+    """What one system gives and costs, worked out hour by hour."""
 
     sizes: dict[str, float]
     demand: float  # kWh a day, or m³ for a pump

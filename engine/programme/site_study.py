@@ -63,7 +63,7 @@ Climates = Mapping[tuple[float, float], SiteClimate]
 
 
 def climates_in(study: Study) -> Climates:
-    """Those that an exported study carries."""
+    """The climates that an exported study carries."""
     rows = [row.model_dump() for row in study.programme.looked_up.climates] if study.programme.looked_up else []
     return {(row.pop("latitude_deg"), row.pop("longitude_deg")): SiteClimate.from_dict(row) for row in rows}
 
@@ -104,7 +104,7 @@ def template_of(study: Study) -> Study:
 
 
 def at_place(study: Study, place: Place, climate: SiteClimate) -> Study:
-    """An array that faces the equator goes on facing it."""
+    """The study at another place. An array that faces the equator goes on facing it."""
     site = {
         "name": place.label[:200],
         "latitude_deg": place.latitude_deg,
@@ -164,7 +164,7 @@ def design_of(model: Model) -> Design:
 
 
 def completed(study: Study, sizes: Design) -> Design:
-    """For a study with these sizes: the others take their suggestions, rounded up to three figures."""
+    """These sizes, with the study's suggestions for the others, rounded up to three figures."""
     suggested = design_of(Model(study))
     if study.keeps_gensets:  # each site has its own
         del suggested["genset_kw"]

@@ -26,14 +26,13 @@ def array_lines(model: Model) -> list[ArrayLine]:
         if not study.series.array:
             yields = [daily_sums(hours.output_kw) for hours in model.face_hours]
     names = [study.array.name, *(each.name for each in study.more_arrays)]
+    lines = zip(names, roof.face_of_array, array_figures(model, planes, yields), strict=True)
     return [
         ArrayLine(
-            name=name or f"Array {number}",
+            name or f"Array {number}",
             slope_deg=roof.faces[face].slope_deg,
             azimuth_deg=roof.faces[face].azimuth_deg,
             **figures,
         )
-        for number, (name, figures, face) in enumerate(
-            zip(names, array_figures(model, planes, yields), roof.face_of_array, strict=True), 1
-        )
+        for number, (name, face, figures) in enumerate(lines, 1)
     ]

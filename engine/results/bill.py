@@ -17,7 +17,7 @@ from engine.tariff.periods import merged
 
 @dataclass(frozen=True)
 class Parts:
-    """They add up to the bill, so what exports earn is negative."""
+    """The parts of a bill. They add up to it, so what exports earn is negative."""
 
     energy: Amount
     demand: Amount
@@ -42,7 +42,7 @@ class ItemisedComparison(Comparison):
 
 @dataclass(frozen=True)
 class ByYear(Comparison):
-    """From year 0, like the cash flow."""
+    """Each year's bills, from year 0 like the cash flow."""
 
     from_exports: Array
 

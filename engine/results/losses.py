@@ -35,7 +35,7 @@ class Losses:
 
 
 def _faces_working_kwh_kwp_d(model: Model) -> list[Array]:
-    """After the cells' heat or the lack of an MPPT, and before the stated losses."""
+    """Each face's output after the cells' heat or the lack of an MPPT, and before the stated losses."""
     if model.is_hourly:
         return [daily_sums(hours.working_kw) for hours in model.face_hours]
     roof = model.roof
@@ -44,7 +44,7 @@ def _faces_working_kwh_kwp_d(model: Model) -> list[Array]:
 
 
 def _light_changes(model: Model) -> dict[str, float]:
-    """For one kWp, from the ground to the array."""
+    """What each step from the ground to the array adds to the light on one kWp, or takes from it."""
     site, array = model.study.site, model.study.array
     light = Stages.unshaded(model.plane_kwh_m2_d)
     if site.horizon_deg or array.stands_in_rows:
@@ -63,14 +63,14 @@ def _light_changes(model: Model) -> dict[str, float]:
 
 
 def _standby_kwh(model: Model) -> float:
-    """The array's part. Off grid that is taken to be its part of the load: a genset meets the rest, or nothing does."""
+    """The part of the inverter's standby that the array supplies. Off grid, that is its share of the load."""
     year = model.first_year
     share = float(model.is_hourly) if model.study.has_grid else ratio(year.delivered_kwh, year.load_kwh, 1)
     return float(min(24 * model.days_used.sum() * model.plant.standby_kw * share, year.conversion_loss_kwh))
 
 
 def _mean_efficiency(model: Model) -> float | None:
-    """Of the inverter that the array's power passes, where part load is counted."""
+    """The year's mean efficiency of the inverter that the array's power passes, where part load is counted."""
     if not model.study.counts_part_load:
         return None
     plant = model.hourly_life.simulation.plant

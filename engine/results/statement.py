@@ -44,7 +44,7 @@ class Credit:
 
 @dataclass(frozen=True)
 class Statement:
-    """Twelve months of each."""
+    """What the first year's bills are for, with twelve months of each figure."""
 
     periods: list[PeriodMonths]
     demand: list[DemandMonths]

@@ -40,13 +40,12 @@ def years_results(model: Model) -> YearsResults:
     study, life, costs = model.study, model.life, model.ledger.costs
     served, days = served_share(life.years), model.hourly_life.days_without if model.is_hourly else None
     missed = np.flatnonzero(misses_target(study.optimiser, served, days))
+    never = undefined(Message("not_within", years=len(served)))
     return YearsResults(
         **vars(life.years),
         served_share=served,
         days_without=days,
         battery_capacity=life.battery_capacity,
         running_cost=(costs.annual_by_year + costs.periodic_by_year)[1:] + life.years.fuel * study.genset_fuel_price,
-        first_short_year=Noted(int(missed[0]) + 1)
-        if len(missed)
-        else undefined(Message("not_within", years=len(served))),
+        first_short_year=Noted(int(missed[0]) + 1) if len(missed) else never,
     )

@@ -86,13 +86,8 @@ def scoping(inputs: Scoping, psh: Array, days: Array, module_efficiency: float) 
 
 def _allowed_per_w(inputs: Scoping, capacity_factor: Amount) -> Amount:
     """The cost per rated watt that the target price can carry."""
-    return (
-        (inputs.target_price_per_kwh - inputs.running_cost_per_kwh)
-        * HOURS
-        * capacity_factor
-        / 1000
-        / inputs.charge_rate
-    )
+    margin_per_kwh = inputs.target_price_per_kwh - inputs.running_cost_per_kwh
+    return margin_per_kwh * HOURS * capacity_factor / 1000 / inputs.charge_rate
 
 
 def _target_factor(inputs: Scoping, psh: Array, days: Array) -> Figure:

@@ -58,7 +58,7 @@ def _array_to_pump(pump: Pump) -> float:
 
 
 def _needed_kwp(book: Book, needs: Needs, yields_kwh_kwp_d: Sequence[Amount], more_kwp: list[Amount]) -> Amount:
-    """Of the first array, beside what the others make."""
+    """The power that the first array needs, beside what the others make."""
     study, days, (daily_yield, *others) = book.study, days_used(book), yields_kwh_kwp_d
     if study.has_grid and not study.has_loads:
         return book.undefined(NO_SUGGESTION)
@@ -130,9 +130,10 @@ def carrying_kw(book: Book, ac_kw: Amount, dc_kw: Amount) -> Amount:
 
 
 def battery_inverter_kw(book: Book, peak_kw: float, battery_kwh: float, array_inverter_kw: float) -> float:
-    """Beside an array on the AC side. Off grid it must carry the loads, and take all that the array gives.
+    """The battery's inverter, beside an array on the AC side.
 
-    On grid it need give no more than the load, nor take more than the battery can: any larger only draws more standby.
+    Off grid it must carry the loads, and take all that the array gives. On grid it need give no more than the load,
+    nor take more than the battery can: any larger only draws more standby.
     """
     if book.study.is_off_grid:
         return max(peak_kw, array_inverter_kw)
@@ -169,7 +170,7 @@ def needs_at_horizon(book: Book, needs: Needs) -> Needs:
 
 
 def size(book: Book, first_needs: Needs, yields_kwh_kwp_d: Sequence[Amount]) -> Sizing:
-    """For a yield of each array. Each suggestion builds on the sizes settled before it."""
+    """The suggestions and the sizes in use, from each array's yield. Each builds on the sizes settled before it."""
     study, needs, suggestions = book.study, needs_at_horizon(book, first_needs), {}
     if study.is_off_grid:  # where the inverter's size does not wait for the array's or the battery's
         draw_kw = standby_kw(book, book.optional("inverter.power_kw", needs.peak_ac_kw), stated_battery_kwh(book, FAR))

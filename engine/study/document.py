@@ -64,7 +64,7 @@ class Study(MoneyFeatures):
                 raise StudyError(Message("list_too_long", f"tariff.{name}", most=most))
 
     def paid_for_by(self, way: str) -> "Study":
-        """Leading with this way to pay, and with no loans unless it is the loan."""
+        """The same study, leading with this way to pay. Unless that is the loan, it borrows nothing."""
         no_loans = {} if way == "loan" else {"finance.debt_ratio": 0.0, "finance.more_loans": []}
         return self.with_inputs(no_loans | {"contract.lead_with": way})
 
@@ -81,7 +81,7 @@ class Study(MoneyFeatures):
 
     @property
     def kept_kwp(self) -> float:
-        """Of the arrays that keep their size."""
+        """The power of the arrays that keep their size."""
         return sum(row.power_kwp for row in self.more_arrays if row.keeps_size)
 
     def arrays_scaled(self, now_kwp: float, to_kwp: float) -> dict[str, float]:
@@ -113,7 +113,7 @@ _SECTIONS = {name for name, field in Study.model_fields.items() if isinstance(fi
 
 
 def _keys_in(node: Any, levels: int = 3) -> int:
-    """Of the study, its sections, their parts and the rows of each."""
+    """How many keys there are in the study, its sections, their parts and the rows of each."""
     if not isinstance(node, dict):
         return 0
     count = len(node)

@@ -119,7 +119,7 @@ class Currency(Part):
 
 
 def converted(study: Study, currency: str, rate: float, drift: float = 1.0) -> Study:
-    """At the `Exchange` of this rate and drift. Raises StudyError if a figure would leave its range."""
+    """The study in another currency: see `Exchange`. Raises StudyError if a figure would leave its range."""
     exchange, own = Exchange(rate, drift), study.finance
     way_back = Currency.of(own).earlier().get(currency)
     is_back = way_back is not None and way_back.back.matches(exchange)

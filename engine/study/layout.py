@@ -39,7 +39,7 @@ def _stated_kwh_d(study: Sections) -> float:
 
 
 def slope_deg(study: Sections) -> float:
-    """Of the first array, or of its axis."""
+    """The slope of the first array, or of its axis."""
     array = study.array
     if array.slope_deg is not None:
         return array.slope_deg

@@ -118,11 +118,8 @@ def zone_at(latitude_deg: float, longitude_deg: float, utc_offset_h: float) -> s
     distance_km = _KM_PER_DEG * np.hypot(north_deg, ((east_deg + 180) % 360 - 180) * np.cos(np.radians(latitude_deg)))
     fitting_km = np.where(towns.offsets_h == utc_offset_h, distance_km, np.inf)
     town = int(fitting_km.argmin())
-    return (
-        towns.names[towns.zones[town]]
-        if fitting_km[town] <= min(distance_km.min() + _BORDER_KM, SAME_ZONE_KM)
-        else None
-    )
+    is_near = fitting_km[town] <= min(distance_km.min() + _BORDER_KM, SAME_ZONE_KM)
+    return towns.names[towns.zones[town]] if is_near else None
 
 
 @cache

@@ -67,7 +67,7 @@ class MoneyFeatures(Features):
 
     @property
     def more_base_gensets(self) -> list[MoreGenset]:
-        """After the first, in the base case or on grid in today's."""
+        """The gensets after the first that the site would have without the project."""
         if self.has_genset_today:
             return self.more_gensets
         return self.base_case.more_gensets if self.simulates_base_case else []
@@ -183,7 +183,7 @@ class MoneyFeatures(Features):
 
     @property
     def chooses_way_to_pay(self) -> bool:
-        """As one client does that saves something. A business that sells its energy is funded, as is a programme."""
+        """A client who saves has that choice. A business that sells its energy is funded, as is a programme."""
         return self.has_return and not (self.sells or self.is_solar_farm or self.programme.sites)
 
     @property

@@ -43,7 +43,7 @@ def stated_duty(pump: Pump, flow_m3_h: float) -> Duty:
 
 
 def typical_curve(shape: Shape, duty: Duty, pump: Pump) -> FlowCurve:
-    """In the well and pipe of `pump`."""
+    """The curve of a typical pump with this duty point, in the well and pipe of `pump`."""
     speeds = shape.speed(_UP_TO_THREE, total_head_m(pump, _UP_TO_THREE * duty.flow_m3_h) / duty.head_m)
     least, most = np.interp([shape.lowest_speed, 1], speeds, _UP_TO_THREE)
     if most < 1e-6 or not duty.power_kw:
@@ -55,7 +55,7 @@ def typical_curve(shape: Shape, duty: Duty, pump: Pump) -> FlowCurve:
 
 @lru_cache(maxsize=16)
 def chosen_curve(pump: Pump) -> FlowCurve:
-    """Of a pump with a maker's table or a duty point."""
+    """The curve of a pump that has a maker's table or a duty point."""
     if pump.has_table:
         return table_curve(pump)
     assert pump.duty_flow_m3_h
@@ -63,7 +63,7 @@ def chosen_curve(pump: Pump) -> FlowCurve:
 
 
 def chosen_kw(pump: Pump) -> float:
-    """Its rated input."""
+    """A chosen pump's rated input."""
     if pump.has_table:
         return max(point.power_kw for point in pump.curve)
     assert pump.duty_flow_m3_h
@@ -72,7 +72,7 @@ def chosen_kw(pump: Pump) -> float:
 
 @lru_cache(maxsize=16)
 def free_curve(pump: Pump, rated_kw: float) -> FlowCurve:
-    """Before the limits of the well and the inverter."""
+    """The pump's curve before the well and the inverter limit it."""
     if pump.is_chosen:
         return chosen_curve(pump)
     full_m3_h = flow_for_m3_h(pump, rated_kw * pump.efficiency)
@@ -90,5 +90,5 @@ def efficiency_at_full_flow(pump: Pump, curve: FlowCurve) -> float:
 
 
 def full_power_efficiency(pump: Pump) -> float:
-    """Whatever the array's size."""
+    """The pump's efficiency at full power, whether or not the array and the well let it get there."""
     return efficiency_at_full_flow(pump, chosen_curve(pump)) if pump.is_chosen else pump.efficiency

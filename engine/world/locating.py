@@ -10,7 +10,7 @@ from typing import Literal
 
 from engine.deadline import check_deadline
 from engine.world.coordinates import read_positions
-from engine.world.names import fold
+from engine.world.names import fold, words_of
 from engine.world.places import Place, place_at, search
 
 MAX_CHOICES = 4
@@ -59,8 +59,8 @@ def _meanings(text: str) -> list[Place]:
     check_deadline()
     if read_positions(text):
         return search(text)
-    words = re.split(r"[\s,;/(]+", text)
-    names = {fold("".join(words[:length])) for length in range(1, len(words) + 1)}
+    words = words_of(text)
+    names = {"".join(words[:length]) for length in range(1, len(words) + 1)}
     if "," in text:
         names = {fold(text.partition(",")[0]), fold(text)}
     return [place for place in search(text, _SEARCHED) if fold(place.name) in names]
@@ -111,7 +111,7 @@ def _similar(text: str, home: str) -> list[Place]:
     name, towns = text.partition(",")[0], _largest_towns(home)
     found = [place for place in search(f"{name}, {home}", MAX_CHOICES) if place.country == home]
     found += [towns[key] for key in get_close_matches(fold(name), towns, MAX_CHOICES, cutoff=0.75)]
-    found += [towns[word] for word in map(fold, re.split(r"[\s,;/(]+", text)) if word in towns]
+    found += [towns[word] for word in words_of(text) if word in towns]
     return list(dict.fromkeys(found))
 
 

@@ -1,5 +1,6 @@
 """Names reduced to what matters in a search, and a sorted index of them."""
 
+import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -18,6 +19,10 @@ def fold(text: str) -> str:
     """Without accents, case, spaces or punctuation."""
     plain = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)
     return "".join(char for char in plain if unicodedata.category(char) in ("Ll", "Lu", "Lo", "Nd"))
+
+
+def words_of(text: str) -> list[str]:
+    return [word for word in map(fold, re.split(r"[\s,;/(]+", text)) if word]
 
 
 def pack(lines: Iterable[str]) -> Array:

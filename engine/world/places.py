@@ -1,6 +1,5 @@
 """Find a town by its name, or a place by its coordinates. tools/build_towns.py makes the table."""
 
-import re
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -10,7 +9,7 @@ from engine.arrays import Array
 from engine.study.legal_time import SAME_ZONE_KM, STEPS_PER_DEG, TOWNS
 from engine.world.coordinates import position_label, read_positions
 from engine.world.globe import nearest
-from engine.world.names import Lines, fold
+from engine.world.names import Lines, fold, words_of
 
 NEAR_KM = 100
 MAX_LENGTH = 150
@@ -119,16 +118,12 @@ def search(text: str, limit: int = 8) -> list[Place]:
     return [_gazetteer().place(town) for town in list(dict.fromkeys(_towns(text, limit)))[:limit]]
 
 
-def _words(text: str) -> list[str]:
-    return [word for word in map(fold, re.split(r"[\s,;/(]+", text)) if word]
-
-
 def _towns(text: str, limit: int) -> list[int]:
-    words = _words(text)
+    words = words_of(text)
     if not 0 < len(words) <= MAX_WORDS or "".join(words).isdigit():
         return []
     towns = _gazetteer()
-    before_comma = len(_words(text.partition(",")[0]))
+    before_comma = len(words_of(text.partition(",")[0]))
     if 0 < before_comma < len(words) and (found := towns.named_in(words[:before_comma], words[before_comma:], limit)):
         return found
     found = towns.named(words, limit)
@@ -145,7 +140,6 @@ def place_at(latitude_deg: float, longitude_deg: float) -> Place:
     town = towns.place(index)
     if distance_km <= NEAR_KM:
         return replace(town, name=f"Near {town.name}", latitude_deg=latitude_deg, longitude_deg=longitude_deg)
-    clock = (
-        (town.utc_offset_h, town.time_zone) if distance_km <= SAME_ZONE_KM else (float(round(longitude_deg / 15)), None)
-    )
+    is_in_zone = distance_km <= SAME_ZONE_KM
+    clock = (town.utc_offset_h, town.time_zone) if is_in_zone else (float(round(longitude_deg / 15)), None)
     return Place(position_label(latitude_deg, longitude_deg), "", "", "", latitude_deg, longitude_deg, *clock)

@@ -47,14 +47,14 @@ class _Setting(NamedTuple):
 
 
 def added_hours(study: Study) -> list[AddedHours]:
-    """For each row, on standard time."""
+    """Each row's hours, on standard time."""
     weather = weather_file(study)
     setting = _Setting(sky_of(study), bool(weather and weather.air_temp_c), study.demand.variation, study.clock)
     return [_hours(row, place, setting) for place, row in enumerate(study.added_loads)]
 
 
 def added_kw(study: Study) -> tuple[Array, Array]:
-    """Of them all: each hour's mean, and its peak."""
+    """Each hour's mean and peak, for all the added loads together."""
     rows = added_hours(study)
     return np.sum([row.mean_kw for row in rows], axis=0), np.sum([row.peak_kw for row in rows], axis=0)
 
@@ -86,7 +86,7 @@ def _heat_pump(row: AddedLoad, setting: _Setting) -> AddedHours:
 
 
 def _timed(row: AddedLoad, place: int, setting: _Setting) -> AddedHours:
-    """From its start on each of its days, until it has had that day's energy."""
+    """A load that runs from its start on each of its days, until it has had that day's energy."""
     typical = TYPICAL[row.kind] | {"days_per_week": 7.0}
     own = {name: value if getattr(row, name) is None else getattr(row, name) for name, value in typical.items()}
     days = working_days(own["days_per_week"]).ravel()
@@ -104,7 +104,7 @@ def _timed(row: AddedLoad, place: int, setting: _Setting) -> AddedHours:
 
 
 def _car_kwh(own: dict[str, float]) -> Array:
-    """In each month."""
+    """The energy to charge it in each month."""
     return month_sums(np.full(HOURS, own["distance_km"] * own["kwh_per_100km"] / 100 / HOURS))
 
 

@@ -57,7 +57,7 @@ class Forms:
 
 
 def _busy_and_spiked(ordinary: Array, is_metered: Array) -> tuple[Array, Array]:
-    """Of one month. Its days are busy in differing degrees, and most of all in their highest hours."""
+    """One month's last two forms. Its days are busy in differing degrees, and most of all in their highest hours."""
     days = ordinary.reshape(-1, 24) / ordinary[is_metered].max()
     busyness = scattered(len(days))
     is_highest = (days == 1) & is_metered.reshape(-1, 24)
@@ -145,7 +145,7 @@ def stated_peak_kw(book: Book, otherwise: Amount) -> Amount:
 
 @dataclass(frozen=True)
 class BilledMonths:
-    """As the hours have them."""
+    """The months as they are simulated: each missing bill is estimated, and each peak is one that can be reached."""
 
     energy_kwh: Amount
     year_kwh: Amount
@@ -177,7 +177,7 @@ def months_from(book: Book, forms: Forms) -> BilledMonths:
 
 
 def billed_kw(months: BilledMonths) -> Array:
-    """With the peaks that the load has as it varies, but without its scatter."""
+    """The year's hours with each month's energy and peak, but with no scatter from hour to hour."""
     return each_hour(months.mean_kw) * months.forms.blended(ratio(months.peak_kw, months.mean_kw))
 
 

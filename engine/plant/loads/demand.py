@@ -57,7 +57,7 @@ def load_kwh_d(load: Load) -> float:
 
 
 def appliances_of(study: Study) -> list[Load]:
-    """Those that count. Behind a meter, every one is on AC."""
+    """The appliances that count. Behind a meter, every one is on AC."""
     if not study.has_loads or study.demand.source != "appliances":
         return []
     loads = [load for load in study.loads if load_kwh_d(load)]
@@ -65,7 +65,7 @@ def appliances_of(study: Study) -> list[Load]:
 
 
 def share_from_sunset(loads: list[Load]) -> float:
-    """Of their energy, what the hourly method runs from sunset only because it has no start hour."""
+    """The share of their energy that the hourly method runs from sunset only because it has no start hour."""
     guessed = (
         load for load in loads if load.start_hour is None and load.correlation == "negative" and load.hours_per_day < 24
     )
@@ -78,7 +78,7 @@ def needs_of(book: Book, day_length_h: Array) -> Needs:
 
 
 def _with_added_loads(book: Book, own: Needs, day_length_h: Array) -> Needs:
-    """They are on AC, and count as a profile does."""
+    """Added loads are on AC, and count as any load that is given by its hours does."""
     mean_kw, peak_kw = added_kw(book.study)
     months = vars(profile_months(mean_kw, day_length_h)) | {"peak_kw": _rise_of_peak_kw(book.study, peak_kw)}
     added = {name: book.constant("Added loads: {part}", values, part=name) for name, values in months.items()}
@@ -110,11 +110,9 @@ def _rise_of_peak_kw(study: Study, added_peak_kw: Array) -> float:
 
 def _own(book: Book, key: str, amount: Amount) -> Amount:
     """A figure of the load, which is the result under this key unless more is added to it."""
-    return (
-        book.step("Before the added loads: {key}", amount, key=key)
-        if book.study.adds_loads
-        else book.result(key, amount)
-    )
+    if book.study.adds_loads:
+        return book.step("Before the added loads: {key}", amount, key=key)
+    return book.result(key, amount)
 
 
 def _own_needs(book: Book, day_length_h: Array) -> Needs:

@@ -67,7 +67,7 @@ class Scatter:
 
 
 def varying_kw(study: Study) -> Array | None:
-    """The profile as it is simulated."""
+    """The profile with its scatter from day to day and from hour to hour."""
     if study.demand.source == "bills":
         return varying_billed_kw(billed_months(NumberBook(study)))
     if village := village_of(study):
@@ -88,7 +88,7 @@ def scatter_in_cuts_kwh_d(study: Study) -> float:
 
 
 def simulated_kw(study: Study) -> Array | None:
-    """The same on standard time, and with each month's share of it."""
+    """The varying profile on standard time, times each month's factor."""
     if (power_kw := varying_kw(study)) is None:
         return None
     # A series is on standard time already, and so are bills, which had to be fitted to the tariff's hours.
@@ -114,7 +114,7 @@ def mean_days_kw(power_kw: Array) -> Array:
 
 
 def _daylight(day_length_h: Array) -> Array:
-    """The share of each hour of those rows that lies between sunrise and sunset."""
+    """For each month, the share of each hour of the day that lies between sunrise and sunset."""
     return (day_length_h[:, None] / 2 - _HOURS_FROM_NOON).clip(0, 1)
 
 

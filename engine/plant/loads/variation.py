@@ -30,7 +30,7 @@ MOST_TYPICAL_DAYS = 4  # in a month. A week of a meter's readings has seven
 
 
 class Spread(NamedTuple):
-    """Of a day's energy, and of an hour's load within its day."""
+    """The standard deviations of a day's energy and of an hour's load within its day, as shares of the mean."""
 
     day: Amount
     hour: Amount
@@ -79,7 +79,7 @@ def is_typical(power_kw: Array) -> bool:
 
 
 def month_peaks_kw(power_kw: Array) -> Array:
-    """Each hour's month's."""
+    """For each hour, the peak of its month."""
     return each_hour(np.maximum.reduceat(power_kw, FIRST_HOURS))
 
 

@@ -25,7 +25,7 @@ _load_of = attrgetter(*ClassLoad._fields)
 
 @dataclass(frozen=True, eq=False)
 class Village:
-    """Before any growth in what each customer uses. Years run from 0, when nobody is connected."""
+    """The customers, before any growth in what each uses. Years run from 0, when nobody is connected."""
 
     each_kw: Array  # classes by hours: one customer's load at the plant, line losses included
     connected: Array  # years by classes
@@ -87,7 +87,7 @@ def _village(loads: tuple[tuple[Any, ...], ...], line_losses: float, variation: 
 
 
 def _spread(customers: ClassLoad, each_kw: Array, variation: float) -> Spread:
-    """Of the whole class, once it is connected."""
+    """The spread of a whole class's load, once it is connected."""
     mean_kw = float(each_kw.mean()) + NEXT_TO_NOTHING
     kind = kind_of_shape(customers.shape, each_kw)._replace(user_kw=mean_kw)
     return kind.spread(variation, customers.count * mean_kw)

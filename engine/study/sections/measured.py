@@ -19,5 +19,5 @@ class Measured(Part):
 
     @property
     def has_weather(self) -> bool:
-        """In a month that was metered."""
+        """The irradiation is given for some month that was metered."""
         return any(None not in month for month in zip(self.energy_kwh, self.ghi_kwh_m2_d, strict=True))

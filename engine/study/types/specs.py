@@ -61,25 +61,23 @@ class Schema:
         node = self._definitions[node["$ref"].rpartition("/")[2]] | node if "$ref" in node else node
         choices = (False, True) if node["type"] == "boolean" else tuple(node.get("enum", ()))
         flags = {name: True for name in _FLAGS if node.get(name)}
-        yield (
-            key,
-            Spec(
-                kind=node["type"],
-                low=node.get("minimum", node.get("minItems", node.get("minLength"))),
-                high=node.get("maximum", node.get("maxItems", node.get("maxLength"))),
-                choices=(node["const"],) if "const" in node else choices,
-                nullable=nullable,
-                required="default" not in node,
-                default=ABSENT if node.get("asked_for") else node.get("default"),
-                keys=tuple(node.get("properties", ())),
-                holds_figures=node.get("items", {}).get("type") == "number" and "minItems" not in node,
-                is_asked_for=node.get("asked_for", False),
-                usual=Usual(*node["usual"]) if "usual" in node else None,
-                varied_by=node.get("varied_by", ""),
-                meaning=node.get("meaning", ""),
-                **flags,
-            ),
+        spec = Spec(
+            kind=node["type"],
+            low=node.get("minimum", node.get("minItems", node.get("minLength"))),
+            high=node.get("maximum", node.get("maxItems", node.get("maxLength"))),
+            choices=(node["const"],) if "const" in node else choices,
+            nullable=nullable,
+            required="default" not in node,
+            default=ABSENT if node.get("asked_for") else node.get("default"),
+            keys=tuple(node.get("properties", ())),
+            holds_figures=node.get("items", {}).get("type") == "number" and "minItems" not in node,
+            is_asked_for=node.get("asked_for", False),
+            usual=Usual(*node["usual"]) if "usual" in node else None,
+            varied_by=node.get("varied_by", ""),
+            meaning=node.get("meaning", ""),
+            **flags,
         )
+        yield key, spec
         for name, child in node.get("properties", {}).items():
             yield from self._walk(f"{key}.{name}".lstrip("."), child | flags)
         if "items" in node:
