@@ -17,13 +17,10 @@ from engine.model import Model
 from engine.plant.battery import calendar_life_years, cycle_life
 from engine.search.outputs import Outputs
 from engine.study import SIZE_KEYS, Study, StudyError
-from engine.study.prices import electricity_prices, export_prices
+from engine.study.prices import building_costs, electricity_prices, export_prices
 
 NEARLY_ALL = 0.8
-_COST_COLUMNS = {
-    "initial_cost": [("costs.initial", "unit_cost"), ("more_arrays", "extra_cost_per_kwp")],
-    "annual_cost": [("costs.annual", "unit_cost"), ("costs.periodic", "unit_cost")],
-}
+_COSTS = ("initial_cost", "annual_cost")
 
 
 def analyse_risk(study: Study, results: Results | None = None) -> dict[str, Any]:
@@ -62,7 +59,7 @@ def _typed(model: Model, name: str, factor: float) -> Model | None:
         return None
     if model.is_hourly and name not in ("sunshine", "demand"):
         typed.kw_per_kwp, typed.demand = model.kw_per_kwp, model.demand
-    if name in _COST_COLUMNS and typed.battery_renewal_cost(typed.plant) == model.battery_renewal_cost(model.plant):
+    if name in _COSTS and typed.battery_renewal_cost(typed.plant) == model.battery_renewal_cost(model.plant):
         return None  # the battery's plan heeds no other cost
     return typed
 
@@ -119,10 +116,9 @@ def _cells(model: Model, name: str) -> dict[str, Any]:
         return _demand_cells(study)
     if name == "demand_growth":
         return {"demand.growth": study.demand.growth}
-    if name in _COST_COLUMNS and _is_held_back_by_wear(model):
-        return {
-            key: cost for listed, column in _COST_COLUMNS[name] for key, cost in _column(study, listed, column).items()
-        }
+    if name in _COSTS and _is_held_back_by_wear(model):
+        running = _column(study, "costs.annual", "unit_cost") | _column(study, "costs.periodic", "unit_cost")
+        return building_costs(study) if name == "initial_cost" else running
     if name == "battery_life" and model.is_hourly and (battery.fade or _is_held_back_by_wear(model)):
         # An interval in whole years cannot take the change.
         if any(row.every_years and replaces_battery(row, study) for row in study.costs.periodic):

@@ -8,7 +8,7 @@ from engine.study.fuels import FUELS_SOLD, Fuel
 from engine.study.layout import ONE_ROW_KWP
 from engine.study.legal_time import zone_at, zones_with
 from engine.study.migrations import completed, is_from_earlier_release, released_choice
-from engine.study.prices import electricity_prices, export_prices
+from engine.study.prices import building_costs, electricity_prices, export_prices
 from engine.study.sections.added_loads import INPUTS_OF_KIND, AddedLoad
 from engine.study.sections.bills import Bills
 from engine.study.sections.contract import PRICE_KEYS
@@ -45,7 +45,8 @@ __all__ = [
     "THROUGH_THE_LINES", "TYPICAL_BATTERIES", "USUAL_ANGLE_LIMIT_DEG", "USUAL_FRICTION", "AddedLoad", "Bills",
     "Conversion", "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Financing", "Fuel", "HourlyArray",
     "HourlyLoad", "HourlyPrices", "HourlyWeather", "Load", "Photo", "ReportWords", "Spec", "Study", "StudyError",
-    "Uncertainty", "clean_text", "completed", "converted", "correlation_of", "electricity_prices", "export_prices",
+    "Uncertainty", "building_costs", "clean_text", "completed", "converted", "correlation_of", "electricity_prices",
+    "export_prices",
     "grid_factors", "is_from_earlier_release", "months_in", "months_text", "real_rate", "released_choice", "schema",
     "to_ac_side", "to_dc_side", "zone_at", "zones_with",
     "MapAxis", "MapCell", "MapInput", "PriceMap",

@@ -2,7 +2,7 @@
 
 from engine.study.features import Features
 from engine.study.sections.contract import PRICE_KEYS
-from engine.study.sections.money import PUMPING_ONLY, STATED, BaseCase
+from engine.study.sections.money import PUMPING_ONLY, STATED, BaseCase, InitialCost
 from engine.study.sections.system import Genset, MoreGenset
 from engine.study.sections.tariff import EnergyRate
 
@@ -64,6 +64,10 @@ class MoneyFeatures(Features):
     def has_genset_today(self) -> bool:
         """The one machine is in both cases: through the power cuts, or as the base case."""
         return self.backs_up_today or self.shares_genset
+
+    def prices_todays_genset(self, row: InitialCost) -> bool:
+        """Such a row is not paid, and only prices the genset's replacements, with the project and without."""
+        return self.has_genset_today and row.per == "genset_kw"
 
     @property
     def more_base_gensets(self) -> list[MoreGenset]:

@@ -1,4 +1,4 @@
-"""The cells that hold what the grid charges and what it pays, for whatever moves them together."""
+"""The cells that hold one kind of price, for whatever moves them together."""
 
 from engine.study.document import Study
 
@@ -31,6 +31,18 @@ def export_prices(study: Study) -> dict[str, float]:
     if (study.uses_tariff or study.is_solar_farm) and tariff.export_years is not None:
         prices["tariff.export_price_after"] = tariff.export_price_after
     return {key: price for key, price in prices.items() if price}
+
+
+def building_costs(study: Study) -> dict[str, float]:
+    """By key, the unit costs of what the project buys at the start."""
+    costs = {
+        f"costs.initial.{index}.unit_cost": row.unit_cost
+        for index, row in enumerate(study.costs.initial)
+        if not study.prices_todays_genset(row)
+    }
+    for index, array in enumerate(study.more_arrays):
+        costs[f"more_arrays.{index}.extra_cost_per_kwp"] = array.extra_cost_per_kwp
+    return costs
 
 
 def scaled(values: dict[str, float], factor: float) -> dict[str, float]:

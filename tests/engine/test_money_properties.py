@@ -89,6 +89,8 @@ def cells_of(study, name):
     def each(path, column):
         return [f"{path}.{index}.{column}" for index in range(len(reduce(getattr, path.split("."), study)))]
 
+    quotes = dict(zip(each("costs.initial", "unit_cost"), study.costs.initial, strict=True))
+    todays_genset = [key for key, row in quotes.items() if study.has_genset_today and row.per == "genset_kw"]
     prices = {"water_price": ["base_case.price_per_m3"], "grid_extension": ["base_case.grid_price_per_kwh"]}
     prices["sales"] = each("customers", "tariff_per_kwh")
     on_the_bill = [*each("tariff.energy_rates", "price"), *each("tariff.demand_rates", "price")]
@@ -96,7 +98,7 @@ def cells_of(study, name):
     demand += [*each("water_uses", "quantity"), *each("crops", "area_ha")]
     fixed_costs = ["initial_cost", "annual_cost", "replacement_cost", "upkeep_per_hour", "line_cost_per_km"]
     return {
-        "initial_cost": each("costs.initial", "unit_cost"),
+        "initial_cost": [key for key in quotes if key not in todays_genset],
         "annual_cost": each("costs.annual", "unit_cost") + each("costs.periodic", "unit_cost"),
         "energy_price": prices.get(
             study.base_case_kind, ["finance.energy_price_per_kwh", "tariff.surcharge_per_kwh", *on_the_bill]
@@ -110,7 +112,7 @@ def cells_of(study, name):
         "demand": each("customers", "daily_kwh") if study.has_customers else demand,
         "demand_growth": ["demand.growth"],
         "battery_life": ["battery.cycle_life", "battery.calendar_life_years"],
-        "base_fixed_cost": [f"base_case.{key}" for key in fixed_costs],
+        "base_fixed_cost": [f"base_case.{key}" for key in fixed_costs] + todays_genset,
     }[name]
 
 

@@ -149,6 +149,19 @@ def test_battery_life_and_fixed_costs_equal_the_study_changed_by_hand():
     assert ends(document, "base_fixed_cost", 0.2) == pytest.approx(by_hand)
 
 
+def test_an_overrun_does_not_make_the_genset_that_the_site_has_dearer():
+    document = village(genset={"is_owned": True}, finance={"tax_rate": 0, "debt_ratio": 0})
+    genset = {"name": "Genset", "unit_cost": 600, "per": "genset_kw"}
+    renewal = {"unit_cost": None, "per": "genset_kw", "every_years": None}
+    document["costs"] = {"initial": [{"unit_cost": 10_000}, genset], "periodic": [renewal]}
+    document["genset"]["life_hours"], document["base_case"]["annual_cost"] = 15_000, 0
+    npv = npv_of(document)
+    assert ends(document, "initial_cost", 0.15) == pytest.approx([npv + 1500, npv - 1500])
+    quotes = [[{"unit_cost": 10_000}, genset | {"unit_cost": price}] for price in (480, 720)]
+    by_hand = [npv_of(document, costs={"initial": rows}) for rows in quotes]
+    assert by_hand[0] < npv < by_hand[1] and ends(document, "base_fixed_cost", 0.2) == pytest.approx(by_hand)
+
+
 def seller(**tariff):
     """It sells 1,000 of energy in each of four years, undiscounted, and cost 3,620 to build."""
     document = plain_project(saving=0, energy_price_per_kwh=0.3, energy_escalation=0.1)

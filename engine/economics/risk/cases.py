@@ -88,6 +88,11 @@ class Cases:
             for key in _inputs_varied_by(name)
             if np.count_nonzero(abs(value := stated.input(key)) > 0)  # or it is empty or 0, and stays a single figure
         }
+        # An overrun on the plant must not also make the genset that the site has, and so the base case, dearer.
+        if any(are_gensets := list(map(self.study.prices_todays_genset, self.study.costs.initial))):
+            key = "costs.initial.*.unit_cost"
+            prices = stated.input(key)
+            inputs[key] = np.where(are_gensets, prices * columns.get("base_fixed_cost", 1), inputs.get(key, prices))
         if "finance.debt_ratio" in inputs:
             most = 1 - self.study.finance.further_share
             inputs["finance.debt_ratio"] = np.minimum(inputs["finance.debt_ratio"], most)

@@ -9,7 +9,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
-from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, electricity_prices, export_prices
+from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, building_costs, electricity_prices, export_prices
 from pvproject.number_format import with_percent_sign
 from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
@@ -58,10 +58,7 @@ def levers(facts: Facts) -> list[Lever]:
 
 def _building(study: Study) -> Lever:
     """It shows no amount, since that also follows the sizes that are tried."""
-    costs = {f"costs.initial.{index}.unit_cost": row.unit_cost for index, row in enumerate(study.costs.initial)}
-    for index, array in enumerate(study.more_arrays):
-        costs[f"more_arrays.{index}.extra_cost_per_kwp"] = array.extra_cost_per_kwp
-    return Lever("cost", _("Unit costs to build"), costs)
+    return Lever("cost", _("Unit costs to build"), building_costs(study))
 
 
 def _of_programme(facts: Facts) -> list[Lever | None]:
