@@ -146,19 +146,19 @@ class StartForm:
     def _answer(self, question: Question, text: str) -> float:
         unit = question.unit or " "  # a count: with no unit at all, 5% would be read as 0.05
         if not question.is_price:
-            return self._figure(unit, text, question.low, question.high)
+            return self._figure(unit, text, question.low, question.high, question.power_factor)
         try:
             return self._figure(unit, text, question.low * self.rate, question.high * self.rate)
         except ReadError as error:
             words = _("{problem}. Check that it is in {currency}")
             raise ReadError(words.format(problem=say(error.message, self.numbers), currency=self.currency)) from None
 
-    def _figure(self, unit: str, text: str, low: float, high: float) -> float:
+    def _figure(self, unit: str, text: str, low: float, high: float, power_factor: float = 1.0) -> float:
         numbers, factor = self.numbers, 1.0
         if own_period := period_of(Input("", "", unit)):
             energy = typed_energy(with_english_unit(text), by_area=False)
             text, factor = energy.figure, energy.kwh_per_unit * DAYS[own_period] / DAYS[energy.period or own_period]
-        figure, reading = figure_in(unit, text, numbers, self.typed_currency)
+        figure, reading = figure_in(unit, text, numbers, self.typed_currency, power_factor)
         figure *= factor
         if not low <= figure <= high:
             least, most = (numbers.exact(significant(limit, 3)) for limit in (low, high))

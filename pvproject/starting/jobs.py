@@ -7,9 +7,10 @@ from math import prod
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from engine.study import FUELS_SOLD
+from engine.study import FUELS_SOLD, Bills
 from pvproject.library.additions import DIESEL_PER_L
 from pvproject.sheets.declaring.layout import Text
+from pvproject.sheets.declaring.typed_numbers import GENSET_POWER_FACTOR
 from pvproject.starting import fitting
 from pvproject.starting.fitting import Answers, Inputs
 
@@ -35,6 +36,7 @@ class Question:
     supply: Text = ""
     gives_size: bool = False  # the demand is in proportion to it, and the sample costs follow
     if_empty: Text = ""  # what an empty answer means, where that is not its sample
+    power_factor: float = 1.0  # for a power that is typed in kVA
     choices: Sequence[Text] = ()  # to pick from. The answer is the place of one, from 0
 
     @property
@@ -90,9 +92,10 @@ def _electricity(name: str, sample: float | None) -> Question:
 
 def _off_grid(use_kwh: float, least_kwh: float, most_kwh: float, peak_share: float) -> list[Question]:
     peak_kw, follows, later = use_kwh * peak_share, ("use", peak_share), _("Appliances can be listed later")
+    peak = Question("peak", _("Peak load"), "kW", peak_kw, 0.01, 5000, _("The most that runs at once"), follows)
     return [
         Question("use", _("Daily electricity use"), "kWh/d", use_kwh, least_kwh, most_kwh, later, gives_size=True),
-        Question("peak", _("Peak load"), "kW", peak_kw, 0.01, 5000, _("The most that runs at once"), follows),
+        replace(peak, power_factor=Bills().power_factor),
         _fuel("diesel", _("Diesel price"), DIESEL_PER_L, _("For the genset that the site would otherwise run")),
     ]
 
@@ -136,7 +139,17 @@ _RESORT_KWH_D = 8000
 _RESORT = [
     Question("use", _("Daily electricity use"), "kWh/d", _RESORT_KWH_D, 200, 200_000, _("On average"), gives_size=True),
     *(
-        Question(name, label, "kW", power_kw, least_kw, 20_000, hint, ("use", power_kw / _RESORT_KWH_D))
+        Question(
+            name,
+            label,
+            "kW",
+            power_kw,
+            least_kw,
+            20_000,
+            hint,
+            ("use", power_kw / _RESORT_KWH_D),
+            power_factor=GENSET_POWER_FACTOR,
+        )
         for name, label, power_kw, least_kw, hint in (
             ("first", _("First genset"), 250, 1, _("The rating of one that the site has")),
             ("second", _("Second genset"), 400, 0, _("0 if there is none")),

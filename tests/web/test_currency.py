@@ -77,7 +77,7 @@ def test_a_conversion_is_undone_at_once_or_later(ana, roof, rate):
         ("ZAR", "0", "The rate must be"),
         ("ZAR", "-2", "The rate must be"),
         ("ZAR", "lots", "not a number"),
-        ("ZAR", "5%", "not a percentage"),
+        ("ZAR", "5%", "percentage cannot be used"),
         ("usd", "2", "already marked USD"),
         ("South African rand", "2", "finance.currency"),
     ],

@@ -1,17 +1,21 @@
 """The first page's questions, the currency, and what the sheets say once a design has been sized."""
 
 import json
+from urllib.parse import urlencode
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.http import QueryDict
 
 from engine import Study, evaluate, optimise
 from engine.study import converted
 from pvproject.finance.samples import sample_prices
+from pvproject.number_format import NumberFormat
 from pvproject.projects import last_search
 from pvproject.projects.models import Project
 from pvproject.projects.storage import series, store
 from pvproject.sheets.declaring.registry import state_of
+from pvproject.starting.form import StartForm
 from pvproject.starting.jobs import JOBS
 from tests.studies import example
 from tests.web.conftest import stored
@@ -33,6 +37,19 @@ def house(ana):
 
 def resized(person, project):
     return person.post(project, "resize/").text
+
+
+@pytest.mark.parametrize(
+    "kind, name, text, figure",
+    [
+        ("resort", "first", "250 kVA", 200),
+        ("hybrid", "peak", "20 kVA", 19),
+        ("hybrid", "diesel", "4.10/gal", 4.1 / 3.785412),
+    ],
+)
+def test_an_answer_may_be_in_kva_or_by_the_gallon(kind, name, text, figure):
+    form = StartForm(JOBS[kind], QueryDict(urlencode({"town": "Quito", f"{kind}-{name}": text})), NumberFormat())
+    assert form.is_valid() and form.answers[name] == pytest.approx(figure)
 
 
 def test_the_command_prints_what_the_page_starts(house, capsys):

@@ -39,7 +39,7 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
     number = read_number(text, mark)
     if number.is_percent and field.scale == 1:
         if field.unit:
-            raise ReadError(_("This is not a percentage"))
+            raise ReadError(_("A percentage cannot be used here"))
         return float(Decimal(repr(number.value)) / 100), ""
     if number.is_ambiguous and mark not in text:
         return number.value, _("Read as {figure}, without decimals").format(figure=f"{number.value:.0f}")
@@ -50,13 +50,15 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
     return number.value, ""
 
 
-def figure_in(unit: str, text: str, numbers: NumberFormat, currency: str = "") -> tuple[float, str]:
+def figure_in(
+    unit: str, text: str, numbers: NumberFormat, currency: str = "", power_factor: float = 1.0
+) -> tuple[float, str]:
     """For a form's field, which takes a figure as a cell does, with or without its unit, or in another."""
     field, text = Input("", "", unit), with_english_unit(text)
     other = in_other_unit(text, unit.strip())
-    if other and other.unit and not other.apparent:  # a form has no power factor
+    if other and other.unit:
         figure, _reading = figure_of(field, without_unit(other.figure, unit, currency), numbers, numbers.mark)
-        return in_cell_unit(figure, other, unit.replace("{currency}", currency), 1.0, numbers)
+        return in_cell_unit(figure, other, unit.replace("{currency}", currency), power_factor, numbers)
     return figure_of(field, without_unit(text, unit.strip(), currency), numbers, numbers.mark)
 
 
