@@ -7,13 +7,13 @@ from engine.readers.choices import Grid, NeedsChoice, Reading, Unusable, named_s
 from engine.readers.climate.monthly_means import Climate
 from engine.readers.climate.reader import read_climate
 from engine.readers.climate.roles import names_irradiation
-from engine.readers.customers import Customers, has_customer_headings, read_customers
+from engine.readers.customers import Customers, has_customer_headings, read_customers, usual_shape
 from engine.readers.files.archives import checked_zip
 from engine.readers.files.json_values import parse_json
 from engine.readers.horizon import Horizon, read_horizon
 from engine.readers.limits import MAX_FILE_BYTES
 from engine.readers.loads.appliance_header import has_appliance_header
-from engine.readers.loads.reader import read_loads
+from engine.readers.loads.reader import read_loads, read_village_loads
 from engine.readers.loads.readings import Loads
 from engine.readers.metered_output import MeteredOutput, read_metered_output
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number, tidy
@@ -37,5 +37,5 @@ __all__ = [
     "read_angle", "read_array_output", "read_climate", "read_customers", "read_horizon", "read_loads", "read_number",
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
     "typed_energy", "with_compass_letters", "with_o_as", "without_unit",
-    "MeteredOutput", "ReadPrices", "read_metered_output", "read_prices",
+    "MeteredOutput", "ReadPrices", "read_metered_output", "read_prices", "read_village_loads", "usual_shape",
 ]  # fmt: skip

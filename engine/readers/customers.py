@@ -13,7 +13,7 @@ from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import has, short
 from engine.readers.tables.lists import KWH, TITLE_ROWS, by_the_day, header_row, is_figure, listed_under, without_totals
-from engine.readers.tables.matcher import Match, Role, match
+from engine.readers.tables.matcher import Match, Role, match, named_roles
 from engine.readers.tables.table import Rows
 from engine.readers.tables.units import Unit
 from engine.study.document import schema
@@ -32,6 +32,17 @@ _SHAPES = {
     "night": r"night|nuit",
     "level": r"level|constant|flat",
 }
+# What classes are called, by the daily shape that suits them.
+_KINDS = {
+    "workshop": r"mills?\b|milling|moulin|molino|moinho|moage|workshop|atelier|taller|weld|soud|productiv|productif",
+    "office": r"shop|business|commerc|comerc|boutique|tienda|loja|kios|office|bureau|school|ecole|escuela|escola",
+    "village": r"home|house|residen|domest|famil|menage|foyer|hogar|vivienda|domicil|agregado|tier",
+}
+_OF_A_VILLAGE = rf"class|categor|kategor|segment|tier|tarif|fees?\b|frais|{_CUSTOMERS}"
+_OF_OTHER_LOADS = (
+    r"applian|equip|device|appareil|aparato|aparelho|hours?\b|hrs?\b|heure|horas?\b|dat[ae]\b|fecha|time|period"
+    r"|^(?:month|mois|mes)\b"
+)
 _DAILY_KWH = by_the_day(KWH)
 # But for the total, each is named for the key that it fills.
 ROLES = [
@@ -117,14 +128,28 @@ class Customers(Reading):
 
 def read_customers(data: bytes, choices: Choices | None = None) -> Customers:
     """`choices` corrects the `options` of an earlier reading, by name. An unusable list raises ReadError."""
-    return read_first(data, choices, _read)
+    return read_first(data, choices, read_customer_table)
 
 
 def has_customer_headings(table: Rows) -> bool:
     return len(table[0]) > 1 and header_row(table, ROLES) is not None
 
 
-def _read(document: Document, notes: Notes) -> Customers:
+def lists_customers(table: Rows) -> bool:
+    """Whether a table that might be any load's is a list of classes, and not of appliances, bills or readings."""
+    if (header_at := header_row(table, ROLES)) is None:
+        return False
+    header = table[header_at]
+    is_of_village, is_other = (any(has(words, text) for text in header) for words in (_OF_A_VILLAGE, _OF_OTHER_LOADS))
+    return "count" in named_roles(ROLES, header) and is_of_village and not is_other
+
+
+def usual_shape(class_name: str) -> str | None:
+    """That of homes, shops or mills, if the name tells which they are."""
+    return next((shape for shape, words in _KINDS.items() if has(words, class_name)), None)
+
+
+def read_customer_table(document: Document, notes: Notes) -> Customers:
     table = document.table()
     if len(table) > TITLE_ROWS + 2 * MAX_CLASSES:
         raise ReadError(Message("customer_class_count", most=MAX_CLASSES))
@@ -163,7 +188,10 @@ def _working_day_kwh(found: Match, figures: dict[str, Array], notes: Notes) -> A
     pick = found.picks[role][0]
     day_factors = [unit.factor for key, unit in _DAILY_KWH.items() if key.endswith("/d")]
     is_daily = np.isin([found.factor(role, pick, row) for row in found.rows], day_factors)
-    kwh = figures[role] * np.where(is_daily, 1, ratio(7, np.nan_to_num(figures["days_per_week"], nan=7)))
+    # The days that it was shared among are stated, or a row that it replaces could lend others.
+    days = figures["days_per_week"]
+    days = figures["days_per_week"] = np.where(~is_daily & np.isnan(days), 7, days)
+    kwh = figures[role] * np.where(is_daily, 1, ratio(7, days))
     if role == "daily_kwh":
         return kwh
     notes.warn(Message("class_use_shared", name=pick.column.name))

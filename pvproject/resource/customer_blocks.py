@@ -1,8 +1,11 @@
 """A mini-grid's customers."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
-from engine.readers import Customers, has_customer_headings, read_customers
+from engine.readers import Customers, fold, has_customer_headings, read_customers, usual_shape
+from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import INCOMES
 from pvproject.sheets.declaring.layout import Input, Output, Rows
@@ -31,6 +34,14 @@ def _read_pasted(data: bytes, table: list[list[str]], choices: dict[str, str]) -
     return read_customers(data, choices) if has_customer_headings(table) else None
 
 
+def _like_class(row: dict[str, Any], old_rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """The class of that name or else of that kind, wherever it stood: shops must not get the motor of the mills."""
+    name, shape = fold(row["name"]), usual_shape(row["name"])
+    namesakes = [old for old in old_rows if name in (fold(old["name"]), fold(retold(old["name"])))]
+    alike = [old for old in old_rows if shape and usual_shape(old["name"]) == shape]
+    return next(iter(namesakes + alike), {"shape": shape} if shape else {})
+
+
 CUSTOMERS = Rows(
     _("Customers"),
     "customers",
@@ -56,7 +67,7 @@ CUSTOMERS = Rows(
     ],
     add=_("Add a class"),
     read_pasted=_read_pasted,
-    paste_keeps_cells=True,
+    filled_from=_like_class,
     note=_(
         "“Own peak” is the most that one customer draws: the village's peak allows for their not all doing so at once. "
         "“Largest motor” is one that starts straight on the line. Growth applies to what each customer uses. "

@@ -3,12 +3,16 @@
 import html
 import json
 import re
+from datetime import datetime, timedelta
 
 import pytest
 from pytest import approx
 
+from engine import Study
+from engine.study import converted
 from tests.studies import example
 from tests.web.conftest import stored
+from tests.web.dialogs import first_button, upload
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
@@ -50,6 +54,56 @@ def test_customers_by_the_month(ana):
     assert stored(project, "customers.0.tariff_per_kwh") == example("mini-grid")["customers"][0]["tariff_per_kwh"] > 0
 
 
+SURVEY = (
+    "Catégorie;Nombre;Consommation (kWh/mois);Puissance de pointe (W);Tarif (FCFA/kWh)\n"
+    "Moulin à mil;3;365;5 500;300\nPoste de santé;1;182,5;1 200;250\nBoutiques;22;73;500;400\nMénages;260;7,3;80;350"
+)
+
+
+@pytest.mark.parametrize("is_file", [False, True])
+def test_each_class_is_completed_from_one_of_its_kind_wherever_that_stood(ana, is_file):
+    project = ana.create(example("mini-grid"))
+    homes, shops, mills = stored(project, "customers")
+    if is_file:
+        ana.send(project, *first_button(upload(ana, project, "loads", SURVEY.encode("cp1252"))))
+    else:
+        paste(ana, project, f"customers.{homes['id']}.name", SURVEY.replace(";", "\t"))
+    rows = stored(project, "customers")
+    assert stored(project, "demand.source") == "customers"
+    assert [row["daily_kwh"] * row["days_per_week"] / 7 for row in rows] == approx([12, 6, 2.4, 0.24])
+    assert [row["shape"] for row in rows] == ["workshop", "village", "office", "village"]
+    assert [row["motor_kw"] for row in rows] == [mills["motor_kw"], 0, 0, 0]
+    fees = [mills["connection_fee"], 0, shops["connection_fee"], homes["connection_fee"]]
+    assert [row["connection_fee"] for row in rows] == fees
+
+
+@pytest.mark.parametrize("is_file", [False, True])
+def test_a_tariff_in_dollars_is_converted_and_the_fee_that_is_kept_is_not(ana, is_file):
+    project = ana.create(converted(Study.from_dict(example("mini-grid")), "XOF", 600).to_dict())
+    homes, text = stored(project, "customers.0"), "Class\tHow many\tkWh/day\tTariff (USD/kWh)\nHomes\t300\t0.3\t0.5"
+    if is_file:
+        ana.send(project, *first_button(upload(ana, project, "loads", text.encode())))
+    else:
+        paste(ana, project, f"customers.{homes['id']}.name", text)
+    row = stored(project, "customers.0")
+    assert (row["tariff_per_kwh"], row["connection_fee"]) == approx((300, homes["connection_fee"]))
+
+
+def test_classes_with_no_names_go_by_their_places(ana):
+    project = ana.create(example("mini-grid"))
+    before = stored(project, "customers")
+    paste(ana, project, f"customers.{before[1]['id']}.count", "Number\tWh/day\n5\t900")
+    after = stored(project, "customers.1")
+    assert after == before[1] | {"id": after["id"], "count": 5, "daily_kwh": 0.9}
+
+
+def test_a_village_can_still_import_appliances(ana):
+    project = ana.create(example("mini-grid"))
+    text = b"Category,Appliance,Quantity,Power (W),Hours a day\nLight,Lamp,4,10,5"
+    ana.send(project, *first_button(upload(ana, project, "loads", text)))
+    assert (stored(project, "demand.source"), stored(project, "loads.0.power_w")) == ("appliances", 10)
+
+
 def test_another_unit_is_converted(ana):
     project = ana.create(example("roof", more_arrays=[{"id": "a"}]))
     label = "Power (Wp)\tSlope (°)"
@@ -86,3 +140,13 @@ def test_tilted_irradiation_is_not_pasted_as_horizontal(ana, project):
 
 def test_the_preview_of_a_cell_that_is_gone_says_so(ana, project):
     assert "no longer there" in ana.post(project, "paste/", key="loads.zz.name", id="a", text="A\tB\n1\t2").text
+
+
+@pytest.mark.parametrize("days, is_told", [(73, True), (365, False)])
+def test_the_client_is_told_how_little_of_the_year_was_metered(ana, days, is_told):
+    hours = (datetime(2025, 1, 1) + timedelta(hours=hour) for hour in range(24 * days))
+    text = "Time,Load (kW)\n" + "".join(f"{hour:%Y-%m-%d %H:%M},{0.4 + hour.hour / 100}\n" for hour in hours)
+    project = ana.create(example("hybrid"))
+    ana.send(project, *first_button(upload(ana, project, "loads", text.encode(), **{"choice-gaps": "mean_week"})))
+    report = ana.get(project, "report/", appendix="no").text
+    assert re.findall(r"record covers (\S+) of the year", report) == ["20%"] * is_told

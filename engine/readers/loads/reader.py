@@ -2,6 +2,7 @@
 
 from engine.messages import Message
 from engine.readers.choices import Choices, Notes, Unrecognised
+from engine.readers.customers import Customers, lists_customers, read_customer_table
 from engine.readers.files.documents import Document, read_first
 from engine.readers.loads.appliance_header import header_row
 from engine.readers.loads.appliances import read_appliances
@@ -26,6 +27,16 @@ _UNKNOWN = Message("not_loads")
 def read_loads(data: bytes, choices: Choices | None = None) -> Loads:
     """`choices` corrects the `options` of an earlier reading, by name. An unusable file raises ReadError."""
     return read_first(data, choices, _read, is_summary=lambda loads: loads.bills is not None)
+
+
+def read_village_loads(data: bytes, choices: Choices | None = None) -> Loads | Customers:
+    """The same, for a study whose load may also be a list of customers."""
+
+    def read(document: Document, notes: Notes) -> Loads | Customers:
+        are_customers = not is_green_button(document) and lists_customers(document.table())
+        return read_customer_table(document, notes) if are_customers else _read(document, notes)
+
+    return read_first(data, choices, read, is_summary=lambda found: isinstance(found, Loads) and bool(found.bills))
 
 
 def _read(document: Document, notes: Notes) -> Loads:

@@ -100,12 +100,15 @@ def _without_gaps(hourly: Array, weekdays: Array, notes: Notes) -> Array:
     return np.where(gaps, usual, hourly)
 
 
-def hourly_loads(source: Message, power_kw: Array, peak_ratio: Array | float = 1.0) -> Loads:
+def hourly_loads(
+    source: Message, power_kw: Array, peak_ratio: Array | float = 1.0, metered_share: float | None = None
+) -> Loads:
     means_kw, peak_kw = power_kw.round(6), (power_kw * peak_ratio).round(6)
     if not 0 < peak_kw.max() <= _MAX_KW:
         raise ReadError(Message("load_too_large") if power_kw.any() else Message("load_zero"))
     peaks = None if np.allclose(peak_kw, means_kw, atol=2e-6) else peak_kw.tolist()
-    return Loads(source=source, hourly=HourlyLoad(source=str(source), power_kw=means_kw.tolist(), peak_kw=peaks))
+    hourly = HourlyLoad(source=str(source), power_kw=means_kw.tolist(), peak_kw=peaks, metered_share=metered_share)
+    return Loads(source=source, hourly=hourly)
 
 
 def metered_loads(source: Message, channels: list[Channel], notes: Notes) -> Loads:
@@ -119,7 +122,9 @@ def metered_loads(source: Message, channels: list[Channel], notes: Notes) -> Loa
     year_kw = _without_gaps(power_kw, weekdays, notes)
     moved_kw = moved_days(year_kw, weekdays, notes)
     peaks = moved_days(peak_ratios(np.nansum(intervals, 0), power_kw), weekdays, notes)
-    return hourly_loads(source, moved_kw * ratio(year_kw.sum(), moved_kw.sum()), peaks)  # with the year's own energy
+    moved_kw = moved_kw * ratio(year_kw.sum(), moved_kw.sum())  # with the year's own energy
+    metered_share = round(float(np.mean(~np.isnan(power_kw))), 4) if thin_months(power_kw).any() else None
+    return hourly_loads(source, moved_kw, peaks, metered_share)
 
 
 def _finest_step_min(channel: Channel) -> float:

@@ -7,7 +7,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 from engine.messages.marks import _
 from engine.months import HOURS
 from engine.study.sections.system import Latitude, Longitude
-from engine.study.types.fields import Part, Size, Text, between
+from engine.study.types.fields import Part, Share, Size, Text, between
 from engine.study.types.marks import means
 
 T = TypeVar("T")
@@ -44,9 +44,10 @@ class HourlyLoad(Part):
     power_kw: Annotated[Hourly[Size], means("Mean AC load in each hour")]
     # From a meter that reads more often. It counts as at least the mean.
     peak_kw: Annotated[Hourly[Size] | None, means("The highest load within each hour")] = None
+    metered_share: Annotated[Share | None, means("Of the year's hours, where whole months were filled in")] = None
 
     @model_serializer(mode="wrap")
-    def _without_absent_peaks(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+    def _without_absent_keys(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """A stored series is named by the digest of its JSON, which must stay the same."""
         return {key: value for key, value in dump(self).items() if value is not None}
 

@@ -61,12 +61,10 @@ def equipment_costs(facts: Facts) -> list[str]:
         return []
     base, say = study.base_case, facts.say
     if study.shares_genset:
-        upkeep = (
-            [_("{amount} a year for upkeep").format(amount=say.money_in_full(base.annual_cost))]
-            if base.annual_cost
-            else []
-        )
-        return [*upkeep, _("its servicing and replacement, at the same prices as with the project")]
+        words = _("its servicing and replacement, at the same prices as with the project")
+        if base.annual_cost:
+            words = _("{amount} a year for upkeep, plus its servicing and replacement at the project's own prices")
+        return [words.format(amount=say.money_in_full(base.annual_cost))]
     life = say.years(base.replacement_years)
     if study.simulates_base_case and base.life_hours is not None:
         words = ngettext("{hours} running hour", "{hours} running hours", round(base.life_hours))

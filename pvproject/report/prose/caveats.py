@@ -255,6 +255,13 @@ def _estimated_load(facts: Facts) -> Iterator[str]:
         )
     if facts.study.uses_bills:
         yield _("The hours of the load are estimated from bills. A meter's record would firm up the savings.")
+    load = facts.study.series.load
+    if facts.study.demand.source == "series" and load and load.metered_share:
+        sentence = _(
+            "The meter's record covers {share} of the year. The rest repeats it, with no seasons, so check the year's "
+            "use against bills or fuel receipts."
+        )
+        yield sentence.format(share=facts.say.percent(load.metered_share))
 
 
 def _modelled_fuel(facts: Facts) -> Iterator[str]:

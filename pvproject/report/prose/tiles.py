@@ -95,12 +95,12 @@ def _payback(facts: Facts) -> Tile:
         notes = [_("your extra outlay")]
     if facts.state.note(key):
         notes.append(_("for good"))
+    if facts.is_plain(irr):  # before the real payback, after which it would read as a real return
+        notes.append(_("a return of {percent} a year").format(percent=facts.rate_of_return(facts(irr))))
     if facts.study.finance.has_high_inflation:  # as the chart of the running total is drawn
         real_years = facts("finance.lasting_payback_years_real")
         real = _("{years} allowing for inflation").format(years=facts.say.years(real_years or 0))
         notes.append(real if real_years else _("never, allowing for inflation"))
-    if facts.is_plain(irr):
-        notes.append(_("a return of {percent} a year").format(percent=facts.rate_of_return(facts(irr))))
     return Tile.of(key_figures.PAYBACK, capitalised(facts.say.years(facts(key))), ", ".join(notes))
 
 

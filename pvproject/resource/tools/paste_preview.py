@@ -1,6 +1,7 @@
 """The dialog that asks about a paste which can be read two ways. Its button sends the paste again with the answers."""
 
 import json
+import secrets
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -12,16 +13,18 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from engine.readers import ReadError, Reading, currency_named
+from engine import Study
+from engine.readers import Customers, ReadError, Reading, currency_named
 from pvproject.number_format import significant
 from pvproject.projects.throttling.rate_limits import spend
+from pvproject.resource.customer_blocks import CUSTOMERS
 from pvproject.resource.tools.importing import corrections, outcome_of, preview_page
-from pvproject.sheets.declaring.layout import Input, Months
+from pvproject.sheets.declaring.layout import Block, Input, Months
 from pvproject.sheets.declaring.operations import Operation, read_operations
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled
 from pvproject.sheets.edits import amounts
-from pvproject.sheets.edits.pasting import expand_paste
+from pvproject.sheets.edits.pasting import Expanded, expand_paste, replace_rows
 from pvproject.sheets.edits.workspace import Workspace
 
 
@@ -49,9 +52,29 @@ def _preview(space: Workspace, paste: Operation, ops: str) -> dict[str, Any]:
         raise
     except (KeyError, ValueError):
         raise ReadError(_("The cell that was pasted into is no longer there")) from None
+    return _shown(space, study, block, expanded) | {"buttons": {_("Paste this"): ops}}
+
+
+def customers_preview(space: Workspace, found: Customers) -> dict[str, Any]:
+    """A file's list of customers is applied as a paste over the whole table would be."""
+    study, document = space.study(), space.document()
+    headings = " ".join(str(column.name) for column in found.grid.columns) if found.grid else ""
+    own = amounts.currency_in(document)
+    currency = amounts.named_in(headings, own, study.finance) or own
+    given = Operation(op="put", key=CUSTOMERS.key, id=secrets.token_hex(4), currency=currency)
+    operations = list(replace_rows(given, CUSTOMERS, found.rows, document["customers"], document))
+    operations.append(Operation(op="put", key="demand.source", value="customers"))
+    ops = json.dumps([each.model_dump(include={"op", "key", "value", "index", "currency"}) for each in operations])
+    expanded = Expanded(operations, found.warnings, found)
+    return _shown(space, amounts.labelled(study, currency.name), CUSTOMERS, expanded) | {
+        "buttons": {_("Replace the list"): ops}
+    }
+
+
+def _shown(space: Workspace, study: Study, block: Block, expanded: Expanded) -> dict[str, Any]:
     lines: dict[str, dict[str, str]] = defaultdict(dict)
     inputs = {each.key: each for each in getattr(block, "fields", ()) if isinstance(each, Input)}
-    for key, value in _cells(expanded.operations):
+    for key, value in _cells(expanded.operations, study.finance.currency):
         *stem, last = key.split(".")
         line, own_key = (last, ".".join(stem)) if last.isdecimal() else (stem[-1], ".".join([*stem[:-1], "*", last]))
         if (field := inputs.get(own_key)) and value is not None:
@@ -75,15 +98,16 @@ def _preview(space: Workspace, paste: Operation, ops: str) -> dict[str, Any]:
             [MONTHS_3[int(line) + 1].title() if is_by_month else number, *(cells.get(each.key, "") for each in used)]
             for number, (line, cells) in enumerate(lines.items(), 1)
         ],
-        "buttons": {_("Paste this"): ops},
     }
 
 
-def _cells(operations: list[Operation]) -> Iterator[tuple[str, Any]]:
-    """Each key that is set, with its text or value."""
+def _cells(operations: list[Operation], currency: str) -> Iterator[tuple[str, Any]]:
+    """Each key that is set, with its text or value, but for what is kept in another currency than the table's."""
     for operation in operations:
         if operation.op == "type":
             yield operation.key, operation.text
         elif isinstance(operation.value, dict | list):
             values = operation.value.items() if isinstance(operation.value, dict) else enumerate(operation.value)
             yield from ((f"{operation.key}.{name}", value) for name, value in values)
+        elif operation.currency and operation.currency.name == currency:
+            yield operation.key, operation.value

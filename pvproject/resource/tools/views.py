@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from engine import read_climate, read_tariff
 from engine.readers import (
+    Customers,
     ReadError,
     read_array_output,
     read_horizon,
@@ -17,6 +18,7 @@ from engine.readers import (
     read_metered_output,
     read_prices,
     read_pump_table,
+    read_village_loads,
 )
 from engine.world import climate_at
 from pvproject.projects.models import Role
@@ -25,6 +27,7 @@ from pvproject.resource.skyline import skyline_preview
 from pvproject.resource.tools.importing import import_file, outcome_of
 from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.resource.tools.lookup import SERVICES, look_up, look_up_terrain
+from pvproject.resource.tools.paste_preview import customers_preview
 from pvproject.resource.tools.previews import (
     array_preview,
     climate_preview,
@@ -88,7 +91,12 @@ def import_climate(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 def import_loads(request: HttpRequest, project_id: UUID) -> HttpResponse:
     def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return loads_preview(space, file.read(read_loads, choices), file.name)
+        study = space.study()
+        is_village = study.has_customers or (study.is_off_grid and bool(study.customers))
+        found = file.read(read_village_loads, choices) if is_village else file.read(read_loads, choices)
+        if isinstance(found, Customers):
+            return customers_preview(space, found)
+        return loads_preview(space, found, file.name)
 
     return import_file(request, project_id, "loads", preview)
 

@@ -55,7 +55,8 @@ class Rows(Block):
     add: Text
     # From a paste's text, its cells and the user's choices to rows, or to None if it has no headings.
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], ReadRows | None] | None = None
-    paste_keeps_cells: bool = False  # those that the reader's rows lack stay as in the rows that they replace
+    # From a row that was read and the rows that the list had, what fills the cells that the reader's row lacks.
+    filled_from: Callable[[dict[str, Any], list[dict[str, Any]]], dict[str, Any]] | None = None
     row_when: Callable[[Study, dict[str, Any]], bool] | None = None  # for the rows that the page does not always show
     # From a row and a column's name, whether the page has that cell, where rows are of several kinds.
     cell_when: Callable[[dict[str, Any], str], bool] | None = None

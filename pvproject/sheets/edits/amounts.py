@@ -28,6 +28,15 @@ def foreign_currency(finance: Finance) -> Currency:
     return Currency(name=finance.foreign_currency or finance.currency, conversions=steps)
 
 
+def named_in(text: str, marked: Currency, finance: Finance) -> Currency | None:
+    """The currency that the text names, if that is another than the one that its cell was marked with."""
+    own, foreign = Currency.of(finance), foreign_currency(finance)
+    named = currency_named(text, marked.name, [own.name, *own.earlier(), *marked.earlier(), foreign.name])
+    if named is None or named == marked.name:
+        return None
+    return {foreign.name: foreign, own.name: own}.get(named, Currency(name=named))
+
+
 def converted_document(document: Document, currency: str, exchange: Exchange) -> Document:
     study = Study.from_dict(document | {"series": {}})
     return editable(converted(study, currency, exchange.rate, exchange.drift), document["series"])

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
 from engine.data_folder import ENGLISH
-from engine.readers import NeedsChoice, ReadError, currency_named
+from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
@@ -239,13 +239,8 @@ class Edit:
 
     def _in_named_currency(self, operation: Operation, text: str) -> Operation:
         """A currency that the text names counts before the one that its cell was marked with."""
-        marked, own = operation.currency or self.currency, self.currency
-        foreign = amounts.foreign_currency(self.study.finance)
-        named = currency_named(text, marked.name, [own.name, *own.earlier(), *marked.earlier(), foreign.name])
-        if named is None or named == marked.name:
-            return operation
-        known = {foreign.name: foreign, own.name: own}
-        return operation.model_copy(update={"currency": known.get(named, Currency(name=named))})
+        named = amounts.named_in(text, operation.currency or self.currency, self.study.finance)
+        return operation.model_copy(update={"currency": named}) if named else operation
 
     def _parsed(self, operation: Operation) -> list[Operation]:
         key, mark = operation.key, operation.mark or self.numbers.mark

@@ -34,6 +34,7 @@ from pvproject.sheets.declaring.layout import Field, Input, Months, Rows
 from pvproject.sheets.declaring.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled_in_english
+from pvproject.sheets.edits.amounts import currency_in
 
 Texts = list[list[str]]  # row by row
 _HEADING_AND_TOTAL = 2
@@ -70,7 +71,7 @@ def expand_paste(paste: Operation, study: Study, document: Document, usual_mark:
         paste, study, usual_mark, [each for each in getattr(block, "fields", ()) if each.when(study)], field
     )
     if isinstance(block, Rows):
-        return pasted.into_rows(block, [row for row in get(document, block.key) if block.shows(study, row)])
+        return pasted.into_rows(block, document, [row for row in get(document, block.key) if block.shows(study, row)])
     if isinstance(block, Months):
         return pasted.into_months(block)
     if labelled := _by_labels(pasted.table, pasted.fields):
@@ -90,14 +91,15 @@ class _Paste:
         self.inputs = [each.key for each in self.onward if isinstance(each, Input)]
         self.targets = [_target(each, study) for each in sorted(fields, key=lambda each: each is not field)]
 
-    def into_rows(self, block: Rows, old_rows: list[dict[str, Any]]) -> Expanded:
+    def into_rows(self, block: Rows, document: Document, old_rows: list[dict[str, Any]]) -> Expanded:
         paste, table, ids = self.paste, self.table, [row["id"] for row in old_rows]
         if paste.id and f"p{paste.id}0" in ids:  # sent again, after its rows took the place of the one pasted into
             return Expanded([])
         start, inputs, matched = ids.index(paste.key.split(".")[-2]), self.inputs, None
         # A list with a reader of its own takes other people's headings and units through that.
         if block.read_pasted and table and not self._are_own(table[0]) and (read := block.read_pasted(*self._given)):
-            return self._read(list(_replace_rows(paste, block, read.rows, old_rows[start:], start)), read)
+            replaced = old_rows[start : start + len(read.rows)]
+            return self._read(list(replace_rows(paste, block, read.rows, replaced, document, start)), read)
         header_at = next((at for at, row in enumerate(table[:3]) if sum(map(bool, row)) > 1), 0)
         if table and are_headings(table[header_at], table[header_at + 1 :], self.targets):
             rows = table[header_at + 1 :]
@@ -214,15 +216,26 @@ def pasted_months(table: Texts, first: int = 0, columns: int = 1) -> tuple[list[
     return header, dict(enumerate(lines, first))
 
 
-def _replace_rows(
-    paste: Operation, block: Rows, rows: list[dict[str, Any]], old_rows: list[dict[str, Any]], start: int
+def replace_rows(
+    paste: Operation,
+    block: Rows,
+    rows: list[dict[str, Any]],
+    replaced: list[dict[str, Any]],
+    document: Document,
+    start: int = 0,
 ) -> Iterator[Operation]:
-    for old in old_rows[: len(rows)]:
+    """What is kept of the old rows is in the project's currency, whichever one the new rows are in."""
+    keeping = paste.model_copy(update={"currency": currency_in(document)})
+    for old in replaced:
         yield _put(paste, f"{block.key}.{old['id']}", None)
     for number, row in enumerate(rows):
-        old = old_rows[number] if block.paste_keeps_cells and number < len(old_rows) else {}
-        kept = {name: value for name, value in old.items() if name != "id"}
-        yield _put(paste, f"{block.key}.p{paste.id}{number}", kept | row, start + number)
+        key = f"{block.key}.p{paste.id}{number}"
+        like = block.filled_from(row, get(document, block.key)) if block.filled_from else {}
+        if block.filled_from and not row["name"] and number < len(replaced):  # only its place tells which it is
+            like = replaced[number]
+            row = row | {"name": like["name"]}
+        yield _put(paste, key, row, start + number)
+        yield from (_put(keeping, f"{key}.{name}", like[name]) for name in like if name not in ("id", *row))
 
 
 def _put(paste: Operation, key: str, value: Any, index: int | None = None) -> Operation:
