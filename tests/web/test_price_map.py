@@ -35,6 +35,18 @@ def use_cell(person, project, place):
     return person.client.post(re.findall(r'hx-post="([^"]*price-map[^"]*)"', page)[place])
 
 
+def test_the_middle_of_the_offered_range_is_the_studys_own_price():
+    study, numbers = (
+        Study.from_dict(example("hybrid", genset={"fuel_price": 975}, base_case={"fuel_price": 975})),
+        NumberFormat(),
+    )
+    asked = {}
+    for each in views._sides(study, {"across": "fuel_price"}, numbers):
+        side, (low, high) = each["side"], each["ends"]
+        asked |= {side: each["name"], f"{side}_from": low, f"{side}_to": high}
+    assert views._steps(study, asked, numbers)["across"][1][2] == 975
+
+
 def test_a_map_from_its_making_to_its_going_out_of_date(ana, settings, monkeypatch):
     settings.AT_ONCE_S = 0
     monkeypatch.setattr(views, "STEPS", 2)

@@ -57,16 +57,16 @@ def price_map(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def _sides(study: Study, asked: Mapping[str, Any], numbers: NumberFormat) -> list[dict[str, Any]]:
     """The form's two lines. Each starts as in the last map, or else from half to one and a half times the value."""
     known, last = map_inputs(study), study.optimiser.price_map
-    ranges = {
-        name: (each.value / 2, 1.5 * each.value) if each.value > 0 else USUAL_RATES for name, each in known.items()
-    }
+    middles = {name: significant(each.value, FIGURES) for name, each in known.items()}
+    ranges = {name: (value / 2, 1.5 * value) if value > 0 else USUAL_RATES for name, value in middles.items()}
     axes = [axis for axis in ([last.across, last.down] if last else []) if axis.input in known]
     ranges |= {axis.input: (axis.values[0], axis.values[-1]) for axis in axes}
     free, sides = list(dict.fromkeys([*(axis.input for axis in axes), *known])), []
     for side, label in zip(SIDES[: len(free)], (_("Across"), _("Down")), strict=False):
         name = next((each for each in free if each == asked.get(side)), free[0])
         free.remove(name)
-        ends = [value_text(name, value, numbers) for value in ranges[name]]
+        # In full, so that the middle step is the study's own value.
+        ends = [value_text(name, value, numbers, FIGURES + 2) for value in ranges[name]]
         if asked.get(f"{side}_was") == name:
             ends = [asked.get(f"{side}_{end}", "") for end in ("from", "to")]
         now, unit = value_text(name, known[name].value, numbers), unit_of(name, study)

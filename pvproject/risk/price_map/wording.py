@@ -51,8 +51,8 @@ def unit_of(name: MapInput, study: Study) -> str:
     return filled(unit if study.has_genset else unit.replace("{fuel}", "{base_fuel}"), study)
 
 
-def value_text(name: MapInput, value: float, numbers: NumberFormat) -> str:
-    return numbers.exact(significant(value * INPUTS[name].scale, 4))
+def value_text(name: MapInput, value: float, numbers: NumberFormat, figures: int = 4) -> str:
+    return numbers.exact(significant(value * INPUTS[name].scale, figures))
 
 
 @dataclass(frozen=True)
