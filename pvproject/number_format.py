@@ -143,7 +143,8 @@ class NumberFormat:
     def _marked(self, text: str) -> str:
         if self.mark == ".":
             return text
-        return text.translate({ord("."): ",", ord(","): SPACE if self.is_spaced else "."})
+        spaced = text.replace(",", SPACE).replace(".", ",")
+        return spaced if self.is_spaced else spaced.replace(SPACE, ".")
 
 
 CHOICES = {"point": NumberFormat(), "comma": NumberFormat(","), "space": NumberFormat(",", is_spaced=True)}

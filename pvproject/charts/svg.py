@@ -120,12 +120,9 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
         for stretch in curve.stretches:
             drawn = " ".join(f"{left + slot * (place + 0.5):.1f},{axis.at(value):.1f}" for place, value in stretch)
             parts.append(_polyline(drawn, curve.colour))
+    named = [(labelled(series.label, ""), series.values) for series in chart.series]
     for index, label in enumerate(chart.labels):
-        values = (
-            labelled(s.label, f"{numbers.rounded(s.values[index])} {chart.unit}")
-            for s in chart.series
-            if s.values[index]
-        )
+        values = (f"{name}{numbers.rounded(each[index])} {chart.unit}" for name, each in named if each[index])
         parts.append(box(left + slot * index, TOP, slot, bottom - TOP, "transparent", "\n".join([label, *values])))
     return parts
 

@@ -43,5 +43,7 @@ def singular(unit: str) -> str:
 
 def with_english_unit(typed: str) -> str:
     """So that 5 kWc is understood where the sheet says kWc."""
+    if not re.search(r"[^\W\d]", typed):
+        return typed
     english = {str(shown): word for word, shown in _WORDS.items()}
     return re.sub(r"[^\W\d]+", lambda word: word[0] if word[0] in _WORDS else english.get(word[0], word[0]), typed)

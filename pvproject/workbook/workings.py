@@ -57,7 +57,7 @@ class Workings:
             return row, 2
         if length not in self._bands:
             self._bands[length] = self._next_top, FIRST_TABLE_COLUMN
-            tab.heights[self._next_top] = 40 if self._next_top == FIRST_ROW else 27
+            tab.heights[self._next_top] = 40  # three lines
             self._next_top += length + 2
         top, column = self._bands[length]
         self._bands[length] = top, column + 1

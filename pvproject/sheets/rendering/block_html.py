@@ -14,7 +14,7 @@ from pvproject.phrases import say
 from pvproject.sheets.declaring.layout import Computed, Output, Panel, Rows
 from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
-from pvproject.sheets.rendering.cell_html import TableWriter, help_url, how_mark, named_mark
+from pvproject.sheets.rendering.cell_html import TableWriter, help_url, named_mark
 from pvproject.sheets.rendering.folds import Fold, fold_of, keys_of_whole
 
 
@@ -123,4 +123,4 @@ class BlockHtml:
             return ""
         url = help_url(next((each.manual for each in results if each.manual), block.manual))
         link = f'<p><a href="{url}" target="_blank">{_("Method")}</a></p>'
-        return how_mark("".join(said) + link)
+        return self._writer.how_mark("".join(said) + link)

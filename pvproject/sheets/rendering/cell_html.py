@@ -211,8 +211,19 @@ class TableWriter:
         if not field.how:
             return ""
         url = help_url(field.manual or self.table.block.manual)
-        link = f' <a href="{url}" target="_blank">{_("Method")}</a>' if url else ""
-        return how_mark(f"<p>{escape(say(field.how, numbers))}{link}</p>")
+        link = f' <a href="{url}" target="_blank">{self._method}</a>' if url else ""
+        return self.how_mark(f"<p>{escape(say(field.how, numbers))}{link}</p>")
+
+    def how_mark(self, html: str) -> str:
+        return f'<details class="how"><summary {self._how_name}></summary><div>{html}</div></details>'
+
+    @cached_property
+    def _how_name(self) -> str:
+        return named_mark(_("How is this worked out?"))
+
+    @cached_property
+    def _method(self) -> str:
+        return _("Method")
 
     def _real_value(self, cell: Cell) -> str:
         if cell.key not in NOMINAL_RATES or cell.value is None:
@@ -265,11 +276,6 @@ def _remove_button(line: Line) -> str:
 def named_mark(words: str) -> str:
     """The attributes that name a mark, for a screen reader and on hover."""
     return f'aria-label="{escape(words)}" title="{escape(words)}"'
-
-
-def how_mark(html: str) -> str:
-    summary = f"<summary {named_mark(_('How is this worked out?'))}></summary>"
-    return f'<details class="how">{summary}<div>{html}</div></details>'
 
 
 def help_url(target: str) -> str:

@@ -73,7 +73,7 @@ def _is_unusual(cell: Cell, state: State) -> bool:
 
 
 def _named(fields: list[Field]) -> str:
-    labels = [str(each.label) for each in fields]
+    labels = [each.label for each in fields]
     if (more := len(labels) - MOST_NAMED) > 1:
         labels[MOST_NAMED:] = [ngettext("{count} more", "{count} more", more).format(count=more)]
-    return " · ".join(labels)
+    return " · ".join(map(str, labels))
