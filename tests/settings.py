@@ -7,5 +7,6 @@ os.environ["PVPROJECT_POWER_URL"] = os.environ["PVPROJECT_PVGIS_URL"] = "nowhere
 
 from pvproject.settings import *  # noqa: E402, F403
 
+MIDDLEWARE = [*MIDDLEWARE, "tests.visible_text.guard"]  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 TIME_FACTOR = 1000  # no test may rest on the speed of the machine

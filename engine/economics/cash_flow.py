@@ -73,7 +73,7 @@ def operations(
     upkeep = line("upkeep", costs.annual_by_year * inflated)
     fuel = line("fuel", output.fuel * costs.fuel_price * escalated if book.study.has_genset else 0 * inflated)
     periodic = line("periodic", costs.periodic_by_year * inflated)
-    end_of_life = line("end_of_life", time.at_the_end(book.input("costs.end_of_life_value") * inflated))
+    end_of_life = line("end_of_life", time.at_the_end(costs.if_built("costs.end_of_life_value") * inflated))
     salvage = line("salvage", time.at_the_end(costs.salvage * inflated))
     operating = income + fees + avoided + credits - upkeep - fuel - periodic + end_of_life + salvage
     back_up = (costs.back_up.upkeep_by_year + costs.back_up.replacements_by_year) * inflated
@@ -92,7 +92,7 @@ def outlay_of(book: Book, initial_cost: Amount, spared: Avoided) -> Outlay:
     return Outlay(initial_cost, capital, net_cost)
 
 
-def venture_of(book: Book, net_cost: Amount, flows: Operations, output: Output) -> Venture:
+def venture_of(book: Book, net_cost: Amount, grants: Amount, flows: Operations, output: Output) -> Venture:
     """The owner's. In a hybrid, what follows the yield is the fuel that is saved, or else PV's share of the income."""
     study, income, pv_share = book.study, flows.energy_income, 1.0
     if study.is_hybrid and study.base_case_kind in BURNING:
@@ -100,5 +100,5 @@ def venture_of(book: Book, net_cost: Amount, flows: Operations, output: Output) 
     elif study.is_hybrid:
         pv_share = book.ratio(output.delivered_kwh, output.served_kwh)
         income = income * pv_share
-    grants, from_pv = book.input("finance.grants"), income + flows.credits
+    from_pv = income + flows.credits
     return Venture(net_cost, grants, flows.operating, flows.investment, flows.periodic, from_pv, pv_share)

@@ -54,13 +54,22 @@ def if_same_fuel(book: Book, amount: Amount) -> Amount:
     return book.choose("genset.fuel", same)
 
 
+def _is_built(book: Book, sizes: Mapping[str, Amount]) -> Amount:
+    """1, or 0 where nothing is added to an array that the site has. Then no lump sum is paid or received."""
+    if not book.study.owns_array:
+        return 1.0
+    added = sizes["battery_kwh"] + (0.0 if book.study.owns_genset else sizes["genset_kw"])
+    return book.step("is_built", book.where(added > 0, 1.0, 0.0))
+
+
 class CostAnalysis:
     """Making one prices every row."""
 
     def __init__(self, time: Timeline, sizes: Mapping[str, Amount], quotes: Amount, output: Output, wear: Wear) -> None:
         book, study = time.book, time.book.study
         self.book, self.time, self.output, self.wear, self.quotes = book, time, output, wear, quotes
-        self.sizes = {"item": 1.0, **sizes} | dict.fromkeys(study.owned_sizes, 0.0)
+        self.is_built = _is_built(book, sizes)
+        self.sizes = {"item": self.is_built, **sizes} | dict.fromkeys(study.owned_sizes, 0.0)
         # Later connections and the expansion, by the size that a row follows: how much more is in service each year.
         added = added_units(study, len(time.year) - 1).items()
         self.added = {size: book.constant("added", units, size=size) for size, units in added if units.any()}
@@ -86,6 +95,11 @@ class CostAnalysis:
         if study.prices_in_foreign_currency:
             self._follow_exchange_rate()
         self.salvage: Amount = book.result("costs.salvage_value", self.salvage)
+
+    def if_built(self, key: str) -> Amount:
+        """A lump sum that comes with the project."""
+        amount = self.book.input(key)
+        return amount * self.is_built if self.book.study.owns_array else amount
 
     def _spread_over_years(self) -> None:
         book, study, output = self.book, self.book.study, self.output

@@ -27,7 +27,7 @@ def sources_and_uses(ledger: Ledger) -> SourcesAndUses:
     def result(name: str, amount: Amount) -> Amount:
         return book.result(f"finance.funding.{name}", amount)
 
-    grants = result("grants", book.input("finance.grants"))
+    grants = result("grants", ledger.grants)
     gap = funding.initial_cost + funding.construction_interest + funding.loan_fee - grants - funding.debt
     outlay, left_over = result("owner_outlay", book.maximum(gap, 0)), result("left_over", book.maximum(-gap, 0))
     total = result("total", grants + funding.debt + outlay)

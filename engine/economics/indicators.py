@@ -117,7 +117,7 @@ def closed_forms(ledger: Ledger, cumulative: Amount) -> dict[str, Amount]:
     cover = book.step("debt_cover", book.ratio(table.operating - table.reserve, table.debt, FAR))
     result("debt_service_coverage", book.where(payment > 0, book.least(cover), book.undefined(NO_DEBT)))
     found["first_year_savings"] = savings = saving_parts(ledger).total
-    ratio("simple_payback_years", book.maximum(funding.net_cost - book.input("finance.grants"), 0), savings, NO_SAVING)
+    ratio("simple_payback_years", book.maximum(funding.net_cost - ledger.grants, 0), savings, NO_SAVING)
     first, lasting = paybacks(time, table.after_tax, cumulative, payback_at_once(ledger))
     result("equity_payback_years", first)
     result("lasting_payback_years", lasting)

@@ -138,7 +138,7 @@ class Solver:
         ledger = self.ledger
         spared = replace(ledger.avoided, energy_by_year=income)
         flows = operations(ledger.time, ledger.output, ledger.costs, spared, ledger.sales.fees_by_year, ledger.credits)
-        return venture_of(ledger.book, ledger.funding.net_cost, flows, ledger.output)
+        return venture_of(ledger.book, ledger.funding.net_cost, ledger.grants, flows, ledger.output)
 
     def _worth(self, flows: Array) -> float:
         return float(flows @ self.discount)

@@ -1,6 +1,6 @@
 """Files and numbers as people save and type them. The application imports from here, not from the modules inside."""
 
-from engine.readers.angles import read_angle, with_compass_letters, with_o_as
+from engine.readers.angles import compass_point_deg, read_angle, with_compass_letters, with_o_as
 from engine.readers.arithmetic import Sum, is_sum, read_sum
 from engine.readers.array_output import ArrayOutput, read_array_output
 from engine.readers.choices import Grid, NeedsChoice, Reading, Unusable, named_source
@@ -37,5 +37,6 @@ __all__ = [
     "read_angle", "read_array_output", "read_climate", "read_customers", "read_horizon", "read_loads", "read_number",
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
     "typed_energy", "with_compass_letters", "with_o_as", "without_unit",
-    "MeteredOutput", "ReadPrices", "read_metered_output", "read_prices", "read_village_loads", "usual_shape",
+    "MeteredOutput", "ReadPrices", "compass_point_deg",
+    "read_metered_output", "read_prices", "read_village_loads", "usual_shape",
 ]  # fmt: skip

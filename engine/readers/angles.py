@@ -1,10 +1,10 @@
-"""Latitudes and longitudes, with the letters and words that say on which side they lie."""
+"""Latitudes, longitudes and points of the compass, with the letters and words that name their sides."""
 
 import re
 
 from engine.messages import Message
 from engine.readers.numbers import MAX_LENGTH, ReadError, tidy
-from engine.readers.tables.cells import has
+from engine.readers.tables.cells import fold, has
 
 _SIDES = {
     "N": r"north|nord|noord|norte",
@@ -19,6 +19,7 @@ _O_IS = {
     "E": r"\w*lange|\w*breite|lengte|breedte|(?:stand)?ort\b|namn",
     "W": r"longitud\b|longitude o\b|nom(?:e|bre)?\b|ville|ciudad|cidade|pa[iy]s\b|localit[ea]\b|localidad|coord[eo]n",
 }
+_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 _PART = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEWO]?) ?(?P<sign>[-+]?)(?P<degrees>{_PART}) ?(?:°|DEG|D|:)?"
@@ -42,6 +43,20 @@ def with_compass_letters(text: str) -> str:
     for letter, words in _SIDES.items():
         text = re.sub(rf"(?<![^\W\d])(?:{words})\b", letter, text, flags=re.IGNORECASE)
     return text.upper()
+
+
+def compass_point_deg(text: str, o_side: str = "") -> float | None:
+    """Clockwise from north, for SW, S.O., south-west or sudoeste. None for any other text."""
+    # The Spanish and Portuguese words run together, and the Portuguese east is L.
+    letters = re.sub(r"\b(nord?|su[dr])(?=o?este)", lambda first: f"{first[1][0]} ", fold(text[:MAX_LENGTH]))
+    for letter, words in _SIDES.items():
+        letters = re.sub(rf"(?<![a-z])(?:{words})", letter, letters)
+    letters = letters.upper().replace(" ", "").replace("L", "E")
+    if letters.replace("O", "W") not in _POINTS:
+        return None
+    if "O" in letters and not o_side:
+        raise ReadError(Message("angle_o_unclear", text=tidy(text)))
+    return 22.5 * _POINTS.index(letters.replace("O", o_side))
 
 
 def read_angle(text: str, letters: str, o_side: str = "") -> float:

@@ -17,12 +17,20 @@ from engine.readers.tables.cell_units import with_units_in_headings
 from engine.readers.tables.cells import fold, has, short
 from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Match, Role, match, without
+from engine.readers.tables.multiplier import MULTIPLIER
 from engine.readers.tables.power_units import UNITS
 from engine.readers.tables.titles import stated, stated_site
 from engine.readers.tables.units import Unit
 from engine.readers.times.intervals import in_kw, intervals_of
 from engine.readers.times.records import Records, find_records
-from engine.readers.times.series_figures import added_columns, label_columns, one_unit, series_column, without_total
+from engine.readers.times.series_figures import (
+    added_columns,
+    label_columns,
+    multiplied,
+    one_unit,
+    series_column,
+    without_total,
+)
 from engine.readers.times.stamp_columns import Stamps, find_stamps, stamps_from_new_year
 from engine.readers.times.stamps import DAY_MIN, calendar, usual_step_min
 from engine.readers.times.year import completed, filled, hours_of_year, means, thin_months
@@ -35,6 +43,7 @@ _NOT_OUTPUT = (
     r"m ?2\b|\w*radia|glob|g[bdr]? [ih]\b|[dg][hn]i\b|poa\b|temp|loss|volt|current|hour$|time|index|ratio|revenue"
     r"|theoretical|nameplate|nominal|optimal|expected|forecast|capacity$|installed|limit|efficien|co2"
     rf"|{words.USED}|{words.IMPORTED}|{words.EXPORTED}|{words.OWN_USE}|{words.STORED}|{words.REACTIVE}"
+    rf"|{words.MULTIPLIER}"
 )
 _UNITS = {
     key: replace(unit, symbols=(*(unit.symbols or [key]), f"{key}/kwp", *(["/kwp"] if key == "kw" else [])))
@@ -151,7 +160,7 @@ def _rows_of_each_part(records: Records, stamps: Stamps, found: Match, notes: No
 def _hours_kw(records: Records, stamps: Stamps, found: Match, maker: str, notes: Notes) -> Array:
     """The year's 8,760 hours, on the site's clock."""
     picks, hourly_kw = found.picks["output"], np.zeros(HOURS)
-    values = added_columns(records, picks, notes)
+    values = multiplied(added_columns(records, picks, notes), "output", records, found, notes)
     for is_own in _rows_of_each_part(records, stamps, found, notes):
         rows = without_total(values[is_own])
         series = intervals_of(stamps.where(is_own).where(rows), values[is_own][rows], "output_too_coarse", notes)
@@ -203,7 +212,7 @@ def _read(document: Document, notes: Notes) -> ArrayOutput:
     if records is None:
         raise Unrecognised(Message("not_array_output"))
     stamps, maker = find_stamps(records) or stamps_from_new_year(records, notes), _maker(records)
-    found = match([_output_role(maker)], records.header, records.sample, notes, fixed=stamps.labels)
+    found = match([_output_role(maker), MULTIPLIER], records.header, records.sample, notes, fixed=stamps.labels)
     heading, hourly_kw = found.column("output").words, _hours_kw(records, stamps, found, maker, notes)
     if not hourly_kw.any():
         raise ReadError(Message("output_zero"))

@@ -7,10 +7,11 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.messages import Message
+from engine.readers.angles import compass_point_deg
 from engine.readers.choices import Choices, Notes, Reading, Unrecognised
 from engine.readers.files.documents import Document, read_first
 from engine.readers.numbers import ReadError
-from engine.readers.tables.cells import figures, find, fold, has, is_number, short
+from engine.readers.tables.cells import figures, find, has, is_number, short
 from engine.readers.tables.columns import is_row_of_units, with_units
 from engine.readers.tables.matcher import Role, match
 from engine.readers.tables.table import column
@@ -21,9 +22,6 @@ from engine.study.sections.system import MAX_HEIGHTS
 MAX_LINES = 4000
 _STEPS_DEG = (90, 60, 45, 30, 22.5, 20, 15, 10, 7.5, 5, 3, 2.5, 2, 1)
 _WIDEST_GAP_DEG = 90
-_POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
-_COMPASS = {name: 22.5 * place for place, name in enumerate(_POINTS)}
-_COMPASS |= {"north": 0, "east": 90, "south": 180, "west": 270}
 # “A” and “H” are PVGIS's names, and here are not amperes and hours.
 _DEGREES = {"deg": Unit("°", 1, ("deg", "", "a", "h"))}
 _AZIMUTH = r"az|acimut|bearing|direc|richtung|compass|orienta|a$"
@@ -99,7 +97,7 @@ def _cells(row: list[str]) -> list[str]:
 
 
 def _is_figure(text: str) -> bool:
-    return is_number(text) or fold(text) in _COMPASS
+    return is_number(text) or compass_point_deg(text, "W") is not None
 
 
 def _is_data(line: list[str]) -> bool:
@@ -166,8 +164,11 @@ def _heights_deg(texts: list[str], notes: Notes) -> Array:
 
 def _azimuths_deg(texts: list[str], header: list[str], is_pvgis: bool, notes: Notes) -> Array:
     """Clockwise from north."""
-    if all(fold(text) in _COMPASS for text in texts):
-        return np.array([_COMPASS[fold(text)] for text in texts], dtype=float)
+    if not any(map(is_number, texts)):
+        # O is Ost in a list that has W for the west, and otherwise ouest or oeste.
+        o_side = "E" if any("W" in text.upper() for text in texts) else "W"
+        if None not in (points := [compass_point_deg(text, o_side) for text in texts]):
+            return np.array(points)
     azimuths_deg = figures(texts, Message("label_azimuth"))
     if np.isnan(azimuths_deg).any():
         raise ReadError(Message("azimuth_missing"))

@@ -18,12 +18,13 @@ from engine.readers.tables.cells import has, within
 from engine.readers.tables.columns import TIME, Column
 from engine.readers.tables.lists import KWH
 from engine.readers.tables.matcher import Match, Role, match, without
+from engine.readers.tables.multiplier import MULTIPLIER, meter_factors
 from engine.readers.tables.power_units import BARE_UNITS, without_fill_values
 from engine.readers.tables.table import Rows, Table
 from engine.readers.tables.units import Dimension, Unit
 from engine.readers.times.month_layout import find_months
 from engine.readers.times.records import find_records
-from engine.readers.times.series_figures import gains, is_counted_up, register_gains, without_spikes
+from engine.readers.times.series_figures import gains, is_counted_up, is_register, register_gains, without_spikes
 from engine.readers.times.stamp_columns import find_stamps
 from engine.readers.times.stamps import DAY_MIN, calendar, steps_min, usual_step_min
 
@@ -34,6 +35,7 @@ _NOT_OUTPUT = (
     r"m ?2\b|\w*radia|\w*strahlung|temp|loss|ratio|revenue|earning|income|saving|theoretical|expect|erwart|forecast"
     r"|prognos|target|soll|budget|estimat|simulat|capacity|specific|spezifisch|kwp|efficien|co2|peak|mean\b|average"
     rf"|mittel|hours|year$|{words.USED}|{words.IMPORTED}|{words.OWN_USE}|{words.STORED}|{words.REACTIVE}"
+    rf"|{words.MULTIPLIER}"
 )
 _RUNNING_TOTAL = r"cumul|accum|acumul|kumul|lifetime|to date|reading|zahlerstand"
 _TILTED = r"poa\b|plane|tilt|inclin|geneigt|modul|array|gti\b|diffus|direct|d[hn]i\b"
@@ -64,6 +66,7 @@ class _Periods(NamedTuple):
     header: list[str]
     rows: Rows
     title: str
+    other_rows: Rows  # which may state a multiplier
     time_columns: dict[int, Label]
     numbers: Array  # of each row's day since 1970, or of its month since a January
     is_daily: bool
@@ -82,9 +85,8 @@ def _days(table: Table) -> _Periods | None:
     if stamps.step_min > 60 and not 0.9 * DAY_MIN < stamps.step_min < 1.1 * DAY_MIN:
         raise ReadError(Message("not_by_day_or_month"))
     minutes = stamps.minutes if stamps.step_min <= 60 else None
-    return _Periods(
-        records.header, records.rows, records.title, stamps.labels, stamps.minutes // DAY_MIN, True, minutes
-    )
+    days = stamps.minutes // DAY_MIN
+    return _Periods(records.header, records.rows, records.title, records.titles, stamps.labels, days, True, minutes)
 
 
 def _months(table: Table) -> _Periods:
@@ -96,7 +98,9 @@ def _months(table: Table) -> _Periods:
     onward, back = np.diff(layout.months) % 12, -np.diff(layout.months) % 12
     steps = onward if onward.sum() <= back.sum() else -back
     numbers = layout.months[0] + np.append(0, steps.cumsum())
-    return _Periods(layout.header, layout.rows, layout.title, {layout.month_at: TIME}, numbers, False)
+    return _Periods(
+        layout.header, layout.rows, layout.title, layout.other_rows, {layout.month_at: TIME}, numbers, False
+    )
 
 
 def _roles(periods: _Periods) -> list[Role]:
@@ -133,6 +137,7 @@ def _roles(periods: _Periods) -> list[Role]:
     return [
         output,
         Role("ghi", Message("label_horizontal_irradiation"), sun, sun_units, against=_TILTED, is_dispensable=True),
+        MULTIPLIER,
     ]
 
 
@@ -141,10 +146,29 @@ def _whole_of(tied: list[Column]) -> list[Column]:
     return [each for each in tied if has(words.WHOLE, each.heading)] if len(tied) > 2 else []
 
 
-def _each_period(values: Array, periods: _Periods, notes: Notes) -> Array:
-    """A meter's running total gives each period what it gained in it. It may start afresh once a year."""
+def _is_running_total(values: Array) -> bool:
+    """The oldest first. It may start afresh once a year."""
     rises = np.diff(values[~np.isnan(values)])
-    if len(rises) < _LEAST_FOR_A_REGISTER or (rises < 0).mean() > 1 / 12 or (rises > 0).mean() < 0.8:
+    return bool(len(rises) >= _LEAST_FOR_A_REGISTER and (rises < 0).mean() <= 1 / 12 and (rises > 0).mean() >= 0.8)
+
+
+def _output(found: Match, periods: _Periods, mark: Mark, notes: Notes) -> Array:
+    """Of each row, with any multiplier that the meter has."""
+    values = found.figures("output", mark)
+    if periods.minutes is None:
+        is_running = _is_running_total(values[np.argsort(periods.numbers)])
+    else:
+        is_running = is_register(values[np.argsort(periods.minutes)])
+
+    def factors(_at: int) -> Array:
+        return found.figures(MULTIPLIER.name, mark)
+
+    return values * meter_factors(found, found.column("output"), is_running, factors, periods.other_rows, notes)
+
+
+def _each_period(values: Array, periods: _Periods, notes: Notes) -> Array:
+    """A meter's running total gives each period what it gained in it."""
+    if not _is_running_total(values):
         return values
     moments = {"end": Message("label_read_at_end"), "start": Message("label_read_at_start")}
     guess, question = "end" if periods.is_daily else None, Message("when_meter_was_read")
@@ -222,9 +246,9 @@ def _day_totals(minutes: Array, values: Array, is_power: bool) -> Array:
     return np.where(is_whole & covered.any(1), totals.sum(1), np.nan)
 
 
-def _totals(found: Match, role: str, periods: _Periods, mark: Mark, notes: Notes) -> Array:
+def _totals(found: Match, role: str, values: Array, periods: _Periods, notes: Notes) -> Array:
     """Of each day or month, the oldest first."""
-    values = without_spikes(found.figures(role, mark), notes)
+    values = without_spikes(values, notes)
     if periods.minutes is None:
         return values[np.argsort(periods.numbers)]
     is_power = role in found and found.picks[role][0].unit in ("kw", "mw", "w", "w/m2")
@@ -253,7 +277,8 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     found = match(_roles(periods), periods.header, periods.rows, notes, periods.title, periods.time_columns)
     found.name_unused(notes)
     mark = found.mark(notes)
-    energy_kwh, sun = (_totals(found, role, periods, mark, notes) for role in ("output", "ghi"))
+    energy_kwh = _totals(found, "output", _output(found, periods, mark, notes), periods, notes)
+    sun = _totals(found, "ghi", found.figures("ghi", mark), periods, notes)
     periods = periods._replace(numbers=np.unique(periods.numbers))
     sun_kwh_m2 = _irradiation_kwh_m2(found, periods, sun)
     if np.nansum(energy_kwh) < 0:  # a meter may count what is fed in as negative

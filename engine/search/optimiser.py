@@ -148,7 +148,9 @@ def _other_batteries(searcher: Searcher) -> Iterator[Design]:
     if BATTERY not in space.axes:
         return
     around = dict(zip(space.axes, best, strict=True))[BATTERY] or space.axes[BATTERY].high / 8
-    for share in (0, 0.5, 0.75, 1.33, 2):
+    if not space.lacks_battery(best):
+        yield space.with_size(best, BATTERY, 0)
+    for share in (0.5, 0.75, 1.33, 2):
         design = space.with_size(best, BATTERY, around * share)
         if INVERTER in space.axes:
             sizes_kw = np.geomspace(space.axes[INVERTER].smallest, space.axes[INVERTER].high, 6)
@@ -175,6 +177,8 @@ def _notes(searcher: Searcher, best: Design, figures: Shown) -> Iterator[Message
         yield Message("search_cut_short")
     if isnan(figures.npv):
         yield Message("designs_lack_npv")
+    elif study.owns_array and not figures.initial_cost and max(each.npv for each in searcher.whole.values()) < 0.01:
+        yield Message("no_battery_pays")
     elif figures.npv < 0 and study.sells:
         yield Message("tariffs_too_low")
     elif figures.npv < 0 and study.has_return:

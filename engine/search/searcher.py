@@ -273,7 +273,9 @@ class Searcher:
         places = np.linspace(0, 1, 1 + (PLANNED_RIDGE_STEPS if self.is_planned else RIDGE_STEPS))
         for size in sorted({max(axis.size(place), axis.smallest) for place in places.tolist()}):
             ridge.append(self._grown_to_suit(self.space.with_size(ridge[-1], BATTERY, size)))
-            if not self._is_near(self.screened[ridge[-1]], self.screened[self.best_among(ridge)], FAR):
+            # Building nothing spares the lump sums too, so a small battery is far behind it though a large one may pay.
+            rivals = ridge[1:] if self.model.study.owns_array else ridge
+            if not self._is_near(self.screened[ridge[-1]], self.screened[self.best_among(rivals)], FAR):
                 break
         # The best may lie on a narrow crest, which the steps on either side of the highest could stride over.
         ridge = ridge[1:]

@@ -45,6 +45,11 @@ class Study(MoneyFeatures):
         array = study.array.model_copy(update={"surface": likely_surface(study, study.is_home)})
         return study.model_copy(update={"array": array})
 
+    @classmethod
+    def without_series(cls, document: dict[str, Any]) -> "Study":
+        """For reading its other inputs, where a document only names its hourly series. Not one to evaluate."""
+        return cls.from_dict(document | {"series": {}})
+
     def to_dict(self) -> dict[str, Any]:
         """The document with every default written out. A price that was left out is an empty text."""
         return self.model_dump()

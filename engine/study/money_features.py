@@ -108,6 +108,11 @@ class MoneyFeatures(Features):
         return self.uses_tariff and self.tariff.metering == "sell_all"
 
     @property
+    def battery_may_import(self) -> bool:
+        """The energy delivered then bears the losses of what was bought too, and says little of the array."""
+        return self.is_behind_a_meter and self.battery.enabled and self.battery.grid_charging
+
+    @property
     def battery_may_export(self) -> bool:
         is_planned = self.battery.dispatch == "lowest_bill" and not self.has_own_meter
         return self.is_behind_a_meter and self.battery.enabled and self.battery.exports and is_planned

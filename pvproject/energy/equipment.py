@@ -184,14 +184,14 @@ ARRAY = Section(
             _("Specific yield, as delivered"),
             "kWh/kWp",
             _("Energy delivered ÷ nominal power: after the inverter, any battery and any limit on exports."),
-            when=when.on_grid,
+            when=when.all_of(when.on_grid, when.no(when.grid_charging)),
         ),
         Output(
             "energy.year.yield_kwh_kwp",
             _("Array yield (DC)"),
             "kWh/kWp",
             _("Array energy ÷ nominal power, before battery and inverter, and whether or not it is used."),
-            when=when.off_grid_or_pumping,
+            when=when.any_of(when.off_grid_or_pumping, when.grid_charging),
         ),
         Output(
             "energy.year.array_kwh",

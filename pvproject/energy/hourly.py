@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from engine.search import second_opinion
 from pvproject.phrases import say
 from pvproject.projects.storage.slow_results import remembered
-from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring import key_figures, when
 from pvproject.sheets.declaring.layout import Computed, Input, Output, Panel, Section, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.state import State
@@ -135,7 +135,7 @@ RELIABILITY = Section(
 )
 COMPARED = [
     Output("array_kwh", _("Array energy"), "kWh"),
-    Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric),
+    *key_figures.of_delivered(Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric)),
     Output("genset_kwh", _("From the genset"), "kWh", when=when.hybrid),
     Output("fuel", _("Fuel"), "{fuel}", when=when.hybrid),
     Output("unmet_kwh", _("Not met"), "kWh", when=when.off_grid),

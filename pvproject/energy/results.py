@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring.key_figures import NET_OF_BATTERY, of_delivered
 from pvproject.sheets.declaring.layout import Computed, Figure, Months, Output, Section, Text, When, always
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.result_charts import Plot, by_month
@@ -51,7 +52,9 @@ ENERGY_CHART = Figure(
     _("Energy delivered"),
     by_month(
         "kWh",
-        Plot("energy.monthly.delivered_kwh", _("PV"), "sun"),
+        Plot("energy.monthly.delivered_kwh", _("PV"), "sun", when.no(when.grid_charging)),
+        Plot("energy.monthly.delivered_kwh", NET_OF_BATTERY, "sun", when.grid_charging),
+        Plot("energy.monthly.array_kwh", _("Array energy"), "blue", when.grid_charging, is_line=True),
         Plot("energy.monthly.genset_kwh", _("Genset"), "slate", when.genset),
         Plot("energy.monthly.unmet_kwh", _("Not met"), "red", when.any_of(when.off_grid, when.cuts)),
     ),
@@ -71,7 +74,7 @@ BY_MONTH = Months(
     [
         month("plane_kwh_m2_d", _("On array"), "kWh/m²/d", _("Irradiation on the array, before any loss (eq. 14).")),
         month("array_kwh", _("Array"), "kWh", _("The array's output, before battery and inverter (eq. 20).")),
-        month("delivered_kwh", _("From PV"), "kWh", DELIVERED, when.electric),
+        *of_delivered(month("delivered_kwh", _("From PV"), "kWh", DELIVERED, when.electric)),
         month("genset_kwh", _("Genset"), "kWh", FROM_GENSET, when.genset),
         month("unmet_kwh", _("Not met"), "kWh", UNMET, when.any_of(when.off_grid, when.cuts)),
         month("fuel", _("Fuel"), "{fuel}", _("Genset energy × fuel use, with losses (eq. 44)."), when.genset),
@@ -94,14 +97,16 @@ YEAR = Section(
             hourly_how=_("The load of each hour, on the real days of the week, summed over the year."),
             when=when.all_of(when.loads, when.no(when.solar_farm)),
         ),
-        Output(
-            "energy.year.delivered_kwh",
-            _("Delivered by PV"),
-            "kWh/yr",
-            DELIVERED,
-            hourly_how=HOURLY["delivered_kwh"],
-            when=when.electric,
-            strong=True,
+        *of_delivered(
+            Output(
+                "energy.year.delivered_kwh",
+                _("Delivered by PV"),
+                "kWh/yr",
+                DELIVERED,
+                hourly_how=HOURLY["delivered_kwh"],
+                when=when.electric,
+                strong=True,
+            )
         ),
         Output(
             "energy.year.water_m3",
@@ -235,7 +240,7 @@ OF_A_YEAR = [
     Output("village.peak_kw", _("Peak"), "kW", when=when.customers, digits=1),
     Output("years.array_kwh", _("Array"), "kWh", digits=0),
     Output("years.load_kwh", _("Load"), "kWh", when=when.loads, digits=0),
-    Output("years.delivered_kwh", _("From PV"), "kWh", when=when.electric, digits=0),
+    *of_delivered(Output("years.delivered_kwh", _("From PV"), "kWh", when=when.electric, digits=0)),
     Output("years.imported_kwh", _("Bought"), "kWh", when=when.behind_a_meter, digits=0),
     Output("years.water_m3", _("Water"), "m³", when=when.pumping, digits=0),
     Output("years.served_share", _("Demand met"), "%", when=when.off_grid_or_pumping, digits=2),

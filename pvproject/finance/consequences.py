@@ -45,7 +45,7 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
     names = {row["id"]: row["name"] for row in after["costs"]["initial"]}
     if all(names.get(row["id"]) == row["name"] for row in before["costs"]["initial"]):
         return {}
-    costs = Study.from_dict(before | {"series": {}}).costs
+    costs = Study.without_series(before).costs
     kept = {row["id"] for row in after["costs"]["periodic"]}
     values: dict[str, object] = {}
     for row in costs.periodic:

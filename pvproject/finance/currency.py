@@ -108,7 +108,7 @@ def _conversion(space: Workspace, currency: str, exchange: Exchange, inputs: dic
 def _listed(study: Study, before: Document, after: Document, numbers: NumberFormat) -> list[list[str]]:
     """The rates, then the amounts, that the sheets show. Those of an unused feature are converted too."""
     old = Wording(study, before, numbers)
-    new = Wording(Study.from_dict(after | {"series": {}}), after, numbers)
+    new = Wording(Study.without_series(after), after, numbers)
     inputs = [each for each in changes(before, after) if not schema().spec(each.key).is_record]
     found = [each for each in inputs if not each.key.startswith(RECORDS) and is_shown(each.key, study)]
     found.sort(key=lambda each: schema().spec(each.key).is_money)

@@ -66,7 +66,7 @@ OFFER = Section(
             "contract.price_per_kwh",
             _("PPA price"),
             "{currency}/kWh",
-            _("In the first year, on all that the PV delivers"),
+            _("In the first year, on all that the PV delivers, less any battery's losses"),
             _("To set a PPA on the same terms beside the lease"),
         ),
         *_prices(

@@ -205,7 +205,7 @@ def _place_of_battery(before: Document, after: Document, typed: Collection[str])
     causes, key = [key for key in MAKES_A_HOME_BATTERY if key in typed], "battery.temperature_c"
     if not causes:
         return
-    old, new = (Study.from_dict(document | {"series": {}}) for document in (before, after))
+    old, new = (Study.without_series(document) for document in (before, after))
     was_at_home, temperature_c = old.has_battery and old.is_home, new.battery.temperature_c
     if new.has_battery and new.is_home and not was_at_home and temperature_c is None:
         words = _("A home's battery is taken to stand indoors, at {temperature_c:g} °C").format(temperature_c=INDOORS_C)

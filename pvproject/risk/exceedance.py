@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from engine import Study
 from engine.study import Uncertainty
-from pvproject.sheets.declaring import when
+from pvproject.sheets.declaring import key_figures, when
 from pvproject.sheets.declaring.layout import Input, Output, Section, Text
 
 
@@ -43,7 +43,10 @@ UNCERTAINTY = Section(
             _("The same, with the weather's square ÷ the years of the life. The trials draw the sunshine with it."),
             digits=1,
         ),
-        _energy("p50_kwh", _("P50"), _("The PV energy delivered in a typical year, before ageing.")),
+        *key_figures.of_delivered(
+            _energy("p50_kwh", _("P50"), _("The PV energy delivered in a typical year, before ageing.")),
+            _("P50, less battery losses"),
+        ),
         _energy("p90_kwh", _("P90, one year"), _("P50 × (1 − 1.2816 × the uncertainty for one year)."), strong=True),
         _energy(
             "p90_ten_years_kwh",

@@ -53,7 +53,8 @@ def starter(
     study = placed(job, place, climate or offline_climate(place.latitude_deg, place.longitude_deg))
     if currency != DOLLAR:
         study = converted(study, currency, rate, local_rates.drift if local_rates else 1.0)
-        study = study.with_inputs(local_rates.inputs if local_rates else {})
+        proposed = {"finance.discount_rate": round(study.finance.discount_rate, 3)}  # as the form gave it
+        study = study.with_inputs(proposed | (local_rates.inputs if local_rates else {}))
     given = answers or {}
     study = fitted(job, study, given, rate)
     if study.is_solar_farm and "price" in given:  # a sample is fixed in dollars, and a typed price in its own currency

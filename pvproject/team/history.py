@@ -70,7 +70,7 @@ def _event(space: Workspace, revision: Revision) -> str:
 def _labelled(drafts: dict[str, Any], document: Document, numbers: NumberFormat) -> list[tuple[str, str]]:
     if not drafts:
         return []
-    wording = Wording(Study.from_dict(document | {"series": {}}), document, numbers)
+    wording = Wording(Study.without_series(document), document, numbers)
     drafts = drafts_with_currency(drafts, wording.study.finance.currency, document)
     return [(wording.label(key), draft["text"]) for key, draft in drafts.items()]
 

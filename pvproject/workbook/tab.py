@@ -15,7 +15,7 @@ from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
 from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for
 from pvproject.phrases import labelled
-from pvproject.sheets.declaring.cells import RATE_DECIMALS, input_text, real_key
+from pvproject.sheets.declaring.cells import input_text, real_key, shown_rate
 from pvproject.sheets.declaring.layout import Input, Output, Rows, Years
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import Cell, Line, Table, cell_of
@@ -382,7 +382,7 @@ def _format(cell: Cell, is_prefixed: bool, numbers: NumberFormat) -> str:
             return shown_as
         return f'[>{LARGEST_SHARE}]"{numbers.percent(math.inf)}%";[<0]-{shown_as};{shown_as}'
     if cell.key in NOMINAL_RATES:
-        size = round(size, RATE_DECIMALS - 2)
+        size = shown_rate(value or 0) * cell.field.scale
     typed_digits = max(-int(Decimal(f"{size:.10g}").as_tuple().exponent), 0)
     # Whatever is typed here later must show in full, too.
     return number_format(max(typed_digits, is_percent), is_percent) if is_percent or abs(size) >= 10_000 else "General"

@@ -159,6 +159,24 @@ def test_the_optimiser_keeps_an_existing_array_and_finds_the_battery_that_lasts_
     assert [best["battery.capacity_kwh"], best["inverter.power_kw"]] == approx([180 / 0.9, 30 / 0.81], rel=0.06)
 
 
+def beside_own_array(lump_sum, **finance):
+    costs = {"initial": [*COSTS["initial"], {"unit_cost": lump_sum}], "annual": [{"unit_cost": 30}]}
+    array = {"is_owned": True, "power_kwp": 80, "inverter_kw": 76}
+    return plant(array=array, costs=costs | {"end_of_life_value": 500}, finance={"life_years": 15} | finance)
+
+
+def test_where_no_battery_pays_for_its_installation_the_best_is_to_build_nothing():
+    answer = optimise(Study.from_dict(beside_own_array(200_000, grants=1000)))
+    [nothing] = [each for each in answer["designs"] if not each["sizes"]["battery_kwh"]]
+    assert nothing == answer["best"] and [nothing["initial_cost"], nothing["npv"]] == approx([0, 0], abs=1e-6)
+    assert "no_battery_pays" in [reason["code"] for reason in answer["reasons"]]
+
+
+def test_a_battery_is_found_that_pays_for_an_installation_which_no_small_one_could():
+    answer = optimise(Study.from_dict(beside_own_array(50_000)))
+    assert answer["best"]["sizes"]["battery_kwh"] == approx(180 / 0.9, rel=0.06) and answer["best"]["npv"] > 0
+
+
 def test_the_monthly_method_says_what_it_ignores():
     said = warned(run(plant(method="monthly", battery={"enabled": False})))
     assert said["monthly_method_ignores"]["inputs"] == ["the_ac_side"]

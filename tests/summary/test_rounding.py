@@ -32,6 +32,8 @@ from pvproject.report.analysis.rounding import Rounding
         ("years", 3.34, "3.3 years"),
         ("years", 1.02, "1 year"),
         ("years", 12.6, "12.6 years"),
+        ("energy", 922.5, "923 kWh"),
+        ("energy", 923.4999999999999, "924 kWh"),
         ("energy", 231_456, "231 MWh"),
     ],
 )

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
+from pvproject.report.analysis.first_year_saving import saving_terms
+from pvproject.report.analysis.rounding import with_remainder
 from tests.engine.grid_sites import BACKUP, EVENINGS, OWNED, site
 from tests.studies import example, merged
 from tests.summary.helpers import facts_of
@@ -53,9 +54,10 @@ def test_the_fuel_of_todays_genset_is_shown_in_money():
     assert shown["upkeep"] == -500
 
 
-def test_rounded_parts_keep_their_sum():
+def test_no_part_is_bent_to_keep_the_sum():
     """By hand: each rounded alone, these come to 1,397,000, but their sum is 1,397,800."""
-    assert rounded_to_add_up([544_300, 943_400, 0, -89_900]) == [544_000, 944_000, 0, -90_000]
+    assert with_remainder([544_300, 943_400, 0, -89_900], 1000) == [544_000, 943_000, 0, -90_000, 1000]
+    assert with_remainder([923.6, -100.3, 50.55]) == [924, -100, 51, -1]
 
 
 def test_a_project_that_saves_nothing_has_no_sum():

@@ -37,10 +37,13 @@ def test_the_verdict_figures_and_risk_are_those_of_its_line_in_the_table(lead):
     assert npv in chapters["returns"].sentences[0] and len(chapters["ways"].cards) == 2
 
 
-def test_an_offer_that_is_not_taken_leaves_the_return_in_the_list_of_projects():
+@pytest.mark.parametrize("debt_ratio", [0, 0.6])
+def test_an_offer_that_is_not_taken_leaves_the_return_in_the_list_of_projects(debt_ratio):
     alone = Study.from_dict(example("roof", finance={"debt_ratio": 0}))
-    offered = Study.from_dict(example("roof", finance={"debt_ratio": 0}, contract=OFFER | {"lead_with": "cash"}))
-    assert evaluated_headline(offered)["irr"] == evaluate(alone).finance.irr_after_tax.value
+    offered = Study.from_dict(
+        example("roof", finance={"debt_ratio": debt_ratio}, contract=OFFER | {"lead_with": "cash"})
+    )
+    assert evaluated_headline(offered)["irr"] == pytest.approx(evaluate(alone).finance.irr_after_tax.value)
 
 
 def test_a_grant_that_goes_to_the_developer_is_named():

@@ -93,6 +93,18 @@ def test_a_new_project_starts_at_its_local_rates(ana):
     assert rates(Project.objects.get(), RATES[:3]) == [0.23, 0.26, 0.2]
 
 
+def test_a_new_project_has_the_return_that_its_form_proposed(ana):
+    assert "4.5% if left empty" in ana.client.get("/", {"kind": "house", "inflation": "2"}).text  # 1.05 × 1.02 ÷ 1.025
+    ana.client.post("/new/", {"kind": "house", "town": "Accra"} | CEDIS | {"inflation": "2"})
+    assert rates(Project.objects.get(), ["discount_rate"]) == [0.045]
+
+
+@pytest.mark.parametrize("rate, shown", [(0.04487804878049, "4.49"), (0.06125, "6.125")])
+def test_a_converted_rate_is_shown_short_and_a_typed_one_in_full(ana, rate, shown):
+    project = ana.create(example("neuquen", finance={"discount_rate": rate}))
+    assert f'value="{shown}"' in ana.get(project, "sheet/finance/").text
+
+
 def test_a_target_return_keeps_its_margin(ana):
     project = ana.create(example("mini-grid", method="monthly", finance={"discount_rate": 0.1, "target_return": 0.21}))
     convert(ana, project, **CEDIS, discount_rate="30")

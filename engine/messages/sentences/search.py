@@ -25,6 +25,7 @@ SENTENCES: Sentences = {
         "It does not pay at these tariffs: “What makes it pay?” on the Financial Summary says what would"
     ),
     "best_does_not_pay": _("Even this design does not pay at these prices: its NPV is below zero"),
+    "no_battery_pays": _("No battery pays at these prices. The best choice is to build nothing, which costs nothing"),
     "contract_price_held": _(
         "Each NPV is the client's in the way to pay that leads, less whatever a developer would fall short of its "
         "return. The contract's price is held, so another size needs a new offer"

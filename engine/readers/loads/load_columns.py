@@ -13,11 +13,11 @@ from engine.readers.tables import electricity_words as words
 from engine.readers.tables.cells import has, is_blank, number_or_none
 from engine.readers.tables.columns import Column
 from engine.readers.tables.matcher import Match, Role, ask_about, match, without
+from engine.readers.tables.multiplier import MULTIPLIER
 from engine.readers.tables.power_units import DAILY_UNITS, UNITS, is_energy_unit, stated_unit
-from engine.readers.tables.titles import stated
 from engine.readers.tables.units import Dimension
 from engine.readers.times.records import Records
-from engine.readers.times.series_figures import added_columns, is_register
+from engine.readers.times.series_figures import added_columns, multiplied
 
 _NO_ENERGY = (
     r"^(?:year|month|day|hour|hr|minute|time|index|step|id|n|no|heure|hora|stunde|time h|time hr?s|hour \w+|period)$"
@@ -36,12 +36,6 @@ _OF_ENERGY = (
     rf"energ|{words.IMPORTED}|delivered|volume|reading|index|\w*stand\b|(?!load|last|demand|c\w*arg)(?:{words.USED})"
 )
 _OF_POWER = r"load|last|demand|power|puissance|poten|\w*leistung|c\w*arg|vermogen|effekt"
-_MULTIPLIER = Role(
-    "multiplier",
-    Message("label_meters_multiplier"),
-    words.MULTIPLIER,
-    fits=lambda column: len(set(column.filled)) <= 20 and any(number_or_none(text) != 1 for text in column.filled),
-)
 
 
 def _settled(records: Records, tied: list[Column], notes: Notes) -> list[Column]:
@@ -132,27 +126,11 @@ def match_load(
         load = replace(load, words=_TO_THE_LOAD, against=words.WHOLE, prefer=(), are_parts=lambda _: True)
     elif any(has(words.GENSET, text) for text in headings) and not any(has(words.USED, text) for text in headings):
         load = replace(load, against=f"{_NO_ENERGY}|{words.EXPORTED}", prefer=())  # no one supply is the whole load
-    roles = [load, *_balance_roles(load, [] if "load_column" in notes.choices else headings), _MULTIPLIER]
+    roles = [load, *_balance_roles(load, [] if "load_column" in notes.choices else headings), MULTIPLIER]
     found = match(roles, records.header, records.sample, notes, records.title, fixed)
     if "load_column" not in notes.choices and words.are_parts([pick.column for pick in found.picks["load"]]):
         _check_no_part_is_left(found, notes)
     return found
-
-
-def _multiplied(values: Array, records: Records, found: Match, notes: Notes) -> Array:
-    """A meter's own dial lacks its multiplier. Any other figure may or may not have had it applied."""
-    factors = np.array([stated(records.titles, "multiplier|ct ratio|wandlerfaktor") or 1.0])
-    if "multiplier" in found:
-        factors = records.typed_figures(found.places("multiplier")[0], notes)
-        given_at = np.flatnonzero(~np.isnan(factors))  # one holds until the next is given
-        factors = factors[given_at[np.maximum(np.searchsorted(given_at, np.arange(len(factors)), "right") - 1, 0)]]
-    if (factors == 1).all():
-        return values
-    offered = {"apply": Message("label_still_to_be_applied"), "included": Message("label_already_in_the_figures")}
-    guess = "apply" if has(words.READING, found.column("load").words) and is_register(values) else None
-    question = Message("multiplier_unclear", factor=float(factors[factors != 1][0]))
-    is_applied = notes.choose("multiplier", _MULTIPLIER.label, offered, guess, question) == "apply"
-    return values * factors if is_applied else values
 
 
 def load_values(records: Records, found: Match, notes: Notes) -> Array:
@@ -168,4 +146,4 @@ def load_values(records: Records, found: Match, notes: Notes) -> Array:
     )
     if not is_whole and any(text.strip("0.,") for each in exports for text in each.filled):
         notes.warn(Message("site_exports"))
-    return _multiplied(values, records, found, notes)
+    return multiplied(values, "load", records, found, notes)

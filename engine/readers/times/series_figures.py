@@ -1,5 +1,7 @@
 """The figures of the columns that the matcher chose in a long series."""
 
+from functools import partial
+
 import numpy as np
 
 from engine.arrays import Array
@@ -8,6 +10,7 @@ from engine.readers.choices import NeedsChoice, Notes
 from engine.readers.numbers import ReadError
 from engine.readers.tables.cells import added, has
 from engine.readers.tables.matcher import BY_ROW, Match, Pick
+from engine.readers.tables.multiplier import meter_factors
 from engine.readers.tables.power_units import UNITS, is_energy_unit, without_fill_values
 from engine.readers.times.records import Records
 from engine.readers.times.stamps import DAY_MIN
@@ -38,6 +41,12 @@ def added_columns(records: Records, picks: list[Pick], notes: Notes, like: Pick 
     factors = np.array([UNITS[pick.unit].factor for pick in picks])
     scaled = np.array(parts) * (factors / UNITS[unit].factor)[:, None]
     return added(scaled) if np.isnan(scaled).any(0).mean() > 0.9 else scaled.sum(0)
+
+
+def multiplied(values: Array, role: str, records: Records, found: Match, notes: Notes) -> Array:
+    """The figures of this role, with any multiplier that the meter has."""
+    figures_of = partial(records.typed_figures, notes=notes)
+    return values * meter_factors(found, found.column(role), is_register(values), figures_of, records.titles, notes)
 
 
 def label_columns(records: Records, found: Match) -> dict[int, tuple[list[str], Array]]:

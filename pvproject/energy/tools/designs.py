@@ -47,7 +47,7 @@ SPREAD = [
     Output("served_share", _("Demand met"), "%", digits=2, when=when.off_grid_or_pumping),
     Output("days_without", _("Days with a shortfall"), "d", digits=0, when=when.off_grid_or_pumping),
     Output("longest_outage_h", _("Longest outage"), "h", digits=0, when=when.off_grid),
-    Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric),
+    *key_figures.of_delivered(Output("delivered_kwh", _("Delivered by PV"), "kWh", when=when.electric)),
     Output("fuel", _("Fuel"), "{fuel}", when=when.hybrid),
     Output("water_m3", _("Water delivered"), "m³", when=when.pumping),
 ]

@@ -58,7 +58,7 @@ def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
     doubt = ""
     if not best.meets_target:
         doubt = _("No design searched meets the target. The most reliable meets {met:.1%} of the demand. {cause}.")
-    elif study.owns_array and best.npv <= 0:
+    elif study.owns_array and not best.inputs.get("battery.capacity_kwh", best.inputs.get("battery.capacity_ah")):
         doubt = _("No battery pays at these prices.")
     elif study.has_grid and best.npv < 0:
         doubt = _("No design pays at these prices. The one that loses least has {array_kwp:g} kWp.")

@@ -22,7 +22,7 @@ REVISION_SPAN = timedelta(minutes=5)
 
 def current_document(stored: Document) -> Document:
     """A stored document of any release, in today's format."""
-    return editable(Study.from_dict(stored | {"series": {}}), stored["series"])
+    return editable(Study.without_series(stored), stored["series"])
 
 
 def study_of(project: Project, document: Document | None = None) -> Study:
@@ -43,7 +43,7 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
         npv = irr = None
     elif study.has_contract and (lead := results["ways"]["lead"]) != "loan":
         npv = results["ways"][lead]["npv"]
-        irr = irr if lead == "cash" and not study.finance.has_loans else None  # the engine's is with any loans
+        irr = results["ways"]["cash_irr"] if lead == "cash" else None  # under a contract the client invests nothing
     return {
         "name": study.name,
         "place": study.site.name,

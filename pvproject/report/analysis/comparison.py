@@ -164,8 +164,10 @@ class Comparison:
         for field in RESULTS:
             cells = [cell_of(state, field, field.key) if field.when(state.study) else None for state in self.states]
             units = dict.fromkeys(state.unit(field) for state in self.states if field.when(state.study))
+            is_net = field is key_figures.DELIVERED and any(state.study.battery_may_import for state in self.states)
+            label = key_figures.NET_OF_BATTERY if is_net else field.label
             if any(cells):
-                rows.append((f"{field.label}, {listed(list(units), is_choice=True)}", cells))
+                rows.append((f"{label}, {listed(list(units), is_choice=True)}", cells))
         return rows
 
     @property

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.study import BURNING
 from pvproject.report.analysis.facts import Facts, fuel_name
-from pvproject.report.analysis.rounding import IN_FULL_BELOW, MINUS, NEGLIGIBLE
+from pvproject.report.analysis.rounding import IN_FULL_BELOW, MINUS, NEGLIGIBLE, with_remainder
 
 
 @dataclass(frozen=True)
@@ -22,27 +22,25 @@ def saving_terms(facts: Facts) -> list[Term]:
     if not facts.has_return or facts.lead:  # each way to pay has its saving after payments and tax
         return []
     parts = _parts(facts)
-    amounts = rounded_to_add_up([amount for _label, amount in parts])
-    shown = [(label, rounded) for (label, _amount), rounded in zip(parts, amounts, strict=True) if rounded]
+    exact = [amount for _label, amount in parts]
+    amounts = with_remainder(exact, _last_figure(sum(exact)))
+    shown = [(label, rounded) for (label, _amount), rounded in zip(parts, amounts, strict=False) if rounded]
     if len(shown) < 2:
         return []
+    shown.sort(key=lambda part: part[1] < 0)
+    if amounts[-1]:
+        shown.append((_("rounding"), amounts[-1]))
     terms: list[Term] = []
-    for label, amount in sorted(shown, key=lambda part: part[1] < 0):
+    for label, amount in shown:
         plus = "+" if terms else ""
         terms.append(Term(MINUS if amount < 0 else plus, facts.say.money_in_full(abs(amount)), label))
     return [*terms, Term("=", facts.say.money_in_full(sum(amounts)), _("in the first year, at today's prices"))]
 
 
-def rounded_to_add_up(amounts: list[float], step: int = 0) -> list[float]:
-    """To this step, or the last figure shown of their sum. Those nearest to a half give way, so that it comes out."""
-    whole = sum(amounts)
-    figures = 3 if IN_FULL_BELOW <= abs(whole) < 1e6 else 4  # so that the parts read as they do elsewhere
-    step = step or 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) + 1 - figures, 0)
-    steps = [math.floor(amount / step) for amount in amounts]
-    by_remainder = sorted(range(len(amounts)), key=lambda index: steps[index] - amounts[index] / step)
-    for index in by_remainder[: math.floor(whole / step + 0.5) - sum(steps)]:
-        steps[index] += 1
-    return [each * step for each in steps]
+def _last_figure(whole: float) -> int:
+    """The size of the last figure that is shown of this sum."""
+    figures = 3 if IN_FULL_BELOW <= abs(whole) < 1e6 else 4
+    return 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) + 1 - figures, 0)
 
 
 def _parts(facts: Facts) -> list[tuple[str, float]]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -9,21 +10,24 @@ from django.utils.translation import ngettext
 from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import locale
 from pvproject.languages.units import shown_unit
-from pvproject.number_format import (
-    LARGEST_SHARE,
-    WHOLE_SHARE,
-    NumberFormat,
-    rounded_up,
-    short_scale,
-    significant,
-    with_percent_sign,
-)
+from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, with_percent_sign
 from pvproject.phrases import as_count
 
 SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
 IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
+
+
+def to_figures(value: float, figures: int) -> float:
+    """Halves round up, as they do on the sheets and in the appendix."""
+    return float(Context(prec=figures, rounding=ROUND_HALF_UP).create_decimal(f"{value:.15g}"))
+
+
+def with_remainder(amounts: list[float], step: int = 1) -> list[float]:
+    """Each rounded alone, so that it reads as it does elsewhere, and last what they then lack of their rounded sum."""
+    *parts, whole = (math.copysign((abs(each) + step / 2) // step * step, each) for each in [*amounts, sum(amounts)])
+    return [*parts, whole - sum(parts)]
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Rounding:
     def number(self, value: float, figures: int = 3) -> str:
         if abs(value) < NEGLIGIBLE:
             return "0"
-        return self.numbers.exact(significant(value, figures)).replace("-", MINUS)
+        return self.numbers.exact(to_figures(value, figures)).replace("-", MINUS)
 
     def count(self, value: float) -> str:
         return self.numbers.rounded(value, 0)
@@ -44,7 +48,7 @@ class Rounding:
         """Such as 1,575, 87,700 or 2.4 m."""
         if abs(amount) < IN_FULL_BELOW:
             return self.money_in_full(amount)
-        size = significant(abs(amount), 3)
+        size = to_figures(abs(amount), 3)
         if size >= 1e12:
             return self._in_currency(amount, self.number(size, 2))
         if size >= 1e6:
@@ -76,9 +80,9 @@ class Rounding:
 
     def price(self, amount: float) -> str:
         """Of one kWh, litre or m³: cents, and a third figure where it is small and has one."""
-        size = significant(abs(amount), 3)
+        size = to_figures(abs(amount), 3)
         if size >= 100:
-            return self.money(significant(amount, 3))
+            return self.money(to_figures(amount, 3))
         if size >= 1 or round(size, 2) == size or size < NEGLIGIBLE:
             return self._in_currency(amount, self.numbers.rounded(size, 2))
         return self._in_currency(amount, self.numbers.rounded(size, 3) if size >= 0.01 else self.number(size, 2))
@@ -153,6 +157,6 @@ class Rounding:
         return words.format(count=figure).replace(" ", SPACE)
 
     def hours(self, hours: float) -> str:
-        return ngettext("{count} hour", "{count} hours", as_count(significant(hours, 3))).format(
+        return ngettext("{count} hour", "{count} hours", as_count(to_figures(hours, 3))).format(
             count=self.number(hours)
         )

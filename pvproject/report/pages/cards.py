@@ -16,6 +16,7 @@ from pvproject.report.analysis.risk import movement, outcome, swings
 from pvproject.report.analysis.today import Contrast
 from pvproject.report.drawing.pictures import Picture, Table
 from pvproject.report.prose.overview import Overview
+from pvproject.sheets.declaring.key_figures import NET_OF_BATTERY
 
 MOST_BARS = 7
 TYPED_FIGURES = 5  # a size that was found has only three
@@ -121,9 +122,15 @@ def _supply(facts: Facts, account: dict[str, list[float]]) -> list[Series]:
         made - sold + again
         for made, sold, again in zip(account["delivered_kwh"], account["exported_kwh"], resold, strict=True)
     ]
-    bought = [kwh - again for kwh, again in zip(account["imported_kwh"], resold, strict=True)]
+    # Where the battery loses more than the sun gives, the rest of that loss was bought, and met no demand.
+    bought = [kwh - again + min(sun, 0) for kwh, again, sun in zip(account["imported_kwh"], resold, own, strict=True)]
+    sun = Series(_("Sun"), [max(kwh, 0) for kwh in own], "sun")
+    if not facts.has_demand:
+        sun = Series(
+            str(NET_OF_BATTERY) if facts.study.battery_may_import else _("Sun"), account["delivered_kwh"], "sun"
+        )
     return [
-        Series(_("Sun"), own if facts.has_demand else account["delivered_kwh"], "sun"),
+        sun,
         Series(_("Grid"), bought, "slate"),
         Series(_("Genset"), account["genset_kwh"], "navy"),
         Series(_("Not met"), account["unmet_kwh"], "red"),

@@ -13,8 +13,9 @@ from pvproject.phrases import capitalised, listed, month_names
 from pvproject.programme.tables import Column, ResultTable, Row
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.first_year_saving import rounded_to_add_up, saving_terms
+from pvproject.report.analysis.first_year_saving import saving_terms
 from pvproject.report.analysis.risk import outcome, swings
+from pvproject.report.analysis.rounding import with_remainder
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages import gensets, lender, price_map, year_later
 from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
@@ -113,7 +114,7 @@ def _system(facts: Facts) -> list[Card]:
     else:
         rows.append((_("Mounting"), _("tracks the sun")))
     label, key = _("Array yield, before storage and conversion"), "energy.year.yield_kwh_kwp"
-    if study.has_grid:
+    if study.has_grid and not study.battery_may_import:
         label, key = _("Specific yield, as delivered"), "energy.year.specific_yield_kwh_kwp"
     if facts(key):
         rows.append((label, _("{amount} a year").format(amount=say.quantity(facts(key), "kWh/kWp"))))
@@ -254,13 +255,11 @@ def _bill(facts: Facts) -> Card:
         "exports": _("Credit for exports"),
         "tax": pgettext("on a bill", "Tax"),
     }
-    cases = (rounded_to_add_up([year[case][name] for name in labels], 1) for case in ("parts_without", "parts_with"))
-    today, project = ([*parts, sum(parts)] for parts in cases)
-    rows = [
-        (label, money(before), money(after), money(before - after))
-        for label, before, after in zip([*labels.values(), _("In all")], today, project, strict=True)
-        if before or after
-    ]
+    today, project = ([year[case][name] for name in labels] for case in ("parts_without", "parts_with"))
+    saved = [before - after for before, after in zip(today, project, strict=True)]
+    columns = ([*parts, sum(parts)] for parts in map(with_remainder, (today, project, saved)))
+    lines = zip([*labels.values(), capitalised(_("rounding")), _("In all")], *columns, strict=True)
+    rows = [(label, *map(money, amounts)) for label, *amounts in lines if any(amounts)]
     heads = ("", facts.today_heading, _("With the project"), _("Saving"))
     return Card(_("A year's electricity bill"), "", [Table(rows, heads)])
 

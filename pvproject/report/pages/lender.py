@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Series
 from pvproject.languages.retelling import retold
+from pvproject.phrases import capitalised
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.first_year_saving import rounded_to_add_up
-from pvproject.report.analysis.rounding import MINUS, SPACE
+from pvproject.report.analysis.rounding import MINUS, SPACE, with_remainder
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages.cards import Card, year_chart
 
@@ -111,6 +111,8 @@ def _plant(facts: Facts) -> Card:
         (_("Performance ratio"), "performance.performance_ratio", say.percent_finely),
         (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
     ]
+    if facts.study.battery_may_import:  # the last three would count its losses against the array
+        figures[-3:] = [(_("DC yield"), "energy.year.yield_kwh_kwp", figures[-3][2])]
     rows = [(label, shown(facts(key))) for label, key, shown in figures if facts(key)]
     note = _("Its output then falls by {rate} a year.").format(rate=say.rate(facts.study.array.degradation))
     return Card(_("The plant, in its first year"), note, [Table(rows)])
@@ -134,13 +136,17 @@ def _exceedance(facts: Facts) -> Card:
         together=facts.say.percent_finely(facts("exceedance.one_year_uncertainty")),
     )
     rows = [(label, _energy(facts, facts(f"exceedance.{name}"))) for name, label in labels.items()]
-    return Card(_("Yearly energy from PV, before ageing"), note, [Table(rows)])
+    title = _("Yearly energy from PV, before ageing")
+    if facts.study.battery_may_import:
+        title = _("Yearly energy from PV less battery losses, before ageing")
+    return Card(title, note, [Table(rows)])
 
 
 def _adding_up(facts: Facts, amounts: list[tuple[str, float]]) -> list[Row]:
     """With their total."""
-    rounded = rounded_to_add_up([amount for _label, amount in amounts], 1)
-    rows = [*zip((label for label, _amount in amounts), rounded, strict=True), (_("In all"), sum(rounded))]
+    rounded = with_remainder([amount for _label, amount in amounts])
+    labels = [*(label for label, _amount in amounts), capitalised(_("rounding"))]
+    rows = [*zip(labels, rounded, strict=True), (_("In all"), sum(rounded))]
     return [(label, facts.say.money_in_full(amount)) for label, amount in rows if amount]
 
 

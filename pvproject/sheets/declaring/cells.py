@@ -9,7 +9,17 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.data_folder import LANGUAGES
-from engine.readers import Mark, ReadError, in_other_unit, read_angle, read_number, tidy, typed_energy, without_unit
+from engine.readers import (
+    Mark,
+    ReadError,
+    compass_point_deg,
+    in_other_unit,
+    read_angle,
+    read_number,
+    tidy,
+    typed_energy,
+    without_unit,
+)
 from engine.study import ABSENT, clean_text, schema
 from pvproject.languages.catalogues import speaking
 from pvproject.languages.units import with_english_unit
@@ -20,7 +30,6 @@ from pvproject.sheets.declaring.state import filled, filled_in_english
 from pvproject.sheets.declaring.texts import kept_text, shown_text
 from pvproject.sheets.declaring.typed_numbers import energy_of, figure_of, in_cell_unit, period_of, power_factor_of
 
-RATE_DECIMALS = 5
 _UNITS_IN_LABELS = {"hours_per_day": "h/d", "days_per_week": "d/week"}
 
 
@@ -33,10 +42,14 @@ def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) ->
         return "; ".join(map(numbers.exact, value))
     if field.spec.is_money:
         return numbers.amount(value * field.scale)
-    # A change of currency leaves these with more figures than anyone would type.
     if field.spec.is_nominal or field.key.startswith("risk.ranges."):
-        value = round(value, RATE_DECIMALS)
+        value = shown_rate(value)
     return numbers.exact(value * field.scale) if field.grouped else str(value)
+
+
+def shown_rate(rate: float) -> float:
+    """As typed, or to 0.01% where a change of currency has left it with more figures than anyone would type."""
+    return rate if rate == round(rate, 6) else round(rate, 4)
 
 
 def real_key(key: str) -> str:
@@ -118,9 +131,15 @@ def _unit(field: Input, key: str, study: Study) -> str:
     return "/".join(part if part == "{currency}" else filled_in_english(part, study) for part in unit.split("/"))
 
 
+def _side_of_o() -> str:
+    return "W" if get_language() in ("fr", "es", "pt") else ""  # ouest or oeste; in English it may be Ost
+
+
 def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:
     if period_of(field):
         return energy_of(field, key, typed_energy(text, by_area="m²" in field.unit), study, numbers, mark)
+    if field.name == "azimuth_deg" and (bearing := compass_point_deg(text, _side_of_o())) is not None:
+        return bearing, _("Read as {figure}").format(figure=f"{numbers.exact(bearing)}°")
     unit = _unit(field, key, study)
     other = in_other_unit(text, unit)
     text = without_unit(other.figure if other else text, unit, study.finance.currency)
@@ -128,8 +147,7 @@ def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberForm
         figure, _reading = figure_of(field, text, numbers, mark)
         return in_cell_unit(figure, other, filled(unit, study), power_factor_of(key, study), numbers)
     if field.letters and not text.startswith("="):
-        o_side = "W" if get_language() in ("fr", "es", "pt") else ""  # ouest or oeste; in English it may be Ost
-        return read_angle(text, field.letters, o_side), ""
+        return read_angle(text, field.letters, _side_of_o()), ""
     return figure_of(field, text, numbers, mark)
 
 

@@ -75,6 +75,21 @@ PUMP = KeyFigure("sizes.pump_kw", _("Pump"), "kW", when=when.all_of(when.pumping
 TANK = KeyFigure("sizes.tank_m3", _("Tank"), "m³", when=when.is_set("may_have_tank"))
 SIZES = [ARRAY, BATTERY, INVERTER, GENSET, PUMP, TANK]
 
+NET_OF_BATTERY = _("PV less battery losses")
+
+
+def of_delivered(output: Output, label: Text = NET_OF_BATTERY) -> list[Output]:
+    """A figure of the energy delivered, and the same as it is worded where the battery charges from the grid."""
+    how = _(
+        "PV energy used or exported, less all that the battery loses, on energy from the grid too. It can be below "
+        "zero in a dark month. What the array makes is the array energy."
+    )
+    return [
+        replace(output, when=when.all_of(output.when, when.no(when.grid_charging))),
+        replace(output, label=label, how=how, hourly_how=how, when=when.all_of(output.when, when.grid_charging)),
+    ]
+
+
 ARRAY_ENERGY = KeyFigure("energy.year.array_kwh", _("Array energy"), "kWh/yr", client_label=_("Solar energy"))
 DELIVERED = KeyFigure(
     "energy.year.delivered_kwh",
@@ -82,7 +97,10 @@ DELIVERED = KeyFigure(
     "kWh/yr",
     when=when.electric,
     short_label=_("Energy delivered"),
-    other_labels=[OtherLabels(when.on_grid, _("Energy delivered"))],
+    other_labels=[
+        OtherLabels(when.on_grid, _("Energy delivered")),
+        OtherLabels(when.grid_charging, NET_OF_BATTERY, NET_OF_BATTERY),
+    ],
 )
 WATER = KeyFigure("energy.year.water_m3", _("Water delivered"), "m³/yr", when=when.pumping)
 SOLAR_SHARE = KeyFigure(

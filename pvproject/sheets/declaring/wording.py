@@ -105,7 +105,7 @@ def describe(*documents: Document, numbers: NumberFormat, most: int | None = Non
 
 
 def described(keys: list[str], *documents: Document, numbers: NumberFormat) -> list[list[str]]:
-    wordings = [Wording(Study.from_dict(document | {"series": {}}), document, numbers) for document in documents]
+    wordings = [Wording(Study.without_series(document), document, numbers) for document in documents]
 
     def shown(wording: Wording, key: str) -> str:
         try:

@@ -38,7 +38,7 @@ def named_in(text: str, marked: Currency, finance: Finance) -> Currency | None:
 
 
 def converted_document(document: Document, currency: str, exchange: Exchange) -> Document:
-    study = Study.from_dict(document | {"series": {}})
+    study = Study.without_series(document)
     return editable(converted(study, currency, exchange.rate, exchange.drift), document["series"])
 
 

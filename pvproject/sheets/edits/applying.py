@@ -112,7 +112,7 @@ class Edit:
         """What must change with an edit. A figure that goes because of it does not go without a word."""
         wording = Wording(self.study, self.document, self.numbers)
         gone = [key for key, value in values.items() if _replaces_figure(wording, key, value)]
-        old = Wording(Study.from_dict(self.start | {"series": {}}), self.start, self.numbers) if gone else wording
+        old = Wording(Study.without_series(self.start), self.start, self.numbers) if gone else wording
         self._set(values)
         for key in gone:
             words = _("This also changed “{label}”, which was {old}")

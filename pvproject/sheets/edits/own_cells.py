@@ -130,7 +130,7 @@ def _bound_to(keys: list[str], alternative: Document, original: Document) -> lis
 
 def _is_valid(document: Document) -> bool:
     with suppress(StudyError):
-        return bool(Study.from_dict(document | {"series": {}}))
+        return bool(Study.without_series(document))
     return False
 
 

@@ -51,6 +51,7 @@ LABELS = {
     "renewals": _("renewals"),
     "salvage": _("salvage"),
     "foreign_rows": _("Foreign rows"),
+    "is_built": _("1 if anything is built"),
     "is_foreign": _("1 if it is foreign"),
     "foreign_amount": _("amount"),
     "gain_on_local_prices": _("rise beyond local prices"),

@@ -60,3 +60,16 @@ def test_refusals(make, choices, reason):
 def test_utc_goes_onto_the_suns_clock_in_a_study_with_no_time_zone(site):
     data = rows("time,DC output (kW/kWp)", "{utc:%Y-%m-%dT%H:%M}Z,{ghi}", factor=0.001)
     assert read_array_output(data, site).kw_per_kwp == approx(KW_PER_KWP, abs=1e-3)
+
+
+def test_a_multiplier_is_asked_about_and_another_coefficient_is_not():
+    def with_column(heading):
+        lines = (f"{t},{s.ghi(t) / 4},4" for t in s.times(datetime(2021, 1, 1), 365))
+        return s.lines(f"Time,DC power (W),{heading}", lines)
+
+    with refused(Message("multiplier_unclear", factor=4), kind=NeedsChoice):
+        read_array_output(with_column("Multiplier"), {"rated_kwp": "1"})
+    applied = read_array_output(with_column("Multiplier"), {"rated_kwp": "1", "multiplier": "apply"})
+    assert applied.kw_per_kwp == approx(KW_PER_KWP, abs=1e-5)
+    other = read_array_output(with_column("Temperature coefficient"), {"rated_kwp": "0.25"})
+    assert other.kw_per_kwp == approx(KW_PER_KWP, abs=1e-5)

@@ -3,7 +3,7 @@
 import pytest
 
 from engine.messages import Message
-from engine.readers import NeedsChoice, read_horizon
+from engine.readers import NeedsChoice, compass_point_deg, read_horizon
 from tests.engine.readers.messages import refused
 from tests.studies import SHARED, needs_shared
 
@@ -79,3 +79,25 @@ def test_real_files(name, north, second, is_terrain):
     found = read_horizon((SHARED / "horizons" / name).read_bytes())
     assert (len(found.heights_deg), *found.heights_deg[:2], found.is_terrain) == (48, north, second, is_terrain)
     assert (found.latitude_deg is not None) == is_terrain
+
+
+@pytest.mark.parametrize(
+    "texts, bearing",
+    [
+        (["SW", "s.o.", "South West", "southwest", "sud-ouest", "suroeste", "sudoeste"], 225),
+        (["NO", "noroeste", "nord-ouest"], 315),
+        (["NE", "nordeste", "noreste", "nord-est"], 45),
+        (["E", "L", "leste", "este", "est"], 90),
+        (["SSE", "sud-sud-est"], 157.5),
+        (["O", "oeste", "ouest"], 270),
+        (["N", "norte"], 0),
+        (["", "NS", "180", "sun"], None),
+    ],
+)
+def test_points_of_the_compass(texts, bearing):
+    assert {compass_point_deg(text, "W") for text in texts} == {bearing}
+
+
+def test_an_o_is_not_guessed_in_english():
+    with refused(Message("angle_o_unclear")):
+        compass_point_deg("SO")

@@ -118,3 +118,22 @@ def test_a_monthly_register_is_asked_about():
 def test_what_cannot_be_told_is_refused(lines, code):
     with refused(Message(code)):
         read(*lines)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Month,Output (kWh),Meter multiplier", *(f"{NAMES[at]},{KWH[at] / 5},5" for at in range(12))],
+        ["Multiplier:,5", "Month,Output (kWh)", *(f"{NAMES[at]},{KWH[at] / 5}" for at in range(12))],
+    ],
+)
+def test_the_user_says_whether_the_output_includes_its_multiplier(lines):
+    with refused(Message("multiplier_unclear", factor=5), kind=NeedsChoice):
+        read(*lines)
+    assert read(*lines, multiplier="apply").energy_kwh == pytest.approx(KWH)
+    assert read(*lines, multiplier="included").energy_kwh == pytest.approx([kwh / 5 for kwh in KWH])
+
+
+def test_a_meters_dial_is_multiplied():
+    rows = (f"{day},{700 + at / 2},40" for at, day in enumerate(days(date(2025, 2, 28), 32)))
+    assert read("Date,Meter reading,Meter multiplier", *rows).energy_kwh[2] == 31 * 20
