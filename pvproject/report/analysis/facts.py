@@ -98,7 +98,13 @@ class Facts:
         """Equipment may be given or leased, so a cost of nothing counts once any cost has been entered."""
         costs = self.study.costs
         has_costs = bool(costs.initial or costs.annual or costs.periodic or self("costs.initial_total"))
-        return has_costs and self.is_priced
+        return has_costs and self.is_priced and not self.builds_nothing
+
+    @property
+    def builds_nothing(self) -> bool:
+        """Beside an array that the site has. There is then no money to tell of."""
+        buys_genset = self.has_genset and not self.study.owns_genset
+        return self.study.owns_array and not (self.has_battery or buys_genset)
 
     @property
     def is_priced(self) -> bool:

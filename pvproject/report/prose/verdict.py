@@ -53,6 +53,8 @@ def verdict(facts: Facts) -> str:
 
 def _outcome(facts: Facts) -> str:
     say, name = facts.say, system(facts)
+    if facts.builds_nothing:
+        return _("{system} costs nothing and saves nothing").format(system=name)
     if not facts.is_priced:
         words = _("{system} makes {energy} a year, and whether that pays rests on a missing price")
         return words.format(system=name, energy=say.energy(facts("energy.year.array_kwh")))
@@ -267,7 +269,7 @@ def _on_grid(facts: Facts) -> list[str]:
             share=say.percent(facts("energy.year.solar_share"))
         )
     ]
-    if facts.study.owns_array:
+    if facts.study.owns_array and not facts.builds_nothing:
         before, after = (say.percent(facts(f"energy.{case}.solar_share")) for case in ("today", "year"))
         sentence = _(
             "The sun supplies {before} of the site's electricity without the project, and {after} with it. Costs and "
