@@ -17,7 +17,7 @@ from engine.readers.loads.reader import read_loads, read_village_loads
 from engine.readers.loads.readings import Loads
 from engine.readers.metered_output import MeteredOutput, read_metered_output
 from engine.readers.numbers import Mark, ReadError, decimal_mark, read_number, tidy
-from engine.readers.other_units import OtherUnit, in_other_unit
+from engine.readers.other_units import OtherUnit, in_other_unit, unit_named
 from engine.readers.pasted import PastedColumns, Target, are_headings, match_pasted
 from engine.readers.pump_table import PumpTable, has_pump_header, read_pump_table
 from engine.readers.sites import Sites, has_site_headings, read_sites
@@ -36,7 +36,7 @@ __all__ = [
     "is_number", "is_sum", "match_pasted", "named_month", "named_source", "names_irradiation", "parse_json",
     "read_angle", "read_array_output", "read_climate", "read_customers", "read_horizon", "read_loads", "read_number",
     "read_pump_table", "read_sites", "read_study", "read_sum", "read_tariff", "study_file_warnings", "tidy",
-    "typed_energy", "with_compass_letters", "with_o_as", "without_unit",
+    "typed_energy", "unit_named", "with_compass_letters", "with_o_as", "without_unit",
     "MeteredOutput", "ReadPrices", "compass_point_deg",
     "read_metered_output", "read_prices", "read_village_loads", "usual_shape",
 ]  # fmt: skip

@@ -65,6 +65,13 @@ def in_other_unit(text: str, unit: str) -> OtherUnit | None:
     return OtherUnit(text, whole.removeprefix(text).strip(), factor, apparent=apparent)
 
 
+def unit_named(text: str) -> str | None:
+    """The known unit, of any dimension, that follows a figure and ends the text."""
+    known = "|".join(names for sizes in _DIMENSIONS for names in sizes)
+    found = re.search(rf"{_AFTER_FIGURE}((?:{known})(?: ?{PER} ?(?:{known})){{0,2}})$", text, re.IGNORECASE)
+    return found[1] if found else None
+
+
 def _is_apparent(name: str) -> bool:
     return name.lower().endswith("va")
 

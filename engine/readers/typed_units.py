@@ -64,7 +64,7 @@ def _without_currency(text: str, currency: str) -> str:
     text = re.sub(rf"^(?:{symbol}) ?-$", "0", text, flags=re.IGNORECASE)
     text = re.sub(rf"^([-(=]?) ?(?:{symbol})(?:\. | ?)(?=[-\d(])", r"\1", text, flags=re.IGNORECASE)
     # After a figure, K and M are thousands and millions.
-    return re.sub(rf"(?<=\d) ?(?![KM]$)(?:{symbol})\.?$", "", text, flags=re.IGNORECASE)
+    return re.sub(rf"(?:(?<=\d) ?(?![KM]$)|(?<=[\d ][KM]) )(?:{symbol})\.?$", "", text, flags=re.IGNORECASE)
 
 
 def currency_named(text: str, own: str, others: Iterable[str]) -> str | None:

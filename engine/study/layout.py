@@ -10,7 +10,7 @@ USUAL_GROUND_COVER = 0.4
 POLE_GROUND_COVER = 0.2  # of trackers that turn about an upright axis
 # Fixed rows keep out of each other's shade at noon in midwinter, with that sun held to this range.
 SPACED_FOR_SUN_DEG = (15, 30)
-TROPIC_DEG = 23.45
+TROPICS_DEG = 23.44
 
 
 def likely_surface(study: Sections, is_home: bool) -> str:
@@ -55,6 +55,6 @@ def ground_cover(study: Sections) -> float:
     if array.tracking != "fixed":
         return POLE_GROUND_COVER
     lowest_deg, highest_deg = SPACED_FOR_SUN_DEG
-    sun_deg = min(max(90 - TROPIC_DEG - abs(study.site.latitude_deg), lowest_deg), highest_deg)
+    sun_deg = min(max(90 - TROPICS_DEG - abs(study.site.latitude_deg), lowest_deg), highest_deg)
     slope = radians(slope_deg(study))
     return 1 / (cos(slope) + sin(slope) / tan(radians(sun_deg)))

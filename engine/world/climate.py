@@ -10,6 +10,7 @@ from engine.messages import Message
 from engine.months import MONTH_DAYS, MONTH_OF_DAY
 from engine.readers import Climate
 from engine.solar.sun import MEAN_DAYS, extraterrestrial_kwh_m2_d
+from engine.study.layout import TROPICS_DEG
 from engine.study.sections.uncertainty import BUILT_IN_ERROR, EXTRAPOLATED_ERROR
 from engine.world.globe import Raster, check_position
 
@@ -27,8 +28,6 @@ LAPSE_C_M = 0.0065  # the standard atmosphere's
 WARMING_DAYS = 35  # the time constant with which land and air follow the sun
 MONTH_SHARE = MONTH_DAYS / 365
 MAX_CLEARNESS = 0.8  # a whole month of clear sky
-
-TROPICS_DEG = 23.5
 
 
 @cache

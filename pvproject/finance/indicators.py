@@ -1,5 +1,7 @@
 """The Financial Summary's verdict: returns, levelised costs and the break-even price."""
 
+from dataclasses import replace
+
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -15,7 +17,7 @@ _by_import_price = when.all_of(when.is_set("solves_import_price"), when.no(_all_
 _FOR_ALL = _("The price today, rising at the escalation rate, of all that is sold or saved, at which the NPV is zero.")
 
 # A study shows one of these: where it can be, that of a cell in which the user could type it.
-BREAK_EVEN_PRICES = [
+_BREAK_EVENS = [
     Output(
         "finance.break_even_price",
         _("Break-even energy price"),
@@ -73,6 +75,7 @@ BREAK_EVEN_PRICES = [
         when=_burning,
     ),
 ]
+BREAK_EVEN_PRICES = [replace(each, rounds_up=True) for each in _BREAK_EVENS]
 
 
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")

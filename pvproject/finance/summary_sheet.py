@@ -84,8 +84,20 @@ def income_tax(party: str, title: Text, applies: When = always) -> Section:
         ),
         Input(f"{party}.tax_holiday_years", _("Tax holiday"), "years"),
         Input(f"{party}.depreciation", _("Depreciation"), choices=DEPRECIATION),
-        Input(f"{party}.depreciation_years", _("Depreciation period"), "years", _("For straight line")),
-        Input(f"{party}.depreciation_rate", _("Depreciation rate"), "%", _("For declining balance")),
+        Input(
+            f"{party}.depreciation_years",
+            _("Depreciation period"),
+            "years",
+            _("For straight line"),
+            is_printed=when.equals(f"{party}.depreciation", "straight_line"),
+        ),
+        Input(
+            f"{party}.depreciation_rate",
+            _("Depreciation rate"),
+            "%",
+            _("For declining balance"),
+            is_printed=when.equals(f"{party}.depreciation", "declining_balance"),
+        ),
     ]
     is_untaxed = when.unused(f"{party}.tax_rate")
     return Section(title, inputs, when=applies, folded=is_untaxed, leading=["tax_rate"], manual="money#tax")

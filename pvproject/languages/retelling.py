@@ -1,4 +1,4 @@
-"""Words of ours that a project keeps: rows' names, sources and entries in its history.
+"""Words of ours that a project keeps: its first name, rows' names, sources and entries in its history.
 
 They are stored in English, so that colleagues can read them in different languages, and are translated only where they
 are shown. Whatever is not recognised is the user's own, and stays as it is. No result rests on any of this.
@@ -29,6 +29,11 @@ ENGINE_NAMES = (
     stored("Near {town}"),
     stored("World"),
 )
+# A new project is named after its job and its town.
+JOB_NAMES = (
+    "House", "Business", "Add a battery", "Stand-alone", "Hybrid", "Resort or camp", "Mini-grid", "Village water",
+    "Irrigation", "Solar farm",
+)  # fmt: skip
 _PLACES = {"number": r"\d+", "count": r"[\d,]+", "town": r"[^a-z].*?"}
 _FIGURE = r"[\d,.]+"
 
@@ -69,6 +74,7 @@ def _forms(code: str) -> list[_Form]:
     return [
         *(_form(english, gettext(english), r"(?:(?P<gap>, |(?<=\.) )(?P<rest>.+))?") for english in KEPT_SENTENCES),
         *(_form(english, pgettext(STORED, english), "") for english in ours),
+        *(_form(job + ", {town}", gettext(job) + ", {town}", "") for job in JOB_NAMES),
     ]
 
 

@@ -3,10 +3,10 @@
 from math import ceil
 from typing import Any
 
-from engine import Study, evaluate
+from engine import Results, Study, evaluate
 from engine.study import BURNING
 from pvproject.library import scaling
-from pvproject.library.samples import in_dollars, in_its_currency, sample
+from pvproject.library.samples import in_dollars, in_its_currency, sample, sample_keys
 
 UTILITY_PER_KWP = 620.0  # half of NREL's 2024 price for the United States. No size makes an array cheaper
 ON_GRID_PEAK_TO_MEAN = 2
@@ -14,22 +14,23 @@ PUMPING_HOURS = 6
 # An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
 ENGINE_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0}
 SMALLEST_ENGINE_KW = 2
+_SIZE_THE_ENGINE = (
+    "base_case", "demand", "loads", "bills", "customers", "added_loads", "series", "water_uses", "crops",
+    "irrigation", "pump",
+)  # fmt: skip
 
 
 def at_scale(study: Study, scale: float) -> Study:
     """For a study that is fitted to its answers, whose demand is `scale` times that of the sample answers."""
-    results = evaluate(study).to_dict()
+    evaluated = evaluate(study)
+    results = evaluated.to_dict()
     peak_kw = results["sizes"]["inverter_kw"]
     if study.has_grid:
         peak_kw = ON_GRID_PEAK_TO_MEAN * results["energy"]["year"]["load_kwh"] / 8760
     genset_kw = max(peak_kw, study.optimiser.min_genset_kw)
     if study.owns_genset:  # each hour is one genset's
         genset_kw = results["sizes"]["genset_kw"] / (1 + len(study.more_gensets))
-    prices = (
-        {}
-        if study.has_grid or study.shares_genset
-        else _base_case(study, scale, peak_kw, genset_kw, results["demand"].get("pump_kwh_d"))
-    )
+    prices = _base_case(study, scale, evaluated)
     for listed in ("initial", "annual"):
         for index, row in enumerate(getattr(study.costs, listed)):
             dollars = in_dollars(study, row.unit_cost)
@@ -63,21 +64,53 @@ def _price(study: Study, dollars: float, per: str, scale: float, genset_kw: floa
     return scaling.scaled(dollars, max(scaling.bulk_factor(scale), min(UTILITY_PER_KWP / per_kwp, 1)))
 
 
-def _base_case(study: Study, scale: float, peak_kw: float, genset_kw: float, pump_kwh_d: float) -> dict[str, float]:
-    """In dollars, by key. Today's engine is already there, so the project avoids only its replacements."""
-    if study.base_case_kind not in BURNING:
+def _base_case(study: Study, scale: float, results: Results) -> dict[str, float]:
+    """In dollars, by key."""
+    if not _has_own_engine(study):
         return {}
-    base = study.base_case
-    if study.has_pump:
-        per_kw = scaling.scaled(ENGINE_PUMP_PER_KW[base.fuel], min(scaling.machine_factor(scale), 1))
-        whole_kw = max(ceil(pump_kwh_d / PUMPING_HOURS), SMALLEST_ENGINE_KW)
-    else:
-        whole_kw = max(ceil(peak_kw), 1)
-        per_kw = scaling.genset_per_kw(whole_kw)
-    samples = {
-        "base_case.replacement_cost": per_kw * whole_kw,
-        "base_case.annual_cost": scaling.scaled(in_dollars(study, base.annual_cost), scaling.work_factor(scale)),
-    }
+    upkeep = scaling.scaled(in_dollars(study, study.base_case.annual_cost), scaling.work_factor(scale))
+    return _engine_prices(study, results) | {"base_case.annual_cost": upkeep}
+
+
+def _has_own_engine(study: Study) -> bool:
+    return study.base_case_kind in BURNING and not study.shares_genset
+
+
+def _engine_prices(study: Study, results: Results | None = None) -> dict[str, float]:
+    """In dollars, by key. Today's engine is already there, so the project avoids only its replacements."""
+    base, replacement = study.base_case, "base_case.replacement_cost"
     if study.simulates_base_case:
-        samples["base_case.upkeep_per_hour"] = scaling.genset_per_hour(genset_kw)
-    return samples
+        sizes_kw = [base.power_kw or 0, *(row.power_kw for row in base.more_gensets)]
+        return {
+            replacement: sum(map(_genset_price, sizes_kw)),
+            "base_case.upkeep_per_hour": scaling.genset_per_hour(sum(sizes_kw) / len(sizes_kw)),
+        }
+    demand = (results or evaluate(study)).demand
+    if not study.has_pump:
+        # A shape's highest hour may fall short of the peak that its load factor states, and a DC load has no AC peak.
+        load_factor = study.demand.load_factor if study.demand.source == "shape" else None
+        return {replacement: _genset_price(max(demand.peak_ac_kw, demand.load_kwh_d / 24 / (load_factor or 1)))}
+    whole_kw = max(ceil((demand.pump_kwh_d or 0) / PUMPING_HOURS), SMALLEST_ENGINE_KW)
+    factor = scaling.machine_factor(max(whole_kw / scaling.SMALL_GENSET_KW, 1))
+    per_kw = ENGINE_PUMP_PER_KW.get(base.fuel, ENGINE_PUMP_PER_KW["butane"])
+    return {replacement: scaling.scaled(per_kw, factor) * whole_kw}
+
+
+def _genset_price(power_kw: float) -> float:
+    whole_kw = max(ceil(round(power_kw, 6)), 1)
+    return scaling.genset_per_kw(whole_kw) * whole_kw
+
+
+def for_resized_engine(before: Study, after: Study) -> dict[str, Any]:
+    """What to set for those of its prices that are still samples, once an edit has changed today's engine."""
+    is_engine = after.base_case_kind in ("genset", "engine_pump") and _has_own_engine(after)
+    if not is_engine or all(getattr(before, name) == getattr(after, name) for name in _SIZE_THE_ENGINE):
+        return {}
+    if not (samples := set(sample_keys(after)) & {"base_case.replacement_cost", "base_case.upkeep_per_hour"}):
+        return {}
+    old = _engine_prices(before) if _has_own_engine(before) else {}
+    values: dict[str, Any] = {}
+    for key, dollars in _engine_prices(after).items():
+        if key in samples and dollars != old.get(key):
+            values |= sample(key, in_its_currency(after, dollars))
+    return values

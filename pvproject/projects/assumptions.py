@@ -22,6 +22,7 @@ from engine.study import (
     to_dc_side,
 )
 from pvproject.library import additions
+from pvproject.library.sample_costs import for_resized_engine
 from pvproject.projects.document import Document, get
 from pvproject.projects.siting import proposed_currency
 
@@ -53,6 +54,13 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
         *_price_of_surplus(before, study, typed),
         *_unit_of_demand(before, after, typed),
     ]
+
+
+def samples_that_follow(before: Study, after: Study, causes: Collection[str]) -> list[Assumption]:
+    """The sample price of a small engine must not stand for the large one that the real load needs."""
+    words = _("The sample costs of the base case's engine followed its size")
+    values = for_resized_engine(before, after) if causes else {}
+    return [Assumption(min(causes), key, value, words) for key, value in values.items()]
 
 
 def prices_to_empty(before: Study, after: Study, document: Document, ever_set: Collection[str]) -> dict[str, Any]:

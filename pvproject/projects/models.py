@@ -8,6 +8,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from pvproject.languages.retelling import retold
+
 
 class Role(models.IntegerChoices):
     SUMMARY = 0, _("Holder of a link to the Summary")
@@ -58,7 +60,7 @@ class Project(models.Model):
     irr = models.FloatField(null=True)
 
     def __str__(self) -> str:
-        return self.name or str(_("Untitled project"))
+        return retold(self.name) or str(_("Untitled project"))
 
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.id])

@@ -9,6 +9,7 @@ from django.db.models.functions import Lower
 from django.db.models.lookups import Exact
 
 from engine.world import fold
+from pvproject.languages.retelling import retold
 from pvproject.projects.models import Project
 
 
@@ -16,7 +17,10 @@ def matching(projects: QuerySet[Project], text: str) -> QuerySet[Project]:
     """Those with every word in their name or place. It is done here since the databases disagree about accents."""
     if not (words := _plain(text).split()):
         return projects
-    labels = {id_: _plain(f"{name} {place}") for id_, name, place in projects.values_list("id", "name", "place")}
+    labels = {
+        id_: _plain(f"{name} {retold(name)} {place}")
+        for id_, name, place in projects.values_list("id", "name", "place")
+    }
     return projects.filter(id__in=[id_ for id_, label in labels.items() if all(word in label for word in words)])
 
 

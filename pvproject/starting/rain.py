@@ -21,7 +21,8 @@ def monthly_rain_mm(year_mm: float, rainy_months: str) -> list[float]:
         days = MONTH_DAYS * np.isin(range(12), months_in(rainy_months))
     except StudyError as error:
         raise ReadError(say(error.problems[0], NumberFormat())) from None
-    rain_mm = (year_mm * days / days.sum()).round(1)
+    so_far_mm = (year_mm * days.cumsum() / days.sum()).round(1)  # so that the rounded months add up to the year
+    rain_mm = np.diff(so_far_mm, prepend=0).round(1)
     if rain_mm.max() > (schema().spec("irrigation.rain_mm.0").high or 0):
         raise ReadError(_("That is too much rain for so few months"))
     return rain_mm.tolist()

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError, evaluate
+from engine.data_folder import ENGLISH
 from engine.readers import Climate
 from engine.search import best_sizes, finish, layout_for_search
 from engine.study import ORIGIN, converted
 from engine.world import Place
 from pvproject.finance.local_rates import LocalRates
+from pvproject.languages.catalogues import speaking
 from pvproject.library.examples import starter_document
 from pvproject.library.sample_costs import at_scale
 from pvproject.library.samples import DOLLAR, as_samples, sample
@@ -89,7 +91,8 @@ def peak_remark(job: Job, given: Answers, rate: float) -> Phrase | None:
 
 def placed(job: Job, place: Place, climate: Climate) -> Study:
     site = {"latitude_deg": place.latitude_deg, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}
-    name = f"{job.name}, {place.name}"[:200]
+    with speaking(ENGLISH):
+        name = f"{job.name}, {place.name}"[:200]
     study = Study.from_dict(starter_document(job.slug, place.country_code) | {"name": name, "site": site})
     values = place_values(place, study, ()) | climate_values(climate, study)
     return as_samples(study).with_inputs({key: value for key, value in values.items() if not key.startswith("series.")})

@@ -14,7 +14,6 @@ from django.views.decorators.http import require_http_methods, require_safe
 from engine import Study
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language
-from pvproject.languages.retelling import retold
 from pvproject.library import examples
 from pvproject.number_format import NumberFormat
 from pvproject.projects.firms import invitations, item_for, library_of
@@ -86,7 +85,7 @@ def from_template(request: HttpRequest, item_id: UUID) -> HttpResponse:
 
 
 def _in_users_language(study: Study) -> Study:
-    return study.with_inputs({"name": retold(study.name)[:200], "report.language": language()})
+    return study.with_inputs({"report.language": language()})
 
 
 def _start(request: HttpRequest, form: StartForm, event: str) -> HttpResponse:

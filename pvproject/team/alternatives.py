@@ -37,11 +37,13 @@ def branch(request: HttpRequest, project_id: UUID) -> HttpResponse:
         raise Refusal(words.format(most=MOST_GENERATIONS))
     spend(request, "create")
     source = space.project
-    name = typed(request.POST, "name") or _("{name} (alternative)").format(name=space.project.name[:180])
+    name = typed(request.POST, "name") or stored("{name} (alternative)").format(name=space.project.name[:180])
     study = space.study().model_copy(update={"name": name})
     warn_of_drafts_left_behind(space)
     return redirect(
-        store.create(request, study, stored("Branched from “{name}”").format(name=source), alternative_to=source)
+        store.create(
+            request, study, stored("Branched from “{name}”").format(name=source.name or source), alternative_to=source
+        )
     )
 
 

@@ -91,7 +91,7 @@ class Tab:
         sheet = self.sheet
         for column, width in enumerate(self.widths, 1):
             sheet.column_dimensions[get_column_letter(column)].width = round(width, 2)
-        self.band(1, f"{title} · {self.state.study.name}".removesuffix(" · "), "title")
+        self.band(1, f"{title} · {shown_text('name', self.state.study.name)}".removesuffix(" · "), "title")
         self.heights[1], self.heights[3] = 24, _GAP_POINTS
         sheet.freeze_panes = "A3"
         sheet.sheet_view.showGridLines = False

@@ -58,4 +58,4 @@ def test_a_pasted_table_that_cannot_be_read_changes_nothing(ana, project):
 
 def test_the_report_says_that_the_hours_are_estimated(ana, project):
     report = ana.get(project, "report/").text
-    assert "estimated from bills" in report and "ODC-BY" in report and "Modelled peak" in report
+    assert "estimated, not metered" in report and "ODC-BY" in report and "Modelled peak" in report

@@ -131,7 +131,7 @@ def test_every_sheet_shows_for_every_kind_of_system(ana, source):
 def test_what_was_typed_on_the_way_to_a_bad_value_is_not_kept(ana, project):
     for text in ("1.5", "1.5 kg"):
         reply = ana.type(project, "loads.r1.power_w", text, was="500", sheet="resource")
-    assert stored(project, "loads.r1.power_w") == 500 and "“1.5 kg” is not a number" in reply.text
+    assert stored(project, "loads.r1.power_w") == 500 and "in W, and kg cannot be converted" in reply.text
 
 
 MONTH_NAMES = ["Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb", "Mar", "Apr", "May", "Jun"]

@@ -7,12 +7,12 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.months import MONTH_OF_DAY, WEEKDAY_OF_DAY, working_days
+from engine.study.layout import TROPICS_DEG
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
 from engine.study.sections.bills import USUAL_HOURS, Bills
 from engine.study.tables import table
 
 _SEASON_OF_MONTH = ["winter"] * 2 + ["between"] * 3 + ["summer"] * 3 + ["between"] * 3 + ["winter"]  # in the north
-_TROPIC_DEG = 23.44
 _NIGHT_HOURS = 6
 _STEPS_AN_HOUR = 12
 # For kinds without published days. Our own sketch of two shifts, with the night's load on days off.
@@ -65,7 +65,7 @@ def _by_month(days: dict[str, Any], routine: Routine) -> Array:
         return np.array([days["uncooled"]] * 12, float)
     northern = np.array([days[season] for season in _SEASON_OF_MONTH], float)
     own = np.roll(northern, 6, axis=0) if routine.latitude_deg < 0 else northern
-    strength = min(abs(routine.latitude_deg) / _TROPIC_DEG, 1)
+    strength = min(abs(routine.latitude_deg) / TROPICS_DEG, 1)
     return strength * own + (1 - strength) * own.mean(axis=0)
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from engine import Study, StudyError
 from engine.study import Currency, Exchange, converted
 from pvproject.charts.model import Chart, Series
+from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import listed, with_semicolons
 from pvproject.projects.models import Role
@@ -108,7 +109,7 @@ class Comparison:
 
     @cached_property
     def names(self) -> list[str]:
-        return [named_study(space).name or _("Untitled project") for space in self.spaces]
+        return [retold(named_study(space).name) or _("Untitled project") for space in self.spaces]
 
     @property
     def warnings(self) -> list[str]:

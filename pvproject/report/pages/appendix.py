@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pvproject.energy.losses import LOSS_DIAGRAM
+from pvproject.number_format import significant
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.resource.skyline import SKYLINE_CHART
 from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Panel, Sheet, Years
@@ -16,6 +17,7 @@ from pvproject.tariff.results import WEEK
 # The worksheets' other charts have their like in the chapters.
 _CHARTS = (SKYLINE_CHART, WEEK, LOSS_DIAGRAM)
 _CHART_LINES = 10
+_TYPED_FIGURES, _PRINTED_FIGURES = 6, 4
 # The warnings which say that another figure is used in place of their cell's.
 _OVERRULED = ("twelve_bills_differ", "bills_exceed_year", "capacity_given_twice")
 
@@ -76,6 +78,7 @@ def _trimmed(table: Table, state: State) -> Table:
         table = replace(table, lines=table.lines[: table.block.last_year(state.study) + 1])
     lines = [line for line in table.lines if all(_is_printed(cell, state) for cell in line.cells if cell)]
     lines = [line for line in lines if not _counts_for_nothing(line, state)]
+    lines = [replace(line, cells=[cell and _tidied(cell) for cell in line.cells]) for line in lines]
     if not table.columns or isinstance(table.block, Matrix):
         return replace(
             table, lines=[line for line in lines if any(_says_something(cell, state) for cell in line.cells)]
@@ -90,10 +93,21 @@ def _trimmed(table: Table, state: State) -> Table:
     return replace(table, columns=[table.columns[index] for index in kept], lines=[_only(line, kept) for line in lines])
 
 
+def _tidied(cell: Cell) -> Cell:
+    """An import or a change of unit leaves more figures than anyone types. Places and amounts need theirs."""
+    field, value = cell.field, cell.value
+    if not isinstance(field, Input) or not isinstance(value, float) or field.letters or field.spec.is_money:
+        return cell
+    if significant(value, _TYPED_FIGURES) == significant(value, 12):
+        return cell
+    return replace(cell, value=significant(value, _PRINTED_FIGURES) if abs(value) < 1000 else round(value, 0))
+
+
 def _is_printed(cell: Cell, state: State) -> bool:
     is_of_no_loan = cell.key.startswith("finance.debt") and not state.results["finance"]["debt"]
     is_overruled = any(each.key == cell.key and each.code in _OVERRULED for each in state.evaluation.warnings)
-    return cell.field.is_printed and not (is_of_no_loan or is_overruled)
+    is_printed = cell.field.is_printed(state.study) if callable(cell.field.is_printed) else cell.field.is_printed
+    return is_printed and not (is_of_no_loan or is_overruled)
 
 
 def _counts_for_nothing(line: Line, state: State) -> bool:

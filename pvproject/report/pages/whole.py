@@ -81,7 +81,7 @@ class Report:
 
     @property
     def title(self) -> str:
-        return self.summary.facts.study.name or _("Untitled project")
+        return retold(self.summary.facts.study.name) or _("Untitled project")
 
     @property
     def particulars(self) -> list[tuple[str, str]]:

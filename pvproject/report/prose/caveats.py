@@ -254,7 +254,7 @@ def _estimated_load(facts: Facts) -> Iterator[str]:
             "If they were metered during such cuts, it uses more, and pays more today, than is shown."
         )
     if facts.study.uses_bills:
-        yield _("The hours of the load are estimated from bills. A meter's record would firm up the savings.")
+        yield _("The hours of the load are estimated, not metered. A meter's record would firm up the savings.")
     load = facts.study.series.load
     if facts.study.demand.source == "series" and load and load.metered_share:
         sentence = _(

@@ -160,7 +160,7 @@ def workbook_limits(state: State) -> list[str]:
     if study.uses_bills:
         found.append(
             _(
-                "The hours of the load are estimated from bills, not metered. Savings on demand charges, and a "
+                "The hours of the load are estimated, not metered. Savings on demand charges, and a "
                 "battery's worth, are the least certain."
             )
         )

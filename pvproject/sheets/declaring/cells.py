@@ -23,12 +23,19 @@ from engine.readers import (
 from engine.study import ABSENT, clean_text, schema
 from pvproject.languages.catalogues import speaking
 from pvproject.languages.units import with_english_unit
-from pvproject.number_format import NumberFormat
-from pvproject.sheets.declaring.layout import Input
+from pvproject.number_format import NumberFormat, rounded_up
+from pvproject.sheets.declaring.layout import Input, Output
 from pvproject.sheets.declaring.lines import Cell
 from pvproject.sheets.declaring.state import filled, filled_in_english
 from pvproject.sheets.declaring.texts import kept_text, shown_text
-from pvproject.sheets.declaring.typed_numbers import energy_of, figure_of, in_cell_unit, period_of, power_factor_of
+from pvproject.sheets.declaring.typed_numbers import (
+    check_unit,
+    energy_of,
+    figure_of,
+    in_cell_unit,
+    period_of,
+    power_factor_of,
+)
 
 _UNITS_IN_LABELS = {"hours_per_day": "h/d", "days_per_week": "d/week"}
 
@@ -73,6 +80,8 @@ def output_text(cell: Cell, numbers: NumberFormat) -> str:
         return cell.value
     if cell.field.scale == 100:
         return numbers.percent(cell.value, cell.digits)
+    if isinstance(cell.field, Output) and cell.field.rounds_up:
+        return numbers.rounded(rounded_up(cell.value), cell.digits)
     return numbers.rounded(cell.value, cell.digits)
 
 
@@ -148,6 +157,7 @@ def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberForm
         return in_cell_unit(figure, other, filled(unit, study), power_factor_of(key, study), numbers)
     if field.letters and not text.startswith("="):
         return read_angle(text, field.letters, _side_of_o()), ""
+    check_unit(text, filled(unit, study), field)
     return figure_of(field, text, numbers, mark)
 
 

@@ -37,7 +37,7 @@ class Field:
     _: KW_ONLY
     when: When = always
     total: str = ""  # in a table, the key of the figure under the column
-    is_printed: bool = True  # the report leaves out settings and checks that say nothing of the project
+    is_printed: bool | When = True  # the report leaves out settings and checks that say nothing of the project
     is_repeat: bool = False  # the page shows it here too, but its home is on another sheet
 
     @cached_property
@@ -99,6 +99,7 @@ class Output(Field):
     manual: str = ""  # if not the block's
     digits: int | None = None  # None: three significant figures
     factor_of: str = ""  # in a list, the column that is this × a price: it shows the figures that the product needs
+    rounds_up: bool = False  # it is the least that is enough, as the report's text gives it
     strong: bool = False
     if_undefined: Text = ""  # for a month's figure, which has no note of its own
     hourly_how: Text | Phrase = ""  # where the hourly method works it out another way

@@ -13,12 +13,12 @@ from pvproject.phrases import month_names
 from pvproject.projects.document import ROW_LISTS
 
 _MONTHS = (".months", ".ratchet_season")
-_SINGLE_TEXTS = ("site.name", "array.name", "tariff.name", "report.notes")
+_SINGLE_TEXTS = ("name", "site.name", "array.name", "tariff.name", "report.notes")
 
 
 def _may_be_ours(key: str) -> bool:
     """A programme's sites and designs are named by the user alone."""
-    return key.endswith((".name", ".price_of", ".notes")) and not key.startswith("programme.")
+    return f".{key}".endswith((".name", ".price_of", ".notes")) and not key.startswith("programme.")
 
 
 def shown_text(key: str, text: str) -> str:

@@ -3,11 +3,13 @@
 Each function also gives how the text was understood, where the user could be in doubt.
 """
 
+import re
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from engine import Study
+from engine.data_folder import ENGLISH
 from engine.months import MONTH_DAYS
 from engine.plant import year_kwh_of_shape
 from engine.readers import (
@@ -20,8 +22,10 @@ from engine.readers import (
     is_sum,
     read_number,
     read_sum,
+    unit_named,
     without_unit,
 )
+from pvproject.languages.catalogues import language
 from pvproject.languages.units import shown_unit, with_english_unit
 from pvproject.number_format import NumberFormat, significant, with_percent_sign
 from pvproject.sheets.declaring.layout import Input
@@ -30,10 +34,14 @@ WORKING_DAY = "demand.daily_kwh"
 MONTHLY_BILL = "bills.energy_kwh"
 DAYS = {"d": 1.0, "week": 7.0, "month": 365 / 12, "yr": 365.0}
 GENSET_POWER_FACTOR = 0.8  # at which gensets are rated
+_MULTIPLES = {"k|thousand|mil|mille": 1e3, "m|mn|millions?|millón|millones|milhão|milhões": 1e6, "bn": 1e9}
 SHOWN_SIGNS = {"*": " × ", "/": " ÷ ", "+": " + ", "-": " − "}
 
 
 def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tuple[float, str]:
+    if field.unit.strip().startswith("{currency}") and (short := _shortened(text)):
+        figure = significant(read_number(short[0], mark).value * short[1], 12)
+        return figure, _("Read as {figure}").format(figure=numbers.exact(figure))
     if is_sum(text):
         return _worked_out(field, read_sum(text, mark), numbers)
     number = read_number(text, mark)
@@ -50,6 +58,29 @@ def figure_of(field: Input, text: str, numbers: NumberFormat, mark: Mark) -> tup
     return number.value, ""
 
 
+def _shortened(text: str) -> tuple[str, float] | None:
+    """Of an amount such as 90k or 1.2m: the text without that word, and what the word multiplies by."""
+    found = re.search(r"(?<=\d) ?([^\W\d]+)\b\.?(?=\D*$)", text)
+    if not found or is_sum(rest := text[: found.start()] + text[found.end() :]):
+        return None
+    # “Mil” is a thousand in Spanish and Portuguese, and slang for a million in English. “Mille” is a thousand too.
+    word, is_english = found[1], language() == ENGLISH
+    if (word == "m" and not is_english) or (word.lower() == "mil" and is_english):
+        raise ReadError(_("“{word}” may mean thousands or millions. Type k or M").format(word=word))
+    return next(((rest, size) for words, size in _MULTIPLES.items() if re.fullmatch(words, word.lower())), None)
+
+
+def check_unit(text: str, unit: str, field: Input) -> None:
+    """Refuses a unit that is still in the text, since it is not of its cell's kind."""
+    if not unit or field.unit.startswith("{currency}") or not (typed := unit_named(text)):
+        return
+    if field.key.endswith(".fuel_per_kwh") and typed.lower().endswith("/h"):
+        words = _("This cell is in {unit}, not {typed}. Divide by the kW supplied meanwhile, as in =11/40")
+    else:
+        words = _("This cell is in {unit}, and {typed} cannot be converted to that")
+    raise ReadError(words.format(unit=unit, typed=typed))
+
+
 def figure_in(
     unit: str, text: str, numbers: NumberFormat, currency: str = "", power_factor: float = 1.0
 ) -> tuple[float, str]:
@@ -59,7 +90,9 @@ def figure_in(
     if other and other.unit:
         figure, _reading = figure_of(field, without_unit(other.figure, unit, currency), numbers, numbers.mark)
         return in_cell_unit(figure, other, unit.replace("{currency}", currency), power_factor, numbers)
-    return figure_of(field, without_unit(text, unit.strip(), currency), numbers, numbers.mark)
+    text = without_unit(text, unit.strip(), currency)
+    check_unit(text, shown_unit(unit.strip()), field)
+    return figure_of(field, text, numbers, numbers.mark)
 
 
 def _worked_out(field: Input, found: Sum, numbers: NumberFormat) -> tuple[float, str]:
@@ -116,6 +149,7 @@ def period_of(field: Input) -> str | None:
 def energy_of(
     field: Input, key: str, typed: TypedEnergy, study: Study, numbers: NumberFormat, mark: Mark
 ) -> tuple[float, str]:
+    check_unit(typed.figure, shown_unit(field.unit), field)
     figure, reading = figure_of(field, typed.figure, numbers, mark)
     own = period_of(field)
     assert own is not None

@@ -4,7 +4,6 @@ from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from pvproject.languages import stored
@@ -29,7 +28,7 @@ def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """Of what the caller sees, so a viewer's copy keeps their what-if changes. It is for another client."""
     space = Workspace.open(request, project_id)
     spend(request, "create")
-    name = (_("{name} (copy of a what-if)") if space.what_if else _("{name} (copy)")).format(
+    name = (stored("{name} (copy of a what-if)") if space.what_if else stored("{name} (copy)")).format(
         name=space.project.name[:175]
     )
     study = space.study().with_inputs(
@@ -38,7 +37,9 @@ def duplicate(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if not space.can_edit:
         study = unsigned(study)
     warn_of_drafts_left_behind(space)
-    return redirect(store.create(request, study, stored("Copied from “{name}”").format(name=space.project)))
+    return redirect(
+        store.create(request, study, stored("Copied from “{name}”").format(name=space.project.name or space.project))
+    )
 
 
 @require_POST

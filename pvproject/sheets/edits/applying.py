@@ -16,7 +16,7 @@ from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
-from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty
+from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty, samples_that_follow
 from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, put
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.operations import CURRENCY, MAX_DRAFT_LENGTH, Operation, conversion
@@ -127,6 +127,11 @@ class Edit:
         found = [each for each in found if each.key not in self.causes]
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
+        samples = samples_that_follow(self.first_study, self.study, typed or self.causes)
+        samples = [each for each in samples if each.key.removesuffix(ORIGIN) not in self.causes]
+        self._set({each.key: each.value for each in samples})
+        for cause, words in {each.cause: each.words for each in samples}.items():
+            self.readings[cause] = ". ".join(filter(None, [self.readings.get(cause), words]))
 
     def _put_all(self, puts: list[Operation]) -> None:
         """A browser may still hold a conversion that an earlier release worked out as values. Only its rate counts."""

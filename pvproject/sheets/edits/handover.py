@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from pvproject.languages.catalogues import report_language, speaking
+from pvproject.languages.retelling import retold
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.edits.workspace import Workspace
@@ -32,7 +33,9 @@ class Handover:
     @property
     def title(self) -> str:
         """For a file's name."""
-        return _("{name} (out of date)").format(name=self.study.name) if self.out_of_date else self.study.name
+        with speaking(report_language(self.study)):
+            name = retold(self.study.name)
+            return _("{name} (out of date)").format(name=name) if self.out_of_date else name
 
     @property
     def caution(self) -> str:
@@ -54,7 +57,7 @@ def named_study(space: Workspace) -> Study:
     study = space.study()
     if not space.what_if:
         return study
-    return study.model_copy(update={"name": _("{name} (what-if)").format(name=study.name[:185])})
+    return study.model_copy(update={"name": _("{name} (what-if)").format(name=retold(study.name)[:185])})
 
 
 def unsigned(study: Study) -> Study:
