@@ -250,6 +250,7 @@ def _part_in_words(part: str) -> str:
 
 @cache
 def _on_sheets() -> dict[str, tuple[Text, Text]]:
-    """By key, the title of the first block that has it, and its label there."""
+    """By key, the title of the first block that has it, and its first label there."""
     blocks = [block for sheet in sheets().values() for block in sheet.blocks]
-    return {each.key: (block.title, each.label) for block in reversed(blocks) for each in getattr(block, "fields", ())}
+    fields = [(block, each) for block in blocks for each in getattr(block, "fields", ())]
+    return {each.key: (block.title, each.label) for block, each in reversed(fields)}
