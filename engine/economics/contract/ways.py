@@ -40,11 +40,11 @@ class Ways:
     best: str
     lead: str
     loan_cost: Amount | None
+    cash_irr: Amount  # `finance` has the return with any loans
     cash: Way
     loan: Way | None = None
     ppa: Way | None = None
     lease: Way | None = None
-    cash_irr: Amount | None = None  # with a contract, since `finance` has the return with any loans
 
 
 @dataclass(frozen=True)
@@ -192,10 +192,12 @@ def ways_and_contract(ledger: Ledger) -> tuple[Ways, ContractResults | None]:
         prices: dict[str, Any] = {name: noted(value) for name, value in vars(offer).items() if name.endswith("_price")}
         offers[kind] = replace(offer, **prices, developer=replace(offer.developer, irr=noted(offer.developer.irr)))
     best, lead = (max(names, key=lambda way: ways[way].npv) for names in (list(ways), study.ways_that_may_lead))
-    found = Ways(best, lead, None if loan_cost is None else noted(loan_cost), **ways)
-    if not offers:
-        return found, None
-    flows = found.cash.cash_flows_real * ledger.time.inflated
+    contract = (
+        ContractResults(**vars(offers[study.contract.kind]), ppa=offers.get("ppa"), lease=offers.get("lease"))
+        if offers
+        else None
+    )
+    flows = ways["cash"].cash_flows_real * ledger.time.inflated
     no_rate = ledger.book.undefined(NO_EQUITY if flows[0] >= 0 else NEVER_EARNED)
-    contract = ContractResults(**vars(offers[study.contract.kind]), ppa=offers.get("ppa"), lease=offers.get("lease"))
-    return replace(found, cash_irr=noted(rate_of_return(ledger.book, flows, no_rate))), contract
+    cash_irr = noted(rate_of_return(ledger.book, flows, no_rate))
+    return Ways(best, lead, None if loan_cost is None else noted(loan_cost), cash_irr, **ways), contract
