@@ -46,6 +46,9 @@ def metered(share):
 FARM = example("solar-farm", finance={"debt_repayment": "annuity"})
 NO_BATTERY = with_no_battery_found(example("house", finance=SHORT))
 STUDIES = KINDS | {
+    "logged": example(
+        "clinic", demand={"source": "series"}, series={"load": {"power_kw": [0.1] * 8760, "metered_share": 0.2}}
+    ),
     "no battery found": NO_BATTERY,
     "no battery found before": merged(NO_BATTERY, finance={"energy_price_per_kwh": 0.6}),
     "losing farm": merged(ROOF, method="hourly", finance={"export_price_per_kwh": 0.03}),
@@ -202,6 +205,7 @@ WHEN = [
     ("One year of hourly prices", "hourly prices", "net metered"),
     ("That leaves out the genset", "big genset", "valued cuts"),
     ("The hours of the load are estimated", "shop", "clinic"),
+    ("The meter's record covers", "logged", "clinic"),
     ("The customers' use is a forecast", "mini-grid", "clinic"),
     ("The study works from monthly averages", "monthly clinic", "clinic"),
     # The cards' headings.
