@@ -86,7 +86,8 @@ def in_hemisphere(angle: float, remark: str, letters: str, o_side: str) -> float
     if letters == "EW" and has(r"o$|o [ew]\b", remark):
         if not named and not o_side:
             raise ReadError(Message("angle_o_unclear", text=f"{angle:g} {remark.strip()}"))
-        named.append(o_side)
+        is_spelt_out = has(_SIDES["W"], remark)  # as in “Longitud oeste (O)”
+        named = list(dict.fromkeys([*named, "W" if is_spelt_out else o_side]))
     if named != [letters[1]] or has("neg|minus", remark) or "-" in remark:
         return angle
     return -angle if has("positiv", remark) else -abs(angle)

@@ -80,7 +80,9 @@ def read_metered_output(data: bytes, choices: Choices | None = None) -> MeteredO
 
 def _days(table: Table) -> _Periods | None:
     records = find_records(table)
-    if records is None or (stamps := find_stamps(records)) is None or stamps.step_min > 20 * DAY_MIN:
+    if records is None or (stamps := find_stamps(records)) is None:
+        return None
+    if not np.ptp(stamps.minutes) or stamps.step_min > 20 * DAY_MIN:  # one date throughout is that of the export
         return None
     if stamps.step_min > 60 and not 0.9 * DAY_MIN < stamps.step_min < 1.1 * DAY_MIN:
         raise ReadError(Message("not_by_day_or_month"))

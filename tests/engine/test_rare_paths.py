@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from engine import Study, StudyError, analyse_risk, evaluate, run_programme
-from engine.hourly.caps import _golden_section
+from engine.hourly.caps import GOLDEN_STEPS, _golden_section
 from engine.model import Model
 from engine.months import FIRST_HOURS
 from engine.plant.loads.profiles import series_summary, year_kwh_of_shape
@@ -32,7 +32,7 @@ def test_the_golden_section_closes_in_on_each_months_least_cost():
         tried.append(np.abs(caps - best))
         return tried[-1]
 
-    _golden_section(cost_at, np.zeros(3), np.full(3, 10.0), steps=3)
+    _golden_section(cost_at, np.zeros(3), np.full(3, 10.0), steps=GOLDEN_STEPS)
     # Each of four steps keeps 0.618 of the range of 10, and a point was tried within 0.382 of what is left.
     assert np.min(tried, axis=0).max() <= 10 * 0.618**4 * 0.382
 

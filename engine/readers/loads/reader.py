@@ -33,8 +33,11 @@ def read_village_loads(data: bytes, choices: Choices | None = None) -> Loads | C
     """The same, for a study whose load may also be a list of customers."""
 
     def read(document: Document, notes: Notes) -> Loads | Customers:
-        are_customers = not is_green_button(document) and lists_customers(document.table())
-        return read_customer_table(document, notes) if are_customers else _read(document, notes)
+        if is_green_button(document):
+            return read_green_button(document, notes)
+        table = document.table()
+        parsed = Document(document.name, table)  # so that a large file is split only once
+        return read_customer_table(parsed, notes) if lists_customers(table) else _read(parsed, notes)
 
     return read_first(data, choices, read, is_summary=lambda found: isinstance(found, Loads) and bool(found.bills))
 

@@ -86,11 +86,12 @@ def listed_under(table: Rows, header_at: int) -> Listed:
 
 
 def entries(rows: list[list[str]]) -> list[list[str]]:
-    """Without rules, remarks and totals. A total has a gap or comes last, unlike the row of a town called Soma."""
+    """Without rules, remarks and totals. Soma and Suma are towns, if in a full row that is not the last."""
 
     def is_an_entry(row: list[str]) -> bool:
         first = next((text for text in row if text), "")
-        is_total = re.fullmatch(TOTAL, fold(first)) and (row is rows[-1] or not all(row))
+        is_a_town = fold(first) in ("soma", "suma") and all(row) and row is not rows[-1]
+        is_total = re.fullmatch(TOTAL, fold(first)) and not is_a_town
         return bool(fold(" ".join(row))) and not is_total and not first.startswith("# ")
 
     return list(filter(is_an_entry, rows))

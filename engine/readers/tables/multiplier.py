@@ -31,7 +31,7 @@ def meter_factors(
     A meter's own dial, which is a running reading, lacks its multiplier. Any other figure may or may not have it.
     """
     factors = np.array([stated(titles, "multiplier|ct ratio|wandlerfaktor") or 1.0])
-    if MULTIPLIER.name in found:
+    if MULTIPLIER.name in found and found.column(MULTIPLIER.name).filled:
         factors = figures_of(found.column(MULTIPLIER.name).at)
         given_at = np.flatnonzero(~np.isnan(factors))  # one holds until the next is given
         factors = factors[given_at[np.maximum(np.searchsorted(given_at, np.arange(len(factors)), "right") - 1, 0)]]

@@ -109,3 +109,9 @@ def test_irradiance_may_group_its_thousands():
 def test_a_titles_position_may_name_its_sides(title, site):
     climate = read_climate(s.lines(title) + s.month_table())
     assert (climate.latitude_deg, climate.longitude_deg) == approx(site)
+
+
+def test_months_beside_the_date_of_their_export():
+    rows = (f"2026-01-15,{datetime(2025, month, 1):%B},{s.DAYS[month - 1] * 40}" for month in range(1, 13))
+    read = read_metered_output(s.lines("Exported on,Month,Yield (kWh)", rows))
+    assert read.energy_kwh == approx([40 * days for days in s.DAYS])

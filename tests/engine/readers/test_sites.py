@@ -153,6 +153,9 @@ def test_what_is_unclear_is_refused(text, message):
         ("Nom;Lat;Lon\nA;39 S;O 68", "-68"),
         ("Nom;Lat;Lon (°O)\nA;39 S;68", "-68"),
         ("Name;Lat;Lon\nA;39 S;68 ouest", "-68"),
+        ("Name;Lat;Lon\nA;39 S;68 Oeste", "-68"),
+        ("Nombre;Latitud;Longitud oeste (O)\nA;39 S;68", "-68"),
+        ("Name;Lat;Longitude ouest (°O)\nA;39 S;68", "-68"),
         ("Name;Lat;Lon\nA;39 Süd;68 Ost", "68"),
         ("Name;Breite;Länge\nA;39 S;68 O", "68"),
         ("Name;Breite;Länge O/W\nA;39 S;68", "68"),
@@ -162,7 +165,7 @@ def test_o_is_east_or_west_by_the_headings_language(text, longitude):
     assert rows(text)[0]["place"] == f"-39.0000, {longitude}.0000"
 
 
-@pytest.mark.parametrize("text", ["Name;Lat;Lon\nA;52;13 O", "Name;Lat;Lon;E/O\nA;-39;68;O"])
+@pytest.mark.parametrize("text", ["Name;Lat;Lon\nA;52;13 O", "Name;Lat;Lon\nA;-39;68O", "Name;Lat;Lon;E/O\nA;-39;68;O"])
 def test_an_o_that_could_be_either_is_refused(text):
     with refused(Message("row_unusable", cause=Message("angle_o_unclear"))):
         rows(text)
@@ -170,3 +173,8 @@ def test_an_o_that_could_be_either_is_refused(text):
 
 def test_a_town_called_soma_is_no_total():
     assert [row["name"] for row in rows("Name,Town,Count\nSoma,Soma,1\nB,Banjul,2\nTotal,,3")] == ["Soma", "B"]
+
+
+@pytest.mark.parametrize("ending", ["Subtotal,2\nTotal,2", "Total,2\n# as of May", "Total,2\n-----"])
+def test_a_full_row_of_totals_is_no_site(ending):
+    assert [row["place"] for row in rows(f"Town,Count\nZomba,2\n{ending}")] == ["Zomba"]
