@@ -71,9 +71,21 @@ def loaded(code: str) -> str:
     if code != ENGLISH:
         for words in _of_libraries(code.partition("-")[0]):
             trans_real.translation(code).merge(words)
-        write_mo(compiled := io.BytesIO(), catalogue(code.partition("-")[0]))
-        trans_real.translation(code).merge(GNUTranslations(io.BytesIO(compiled.getvalue())))
+        ours = catalogue(code.partition("-")[0])
+        for each in (ours, _singulars(ours)):
+            write_mo(compiled := io.BytesIO(), each)
+            trans_real.translation(code).merge(GNUTranslations(io.BytesIO(compiled.getvalue())))
     return code
+
+
+def _singulars(whole: Catalog) -> Catalog:
+    """A text with a plural may also be asked for with no count, which the gettext of Python 3.11.2 does not find."""
+    singulars = Catalog(whole.locale)
+    singulars.mime_headers = whole.mime_headers
+    for message in whole:
+        if message.pluralizable and message.string:
+            singulars.add(message.id[0], message.string[0], context=message.context)
+    return singulars
 
 
 @contextmanager
