@@ -3,8 +3,18 @@
 from engine.figures import plain
 from engine.hourly.first_year import WEEK_HOURS, WEEKS
 from engine.results.bill import against_real_bills
+from engine.results.demand import demand_of
 from engine.results.hourly import Hours
 from engine.results.performance import performance_figures
 from engine.results.workings import Workings
 
-__all__ = ["WEEKS", "WEEK_HOURS", "Hours", "Workings", "against_real_bills", "performance_figures", "plain"]
+__all__ = [
+    "WEEKS",
+    "WEEK_HOURS",
+    "Hours",
+    "Workings",
+    "against_real_bills",
+    "demand_of",
+    "performance_figures",
+    "plain",
+]

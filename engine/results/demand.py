@@ -88,6 +88,11 @@ def _full_flow_m3_h(model: Model) -> float:
     return motor_curve(model.study, model.sizes).full_flow_m3_h
 
 
+def demand_of(study: Study) -> DemandResults:
+    """Without running the plant."""
+    return demand_results(Model(study))
+
+
 def demand_results(model: Model) -> DemandResults:
     study, needs, is_water, series = model.study, model.needs, model.study.has_pump, model.study.series.load
     uses_m3_d = water_uses_m3_d(model.book).tolist()

@@ -136,7 +136,7 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
         # Not the wear itself, which has a corner where age takes over from cycles.
         discharged_kwh = months.discharged_kwh @ simulation.month_used
         bank = stage.battery
-        cycling.append(bank.cycles(discharged_kwh) / bank.cycle_life if bank else np.zeros(len(runs)))
+        cycling.append(bank.cycling(discharged_kwh) if bank else np.zeros(len(runs)))
     by_month = np.concatenate(flows, axis=1)
     figures = _named("months", Account.of_rows(by_month[:, 0])) | _named(
         "years", Account.of_rows(by_month.sum(axis=-1))

@@ -3,7 +3,8 @@
 from math import ceil
 from typing import Any
 
-from engine import Results, Study, evaluate
+from engine import Study, evaluate
+from engine.results import demand_of
 from engine.study import BURNING
 from pvproject.library import scaling
 from pvproject.library.samples import in_dollars, in_its_currency, sample, sample_keys
@@ -22,15 +23,14 @@ _SIZE_THE_ENGINE = (
 
 def at_scale(study: Study, scale: float) -> Study:
     """For a study that is fitted to its answers, whose demand is `scale` times that of the sample answers."""
-    evaluated = evaluate(study)
-    results = evaluated.to_dict()
+    results = evaluate(study).to_dict()
     peak_kw = results["sizes"]["inverter_kw"]
     if study.has_grid:
         peak_kw = ON_GRID_PEAK_TO_MEAN * results["energy"]["year"]["load_kwh"] / 8760
     genset_kw = max(peak_kw, study.optimiser.min_genset_kw)
     if study.owns_genset:  # each hour is one genset's
         genset_kw = results["sizes"]["genset_kw"] / (1 + len(study.more_gensets))
-    prices = _base_case(study, scale, evaluated)
+    prices = _base_case(study, scale)
     for listed in ("initial", "annual"):
         for index, row in enumerate(getattr(study.costs, listed)):
             dollars = in_dollars(study, row.unit_cost)
@@ -64,19 +64,19 @@ def _price(study: Study, dollars: float, per: str, scale: float, genset_kw: floa
     return scaling.scaled(dollars, max(scaling.bulk_factor(scale), min(UTILITY_PER_KWP / per_kwp, 1)))
 
 
-def _base_case(study: Study, scale: float, results: Results) -> dict[str, float]:
+def _base_case(study: Study, scale: float) -> dict[str, float]:
     """In dollars, by key."""
     if not _has_own_engine(study):
         return {}
     upkeep = scaling.scaled(in_dollars(study, study.base_case.annual_cost), scaling.work_factor(scale))
-    return _engine_prices(study, results) | {"base_case.annual_cost": upkeep}
+    return _engine_prices(study) | {"base_case.annual_cost": upkeep}
 
 
 def _has_own_engine(study: Study) -> bool:
     return study.base_case_kind in BURNING and not study.shares_genset
 
 
-def _engine_prices(study: Study, results: Results | None = None) -> dict[str, float]:
+def _engine_prices(study: Study) -> dict[str, float]:
     """In dollars, by key. Today's engine is already there, so the project avoids only its replacements."""
     base, replacement = study.base_case, "base_case.replacement_cost"
     if study.simulates_base_case:
@@ -85,7 +85,7 @@ def _engine_prices(study: Study, results: Results | None = None) -> dict[str, fl
             replacement: sum(map(_genset_price, sizes_kw)),
             "base_case.upkeep_per_hour": scaling.genset_per_hour(sum(sizes_kw) / len(sizes_kw)),
         }
-    demand = (results or evaluate(study)).demand
+    demand = demand_of(study)
     if not study.has_pump:
         # A shape's highest hour may fall short of the peak that its load factor states, and a DC load has no AC peak.
         load_factor = study.demand.load_factor if study.demand.source == "shape" else None

@@ -253,7 +253,7 @@ def weak_inverters(study: Study, results: ProgrammeResults, numbers: NumberForma
         "The largest appliance, {name} ({power} kW), is too much for the inverter of {designs}. Where it is used, fit "
         "a larger one."
     )
-    return [words.format(name=retold(name), power=numbers.exact(largest_kw), designs=_some(weak))]
+    return [words.format(name=name, power=numbers.exact(largest_kw), designs=_some(weak))]
 
 
 def _some(names: list[str]) -> str:

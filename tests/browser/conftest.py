@@ -184,6 +184,7 @@ def visit(chromium, server):
         contexts.append(chromium.new_context(permissions=["clipboard-read", "clipboard-write"], **options))
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
+        page.on("response", lambda reply: reply.status == 500 and faults.append(f"Server error at {reply.url}"))
         page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
         return Sheet(page, url or server.url)
 

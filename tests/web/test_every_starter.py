@@ -7,6 +7,7 @@ import pytest
 from engine import Study, evaluate
 from engine.search import best_sizes, finish
 from engine.world import search
+from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
@@ -30,7 +31,9 @@ def test_a_starter_is_clean_reliable_and_near_the_best(town, job):
 
     # The full search of `optimise`, without the other designs that it sets beside the best.
     own, best = state.evaluation, evaluate(study.with_inputs(finish(best_sizes(study)).inputs))
-    if study.has_grid:
+    if study.owns_array and not best.costs.initial_total:  # to build nothing is best, and the owner is told so
+        assert own.finance.npv < 0 and "No size of battery pays" in started.in_words(NumberFormat())
+    elif study.has_grid:
         assert own.finance.npv >= best.finance.npv - 0.05 * own.costs.initial_total
     else:
         target = study.optimiser

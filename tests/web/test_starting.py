@@ -44,6 +44,7 @@ def resized(person, project):
     [
         ("resort", "first", "250 kVA", 200),
         ("hybrid", "peak", "20 kVA", 19),
+        ("hybrid", "peak", "20 kWp", 20),
         ("hybrid", "diesel", "4.10/gal", 4.1 / 3.785412),
     ],
 )

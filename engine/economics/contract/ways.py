@@ -151,6 +151,10 @@ def _way(ledger: Ledger, name: str, flows: Amount) -> Way:
     )
 
 
+def _why_no_rate(book: Book, flows: Amount) -> Amount:
+    return book.where(book.at(flows, 0) >= 0, book.undefined(NO_EQUITY), book.undefined(NEVER_EARNED))
+
+
 def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> Offer:
     book, client, developer = sides.book, sides.client, sides.developer
 
@@ -160,7 +164,7 @@ def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> O
     payments = result("payments", sides.payments(sides.price))
     clients, funded = sides.clients_flows(client, payments), sides.developers_flows(developer, sides.price)
     funding, flows = funded.funding, funded.flows
-    no_rate = book.where(book.at(flows.after_tax, 0) >= 0, book.undefined(NO_EQUITY), book.undefined(NEVER_EARNED))
+    no_rate = _why_no_rate(book, flows.after_tax)
     return Offer(
         payments,
         Client(**vars(clients), npv=client.result("npv", client.time.present_value(clients.cash_flows))),
@@ -198,6 +202,5 @@ def ways_and_contract(ledger: Ledger) -> tuple[Ways, ContractResults | None]:
         else None
     )
     flows = ways["cash"].cash_flows_real * ledger.time.inflated
-    no_rate = ledger.book.undefined(NO_EQUITY if flows[0] >= 0 else NEVER_EARNED)
-    cash_irr = noted(rate_of_return(ledger.book, flows, no_rate))
+    cash_irr = noted(rate_of_return(ledger.book, flows, _why_no_rate(ledger.book, flows)))
     return Ways(best, lead, None if loan_cost is None else noted(loan_cost), cash_irr, **ways), contract

@@ -107,12 +107,19 @@ def _plant(facts: Facts) -> Card:
             "performance.open_plane_kwh_m2",
             lambda sun: say.quantity(sun, "kWh/m²", FIGURES),
         ),
-        (_("AC yield"), "energy.year.specific_yield_kwh_kwp", lambda made: say.quantity(made, "kWh/kWp", FIGURES)),
-        (_("Performance ratio"), "performance.performance_ratio", say.percent_finely),
-        (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
     ]
-    if facts.study.battery_may_import:  # the last three would count its losses against the array
-        figures[-3:] = [(_("DC yield"), "energy.year.yield_kwh_kwp", figures[-3][2])]
+
+    def per_kwp(made: float) -> str:
+        return say.quantity(made, "kWh/kWp", FIGURES)
+
+    if facts.study.battery_may_import:  # the AC figures would count its losses against the array
+        figures.append((_("DC yield"), "energy.year.yield_kwh_kwp", per_kwp))
+    else:
+        figures += [
+            (_("AC yield"), "energy.year.specific_yield_kwh_kwp", per_kwp),
+            (_("Performance ratio"), "performance.performance_ratio", say.percent_finely),
+            (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
+        ]
     rows = [(label, shown(facts(key))) for label, key, shown in figures if facts(key)]
     note = _("Its output then falls by {rate} a year.").format(rate=say.rate(facts.study.array.degradation))
     return Card(_("The plant, in its first year"), note, [Table(rows)])

@@ -87,10 +87,10 @@ def figure_in(
     """For a form's field, which takes a figure as a cell does, with or without its unit, or in another."""
     field, text = Input("", "", unit), with_english_unit(text)
     other = in_other_unit(text, unit.strip())
+    text = without_unit(other.figure if other else text, unit.strip(), currency)
     if other and other.unit:
-        figure, _reading = figure_of(field, without_unit(other.figure, unit, currency), numbers, numbers.mark)
+        figure, _reading = figure_of(field, text, numbers, numbers.mark)
         return in_cell_unit(figure, other, unit.replace("{currency}", currency), power_factor, numbers)
-    text = without_unit(text, unit.strip(), currency)
     check_unit(text, shown_unit(unit.strip()), field)
     return figure_of(field, text, numbers, numbers.mark)
 
