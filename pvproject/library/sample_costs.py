@@ -88,7 +88,9 @@ def _engine_prices(study: Study) -> dict[str, float]:
     demand = demand_of(study)
     if not study.has_pump:
         # A shape's highest hour may fall short of the peak that its load factor states, and a DC load has no AC peak.
-        load_factor = study.demand.load_factor if study.demand.source == "shape" else None
+        # A level load is its own peak, whatever load factor is left from the shape before.
+        has_peak = study.demand.source == "shape" and study.demand.shape != "level"
+        load_factor = study.demand.load_factor if has_peak else None
         return {replacement: _genset_price(max(demand.peak_ac_kw, demand.load_kwh_d / 24 / (load_factor or 1)))}
     whole_kw = max(ceil((demand.pump_kwh_d or 0) / PUMPING_HOURS), SMALLEST_ENGINE_KW)
     factor = scaling.machine_factor(max(whole_kw / scaling.SMALL_GENSET_KW, 1))

@@ -27,6 +27,13 @@ def test_it_follows_the_load_and_is_taken_back_with_it(ana):
     assert stored(project, COST) == stored(project, f"{COST}_origin.amount") == 2 * 880
 
 
+def test_a_level_load_needs_no_larger_engine_than_its_mean(ana):
+    project = ana.create(started("stand-alone"))
+    ana.type(project, "demand.shape", "level")
+    ana.type(project, "demand.daily_kwh", "72")
+    assert stored(project, COST) == 72 / 24 * 880
+
+
 def test_it_follows_a_capacity_until_a_price_is_typed(ana):
     project = ana.create(started("hybrid"))
     ana.type(project, "base_case.power_kw", "60")

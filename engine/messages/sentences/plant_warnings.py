@@ -204,9 +204,9 @@ SENTENCES: Sentences = {
     "short_of_other_parts": Advice(
         _(
             "{unmet_percent:.3g}% of the demand is not met, against a target of {target:percent}% met. "
-            "A larger array would not mend it: check {parts}"
+            "A larger array alone would not mend it: check {parts}"
         ),
-        _("The array's size is not what leaves demand unmet, so the other parts need another look."),
+        _("A larger array alone would not meet the demand, so the other parts need another look too."),
     ),
     "the_battery": _("the battery"),
     "the_genset": _("the genset"),
