@@ -41,7 +41,7 @@ def _mj_per_unit(fuel: str) -> float:
 
 
 def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
-    """A replacement keeps to a quote that is renamed, and keeps the price of one that is removed."""
+    """A replacement keeps to a quote that is renamed, and keeps the price of one whose name is removed."""
     names = {row["id"]: row["name"] for row in after["costs"]["initial"]}
     if all(names.get(row["id"]) == row["name"] for row in before["costs"]["initial"]):
         return {}
@@ -53,7 +53,8 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
         if at is None or row.id not in kept:
             continue
         quote = costs.initial[at]
-        if quote.id not in names and row.unit_cost is None:
+        is_quoted_again = quote.name == row.price_of and quote.name in names.values()
+        if quote.id not in names and row.unit_cost is None and not is_quoted_again:
             values |= {f"{key}.{name}": value for name, value in costs.priced(row)._asdict().items()}
             values |= {f"{key}.is_foreign": True} if quote.is_foreign else {}
         elif row.price_of and names.get(quote.id, quote.name) != quote.name:

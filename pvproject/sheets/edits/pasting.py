@@ -106,6 +106,8 @@ class _Paste:
             if rows[-1] and fold(rows[-1][0]) == fold(_("Total")):
                 rows.pop()
             inputs, table, matched = self._matched(table[header_at], rows)
+            if block.takes_quotes and _is_a_quote(matched):
+                return self._quoted(block, document, ids[start:], inputs, table, matched)
         added = []
         for number in range(len(ids) - start, len(table)):
             ids.append(f"p{paste.id}{number}")
@@ -113,6 +115,18 @@ class _Paste:
                 added.append(_put(paste, f"{block.key}.{ids[-1]}", {}))
         typed = self.typed([[key.replace("*", row_id) for key in inputs] for row_id in ids[start:]], table, matched)
         return replace(typed, operations=added + typed.operations)
+
+    def _quoted(
+        self, block: Rows, document: Document, ids: list[str], inputs: list[str], table: Texts, matched: PastedColumns
+    ) -> Expanded:
+        """New rows take the place of those pasted over, whose "Per" would multiply the quote's own quantities."""
+        lines = [line for line in table if any(text.strip() for text in line)]
+        start = [row["id"] for row in get(document, block.key)].index(ids[0])
+        new_ids = [f"p{self.paste.id}{number}" for number in range(len(lines))]
+        removed = [_put(self.paste, f"{block.key}.{old}", None) for old in ids[: len(lines)]]
+        added = [_put(self.paste, f"{block.key}.{new}", {}, start + number) for number, new in enumerate(new_ids)]
+        typed = self.typed([[key.replace("*", new) for key in inputs] for new in new_ids], lines, matched)
+        return replace(typed, operations=removed + added + typed.operations)
 
     def into_months(self, block: Months) -> Expanded:
         is_own = bool(self.table) and self._are_own(self.table[0][1:])
@@ -170,6 +184,10 @@ class _Paste:
         found = match_pasted(self.targets, header, rows, self.choices, self.mark)
         keys = {each.name: each.key for each in self.fields if isinstance(each, Input)}
         return [keys[name] for name in found.texts], _turned(list(found.texts.values())), found
+
+
+def _is_a_quote(columns: PastedColumns) -> bool:
+    return {"name", "quantity", "unit_cost"} <= set(columns.texts) and "per" not in columns.texts
 
 
 def _target(field: Field, study: Study) -> Target:
