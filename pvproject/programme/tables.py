@@ -159,7 +159,7 @@ def _sites(study: Study, results: ProgrammeResults) -> ResultTable:
         place, outcome = site.location.place, site.outcome
         values: dict[str, Any] = {"name": site.name, "design": design_label(site), "place": _("Not identified")}
         if place:
-            values["place"] = (
+            values["place"] = retold(
                 place.name if len(countries) == 1 or not place.country else f"{place.name}, {place.country}"
             )
         marked = []

@@ -240,6 +240,12 @@ def test_the_lender_is_told_why_the_cover_at_p90_is_no_lower():
     assert is_told(tax_rate=0.25, tax_losses="carried_forward", debt_term_years=15) and not is_told(tax_rate=0)
 
 
+@pytest.mark.parametrize("share", [0, 0.1])
+def test_a_sculpted_cover_is_not_passed_off_as_that_of_two_loans(share):
+    farm = example("solar-farm", finance={"more_loans": [{"share": share, "rate": 0.08, "term_years": 10}]})
+    assert any("main loan alone" in each for each in lender.sentences(facts_of(farm))) == bool(share)
+
+
 def test_the_range_of_a_rate_is_told_in_points():
     roof = example("roof", finance={"energy_escalation": 0.1}, risk={"ranges": {"energy_escalation": 0.448}})
     assert {each.label: each.spread for each in swings(facts_of(roof))}["Rise in energy prices"] == "4.5 points"

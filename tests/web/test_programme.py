@@ -7,7 +7,10 @@ import re
 import pytest
 
 from engine import Study
+from engine.programme import programme_results
+from pvproject.languages.catalogues import speaking
 from pvproject.number_format import NumberFormat
+from pvproject.programme.tables import result_tables
 from pvproject.projects.models import Role
 from pvproject.projects.throttling import rate_limits
 from pvproject.workbook.upload.reading import read_workbook
@@ -33,6 +36,14 @@ def test_another_study_has_no_tab_block_or_chapter_for_it(ana, project):
     for path in ("sheet/resource/", "sheet/energy/", "report/"):
         assert "Programme" not in ana.get(project, path).text
     assert "Paste a list of sites" in ana.get(project, "programme/").text
+
+
+def test_the_places_of_the_sites_are_in_the_readers_language():
+    study = Study.from_dict(programme([site("15.40 S, 35.33 E", "Small"), site("Lusaka, Zambia", "Small")]))
+    with speaking("fr"):
+        [table] = [each for each in result_tables(study, programme_results(study)) if each.key == "sites"]
+    near, abroad = (row.values["place"] for row in table.rows[:2])
+    assert near.startswith("Environs") and abroad == "Lusaka, Zambie"
 
 
 def test_a_pasted_list_brings_its_designs_and_can_replace_the_old_one(ana, posts):

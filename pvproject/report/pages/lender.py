@@ -75,7 +75,10 @@ def _sizing(facts: Facts) -> list[str]:
         "The loan is sculpted: it is the most that a cover of {cover} on the {case} allows, up to {ratio} of the cost."
     )
     case, ratio = finance.debt_sized_on.upper(), facts.say.rate(finance.debt_ratio)
-    return [words.format(cover=_cover(facts, finance.debt_cover), case=case, ratio=ratio)]
+    said = [words.format(cover=_cover(facts, finance.debt_cover), case=case, ratio=ratio)]
+    if finance.further_share:
+        said.append(_("That is the main loan alone. The other covers given here count all the loans."))
+    return said
 
 
 def _merchant_years(facts: Facts) -> list[str]:
