@@ -162,7 +162,7 @@ WHEN = [
     ("Net metering credits", "net metered", "lapsing"),
     ("Of the solar energy, {} is exported, and {} of that ({} a year) lapses", "lapsing", "paid out"),
     ("Of the solar energy, {} is exported, and {} of that ({} a year) is", "paid out", "lapsing"),
-    ("If exports earned nothing", "net metered", "supermarket"),
+    ("If exports earned neither credit nor payment", "net metered", "supermarket"),
     ("{} costs nothing and saves nothing", "nothing added", "existing array"),
     ("{} pays, since it costs nothing", "given", "nearly given"),
     ("Next to nothing is counted", "nearly given", "roof"),

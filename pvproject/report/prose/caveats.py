@@ -189,8 +189,8 @@ def _net_metering(facts: Facts) -> Iterator[str]:
         return
     unpaid = {f"tariff.energy_rates.{index}.export_price": None for index in range(len(study.tariff.energy_rates))}
     npv = facts.npv_with(unpaid | {"tariff.metering": "net_billing", "finance.export_price_per_kwh": 0.0})
-    sentence = _("If exports earned nothing, the net present value would be {npv}.").format(npv=facts.say.money(npv))
-    yield f"{_credit(facts)} {sentence}"
+    sentence = _("If exports earned neither credit nor payment, the net present value would be {npv}.")
+    yield f"{_credit(facts)} {sentence.format(npv=facts.say.money(npv))}"
 
 
 def _credit(facts: Facts) -> str:
