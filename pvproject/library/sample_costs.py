@@ -15,6 +15,7 @@ PUMPING_HOURS = 6
 # An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
 ENGINE_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0}
 SMALLEST_ENGINE_KW = 2
+GUESSED_GENSET = ("base_case.power_kw", "optimiser.min_genset_kw")  # a starter gives both its peak load
 _SIZE_THE_ENGINE = (
     "base_case", "demand", "loads", "bills", "customers", "added_loads", "series", "water_uses", "crops",
     "irrigation", "pump",
@@ -85,17 +86,20 @@ def _engine_prices(study: Study) -> dict[str, float]:
             replacement: sum(map(_genset_price, sizes_kw)),
             "base_case.upkeep_per_hour": scaling.genset_per_hour(sum(sizes_kw) / len(sizes_kw)),
         }
-    demand = demand_of(study)
     if not study.has_pump:
-        # A shape's highest hour may fall short of the peak that its load factor states, and a DC load has no AC peak.
-        # A level load is its own peak, whatever load factor is left from the shape before.
-        has_peak = study.demand.source == "shape" and study.demand.shape != "level"
-        load_factor = study.demand.load_factor if has_peak else None
-        return {replacement: _genset_price(max(demand.peak_ac_kw, demand.load_kwh_d / 24 / (load_factor or 1)))}
-    whole_kw = max(ceil((demand.pump_kwh_d or 0) / PUMPING_HOURS), SMALLEST_ENGINE_KW)
+        return {replacement: _genset_price(_peak_kw(study))}
+    whole_kw = max(ceil((demand_of(study).pump_kwh_d or 0) / PUMPING_HOURS), SMALLEST_ENGINE_KW)
     factor = scaling.machine_factor(max(whole_kw / scaling.SMALL_GENSET_KW, 1))
     per_kw = ENGINE_PUMP_PER_KW.get(base.fuel, ENGINE_PUMP_PER_KW["butane"])
     return {replacement: scaling.scaled(per_kw, factor) * whole_kw}
+
+
+def _peak_kw(study: Study) -> float:
+    # A shape's highest hour may fall short of the peak that its load factor states, and a DC load has no AC peak.
+    # A level load is its own peak, whatever load factor is left from the shape before.
+    demand, has_peak = demand_of(study), study.demand.source == "shape" and study.demand.shape != "level"
+    load_factor = study.demand.load_factor if has_peak else None
+    return max(demand.peak_ac_kw, demand.load_kwh_d / 24 / (load_factor or 1))
 
 
 def _genset_price(power_kw: float) -> float:
@@ -103,10 +107,35 @@ def _genset_price(power_kw: float) -> float:
     return scaling.genset_per_kw(whole_kw) * whole_kw
 
 
+def for_new_peak(before: Study, after: Study) -> dict[str, Any]:
+    """A starter guesses today's genset from the peak load, and makes that the smallest to buy. Both follow the peak.
+
+    Left behind, too small a genset would save no fuel on most of the real load, and too large a one far too much.
+    """
+    base = after.base_case
+    is_guess = base.power_kw == after.optimiser.min_genset_kw and not base.more_gensets
+    if not (is_guess and before.simulates_base_case and after.simulates_base_case and _has_own_engine(after)):
+        return {}
+    if "base_case.replacement_cost" not in sample_keys(after) or not _may_resize_engine(before, after):
+        return {}
+    peak_kw = _peak_kw(after)
+    if not peak_kw or peak_kw == _peak_kw(before):
+        return {}
+    power_kw = max(ceil(round(10 * peak_kw, 6)) / 10, SMALLEST_ENGINE_KW)
+    keys = list(GUESSED_GENSET)
+    if after.inverter.power_kw == base.power_kw:  # the starter gave it the same peak
+        keys.append("inverter.power_kw")
+    return dict.fromkeys(keys, float(power_kw))
+
+
+def _may_resize_engine(before: Study, after: Study) -> bool:
+    return any(getattr(before, name) != getattr(after, name) for name in _SIZE_THE_ENGINE)
+
+
 def for_resized_engine(before: Study, after: Study) -> dict[str, Any]:
     """What to set for those of its prices that are still samples, once an edit has changed today's engine."""
     is_engine = after.base_case_kind in ("genset", "engine_pump") and _has_own_engine(after)
-    if not is_engine or all(getattr(before, name) == getattr(after, name) for name in _SIZE_THE_ENGINE):
+    if not is_engine or not _may_resize_engine(before, after):
         return {}
     if not (samples := set(sample_keys(after)) & {"base_case.replacement_cost", "base_case.upkeep_per_hour"}):
         return {}
@@ -115,4 +144,14 @@ def for_resized_engine(before: Study, after: Study) -> dict[str, Any]:
     for key, dollars in _engine_prices(after).items():
         if key in samples and dollars != old.get(key):
             values |= sample(key, in_its_currency(after, dollars))
+    return values
+
+
+def for_country(study: Study, country: str) -> dict[str, Any]:
+    """What to set for the initial costs that are still samples, when the site moves to this country."""
+    old, new = (scaling.country_factor(each, study.application) for each in (study.emissions.country, country))
+    samples, values = sample_keys(study), dict[str, Any]()
+    for index, row in enumerate(study.costs.initial):
+        if old != new and f"costs.initial.{index}.unit_cost" in samples and row.per != "genset_kw":
+            values |= sample(f"costs.initial.{row.id}.unit_cost", row.unit_cost * new / old)
     return values

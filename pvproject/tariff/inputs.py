@@ -167,7 +167,7 @@ ENERGY_RATES = Rows(
         Input("tariff.energy_rates.*.name", _("Period")),
         *times("tariff.energy_rates"),
         Input("tariff.energy_rates.*.above", _("Tier above"), "{tier}"),
-        Input("tariff.energy_rates.*.price", _("Price"), "{currency}/kWh"),
+        Input("tariff.energy_rates.*.price", _("Price"), "{currency}/kWh", also_headed=r"^(?:unit )?rate\b"),
         Input(
             "tariff.energy_rates.*.export_price",
             _("Export price"),

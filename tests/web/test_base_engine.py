@@ -44,6 +44,21 @@ def test_it_follows_a_capacity_until_a_price_is_typed(ana):
     assert (stored(project, COST), stored(project, "base_case.upkeep_per_hour")) == (20_000, 2)
 
 
+def test_a_guessed_capacity_follows_the_peak_until_one_is_typed(ana):
+    project = ana.create(started("hybrid"))
+    keys = ["base_case.power_kw", "optimiser.min_genset_kw", "inverter.power_kw"]
+    response = ana.type(project, "demand.daily_kwh", "400")
+    assert [stored(project, key) for key in keys] == [60] * 3  # 400 ÷ 24 ÷ a load factor of 0.278
+    assert stored(project, COST) == 60 * 470
+    ana.send(project, *undo_of(response))
+    assert [stored(project, key) for key in keys] == [7.5] * 3
+    ana.type(project, "demand.daily_kwh", "20")
+    assert stored(project, "base_case.power_kw") == 3
+    ana.type(project, "base_case.power_kw", "10")
+    ana.type(project, "demand.daily_kwh", "400")
+    assert stored(project, "base_case.power_kw") == 10
+
+
 def test_it_follows_the_water_that_is_pumped(ana):
     project = ana.create(started("water"))
     ana.type(project, f"water_uses.{stored(project, 'water_uses')[0]['id']}.quantity", "5000")

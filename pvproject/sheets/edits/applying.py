@@ -14,6 +14,7 @@ from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
+from pvproject.library.sample_costs import GUESSED_GENSET, for_new_peak
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty, samples_that_follow
@@ -127,6 +128,9 @@ class Edit:
         found = [each for each in found if each.key not in self.causes]
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
+        if self.causes.keys().isdisjoint(GUESSED_GENSET) and self.last_changes.were_set_together(*GUESSED_GENSET):
+            sizes = for_new_peak(self.first_study, self.study)
+            self._follow({key: value for key, value in sizes.items() if key not in self.causes}, typed)
         samples = samples_that_follow(self.first_study, self.study, typed or self.causes)
         samples = [each for each in samples if each.key.removesuffix(ORIGIN) not in self.causes]
         self._set({each.key: each.value for each in samples})
