@@ -36,3 +36,11 @@ def test_sample_costs_are_doubled_in_the_united_states_and_typed_ones_are_not(an
     assert (stored(project, survey), stored(project, design)) == (2 * 2500, 75)
     move(ana, project, "Lusaka")
     assert (stored(project, survey), stored(project, design)) == (2500, 75)
+
+
+def test_water_uses_are_pasted_under_their_usual_headings(ana):
+    project = ana.create(started("water"))
+    key = f"water_uses.{stored(project, 'water_uses')[0]['id']}.name"
+    text = "Use\tNumber\tLitres per day\nVillagers\t2400\t25\nGoats\t900\t5"
+    ana.send(project, {"op": "paste", "key": key, "text": text, "id": "a"}, sheet="resource")
+    assert [(row["quantity"], row["litres_per_day"]) for row in stored(project, "water_uses")] == [(2400, 25), (900, 5)]
