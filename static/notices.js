@@ -27,6 +27,8 @@ export function keep(notice) {
   const isSame = (other) => (key ? other.dataset.conflict === key : other.textContent === notice.textContent);
   [...place.children].filter(isSame).forEach(forget);
   notice.dataset.name = PREFIX + newId();
+  // One that only says what was done stays with its sheet.
+  if (!("unsaved" in notice.dataset)) notice.dataset.path = location.pathname;
   const isKept = stored(() => {
     localStorage.setItem(notice.dataset.name, notice.outerHTML);
     return true;
@@ -45,6 +47,7 @@ export function start(answered) {
   for (const name of stored(() => Object.keys(localStorage)) ?? []) {
     if (name.startsWith(PREFIX)) place.insertAdjacentHTML("beforeend", localStorage.getItem(name));
   }
+  for (const notice of place.querySelectorAll("[data-path]")) if (notice.dataset.path !== location.pathname) notice.remove();
   addEventListener("storage", ({ key, newValue }) => {
     const notice = [...place.children].find((each) => each.dataset.name === key);
     if (notice && newValue === null) answered(notice);

@@ -50,13 +50,15 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
     values: dict[str, object] = {}
     for row in costs.periodic:
         at, key = costs.quote_for(row), f"costs.periodic.{row.id}"
-        if at is None or row.id not in kept:
+        if at is None or row.id not in kept or (f"{key}.price_of" in keys_set and costs.initial[at].id not in names):
             continue
         quote = costs.initial[at]
         is_quoted_again = quote.name == row.price_of and quote.name in names.values()
         if quote.id not in names and row.unit_cost is None and not is_quoted_again:
             values |= {f"{key}.{name}": value for name, value in costs.priced(row)._asdict().items()}
             values |= {f"{key}.is_foreign": True} if quote.is_foreign else {}
+            if row.price_share == 1:  # a sample is still known as one
+                values[f"{key}.unit_cost_origin"] = before["costs"]["initial"][at]["unit_cost_origin"]
         elif row.price_of and names.get(quote.id, quote.name) != quote.name:
             values[f"{key}.price_of"] = names[quote.id]
     return {key: value for key, value in values.items() if key not in keys_set}

@@ -162,7 +162,8 @@ def test_a_price_may_carry_the_projects_currency(ana, project, text, value):
 
 def test_a_list_is_pasted_by_its_headings(ana, project):
     text = (
-        "Quantity\tItem\tSupplier\tUnit cost USD\tUnits\tAmount USD\n2\tGuard\tAcme\t150\t2.00\t300\nTotal\t\t\t\t\t300"
+        "Quantity\tItem\tSupplier\tUnit cost USD\tPer\tUnits\tAmount USD\n"
+        "2\tGuard\tAcme\t150\titem\t2.00\t300\nTotal\t\t\t\t\t\t300"
     )
     reply = ana.send(project, {"op": "paste", "key": "costs.annual.r1.name", "text": text, "id": "a"}, sheet="costs")
     assert [(row["name"], row["quantity"], row["unit_cost"]) for row in stored(project, "costs.annual")] == [

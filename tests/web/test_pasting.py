@@ -129,27 +129,8 @@ def test_what_can_be_read_two_ways_changes_nothing_until_it_is_answered(
     assert project.document == before
     assert "data-ops" not in ana.post(project, "paste/", key=key, id="a", text=text).text
     answer(ana, project, key, text, **choices)
-    assert stored(project, f"{key.rsplit('.', 2)[0]}.0.{changed}") == value
-
-
-@pytest.mark.parametrize("inverters, renewal", [("Inverters", 4 * 5000), ("Huawei 25 kW", 100 * 80)])
-def test_a_quote_is_not_multiplied_by_the_sizes_of_the_rows_that_it_is_pasted_over(ana, inverters, renewal):
-    rows = [
-        {"id": "i", "name": "Inverters", "unit_cost": 80, "per": "array_kwp"},
-        {"id": "m", "name": "Modules", "unit_cost": 230, "per": "array_kwp"},
-        {"id": "s", "name": "Survey", "unit_cost": 900},
-    ]
-    periodic = [{"id": "r", "price_of": "Inverters", "per": "array_kwp", "every_years": 13}]
-    project = ana.create(example("roof") | {"costs": {"initial": rows, "periodic": periodic}})
-    quote = f"Description\tQty\tRate\tAmount\nPanels\t170\t60\t10200\n{inverters}\t4\t5000\t20000\nTotal\t\t\t30200"
-    for _sent in range(2):
-        paste(ana, project, "costs.initial.i.name", quote, sheet="costs")
-    assert [
-        (row["name"], row["quantity"], row["unit_cost"], row["per"]) for row in stored(project, "costs.initial")
-    ] == [("Panels", 170, 60, "item"), (inverters, 4, 5000, "item"), ("Survey", 1, 900, "item")]
-    costs = Study.without_series(project.document).costs
-    price, quantity, per = costs.priced(costs.periodic[0])
-    assert price * quantity * {"item": 1, "array_kwp": 100}[per] == renewal
+    [row] = [row for row in stored(project, key.rsplit(".", 2)[0]) if row["name"] in ("Guard", "Fan")]
+    assert row[changed] == value
 
 
 def test_tilted_irradiation_is_not_pasted_as_horizontal(ana, project):

@@ -25,6 +25,7 @@ from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled
 from pvproject.sheets.edits import amounts
 from pvproject.sheets.edits.pasting import Expanded, expand_paste, replace_rows
+from pvproject.sheets.edits.quotes import PREVIEWED
 from pvproject.sheets.edits.workspace import Workspace
 
 
@@ -33,7 +34,8 @@ def ask_about_paste(request: HttpRequest, project_id: UUID) -> HttpResponse:
     space, form = Workspace.open(request, project_id), request.POST
     spend(request, "edit")
     chosen = corrections(form)
-    given = {"op": "paste", "value": chosen} | {name: form.get(name, "") for name in ("key", "id", "text")}
+    given: dict[str, Any] = {"op": "paste", "value": chosen | {PREVIEWED: "yes"}}
+    given |= {name: form.get(name, "") for name in ("key", "id", "text")}
     [paste] = read_operations(json.dumps([given]))
     if "opening" in form:
         return render(request, "resource/paste.html", {"paste": paste})
@@ -47,7 +49,7 @@ def _preview(space: Workspace, paste: Operation, ops: str) -> dict[str, Any]:
     study = amounts.labelled(space.study(), named if named and named in own.earlier() else own.name)
     try:
         block = declared(paste.key, study)[1]
-        expanded = expand_paste(paste, study, space.document(), space.numbers.mark)
+        expanded = expand_paste(paste, study, space.document(), space.numbers)
     except ReadError:
         raise
     except (KeyError, ValueError):

@@ -38,6 +38,7 @@ from pvproject.sheets.declaring.typed_numbers import (
 )
 
 _UNITS_IN_LABELS = {"hours_per_day": "h/d", "days_per_week": "d/week"}
+_PRICED_PER = {"kwp": "/kWp", "kw": "/kW", "kwh": "/kWh", "m2": "/m²", "m3": "/m³"}  # by the end of a row's `per`
 
 
 def input_text(field: Input, value: Any, study: Study, numbers: NumberFormat) -> str:
@@ -137,6 +138,10 @@ def _figures(key: str, text: str, mark: Mark) -> list[float] | None:
 def _unit(field: Input, key: str, study: Study) -> str:
     """With the fuel's unit filled in, but not the currency."""
     unit = field.unit or _UNITS_IN_LABELS.get(key.rpartition(".")[2], "")
+    if key.startswith("costs.") and field.name == "unit_cost":
+        _costs, listed, row_id, _name = key.split(".")
+        per = next((row.per for row in getattr(study.costs, listed) if row.id == row_id), "")
+        unit += _PRICED_PER.get(per.rpartition("_")[2], "")
     return "/".join(part if part == "{currency}" else filled_in_english(part, study) for part in unit.split("/"))
 
 

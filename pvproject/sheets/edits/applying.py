@@ -225,7 +225,7 @@ class Edit:
             paste = headed
         study = amounts.labelled(self.study, (paste.currency or self.currency).name)
         try:
-            expanded = expand_paste(paste, study, self.document, self.numbers.mark)
+            expanded = expand_paste(paste, study, self.document, self.numbers)
         except NeedsChoice as question:
             self.questions.append((paste, say(question.message, self.numbers)))
         except ReadError as error:

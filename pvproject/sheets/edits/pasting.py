@@ -27,18 +27,24 @@ from engine.readers import (
     match_pasted,
     named_month,
     read_number,
+    read_quote,
 )
 from engine.study import MAX_ROWS
+from pvproject.languages.retelling import retold
+from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.layout import Field, Input, Months, Rows
 from pvproject.sheets.declaring.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled_in_english
 from pvproject.sheets.edits.amounts import currency_in
+from pvproject.sheets.edits.quotes import place_quote
 
 Texts = list[list[str]]  # row by row
 _HEADING_AND_TOTAL = 2
-_NAME_WORDS = r"^(?:name|item|descri|designation)"
+_LINE = ("name", "quantity", "unit_cost")  # of a quote
+_NAME_WORDS = r"^(?:name|item|descri|designation|particulars)"
+_AMOUNT_WORDS = r"^(?:amount|(?:line |sub ?|prix |precio |preco |valor )?total|montant|importe)\b"
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ def pasted_table(text: str) -> Texts:
     return [[re.sub(r"^'(?=[\"=+@-])", "", text) for text in row] for row in rows]
 
 
-def expand_paste(paste: Operation, study: Study, document: Document, usual_mark: Mark) -> Expanded:
+def expand_paste(paste: Operation, study: Study, document: Document, numbers: NumberFormat) -> Expanded:
     """Rightwards and downwards from the cell pasted into, or by its headings.
 
     Where those can be read two ways it raises NeedsChoice. The paste's `value` holds the user's answers.
@@ -67,9 +73,7 @@ def expand_paste(paste: Operation, study: Study, document: Document, usual_mark:
     _sheet, block, field = declared(paste.key, study)
     if field.holds_paragraphs or field.holds_list:
         return Expanded([paste.model_copy(update={"op": "type", "text": re.sub(r"\r\n?", "\n", paste.text)})])
-    pasted = _Paste(
-        paste, study, usual_mark, [each for each in getattr(block, "fields", ()) if each.when(study)], field
-    )
+    pasted = _Paste(paste, study, numbers, [each for each in getattr(block, "fields", ()) if each.when(study)], field)
     if isinstance(block, Rows):
         return pasted.into_rows(block, document, [row for row in get(document, block.key) if block.shows(study, row)])
     if isinstance(block, Months):
@@ -81,10 +85,12 @@ def expand_paste(paste: Operation, study: Study, document: Document, usual_mark:
 
 
 class _Paste:
-    def __init__(self, paste: Operation, study: Study, usual_mark: Mark, fields: list[Field], field: Field) -> None:
-        self.paste, self.fields, self.table = paste, fields, pasted_table(paste.text)
+    def __init__(
+        self, paste: Operation, study: Study, numbers: NumberFormat, fields: list[Field], field: Field
+    ) -> None:
+        self.paste, self.study, self.fields, self.table = paste, study, fields, pasted_table(paste.text)
         self.own_mark = decimal_mark(text for row in self.table for text in row)
-        self.mark = self.own_mark or usual_mark
+        self.numbers, self.mark = numbers, self.own_mark or numbers.mark
         answers = paste.value if isinstance(paste.value, dict) else {}
         self.choices = {"decimal_mark": self.mark} | {name: str(value) for name, value in answers.items()}
         self.onward = fields[fields.index(field) :] if field in fields else [field]
@@ -101,13 +107,19 @@ class _Paste:
             replaced = old_rows[start : start + len(read.rows)]
             return self._read(list(replace_rows(paste, block, read.rows, replaced, document, start)), read)
         header_at = next((at for at, row in enumerate(table[:3]) if sum(map(bool, row)) > 1), 0)
-        if table and are_headings(table[header_at], table[header_at + 1 :], self.targets):
+        is_headed = table and are_headings(table[header_at], table[header_at + 1 :], self.targets)
+        if block.takes_quotes:
+            over = old_rows[start:]
+            header, rows = (
+                (table[header_at], table[header_at + 1 :]) if is_headed else (self._implied_headings(over), table)
+            )
+            if header and (quoted := self._as_quote(block, header, rows, over)):
+                return quoted
+        if is_headed:
             rows = table[header_at + 1 :]
             if rows[-1] and fold(rows[-1][0]) == fold(_("Total")):
                 rows.pop()
             inputs, table, matched = self._matched(table[header_at], rows)
-            if block.takes_quotes and _is_a_quote(matched):
-                return self._quoted(block, document, ids[start:], inputs, table, matched)
         added = []
         for number in range(len(ids) - start, len(table)):
             ids.append(f"p{paste.id}{number}")
@@ -116,17 +128,50 @@ class _Paste:
         typed = self.typed([[key.replace("*", row_id) for key in inputs] for row_id in ids[start:]], table, matched)
         return replace(typed, operations=added + typed.operations)
 
-    def _quoted(
-        self, block: Rows, document: Document, ids: list[str], inputs: list[str], table: Texts, matched: PastedColumns
-    ) -> Expanded:
-        """New rows take the place of those pasted over, whose "Per" would multiply the quote's own quantities."""
-        lines = [line for line in table if any(text.strip() for text in line)]
-        start = [row["id"] for row in get(document, block.key)].index(ids[0])
-        new_ids = [f"p{self.paste.id}{number}" for number in range(len(lines))]
-        removed = [_put(self.paste, f"{block.key}.{old}", None) for old in ids[: len(lines)]]
-        added = [_put(self.paste, f"{block.key}.{new}", {}, start + number) for number, new in enumerate(new_ids)]
-        typed = self.typed([[key.replace("*", new) for key in inputs] for new in new_ids], lines, matched)
-        return replace(typed, operations=removed + added + typed.operations)
+    def _as_quote(self, block: Rows, header: list[str], rows: Texts, over: list[dict[str, Any]]) -> Expanded | None:
+        """Items with prices that do not say what they are per, unless they only reprice the rows `over`."""
+        if any(fold(text) == target.heading for text in header for target in self.targets if target.name == "per"):
+            return None
+        targets = [
+            replace(each, words=_AMOUNT_WORDS, is_result=False) if each.name == "amount" else each
+            for each in self.targets
+        ]
+        # Beside a description, "Item" is the line's number.
+        places = [at for at, text in enumerate(header, 1) if "descri" in fold(text)]
+        described = {"name_column": str(places[0])} if places else {}
+        header, *rows = _turned(_turned([header, *rows]))
+        found = match_pasted(targets, header, rows, described | self.choices, self.mark)
+        if "name" not in found.texts or not found.texts.keys() & {"unit_cost", "amount"}:
+            return None
+        if found.texts.keys() == {"name", "unit_cost"} and _are_named(found.texts["name"], over):
+            return None
+        others = [name for name in found.texts if name not in (*_LINE, "amount")]
+        columns = [found.texts.get(name, [""] * len(rows)) for name in (*_LINE, "amount", *others)]
+        lines = [
+            # A total's label may stand in any column.
+            [text.strip() for text in (name or next((text for text in row if _is_words([text])), ""), *figures)]
+            for row, name, *figures in zip(rows, *columns, strict=True)
+            if "".join(row).strip()
+        ]
+        quote = read_quote(lines, self.mark, self.study.finance.currency)
+        placed = place_quote(quote, self.paste, block, self.study, self.choices, found, self.numbers)
+        keys = [[f"{key}.{name}" for name in (*_LINE, *others)] for key in placed.new_rows]
+        texts = [[line.name, line.quantity, line.unit_cost, *line.other_cells] for line in quote.lines]
+        typed = self.typed(keys, texts, found)
+        puts = [_put(self.paste, key, value) for key, value in placed.values.items()]
+        reading = replace(found, options=[*found.options, *placed.options])
+        return Expanded(puts + typed.operations, [*placed.notices, *typed.notices], reading)
+
+    def _implied_headings(self, over: list[dict[str, Any]]) -> list[str]:
+        """Of a quote that was copied without them: names with amounts, or with quantities and unit prices too."""
+        names, *figures = _turned(self.table) or [[]]
+        columns = {1: ["amount"], 3: ["quantity", "unit_cost", "amount"]}.get(len(figures))
+        is_one_new_row = len(names) == 1 and not over[0]["unit_cost"]
+        if not columns or not self.paste.key.endswith(".name") or is_one_new_row or _are_named(names, over):
+            return []
+        labels = {target.name: target.label for target in self.targets}
+        are_figures = all(any(column) and not _is_words(column) for column in figures)
+        return [labels[name] for name in ("name", *columns)] if are_figures else []
 
     def into_months(self, block: Months) -> Expanded:
         is_own = bool(self.table) and self._are_own(self.table[0][1:])
@@ -186,8 +231,11 @@ class _Paste:
         return [keys[name] for name in found.texts], _turned(list(found.texts.values())), found
 
 
-def _is_a_quote(columns: PastedColumns) -> bool:
-    return {"name", "quantity", "unit_cost"} <= set(columns.texts) and "per" not in columns.texts
+def _are_named(names: list[str], rows: list[dict[str, Any]]) -> bool:
+    """Whether these are the names of the first rows, as stored or as shown."""
+    return len(names) <= len(rows) and all(
+        fold(name) in (fold(row["name"]), fold(retold(row["name"]))) for name, row in zip(names, rows, strict=False)
+    )
 
 
 def _target(field: Field, study: Study) -> Target:

@@ -1,0 +1,118 @@
+"""An installer's quote, pasted over a 100 kWp study's sample costs. Expected values are worked out by hand."""
+
+import html
+import json
+import re
+
+import pytest
+
+from engine import Study
+from pvproject.library.samples import as_samples
+from tests.studies import example
+from tests.web.conftest import stored, undo_of
+
+KEY = "costs.initial.m.name"
+SAMPLES = [
+    {"id": "m", "name": "PV modules", "unit_cost": 230, "per": "array_kwp"},
+    {"id": "i", "name": "Inverters", "unit_cost": 80, "per": "array_kwp"},
+    {"id": "b", "name": "Battery bank", "unit_cost": 5000},
+    {"id": "w", "name": "Installation", "unit_cost": 200, "per": "array_kwp"},
+]
+BATTERY = ("Battery bank", 1, 5000)
+HEADED = "Description\tQty\tRate\tAmount\nPanels\t170\t60\t10200\nHuawei inverter\t4\t5000\t20000\n"
+LINES = [("Panels", 170, 60), ("Huawei inverter", 4, 5000)]
+SUMS = [("Panels", 1, 10200), ("Huawei inverter", 1, 20000)]
+
+
+@pytest.fixture
+def project(ana):
+    periodic = [{"id": "r", "name": "Renewal", "price_of": "Inverters", "per": "array_kwp", "every_years": 13}]
+    study = Study.from_dict(example("roof") | {"costs": {"initial": SAMPLES, "periodic": periodic}})
+    return ana.create(as_samples(study).to_dict())
+
+
+def button(ana, project, text, **choices):
+    form = {f"choice-{name}": value for name, value in choices.items()}
+    found = re.search(r'data-ops="([^"]*)"', ana.post(project, "paste/", key=KEY, id="a", text=text, **form).text)
+    return found and json.loads(html.unescape(found[1]))
+
+
+def rows(project):
+    return [(row["name"], row["quantity"], row["unit_cost"]) for row in stored(project, "costs.initial")]
+
+
+def renewal(project):
+    costs = Study.without_series(project.document).costs
+    price, quantity, per = costs.priced(costs.periodic[0])
+    return price * quantity * {"item": 1, "array_kwp": 100}[per]
+
+
+@pytest.mark.parametrize(
+    "text, expected, renewed",
+    [
+        (HEADED, [BATTERY, *LINES], 20000),
+        (HEADED.partition("\n")[2], [BATTERY, *LINES], 20000),
+        ("Description\tAmount\nPanels\t10200\nHuawei inverter\t20000", [BATTERY, *SUMS], 20000),
+        ("Panels\t10200\nHuawei inverter\t20000\nTotal\t30200", [BATTERY, *SUMS], 20000),
+        (
+            HEADED + "Inverter cables\t\t\t800\nEarthing\t\t\tIncluded\n\t\tSub-total\t31000\nDiscount\t\t\t1000\n"
+            "GST\t\t18%\t5400\nTotal incl. GST\t\t\t35400\nAdvance 50%\t\t\t17700",
+            [BATTERY, *LINES, ("Inverter cables", 1, 800), ("Discount", 1, -1000), ("GST", 1, 5400)],
+            20000,
+        ),
+        (
+            "Item\tDescription\tQty\tUnit price\tTotal\n1\tPanels\t170 Nos\t60\t10200\n"
+            "2\tHuawei inverter\t4\t5000\t19000\n3\tLithium battery\tLot\t\t7000",
+            [LINES[0], ("Huawei inverter", 1, 19000), ("Lithium battery", 1, 7000)],
+            19000,
+        ),
+        (
+            "Description\tAmount\nSolar system with inverter\t45000",
+            [BATTERY, ("Solar system with inverter", 1, 45000)],
+            8000,
+        ),
+    ],
+    ids=["shorter", "no headings", "amounts", "bare amounts", "longer, with totals", "with a battery", "one sum"],
+)
+def test_a_quote_costs_what_it_says_in_place_of_the_samples_that_it_covers(ana, project, text, expected, renewed):
+    before = stored(project, "costs")
+    assert "data-ask" in ana.send(project, {"op": "paste", "key": KEY, "text": text, "id": "a"}).text
+    assert stored(project, "costs") == before
+    ops = button(ana, project, text)
+    reply = ana.send(project, *ops, sheet="costs")
+    ana.send(project, *ops)  # as after a lost reply
+    assert (rows(project), renewal(project), project.drafts) == (expected, renewed, {})
+    assert {row["per"] for row in stored(project, "costs.initial")} == {"item"}
+    ana.send(project, *undo_of(reply))
+    assert stored(project, "costs") == before
+
+
+def test_a_quote_for_something_else_replaces_nothing(ana, project):
+    before = rows(project)
+    ana.send(project, *button(ana, project, "Description\tAmount\nCrane hire\t500"))
+    assert (rows(project), renewal(project)) == ([*before, ("Crane hire", 1, 500)], 8000)
+
+
+def test_a_typed_price_is_neither_lost_nor_counted_twice_by_a_guess(ana, project):
+    ana.type(project, "costs.initial.w.unit_cost", "150")
+    assert not button(ana, project, HEADED)
+    ana.send(project, *button(ana, project, HEADED, row_w="stays", row_b="goes", price_r="stays"))
+    assert (rows(project), renewal(project)) == ([("Installation", 1, 150), *LINES], 8000)
+
+
+def test_a_total_that_the_lines_do_not_reach_is_told(ana, project):
+    assert "35,636" in ana.send(project, *button(ana, project, HEADED + "Total\t\t\t35636")).text
+
+
+@pytest.mark.parametrize(
+    "cell, text",
+    [
+        ("unit_cost", "200\n70"),
+        ("unit_cost", "0.2/Wp\n70/kWp"),
+        ("name", "PV modules\t200\nInverters\t70"),
+        ("name", "Item\tUnit cost\nPV modules\t200\nInverters\t70"),
+    ],
+)
+def test_new_prices_for_the_same_rows_keep_what_they_are_per(ana, project, cell, text):
+    ana.send(project, {"op": "paste", "key": f"costs.initial.m.{cell}", "text": text, "id": "a"})
+    assert (rows(project)[:3], renewal(project)) == ([("PV modules", 1, 200), ("Inverters", 1, 70), BATTERY], 7000)
