@@ -15,6 +15,8 @@ from engine.solar import sun
 from engine.solar.mean_day import LOW_SUN_DEG
 from engine.solar.weather import weather_file
 from engine.study import schema
+from engine.study.exchange import NOMINAL_RATES
+from engine.study.sections.money import real_rate
 from engine.study.types.marks import Usual
 
 Warnings = Iterator[Message]
@@ -34,7 +36,11 @@ def unusual(model: Model) -> Warnings:
     }
     for key, usual in _usual_ranges().items():
         value = model.book.input(key)  # which is NaN if it is empty, and so neither too low nor too high
-        if (value < usual.least or value > usual.most) and in_use.get(key, in_use.get(key.partition(".")[0], True)):
+        is_unusual = value < usual.least or value > usual.most
+        if is_unusual and key in NOMINAL_RATES and study.finance.has_high_inflation:
+            # A return of 38% is nothing odd where prices rise by 28%.
+            is_unusual = not usual.least <= real_rate(value, study.finance.inflation) <= usual.most
+        if is_unusual and in_use.get(key, in_use.get(key.partition(".")[0], True)):
             code = "unusual_fuel" if usual.kind == "fuel" else "unusual_share"
             yield Message(code, key, value=value, low=usual.low, high=usual.high)
 

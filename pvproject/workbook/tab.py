@@ -373,8 +373,8 @@ def _format(cell: Cell, is_prefixed: bool, numbers: NumberFormat) -> str:
         return "0.00E+00%" if is_percent else "0.00E+00"
     if cell.field.key.endswith("served_share"):
         return SHARE_MET.replace('"99.99%"', f'"{numbers.exact(99.99)}%"')
-    if getattr(cell.field, "factor_of", ""):
-        return "General"  # which shows all the figures that fit, whatever the formula comes to
+    if getattr(cell.field, "factor_of", "") and math.isclose(size, round(size, cell.digits or 0)):
+        return "General"  # so that a count does not hide the decimals of a size that is typed later
     if not cell.is_input:
         shown_as = number_format(digits_for(size) if cell.digits is None else cell.digits, is_percent)
         # After a condition, a format with no part of its own for them shows negative figures without their sign.

@@ -86,3 +86,11 @@ def test_a_warning_is_given_in_english_beside_its_data():
         "code": "unusual_share",
         "values": {"value": 0.4, "low": 0, "high": 0.1},
     }
+
+
+@pytest.mark.parametrize(
+    "inflation, rate, is_unusual", [(0.28, 0.38, False), (0.28, 0.8, True), (0.025, 0.31, True), (0.4, 0.35, True)]
+)
+def test_under_high_inflation_a_rate_is_judged_by_what_it_is_above_that(inflation, rate, is_unusual):
+    results = run(merged(ROOF, finance={"inflation": inflation, "discount_rate": rate}))
+    assert ("unusual_share" in warned(results, "finance.discount_rate")) == is_unusual

@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy, ngettext
 from pvproject.number_format import significant
 from pvproject.phrases import as_count
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS
 from pvproject.risk.indicator import input_name
 
 ALIKE = 0.1  # of the whole swing
@@ -74,26 +73,35 @@ def swings(facts: Facts) -> list[Swing]:
         label, name = _label_and_name(facts, bar["input"])
         low, high = sorted([bar["low"], bar["high"]])
         spread, change = bar["range"], bar.get("turns_at")
-        turning = ("", inf) if change is None else (_in_words(facts, name, change), abs(change) / spread)
-        found.append(Swing(label, name, _spread(facts, bar["input"], spread), low, high, *turning))
+        rate = _varied_rate(facts, bar["input"])
+        turning = ("", inf) if change is None else (_in_words(facts, name, rate, change), abs(change) / spread)
+        found.append(Swing(label, name, _spread(facts, rate, spread), low, high, *turning))
     return found
 
 
-def _spread(facts: Facts, name: str, share: float) -> str:
-    """A share of a rate is easily read as points of it, so the points are given wherever one rate is meant."""
+def _varied_rate(facts: Facts, name: str) -> float:
+    """The one rate that this input stands for, or 0. A share of a rate is easily read as points of it."""
+    if name == "devaluation":
+        return facts("finance.devaluation_used")
     finance = facts.study.finance
     rates = {
         "energy_escalation": {finance.energy_escalation, facts.study.income_escalation},
         "debt_rate": set() if finance.more_loans else {finance.debt_rate},
     }.get(name, set())
-    points = abs(100 * share * rates.pop()) if len(rates) == 1 else 0
+    return rates.pop() if len(rates) == 1 else 0
+
+
+def _spread(facts: Facts, rate: float, share: float) -> str:
+    points = abs(100 * share * rate)
     if points < 0.1:
         return facts.say.rate(significant(share, 2))
     words = ngettext("{points} point", "{points} points", as_count(round(points, 1)))
     return words.format(points=facts.state.numbers.rounded(points, 1))
 
 
-def _in_words(facts: Facts, name: str, change: float) -> str:
+def _in_words(facts: Facts, name: str, rate: float, change: float) -> str:
+    if rate:
+        return _("{input} at {rate}").format(input=name, rate=facts.say.rate(rate * (1 + change)))
     words = _("{input} {share} lower") if change < 0 else _("{input} {share} higher")
     return words.format(input=name, share=facts.say.rate(abs(change)))
 
@@ -109,8 +117,9 @@ def movement(facts: Facts, swing: Swing) -> str:
     down, up = own - swing.low, swing.high - own
     if abs(down - up) <= ALIKE * (down + up):
         return f"±{outcome(facts, (down + up) / 2)}"
-    worst = f"{MINUS}{outcome(facts, down)}" if facts.has_return else f"+{outcome(facts, up)}"
-    return _("{change} at worst").format(change=worst)
+    if facts.has_return:
+        return _("{amount} less at worst").format(amount=outcome(facts, max(down, 0)))
+    return _("{amount} more at worst").format(amount=outcome(facts, max(up, 0)))
 
 
 def risk_heading(facts: Facts) -> str:

@@ -51,8 +51,11 @@ def _on_grid(facts: Facts) -> list[Contrast]:
         before, after = facts("energy.today.exported_kwh"), facts("energy.year.exported_kwh")
         found.append(Contrast.of(_("Sent to the grid, a year"), before, after, say.energy))
     if facts.has_bills and facts("bill.year.parts_without.demand"):
-        before, after = max(facts("bill.peak_without_kw")), max(facts("bill.peak_with_kw"))
-        found.append(Contrast.of(_("Highest demand"), before, after, lambda kw: say.quantity(kw, "kW")))
+        tariff, unit, kw_per_unit = facts.study.tariff, "kW", 1.0
+        if tariff.demand_unit == "kva":
+            unit, kw_per_unit = "kVA", tariff.power_factor or facts.study.bills.power_factor
+        before, after = (max(facts(f"bill.peak_{case}_kw")) / kw_per_unit for case in ("without", "with"))
+        found.append(Contrast.of(_("Highest demand"), before, after, lambda peak: say.quantity(peak, unit)))
     return found
 
 

@@ -77,7 +77,9 @@ def _of_the_way_that_leads(facts: Facts) -> list[Tile]:
 
 
 def _saving(facts: Facts) -> Tile:
-    note = _("after running costs, before the loan and tax") if facts("finance.debt") else _("after running costs")
+    note = _("after running costs, before tax") if facts.study.finance.tax_rate else _("after running costs")
+    if facts("finance.debt"):
+        note = _("after running costs, before the loan and tax")
     tile = _money(facts, key_figures.SAVING, note, is_bad=facts(key_figures.SAVING.key) < 0)
     is_income = facts.sells or (facts.study.has_grid and not facts.has_demand and facts.study.has_loads)
     return replace(tile, label=_("Earned in the first year")) if is_income else tile
@@ -93,6 +95,8 @@ def _payback(facts: Facts) -> Tile:
     notes = [_("your own money")] if facts("finance.debt") or facts.study.finance.grants else []
     if facts("finance.avoided_capital"):
         notes = [_("your extra outlay")]
+    if facts.study.finance.tax_rate:
+        notes.append(_("after tax"))
     if facts.state.note(key):
         notes.append(_("for good"))
     if facts.is_plain(irr):  # before the real payback, after which it would read as a real return
