@@ -203,3 +203,11 @@ def test_a_span_of_years_in_a_formula_keeps_its_noun(exports):
     assert (
         'finance_life_years&" years"' in exports["tariff"].cells.placed["finance.lasting_payback_years"].target.formula
     )
+
+
+def test_a_costs_units_show_only_the_figures_that_its_amount_needs():
+    """100 kWp at 21% is 476.190476… m², and 476.19 × 300 is the amount to the dollar."""
+    rows = [{"name": "Roof", "unit_cost": 300, "per": "array_m2"}, {"name": "Permit", "unit_cost": 500}]
+    placed = Export(Study.from_dict(example("roof", costs={"initial": rows, "periodic": []}))).cells.placed
+    formats = [each.target.look.number_format for key, each in placed.items() if re.match(r"costs.initial.*units", key)]
+    assert formats[:2] == ["#,##0.00", "General"]
