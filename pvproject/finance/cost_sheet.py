@@ -51,10 +51,10 @@ def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
             _("Unit cost"),
             "{currency}",
             follows=f"{row}.unit_cost_used" if kind == "periodic" else "",
-            also_headed=r"^(?:unit (?:price|rate)|price(?! of)|rate)\b",
+            also_headed=r"^(?:unit (?:price|rate)|price(?! of)|rate|(?:prix|precio|preco) unit\w*)\b",
         ),
         Input(f"{row}.per", _("Per"), choices=BASES | RUNNING if kind == "annual" else BASES),
-        Input(f"{row}.quantity", _("Quantity"), also_headed=r"^qty\b"),
+        Input(f"{row}.quantity", _("Quantity"), also_headed=r"^(?:qty|qte|qtde?|quantite|cantidad|quantidade)\b"),
         *extra,
         Input(f"{row}.is_foreign", _("Foreign"), when=when.is_set("prices_in_foreign_currency")),
         Output(

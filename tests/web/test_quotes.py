@@ -7,6 +7,7 @@ import re
 import pytest
 
 from engine import Study
+from engine.readers import read_quote
 from pvproject.library.samples import as_samples
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
@@ -51,6 +52,11 @@ def renewal(project):
     "text, expected, renewed",
     [
         (HEADED, [BATTERY, *LINES], 20000),
+        (
+            HEADED.replace("Description\tQty\tRate\tAmount", "Désignation\tQté\tPrix unitaire\tMontant"),
+            [BATTERY, *LINES],
+            20000,
+        ),
         (HEADED.partition("\n")[2], [BATTERY, *LINES], 20000),
         ("Description\tAmount\nPanels\t10200\nHuawei inverter\t20000", [BATTERY, *SUMS], 20000),
         ("Panels\t10200\nHuawei inverter\t20000\nTotal\t30200", [BATTERY, *SUMS], 20000),
@@ -72,7 +78,16 @@ def renewal(project):
             8000,
         ),
     ],
-    ids=["shorter", "no headings", "amounts", "bare amounts", "longer, with totals", "with a battery", "one sum"],
+    ids=[
+        "shorter",
+        "French",
+        "no headings",
+        "amounts",
+        "bare amounts",
+        "longer, with totals",
+        "with a battery",
+        "one sum",
+    ],
 )
 def test_a_quote_costs_what_it_says_in_place_of_the_samples_that_it_covers(ana, project, text, expected, renewed):
     before = stored(project, "costs")
@@ -91,6 +106,13 @@ def test_a_quote_for_something_else_replaces_nothing(ana, project):
     before = rows(project)
     ana.send(project, *button(ana, project, "Description\tAmount\nCrane hire\t500"))
     assert (rows(project), renewal(project)) == ([*before, ("Crane hire", 1, 500)], 8000)
+
+
+@pytest.mark.parametrize("inverter, is_covered", [("String inverter", False), ("Hybrid inverter", True)])
+def test_a_quote_for_pv_alone_leaves_the_batterys_inverter(inverter, is_covered):
+    quote = read_quote([["Panels", "", "", "900"], [inverter, "", "", "500"]], ".", "USD")
+    assert quote.may_cover("Battery inverter") == is_covered
+    assert quote.line_like("PV inverters").name == inverter
 
 
 def test_a_typed_price_is_neither_lost_nor_counted_twice_by_a_guess(ana, project):

@@ -15,6 +15,7 @@ _DISCOUNTS = r"^(?:\w+ ){0,2}(?:discount|rebate|remise|descuento|desconto)\b"
 _PARTS = {
     "modules": r"(?<!battery )modul|(?<!control )(?<!distribution )panel|panneau|paine[il]|pv array",
     "inverter": "inverter|onduleur|inversor",
+    "charger": r"(?:battery|hybrid) inverter|inverter charger|onduleur hybride|inversor hibrido",
     "battery": r"bat+er(?!\w* inverter)|lithium|lifepo|bess\b",
     "genset": r"genset|generator|electrogen|gerador",
     "pump": r"pump(?! inverter)|pompe|bomba",
@@ -55,14 +56,18 @@ class Quote:
         is_whole = {"modules", "inverter"} <= parts or any(has(_WHOLE_PLANT, line.name) for line in self.lines)
         if is_whole:
             parts |= {"modules", "inverter"}
+        if {"battery", "inverter"} <= parts:
+            parts.add("charger")
         return _parts_in(name) <= parts if _parts_in(name) else is_whole
 
     def line_like(self, name: str) -> QuoteLine | None:
         """The line of that name, or else the dearest that is for the same part and nothing more."""
         named = [line for line in self.lines if fold(line.name) == fold(name)]
-        alike = [line for line in self.lines if _parts_in(line.name) == _parts_in(name) != set()]
-        alike = [line for line in alike if not has(_WHOLE_PLANT, line.name)]
-        return max(named or alike, key=lambda line: line.amount, default=None)
+        parts = _parts_in(name)
+        single = [line for line in self.lines if parts and not has(_WHOLE_PLANT, line.name)]
+        alike = [line for line in single if _parts_in(line.name) == parts]
+        hybrid = [line for line in single if _parts_in(line.name) == parts | {"charger"}]
+        return max(named or alike or hybrid, key=lambda line: line.amount, default=None)
 
 
 def _parts_in(name: str) -> set[str]:
