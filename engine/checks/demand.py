@@ -29,11 +29,11 @@ def absent(model: Model) -> Warnings:
         return
     elif study.uses_bills:
         yield Message("no_billed_load", "demand.source")
-    elif study.uses_tariff:
+    elif study.uses_tariff and not study.awaits_load:
         yield Message("all_exported", "demand.source")
     elif study.has_pump:
         yield Message("no_demand", "water_uses")
-    elif study.is_off_grid:
+    elif study.is_off_grid or study.awaits_load:
         yield Message("no_demand", {"appliances": "loads", "customers": "customers"}.get(source, "demand.source"))
 
 

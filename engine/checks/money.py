@@ -42,7 +42,7 @@ def prices(model: Model, missing: MissingPrices) -> Warnings:
     for index, row in enumerate(study.costs.periodic):
         if row.unit_cost is None and row.price_of and study.costs.quote_for(row) is None:
             yield Message("replacement_is_free", f"costs.periodic.{index}.price_of")
-    yield from (Message("price_missing", key) for key in missing.keys)
+    yield from (Message("price_missing", key) for key in missing.keys if key not in missing.on("load"))
     if not missing and study.costs.initial:
         yield from _gensets_fuel(study)
         yield from _earnings(model)

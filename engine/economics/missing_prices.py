@@ -1,6 +1,7 @@
 """The prices that a study leaves out although its money rests on them, and the results that are then undefined.
 
 The one rule: a price is missing if it is absent and something is bought, sold, spared or borrowed at it.
+A load that is still to be entered is asked for in the same way, since the savings rest on it too.
 """
 
 from collections.abc import Iterator
@@ -18,9 +19,10 @@ from engine.study import BURNING, Study
 from engine.study.sections.contract import PRICE_KEYS
 from engine.tariff.rates import Rates
 
-Side = Literal["income", "fuel", "loan", "contract", "developer"]
+Side = Literal["income", "fuel", "loan", "contract", "developer", "load"]
 T = TypeVar("T")
 ELECTRICITY, EXPORTS = "finance.energy_price_per_kwh", "finance.export_price_per_kwh"
+LOAD = "demand.source"
 
 
 def _under(section: str, names: str) -> tuple[str, ...]:
@@ -65,6 +67,7 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
         *_under("costs", "fuel_price fuel annual_total"),
         *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
     ),
+    "load": (*_OPERATING, "viability.by_tariff"),
     "loan": (*_REPAYMENT, "viability.by_tariff"),
     "contract": (*_under("contract", _AT_THE_PRICE), "ways.best", "ways.lead"),
     "developer": tuple(
@@ -103,7 +106,7 @@ class MissingPrices:
 
     @property
     def note(self) -> Message:
-        return Message("no_price", keys=self.keys)
+        return Message("no_load_yet") if self.on("load") else Message("no_price", keys=self.keys)
 
     @cached_property
     def undefined_keys(self) -> tuple[str, ...]:
@@ -186,6 +189,8 @@ def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     has_some_tariff = bool(sides) and study.has_customers and any(row.tariff_per_kwh for row in study.customers)
     finance, lacks_rate = study.finance, ["loan"] in sides.values()
     sizes_loans = (finance.is_sculpted and finance.debt_ratio > 0) or (lacks_rate and finance.construction_months > 0)
+    if study.awaits_load:
+        sides = {LOAD: ["load"], **sides}
     return MissingPrices(sides, has_some_tariff, sizes_loans)
 
 

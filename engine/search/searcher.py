@@ -87,6 +87,8 @@ class Goal:
 def goal_of(model: Model) -> Goal:
     """Raises StudyError if the best design rests on a price that is missing."""
     target, missing = model.study.optimiser, missing_prices(model.study)
+    if model.study.has_grid and missing.on("load"):
+        raise StudyError(Message("no_demand_to_design_for", "demand.source"))
     if keys := missing.keys if model.study.has_grid else missing.on("fuel"):
         raise StudyError(*(Message("design_needs_price", key) for key in keys))
     if model.study.has_grid:

@@ -33,7 +33,7 @@ from engine.study.sections.system import SAME_PLACE_DEG, SNOW_FREE_C, TYPICAL_BA
 from engine.study.sections.uncertainty import Uncertainty
 from engine.study.sections.water import USUAL_FRICTION
 from engine.study.tables import grid_factors
-from engine.study.times import months_in, months_text
+from engine.study.times import days_named, half_hours_in, months_in, months_text
 from engine.study.types.errors import StudyError
 from engine.study.types.fields import ABSENT, MAX_ROWS, MAX_YEARS, clean_text
 from engine.study.types.origins import ORIGIN
@@ -46,7 +46,7 @@ __all__ = [
     "Conversion", "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Financing", "Fuel", "HourlyArray",
     "HourlyLoad", "HourlyPrices", "HourlyWeather", "Load", "Photo", "ReportWords", "Spec", "Study", "StudyError",
     "Uncertainty", "building_costs", "clean_text", "completed", "converted", "correlation_of", "electricity_prices",
-    "export_prices",
+    "days_named", "export_prices", "half_hours_in",
     "grid_factors", "is_from_earlier_release", "months_in", "months_text", "real_rate", "released_choice", "schema",
     "to_ac_side", "to_dc_side", "zone_at", "zones_with",
     "MapAxis", "MapCell", "MapInput", "PriceMap",

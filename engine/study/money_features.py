@@ -148,6 +148,24 @@ class MoneyFeatures(Features):
         return self.has_grid and self.tariff.enabled and self.tariff.metering == "sell_all" and self.lists_no_load
 
     @property
+    def awaits_load(self) -> bool:
+        """The load's source is still empty. A plant on the grid that never had a load sells all that it makes."""
+        if not (self.has_loads and self.has_return) or self.has_pump:
+            return False
+        if self.has_grid and self.tariff.enabled and self.tariff.metering == "sell_all":
+            return False
+        is_filled = {
+            "appliances": bool(self.loads),
+            "shape": self.demand.daily_kwh > 0,
+            "series": bool(self.series.load),
+            "bills": any(kwh is not None for kwh in (self.bills.annual_kwh, *self.bills.month_kwh)),
+            "customers": self.is_off_grid and bool(self.customers),
+        }
+        if is_filled[self.demand.source]:
+            return False
+        return any(is_filled.values()) or not (self.adds_loads or (self.has_grid and self.lists_no_load))
+
+    @property
     def earns_export_price_alone(self) -> bool:
         """So that the price of electricity has no bearing on it."""
         is_banked = self.uses_tariff and self.tariff.banks_kwh

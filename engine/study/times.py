@@ -1,4 +1,4 @@
-"""Months and hours as a tariff's rows state them: "Nov-Mar, Jun" and "6-9, 17-19". An empty text means all.
+"""Times as a tariff's rows state them: "Nov-Mar, Jun", "Mon-Fri" and "6-9, 17-19". An empty text means all.
 
 They are understood in English, French, Spanish and Portuguese.
 """
@@ -19,18 +19,9 @@ from engine.study.types.marks import DECISIVE
 _BETWEEN_ITEMS = re.compile(r"[,;&+]|\b(?:and|et|y|e)\b")
 _BETWEEN_ENDS = re.compile(r"[-‐‑‒–—−]|\b(?:to|au?|hasta|ate|as)\b")
 _FROM = re.compile(r"^\s*(?:from|des?|du|desde|das) ")
-_ALL = (
-    "all",
-    "all day",
-    "all year",
-    "tous",
-    "toute l'annee",
-    "toute la journee",
-    "todos",
-    "todo el ano",
-    "todo el dia",
-    "todo o ano",
-    "todo o dia",
+_ALL = re.compile(
+    r"(?:all|every|tous|toute?s?|tod[oa]s?)(?: (?:l'|les |la |el |l?[oa]s? ))? ?"
+    r"(?:year|annee|ano|months?|mois|meses|week|semaine|semana|days?|jours|journee|dias?|hours|heures|horas)?"
 )
 _OTHER_MONTH_NAMES = (
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
@@ -42,7 +33,22 @@ _MONTHS = {
     for names in (" ".join(MONTH_NAMES).lower(), *_OTHER_MONTH_NAMES)
     for month, name in enumerate(names.split())
 } | {"setiembre": 8}  # as it is written in Peru
-_CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2}))?\s*(am|pm|h)?")
+_DAY_NAMES = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miercoles jueves viernes sabado domingo",
+    "segunda terca quarta quinta sexta sabado domingo",
+)
+_DAYS = {name: day for names in _DAY_NAMES for day, name in enumerate(names.split())}
+_KINDS_OF_DAY = {
+    (0, 1, 2, 3, 4, 5, 6): "every_day",
+    (0, 1, 2, 3, 4): "weekdays",
+    (0, 1, 2, 3, 4, 5): "monday_to_saturday",
+    (5,): "saturday",
+    (6,): "sunday",
+    (5, 6): "weekend",
+}
+_CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::00|:59)?)?\s*(am|pm|h)?")
 
 
 @lru_cache(maxsize=1024)
@@ -73,6 +79,17 @@ def half_hours_in(text: str) -> list[int]:
     return sorted(halves or range(48))
 
 
+def days_named(text: str) -> str | None:
+    """Which of a row's kinds of day these days of the week are, if any."""
+    days: set[int] = set()
+    for ends in _ranges(re.sub(r"(?i)[- ]feira", "", text).replace("/", ",")):
+        first, last = _day(ends[0]), _day(ends[-1])
+        if first is None or last is None or len(ends) > 2:
+            return None
+        days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
+    return _KINDS_OF_DAY.get(tuple(sorted(days or range(7))))
+
+
 def months_text(months: list[int], names: list[str] | None = None) -> str:
     names = names or [name[:3] for name in MONTH_NAMES]
     runs = _runs(months, 12)
@@ -98,7 +115,7 @@ def _runs(chosen: list[int], count: int) -> list[tuple[int, int]]:
 def _ranges(text: str) -> list[list[str]]:
     letters = unicodedata.normalize("NFD", text.strip().casefold().replace("’", "'"))
     text = "".join(char for char in letters if not unicodedata.combining(char))
-    if text in _ALL:
+    if _ALL.fullmatch(text):
         return []
     items = [_FROM.sub("", item) for item in _BETWEEN_ITEMS.split(text) if item.strip()]
     return [[end.strip() for end in _BETWEEN_ENDS.split(item)] for item in items]
@@ -111,6 +128,12 @@ def _month(word: str) -> int:
     if len(months) != 1:
         raise StudyError(Message("unknown_month"))
     return months.pop()
+
+
+def _day(word: str) -> int | None:
+    word = word.rstrip(".").removesuffix("s")
+    days = {day for name, day in _DAYS.items() if len(word) >= 2 and name.startswith(word)}
+    return days.pop() if len(days) == 1 else None
 
 
 def _half_hour(word: str) -> int:

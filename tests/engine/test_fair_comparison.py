@@ -241,7 +241,7 @@ def test_the_monthly_method_pays_exports_their_own_price():
     assert monthly["finance"]["first_year_savings"] == approx(0.3 * used_kwh + 0.1 * year["exported_kwh"])
     assert used_kwh + year["imported_kwh"] == approx(96 * 365)
     assert monthly["energy"]["year"]["solar_share"] == approx(hourly["energy"]["year"]["solar_share"], abs=0.02)
-    plant = run(merged(SHOP, method="monthly", demand={"source": "appliances"}))
+    plant = run(merged(SHOP, method="monthly", demand={"source": "appliances", "daily_kwh": 0}))
     assert plant["finance"]["first_year_savings"] == approx(0.1 * plant["energy"]["year"]["delivered_kwh"])
 
 

@@ -44,7 +44,7 @@ def test_it_stays_out(name):
         {"grid": {"export_limit_kw": 0}},
         {"array": {"power_kwp": 0.01}},
         {"tariff": {"enabled": True, "metering": "net_metering"}},
-        {"demand": {"source": "appliances"}},
+        {"demand": {"source": "appliances", "daily_kwh": 0}},
     ],
     ids=["stated null", "no exports allowed", "none made", "net metering", "no load"],
 )
@@ -77,3 +77,19 @@ def test_risk_is_undefined_and_a_search_runs_only_if_it_needs_no_price():
     document, key = unpriced("the base case's fuel")
     best = optimise(Study.from_dict(document))["best"]
     assert best["npv"] is None and best["life_cycle_cost"] > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [("house", "appliances"), ("house", "shape"), ("house", "series"), ("clinic", "bills"), ("clinic", "customers")],
+)
+def test_an_empty_source_of_load_gives_no_return(name, source):
+    results = run(example(name, demand={"source": source}, finance={"life_years": 2}))
+    assert results["missing_prices"] == ["demand.source"] and results["finance"]["npv"] is None
+    assert results["finance"]["npv_reason"]["code"] == "no_load_yet"
+
+
+def test_a_plant_that_sells_all_awaits_no_load():
+    own_meter = example("house", demand={"source": "series"}, tariff={"enabled": True, "metering": "sell_all"})
+    for document in (example("solar-farm"), example("roof", method="hourly"), own_meter):
+        assert not Study.from_dict(document).awaits_load

@@ -11,12 +11,28 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.registry import sheets
+from pvproject.sheets.rendering.missing_prices import prices_to_ask_for
 from pvproject.workbook.upload.reading import read_workbook
 from tests.studies import UNPRICED, example, unpriced
 from tests.web.conftest import stored, undo_of
 
 NOT_WORDS = re.compile(r">\s*(nan|None|inf|none)\s*<|\bnan\b|no price is given")
 SITES = {"sites": [{"name": "Lodwar"}, {"name": "Kitale", "daily_kwh": 20}]}
+
+
+@pytest.mark.parametrize(("name", "source"), [("house", "appliances"), ("clinic", "series")])
+def test_an_empty_source_of_load_is_asked_for(ana, name, source):
+    project = ana.create(example(name, demand={"source": source}, finance={"life_years": 2}))
+    for path in [*(f"sheet/{slug}/" for slug in sheets()), "sheet/summary/", "report/"]:
+        page = ana.get(project, path).text
+        assert re.search("no verdict until you enter|rests on a load", page) and not NOT_WORDS.search(page), path
+        assert "needs a price" not in page, path
+    assert project.npv is None and ana.get(project, "workbook/").status_code == 200
+
+
+def test_a_label_that_holds_its_title_is_not_given_it_twice():
+    asked = prices_to_ask_for(Study.from_dict(example("hybrid")), ["genset.fuel_price"])
+    assert asked[0]["label"] == "Genset fuel price"
 
 
 @pytest.mark.parametrize("name", UNPRICED)

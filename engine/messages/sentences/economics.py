@@ -26,6 +26,7 @@ SENTENCES: Sentences = {
     "no_return": _("nothing is sold or spared"),
     "pays_without_income": _("none: it pays with no income from energy"),
     "no_grant_is_enough": _("no grant is enough: the income does not cover the later costs"),
+    "no_load_yet": _("no load is entered"),
     "no_price": _("no price is given for {keys}"),
     "no_average_factor": _("no average factor is published for {country}"),
     "no_marginal_factor": _("no marginal factor is published for {country}"),

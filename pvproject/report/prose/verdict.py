@@ -57,6 +57,8 @@ def _outcome(facts: Facts) -> str:
         return _("{system} costs nothing and saves nothing").format(system=name)
     if not facts.is_priced:
         words = _("{system} makes {energy} a year, and whether that pays rests on a missing price")
+        if facts.study.awaits_load:
+            words = _("{system} makes {energy} a year, and whether that pays rests on a load still to be entered")
         return words.format(system=name, energy=say.energy(facts("energy.year.array_kwh")))
     if not facts.is_costed:
         words = _("{system} makes {energy} a year, at a cost still to be entered")

@@ -171,8 +171,10 @@ def _choice(field: Input, text: str, study: Study) -> Any:
     for value, label in options.items():
         if wanted in (str(value).casefold(), tidy(str(label)).casefold()):
             return value
+    if field.also_read and (read := field.also_read(text)):
+        return read
     starts = [value for value, label in options.items() if wanted and str(label).casefold().startswith(wanted)]
-    if len(starts) == 1:
+    if len(starts) == 1 and not (field.also_read and " " in str(options[starts[0]])):  # “Mon” is not “Mon to Sat”
         return starts[0]
     for code in LANGUAGES if wanted else ():  # a table may be pasted from a colleague's sheet
         with speaking(code):

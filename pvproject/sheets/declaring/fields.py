@@ -59,6 +59,7 @@ class Input(Field):
     letters: str = ""  # "NS" or "EW" for an angle on the globe
     grouped: bool = True
     also_headed: str = ""  # in a pasted table, as a pattern of lower-case words
+    also_read: Callable[[str], Any] | None = None  # from other words for a choice to its value, or to None
     if_too_low: Text = ""  # what to do instead, where a figure below the range has a likely purpose
     prints_zero: bool = False  # left out of the report, it would be taken to follow another price, or to set no limit
     any_is_usual: bool | When = False  # as with a time zone: no value of it keeps it out of its fold

@@ -58,6 +58,7 @@ class Rows(Block):
     # From a row that was read and the rows that the list had, what fills the cells that the reader's row lacks.
     filled_from: Callable[[dict[str, Any], list[dict[str, Any]]], dict[str, Any]] | None = None
     takes_quotes: bool = False  # pasted items, each with its own quantity and price
+    takes_periods: bool = False  # a tariff's, each with its own times
     row_when: Callable[[Study, dict[str, Any]], bool] | None = None  # for the rows that the page does not always show
     # From a row and a column's name, whether the page has that cell, where rows are of several kinds.
     cell_when: Callable[[dict[str, Any], str], bool] | None = None

@@ -30,7 +30,7 @@ class Unpriced(Refusal):
     """A block that meets this is left off its sheet, and a tool says why it cannot run."""
 
     def __init__(self) -> None:
-        super().__init__(_("First enter the price that the sheets ask for: this rests on it."), 409)
+        super().__init__(_("First enter what the sheets ask for: this rests on it."), 409)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class State:
     def note(self, key: str) -> str:
         """The words beside a result, which stand in for it when it is undefined."""
         if self.is_unpriced(key):
-            return _("needs a price")
+            return _("needs a load") if self.evaluation.missing_prices.on("load") else _("needs a price")
         reason = self._reason(key)
         return reason if reason and has(self.results, f"{key}_note") else ""
 

@@ -41,6 +41,8 @@ class Wording:
             with suppress(KeyError):
                 name = retold(get(self.document, parent)["name"]) or _("unnamed row")
                 return labelled(block.title, f"{name}, {field.label}")
+        if f" {block.title} ".casefold() in f" {field.label} ".casefold():  # the title would only repeat it
+            return str(field.label)
         return labelled(block.title, field.label)
 
     def value(self, key: str, value: Any) -> str:

@@ -38,6 +38,7 @@ from pvproject.sheets.declaring.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled_in_english
 from pvproject.sheets.edits.amounts import currency_in
+from pvproject.sheets.edits.periods import TIMES, place_periods, with_ranges
 from pvproject.sheets.edits.quotes import place_quote
 
 Texts = list[list[str]]  # row by row
@@ -119,14 +120,31 @@ class _Paste:
             rows = table[header_at + 1 :]
             if rows[-1] and fold(rows[-1][0]) == fold(_("Total")):
                 rows.pop()
-            inputs, table, matched = self._matched(table[header_at], rows)
-        added = []
+            header = table[header_at]
+            if block.takes_periods:
+                labels = {target.name: target.label for target in self.targets}
+                header, *rows = _turned(with_ranges(_turned([header, *rows]), labels))
+            inputs, table, matched = self._matched(header, rows)
+            if block.takes_periods and "price" in matched.texts and matched.texts.keys() & {"name", *TIMES}:
+                puts, keys, notices = place_periods(paste, block, matched.texts, old_rows, start)
+                typed = self.typed(keys, table, matched)
+                return Expanded(puts + typed.operations, [*notices, *typed.notices], matched)
+        added = self._emptied_times(inputs, table, ids[start:]) if block.takes_periods else []
         for number in range(len(ids) - start, len(table)):
             ids.append(f"p{paste.id}{number}")
             if any(text.strip() for text in table[number]):
                 added.append(_put(paste, f"{block.key}.{ids[-1]}", {}))
         typed = self.typed([[key.replace("*", row_id) for key in inputs] for row_id in ids[start:]], table, matched)
         return replace(typed, operations=added + typed.operations)
+
+    def _emptied_times(self, inputs: list[str], table: Texts, ids: list[str]) -> list[Operation]:
+        """An empty time means all, so it is pasted like any other."""
+        return [
+            _put(self.paste, key.replace("*", row_id), TIMES[name])
+            for row_id, row in zip(ids, table, strict=False)
+            for key, text in zip(inputs, row, strict=False)
+            if (name := key.rpartition(".")[2]) in TIMES and not text.strip() and "".join(row).strip()
+        ]
 
     def _as_quote(self, block: Rows, header: list[str], rows: Texts, over: list[dict[str, Any]]) -> Expanded | None:
         """Items with prices that do not say what they are per, unless they only reprice the rows `over`."""

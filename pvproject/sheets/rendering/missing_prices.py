@@ -19,7 +19,8 @@ def prices_to_ask_for(study: Study, keys: list[str]) -> list[dict[str, str]]:
     wording, found = Wording(study, editable(study), NumberFormat()), []
     for key in keys[:MOST_NAMED]:
         key = by_id(wording.document, key)
-        found.append({"key": key, "label": wording.label(key), "slug": declared(key, study)[0].slug})
+        label = _("Load") if key == "demand.source" else wording.label(key)
+        found.append({"key": key, "label": label, "slug": declared(key, study)[0].slug})
     return found
 
 

@@ -1,0 +1,56 @@
+"""A pasted period has the times that its own row states, and no other's."""
+
+import pytest
+
+from engine.study import days_named, months_in
+from tests.studies import example
+from tests.web.conftest import stored
+
+OLD = [
+    {"id": "a", "name": "Peak", "months": "Jun-Aug", "days": "weekdays", "hours": "6-9", "price": 4},
+    {"id": "b", "name": "Night", "months": "Jan", "days": "sunday", "hours": "22-6", "price": 1},
+]
+PEAK, NIGHT = (tuple(row.values())[1:] for row in OLD)
+PASTES = {
+    "Period\tDays\tFrom\tTo\tPrice\nEvening\tMon-Fri\t17:00:00\t21:00:00\t3\nRest\tAll\t\t\t2": [
+        ("Evening", "", "weekdays", "17:00:00-21:00:00", 3),
+        ("Rest", "", "every_day", "", 2),
+    ],
+    "Période\tDe\tÀ\tHeure de début\tHeure de fin\tPrix\nHiver\tnov\tmars\t6\t9\t3": [
+        ("Hiver", "nov-mars", "every_day", "6-9", 3),
+        NIGHT,
+    ],
+    "Months\tFrom\tTo\tFrom\tTo\tRate\nAll\t6\t9\t10\t12\t3": [("", "All", "every_day", "6-9, 10-12", 3), NIGHT],
+    "Period\tPrice\nNight\t2\nPeak\t5": [(*PEAK[:4], 5), (*NIGHT[:4], 2)],
+    "Period\tPrice\nFlat\t2": [("Flat", "", "every_day", "", 2), PEAK, NIGHT],
+    "Day\t\tSat-Sun\t\t0\t3": [("Day", "", "weekend", "", 3), NIGHT],
+    "Period\tFrom\tPrice\nPeak\t17:00\t3": [PEAK, NIGHT],
+    "Period\tFrom\tTo\tPrice\nHours or months\t6\t9\t3": [PEAK, NIGHT],
+}
+
+
+@pytest.mark.parametrize("text", PASTES)
+def test_periods(ana, text):
+    project = ana.create(example("house", tariff={"enabled": True, "energy_rates": OLD}, finance={"life_years": 2}))
+    key = f"tariff.energy_rates.{stored(project, 'tariff.energy_rates.0.id')}.name"
+    ana.send(project, {"op": "paste", "key": key, "text": text, "id": "a"}, sheet="tariff")
+    rows = stored(project, "tariff.energy_rates")
+    assert [tuple(row[name] for name in ("name", "months", "days", "hours", "price")) for row in rows] == PASTES[text]
+
+
+@pytest.mark.parametrize(
+    ("kind", "texts"),
+    [
+        ("weekdays", "Mon-Fri|du lundi au vendredi|Lun–Vie|Seg-Sex|segunda-feira a sexta-feira"),
+        ("weekend", "Sat-Sun|Sat & Sun|sam.-dim.|sábados y domingos|Sáb/Dom"),
+        ("every_day", "All|Mon-Sun|Tous les jours|Todos los días|Todos os dias"),
+        (None, "Mon|Tue-Fri|Summer"),
+    ],
+)
+def test_days_in_four_languages(kind, texts):
+    assert {days_named(text) for text in texts.split("|")} == {kind}
+
+
+def test_all_months_in_four_languages():
+    for text in ("All", "All months", "Tous", "Toute l'année", "Todo", "Todos los meses", "Todo o ano", "Todo el año"):
+        assert months_in(text) == list(range(12))
