@@ -25,10 +25,15 @@ EXAMPLES = {
     "irrigation": _("Drip irrigation of 3 ha of vegetables from a 60 m well, in place of a butane pump."),
 }
 STARTERS = FIXTURES / "starters"
+NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}}
 
 
 def example(slug: str) -> Study:
     return read_study((FIXTURES / "examples" / f"{slug}.json").read_bytes())
+
+
+def starter_names() -> set[str]:
+    return {path.stem for path in STARTERS.glob("*.json")}
 
 
 def starter_document(job: str, country_code: str = "") -> dict[str, Any]:

@@ -11,6 +11,7 @@ from copy import deepcopy
 from engine import Study
 from engine.study import ORIGIN, Exchange, schema
 from pvproject.library.additions import for_genset_purchase
+from pvproject.library.examples import NOWHERE
 from pvproject.projects.client_names import without_client
 from pvproject.projects.document import Document, editable, get, has, put
 
@@ -36,12 +37,11 @@ OF_ONE_PROJECT = (
     "optimiser.max_array_kwp", "optimiser.last_search", "report.client", "report.consultant", "report.recommendation",
     "report.reference", "report.revision", "report.chapters.site.text", "report.chapters.sites.text",
     "report.chapters.year_later.text",
-    "optimiser.price_map",
+    "optimiser.price_map", "optimiser.samples",
 )  # fmt: skip
 CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee", f"connection_fee{ORIGIN}")
 # What amounts are in. The inflation tells how the currency drifts against another.
 _MONEY = [f"finance.{name}" for name in ("currency", "converted_from", "exchange_rate", "conversions", "inflation")]
-_NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}}
 # A row that is priced for one of these is of no use to a price list that lacks that part.
 _PARTS = {
     "battery_kwh": "battery", "batteries": "battery", "genset_kw": "genset", "genset_hours": "genset",
@@ -69,7 +69,7 @@ def _copy(source: Document, target: Document, keys: Iterable[str]) -> None:
 
 
 def template_of(study: Study) -> Study:
-    document = _whole(with_parts_of(study, Study.from_dict(_NOWHERE), TEMPLATE))
+    document = _whole(with_parts_of(study, Study.from_dict(NOWHERE), TEMPLATE))
     if study.owns_genset:  # the next client must buy one
         for key, row in for_genset_purchase(study).items():
             put(document, key, row)
@@ -80,11 +80,11 @@ def template_of(study: Study) -> Study:
 
 
 def tariff_of(study: Study) -> Study:
-    return without_client(with_parts_of(study, Study.from_dict(_NOWHERE), [*TARIFF, *_MONEY]), study)
+    return without_client(with_parts_of(study, Study.from_dict(NOWHERE), [*TARIFF, *_MONEY]), study)
 
 
 def price_list_of(study: Study) -> Study:
-    return without_client(with_parts_of(study, Study.from_dict(_NOWHERE), [*PRICE_LIST, *_MONEY]), study)
+    return without_client(with_parts_of(study, Study.from_dict(NOWHERE), [*PRICE_LIST, *_MONEY]), study)
 
 
 def priced_for(study: Study, saved: Study, rate: float) -> Study:

@@ -9,6 +9,7 @@ from engine.plant import RATING_PER_MOTOR_KW
 from engine.study import ABSENT, FUELS_SOLD
 from engine.world import TROPICS_DEG
 from pvproject.languages import stored
+from pvproject.library.sample_costs import for_trackers
 from pvproject.number_format import significant
 from pvproject.projects.assumptions import INDOORS_C
 
@@ -23,8 +24,6 @@ HOME_WINTER_RISE, LONG_NIGHTS_DEG = 0.2, 45  # our own round figure, reached at 
 TWO_CROPS_DEG = 35  # nearer the equator, a second crop grows in the cool season
 HOUSEHOLDS_PER_SHOP, HOUSEHOLDS_PER_MILL = 15, 150
 FARM_SLOPE_DEG, LAND_FOR_ROWS, M2_PER_HA = 25.0, 0.75, 10_000
-# What trackers add to a solar farm's samples, as a share of them. Our own round figures.
-TRACKERS_ADD = {("initial", "mounting"): 0.8, ("annual", "upkeep"): 0.25}
 AS_A_BUSINESS = {
     "bills.building": "office",
     "array.surface": "flat_roof",
@@ -73,10 +72,7 @@ def solar_farm(study: Study, answers: Answers) -> Inputs:
         "finance.debt_term_years": min(study.finance.debt_term_years, round(answers["term"])),
     }
     if answers["tracking"]:
-        inputs["array.tracking"] = "one_axis"
-        for (listed, row_id), share in TRACKERS_ADD.items():
-            price = next(row.unit_cost for row in getattr(study.costs, listed) if row.id == row_id)
-            inputs[f"costs.{listed}.{row_id}.unit_cost"] = price * (1 + share)
+        inputs |= {"array.tracking": "one_axis", **for_trackers(study)}
     elif abs(study.site.latitude_deg) > FARM_SLOPE_DEG:
         inputs["array.slope_deg"] = FARM_SLOPE_DEG
     if "power" in answers:

@@ -70,7 +70,7 @@ def starter(
 def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
     """To the answers. A price that was typed is the user's own, and no longer a sample."""
     completed = _completed(job, given, rate)
-    study = at_scale(study.with_inputs(job.fit(study, completed)), job.scale(completed))
+    study = at_scale(study.with_inputs(job.fit(study, completed)), job.slug, job.scale(completed))
     study = study.with_inputs(layout_for_search(study))
     origins: Inputs = {}
     for question in job.questions:

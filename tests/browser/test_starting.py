@@ -27,6 +27,8 @@ def test_a_house_reaches_its_payback_in_six_actions(visit):
     user.press("Resize")
     expect(page.locator("#resize-note")).to_have_count(0)
     expect(page.locator("dialog[open]")).to_have_count(0)
+    expect(page.get_by_text("Our samples followed")).to_be_visible()
+    user.shot("start-house-resized")
     expect(user.cell("array.power_kwp")).not_to_have_value(size)
     user.press("Add a battery")
     expect(page.locator(".headline")).to_contain_text("battery")

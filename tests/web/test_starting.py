@@ -149,13 +149,13 @@ def test_only_what_can_move_the_best_design_makes_it_doubtful(house, inputs, cha
 
 
 def test_one_click_resizes_after_the_load_has_changed(ana, house):
-    before = stored(house, "array.power_kwp")
     assert STALE not in ana.get(house, "sheet/energy/").text
     assert f"the demand, this design {STALE}" in ana.type(house, "bills.annual_kwh", "8000").text
     answer = resized(ana, house)
     assert "data-at-once" in answer and STALE not in ana.send(house, *ops_of(answer, "Use this design")).text
-    # Apart from the fixed costs, which move no optimum, twice the load is the same problem at twice the size.
-    assert stored(house, "array.power_kwp") == pytest.approx(2 * before, rel=0.05)
+    start(ana, answers={"use": "8000"})
+    started_there = stored(Project.objects.exclude(pk=house.pk).get(), "array.power_kwp")
+    assert stored(house, "array.power_kwp") == pytest.approx(started_there, rel=0.05)
 
 
 def test_the_sizes_can_be_kept_until_the_next_change(ana, house):

@@ -90,8 +90,10 @@ def _arrays(study: Study, best: Shown, numbers: NumberFormat) -> str:
     return listed(phrases)
 
 
-def designs_table(study: Study, found: Answer, spreads: list[Spread], numbers: NumberFormat) -> dict[str, Any]:
-    """`spreads` has each design's figures in other years, or on grid the best's alone."""
+def designs_table(
+    study: Study, found: Answer, spreads: list[Spread], numbers: NumberFormat, samples: dict[str, Any]
+) -> dict[str, Any]:
+    """`spreads` has each design's figures in other years, or on grid the best's alone. Each sets `samples` too."""
     answer, columns = plain(found), [column for column in COLUMNS if column.when(study)]
     best = answer["designs"].index(answer["best"])
     designs = answer["designs"]
@@ -116,6 +118,7 @@ def designs_table(study: Study, found: Answer, spreads: list[Spread], numbers: N
     return {
         "answer": answer,
         "notes": found.notes,
+        "moves_samples": bool(samples),
         "tried": numbers.rounded(found.tried, 0),
         "count": found.tried,
         "dispatch": DISPATCH.get(found.best.inputs.get("genset.dispatch", "")),
@@ -128,7 +131,7 @@ def designs_table(study: Study, found: Answer, spreads: list[Spread], numbers: N
         "designs": [
             {
                 "texts": [_shown(column, get(design, column.key), numbers) for column in columns],
-                "ops": puts(design["inputs"] | {last_search.KEY: record}),
+                "ops": puts(samples | design["inputs"] | {last_search.KEY: record}, study),
                 "is_best": index == best,
             }
             for index, design in enumerate(designs)

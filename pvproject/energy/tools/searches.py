@@ -1,7 +1,5 @@
 """The optimiser as long work, whose answer a dialog shows."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
 
 from engine import Study, evaluate
@@ -10,6 +8,7 @@ from engine.search import best_sizes, cheaper_without_genset, layout_for_search,
 from pvproject.background.kinds import WorkOrder
 from pvproject.background.views import Search, shown_by
 from pvproject.energy.tools.designs import designs_table
+from pvproject.library.sample_costs import for_new_size
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import Phrase
 from pvproject.projects import last_search
@@ -27,7 +26,8 @@ def with_battery_stated(study: Study) -> Study:
 @shown_by("energy/designs.html")
 def best_designs(order: WorkOrder, numbers: NumberFormat) -> Search:
     """A hybrid is searched again without its genset. The last step runs the designs through other years."""
-    study = with_battery_stated(order.study)
+    samples = for_new_size(order.study)
+    study = with_battery_stated(order.study.with_inputs(samples))
     steps, alone = 3 if study.is_hybrid else 2, None
     answer = yield from within(search(study), 0, steps)
     if study.is_hybrid:
@@ -36,19 +36,20 @@ def best_designs(order: WorkOrder, numbers: NumberFormat) -> Search:
     designs = [answer.best] if study.has_grid else answer.designs
     rule = {"genset.dispatch": answer.best.inputs.get("genset.dispatch", study.genset.dispatch)}
     varied = yield from within(spreads(study.with_inputs(rule), [design.sizes for design in designs]), steps - 1, steps)
-    context = designs_table(study, answer, varied, numbers)
+    context = designs_table(study, answer, varied, numbers, samples)
     if alone is None:
         return context
     record = last_search.record(study.with_inputs(alone.inputs), series.digests(study), alone.inputs)
-    return context | {"alone": plain(alone) | {"ops": puts(alone.inputs | {last_search.KEY: record})}}
+    return context | {"alone": plain(alone) | {"ops": puts(samples | alone.inputs | {last_search.KEY: record}, study)}}
 
 
 @shown_by("energy/resized.html")
 def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
     """The edit that gives a study the best sizes again, and any reason to ask before making it."""
-    results = evaluate(order.study).to_dict()
-    study = order.study.with_inputs(layout := layout_for_search(order.study))
-    first: dict[str, Any] = dict(layout)
+    samples = for_new_size(order.study)
+    results = evaluate(order.study.with_inputs(samples)).to_dict()
+    first = samples | layout_for_search(order.study)
+    study = order.study.with_inputs(first)
     if study.has_battery and study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
         first["battery.capacity_kwh"] = results["sizes"]["battery_kwh"]
     if study.is_off_grid and results["sizes"]["inverter_kw"] < results["suggested"]["inverter_kw"]:
@@ -71,4 +72,4 @@ def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
         )
     met = min(best.served_share, 0.999)  # never rounded up to all of it
     phrase = Phrase(doubt, met=met, cause=best.why_out_of_reach, array_kwp=record["array_kwp"])
-    return {"ops": puts(first | best.inputs | {last_search.KEY: record}), "doubt": phrase if doubt else None}
+    return {"ops": puts(first | best.inputs | {last_search.KEY: record}, study), "doubt": phrase if doubt else None}

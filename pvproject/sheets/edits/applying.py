@@ -14,7 +14,7 @@ from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
-from pvproject.library.sample_costs import GUESSED_GENSET, for_new_peak
+from pvproject.library.sample_costs import GUESSED_GENSET, RECORD, for_new_peak
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty, samples_that_follow
@@ -72,6 +72,9 @@ class Edit:
                     self._paste(paste)
         typed = {key for key, operation in self.causes.items() if operation.op == "type"}
         self._assume(typed)
+        if RECORD in self.causes:
+            words = _("Our samples followed the job's new size, and your own figures stayed. Ctrl+Z takes it all back.")
+            self.notices.append(words)
         for sheet in sheets().values():
             if sheet.consequences:
                 self._follow(sheet.consequences(self.start, self.document, self.causes), typed)
