@@ -9,6 +9,7 @@ from engine.readers import Climate
 from engine.study import ABSENT, Currency, converted
 from engine.world import Place
 from pvproject.languages.retelling import retold
+from pvproject.library.sample_costs import RECORD
 from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import significant
 from pvproject.phrases import Phrase, with_semicolons
@@ -90,7 +91,8 @@ class TemplateForm(StartForm):
         start = fitted(job, with_parts_of(template, study, EQUIPMENT), given, self.rate)
         study = with_parts_of(template, start, TEMPLATE, but=_answered(self.job, self.answers, start, template))
         samples, unscaled = _lump_sums(study, start)
-        started = _sized(study.with_inputs(samples | _fitted_again(start, template, self.answers)))
+        firms_voltage = {f"{RECORD}.voltage_v": 0.0}  # so that it is never taken for a sample
+        started = _sized(study.with_inputs(samples | firms_voltage | _fitted_again(start, template, self.answers)))
         if unscaled:
             words = _("These lump sums are the template's, whatever the size. Check them for this job: {names}.")
             started = started.remarking(Phrase(words, names=with_semicolons(unscaled)))

@@ -38,6 +38,16 @@ def test_periods(ana, text):
     assert [tuple(row[name] for name in ("name", "months", "days", "hours", "price")) for row in rows] == PASTES[text]
 
 
+def test_a_period_pasted_under_its_own_name_keeps_its_export_price(ana):
+    old = [row | {"export_price": 0.5} for row in OLD]
+    project = ana.create(example("house", tariff={"enabled": True, "energy_rates": old}, finance={"life_years": 2}))
+    key = f"tariff.energy_rates.{stored(project, 'tariff.energy_rates.0.id')}.name"
+    text = "Period\tHours\tPrice\nDay\t9-17\t2\nPeak\t17-21\t3"
+    ana.send(project, {"op": "paste", "key": key, "text": text, "id": "a"}, sheet="tariff")
+    rows = stored(project, "tariff.energy_rates")
+    assert [(row["name"], row["export_price"]) for row in rows] == [("Day", None), ("Peak", 0.5)]
+
+
 @pytest.mark.parametrize(
     ("kind", "texts"),
     [

@@ -58,6 +58,11 @@ def renewal(project):
             20000,
         ),
         (HEADED.partition("\n")[2], [BATTERY, *LINES], 20000),
+        (
+            HEADED + "Montant HT\t\t\t30200\nTVA\t\t\t6040\nMontant TTC\t\t\t36240",
+            [BATTERY, *LINES, ("TVA", 1, 6040)],
+            20000,
+        ),
         ("Description\tAmount\nPanels\t10200\nHuawei inverter\t20000", [BATTERY, *SUMS], 20000),
         ("Panels\t10200\nHuawei inverter\t20000\nTotal\t30200", [BATTERY, *SUMS], 20000),
         (
@@ -82,6 +87,7 @@ def renewal(project):
         "shorter",
         "French",
         "no headings",
+        "French totals",
         "amounts",
         "bare amounts",
         "longer, with totals",

@@ -9,7 +9,10 @@ from engine.readers.tables.cells import fold, has
 from engine.readers.tables.lists import TOTAL
 from engine.readers.typed_units import without_unit
 
-_SUMS = r"(?:sub|sous)?total\b|net (?:amount|payable|a payer)|amount (?:due|payable)"
+_SUMS = (
+    r"(?:sub|sous)?total\b|net (?:amount|payable|a payer)|amount (?:due|payable)|taxable (?:value|amount)"
+    r"|(?:montant|net) (?:ht|ttc)\b|base imponible"
+)
 _SHARES_OF_THE_TOTAL = r"^(?:of which|dont|advance|deposit|down payment|balance due|acompte|anticipo)\b"
 _DISCOUNTS = r"^(?:\w+ ){0,2}(?:discount|rebate|remise|descuento|desconto)\b"
 _PARTS = {

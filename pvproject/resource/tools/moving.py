@@ -57,7 +57,7 @@ def _move(place: Place, climate: Climate, study: Study, space: Workspace) -> str
     job, _comma, town = study.name.partition(", ")
     if town and study.site.name.startswith(town):  # a report must not be headed by the town that was left
         values["name"] = f"{job}, {place.name}"[:200]
-    return puts(values | for_country(study, values["emissions.country"]))
+    return puts(values | for_country(study, values["emissions.country"]), study)
 
 
 @require_POST

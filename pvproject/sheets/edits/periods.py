@@ -79,6 +79,12 @@ def _can_read(read: Callable[[str], object], texts: list[str]) -> bool:
         return False
 
 
+def _terms_of(name: str, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """What was typed for the period of this name, apart from its times and its price."""
+    same = next((row for row in rows if name and fold(name) in (fold(row["name"]), fold(retold(row["name"])))), {})
+    return {key: same[key] for key in ("export_price", "ratchet", "contract_share") if key in same}
+
+
 def place_periods(
     paste: Operation, block: Rows, texts: dict[str, list[str]], old_rows: list[dict[str, Any]], start: int
 ) -> tuple[list[Operation], list[list[str]], list[str]]:
@@ -99,7 +105,9 @@ def place_periods(
             kept.remove(same)
             key = f"{block.key}.{same['id']}"
         elif any(cells):
-            puts.append(put.model_copy(update={"key": key, "value": {}, "index": start + added}))
+            terms = _terms_of(texts["name"][number], removed) if "name" in texts else {}
+            # They are in the study's currency already, whatever the page's was.
+            puts.append(put.model_copy(update={"key": key, "value": terms, "index": start + added, "currency": None}))
         keys.append([f"{key}.{column}" for column in texts])
     notices = [_("The table's other rows still apply: remove any that the pasted ones replace.")] if kept else []
     return puts, keys, notices
