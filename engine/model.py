@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,12 @@ from engine.solar.weather import sky_of
 from engine.study import SIZE_KEYS, Study
 from engine.tariff.billed_years import BilledYears, Savings
 from engine.tariff.signals import Pricing
+
+
+class Stage(NamedTuple):
+    plant: Plant
+    trend: Trend
+    years: range
 
 
 class Model(Design):
@@ -148,20 +155,21 @@ class Model(Design):
         # The study's own plant is run for many lives, which share its battery's plans.
         made, salvage = self._own_simulations if plant is self.plant else {}, self.study.costs.salvage
         simulation = made["first"] = made.get("first") or self.simulation(plant)
-        if trend.expansion_year is None or trend.expansion_year > trend.life_years:
+        first, *rest = self.stages_of(plant, trend)
+        if not rest:
             return hourly_life(simulation, trend, salvage)
-        early = hourly_life(simulation, replace(trend, life_years=trend.expansion_year - 1), salvage)
-        larger, newer = expanded(self.study, plant)
-        later = made["expanded"] = made.get("expanded") or self.simulation(larger)
-        return continued(early, later, replace(trend, newer=newer), salvage)
+        early = hourly_life(simulation, replace(trend, life_years=len(first.years)), salvage)
+        later = made["expanded"] = made.get("expanded") or self.simulation(rest[0].plant)
+        return continued(early, later, rest[0].trend, salvage)
 
-    def stages_of(self, plant: Plant) -> list[tuple[Plant, Trend, range]]:
-        """As first built and as it is after any expansion, each with its years."""
-        trend, end = self.trend, self.trend.life_years + 1
+    def stages_of(self, plant: Plant, trend: Trend) -> list[Stage]:
+        """As first built and as it is after any expansion."""
+        end = trend.life_years + 1
         if trend.expansion_year is None or trend.expansion_year >= end:
-            return [(plant, trend, range(1, end))]
+            return [Stage(plant, trend, range(1, end))]
         larger, newer = expanded(self.study, plant)
-        return [(plant, trend, range(1, newer.year)), (larger, replace(trend, newer=newer), range(newer.year, end))]
+        before, after = range(1, trend.expansion_year), range(trend.expansion_year, end)
+        return [Stage(plant, trend, before), Stage(larger, replace(trend, newer=newer), after)]
 
     def life_of(self, plant: Plant, trend: Trend) -> Life:
         if self.is_hourly:

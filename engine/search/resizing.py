@@ -125,7 +125,7 @@ def _sizes(model: Model, yields: list[Array], array_step: float, battery_step: f
 def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
     check_deadline()
     stepped, flows, cycling = [], [], []
-    for stage, trend, span in model.stages_of(plant):
+    for stage, trend, span in model.stages_of(plant, model.trend):
         if not (its_years := [year for year in years if year in span]):
             continue
         simulation = model.simulation(stage)

@@ -5,10 +5,10 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from engine.readers import Customers, fold, has_customer_headings, read_customers, usual_shape
-from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import INCOMES
 from pvproject.sheets.declaring.layout import Input, Output, Rows
+from pvproject.sheets.declaring.texts import spellings
 
 SHAPES = {
     "village": _("Evening peak"),
@@ -37,7 +37,7 @@ def _read_pasted(data: bytes, table: list[list[str]], choices: dict[str, str]) -
 def _like_class(row: dict[str, Any], old_rows: list[dict[str, Any]]) -> dict[str, Any]:
     """The class of that name or else of that kind, wherever it stood: shops must not get the motor of the mills."""
     name, shape = fold(row["name"]), usual_shape(row["name"])
-    namesakes = [old for old in old_rows if name in (fold(old["name"]), fold(retold(old["name"])))]
+    namesakes = [old for old in old_rows if name in spellings(old["name"])]
     alike = [old for old in old_rows if shape and usual_shape(old["name"]) == shape]
     return next(iter(namesakes + alike), {"shape": shape} if shape else {})
 

@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from engine import Study, StudyError
 from engine.data_folder import ENGLISH
+from engine.readers import fold
 from engine.study import months_in, months_text
 from pvproject.languages.catalogues import language
 from pvproject.languages.retelling import retold
@@ -48,3 +49,8 @@ def kept_text(key: str, typed: str, study: Study) -> str:
 def _texts(study: Study) -> Iterator[str]:
     yield from attrgetter(*_SINGLE_TEXTS)(study)
     yield from (row.name for key in ROW_LISTS if _may_be_ours(f"{key}.name") for row in attrgetter(key)(study))
+
+
+def spellings(name: str) -> tuple[str, str]:
+    """A row's name as it is stored and as it is shown, both folded. A user may paste either."""
+    return fold(name), fold(retold(name))

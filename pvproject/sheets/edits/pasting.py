@@ -30,13 +30,13 @@ from engine.readers import (
     read_quote,
 )
 from engine.study import MAX_ROWS
-from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.layout import Field, Input, Months, Rows
 from pvproject.sheets.declaring.operations import MAX_OPERATIONS, Operation
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import filled_in_english
+from pvproject.sheets.declaring.texts import spellings
 from pvproject.sheets.edits.amounts import currency_in
 from pvproject.sheets.edits.periods import TIMES, place_periods, with_ranges
 from pvproject.sheets.edits.quotes import place_quote
@@ -252,7 +252,7 @@ class _Paste:
 def _are_named(names: list[str], rows: list[dict[str, Any]]) -> bool:
     """Whether these are the names of the first rows, as stored or as shown."""
     return len(names) <= len(rows) and all(
-        fold(name) in (fold(row["name"]), fold(retold(row["name"]))) for name, row in zip(names, rows, strict=False)
+        fold(name) in spellings(row["name"]) for name, row in zip(names, rows, strict=False)
     )
 
 

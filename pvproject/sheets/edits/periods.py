@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from engine import StudyError
 from engine.readers import ReadError, fold
 from engine.study import ABSENT, days_named, half_hours_in, months_in
-from pvproject.languages.retelling import retold
 from pvproject.sheets.declaring.layout import Rows
 from pvproject.sheets.declaring.operations import Operation
+from pvproject.sheets.declaring.texts import spellings
 
 # The cells that say when a row's price holds, each with what an empty one means.
 TIMES = {"months": "", "days": "every_day", "hours": "", "above": 0.0}
@@ -81,7 +81,7 @@ def _can_read(read: Callable[[str], object], texts: list[str]) -> bool:
 
 def _terms_of(name: str, rows: list[dict[str, Any]]) -> dict[str, Any]:
     """What was typed for the period of this name, apart from its times and its price."""
-    same = next((row for row in rows if name and fold(name) in (fold(row["name"]), fold(retold(row["name"])))), {})
+    same = next((row for row in rows if name and fold(name) in spellings(row["name"])), {})
     return {key: same[key] for key in ("export_price", "ratchet", "contract_share") if key in same}
 
 
@@ -101,7 +101,7 @@ def place_periods(
     for number, cells in enumerate(rows):
         name = None if has_times else fold(texts["name"][number])
         key, added = f"{block.key}.p{paste.id}{number}", len(puts) - len(removed)
-        if same := next((row for row in kept if name and name in (fold(row["name"]), fold(retold(row["name"])))), None):
+        if same := next((row for row in kept if name and name in spellings(row["name"])), None):
             kept.remove(same)
             key = f"{block.key}.{same['id']}"
         elif any(cells):

@@ -13,6 +13,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.phrases import with_semicolons
 from pvproject.sheets.declaring.layout import Rows
 from pvproject.sheets.declaring.operations import Operation
+from pvproject.sheets.declaring.texts import spellings
 
 PREVIEWED = "is_previewed"  # among a paste's answers
 STAYS, GOES = "stays", "goes"
@@ -72,7 +73,7 @@ def _option(name: str, label: str, offered: dict[str, str], guess: str, answers:
 def _fate(row: Any, quote: Quote, answers: dict[str, str]) -> Option:
     """Only a sample goes by a guess. The user's own price is asked about, unless it is quoted again by name."""
     is_sample = row.unit_cost_origin and row.unit_cost_origin.kind == "sample"
-    if any(fold(line.name) in (fold(row.name), fold(retold(row.name))) for line in quote.lines):
+    if any(fold(line.name) in spellings(row.name) for line in quote.lines):
         guess = GOES
     elif quote.may_cover(row.name):
         guess = GOES if is_sample else ""
