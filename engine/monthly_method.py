@@ -19,9 +19,3 @@ from engine.year_figures import (
     energy_figures,
     proportional_flow_m3_h,
 )
-
-__all__ = [
-    "Account", "Design", "Flows", "Plant", "Sizes", "Trend", "WorkedYears", "array_energy", "array_figures",
-    "array_yield_kwh_kwp", "base_plant_of", "battery_figures", "crop_figures", "day_flows", "demand_figures",
-    "electrics_of", "energy_figures", "mean_of_year", "proportional_flow_m3_h", "stated_battery_kwh", "stated_kwp",
-]  # fmt: skip

@@ -23,11 +23,3 @@ from engine.economics.viability import Terms
 from engine.plant.wear import Replacements
 from engine.study.sections.money import PARTS
 from engine.tariff.billed_years import PricedKwh
-
-__all__ = [
-    "FUELS", "LEAST_COVERAGE", "PARTS", "Design", "Ledger", "Output", "PriceToSolve", "PricedKwh", "Replacements",
-    "Terms", "Timeline",
-    "basis_of", "breakdown", "closed_forms", "compare_ways", "compared", "engine_key", "exceeded_energy",
-    "flows_for_irr", "inflation_in", "lenders_view", "per_connection", "price_for_zero", "prices_in_use",
-    "prices_to_solve", "scan_for", "shown_lines", "sources_and_uses", "timeline_of", "with_loan_resized",
-]  # fmt: skip

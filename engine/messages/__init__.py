@@ -5,5 +5,3 @@ To add a message, give its code a sentence in `sentences/`, and make it with `Me
 
 from engine.messages.message import Language, Message
 from engine.messages.sentences import KEPT_SENTENCES
-
-__all__ = ["KEPT_SENTENCES", "Language", "Message"]

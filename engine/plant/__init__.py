@@ -5,5 +5,3 @@ from engine.plant.loads.profiles import series_summary, year_kwh_of_shape
 from engine.plant.loads.variation import is_typical
 from engine.plant.loads.village import RATING_PER_MOTOR_KW
 from engine.plant.module import NAMED_LOSSES
-
-__all__ = ["NAMED_LOSSES", "RATING_PER_MOTOR_KW", "is_typical", "load_kwh_d", "series_summary", "year_kwh_of_shape"]

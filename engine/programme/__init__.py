@@ -4,9 +4,3 @@ from engine.programme.all_sites import design_key, positions_of, programme_resul
 from engine.programme.one_site import Outcome, targets_missed
 from engine.programme.site_study import Climates, ClimateSource, SiteClimate, climates_in, with_climates
 from engine.programme.totals import ProgrammeResults, SiteResults, Totals
-
-__all__ = [
-    "ClimateSource", "Climates", "Outcome", "ProgrammeResults", "SiteClimate", "SiteResults",
-    "Totals", "design_key", "positions_of",
-    "climates_in", "with_climates", "programme_results", "run_programme", "running", "targets_missed",
-]  # fmt: skip

@@ -3,7 +3,7 @@
 from engine.readers.angles import compass_point_deg, read_angle, with_compass_letters, with_o_as
 from engine.readers.arithmetic import Sum, is_sum, read_sum
 from engine.readers.array_output import ArrayOutput, read_array_output
-from engine.readers.choices import Grid, NeedsChoice, Option, Reading, Unusable, named_source
+from engine.readers.choices import NeedsChoice, Option, Reading, Unusable, named_source
 from engine.readers.climate.monthly_means import Climate
 from engine.readers.climate.reader import read_climate
 from engine.readers.climate.roles import names_irradiation
@@ -28,16 +28,3 @@ from engine.readers.tariffs.hourly_prices import ReadPrices, read_prices
 from engine.readers.tariffs.reader import ReadTariff, read_tariff
 from engine.readers.times.months import named_month
 from engine.readers.typed_units import TypedEnergy, currency_named, typed_energy, without_unit
-
-__all__ = [
-    "MAX_FILE_BYTES", "ArrayOutput", "Climate", "Customers", "Grid", "Horizon", "Loads", "Mark", "MeteredOutput",
-    "NeedsChoice", "Option", "OtherUnit", "PastedColumns", "PumpTable", "Quote", "ReadError", "ReadPrices",
-    "ReadTariff", "Reading", "Sites", "Sum", "Target", "TypedEnergy", "Unusable", "are_headings", "checked_zip",
-    "compass_point_deg", "currency_named", "decimal_mark", "fold", "has_appliance_header", "has_customer_headings",
-    "has_pump_header", "has_site_headings", "in_other_unit", "is_number", "is_sum", "match_pasted", "named_month",
-    "named_source", "names_irradiation", "parse_json", "read_angle", "read_array_output", "read_climate",
-    "read_customers", "read_horizon", "read_loads", "read_metered_output", "read_number", "read_prices",
-    "read_pump_table", "read_quote", "read_sites", "read_study", "read_sum", "read_tariff", "read_village_loads",
-    "study_file_warnings", "tidy", "typed_energy", "unit_named", "usual_shape", "with_compass_letters", "with_o_as",
-    "without_unit",
-]  # fmt: skip

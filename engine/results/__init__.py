@@ -7,14 +7,3 @@ from engine.results.demand import demand_of
 from engine.results.hourly import Hours
 from engine.results.performance import performance_figures
 from engine.results.workings import Workings
-
-__all__ = [
-    "WEEKS",
-    "WEEK_HOURS",
-    "Hours",
-    "Workings",
-    "against_real_bills",
-    "demand_of",
-    "performance_figures",
-    "plain",
-]

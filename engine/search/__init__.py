@@ -11,10 +11,3 @@ from engine.search.tilt import best_tilts
 from engine.search.verdicts import second_opinion
 from engine.search.worth import battery_worth, reserve_cost, without_cuts
 from engine.search.years import YEARS, Spread, served_range, spread, spreads
-
-__all__ = [
-    "YEARS", "Answer", "Shown", "SizeTable", "Spread", "analyse_risk", "battery_worth", "best_sizes",
-    "best_tilts", "cheaper_without_genset", "finish", "inputs_in_play", "layout_for_search", "optimise", "search",
-    "second_opinion", "size_table", "spread", "spreads", "within", "without_cuts", "reserve_cost",
-    "inputs_at", "inputs_of_cell", "map_inputs", "mapping", "run_price_map", "served_range",
-]  # fmt: skip

@@ -2,5 +2,3 @@
 
 from engine.solar.skyline import height_rad
 from engine.solar.sun import sun_path_deg
-
-__all__ = ["height_rad", "sun_path_deg"]

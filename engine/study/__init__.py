@@ -38,16 +38,3 @@ from engine.study.types.errors import StudyError
 from engine.study.types.fields import ABSENT, MAX_ROWS, MAX_YEARS, clean_text
 from engine.study.types.origins import ORIGIN
 from engine.study.types.specs import Spec
-
-__all__ = [
-    "ABSENT", "BURNING", "FUELS_SOLD", "INPUTS_OF_KIND", "MAX_DESIGNS", "MAX_ROWS", "MAX_YEARS", "NOMINAL_RATES",
-    "ONE_ROW_KWP", "ORIGIN", "PRICE_KEYS", "PUMPING_ONLY", "SAME_PLACE_DEG", "SIZE_KEYS", "SNOW_FREE_C", "STATED",
-    "THROUGH_THE_LINES", "TYPICAL_BATTERIES", "USUAL_ANGLE_LIMIT_DEG", "USUAL_FRICTION", "AddedLoad", "Bills",
-    "Conversion", "CostBasis", "CostGroup", "Currency", "Exchange", "Finance", "Financing", "Fuel", "HourlyArray",
-    "HourlyLoad", "HourlyPrices", "HourlyWeather", "Load", "Photo", "ReportWords", "Spec", "Study", "StudyError",
-    "Uncertainty", "building_costs", "clean_text", "completed", "converted", "correlation_of", "electricity_prices",
-    "days_named", "export_prices", "half_hours_in",
-    "grid_factors", "is_from_earlier_release", "months_in", "months_text", "real_rate", "released_choice", "schema",
-    "to_ac_side", "to_dc_side", "zone_at", "zones_with",
-    "MapAxis", "MapCell", "MapInput", "PriceMap",
-]  # fmt: skip

@@ -7,5 +7,3 @@ from engine.tariff.meter import Usage
 from engine.tariff.periods import Period, merged
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
-
-__all__ = ["PARTS", "BilledYears", "Listed", "Period", "Prices", "Rates", "Usage", "merged"]

@@ -11,8 +11,3 @@ from engine.world.locating import Location, locate_all
 from engine.world.names import fold
 from engine.world.places import Place, place_at, search
 from engine.world.stations import nearest_station
-
-__all__ = [
-    "TROPICS_DEG", "Location", "Place", "check_position", "climate_at", "clock_offset_h", "currency_of",
-    "fold", "locate_all", "nearest_station", "place_at", "places", "read_positions", "search",
-]  # fmt: skip
