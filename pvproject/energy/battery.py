@@ -33,23 +33,14 @@ BATTERY = Section(
             any_is_usual=when.on_grid,
             is_printed=False,
         ),
-        Input(
+        *Input(
             IN_KWH,
             _("Capacity"),
             "kWh",
             _("0 for no battery"),
             follows="sizes.battery_kwh",
             suggested="suggested.battery_kwh",
-            when=when.equals(IN_AH, None),
-        ),
-        Input(
-            IN_KWH,
-            _("Capacity"),
-            "kWh",
-            _("Follows the amp-hours below"),
-            follows="sizes.battery_kwh",
-            when=when.no(when.equals(IN_AH, None)),
-        ),
+        ).but_when(when.no(when.equals(IN_AH, None)), hint=_("Follows the amp-hours below"), suggested=""),
         Input(
             "battery.power_kw",
             _("Power"),
@@ -89,23 +80,14 @@ DETAIL = Section(
     _("Battery amp-hours, limits, temperature and life"),
     [
         Input("battery.voltage_v", _("Voltage"), "V", any_is_usual=True),
-        Input(
+        *Input(
             IN_AH,
             _("Capacity"),
             "Ah",
             _("In place of the kWh"),
             follows="sizes.battery_ah",
             suggested="suggested.battery_ah",
-            when=when.equals(IN_KWH, None),
-        ),
-        Input(
-            IN_AH,
-            _("Capacity"),
-            "Ah",
-            _("Follows the kWh above"),
-            follows="sizes.battery_ah",
-            when=when.no(when.equals(IN_KWH, None)),
-        ),
+        ).but_when(when.no(when.equals(IN_KWH, None)), hint=_("Follows the kWh above"), suggested=""),
         Input(
             "battery.max_charge_per_h",
             _("Fastest charge"),

@@ -11,7 +11,7 @@ from pvproject.phrases import Phrase
 from pvproject.projects.document import Document
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS
-from pvproject.sheets.declaring.layout import Input, Output, Section, Text, When
+from pvproject.sheets.declaring.layout import Input, Output, Section
 from pvproject.sheets.declaring.state import State
 
 APPLICATIONS = {"on_grid": _("On-grid"), "off_grid": _("Off-grid"), "pumping": _("Water pumping")}
@@ -32,17 +32,6 @@ MODULES = {
 OF_THE_TYPE = _("Empty: typical of the module type")
 ac_coupled = when.is_set("is_ac_coupled")
 is_roof_a_guess = when.is_set("array.is_roof_a_guess")
-
-
-def holds(label: Text, applies: When) -> Output:
-    return Output(
-        "module.roof_kwp",
-        label,
-        "kWp",
-        _("Its area × the module efficiency, and × the ground cover ratio if the shade between rows is counted."),
-        manual="roofs#the-roofs-area",
-        when=when.all_of(when.is_set("array.roof_area_m2"), applies),
-    )
 
 
 def battery_switch(state: State) -> list[str]:
@@ -72,21 +61,13 @@ SYSTEM = Section(
 ARRAY = Section(
     _("PV array"),
     [
-        Input(
-            "array.power_kwp",
-            _("Nominal power"),
-            "kWp",
-            follows="sizes.array_kwp",
-            suggested="suggested.array_kwp",
-            when=when.no(when.several_arrays),
-        ),
-        Input(
-            "array.power_kwp",
-            _("Power of the first array"),
-            "kWp",
+        *Input(
+            "array.power_kwp", _("Nominal power"), "kWp", follows="sizes.array_kwp", suggested="suggested.array_kwp"
+        ).but_when(
+            when.several_arrays,
+            label=_("Power of the first array"),
             follows="arrays.0.power_kwp",
             suggested="suggested.first_array_kwp",
-            when=when.several_arrays,
         ),
         Output(
             "sizes.array_kwp",
@@ -116,8 +97,14 @@ ARRAY = Section(
             _("A sample, which limits the suggested size: type the real area"),
             when=is_roof_a_guess,
         ),
-        holds(_("The roof holds"), when.no(when.solar_farm)),
-        holds(_("The land holds"), when.solar_farm),
+        *Output(
+            "module.roof_kwp",
+            _("The roof holds"),
+            "kWp",
+            _("Its area × the module efficiency, and × the ground cover ratio if the shade between rows is counted."),
+            manual="roofs#the-roofs-area",
+            when=when.is_set("array.roof_area_m2"),
+        ).but_when(when.solar_farm, label=_("The land holds")),
         Output("module.imported_source", _("Output of each kWp from"), when=when.is_set("series.array")),
         Input(
             "array.is_owned",

@@ -34,15 +34,13 @@ several = when.is_set("has_several_gensets")
 GENSET = Section(
     _("Genset"),
     [
-        Input(
+        *Input(
             "genset.power_kw",
             pgettext_lazy("in kW", "Capacity"),
             "kW",
             follows="sizes.genset_kw",
             suggested="suggested.genset_kw",
-            when=when.no(several),
-        ),
-        Input("genset.power_kw", _("Capacity of the first"), "kW", follows="suggested.first_genset_kw", when=several),
+        ).but_when(several, label=_("Capacity of the first"), follows="suggested.first_genset_kw", suggested=""),
         Output(
             "sizes.genset_kw",
             _("All the gensets"),

@@ -1,5 +1,7 @@
 """The pump, its well and its pipe."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from engine.readers import PumpTable, has_pump_header, read_pump_table
@@ -23,6 +25,7 @@ has_pipe = when.is_set("pump.pipe_length_m")
 # With a duty point's flow, head and power, the efficiency follows.
 efficiency_follows = when.any_of(has_table, when.all_of(has_duty_point, when.is_set("pump.power_kw")))
 
+RATED_INPUT = Input("pump.power_kw", _("Motor's rated input"), "kW", follows="sizes.pump_kw")
 PUMP = Section(
     _("Pump"),
     [
@@ -43,14 +46,7 @@ PUMP = Section(
             when=is_typical,
         ),
         Input("pump.duty_head_m", _("Head at the duty point"), "m", _("Empty: the site's own"), when=has_duty_point),
-        Input(
-            "pump.power_kw",
-            _("Motor's rated input"),
-            "kW",
-            _("Empty: from the duty point, or else the array"),
-            follows="sizes.pump_kw",
-            when=is_typical,
-        ),
+        replace(RATED_INPUT, hint=_("Empty: from the duty point, or else the array"), when=is_typical),
         Input(
             "pump.efficiency",
             _("Motor and pump efficiency"),
@@ -70,29 +66,17 @@ PUMP = Section(
             "m",
             Phrase(_("1 bar is {head_m} m. Drip needs about 10"), head_m=10.2),
         ),
-        Input(
+        *Input(
             "pump.friction",
             _("Friction losses"),
             "%",
             _("Of the head. Empty: 10, or the pipe's own once you describe it"),
             follows="water.friction",
-            when=when.no(has_pipe),
-        ),
-        Input(
-            "pump.friction",
-            _("Friction in fittings"),
-            "%",
-            _("Of the head, on top of the pipe's"),
-            follows="water.friction",
-            when=has_pipe,
-        ),
+        ).but_when(has_pipe, label=_("Friction in fittings"), hint=_("Of the head, on top of the pipe's")),
         Input("pump.tank_m3", _("Tank"), "m³", follows="sizes.tank_m3", suggested="suggested.tank_m3"),
-        Input(
-            "pump.power_kw",
-            _("Motor's rated input"),
-            "kW",
-            _("Empty: as much as the array's rating"),
-            follows="sizes.pump_kw",
+        replace(
+            RATED_INPUT,
+            hint=_("Empty: as much as the array's rating"),
             when=when.all_of(when.hourly, when.unused("pump.has_curve")),
         ),
         Input(

@@ -141,19 +141,15 @@ YEAR = Section(
             digits=0,
             when=when.off_grid_or_pumping,
         ),
-        Output(
+        *Output(
             "energy.year.spilled_kwh",
             _("Surplus PV not used"),
             "kWh/yr",
             _("Array energy that neither the demand, the storage nor the grid can take."),
-            when=when.no(when.solar_farm),
-        ),
-        Output(
-            "energy.year.spilled_kwh",
-            _("Clipped or curtailed"),
-            "kWh/yr",
-            _("Array energy beyond what the inverter or the grid can take."),
-            when=when.solar_farm,
+        ).but_when(
+            when.solar_farm,
+            label=_("Clipped or curtailed"),
+            how=_("Array energy beyond what the inverter or the grid can take."),
         ),
     ],
     place="side",

@@ -15,6 +15,7 @@ from pvproject.sheets.declaring.gensets import LOAD_RESERVE, more_gensets
 from pvproject.sheets.declaring.layout import Choices, Figure, Input, Output, Section, always
 from pvproject.sheets.declaring.result_charts import bars
 from pvproject.sheets.declaring.state import State
+from pvproject.tariff.inputs import ENERGY_PRICE
 
 KINDS = {
     "genset": _("Genset"),
@@ -32,6 +33,7 @@ is_shared = when.is_set("shares_genset")
 is_unsized = when.all_of(has_equipment, when.no(when.simulated_base))
 has_own_gensets = when.all_of(when.simulated_base, when.no(is_shared), when.is_set("base_case.more_gensets"))
 FUEL = Input("base_case.fuel", _("Fuel"), choices=FUELS)
+CONSUMPTION = Input("base_case.fuel_per_kwh", _("Fuel use"), "{base_fuel}/kWh", FUEL_USE)
 UPKEEP = Input("base_case.annual_cost", _("Upkeep"), "{currency}/yr")
 REPLACEMENT = Input("base_case.replacement_cost", _("Replacement cost"), "{currency}")
 INTERVAL = Input("base_case.replacement_years", _("Replaced every"), "years")
@@ -61,12 +63,7 @@ BASE_CASE_BLOCKS = [
             Input(
                 "base_case.kind", _("Without the project"), "", _("What the client would otherwise do"), choices=kinds
             ),
-            Input(
-                "finance.energy_price_per_kwh",
-                _("Cost of electricity"),
-                "{currency}/kWh",
-                when=when.base_case("energy_price"),
-            ),
+            replace(ENERGY_PRICE, label=_("Cost of electricity"), hint="", when=when.base_case("energy_price")),
             Input("base_case.price_per_m3", _("Cost of water"), "{currency}/m³", when=when.base_case("water_price")),
             Input(
                 "base_case.power_kw",
@@ -87,11 +84,9 @@ BASE_CASE_BLOCKS = [
                 when=is_shared,
             ),
             replace(FUEL, when=when.all_of(burning, when.no(when.simulated_base))),
-            Input(
-                "base_case.fuel_per_kwh",
-                _("Fuel use"),
-                "{base_fuel}/kWh",
-                Phrase(
+            replace(
+                CONSUMPTION,
+                hint=Phrase(
                     _("Diesel {low} to {high}, petrol about {petrol}, butane about {butane}; far more at light load"),
                     low=0.3,
                     high=0.6,
@@ -100,12 +95,8 @@ BASE_CASE_BLOCKS = [
                 ),
                 when=when.all_of(when.base_case("genset", "engine_pump"), when.no(when.simulated_base)),
             ),
-            Input(
-                "base_case.fuel_per_kwh",
-                _("Fuel use"),
-                "{base_fuel}/kWh",
-                _("From its datasheet: many times an engine's"),
-                when=when.base_case("thermoelectric"),
+            replace(
+                CONSUMPTION, hint=_("From its datasheet: many times an engine's"), when=when.base_case("thermoelectric")
             ),
             Input(
                 "base_case.fuel_price",
@@ -156,7 +147,7 @@ BASE_CASE_BLOCKS = [
         _("The base case's fuel, upkeep and life"),
         [
             FUEL,
-            Input("base_case.fuel_per_kwh", _("Fuel use"), "{base_fuel}/kWh", FUEL_USE),
+            CONSUMPTION,
             Input("base_case.no_load_fuel", _("Fuel at no load"), "%", NO_LOAD_FUEL),
             Input("base_case.min_load", _("Minimum load"), "%", MIN_LOAD),
             UPKEEP,

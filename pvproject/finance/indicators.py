@@ -1,7 +1,5 @@
 """The Financial Summary's verdict: returns, levelised costs and the break-even price."""
 
-from dataclasses import replace
-
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -16,66 +14,50 @@ _one_price, _all_exported = when.is_set("has_one_price"), when.is_set("earns_exp
 _by_import_price = when.all_of(when.is_set("solves_import_price"), when.no(_all_exported))
 _FOR_ALL = _("The price today, rising at the escalation rate, of all that is sold or saved, at which the NPV is zero.")
 
+
+def _break_even(label: Text, per: str, applies: When, name: str = "price", how: Text = _FOR_ALL) -> Output:
+    return Output(f"finance.break_even_{name}", label, "{currency}/" + per, how, when=applies, rounds_up=True)
+
+
 # A study shows one of these: where it can be, that of a cell in which the user could type it.
-_BREAK_EVENS = [
-    Output(
-        "finance.break_even_price",
+BREAK_EVEN_PRICES = [
+    _break_even(
         _("Break-even energy price"),
-        "{currency}/kWh",
-        _FOR_ALL,
-        when=when.all_of(when.electric, when.sparing, _one_price, when.no(when.any_of(_burning, _exports_apart))),
+        "kWh",
+        when.all_of(when.electric, when.sparing, _one_price, when.no(when.any_of(_burning, _exports_apart))),
     ),
-    Output(
-        "finance.break_even_price",
-        _("Break-even mean value of a kWh, used or exported"),
-        "{currency}/kWh",
-        _FOR_ALL,
-        when=when.no(_one_price),
-    ),
-    Output(
-        "finance.break_even_price",
+    _break_even(_("Break-even mean value of a kWh, used or exported"), "kWh", when.no(_one_price)),
+    *_break_even(
         _("Break-even export price"),
-        "{currency}/kWh",
-        _("The export price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
-        when=when.all_of(_one_price, _all_exported, when.no(when.solar_farm)),
+        "kWh",
+        when.all_of(_one_price, _all_exported),
+        how=_("The export price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
+    ).but_when(
+        when.solar_farm,
+        label=_("Break-even sale price"),
+        how=_("The sale price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
     ),
-    Output(
-        "finance.break_even_price",
-        _("Break-even sale price"),
-        "{currency}/kWh",
-        _("The sale price today at which the NPV is zero. It rises, and lasts, as the stated one does."),
-        when=when.all_of(_one_price, _all_exported, when.solar_farm),
-    ),
-    Output(
-        "finance.break_even_import_price",
+    _break_even(
         _("Break-even price of electricity"),
-        "{currency}/kWh",
-        _("The price of electricity today at which the NPV is zero. Any exports keep their own price."),
-        when=_by_import_price,
+        "kWh",
+        _by_import_price,
+        name="import_price",
+        how=_("The price of electricity today at which the NPV is zero. Any exports keep their own price."),
     ),
-    Output(
-        "finance.break_even_price",
-        _("Break-even water price"),
-        "{currency}/m³",
-        _FOR_ALL,
-        when=when.all_of(when.pumping, when.base_case("water_price")),
-    ),
-    Output(
-        "finance.break_even_price",
+    _break_even(_("Break-even water price"), "m³", when.all_of(when.pumping, when.base_case("water_price"))),
+    _break_even(
         _("Break-even cost of the base case's pumping energy"),
-        "{currency}/m³",
-        _FOR_ALL,
-        when=when.all_of(when.pumping, when.no(when.base_case("water_price", "energy_price", *BURNING))),
+        "m³",
+        when.all_of(when.pumping, when.no(when.base_case("water_price", "energy_price", *BURNING))),
     ),
-    Output(
-        "finance.break_even_fuel_price",
+    _break_even(
         _("Break-even fuel price"),
-        "{currency}/{base_fuel}",
-        _("The price of the base case's fuel today at which the NPV is zero."),
-        when=_burning,
+        "{base_fuel}",
+        _burning,
+        name="fuel_price",
+        how=_("The price of the base case's fuel today at which the NPV is zero."),
     ),
 ]
-BREAK_EVEN_PRICES = [replace(each, rounds_up=True) for each in _BREAK_EVENS]
 
 
 REAL = _("The same, as a price of today that then rises with inflation (real LCOE). Set this against today's prices.")

@@ -24,11 +24,10 @@ def _lacks_rate(study: Study) -> bool:
 
 def main_loan(party: str) -> list[Field]:
     """`party` is the key under which its inputs stand, such as `finance`."""
-    is_sculpted = when.is_set(f"{party}.is_sculpted")
-    ratio = f"{party}.debt_ratio"
     return [
-        Input(ratio, _("Debt ratio"), "%", _("The share that is borrowed"), when=when.no(is_sculpted)),
-        Input(ratio, _("Debt ratio"), "%", _("The most that is borrowed. The cover may allow less"), when=is_sculpted),
+        *Input(f"{party}.debt_ratio", _("Debt ratio"), "%", _("The share that is borrowed")).but_when(
+            when.is_set(f"{party}.is_sculpted"), hint=_("The most that is borrowed. The cover may allow less")
+        ),
         Input(f"{party}.debt_rate", _("Interest rate"), "%"),
         Input(f"{party}.debt_term_years", _("Debt term"), "years"),
         Input(f"{party}.debt_basis", _("The debt ratio is a share of"), choices=DEBT_BASES),
@@ -104,7 +103,6 @@ def further_loans(party: str, title: Text, applies: When) -> Rows:
 
 
 has_loans, has_plain_loan = when.is_set("finance.has_loans"), has_plain_terms("finance")
-is_level = when.is_set("finance.has_level_payments")
 has_reserve = when.all_of(has_loans, when.is_set("finance.replacement_reserve"))
 
 LOAN = Section(
@@ -121,19 +119,15 @@ LOAN = Section(
                 "what grants leave of that. A sculpted loan is at most the present value of its cash ÷ the cover."
             ),
         ),
-        Output(
+        *Output(
             "finance.debt_payment",
             _("Debt payment"),
             "{currency}/yr",
             _("A level annuity: debt × i ÷ (1 − (1 + i)^−term)."),
-            when=is_level,
-        ),
-        Output(
-            "finance.debt_payment",
-            _("Highest debt payment"),
-            "{currency}/yr",
-            _("Interest and principal of all the loans, in the year when they are most."),
-            when=when.no(is_level),
+        ).but_when(
+            when.unused("finance.has_level_payments"),
+            label=_("Highest debt payment"),
+            how=_("Interest and principal of all the loans, in the year when they are most."),
         ),
         Output(
             "finance.debt_service_coverage",

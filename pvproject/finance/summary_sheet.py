@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +12,7 @@ from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Output, Section, Sheet, Text, When, Years, always
 from pvproject.sheets.declaring.result_charts import Plot, by_year
 from pvproject.sheets.declaring.state import State
+from pvproject.tariff.inputs import ENERGY_PRICE, EXPORT_PRICE
 
 DEPRECIATION = {
     "straight_line": _("Straight line"),
@@ -19,25 +21,12 @@ DEPRECIATION = {
 }
 LOSSES = {"dropped": _("Dropped"), "carried_forward": _("Carried forward"), "flowed_through": _("Flowed through")}
 
+has_no_tariff = when.all_of(when.on_grid, when.no(when.tariff), when.no(when.solar_farm))
 PARAMETERS = Section(
     _("Financial parameters"),
     [
-        Input(
-            "finance.energy_price_per_kwh",
-            _("Price of electricity"),
-            "{currency}/kWh",
-            _("What a kWh delivered earns or saves"),
-            when=when.all_of(when.on_grid, when.no(when.tariff), when.no(when.solar_farm)),
-        ),
-        Input(
-            "finance.export_price_per_kwh",
-            _("Price of exports"),
-            "{currency}/kWh",
-            _("For what is not used on site. Rises with energy prices. 0 if it earns nothing"),
-            follows="finance.energy_price_per_kwh",
-            when=when.all_of(when.on_grid, when.no(when.tariff), when.no(when.solar_farm)),
-            prints_zero=True,
-        ),
+        replace(ENERGY_PRICE, when=has_no_tariff),
+        replace(EXPORT_PRICE, when=has_no_tariff),
         Input("finance.life_years", _("Project life"), "years", _("Usually 15 to 30: least for a battery alone")),
         Input(
             "finance.discount_rate", _("Discount rate"), "%", _("The return that the owner asks, inflation included")

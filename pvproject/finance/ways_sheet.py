@@ -51,31 +51,18 @@ def _lead_with(label: Text, hint: Text) -> Input:
 WAY_AT_RISK = _lead_with(_("Way to pay"), _("The one that the Summary leads with"))
 
 
-def _prices(kind: str, key: str, label: Text, unit: str, hint: Text, if_other: Text) -> list[Input]:
-    """One cell, whose hint depends on whether this is the kind of contract that was chosen."""
-    is_chosen = when.equals("contract.kind", kind)
-    return [Input(key, label, unit, hint, when=is_chosen), Input(key, label, unit, if_other, when=when.no(is_chosen))]
-
-
 OFFER = Section(
     _("The offer"),
     [
         Input("contract.kind", _("Kind of contract"), choices=KINDS),
-        *_prices(
-            "ppa",
+        *Input(
             "contract.price_per_kwh",
             _("PPA price"),
             "{currency}/kWh",
             _("In the first year, on all that the PV delivers, less any battery's losses"),
-            _("To set a PPA on the same terms beside the lease"),
-        ),
-        *_prices(
-            "lease",
-            "contract.payment_per_month",
-            _("Lease payment"),
-            "{currency}/month",
-            _("In the first year"),
-            _("To set a lease on the same terms beside the PPA"),
+        ).but_when(when.equals("contract.kind", "lease"), hint=_("To set a PPA on the same terms beside the lease")),
+        *Input("contract.payment_per_month", _("Lease payment"), "{currency}/month", _("In the first year")).but_when(
+            when.equals("contract.kind", "ppa"), hint=_("To set a lease on the same terms beside the PPA")
         ),
         Input(
             "contract.is_foreign",

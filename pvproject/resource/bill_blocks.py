@@ -77,21 +77,14 @@ def _read_pasted(data: bytes, table: list[list[str]], choices: dict[str, str]) -
 
 
 BUILDING_FIELDS = [
-    Input(
+    *Input(
         "bills.annual_kwh",
         _("Yearly energy"),
         "kWh/yr",
         _("Or type “375 a month”, or give the bills below"),
         follows="demand.billed.year_kwh",
-        when=when.all_of(in_use, when.no(_leave_out_array)),
-    ),
-    Input(
-        "bills.annual_kwh",
-        _("Bought in a year"),
-        "kWh/yr",
-        _("Or type “375 a month”, or give the bills below"),
-        when=_leave_out_array,
-    ),
+        when=in_use,
+    ).but_when(_leave_out_array, label=_("Bought in a year"), follows=""),
     Input(
         "bills.show_whole_use",
         _("These figures are"),

@@ -208,19 +208,16 @@ TOTALS = Section(
             _("DC loads + AC loads ÷ the inverter's efficiency (eq. 24)."),
             when=when.loads,
         ),
-        Output(
+        *Output(
             "demand.peak_ac_kw",
             _("Peak AC load"),
             "kW",
             _("All listed AC loads on at once, a meter's peak, or else the highest hour, in the busiest month."),
-            when=when.all_of(when.loads, when.no(when.customers)),
-        ),
-        Output(
-            "demand.peak_ac_kw",
-            _("Peak load, with diversity"),
-            "kW",
-            _("In year 1, at the plant. The customers' mean loads add up, and their own peaks seldom coincide."),
-            when=when.customers,
+            when=when.loads,
+        ).but_when(
+            when.customers,
+            label=_("Peak load, with diversity"),
+            how=_("In year 1, at the plant. The customers' mean loads add up, and their own peaks seldom coincide."),
             manual="mini-grid#the-peak",
         ),
         Input("pump.timing", _("Water is drawn"), choices=crop_blocks.TIMINGS, when=crop_blocks.lists_water),

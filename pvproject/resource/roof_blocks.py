@@ -24,6 +24,7 @@ one_axis = when.equals("array.tracking", "one_axis")
 row_shading = when.is_set("array.has_row_shade")
 in_rows = when.is_set("array.stands_in_rows")
 tracker_has_limits = when.all_of(one_axis, when.any_of(when.hourly, row_shading))
+has_slope = when.no(when.equals("array.tracking", "two_axis"))
 has_azimuth = when.equals("array.tracking", "fixed", "one_axis")
 
 ORIENTATION = Section(
@@ -52,22 +53,14 @@ ORIENTATION = Section(
             is_repeat=True,
             is_printed=False,
         ),
-        Input(
+        *Input(
             "array.slope_deg",
             _("Slope"),
             "°",
             _("0 is flat. Empty: follows the latitude"),
             follows="site.slope_deg",
-            when=when.equals("array.tracking", "fixed", "azimuth"),
-        ),
-        Input(
-            "array.slope_deg",
-            _("Slope of the axis"),
-            "°",
-            _("Empty: a level axis"),
-            follows="site.slope_deg",
-            when=one_axis,
-        ),
+            when=has_slope,
+        ).but_when(one_axis, label=_("Slope of the axis"), hint=_("Empty: a level axis")),
         Input(
             "array.azimuth_deg",
             _("Azimuth"),
@@ -101,13 +94,7 @@ MORE_ARRAYS = Rows(
     [
         Input("more_arrays.*.name", _("Name")),
         Input("more_arrays.*.power_kwp", _("Power"), "kWp"),
-        Input(
-            "more_arrays.*.slope_deg",
-            _("Slope"),
-            "°",
-            follows="site.slope_deg",
-            when=when.no(when.equals("array.tracking", "two_axis")),
-        ),
+        Input("more_arrays.*.slope_deg", _("Slope"), "°", follows="site.slope_deg", when=has_slope),
         Input("more_arrays.*.azimuth_deg", _("Azimuth"), "°", follows="site.azimuth_deg", when=has_azimuth),
         Input("more_arrays.*.keeps_size", _("Keeps its size")),
         Input("more_arrays.*.extra_cost_per_kwp", _("Extra cost"), "{currency}/kWp"),

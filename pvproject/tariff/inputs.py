@@ -60,6 +60,21 @@ def times(key: str) -> list[Input]:
     ]
 
 
+# These stand on several sheets, each with its own hint.
+ENERGY_PRICE = Input(
+    "finance.energy_price_per_kwh",
+    _("Price of electricity"),
+    "{currency}/kWh",
+    _("What a kWh delivered earns or saves"),
+)
+EXPORT_PRICE = Input(
+    "finance.export_price_per_kwh",
+    _("Price of exports"),
+    "{currency}/kWh",
+    _("For what is not used on site. Rises with energy prices. 0 if it earns nothing"),
+    follows=ENERGY_PRICE.key,
+    prints_zero=True,
+)
 PRICE = Section(
     _("Tariff"),
     [
@@ -71,29 +86,9 @@ PRICE = Section(
             choices=KINDS,
         ),
         Input("tariff.name", _("Name of the tariff"), when=in_full),
-        Input(
-            "finance.energy_price_per_kwh",
-            _("Price of electricity"),
-            "{currency}/kWh",
-            _("What a kWh delivered earns or saves"),
-            when=when.no(in_full),
-        ),
-        Input(
-            "finance.energy_price_per_kwh",
-            _("Price of electricity"),
-            "{currency}/kWh",
-            _("Before tax, in any hour that no row below covers"),
-            when=by_rows,
-        ),
-        Input(
-            "finance.export_price_per_kwh",
-            _("Price of exports"),
-            "{currency}/kWh",
-            _("For what is not used on site. Rises with energy prices. 0 if it earns nothing"),
-            follows="finance.energy_price_per_kwh",
-            when=when.no(in_full),
-            prints_zero=True,
-        ),
+        replace(ENERGY_PRICE, when=when.no(in_full)),
+        replace(ENERGY_PRICE, hint=_("Before tax, in any hour that no row below covers"), when=by_rows),
+        replace(EXPORT_PRICE, when=when.no(in_full)),
     ],
     when=when.all_of(when.on_grid, when.no(when.solar_farm)),
     manual="tariffs#one-price",
@@ -293,22 +288,16 @@ EXPORTS = Section(
             _("Net billing pays for each kWh fed in; net metering sets it against a kWh bought"),
             choices=METERING,
         ),
-        Input(
-            "finance.export_price_per_kwh",
-            _("Price of exports"),
-            "{currency}/kWh",
-            _("Where no row above gives one. 0 if exports earn nothing"),
-            follows="finance.energy_price_per_kwh",
+        replace(
+            EXPORT_PRICE,
+            hint=_("Where no row above gives one. 0 if exports earn nothing"),
             when=when.all_of(paid_for_exports, when.no(has_export_series)),
-            prints_zero=True,
         ),
-        Input(
-            "finance.export_price_per_kwh",
-            _("Price of exports"),
-            "{currency}/kWh",
-            _("For what is more than net metering can credit"),
+        replace(
+            EXPORT_PRICE,
+            hint=_("For what is more than net metering can credit"),
+            follows="",
             when=when.all_of(banking, when.equals("tariff.surplus_price_per_kwh", None)),
-            prints_zero=True,
         ),
         Input("tariff.credit_share", _("A kWh of credit is worth"), "%", _("Of the price of a kWh"), when=banking),
         Input(

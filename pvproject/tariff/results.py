@@ -24,7 +24,7 @@ from pvproject.sheets.declaring.result_charts import Plot, by_month
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.declaring.tables import align_digits, cell_of
 from pvproject.tariff.hourly_prices import day_of_prices
-from pvproject.tariff.inputs import by_rows, in_full
+from pvproject.tariff.inputs import banking, by_rows, in_full
 from pvproject.tariff.statement import statement
 from pvproject.tariff.week import period_names, week
 
@@ -43,7 +43,6 @@ def has_amounts(study: Study) -> bool:
 
 
 has_times = when.all_of(by_rows, when.any_of(when.is_set("tariff.energy_rates"), when.is_set("tariff.demand_rates")))
-is_net_metered = when.all_of(in_full, when.is_set("tariff.banks_kwh"))
 CHARGES = [
     Part("energy", _("Energy"), "blue", _("The kWh billed in each period or hour × its price and the surcharges.")),
     Part(
@@ -129,14 +128,14 @@ FIRST_YEAR = Section(
             _("Credit left at the settlement"),
             "kWh/yr",
             _("What is fed in, less the credit used. It lapses unless a price is paid for it."),
-            when=is_net_metered,
+            when=banking,
         ),
         Output(
             "bill.statement_with.credit.lapsed_kwh",
             _("Of which lapses unpaid"),
             "kWh/yr",
             _("All that is left at the settlement, while no price is paid for it."),
-            when=is_net_metered,
+            when=banking,
         ),
         Output(
             "bill.real.year_difference",

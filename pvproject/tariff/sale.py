@@ -1,11 +1,13 @@
 """What a solar farm is paid. It has no load, so these blocks take the place of the tariff's and the bills'."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section, always
 from pvproject.sheets.declaring.result_charts import Plot, by_month
-from pvproject.tariff.inputs import METERING, has_export_series, has_export_term, times
+from pvproject.tariff.inputs import ENERGY_PRICE, EXPORT_PRICE, METERING, has_export_series, has_export_term, times
 
 MANUAL = "tariffs#a-solar-farms-sale"
 is_hourly_farm = when.all_of(when.solar_farm, when.hourly)
@@ -14,14 +16,11 @@ SALES_HOW = _("Each hour's energy fed in × its price, at today's prices.")
 SALE = Section(
     _("Sale of the energy"),
     [
-        Input(
-            "finance.export_price_per_kwh",
-            _("Sale price"),
-            "{currency}/kWh",
-            _("Today's. Any escalation starts in year 1"),
-            follows="finance.energy_price_per_kwh",
+        replace(
+            EXPORT_PRICE,
+            label=_("Sale price"),
+            hint=_("Today's. Any escalation starts in year 1"),
             when=when.no(has_export_series),
-            prints_zero=True,
         ),
         Input(
             "tariff.export_escalation",
@@ -40,13 +39,7 @@ SALE = Section(
             when=has_export_term,
             prints_zero=True,
         ),
-        Input(
-            "finance.energy_price_per_kwh",
-            _("Price of electricity"),
-            "{currency}/kWh",
-            _("Earned while the sale price is empty"),
-            when=when.equals("finance.export_price_per_kwh", None),
-        ),
+        replace(ENERGY_PRICE, hint=_("Earned while the sale price is empty"), when=when.equals(EXPORT_PRICE.key, None)),
         Input(
             "tariff.metering",
             _("Metering"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from django.utils.functional import cached_property
 
@@ -47,6 +47,13 @@ class Field:
     @cached_property
     def scale(self) -> int:
         return 100 if self.unit.startswith("%") else 1
+
+    def but_when(self, condition: When, **changes: Any) -> list[Self]:
+        """Two wordings of one row. A study has this one or, where the condition holds, the one with these changes."""
+        return [
+            replace(self, when=lambda study: self.when(study) and not condition(study)),
+            replace(self, when=lambda study: self.when(study) and condition(study), **changes),
+        ]
 
 
 @dataclass(frozen=True)

@@ -84,10 +84,7 @@ def of_delivered(output: Output, label: Text = NET_OF_BATTERY) -> list[Output]:
         "PV energy used or exported, less all that the battery loses, on energy from the grid too. It can be below "
         "zero in a dark month. What the array makes is the array energy."
     )
-    return [
-        replace(output, when=when.all_of(output.when, when.no(when.grid_charging))),
-        replace(output, label=label, how=how, hourly_how=how, when=when.all_of(output.when, when.grid_charging)),
-    ]
+    return output.but_when(when.grid_charging, label=label, how=how, hourly_how=how)
 
 
 ARRAY_ENERGY = KeyFigure("energy.year.array_kwh", _("Array energy"), "kWh/yr", client_label=_("Solar energy"))
