@@ -78,11 +78,12 @@ class Study(MoneyFeatures):
 
     def with_inputs(self, inputs: dict[str, Any]) -> "Study":
         """With these values set, by key, such as `array.power_kwp`. A row goes by its id or its index."""
-        document = self.model_dump(exclude={"series"})
+        # The other sections are passed on as they are, and need no second check.
+        document = dict(self) | self.model_dump(include={key.partition(".")[0] for key in inputs})
         for key, value in inputs.items():
             *path, name = key.split(".")
             reduce(_part, path, document)[name] = value
-        return Study.from_dict(document | {"series": self.series})
+        return Study.from_dict(document)
 
     @property
     def kept_kwp(self) -> float:
