@@ -17,9 +17,14 @@ def warm_up(compiles_apart: bool = False) -> None:
         command = [sys.executable, "-c", "import engine; engine.warm_up()"]
         subprocess.run(command, cwd=Path(__file__).resolve().parents[1], check=False)
     site = {"latitude_deg": 0, "ghi_kwh_m2_d": [5] * 12, "air_temp_c": [25] * 12}
-    battery = {"capacity_kwh": 1, "dispatch": "lowest_bill"}
-    tariff, grid = {"demand_rates": [{"price": 1}]}, {"outages": [{"hours": 2}]}  # so that no step is left out
-    evaluate(Study.from_dict({"method": "hourly", "site": site, "battery": battery, "tariff": tariff, "grid": grid}))
+    # A battery that gains by its plan, through power cuts, so that no step is left out.
+    plant = {
+        "battery": {"capacity_kwh": 5, "dispatch": "lowest_bill", "grid_charging": True},
+        "demand": {"source": "shape", "daily_kwh": 20},
+        "tariff": {"demand_rates": [{"price": 100}]},
+        "grid": {"outages": [{"hours": 2}]},
+    }
+    evaluate(Study.from_dict({"method": "hourly", "site": site} | plant))
 
 
 def _cache_is_cold() -> bool:

@@ -9,6 +9,7 @@ from engine.hourly.rules.gensets import STOPPED, Running, must_run, must_spin_kw
 from engine.hourly.rules.off_grid import OffGridPowers, in_cut, serve_off_grid
 from engine.hourly.rules.on_grid import OnGridPowers, peak_import_kw, serve_on_grid
 from engine.hourly.rules.until_sun import set_points_kwh
+from engine.hourly.rules.windows import list_lowest_caps, raise_caps
 from engine.months import HOURS, MONTH_OF_HOUR
 
 
@@ -58,23 +59,6 @@ def book_on_grid(books: Books, plant: Ratings, hour: Hour, powers: OnGridPowers,
 
 
 @inlined
-def lowest_cap_kw(caps_kw: Array, in_window: Array, month: int, at: int) -> float:
-    cap_kw = np.inf
-    for window in range(len(caps_kw)):
-        if in_window[window, at]:
-            cap_kw = min(cap_kw, caps_kw[window, month])
-    return cap_kw
-
-
-@inlined
-def raise_caps(caps_kw: Array, in_window: Array, month: int, at: int, imported_kw: float) -> None:
-    """A peak is billed once, so there is no gain in holding the rest of the month below it."""
-    for window in range(len(caps_kw)):
-        if in_window[window, at]:
-            caps_kw[window, month] = max(caps_kw[window, month], imported_kw)
-
-
-@inlined
 def step_on_grid(
     books: Books, plant: Ratings, hour: Hour, setpoints: Setpoints, state: State
 ) -> tuple[float, float, State]:
@@ -97,12 +81,14 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
     imported_kw, offered_kw = np.zeros(metered_hours), np.zeros(metered_hours)
     has_peaks = len(year.peak_ratio) > 0
     peak_kw = np.zeros(metered_hours) if has_peaks else imported_kw
-    caps_kw, lineups = plan.caps_kw.copy(), year.lineups
+    levels, caps_kw, lineups = plan.levels_kwh, plan.caps_kw.copy(), year.lineups
+    lowest_caps_kw = np.empty(2 ** len(caps_kw))
     each_genset, set_points = np.zeros((rows, plant.genset_count, 3)), set_points_kwh(plant, year)
     for row in range(rows):
         first, end = first_hours[row], first_hours[row + 1] if row + 1 < rows else HOURS
         month = unsigned(MONTH_OF_HOUR[first])
         capacity_kwh, entries = year.capacity_kwh[month], books[row]
+        list_lowest_caps(lowest_caps_kw, caps_kw, month)
         # A battery that is colder or older than last month holds less.
         state = State(min(state.charge_kwh, capacity_kwh), state.is_charging, state.running, state.held_h)
         for hour_of_year in range(first, end):
@@ -113,24 +99,18 @@ def run_year(plant: Ratings, year: Year, plan: Plan, state: State, first_hours: 
             if plant.has_grid and year.is_grid_up[at]:
                 limit_kw = plant.export_limit_kw if year.may_export[at] else 0.0
                 if capacity_kwh > 0 or has_peaks:
-                    cap_kw, before = lowest_cap_kw(caps_kw, plan.in_window, month, at), state
-                    setpoints = Setpoints(
-                        plan.keep_kwh[at],
-                        cap_kw,
-                        plan.pv_fill_kwh[at],
-                        plan.grid_fill_kwh[at],
-                        plan.unsold_kwh[at],
-                        limit_kw,
-                    )
+                    cap_kw, before = lowest_caps_kw[plan.windows[at]], state
+                    setpoints = Setpoints(levels[0, at], levels[1, at], levels[2, at], levels[3, at], cap_kw, limit_kw)
                     taken_kw, given_kw, state = step_on_grid(entries, plant, hour, setpoints, before)
                     most_kw = taken_kw
                     if has_peaks:
                         most_kw = peak_import_kw(plant, hour, setpoints, before, state, taken_kw, year.peak_ratio[at])
                     if most_kw > cap_kw:
-                        raise_caps(caps_kw, plan.in_window, month, at, most_kw)
+                        raise_caps(caps_kw, plan.windows[at], month, most_kw)
+                        list_lowest_caps(lowest_caps_kw, caps_kw, month)
                 else:  # apart, so that these hours are compiled without the battery's part
                     hour = Hour(hour.array_kw, ac_kw, dc_kw, 0.0)
-                    setpoints = Setpoints(0.0, np.inf, 0.0, 0.0, 0.0, limit_kw)
+                    setpoints = Setpoints(0.0, 0.0, 0.0, 0.0, np.inf, limit_kw)
                     taken_kw, given_kw, state = step_on_grid(entries, plant, hour, setpoints, State(0.0, False, 0, 0))
                     most_kw = taken_kw
                 if year.is_metered:

@@ -5,6 +5,7 @@ and battery are round multiples of the first year's, and each real year's is rea
 of plans that can be held can itself be held.
 """
 
+from bisect import bisect
 from dataclasses import replace
 from functools import lru_cache
 from math import log
@@ -15,6 +16,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.hourly.books import columns
 from engine.hourly.caps import CapSearch
+from engine.hourly.compiling import compiled
 from engine.hourly.cycling import Wear
 from engine.hourly.dispatch import run_year
 from engine.hourly.outlook import Forecast, Foresight, shuffled
@@ -25,8 +27,7 @@ from engine.study.types.fields import MAX_YEARS
 from engine.tariff.signals import Pricing, Signals
 
 # Model years are a quarter apart near the first year, and ever further apart beyond it.
-_STEPS = np.arange(-20, 21)
-MULTIPLES = 1.25 ** (_STEPS * (np.abs(_STEPS) + 1) / 2)
+MULTIPLES = [1.25 ** (step * (abs(step) + 1) / 2) for step in range(-20, 21)]
 EXPORT_STEP = 1.25  # between the model years' export prices, where those drift away from the others
 EXPORT_STEPS = 12
 # A plan must save more than this many full charges at the dearest price, since the charge with which a year opens
@@ -90,11 +91,11 @@ class Planner:
         (first, first_weight), *others = [(year.plan, weight) for year, weight in self._around(conditions)]
         if not others:
             return first
-        blended = [part * first_weight for part in first[:-1]]
+        levels_kwh, caps_kw = first.levels_kwh * first_weight, first.caps_kw * first_weight
         for other, weight in others:
-            for total, part in zip(blended, other, strict=False):
-                total += part * weight
-        return Plan._make([*blended, first.in_window])
+            _add_share(levels_kwh, other.levels_kwh, weight)
+            caps_kw += other.caps_kw * weight
+        return Plan(levels_kwh, caps_kw, first.windows)
 
     def _around(self, conditions: Conditions) -> list[tuple[ModelYear, float]]:
         around = _model_years_around(conditions)
@@ -176,6 +177,14 @@ class Planner:
         return float(ratio(costs[0] - costs[1], year.capacity_kwh.max() * dearest_per_kwh + rounding))
 
 
+@compiled
+def _add_share(total: Array, part: Array, share: float) -> None:
+    """In one pass, where numpy takes two."""
+    for row in range(total.shape[0]):
+        for column in range(total.shape[1]):
+            total[row, column] += part[row, column] * share
+
+
 def _signals(pricing: Pricing, conditions: Conditions, outlook: Foresight) -> Signals:
     return pricing.signals(conditions.terms, outlook.hours.load_kw * outlook.year.is_grid_up, *outlook.idle_kw()[:2])
 
@@ -186,19 +195,23 @@ def _first_like(conditions: Conditions, pricing: Pricing) -> Conditions:
     return _model_years_around(Conditions(has_cuts=conditions.has_cuts, terms=terms))[0][0]
 
 
+def _between_multiples(factor: float) -> tuple[float, float, float]:
+    """The multiples below and above it, and how far it is from the one to the other."""
+    above = min(max(bisect(MULTIPLES, factor), 1), len(MULTIPLES) - 1)
+    low, high = MULTIPLES[above - 1], MULTIPLES[above]
+    return (high, high, 0.0) if factor >= high else (low, high, max(factor - low, 0.0) / (high - low))
+
+
 @lru_cache(maxsize=4)
 def _model_years_around(conditions: Conditions) -> list[tuple[Conditions, float]]:
     """Up to four, with weights that add up to 1 and blend them into these conditions."""
     steps = min(max(round(log(conditions.terms.export_factor, EXPORT_STEP)), -EXPORT_STEPS), EXPORT_STEPS)
     terms = conditions.terms._replace(export_factor=EXPORT_STEP**steps)
-    places = np.interp([conditions.array, conditions.demand, conditions.capacity], MULTIPLES, np.arange(len(MULTIPLES)))
-    below, beyond = [int(place) for place in places], (places % 1).tolist()
+    places = [_between_multiples(factor) for factor in (conditions.array, conditions.demand, conditions.capacity)]
     # Each model year has one more of the three at the multiple above, and the nearest to it goes first.
     around, left = [], 1.0
-    for share in sorted({*beyond, 0.0}, reverse=True):
-        array, demand, capacity = (
-            float(MULTIPLES[low + (past > share)]) for low, past in zip(below, beyond, strict=True)
-        )
+    for share in sorted({0.0, *(beyond for _low, _high, beyond in places)}, reverse=True):
+        array, demand, capacity = [high if beyond > share else low for low, high, beyond in places]
         around.append((Conditions(array, demand, capacity, conditions.has_cuts, terms=terms), left - share))
         left = share
     return around

@@ -4,7 +4,6 @@ Caps on imports are arrays of windows by months, with a window for each demand c
 """
 
 from functools import lru_cache
-from math import inf
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from engine.hourly.looking_ahead import (
     needs_in_any_order,
 )
 from engine.hourly.quantities import DayKinds, Outlook, Plan, Ratings, Run, State, Values, Year
+from engine.hourly.rules.windows import lowest_caps_by_month
 from engine.months import FIRST_HOURS, HOURS, MONTH_DAYS, MONTH_OF_DAY, WEEKDAY_OF_DAY, shuffled_days
 from engine.tariff.signals import Signals
 
@@ -33,19 +33,22 @@ class Foresight:
     """It knows each hour's sun and load. It cannot foresee cuts at random, and takes the grid to be up in them."""
 
     def __init__(self, plant: Ratings, year: Year, is_scheduled: Array, in_window: Array) -> None:
-        self.plant, self.year, self.in_window = plant, year, in_window
+        self.plant, self.year = plant, year
         load_kw = year.ac_kw * year.demand_factor
         rise_kw = load_kw * (year.peak_ratio - 1 if len(year.peak_ratio) else 0)
         self.hours = Outlook(year.array_kw * year.array_factor, load_kw, rise_kw, is_scheduled & ~year.is_grid_up)
-        self._day_of_kind, self._kind_of_day = _kinds_of_day(in_window.tobytes(), bool(self.hours.is_cut.any()))
+        self._windows = (in_window << np.arange(len(in_window), dtype=np.uint8)[:, None]).sum(axis=0, dtype=np.uint8)
+        self._day_of_kind, self._kind_of_day = _kinds_of_day(self._windows.tobytes(), bool(self.hours.is_cut.any()))
         self._month_of_kind = MONTH_OF_DAY[self._day_of_kind]
-        self._kind_in_window = in_window.reshape(-1, 365, 24)[:, self._day_of_kind]
+        # Where each hour of each kind of day finds its cap in `lowest_caps_by_month`.
+        months, windows = self._month_of_kind[:, None], self._windows.reshape(365, 24)[self._day_of_kind]
+        self._place_of_cap = np.ravel_multi_index((months, windows), (12, 2 ** len(in_window)))
 
     def idle_kw(self) -> tuple[Array, Array, Array]:
         return idle_kw(self.plant, self.hours)
 
     def plan(self, prices: Signals, caps: Array) -> Plan:
-        return Plan._make([*self._levels_kwh(prices, self._by_kind(caps)), caps, self.in_window])
+        return Plan(self._levels_kwh(prices, self._by_kind(caps)), caps, self._windows)
 
     def tried(self, plan: Plan) -> Run:
         """Through the year as it is known, from a full battery."""
@@ -58,7 +61,7 @@ class Foresight:
 
     def _by_kind(self, caps: Array) -> Array:
         """The lowest cap in each hour of each kind of day."""
-        return np.where(self._kind_in_window, caps[:, self._month_of_kind, None], inf).min(axis=0, initial=inf)
+        return lowest_caps_by_month(caps).take(self._place_of_cap)
 
     def _by_hour(self, by_kind: Array) -> Array:
         return by_kind.take(self._kind_of_day, axis=0).ravel()
@@ -96,7 +99,9 @@ class Forecast(Foresight):
 
     def _levels_kwh(self, prices: Signals, cap_kw: Array) -> Array:
         plant, capacity_kwh = self.plant, self.year.capacity_kwh
-        needed_kwh = needs_in_any_order(plant, self._days, capacity_kwh, cap_kw, False)[0][self._kind_of_day]
+        needed_kwh = needs_in_any_order(plant, self._days, capacity_kwh, cap_kw, False)[0].take(
+            self._kind_of_day, axis=0
+        )
         # A month's last day must also leave what the next month's first will need.
         needed_kwh[FIRST_DAYS - 1] = np.maximum(needed_kwh[FIRST_DAYS - 1], needed_kwh[FIRST_DAYS])
         share, *spans = (1.0, np.arange(365), 1) if prices.are_day_ahead else (0.5, FIRST_DAYS, AHEAD_D)
@@ -143,19 +148,21 @@ def _hardest_days(hours: Outlook, share: float) -> Outlook:
     hardest_first = np.lexsort((-short_kwh, MONTH_OF_DAY))
     counts = (MONTH_DAYS * share).astype(int)
     harder = hardest_first[np.arange(365) - FIRST_DAYS[MONTH_OF_DAY] < counts[MONTH_OF_DAY]]
-    sums = (np.add.reduceat(kw.reshape(365, 24)[harder], counts.cumsum() - counts) for kw in (array_kw, load_kw))
-    array_kw, load_kw = ((each / counts[:, None])[MONTH_OF_DAY].ravel() for each in sums)
+    sums = (
+        np.add.reduceat(kw.reshape(365, 24).take(harder, axis=0), counts.cumsum() - counts)
+        for kw in (array_kw, load_kw)
+    )
+    array_kw, load_kw = ((each / counts[:, None]).repeat(MONTH_DAYS, axis=0).ravel() for each in sums)
     return Outlook(array_kw, load_kw, np.zeros(HOURS), hours.is_cut)
 
 
 @lru_cache(maxsize=8)
-def _kinds_of_day(in_window: bytes, has_cuts: bool) -> tuple[Array, Array]:
+def _kinds_of_day(windows: bytes, has_cuts: bool) -> tuple[Array, Array]:
     """A day of each kind, and each day's kind. Those of a kind share their month and windows.
 
     Cuts are scheduled for weekdays or weekends, so they part those too.
     """
-    windows = np.packbits(np.frombuffer(in_window, bool).reshape(-1, 365, 24), axis=-1)
-    windows = windows.transpose(1, 0, 2).reshape(365, -1)
-    marks = np.column_stack([MONTH_OF_DAY, has_cuts & (WEEKDAY_OF_DAY > 4), windows]).astype(np.uint8, order="C")
+    by_day = np.frombuffer(windows, np.uint8).reshape(365, 24)
+    marks = np.column_stack([MONTH_OF_DAY, has_cuts & (WEEKDAY_OF_DAY > 4), by_day]).astype(np.uint8, order="C")
     _, days, kinds = np.unique(marks.view(f"V{marks.shape[1]}").ravel(), return_index=True, return_inverse=True)
     return days, kinds

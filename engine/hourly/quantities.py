@@ -73,26 +73,23 @@ class Setpoints(NamedTuple):
     """For a battery on the grid, in one hour."""
 
     keep_kwh: float  # it discharges down to this charge
-    cap_kw: float  # and further, if that holds the import down to this
     pv_fill_kwh: float  # spare PV charges it up to this
     grid_fill_kwh: float  # and the grid up to this
     unsold_kwh: float  # it exports down to this
+    cap_kw: float  # it discharges below `keep_kwh`, if that holds the import down to this
     export_limit_kw: float
 
 
 class Plan(NamedTuple):
-    """A year's setpoints. The four levels of charge are for each hour."""
+    """A year's setpoints."""
 
-    keep_kwh: Array
-    pv_fill_kwh: Array
-    grid_fill_kwh: Array
-    unsold_kwh: Array
+    levels_kwh: Array  # a row for each of the four levels of charge in `Setpoints`, and a column for each hour
     caps_kw: Array  # a row for each demand charge's window, and a column for each month
-    in_window: Array  # a row for each window, true in its hours
+    windows: Array  # the set that each hour lies in: see `rules/windows.py`
 
 
 _NONE, _ALL = np.zeros(HOURS), np.full(HOURS, np.inf)
-SELF_CONSUMPTION = Plan(_NONE, _ALL, _NONE, _ALL, np.zeros((0, 12)), np.zeros((0, HOURS), bool))
+SELF_CONSUMPTION = Plan(np.array([_NONE, _ALL, _NONE, _ALL]), np.zeros((0, 12)), np.zeros(HOURS, np.uint8))
 
 
 class State(NamedTuple):

@@ -16,7 +16,7 @@ from engine.tariff.meter import Meter, Usage, metered_kw
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
 
-# The demand charges that get a cap each. The last of them stands for any cheaper ones too.
+# The demand charges that get a cap each. The last of them stands for any cheaper ones too. A plan has room for eight.
 MAX_WINDOWS = 6
 
 

@@ -178,7 +178,7 @@ def months_from(book: Book, forms: Forms) -> BilledMonths:
 
 def billed_kw(months: BilledMonths) -> Array:
     """The year's hours with each month's energy and peak, but with no scatter from hour to hour."""
-    return each_hour(months.mean_kw) * months.forms.blended(ratio(months.peak_kw, months.mean_kw))
+    return varying_billed_kw(replace(months, spread=Spread(0.0, 0.0)))
 
 
 def varying_billed_kw(months: BilledMonths) -> Array:
