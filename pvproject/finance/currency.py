@@ -59,7 +59,7 @@ def _typed_conversion(space: Workspace, currency: str, typed_rate: str, rates: L
     if not currency or not typed_rate or rates.errors:
         return {}
     try:
-        rate = _exchange_rate(typed_rate, currency, space.numbers)
+        rate = exchange_rate(typed_rate, currency, space.numbers)
     except ReadError as error:
         return {"error": say(error.message, space.numbers)}
     outcome = _conversion(space, currency, Exchange(rate, rates.drift), rates.inputs)
@@ -69,7 +69,8 @@ def _typed_conversion(space: Workspace, currency: str, typed_rate: str, rates: L
     return {} if rates.errors else outcome
 
 
-def _exchange_rate(text: str, currency: str, numbers: NumberFormat) -> float:
+def exchange_rate(text: str, currency: str, numbers: NumberFormat) -> float:
+    """As it was typed in a form. Raises ReadError."""
     rate, _reading = figure_in("{currency}", text, numbers, currency)
     spec = schema().spec("finance.exchange_rate")
     assert spec.low is not None and spec.high is not None

@@ -14,11 +14,10 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 
 from engine import Study
 from engine.programme import ProgrammeResults, design_key
-from engine.readers import Sites, read_sites
+from engine.readers import read_sites
 from engine.study import MAX_DESIGNS, MAX_ROWS
 from pvproject.background.asking import Unfinished
 from pvproject.background.views import share_done
-from pvproject.languages.units import shown_unit
 from pvproject.number_format import NumberFormat, significant
 from pvproject.programme import findings
 from pvproject.programme.climates import why_provisional_at_sites
@@ -28,10 +27,10 @@ from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.projects.throttling.time_limits import may_be_slow
-from pvproject.resource.tools.importing import import_file
+from pvproject.resource.tools.importing import import_dialog
 from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.sheets.edits.workspace import Workspace
-from pvproject.sheets.tools import puts
+from pvproject.sheets.tools import puts, rows_shown
 
 
 def results_context(study: Study, results: ProgrammeResults, numbers: NumberFormat) -> dict[str, Any]:
@@ -97,22 +96,15 @@ def _keep_sizes(results: ProgrammeResults) -> str:
 
 
 @require_http_methods(["GET", "POST"])
-def import_sites(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        study = space.study()
-        return _preview(study, file.read(partial(read_sites, is_water=study.has_pump), choices), space.numbers)
-
-    return import_file(request, project_id, "sites", preview)
-
-
-def _preview(study: Study, sites: Sites, numbers: NumberFormat) -> dict[str, Any]:
-    demand = "daily_m3" if study.has_pump else "daily_kwh"
+@import_dialog("sites")
+def import_sites(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    study, numbers = space.study(), space.numbers
+    sites = file.read(partial(read_sites, is_water=study.has_pump), choices)
     designs, warnings = _new_designs(study, sites.rows), []
     if len(study.programme.designs) + len(designs) > MAX_DESIGNS:
         warnings.append(_("The list names more than the {most} standard designs allowed.").format(most=MAX_DESIGNS))
         designs = []
     systems = sum(row["count"] for row in sites.rows)
-    demand_head = _("Daily demand, {unit}").format(unit=shown_unit("m³/d" if study.has_pump else "kWh/d"))
     return {
         "source": _("A list of sites"),
         "options": sites.options,
@@ -120,17 +112,7 @@ def _preview(study: Study, sites: Sites, numbers: NumberFormat) -> dict[str, Any
         "total": _("Sites: {sites}. Systems in all: {systems}.").format(sites=len(sites.rows), systems=systems),
         "notes": [_("These standard designs will be added: {names}.").format(names=", ".join(designs))] * bool(designs),
         "warnings": [*sites.warnings, *warnings],
-        "heads": [_("Name"), _("Town or coordinates"), _("Systems"), _("Design"), demand_head],
-        "rows": [
-            [
-                row["name"],
-                row["place"],
-                row["count"],
-                row["design"],
-                numbers.exact(row[demand]) if demand in row else "",
-            ]
-            for row in sites.rows
-        ],
+        **rows_shown("programme.sites", sites.rows, study, numbers),
         "buttons": _buttons(study, sites.rows, designs),
     }
 

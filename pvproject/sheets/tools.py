@@ -9,6 +9,12 @@ from django.utils.translation import gettext as _
 from engine import Study
 from engine.readers import MAX_FILE_BYTES, NeedsChoice, ReadError, Unusable
 from engine.study import Currency
+from pvproject.number_format import NumberFormat
+from pvproject.projects.document import Document, blank_row
+from pvproject.sheets.declaring.cells import input_text
+from pvproject.sheets.declaring.layout import Input
+from pvproject.sheets.declaring.registry import declared
+from pvproject.sheets.declaring.state import filled
 
 
 def puts(values: dict[str, Any], priced_in: Study | None = None) -> str:
@@ -18,6 +24,22 @@ def puts(values: dict[str, Any], priced_in: Study | None = None) -> str:
     """
     stamp = {"currency": Currency.of(priced_in.finance).model_dump()} if priced_in else {}
     return json.dumps([{"op": "put", "key": key, "value": value} | stamp for key, value in values.items()])
+
+
+def rows_shown(list_key: str, rows: list[Document], study: Study, numbers: NumberFormat) -> dict[str, Any]:
+    """For a preview's template: rows that were read, as the sheet's list would show them, with their names first."""
+    block = declared(f"{list_key}.*.name", study)[1]
+    columns = [each for each in getattr(block, "fields", ()) if isinstance(each, Input) and each.when(study)]
+    columns.sort(key=lambda each: each.name != "name")
+    blank = blank_row(list_key)
+    return {
+        "heads": [heading(each, study) for each in columns],
+        "rows": [[input_text(each, (blank | row)[each.name], study, numbers) for each in columns] for row in rows],
+    }
+
+
+def heading(column: Input, study: Study) -> str:
+    return f"{column.label}, {filled(column.unit, study)}" if column.unit else str(column.label)
 
 
 def uploaded(request: HttpRequest) -> bytes:

@@ -15,6 +15,7 @@ from engine import Study, StudyError
 from engine.readers import ReadError
 from engine.study import Currency
 from pvproject.finance.consequences import follow_quotes
+from pvproject.finance.currency import exchange_rate
 from pvproject.finance.samples import prices_that_count
 from pvproject.languages import stored
 from pvproject.library.samples import quoted, with_own_prices_quoted
@@ -27,7 +28,6 @@ from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import series
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.sheets.declaring.operations import Operation
-from pvproject.sheets.declaring.typed_numbers import figure_in
 from pvproject.sheets.declaring.wording import Wording, describe
 from pvproject.sheets.edits.amounts import rate_text
 from pvproject.sheets.edits.handover import Handover
@@ -36,7 +36,6 @@ from pvproject.starting.from_template import job_of
 
 MOST_ITEMS = 300
 MOST_CHANGES = 200
-LEAST_RATE, MOST_RATE = 1e-9, 1e9
 _TAKEN = {
     ItemKind.TEMPLATE.value: reuse.template_of,
     ItemKind.TARIFF.value: reuse.tariff_of,
@@ -150,7 +149,9 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
             known = Currency.of(saved.finance).exchange_to(Currency.of(study.finance))
             text = typed(data, "rate") if data or not known else rate_text(known.rate, space.numbers)
             context |= {"needs_rate": True, "rate": text}
-            rate = _rate(text, space)
+            if not text:
+                raise ReadError(_("The currencies differ. Type the exchange rate"))
+            rate = exchange_rate(text, space.project.currency, space.numbers)
         after = _applied(study, item.kind, reuse.priced_for(study, saved, rate), kept)
     except (ReadError, StudyError) as error:
         return render(request, "team/apply.html", context | {"error": say_error(error, space.numbers)})
@@ -165,15 +166,6 @@ def apply(request: HttpRequest, project_id: UUID, item_id: UUID) -> HttpResponse
     documents = [editable(each, series.digests(each)) for each in (study, after)]
     context |= {"changes": describe(*documents, numbers=space.numbers, most=MOST_CHANGES), "is_ready": True}
     return render(request, "team/apply.html", context)
-
-
-def _rate(text: str, space: Workspace) -> float:
-    if not text:
-        raise ReadError(_("The currencies differ. Type the exchange rate"))
-    rate, _reading = figure_in("{currency}", text, space.numbers, space.project.currency)
-    if not LEAST_RATE <= rate <= MOST_RATE:
-        raise ReadError(_("The exchange rate must be above 0, and at most a billion"))
-    return rate
 
 
 def _applied(study: Study, kind: str, saved: Study, kept: list[str]) -> Study:

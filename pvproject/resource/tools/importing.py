@@ -1,6 +1,7 @@
 """The dialog that every import shares: a file or a paste, its preview, and the user's corrections."""
 
 from collections.abc import Callable, Container
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -56,7 +57,12 @@ def _file(request: HttpRequest, project_id: UUID) -> KeptFile | None:
     return kept_files.keep(project_id, clean_text(file.name or "") if file else "", uploaded(request))
 
 
-def import_file(request: HttpRequest, project_id: UUID, kind: str, preview: Preview) -> HttpResponse:
+def import_dialog(kind: str) -> Callable[[Preview], Callable[..., HttpResponse]]:
+    """Turns the function that reads and previews one kind of file into the view of that kind's dialog."""
+    return lambda preview: partial(_dialog, kind=kind, preview=preview)
+
+
+def _dialog(request: HttpRequest, project_id: UUID, kind: str, preview: Preview) -> HttpResponse:
     space = Workspace.open(request, project_id, Role.EDITOR)
     if request.method != "POST":
         return render(request, "resource/import.html", {"kind": kind})

@@ -22,11 +22,11 @@ from pvproject.resource.tools.importing import corrections, outcome_of, preview_
 from pvproject.sheets.declaring.layout import Block, Input, Months
 from pvproject.sheets.declaring.operations import Operation, read_operations
 from pvproject.sheets.declaring.registry import declared
-from pvproject.sheets.declaring.state import filled
 from pvproject.sheets.edits import amounts
 from pvproject.sheets.edits.pasting import Expanded, expand_paste, replace_rows
 from pvproject.sheets.edits.quotes import PREVIEWED
 from pvproject.sheets.edits.workspace import Workspace
+from pvproject.sheets.tools import heading
 
 
 @require_POST
@@ -95,7 +95,7 @@ def _shown(space: Workspace, study: Study, block: Block, expanded: Expanded) -> 
         "grid": reading.grid,
         "total": _("Rows: {count}.").format(count=len(lines)),
         "warnings": expanded.notices,
-        "heads": ["", *(", ".join(filter(None, [str(field.label), filled(field.unit, study)])) for field in used)],
+        "heads": ["", *(heading(field, study) for field in used)],
         "rows": [
             [MONTHS_3[int(line) + 1].title() if is_by_month else number, *(cells.get(each.key, "") for each in used)]
             for number, (line, cells) in enumerate(lines.items(), 1)

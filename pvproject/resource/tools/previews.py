@@ -10,7 +10,7 @@ from engine import Study
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.plant import load_kwh_d, series_summary
-from engine.readers import ArrayOutput, Climate, Loads, MeteredOutput, PumpTable, ReadPrices, named_source
+from engine.readers import ArrayOutput, Climate, Horizon, Loads, MeteredOutput, PumpTable, ReadPrices, named_source
 from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
@@ -20,13 +20,12 @@ from pvproject.phrases import month_names, say
 from pvproject.projects.siting import climate_values, place_values
 from pvproject.projects.storage import series
 from pvproject.resource.bill_blocks import BUILDINGS, bill_values, bill_warnings
-from pvproject.resource.demand_blocks import CORRELATIONS
 from pvproject.resource.time_zones import zone_label
 from pvproject.sheets.edits.workspace import Workspace
-from pvproject.sheets.tools import puts
+from pvproject.sheets.tools import puts, rows_shown
 
 LARGEST_LOADS = 10
-Charted = ArrayOutput | Climate | Loads | MeteredOutput | PumpTable | ReadPrices
+Charted = ArrayOutput | Climate | Horizon | Loads | MeteredOutput | PumpTable | ReadPrices
 
 
 def site_choices(study: Study) -> dict[str, str]:
@@ -199,7 +198,7 @@ def _known_months(space: Workspace, rows: dict[str, list[float | None]]) -> list
 
 
 def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
-    found, exact = [Load(**row) for row in loads.rows], space.numbers.exact
+    found = [Load(**row) for row in loads.rows]
     added: dict[str, Any] = {f"loads.r{secrets.token_hex(4)}": row for row in loads.rows} | {
         "demand.source": "appliances"
     }
@@ -219,26 +218,7 @@ def _list_preview(space: Workspace, loads: Loads) -> dict[str, Any]:
     )
     return reading_preview(space, loads, chart, []) | {
         "total": total.format(count=len(found), day=shown(day_kwh), year=shown(365 * day_kwh)),
-        "heads": [
-            _("Appliance"),
-            _("Quantity"),
-            _("Power, W"),
-            _("Hours a day"),
-            _("Days a week"),
-            _("Current"),
-            _("When it runs"),
-            _("Starts at"),
-        ],
-        "rows": [
-            [
-                load.name,
-                *map(exact, (load.quantity, load.power_w, load.hours_per_day, load.days_per_week)),
-                _("AC") if load.current == "ac" else _("DC"),
-                CORRELATIONS[load.correlation],
-                "" if load.start_hour is None else exact(load.start_hour),
-            ]
-            for load in found
-        ],
+        **rows_shown("loads", loads.rows, space.study(), space.numbers),
         "buttons": {_("Replace the list"): puts(removed | added), _("Add to the list"): puts(added)},
     }
 

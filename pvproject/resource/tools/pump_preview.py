@@ -10,7 +10,7 @@ from engine.readers import PumpTable
 from pvproject.charts.model import Chart, Series
 from pvproject.resource.tools.previews import reading_preview
 from pvproject.sheets.edits.workspace import Workspace
-from pvproject.sheets.tools import puts
+from pvproject.sheets.tools import puts, rows_shown
 
 
 def pump_preview(space: Workspace, table: PumpTable) -> dict[str, Any]:
@@ -33,10 +33,6 @@ def pump_preview(space: Workspace, table: PumpTable) -> dict[str, Any]:
     added = {f"pump.curve.r{secrets.token_hex(4)}": row for row in table.rows}
     return reading_preview(space, table, chart, []) | {
         "total": note,
-        "heads": [_("Speed or voltage"), _("Head, m"), _("Electric input, kW"), _("Flow, m³/h")],
-        "rows": [
-            [row["name"], *(space.numbers.exact(row[key]) for key in ("head_m", "power_kw", "flow_m3_h"))]
-            for row in table.rows
-        ],
+        **rows_shown("pump.curve", table.rows, trial, space.numbers),
         "buttons": {_("Use this pump"): puts(removed | added)},
     }

@@ -24,7 +24,7 @@ from engine.world import climate_at
 from pvproject.projects.models import Role
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.skyline import skyline_preview
-from pvproject.resource.tools.importing import import_file, outcome_of
+from pvproject.resource.tools.importing import import_dialog, outcome_of
 from pvproject.resource.tools.kept_files import KeptFile
 from pvproject.resource.tools.lookup import SERVICES, look_up, look_up_terrain
 from pvproject.resource.tools.paste_preview import customers_preview
@@ -72,66 +72,50 @@ def lookup_skyline(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "resource/lookup.html", outcome_of(preview) | {"title": _("The terrain's skyline")})
 
 
-def import_skyline(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return skyline_preview(space, file.read(read_horizon, choices))
-
-    return import_file(request, project_id, "skyline", preview)
+@import_dialog("skyline")
+def import_skyline(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    return skyline_preview(space, file.read(read_horizon, choices))
 
 
-def import_climate(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        climate = file.read(read_climate, choices)
-        if climate.hourly and (place := place_moved_to(space.study(), climate)):
-            climate = file.read(read_climate, choices | {"time_zone": str(place.utc_offset_h)})
-        return climate_preview(space, climate)
-
-    return import_file(request, project_id, "climate", preview)
+@import_dialog("climate")
+def import_climate(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    climate = file.read(read_climate, choices)
+    if climate.hourly and (place := place_moved_to(space.study(), climate)):
+        climate = file.read(read_climate, choices | {"time_zone": str(place.utc_offset_h)})
+    return climate_preview(space, climate)
 
 
-def import_loads(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        study = space.study()
-        is_village = study.has_customers or (study.is_off_grid and bool(study.customers))
-        found = file.read(read_village_loads, choices) if is_village else file.read(read_loads, choices)
-        if isinstance(found, Customers):
-            return customers_preview(space, found)
-        return loads_preview(space, found, file.name)
-
-    return import_file(request, project_id, "loads", preview)
+@import_dialog("loads")
+def import_loads(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    study = space.study()
+    is_village = study.has_customers or (study.is_off_grid and bool(study.customers))
+    found = file.read(read_village_loads, choices) if is_village else file.read(read_loads, choices)
+    if isinstance(found, Customers):
+        return customers_preview(space, found)
+    return loads_preview(space, found, file.name)
 
 
-def import_array(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return array_preview(space, file.read(read_array_output, choices), file.name)
-
-    return import_file(request, project_id, "array", preview)
+@import_dialog("array")
+def import_array(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    return array_preview(space, file.read(read_array_output, choices), file.name)
 
 
-def import_metered(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return metered_preview(space, file.read(read_metered_output, choices))
-
-    return import_file(request, project_id, "metered", preview)
+@import_dialog("metered")
+def import_metered(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    return metered_preview(space, file.read(read_metered_output, choices))
 
 
-def import_pump(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return pump_preview(space, file.read(read_pump_table, choices))
-
-    return import_file(request, project_id, "pump", preview)
+@import_dialog("pump")
+def import_pump(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    return pump_preview(space, file.read(read_pump_table, choices))
 
 
-def import_tariff(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        return tariff_preview(space, file.read(read_tariff, choices))
-
-    return import_file(request, project_id, "tariff", preview)
+@import_dialog("tariff")
+def import_tariff(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    return tariff_preview(space, file.read(read_tariff, choices))
 
 
-def import_prices(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    def preview(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
-        found = file.read(read_prices, choices | {"currency": space.study().finance.currency})
-        return prices_preview(space, found, file.name)
-
-    return import_file(request, project_id, "prices", preview)
+@import_dialog("prices")
+def import_prices(space: Workspace, file: KeptFile, choices: dict[str, str]) -> dict[str, Any]:
+    found = file.read(read_prices, choices | {"currency": space.study().finance.currency})
+    return prices_preview(space, found, file.name)
