@@ -10,7 +10,6 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.economics import sales
-from engine.economics.cash_flow import operations, venture_of
 from engine.economics.financing.flows import financed
 from engine.economics.financing.party import Venture
 from engine.economics.indicators import NO_EQUITY, NOTHING_SOLD
@@ -74,14 +73,15 @@ class Solver:
 
     def tariff_at(self, grant: float) -> Terms:
         """Every class's tariff moves by the same share. Where none is set yet, all pay the same."""
-        study, income, tariffs = self.study, self.ledger.avoided.energy_by_year, sales.tariffs(self.study)
+        study, ledger, tariffs = self.study, self.ledger, sales.tariffs(self.study)
+        income = stated = ledger.table.energy_income
         if not self.mean_tariff:
-            income, tariffs = self.ledger.supply.metered_kwh * study.finance.collection, dict.fromkeys(tariffs, 1.0)
+            tariffs = dict.fromkeys(tariffs, 1.0)
+            income = ledger.supply.metered_kwh * study.finance.collection * ledger.time.income_escalated
 
         @cache
         def flows(factor: float) -> Array:
-            is_as_stated = factor == 1 and self.mean_tariff
-            return self._flows(self.ledger.venture if is_as_stated else self._earning(income * factor), grant)
+            return self._flows(ledger.venture.earning(income * factor - stated), grant)
 
         def worth(factor: float) -> float:
             return self._worth(flows(factor))
@@ -119,8 +119,7 @@ class Solver:
         if worth(0) >= 0:
             return Terms.with_nothing_to_set(Noted(0.0, Message("needs_no_grant")), tariff)
         if worth(self.largest_grant) <= 0:
-            reason = Message("no_grant_is_enough")
-            return Terms.with_nothing_to_set(undefined(reason), tariff)
+            return Terms.with_nothing_to_set(undefined(Message("no_grant_is_enough")), tariff)
         grant = _root(worth, 0, self.largest_grant)
         solved = self._checked(grant, flows(grant))
         # The owner must be left something to put in, or there would be no rate of return.
@@ -129,16 +128,7 @@ class Solver:
         return Terms(solved, tariff, {"finance.grants": offered}, Noted(offered, solved.note), tariff)
 
     def _flows(self, venture: Venture, grant: float) -> Array:
-        if venture is self.ledger.venture and grant == venture.grants:
-            return self.ledger.table.after_tax
         return financed(self.ledger.owner, replace(venture, grants=grant)).flows.after_tax
-
-    def _earning(self, income: Array) -> Venture:
-        """With this income from energy, in year-0 money."""
-        ledger = self.ledger
-        spared = replace(ledger.avoided, energy_by_year=income)
-        flows = operations(ledger.time, ledger.output, ledger.costs, spared, ledger.sales.fees_by_year, ledger.credits)
-        return venture_of(ledger.book, ledger.funding.net_cost, ledger.grants, flows, ledger.output)
 
     def _worth(self, flows: Array) -> float:
         return float(flows @ self.discount)

@@ -49,12 +49,12 @@ class Outputs:
         self._known: dict[Pair, Array] = {}
         self._estimates: dict[Pair, Array] = {}
 
-    def at(self, sunshine: Array, demand: Array, growth: Array, prices: Mapping[str, Array]) -> Output:
-        """For columns of multipliers. Under a tariff, those of the prices move the bills."""
-        figures, count = self._read_off(sunshine, demand, growth), len(self.model.output.rows)
+    def at(self, factors: Mapping[str, Array]) -> Output:
+        """For columns of multipliers, by input name. Under a tariff, those of the prices move the bills."""
+        figures, count = self._read_off(factors), len(self.model.output.rows)
         output, added = self.model.output.with_rows(figures[:count]), figures[count:]
         for name, saving, exports in zip(self._stepped, added[::2], added[1::2], strict=True):
-            steps = (prices.get(name, 1.0) - 1) / _STEP
+            steps = (factors.get(name, 1.0) - 1) / _STEP
             output = replace(
                 output,
                 bill_saving=output.bill_saving + steps * saving,
@@ -72,19 +72,19 @@ class Outputs:
             levels += _steps(1, end) + ([] if is_covered else _steps(end, far))
         return np.unique(levels)
 
-    def _read_off(self, sunshine: Array, demand: Array, growth: Array) -> list[Array]:
+    def _read_off(self, factors: Mapping[str, Array]) -> list[Array]:
         """Each figure, with a row for each case unless it is the same in all."""
-        # Without growth, each case has one level of demand in all its years.
-        grows = bool(self.model.trend.demand_growth) and not (growth == 1).all()
-        by_sunshine = _weights(sunshine.T, self.sunshine)
-        by_demand = _weights((demand * self._regrown(growth) if grows else demand).T, self.demand)
-        pairs = {(sun, level): by_sunshine[sun] * by_demand[level] for sun, level in product(by_sunshine, by_demand)}
-        # A life is needed only if some case lies near both its sunshine and its demand.
-        weights = {pair: weight for pair, weight in pairs.items() if weight.any()}
-        lives = np.array([self._estimate(pair) for pair in weights])
+        stated = np.ones_like(next(iter(factors.values())))
+        sunshine, demand = factors.get("sunshine", stated), factors.get("demand", stated)
+        if "demand_growth" in factors:  # or each case has one level of demand in all its years
+            demand = demand * self._regrown(factors["demand_growth"])
+        suns, by_sunshine = _weights(sunshine.T, self.sunshine)
+        levels, by_demand = _weights(demand.T, self.demand)
+        lives = np.array([self._estimate(pair) for pair in product(suns, levels)])
+        weights = (by_sunshine[:, None] * by_demand).reshape(len(lives), -1, len(stated))
         figures, varies = list(lives[0]), (lives != lives[0]).any(axis=(0, 2))
         # By pair of levels, year and case, times those pairs' figures in that year.
-        read = np.einsum("pyc,pfy->fcy", np.array(list(weights.values())), lives[:, varies], optimize=True)
+        read = np.einsum("pyc,pfy->fcy", weights, lives[:, varies], optimize=True)
         for place, figure in zip(np.flatnonzero(varies), read, strict=True):
             # A flow that has fallen to nothing does not turn negative.
             figures[place] = np.maximum(figure, 0 if lives[:, place].min() >= 0 else -inf, order="C")
@@ -124,7 +124,7 @@ class Outputs:
     def _figures(self, model: Model, life: Life) -> Array:
         """The output's rows, then what a step in each price adds to the saving and to the part of it from exports."""
         if not (isinstance(life, HourlyLife) and self._stepped):
-            return _as_array(model.output_of(life))
+            return np.array(model.output_of(life).rows)
         bills = model.billing.bills(life.stepped)
         own, added = bills.savings, []
         for study, prices in self._stepped.values():
@@ -134,7 +134,7 @@ class Outputs:
                 moved = Billing(study, model.demand, life.simulation.cuts, model.today).bills(life.stepped).savings
             added += [moved.total - own.total, moved.from_exports - own.from_exports]
         output = Output.of(life.years, life.battery_wear, model.base_years_beside(life), own)
-        return np.vstack([_as_array(output), np.pad(added, ((0, 0), (1, 0)))])
+        return np.vstack([output.rows, np.pad(added, ((0, 0), (1, 0)))])
 
     def _regrown(self, growth: Array) -> Array:
         """Each year's demand at this multiple of the stated growth, against the stated. From year 0."""
@@ -164,10 +164,11 @@ def _steps(start: float, end: float) -> list[float]:
     return list(np.geomspace(start, end, count + 1)[1:])
 
 
-def _weights(factors: Array, levels: Array) -> dict[float, Array]:
-    """Of each level that counts for any of the factors, on a curve through all the levels."""
+def _weights(factors: Array, levels: Array) -> tuple[list[float], Array]:
+    """The levels that count for any of the factors, since only their lives need be run, and their weights."""
     weights = curve_weights(levels, factors)
-    return {level: weight for level, weight in zip(levels.tolist(), weights, strict=True) if weight.any()}
+    counts = (weights != 0).any(axis=(1, 2))
+    return levels[counts].tolist(), weights if counts.all() else weights[counts]
 
 
 def curve_weights(known: Array, wanted: Array) -> Array:
@@ -177,12 +178,13 @@ def curve_weights(known: Array, wanted: Array) -> Array:
     """
     if len(known) == 1:
         return np.ones((1, *wanted.shape))
-    flat, columns = wanted.ravel(), np.arange(wanted.size)
-    before = np.clip(known.searchsorted(flat) - 1, 0, len(known) - 2)
-    past, short = flat - known[before], known[before + 1] - flat
-    weights = np.array([_bend(known.tolist(), gap) for gap in range(len(known) - 1)]).T.take(before, 1) * -past * short
-    weights[before, columns] += short / (past + short)
-    weights[before + 1, columns] += past / (past + short)
+    gaps = np.diff(known)
+    crossed = (wanted.ravel() - known[:-1, None]) / gaps[:, None]  # the share of each gap that lies below each point
+    np.maximum(crossed[1:], 0, out=crossed[1:])
+    np.minimum(crossed[:-1], 1, out=crossed[:-1])
+    bends = np.array([_bend(known.tolist(), gap) for gap in range(len(gaps))]).T * gaps**2
+    weights = np.diff(np.eye(len(known))) @ crossed + bends @ (crossed * (crossed - 1))
+    weights[0] += 1
     return weights.reshape(len(known), *wanted.shape)
 
 
@@ -196,7 +198,3 @@ def _bend(known: list[float], gap: int) -> list[float]:
         for point, first, second in ((low, high, neighbour), (high, low, neighbour), (neighbour, low, high)):
             weights[point] += 1 / ((point - first) * (point - second) * len(neighbours))
     return list(weights.values())
-
-
-def _as_array(output: Output) -> Array:
-    return np.array(output.rows)

@@ -4,14 +4,11 @@ from functools import cache, partial
 from operator import attrgetter
 from typing import Any
 
-from engine.economics.contract.ways import leading_way
-from engine.economics.missing_prices import missing_prices
-from engine.economics.output import Output
+from engine.economics.ledger import Ledger
 from engine.economics.risk.cases import Cases
-from engine.economics.risk.sensitivity import analyse, threshold_of
-from engine.economics.summary import financial_summary
+from engine.economics.risk.sensitivity import analyse
 from engine.economics.wear import replaces_battery
-from engine.evaluation import Results
+from engine.evaluation import Results, evaluate
 from engine.figures import plain, undefined
 from engine.model import Model
 from engine.plant.battery import calendar_life_years, cycle_life
@@ -25,23 +22,19 @@ _COSTS = ("initial_cost", "annual_cost")
 
 def analyse_risk(study: Study, results: Results | None = None) -> dict[str, Any]:
     """Plain JSON, described in docs/study-file.md. The study's `results` save a run."""
-    model = results.model if results else Model(study)
-    if missing := missing_prices(study, model.output):
-        none = undefined(missing.note)
+    results = results or evaluate(study)
+    if results.missing_prices:
+        none = undefined(results.missing_prices.note)
         figures = dict.fromkeys(("median", "p10", "p90", "chance_of_loss", "chance_of_missing"), none)
         trials = figures | {"draws": 0, "undefined_draws": 0, "shares": {}}
         return plain({"base": none, "tables": {}, "tornado": [], "monte_carlo": trials})
-    summary = financial_summary(model.ledger)
-    way, typed = leading_way(model.ledger), cache(partial(_typed, model))
+    model, typed = results.model, cache(partial(_typed, results.model))
 
-    def in_full(name: str, factor: float) -> Cases | None:
-        if not (other := typed(name, factor)):
-            return None
-        output = Output.stacked([other.output])
-        return Cases(other.study, other.sizes, lambda *_changes: output, way)
+    def typed_ledger(name: str, factor: float) -> Ledger | None:
+        return other.ledger if (other := typed(name, factor)) else None
 
-    cases = Cases(study, model.sizes, Outputs(model, partial(typed, "demand")).at, way)
-    return plain(analyse(cases, in_full, threshold_of(study, summary)))
+    outputs, way = Outputs(model, partial(typed, "demand")), results.ways.lead if results.ways else "loan"
+    return plain(analyse(Cases(model.ledger, model.sizes, outputs.at, way), typed_ledger, results.risk.threshold_used))
 
 
 def _typed(model: Model, name: str, factor: float) -> Model | None:
@@ -57,8 +50,10 @@ def _typed(model: Model, name: str, factor: float) -> Model | None:
         typed = Model(model.study.with_inputs(sizes | values), model.sky if model.is_hourly else None)
     except StudyError:  # no cell would take it
         return None
-    if model.is_hourly and name not in ("sunshine", "demand"):
-        typed.kw_per_kwp, typed.demand = model.kw_per_kwp, model.demand
+    if model.is_hourly and name != "sunshine":
+        typed.kw_per_kwp = model.kw_per_kwp
+    if model.is_hourly and name != "demand":
+        typed.demand = model.demand
     if name in _COSTS and typed.battery_renewal_cost(typed.plant) == model.battery_renewal_cost(model.plant):
         return None  # the battery's plan heeds no other cost
     return typed

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from engine.economics.cost_sheet import breakdown
+from engine.economics.indicators import life_cycle_cost
 from engine.evaluation import Results, evaluate
 from engine.model import Model
 from engine.plant.loads.profiles import varying_kw
@@ -40,12 +42,12 @@ class ReserveCost:
 def reserve_cost(study: Study, results: Results | None = None) -> ReserveCost:
     """Against the same plant, with its gensets started only once the supply falls short."""
     whole = results or evaluate(study)
-    without = evaluate(study.with_inputs({"genset.load_reserve": 0, "genset.pv_reserve": 0}))
+    without = Model(study.with_inputs({"genset.load_reserve": 0, "genset.pv_reserve": 0}))
     return ReserveCost(
-        fuel=whole.energy.year.fuel - without.energy.year.fuel,
-        genset_hours=whole.energy.year.genset_hours - without.energy.year.genset_hours,
-        annual_cost=whole.costs.annual_total - without.costs.annual_total,
-        life_cycle_cost=whole.finance.life_cycle_cost - without.finance.life_cycle_cost,
+        fuel=whole.energy.year.fuel - without.first_year.fuel,
+        genset_hours=whole.energy.year.genset_hours - without.first_year.genset_hours,
+        annual_cost=whole.costs.annual_total - breakdown(without.ledger.costs).annual_total,
+        life_cycle_cost=whole.finance.life_cycle_cost - life_cycle_cost(without.ledger),
     )
 
 

@@ -94,11 +94,6 @@ def _under_contract(sides: Sides) -> Amount:
     return sides.clients_flows(sides.client, sides.payments(sides.price)).cash_flows
 
 
-def leading_way(ledger: Ledger) -> str:
-    """For one case in numbers. With no contract it is the purchase, however that is funded."""
-    return max(ledger.study.ways_that_may_lead, key=lambda way: ledger.time.present_value(clients_flows(ledger, way)))
-
-
 def npv_to_size_by(ledger: Ledger) -> Amount:
     """The client's, in the way that leads. A developer that fell short of its return would pass that on."""
 

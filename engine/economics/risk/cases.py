@@ -10,16 +10,16 @@ from engine.arrays import Array, ratio
 from engine.economics import indicators
 from engine.economics.contract.ways import clients_flows
 from engine.economics.irr import irr
-from engine.economics.ledger import ledger_of
+from engine.economics.ledger import Ledger, ledger_of
 from engine.economics.output import Output
 from engine.economics.timeline import devaluation
 from engine.number_book import NumberBook
 from engine.plant.sizes import Sizes
 from engine.study import Study, schema
 
-_BLOCK = 500
+# Cases that are run together, so that the memory stays small. An IRR holds each case's NPV at hundreds of rates.
+_BLOCK, _BLOCK_FOR_IRR = 1000, 500
 HIGHER_IS_BETTER = ("npv", "irr_after_tax")
-GRID_PRICES = ("energy_price", "export_price")
 
 
 @cache
@@ -32,52 +32,49 @@ def _inputs_varied_by(name: str) -> list[str]:
 class Cases:
     """A study's indicator under changed inputs."""
 
-    study: Study
+    stated: Ledger
     sizes: Sizes
-    # For columns of sunshine, demand and its growth, and of the grid's prices by name.
-    output_at: Callable[[Array, Array, Array, Mapping[str, Array]], Output]
-    way: str = "loan"  # the way to pay: "loan" is the study's own purchase, even if it borrows nothing
+    output_at: Callable[[Mapping[str, Array]], Output]  # for columns of multipliers, by input name
+    way: str  # the way to pay: "loan" is the study's own purchase, even if it borrows nothing
 
-    def run(self, **factors: Array) -> tuple[Array, Array]:
-        """The chosen indicator and the NPV, for lists of multipliers by input name."""
-        # In blocks, to keep the memory small.
-        starts = range(0, len(next(iter(factors.values()))), _BLOCK)
-        blocks = [
-            self._block({name: values[start : start + _BLOCK] for name, values in factors.items()}) for start in starts
-        ]
-        return np.concatenate([block[0] for block in blocks]), np.concatenate([block[1] for block in blocks])
+    @property
+    def study(self) -> Study:
+        return self.stated.study
 
-    def run_each(self, trials: list[dict[str, Array]]) -> list[tuple[Array, Array]]:
-        """The same for several trials of one length, which are far quicker to run together."""
-        if not trials:
-            return []
-        stated = np.ones_like(next(iter(trials[0].values())))
-        names = dict.fromkeys(name for trial in trials for name in trial)
-        values, npv = self.run(
-            **{name: np.concatenate([trial.get(name, stated) for trial in trials]) for name in names}
-        )
-        return list(zip(np.split(values, len(trials)), np.split(npv, len(trials)), strict=True))
-
-    def _block(self, factors: dict[str, Array]) -> tuple[Array, Array]:
-        study, count = self.study, len(next(iter(factors.values())))
-        columns = {name: np.asarray(values)[:, None] for name, values in factors.items()}
-        stated = np.ones((count, 1))
-        prices = {name: columns.get(name, stated) for name in GRID_PRICES if study.has_grid}
-        sunshine, demand, growth = (columns.get(name, stated) for name in ("sunshine", "demand", "demand_growth"))
-        output = self.output_at(sunshine, demand, growth, prices)
-        ledger = ledger_of(study, self.sizes, output, self._inputs(columns), columns.get("battery_life"))
-        time, flows, indicator = ledger.time, clients_flows(ledger, self.way), study.risk_indicator
-        if flows.ndim == 1:  # nothing in the money rests on what was changed
-            flows = flows * stated
+    def figures(self, ledger: Ledger) -> Array:
+        """A row for the chosen indicator and one for the NPV, with a column for each of the ledger's cases."""
+        time, flows, indicator = ledger.time, np.atleast_2d(clients_flows(ledger, self.way)), self.study.risk_indicator
         npv = values = time.present_value(flows)
         if indicator == "irr_after_tax":
-            values = irr(flows, study.finance.discount_rate)[0]
+            values = irr(flows, self.study.finance.discount_rate)[0]
         elif indicator == "equity_payback_years":
             values = indicators.paybacks(time, flows, flows.cumsum(axis=1), at_once=0.0).first
         elif indicator in ("lcoe", "lcoe_real"):
             sold = ledger.supply.sold * (time.inflated if indicator == "lcoe_real" else 1)
             values = ratio(indicators.life_cycle_cost(ledger), time.present_value(sold), np.nan)
-        return values.ravel(), npv.ravel()
+        return np.array(np.broadcast_arrays(values.ravel(), npv.ravel()))
+
+    def run(self, factors: Mapping[str, Array]) -> Array:
+        """Those figures, for lists of multipliers by input name."""
+        figures = np.empty((2, len(next(iter(factors.values())))))
+        count = _BLOCK_FOR_IRR if self.study.risk_indicator == "irr_after_tax" else _BLOCK
+        for start in range(0, figures.shape[1], count):
+            block = slice(start, start + count)
+            figures[:, block] = self.figures(self._ledger({name: each[block, None] for name, each in factors.items()}))
+        return figures
+
+    def run_each(self, trials: list[dict[str, Array]]) -> list[Array]:
+        """The same for several trials of one length, which are far quicker to run together."""
+        if not trials:
+            return []
+        stated = np.ones_like(next(iter(trials[0].values())))
+        names = dict.fromkeys(name for trial in trials for name in trial)
+        together = {name: np.concatenate([trial.get(name, stated) for trial in trials]) for name in names}
+        return np.hsplit(self.run(together), len(trials))
+
+    def _ledger(self, columns: Mapping[str, Array]) -> Ledger:
+        output = self.output_at(columns)
+        return ledger_of(self.study, self.sizes, output, self._inputs(columns), columns.get("battery_life"))
 
     def _inputs(self, columns: Mapping[str, Array]) -> dict[str, Array]:
         """By key, with each case's multiplier."""

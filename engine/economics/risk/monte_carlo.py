@@ -1,5 +1,6 @@
 """The spread of a study's indicator when every uncertain input is drawn at once."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,26 @@ from engine.arrays import Array, ratio
 from engine.economics.risk.cases import Cases
 from engine.figures import undefined
 from engine.messages import Message
+from engine.study.sections.money import Ranges
 
 DRAWS = 5000
 BINS = 24
 
 
+@lru_cache(maxsize=2)
+def _streams(seed: int) -> dict[str, Array]:
+    """One for every input, used or not, so that changing one range leaves the others' draws as they were."""
+    names = ["sunshine", *Ranges.model_fields]
+    triangles = np.random.default_rng(seed).triangular(-1, 0, 1, (len(names), DRAWS))
+    normal = np.random.default_rng([seed, 1]).standard_normal(DRAWS)
+    return dict(zip(names, triangles, strict=True)) | {"sunshine": normal}
+
+
 def monte_carlo(cases: Cases, ranges: dict[str, float], sunshine_deviation: float, threshold: float) -> dict[str, Any]:
-    risk = cases.study.risk
-    # A stream for every input, used or not, so that changing one range leaves the others' draws as they were.
-    names, generator = ["sunshine", *type(risk.ranges).model_fields], np.random.default_rng(risk.seed)
-    streams = dict(zip(names, generator.triangular(-1, 0, 1, (len(names), DRAWS)), strict=True))
+    streams = dict(_streams(cases.study.risk.seed))
     if spread := ranges.get("sunshine"):  # it is normal, as P90 takes it to be, and is held within its range
-        normal = np.random.default_rng([risk.seed, 1]).standard_normal(DRAWS)
-        streams["sunshine"] = np.clip(normal * sunshine_deviation / spread, -1, 1)
-    values, npv = cases.run(**{name: 1 + ranges.get(name, 0) * streams[name] for name in {"sunshine", *ranges}})
+        streams["sunshine"] = np.clip(streams["sunshine"] * sunshine_deviation / spread, -1, 1)
+    values, npv = cases.run({name: 1 + ranges.get(name, 0) * streams[name] for name in {"sunshine", *ranges}})
     ranked, defined = cases.ranked(values, npv), values[~np.isnan(values)]
     figures: dict[str, Any] = {}
     for name, share in {"p90": 0.1, "median": 0.5, "p10": 0.9}.items():

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
+from engine.economics.ledger import Ledger
 from engine.economics.risk.cases import Cases
 from engine.economics.risk.exceedance import uncertainty
 from engine.economics.risk.monte_carlo import monte_carlo
@@ -21,8 +22,8 @@ from engine.study.sections.money import WIDEST_RANGE
 
 STEPS = np.array([-1, -0.5, 0, 0.5, 1])
 _AIMED_TRIES = 4
-# For an input's name and a multiplier: the study with that change typed, where `Cases` would only estimate it.
-Typed = Callable[[str, float], Cases | None]
+# For an input's name and a multiplier: the accounts with that change typed, where `Cases` would only estimate them.
+Typed = Callable[[str, float], Ledger | None]
 
 
 def inputs_in_play(study: Study) -> list[str]:
@@ -87,7 +88,7 @@ def analyse(cases: Cases, typed: Typed, threshold: float) -> dict[str, Any]:
     risk, in_play = cases.study.risk, inputs_in_play(cases.study)
     ranges = {name: spread for name in in_play if (spread := range_of(cases.study, name))}
     against = risk.against if risk.against in in_play else "initial_cost"
-    [own], [own_npv] = cases.run(sunshine=np.ones(1))
+    [own], [own_npv] = cases.figures(cases.stated)
     return {
         "threshold_used": threshold,
         "base": own,
@@ -113,13 +114,13 @@ def _tornado(cases: Cases, typed: Typed, ranges: dict[str, float], own_npv: floa
 
     def npv_at(name: str, change: float) -> float:
         in_full = typed(name, 1 + change)
-        return (in_full.run(sunshine=np.ones(1)) if in_full else cases.run(**{name: np.array([1 + change])}))[1][0]
+        return (cases.figures(in_full) if in_full else cases.run({name: np.array([1 + change])}))[1, 0]
 
     def bar(name: str, values: Array, npvs: Array) -> dict[str, Any]:
         margin = {}
         for end, change in enumerate((-ranges[name], ranges[name])):
             if in_full := typed(name, 1 + change):
-                [values[end]], [npvs[end]] = in_full.run(sunshine=np.ones(1))
+                [values[end]], [npvs[end]] = cases.figures(in_full)
             if (npvs[end] < 0) != (own_npv < 0) and cases.study.has_return:
                 margin = {"turns_at": _turning_change(partial(npv_at, name), change, own_npv, npvs[end])}
         return {"input": name, "range": ranges[name], "low": values[0], "high": values[1]} | margin

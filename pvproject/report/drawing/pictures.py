@@ -7,6 +7,7 @@ from typing import Any
 
 from django.template import Library
 from django.template.loader import render_to_string
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -38,9 +39,7 @@ def drawn(picture: Picture, say: Rounding) -> SafeString:
         case Interval():
             return _interval(picture)
         case Table():
-            rows = [
-                list(zip_longest(row, tones)) for row, tones in zip_longest(picture.rows, picture.tones, fillvalue=())
-            ]
+            rows = [_cells(row, tones) for row, tones in zip_longest(picture.rows, picture.tones, fillvalue=())]
             return _html("table", rows=rows, heads=picture.heads)
         case _:
             return flow_diagram(picture)
@@ -64,6 +63,14 @@ def _percent(share: float) -> str:
 
 def _html(name: str, **context: Any) -> SafeString:
     return render_to_string(f"report/pictures/{name}.html", context)
+
+
+def _cells(row: Sequence[str], tones: Sequence[str]) -> SafeString:
+    """Not in the template, which is slow over a report's hundreds of cells."""
+    label, *texts = map(conditional_escape, row)
+    classes = [f' class="{tone}"' if tone else "" for tone in tones[1:]]
+    cells = (f"<td{tone}>{text}</td>" for text, tone in zip_longest(texts, classes, fillvalue=""))
+    return mark_safe(f'<th scope="row">{label}</th>{"".join(cells)}')
 
 
 def scale_of(say: Rounding, largest: float, unit: str) -> tuple[float, str]:

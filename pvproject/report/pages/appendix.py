@@ -1,12 +1,13 @@
 """The worksheets as the report's appendix: their tables, without empty rows or what only the modeller needs."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from pvproject.energy.losses import LOSS_DIAGRAM
 from pvproject.number_format import significant
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.resource.skyline import SKYLINE_CHART
-from pvproject.sheets.declaring.layout import Figure, Input, Matrix, Panel, Sheet, Years
+from pvproject.sheets.declaring.layout import Block, Figure, Input, Matrix, Panel, Sheet, Years
 from pvproject.sheets.declaring.lines import Cell, Line, Table
 from pvproject.sheets.declaring.registry import for_handover, sheets_of
 from pvproject.sheets.declaring.state import State
@@ -61,12 +62,11 @@ def _height(column: list[BlockHtml]) -> int:
 
 
 def _tables(sheet: Sheet, state: State) -> list[Table]:
-    tables = [_trimmed(table, state) for table in all_tables(sheet, state) if _is_in_use(table, state)]
+    tables = [_trimmed(table, state) for table in all_tables(sheet, state, partial(_is_in_use, state))]
     return [table for table in tables if table.chart or any(not line.is_total for line in table.lines)]
 
 
-def _is_in_use(table: Table, state: State) -> bool:
-    block = table.block
+def _is_in_use(state: State, block: Block) -> bool:
     is_unused = block.folded is not None and block.folded(state.study) and not block.prints_folded
     if isinstance(block, Figure | Panel):
         return any(block is each for each in _CHARTS)

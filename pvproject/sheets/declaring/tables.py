@@ -1,6 +1,6 @@
 """A sheet's declaration filled in with one study: the cells that both HTML and xlsx are written from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
@@ -52,12 +52,12 @@ def shown(fields: Sequence[Field], state: State) -> list[Field]:
     return [each.for_method(study) if isinstance(each, Output) else each for each in fields if each.when(study)]
 
 
-def all_tables(sheet: Sheet, state: State) -> list[Table]:
+def all_tables(sheet: Sheet, state: State, is_wanted: Callable[[Block], bool] = lambda _block: True) -> list[Table]:
     """Of every block that applies, even one that is empty or still waits for its results."""
     is_waiting = sheet.extra_results is not None and sheet.slug not in state.included
     found = []
     for number, block in enumerate(sheet.blocks):
-        if not block.when(state.study) or (block.is_slow and state.evaluation.missing_prices):
+        if not (block.when(state.study) and is_wanted(block)) or (block.is_slow and state.evaluation.missing_prices):
             continue
         table_id = f"{sheet.slug}{number}"
         if block.is_slow and is_waiting:
