@@ -170,8 +170,7 @@ def _points(found: Match, notes: Notes) -> tuple[Array, list[str]]:
     """Head, power and flow for each row, and its name."""
     has_nameplate = "voltage" in found and "current" in found
     if "power" not in found and not has_nameplate:
-        question = Message("pump_input_needed")
-        raise NeedsChoice(question)
+        raise NeedsChoice(Message("pump_input_needed"))
     mark = found.mark(notes)
     head_m, power_kw, flow_m3_h, volts = (found.figures(role, mark) for role in ("head", "power", "flow", "voltage"))
     if has_nameplate and np.isnan(power_kw).any():

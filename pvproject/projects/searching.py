@@ -4,7 +4,7 @@ import unicodedata
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Q, QuerySet, Value
+from django.db.models import QuerySet, Value
 from django.db.models.functions import Lower
 from django.db.models.lookups import Exact
 
@@ -31,11 +31,8 @@ def _plain(text: str) -> str:
 
 def user_called(name: str) -> User | None:
     users = User.objects.filter(is_active=True)
-    return users.filter(username=name).first() or users.filter(_equals("username", name)).first()
-
-
-def _equals(column: str, text: str) -> Q:
-    return Q(Exact(Lower(column), Lower(Value(unicodedata.normalize("NFC", text)))))
+    in_any_case = Exact(Lower("username"), Lower(Value(unicodedata.normalize("NFC", name))))
+    return users.filter(username=name).first() or users.filter(in_any_case).first()
 
 
 def teach_sqlite_case(connection: Any, **kwargs: Any) -> None:

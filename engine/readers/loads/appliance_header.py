@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 from engine.messages import Message
 from engine.readers.tables.cells import fold, has, is_number
@@ -82,18 +83,17 @@ def _assumed_power_unit(column: Column) -> str | None:
     return None if bare and max(bare) < 5 else "w"
 
 
-def _figure_role(name: str, label: Message, words: str, against: str = _NO_USE) -> Role:
+def _figure_role(name: str, label: Message, words: str, **rest: Any) -> Role:
     """Its cells may be such as “2–4”, “18:30” or “4x”."""
-    return Role(name, label, words, against=against, prefer=(without(TOTAL),), holds="anything", fits=_has_digits)
+    usual = Role(name, label, words, against=_NO_USE, prefer=(without(TOTAL),), holds="anything", fits=_has_digits)
+    return replace(usual, **rest)
 
 
-_POWER = replace(
-    _figure_role(
-        "power_w",
-        Message("label_power"),
-        r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung|vatios|vermogen|daya|moc\b|guc|мощн|k?вт",
-        f"{_NO_USE}|power (?:type|supply|source)",
-    ),
+_POWER = _figure_role(
+    "power_w",
+    Message("label_power"),
+    r"power|k?w\b|(?:kilo)?watt|rating|puissance|potenc|potenz|\w*leistung|vatios|vermogen|daya|moc\b|guc|мощн|k?вт",
+    against=f"{_NO_USE}|power (?:type|supply|source)",
     dimension=_POWERS,
     prefer=(without(TOTAL), without(r"k?va\b|hp\b")),
     is_required=True,
@@ -105,25 +105,21 @@ _ROLES = [
     _figure_role("start_hour", Message("label_starts_at"), _START),
     Role("correlation", Message("label_when_it_runs"), _WHEN, against=_OTHER, holds="text"),
     _POWER,
-    replace(
-        _figure_role(
-            "hours_per_day",
-            Message("label_hours_a_day"),
-            r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz|saat?\b|час"
-            r"|duration|duree|duracion|\w*dauer|laufzeit|run ?time|time$|^(?:daily )?(?:use|usage)$"
-            r"|(?:usage|use|operat\w*|func\w*|running|working|on) time|time min\b|minut|mins\b|min (?:a |per )?d",
-        ),
+    _figure_role(
+        "hours_per_day",
+        Message("label_hours_a_day"),
+        r"hours?\b|hrs?\b|h\b|heure|horas?\b|stunde|\w*stunden|std\b|ore\b|uren|uur|jam\b|godz|saat?\b|час"
+        r"|duration|duree|duracion|\w*dauer|laufzeit|run ?time|time$|^(?:daily )?(?:use|usage)$"
+        r"|(?:usage|use|operat\w*|func\w*|running|working|on) time|time min\b|minut|mins\b|min (?:a |per )?d",
         dimension=_HOURS,
         prefer=(without(r"week|wk|month|year|annu|semaine|semana|woche"), without(TOTAL)),
         adds=True,
         are_parts=_are_time_bands,
     ),
-    replace(
-        _figure_role(
-            "days_per_week",
-            Message("label_days_a_week"),
-            r"days|jours|dias|tage\b|giorni|dagen|hari\b|dni\b|дней|дни|[dj] (?:wk|week|sem)",
-        ),
+    _figure_role(
+        "days_per_week",
+        Message("label_days_a_week"),
+        r"days|jours|dias|tage\b|giorni|dagen|hari\b|dni\b|дней|дни|[dj] (?:wk|week|sem)",
         dimension=_DAYS,
     ),
     Role(
@@ -139,13 +135,11 @@ _ROLES = [
             and (has(_CURRENT, column.words) or all(len(text) <= 8 for text in column.cells))
         ),
     ),
-    replace(
-        _figure_role(
-            "quantity",
-            Message("label_quantity"),
-            r"quant|qty|qte|qtd|number|no\b|nos\b|n$|nb\b|nr\b|nbre|nombre|count\b|units$|pcs|cant\b|cantidad"
-            r"|amount|numero|unidades|anzahl|menge|stuck|aantal|jumlah|ilosc|adet|idadi|кол",
-        ),
+    _figure_role(
+        "quantity",
+        Message("label_quantity"),
+        r"quant|qty|qte|qtd|number|no\b|nos\b|n$|nb\b|nr\b|nbre|nombre|count\b|units$|pcs|cant\b|cantidad"
+        r"|amount|numero|unidades|anzahl|menge|stuck|aantal|jumlah|ilosc|adet|idadi|кол",
         dimension={},
         fits=_is_quantity,
     ),
@@ -173,8 +167,8 @@ _ROLES = [
     Role("energy", Message("label_energy_a_day"), _ENERGY, _ENERGIES, is_dispensable=True),
 ]
 _NAMEPLATE = [
-    replace(_figure_role("volts", Message("label_voltage"), _VOLTS, _OTHER), is_required=True),
-    replace(_figure_role("amperes", Message("label_current_a"), _AMPERES, _OTHER), is_required=True),
+    _figure_role("volts", Message("label_voltage"), _VOLTS, against=_OTHER, is_required=True),
+    _figure_role("amperes", Message("label_current_a"), _AMPERES, against=_OTHER, is_required=True),
 ]
 
 

@@ -24,14 +24,10 @@ def _common_unit(table: Table, at: int) -> str:
 
 def with_units_in_headings(table: Table) -> Table:
     """The same table, with each such column's unit moved to the cell above its first figure."""
-    return _with_units_moved(table) or table
-
-
-def _with_units_moved(table: Table) -> Table | None:
     units = {at: unit for at in range(min(table.width, 50)) if (unit := _common_unit(table, at))}
     firsts = {at: next(row for row, text in enumerate(table.cells(at)) if _parted(text)[1]) for at in units}
     if not units or 0 in firsts.values():
-        return None
+        return table
 
     def moved(number: int, row: list[str]) -> list[str]:
         for at, unit in units.items():
