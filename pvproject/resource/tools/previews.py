@@ -10,7 +10,7 @@ from engine import Study
 from engine.messages import Message
 from engine.months import MONTH_DAYS
 from engine.plant import load_kwh_d, series_summary
-from engine.readers import ArrayOutput, Climate, Horizon, Loads, MeteredOutput, PumpTable, ReadPrices, named_source
+from engine.readers import ArrayOutput, Climate, Loads, MeteredOutput, PumpTable, ReadPrices, named_source
 from engine.study import SAME_PLACE_DEG, Bills, Load
 from engine.world import Place, search
 from pvproject.charts.model import Chart, Series
@@ -25,7 +25,7 @@ from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts, rows_shown
 
 LARGEST_LOADS = 10
-Charted = ArrayOutput | Climate | Horizon | Loads | MeteredOutput | PumpTable | ReadPrices
+Charted = ArrayOutput | Climate | Loads | MeteredOutput | PumpTable | ReadPrices
 
 
 def site_choices(study: Study) -> dict[str, str]:
