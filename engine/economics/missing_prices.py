@@ -22,7 +22,6 @@ from engine.tariff.rates import Rates
 Side = Literal["income", "fuel", "loan", "contract", "developer", "load"]
 T = TypeVar("T")
 ELECTRICITY, EXPORTS = "finance.energy_price_per_kwh", "finance.export_price_per_kwh"
-LOAD = "demand.source"
 
 
 def _under(section: str, names: str) -> tuple[str, ...]:
@@ -190,8 +189,14 @@ def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     finance, lacks_rate = study.finance, ["loan"] in sides.values()
     sizes_loans = (finance.is_sculpted and finance.debt_ratio > 0) or (lacks_rate and finance.construction_months > 0)
     if study.awaits_load:
-        sides = {LOAD: ["load"], **sides}
+        sides = {_demands_key(study): ["load"], **sides}
     return MissingPrices(sides, has_some_tariff, sizes_loans)
+
+
+def _demands_key(study: Study) -> str:
+    if not study.has_pump:
+        return "demand.source"
+    return "crops" if study.crops else "water_uses"
 
 
 def _gensets_price(study: Study) -> Iterator[str]:

@@ -45,7 +45,7 @@ def hourly_results(model: Model) -> HourlyResults:
     life, year, simulation = model.hourly_life, model.first_year, model.hourly_life.simulation
     total, room_kwh = yearly_total(simulation, life.first), simulation.capacity_kwh[0]
     load_kw = (model.demand.ac_kw + model.demand.dc_kw) * (model.plant.pump.efficiency if model.plant.pump else 1)
-    has_file = weather_file(model.study) is not None
+    weather = "weather_made" if weather_file(model.study) is None else "weather_from_file"
     gained_kwh = min(life.first.run.state.charge_kwh, room_kwh) - min(life.first.opening.charge_kwh, room_kwh)
     exported_share = ratio(year.exported_kwh - year.resold_kwh, year.delivered_kwh, nan)
     return HourlyResults(
@@ -60,7 +60,7 @@ def hourly_results(model: Model) -> HourlyResults:
         mean_day_kw=load_kw.reshape(365, 24).mean(axis=0),
         self_consumption=figure(1 - exported_share, Message("no_pv_delivered")),
         plan_dropped_years=life.plan_dropped_years,
-        weather=Message("weather_from_file") if has_file else Message("weather_made"),
+        weather=Message("weather_of_import" if model.study.series.array else weather),
         methods={
             name: BothMethods(getattr(model.first_year_by_months, name), getattr(year, name)) for name in COMPARED
         },

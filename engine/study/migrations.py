@@ -39,8 +39,12 @@ _REMOVED = (
     ("finance", "own_prices"),
 )
 _OUR_SUNSHINE_RANGES = (0.07, 0.13, 0.36)  # the default, and those that came with the built-in climate
-# A workbook holds the labels of its choices.
-_REWORDED = {("method", "Monthly (textbook)"): "monthly", ("risk.against", "Price earned or spared"): "energy_price"}
+# A workbook holds the labels of its choices. These go by the last part of their key.
+_REWORDED = {
+    ("method", "Monthly (textbook)"): "monthly",
+    ("against", "Price earned or spared"): "energy_price",
+    ("fuel", "Gasoline"): "gasoline",
+}
 
 
 def _state_what_the_first_release_assumed(document: Document) -> Document:
@@ -188,7 +192,7 @@ def migrated(document: Document) -> Document:
 
 def released_choice(key: str, cell: Any) -> Any:
     """The choice that a workbook's cell names by a label that has since been reworded. Any other cell is as it is."""
-    return _REWORDED.get((key, cell), cell)
+    return _REWORDED.get((key.rpartition(".")[2], cell), cell)
 
 
 def is_from_earlier_release(study: Sections) -> bool:

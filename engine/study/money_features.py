@@ -149,19 +149,22 @@ class MoneyFeatures(Features):
 
     @property
     def awaits_load(self) -> bool:
-        """The load's source is still empty. A plant on the grid that never had a load sells all that it makes."""
-        if not (self.has_loads and self.has_return) or self.has_pump:
+        """Its demand is still empty, or 0. A plant on the grid that never had a load sells all that it makes."""
+        if self.has_pump:
+            has_uses = any(row.quantity * row.litres_per_day for row in self.water_uses) and any(self.month_factors)
+            return not (has_uses or any(crop.area_ha for crop in self.crops))
+        if not (self.has_loads and self.has_return):
             return False
         if self.has_grid and self.tariff.enabled and self.tariff.metering == "sell_all":
             return False
         is_filled = {
-            "appliances": bool(self.loads),
+            "appliances": any(row.quantity * row.power_w * row.hours_per_day * row.days_per_week for row in self.loads),
             "shape": self.demand.daily_kwh > 0,
-            "series": bool(self.series.load),
-            "bills": any(kwh is not None for kwh in (self.bills.annual_kwh, *self.bills.month_kwh)),
-            "customers": self.is_off_grid and bool(self.customers),
+            "series": bool(self.series.load and any(self.series.load.power_kw)),
+            "bills": any((self.bills.annual_kwh, *self.bills.month_kwh)),
+            "customers": self.is_off_grid and any(row.count * row.daily_kwh for row in self.customers),
         }
-        if is_filled[self.demand.source]:
+        if is_filled[self.demand.source] and any(self.month_factors):
             return False
         return any(is_filled.values()) or not (self.adds_loads or (self.has_grid and self.lists_no_load))
 

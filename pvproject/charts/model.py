@@ -50,7 +50,8 @@ def gains_and_losses(values: Sequence[float]) -> Series:
 
 @dataclass(frozen=True)
 class Curve:
-    """A line over the bars that need not have one value at each label. A workbook's chart leaves it out."""
+    """A line over the bars that need not have one value at each label. Its chart needs a `span`. A workbook's
+    chart leaves it out."""
 
     label: str
     stretches: Sequence[Sequence[tuple[float, float]]]  # of points: the place among the labels, and the value

@@ -104,7 +104,7 @@ def _upright(chart: Chart, numbers: NumberFormat, height: float, least_left: flo
     every = math.ceil((GAP + LETTER * max(map(len, chart.labels), default=1)) / slot)
     ticks = chart.ticks or dict(list(enumerate(chart.labels))[::every])
     places = {left + slot * (n + 0.5): label for n, label in ticks.items()}
-    if chart.span:
+    if chart.span and not chart.ticks:
         places = _round_places(chart.span, left + slot / 2, RIGHT - slot / 2, numbers) or places
     parts += [text(x, bottom + 15, label) for x, label in places.items() if _fits(x, label)]
 

@@ -11,6 +11,7 @@ from pvproject.phrases import Phrase
 from pvproject.projects.document import Document
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS
+from pvproject.sheets.declaring.key_figures import of_delivered
 from pvproject.sheets.declaring.layout import Input, Output, Section
 from pvproject.sheets.declaring.state import State
 
@@ -166,12 +167,15 @@ ARRAY = Section(
             Phrase(_("Counted from the second year: usually {low} to 1, and 0 leaves it out"), low=0.3),
         ),
         Output("sizes.array_m2", _("Array area"), "m²", _("Nominal power ÷ (module efficiency × 1 kW/m²).")),
-        Output(
-            "energy.year.specific_yield_kwh_kwp",
-            _("Specific yield, as delivered"),
-            "kWh/kWp",
-            _("Energy delivered ÷ nominal power: after the inverter, any battery and any limit on exports."),
-            when=when.all_of(when.on_grid, when.no(when.grid_charging)),
+        *of_delivered(
+            Output(
+                "energy.year.specific_yield_kwh_kwp",
+                _("Specific yield, as delivered"),
+                "kWh/kWp",
+                _("Energy delivered ÷ nominal power: after the inverter, any battery and any limit on exports."),
+                when=when.on_grid,
+            ),
+            _("Yield, less battery losses"),
         ),
         Output(
             "energy.year.yield_kwh_kwp",

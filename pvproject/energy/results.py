@@ -203,20 +203,26 @@ PERFORMANCE = Section(
             _("In a year, before any shade or loss."),
             when=when.own_array_model,
         ),
-        Output(
-            "performance.performance_ratio",
-            _("Performance ratio"),
-            "%",
-            _("Energy delivered ÷ (nominal power × the sun on the modules' front). Light on their back raises it."),
-            digits=1,
-            when=when.own_array_model,
+        *of_delivered(
+            Output(
+                "performance.performance_ratio",
+                _("Performance ratio"),
+                "%",
+                _("Energy delivered ÷ (nominal power × the sun on the modules' front). Light on their back raises it."),
+                digits=1,
+                when=when.own_array_model,
+            ),
+            _("Performance ratio, less battery losses"),
         ),
-        Output(
-            "performance.capacity_factor",
-            _("Capacity factor (AC)"),
-            "%",
-            _("Energy delivered ÷ (the inverters' capacity × 8,760 hours)."),
-            digits=1,
+        *of_delivered(
+            Output(
+                "performance.capacity_factor",
+                _("Capacity factor (AC)"),
+                "%",
+                _("Energy delivered ÷ (the inverters' capacity × 8,760 hours)."),
+                digits=1,
+            ),
+            _("Capacity factor, less battery losses"),
         ),
         Output(
             "performance.ground_ha",

@@ -56,7 +56,8 @@ class Project(models.Model):
     currency = models.CharField(max_length=8)
     array_kwp = models.FloatField()
     delivered = models.FloatField(null=True)  # a year, in kWh or a pump's m³; none until an upgrade works it out
-    npv = models.FloatField(null=True)  # none for a study that has costs only
+    is_net_of_battery = models.BooleanField(default=False)  # that figure, of the losses on energy from the grid too
+    npv = models.FloatField(null=True)  # none for a study that has costs only, or lacks a price or its demand
     irr = models.FloatField(null=True)
 
     def __str__(self) -> str:

@@ -39,6 +39,7 @@ def skyline_chart(latitude_deg: float, heights_deg: Sequence[float]) -> Chart:
         [f"{bearing}°" for bearing in bearings_deg],
         [Series(str(_("Skyline")), heights, "slate")],
         ticks={place: str(POINTS[bearing // 45]) for place, bearing in enumerate(bearings_deg) if bearing % 45 == 0},
+        span=(-left_deg, 360 - left_deg),
         curves=[Curve(str(label), _stretches(latitude_deg, day, left_deg), colour) for label, day, colour in PATHS],
     )
 

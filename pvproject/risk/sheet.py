@@ -127,6 +127,7 @@ SHEET = Sheet(
                 if name != "sunshine"
             ],
             note=_("Shares of each input's own value. Each is drawn alone, most often near the middle of its range."),
+            is_printed=False,  # the report's chapter gives them, and a rate's in points
             leading=[],
             manual="risk#sensitivity-and-risk",
         ),

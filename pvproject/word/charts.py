@@ -2,9 +2,11 @@
 
 import io
 from dataclasses import replace
+from math import nan
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
+from django.utils.translation import gettext as _
 from docx.document import Document
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.part import Part
@@ -12,13 +14,15 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm
 from openpyxl import Workbook
+from openpyxl.chart import ScatterChart
+from openpyxl.chart.data_source import AxDataSource, NumData, NumRef, NumVal
 from openpyxl.chart.marker import DataPoint
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.xml.functions import tostring
 
 from engine.study import clean_text
-from pvproject.charts.model import COLOURS, Chart, Series
+from pvproject.charts.model import COLOURS, Chart, Curve, Series
 from pvproject.word.styles import TEXT_WIDTH, element
 from pvproject.word.tables import add_frame
 from pvproject.workbook.charts import spreadsheet_chart, waterfall
@@ -34,6 +38,7 @@ def add_chart(document: Document, chart: Chart, title: str) -> None:
     """`title` is for a reader who cannot see it."""
     if not chart.labels or not chart.series:
         return
+    chart = _as_points(chart) if chart.curves else chart
     height, package = Mm(_height_mm(chart)), document.part.package
     chart = waterfall(chart) if chart.starts else _shares(chart) if chart.has_scale_per_label else chart
     drawn = _drawn(chart)
@@ -72,14 +77,45 @@ def _shares(chart: Chart) -> Chart:
     return replace(chart, series=series)
 
 
+def _as_points(chart: Chart) -> Chart:
+    """Word cannot draw curves over bars, so all become lines through points. A point's label is where it stands."""
+    assert chart.span
+    first, step = chart.span[0], (chart.span[1] - chart.span[0]) / (len(chart.labels) - 1)
+    lines = [*(Curve(each.label, [list(enumerate(each.values))], each.colour) for each in chart.series), *chart.curves]
+    points = [(line, *point) for line in lines for part in line.stretches for point in (*part, (part[-1][0], nan))]
+    series = [
+        Series(line.label, [value if of is line else nan for of, _place, value in points], line.colour, is_line=True)
+        for line in lines
+    ]
+    labels = [f"{first + step * place:.1f}" for _line, place, _value in points]
+    return replace(chart, labels=labels, series=series, axis_title=_("degrees clockwise from north"))
+
+
+def _scattered(lines: Any, chart: Chart) -> Any:
+    """The same lines, with their labels read as figures."""
+    whole, places = ScatterChart(scatterStyle="lineMarker", varyColors=False), list(map(float, chart.labels))
+    whole.legend, whole.graphical_properties, whole.roundedCorners = lines.legend, lines.graphical_properties, False
+    whole.y_axis, across = lines.y_axis, whole.x_axis
+    across.axId, across.crossAx, across.axPos = lines.x_axis.axId, lines.y_axis.axId, "b"
+    across.title, across.txPr, across.delete, across.majorGridlines = lines.x_axis.title, lines.x_axis.txPr, False, None
+    (across.scaling.min, across.scaling.max), across.majorUnit, whole.y_axis.crosses = chart.span or (0, 0), 45, "min"
+    for each, series in zip(lines.series, chart.series, strict=True):
+        cache = NumData("General", len(places), [NumVal(n, v=place) for n, place in enumerate(places)])
+        each.xVal, each.yVal = AxDataSource(numRef=NumRef(each.cat.strRef.f, cache)), each.val
+        each.val.numRef.numCache.pt = [point for point in each.val.numRef.numCache.pt if point.idx not in series.gaps]
+        whole.series.append(each)
+    return whole
+
+
 def _figures(chart: Chart) -> bytes:
     book, file = Workbook(), io.BytesIO()
     sheet = book.worksheets[0]
     sheet.append([clean_text(str(text)) for text in (chart.unit, *(each.label for each in chart.series))])
-    for label, *values in zip(chart.labels, *(each.values for each in chart.series), strict=True):
-        sheet.append([clean_text(str(label)), *map(float, values)])
+    for place, label in enumerate(chart.labels):
+        values = (None if place in each.gaps else float(each.values[place]) for each in chart.series)
+        sheet.append([float(label) if chart.curves else clean_text(str(label)), *values])
     for cell in (*sheet[1], *sheet["A"]):
-        cell.data_type = "s"  # even a name that starts like a formula
+        cell.data_type = "s" if isinstance(cell.value, str) else "n"  # even a name that starts like a formula
     book.save(file)
     return file.getvalue()
 
@@ -88,6 +124,7 @@ def _drawn(chart: Chart) -> Any:
     letters = map(get_column_letter, range(1, len(chart.series) + 2))
     labels, *columns = (f"Sheet!${letter}$2:${letter}${len(chart.labels) + 1}" for letter in letters)
     whole = spreadsheet_chart(chart, labels, columns, WIDTH_DIGITS)
+    whole = _scattered(whole, chart) if chart.curves else whole
     whole.x_axis.txPr.bodyPr.rot = 0
     bars = [each for each in chart.series if not each.is_line]
     for series, each in zip(bars, whole.series, strict=False):

@@ -89,6 +89,24 @@ def test_an_empty_source_of_load_gives_no_return(name, source):
     assert results["finance"]["npv_reason"]["code"] == "no_load_yet"
 
 
+@pytest.mark.parametrize(
+    ("name", "zero", "key"),
+    [
+        ("pump", {"water_uses": []}, "water_uses"),
+        ("pump", {"water_uses": [{"quantity": 0, "litres_per_day": 40}]}, "water_uses"),
+        ("irrigation", {"crops": [{"area_ha": 0}]}, "crops"),
+        ("house", {"bills": {"annual_kwh": 0}}, "demand.source"),
+        ("house", {"demand": {"source": "series"}, "series": {"load": {"power_kw": [0] * 8760}}}, "demand.source"),
+        ("clinic", {"loads": [{"power_w": 0}]}, "demand.source"),
+        ("clinic", {"demand": {"month_factors": [0] * 12}}, "demand.source"),
+        ("mini-grid", {"customers": [{"count": 0, "daily_kwh": 1}]}, "demand.source"),
+    ],
+)
+def test_a_stated_demand_of_nothing_gives_no_return(name, zero, key):
+    results = run(example(name, **zero, finance={"life_years": 2}))
+    assert results["missing_prices"] == [key] and results["finance"]["npv_reason"]["code"] == "no_load_yet"
+
+
 def test_a_plant_that_sells_all_awaits_no_load():
     own_meter = example("house", demand={"source": "series"}, tariff={"enabled": True, "metering": "sell_all"})
     for document in (example("solar-farm"), example("roof", method="hourly"), own_meter):

@@ -226,7 +226,7 @@ def test_a_tariff_that_is_likely_a_slip_is_warned_of():
     assert found["finance.energy_price_per_kwh"]["free_hours"] == {"hours": 4380}
     assert "rate_never_charged" in found["tariff.energy_rates.1.price"]
     assert "exports_earn_nothing" in found["finance.export_price_per_kwh"]
-    assert "all_exported" in warnings(billed({}, 0, 5))["demand.source"]
+    assert "all_exported" in warnings(billed({}, 0, 5) | {"demand": {}, "series": {}})["demand.source"]
     assert not [key for key in warnings(billed(MEGAFLEX, 100, 200)) if key.startswith(("tariff", "finance"))]
 
 

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 from base64 import b64encode
+from xml.etree import ElementTree
 
 import docx
 import pytest
@@ -176,3 +177,17 @@ def test_in_writer_the_contents_give_each_chapters_page(house, tmp_path):
     assert len(entries) == len(styled(read(house), "Heading 1"))
     assert all(title in pages[int(number) - 2] for title, number in entries)
     assert all(f"Ana {number} / {len(pages) + 1}" in page for number, page in enumerate(pages, 2))
+
+
+def test_the_skyline_has_the_suns_paths():
+    """At 51.3° N the sun of June stands due south at 90 − 51.3 + 23.4 degrees."""
+    study = example("house", method="monthly", site={"horizon_deg": [5, 10, 20, 10]})
+    charts = parts(word_bytes(report_of_study(Study.from_dict(study))))
+    [chart] = [ElementTree.fromstring(xml) for xml in charts.values() if "scatterChart" in str(xml)]
+    _skyline, june, _spring, _winter = chart.iter(f"{CHART}ser")
+    bearings, heights = (
+        {point.get("idx"): float(point[0].text) for point in june.find(CHART + axis).iter(f"{CHART}pt")}
+        for axis in ("xVal", "yVal")
+    )
+    noon = max(heights, key=heights.get)
+    assert (bearings[noon], heights[noon]) == pytest.approx((180, 62.1), rel=0.01)

@@ -16,6 +16,7 @@ def small_array(grid_charging):
 def test_the_net_figure_is_named_and_is_not_given_as_the_yield(ana, grid_charging):
     page = ana.get(ana.create(small_array(grid_charging)), "report/").text
     assert ("PV less battery losses" in page) == ("Array yield" in page) == grid_charging
+    assert ("PV less battery losses" in ana.client.get("/").text) == grid_charging
     assert ("Delivered by PV" in page) == ("Specific yield" in page) == (not grid_charging)
 
 

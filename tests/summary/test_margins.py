@@ -22,7 +22,7 @@ def told(study):
 def test_the_margin_that_is_named_is_the_least_that_turns_the_verdict():
     break_even = run(example("roof"))["finance"]["break_even_price"]
     document = example("roof", finance={"energy_price_per_kwh": break_even / 0.905})
-    assert re.search(r"no longer pays with[^.]* electricity price 10% lower", told(Study.from_dict(document)))
+    assert re.search(r"no longer pay with[^.]* electricity price 10% lower", told(Study.from_dict(document)))
     document = merged(document, finance={"energy_price_per_kwh": break_even / 1.035})
     assert "It would pay with the electricity price 4% higher" in told(Study.from_dict(document))
 
@@ -55,7 +55,7 @@ def test_a_currencys_rise_is_varied_in_points_and_turns_the_verdict_at_a_rate():
 
 def test_a_lopsided_swing_reads_as_a_change_and_not_as_the_result():
     facts = facts_of(example("roof"))
-    swing = Swing("", "", "", facts.npv - 20_000, facts.npv + 1_000, "", 0)
+    swing = Swing("", "", facts.npv - 20_000, facts.npv + 1_000, "", 0)
     assert movement(facts, swing).replace("\xa0", " ") == "USD 20,000 less at worst"
 
 

@@ -6,11 +6,14 @@ from pytest import approx
 from engine import Study
 from pvproject.number_format import NumberFormat, digits_to_check
 from pvproject.report.analysis.rounding import Rounding
+from pvproject.report.prose.notes import sources
+from pvproject.report.prose.overview import verdict_of
 from pvproject.sheets.declaring.cells import output_text
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
 from pvproject.sheets.rendering.headline import headline
 from tests.studies import example, run
+from tests.summary.helpers import facts_of
 from tests.tariffs import MEGAFLEX, billed
 
 JANUARY, JUNE, DECEMBER = 0, 5, 11
@@ -96,6 +99,24 @@ def test_a_return_on_next_to_nothing_is_not_printed_in_millions_of_percent():
     state = state_of(Study.from_dict(example("roof", costs={"initial": [{"unit_cost": 1}]})))
     assert [item.text for item in headline(state) if "IRR" in item.label] == ["over 1,000"]
     assert Rounding(NumberFormat(), "USD").percent(227_160.32) == "over 1,000%"
+
+
+def test_the_emissions_add_up_as_they_are_printed():
+    facts = facts_of(example("hybrid", finance={"life_years": 2}))
+    base, own, net = (float(facts.tonnes[f"emissions.{name}_t"].split()[0]) for name in ("base", "project", "net"))
+    assert own and base - own == approx(net) and net == float(f"{facts('emissions.net_t'):.3g}")
+
+
+def test_the_summary_of_a_financed_project_gives_the_cover_at_p90():
+    facts = facts_of(example("roof"))
+    assert f"{facts('finance.lender.p90.least_cover'):.2f} at a cautious one (P90)" in verdict_of(facts).explanation
+    assert "P90" not in verdict_of(facts_of(example("roof", finance={"debt_ratio": 0}))).explanation
+
+
+def test_imported_output_is_not_said_to_come_from_our_weather():
+    facts = facts_of(example("house", series={"array": {"kw_per_kwp": [0.1] * 8760}}, finance={"life_years": 2}))
+    assert facts.state.evaluation.hourly.weather.code == "weather_of_import"
+    assert sources(facts.state)[0].startswith("Array output")
 
 
 def test_a_difference_is_no_finer_than_the_amounts_beside_it():

@@ -9,18 +9,22 @@ from pvproject.report.analysis.rounding import Rounding
 @pytest.mark.parametrize(
     "kind, value, text",
     [
-        ("money", 2_398_112, "R 2.4 m"),
+        ("money", 2_398_112, "R 2.40 m"),
         ("money", -87_701, "−R 87,700"),
-        ("money", 999_700, "R 1.0 m"),
+        ("money", 999_700, "R 1.00 m"),
         ("money", 345_600_000, "R 346 m"),
-        ("money", 7.25e9, "R 7.3 bn"),
+        ("money", 7.25e9, "R 7.25 bn"),
+        ("money", 1.1227e12, "R 1.12 tn"),
         ("money", 1574.99, "R 1,575"),
         ("money", -0.2, "R 0"),
         ("price", 0.35, "R 0.35"),
-        ("price", 0.0627, "R 0.063"),
+        ("price", 0.0627, "R 0.0627"),
         ("price", 2.345, "R 2.35"),
         ("price", 0.0004, "R 0.0004"),
-        ("price", 1234, "R 1,230"),
+        ("price", 1234, "R 1,234"),
+        ("price", 23.45, "R 23.45"),
+        ("rate", 0.1225, "12.25%"),
+        ("rate", -0.004878049, "−0.49%"),
         ("percent", 0.456, "46%"),
         ("percent", 0.9968, "99.6%"),
         ("percent", 0.9999, "over 99.9%"),
@@ -43,7 +47,13 @@ def test_a_figure_is_rounded_to_what_it_is_worth(kind, value, text):
 
 def test_a_symbol_and_a_decimal_comma():
     say = Rounding(NumberFormat(","), "€")
-    assert (say.money(14_260), say.money(1_460_000), say.price(0.08)) == ("€14.300", "€1,5\xa0m", "€0,08")
+    assert (say.money(14_260), say.money(1_460_000), say.price(0.08)) == ("€14.300", "€1,46\xa0m", "€0,08")
+
+
+@pytest.mark.parametrize("currency", ["XOF", "FCFA"])
+def test_a_currency_with_no_cents_is_given_none(currency):
+    prices = [Rounding(NumberFormat(), currency).price(amount) for amount in (30, 38.87, 149.6)]
+    assert [text.split()[1] for text in prices] == ["30", "38.9", "150"]
 
 
 def test_a_studys_energies_share_one_unit():

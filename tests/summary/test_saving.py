@@ -4,8 +4,7 @@ import re
 
 import pytest
 
-from pvproject.report.analysis.first_year_saving import saving_terms
-from pvproject.report.analysis.rounding import with_remainder
+from pvproject.report.analysis.first_year_saving import adding_up, saving_terms
 from tests.engine.grid_sites import BACKUP, EVENINGS, OWNED, site
 from tests.studies import example, merged
 from tests.summary.helpers import facts_of
@@ -26,8 +25,10 @@ def signed(term):
 def test_the_parts_add_up_to_the_key_figure(name):
     facts = facts_of(STUDIES[name])
     saving = facts("finance.first_year_savings")
-    *parts, total = map(signed, saving_terms(facts))
-    assert sum(parts) == total == round(float(f"{saving:.{3 if 1e4 <= abs(saving) < 1e6 else 4}g}"))
+    terms = saving_terms(facts)
+    *parts, total = map(signed, terms)
+    assert total in [round(float(f"{saving:.{figures}g}")) for figures in (4, 5, 6)] + [round(saving)]
+    assert terms[-1].sign == ("=" if sum(parts) == total else "≈")
     if facts.has_bills:
         assert facts.state.evaluation.saving_parts().energy == pytest.approx(facts("bill.year.saving"))
 
@@ -55,9 +56,9 @@ def test_the_fuel_of_todays_genset_is_shown_in_money():
 
 
 def test_no_part_is_bent_to_keep_the_sum():
-    """By hand: each rounded alone, these come to 1,397,000, but their sum is 1,397,800."""
-    assert with_remainder([544_300, 943_400, 0, -89_900], 1000) == [544_000, 943_000, 0, -90_000, 1000]
-    assert with_remainder([923.6, -100.3, 50.55]) == [924, -100, 51, -1]
+    """By hand: in thousands these come to 1,397,000, but their sum is 1,397,800."""
+    assert adding_up([544_310, 943_400, 0, -89_900]) == [544_300, 943_400, 0, -89_900, 1_397_800]
+    assert adding_up([923.6, -100.3, 50.55]) == [924, -100, 51, 874]
 
 
 def test_a_project_that_saves_nothing_has_no_sum():

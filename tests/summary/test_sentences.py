@@ -69,6 +69,7 @@ STUDIES = KINDS | {
     "hourly prices": example("dynamic-tariff", finance=SHORT),
     "no load": example("house", bills={"annual_kwh": 0, "amount": [100] * 12}),
     "empty source": example("house", demand={"source": "series"}, finance=SHORT),
+    "rained on": example("irrigation", irrigation={"rain_mm": [2000] * 12}, finance=SHORT),
     "closed in February": merged(CLINIC, site={"month_used": [1, 0] + [1] * 10}),
     "shrinking clinic": merged(CLINIC, demand={"growth": -0.02}),
     "billed without cuts": merged(KINDS["supermarket"], bills={"metered_in_cuts": False}),
@@ -127,7 +128,8 @@ WHEN = [
     ("{} of PV with", "clinic", "roof"),
     ("{}; it meets only", "small clinic", "clinic"),
     ("{} makes {} a year, at a cost", "uncosted", "roof"),
-    ("{} makes {} a year, and whether that pays rests on a load", "empty source", "solar farm"),
+    ("{} makes {} a year, and whether that pays rests on a demand", "empty source", "solar farm"),
+    ("{} cannot pay, since no water", "rained on", "irrigation"),
     ("{} costs {} to build", "idle village", "unserved village"),
     ("{} supplies electricity at", "unserved village", "mini-grid"),
     ("{} does not pay at this tariff", "mini-grid", "losing"),
@@ -194,7 +196,7 @@ WHEN = [
     ("Have the grant confirmed", "granted", "helped"),
     ("Without {}, the net present value", "subsidised", "granted"),
     ("The battery does not pay", "supermarket", "valued cuts"),
-    ("The margin is thin", "thin", "roof"),
+    ("It would no longer pay", "thin", "roof"),
     ("It would pay with", "close", "losing"),
     ("In at least one year", "losing", "roof"),
     ("In the leanest year", "tight loan", "losing"),
@@ -261,28 +263,22 @@ WHEN = [
     ("The critical load has power", "big genset", "supermarket"),
     ("A full battery alone", "valued cuts", "big genset"),
     ("The project costs", "roof", "uncosted"),
-    ("With {}, you put in", "granted", "clinic"),
     ("You are spared", "water", "roof"),
     ("With running costs and replacements", "roof", "idle village"),
     ("Each connection takes", "mini-grid", "clinic"),
     ("There is no electricity today", "unserved village", "mini-grid"),
     ("Over {} the net present value is", "roof", "unserved village"),
-    ("Your own money earns", "roof", "all borrowed"),
-    ("With no loan or grant, the project", "roof", "clinic"),
-    ("The battery adds", "valued cuts", "supermarket"),
-    ("The battery takes", "supermarket", "clinic"),
     ("At today's prices the yearly", "shop", "roof"),
     ("Lower demand charges make", "real bills", "shop"),
     ("Without the project, our bills", "real bills", "shop"),
     ("We ran the project", "roof", "uncosted"),
     ("In 9 trials of 10 each kWh", "unserved village", "roof"),
     ("In 9 trials of 10 the net", "roof", "unserved village"),
-    ("The input that matters most", "roof", "uncosted"),
+    ("{} of the trials ended", "roof", "unserved village"),
     ("Risks that are not in the table", "roof", "uncosted"),
     ("The project adds", "dirty", "hybrid"),
     ("The project adds", "mini-grid", "roof"),
     ("The project avoids", "hybrid", "dirty"),
-    ("The alternative would burn", "water", "roof"),
     ("The verdict is provisional: the sunshine", "built-in climate", "roof"),
     # A programme.
     ("The verdict is provisional: each site", "roofs", "roof"),
@@ -401,19 +397,19 @@ def test_the_summary_the_report_and_the_headline_give_one_payback(name):
 def test_a_study_with_no_load_is_told_so_and_nothing_of_its_bills():
     said = overview(state_of(Study.from_dict(STUDIES["no load"])))
     caveats = " ".join([*said.caveats, *said.more_caveats])
-    assert "demand has not been entered" in caveats and "bills" not in caveats
+    assert "No demand is counted" in caveats and "bills" not in caveats
 
 
 def test_no_rate_of_return_is_claimed_on_next_to_nothing():
     said = overview(state_of(Study.from_dict(STUDIES["nearly given"])))
     [payback] = [each for each in said.figures if each.label == "Paid back in"]
     assert payback.text == "Less than a month" and "return" not in payback.note
-    assert not says("nearly given", "Your own money earns")
+    assert "Return on your own money" not in str(chapters(Facts(state_of(Study.from_dict(STUDIES["nearly given"])))))
 
 
 def test_a_batterys_worth_names_what_it_is_set_against():
     for name in ("valued cuts", "supermarket"):
-        assert told(name).count("the same array") >= 2
+        assert told(name).count("the same array") == 1
 
 
 def test_an_outage_is_named_although_the_whole_year_is_low_too():

@@ -6,6 +6,7 @@ from engine import Study, evaluate
 from engine.programme import programme_results
 from engine.programme.site_study import at_place, built_in_climate, template_of
 from engine.world import search
+from pvproject.number_format import rounded_up
 from pvproject.projects.storage.store import evaluated_headline
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary
@@ -73,8 +74,8 @@ def test_a_farm_that_just_falls_short_is_not_said_to_earn_its_rate_or_break_even
     farm = Study.from_dict(example("solar-farm", method="monthly"))
     price = 0.997 * evaluate(farm).finance.break_even_price.value
     facts = Facts(state_of(farm.with_inputs({"finance.export_price_per_kwh": price})))
-    assert not facts.pays and facts.say.price_needed(facts("finance.break_even_price")) != facts.say.price(price)
-    assert facts.rate_of_return(facts("finance.irr_after_tax")).startswith("9.")
+    assert not facts.pays and facts.say.price(rounded_up(facts("finance.break_even_price"))) != facts.say.price(price)
+    assert facts.say.percent_finely(facts("finance.irr_after_tax")).startswith("9.")
     assert Report.of(Summary.of(facts, None), has_appendix=True).chapters
 
 

@@ -25,7 +25,7 @@ def test_an_empty_source_of_load_is_asked_for(ana, name, source):
     project = ana.create(example(name, demand={"source": source}, finance={"life_years": 2}))
     for path in [*(f"sheet/{slug}/" for slug in sheets()), "sheet/summary/", "report/"]:
         page = ana.get(project, path).text
-        assert re.search("no verdict until you enter|rests on a load", page) and not NOT_WORDS.search(page), path
+        assert re.search("no verdict until you enter|rests on a demand", page) and not NOT_WORDS.search(page), path
         assert "needs a price" not in page, path
     assert project.npv is None and ana.get(project, "workbook/").status_code == 200
 

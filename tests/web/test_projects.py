@@ -67,6 +67,6 @@ def test_a_project_with_links_is_deleted_for_good(ana, project):
 
 
 def test_a_study_with_costs_only_is_listed_with_no_net_present_value(ana, project):
-    assert "costs only" not in ana.client.get("/").text
+    assert f" {project.currency}</td>" in ana.client.get("/").text
     ana.type(project, "finance.income", "none")
-    assert project.npv is None and "costs only" in ana.client.get("/").text
+    assert project.npv is None and f" {project.currency}</td>" not in ana.client.get("/").text

@@ -9,7 +9,7 @@ from django.core.management import call_command
 from engine import Study
 from pvproject.library.examples import starter_document
 from pvproject.projects.models import Project, Role, Upgrade
-from pvproject.upgrades.corrections import ARITHMETIC, CORRECTIONS, NEW_KEYS
+from pvproject.upgrades.corrections import ARITHMETIC, CORRECTIONS, NEW_KEYS, NO_DEMAND
 from pvproject.upgrades.effects import npv_of, pending
 from tests.studies import DATA, example, plain
 from tests.tariffs import SITE
@@ -59,6 +59,13 @@ def test_a_colleagues_edit_since_the_upgrade_is_not_blamed_on_the_release(ana):
     project = from_last_release(ana, COSTS_ONLY, -1400)
     ana.type(project, "costs.initial.r1.unit_cost", "5000", sheet="costs")
     assert pending(project).effects == {} and stored(project, "costs.initial.r1.unit_cost") == 5000
+
+
+def test_an_owner_is_told_why_the_verdict_has_gone(ana):
+    project = from_last_release(ana, example("house", demand={"source": "series"}, finance={"life_years": 2}), 900)
+    Upgrade.objects.update(had_first_corrections=True)
+    assert "source of demand is empty" in ana.get(project, "sheet/summary/").text
+    assert pending(project).effects == {NO_DEMAND: 0} and Project.objects.get().npv is None
 
 
 def test_tidying_brings_the_list_up_to_date_and_forgets_what_did_not_move(ana):

@@ -4,7 +4,7 @@ from engine.messages.marks import Advice, Sentences, _, ngettext
 
 _YEARLY_USE_IN_DOUBT = _("The bills are incomplete or do not match the yearly use, which should be confirmed.")
 _PEAKS_IN_DOUBT = _("The peak demand on some bills does not fit their energy, so the load's peaks should be confirmed.")
-_NO_LOAD = _("The site's demand has not been entered, so none is counted.")
+_NO_LOAD = _("No demand is counted for the site, which should be confirmed.")
 _CUSTOMERS_IN_DOUBT = _("The customers' numbers, use or tariffs are incomplete, so the results cannot be relied on.")
 _DIFFUSE_IN_DOUBT = _("The share of diffuse light is in doubt, and with it the sun on the array.")
 _CLOCK_IN_DOUBT = _("The site's clock is in doubt, so the hours of sun and of use may be out of step.")

@@ -37,5 +37,6 @@ SENTENCES: Sentences = {
     "unnamed_file": _("A file"),
     "no_file_yet": _("None yet: import one"),
     "weather_from_file": _("The project's hourly file"),
+    "weather_of_import": _("That of the imported array output"),
     "weather_made": _("A typical year made from the monthly means"),
 }

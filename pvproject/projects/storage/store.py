@@ -51,6 +51,7 @@ def headline(study: Study, results: dict[str, Any]) -> dict[str, Any]:
         "currency": study.finance.currency,
         "array_kwp": results["sizes"]["array_kwp"],
         "delivered": results["energy"]["year"]["water_m3" if study.has_pump else "delivered_kwh"],
+        "is_net_of_battery": study.battery_may_import,
         "npv": npv if study.has_return else None,
         "irr": irr,
     }

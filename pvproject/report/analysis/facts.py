@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import floor, log10
 from typing import Any
 
 from django.utils.functional import cached_property
@@ -88,10 +89,14 @@ class Facts:
     def money(self, key: str) -> str:
         return self.say.money(self(key))
 
-    def rate_of_return(self, rate: float) -> str:
-        """Near the discount rate it gets a decimal, or a project that falls short would seem to earn just that."""
-        is_near = 0.0005 < abs(rate - self.study.finance.discount_rate) < 0.01
-        return self.say.rate(round(rate, 3)) if is_near else self.say.percent(rate)
+    @cached_property
+    def tonnes(self) -> dict[str, str]:
+        """The first year's emissions by key. The base's are the sum of the others as shown, so that they add up."""
+        net_t, project_t = self("emissions.net_t"), self("emissions.project_t")
+        digits = 2 - floor(log10(abs(net_t) or project_t or 1))
+        shown = {"emissions.project_t": round(project_t, digits), "emissions.net_t": round(net_t, digits)}
+        shown["emissions.base_t"] = sum(shown.values())
+        return {key: self.say.quantity(each, "t", 6) for key, each in shown.items()}
 
     @property
     def is_costed(self) -> bool:

@@ -1,18 +1,18 @@
 """The first year's saving as a sum that a client can check."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from engine.study import BURNING
 from pvproject.report.analysis.facts import Facts, fuel_name
-from pvproject.report.analysis.rounding import IN_FULL_BELOW, MINUS, NEGLIGIBLE, with_remainder
+from pvproject.report.analysis.rounding import MINUS
 
 
 @dataclass(frozen=True)
 class Term:
-    sign: str  # +, − or =, and none before a first part that is a gain
+    sign: str  # +, −, = or ≈, and none before a first part that is a gain
     amount: str
     label: str
 
@@ -21,26 +21,27 @@ def saving_terms(facts: Facts) -> list[Term]:
     """The gains, the costs and then the total. Empty where there is nothing to add up."""
     if not facts.has_return or facts.lead:  # each way to pay has its saving after payments and tax
         return []
-    parts = _parts(facts)
-    exact = [amount for _label, amount in parts]
-    amounts = with_remainder(exact, _last_figure(sum(exact)))
-    shown = [(label, rounded) for (label, _amount), rounded in zip(parts, amounts, strict=False) if rounded]
-    if len(shown) < 2:
-        return []
-    shown.sort(key=lambda part: part[1] < 0)
-    if amounts[-1]:
-        shown.append((_("rounding"), amounts[-1]))
+    labels, exact = zip(*sorted(_parts(facts), key=lambda part: part[1] < 0), strict=True)
+    *amounts, total = adding_up(exact)
     terms: list[Term] = []
-    for label, amount in shown:
-        plus = "+" if terms else ""
-        terms.append(Term(MINUS if amount < 0 else plus, facts.say.money_in_full(abs(amount)), label))
-    return [*terms, Term("=", facts.say.money_in_full(sum(amounts)), _("in the first year, at today's prices"))]
+    for label, amount in zip(labels, amounts, strict=True):
+        if amount:
+            terms.append(Term(MINUS if amount < 0 else "+" * bool(terms), facts.say.money_in_full(abs(amount)), label))
+    sign, label = "=" if sum(amounts) == total else "≈", _("in the first year, at today's prices")
+    return [*terms, Term(sign, facts.say.money_in_full(total), label)] if len(terms) > 1 else []
 
 
-def _last_figure(whole: float) -> int:
-    """The size of the last figure that is shown of this sum."""
-    figures = 3 if IN_FULL_BELOW <= abs(whole) < 1e6 else 4
-    return 10 ** max(math.floor(math.log10(abs(whole) + NEGLIGIBLE)) + 1 - figures, 0)
+def adding_up(parts: Sequence[float]) -> list[float]:
+    """The parts and then their sum, which has four figures, or up to two more if only then they add up.
+
+    Each is rounded alone, so that it reads as it does elsewhere. In whole units they may never add up.
+    """
+    length = len(f"{abs(sum(parts)):.0f}")
+    for figures in (4, 5, 6):
+        shown = [round(each, min(figures - length, 0)) for each in [*parts, sum(parts)]]
+        if sum(shown[:-1]) == shown[-1]:
+            break
+    return shown
 
 
 def _parts(facts: Facts) -> list[tuple[str, float]]:

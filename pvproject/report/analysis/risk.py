@@ -19,7 +19,6 @@ class Swing:
     """How far one input's range moves the result."""
 
     label: str
-    name: str  # the same within a sentence
     spread: str
     low: float
     high: float
@@ -75,7 +74,7 @@ def swings(facts: Facts) -> list[Swing]:
         spread, change = bar["range"], bar.get("turns_at")
         rate = _varied_rate(facts, bar["input"])
         turning = ("", inf) if change is None else (_in_words(facts, name, rate, change), abs(change) / spread)
-        found.append(Swing(label, name, _spread(facts, rate, spread), low, high, *turning))
+        found.append(Swing(label, _spread(facts, rate, spread), low, high, *turning))
     return found
 
 
@@ -86,6 +85,7 @@ def _varied_rate(facts: Facts, name: str) -> float:
     finance = facts.study.finance
     rates = {
         "energy_escalation": {finance.energy_escalation, facts.study.income_escalation},
+        "demand_growth": {facts.study.demand.growth},
         "debt_rate": set() if finance.more_loans else {finance.debt_rate},
     }.get(name, set())
     return rates.pop() if len(rates) == 1 else 0
@@ -101,9 +101,9 @@ def _spread(facts: Facts, rate: float, share: float) -> str:
 
 def _in_words(facts: Facts, name: str, rate: float, change: float) -> str:
     if rate:
-        return _("{input} at {rate}").format(input=name, rate=facts.say.rate(rate * (1 + change)))
+        return _("{input} at {rate}").format(input=name, rate=facts.say.rate(significant(rate * (1 + change), 3)))
     words = _("{input} {share} lower") if change < 0 else _("{input} {share} higher")
-    return words.format(input=name, share=facts.say.rate(abs(change)))
+    return words.format(input=name, share=facts.say.rate(significant(abs(change), 3)))
 
 
 def outcome(facts: Facts, value: float) -> str:

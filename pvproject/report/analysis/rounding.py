@@ -4,19 +4,21 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context
 
+from babel.numbers import get_currency_precision
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import locale
 from pvproject.languages.units import shown_unit
-from pvproject.number_format import LARGEST_SHARE, WHOLE_SHARE, NumberFormat, rounded_up, short_scale, with_percent_sign
+from pvproject.number_format import LARGEST_SHARE, SPACE, WHOLE_SHARE, NumberFormat, short_scale, with_percent_sign
 from pvproject.phrases import as_count
+from pvproject.sheets.declaring.cells import shown_rate
 
-SPACE = "\N{NO-BREAK SPACE}"
 MINUS = "\N{MINUS SIGN}"
 NEGLIGIBLE = 1e-6
 IN_FULL_BELOW = 10_000  # a household knows its bill to the unit, and rounding it would save no digit
+CODES = {"CFA": "XOF", "FCFA": "XOF", "F CFA": "XOF", "¥": "JPY", "₩": "KRW"}  # of signs with no cents
 
 
 def to_figures(value: float, figures: int) -> float:
@@ -24,10 +26,9 @@ def to_figures(value: float, figures: int) -> float:
     return float(Context(prec=figures, rounding=ROUND_HALF_UP).create_decimal(f"{value:.15g}"))
 
 
-def with_remainder(amounts: list[float], step: int = 1) -> list[float]:
-    """Each rounded alone, so that it reads as it does elsewhere, and last what they then lack of their rounded sum."""
-    *parts, whole = (math.copysign((abs(each) + step / 2) // step * step, each) for each in [*amounts, sum(amounts)])
-    return [*parts, whole - sum(parts)]
+def cent_digits(currency: str) -> int:
+    """0 for one with no minor unit, such as the CFA franc."""
+    return get_currency_precision(CODES.get(currency, currency))
 
 
 @dataclass(frozen=True)
@@ -45,17 +46,12 @@ class Rounding:
         return self.numbers.rounded(value, 0)
 
     def money(self, amount: float) -> str:
-        """Such as 1,575, 87,700 or 2.4 m."""
+        """Such as 1,575, 87,700 or 2.40 m."""
         if abs(amount) < IN_FULL_BELOW:
             return self.money_in_full(amount)
         size = to_figures(abs(amount), 3)
-        if size >= 1e12:
-            return self._in_currency(amount, self.number(size, 2))
-        if size >= 1e6:
-            scale, word = short_scale(size)
-            digits = 1 if size < 100 * scale else 0
-            return self._in_currency(amount, f"{self.numbers.rounded(abs(amount) / scale, digits)}{word}")
-        return self._in_currency(amount, self.count(size))
+        scale, word = short_scale(size)
+        return self._in_currency(amount, self.numbers.rounded(size / scale) + word)
 
     def money_between(self, first: float, second: float) -> str:
         """Their difference, no finer than they are given, so that it can be checked from them."""
@@ -63,34 +59,18 @@ class Rounding:
         digits = 0 if size < IN_FULL_BELOW else 2 - math.floor(math.log10(size))
         return self.money(round(abs(first - second), digits) or abs(first - second))
 
-    def money_needed(self, amount: float) -> str:
-        """With all three figures, since 1.2 m would fall short of 1.24 m."""
-        return self.money_finely(rounded_up(amount))
-
-    def money_finely(self, amount: float) -> str:
-        """Millions keep their third figure, as in 1.24 m."""
-        if 1e6 <= amount < 1e12:
-            scale, word = short_scale(amount)
-            return self._in_currency(amount, f"{self.number(amount / scale)}{word}")
-        return self.money(amount)
-
     def money_in_full(self, amount: float, digits: int = 0) -> str:
         """For what the user typed, and for what must add up with that."""
         return self._in_currency(round(amount, digits), self.numbers.rounded(abs(amount), digits))
 
     def price(self, amount: float) -> str:
-        """Of one kWh, litre or m³: cents, and a third figure where it is small and has one."""
-        size = to_figures(abs(amount), 3)
-        if size >= 100:
-            return self.money(to_figures(amount, 3))
-        if size >= 1 or round(size, 2) == size or size < NEGLIGIBLE:
-            return self._in_currency(amount, self.numbers.rounded(size, 2))
-        return self._in_currency(amount, self.numbers.rounded(size, 3) if size >= 0.01 else self.number(size, 2))
-
-    def price_needed(self, amount: float) -> str:
-        """Rounded up, so that it is enough, and never reads the same as a stated price that falls just short."""
-        size = rounded_up(amount)
-        return self._in_currency(size, self.number(size)) if size < 0.1 else self.price(size)
+        """Of one kWh, litre or m³: to the cent, if the currency has cents, and to three figures where that is finer."""
+        if abs(amount) >= 100:
+            return self.money(amount)
+        cents = cent_digits(self.currency)
+        size = to_figures(abs(amount), 3) if abs(amount) >= NEGLIGIBLE else 0.0
+        figure = self.numbers.rounded(abs(amount), cents) if round(size, cents) == size else self.number(size)
+        return self._in_currency(amount if size else 0, figure)
 
     def _in_currency(self, amount: float, figure: str) -> str:
         sign = MINUS if amount < 0 else ""
@@ -136,7 +116,7 @@ class Rounding:
         return with_percent_sign(self.count(100 * share).replace("-", MINUS))
 
     def percent_finely(self, share: float) -> str:
-        """To a tenth, as a lender or a yield assessment gives it."""
+        """To a tenth, as a rate of return or a yield assessment is given."""
         return with_percent_sign(self.numbers.percent(share, 1).replace("-", MINUS))
 
     def shortfall(self, share: float) -> str:
@@ -147,7 +127,7 @@ class Rounding:
 
     def rate(self, share: float) -> str:
         """One that the study states, such as 7.5%."""
-        return with_percent_sign(self.number(100 * share))
+        return with_percent_sign(self.number(100 * shown_rate(share), 6))
 
     def years(self, years: float) -> str:
         if 0 < years < 0.05:

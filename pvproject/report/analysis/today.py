@@ -102,4 +102,5 @@ def _emissions(facts: Facts) -> list[Contrast]:
     before, after = facts("emissions.base_t"), facts("emissions.project_t")
     if facts.study.has_grid or not before:
         return []
-    return [Contrast.of(_("CO₂, a year"), before, after, lambda tonnes: facts.say.quantity(tonnes, "t", 2))]
+    texts = facts.tonnes["emissions.base_t"], facts.tonnes["emissions.project_t"]
+    return [Contrast(_("CO₂, a year"), *texts, before, after)]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from engine.programme import ProgrammeResults
 from pvproject.charts.model import Chart, Interval, Marker, Series, gains_and_losses
@@ -20,6 +21,7 @@ from pvproject.sheets.declaring.key_figures import NET_OF_BATTERY
 
 MOST_BARS = 7
 TYPED_FIGURES = 5  # a size that was found has only three
+ROUNDED_ALONE = gettext_lazy("Each amount is rounded on its own.")
 
 
 @dataclass(frozen=True)
@@ -51,14 +53,11 @@ def summary_cards(facts: Facts, overview: Overview) -> list[Card]:
 def _system(facts: Facts) -> Card:
     if not facts.has_demand:
         title = _("It delivers {energy} a year").format(energy=facts.say.energy(facts("energy.year.delivered_kwh")))
-    elif _grows(facts):
-        title = _("At first the sun meets {share} of the demand").format(
-            share=facts.say.percent(facts("energy.year.solar_share"))
-        )
     else:
-        title = _("The sun meets {share} of the demand").format(
-            share=facts.say.percent(facts("energy.year.solar_share"))
-        )
+        words = _("The sun meets {share} of the demand")
+        if _grows(facts):
+            words = _("At first the sun meets {share} of the demand")
+        title = words.format(share=facts.say.percent(facts("energy.year.solar_share")))
     return Card(title, _("The system and its flows of energy, in the first year."), [flows(facts)])
 
 

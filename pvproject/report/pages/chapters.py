@@ -15,10 +15,17 @@ from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.first_year_saving import saving_terms
 from pvproject.report.analysis.risk import outcome, swings
-from pvproject.report.analysis.rounding import with_remainder
 from pvproject.report.drawing.pictures import Table
 from pvproject.report.pages import gensets, lender, price_map, year_later
-from pvproject.report.pages.cards import Card, bar_chart, building_cost, supply_by_month, supply_by_year, year_chart
+from pvproject.report.pages.cards import (
+    ROUNDED_ALONE,
+    Card,
+    bar_chart,
+    building_cost,
+    supply_by_month,
+    supply_by_year,
+    year_chart,
+)
 from pvproject.report.pages.ways import chapter_cards
 from pvproject.report.prose import added_loads, findings, ways
 from pvproject.report.prose.loans import loan_payments
@@ -221,13 +228,12 @@ def _returns(facts: Facts) -> list[Card]:
     say, is_real = facts.say, facts.study.finance.has_high_inflation
     flows = facts("finance.table.after_tax_real" if is_real else "finance.cash_flows")
     chart = year_chart(facts.study.finance.currency, 0, [gains_and_losses(flows)])
-    figures = [
-        (_("Net present value"), "finance.npv", say.money),
-        (_("Return on your own money (equity IRR)"), "finance.irr_after_tax", facts.rate_of_return),
-        (_("Return on the whole project, before tax"), "finance.project_irr", facts.rate_of_return),
-        (_("Cash before tax ÷ loan payment, in the leanest year"), "finance.debt_service_coverage", say.number),
-    ]
-    rows = [(label, shown(facts(key))) for label, key, shown in figures if facts.is_plain(key)]
+    rates = {
+        "finance.irr_after_tax": _("Return on your own money (equity IRR)"),
+        "finance.project_irr": _("Return on the whole project, before tax"),
+    }
+    rows = [(_("Net present value"), facts.money("finance.npv"))]
+    rows += [(label, say.percent_finely(facts(key))) for key, label in rates.items() if facts.is_plain(key)]
     if years := facts("finance.lasting_payback_years"):
         rows.append((_("Payback of your own money"), say.years(years)))
         if is_real and (real_years := facts("finance.lasting_payback_years_real")):
@@ -256,12 +262,10 @@ def _bill(facts: Facts) -> Card:
         "tax": pgettext("on a bill", "Tax"),
     }
     today, project = ([year[case][name] for name in labels] for case in ("parts_without", "parts_with"))
-    saved = [before - after for before, after in zip(today, project, strict=True)]
-    columns = ([*parts, sum(parts)] for parts in map(with_remainder, (today, project, saved)))
-    lines = zip([*labels.values(), capitalised(_("rounding")), _("In all")], *columns, strict=True)
-    rows = [(label, *map(money, amounts)) for label, *amounts in lines if any(amounts)]
+    lines = [*zip(labels.values(), today, project, strict=True), (_("In all"), sum(today), sum(project))]
+    rows = [(label, *map(money, (old, new, old - new))) for label, old, new in lines if round(old) or round(new)]
     heads = ("", facts.today_heading, _("With the project"), _("Saving"))
-    return Card(_("A year's electricity bill"), "", [Table(rows, heads)])
+    return Card(_("A year's electricity bill"), str(ROUNDED_ALONE), [Table(rows, heads)])
 
 
 def _risk(facts: Facts) -> list[Card]:
@@ -275,13 +279,13 @@ def _risk(facts: Facts) -> list[Card]:
 
 
 def _emissions(facts: Facts) -> list[Card]:
-    if facts("emissions.net_t") <= 0:
+    if facts("emissions.net_t") <= 0 or not facts("emissions.project_t"):
         return []
     labels = {
         "emissions.base_t": _("Of the supply that it replaces"),
         "emissions.project_t": _("Of the project itself"),
         "emissions.net_t": _("Avoided"),
     }
-    rows = [(label, facts(key), facts.say.quantity(facts(key), "t", 2)) for key, label in labels.items()]
+    rows = [(label, facts(key), facts.tonnes[key]) for key, label in labels.items()]
     chart = bar_chart(rows, colours=("pale", "navy", "green"))
     return [Card(_("Emissions in the first year, as CO₂ equivalent"), "", [chart])]

@@ -1,35 +1,28 @@
 """The lender's page: the yield and how sure it is, who pays, and how well the cash covers the loans."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from pvproject.charts.model import Series
 from pvproject.languages.retelling import retold
-from pvproject.phrases import capitalised
+from pvproject.number_format import SPACE
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.rounding import MINUS, SPACE, with_remainder
+from pvproject.report.analysis.rounding import MINUS
 from pvproject.report.drawing.pictures import Table
-from pvproject.report.pages.cards import Card, year_chart
+from pvproject.report.pages.cards import ROUNDED_ALONE, Card, year_chart
+from pvproject.report.prose.loans import borrows, cover, least_cover, pays_less_tax_at_p90, years_of_debt
 
 FIGURES = 4  # as a yield assessment gives them
-Row = tuple[str, ...]
-
-
-def _borrows(facts: Facts) -> bool:
-    return facts.has_return and facts("finance.debt") > 0 and facts("finance.lender.p50.least_cover") is not None
 
 
 def applies(facts: Facts) -> bool:
     """Where a lender looks to the project's own cash. A bank that lends to a household or a shop does not."""
     study = facts.study
     return study.is_solar_farm or (
-        (study.sells or study.sells_everything or study.finance.is_sculpted) and _borrows(facts)
+        (study.sells or study.sells_everything or study.finance.is_sculpted) and borrows(facts)
     )
-
-
-def _cover(facts: Facts, times: float | None) -> str:
-    return "" if times is None else facts.state.numbers.rounded(times, 2).replace("-", MINUS)
 
 
 def _energy(facts: Facts, kwh: float) -> str:
@@ -47,24 +40,7 @@ def sentences(facts: Facts) -> list[str]:
         said.append(
             _("That P90 is cautious: in a dull year, energy that is now surplus would make up some of the gap.")
         )
-    if not _borrows(facts):
-        return said
-    words = _(
-        "The cash covers the debt service at least {least} times, and {mean} times on average. With the P90 yield in "
-        "every year, the least cover is {cautious}."
-    )
-    covers = {"least": "p50.least_cover", "mean": "p50.mean_cover", "cautious": "p90.least_cover"}
-    said.append(words.format(**{name: _cover(facts, facts(f"finance.lender.{key}")) for name, key in covers.items()}))
-    p50, p90 = (facts(f"finance.lender.{case}.least_cover") for case in ("p50", "p90"))
-    if round(p90, 2) >= round(p50, 2) and _pays_less_tax_at_p90(facts):
-        said.append(_("That is no lower, because the P90 case still has tax losses to use when the P50 case has none."))
-    return [*said, *_sizing(facts), *_merchant_years(facts)]
-
-
-def _pays_less_tax_at_p90(facts: Facts) -> bool:
-    """By so much that in some year it has the more cash."""
-    p50, p90 = (facts(f"finance.lender.{case}.cash") for case in ("p50", "p90"))
-    return any(p90[year] > p50[year] + 1 for year in _years_of_debt(facts))
+    return [*said, *least_cover(facts), *_sizing(facts), *_merchant_years(facts)] if borrows(facts) else said
 
 
 def _sizing(facts: Facts) -> list[str]:
@@ -75,7 +51,7 @@ def _sizing(facts: Facts) -> list[str]:
         "The loan is sculpted: it is the most that a cover of {cover} on the {case} allows, up to {ratio} of the cost."
     )
     case, ratio = finance.debt_sized_on.upper(), facts.say.rate(finance.debt_ratio)
-    said = [words.format(cover=_cover(facts, finance.debt_cover), case=case, ratio=ratio)]
+    said = [words.format(cover=cover(facts, finance.debt_cover), case=case, ratio=ratio)]
     if finance.further_share:
         said.append(_("That is the main loan alone. The other covers given here count all the loans."))
     return said
@@ -83,43 +59,35 @@ def _sizing(facts: Facts) -> list[str]:
 
 def _merchant_years(facts: Facts) -> list[str]:
     term = facts.study.tariff.export_years
-    if not facts.study.is_solar_farm or term is None or _years_of_debt(facts)[-1] <= term:
+    if not facts.study.is_solar_farm or term is None or years_of_debt(facts)[-1] <= term:
         return []
     return [_("The debt outlasts the sale, so its last payments rest on a price that nobody has agreed.")]
 
 
-def _years_of_debt(facts: Facts) -> range:
-    return range(1, max(year for year, paid in enumerate(facts("finance.table.debt")) if paid) + 1)
-
-
 def cards(facts: Facts) -> list[Card]:
     found = [_plant(facts), _exceedance(facts)] if facts.study.has_grid else [_exceedance(facts)]
-    if _borrows(facts):
+    if borrows(facts):
         found += [_sources_and_uses(facts), _returns_and_cover(facts), _schedule(facts)]
     return found
 
 
 def _plant(facts: Facts) -> Card:
-    say, rounded = facts.say, facts.state.numbers.rounded
+    say = facts.say
+
+    def measured(unit: str) -> Callable[[float], str]:
+        return lambda value: say.quantity(value, unit, FIGURES)
+
     figures = [
-        (_("Array (DC)"), "sizes.array_kwp", lambda kwp: say.quantity(kwp, "kWp", FIGURES)),
-        (_("Inverters (AC)"), "sizes.inverter_kw", lambda kw: say.quantity(kw, "kW", FIGURES)),
-        (_("DC/AC ratio"), "performance.dc_ac_ratio", lambda ratio: rounded(ratio, 2)),
-        (
-            _("Sun on the modules' front"),
-            "performance.open_plane_kwh_m2",
-            lambda sun: say.quantity(sun, "kWh/m²", FIGURES),
-        ),
+        (_("Array (DC)"), "sizes.array_kwp", measured("kWp")),
+        (_("Inverters (AC)"), "sizes.inverter_kw", measured("kW")),
+        (_("DC/AC ratio"), "performance.dc_ac_ratio", lambda ratio: say.numbers.rounded(ratio, 2)),
+        (_("Sun on the modules' front"), "performance.open_plane_kwh_m2", measured("kWh/m²")),
     ]
-
-    def per_kwp(made: float) -> str:
-        return say.quantity(made, "kWh/kWp", FIGURES)
-
     if facts.study.battery_may_import:  # the AC figures would count its losses against the array
-        figures.append((_("DC yield"), "energy.year.yield_kwh_kwp", per_kwp))
+        figures.append((_("DC yield"), "energy.year.yield_kwh_kwp", measured("kWh/kWp")))
     else:
         figures += [
-            (_("AC yield"), "energy.year.specific_yield_kwh_kwp", per_kwp),
+            (_("AC yield"), "energy.year.specific_yield_kwh_kwp", measured("kWh/kWp")),
             (_("Performance ratio"), "performance.performance_ratio", say.percent_finely),
             (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
         ]
@@ -152,12 +120,9 @@ def _exceedance(facts: Facts) -> Card:
     return Card(title, note, [Table(rows)])
 
 
-def _adding_up(facts: Facts, amounts: list[tuple[str, float]]) -> list[Row]:
-    """With their total."""
-    rounded = with_remainder([amount for _label, amount in amounts])
-    labels = [*(label for label, _amount in amounts), capitalised(_("rounding"))]
-    rows = [*zip(labels, rounded, strict=True), (_("In all"), sum(rounded))]
-    return [(label, facts.say.money_in_full(amount)) for label, amount in rows if amount]
+def _with_total(facts: Facts, title: str, amounts: list[tuple[str, float]]) -> Table:
+    rows = [*amounts, (_("In all"), sum(amount for _label, amount in amounts))]
+    return Table([(label, facts.say.money_in_full(amount)) for label, amount in rows if round(amount)], (title, ""))
 
 
 def _sources_and_uses(facts: Facts) -> Card:
@@ -176,11 +141,10 @@ def _sources_and_uses(facts: Facts) -> Card:
         (_("Lender's fee"), facts("finance.loan_fee")),
         (_("Funding left over"), facts("finance.funding.left_over")),
     ]
-    tables = [Table(_adding_up(facts, sources), (_("Sources"), "")), Table(_adding_up(facts, uses), (_("Uses"), ""))]
-    note = _("The debt is {share} of the whole.").format(
-        share=facts.say.percent_finely(facts("finance.funding.shares.debt"))
-    )
-    return Card(_("Sources and uses"), note, tables)
+    tables = [_with_total(facts, _("Sources"), sources), _with_total(facts, _("Uses"), uses)]
+    share = facts.say.percent_finely(facts("finance.funding.shares.debt"))
+    note = _("The debt is {share} of the whole.").format(share=share)
+    return Card(_("Sources and uses"), f"{note} {ROUNDED_ALONE}", tables)
 
 
 def _returns_and_cover(facts: Facts) -> Card:
@@ -192,10 +156,10 @@ def _returns_and_cover(facts: Facts) -> Card:
         for key, label in rates.items()
     ]
     covers = [
-        (label, *(_cover(facts, facts(f"finance.lender.{case}.{name}")) for case in ("p50", "p90")))
+        (label, *(cover(facts, facts(f"finance.lender.{case}.{name}")) for case in ("p50", "p90")))
         for name, label in {"least_cover": _("Least"), "mean_cover": _("Mean")}.items()
     ]
-    years = slice(1, len(_years_of_debt(facts)) + 1)
+    years = slice(1, len(years_of_debt(facts)) + 1)
     series = [
         Series(_("Debt service"), facts("finance.table.debt")[years], "navy"),
         Series(_("Cash at P90"), facts("finance.lender.p90.cash")[years], "pale"),
@@ -225,12 +189,12 @@ def _schedule(facts: Facts) -> Card:
         (
             str(year),
             *(facts.say.count(column[year] / scale).replace("-", MINUS) for column in columns.values()),
-            *(_cover(facts, facts(f"finance.lender.{case}.cover")[year]) for case in ("p50", "p90")),
+            *(cover(facts, facts(f"finance.lender.{case}.cover")[year]) for case in ("p50", "p90")),
         )
-        for year in _years_of_debt(facts)
+        for year in years_of_debt(facts)
     ]
     note = _("The cash available is what is left after running costs, any reserve and the project's own tax.")
-    if _pays_less_tax_at_p90(facts):
+    if pays_less_tax_at_p90(facts):
         note += " " + _("Where the cover at P90 is the higher, that case still has tax losses to use.")
     heads = (_("Year"), *(amounts[key] for key in columns), _("Cover"), _("Cover at P90"))
     return Card(_("Debt schedule, in {unit}").format(unit=unit), note, [Table(rows, heads)], is_wide=True)

@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engine.messages import Message
-from engine.study import PriceMap
 from pvproject.phrases import say
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.drawing.pictures import Table
@@ -35,16 +34,11 @@ def sentences(facts: Facts) -> list[str]:
     for kind, count in Counter(kind_of(cell, study) for cell in found.cells).most_common():
         said.append(_("{kind}: {count} of the {all}.").format(kind=KINDS[kind], count=count, all=len(found.cells)))
     if shown.has_npv:
-        said += _worth(facts, found)
+        npvs, words = [cell.npv or 0.0 for cell in found.cells], _("The net present value ranges from {low} to {high}.")
+        said.append(words.format(low=facts.say.money(min(npvs)), high=facts.say.money(max(npvs))))
     if study.contract_may_lead:
         said.append(f"{say(Message('contract_price_held'), facts.state.numbers)}.")
     return said + [str(CUT_SHORT)] * shown.was_cut_short
-
-
-def _worth(facts: Facts, found: PriceMap) -> list[str]:
-    npvs = [cell.npv or 0.0 for cell in found.cells]
-    words = _("The net present value ranges from {low} to {high}.")
-    return [words.format(low=facts.say.money(min(npvs)), high=facts.say.money(max(npvs)))]
 
 
 def cards(facts: Facts) -> list[Card]:

@@ -183,14 +183,11 @@ def comparison(facts: Facts, results: ProgrammeResults) -> list[str]:
         said += [words.format(years=years, alternative=facts.alternative, cost=cost, own_cost=own_cost), *_basis(facts)]
     if totals.avoided_t and totals.avoided_life_t and min(totals.avoided_t, totals.avoided_life_t) > 0:
         words = _("The programme avoids {first_year} of CO₂ equivalent in its first year, and {life} over its life.")
-        said.append(
-            words.format(
-                first_year=say.quantity(totals.avoided_t, "t", 2), life=say.quantity(totals.avoided_life_t, "t", 2)
-            )
-        )
+        first_year, life = say.quantity(totals.avoided_t, "t"), say.quantity(totals.avoided_life_t, "t")
+        said.append(words.format(first_year=first_year, life=life))
     elif (totals.avoided_life_t or 0) < 0:
         words = _("The programme adds {life} of CO₂ equivalent over its life.")
-        said.append(words.format(life=say.quantity(-(totals.avoided_life_t or 0), "t", 2)))
+        said.append(words.format(life=say.quantity(-(totals.avoided_life_t or 0), "t")))
     return said
 
 

@@ -74,7 +74,7 @@ def _band(facts: Facts, kind: str) -> Card:
         row(_("As good as buying"), "matching_price", as_price),
         row(_("Highest for you"), "highest_price", as_price),
         row(_("The developer's NPV"), "developer.npv", lambda _kind, amount: say.money(amount)),
-        row(_("The developer's return"), "developer.irr", lambda _kind, rate: say.percent(rate)),
+        row(_("The developer's return"), "developer.irr", lambda _kind, rate: say.percent_finely(rate)),
     ]
     note = _("First-year prices. The developer is taken to require {rate} a year, and to pay {tax} income tax.")
     table = Table(rows, ("", *(str(WAYS[each]) for each in offers)))

@@ -17,7 +17,7 @@ from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
 from pvproject.report.analysis.rounding import NEGLIGIBLE
-from pvproject.report.prose import ways
+from pvproject.report.prose import loans, ways
 from pvproject.report.prose.verdict import is_inadequate
 from pvproject.sheets.declaring.wording import Wording
 
@@ -137,16 +137,13 @@ def _tipping_inputs(facts: Facts) -> Iterator[str]:
     turning = sorted((swing for swing in swings(facts) if swing.turning_change), key=lambda swing: swing.turns_within)
     # A project that was solved to break even is told as paying, and may lie a rounding error below zero.
     changes = [swing.turning_change for swing in turning if facts.pays == (facts.npv >= 0)]
-    sentence = (
-        _("The margin is thin: it no longer pays with {changes}.") if facts.pays else _("It would pay with {changes}.")
-    )
+    sentence = _("It would no longer pay with {changes}.") if facts.pays else _("It would pay with {changes}.")
     if changes:
         yield sentence.format(changes=listed(changes[:2], is_choice=True))
 
 
 def _loan(facts: Facts) -> Iterator[str]:
-    coverage = facts("finance.lender.p50.least_cover") if facts.has_return and facts("finance.debt") else None
-    if coverage is None or round(coverage, 4) >= LEAST_COVERAGE:
+    if not loans.borrows(facts) or round(coverage := facts("finance.lender.p50.least_cover"), 4) >= LEAST_COVERAGE:
         return
     if coverage < 1:
         yield _(
@@ -156,7 +153,7 @@ def _loan(facts: Facts) -> Iterator[str]:
         sentence = _(
             "In the leanest year the cash is {times} times the loan payment. Lenders usually ask for {least} times."
         )
-        yield sentence.format(times=facts.say.number(coverage), least=facts.say.number(LEAST_COVERAGE))
+        yield sentence.format(times=loans.cover(facts, coverage), least=facts.say.number(LEAST_COVERAGE))
 
 
 def _to_confirm(facts: Facts) -> list[str]:

@@ -6,9 +6,9 @@ from django.utils.translation import ngettext
 from engine.search import YEARS, served_range
 from pvproject.languages.retelling import retold
 from pvproject.number_format import significant
-from pvproject.phrases import as_count, listed, month_name
+from pvproject.phrases import as_count, capitalised, listed, month_name
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.analysis.risk import outcome, swings
+from pvproject.report.analysis.risk import outcome
 from pvproject.report.analysis.today import unbilled_kwh
 from pvproject.report.prose import added_loads, verdict, ways
 from pvproject.report.prose.loans import about_borrowing
@@ -111,17 +111,14 @@ def performance(facts: Facts) -> list[str]:
     said = [
         _("The array makes about {energy} in its first year.").format(energy=say.energy(facts("energy.year.array_kwh")))
     ]
-    if study.has_grid and facts.has_demand:
-        share, exported = say.percent(facts("energy.year.solar_share")), say.energy(facts("energy.year.exported_kwh"))
-        said.append(
-            _("It covers {share} of the site's demand, and sends {exported} to the grid.").format(
-                share=share, exported=exported
-            )
-        )
-    elif study.has_grid:
+    if study.has_grid and not facts.has_demand:
         said.append(
             _("Of that, {energy} reaches the meter.").format(energy=say.energy(facts("energy.year.delivered_kwh")))
         )
+    elif study.has_grid:
+        share, exported = say.percent(facts("energy.year.solar_share")), say.energy(facts("energy.year.exported_kwh"))
+        words = _("It covers {share} of the site's demand, and sends {exported} to the grid.")
+        said.append(words.format(share=share, exported=exported))
     elif facts.has_demand:
         said.append(
             _("The system meets {share} of that year's demand.").format(
@@ -155,13 +152,8 @@ def _reliability(facts: Facts) -> list[str]:
     else:
         said = [_("The supply never fails in a typical first year.")]
     if worst := facts.worst_later_year:
-        said.append(
-            ngettext(
-                "In year {year}, its worst, it falls short on {days} day.",
-                "In year {year}, its worst, it falls short on {days} days.",
-                worst[1],
-            ).format(year=worst[0], days=worst[1])
-        )
+        words = _("In year {year}, its worst, it falls short on {days} days.")  # always more than ten
+        said.append(words.format(year=worst[0], days=worst[1]))
     low, high = map(say.percent, facts.remembered(served_range))
     if low != high:
         said.append(
@@ -206,16 +198,8 @@ def costs_and_funding(facts: Facts) -> list[str]:
         )
     ]
     said += about_borrowing(facts)
-    loans = _("loans of {amount}") if facts.study.finance.further_share else _("a loan of {amount}")
     if facts.is_under_contract:
         return said + ways.who_pays(facts)
-    sources = {"finance.funding.grants": _("a grant of {amount}"), "finance.debt": loans}
-    if others := [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]:
-        said.append(
-            _("With {funds}, you put in {outlay}.").format(
-                funds=listed(others), outlay=facts.money("finance.funding.owner_outlay")
-            )
-        )
     if facts("finance.avoided_capital"):
         sentence = _("You are spared the {amount} that the alternative would cost at the start.")
         said.append(sentence.format(amount=facts.money("finance.avoided_capital")))
@@ -252,44 +236,18 @@ def returns(facts: Facts) -> list[str]:
             years=say.years(finance.life_years), npv=say.money(facts.npv), rate=say.rate(finance.discount_rate)
         )
     ]
-    if facts.is_under_contract:
-        return [*said, *verdict.remedy(facts), *_bill(facts)]
-    if facts.is_plain("finance.irr_after_tax"):
-        sentence = _("Your own money earns {rate} a year after tax.")
-        said.append(sentence.format(rate=facts.rate_of_return(facts("finance.irr_after_tax"))))
-    if (finance.grants or facts("finance.debt")) and facts.is_plain("finance.project_irr"):
-        sentence = _("With no loan or grant, the project itself returns {rate} a year before tax.")
-        said.append(sentence.format(rate=facts.rate_of_return(facts("finance.project_irr"))))
-    if facts.battery_npv is not None and facts.battery_npv >= 0:
-        said.append(
-            _("The battery adds {amount} to the net present value of the same array alone.").format(
-                amount=say.money(facts.battery_npv)
-            )
-        )
-    elif facts.battery_npv is not None:
-        said.append(
-            _("The battery takes {amount} off the net present value of the same array alone.").format(
-                amount=say.money(-facts.battery_npv)
-            )
-        )
     return [*said, *_salvage(facts), *verdict.remedy(facts), *_bill(facts)]
 
 
 def _salvage(facts: Facts) -> list[str]:
     """Where it would stand out in the chart of the cash flow."""
     finance, salvage = facts.study.finance, facts("finance.table.net_salvage")[-1]
-    if salvage <= LARGE_SALVAGE * abs(facts("finance.cash_flows")[-1]):
+    if facts.is_under_contract or salvage <= LARGE_SALVAGE * abs(facts("finance.cash_flows")[-1]):
         return []
     sentence = _(
         "The last year includes {salvage} of salvage, at that year's prices. It is not cash, but the worth of the life "
-        "then left in the parts, and comes to {worth} in today's terms, before tax."
+        "that the project leaves in the equipment: {worth} in today's terms, before tax."
     )
-    if facts.study.has_genset_today:
-        sentence = _(
-            "The last year includes {salvage} of salvage, at that year's prices. It is not cash, but the worth of the "
-            "life then left in the parts, with the wear that your genset is spared, and comes to {worth} in today's "
-            "terms, before tax."
-        )
     worth = salvage / (1 + finance.discount_rate) ** finance.life_years
     return [sentence.format(salvage=facts.say.money(salvage), worth=facts.say.money(worth))]
 
@@ -316,41 +274,28 @@ def _bill(facts: Facts) -> list[str]:
 def risk(facts: Facts) -> list[str]:
     if not facts.risk:
         return []
-    trials, found = facts.risk["monte_carlo"], swings(facts)
+    trials = facts.risk["monte_carlo"]
     sentence = _("We ran the project {count} times, each with its uncertain inputs drawn at random from their ranges.")
     said = [sentence.format(count=facts.say.count(trials["draws"]))]
     if not facts.has_return:
         said.append(_("In 9 trials of 10 each kWh cost less than {cost}.").format(cost=outcome(facts, trials["p10"])))
     else:
-        sentence = _("In 9 trials of 10 the net present value was above {npv}, and the chance of a loss is {chance}.")
-        said.append(
-            sentence.format(npv=outcome(facts, trials["p90"]), chance=facts.say.percent(trials["chance_of_loss"]))
-        )
-    if found:
-        said.append(_("The input that matters most is {input}.").format(input=found[0].name))
+        words = _("In 9 trials of 10 the net present value was above {npv}.")
+        losses = _("{share} of the trials ended in a loss.").format(share=facts.say.percent(trials["chance_of_loss"]))
+        said += [words.format(npv=outcome(facts, trials["p90"])), capitalised(losses)]
     return [*said, _("Risks that are not in the table are not counted.")]
 
 
 def emissions(facts: Facts) -> list[str]:
-    say, tonnes, life_t = facts.say, facts("emissions.net_t"), facts("emissions.net_life_t")
+    say, life_t = facts.say, facts("emissions.net_life_t")
     if not life_t:
         return []
     if life_t < 0:
-        said = [
-            _("The project adds {life} of CO₂ equivalent over its life.").format(life=say.quantity(-life_t, "t", 2))
-        ]
+        said = [_("The project adds {life} of CO₂ equivalent over its life.").format(life=say.quantity(-life_t, "t"))]
         if facts.study.owns_array:
             said.append(_("A battery makes no energy and loses some. The grid is taken to emit alike in every hour."))
         if not facts.study.has_base_case:
             said.append(_("No credit is taken for any kerosene, candles or small gensets that it replaces."))
         return said
-    first_year, life = say.quantity(tonnes, "t", 2), say.quantity(life_t, "t", 2)
-    said = [
-        _("The project avoids {first_year} of CO₂ equivalent in its first year, and {life} over its life.").format(
-            first_year=first_year, life=life
-        )
-    ]
-    if facts.replaces_an_engine:
-        fuel = say.fuel(facts("finance.base_fuel"), facts.study.base_engine.fuel)
-        said.append(_("The alternative would burn {fuel} of fuel a year.").format(fuel=fuel))
-    return said
+    words = _("The project avoids {first_year} of CO₂ equivalent in its first year, and {life} over its life.")
+    return [words.format(first_year=facts.tonnes["emissions.net_t"], life=say.quantity(life_t, "t"))]

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from pvproject.report.analysis.facts import Facts
+from pvproject.report.analysis.rounding import MINUS
 
 
 def loan_terms(facts: Facts) -> list[str]:
@@ -40,6 +41,36 @@ def loan_payments(facts: Facts) -> list[tuple[str, float]]:
     if highest > 1:
         lines.append((_("At their highest, in year {year}").format(year=highest), by_year[highest]))
     return lines
+
+
+def borrows(facts: Facts) -> bool:
+    return facts.has_return and facts("finance.debt") > 0 and facts("finance.lender.p50.least_cover") is not None
+
+
+def years_of_debt(facts: Facts) -> range:
+    return range(1, max(year for year, paid in enumerate(facts("finance.table.debt")) if paid) + 1)
+
+
+def cover(facts: Facts, times: float | None) -> str:
+    return "" if times is None else facts.state.numbers.rounded(times, 2).replace("-", MINUS)
+
+
+def pays_less_tax_at_p90(facts: Facts) -> bool:
+    """By so much that in some year it has the more cash."""
+    p50, p90 = (facts(f"finance.lender.{case}.cash") for case in ("p50", "p90"))
+    return any(p90[year] > p50[year] + 1 for year in years_of_debt(facts))
+
+
+def least_cover(facts: Facts) -> list[str]:
+    """What a lender asks first. One who lends to a household looks to its income."""
+    if not borrows(facts) or facts.study.is_home or facts.is_under_contract:
+        return []
+    p50, p90 = (facts(f"finance.lender.{case}.least_cover") for case in ("p50", "p90"))
+    words = _("The least debt cover is {p50} at the expected yield, and {p90} at a cautious one (P90).")
+    said = [words.format(p50=cover(facts, p50), p90=cover(facts, p90))]
+    if round(p90, 2) >= round(p50, 2) and pays_less_tax_at_p90(facts):
+        said.append(_("That is no lower, because the P90 case still has tax losses to use when the P50 case has none."))
+    return said
 
 
 def about_borrowing(facts: Facts) -> list[str]:

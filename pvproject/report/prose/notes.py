@@ -43,9 +43,10 @@ def sources(state: State, entered: Mapping[str, date] | None = None) -> list[str
         return [sites, *prices, *_emissions(state), *_water_sources(study)]
     source, uncertainty = (with_stop(state.value(f"site.climate_{name}")) for name in ("source", "uncertainty"))
     climate = _("Climate: {source} {uncertainty}").format(source=source, uncertainty=uncertainty)
-    found = [climate, _method(state), *prices, *_emissions(state)]
     if study.series.array:
-        found.append(_("Array output: {source}.").format(source=state.value("module.imported_source")))
+        words = _("Array output: {output}. It does not rest on the climate that is shown, which is from: {source}")
+        climate = words.format(output=state.value("module.imported_source"), source=source)
+    found = [climate, _method(state), *prices, *_emissions(state)]
     if study.has_loads and study.demand.source == "series":
         found.append(_("Load series: {source}.").format(source=state.value("demand.series_source")))
         if study.series.load and study.series.load.peak_kw:
@@ -131,7 +132,7 @@ def limits(state: State) -> list[str]:
         _("This is a feasibility estimate, not a design or a guarantee. {shade}").format(shade=_shade(state)),
         *_snow(state),
         _("Results are for a typical year. Real years are a few percent sunnier or duller, and single months more."),
-        _("Prices are today's, and rise with inflation or with energy prices. Rates of return include inflation."),
+        _("Prices are today's, and rise with inflation, or as is stated. Rates of return include inflation."),
     ]
     if study.is_solar_farm:
         found.append(_("The buyer is taken to pay in full and on time for all that is delivered."))

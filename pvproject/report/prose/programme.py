@@ -13,13 +13,9 @@ from pvproject.sheets.declaring import key_figures
 def worth(facts: Facts, totals: Totals) -> list[str]:
     if totals.npv is None or not totals.systems:
         return []
-    if totals.npv > 0:
-        return [
-            _("Taken together they pay, with a net present value of {npv}.").format(npv=facts.say.money(totals.npv))
-        ]
-    return [
-        _("Taken together they do not pay: the net present value is {npv}.").format(npv=facts.say.money(totals.npv))
-    ]
+    pays = _("Taken together they pay, with a net present value of {npv}.")
+    words = pays if totals.npv > 0 else _("Taken together they do not pay: the net present value is {npv}.")
+    return [words.format(npv=facts.say.money(totals.npv))]
 
 
 def rests_on(facts: Facts) -> list[str]:

@@ -95,16 +95,18 @@ def _payback(facts: Facts) -> Tile:
     notes = [_("your own money")] if facts("finance.debt") or facts.study.finance.grants else []
     if facts("finance.avoided_capital"):
         notes = [_("your extra outlay")]
+    if facts.replaces_a_supply and facts.study.base_case_wears_out and facts.study.base_case.replacement_cost:
+        notes.append(_("counting the replacements that it spares"))  # which the first year's saving lacks
     if facts.study.finance.tax_rate:
         notes.append(_("after tax"))
     if facts.state.note(key):
         notes.append(_("for good"))
     if facts.is_plain(irr):  # before the real payback, after which it would read as a real return
-        notes.append(_("a return of {percent} a year").format(percent=facts.rate_of_return(facts(irr))))
+        notes.append(_("a return of {percent} a year").format(percent=facts.say.percent_finely(facts(irr))))
     if facts.study.finance.has_high_inflation:  # as the chart of the running total is drawn
         real_years = facts("finance.lasting_payback_years_real")
         real = _("{years} allowing for inflation").format(years=facts.say.years(real_years or 0))
-        notes.append(real if real_years else _("never, allowing for inflation"))
+        notes.append(real if real_years else _("but never once inflation is allowed for"))
     return Tile.of(key_figures.PAYBACK, capitalised(facts.say.years(facts(key))), ", ".join(notes))
 
 
@@ -137,6 +139,6 @@ def _emissions(facts: Facts) -> list[Tile]:
     year_t, life_t = facts(key_figures.EMISSIONS.key), facts("emissions.net_life_t")
     if not year_t or min(year_t, life_t) < 0:
         return []
-    text = _("{amount} a year").format(amount=facts.say.quantity(year_t, "t", 2))
-    note = _("{amount} over its life").format(amount=facts.say.quantity(life_t, "t", 2))
+    text = _("{amount} a year").format(amount=facts.tonnes[key_figures.EMISSIONS.key])
+    note = _("{amount} over its life").format(amount=facts.say.quantity(life_t, "t"))
     return [Tile.of(key_figures.EMISSIONS, text, note)]

@@ -4,12 +4,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from engine.study import BURNING, FUELS_SOLD
+from pvproject.number_format import rounded_up
 from pvproject.phrases import listed, month_name
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.prose import added_loads
 from pvproject.report.prose import ways as ways_to_pay
 from pvproject.report.prose.basis import mean_tariff
+from pvproject.report.prose.loans import least_cover
 from pvproject.sheets.rendering.missing_prices import still_to_enter
 
 # A supply that meets less of the demand than this, and than its target, must say so in the verdict itself.
@@ -55,18 +57,19 @@ def _outcome(facts: Facts) -> str:
     say, name = facts.say, system(facts)
     if facts.builds_nothing:
         return _("{system} costs nothing and saves nothing").format(system=name)
-    if not facts.is_priced:
-        words = _("{system} makes {energy} a year, and whether that pays rests on a missing price")
-        if facts.study.awaits_load:
-            words = _("{system} makes {energy} a year, and whether that pays rests on a load still to be entered")
-        return words.format(system=name, energy=say.energy(facts("energy.year.array_kwh")))
     if not facts.is_costed:
         words = _("{system} makes {energy} a year, at a cost still to be entered")
+        if facts.study.awaits_load:
+            words = _("{system} makes {energy} a year, and whether that pays rests on a demand still to be entered")
+        elif not facts.is_priced:
+            words = _("{system} makes {energy} a year, and whether that pays rests on a missing price")
         return words.format(system=name, energy=say.energy(facts("energy.year.array_kwh")))
     if not facts.has_return:
         if facts.unit_cost is None:
             return _("{system} costs {amount} to build").format(system=name, amount=facts.money("costs.initial_total"))
         return _("{system} supplies electricity at {price}/kWh").format(system=name, price=say.price(facts.unit_cost))
+    if facts.study.has_pump and not facts.has_demand:  # as where the rain is enough for the crops
+        return _("{system} cannot pay, since no water is needed").format(system=name)
     if facts.lead:
         return ways_to_pay.outcome(facts, name)
     if facts.just_meets_target:
@@ -113,6 +116,7 @@ def explanation(facts: Facts) -> list[str]:
         _without_support,
         _shortfall,
         _benefit,
+        least_cover,
         _metered,
         added_loads.sentences,
         _rejected_battery,
@@ -162,11 +166,10 @@ def _rejected_battery(facts: Facts) -> list[str]:
 def _without_support(facts: Facts) -> list[str]:
     said = []
     for each in facts.supports if facts.pays else ():
-        amount = facts.say.money(each.npv_without)
-        if each.key == "finance.grants" and each.npv_without > 0:
-            said.append(_("Without the grant it still pays, with a net present value of {npv}.").format(npv=amount))
-        elif each.key == "finance.grants":
-            said.append(_("Without the grant it loses {amount}.").format(amount=facts.say.money(-each.npv_without)))
+        if each.key == "finance.grants":
+            kept = _("Without the grant it still pays, with a net present value of {amount}.")
+            words = kept if each.npv_without > 0 else _("Without the grant it loses {amount}.")
+            said.append(words.format(amount=facts.say.money(abs(each.npv_without))))
     return said
 
 
@@ -197,7 +200,7 @@ def remedy(facts: Facts) -> list[str]:
         tariff, grant = facts("viability.by_tariff.offered_tariff"), facts("viability.by_grant.offered_grant")
         ways = [mean_tariff(facts, tariff)] if tariff else []
         if grant:
-            ways.append(_("a grant of {amount} in all").format(amount=say.money_needed(grant)))
+            ways.append(_("a grant of {amount} in all").format(amount=say.money(rounded_up(grant))))
         target = say.rate(facts("viability.target_return"))
         return (
             [_("A return of {rate} needs {ways}.").format(rate=target, ways=listed(ways, is_choice=True))]
@@ -214,7 +217,7 @@ def remedy(facts: Facts) -> list[str]:
             sentence = _("It would break even at a sale price of {price}/{unit}.")
         elif study.earns_export_price_alone:
             sentence = _("It would break even at an export price of {price}/{unit}.")
-    return [sentence.format(price=say.price_needed(price), unit=unit)] if price and price > 0 else []
+    return [sentence.format(price=say.price(rounded_up(price)), unit=unit)] if price and price > 0 else []
 
 
 def _break_even_price(facts: Facts) -> float | None:

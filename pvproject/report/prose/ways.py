@@ -26,7 +26,7 @@ def _is_level(facts: Facts, first: Way, second: Way) -> bool:
 
 
 def _margin(facts: Facts, first: Way, second: Way) -> str:
-    return facts.say.money_finely(abs(first.npv - second.npv))
+    return facts.say.money(abs(first.npv - second.npv))
 
 
 def outcome(facts: Facts, system: str) -> str:

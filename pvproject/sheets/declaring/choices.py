@@ -7,7 +7,7 @@ from pvproject.phrases import Phrase
 YES_NO = {False: _("No"), True: _("Yes")}
 FUELS_BY_VOLUME = {
     "diesel": _("Diesel"),
-    "gasoline": _("Gasoline"),
+    "gasoline": _("Petrol"),
     "kerosene": _("Kerosene"),
     "lpg": _("LPG"),
     "natural_gas": _("Natural gas"),

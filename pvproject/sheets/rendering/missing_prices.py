@@ -6,7 +6,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import with_semicolons
 from pvproject.projects.document import by_id, editable
-from pvproject.sheets.declaring.registry import declared
+from pvproject.sheets.declaring.registry import sheet_of
 from pvproject.sheets.declaring.wording import Wording
 
 MOST_NAMED = 4
@@ -20,7 +20,7 @@ def prices_to_ask_for(study: Study, keys: list[str]) -> list[dict[str, str]]:
     for key in keys[:MOST_NAMED]:
         key = by_id(wording.document, key)
         label = _("Load") if key == "demand.source" else wording.label(key)
-        found.append({"key": key, "label": label, "slug": declared(key, study)[0].slug})
+        found.append({"key": key, "label": label, "slug": sheet_of(key, study).slug})
     return found
 
 
