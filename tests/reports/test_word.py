@@ -189,5 +189,5 @@ def test_the_skyline_has_the_suns_paths():
         {point.get("idx"): float(point[0].text) for point in june.find(CHART + axis).iter(f"{CHART}pt")}
         for axis in ("xVal", "yVal")
     )
-    noon = max(heights, key=heights.get)
-    assert (bearings[noon], heights[noon]) == pytest.approx((180, 62.1), rel=0.01)
+    middle = sum(bearings[place] for place in heights) / len(heights)
+    assert (middle, max(heights.values())) == pytest.approx((180, 62.1), abs=0.1)

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from pvproject import cli
 from tests.studies import ROOT, case, example
 from tests.web.dialogs import TABLE
 
@@ -62,3 +63,11 @@ def test_evaluate_with_weather_and_optimise(command, tmp_path):
     )
     assert level["energy"]["monthly"]["plane_kwh_m2_d"][0] == pytest.approx(4.01)
     assert json.loads(command("optimise", "study.json", study=example("pump")).stdout)["best"]["served_share"] >= 0.99
+
+
+def test_the_help_lists_our_commands_and_not_all_of_djangos(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["pvproject", "--help"])
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    cli.main()
+    words = set(capsys.readouterr().out.split())
+    assert {"serve", "evaluate", "migrate"} <= words and not {"startapp", "flush", "runserver"} & words

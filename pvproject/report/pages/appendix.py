@@ -5,7 +5,7 @@ from functools import partial
 
 from pvproject.energy.losses import LOSS_DIAGRAM
 from pvproject.number_format import significant
-from pvproject.report.analysis.rounding import NEGLIGIBLE
+from pvproject.report.analysis.rounding import NEGLIGIBLE, cent_digits
 from pvproject.resource.skyline import SKYLINE_CHART
 from pvproject.sheets.declaring.layout import Block, Figure, Input, Matrix, Panel, Sheet, Years
 from pvproject.sheets.declaring.lines import Cell, Line, Table
@@ -78,7 +78,7 @@ def _trimmed(table: Table, state: State) -> Table:
         table = replace(table, lines=table.lines[: table.block.last_year(state.study) + 1])
     lines = [line for line in table.lines if all(_is_printed(cell, state) for cell in line.cells if cell)]
     lines = [line for line in lines if not _counts_for_nothing(line, state)]
-    lines = [replace(line, cells=[cell and _tidied(cell) for cell in line.cells]) for line in lines]
+    lines = [replace(line, cells=[cell and _tidied(cell, state) for cell in line.cells]) for line in lines]
     if not table.columns or isinstance(table.block, Matrix):
         return replace(
             table, lines=[line for line in lines if any(_says_something(cell, state) for cell in line.cells)]
@@ -93,11 +93,14 @@ def _trimmed(table: Table, state: State) -> Table:
     return replace(table, columns=[table.columns[index] for index in kept], lines=[_only(line, kept) for line in lines])
 
 
-def _tidied(cell: Cell) -> Cell:
+def _tidied(cell: Cell, state: State) -> Cell:
     """An import or a change of unit leaves more figures than anyone types. Places and amounts need theirs."""
     field, value = cell.field, cell.value
-    if not isinstance(field, Input) or not isinstance(value, float) or field.letters or field.spec.is_money:
+    if not isinstance(field, Input) or not isinstance(value, float) or field.letters:
         return cell
+    if field.spec.is_money:
+        is_whole = abs(value) >= 1000 and not cent_digits(state.study.finance.currency)
+        return replace(cell, value=round(value, 0)) if is_whole else cell
     if significant(value, _TYPED_FIGURES) == significant(value, 12):
         return cell
     return replace(cell, value=significant(value, _PRINTED_FIGURES) if abs(value) < 1000 else round(value, 0))
