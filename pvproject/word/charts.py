@@ -93,7 +93,8 @@ def _as_points(chart: Chart) -> Chart:
 
 def _scattered(lines: Any, chart: Chart) -> Any:
     """The same lines, with their labels read as figures."""
-    whole, places = ScatterChart(scatterStyle="lineMarker", varyColors=False), list(map(float, chart.labels))
+    whole: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    places = list(map(float, chart.labels))
     whole.legend, whole.graphical_properties, whole.roundedCorners = lines.legend, lines.graphical_properties, False
     whole.y_axis, across = lines.y_axis, whole.x_axis
     across.axId, across.crossAx, across.axPos = lines.x_axis.axId, lines.y_axis.axId, "b"
