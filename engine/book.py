@@ -138,6 +138,10 @@ class Book(ABC):
         """The place of the last figure of a named series that is not above the amount, counting from 1."""
 
     @abstractmethod
+    def place_of(self, series: Amount, amount: Amount) -> Amount:
+        """The place of the first figure of a named series that equals the amount, counting from 1, or else 0."""
+
+    @abstractmethod
     def pick(self, series: Amount, place: Amount) -> Amount:
         """The figure at this place of a named series, counting from 1."""
 
@@ -184,6 +188,10 @@ class Book(ABC):
     def dot(self, series: Amount, weights: Amount) -> Amount:
         """The total of their products."""
 
+    @abstractmethod
+    def total_of(self, terms: Callable[..., Amount], *series: Amount) -> Amount:
+        """The total of arithmetic on these series, whose terms a workbook then needs no cells for."""
+
     # From one series to another.
 
     @abstractmethod
@@ -219,7 +227,8 @@ class Book(ABC):
         """For each figure, the total of those after it."""
 
     @abstractmethod
-    def peak_to_date(self, series: Amount) -> Amount: ...
+    def peak_to_date(self, name: str, series: Amount) -> Amount:
+        """A step whose every figure is the greater of the series' own and the one before."""
 
     @abstractmethod
     def increments(self, to_date: Amount) -> Amount:

@@ -136,6 +136,9 @@ class NumberBook(Book):
     def place_in(self, rising: Amount, amount: Amount) -> Amount:
         return rising.searchsorted(amount, "right")
 
+    def place_of(self, series: Amount, amount: Amount) -> Amount:
+        return next((place for place, each in enumerate(series, 1) if each == amount), 0)
+
     def pick(self, series: Amount, place: Amount) -> Amount:
         return series[..., place - 1]
 
@@ -182,6 +185,9 @@ class NumberBook(Book):
             return self.total(series * weights)
         return series.dot(weights) if series.ndim == 1 else series @ weights[:, None]
 
+    def total_of(self, terms: Callable[..., Amount], *series: Amount) -> Amount:
+        return self.total(terms(*series))
+
     def taken(self, series: Amount, positions: slice | Array) -> Amount:
         return series[..., positions]
 
@@ -218,7 +224,7 @@ class NumberBook(Book):
         later[..., :-1] = series[..., :0:-1].cumsum(axis=-1)[..., ::-1]
         return later
 
-    def peak_to_date(self, series: Amount) -> Amount:
+    def peak_to_date(self, name: str, series: Amount) -> Amount:
         return np.maximum.accumulate(series, axis=-1)
 
     def increments(self, to_date: Amount) -> Amount:

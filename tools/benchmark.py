@@ -311,17 +311,17 @@ def web_rows(browser: Browser) -> Iterator[Row]:
 
 
 def exporting(document: Document) -> Work:
-    from pvproject.workbook.export import workbook_bytes
+    from pvproject.workbook.export import Export
 
-    return lambda: workbook_bytes(afresh(document))
+    return lambda: Export(afresh(document)).data
 
 
 def reading_back(document: Document) -> Work:
     from pvproject.number_format import NumberFormat
-    from pvproject.workbook.export import workbook_bytes
+    from pvproject.workbook.export import Export
     from pvproject.workbook.upload.reading import read_workbook
 
-    return partial(read_workbook, workbook_bytes(afresh(document)), NumberFormat())
+    return partial(read_workbook, Export(afresh(document)).data, NumberFormat())
 
 
 def export_rows() -> Iterator[Row]:

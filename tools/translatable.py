@@ -17,7 +17,7 @@ from pvproject.languages import STEP, STORED
 ROOT = Path(__file__).resolve().parent.parent
 _PLAIN = {"_", "gettext", "gettext_lazy", "gettext_noop", "ngettext", "ngettext_lazy"}
 _WITH_CONTEXT = {"pgettext", "pgettext_lazy", "npgettext"}
-_NAMING_A_STEP = {"step", "constant", "column", "blank", "section", "running_max", "work", "constants", "room"}
+_NAMING_A_STEP = {"step", "constant", "column", "blank", "section", "peak_to_date"}
 _STEP_LABELS = ROOT / "pvproject/workbook/formulas/labels.py"
 _KEYS_WITH_WORDS = {"name", "source", "sell_source", "uncertainty", "notes"}
 _NOTE = "Translators:"

@@ -4,7 +4,7 @@ The names here are those that the application needs: the workbook's to keep the 
 """
 
 from engine.economics.base_case import engine_key
-from engine.economics.break_even import PriceToSolve, prices_to_solve, with_loan_resized
+from engine.economics.break_even import prices_to_solve, solved
 from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
 from engine.economics.emissions import FUELS, basis_of
@@ -17,7 +17,6 @@ from engine.economics.missing_prices import prices_in_use
 from engine.economics.output import Output
 from engine.economics.risk.exceedance import exceeded_energy
 from engine.economics.risk.measured import compared
-from engine.economics.secant import price_for_zero
 from engine.economics.timeline import Timeline, inflation_in, timeline_of
 from engine.economics.viability import Terms
 from engine.plant.wear import Replacements

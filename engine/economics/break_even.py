@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from engine.arrays import NEXT_TO_NOTHING, Amount
 from engine.economics.base_case import base_fuel_price, sale_has_ended
 from engine.economics.costs import if_same_fuel
 from engine.economics.financing.flows import financed
-from engine.economics.financing.tax import income_tax
+from engine.economics.financing.tax import worth_of_tax
 from engine.economics.indicators import NOTHING_SOLD
 from engine.economics.ledger import Ledger
 from engine.economics.secant import price_for_zero
@@ -78,37 +76,25 @@ def _all_energy(ledger: Ledger, billed: PricedKwh | None) -> tuple[Amount, Amoun
     return units * time.income_escalated, ledger.table.energy_income
 
 
-def with_loan_resized(ledger: Ledger, wanted: PriceToSolve) -> Amount:
-    """Where the loan is sculpted, each price gives another loan, so each trial is a whole cash flow."""
-    owner, worth = ledger.owner.aside(wanted.name), ledger.time.present_value
+def solved(ledger: Ledger, wanted: PriceToSolve) -> Amount:
+    """For one case, and undefined if there is no such price."""
+    table, owner, worth = ledger.table, ledger.owner.aside(wanted.name), ledger.time.present_value
     book, per_price = owner.book, owner.book.step("income_per_price", wanted.per_price)
     slope = book.step("npv_per_price", worth(per_price))
 
-    def npv_at(number: int, price: Amount) -> Amount:
+    def with_loan_resized(number: int, price: Amount) -> Amount:
+        """Where the loan is sculpted, each price gives another loan, so each trial is a whole cash flow."""
         trial = owner.aside("trial", number=number)
         more = trial.book.step("further_income", price * per_price - wanted.income)
         npv = worth(financed(trial, ledger.venture.earning(more)).flows.after_tax)
         return book.without_noise(npv, 1000 * ledger.venture.cost)  # it adds up many flows, each with its own noise
 
-    guess = book.ratio(worth(wanted.income) - worth(ledger.table.after_tax), slope)
-    price = price_for_zero(book, npv_at, guess, slope, _STEPS_WITH_LOAN)
-    return book.where(slope > NEXT_TO_NOTHING, price, book.undefined(wanted.reason_if_none))
-
-
-def solved(ledger: Ledger, wanted: PriceToSolve) -> float:
-    """For one case in numbers, and NaN if there is no such price."""
     if ledger.study.finance.is_sculpted:
-        return float(with_loan_resized(ledger, wanted))
-    table, worth = ledger.table, ledger.time.present_value
-    slope = worth(wanted.per_price)
-    if slope <= NEXT_TO_NOTHING:
-        return np.nan
-    unsold = worth(table.pre_tax - wanted.income)
-    if not ledger.study.finance.tax_rate:
-        return float(-unsold / slope)
-
-    def npv_at(_number: int, price: float) -> float:
-        taxable = table.taxable - wanted.income + price * wanted.per_price
-        return unsold + price * slope - worth(income_tax(ledger.owner, table.tax_rate, taxable))
-
-    return float(price_for_zero(ledger.book, npv_at, -unsold / slope, slope))
+        guess = book.ratio(worth(wanted.income) - worth(table.after_tax), slope)
+        found = price_for_zero(book, with_loan_resized, guess, slope, _STEPS_WITH_LOAN)
+    else:
+        unsold = book.step("npv_unsold", worth(table.pre_tax) - worth(wanted.income))
+        tax_at = worth_of_tax(owner, table.tax_rate, table.taxable - wanted.income, per_price)
+        guess = book.ratio(-unsold, slope)
+        found = price_for_zero(book, lambda number, price: unsold + price * slope - tax_at(number, price), guess, slope)
+    return book.where(slope > NEXT_TO_NOTHING, found, book.undefined(wanted.reason_if_none))

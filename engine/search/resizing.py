@@ -3,7 +3,9 @@
 Only the differences between runs are used, so a few years of each life are enough.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -19,13 +21,12 @@ from engine.plant.assembly import plant_of
 from engine.plant.equipment import Plant
 from engine.plant.sizes import Sizes
 from engine.plant.trend import Trend
-from engine.search.cross import Pair, runs_for
 from engine.sizing.suggested import size
-from engine.study import Study
 from engine.tariff.bill import PARTS
 
 Figures = dict[str, Array]
 Steps = tuple[float, ...]
+Pair = tuple[float, float]  # multiples of the array and of the battery
 # Multiples of the study's own sizes. Where supply can fall short, the results bend sharply and need close steps.
 CLOSE_STEPS = (0.5, 0.58, 0.67, 0.77, 0.88, 1.0, 1.15, 1.32, 1.5)
 # In power cuts with a genset that can carry the whole load. The bill has a corner where the battery just covers a
@@ -34,9 +35,9 @@ BACKED_STEPS = (0.5, 0.63, 0.78, 0.9, 1.0, 1.1, 1.22, 1.35, 1.5)
 WIDE_STEPS = (0.5, 0.72, 1.0, 1.24, 1.5)
 # A battery shaves peaks through the array's inverter, so the saving has a corner where that becomes too small.
 SHAVING_ARRAY_STEPS = (0.5, 0.61, 0.72, 1.0, 1.24, 1.5)
-# Each run plans that battery anew, so beside another array only these are run, in the years with no power cuts to
+# Each run plans that battery anew, so both sizes are changed at once only for these, in the years with no power cuts to
 # bend the results.
-SHAVING_BATTERY_KNOTS = (0.5, 1.0, 1.5)
+SHAVING_PAIRS = tuple(product((0.5, 0.72, 1.24, 1.5), (0.5, 1.5)))
 ONE_PART_STEPS = tuple(step / 20 for step in range(10, 31))  # with no battery there is time for many
 
 
@@ -52,9 +53,8 @@ class SizeTable:
     figures: Figures
 
 
-def size_table(study: Study) -> SizeTable:
-    model = Model(study)
-    steps = _steps(model)
+def size_table(model: Model) -> SizeTable:
+    study, steps = model.study, _steps(model)
     array_steps, battery_steps = (steps, steps) if model.sizes.battery_kwh else (ONE_PART_STEPS, (1.0,))
     is_planned = bool(model.sizes.battery_kwh and model.plant.grid and model.plant.grid.seeks_lowest_bill)
     if is_planned:
@@ -62,27 +62,41 @@ def size_table(study: Study) -> SizeTable:
     if not model.sizes.array_kwp or study.owns_array:
         array_steps = (1.0,)
     yields, years = model.array_yields_kwh_kwp_d, _years_to_run(model)
-    sizes = {pair: _sizes(model, yields, *pair) for pair in product(array_steps, battery_steps)}
-    smooth = [year for year in years if is_planned and year > _last_year_of_cuts(model)]
-    spans = (years[: len(years) - len(smooth)], battery_steps), (smooth, SHAVING_BATTERY_KNOTS)
-    tables = [_table(model, sizes, span, (array_steps, knots)) for span, knots in spans if span]
+    pairs, sizes = list(product(array_steps, battery_steps)), cache(partial(_sizes, model, yields))
+
+    def run(pairs: Sequence[Pair], years: list[int]) -> Figures:
+        plants = (model.plant if pair == (1, 1) else plant_of(model.book, sizes(*pair)) for pair in pairs)
+        runs = [_figures(model, plant, years) for plant in plants]
+        return {name: np.array([each[name] for each in runs]) for name in runs[0]}
+
+    smooth = [year for year in years if is_planned and len(array_steps) > 1 and year > _last_year_of_cuts(model)]
+    tables = [run(pairs, years[: len(years) - len(smooth)])] if smooth != years else []
+    if smooth:
+        few = [*(pair for pair in pairs if 1 in pair), *SHAVING_PAIRS]
+        weights = _spline_weights(np.array(few), np.array(pairs))
+        tables.append({name: runs[0] + weights @ (runs - runs[0]) for name, runs in run(few, smooth).items()})
     figures = tables[0] | {
         name: np.hstack([table[name] for table in tables]) for name in tables[0] if name.startswith("years.")
     }
-    figures |= {
-        f"sizes.{name}": np.array([[vars(each)[name]] for each in sizes.values()]) for name in vars(model.sizes)
-    }
+    figures |= {f"sizes.{name}": np.array([[vars(sizes(*pair))[name]] for pair in pairs]) for name in vars(model.sizes)}
     # One more kWp on a poor roof counts for less than one on a good roof. In the dark, all count alike.
     yearly = np.array(yields) @ model.days_used + 1e-9
     return SizeTable(array_steps, battery_steps, ratio(yearly, yearly @ model.powers_kwp), years, figures)
 
 
-def _table(model: Model, sizes: dict[Pair, Sizes], years: list[int], knots: tuple[Steps, Steps]) -> Figures:
-    rows = [runs_for(pair, knots) for pair in sizes]
-    pairs = sorted({pair for row in rows for pair in row})
-    runs = [_figures(model, plant_of(model.book, sizes[pair]), years) for pair in pairs]
-    weights = np.array([[row.get(pair, 0.0) for pair in pairs] for row in rows])
-    return {name: weights @ np.array([run[name] for run in runs]) for name in runs[0]}
+def _spline_weights(known: Array, wanted: Array) -> Array:
+    """For each wanted pair, the weight of each known one, on the smooth surface through them all.
+
+    That is a plane, plus a multiple of the cube of the distance from each known pair, on logarithmic scales.
+    """
+
+    def terms(pairs: Array) -> Array:
+        distances = np.linalg.norm(np.log(pairs[:, None] / known), axis=-1)
+        return np.column_stack([distances**3, np.ones(len(pairs)), pairs])
+
+    at_known = terms(known)
+    bends_cancel = np.hstack([at_known[:, -3:].T, np.zeros((3, 3))])
+    return terms(wanted) @ np.linalg.inv(np.vstack([at_known, bends_cancel]))[:, : len(known)]
 
 
 def _last_year_of_cuts(model: Model) -> int:
@@ -128,7 +142,7 @@ def _figures(model: Model, plant: Plant, years: list[int]) -> Figures:
     for stage, trend, span in model.stages_of(plant, model.trend):
         if not (its_years := [year for year in years if year in span]):
             continue
-        simulation = model.simulation(stage)
+        simulation = model.hourly_life.simulation if stage is model.plant else model.simulation(stage)
         runs = _stepped(simulation, trend, its_years)
         months = monthly_accounts(simulation, runs)
         stepped += runs

@@ -17,20 +17,19 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties
 from openpyxl.worksheet.cell_range import CellRange
 
+from engine.book import step_name
 from engine.study import clean_text
 from pvproject.charts.model import COLOURS, Chart, Series
 from pvproject.number_format import digits_for
-from pvproject.workbook.formulas.cells import Cells, set_formula
-from pvproject.workbook.formulas.expr import N, span, stack
-from pvproject.workbook.formulas.labels import label_of
-from pvproject.workbook.grid import Slot, address
-from pvproject.workbook.styles import FONT, TEXT_POINTS, Look, number_format
+from pvproject.workbook.formulas.book import FormulaBook
+from pvproject.workbook.formulas.expr import Expr, N, lift, stack
+from pvproject.workbook.styles import FONT, TEXT_POINTS, number_format
 from pvproject.workbook.tab import ChartPlace, Tab
 
 _MARGIN_EMU = 60_000  # between a table and its chart
 
 
-def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
+def add_chart(book: FormulaBook, tab: Tab, place: ChartPlace) -> None:
     chart, area = place.chart, place.area
     is_live = all(series.key for series in chart.series)
     title = place.title if is_live else _("{title} (as exported)").format(title=place.title)
@@ -40,31 +39,35 @@ def add_chart(cells: Cells, tab: Tab, place: ChartPlace) -> None:
         return
     if chart.starts:
         chart = waterfall(chart)
+    figures = [_figures(book, series) for series in chart.series]
+    series = [replace(each, values=live.value.tolist()) for each, live in zip(chart.series, figures, strict=True)]
     if place.has_own_table:
         rows = range(area.min_row + 1, area.min_row + 1 + len(chart.labels))
-        labels, *columns = ([tab.grid.at(row, column) for row in rows] for column in range(1, len(chart.series) + 2))
+        for column, (each, live) in enumerate(zip(series, figures, strict=True), 2):
+            shown_as = number_format(digits_for(max(map(abs, each.values))), is_percent=False)
+            for row, text, value in zip(rows, live.texts, each.values, strict=True):
+                target = tab.write(row, column, value, "result" if each.key else "app result", shown_as)
+                target.formula = text if each.key else ""
+        ranges = [tab.grid.cells_down(rows, column) for column in range(1, len(series) + 2)]
     else:
-        labels = cells.workings.room(label_of("Chart: {title}", {"title": place.title}), len(chart.labels))
-        for target, label in zip(labels, chart.labels, strict=True):
-            target.value = label
-        columns = [
-            cells.workings.room(label_of("Chart: {label}", {"label": each.label}), len(chart.labels))
-            for each in chart.series
-        ]
-    filled = []
-    for series, targets in zip(chart.series, columns, strict=True):
-        values = _fill(cells, series, targets)
-        filled.append(replace(series, values=values))
-        if place.has_own_table:
-            shown_as = number_format(digits_for(max(map(abs, values))), is_percent=False)
-            for target in targets:
-                target.look = Look("result" if series.key else "app result", shown_as)
-    draw_chart(tab, replace(chart, series=filled), area, labels, columns)
+        columns = [book.constant("Chart: {title}", list(chart.labels), title=place.title)]
+        for each, live in zip(series, figures, strict=True):
+            write, amount = (book.step, live) if each.key else (book.constant, live.value)
+            columns.append(write(step_name("Chart: {label}"), amount, label=each.label))
+        ranges = [column.whole.texts[0] for column in columns]
+    draw_chart(tab, replace(chart, series=series), area, ranges)
 
 
-def draw_chart(tab: Tab, chart: Chart, area: CellRange, labels: list[Slot], columns: list[list[Slot]]) -> None:
-    """From cells that hold its labels, and a column of cells for each series."""
-    whole = spreadsheet_chart(chart, _range(labels), list(map(_range, columns)), sum(tab.widths[area.min_col - 1 :]))
+def _figures(book: FormulaBook, series: Series) -> Expr:
+    """Formulas where the series names its results, and plain numbers where it does not."""
+    if isinstance(series.key, str) and series.key:
+        return N(book.input(series.key)[: len(series.values)])
+    return stack(*(N(book.input(key)) for key in series.key)) if series.key else lift(series.values)
+
+
+def draw_chart(tab: Tab, chart: Chart, area: CellRange, ranges: list[str]) -> None:
+    """From the range of its labels, and then that of each series."""
+    whole = spreadsheet_chart(chart, ranges[0], ranges[1:], sum(tab.widths[area.min_col - 1 :]))
     corner = AnchorMarker(area.min_col - 1, _MARGIN_EMU, area.min_row - 1, _MARGIN_EMU // 2)
     whole.anchor = TwoCellAnchor(_from=corner, to=AnchorMarker(area.max_col, 0, area.max_row, 0))
     tab.sheet.add_chart(whole)
@@ -88,25 +91,6 @@ def waterfall(chart: Chart) -> Chart:
     feet = Series(" ", [start + min(0, *changes) for start, *changes in steps], "")
     bars = (Series(each.label, [abs(value) for value in each.values], each.colour) for each in chart.series)
     return replace(chart, series=[feet, *bars])
-
-
-def _fill(cells: Cells, series: Series, targets: list[Slot]) -> list[float]:
-    """With formulas where the series names its results, and with plain numbers where it does not."""
-    if not series.key:
-        for target, value in zip(targets, series.values, strict=True):
-            target.value = float(value)
-        return list(map(float, series.values))
-    if isinstance(series.key, str):
-        live = N(cells[series.key][: len(targets)])
-    else:
-        live = stack(*(N(cells[key]) for key in series.key))
-    for target, text, value in zip(targets, live.texts, live.value.tolist(), strict=True):
-        set_formula(target, text, value)
-    return live.value.tolist()
-
-
-def _range(targets: list[Slot]) -> str:
-    return span(address(targets[0]), address(targets[-1]))
 
 
 def _categories(cells: str, chart: Chart) -> AxDataSource:

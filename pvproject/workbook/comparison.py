@@ -42,8 +42,7 @@ def _inputs(tab: Tab, comparison: Comparison) -> None:
     _heading(tab, _("Inputs that differ"), comparison.headings)
     for row in comparison.inputs:
         for column, text in enumerate(row, 1):
-            tab.write(tab.row, column, text, "label" if column == 1 else "result")
-            tab.make_room(tab.row, text, tab.widths[column - 1])
+            tab.text(column, text, "label" if column == 1 else "result")
         tab.row += 1
 
 
@@ -64,22 +63,23 @@ def _cash_flows(tab: Tab, table: Tab, chart: Chart, first_row: int, height: int)
     title, top = f"{_('Cumulative cash flow')}, {chart.unit}", table.row + 2
     _heading(table, title, [series.label for series in chart.series])
     table.write(top - 1, 1, chart.axis_title, "label")
-    years = [table.write(row, 1, label, "label") for row, label in enumerate(chart.labels, top)]
-    columns = []
+    rows = range(top, top + len(chart.labels))
+    for row, label in zip(rows, chart.labels, strict=True):
+        table.write(row, 1, label, "label")
     for column, series in enumerate(chart.series, 2):
-        columns.append([table.write(row, column, value, "result") for row, value in enumerate(series.values, top)])
-        for cell in columns[-1]:
-            cell.look = Look("result", number_format(0, is_percent=False))
+        for row, value in enumerate(series.values, top):
+            table.write(row, column, value, "result", number_format(0, is_percent=False))
+    ranges = [table.grid.cells_down(rows, 1)]
+    ranges += [table.grid.cells_down(rows[: len(each.values)], at) for at, each in enumerate(chart.series, 2)]
     last = len(tab.widths)
     tab.write(first_row, last, f"  {title}", "band")
     tab.row = max(tab.row, first_row + height)
-    table.row = top + len(years) + 1
-    draw_chart(tab, chart, CellRange(None, last, first_row + 1, last, first_row + height - 1), years, columns)
+    table.row = rows.stop + 1
+    draw_chart(tab, chart, CellRange(None, last, first_row + 1, last, first_row + height - 1), ranges)
 
 
 def _heading(tab: Tab, title: str, names: list[str]) -> None:
     tab.band(tab.row, title)
-    for column, name in enumerate(names, 2):
-        tab.write(tab.row + 1, column, name, "head")
-        tab.make_room(tab.row + 1, name, tab.widths[1])
-    tab.row += 2
+    tab.row += 1
+    tab.heads(names, 2)
+    tab.row += 1

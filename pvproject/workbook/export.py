@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from django.utils.translation import gettext as _
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Border, Font, Side
+from openpyxl.styles import Font
 
 from engine import Study
 from engine.programme import ProgrammeResults, programme_results
@@ -27,8 +27,9 @@ from pvproject.workbook.charts import add_chart
 from pvproject.workbook.columns import parts, widths_for
 from pvproject.workbook.comparison import add_comparison_tabs
 from pvproject.workbook.formulas import notices
+from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.calculation import calculate
-from pvproject.workbook.formulas.cells import Cells, set_formula
+from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import IF
 from pvproject.workbook.formulas.verdict import follow_inputs
 from pvproject.workbook.grid import Book, address
@@ -36,7 +37,7 @@ from pvproject.workbook.pages import LANDSCAPE, LARGE_PRINT, PORTRAIT, Paper
 from pvproject.workbook.pairing import paired
 from pvproject.workbook.programme import add_programme_tabs
 from pvproject.workbook.summary import summary_tab
-from pvproject.workbook.tab import Tab, shown_value
+from pvproject.workbook.tab import Tab
 from pvproject.workbook.validation import add_validation
 from pvproject.workbook.words import Words
 from pvproject.workbook.workings import Workings
@@ -47,10 +48,6 @@ ROOM_YEARS = 40
 LEAST_LABEL_WIDTH = 20
 WELL_FILLED = 0.6  # of a page. Of two layouts whose pages all reach this, the shorter is taken
 _PLACES = ("main", "side", "wide")
-
-
-def workbook_bytes(study: Study) -> bytes:
-    return Export(study).data
 
 
 class Export:
@@ -88,10 +85,11 @@ class Export:
             notes_tab = _notes_tab(book, state, notes.sources(state, days_entered(project, state) if project else {}))
             workings = Workings(Tab(book, _("Workings"), state, [80, 14, 20], PORTRAIT))
             self.cells = cells = Cells(state, book, [*tabs, summary], workings)
+            formulas = FormulaBook(cells, years)
             with np.errstate(all="ignore"):  # both branches of an IF are worked out here, though only one is kept
-                notice = notices.notice(cells, years, calculate(cells, years), tabs)
-                follow_inputs(cells, heading, notice.are_results_void, is_programme=bool(programme))
-            _dress(cells, [summary, *tabs], notice.words.texts[0], caution)
+                notice = notices.notice(formulas, calculate(formulas), tabs)
+                follow_inputs(formulas, heading, notice.are_results_void, is_programme=bool(programme))
+            _dress(formulas, [summary, *tabs], notice.words.texts[0], caution)
             for tab in (summary, notes_tab):
                 _mark_stale_findings(tab)
             workings.print_one_page()
@@ -104,7 +102,7 @@ def _prepare_for_upload(book: Book, cells: Cells, years: int, origin: str) -> No
     add_validation(inputs, study, book, years)
     keys = list(dict.fromkeys(placed.cell.field.key for placed in inputs))
     words = Words.of(study, keys, cells.state.numbers)
-    manifest.write(book.workbook.create_sheet(manifest.TAB), study, origin, keys, words)
+    manifest.write(book.add(manifest.TAB), study, origin, keys, words)
 
 
 def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
@@ -161,16 +159,14 @@ def _is_blank_form(table: Table) -> bool:
 
 def _years_block(tab: Tab, table: Table, years: int) -> None:
     """With spare rows, which stay blank until the life is lengthened."""
-    table = replace(table, lines=list(table.lines))
+    table, last_year = replace(table, lines=list(table.lines)), table.lines[-1].cells
     for year in range(len(table.lines), years + 1):
-        spare = [
-            cell and replace(cell, key=f"{cell.field.key}.{year}", tone="padding") for cell in table.lines[-1].cells
-        ]
+        spare = [cell and replace(cell, key=f"{cell.field.key}.{year}", tone="padding") for cell in last_year]
         table.lines.append(Line(str(year), spare))
     tab.block(table)
     last = tab.placed[-1].target
     is_spare = f"ROW()-ROW($A${last.row - years})>finance_life_years"
-    rule = FormulaRule([is_spare], font=Font(color="FFFFFF"), border=Border(bottom=Side("thin", color="FFFFFF")))
+    rule = FormulaRule([is_spare], font=Font(color="FFFFFF"))
     tab.sheet.conditional_formatting.add(f"A{last.row - years}:{last.coordinate}", rule)
 
 
@@ -202,7 +198,7 @@ def _mark_stale_findings(tab: Tab) -> None:
     for area in tab.findings:
         title = tab.grid.at(area.min_row, 1)
         stale = _("{title}: out of date, since inputs were changed").format(title=title.value)
-        set_formula(title, IF(notices.IS_UNCHANGED, title.value, stale).texts[0], title.value)
+        title.formula = IF(notices.IS_UNCHANGED, title.value, stale).texts[0]
         if area.max_row == area.min_row:
             continue
         area.shrink(top=1)
@@ -210,32 +206,31 @@ def _mark_stale_findings(tab: Tab) -> None:
         tab.sheet.conditional_formatting.add(area.coord, rule)
 
 
-def _dress(cells: Cells, tabs: list[Tab], notice: str, caution: str) -> None:
-    looks = {}
+def _dress(formulas: FormulaBook, tabs: list[Tab], notice: str, caution: str) -> None:
+    cells, looks = formulas.cells, {}
     for placed in cells.placed.values():
         if placed.cell.is_input:
             looks[placed.target] = "app input" if notices.needs_app(cells, placed) else "input"
         else:
             looks[placed.target] = "result" if placed.target.formula else "app result"
     for copy in cells.copies:
-        first = cells.placed[copy.cell.key].target
-        value, source = shown_value(copy.cell, cells.state), address(first)
-        if copy.cell.tone == "padding":  # a spare year, of which only the formulas know
-            value = first.value
+        first, target = cells.placed[copy.cell.key], copy.target
+        source = address(first.target)
         # A plain reference would show an empty input as 0.
-        formula = f'IF({source}="","",{source})' if cells.placed[copy.cell.key].cell.is_input else source
-        set_formula(copy.target, formula, "" if value is None else value)
-        looks[copy.target] = "app result" if looks[first] == "app result" else "result"
+        target.formula = f'IF({source}="","",{source})' if first.cell.is_input else source
+        if copy.cell.tone == "padding":  # a spare year, of which only the formulas know
+            target.value = first.target.value
+        looks[target] = "app result" if looks[first.target] == "app result" else "result"
     banner = tabs[0].across(2, 1, "", "notice", lines=2)
-    set_formula(banner, notice, "")
+    banner.formula = notice
     cells.name("notice", address(banner))
     for tab in tabs:
         if tab is not tabs[0]:
-            set_formula(tab.across(2, 1, "", "notice"), address(banner), "")
+            tab.across(2, 1, "", "notice").formula = address(banner)
         for placed in tab.placed:
             tab.finish(placed, looks[placed.target])
         for place in tab.charts:
-            add_chart(cells, tab, place)
+            add_chart(formulas, tab, place)
         if caution:
             tab.across(3, 1, caution, "notice")
         tab.break_pages()

@@ -55,6 +55,9 @@ class Grid:
             slots[column] = Slot(self.title, row, column)
         return slots[column]
 
+    def cells_down(self, rows: range, column: int) -> str:
+        return f"{address(self.at(rows[0], column))}:${get_column_letter(column)}${rows[-1]}"
+
     def merge(self, row: int, first: int, last: int) -> None:
         if first < last:
             self.merged.append(f"{get_column_letter(first)}{row}:{get_column_letter(last)}{row}")

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
-from openpyxl.worksheet.worksheet import Worksheet
 
 from engine import Study
 from engine.data_folder import ENGLISH
@@ -18,6 +17,7 @@ from engine.readers import MAX_FILE_BYTES, ReadError, parse_json
 from engine.study import completed
 from pvproject.languages.catalogues import speaking
 from pvproject.number_format import NumberFormat
+from pvproject.workbook.grid import Grid
 from pvproject.workbook.words import Words
 
 TAB = "Study"
@@ -35,15 +35,14 @@ class Manifest:
     words: Words
 
 
-def write(sheet: Worksheet, study: Study, origin: str, columns: list[str], words: Words) -> None:
+def write(grid: Grid, study: Study, origin: str, columns: list[str], words: Words) -> None:
     """`columns` are the keys of the inputs that the workbook shows. They are packed, so no program alters them."""
     found = {"study": study.to_dict(), "origin": origin, "id": secrets.token_hex(16), "inputs": columns}
     text = json.dumps(found | {"words": words.model_dump()})
     packed = base64.b64encode(zlib.compress(text.encode())).decode()
-    sheet.sheet_state = "hidden"
-    sheet.append([MARK])
-    for start in range(0, len(packed), _CELL_CHARACTERS):
-        sheet.append(["." + packed[start : start + _CELL_CHARACTERS]])
+    grid.sheet.sheet_state, grid.at(1, 1).value = "hidden", MARK
+    for row, start in enumerate(range(0, len(packed), _CELL_CHARACTERS), 2):
+        grid.at(row, 1).value = "." + packed[start : start + _CELL_CHARACTERS]
 
 
 def read(first_column: Iterable[Any]) -> Manifest:

@@ -32,6 +32,7 @@ LARGE_PRINT = Paper("landscape", 138, 465)  # at about full size, for a short ta
 
 
 def set_up(sheet: Worksheet, paper: Paper) -> None:
+    sheet.freeze_panes, sheet.sheet_view.showGridLines = "A3", False
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.fitToHeight, sheet.page_setup.paperSize = 0, 9
     sheet.page_setup.orientation = paper.orientation  # type: ignore[assignment]

@@ -80,8 +80,7 @@ class _TableTab:
     def _heads(self) -> None:
         for at, column in enumerate(self.table.columns, 1):
             head = f"{column.label}\n{shown_unit(column.unit.removeprefix('%'))}".strip()
-            self.tab.write(self.tab.row, at, head, "left head" if column.is_text else "head")
-            self.tab.make_room(self.tab.row, head, self.tab.widths[at - 1])
+            self.tab.text(at, head, "left head" if column.is_text else "head")
 
     def _cell(self, number: int, at: int, row: Row, column: Column) -> None:
         value = row.values.get(column.key)

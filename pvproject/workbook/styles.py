@@ -1,6 +1,5 @@
 """How the workbook's cells look."""
 
-from functools import cache
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -67,12 +66,6 @@ class Look(NamedTuple):
     number_format: str = "General"
     holds_words: bool = False
     is_bold: bool = False
-
-
-@cache
-def look_of(style: str) -> Look:
-    """Shared, since thousands of cells have each."""
-    return Look(style)
 
 
 def style_id(sheet: Worksheet, look: Look | None, is_quoted: bool) -> int:

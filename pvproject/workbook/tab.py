@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
-from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for
+from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for, rounded_up
 from pvproject.phrases import labelled
 from pvproject.sheets.declaring.cells import input_text, real_key, shown_rate
 from pvproject.sheets.declaring.layout import Input, Output, Rows, Years
@@ -24,7 +24,7 @@ from pvproject.workbook import pages
 from pvproject.workbook.grid import Book, Slot
 from pvproject.workbook.pages import LANDSCAPE, LINE_POINTS, Paper
 from pvproject.workbook.pairing import OWN_TABLE_ROWS
-from pvproject.workbook.styles import SHARE_MET, TEXT_POINTS, Look, look_of, number_format, size_of
+from pvproject.workbook.styles import SHARE_MET, TEXT_POINTS, Look, number_format, size_of
 
 FIRST_ROW = 4
 _UNIT_COLUMN, _HINT_COLUMN = 4, 5  # a line's value takes the two columns before
@@ -70,7 +70,9 @@ def shown_value(cell: Cell, state: State) -> Any:
         return str(cell.field.options(state.study).get(cell.value, cell.value)) if cell.field.choices else cell.value
     if isinstance(cell.value, str):
         return shown_text(cell.key, cell.value)
-    return (cell.note or _("none")) if cell.value is None else cell.value
+    if cell.value is None:
+        return cell.note or _("none")
+    return rounded_up(cell.value) if getattr(cell.field, "rounds_up", False) else cell.value
 
 
 class Tab:
@@ -85,17 +87,11 @@ class Tab:
         self.may_start_page: dict[int, int] = {}
         self.unprinted_from: int | None = None  # a row
         self._last_column = len(widths)  # of a block's text: less, while a chart stands beside it
-        self._set_up(title)
-
-    def _set_up(self, title: str) -> None:
-        sheet = self.sheet
-        for column, width in enumerate(self.widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = round(width, 2)
-        self.band(1, f"{title} · {shown_text('name', self.state.study.name)}".removesuffix(" · "), "title")
+        for column, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = round(width, 2)
+        self.band(1, f"{title} · {shown_text('name', state.study.name)}".removesuffix(" · "), "title")
         self.heights[1], self.heights[3] = 24, _GAP_POINTS
-        sheet.freeze_panes = "A3"
-        sheet.sheet_view.showGridLines = False
-        pages.set_up(sheet, self.paper)
+        pages.set_up(self.sheet, paper)
 
     def paginate(self, repeated_rows: int = 1) -> dict[int, float]:
         """The row at which each page starts, and how full the page is."""
@@ -113,10 +109,19 @@ class Tab:
             self.sheet.row_breaks.append(Break(id=start - 1))
         pages.spread_out(self.grid, max(fills.values()))
 
-    def write(self, row: int, column: int, value: Any, style: str) -> Slot:
+    def write(self, row: int, column: int, value: Any, style: str, shown_as: str = "General") -> Slot:
         target = self.grid.at(row, column)
-        target.value, target.look = value, look_of(style)
+        target.value, target.look = value, Look(style, shown_as)
         return target
+
+    def text(self, column: int, text: str, style: str) -> None:
+        """In the current row, which is made tall enough for it."""
+        self.write(self.row, column, text, style)
+        self.make_room(self.row, text, self.widths[column - 1])
+
+    def heads(self, heads: list[str], first: int = 1) -> None:
+        for column, head in enumerate(heads, first):
+            self.text(column, head, "head")
 
     def band(self, row: int, text: str, style: str = "band") -> None:
         for column in range(1, len(self.widths) + 1):
@@ -247,11 +252,10 @@ class Tab:
     def _chart(self, chart: Chart, title: str, first: int, stands_alone: bool) -> None:
         has_own_table = stands_alone and self._last_column > 0
         if has_own_table:
-            self._heads(["", *(f"{each.label}\n{chart.unit}".strip() for each in chart.series)])
+            self.heads(["", *(f"{each.label}\n{chart.unit}".strip() for each in chart.series)])
             for label in chart.labels:
                 self.row += 1
-                self.write(self.row, 1, label, "label")
-                self.make_room(self.row, label, self.widths[0])
+                self.text(1, label, "label")
             self.row += 1
         # Sideways bars need a line for each label, and two if one wraps, or labels are left out.
         bars_points = LINE_POINTS * (max(len(chart.labels), 8) + 7) if chart.is_sideways else 0
@@ -270,8 +274,7 @@ class Tab:
     def _section_line(self, line: Line) -> None:
         cell = line.cells[0]
         assert cell
-        self.write(self.row, 1, line.label, "label")
-        self.make_room(self.row, line.label, self.widths[0])
+        self.text(1, line.label, "label")
         if isinstance(cell.value, str) and not cell.is_input:
             self.placed.append(Placed(cell, self.across(self.row, 2, shown_value(cell, self.state), "label")))
             self.row += 1
@@ -293,23 +296,17 @@ class Tab:
         if _how(cell) and column <= self._last_column:
             self.across(self.row, column, _how(cell), "hint")
 
-    def _heads(self, heads: list[str]) -> None:
-        for column, head in enumerate(heads, 1):
-            self.write(self.row, column, head, "head")
-            self.make_room(self.row, head, self.widths[column - 1])
-
     def _table(self, table: Table) -> None:
         first = 1 if isinstance(table.block, Rows) else 2
         heads = [f"{each.label}\n{self.state.unit(each)}".strip() for each in table.columns]
-        self._heads([table.corner] * (first - 1) + heads)
+        self.heads([table.corner] * (first - 1) + heads)
         for column, each in enumerate([None] * (first - 1) + table.columns, 1):
             if column == 1 or getattr(each, "choices", None):
                 self.grid.at(self.row, column).look = Look("left head", holds_words=column > 1)
         for line in table.lines:
             self.row += 1
             if first == 2 or line.is_total:
-                self.write(self.row, 1, line.label, "label")
-                self.make_room(self.row, line.label, self.widths[0])
+                self.text(1, line.label, "label")
             for column, cell in enumerate(line.cells, first):
                 if cell:
                     self.place(cell, column)
@@ -339,7 +336,7 @@ class Tab:
         look = Look(
             style,
             shown_as,
-            holds_words=cell.is_input and isinstance(shown_value(cell, self.state), str),
+            holds_words=cell.is_input and isinstance(target.value, str),
             is_bold=getattr(cell.field, "strong", False),
         )
         for column in range(target.column, target.column + placed.span):

@@ -7,15 +7,13 @@ from openpyxl.utils import get_column_letter
 
 from engine.deadline import check_deadline
 from pvproject.projects.refusals import Refusal
-from pvproject.workbook.formulas.labels import in_words
-from pvproject.workbook.grid import Slot, Strip
+from pvproject.workbook.grid import Strip
 from pvproject.workbook.styles import Look
 from pvproject.workbook.tab import FIRST_ROW, Tab
 
 FIRST_TABLE_COLUMN = 4
 _PRINTED_ROWS = 56
 _LAST_COLUMN = 16_384  # of any tab
-_FROM_THE_APP = Look("app result")
 # About 250 MB to write, and 50 MB unpacked, which an upload still takes.
 MAX_CELLS = 650_000
 
@@ -38,9 +36,6 @@ class Workings:
 
     def print_one_page(self) -> None:
         """The rest is for tracing a formula on screen, and no one would read it on paper."""
-        for slots in self.tab.grid.rows.values():
-            if (single := slots.get(2)) and isinstance(single.value, float) and abs(single.value) % 1 > 1e-4:
-                single.look = Look(single.look.style if single.look else "result", "#,##0.0###")
         self.tab.row = min(self._next_row, _PRINTED_ROWS) + 1
         self.tab.break_pages()
 
@@ -50,10 +45,10 @@ class Workings:
         self._cells += length
         if self._cells > MAX_CELLS:
             raise TooLarge(_("This study is too large for a workbook. Try fewer tariff rows or a shorter life."), 413)
-        tab, words = self.tab, in_words(label)
+        tab = self.tab
         if length == 1:
             row, self._next_row = self._next_row, self._next_row + 1
-            tab.write(row, 1, words, "plain")
+            tab.write(row, 1, label, "plain")
             return row, 2
         if length not in self._bands:
             self._bands[length] = self._next_top, FIRST_TABLE_COLUMN
@@ -61,27 +56,17 @@ class Workings:
             self._next_top += length + 2
         top, column = self._bands[length]
         self._bands[length] = top, column + 1
-        tab.write(top, column, words, "head")
+        tab.write(top, column, label, "head")
         return top + 1, column
 
-    def room(self, label: str, length: int) -> list[Slot]:
-        """Cells to fill later."""
-        if length == 0:
-            return []
-        top, column = self._place(label, length)
-        return [self.tab.grid.at(row, column) for row in range(top, top + length)]
-
     def write(self, label: str, values: list[Any], formulas: list[str] | None = None) -> list[str]:
-        """Gives each cell's address. Values with no formulas are the app's."""
+        """Gives each cell's address. Values with no formulas are the app's. Both lists may be filled in later."""
         if not values:
             return []
         top, column = self._place(label, len(values))
-        here = f"'{self.tab.grid.title}'!"
-        texts = [text.replace(here, "") for text in formulas] if formulas else [""] * len(values)
-        grid, look = self.tab.grid, None if formulas else _FROM_THE_APP
-        if len(values) == 1:
-            grid.rows[top][column] = Slot(grid.title, top, column, values[0], texts[0], look)
-        else:
-            grid.strips.append(Strip(top, column, values, texts, look))
-        start = f"{here}${get_column_letter(column)}$"
+        look = None if formulas else Look("app result")
+        if len(values) == 1 and isinstance(values[0], float) and abs(values[0]) % 1 > 1e-4:
+            look = Look("result" if formulas else "app result", "#,##0.0###")
+        self.tab.grid.strips.append(Strip(top, column, values, formulas or [""] * len(values), look))
+        start = f"'{self.tab.grid.title}'!${get_column_letter(column)}$"
         return [f"{start}{row}" for row in range(top, top + len(values))]

@@ -27,40 +27,37 @@ _FONT_ORDER = ("b", "i", "strike", "condense", "extend", "outline", "shadow", "u
                "family", "charset", "scheme")  # fmt: skip
 
 
-class _InMemoryWriter(ExcelWriter):
-    """openpyxl passes each sheet through a temporary file, and a download must work when the disk is full."""
+class _Archive(zipfile.ZipFile):
+    """Mends what openpyxl writes, on its way in."""
 
-    _archive: zipfile.ZipFile
+    def writestr(self, name: str, data: bytes) -> None:  # type: ignore[override]
+        if name == "xl/styles.xml":
+            data = re.sub("<font>(.*?)</font>", _in_order, data.decode()).encode()
+        elif name.startswith("xl/charts/chart"):  # or Excel would put the name of a single series on top
+            data = data.replace(b"<plotArea>", b'<autoTitleDeleted val="1"/><plotArea>')
+        super().writestr(name, data)
+
+
+class _Writer(ExcelWriter):
+    def __init__(self, book: Book, archive: _Archive) -> None:
+        super().__init__(book.workbook, archive)
+        self.archive, self.grids = archive, {grid.title: grid for grid in book.grids}
+        self.style_of = cache(partial(style_id, book.workbook.worksheets[0]))
 
     def write_worksheet(self, ws: Any) -> None:
+        """openpyxl's own passes through a temporary file, and a download must work when the disk is full."""
         ws._drawing = SpreadsheetDrawing()
         ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
         writer: Any = WorksheetWriter(ws, io.BytesIO())
         writer.write()
-        ws._rels = writer._rels
-        self._archive.writestr(ws.path[1:], writer.out.getvalue())
+        ws._rels, grid = writer._rels, self.grids[ws.title]
+        xml = _filled(writer.out.getvalue().decode(), grid, _cells(grid, self.style_of))
+        self.archive.writestr(ws.path[1:], xml.encode())
         self.manifest.append(ws)
 
 
 def save(book: Book) -> bytes:
-    style_of = cache(partial(style_id, book.workbook.worksheets[0]))
-    cells = [_cells(grid, style_of) for grid in book.grids]  # first, since this adds to the workbook's styles
-    _InMemoryWriter(book.workbook, zipfile.ZipFile(plain := io.BytesIO(), "w")).save()
-    by_path = {grid.sheet.path.lstrip("/"): (grid, rows) for grid, rows in zip(book.grids, cells, strict=True)}
-    with (
-        zipfile.ZipFile(plain) as source,
-        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as result,
-    ):
-        for name in source.namelist():
-            data: bytes | str = source.read(name)
-            if name in by_path:
-                data = _filled(source.read(name).decode(), *by_path[name])
-            elif name == "xl/styles.xml":
-                data = re.sub("<font>(.*?)</font>", _in_order, source.read(name).decode())
-            elif name.startswith("xl/charts/chart"):
-                # Or Excel would put the name of a single series on top.
-                data = source.read(name).replace(b"<plotArea>", b'<autoTitleDeleted val="1"/><plotArea>')
-            result.writestr(name, data)
+    _Writer(book, _Archive(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1)).save()
     return file.getvalue()
 
 
@@ -85,43 +82,39 @@ def _filled(xml: str, grid: Grid, cells: Rows) -> str:
 
 
 def _cells(grid: Grid, style_of: StyleId) -> Rows:
+    def tags(formulas: list[str]) -> list[str]:
+        """None names its own tab. They are escaped all at once, which is much quicker than one by one."""
+        texts = escape("\0".join(formulas).replace(f"'{grid.title}'!", "")).split("\0")
+        return [text and f"<f>{text}</f>" for text in texts]
+
     rows: Rows = defaultdict(dict)
-    for row, slots in grid.rows.items():
-        for column, slot in slots.items():
-            rows[row][column] = _cell(slot.coordinate, slot.value, slot.formula, slot.look, style_of)
+    slots = [slot for along in grid.rows.values() for slot in along.values()]
+    for slot, tag in zip(slots, tags([slot.formula for slot in slots]), strict=False):
+        rows[slot.row][slot.column] = _cell(slot.coordinate, slot.value, tag, slot.look, style_of)
     for top, column, values, formulas, look in grid.strips:
         check_deadline()
         letter, style = get_column_letter(column), style_of(look, False)
-        for row, (value, formula) in enumerate(zip(values, formulas, strict=True), top):
+        start, end = f'<c r="{letter}', f'" s="{style}">'
+        for row, (value, tag) in enumerate(zip(values, tags(formulas), strict=True), top):
             if isinstance(value, float) and math.isfinite(value):  # nearly all, and they skip the tests in `_cell`
-                written = f"<f>{escape(formula)}</f>" if formula else ""
-                rows[row][column] = f'<c r="{letter}{row}" s="{style}">{written}<v>{value}</v></c>'
+                rows[row][column] = f"{start}{row}{end}{tag}<v>{value}</v></c>"
             else:
-                rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
+                rows[row][column] = _cell(f"{letter}{row}", value, tag, look, style_of)
     return rows
 
 
 def _cell(coordinate: str, value: Any, formula: str, look: Look | None, style_of: StyleId) -> str:
-    is_quoted = False
-    if formula:
-        kind, text = _typed(value)
-        content = f"<f>{escape(formula)}</f><v>{text}</v>"
-    elif value is None or value == "":
+    is_quoted, value = False, "" if value is None else value
+    if not formula and value == "":
         kind, content = "", ""
-    elif isinstance(value, str):
+    elif not isinstance(value, str):
+        # Excel will not open a file that has an infinity or a NaN for a number.
+        kind, text = ("", repr(float(value)).removesuffix(".0")) if math.isfinite(value) else (' t="e"', "#NUM!")
+        content = f"{formula}<v>{text}</v>"
+    elif formula:
+        kind, content = ' t="str"', f"{formula}<v>{escape(value)}</v>"
+    else:
         text = escaped(value)
         kind, content = ' t="inlineStr"', f'<is><t xml:space="preserve">{escape(text)}</t></is>'
         is_quoted = text.startswith(_FORMULA_SIGNS)
-    else:
-        kind, text = _typed(value)
-        content = f"<v>{text}</v>"
     return f'<c r="{coordinate}" s="{style_of(look, is_quoted)}"{kind}>{content}</c>'
-
-
-def _typed(value: Any) -> tuple[str, str]:
-    """A cell's type and text. Excel will not open a file that has an infinity or a NaN for a number."""
-    if isinstance(value, str):
-        return ' t="str"', escape(value)
-    if not math.isfinite(value):
-        return ' t="e"', "#NUM!"
-    return "", repr(float(value)).removesuffix(".0")

@@ -154,13 +154,13 @@ def test_a_quick_search_finds_the_array_that_just_carries_the_load():
 
 def test_the_table_of_other_sizes_under_a_tariff():
     # Up to 10 kWp, each spares 2,190 kWh at 0.2.
-    table = size_table(Study.from_dict(site(array={"power_kwp": 4}, tariff=DEAR_EVENINGS)))
+    table = size_table(Model(Study.from_dict(site(array={"power_kwp": 4}, tariff=DEAR_EVENINGS))))
     assert table.figures["years.saving"][:, -1] == approx([4 * 438 * step for step in table.array_steps])
 
 
 def test_the_table_of_other_sizes_adds_the_expansion_to_each():
     document = site(application="off_grid", array={"power_kwp": 4}, battery={"capacity_kwh": 0})
-    table = size_table(Study.from_dict(merged(document, expansion={"year": 3, "array_kwp": 5})))
+    table = size_table(Model(Study.from_dict(merged(document, expansion={"year": 3, "array_kwp": 5}))))
     assert table.years == [1, 2, 3, 4]
     assert table.figures["years.array_kwh"][0] == approx([2190 * kwp for kwp in (2, 2, 7, 7)])
 

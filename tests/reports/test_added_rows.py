@@ -4,14 +4,14 @@ import pytest
 
 from engine import Study, evaluate
 from pvproject.number_format import NumberFormat
-from pvproject.workbook.export import Export, workbook_bytes
+from pvproject.workbook.export import Export
 from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, named, needs_office, opened, place_of, saved_again, stripped, typed_in
 from tests.studies import DATA, example
 
 
 def roof(**changes):
-    return opened(workbook_bytes(Study.from_dict(example("roof", **changes))))
+    return opened(Export(Study.from_dict(example("roof", **changes))).data)
 
 
 def type_under(book, list_name, rows_down, *values):

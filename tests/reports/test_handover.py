@@ -10,7 +10,7 @@ from pvproject.number_format import NumberFormat
 from pvproject.projects.models import Project, Role
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.registry import sheets_of
-from pvproject.workbook.export import workbook_bytes
+from pvproject.workbook.export import Export
 from pvproject.workbook.upload.reading import read_workbook
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.reports.returns import upload
@@ -45,7 +45,7 @@ TEXTS = ["=1+1", "#N/A", "+7", "@SUM(A1)", "-x", "a\x07b", "两行\n文本", "ش
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_workbook_has_every_sheet_with_values_charts_and_lists(name):
     study = Study.from_dict(example(name))
-    data = workbook_bytes(study)
+    data = Export(study).data
     book, values = opened(data), contents(data, values=True)
     titles = ["Summary", *(str(sheet.title) for sheet in sheets_of(study)), "Assumptions & Sources", "Workings"]
     assert [tab.title for tab in book if tab.sheet_state == "visible"] == titles
@@ -69,7 +69,7 @@ def test_users_text_stays_text(tmp_path):
             finance={"currency": '="&'},
         )
     )
-    for data in (export := workbook_bytes(study), *saved_again([export], tmp_path)):
+    for data in (export := Export(study).data, *saved_again([export], tmp_path)):
         assert {cell.data_type for cell in [*named(opened(data), "loads_name"), named(opened(data), "name")]} == {"s"}
         assert read_workbook(data, NumberFormat()).changed == study
 
@@ -98,7 +98,7 @@ def test_a_clients_changes_come_back_without_undoing_later_work(ana, project):
 
 
 def test_a_row_deleted_in_the_workbook_is_deleted_here():
-    book = opened(workbook_bytes(Study.from_dict(example("pump"))))
+    book = opened(Export(Study.from_dict(example("pump"))).data)
     first = named(book, "water_uses_name")[0].row
     for name in ("water_uses_name", "water_uses_quantity", "water_uses_litres_per_day"):
         named(book, name)[0].value = None
@@ -129,7 +129,7 @@ def test_a_bad_cell_is_named(ana, project, name, value, message):
 
 
 def test_figures_held_as_text_are_read_and_any_doubt_is_shown():
-    book = opened(workbook_bytes(Study.from_dict(example("roof"))))
+    book = opened(Export(Study.from_dict(example("roof"))).data)
     named(book, "finance_discount_rate").value, named(book, "finance_grants").value = "7.5 %", "1.800"
     found = read_workbook(stripped(book), NumberFormat())
     assert (found.changed.finance.discount_rate, found.changed.finance.grants) == (0.075, 1.8)

@@ -62,13 +62,13 @@ class Sides:
         return Party(replace(self.ledger.time, book=self.book.section("client")), results=f"{self.key}.client")
 
     @cached_property
-    def _clients_tax_terms(self) -> tuple[Amount, Amount]:
+    def clients_tax_terms(self) -> tuple[Amount, Amount]:
         """The rates, and the depreciation that goes with a purchase that the client no longer makes."""
         client, avoided = self.client, self.ledger.funding.avoided_capital
         return tax_rates(client), client.book.times(avoided, lambda: depreciation_shares(client))
 
     def clients_flows(self, client: Party, payments: Amount) -> ClientFlows:
-        book, (rates, forgone) = client.book, self._clients_tax_terms
+        book, (rates, forgone) = client.book, self.clients_tax_terms
         net = self.saving - self.clients_costs - payments
         tax = client.result("tax", income_tax(client, rates, book.step("table.taxable", net + forgone)))
         flows = book.joined(self.ledger.funding.avoided_capital, book.taken(net - tax, slice(1, None)))

@@ -28,9 +28,9 @@ class Command(EngineCommand):
         if options["language"]:
             study = study.with_inputs({"report.language": options["language"]})
         if options["xlsx"]:
-            from pvproject.workbook.export import workbook_bytes
+            from pvproject.workbook.export import Export
 
-            options["xlsx"].write_bytes(workbook_bytes(study))
+            options["xlsx"].write_bytes(Export(study).data)
         if options["docx"]:
             from pvproject.word.export import report_of_study, word_bytes
 

@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import is_dataclass, replace
 from itertools import pairwise
 from math import ceil, log10
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,22 @@ from engine.messages import Message
 from pvproject.phrases import labelled
 from pvproject.workbook.formulas import expr
 from pvproject.workbook.formulas.cells import Cells
-from pvproject.workbook.formulas.expr import ABS, AND, EXP, IF, ISNUMBER, MAX, MIN, ROUND, SQRT, Expr, N, lift
+from pvproject.workbook.formulas.expr import (
+    ABS,
+    AND,
+    EXP,
+    IF,
+    ISNUMBER,
+    MAX,
+    MIN,
+    ROUND,
+    SUMPRODUCT,
+    Expr,
+    N,
+    lift,
+    stack,
+)
 from pvproject.workbook.formulas.labels import label_of
-from pvproject.workbook.grid import Slot, address
 
 _SURE_DIGITS = 12  # of a sum of many amounts. A spreadsheet keeps 15 of each
 _LONGEST_SUM = 4000  # characters; Excel allows a formula 8,192
@@ -26,7 +40,7 @@ class FormulaBook(Book):
     def __init__(self, cells: Cells, years: int) -> None:
         """With room for a life of this many years."""
         self.cells, self.study, self._heading = cells, cells.study, ""
-        self._blanks: dict[Expr, list[Slot]] = {}
+        self._blanks: dict[Expr, tuple[list[float], list[str]]] = {}  # the values and formulas of each
         self.year = self.constant("year", np.arange(years + 1))
 
     def input(self, key: str) -> Expr:
@@ -54,10 +68,15 @@ class FormulaBook(Book):
         return self.cells.define(key, amount)
 
     def step(self, name: str, amount: Amount, /, **places: object) -> Expr:
-        return self.cells.work(self._heading + label_of(name, places), amount)
+        formula = lift(amount)
+        values = np.full(len(formula), formula.value, float)
+        return Expr(self.cells.workings.write(self._label(name, places), values.tolist(), formula.texts), values)
+
+    def _label(self, name: str, places: Mapping[str, object]) -> str:
+        return self._heading + label_of(name, places)
 
     def constant(self, name: str, values: Amount, /, **places: object) -> Expr:
-        return self.cells.constants(self._heading + label_of(name, places), values)
+        return self.cells.constants(self._label(name, places), values)
 
     def column(self, name: str, amount: Amount, length: int, /, **places: object) -> Expr:
         if len(lift(amount)) == 1:
@@ -65,19 +84,21 @@ class FormulaBook(Book):
         return self.step(name, amount, **places)
 
     def blank(self, name: str, length: int, /, **places: object) -> Expr:
-        targets = self.cells.workings.room(self._heading + label_of(name, places), length)
-        self.cells.write(targets, lift(np.zeros(length)))
-        self._blanks[blank := Expr(list(map(address, targets)), np.zeros(length))] = targets
+        contents = [0.0] * length, ["0"] * length
+        blank = Expr(self.cells.workings.write(self._label(name, places), *contents), np.zeros(length))
+        self._blanks[blank] = contents
         return blank
 
     def fill(self, blank: Amount, positions: slice, amount: Amount) -> Expr:
-        filled = self.cells.write(self._blanks[blank][positions], lift(amount))
-        blank.value[positions] = filled.value
-        return filled
+        (values, texts), formula, length = self._blanks[blank], lift(amount), len(blank.texts[positions])
+        blank.value[positions] = formula.value
+        values[:] = blank.value.tolist()
+        texts[positions] = formula.texts * length if len(formula) == 1 else formula.texts
+        return blank[positions]
 
     def section(self, name: str, /, **places: object) -> "FormulaBook":
         section = copy(self)
-        section._heading = labelled(self._heading + label_of(name, places), "")
+        section._heading = labelled(self._label(name, places), "")
         return section
 
     def undefined(self, reason: Message) -> Expr:
@@ -89,7 +110,7 @@ class FormulaBook(Book):
         if not isinstance(test, np.ndarray):  # no input can change it, so the formula need not ask
             return lift(then if test else otherwise)
         kept, other = lift(then), lift(otherwise)
-        return expr.stack(*(self.at(kept if holds else other, row) for row, holds in enumerate(test)))
+        return stack(*(self.at(kept if holds else other, row) for row, holds in enumerate(test)))
 
     def both(self, first: Amount, second: Amount) -> Expr:
         return expr.widened("AND", first, AND(first, second))
@@ -115,7 +136,7 @@ class FormulaBook(Book):
         return EXP(amount)
 
     def sqrt(self, amount: Amount) -> Expr:
-        return SQRT(amount)
+        return expr.SQRT(amount)
 
     def rounded(self, amount: Amount, digits: int) -> Expr:
         return ROUND(amount, digits)
@@ -131,13 +152,16 @@ class FormulaBook(Book):
         return result
 
     def place_in(self, rising: Amount, amount: Amount) -> Expr:
-        return expr.position(amount, rising, exact=False)
+        return expr.MATCH(amount, rising.whole, 1)
+
+    def place_of(self, series: Amount, amount: Amount) -> Expr:
+        return expr.IFERROR(expr.MATCH(amount, series.whole, 0), 0)
 
     def pick(self, series: Amount, place: Amount) -> Expr:
-        return expr.pick(series, place)
+        return expr.INDEX(series.whole, place)
 
     def ratio(self, top: Amount, bottom: Amount, otherwise: Amount = 0) -> Expr:
-        return expr.ratio(top, lift(bottom), otherwise)
+        return IF(lift(bottom) > 1e-30, top / lift(bottom), otherwise)
 
     def times(self, factor: Amount, amount: Callable[[], Amount]) -> Expr:
         return lift(factor) * amount()
@@ -157,25 +181,30 @@ class FormulaBook(Book):
         return lift(series)[position] if len(lift(series)) > 1 else series
 
     def in_year(self, by_year: Amount, year: Amount) -> Expr:
-        return expr.pick(by_year, year + 1)
+        return self.pick(by_year, year + 1)
 
     def total(self, series: Amount) -> Expr:
-        return expr.total(series)
+        if len(series) > 1 and series.texts[0] == series.texts[-1]:  # one figure repeated, and no range of cells
+            return lift(series[0] * len(series))
+        return expr.SUM_OF(series.whole) if len(series) else lift(0)
 
     def least(self, series: Amount) -> Expr:
-        return expr.least(series)
+        return expr.MIN_OF(series.whole)
 
     def greatest(self, series: Amount) -> Expr:
         return expr.MAX_OF(series.whole)
 
     def dot(self, series: Amount, weights: Amount) -> Expr:
-        return expr.dot(series, weights) if isinstance(series, Expr) or series.any() else lift(0)
+        return self.total_of(mul, series, weights) if len(series) and self.matters(series) else lift(0)
+
+    def total_of(self, terms: Callable[..., Amount], *series: Amount) -> Expr:
+        return SUMPRODUCT(terms(*(each.whole for each in series)))
 
     def taken(self, series: Amount, positions: slice | Array) -> Expr:
         return lift(series)[positions] if isinstance(positions, slice) else lift(series).taken(positions)
 
     def joined(self, *parts: Amount) -> Expr:
-        return expr.stack(*parts)
+        return stack(*parts)
 
     def in_every_year(self, by_month: Any, years: int) -> Any:
         if isinstance(by_month, Expr | np.ndarray):
@@ -188,27 +217,23 @@ class FormulaBook(Book):
         return self.taken(by_year, np.arange(len(by_year)).repeat(12))
 
     def totals_of(self, series: Amount, count: int) -> Expr:
-        return expr.stack(*(expr.total(series[start : start + count]) for start in range(0, len(series), count)))
+        return stack(*(self.total(series[start : start + count]) for start in range(0, len(series), count)))
 
     def greatest_of(self, series: Amount, marks: Array) -> Expr:
         starts, marked = range(0, len(series), len(marks)), [np.flatnonzero(row) for row in marks]
-        return expr.stack(*(MAX(0, *(series[start + at] for at in row)) for start in starts for row in marked))
+        return stack(*(MAX(0, *(series[start + at] for at in row)) for start in starts for row in marked))
 
     def to_date(self, series: Amount) -> Expr:
-        return expr.running("SUM", series)
+        return Expr([f"SUM({expr.span(series.texts[0], text)})" for text in series.texts], np.cumsum(series.value))
 
     def total_to_come(self, series: Amount) -> Expr:
         texts = [f"SUM({expr.span(text, series.texts[-1])})" for text in series.texts[1:]]
-        return expr.stack(Expr(texts, np.cumsum(series.value[:0:-1])[::-1]), 0)
+        return stack(Expr(texts, np.cumsum(series.value[:0:-1])[::-1]), 0)
 
-    def peak_to_date(self, series: Amount) -> Expr:
-        return expr.running("MAX", series)
-
-    def running_max(self, name: str, amount: Expr) -> Expr:
-        """A step whose every cell is the greater of the amount and the cell above."""
-        peaks = self.blank(name, len(amount))
-        texts = [f"MAX({above},{text})" for above, text in zip(peaks.texts, amount.texts[1:], strict=False)]
-        return self.fill(peaks, slice(None), Expr([amount.texts[0], *texts], np.maximum.accumulate(amount.value)))
+    def peak_to_date(self, name: str, series: Amount) -> Expr:
+        peaks = self.blank(name, len(series))
+        texts = [series.texts[0], *MAX(peaks[:-1], series[1:]).texts]
+        return self.fill(peaks, slice(None), Expr(texts, np.maximum.accumulate(series.value)))
 
     def increments(self, to_date: Amount) -> Expr:
-        return expr.increments(to_date)
+        return stack(0, to_date[1:] - to_date[:-1])

@@ -20,6 +20,7 @@ from engine.economics import (
     per_connection,
     prices_to_solve,
     shown_lines,
+    solved,
     sources_and_uses,
     timeline_of,
 )
@@ -29,8 +30,6 @@ from engine.study import NOMINAL_RATES, CostBasis, real_rate
 from pvproject.sheets.declaring.cells import real_key
 from pvproject.workbook.formulas.bill import savings
 from pvproject.workbook.formulas.book import FormulaBook
-from pvproject.workbook.formulas.break_even import solved
-from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import Expr
 from pvproject.workbook.formulas.irr import rate_of_return, rates_of_return
 from pvproject.workbook.formulas.life import hourly_output, monthly_output
@@ -40,17 +39,17 @@ from pvproject.workbook.formulas.wear import WearInFormulas
 from pvproject.workbook.grid import address
 
 
-def calculate(cells: Cells, years: int) -> Resizing | None:
-    """With room for a life of this many years. For an hourly study, it gives how the sizes are followed."""
-    book = FormulaBook(cells, years)
+def calculate(book: FormulaBook) -> Resizing | None:
+    """For an hourly study, it gives how the sizes are followed."""
+    cells, evaluation = book.cells, book.cells.state.evaluation
     time, resizing, billed = timeline_of(book), None, None
     if cells.study.method == "monthly":
         output = monthly_output(time)
     else:
-        workings, resizing = cells.state.evaluation.workings(years), Resizing(book, size_table(cells.study))
+        workings, resizing = evaluation.workings(len(book.year) - 1), Resizing(book, size_table(evaluation.model))
         output = hourly_output(book, time, workings, resizing)
         if workings.bills and not cells.state.is_unpriced("bill.year"):
-            saving, from_exports, billed = savings(cells, time, workings.bills, resizing)
+            saving, from_exports, billed = savings(book, time, workings.bills, resizing)
             output = replace(output, bill_saving=saving, export_income=from_exports)
     exceeded_energy(book, cells["energy.year.delivered_kwh"])
     sizes = {basis: cells[f"sizes.{basis}"] for basis in get_args(CostBasis) if basis != "item"}
@@ -71,7 +70,7 @@ def _money(book: FormulaBook, ledger: Ledger, billed: PricedKwh | None) -> None:
         lenders_view(ledger.owner, ledger.venture, ledger.table)
     found = closed_forms(ledger, shown_lines(ledger)["cumulative"])
     for wanted in prices_to_solve(ledger, billed):
-        book.result(f"finance.{wanted.name}", solved(book, ledger, wanted))
+        book.result(f"finance.{wanted.name}", solved(ledger, wanted))
     if book.study.has_return:
         rates_of_return(ledger)
     if book.study.ways_to_pay:

@@ -12,12 +12,13 @@ from pvproject.projects.document import get
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import State
 from pvproject.workbook.formulas.expr import Expr, lift, span
-from pvproject.workbook.formulas.labels import label_of
-from pvproject.workbook.grid import Book, Slot, address
+from pvproject.workbook.formulas.labels import in_words, label_of
+from pvproject.workbook.grid import Book, address
 from pvproject.workbook.tab import Placed, Tab, shown_value
 from pvproject.workbook.workings import Workings
 
 _NAMED_RESULTS = ("demand", "suggested", "sizes", "energy.year", "finance", "emissions")
+_ROUNDED_UP = "IFERROR(CEILING(ROUND({0},10),10^(INT(LOG10(ABS({0})))-2)),{0})"  # to three figures, as in the app
 
 
 def cell_name(key: str) -> str:
@@ -25,12 +26,14 @@ def cell_name(key: str) -> str:
     return key.replace(".*", "").replace(".", "_")
 
 
-def set_formula(target: Slot, text: str, value: Any) -> None:
-    target.formula, target.value = text.replace(f"'{target.tab}'!", ""), value
-
-
 def _numbers(values: list[Any]) -> Any:
     return np.array([np.nan if value is None or isinstance(value, str) else value for value in values], dtype=float)
+
+
+def _filled_in(engine: list[Any], formula: Expr) -> list[Any]:
+    """The engine's values, and the formula's own where it has none."""
+    owns = np.full(len(engine), formula.value).tolist()
+    return [own if value is None else value for value, own in zip(engine, owns, strict=True)]
 
 
 def _as_formulas_take(key: str, value: Any) -> Any:
@@ -79,7 +82,7 @@ class Cells:
         if key not in self._known:
             if (places := self.targets(key)) is None:
                 value = [self.state.value(each) for each in self._keys(key)] if "*" in key else self.state.value(key)
-                return self.constants(key, _as_formulas_take(key, value), key)
+                return self.constants(in_words(key), _as_formulas_take(key, value), key)
             self._cells_of[key] = [each.cell.key for each in places]
             self._refer(
                 key,
@@ -107,38 +110,33 @@ class Cells:
         formula = lift(formula)
         if self.state.is_unpriced(key):  # its cell keeps its words, and the steps after it get nothing to work on
             return self.constants(label_of("{key}: needs a price", {"key": key}), [0.0] * len(formula))
-        if (places := self.targets(key)) is not None:
-            targets = [each.target for each in places]
-            engine = [self._engines_value(each) for each in places]
-        else:
-            targets, engine = self.workings.room(key, len(formula)), [None] * len(formula)
-            with suppress(KeyError):
-                value = self.state.value(key)
-                engine[: len(value) if isinstance(value, list) else 1] = (
-                    value if isinstance(value, list) else [self.state.note(key) if value is None else value]
-                )
-        return self.write(targets, formula, key, engine)
+        places = self.targets(key)
+        if places and getattr(places[0].cell.field, "rounds_up", False):  # the exact figure stands on Workings
+            exact = self._define_on_workings(key, formula)
+            places[0].target.formula = _ROUNDED_UP.format(exact.texts[0])
+            return exact
+        if places is None:
+            return self._define_on_workings(key, formula)
+        texts = formula.texts * len(places) if len(formula) == 1 else formula.texts
+        values = _filled_in([self._engines_value(each) for each in places], formula)
+        for placed, text, value in zip(places, texts, values, strict=True):
+            placed.target.formula, placed.target.value = text, value
+        return self._refer(key, [address(each.target) for each in places], _numbers(values))
+
+    def _define_on_workings(self, key: str, formula: Expr) -> Expr:
+        engine: list[Any] = [None] * len(formula)
+        with suppress(KeyError):
+            value = self.state.value(key)
+            known = value if isinstance(value, list) else [self.state.note(key) if value is None else value]
+            engine[: len(known)] = known
+        values = _filled_in(engine, formula)
+        return self._refer(key, self.workings.write(in_words(key), values, formula.texts), _numbers(values))
 
     def _engines_value(self, placed: Placed) -> Any:
         """It has none for a spare year, where a column that can be undefined has its words."""
         if placed.cell.tone == "padding":
             return str(getattr(placed.cell.field, "if_undefined", "")) or None
         return shown_value(placed.cell, self.state)
-
-    def work(self, label: str, formula: Any) -> Expr:
-        """A step on the way, on the Workings tab."""
-        formula = lift(formula)
-        values = np.full(len(formula), formula.value, float)
-        return Expr(self.workings.write(label, values.tolist(), formula.texts), values)
-
-    def write(self, targets: list[Slot], formula: Expr, key: str = "", engine: list[Any] | None = None) -> Expr:
-        """Each cell stores the engine's value where there is one, and otherwise the formula's."""
-        values = np.broadcast_to(formula.value, len(targets)).tolist() if targets else []
-        texts = formula.texts * len(targets) if len(formula) == 1 else formula.texts
-        kept = [own if value is None else value for value, own in zip(engine or values, values, strict=True)]
-        for target, text, value in zip(targets, texts, kept, strict=True):
-            set_formula(target, text, value)
-        return self._refer(key, [address(target) for target in targets], _numbers(kept))
 
     def _refer(self, key: str, texts: list[str], values: Any) -> Expr:
         if self._is_single(key) and len(texts) == 1:
@@ -158,14 +156,11 @@ class Cells:
         """Every single value, and every column of inputs, so that an uploaded workbook can be read by name."""
         for section in _NAMED_RESULTS:
             for name, value in get(self.state.results, section).items():
-                if (
-                    isinstance(value, int | float)
-                    and (key := f"{section}.{name}") not in self._known
-                    and key not in self.placed
-                ):
-                    self.constants(key, value, key)
+                key = f"{section}.{name}"
+                if isinstance(value, int | float) and key not in self._known and key not in self.placed:
+                    self.constants(in_words(key), value, key)
         for key, placed in self.placed.items():
-            if self._is_single(key):
+            if key not in self._known and self._is_single(key):
                 self.name(key, address(placed.target))
         for column in {
             each.cell.field.key for key, each in self.placed.items() if each.cell.is_input and not self._is_single(key)

@@ -7,6 +7,7 @@ LibreOffice have are offered.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from itertools import cycle
 from string import Formatter
 from typing import Any
 
@@ -24,16 +25,22 @@ _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 
 
 def _operator(sign: str, binding: int, apply: Any, reflected: bool = False) -> Callable[["Expr", Any], "Expr"]:
+    left_binding = binding + (binding in (_POWER, _COMPARISON))
+    changes_nothing = {"+": 0, "-": None if reflected else 0, "*": 1}.get(sign)
+
     def method(self: "Expr", other: Any) -> "Expr":
-        if isinstance(other, int | float) and other == 0 and (sign == "+" or (sign == "-" and not reflected)):
-            return self
-        # A test is multiplied by 1 to make it a number.
-        if isinstance(other, int | float) and other == 1 and sign == "*" and self.binding != _COMPARISON:
-            return self
-        left, right = (lift(other), self) if reflected else (self, lift(other))
-        tight = binding in (_POWER, _COMPARISON)
-        texts = _zipped(left.within(binding + tight), right.within(binding + 1))
-        return Expr([f"{a}{sign}{b}" for a, b in texts], np.asarray(apply(left.value, right.value), float), binding)
+        if not isinstance(other, Expr):
+            # A test is multiplied by 1 to make it a number.
+            if (
+                isinstance(other, int | float)
+                and other == changes_nothing
+                and (sign, self.binding) != ("*", _COMPARISON)
+            ):
+                return self
+            other = lift(other)
+        left, right = (other, self) if reflected else (self, other)
+        texts = _glued(left.within(left_binding), sign, right.within(binding + 1))
+        return Expr(texts, np.asarray(apply(left.value, right.value), float), binding)
 
     return method
 
@@ -84,10 +91,15 @@ def span(first: str, last: str) -> str:
     return f"{first}:{last.rpartition('!')[2]}"
 
 
-def _zipped(*columns: list[str]) -> Any:
-    """A single cell is repeated down the longer columns."""
-    length = max(map(len, columns))
-    return zip(*[column * length if len(column) == 1 else column for column in columns], strict=False)
+def _glued(lefts: list[str], sign: str, rights: list[str]) -> list[str]:
+    """Row by row. A single cell is repeated down the other column."""
+    if len(rights) == 1:
+        end = sign + rights[0]
+        return [left + end for left in lefts]
+    if len(lefts) == 1:
+        start = lefts[0] + sign
+        return [start + right for right in rights]
+    return [f"{left}{sign}{right}" for left, right in zip(lefts, rights, strict=False)]
 
 
 @lru_cache(maxsize=256)
@@ -119,9 +131,12 @@ def stack(*parts: Any) -> Expr:
 
 def _function(name: str, apply: Callable[..., Any]) -> Callable[..., Expr]:
     def call(*arguments: Any) -> Expr:
-        parts = [lift(argument) for argument in arguments]
-        texts = [f"{name}({','.join(each)})" for each in _zipped(*(part.texts for part in parts))]
-        return Expr(texts, np.atleast_1d(np.asarray(apply(*(part.value for part in parts)), float)))
+        first, *others = parts = [lift(argument) for argument in arguments]
+        texts = first.texts
+        for other in others:
+            texts = _glued(texts, ",", other.texts)
+        value = np.array(apply(*[part.value for part in parts]), float, ndmin=1)
+        return Expr([f"{name}({text})" for text in texts], value)
 
     return call
 
@@ -131,23 +146,24 @@ IFERROR = _function("IFERROR", lambda value, _otherwise: value)
 AND = _function("AND", lambda *tests: reduce(np.logical_and, tests))
 MIN = _function("MIN", lambda *values: reduce(np.minimum, values))
 MAX = _function("MAX", lambda *values: reduce(np.maximum, values))
-ABS, EXP, INT, MOD = (
-    _function("ABS", np.abs),
-    _function("EXP", np.exp),
-    _function("INT", np.floor),
-    _function("MOD", np.mod),
-)
-SQRT = _function("SQRT", np.sqrt)
+ABS, EXP, SQRT = _function("ABS", np.abs), _function("EXP", np.exp), _function("SQRT", np.sqrt)
+INT, MOD = _function("INT", np.floor), _function("MOD", np.mod)
 ROUND = _function("ROUND", lambda value, digits: np.round(value, int(digits[0])))
 ROUNDUP = _function("ROUNDUP", lambda value, _digits: np.sign(value) * np.ceil(np.abs(value)))
 ISNUMBER, N = _function("ISNUMBER", lambda value: ~np.isnan(value)), _function("N", np.nan_to_num)
-_SUM_OF, _MIN_OF, MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
+SUM_OF, MIN_OF, MAX_OF = _function("SUM", np.sum), _function("MIN", np.min), _function("MAX", np.max)
 SUMPRODUCT = _function("SUMPRODUCT", lambda terms: terms.sum(axis=-1))  # of arithmetic on whole ranges
-_INDEX = _function("INDEX", lambda column, at: column[np.nan_to_num(at, nan=1).astype(int).clip(1, len(column)) - 1])
-_MATCH = _function(
-    "MATCH",
-    lambda value, column, sort: np.searchsorted(column, value, "right") if sort[0] else (column == value).argmax() + 1,
-)
+INDEX = _function("INDEX", lambda column, at: column[np.nan_to_num(at, nan=1).astype(int).clip(1, len(column)) - 1])
+
+
+def _match(value: Array, column: Array, is_rising: Array) -> Array:
+    """0 where no figure is equal."""
+    if is_rising[0]:
+        return np.searchsorted(column, value, "right")
+    return ((column == value).argmax() + 1) * (column == value).any()
+
+
+MATCH = _function("MATCH", _match)
 
 
 def each(formula: Callable[[Expr], Expr], column: Expr) -> Expr:
@@ -161,46 +177,8 @@ def widened(name: str, first: Any, call: Expr) -> Expr:
     inner = lift(first)
     if inner.binding != _ATOM or not all(text.startswith(f"{name}(") for text in inner.texts):
         return call
-    pairs = _zipped(call.texts, inner.texts)
+    pairs = zip(call.texts, cycle(inner.texts))
     return Expr([own[:-1] + text[len(name) + 1 + len(own) :] for text, own in pairs], call.value)
-
-
-def total(column: Expr) -> Expr:
-    if len(column) > 1 and column.texts[0] == column.texts[-1]:  # one figure repeated, and no range of cells
-        return column[0] * len(column)
-    return _SUM_OF(column.whole) if len(column) else lift(0)
-
-
-def least(column: Expr) -> Expr:
-    return _MIN_OF(column.whole)
-
-
-def dot(first: Expr, second: Expr) -> Expr:
-    return SUMPRODUCT(first.whole * second.whole) if len(first) else lift(0)
-
-
-def pick(column: Expr, position: Expr) -> Expr:
-    """Counting from 1."""
-    return _INDEX(column.whole, position)
-
-
-def position(value: Any, column: Expr, exact: bool = True) -> Expr:
-    """Of the value in the column or, unless `exact`, of the last entry not above it."""
-    return _MATCH(value, column.whole, int(not exact))
-
-
-def running(name: str, column: Expr) -> Expr:
-    """The SUM or MAX of a column from its top to each row."""
-    values = np.cumsum(column.value) if name == "SUM" else np.maximum.accumulate(column.value)
-    return Expr([f"{name}({span(column.texts[0], text)})" for text in column.texts], values)
-
-
-def increments(column: Expr) -> Expr:
-    return stack(0, column[1:] - column[:-1])
-
-
-def ratio(top: Any, bottom: Expr, otherwise: Any = 0) -> Expr:
-    return IF(bottom > 1e-30, top / bottom, otherwise)
 
 
 def joined(*parts: Any) -> Expr:

@@ -1,15 +1,15 @@
 """The rates of return. Excel's IRR() gives whichever root it happens on, so the formulas search as the engine does."""
 
-from engine.book import FAR, Book
+from engine.book import FAR, Book, once
 from engine.economics import Ledger, flows_for_irr, scan_for
-from pvproject.workbook.formulas.expr import ABS, AND, EXP, IF, SUMPRODUCT, Expr, each, least, pick, position, stack
+from pvproject.workbook.formulas.expr import ABS, AND, EXP, IF, SUMPRODUCT, Expr, each, stack
 
-_HALVINGS = 40
+_HALVINGS = 16  # which leave so narrow a bracket that the NPV is straight within it, to twelve digits of the rate
 
 
 def rates_of_return(ledger: Ledger) -> None:
     book = ledger.book
-    scan = book.constant("irr_scan", scan_for(len(book.year))[::2])
+    scan = _scan(book)
     for name, flows, stand_in, lead_years in flows_for_irr(ledger):
         section, years = book.section(name), book.year
         if isinstance(lead_years, Expr):
@@ -19,8 +19,13 @@ def rates_of_return(ledger: Ledger) -> None:
 
 def rate_of_return(book: Book, flows: Expr, stand_in: Expr) -> Expr:
     """Of any flows by year."""
-    section = book.section("irr_after_tax")
-    return _irr(section, flows, book.year, section.constant("irr_scan", scan_for(len(book.year))[::2]), stand_in)
+    return _irr(book.section("irr_after_tax"), flows, book.year, _scan(book), stand_in)
+
+
+@once
+def _scan(book: Book) -> Expr:
+    scan: Expr = book.constant("irr_scan", scan_for(len(book.year))[::2])
+    return scan
 
 
 def _irr(book: Book, flows: Expr, years: Expr, scan: Expr, stand_in: Expr) -> Expr:
@@ -31,12 +36,15 @@ def _irr(book: Book, flows: Expr, years: Expr, scan: Expr, stand_in: Expr) -> Ex
 
     values = book.step("npv", each(npv, scan))
     gap = ABS(EXP((scan[:-1] + scan[1:]) / 2) - 1 - book.input("finance.discount_rate"))
-    falls = AND(values[:-1] > 0, values[1:] <= 0, least(flows) < 0)
+    falls = AND(values[:-1] > 0, values[1:] <= 0, book.least(flows) < 0)
     gaps = book.step("irr_gap", stack(IF(falls, gap, FAR), FAR))
-    nearest = book.step("irr_bracket", position(least(gaps), gaps))
-    low = book.step("irr_from", pick(scan, nearest))
-    width = book.step("irr_width", pick(scan, nearest + 1) - low)
+    nearest = book.step("irr_bracket", book.place_of(gaps, book.least(gaps)))
+    low = book.step("irr_from", book.pick(scan, nearest))
+    width = book.step("irr_width", book.pick(scan, nearest + 1) - low)
     for step in range(1, _HALVINGS + 1):
         middle = low + width / 2**step
         low = book.step("irr_halving", IF(npv(middle) > 0, middle, low), number=step)
-    return IF(least(gaps) < FAR, EXP(low) - 1, stand_in)
+    width = book.step("irr_width", width / 2**_HALVINGS)
+    at_low = book.step("npv", npv(low))
+    root = low + width * book.ratio(at_low, book.step("irr_drop", at_low - npv(low + width)))
+    return IF(book.least(gaps) < FAR, EXP(root) - 1, stand_in)

@@ -194,6 +194,7 @@ LABELS = {
     "irr_bracket": _("nearest bracket"),
     "irr_from": _("from"),
     "irr_width": _("width"),
+    "irr_drop": _("its drop across that width"),
     "irr_halving": _("halving {number}"),
     # Break-even prices.
     "break_even_price": _("Break-even"),

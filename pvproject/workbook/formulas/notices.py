@@ -11,12 +11,12 @@ from engine.book import FAR, step_name
 from engine.study import SNOW_FREE_C, Financing, schema
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring.layout import Input
+from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.cells import Cells
-from pvproject.workbook.formulas.expr import ABS, IF, IFERROR, ISNUMBER, MAX, MIN, Expr, N, lift, total
-from pvproject.workbook.formulas.labels import label_of
+from pvproject.workbook.formulas.expr import ABS, IF, IFERROR, ISNUMBER, MAX, MIN, Expr, N, lift
 from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.grid import address
-from pvproject.workbook.tab import Placed, Tab, shown_value
+from pvproject.workbook.tab import Placed, Tab
 
 _TESTS_A_CELL = 30  # keeps each formula well within Excel's 8,192 characters
 _IN_APP, _STEERING, _LIVE = (
@@ -68,9 +68,9 @@ def needs_app(cells: Cells, placed: Placed) -> bool:
     return key not in cells.read and not is_label(placed) and key != "grid.kind"
 
 
-def _differs(cells: Cells, placed: Placed) -> str:
+def _differs(placed: Placed) -> str:
     """A formula that is 1 once the cell no longer holds what was exported."""
-    here, value = address(placed.target), shown_value(placed.cell, cells.state)
+    here, value = address(placed.target), placed.target.value
     if value is None:
         return f"1*ISNUMBER({here})"
     if isinstance(value, str):
@@ -145,27 +145,18 @@ def _has_other_rows(tab: Tab) -> list[str]:
     ]
 
 
-def _count(cells: Cells, label: str, tests: list[str]) -> Expr:
-    if not tests:
-        return lift(0)
+def _count(book: FormulaBook, name: str, tests: list[str], **places: str) -> Expr:
     sums = ["+".join(tests[start : start + _TESTS_A_CELL]) for start in range(0, len(tests), _TESTS_A_CELL)]
-    return total(cells.work(label, Expr(sums, np.zeros(len(sums)))))
+    return book.total(book.step(name, Expr(sums, np.zeros(len(sums))), **places))
 
 
-def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab]) -> Notice:
-    inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
-    changed = {
-        kind: _count(
-            cells,
-            label_of("Changed: {kind}", {"kind": kind}),
-            [_differs(cells, each) for each in inputs if _kind(cells, each) == kind],
-        )
-        for kind in (_IN_APP, _STEERING, _LIVE)
-    }
-    numbers = [placed for placed in inputs if not isinstance(shown_value(placed.cell, cells.state), str)]
-    unusable = _count(
-        cells, step_name("Inputs that are empty or out of range"), [_is_unusable(placed) for placed in numbers]
-    )
+def _changed(book: FormulaBook, inputs: list[Placed]) -> dict[str, Expr]:
+    """How many inputs of each kind are no longer as exported."""
+    cells = book.cells
+    tests: dict[str, list[str]] = {_IN_APP: [], _STEERING: [], _LIVE: []}
+    for placed in inputs:
+        tests[_kind(cells, placed)].append(_differs(placed))
+    changed = {kind: _count(book, step_name("Changed: {kind}"), each, kind=kind) for kind, each in tests.items()}
     if cells.study.method == "monthly":
         # Snow on the ground and on the modules is guessed from the temperature.
         array = cells.study.array
@@ -173,73 +164,57 @@ def notice(cells: Cells, years: int, resizing: Resizing | None, tabs: list[Tab])
         cold, was = (
             MAX(MIN(air, highest_c), lowest_c) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c)
         )
-        changed[_IN_APP] = changed[_IN_APP] + total(cells.work("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
+        changed[_IN_APP] += book.total(book.step("Changed: snow cover", IF(ABS(cold - was) > 1e-9, 1, 0)))
     for party, terms in _borrowers(cells).items():
         if not terms.is_sculpted:  # only a workbook that was exported with such a loan has its passes
-            changed[_IN_APP] = changed[_IN_APP] + IF(cells.chosen(f"{party}.debt_repayment", "sculpted"), 1, 0)
+            changed[_IN_APP] += IF(cells.chosen(f"{party}.debt_repayment", "sculpted"), 1, 0)
     if cells.study.has_contract and not cells.study.finance.has_loans:  # the ways to pay have no line for a loan
-        changed[_IN_APP] = changed[_IN_APP] + sum(share for share, _loan in _loans(cells, "finance"))
-    life = cells["finance.life_years"]
-    resized = resizing.change if resizing else lift(0)
-    other_rows = _count(
-        cells, step_name("Lists with other rows"), [test for tab in tabs for test in _has_other_rows(tab)]
+        changed[_IN_APP] += sum(share for share, _loan in _loans(cells, "finance"))
+    return changed
+
+
+def notice(book: FormulaBook, resizing: Resizing | None, tabs: list[Tab]) -> Notice:
+    cells, years = book.cells, len(book.year) - 1
+    inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
+    changed, resized = _changed(book, inputs), resizing.change if resizing else lift(0)
+    numbers = [placed for placed in inputs if not isinstance(placed.target.value, str)]
+    unusable = _count(book, step_name("Inputs that are empty or out of range"), list(map(_is_unusable, numbers)))
+    moved = _count(book, step_name("Lists with other rows"), [test for tab in tabs for test in _has_other_rows(tab)])
+    other_rows = _(
+        "The results are wrong: a row was added to a list or deleted, which the formulas cannot follow. "
+        "Upload this workbook to PV Project to count it."
     )
+    bad_input = _("The results are wrong: an input is empty, is not a number or is out of its range.")
+    out_of_date = _(
+        "The results are out of date: an input that needs the app was changed. Upload this workbook to PV Project."
+    )
+    beyond_table = _(
+        "The results are wrong: the array or the battery was changed by more than half. Upload "
+        "this workbook to PV Project."
+    )
+    too_long = Phrase(_("The results are wrong: this workbook has room for a life of {years:years}."), years=years)
     voiding = [
-        (
-            other_rows > 0,
-            _(
-                "The results are wrong: a row was added to a list or deleted, which the formulas cannot follow. "
-                "Upload this workbook to PV Project to count it."
-            ),
-        ),
-        (
-            unusable + _has_loan_with_no_rate(cells) > 0,
-            _("The results are wrong: an input is empty, is not a number or is out of its range."),
-        ),
-        (
-            changed[_IN_APP] > 0,
-            _(
-                "The results are out of date: an input that needs the app was changed. Upload this workbook to PV "
-                "Project."
-            ),
-        ),
-        (
-            resized > 0.5 + 1e-9,
-            _(
-                "The results are wrong: the array or the battery was changed by more than half. Upload "
-                "this workbook to PV Project."
-            ),
-        ),
-        (
-            life > years,
-            str(Phrase(_("The results are wrong: this workbook has room for a life of {years:years}."), years=years)),
-        ),
+        (moved > 0, other_rows),
+        (unusable + _has_loan_with_no_rate(cells) > 0, bad_input),
+        (changed[_IN_APP] > 0, out_of_date),
+        (resized > 0.5 + 1e-9, beyond_table),
+        (cells["finance.life_years"] > years, str(too_long)),
         *_bad_terms(cells),
     ]
-    others = [
-        (
-            changed[_STEERING] > 0,
-            _(
-                "An estimate: the results follow the new prices, but the battery keeps its plan for the old ones, and "
-                "grey figures have not followed. Upload this workbook to PV Project to plan it again."
-            ),
-        ),
-        (
-            resized > 1e-9,
-            _(
-                "An estimate: at these sizes the results are interpolated between hourly runs. Grey figures, and what "
-                "is marked “as exported”, have not followed."
-            ),
-        ),
-        (
-            changed[_LIVE] > 0,
-            _("Inputs were changed. Grey figures, and what is marked “as exported”, have not followed."),
-        ),
-    ]
+    old_plan = _(
+        "An estimate: the results follow the new prices, but the battery keeps its plan for the old ones, and "
+        "grey figures have not followed. Upload this workbook to PV Project to plan it again."
+    )
+    interpolated = _(
+        "An estimate: at these sizes the results are interpolated between hourly runs. Grey figures, and what "
+        "is marked “as exported”, have not followed."
+    )
+    followed = _("Inputs were changed. Grey figures, and what is marked “as exported”, have not followed.")
+    others = [(changed[_STEERING] > 0, old_plan), (resized > 1e-9, interpolated), (changed[_LIVE] > 0, followed)]
     words, is_void = lift(""), lift(0)
     for test, sentence in reversed([*voiding, *others]):
         words = IF(test, sentence, words)
     for test, _sentence in reversed(voiding):
         is_void = IF(test, 1, is_void)
     damaged = _("The results are wrong: a cell that the formulas need was deleted, or shows an error.")
-    return Notice(IFERROR(words, damaged), cells.work("The results are wrong or out of date", IFERROR(is_void, 1)))
+    return Notice(IFERROR(words, damaged), book.step("The results are wrong or out of date", IFERROR(is_void, 1)))

@@ -7,7 +7,7 @@ import numpy as np
 from engine.economics import PARTS
 from pvproject.languages.retelling import retold
 from pvproject.workbook.formulas.book import FormulaBook
-from pvproject.workbook.formulas.expr import IF, ISNUMBER, SUMPRODUCT, Expr, position, stack
+from pvproject.workbook.formulas.expr import IF, ISNUMBER, SUMPRODUCT, Expr, stack
 
 
 def quotes_followed(book: FormulaBook) -> Expr | None:
@@ -21,7 +21,7 @@ def quotes_followed(book: FormulaBook) -> Expr | None:
 
     def place(row: int) -> Expr:
         is_priced = renewed[row] * SUMPRODUCT(1 * priced.whole.equals(renewed[row])) > 0
-        alike, named = IF(is_priced, position(renewed[row], priced), 0), costs.named_by(costs.periodic[row])
+        alike, named = IF(is_priced, book.place_of(priced, renewed[row]), 0), costs.named_by(costs.periodic[row])
         if named is None:
             return alike
         has_its_name = book.input("costs.initial.*.name")[named].equals(retold(costs.initial[named].name))

@@ -13,7 +13,7 @@ from engine.book import step_name
 from engine.monthly_method import Sizes, array_energy, energy_figures, stated_battery_kwh, stated_kwp
 from engine.search import SizeTable
 from pvproject.workbook.formulas.book import FormulaBook
-from pvproject.workbook.formulas.expr import ABS, AND, IF, MAX, MIN, Expr, dot, lift, pick, position, stack, total
+from pvproject.workbook.formulas.expr import ABS, AND, IF, MAX, MIN, Expr, lift, stack
 
 _NEIGHBOURS = 4  # the runs that a cubic passes through
 _RESIZED_BY = ("array.power_kwp", "more_arrays.*.power_kwp", "battery.capacity_kwh", "battery.capacity_ah")
@@ -30,7 +30,7 @@ class Resizing:
         with cells.following_only(*_RESIZED_BY):
             array = self._array_multiple(table) if len(table.array_steps) > 1 else lift(1)
             battery = self._battery_multiple() if len(table.battery_steps) > 1 else lift(1)
-            self.change = cells.work("Largest change of size", MAX(ABS(array - 1), ABS(battery - 1)))
+            self.change = self.book.step("Largest change of size", MAX(ABS(array - 1), ABS(battery - 1)))
             self._weights = self._run_weights(table, array, battery)
             for name in _FOLLOWERS:
                 if self.moves(key := f"sizes.{name}"):
@@ -49,27 +49,27 @@ class Resizing:
         for row, kwp in enumerate(powers if study.more_arrays else ()):
             array_energy(self.book, row, kwp, cells[f"arrays.{row}.yield_kwh_kwp"])
         added = (
-            (power - cells.constants("As exported: kWp", power.value)) * share
+            (power - self.book.constant("As exported: kWp", power.value)) * share
             for power, share in zip(powers, table.energy_per_kwp.tolist(), strict=True)
         )
-        return cells.work("Array, against the exported", 1 + reduce(add, added))
+        return self.book.step("Array, against the exported", 1 + reduce(add, added))
 
     def _battery_multiple(self) -> Expr:
         was = self._exported("sizes.battery_kwh")
         kwh = self.cells.define("sizes.battery_kwh", stated_battery_kwh(self.book, was))
-        return self.cells.work("Battery, against the exported", kwh / was)
+        return self.book.step("Battery, against the exported", kwh / was)
 
     def _run_weights(self, table: SizeTable, array: Expr, battery: Expr) -> Expr:
         """Each run's weight at these sizes, less its weight at the exported ones."""
         runs = list(product(table.array_steps, table.battery_steps))
-        self.cells.constants("Runs: array, against the exported", [run[0] for run in runs])
-        self.cells.constants("Runs: battery, against the exported", [run[1] for run in runs])
+        self.book.constant("Runs: array, against the exported", [run[0] for run in runs])
+        self.book.constant("Runs: battery, against the exported", [run[1] for run in runs])
         by_array = self._step_weights(step_name("Array"), array, table.array_steps)
         by_battery = self._step_weights(step_name("Battery"), battery, table.battery_steps)
         weights = [by_array[a] * by_battery[b] for a, b in product(range(len(by_array)), range(len(by_battery)))]
         exported = runs.index((1, 1))
         weights[exported] = weights[exported] - 1
-        return self.cells.work("Runs: change of weight", stack(*weights))
+        return self.book.step("Runs: change of weight", stack(*weights))
 
     def _step_weights(self, part: str, multiple: Expr, multiples: tuple[float, ...]) -> Expr:
         """Lagrange's cubic through the four nearest steps. Beyond the table it stays at its edge."""
@@ -78,9 +78,9 @@ class Resizing:
         book = self.book
         steps = book.constant("{part}: steps", list(multiples), part=part)
         here = book.step("{part}: within the table", MAX(MIN(multiple, steps[-1]), steps[0]), part=part)
-        first = MAX(MIN(position(here, steps, exact=False) - 1, len(steps) - _NEIGHBOURS + 1), 1)
+        first = MAX(MIN(book.place_in(steps, here) - 1, len(steps) - _NEIGHBOURS + 1), 1)
         first = book.step("{part}: first step used", first, part=part)
-        near = book.step("{part}: steps used", pick(steps, first + np.arange(_NEIGHBOURS)), part=part)
+        near = book.step("{part}: steps used", book.pick(steps, first + np.arange(_NEIGHBOURS)), part=part)
         terms = [
             reduce(
                 mul, ((here - near[other]) / (near[own] - near[other]) for other in range(len(near)) if other != own)
@@ -89,7 +89,7 @@ class Resizing:
         ]
         shares = book.step("{part}: their weights", stack(*terms), part=part)
         place = np.arange(2, len(steps) + 2) - first
-        weights = IF(AND(place >= 1, place <= _NEIGHBOURS), pick(shares, place), 0)
+        weights = IF(AND(place >= 1, place <= _NEIGHBOURS), book.pick(shares, place), 0)
         return book.step("{part}: weights", weights, part=part)
 
     def moves(self, name: str) -> bool:
@@ -103,7 +103,7 @@ class Resizing:
         if name not in self._known:
             columns = enumerate(self._figures[name].T, 1)
             runs = (self.book.constant("Runs: {name} {number}", each, name=name, number=at) for at, each in columns)
-            shifts = stack(*(dot(self._weights, each) for each in runs))
+            shifts = stack(*(self.book.dot(self._weights, each) for each in runs))
             self._known[name] = self.book.step("Moves by: {name}", shifts, name=name)
         return self._known[name]
 
@@ -125,10 +125,10 @@ class Resizing:
                 continue
             if cells.targets(months) is not None:
                 moved = cells.define(months, _not_below_zero(self._exported(months), self.shift(f"months.{name}")))
-                cells.define(whole, total(moved))
+                cells.define(whole, self.book.total(moved))
             else:
                 runs = self.book.constant("Runs: {name}", self._figures[f"years.{name}"][:, 0], name=name)
-                cells.define(whole, _not_below_zero(self._exported(whole), dot(self._weights, runs)))
+                cells.define(whole, _not_below_zero(self._exported(whole), self.book.dot(self._weights, runs)))
 
         names = "load_kwh", "delivered_kwh", "exported_kwh", "resold_kwh", "unmet_kwh"
         year = {name: cells[f"energy.year.{name}"] for name in names}

@@ -6,19 +6,20 @@ from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.report.prose.verdict import ADEQUATE_SHARE
 from pvproject.report.prose.ways import named
-from pvproject.workbook.formulas.cells import Cells, set_formula
+from pvproject.workbook.formulas.book import FormulaBook
+from pvproject.workbook.formulas.cells import Cells
 from pvproject.workbook.formulas.expr import IF, INT, ISNUMBER, MAX, ROUND, Expr, N, in_years, lift, sentence
 from pvproject.workbook.formulas.notices import IS_UNCHANGED
 from pvproject.workbook.grid import Slot
 
 
-def follow_inputs(cells: Cells, heading: Slot, are_results_void: Expr, is_programme: bool) -> None:
+def follow_inputs(book: FormulaBook, heading: Slot, are_results_void: Expr, is_programme: bool) -> None:
     """A programme's verdict rests on its sites, which no formula follows."""
-    exported = cells.constants("As exported: the verdict", heading.value)
+    exported = book.constant("As exported: the verdict", heading.value)
     changed = lift(_("Inputs were changed: upload this workbook to PV Project for a verdict"))
     if not is_programme:
-        changed = IF(are_results_void > 0, changed, _verdict(cells))
-    set_formula(heading, IF(IS_UNCHANGED, exported, changed).texts[0], heading.value)
+        changed = IF(are_results_void > 0, changed, _verdict(book.cells))
+    heading.formula = IF(IS_UNCHANGED, exported, changed).texts[0]
 
 
 def _verdict(cells: Cells) -> Expr:
