@@ -1,5 +1,6 @@
 """The types of numbers that the engine passes around, and the arithmetic on them that many parts share."""
 
+from decimal import ROUND_CEILING, Context
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +21,15 @@ def weights_between(known: Array | list[int], wanted: Array) -> Array:
 def scattered(count: int) -> Array:
     """Shares between 0 and 1 that are evenly spread, and in no step with a day or a week: multiples of `GOLDEN`."""
     return GOLDEN * np.arange(1, count + 1) % 1
+
+
+def rounded_up(amount: float, figures: int = 3) -> float:
+    """What lies beyond the tenth figure is taken for noise."""
+    return float(Context(prec=figures, rounding=ROUND_CEILING).create_decimal(f"{amount:.10g}"))
+
+
+def rounded_down(amount: float) -> float:
+    return -rounded_up(-amount)
 
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:

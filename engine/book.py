@@ -235,6 +235,17 @@ class Book(ABC):
         """What each figure adds to the one before it, starting from 0 in the first place."""
 
 
+class Named(dict[str, Amount]):
+    """The results that stand under one key, by name."""
+
+    def __init__(self, book: Book, key: str) -> None:
+        self.book, self.key = book, key
+
+    def add(self, name: str, amount: Amount) -> Amount:
+        self[name] = self.book.result(f"{self.key}.{name}", amount)
+        return self[name]
+
+
 def step_name(words: str) -> str:
     """Marks a step's name for translation, where it is not given straight to the book."""
     return words

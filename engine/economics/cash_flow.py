@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
-from engine.book import Book
+from engine.book import Book, Named
 from engine.economics.base_case import Avoided
 from engine.economics.costs import CostAnalysis
 from engine.economics.financing.flows import Flows, Funding
@@ -55,34 +55,29 @@ def operations(
 ) -> Operations:
     """From amounts in year-0 money."""
     book, inflated, escalated = time.book, time.inflated, time.escalated
-
-    def line(name: str, by_year: Amount) -> Amount:
-        return book.result(f"finance.table.{name}", by_year)
-
+    lines = Named(book, "finance.table")
     if book.study.uses_tariff:
         exports = output.export_income
-        income = line("energy_income", (spared.energy_by_year - exports) * escalated + exports * time.export_index())
+        income = (spared.energy_by_year - exports) * escalated + exports * time.export_index()
     else:
-        index = time.export_index() if book.study.is_solar_farm else time.income_escalated
-        income = line("energy_income", spared.energy_by_year * index)
+        income = spared.energy_by_year * (time.export_index() if book.study.is_solar_farm else time.income_escalated)
+    income = lines.add("energy_income", income)
     avoided = (spared.upkeep_by_year + spared.lost_load_by_year + spared.replacements_by_year) * spared.share * inflated
     if book.study.backs_up_today:
         avoided = avoided + spared.fuel_by_year * escalated
-    fees, avoided = line("connection_fees", fees * inflated), line("avoided_upkeep", avoided)
-    credits = line("credits", credits * inflated)
-    upkeep = line("upkeep", costs.annual_by_year * inflated)
-    fuel = line("fuel", output.fuel * costs.fuel_price * escalated if book.study.has_genset else 0 * inflated)
-    periodic = line("periodic", costs.periodic_by_year * inflated)
-    end_of_life = line("end_of_life", time.at_the_end(costs.if_built("costs.end_of_life_value") * inflated))
-    salvage = line("salvage", time.at_the_end(costs.salvage * inflated))
+    fees, avoided = lines.add("connection_fees", fees * inflated), lines.add("avoided_upkeep", avoided)
+    credits = lines.add("credits", credits * inflated)
+    upkeep = lines.add("upkeep", costs.annual_by_year * inflated)
+    fuel = lines.add("fuel", output.fuel * costs.fuel_price * escalated if book.study.has_genset else 0 * inflated)
+    periodic = lines.add("periodic", costs.periodic_by_year * inflated)
+    end_of_life = lines.add("end_of_life", time.at_the_end(costs.if_built("costs.end_of_life_value") * inflated))
+    salvage = lines.add("salvage", time.at_the_end(costs.salvage * inflated))
     operating = income + fees + avoided + credits - upkeep - fuel - periodic + end_of_life + salvage
     back_up = (costs.back_up.upkeep_by_year + costs.back_up.replacements_by_year) * inflated
-    return Operations(
-        income, fees, avoided, credits, upkeep, fuel, periodic, end_of_life, salvage,
-        operating=line("operating", book.without_noise(operating, upkeep + fuel + periodic)),
-        investment=line("investment", costs.later_by_year * inflated),
-        back_up=line("back_up", back_up + fuel if book.study.backs_up_today else back_up),
-    )  # fmt: skip
+    lines.add("operating", book.without_noise(operating, upkeep + fuel + periodic))
+    lines.add("investment", costs.later_by_year * inflated)
+    lines.add("back_up", back_up + fuel if book.study.backs_up_today else back_up)
+    return Operations(**lines)
 
 
 def outlay_of(book: Book, initial_cost: Amount, spared: Avoided) -> Outlay:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
+from engine.book import Named
 from engine.economics.cost_sheet import NO_COST
 from engine.economics.ledger import Ledger
 
@@ -22,22 +23,15 @@ class SourcesAndUses:
 
 
 def sources_and_uses(ledger: Ledger) -> SourcesAndUses:
-    book, funding = ledger.book, ledger.funding
-
-    def result(name: str, amount: Amount) -> Amount:
-        return book.result(f"finance.funding.{name}", amount)
-
-    grants = result("grants", ledger.grants)
+    book, funding, found = ledger.book, ledger.funding, Named(ledger.book, "finance.funding")
+    grants = found.add("grants", ledger.grants)
     gap = funding.initial_cost + funding.construction_interest + funding.loan_fee - grants - funding.debt
-    outlay, left_over = result("owner_outlay", book.maximum(gap, 0)), result("left_over", book.maximum(-gap, 0))
-    total = result("total", grants + funding.debt + outlay)
-    sources = {"grants": grants, "debt": funding.debt, "owner_outlay": outlay}
-    shares = {
-        name: result(f"shares.{name}", book.ratio(amount, total, book.undefined(NO_COST)))
-        for name, amount in sources.items()
-    }
-    if not book.study.finance.more_loans:
-        return SourcesAndUses(grants, outlay, left_over, total, shares)
-    loans = result("loans", book.joined(*ledger.each_loan))
-    loan_shares = result("loan_shares", book.ratio(loans, total))
-    return SourcesAndUses(grants, outlay, left_over, total, shares, loans, loan_shares)
+    outlay = found.add("owner_outlay", book.maximum(gap, 0))
+    found.add("left_over", book.maximum(-gap, 0))
+    total, shares = found.add("total", grants + funding.debt + outlay), Named(book, "finance.funding.shares")
+    for name, amount in {"grants": grants, "debt": funding.debt, "owner_outlay": outlay}.items():
+        shares.add(name, book.ratio(amount, total, book.undefined(NO_COST)))
+    if book.study.finance.more_loans:
+        loans = found.add("loans", book.joined(*ledger.each_loan))
+        found.add("loan_shares", book.ratio(loans, total))
+    return SourcesAndUses(**found, shares=shares)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Amount
-from engine.book import FAR
+from engine.book import FAR, Named
 from engine.economics.financing.lender import NO_DEBT
 from engine.economics.ledger import Ledger
 from engine.economics.saving import saving_parts
@@ -61,45 +61,34 @@ def base_life_cycle_cost(ledger: Ledger) -> Amount:
 def shown_lines(ledger: Ledger) -> dict[str, Amount]:
     """Those of the cash-flow table that are only for its reader, by name."""
     book, time, table, spared = ledger.book, ledger.time, ledger.table, ledger.avoided
-    lines = {}
-
-    def line(name: str, by_year: Amount) -> Amount:
-        lines[name] = book.result(f"finance.table.{name}", by_year)
-        return lines[name]
-
-    line("cumulative", book.to_date(table.after_tax))
-    line("cumulative_real", book.to_date(line("after_tax_real", table.after_tax / time.inflated)))
+    lines = Named(book, "finance.table")
+    lines.add("cumulative", book.to_date(table.after_tax))
+    lines.add("cumulative_real", book.to_date(lines.add("after_tax_real", table.after_tax / time.inflated)))
     # A client reads the salvage of today's equipment as coming off the project's, and not off the costs avoided.
     forgone = book.step("forgone_salvage", time.at_the_end(spared.salvage * spared.share * time.inflated))
-    line("avoided_costs", book.without_noise(table.avoided_upkeep + forgone, forgone))
-    line("net_salvage", book.without_noise(table.salvage - forgone, forgone))
+    lines.add("avoided_costs", book.without_noise(table.avoided_upkeep + forgone, forgone))
+    lines.add("net_salvage", book.without_noise(table.salvage - forgone, forgone))
     return lines
 
 
 def closed_forms(ledger: Ledger, cumulative: Amount) -> dict[str, Amount]:
     """By their names in the results' `finance`."""
-    book, time, funding, table, found = ledger.book, ledger.time, ledger.funding, ledger.table, {}
-
-    def result(name: str, amount: Amount) -> Amount:
-        found[name] = book.result(f"finance.{name}", amount)
-        return found[name]
+    book, time, funding, table = ledger.book, ledger.time, ledger.funding, ledger.table
+    found = Named(book, "finance")
 
     def ratio(name: str, top: Amount, bottom: Amount, reason: Message) -> None:
-        result(name, book.ratio(top, bottom, book.undefined(reason)))
+        found.add(name, book.ratio(top, bottom, book.undefined(reason)))
 
-    npv = result("npv", time.present_value(table.after_tax))
-    yearly = result(
-        "annual_life_cycle_savings", npv / book.annuity_factor(book.input("finance.discount_rate"), time.last)
-    )
+    npv = found.add("npv", time.present_value(table.after_tax))
+    annuity_factor = book.annuity_factor(book.input("finance.discount_rate"), time.last)
+    yearly = found.add("annual_life_cycle_savings", npv / annuity_factor)
     ratio("benefit_cost_ratio", npv + funding.equity, funding.equity, NO_EQUITY)
     ratio("ghg_reduction_cost", -yearly, book.or_zero(ledger.emissions.net_life_t) / time.last, NO_CUT)
-    result("base_fuel", book.at(ledger.base_fuel, 1))
-    result("base_hours", book.at(ledger.output.base_hours, 1))
+    found.add("base_fuel", book.at(ledger.base_fuel, 1))
+    found.add("base_hours", book.at(ledger.output.base_hours, 1))
 
-    own, base = (
-        result("life_cycle_cost", life_cycle_cost(ledger)),
-        result("base_life_cycle_cost", base_life_cycle_cost(ledger)),
-    )
+    own = found.add("life_cycle_cost", life_cycle_cost(ledger))
+    base = found.add("base_life_cycle_cost", base_life_cycle_cost(ledger))
     for name, cost, made, reason in (
         ("lcoe", own, ledger.supply.metered_kwh, NO_ENERGY),
         ("cost_per_m3", own, ledger.output.water_m3, NO_WATER),
@@ -107,20 +96,19 @@ def closed_forms(ledger: Ledger, cumulative: Amount) -> dict[str, Amount]:
     ):
         ratio(name, cost, time.present_value(made), reason)
         # Weighting the output by inflation puts the cost in today's money: SAM's real LCOE.
-        ratio(
-            f"{name}_real", cost, time.present_value(book.step("real_output", made * time.inflated, key=name)), reason
-        )
-    result("grid_break_even_km", book.undefined(NO_LINE) if book.study.has_grid else _grid_distance_km(ledger, own))
+        real_output = book.step("real_output", made * time.inflated, key=name)
+        ratio(f"{name}_real", cost, time.present_value(real_output), reason)
+    found.add("grid_break_even_km", book.undefined(NO_LINE) if book.study.has_grid else _grid_distance_km(ledger, own))
 
     found["devaluation_used"] = devaluation(book)
-    payment = result("debt_payment", book.greatest(table.debt))
+    payment = found.add("debt_payment", book.greatest(table.debt))
     cover = book.step("debt_cover", book.ratio(table.operating - table.reserve, table.debt, FAR))
-    result("debt_service_coverage", book.where(payment > 0, book.least(cover), book.undefined(NO_DEBT)))
+    found.add("debt_service_coverage", book.where(payment > 0, book.least(cover), book.undefined(NO_DEBT)))
     found["first_year_savings"] = savings = saving_parts(ledger).total
     ratio("simple_payback_years", book.maximum(funding.net_cost - ledger.grants, 0), savings, NO_SAVING)
     first, lasting = paybacks(time, table.after_tax, cumulative, payback_at_once(ledger))
-    result("equity_payback_years", first)
-    result("lasting_payback_years", lasting)
+    found.add("equity_payback_years", first)
+    found.add("lasting_payback_years", lasting)
     return found
 
 

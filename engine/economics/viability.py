@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, Context
 from functools import cache
 from math import isnan, nan
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, rounded_up
 from engine.economics import sales
 from engine.economics.financing.flows import financed
 from engine.economics.financing.party import Venture
@@ -20,7 +19,6 @@ from engine.messages import Message
 
 GRANT_SHARES = np.linspace(0, 0.9, 10)  # of the grant that would leave the owner nothing to put in
 SEVERAL_RATES = Message("target_among_several_rates")
-_FIGURES = 3  # of a tariff or a grant that is offered
 _STEPS = 60
 _HIGHEST_FACTOR = 1e12
 
@@ -100,7 +98,7 @@ class Solver:
         factor = _root(worth, 0, high)
         if flows(factor)[0] >= 0:  # a sculpted loan grows with the tariff
             return Terms.with_nothing_to_set(Noted(grant), undefined(NO_EQUITY))
-        inputs = {key: _rounded_up(tariff * factor) for key, tariff in tariffs.items()}
+        inputs = {key: rounded_up(tariff * factor) for key, tariff in tariffs.items()}
         tariff = self._checked((self.mean_tariff or 1) * factor, flows(factor))
         offered = Noted(sales.first_year_mean(study, list(inputs.values())), tariff.note)
         return Terms(Noted(grant), tariff, inputs | {"finance.grants": grant}, Noted(grant), offered)
@@ -123,7 +121,7 @@ class Solver:
         grant = _root(worth, 0, self.largest_grant)
         solved = self._checked(grant, flows(grant))
         # The owner must be left something to put in, or there would be no rate of return.
-        roundings = (_rounded_up(grant, figures) for figures in range(_FIGURES, 12))
+        roundings = (rounded_up(grant, figures) for figures in range(3, 12))
         offered = next((each for each in roundings if each < self.largest_grant), grant)
         return Terms(solved, tariff, {"finance.grants": offered}, Noted(offered, solved.note), tariff)
 
@@ -136,11 +134,6 @@ class Solver:
     def _checked(self, value: float, flows: Array) -> Noted:
         shown = irr(flows[None], self.study.finance.discount_rate)[0][0]
         return Noted(value, SEVERAL_RATES if isnan(shown) or abs(shown - self.target) > 1e-6 else None)
-
-
-def _rounded_up(amount: float, figures: int = _FIGURES) -> float:
-    """What lies beyond the tenth figure is the solver's noise."""
-    return float(Context(prec=figures, rounding=ROUND_CEILING).create_decimal(f"{amount:.10g}"))
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, Context
 from functools import lru_cache
 from math import isclose
 from typing import Any, Literal
 
+from engine.arrays import rounded_up
 from engine.messages import Message
 from engine.model import Model
 from engine.months import year_mean
@@ -25,8 +25,6 @@ from engine.world import Place, climate_at
 
 # By the names in SIZE_KEYS. One that is left out follows its suggestion.
 Design = dict[str, float]
-
-_THREE_FIGURES_UP = Context(prec=3, rounding=ROUND_CEILING)
 
 ClimateSource = Literal["built_in", "station", "pvgis", "power"]
 
@@ -168,7 +166,7 @@ def completed(study: Study, sizes: Design) -> Design:
     suggested = design_of(Model(study))
     if study.keeps_gensets:  # each site has its own
         del suggested["genset_kw"]
-    return {name: float(_THREE_FIGURES_UP.create_decimal(f"{each:.12g}")) for name, each in suggested.items()} | sizes
+    return {name: rounded_up(each) for name, each in suggested.items()} | sizes
 
 
 def daily_demand(model: Model) -> float:

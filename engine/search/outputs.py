@@ -16,7 +16,7 @@ from engine.model import Model
 from engine.plant.account import Life
 from engine.search.cross import Pair, runs_for
 from engine.study import Study
-from engine.study.prices import electricity_prices, export_prices, scaled
+from engine.study.prices import electricity_prices, export_prices
 from engine.tariff.billed_years import BilledYears
 from engine.tariff.prices import Prices
 from engine.tariff.rates import Rates
@@ -147,7 +147,7 @@ def _stepped_prices(study: Study) -> dict[str, tuple[Study, Prices]]:
     """Under a tariff, with each price moved by a step. Short of a minimum charge, bills follow in proportion."""
     kinds = {"energy_price": electricity_prices(study), "export_price": export_prices(study)}
     studies = {
-        name: study.with_inputs(scaled(prices, 1 + _STEP))
+        name: study.with_inputs({key: price * (1 + _STEP) for key, price in prices.items()})
         for name, prices in kinds.items()
         if prices and study.uses_tariff
     }

@@ -1,12 +1,12 @@
 """Which sizes the optimiser may choose, and between what bounds."""
 
 from dataclasses import dataclass, replace
-from math import ceil, floor, inf, log10
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, rounded_down, rounded_up
 from engine.figures import Noted
 from engine.messages import Message
 from engine.model import Model
@@ -72,16 +72,6 @@ class Axis:
 
 def tidy(size: float) -> float:
     return float(f"{size:.3g}")
-
-
-def _tidy_up(size: float) -> float:
-    unit = 10 ** (floor(log10(size)) - 2)
-    return tidy(ceil(size / unit - 1e-9) * unit)
-
-
-def _tidy_down(size: float) -> float:
-    unit = 10 ** (floor(log10(size)) - 2)
-    return tidy(floor(size / unit + 1e-9) * unit)
 
 
 class Space:
@@ -242,7 +232,7 @@ class Space:
             most_kw = max(axes[ARRAY].high + study.kept_kwp, 2 * needs.peak_ac_kw)
             most_kw = min(most_kw, self.most_inverter_kw)
             least_kw = needs.peak_ac_kw / 20 if study.is_ac_coupled else axes[ARRAY].smallest / 2
-            least_kw = _tidy_up(max(least_kw, SMALLEST_ON_GRID[INVERTER]))
+            least_kw = rounded_up(max(least_kw, SMALLEST_ON_GRID[INVERTER]))
             axes[INVERTER] = Axis(min(least_kw, most_kw), most_kw)
         if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and _is_priced(study, PUMP):
             # By the hours that the busiest day would take it.
@@ -264,7 +254,7 @@ class Space:
         if limit_kwp:
             limit_kwp = _beside_kept(study, limit_kwp, "optimiser.max_array_kwp")
         if room_kwp is not None:
-            limit_kwp = min(_tidy_down(room_kwp), limit_kwp or inf)
+            limit_kwp = min(rounded_down(room_kwp), limit_kwp or inf)
         if study.has_grid:
             # With no load to go by, more is always better or always worse, so the stated size is the limit.
             stated_kwp = self.model.sizes.array_kwp - study.kept_kwp
@@ -298,7 +288,7 @@ def _most_days_of_storage(study: Study) -> float:
 
 def _axis(low: float, high: float) -> Axis:
     """Within what a study accepts."""
-    smallest = _tidy_up(min(low, 1e8))
+    smallest = rounded_up(min(low, 1e8))
     return Axis(smallest, max(tidy(min(high, 1e9)), smallest))
 
 

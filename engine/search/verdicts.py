@@ -15,11 +15,8 @@ def second_opinion(study: Study, monthly: Results) -> list[Message]:
     if is_priced and (hourly.clients_npv > 0) != (monthly.clients_npv > 0):
         code = "hourly_pays" if hourly.clients_npv > 0 else "hourly_does_not_pay"
         said.append(Message(code, npv=hourly.clients_npv, currency=study.finance.currency))
-    target, by_hours, by_months = (
-        study.optimiser.reliability,
-        hourly.years.served_share[0],
-        monthly.years.served_share[0],
-    )
+    target = study.optimiser.reliability
+    by_hours, by_months = hourly.years.served_share[0], monthly.years.served_share[0]
     if (by_hours >= target) != (by_months >= target) and abs(by_hours - by_months) > MATERIAL_SHARE:
         said.append(Message("hourly_reliability", hourly=by_hours, monthly=by_months, target=target))
     return said

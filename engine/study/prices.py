@@ -43,7 +43,3 @@ def building_costs(study: Study) -> dict[str, float]:
     for index, array in enumerate(study.more_arrays):
         costs[f"more_arrays.{index}.extra_cost_per_kwp"] = array.extra_cost_per_kwp
     return costs
-
-
-def scaled(values: dict[str, float], factor: float) -> dict[str, float]:
-    return {key: value * factor for key, value in values.items()}

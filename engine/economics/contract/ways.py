@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Amount
-from engine.book import FAR, Book
+from engine.book import FAR, Book, Named
 from engine.economics.contract.prices import lowest_price, price_that_leaves
 from engine.economics.contract.sides import ClientFlows, Sides
 from engine.economics.financing.flows import Flows, financed
@@ -127,23 +127,17 @@ def compare_ways(
 
 def _way(ledger: Ledger, name: str, flows: Amount) -> Way:
     book, time = ledger.book.section(name), ledger.time
-
-    def result(figure: str, amount: Amount) -> Amount:
-        return book.result(f"ways.{name}.{figure}", amount)
-
-    real = result("cash_flows_real", flows / time.inflated)
+    found = Named(book, f"ways.{name}")
+    real = found.add("cash_flows_real", flows / time.inflated)
     savings = book.step("saving_in_service", book.where(time.running > 0, real, FAR))
-    worst = result("worst_year_saving", book.least(savings))
+    found.add("worst_year_saving", book.least(savings))
     worst_years = book.step("year_if_worst", book.where(savings <= book.least(savings), time.year, FAR))
-    return Way(
-        up_front=result("up_front", 0.0 - book.at(real, 0)),
-        first_year_saving=result("first_year_saving", book.at(real, 1)),
-        worst_year=result("worst_year", book.least(worst_years)),
-        worst_year_saving=worst,
-        npv=result("npv", time.present_value(flows)),
-        cash_flows_real=real,
-        cumulative_real=result("cumulative_real", book.to_date(real)),
-    )
+    found.add("up_front", 0.0 - book.at(real, 0))
+    found.add("first_year_saving", book.at(real, 1))
+    found.add("worst_year", book.least(worst_years))
+    found.add("npv", time.present_value(flows))
+    found.add("cumulative_real", book.to_date(real))
+    return Way(**found)
 
 
 def _why_no_rate(book: Book, flows: Amount) -> Amount:
@@ -151,12 +145,8 @@ def _why_no_rate(book: Book, flows: Amount) -> Amount:
 
 
 def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> Offer:
-    book, client, developer = sides.book, sides.client, sides.developer
-
-    def result(name: str, amount: Amount) -> Amount:
-        return book.result(f"{sides.key}.{name}", amount)
-
-    payments = result("payments", sides.payments(sides.price))
+    book, client, developer, found = sides.book, sides.client, sides.developer, Named(sides.book, sides.key)
+    payments = found.add("payments", sides.payments(sides.price))
     clients, funded = sides.clients_flows(client, payments), sides.developers_flows(developer, sides.price)
     funding, flows = funded.funding, funded.flows
     no_rate = _why_no_rate(book, flows.after_tax)
@@ -172,9 +162,9 @@ def _offer(sides: Sides, best_bought: Amount, rate_of_return: RateOfReturn) -> O
             npv=developer.result("npv", developer.time.present_value(flows.after_tax)),
             irr=developer.result("irr", rate_of_return(developer.book, flows.after_tax, no_rate)),
         ),
-        result("lowest_price", lowest_price(sides)),
-        result("highest_price", price_that_leaves(sides, "highest_price", 0.0)),
-        result("matching_price", price_that_leaves(sides, "matching_price", best_bought)),
+        found.add("lowest_price", lowest_price(sides)),
+        found.add("highest_price", price_that_leaves(sides, "highest_price", 0.0)),
+        found.add("matching_price", price_that_leaves(sides, "matching_price", best_bought)),
     )
 
 

@@ -6,7 +6,7 @@ The yield's errors are taken to be independent and normal, so their squares add.
 from dataclasses import dataclass
 
 from engine.arrays import Amount
-from engine.book import Book, once
+from engine.book import Book, Named, once
 
 # How many standard deviations below the mean lie the values that are exceeded 90 and 99 times in 100.
 P90_DEVIATIONS, P99_DEVIATIONS = 1.2816, 2.3263
@@ -44,17 +44,10 @@ def p90_factor(book: Book, years: Amount = 1) -> Amount:
 
 def exceeded_energy(book: Book, delivered_kwh: Amount) -> Exceedance:
     """From the first year's energy."""
-
-    def named(name: str, amount: Amount) -> Amount:
-        return book.result(f"exceedance.{name}", amount)
-
-    one_year, p50_kwh = named("one_year_uncertainty", uncertainty(book)), named("p50_kwh", delivered_kwh)
-    return Exceedance(
-        climate_uncertainty(book),
-        one_year,
-        named("life_uncertainty", uncertainty(book, book.input("finance.life_years"))),
-        p50_kwh,
-        named("p90_kwh", p50_kwh * p90_factor(book)),
-        named("p90_ten_years_kwh", p50_kwh * p90_factor(book, 10)),
-        named("p99_kwh", p50_kwh * book.maximum(1 - P99_DEVIATIONS * one_year, 0)),
-    )
+    found = Named(book, "exceedance")
+    one_year, p50_kwh = found.add("one_year_uncertainty", uncertainty(book)), found.add("p50_kwh", delivered_kwh)
+    found.add("life_uncertainty", uncertainty(book, book.input("finance.life_years")))
+    found.add("p90_kwh", p50_kwh * p90_factor(book))
+    found.add("p90_ten_years_kwh", p50_kwh * p90_factor(book, 10))
+    found.add("p99_kwh", p50_kwh * book.maximum(1 - P99_DEVIATIONS * one_year, 0))
+    return Exceedance(climate_uncertainty(book), **found)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.arrays import Amount
-from engine.book import Book
+from engine.book import Book, Named
 from engine.economics.ledger import Ledger
 from engine.economics.risk.exceedance import climate_uncertainty
 from engine.messages import Message
@@ -41,42 +41,37 @@ class Comparison:
 
 def compared(ledger: Ledger, first_months_kwh: Amount, weather_factor: Amount) -> Comparison:
     """From the energy that the study delivers in each month of its first year."""
-    book, output, found = ledger.book, ledger.output, {}
-
-    def named(name: str, amount: Amount) -> Amount:
-        found[name] = book.result(f"measured.{name}", amount)
-        return found[name]
-
+    book, output, found = ledger.book, ledger.output, Named(ledger.book, "measured")
     year = book.minimum(book.input("measured.year"), ledger.time.last)
     aged = book.ratio(book.in_year(output.delivered_kwh, year), book.at(output.delivered_kwh, 1))
-    expected = named("expected_kwh", first_months_kwh * book.step("share_left_at_age", aged))
+    expected = found.add("expected_kwh", first_months_kwh * book.step("share_left_at_age", aged))
     found["weather_factor"] = book.given("measured.weather_factor", weather_factor)
-    like_weather = named("like_weather_kwh", expected * found["weather_factor"])
+    like_weather = found.add("like_weather_kwh", expected * found["weather_factor"])
 
     stated, nothing = book.input("measured.energy_kwh"), book.undefined(NOTHING_EXPECTED)
     is_metered = book.step("is_metered", book.where(book.is_number(stated), 1.0, 0.0))
     metered = book.step("metered_by_month", book.or_zero(stated))
     month_gap = book.ratio(metered - like_weather, like_weather * is_metered, book.undefined(NOT_METERED))
-    named("month_gap", month_gap)
+    found.add("month_gap", month_gap)
     least = like_weather * (1 - MONTH_DEVIATIONS * _month_deviation(book))
-    named("low_months", book.total(named("is_low_month", book.where(metered < least, 1.0, 0.0) * is_metered)))
-    named("months", book.total(is_metered))
-    metered_kwh = named("metered_total_kwh", book.total(metered))
-    expected_kwh = named("expected_total_kwh", book.dot(expected, is_metered))
-    like_kwh = named("like_weather_total_kwh", book.dot(like_weather, is_metered))
-    named("gap", book.ratio(metered_kwh - expected_kwh, expected_kwh, nothing))
+    found.add("low_months", book.total(found.add("is_low_month", book.where(metered < least, 1.0, 0.0) * is_metered)))
+    found.add("months", book.total(is_metered))
+    metered_kwh = found.add("metered_total_kwh", book.total(metered))
+    expected_kwh = found.add("expected_total_kwh", book.dot(expected, is_metered))
+    like_kwh = found.add("like_weather_total_kwh", book.dot(like_weather, is_metered))
+    found.add("gap", book.ratio(metered_kwh - expected_kwh, expected_kwh, nothing))
 
     income = book.in_year(ledger.table.energy_income, year)
-    worth = named("worth_per_kwh", book.ratio(income, book.in_year(output.served_kwh, year)))
-    named("gap_money", (metered_kwh - expected_kwh) * worth)
+    worth = found.add("worth_per_kwh", book.ratio(income, book.in_year(output.served_kwh, year)))
+    found.add("gap_money", (metered_kwh - expected_kwh) * worth)
     has_weather, unknown = book.study.measured.has_weather, book.undefined(NO_WEATHER)
-    named("gap_in_like_weather", book.ratio(metered_kwh - like_kwh, like_kwh, nothing) if has_weather else unknown)
-    named("gap_money_in_like_weather", (metered_kwh - like_kwh) * worth if has_weather else unknown)
+    found.add("gap_in_like_weather", book.ratio(metered_kwh - like_kwh, like_kwh, nothing) if has_weather else unknown)
+    found.add("gap_money_in_like_weather", (metered_kwh - like_kwh) * worth if has_weather else unknown)
 
-    reach = named("chance_range", CHANCE_DEVIATIONS * _deviation(book, expected, is_metered, like_kwh))
+    reach = found.add("chance_range", CHANCE_DEVIATIONS * _deviation(book, expected, is_metered, like_kwh))
     own = book.step("plants_gap", book.ratio(metered_kwh - like_kwh, like_kwh))
     above = book.where(own > reach, own - reach, book.undefined(WITHIN_CHANCE))
-    named("beyond_chance", book.where(own + reach < 0, own + reach, above))
+    found.add("beyond_chance", book.where(own + reach < 0, own + reach, above))
     return Comparison(**found)
 
 
