@@ -58,6 +58,7 @@ def test_the_fuel_of_todays_genset_is_shown_in_money():
 def test_no_part_is_bent_to_keep_the_sum():
     """By hand: in thousands these come to 1,397,000, but their sum is 1,397,800."""
     assert adding_up([544_310, 943_400, 0, -89_900]) == [544_300, 943_400, 0, -89_900, 1_397_800]
+    assert adding_up([115_346, -18_000])[-1] == 97_346
     assert adding_up([923.6, -100.3, 50.55]) == [924, -100, 51, 874]
 
 

@@ -20,6 +20,7 @@ from pvproject.sheets.rendering.headline import headline
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
 from tests.studies import example
+from tests.summary.helpers import facts_of
 
 # Counted in the same way on the clinic of the first release, commit de53a65.
 CLINIC_ROWS = {"resource": 42, "energy": 60, "costs": 52, "ghg": 15, "finance": 62, "risk": 47}
@@ -40,8 +41,12 @@ def said(document):
 
 
 def test_the_findings_follow_what_the_project_is_for():
-    selling = said(example("mini-grid", finance={"grants": 50_000, "life_years": 12}))
-    assert "A return of 15% needs a mean tariff" in selling and "With a grant of USD 50,000" in selling
+    granted = example("mini-grid", finance={"grants": 50_000, "life_years": 12})
+    selling, [costs] = said(granted), [each for each in chapters(facts_of(granted)) if each.key == "costs"]
+    assert (
+        "A return of 15% needs a mean tariff" in selling
+        and ("Grant", "USD\xa050,000") in costs.cards[1].pictures[0].rows
+    )
     assert "198 connections then, and 322 by the last" in selling and "alternative" not in selling
     costs_only = said(example("mini-grid", finance={"income": "none", "life_years": 12}))
     assert "each kWh costs" in costs_only and "Each connection" in costs_only

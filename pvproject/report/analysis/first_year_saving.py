@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine.study import BURNING
 from pvproject.report.analysis.facts import Facts, fuel_name
-from pvproject.report.analysis.rounding import MINUS
+from pvproject.report.analysis.rounding import MINUS, to_figures
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,8 @@ def adding_up(parts: Sequence[float]) -> list[float]:
     length = len(f"{abs(sum(parts)):.0f}")
     for figures in (4, 5, 6):
         shown = [round(each, min(figures - length, 0)) for each in [*parts, sum(parts)]]
-        if sum(shown[:-1]) == shown[-1]:
+        # The key figure above it has three figures: 973 m must not stand over 973,500,000.
+        if sum(shown[:-1]) == shown[-1] and to_figures(shown[-1], 3) == to_figures(sum(parts), 3):
             break
     return shown
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pvproject.energy.losses import LOSS_DIAGRAM
-from pvproject.number_format import significant
+from pvproject.number_format import digits_for, significant
 from pvproject.report.analysis.rounding import NEGLIGIBLE, cent_digits
 from pvproject.resource.skyline import SKYLINE_CHART
 from pvproject.sheets.declaring.layout import Block, Figure, Input, Matrix, Panel, Sheet, Years
@@ -99,8 +99,8 @@ def _tidied(cell: Cell, state: State) -> Cell:
     if not isinstance(field, Input) or not isinstance(value, float) or field.letters:
         return cell
     if field.spec.is_money:
-        is_whole = abs(value) >= 1000 and not cent_digits(state.study.finance.currency)
-        return replace(cell, value=round(value, 0)) if is_whole else cell
+        is_kept = cent_digits(state.study.finance.currency) or (abs(value) < 1000 and value == round(value, 2))
+        return cell if is_kept or abs(value) < 1 else replace(cell, value=round(value, digits_for(value)))
     if significant(value, _TYPED_FIGURES) == significant(value, 12):
         return cell
     return replace(cell, value=significant(value, _PRINTED_FIGURES) if abs(value) < 1000 else round(value, 0))

@@ -41,7 +41,7 @@ def summary_cards(facts: Facts, overview: Overview) -> list[Card]:
         cards.append(_against_the_alternative(facts, overview))
     elif facts.has_customers:
         cards.append(supply_by_year(facts))
-    else:
+    elif facts.has_demand or facts.study.has_grid:
         cards.append(supply_by_month(facts))
     if facts.is_costed and not facts.is_under_contract:
         cards.append(_running_total(facts) if facts.has_return else building_cost(facts))

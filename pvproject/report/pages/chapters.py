@@ -145,6 +145,8 @@ def _system(facts: Facts) -> list[Card]:
     for place, part in enumerate(later_purchases.added(facts)):
         rows.append(("" if place else _("Added for year {year}").format(year=study.expansion.year), part))
     cards = [Card(_("The equipment"), "", [Table(rows)])]
+    if not (facts.has_demand or study.has_grid):  # nothing is supplied
+        return cards
     is_on_the_summary = not (facts.has_bills or facts.has_customers or (facts.replaces_a_supply and facts.has_demand))
     return [*cards, supply_by_year(facts) if is_on_the_summary else supply_by_month(facts)]
 
