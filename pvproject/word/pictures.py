@@ -10,6 +10,7 @@ from docx.document import Document
 from pvproject.charts.model import Chart, Interval, Series
 from pvproject.charts.timetable import Timetable, clock, runs_of
 from pvproject.languages.units import shown_unit
+from pvproject.number_format import significant
 from pvproject.report.analysis.flows import Flow
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.report.drawing.pictures import Picture, Table, scale_of, without_unseen
@@ -66,7 +67,8 @@ def _scaled(chart: Chart, say: Rounding) -> Chart:
 def _interval(interval: Interval, say: Rounding) -> Chart:
     rows = [(_("Low"), interval.low), (_("Middle"), interval.middle), (_("High"), interval.high)]
     colours = [("red" if value < 0 else "green") if interval.is_loss_below_zero else "blue" for _label, value in rows]
-    return bar_chart([(label, value, say.number(value)) for label, value in rows], colours=colours)
+    shown = say.money if interval.is_loss_below_zero else say.price
+    return bar_chart([(label, value, shown(significant(value, 3))) for label, value in rows], colours=colours)
 
 
 def _flows(flows: Sequence[Flow]) -> Chart:
