@@ -103,7 +103,8 @@ def _scattered(lines: Any, chart: Chart) -> Any:
     for each, series in zip(lines.series, chart.series, strict=True):
         cache = NumData("General", len(places), [NumVal(n, v=place) for n, place in enumerate(places)])
         each.xVal, each.yVal = AxDataSource(numRef=NumRef(each.cat.strRef.f, cache)), each.val
-        each.val.numRef.numCache.pt = [point for point in each.val.numRef.numCache.pt if point.idx not in series.gaps]
+        for gap in series.gaps:
+            each.val.numRef.numCache.texts[gap] = ""
         whole.series.append(each)
     return whole
 

@@ -1,13 +1,12 @@
 """A chart as the spreadsheet's own, drawn from cells. It also stores their values, for previews and Protected View."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl.chart import BarChart, LineChart
-from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, StrData, StrRef
 from openpyxl.chart.series import Series as XlSeries
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
@@ -16,6 +15,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.xml.functions import Element, SubElement
 
 from engine.book import step_name
 from engine.study import clean_text
@@ -27,6 +27,7 @@ from pvproject.workbook.styles import FONT, TEXT_POINTS, number_format
 from pvproject.workbook.tab import ChartPlace, Tab
 
 _MARGIN_EMU = 60_000  # between a table and its chart
+_LETTERING = ParagraphProperties(defRPr=CharacterProperties(sz=100 * TEXT_POINTS, b=False, latin=Font(typeface=FONT)))
 
 
 def add_chart(book: FormulaBook, tab: Tab, place: ChartPlace) -> None:
@@ -75,11 +76,8 @@ def draw_chart(tab: Tab, chart: Chart, area: CellRange, ranges: list[str]) -> No
 
 def spreadsheet_chart(chart: Chart, labels: str, columns: list[str], width: float) -> Any:
     """From the ranges of its labels and of each series. Its width is in digits."""
-    categories = _categories(labels, chart)
-    drawn = [
-        _series(series, categories, _numbers(cells, series.values))
-        for series, cells in zip(chart.series, columns, strict=True)
-    ]
+    categories = AxDataSource(strRef=StrRef(labels, strCache=_Points([clean_text(str(each)) for each in chart.labels])))
+    drawn = [_series(series, categories, cells) for series, cells in zip(chart.series, columns, strict=True)]
     whole = _combined(chart, drawn)
     _dress(whole, chart, width)
     return whole
@@ -93,17 +91,24 @@ def waterfall(chart: Chart) -> Chart:
     return replace(chart, series=[feet, *bars])
 
 
-def _categories(cells: str, chart: Chart) -> AxDataSource:
-    points = [StrVal(index, clean_text(str(label))) for index, label in enumerate(chart.labels)]
-    return AxDataSource(strRef=StrRef(cells, strCache=StrData(len(points), points)))
+class _Points(NumData, StrData):
+    """The values that a chart stores. openpyxl's own take an object for each, which is most of a chart's time."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self.texts = texts
+
+    def to_tree(self, tagname: Any = None, idx: Any = None, namespace: Any = None) -> Any:
+        tree = Element(tagname)
+        SubElement(tree, "ptCount", val=str(len(self.texts)))
+        for index, text in enumerate(self.texts):
+            if text:  # an empty one is a gap
+                value: Any = SubElement(SubElement(tree, "pt", idx=str(index)), "v")
+                value.text = text
+        return tree
 
 
-def _numbers(cells: str, values: Sequence[float]) -> NumDataSource:
-    points = [NumVal(index, v=repr(float(value))) for index, value in enumerate(values)]
-    return NumDataSource(NumRef(cells, NumData("General", len(points), points)))
-
-
-def _series(series: Series, categories: AxDataSource, values: NumDataSource) -> XlSeries:
+def _series(series: Series, categories: AxDataSource, cells: str) -> XlSeries:
+    values = NumDataSource(NumRef(cells, _Points([repr(float(value)) for value in series.values])))
     drawn = XlSeries(tx=SeriesLabel(v=clean_text(str(series.label))), cat=categories, val=values)
     if series.is_line:
         drawn.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=COLOURS[series.colour], w=22_000))
@@ -133,19 +138,15 @@ def _combined(chart: Chart, drawn: list[XlSeries]) -> Any:
     return bars
 
 
-def _lettering() -> ParagraphProperties:
-    return ParagraphProperties(defRPr=CharacterProperties(sz=100 * TEXT_POINTS, b=False, latin=Font(typeface=FONT)))
-
-
 def _dress(whole: Any, chart: Chart, width: float) -> None:
     whole.roundedCorners = False
     whole.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(noFill=True))
     unit = _("Change in {result}").format(result=chart.unit) if chart.pivot else chart.unit
     for axis, words in ((whole.x_axis, chart.axis_title), (whole.y_axis, unit)):
         axis.delete, axis.title = False, clean_text(str(words)) or None
-        axis.txPr = RichText(p=[Paragraph(pPr=_lettering())])
+        axis.txPr = RichText(p=[Paragraph(pPr=_LETTERING)])
         if words:
-            axis.title.overlay, axis.title.tx.rich.p[0].pPr = False, _lettering()
+            axis.title.overlay, axis.title.tx.rich.p[0].pPr = False, _LETTERING
     whole.x_axis.tickLblPos, whole.x_axis.tickLblSkip = "low", 1
     if len(chart.labels) > 12 and not chart.is_sideways:
         whole.x_axis.tickLblSkip = math.ceil(sum(len(label) + 3 for label in chart.labels) / (width - 12))
@@ -158,4 +159,4 @@ def _dress(whole: Any, chart: Chart, width: float) -> None:
         whole.legend = None
         return
     whole.legend.position, whole.legend.overlay = "b", False
-    whole.legend.txPr = RichText(p=[Paragraph(pPr=_lettering())])
+    whole.legend.txPr = RichText(p=[Paragraph(pPr=_LETTERING)])

@@ -42,10 +42,11 @@ class Strip(NamedTuple):
 
 @dataclass(eq=False)
 class Grid:
-    sheet: Worksheet  # has all else: widths, charts, rules and the page's set-up
+    sheet: Worksheet  # has all else: charts, rules and the page's set-up
     title: str
     rows: dict[int, dict[int, Slot]] = field(default_factory=dict)
     strips: list[Strip] = field(default_factory=list)
+    widths: dict[range, float] = field(default_factory=dict)  # by the columns that have each
     heights: dict[int, float] = field(default_factory=dict)
     merged: list[str] = field(default_factory=list)
 

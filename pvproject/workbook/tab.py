@@ -87,8 +87,7 @@ class Tab:
         self.may_start_page: dict[int, int] = {}
         self.unprinted_from: int | None = None  # a row
         self._last_column = len(widths)  # of a block's text: less, while a chart stands beside it
-        for column, width in enumerate(widths, 1):
-            self.sheet.column_dimensions[get_column_letter(column)].width = round(width, 2)
+        self.grid.widths = {range(column, column + 1): width for column, width in enumerate(widths, 1)}
         self.band(1, f"{title} · {shown_text('name', state.study.name)}".removesuffix(" · "), "title")
         self.heights[1], self.heights[3] = 24, _GAP_POINTS
         pages.set_up(self.sheet, paper)

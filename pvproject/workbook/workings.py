@@ -28,8 +28,7 @@ class Workings:
     def __init__(self, tab: Tab) -> None:
         self.tab = tab
         tab.across(2, 1, _("The steps from the inputs to the results."), "hint")
-        tables = tab.sheet.column_dimensions[get_column_letter(FIRST_TABLE_COLUMN)]
-        tables.min, tables.max, tables.width = FIRST_TABLE_COLUMN, _LAST_COLUMN, 22
+        tab.grid.widths[range(FIRST_TABLE_COLUMN, _LAST_COLUMN + 1)] = 22
         self._next_row, self._next_top = FIRST_ROW, FIRST_ROW
         self._cells = 0
         self._bands: dict[int, tuple[int, int]] = {}

@@ -70,6 +70,9 @@ def _filled(xml: str, grid: Grid, cells: Rows) -> str:
     before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", xml)
     last = f"{get_column_letter(max(map(max, cells.values()), default=1))}{max(cells, default=1)}"
     before = re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{last}"', before)
+    if grid.widths:
+        column = '<col min="{}" max="{}" width="{:.2f}" customWidth="1"/>'
+        before += f"<cols>{''.join(column.format(at[0], at[-1], width) for at, width in grid.widths.items())}</cols>"
     merges = "".join(f'<mergeCell ref="{each}"/>' for each in grid.merged)
     if merges:
         after = f'<mergeCells count="{len(grid.merged)}">{merges}</mergeCells>{after}'
@@ -82,29 +85,31 @@ def _filled(xml: str, grid: Grid, cells: Rows) -> str:
 
 
 def _cells(grid: Grid, style_of: StyleId) -> Rows:
-    def tags(formulas: list[str]) -> list[str]:
+    def in_xml(formulas: list[str]) -> list[str]:
         """None names its own tab. They are escaped all at once, which is much quicker than one by one."""
-        texts = escape("\0".join(formulas).replace(f"'{grid.title}'!", "")).split("\0")
-        return [text and f"<f>{text}</f>" for text in texts]
+        return escape("\0".join(formulas).replace(f"'{grid.title}'!", "")).split("\0")
 
     rows: Rows = defaultdict(dict)
     slots = [slot for along in grid.rows.values() for slot in along.values()]
-    for slot, tag in zip(slots, tags([slot.formula for slot in slots]), strict=False):
-        rows[slot.row][slot.column] = _cell(slot.coordinate, slot.value, tag, slot.look, style_of)
+    for slot, formula in zip(slots, in_xml([slot.formula for slot in slots]), strict=False):
+        rows[slot.row][slot.column] = _cell(slot.coordinate, slot.value, formula, slot.look, style_of)
     for top, column, values, formulas, look in grid.strips:
         check_deadline()
         letter, style = get_column_letter(column), style_of(look, False)
-        start, end = f'<c r="{letter}', f'" s="{style}">'
-        for row, (value, tag) in enumerate(zip(values, tags(formulas), strict=True), top):
+        start, middle, end = f'<c r="{letter}', f'" s="{style}">', "<v>"
+        if formulas[0]:
+            middle, end = f"{middle}<f>", "</f><v>"
+        for row, (value, formula) in enumerate(zip(values, in_xml(formulas), strict=True), top):
             if isinstance(value, float) and math.isfinite(value):  # nearly all, and they skip the tests in `_cell`
-                rows[row][column] = f"{start}{row}{end}{tag}<v>{value}</v></c>"
+                rows[row][column] = f"{start}{row}{middle}{formula}{end}{value}</v></c>"
             else:
-                rows[row][column] = _cell(f"{letter}{row}", value, tag, look, style_of)
+                rows[row][column] = _cell(f"{letter}{row}", value, formula, look, style_of)
     return rows
 
 
 def _cell(coordinate: str, value: Any, formula: str, look: Look | None, style_of: StyleId) -> str:
     is_quoted, value = False, "" if value is None else value
+    formula = formula and f"<f>{formula}</f>"
     if not formula and value == "":
         kind, content = "", ""
     elif not isinstance(value, str):

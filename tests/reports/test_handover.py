@@ -38,6 +38,8 @@ FUNCTIONS = {
     "SUMPRODUCT",
     "INDEX",
     "MATCH",
+    "CEILING",
+    "LOG10",
 }
 TEXTS = ["=1+1", "#N/A", "+7", "@SUM(A1)", "-x", "a\x07b", "两行\n文本", "شمس ☀️", "_x0041_", ' <&"> ', "007"]
 
@@ -55,7 +57,10 @@ def test_the_workbook_has_every_sheet_with_values_charts_and_lists(name):
     for place, formula in contents(data).items():
         if str(formula).startswith("="):
             assert place in values or place[1] == "A2"
-            assert len(formula) < 8192 and set(re.findall(r"([A-Z.]+)\(", re.sub('".*?"', "", formula))) <= FUNCTIONS
+            assert (
+                len(formula) < 8192
+                and set(re.findall(r"([A-Z][A-Z.\d]*)\(", re.sub('".*?"', "", formula))) <= FUNCTIONS
+            )
 
 
 @needs_office
