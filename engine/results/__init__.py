@@ -3,7 +3,7 @@
 from engine.figures import plain
 from engine.hourly.first_year import WEEK_HOURS, WEEKS
 from engine.results.bill import against_real_bills
-from engine.results.demand import demand_of
+from engine.results.demand import Outline
 from engine.results.hourly import Hours
 from engine.results.performance import performance_figures
 from engine.results.workings import Workings

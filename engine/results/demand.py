@@ -5,14 +5,19 @@ from math import nan
 from typing import Any
 
 from engine.arrays import Array
+from engine.book_months import mean_of_year
+from engine.caching import cached_property
 from engine.messages import Message
 from engine.model import Model
 from engine.months import month_sums
+from engine.number_book import NumberBook
 from engine.plant.loads.added_loads import added_hours
 from engine.plant.loads.billed_load import billed_months
 from engine.plant.loads.buildings import routine_of
-from engine.plant.loads.demand import load_kwh_d
+from engine.plant.loads.demand import Needs, load_kwh_d, needs_of
 from engine.plant.pump_set import motor_curve
+from engine.roof import Roof
+from engine.sizing.suggested import needs_at_horizon
 from engine.study import INPUTS_OF_KIND, Study
 from engine.water.need import water_need, water_uses_m3_d
 from engine.year_figures import demand_figures, proportional_flow_m3_h
@@ -88,9 +93,35 @@ def _full_flow_m3_h(model: Model) -> float:
     return motor_curve(model.study, model.sizes).full_flow_m3_h
 
 
-def demand_of(study: Study) -> DemandResults:
-    """Without running the plant."""
-    return demand_results(Model(study))
+class Outline:
+    """How much a study needs, with no plant sized or run. Each figure is worked out when it is first read."""
+
+    def __init__(self, study: Study) -> None:
+        self.book = NumberBook(study)
+
+    @cached_property
+    def _needs(self) -> Needs:
+        return needs_of(self.book, Roof(self.book).days[0].day_length_h)
+
+    @cached_property
+    def load_kwh_d(self) -> float:
+        """Bills count as they stand, without added loads, power cuts or an array that the site has."""
+        if self.book.study.uses_bills:
+            return float(billed_months(self.book).year_kwh) / 365
+        return 0.0 if self.book.study.has_pump else float(mean_of_year(self.book, self._needs.load_kwh_d))
+
+    @cached_property
+    def peak_ac_kw(self) -> float:
+        """The highest in the years that are designed for."""
+        return float(needs_at_horizon(self.book, self._needs).peak_ac_kw)
+
+    @cached_property
+    def water_m3_d(self) -> float:
+        return float(mean_of_year(self.book, self._needs.water_m3_d))
+
+    @cached_property
+    def pump_kwh_d(self) -> float:
+        return float(mean_of_year(self.book, self._needs.dc_kwh_d))
 
 
 def demand_results(model: Model) -> DemandResults:

@@ -15,6 +15,7 @@ from engine.study.sections.contract import PRICE_KEYS
 from engine.study.sections.financing import Financing
 from engine.study.sections.money import (
     BURNING,
+    PARTS,
     PUMPING_ONLY,
     STATED,
     THROUGH_THE_LINES,

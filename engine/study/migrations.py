@@ -37,6 +37,7 @@ _FIRST_ASSUMED: dict[str, Document] = {
 _REMOVED = (
     ("battery", "foresight_discount"),  # it stood in for the forecasts of `battery.foresight`
     ("finance", "own_prices"),
+    ("optimiser", "samples"),  # each sample's origin now names its job
 )
 _OUR_SUNSHINE_RANGES = (0.07, 0.13, 0.36)  # the default, and those that came with the built-in climate
 # A workbook holds the labels of its choices. These go by the last part of their key.
@@ -107,6 +108,20 @@ def _give_a_guessed_roof_its_origin(document: Document) -> Document:
     return document | {"array": {"roof_area_m2_origin": origin} | array}
 
 
+def _give_a_guessed_genset_its_origin(document: Document) -> Document:
+    """A hybrid's starter gave the peak load to today's genset, the smallest to buy and the inverter, with no record."""
+    keys = {"base_case": "power_kw", "optimiser": "min_genset_kw", "inverter": "power_kw"}
+    if not all(isinstance(document.get(section), dict) for section in keys):
+        return document
+    base, peak_kw = document["base_case"], document["optimiser"].get("min_genset_kw")
+    is_guess = _is_figure(peak_kw) and base.get("power_kw") == peak_kw and base.get(f"replacement_cost{ORIGIN}")
+    if not is_guess or f"power_kw{ORIGIN}" in base:
+        return document
+    return document | {
+        section: {key + ORIGIN: {"amount": peak_kw}} | document[section] for section, key in keys.items()
+    }
+
+
 def _state_what_the_climates_label_implied(document: Document) -> Document:
     """Only its label and its note said where a climate came from, and how sure it is."""
     site = document.get("site")
@@ -166,6 +181,7 @@ ADDITIONS: tuple[Step, ...] = (
     _state_what_the_first_release_assumed,
     _give_samples_their_origin,
     _give_a_guessed_roof_its_origin,
+    _give_a_guessed_genset_its_origin,
     _state_what_the_climates_label_implied,
     _give_the_site_its_legal_clock,
 )

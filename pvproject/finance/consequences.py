@@ -1,8 +1,9 @@
 """What must change on the Cost Analysis with a fuel, or with a quote that a replacement takes its price from."""
 
 from collections.abc import Container
+from typing import Any
 
-from engine import Study
+from engine import Study, evaluate
 from engine.economics import FUELS
 from engine.study import ABSENT, FUELS_SOLD
 from pvproject.number_format import significant
@@ -45,7 +46,8 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
     names = {row["id"]: row["name"] for row in after["costs"]["initial"]}
     if all(names.get(row["id"]) == row["name"] for row in before["costs"]["initial"]):
         return {}
-    costs = Study.without_series(before).costs
+    study = Study.without_series(before)
+    costs = study.costs
     kept = {row["id"] for row in after["costs"]["periodic"]}
     values: dict[str, object] = {}
     for row in costs.periodic:
@@ -55,10 +57,19 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
         quote = costs.initial[at]
         is_quoted_again = quote.name == row.price_of and quote.name in names.values()
         if quote.id not in names and row.unit_cost is None and not is_quoted_again:
-            values |= {f"{key}.{name}": value for name, value in costs.priced(row)._asdict().items()}
+            values |= {f"{key}.{name}": value for name, value in _own_price(study, row).items()}
             values |= {f"{key}.is_foreign": True} if quote.is_foreign else {}
             if row.price_share == 1:  # a sample is still known as one
                 values[f"{key}.unit_cost_origin"] = before["costs"]["initial"][at]["unit_cost_origin"]
         elif row.price_of and names.get(quote.id, quote.name) != quote.name:
             values[f"{key}.price_of"] = names[quote.id]
     return {key: value for key, value in values.items() if key not in keys_set}
+
+
+def _own_price(study: Study, row: Any) -> dict[str, Any]:
+    """Only a row that is priced by the genset's kW follows the genset's life. Any other would follow the battery's."""
+    priced = study.costs.priced(row)
+    is_genset_by_item = row.every_years is None and (row.per, priced.per) == ("genset_kw", "item")
+    if is_genset_by_item and (genset_kw := evaluate(study).sizes.genset_kw or study.genset.power_kw):
+        return {"unit_cost": significant(priced.unit_cost / genset_kw, 12), "quantity": priced.quantity}
+    return priced._asdict()

@@ -30,10 +30,11 @@ ENGINE_NAMES = (
     stored("World"),
 )
 # A new project is named after its job and its town.
-JOB_NAMES = (
-    "House", "Business", "Add a battery", "Stand-alone", "Hybrid", "Resort or camp", "Mini-grid", "Village water",
-    "Irrigation", "Solar farm",
-)  # fmt: skip
+JOB_NAMES = {
+    "house": "House", "business": "Business", "battery": "Add a battery", "stand-alone": "Stand-alone",
+    "hybrid": "Hybrid", "resort": "Resort or camp", "mini-grid": "Mini-grid", "water": "Village water",
+    "irrigation": "Irrigation", "solar-farm": "Solar farm",
+}  # fmt: skip
 _PLACES = {"number": r"\d+", "count": r"[\d,]+", "town": r"[^a-z].*?"}
 _FIGURE = r"[\d,.]+"
 
@@ -74,7 +75,7 @@ def _forms(code: str) -> list[_Form]:
     return [
         *(_form(english, gettext(english), r"(?:(?P<gap>, |(?<=\.) )(?P<rest>.+))?") for english in KEPT_SENTENCES),
         *(_form(english, pgettext(STORED, english), "") for english in ours),
-        *(_form(job + ", {town}", gettext(job) + ", {town}", "") for job in JOB_NAMES),
+        *(_form(job + ", {town}", gettext(job) + ", {town}", "") for job in JOB_NAMES.values()),
     ]
 
 

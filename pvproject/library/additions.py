@@ -3,10 +3,11 @@
 from typing import Any
 
 from engine import Study
-from engine.study import ONE_ROW_KWP, to_ac_side
+from engine.study import ONE_ROW_KWP, ORIGIN, schema, to_ac_side
 from pvproject.languages import stored
-from pvproject.library.samples import in_its_currency, sample
-from pvproject.library.scaling import bulk_factor, country_factor, genset_per_hour, genset_per_kw, scaled
+from pvproject.library import scaling
+from pvproject.library.examples import job_of
+from pvproject.library.samples import first_job, in_its_currency, sample
 
 Row = tuple[str, dict[str, Any]]  # its list, and itself
 # Rough 2024 US dollars, as in fixtures/starters.
@@ -24,32 +25,27 @@ BATTERY_ROWS: list[Row] = [
         },
     ),
 ]
-SAMPLE_ARRAY_KWP = 10  # beside which a battery has that price
+BATTERY_SITE_KWH_D = 40  # a battery has that price in a starter of up to this size
 GENSET_LIFE_H = 15_000.0
-SAMPLE_CUTS = {"grid.random_outages": 50.0, "grid.random_outage_hours": 3.0}
 PLANNED_BATTERY = {"battery.dispatch": "lowest_bill", "battery.grid_charging": True}
-
-
-def genset_rows(power_kw: float) -> list[Row]:
-    return [
-        ("initial", {"name": stored("Genset"), "unit_cost": genset_per_kw(power_kw), "per": "genset_kw"}),
-        ("annual", {"name": stored("Genset servicing"), "unit_cost": genset_per_hour(power_kw), "per": "genset_hours"}),
-        (
-            "periodic",
-            {"name": stored("Genset replacement"), "price_of": "Genset", "per": "genset_kw", "every_years": None},
-        ),
-    ]
+GENSET_ROWS: list[Row] = [
+    ("initial", {"name": stored("Genset"), "unit_cost": scaling.SMALL_GENSET_PER_KW, "per": "genset_kw"}),
+    (
+        "annual",
+        {"name": stored("Genset servicing"), "unit_cost": scaling.LEAST_SERVICING_PER_HOUR, "per": "genset_hours"},
+    ),
+    ("periodic", {"name": stored("Genset replacement"), "price_of": "Genset", "per": "genset_kw", "every_years": None}),
+]
 
 
 def for_battery(study: Study) -> dict[str, Any]:
-    array_kwp = (study.array.power_kwp or 0) + study.more_kwp
-    factor = bulk_factor(max(array_kwp / SAMPLE_ARRAY_KWP, 1))
-    factor *= country_factor(study.emissions.country, study.application)
+    starters_size = scaling.STARTERS_SIZES[first_job(study) or job_of(study)]
+    factor = scaling.bulk_factor(max(starters_size / BATTERY_SITE_KWH_D, 1))
     (listed, bought), *renewals = BATTERY_ROWS
-    rows = [(listed, bought | {"unit_cost": scaled(bought["unit_cost"], factor)}), *renewals]
+    rows = [(listed, bought | {"unit_cost": scaling.scaled(bought["unit_cost"], factor)}), *renewals]
     values = _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
     # Sharing a large inverter, the battery would bear all of its standby draw. An existing one takes no battery.
-    is_large = array_kwp > ONE_ROW_KWP
+    is_large = (study.array.power_kwp or 0) + study.more_kwp > ONE_ROW_KWP
     needs_own_inverter = study.is_behind_a_meter and (is_large or study.owns_array) and not study.is_ac_coupled
     return values | for_ac_side(study) if values and needs_own_inverter else values
 
@@ -82,15 +78,22 @@ def plan_for_battery(study: Study) -> dict[str, Any]:
     return {}
 
 
-def for_genset(study: Study, peak_kw: float) -> dict[str, Any]:
-    """Priced for the size that it will have, with the load at this peak."""
-    rows = genset_rows(study.genset.power_kw or peak_kw * (study.grid.critical_share if study.has_grid else 1))
-    values = _cost_values(study, rows, "genset", {"genset_kw", "genset_hours"})
+def for_genset(study: Study) -> dict[str, Any]:
+    values = _cost_values(study, GENSET_ROWS, "genset", {"genset_kw", "genset_hours"})
     if values and study.genset.life_hours is None:
         values["genset.life_hours"] = GENSET_LIFE_H
     if values and not study.genset_fuel_price and study.genset.fuel == "diesel":
         values |= sample("genset.fuel_price", in_its_currency(study, DIESEL_PER_L))
     return values
+
+
+def for_cuts(study: Study) -> dict[str, Any]:
+    """A genset counts only where there are cuts, so a study with none gets sample ones."""
+    if study.has_cuts:
+        return {}
+    is_timed = study.grid.random_outage_hours != schema().spec("grid.random_outage_hours").default
+    hours = {} if is_timed else {"grid.random_outage_hours": scaling.CUT_HOURS}
+    return sample("grid.random_outages", scaling.CUTS_A_YEAR, job_of(study)) | hours
 
 
 def for_genset_purchase(study: Study) -> dict[str, Any]:
@@ -103,11 +106,17 @@ def for_genset_purchase(study: Study) -> dict[str, Any]:
 
 
 def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> dict[str, Any]:
-    """The rows to put. There are none for a study that prices the part already, or that has no costs at all."""
+    """The rows to put, which the edit then brings to the job's size.
+
+    There are none for a study that prices the part already, or that has no costs at all.
+    """
     if not study.costs.initial or study.costs.bases & bases:
         return {}
     values: dict[str, Any] = {f"costs.{listed}.{part}": dict(row) for listed, row in rows}
-    for row in values.values():
-        if "unit_cost" in row:
-            row |= sample("unit_cost", in_its_currency(study, row["unit_cost"]))
+    for key, row in values.items():
+        if dollars := row.get("unit_cost"):
+            price = sample(
+                f"{key}.unit_cost", in_its_currency(study, dollars), first_job(study) or job_of(study), dollars
+            )
+            row |= {name: price[f"{key}.{name}"] for name in ("unit_cost", f"unit_cost{ORIGIN}")}
     return values

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from engine import Study
 from engine.data_folder import FIXTURES
 from engine.readers import read_study
-from pvproject.library.scaling import country_factor
+from pvproject.library.samples import as_samples
 
 EXAMPLES = {
     "supermarket": _("Twelve bills, a time-of-use tariff and load-shedding. Should it buy PV, and a battery?"),
@@ -32,13 +32,27 @@ def example(slug: str) -> Study:
     return read_study((FIXTURES / "examples" / f"{slug}.json").read_bytes())
 
 
-def starter_names() -> set[str]:
-    return {path.stem for path in STARTERS.glob("*.json")}
-
-
-def starter_document(job: str, country_code: str = "") -> dict[str, Any]:
-    """A job's equipment, costs and finance, with no site or demand yet."""
+def _starter_file(job: str) -> dict[str, Any]:
     document: dict[str, Any] = json.loads((STARTERS / f"{job}.json").read_text("utf-8"))
-    for row in document["costs"]["initial"]:
-        row["unit_cost"] *= country_factor(country_code, document["application"])
     return document
+
+
+def starter_document(job: str) -> dict[str, Any]:
+    """A job's equipment, costs and finance, with no site or demand yet."""
+    return {name: part for name, part in _starter_file(job).items() if name != "guesses"}
+
+
+def starter_study(job: str) -> Study:
+    """At no place. Its prices are samples, as are the `guesses` that its file lists."""
+    return as_samples(Study.from_dict(starter_document(job) | NOWHERE), job, _starter_file(job)["guesses"])
+
+
+def job_of(study: Study) -> str:
+    """The job whose questions describe a load of this study's kind."""
+    if study.has_pump:
+        return "irrigation" if study.crops else "water"
+    if study.has_grid and study.owns_array:
+        return "battery"
+    if study.has_grid:
+        return "solar-farm" if study.is_solar_farm else "house" if study.is_home else "business"
+    return "mini-grid" if study.has_customers else "hybrid" if study.is_hybrid else "stand-alone"

@@ -1,24 +1,26 @@
-"""The origin by which a price is known as our sample, or as someone's quote."""
+"""The origin by which a figure is known as our sample, or a price as someone's quote."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from datetime import date
 from operator import attrgetter
 from typing import Any
 
 from engine import Study
 from engine.study import ORIGIN, schema
+from pvproject.library.scaling import STARTERS_SIZES
 from pvproject.number_format import significant
 
 YEAR, DOLLAR = 2024, "USD"  # of every sample price
 # Those that can have an origin. A `*` stands for each row.
-_PRICES = [
-    key.removesuffix(ORIGIN) for key, spec in schema().specs.items() if "currency" in spec.keys and key.endswith(ORIGIN)
-]
+_FIGURES = [key.removesuffix(ORIGIN) for key in schema().specs if key.endswith(ORIGIN)]
+_PRICES = [key for key in _FIGURES if schema().specs[key].is_money]
 
 
-def sample(key: str, price: float) -> dict[str, Any]:
-    """What to set for a sample price, given in the study's currency."""
-    return {key: price, key + ORIGIN: {"amount": price, "year": YEAR, "currency": DOLLAR}}
+def sample(key: str, figure: Any, job: str = "", base: float | None = None) -> dict[str, Any]:
+    """What to set for a sample. A price is given in the study's currency, and its `base` in dollars."""
+    origin = {"amount": float(figure) if isinstance(figure, int) else figure, "job": job, "base": base}
+    of_price = {"year": YEAR, "currency": DOLLAR} if schema().spec(key).is_money else {}
+    return {key: figure, key + ORIGIN: origin | of_price}
 
 
 def quoted(study: Study, key: str, price: float, source: str, day: date) -> dict[str, Any]:
@@ -44,12 +46,27 @@ def in_dollars(study: Study, amount: float) -> float:
     return significant(amount / study.finance.exchange_rate, 12)
 
 
-def as_samples(study: Study) -> Study:
-    """With each of its prices marked as a sample."""
+def as_samples(study: Study, job: str = "", guesses: Container[str] = ()) -> Study:
+    """For one in dollars. Each of its prices is marked as a sample, and so are the figures at these other keys."""
     inputs: dict[str, Any] = {}
-    for key, price, _origin in stated_prices(study):
-        inputs |= sample(key, price)
+    for pattern in _FIGURES:
+        for _index, key, _part, figure, _origin in _figures(study, pattern):
+            if key in guesses or (figure and pattern in _PRICES):
+                inputs |= sample(key, figure, job, float(figure) if isinstance(figure, int | float) else None)
     return study.with_inputs(inputs)
+
+
+def samples_in(study: Study, patterns: Iterable[str] = _FIGURES) -> Iterator[tuple[str, str, Any, Any, Any]]:
+    """Each one's pattern, key, section or row, figure and origin. A row goes by its id, if it has one."""
+    for pattern in patterns:
+        for _index, key, part, figure, origin in _figures(study, pattern):
+            if origin and origin.kind == "sample":
+                yield pattern, key, part, figure, origin
+
+
+def first_job(study: Study) -> str:
+    """That of the starter which its samples came from, if they say."""
+    return next((origin.job for *_rest, origin in samples_in(study) if origin.job in STARTERS_SIZES), "")
 
 
 def sample_keys(study: Study) -> list[str]:
@@ -60,8 +77,14 @@ def sample_keys(study: Study) -> list[str]:
 def stated_prices(study: Study) -> Iterator[tuple[str, float, Any]]:
     """Each that is stated and not zero, with its key and its origin."""
     for pattern in _PRICES:
-        path, _dot, name = pattern.rpartition(".")
-        found = attrgetter(path.removesuffix(".*"))(study)
-        for index, part in enumerate(found if isinstance(found, list) else [found]):
-            if price := getattr(part, name):
-                yield pattern.replace("*", str(index)), price, getattr(part, name + ORIGIN)
+        for index, _key, _part, price, origin in _figures(study, pattern):
+            if price:
+                yield pattern.replace("*", str(index)), price, origin
+
+
+def _figures(study: Study, pattern: str) -> Iterator[tuple[int, str, Any, Any, Any]]:
+    path, _dot, name = pattern.rpartition(".")
+    found = attrgetter(path.removesuffix(".*"))(study)
+    for index, part in enumerate(found if "*" in path else [found]):
+        key = pattern.replace("*", part.id or str(index)) if "*" in path else pattern
+        yield index, key, part, getattr(part, name), getattr(part, name + ORIGIN)

@@ -18,6 +18,17 @@ LARGE_DIESEL_L_PER_KWH = 0.27  # our own round figure
 # The battery's voltage for loads of up to so many kW. These are our own round figures.
 VOLTS_UP_TO_KW = {0.3: 12.0, 1: 24.0, 15: 48.0, 100: 384.0, 1000: 768.0}
 HIGHEST_V = 1200.0
+UTILITY_PER_KWP = 620.0  # half of NREL's 2024 price for the United States. No size makes an array cheaper
+WITH_TRACKERS = {"mounting": 1.8, "upkeep": 1.25}  # by the id of a solar farm's row. Our own round figures
+# An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
+ENGINE_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0}
+CUTS_A_YEAR, CUT_HOURS = 50.0, 3.0  # for a genset to back up, where a study has none
+KWH_D_PER_KWP = 4  # for the size of a job that has no load
+# What each starter's samples are for: kWh a day, but m³ a day for water and hectares for irrigation.
+STARTERS_SIZES = {
+    "house": 4000 / 365, "business": 100_000 / 365, "battery": 3000 / 365, "stand-alone": 5, "hybrid": 50,
+    "resort": 8000, "mini-grid": 195, "water": 20, "irrigation": 3, "solar-farm": KWH_D_PER_KWP * 20_000,
+}  # fmt: skip
 
 
 def work_factor(scale: float) -> float:
@@ -47,6 +58,11 @@ def scaled(dollars: float, factor: float) -> float:
 def genset_per_kw(power_kw: float) -> float:
     factor = max(power_kw / SMALL_GENSET_KW, 1) ** (WHOLE_COST_POWER - 1)
     return max(scaled(SMALL_GENSET_PER_KW, factor), LARGE_GENSET_PER_KW)
+
+
+def engine_pump_per_kw(power_kw: float, fuel: str) -> float:
+    per_kw = ENGINE_PUMP_PER_KW.get(fuel, ENGINE_PUMP_PER_KW["butane"])
+    return scaled(per_kw, machine_factor(max(power_kw / SMALL_GENSET_KW, 1)))
 
 
 def genset_per_hour(power_kw: float) -> float:

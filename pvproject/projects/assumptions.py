@@ -9,11 +9,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from engine import Study, evaluate
+from engine import Study
 from engine.economics import prices_in_use
 from engine.study import (
     ABSENT,
     ONE_ROW_KWP,
+    ORIGIN,
     TYPICAL_BATTERIES,
     USUAL_ANGLE_LIMIT_DEG,
     USUAL_FRICTION,
@@ -22,11 +23,10 @@ from engine.study import (
     to_dc_side,
 )
 from pvproject.library import additions
-from pvproject.library.sample_costs import for_resized_engine
+from pvproject.library.sample_rules import INDOORS_C
 from pvproject.projects.document import Document, get
 from pvproject.projects.siting import proposed_currency
 
-INDOORS_C = 20.0
 PRICES_FROM_BILLS = ("finance.", "tariff.", "bills.", "customers.", "genset.", "base_case.")
 MAKES_A_HOME_BATTERY = ("battery.enabled", "bills.building", "demand.shape", "demand.source")
 
@@ -56,13 +56,6 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
     ]
 
 
-def samples_that_follow(before: Study, after: Study, causes: Collection[str]) -> list[Assumption]:
-    """The sample price of a small engine must not stand for the large one that the real load needs."""
-    words = _("The sample costs of the base case's engine followed its size")
-    values = for_resized_engine(before, after) if causes else {}
-    return [Assumption(min(causes), key, value, words) for key, value in values.items()]
-
-
 def prices_to_empty(before: Study, after: Study, document: Document, ever_set: Collection[str]) -> dict[str, Any]:
     """A stored study has 0 for each price that it never used. One that an edit brings into use is asked for."""
     new = prices_in_use(after).keys() - prices_in_use(before).keys() - set(ever_set)
@@ -78,7 +71,7 @@ def _angles_of_tracker(before: Document, after: Document, typed: Collection[str]
     arrays = {"array": after["array"]} | {f"more_arrays.{row['id']}": row for row in after["more_arrays"]}
     for key, array in arrays.items():
         for name in ("slope_deg", "azimuth_deg"):
-            if array[name] is not None:
+            if array[name] is not None and not array.get(name + ORIGIN):  # a sample follows by its own rule
                 yield Assumption(cause, f"{key}.{name}", None, words)
 
 
@@ -134,7 +127,7 @@ def _costs_of_parts(study: Study, typed: Collection[str]) -> Iterator[Assumption
                 values |= additions.PLANNED_BATTERY
                 words = _("Its sample costs were added, and it is run for the lowest bill")
         elif cause == "genset.enabled" and study.has_genset:
-            values = additions.for_genset(study, evaluate(study).demand.peak_ac_kw)
+            values = additions.for_genset(study)
         yield from (Assumption(cause, key, value, words) for key, value in values.items())
 
 

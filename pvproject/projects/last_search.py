@@ -47,8 +47,14 @@ def without_sizes(study: Study, digests: Digests) -> dict[str, Any]:
 
 
 def was_optimised(study: Study) -> bool:
-    """The optimiser works hour by hour, so a monthly study keeps to the RETScreen method's suggestions."""
-    return study.method == "hourly" and study.optimiser.last_search.has_run
+    """The optimiser works hour by hour, so a monthly study keeps to the RETScreen method's suggestions.
+
+    Nor does its answer hold once a quote prices the array or the battery as a whole: more of it would look free.
+    """
+    bases = {row.per for row in study.costs.initial}
+    prices_array = study.owns_array or not bases.isdisjoint(("array_kwp", "array_m2", "modules"))
+    prices_battery = not study.has_battery or not bases.isdisjoint(("battery_kwh", "batteries"))
+    return study.method == "hourly" and study.optimiser.last_search.has_run and prices_array and prices_battery
 
 
 def changed_since(study: Study, digests: Digests) -> list[str]:

@@ -37,7 +37,7 @@ OF_ONE_PROJECT = (
     "optimiser.max_array_kwp", "optimiser.last_search", "report.client", "report.consultant", "report.recommendation",
     "report.reference", "report.revision", "report.chapters.site.text", "report.chapters.sites.text",
     "report.chapters.year_later.text",
-    "optimiser.price_map", "optimiser.samples",
+    "optimiser.price_map",
 )  # fmt: skip
 CUSTOMERS_PRICES = ("tariff_per_kwh", f"tariff_per_kwh{ORIGIN}", "connection_fee", f"connection_fee{ORIGIN}")
 # What amounts are in. The inflation tells how the currency drifts against another.

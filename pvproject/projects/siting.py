@@ -62,6 +62,11 @@ def place_values(place: Place, study: Study, touched: Container[str]) -> dict[st
     return values
 
 
+def project_name(kind: str, place: Place) -> str:
+    """A site that is near a town goes by that town."""
+    return f"{kind}, {place.name.removeprefix('Near ')}"[:200]
+
+
 def proposed_currency(study: Study) -> str | None:
     """That of the site's country, unless the study is in it already."""
     site = study.site

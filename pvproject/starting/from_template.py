@@ -6,34 +6,24 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.readers import Climate
-from engine.study import ABSENT, Currency, converted
+from engine.study import ABSENT, ORIGIN, Currency, converted
 from engine.world import Place
 from pvproject.languages.retelling import retold
-from pvproject.library.sample_costs import RECORD
-from pvproject.library.samples import DOLLAR, sample
+from pvproject.library.sample_rules import samples_for
+from pvproject.library.samples import DOLLAR
 from pvproject.number_format import significant
 from pvproject.phrases import Phrase, with_semicolons
 from pvproject.projects.document import Document, editable, get, has
 from pvproject.projects.firms import study_in
 from pvproject.projects.models import LibraryItem
 from pvproject.projects.reuse import COST_LISTS, CUSTOMERS_PRICES, EQUIPMENT, TEMPLATE, with_parts_of
+from pvproject.projects.siting import project_name
 from pvproject.starting.fitting import Answers, Inputs
 from pvproject.starting.form import MOST_RATE, StartForm
 from pvproject.starting.jobs import Job, Question
 from pvproject.starting.starter import Starter, fitted, peak_remark, placed, sized
 
 _OF_A_SALE = ("tracking", "term", "after")  # a solar farm's questions, which any template of one answers
-
-
-def job_of(study: Study) -> str:
-    """The job whose questions describe a load of this study's kind."""
-    if study.has_pump:
-        return "irrigation" if study.crops else "water"
-    if study.has_grid and study.owns_array:
-        return "battery"
-    if study.has_grid:
-        return "solar-farm" if study.is_solar_farm else "house" if study.is_home else "business"
-    return "mini-grid" if study.has_customers else "hybrid" if study.is_hybrid else "stand-alone"
 
 
 @dataclass
@@ -69,10 +59,12 @@ class TemplateForm(StartForm):
         is_other_fuel = key == "base_case.fuel_price" and question.name != self.template.base_case.fuel
         if question.sample is None or is_other_fuel or _lacks(document, key):
             return question
+        if question.follows and (get(document, key + ORIGIN) or {}).get("job"):  # ours, which goes on following
+            return question
         if (price := get(document, key)) is None:
             return replace(question, if_empty=_("as in the template"))
         shown = self.numbers.exact(significant(price, 6))
-        return replace(question, sample=price / self.rate, follows=None, if_empty=shown)
+        return replace(question, if_empty=shown)
 
     def _read_currency(self) -> None:
         """The form asks for none: the template's holds."""
@@ -83,23 +75,23 @@ class TemplateForm(StartForm):
 
     def started(self, place: Place, climate: Climate) -> Starter:
         job, template = self.whole_job, self.template
-        study = placed(job, place, climate).with_inputs({"name": f"{self.item.name}, {place.name}"[:200]})
+        study = placed(job, place, climate).with_inputs({"name": project_name(self.item.name, place)})
         if self.has_rate and self.currency != DOLLAR:
             study = converted(study, self.currency, self.rate)
         given = {"tracking": float(template.array.tracking == "one_axis"), **self.answers}
         # The equipment goes in first, since it decides how much fits on the site.
-        start = fitted(job, with_parts_of(template, study, EQUIPMENT), given, self.rate)
+        start = fitted(job, with_parts_of(template, study, EQUIPMENT), given)
         study = with_parts_of(template, start, TEMPLATE, but=_answered(self.job, self.answers, start, template))
         samples, unscaled = _lump_sums(study, start)
-        firms_voltage = {f"{RECORD}.voltage_v": 0.0}  # so that it is never taken for a sample
-        started = _sized(study.with_inputs(samples | firms_voltage | _fitted_again(start, template, self.answers)))
+        study = study.with_inputs(samples | _fitted_again(start, template, self.answers))
+        started = _sized(study.with_inputs(samples_for(study)))
         if unscaled:
             words = _("These lump sums are the template's, whatever the size. Check them for this job: {names}.")
             started = started.remarking(Phrase(words, names=with_semicolons(unscaled)))
         if self.local_currency != self.currency.upper():
             words = _("This project is in {own}, as its template is. The Cost Analysis can convert it to {local}.")
             started = started.remarking(Phrase(words, own=self.currency, local=self.local_currency))
-        return started.remarking(peak_remark(job, given, self.rate))
+        return started.remarking(peak_remark(job, given))
 
 
 def _lacks(document: Document, key: str) -> bool:
@@ -131,13 +123,14 @@ def _lump_sums(study: Study, start: Study) -> tuple[Inputs, list[str]]:
     unscaled = []
     is_comparable = start.finance.currency == study.finance.currency
     for listed in COST_LISTS:
-        ours = {row.name: row.unit_cost for row in getattr(start.costs, listed) if row.per == "item" and is_comparable}
+        ours = {row.name: row for row in getattr(start.costs, listed) if row.per == "item" and is_comparable}
         for index, row in enumerate(getattr(study.costs, listed)):
             if row.per != "item" or not row.unit_cost:
                 continue
-            if row.unit_cost_origin and row.unit_cost_origin.kind == "sample" and ours.get(row.name):
-                inputs |= sample(f"costs.{listed}.{index}.unit_cost", ours[row.name])
-            else:
+            if row.unit_cost_origin and row.unit_cost_origin.kind == "sample" and row.name in ours:
+                taken = ours[row.name].model_dump(include={"unit_cost", f"unit_cost{ORIGIN}"})
+                inputs |= {f"costs.{listed}.{index}.{name}": value for name, value in taken.items()}
+            elif not (row.unit_cost_origin and row.unit_cost_origin.job):
                 unscaled.append(retold(row.name))
     return inputs, unscaled
 
@@ -147,9 +140,9 @@ def _fitted_again(start: Study, template: Study, answers: Answers) -> Inputs:
     inputs: Inputs = {}
     if template.array.tracking != "fixed":
         inputs |= {"array.slope_deg": None, "array.surface": "ground"}
-    mains = [row.quantity for study in (start, template) for row in study.costs.initial if row.id == "risingmain"]
+    mains = [row.model_dump() for study in (start, template) for row in study.costs.initial if row.id == "risingmain"]
     if start.has_pump and len(mains) == 2:
-        inputs["costs.initial.risingmain.quantity"] = mains[0]
+        inputs |= {f"costs.initial.risingmain.{name}": mains[0][name] for name in ("quantity", f"quantity{ORIGIN}")}
     by_name = {row.name: row for row in template.customers}
     for index, row in enumerate(start.customers if template.customers and "tariff" not in answers else ()):
         if saved := by_name.get(row.name) if index else template.customers[0]:

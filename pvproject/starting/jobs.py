@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from math import prod
+from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
@@ -28,13 +28,11 @@ class Question:
     low: float
     high: float
     hint: Text = ""
-    # Left empty, it is this share of another answer. A price is no more than its sample.
-    follows: tuple[str, float] | None = None
     _: KW_ONLY
-    price_key: str = ""  # the input that takes a price
+    key: str = ""  # the input that takes it
+    follows: bool = False  # left empty, it follows another answer. A price is then no more than its sample
     # Among a job's questions with this, only the chosen one is asked, and at first the first: a pump's fuel, say.
     supply: Text = ""
-    gives_size: bool = False  # the demand is in proportion to it, and the sample costs follow
     if_empty: Text = ""  # what an empty answer means, where that is not its sample
     power_factor: float = 1.0  # for a power that is typed in kVA
     choices: Sequence[Text] = ()  # to pick from. The answer is the place of one, from 0
@@ -42,6 +40,10 @@ class Question:
     @property
     def is_price(self) -> bool:
         return "{currency}" in self.unit
+
+    @property
+    def price_key(self) -> str:
+        return self.key if self.is_price else ""
 
 
 @dataclass(frozen=True)
@@ -61,11 +63,6 @@ class Job:
     def supplies(self) -> dict[str, Text]:
         return {question.name: question.supply for question in self.questions if question.supply}
 
-    def scale(self, answers: Answers) -> float:
-        """Its demand, against that of the sample answers."""
-        sizes = (each for each in self.questions if each.gives_size and each.name in answers)
-        return prod(answers[each.name] / each.sample for each in sizes if each.sample)
-
     def supply(self, chosen: str) -> str:
         return chosen if chosen in self.supplies else next(iter(self.supplies), "")
 
@@ -74,41 +71,50 @@ class Job:
 
 
 def _on_grid(use_kwh: float, most_kwh: float, price: float, export: float) -> list[Question]:
-    hint = _("0 if exports earn nothing")
-    exported = Question("export", _("Export price"), PER_KWH, export, 0, 1.5, hint, ("price", 0.25))
+    use = Question("use", _("Yearly electricity use"), "kWh/yr", use_kwh, 300, most_kwh, _("From the bills"))
+    exported = Question("export", _("Export price"), PER_KWH, export, 0, 1.5, _("0 if exports earn nothing"))
     return [
-        Question(
-            "use", _("Yearly electricity use"), "kWh/yr", use_kwh, 300, most_kwh, _("From the bills"), gives_size=True
-        ),
+        replace(use, key="bills.annual_kwh"),
         _electricity("price", price),
-        replace(exported, price_key="finance.export_price_per_kwh"),
+        replace(exported, key="finance.export_price_per_kwh", follows=True),
     ]
 
 
 def _electricity(name: str, sample: float | None) -> Question:
     hint, key = _("Without fixed charges"), "finance.energy_price_per_kwh"
-    return Question(name, _("Electricity price"), PER_KWH, sample, 0.001, 1.5, hint, price_key=key)
+    return Question(name, _("Electricity price"), PER_KWH, sample, 0.001, 1.5, hint, key=key)
 
 
 def _off_grid(use_kwh: float, least_kwh: float, most_kwh: float, peak_share: float) -> list[Question]:
-    peak_kw, follows, later = use_kwh * peak_share, ("use", peak_share), _("Appliances can be listed later")
-    peak = Question("peak", _("Peak load"), "kW", peak_kw, 0.01, 5000, _("The most that runs at once"), follows)
+    later = _("Appliances can be listed later")
+    peak = Question("peak", _("Peak load"), "kW", use_kwh * peak_share, 0.01, 5000, _("The most that runs at once"))
     return [
-        Question("use", _("Daily electricity use"), "kWh/d", use_kwh, least_kwh, most_kwh, later, gives_size=True),
-        replace(peak, power_factor=Bills().power_factor),
+        Question(
+            "use", _("Daily electricity use"), "kWh/d", use_kwh, least_kwh, most_kwh, later, key="demand.daily_kwh"
+        ),
+        replace(peak, power_factor=Bills().power_factor, follows=True),
         _fuel("diesel", _("Diesel price"), DIESEL_PER_L, _("For the genset that the site would otherwise run")),
     ]
 
 
 def _fuel(fuel: str, label: Text, sample: float | None, hint: Text) -> Question:
     unit = f"{{currency}}/{FUELS_SOLD[fuel].unit}"
-    return Question(fuel, label, unit, sample, 0.001, 8, hint, price_key="base_case.fuel_price")
+    return Question(fuel, label, unit, sample, 0.001, 8, hint, key="base_case.fuel_price")
 
 
 def _well(depth_m: float) -> list[Question]:
     delivered, by_the_kg = _("With delivery to the site"), _("A bottle's price ÷ the kg in it")
     return [
-        Question("depth", _("Depth to the water"), "m", depth_m, 0, 400, _("With the pump at rest")),
+        Question(
+            "depth",
+            _("Depth to the water"),
+            "m",
+            depth_m,
+            0,
+            400,
+            _("With the pump at rest"),
+            key="pump.suction_head_m",
+        ),
         replace(_fuel("diesel", _("Diesel price"), DIESEL_PER_L, delivered), supply=_("Diesel")),
         replace(_fuel("gasoline", _("Petrol price"), None, delivered), supply=_("Petrol")),
         replace(_fuel("butane", _("Butane price"), None, by_the_kg), supply=_("Butane")),
@@ -121,7 +127,14 @@ _TARIFF = Question(
 )
 _CUSTOMERS = [
     Question(
-        "households", _("Households to connect"), "", 300, 20, 20_000, _("Shops and mills are added"), gives_size=True
+        "households",
+        _("Households to connect"),
+        "",
+        300,
+        20,
+        20_000,
+        _("Shops and mills are added"),
+        key="customers.0.count",
     ),
     Question(
         "use",
@@ -131,37 +144,28 @@ _CUSTOMERS = [
         0.02,
         20,
         _("Lights, phones and a television"),
-        gives_size=True,
+        key="customers.0.daily_kwh",
     ),
-    replace(_TARIFF, price_key="customers.0.tariff_per_kwh", if_empty=_("the one that pays")),
+    replace(_TARIFF, key="customers.0.tariff_per_kwh", if_empty=_("the one that pays")),
 ]
-_RESORT_KWH_D = 8000
 _RESORT = [
-    Question("use", _("Daily electricity use"), "kWh/d", _RESORT_KWH_D, 200, 200_000, _("On average"), gives_size=True),
+    Question("use", _("Daily electricity use"), "kWh/d", 8000, 200, 200_000, _("On average"), key="bills.annual_kwh"),
     *(
         Question(
-            name,
-            label,
-            "kW",
-            power_kw,
-            least_kw,
-            20_000,
-            hint,
-            ("use", power_kw / _RESORT_KWH_D),
-            power_factor=GENSET_POWER_FACTOR,
+            name, label, "kW", power_kw, least_kw, 20_000, hint, key=key, follows=True, power_factor=GENSET_POWER_FACTOR
         )
-        for name, label, power_kw, least_kw, hint in (
-            ("first", _("First genset"), 250, 1, _("The rating of one that the site has")),
-            ("second", _("Second genset"), 400, 0, _("0 if there is none")),
-            ("third", _("Third genset"), 400, 0, _("0 if there is none. More can be added later")),
+        for name, label, power_kw, least_kw, hint, key in (
+            ("first", _("First genset"), 250, 1, _("The rating of one that the site has"), "genset.power_kw"),
+            ("second", _("Second genset"), 400, 0, _("0 if there is none"), ""),
+            ("third", _("Third genset"), 400, 0, _("0 if there is none. More can be added later"), ""),
         )
     ),
     _fuel("diesel", _("Diesel price"), DIESEL_PER_L, _("With delivery to the site")),
 ]
-_PEOPLE = Question("people", _("People to supply"), "", 500, 10, 50_000, _("At 40 litres a day each"), gives_size=True)
-_AREA = Question(
-    "area", _("Area to irrigate"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"), gives_size=True
+_PEOPLE = Question(
+    "people", _("People to supply"), "", 500, 10, 50_000, _("At 40 litres a day each"), key="water_uses.0.quantity"
 )
+_AREA = Question("area", _("Area to irrigate"), "ha", 3, 0.05, 500, _("Vegetables on drip, to begin with"))
 _FARM = [
     Question(
         "power",
@@ -172,29 +176,11 @@ _FARM = [
         5000,
         _("The inverters are sized for you"),
         supply=_("Power"),
-        gives_size=True,
     ),
-    Question(
-        "land",
-        _("Land"),
-        "ha",
-        25,
-        1,
-        10_000,
-        _("The rows take three quarters of it"),
-        supply=_("Land"),
-        gives_size=True,
-    ),
+    Question("land", _("Land"), "ha", 25, 1, 10_000, _("The rows take three quarters of it"), supply=_("Land")),
     Question("tracking", _("Mounting"), "", 0, 0, 1, choices=[_("Fixed"), _("Trackers")]),
     Question(
-        "price",
-        _("Sale price"),
-        PER_KWH,
-        0.06,
-        0.001,
-        1.5,
-        _("Fixed for the term"),
-        price_key="finance.export_price_per_kwh",
+        "price", _("Sale price"), PER_KWH, 0.06, 0.001, 1.5, _("Fixed for the term"), key="finance.export_price_per_kwh"
     ),
     Question("term", _("Term of the sale"), "years", 20, 1, 50, _("Of the purchase agreement")),
     Question(
@@ -205,8 +191,8 @@ _FARM = [
         0,
         1.5,
         _("0 if it then earns nothing"),
-        ("price", 0.67),
-        price_key="tariff.export_price_after",
+        follows=True,
+        key="tariff.export_price_after",
     ),
 ]
 _RUNS_ON = _("The pump it replaces runs on")
@@ -218,15 +204,16 @@ _BATTERY = [
     replace(_BOUGHT, label=_("Bought from the grid"), hint=_("From the bills, with the array running")),
     *_PRICES,
 ]
-_STAND_ALONE, _HYBRID = _off_grid(5, 0.1, 2000, 0.3), _off_grid(50, 1, 20_000, 0.15)
+_STAND_ALONE = partial(fitting.off_grid, 0.3), _off_grid(5, 0.1, 2000, 0.3)
+_HYBRID = partial(fitting.off_grid, 0.15), _off_grid(50, 1, 20_000, 0.15)
 JOBS = {
     job.slug: job
     for job in (
-        Job("house", _("House"), _("A home's roof, on the grid"), fitting.house, _HOUSE),
-        Job("business", _("Business"), _("An office, shop or factory"), fitting.business, _BUSINESS),
+        Job("house", _("House"), _("A home's roof, on the grid"), fitting.nothing_more, _HOUSE),
+        Job("business", _("Business"), _("An office, shop or factory"), fitting.nothing_more, _BUSINESS),
         Job("battery", _("Add a battery"), _("To an existing array"), fitting.battery, _BATTERY),
-        Job("stand-alone", _("Stand-alone"), _("PV and a battery, off grid"), fitting.stand_alone, _STAND_ALONE),
-        Job("hybrid", _("Hybrid"), _("PV, battery and a genset"), fitting.hybrid, _HYBRID),
+        Job("stand-alone", _("Stand-alone"), _("PV and a battery, off grid"), *_STAND_ALONE),
+        Job("hybrid", _("Hybrid"), _("PV, battery and a genset"), *_HYBRID),
         Job("resort", _("Resort or camp"), _("A site that runs on several gensets"), fitting.resort, _RESORT),
         Job("mini-grid", _("Mini-grid"), _("Selling power to a village"), fitting.mini_grid, _CUSTOMERS),
         Job(

@@ -5,20 +5,19 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError, evaluate
-from engine.data_folder import ENGLISH
 from engine.readers import Climate
-from engine.search import best_sizes, finish, layout_for_search
+from engine.search import best_sizes, finish
 from engine.study import ORIGIN, converted
 from engine.world import Place
 from pvproject.finance.local_rates import LocalRates
-from pvproject.languages.catalogues import speaking
-from pvproject.library.examples import starter_document
-from pvproject.library.sample_costs import at_scale
-from pvproject.library.samples import DOLLAR, as_samples, sample
+from pvproject.languages.retelling import JOB_NAMES
+from pvproject.library.examples import starter_study
+from pvproject.library.sample_rules import samples_for_search, tariffs_that_pay
+from pvproject.library.samples import DOLLAR, sample
 from pvproject.number_format import NumberFormat, significant
 from pvproject.phrases import Phrase, say
 from pvproject.projects import last_search
-from pvproject.projects.siting import climate_values, place_values
+from pvproject.projects.siting import climate_values, place_values, project_name
 from pvproject.resource.tools.best_climate import offline_climate
 from pvproject.starting.fitting import Answers, Inputs, least_peak_kw
 from pvproject.starting.jobs import Job
@@ -58,61 +57,45 @@ def starter(
         proposed = {"finance.discount_rate": round(study.finance.discount_rate, 3)}  # as the form gave it
         study = study.with_inputs(proposed | (local_rates.inputs if local_rates else {}))
     given = answers or {}
-    study = fitted(job, study, given, rate)
+    study = fitted(job, study, given)
     if study.is_solar_farm and "price" in given:  # a sample is fixed in dollars, and a typed price in its own currency
         study = study.with_inputs({"tariff.export_escalation": 0.0})
-    started = sized(study)
-    if study.sells and "tariff" not in given:
-        started = _at_the_tariff_that_pays(started)
-    return started.remarking(peak_remark(job, given, rate))
+    return _at_the_tariff_that_pays(sized(study)).remarking(peak_remark(job, given))
 
 
-def fitted(job: Job, study: Study, given: Answers, rate: float) -> Study:
-    """To the answers. A price that was typed is the user's own, and no longer a sample."""
-    completed = _completed(job, given, rate)
-    study = at_scale(study.with_inputs(job.fit(study, completed)), job.slug, job.scale(completed))
-    study = study.with_inputs(layout_for_search(study))
-    origins: Inputs = {}
-    for question in job.questions:
-        if question.price_key and question.name in given:
-            origins[question.price_key + ORIGIN] = None
-        elif question.price_key and question.follows:  # it is ours too, though not the sample's own figure
-            origins |= sample(question.price_key, completed[question.name])
-    return study.with_inputs(origins)
+def fitted(job: Job, study: Study, given: Answers) -> Study:
+    """To the answers. What was typed is the user's own, and the samples follow it as they would an edit."""
+    answers = _completed(job, given)
+    keys = {question.name: question.key for question in job.questions if question.key and question.name in answers}
+    inputs = {key: answers[name] for name, key in keys.items()} | job.fit(study, answers)
+    for name, key in keys.items():
+        inputs |= {key + ORIGIN: None} if name in given else sample(key, inputs[key], job.slug)
+    study = study.with_inputs(inputs)
+    return study.with_inputs(samples_for_search(study))
 
 
-def peak_remark(job: Job, given: Answers, rate: float) -> Phrase | None:
-    completed = _completed(job, given, rate)
-    if "peak" not in given or given["peak"] >= (least_kw := least_peak_kw(completed)):
+def peak_remark(job: Job, given: Answers) -> Phrase | None:
+    answers = _completed(job, given)
+    if "peak" not in given or given["peak"] >= (least_kw := least_peak_kw(answers)):
         return None
     words = _("A peak of {peak:g} kW cannot supply {use:g} kWh a day, so the load is taken as level, at {least:g} kW.")
-    return Phrase(words, peak=given["peak"], use=completed["use"], least=least_kw)
+    return Phrase(words, peak=given["peak"], use=answers["use"], least=least_kw)
 
 
 def placed(job: Job, place: Place, climate: Climate) -> Study:
-    site = {"latitude_deg": place.latitude_deg, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}
-    with speaking(ENGLISH):
-        name = f"{job.name}, {place.name}"[:200]
-    study = Study.from_dict(starter_document(job.slug, place.country_code) | {"name": name, "site": site})
+    name = project_name(JOB_NAMES[job.slug], place)
+    study = starter_study(job.slug).with_inputs({"name": name, "site.latitude_deg": place.latitude_deg})
     values = place_values(place, study, ()) | climate_values(climate, study)
-    return as_samples(study).with_inputs({key: value for key, value in values.items() if not key.startswith("series.")})
+    return study.with_inputs({key: value for key, value in values.items() if not key.startswith("series.")})
 
 
-def _completed(job: Job, given: Answers, rate: float) -> Answers:
-    """With the usual answer to each question that was left empty."""
-    answers: dict[str, float] = {}
-    supply = next((name for name in job.supplies if name in given), "")
-    for question in job.asked(supply):
-        if question.sample is None:
-            answers[question.name] = given[question.name]
-            continue
-        usual = question.sample * rate if question.is_price else question.sample
-        if question.follows:
-            other, share = question.follows
-            followed = significant(answers[other] * share, 3)
-            usual = min(usual, followed) if question.is_price else followed
-        answers[question.name] = given.get(question.name, significant(usual, 15))
-    return answers
+def _completed(job: Job, given: Answers) -> Answers:
+    """With the usual answer to each empty question, but for those that the starter has as samples."""
+    asked = job.asked(next((name for name in job.supplies if name in given), ""))
+    usual = {
+        each.name: each.sample for each in asked if each.sample is not None and not (each.is_price or each.follows)
+    }
+    return usual | {each.name: given[each.name] for each in asked if each.name in given}
 
 
 def sized(study: Study) -> Starter:
@@ -142,18 +125,17 @@ def sized(study: Study) -> Starter:
 
 
 def _at_the_tariff_that_pays(started: Starter) -> Starter:
-    """The least-cost design does not depend on the tariff, so it stands."""
-    study, viability = started.study, evaluate(started.study).viability
-    if viability is None or not viability.by_tariff.inputs:
+    if not (tariffs := tariffs_that_pay(started.study)):
         return started
-    study = study.with_inputs(viability.by_tariff.inputs)
-    for index, row in enumerate(study.customers):
-        study = study.with_inputs(sample(f"customers.{index}.tariff_per_kwh", row.tariff_per_kwh))
+    study = started.study.with_inputs(tariffs)
     words = _(
         "No tariff was given, so households pay the {tariff:g} {currency}/kWh that earns {target:.3g}% a year with no "
         "grant. Check that they can, and may be charged it."
     )
-    tariff, target = study.customers[0].tariff_per_kwh, 100 * viability.target_return
+    tariff, target = (
+        study.customers[0].tariff_per_kwh,
+        100 * (study.finance.target_return or study.finance.discount_rate),
+    )
     remark = Phrase(words, tariff=tariff, currency=study.finance.currency, target=target)
     return replace(started, study=study).remarking(remark)
 

@@ -18,6 +18,7 @@ from pvproject.finance.consequences import follow_quotes
 from pvproject.finance.currency import exchange_rate
 from pvproject.finance.samples import prices_that_count
 from pvproject.languages import stored
+from pvproject.library.examples import job_of
 from pvproject.library.samples import quoted, with_own_prices_quoted
 from pvproject.phrases import say_error
 from pvproject.projects import firms, reuse
@@ -32,7 +33,6 @@ from pvproject.sheets.declaring.wording import Wording, describe
 from pvproject.sheets.edits.amounts import rate_text
 from pvproject.sheets.edits.handover import Handover
 from pvproject.sheets.edits.workspace import Workspace
-from pvproject.starting.from_template import job_of
 
 MOST_ITEMS = 300
 MOST_CHANGES = 200

@@ -203,6 +203,7 @@ WHEN = [
     ("Every kWh is valued at", "roof", "shop"),
     ("Power cuts are taken", "supermarket", "shop"),
     ("Some prices are typical", "roof", "quoted"),
+    ("These figures are our own guesses", "net metered", "roof"),
     ("The bills' kWh are taken", "billed without cuts", "supermarket"),
     ("That leaves out the array", "existing array", "net metered"),
     ("A battery makes no energy", "existing array", "net metered"),

@@ -15,7 +15,7 @@ COST = "base_case.replacement_cost"
 def started(job):
     town = search("Kano")[0]
     study = placed(JOBS[job], town, offline_climate(town.latitude_deg, town.longitude_deg))
-    return fitted(JOBS[job], study, {}, 1).to_dict()
+    return fitted(JOBS[job], study, {}).to_dict()
 
 
 def test_it_follows_the_load_and_is_taken_back_with_it(ana):

@@ -307,4 +307,4 @@ def test_a_removed_row_leaves_no_record_of_who_changed_it(ana, project):
     ana.send(project, *rows_of(11))
     ana.send(project, *({"op": "type", "key": f"loads.{row}.power_w", "text": "7"} for row in ("x1", "x10")))
     ana.send(project, *({"op": "put", "key": f"loads.x{n}"} for n in range(10)))
-    assert project.touched.keys() == {"loads.x10", "loads.x10.power_w"}
+    assert {key for key in project.touched if key.startswith("loads")} == {"loads.x10", "loads.x10.power_w"}

@@ -11,7 +11,6 @@ import pytest
 from engine import Study
 from engine.study import converted, schema
 from engine.world import search
-from pvproject.library.additions import for_battery
 from pvproject.projects import reuse
 from pvproject.projects.document import get
 from pvproject.projects.firms import study_in
@@ -217,11 +216,3 @@ def test_the_workbook_dates_prices_and_a_contracts_price_has_a_source(ana):
 def test_every_price_that_can_have_a_source_is_on_a_sheet():
     keys = [key.removesuffix("_origin") for key in schema().specs if key.endswith("_origin")]
     assert len(keys) > 30 and set(keys) <= declarations().keys()
-
-
-@pytest.mark.parametrize(("country", "per_kwh"), [("DEU", 400), ("USA", 800)])
-def test_an_added_battery_has_the_sample_price_of_its_country(country, per_kwh):
-    costs = {"initial": [{"name": "Array", "unit_cost": 1000, "per": "array_kwp"}]}
-    changed = {"array": {"power_kwp": 5}, "costs": costs, "emissions": {"country": country}}
-    study = Study.from_dict(example("roof") | changed)
-    assert for_battery(study)["costs.initial.battery"]["unit_cost"] == per_kwh

@@ -18,7 +18,16 @@ from tests.studies import DATA, example
 from tests.web.conftest import stored, undo_of
 
 MODULES = "costs.initial.2.unit_cost"  # of the Neuquén example, at 350 dollars
-SAMPLE = {"kind": "sample", "amount": 350, "year": 2024, "currency": "USD", "source": "", "date": ""}
+SAMPLE = {
+    "kind": "sample",
+    "amount": 350,
+    "job": "",
+    "base": None,
+    "year": 2024,
+    "currency": "USD",
+    "source": "",
+    "date": "",
+}
 
 
 def samples_of(project):

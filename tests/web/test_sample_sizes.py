@@ -4,16 +4,17 @@ from functools import cache
 
 import pytest
 
-from engine import optimise
+from engine import Study, optimise
 from engine.search import finish
 from engine.world import search
 from pvproject.background.kinds import WorkOrder
 from pvproject.finance.samples import sample_prices
-from pvproject.library import additions
 from pvproject.number_format import NumberFormat
+from pvproject.projects.document import editable
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.starting.jobs import JOBS
 from pvproject.starting.starter import starter
+from tests.web.second_thoughts import with_genset
 
 
 @cache
@@ -59,10 +60,10 @@ def test_scaled_samples_are_still_known_as_samples_and_a_quote_is_not(currency, 
 
 def test_a_genset_that_is_added_is_priced_for_its_size_and_known_as_a_sample():
     study = started("business", use=1_000_000).study.with_inputs({"genset.power_kw": 60})
-    values = additions.for_genset(study, 0)
+    costs = with_genset(Study.without_series(editable(study))).costs
     # By hand: 880 × (60 ÷ 7.5)^-0.3 = 472 a kW, and 0.02 an hour for each kW.
-    assert (values["costs.initial.genset"]["unit_cost"], values["costs.annual.genset"]["unit_cost"]) == (470, 1.2)
-    assert values["costs.initial.genset"]["unit_cost_origin"] == {"amount": 470, "year": 2024, "currency": "USD"}
+    assert (costs.initial[-1].unit_cost, costs.annual[-1].unit_cost) == (470, 1.2)
+    assert costs.initial[-1].unit_cost_origin.kind == "sample"
 
 
 def test_with_no_tariff_typed_a_mini_grid_opens_at_the_one_that_pays():
@@ -90,7 +91,10 @@ def test_an_array_that_outgrows_its_row_is_searched_in_rows():
     grown = small.with_inputs({"demand.daily_kwh": 600, "inverter.power_kw": None})
     assert grown.array.surface == "single_row" and "array.surface" not in optimise(small)["best"]["inputs"]
     assert optimise(grown)["best"]["inputs"]["array.surface"] == "ground"
-    for study, is_moved in ((grown, True), (grown.with_inputs({"array.power_kwp": 100}), False)):
+    for study, is_moved in (
+        (grown, True),
+        (grown.with_inputs({"array.power_kwp": 100, "array.surface_origin": None}), False),
+    ):
         finish((order := WorkOrder("resize", study, {"numbers": {}})).work())
         assert "array.power_kwp" in order.memory["html"]
         assert ("ground" in order.memory["html"]) == is_moved

@@ -14,7 +14,7 @@ from tests.web.conftest import stored
 def started(job):
     town = search("Lusaka")[0]
     study = placed(JOBS[job], town, offline_climate(town.latitude_deg, town.longitude_deg))
-    return fitted(JOBS[job], study, {}, 1).to_dict()
+    return fitted(JOBS[job], study, {}).to_dict()
 
 
 def move(ana, project, town):

@@ -58,7 +58,7 @@ def test_a_unit_of_another_kind_is_named_with_the_cells_own(ana):
 
 
 def test_a_first_name_is_retold_and_the_users_own_is_not():
-    assert list(JOB_NAMES) == [str(job.name) for job in JOBS.values()]
+    assert {slug: str(job.name) for slug, job in JOBS.items()} == JOB_NAMES
     with speaking("es"):
         names = [retold(name) for name in ("Irrigation, Ica", "Irrigation, Ica (copy)", "Irrigation, phase 2")]
     assert names == ["Riego, Ica", "Riego, Ica (copia)", "Irrigation, phase 2"]

@@ -150,7 +150,7 @@ def test_only_what_can_move_the_best_design_makes_it_doubtful(house, inputs, cha
 
 def test_one_click_resizes_after_the_load_has_changed(ana, house):
     assert STALE not in ana.get(house, "sheet/energy/").text
-    assert f"the demand, this design {STALE}" in ana.type(house, "bills.annual_kwh", "8000").text
+    assert f"the prices, this design {STALE}" in ana.type(house, "bills.annual_kwh", "8000").text
     answer = resized(ana, house)
     assert "data-at-once" in answer and STALE not in ana.send(house, *ops_of(answer, "Use this design")).text
     start(ana, answers={"use": "8000"})
@@ -176,8 +176,8 @@ def test_a_battery_and_a_genset_come_with_their_costs(ana):
     for words in ("Add a battery", "Add a genset for power cuts"):
         ana.send(project, *ops_of(ana.get(project, "sheet/energy/").text, words))
     results = evaluate(store.study_of(project))
-    # Beside about 55 kWp, a battery costs 400 × 5.5^-0.08 = 350 dollars for each kWh.
-    assert stored(project, "costs.initial.battery.unit_cost") == 315 and results.sizes.battery_kwh > 0
+    # At 274 kWh a day, a battery costs 400 × (274 ÷ 40)^-0.08 = 340 dollars for each kWh.
+    assert stored(project, "costs.initial.battery.unit_cost") == 306 and results.sizes.battery_kwh > 0
     assert stored(project, "genset.fuel_price") == 1.17 and results.energy.year.fuel > 0
     ana.type(project, "costs.initial.genset.unit_cost", "700")
     bought = evaluate(store.study_of(project))
@@ -219,9 +219,9 @@ def test_a_hybrid_keeps_the_genset_that_the_site_has(ana):
     project = Project.objects.get()
     ana.type(project, "genset.power_kw", "20")
     bought = evaluate(store.study_of(project)).costs.initial_total
+    [row] = [row for row in store.study_of(project).costs.initial if row.per == "genset_kw"]
     ana.type(project, "genset.is_owned", "Yes")
     study = store.study_of(project)
-    [row] = [row for row in study.costs.initial if row.per == "genset_kw"]
     results = evaluate(study)
     assert results.costs.initial_total == pytest.approx(bought - 20 * row.unit_cost * (1 + study.costs.contingency))
     assert "genset.is_owned" not in {warning.key for warning in results.warnings}

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from engine.study.types.fields import Money, Part, Twelve, between, each_month
 from engine.study.types.marks import KEEPS_DESIGN
+from engine.study.types.origins import OfSize
 
 Building = Literal[
     "home", "office", "shop", "supermarket", "restaurant", "hotel", "school", "clinic", "hospital", "warehouse",
@@ -30,6 +31,7 @@ class Bills(Part):
     """Each list runs from January, with null for a month that is not known."""
 
     annual_kwh: _Energy | None = None
+    annual_kwh_origin: OfSize = None
     energy_kwh: Twelve[_Energy | None] = each_month(None)
     # The same energy by time of use. The tariff's periods give the hours.
     on_peak_kwh: Twelve[_Energy | None] = each_month(None)
@@ -43,7 +45,9 @@ class Bills(Part):
     show_whole_use: bool = False  # beside an array that the site has, and not only what is bought
     building: Building = "office"
     air_conditioned: bool = True
+    air_conditioned_origin: OfSize = None
     winter_rise: Annotated[float, between(0, 0.9)] = 0.0  # of midwinter's use over the mean, in months with no bill
+    winter_rise_origin: OfSize = None
     # Null leaves each as the building's shape has it.
     days_per_week: Annotated[float, between(0, 7)] | None = None
     opens_h: _Hour | None = None

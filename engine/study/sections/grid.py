@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from engine.study.types.fields import NO_ROWS, WHOLE, Part, Price, Row, Rows, Share, Size, Years, between
+from engine.study.types.origins import OfSize
 
 MonthNumber = Annotated[int, between(1, 12), WHOLE]
 
@@ -22,6 +23,7 @@ class Grid(Part):
     connection_kva: Annotated[float, between(0.1, 1e9)] | None = None
     outages: Rows[Outage] = NO_ROWS
     random_outages: Annotated[float, between(0, 4000)] = 0.0  # a year
+    random_outages_origin: OfSize = None
     random_outage_hours: Annotated[float, between(0.01, 720)] = 2.0
     outage_years: Years | None = None  # None: the whole life
     critical_share: Share = 1.0

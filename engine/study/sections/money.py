@@ -39,7 +39,7 @@ from engine.study.types.fields import (
     between,
 )
 from engine.study.types.marks import DECISIVE, GRID_PRICE, IN_CURRENCY, KEEPS_DESIGN, means, record, usually, varied_by
-from engine.study.types.origins import OfPrice
+from engine.study.types.origins import OfPrice, OfSize
 
 CostGroup = Literal["feasibility", "development", "engineering", "equipment", "balance_of_system", "miscellaneous"]
 CostBasis = Literal[
@@ -97,6 +97,7 @@ class InitialCost(Cost):
     unit_cost: Annotated[Money, varied_by("initial_cost")] = 0.0
     per: CostBasis = "item"
     group: Annotated[CostGroup, KEEPS_DESIGN] = "equipment"
+    quantity_origin: OfSize = None
 
 
 class AnnualCost(Cost):
@@ -179,10 +180,12 @@ class BaseCase(WithPrices):
     price_per_m3_origin: OfPrice = None
     fuel: Fuel = "diesel"
     fuel_per_kwh: FuelUse = ENGINE_L_PER_KWH
+    fuel_per_kwh_origin: OfSize = None
     fuel_price: Annotated[Price, varied_by("fuel_price")] = asked_for()
     fuel_price_origin: OfPrice = None
     # With a size, an off-grid base case's genset is simulated, and the next four apply.
     power_kw: Annotated[float, between(0.001, 1e9)] | None = None
+    power_kw_origin: OfSize = None
     min_load: Share = ENGINE_MIN_LOAD
     no_load_fuel: Loss = ENGINE_NO_LOAD_FUEL
     upkeep_per_hour: FixedCost = 0.0

@@ -6,6 +6,7 @@ from engine.messages.marks import _
 from engine.study.sections.price_map import PriceMap
 from engine.study.types.fields import Part, Price, Size, Text, Years, between
 from engine.study.types.marks import means, record
+from engine.study.types.origins import OfSize
 
 Volts = Annotated[float, between(0.5, 2000)]
 Amps = Annotated[float, between(0.01, 100)]
@@ -45,16 +46,6 @@ class LastSearch(Part):
         return bool(self.site)
 
 
-class Samples(Part):
-    """A record of the size of job that a starter's samples were last brought to."""
-
-    job: Annotated[Text, means("The starter that the samples came from")] = ""
-    size: Annotated[Size, means("The kWh or m³ a day, hectares of crops or a solar farm's kWp that they are for")] = 0.0
-    scale: Annotated[Size, means("That size, against the size of the starter's sample answers")] = 1.0
-    voltage_v: Annotated[Size, means("The battery's voltage as it was left. Any other is the user's own")] = 0.0
-    inverter_kw: Annotated[Size | None, means("Likewise, the power of an inverter that was given the peak load")] = None
-
-
 class Optimiser(Part):
     reliability: Annotated[float, between(0.5, 1)] = 0.99
     horizon_years: Years = 10  # the years in which the target must hold, and whose demand suggested sizes allow for
@@ -62,10 +53,10 @@ class Optimiser(Part):
     genset_carries_peak: bool = False
     chooses_dispatch: bool = True
     min_genset_kw: Annotated[float, between(0.01, 1e6)] = 2.0
+    min_genset_kw_origin: OfSize = None
     max_array_kwp: Annotated[float, between(0.001, 1e9)] | None = None
     min_tank_days: Annotated[float, between(0, 14)] = 0.0  # of the busiest month's need
     last_search: Annotated[LastSearch, record(_("The best design"))] = LastSearch()
-    samples: Annotated[Samples | None, record(_("The best design"))] = None
     price_map: Annotated[PriceMap | None, record(_("The price map"))] = None
 
 

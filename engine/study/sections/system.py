@@ -115,11 +115,13 @@ class PvArray(Part):
     power_kwp: Annotated[Size | None, KEEPS_DESIGN] = None
     tracking: Literal["fixed", "one_axis", "two_axis", "azimuth"] = "fixed"
     slope_deg: Slope | None = None
+    slope_deg_origin: OfSize = None
     # Rain must be able to wash the modules.
     min_slope_deg: Annotated[Slope, means("The least slope of an array whose slope follows the latitude")] = 10.0
     azimuth_deg: Azimuth | None = None
     # `Study.from_dict` gives None the likeliest of these, so that a design's size never changes it.
     surface: Literal["pitched_roof", "single_row", "flat_roof", "ground"] | None = None
+    surface_origin: OfSize = None
     max_angle_deg: Annotated[float, between(0, 90)] | None = USUAL_ANGLE_LIMIT_DEG
     ground_cover_ratio: Annotated[float, between(0.01, 1)] | None = None
     row_shading: bool | None = None  # None: as is usual for its mounting and its surface
@@ -184,6 +186,7 @@ MoreArrays = Annotated[list[MoreArray], Field(max_length=MAX_MORE_ARRAYS)]
 class Inverter(Part):
     efficiency: Annotated[Efficiency, usually(0.9, 0.98, warns_outside=(0.7, 0.995))] = 0.95
     power_kw: Annotated[Size | None, KEEPS_DESIGN] = None
+    power_kw_origin: OfSize = None
     part_load: bool = False
     standby: Annotated[float, between(0, 0.1)] = 0.006  # of its rating, drawn in every hour if it is on a battery
 
@@ -202,6 +205,7 @@ class Demand(Part):
     source: Literal["appliances", "shape", "series", "bills", "customers"] = "appliances"
     shape: Literal["household", "office", "factory", "village", "night", "level"] = "household"
     daily_kwh: Size = 0.0  # of a working day
+    daily_kwh_origin: OfSize = None
     load_factor: Efficiency | None = None  # a working day's mean ÷ the most that runs at once, which no hour passes
     days_per_week: Annotated[float, between(0, 7)] = 7.0
     variation: Annotated[float, between(0, 3)] = 1.0  # of a made-up load: 1 is typical of its kind, and 0 repeats
@@ -214,6 +218,7 @@ class Battery(Part):
     enabled: bool = True  # on grid; an off-grid system always has one
     chemistry: Literal["lead_acid", "nicd", "lifepo4", "ideal"] = "lifepo4"
     voltage_v: Annotated[float, between(1, 2000)] = 48.0
+    voltage_v_origin: OfSize = None
     capacity_ah: Annotated[Size | None, KEEPS_DESIGN] = None
     capacity_kwh: Annotated[Size | None, KEEPS_DESIGN] = None  # overrides the above
     power_kw: Size | None = None
@@ -222,6 +227,7 @@ class Battery(Part):
     max_depth_of_discharge: Efficiency = LITHIUM["max_depth_of_discharge"]
     autonomy_days: Annotated[float, between(0.01, 60), KEEPS_DESIGN] = 3.0
     temperature_c: Annotated[float, between(-80, 70)] | None = None
+    temperature_c_origin: OfSize = None
     max_charge_per_h: Annotated[float, between(0.01, 20)] | None = None
     max_discharge_per_h: Annotated[float, between(0.01, 20)] | None = None
     cycle_life: Annotated[float, between(10, 1e6)] | None = None
@@ -248,8 +254,10 @@ class Genset(WithPrices):
     # Switching the genset off keeps its inputs for when it is switched on again.
     enabled: bool = True
     power_kw: Annotated[Size | None, KEEPS_DESIGN] = None
+    power_kw_origin: OfSize = None
     fuel: Fuel = "diesel"
     fuel_per_kwh: Annotated[FuelUse, usually(0.3, 0.6, warns_outside=(0.2, 1.5), kind="fuel")] = ENGINE_L_PER_KWH
+    fuel_per_kwh_origin: OfSize = None
     # None follows the base case's, if that is for the same fuel.
     fuel_price: Annotated[Price | None, varied_by("fuel_price")] = asked_for(None)
     fuel_price_origin: OfPrice = None
@@ -271,6 +279,7 @@ class MoreGenset(Row):
     """With the first genset's fuel, minimum load and life. An empty figure is the first's too."""
 
     power_kw: Size = 0.0
+    power_kw_origin: OfSize = None
     fuel_per_kwh: FuelUse | None = None
     no_load_fuel: Loss | None = None
 

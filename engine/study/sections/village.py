@@ -18,7 +18,7 @@ from engine.study.types.fields import (
     between,
 )
 from engine.study.types.marks import KEEPS_DESIGN, varied_by
-from engine.study.types.origins import OfPrice
+from engine.study.types.origins import OfPrice, OfSize
 
 MAX_CLASSES = 50
 
@@ -27,7 +27,9 @@ class CustomerClass(Row, WithPrices):
     """Customers who are alike. Each figure but the count is for one of them."""
 
     count: Annotated[int, between(0, 1_000_000), WHOLE] = 1
+    count_origin: OfSize = None
     daily_kwh: Size = 0.0  # of a working day in the first year, at the meter
+    daily_kwh_origin: OfSize = None
     shape: Literal["village", "household", "office", "workshop", "night", "level"] = "village"
     days_per_week: Annotated[float, between(0, 7)] = 7.0
     peak_w: Size = 0.0

@@ -16,6 +16,7 @@ from engine.study.types.fields import (
     each_month,
 )
 from engine.study.types.marks import KEEPS_DESIGN, usually
+from engine.study.types.origins import OfSize
 
 USUAL_FRICTION = 0.1  # of the head. Our own round figure
 Head = Annotated[float, between(0, 3000)]
@@ -27,6 +28,7 @@ CropKind = Literal[
 
 class WaterUse(Row):
     quantity: Size = 1.0
+    quantity_origin: OfSize = None
     litres_per_day: Size = 0.0
 
 
@@ -36,6 +38,7 @@ class Crop(Row):
     kind: CropKind = "vegetables"
     area_ha: Annotated[float, between(0, 1e5)] = 1.0
     planting_month: Annotated[int, between(1, 12), WHOLE] = 1
+    planting_month_origin: OfSize = None
     season_days: Annotated[int, between(20, 365), WHOLE] | None = None
     peak_coefficient: Annotated[float, between(0.1, 2)] | None = None
     method: Literal["drip", "sprinkler", "surface"] = "drip"
@@ -62,6 +65,7 @@ class Pump(Part):
     efficiency: Annotated[Efficiency, usually(0.25, 0.6, warns_outside=(0.15, 0.8))] = 0.45
     discharge_head_m: Head = 0.0
     suction_head_m: Head = 0.0
+    suction_head_m_origin: OfSize = None
     drawdown_m: Head = 0.0
     pressure_head_m: Head = 0.0
     friction: Annotated[float, between(0, 2)] | None = None  # None: the usual share, unless the pipe is described

@@ -8,7 +8,7 @@ from engine.search import best_sizes, cheaper_without_genset, layout_for_search,
 from pvproject.background.kinds import WorkOrder
 from pvproject.background.views import Search, shown_by
 from pvproject.energy.tools.designs import designs_table
-from pvproject.library.sample_costs import for_new_size
+from pvproject.library.sample_rules import samples_for, samples_for_search, tariffs_that_pay
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import Phrase
 from pvproject.projects import last_search
@@ -26,7 +26,7 @@ def with_battery_stated(study: Study) -> Study:
 @shown_by("energy/designs.html")
 def best_designs(order: WorkOrder, numbers: NumberFormat) -> Search:
     """A hybrid is searched again without its genset. The last step runs the designs through other years."""
-    samples = for_new_size(order.study)
+    samples = samples_for_search(order.study)
     study = with_battery_stated(order.study.with_inputs(samples))
     steps, alone = 3 if study.is_hybrid else 2, None
     answer = yield from within(search(study), 0, steps)
@@ -46,16 +46,18 @@ def best_designs(order: WorkOrder, numbers: NumberFormat) -> Search:
 @shown_by("energy/resized.html")
 def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
     """The edit that gives a study the best sizes again, and any reason to ask before making it."""
-    samples = for_new_size(order.study)
+    samples = samples_for_search(order.study)
     results = evaluate(order.study.with_inputs(samples)).to_dict()
-    first = samples | layout_for_search(order.study)
+    first = layout_for_search(order.study) | samples
     study = order.study.with_inputs(first)
     if study.has_battery and study.battery.capacity_ah is None and study.battery.capacity_kwh is None:
         first["battery.capacity_kwh"] = results["sizes"]["battery_kwh"]
     if study.is_off_grid and results["sizes"]["inverter_kw"] < results["suggested"]["inverter_kw"]:
         first["inverter.power_kw"] = None  # the load has outgrown it, and off grid it is not searched
     best = yield from best_sizes(study.with_inputs(first), tries_ac_side=True)
-    record = last_search.record(study, series.digests(study), best.inputs)
+    designed = study.with_inputs(first | best.inputs)
+    later = samples_for(designed) | tariffs_that_pay(designed)  # a solar farm's samples rest on the design too
+    record = last_search.record(study.with_inputs(later), series.digests(study), best.inputs)
     doubt = ""
     if not best.meets_target:
         doubt = _("No design searched meets the target. The most reliable meets {met:.1%} of the demand. {cause}.")
@@ -72,4 +74,7 @@ def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
         )
     met = min(best.served_share, 0.999)  # never rounded up to all of it
     phrase = Phrase(doubt, met=met, cause=best.why_out_of_reach, array_kwp=record["array_kwp"])
-    return {"ops": puts(first | best.inputs | {last_search.KEY: record}, study), "doubt": phrase if doubt else None}
+    return {
+        "ops": puts(first | best.inputs | later | {last_search.KEY: record}, study),
+        "doubt": phrase if doubt else None,
+    }

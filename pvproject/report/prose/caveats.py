@@ -10,15 +10,17 @@ from engine.economics import LEAST_COVERAGE
 from engine.messages import Message
 from engine.programme import targets_missed
 from engine.search import second_opinion, without_cuts
+from engine.study import schema
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.number_format import LARGEST_SHARE
-from pvproject.phrases import StudysLanguage, capitalised, listed
+from pvproject.phrases import StudysLanguage, capitalised, listed, with_semicolons
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
 from pvproject.report.analysis.rounding import NEGLIGIBLE
 from pvproject.report.prose import loans, ways
 from pvproject.report.prose.verdict import is_inadequate
+from pvproject.sheets.declaring.registry import is_shown
 from pvproject.sheets.declaring.wording import Wording
 
 MOST = 4
@@ -240,6 +242,12 @@ def _power_cuts(facts: Facts) -> Iterator[str]:
 def _samples(facts: Facts) -> Iterator[str]:
     if sample_prices(facts.state) and not are_unconverted(facts.state):
         yield _("Some prices are typical ones, not quotations. Get quotations before you commit.")
+    state = facts.state
+    guesses = [key for key in state.samples if not schema().spec(key).is_money and is_shown(key, state.study)]
+    if names := with_semicolons(map(Wording(state.study, state.document, state.numbers).label, guesses)):
+        yield _("These figures are our own guesses, and have not been checked for this site: {names}.").format(
+            names=names
+        )
 
 
 def _estimated_load(facts: Facts) -> Iterator[str]:

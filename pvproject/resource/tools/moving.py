@@ -14,12 +14,11 @@ from django.views.decorators.http import require_POST, require_safe
 from engine import Study
 from engine.readers import Climate
 from engine.world import Place, climate_at, nearest_station, search
-from pvproject.library.sample_costs import for_country
 from pvproject.phrases import say
 from pvproject.projects.forms import typed
 from pvproject.projects.models import Role
 from pvproject.projects.refusals import Refusal
-from pvproject.projects.siting import climate_values, place_values
+from pvproject.projects.siting import climate_values, place_values, project_name
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.tools.best_climate import best_climate
 from pvproject.sheets.declaring.operations import Operation
@@ -55,9 +54,9 @@ def _offer_of(place: Place, study: Study, space: Workspace) -> dict[str, Any]:
 def _move(place: Place, climate: Climate, study: Study, space: Workspace) -> str:
     values = place_values(place, study, space.project.touched) | climate_values(climate, study)
     job, _comma, town = study.name.partition(", ")
-    if town and study.site.name.startswith(town):  # a report must not be headed by the town that was left
-        values["name"] = f"{job}, {place.name}"[:200]
-    return puts(values | for_country(study, values["emissions.country"]), study)
+    if town and town in study.site.name:  # a report must not be headed by the town that was left
+        values["name"] = project_name(job, place)
+    return puts(values, study)
 
 
 @require_POST

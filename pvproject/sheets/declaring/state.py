@@ -14,6 +14,7 @@ from engine.study import FUELS_SOLD
 from pvproject.languages.catalogues import language
 from pvproject.languages.retelling import retold
 from pvproject.languages.units import shown_unit, singular
+from pvproject.library.samples import samples_in
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import StudysLanguage, as_count
 from pvproject.projects.document import Document, get, has
@@ -88,6 +89,11 @@ class State:
     @cached_property
     def changed_since_search(self) -> list[str]:
         return changed_since(self.study, self.document["series"])
+
+    @cached_property
+    def samples(self) -> dict[str, Any]:
+        """The figures that are still ours, by their cells' addresses."""
+        return {key: figure for _pattern, key, _part, figure, _origin in samples_in(self.study) if figure}
 
     @cached_property
     def messages(self) -> list[Message]:

@@ -14,10 +14,13 @@ from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
-from pvproject.library.sample_costs import GUESSED_GENSET, RECORD, for_new_peak
+from pvproject.library.other_job import for_new_application, for_new_name
+from pvproject.library.sample_rules import may_move_samples, samples_for
+from pvproject.library.samples import samples_in
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
-from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty, samples_that_follow
+from pvproject.projects import last_search
+from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty
 from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, put
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.operations import CURRENCY, MAX_DRAFT_LENGTH, Operation, conversion
@@ -72,12 +75,10 @@ class Edit:
                     self._paste(paste)
         typed = {key for key, operation in self.causes.items() if operation.op == "type"}
         self._assume(typed)
-        if RECORD in self.causes:
-            words = _("Our samples followed the job's new size, and your own figures stayed. Ctrl+Z takes it all back.")
-            self.notices.append(words)
         for sheet in sheets().values():
             if sheet.consequences:
                 self._follow(sheet.consequences(self.start, self.document, self.causes), typed)
+        self._follow_with_samples(typed)
         self._set(prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored))
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
@@ -124,21 +125,36 @@ class Edit:
             if key in self.last_changes.stored:  # someone has set it, so they are told in a way that they cannot miss
                 self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
             elif typed:
-                self.readings[min(typed)] = ". ".join(filter(None, [self.readings.get(min(typed)), words]))
+                self._tell_beside(min(typed), words)
 
     def _assume(self, typed: set[str]) -> None:
         found = assumptions(self.start, self.document, self.study, typed)
         found = [each for each in found if each.key not in self.causes]
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
-        if self.causes.keys().isdisjoint(GUESSED_GENSET) and self.last_changes.were_set_together(*GUESSED_GENSET):
-            sizes = for_new_peak(self.first_study, self.study)
-            self._follow({key: value for key, value in sizes.items() if key not in self.causes}, typed)
-        samples = samples_that_follow(self.first_study, self.study, typed or self.causes)
-        samples = [each for each in samples if each.key.removesuffix(ORIGIN) not in self.causes]
-        self._set({each.key: each.value for each in samples})
-        for cause, words in {each.cause: each.words for each in samples}.items():
-            self.readings[cause] = ". ".join(filter(None, [self.readings.get(cause), words]))
+
+    def _follow_with_samples(self, typed: set[str]) -> None:
+        """What the edit itself sets stays, so that it can be one which takes another back."""
+        if not may_move_samples(self.study, self.causes) and last_search.KEY not in self.causes:
+            return
+        own, as_edited = {key.partition(ORIGIN)[0] for key in self.causes}, self.document
+        # A guess that is typed in again is the user's own figure.
+        confirmed = typed.intersection(key for _pattern, key, *_rest in samples_in(self.study)) - self.drafts.keys()
+        values: dict[str, Any] = {key + ORIGIN: None for key in confirmed if not schema().spec(key).is_money}
+        values |= for_new_application(self.first_study, self.study) if "application" in typed else {}
+        values |= for_new_name(self.first_study, self.study)
+        self._set({key: value for key, value in values.items() if key not in own})
+        is_same_kind = self.study.application == self.first_study.application
+        self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=own.__contains__))
+        has_moved = any(ORIGIN not in each.key for each in changes(as_edited, self.document))
+        words = _("Our samples followed this change, and your own figures stayed")
+        if has_moved and typed and is_same_kind:
+            self._tell_beside(min(typed), words)
+        elif has_moved or (last_search.KEY in own and any(key.endswith(ORIGIN) for key in self.causes)):
+            self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
+
+    def _tell_beside(self, key: str, words: str) -> None:
+        self.readings[key] = ". ".join(filter(None, [self.readings.get(key), words]))
 
     def _put_all(self, puts: list[Operation]) -> None:
         """A browser may still hold a conversion that an earlier release worked out as values. Only its rate counts."""

@@ -11,6 +11,7 @@ from django.db import DatabaseError
 
 from engine import Study
 from pvproject.languages import stored
+from pvproject.library.sample_rules import samples_for
 from pvproject.projects.access import editors_of
 from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.models import Project
@@ -19,7 +20,7 @@ from pvproject.projects.storage import series, store
 from pvproject.projects.storage.turns import turn_at
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.edits.last_changes import LastChange
-from pvproject.sheets.edits.own_cells import Followed, follow
+from pvproject.sheets.edits.own_cells import Followed, follow, own_cells
 from pvproject.sheets.edits.versions import drafts_that_stay, save_version
 
 MOST_GENERATIONS = 20  # of alternatives of alternatives
@@ -110,6 +111,8 @@ def _save(project: Project, original: Project, before: Document, found: Followed
         found.document | {"series": series.resolved(project, own) | series.resolved(original, others)}
     )
     if editable(study, digests) != before:
+        if own_keys := tuple(key for key in own_cells(found.original, found.document, ()) if key != "name"):
+            study = study.with_inputs(samples_for(study, stays=lambda key: not key.startswith(own_keys)))
         state = state_of(study, series.add_all(project, study))
         state = replace(state, drafts=drafts_that_stay(project.drafts, before, state.document))
         is_saved = save_version(project, before, state, {}, author or _authors(project, original), event, record)

@@ -36,10 +36,6 @@ class LastChanges:
     def is_by_tab(self, key: str, tab: str) -> bool:
         return bool(tab) and key in self.stored and LastChange(*self.stored[key]).tab == tab
 
-    def were_set_together(self, *keys: str) -> bool:
-        """Whether one edit last set them all, or none has been set."""
-        return len({LastChange(*self.stored[key]).version if key in self.stored else None for key in keys}) == 1
-
     def was_typed_in(self, column: str) -> bool:
         """Whether any of its cells was last set on its own, and not by a tool that sets them all."""
         return any(key.startswith(f"{column}.") and LastChange(*change).serial for key, change in self.stored.items())

@@ -56,6 +56,12 @@ def follow(
     renamed = _match_rows(followed, alternative, original)
     pinned = [_with_new_row_id(key, renamed) for key in pinned]
     own = own_cells(followed, alternative, pinned)
+    # A sample that only followed the alternative's own size gives way to a figure that the original is then given.
+    own = [
+        key
+        for key in own
+        if not (_is_sample(alternative, key) and _is_sample(followed, key)) or _is_sample(original, key)
+    ]
     if put_back:
         given_up = [put_back, *_bound_to([put_back], alternative, original)]
         own = [key for key in own if key == "name" or not _overlaps(key, given_up)]
@@ -109,6 +115,10 @@ def _is_row(key: str) -> bool:
 
 def _value(document: Document, key: str) -> Any:
     return deepcopy(get(document, key)) if has(document, key) else None
+
+
+def _is_sample(document: Document, key: str) -> bool:
+    return _value(document, f"{key}{ORIGIN}.kind") == "sample"
 
 
 def _is_money(key: str, document: Document) -> bool:

@@ -141,6 +141,8 @@ class TableWriter:
             return f'<td class="out {kind}"{attributes}>{escape(self.printed(cell))}</td>'
         label = f"{self._column_labels[field.key]}, {line.label}" if self.table.columns else line.label
         common = f'id="c-{cell.address}" name="{cell.address}" aria-label="{escape(label)}"'
+        if cell.address in state.samples:
+            common += self._sample_mark
         if draft:
             common += ' aria-invalid="true"'
         elif cell.key in state.evaluation.missing_prices.keys:
@@ -160,6 +162,10 @@ class TableWriter:
         if self.fold and field.key in self.fold.as_text:
             return f'<td class="in {kind}" data-text><span>{escape(self.printed(cell))}</span>{control}</td>'
         return f'<td class="in {kind}"{attributes}>{control}</td>'
+
+    @cached_property
+    def _sample_mark(self) -> str:
+        return f' data-sample title="{escape(_("Our sample, until you type your own"))}"'
 
     def printed(self, cell: Cell) -> str:
         """As the report gives it."""
@@ -206,7 +212,8 @@ class TableWriter:
         if isinstance(field, Input):
             message = self._message(cell)
             hints = [self._real_value(cell), "" if message else say(field.hint, numbers)]
-            return message + (self._suggestion(cell, field) or escape(". ".join(filter(None, hints))))
+            tag = f'<span class="sample">{escape(_("Sample"))}</span>' if cell.address in self.state.samples else ""
+            return message + tag + (self._suggestion(cell, field) or escape(". ".join(filter(None, hints))))
         assert isinstance(field, Output)
         if not field.how:
             return ""

@@ -9,8 +9,8 @@ from django import template
 from engine.study import schema
 from pvproject.languages import stored
 from pvproject.library import additions
+from pvproject.library.sample_rules import INDOORS_C
 from pvproject.number_format import significant
-from pvproject.projects.assumptions import INDOORS_C
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.state import State
 from pvproject.sheets.tools import puts
@@ -89,7 +89,4 @@ def second_base_genset(state: State) -> str:
 
 @register.simple_tag
 def add_genset(state: State) -> str:
-    """A genset counts only where there are cuts, so a study with none gets sample ones."""
-    study = state.study
-    cuts = {} if study.has_cuts else _where_unset(state, additions.SAMPLE_CUTS)
-    return puts({"genset.enabled": True} | cuts | additions.for_genset(study, state.results["demand"]["peak_ac_kw"]))
+    return puts({"genset.enabled": True} | additions.for_cuts(state.study) | additions.for_genset(state.study))
