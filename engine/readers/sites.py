@@ -264,7 +264,15 @@ def _check_columns(found: Match, is_water: bool, notes: Notes) -> None:
 
 
 def _place(line: dict[str, str], found: Match, o_side: str) -> str:
-    """Coordinates before a town, and a town before its district."""
+    """Coordinates before a town, and a town before its district. A register has 0, 0 for a site never surveyed."""
+    position = _coordinates(line, found, o_side)
+    if position.strip("-0., "):
+        return position
+    town = line["place"] or line["region"]
+    return f"{town or line['name']}, {line['country']}" if line["country"] else town
+
+
+def _coordinates(line: dict[str, str], found: Match, o_side: str) -> str:
     if line["latitude"] or line["longitude"]:
         if not (line["latitude"] and line["longitude"]):
             raise ReadError(Message("one_coordinate"))
@@ -277,10 +285,7 @@ def _place(line: dict[str, str], found: Match, o_side: str) -> str:
     if pair := _PAIR.fullmatch(line["coordinates"]):
         is_turned = has(r"l(?:on|ng)\w* lat", found.column("coordinates").words)
         return _position(*map(float, pair.groups()[:: -1 if is_turned else 1]))
-    if line["coordinates"]:
-        return with_o_as(o_side, line["coordinates"])
-    town = line["place"] or line["region"]
-    return f"{town or line['name']}, {line['country']}" if line["country"] else town
+    return with_o_as(o_side, line["coordinates"])
 
 
 def _position(latitude_deg: float, longitude_deg: float) -> str:

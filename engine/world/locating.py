@@ -8,14 +8,18 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Literal
 
+import numpy as np
+
 from engine.deadline import check_deadline
 from engine.world.coordinates import read_positions
+from engine.world.globe import nearest
 from engine.world.names import fold, words_of
 from engine.world.places import Place, place_at, search
 
 MAX_CHOICES = 4
 _SEARCHED = 30
 _TOWNS_FOR_SPELLING = 1000  # a country's largest
+_STRAY_KM = 500
 
 Doubt = Literal["empty", "unknown", "similar", "several", "abroad", "signs", "side"]
 
@@ -38,7 +42,23 @@ class Location:
 def locate_all(texts: Sequence[str], likeliest_country: str = "") -> list[Location]:
     """Where most of the list is in one country, a name is looked for there, and one found only elsewhere is doubted."""
     home = _home_country(texts, likeliest_country)
-    return [_locate(text, home) for text in texts]
+    found = {text: _locate(text, home) for text in texts}
+    places = {text: each.place for text, each in found.items() if each.place}
+    for text, place in places.items():
+        if home and place.country != home and _is_bare_position(text) and _strays(place, list(places.values())):
+            found[text] = Location(None, "abroad", [Choice(place, _with_letters(place))])
+    return [found[text] for text in texts]
+
+
+def _is_bare_position(text: str) -> bool:
+    """Coordinates with no compass letters, which would leave no doubt."""
+    return bool(read_positions(text)) and not re.search(r"(?i)(?<![a-z])[NS](?![a-z])|north|south", text)
+
+
+def _strays(place: Place, places: list[Place]) -> bool:
+    """A wrong digit, or a 0 for an unknown coordinate, puts a site far from all the others."""
+    others = np.array([(each.latitude_deg, each.longitude_deg) for each in places if each != place])
+    return len(others) > 0 and nearest(place.latitude_deg, place.longitude_deg, *others.T)[1] > _STRAY_KM
 
 
 def _home_country(texts: Sequence[str], likeliest: str) -> str:
@@ -91,9 +111,9 @@ def _doubted(doubt: Doubt, places: list[Place], text: str) -> Location:
 
 
 def _position(text: str, latitude_deg: float, longitude_deg: float, home: str) -> Location:
-    """A lost minus sign or swapped columns put a site on another continent. Compass letters leave no doubt."""
+    """A lost minus sign or swapped columns put a site on another continent."""
     [place] = _meanings(text)
-    if not home or place.country == home or re.search(r"(?i)(?<![a-z])[NS](?![a-z])|north|south", text):
+    if not home or place.country == home or not _is_bare_position(text):
         return Location(place)
     others = [(-latitude_deg, longitude_deg), (latitude_deg, -longitude_deg), (-latitude_deg, -longitude_deg)]
     if abs(longitude_deg) <= 90:

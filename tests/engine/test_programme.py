@@ -187,6 +187,7 @@ MALAWI = ["Zomba", "Mzuzu", "Dedza", "Rumphi"]
         ("Mwanza, Tanzania", MALAWI, "Mwanza, Tanzania"),
         ("Salima Malawi", [], "Salima, Central Region, Malawi"),
         ("15°23'S 35°20'E", MALAWI, "Near Zomba, Southern Region, Malawi"),
+        ("-13.63, 32.65", MALAWI, "Near Chipata, Eastern Province, Zambia"),  # just over the border
         ("Mzuzu", ["Kampala", "Kigali"], "Mzuzu, Northern Region, Malawi"),
     ],
 )
@@ -204,6 +205,8 @@ def test_a_place_that_is_certain(text, others, label):
         ("Kampala", MALAWI, "abroad", "Kampala"),
         ("15.38, 35.33", MALAWI, "signs", "Near Zomba"),
         ("35.33, -15.38", MALAWI, "signs", "Near Zomba"),
+        ("0, 0", MALAWI, "abroad", "0.00"),
+        ("-1.538, 35.33", MALAWI, "abroad", ""),  # for -15.38
     ],
 )
 def test_a_doubtful_place_is_not_guessed_and_each_choice_settles_it(text, others, doubt, first):
