@@ -18,6 +18,8 @@ from engine.sizing.whole_units import WholeUnits
 from engine.study import Study
 
 HIGH_CURRENT_A = 100
+HIGHEST_USUAL_BUS_V = 48
+LITHIUM_ABOVE_NOMINAL = 0.07  # a "48 V" LiFePO4 battery is rated at 51.2 V
 MOSTLY = 0.6
 MUCH_LARGER = 4
 NEARLY_WHOLE = 0.02
@@ -137,7 +139,7 @@ def _whole_units(model: Model, bought: WholeUnits) -> Warnings:
     if bought.battery_kwh > (1 + NEARLY_WHOLE) * sizes.battery_kwh:
         yield Message("whole_batteries_larger", key, whole_kwh=bought.battery_kwh, modelled_kwh=sizes.battery_kwh)
     peak_a = 1000 * max(sizes.array_kwp, model.needs.peak_ac_kw / study.inverter.efficiency) / bus_v
-    if study.is_off_grid and peak_a > HIGH_CURRENT_A:
+    if study.is_off_grid and peak_a > HIGH_CURRENT_A and bus_v < HIGHEST_USUAL_BUS_V:
         yield Message("high_current", "bill_of_materials.bus_voltage_v", current_a=peak_a)
-    if study.is_off_grid and abs(bought.bank_v - bus_v) > 0.01 * bus_v:
+    if study.is_off_grid and bought.bank_v > (1 + LITHIUM_ABOVE_NOMINAL) * bus_v:
         yield Message("bank_voltage_differs", "bill_of_materials.battery_unit_v", bank_v=bought.bank_v, bus_v=bus_v)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.arrays import Amount
 from engine.book import Book
-from engine.plant.datasheet import module_w
+from engine.plant.datasheet import bus_voltage_v, module_w
 from engine.plant.loads.village import village_of
 from engine.plant.module import module_of
 
@@ -31,8 +31,9 @@ class Sizes:
     def of(cls, book: Book, array_kwp: Amount, battery_kwh: Amount, **rest: Amount) -> "Sizes":
         study, village, voltage_v = book.study, village_of(book.study), book.input("battery.voltage_v")
         battery_ah = book.result("sizes.battery_ah", battery_kwh * 1000 / voltage_v)
-        in_series = book.count(voltage_v / book.input("bill_of_materials.battery_unit_v"))
-        in_parallel = book.count(battery_ah / book.input("bill_of_materials.battery_unit_ah"))
+        unit_v, unit_ah = (book.input(f"bill_of_materials.battery_unit_{unit}") for unit in ("v", "ah"))
+        in_series = book.count(bus_voltage_v(book) / unit_v)
+        in_parallel = book.count(1000 * battery_kwh / (in_series * unit_v * unit_ah))
         return cls(
             array_kwp=array_kwp,
             array_m2=book.result("sizes.array_m2", array_kwp / module_of(book).efficiency),

@@ -73,6 +73,15 @@ def test_whole_units_round_the_chosen_design_up_and_are_then_what_is_modelled(ca
     assert after.energy.year.served_share >= before.energy.year.served_share
 
 
+@pytest.mark.parametrize("battery_v, bus_v", [(48, None), (12, 48)])
+def test_lithium_batteries_of_51_2_v_suit_a_48_v_bus_and_are_counted_by_their_own_energy(battery_v, bus_v):
+    materials = {"bus_voltage_v": bus_v, "battery_unit_v": 51.2, "battery_unit_ah": 100}
+    sizes = {"array": {"power_kwp": 7.4}, "battery": {"capacity_kwh": 30.1, "voltage_v": battery_v}}
+    results = run(example("clinic", bill_of_materials=materials, **sizes))
+    assert (results["sizes"]["batteries"], results["whole_units"]["battery_kwh"]) == (6, 30.72)  # of 5.12 kWh each
+    assert not {"bank_voltage_differs", "high_current"} & warned(results).keys()
+
+
 def test_on_grid_each_array_takes_whole_modules():
     document = example("roof", array={"power_kwp": 4}, more_arrays=[{"power_kwp": 1}], bill_of_materials={})
     assert run(document)["whole_units"]["inputs"] == {"array.power_kwp": 4.03, "more_arrays.0.power_kwp": 1.209}
