@@ -35,10 +35,13 @@ class FirstYear:
 
     @property
     def hardest_week(self) -> int:
-        """Of those in use, the one with the most unmet demand, else the most fuel, else the least from the array."""
-        hours = self.month_used > 0, self.account.unmet_kwh, self.account.fuel, self.account.array_kwh
-        used, unmet, fuel, made = (each[: WEEKS * WEEK_HOURS].reshape(WEEKS, WEEK_HOURS).sum(axis=1) for each in hours)
-        return int(np.lexsort((-made, fuel.round(6), unmet.round(6), used))[-1])
+        """Of those in use, the one with the most unmet demand, else the most fuel, else the least sun for its load."""
+        account = self.account
+        used, unmet, fuel, made, load = (
+            each[: WEEKS * WEEK_HOURS].reshape(WEEKS, WEEK_HOURS).sum(axis=1)
+            for each in (self.month_used > 0, account.unmet_kwh, account.fuel, account.array_kwh, account.load_kwh)
+        )
+        return int(np.lexsort((-made, ratio(load, load + made), fuel.round(6), unmet.round(6), used))[-1])
 
 
 def first_year(simulation: Simulation, year: SteppedYear) -> FirstYear:

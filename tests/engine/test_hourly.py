@@ -191,6 +191,12 @@ def test_the_hardest_week_is_in_use_and_burns_the_most():
     assert 59 <= 7 * hours_of(only_march).hardest_week <= 90 - 7
 
 
+def test_the_hardest_week_of_a_pump_that_is_never_short_has_crops_to_water():
+    crops = [{"kind": "vegetables", "area_ha": 0.2, "planting_month": 5}]  # 100 days, far from the dullest week
+    year = hours_of(example("irrigation", method="hourly", crops=crops))
+    assert year.account.unmet_kwh.sum() == pytest.approx(0, abs=1e-6) and 120 <= 7 * year.hardest_week <= 243
+
+
 def test_loads_that_fall_at_sunset_by_default_are_pointed_out():
     loads = [{"power_w": 300, "hours_per_day": 3}, {"power_w": 100, "hours_per_day": 1, "start_hour": 9}]
     assert warned(run(example("clinic", method="hourly", loads=loads)), "loads")["untimed_loads"][
