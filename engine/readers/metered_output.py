@@ -202,15 +202,15 @@ def _month_totals(days: Array, values: Array) -> tuple[Array, Array, Array]:
     return numbers, totals, shares
 
 
-def _by_month(days: Array, energy_kwh: Array, notes: Notes) -> tuple[Array, Array]:
-    numbers, totals, shares = _month_totals(days, energy_kwh)
+def _note_missing_days(numbers: Array, shares: Array, kept: Array, notes: Notes) -> None:
+    """Only where they bear on the result: a plant that starts in mid-March has a whole March a year later."""
+    is_given = np.isin(numbers % 12, numbers[kept] % 12)
     for code, holds in (
-        ("thin_months_left_out", (shares > 0) & (shares < LEAST_DAYS_SHARE)),
-        ("missing_days_filled", (shares >= LEAST_DAYS_SHARE) & (shares < 1)),
+        ("thin_months_left_out", (shares > 0) & (shares < LEAST_DAYS_SHARE) & ~is_given),
+        ("missing_days_filled", kept & (shares < 1)),
     ):
         if holds.any():
             notes.warn(Message(code, months=sorted(set((numbers[holds] % 12 + 1).tolist()))))
-    return numbers, totals
 
 
 def _twelve(numbers: Array, energy_kwh: Array, notes: Notes) -> Array:
@@ -289,8 +289,10 @@ def _read(document: Document, notes: Notes) -> MeteredOutput:
     energy_kwh = _while_running(_each_period(within(energy_kwh, 0, 1e12), periods, notes), notes)
     if periods.is_daily:
         sun_kwh_m2 = _month_totals(numbers, sun_kwh_m2)[1]
-        numbers, energy_kwh = _by_month(numbers, energy_kwh, notes)
+        numbers, energy_kwh, shares = _month_totals(numbers, energy_kwh)
     kept = _twelve(numbers, energy_kwh, notes)
+    if periods.is_daily:
+        _note_missing_days(numbers, shares, kept, notes)
     numbers, ghi_kwh_m2_d = numbers[kept], sun_kwh_m2[kept] / MONTH_DAYS[numbers[kept] % 12]
     if (impossible := ghi_kwh_m2_d > MAX_GHI_KWH_M2_D).any():
         raise NeedsChoice(Message("ghi_impossible", months=sorted((numbers[impossible] % 12 + 1).tolist())))

@@ -54,6 +54,11 @@ def test_days_add_up_to_whole_months():
     assert warns(found, Message("thin_months_left_out", months=[11]), Message("missing_days_filled", months=[1]))
 
 
+def test_a_first_part_month_is_not_said_to_be_left_out_when_the_next_year_gives_it():
+    found = read("Date,Yield (kWh)", *(f"{day},10" for day in days(date(2026, 3, 18), 379)))
+    assert found.energy_kwh[2] == 310 and warns(found)
+
+
 SUNNY_KWH = [0] * 8 + [1, 2, 3, 4, 4, 3, 2, 1] + [0] * 8  # 20 in a day
 
 
