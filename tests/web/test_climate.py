@@ -49,6 +49,7 @@ def test_a_file_is_previewed_first_and_keeps_the_temperatures_that_it_lacks(ana,
     ana.send(project, *first_button(preview))
     assert stored(project, "site.ghi_kwh_m2_d")[:2] == [4.01, 4.11]
     assert stored(project, "site.air_temp_c") == before["air_temp_c"]
+    assert stored(project, "site.source").endswith(", file")  # its name, for the report's sources
 
 
 def test_an_unusable_file_says_why(ana, project):

@@ -1,5 +1,6 @@
 """Getting a climate, loads or output without retyping: each shows what it found before anything is applied."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +13,7 @@ from engine import read_climate, read_tariff
 from engine.readers import (
     Customers,
     ReadError,
+    named_source,
     read_array_output,
     read_horizon,
     read_loads,
@@ -82,7 +84,7 @@ def import_climate(space: Workspace, file: KeptFile, choices: dict[str, str]) ->
     climate = file.read(read_climate, choices)
     if climate.hourly and (place := place_moved_to(space.study(), climate)):
         climate = file.read(read_climate, choices | {"time_zone": str(place.utc_offset_h)})
-    return climate_preview(space, climate)
+    return climate_preview(space, replace(climate, source=named_source(climate.source, file.name)))
 
 
 @import_dialog("loads")
