@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from engine.readers import Climate, ReadError, typed_energy
+from engine.readers import Climate, ReadError, currency_named, typed_energy
 from engine.study import Finance
 from engine.world import Place, currency_of, search
 from pvproject.finance.local_rates import LocalRates
@@ -51,7 +51,7 @@ def local_rates_of(job: Job, data: QueryDict, numbers: NumberFormat) -> LocalRat
 
 @dataclass
 class StartForm:
-    """A typed price is in the currency that the form names, and another than the dollar needs a rate."""
+    """A price is in the currency that the form names, unless typed in dollars. Any but the dollar needs a rate."""
 
     job: Job
     data: QueryDict
@@ -154,11 +154,13 @@ class StartForm:
             raise ReadError(words.format(problem=say(error.message, self.numbers), currency=self.currency)) from None
 
     def _figure(self, unit: str, text: str, low: float, high: float, power_factor: float = 1.0) -> float:
-        numbers, factor = self.numbers, 1.0
+        numbers, currency, factor = self.numbers, self.typed_currency, 1.0
+        if unit.startswith("{currency}") and currency_named(text, currency, ()) == DOLLAR != self.currency:
+            currency, factor = DOLLAR, self.rate  # as the samples are shown
         if own_period := period_of(Input("", "", unit)):
             energy = typed_energy(with_english_unit(text), by_area=False)
             text, factor = energy.figure, energy.kwh_per_unit * DAYS[own_period] / DAYS[energy.period or own_period]
-        figure, reading = figure_in(unit, text, numbers, self.typed_currency, power_factor)
+        figure, reading = figure_in(unit, text, numbers, currency, power_factor)
         figure *= factor
         if not low <= figure <= high:
             least, most = (numbers.exact(significant(limit, 3)) for limit in (low, high))

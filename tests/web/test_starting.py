@@ -53,6 +53,16 @@ def test_an_answer_may_be_in_kva_or_by_the_gallon(kind, name, text, figure):
     assert form.is_valid() and form.answers[name] == pytest.approx(figure)
 
 
+@pytest.mark.parametrize(
+    ("text", "pesos"),
+    [("0.062 USD", 1.147), ("62 USD/MWh", 1.147), ("US$0.062", 1.147), ("$1.2", 1.2), ("1.2 MXN", 1.2), ("€1.2", None)],
+)
+def test_a_price_is_never_taken_in_another_currency_than_it_names(text, pesos):
+    typed = {"town": "Los Mochis", "currency": "MXN", "rate": "18.5", "inflation": "4", "solar-farm-price": text}
+    form = StartForm(JOBS["solar-farm"], QueryDict(urlencode(typed)), NumberFormat())
+    assert form.is_valid() == bool(pesos) and form.answers.get("price") == pesos
+
+
 def test_the_command_prints_what_the_page_starts(house, capsys):
     call_command("new", "house", "Seville")
     printed = Study.from_dict(json.loads(capsys.readouterr().out))
@@ -103,6 +113,8 @@ def test_typed_prices_stay_as_typed_and_samples_are_converted(ana):
         ({"answers": {"price": "3.2"}, "currency": "EUR", "rate": "0.9"}, "This place uses ZAR"),
         ({"answers": {"price": "320"}, "currency": "ZAR", "rate": "18"}, "Must be 0.018 to 27"),
         ({"answers": {"use": "4.500"}}, "Must be 300 to 100,000"),
+        ({"answers": {"price": "€0.2"}, "currency": "USD"}, "in EUR cannot be used"),
+        ({"currency": "ZAR", "rate": "0.055 USD"}, "in USD cannot be used"),
         ({"currency": "ZAR", "rate": "0"}, "Must be 0.01 to"),
     ],
 )

@@ -25,6 +25,7 @@ from pvproject.projects.refusals import Refusal
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.risk.price_map import record
 from pvproject.risk.price_map.wording import INPUTS, OUT_OF_DATE, TITLE, unit_of, value_text
+from pvproject.sheets.declaring.typed_numbers import check_currency
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
 
@@ -81,16 +82,18 @@ def _steps(study: Study, asked: Mapping[str, Any], numbers: NumberFormat) -> dic
         raise Refusal(_("Choose two different inputs."))
     steps = {}
     for side, name in zip(SIDES, names, strict=True):
-        low, high = sorted(_value(name, asked.get(f"{side}_{end}", ""), numbers) for end in ("from", "to"))
+        texts = (asked.get(f"{side}_{end}", "") for end in ("from", "to"))
+        low, high = sorted(_value(name, text, study.finance.currency, numbers) for text in texts)
         if low == high:
             raise Refusal(_("{input}: give two different values.").format(input=INPUTS[name].label))
         steps[side] = name, [significant(low + (high - low) * step / (STEPS - 1), FIGURES) for step in range(STEPS)]
     return steps
 
 
-def _value(name: MapInput, text: str, numbers: NumberFormat) -> float:
+def _value(name: MapInput, text: str, currency: str, numbers: NumberFormat) -> float:
     field = INPUTS[name]
     try:
+        check_currency(text, currency)
         number = read_number(text, numbers.mark)
     except ReadError as error:
         raise Refusal(labelled(field.label, say(error.message, numbers))) from None

@@ -18,6 +18,7 @@ from engine.readers import (
     ReadError,
     Sum,
     TypedEnergy,
+    currency_named,
     in_other_unit,
     is_sum,
     read_number,
@@ -81,11 +82,19 @@ def check_unit(text: str, unit: str, field: Input) -> None:
     raise ReadError(words.format(unit=unit, typed=typed))
 
 
+def check_currency(text: str, currency: str) -> None:
+    """Reading a number drops any currency's sign, so a form must refuse one that it does not convert."""
+    if currency and (named := currency_named(text, currency, ())) not in (None, currency):
+        raise ReadError(_("An amount in {currency} cannot be used here").format(currency=named))
+
+
 def figure_in(
     unit: str, text: str, numbers: NumberFormat, currency: str = "", power_factor: float = 1.0
 ) -> tuple[float, str]:
     """For a form's field, which takes a figure as a cell does, with or without its unit, or in another."""
     field, text = Input("", "", unit), with_english_unit(text)
+    if unit.strip().startswith("{currency}"):
+        check_currency(text, currency)
     other = in_other_unit(text, unit.strip())
     text = without_unit(other.figure if other else text, unit.strip(), currency)
     if other and other.unit:
