@@ -189,6 +189,8 @@ class _Writer:
         for option in self.summary.options:
             self._say(option.name, "Heading 3")
             self._say(f"{option.verdict}.", stays_with_next=True)
+            if option.catch:
+                self._say(option.catch, "Caution")
             if option.is_out_of_date:
                 self._say(_("These results are out of date."), "Caution")
             rows = [[Cell(each.label), Cell(each.text, is_number=True, is_bad=each.is_bad)] for each in option.figures]

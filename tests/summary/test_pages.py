@@ -145,6 +145,26 @@ def test_a_client_sees_only_the_chosen_alternatives_and_cannot_open_them(ana, pr
     assert "These results are out of date" in client.get(project, "sheet/summary/").text
 
 
+def test_an_alternative_that_gains_by_the_developers_loss_says_so(ana):
+    project = ana.create(example("factory") | {"method": "monthly"})
+    cheap = branched(ana, project, "Cheap")
+    ana.type(cheap, "contract.price_per_kwh", "0.5")
+    ana.post(project, "show-alternatives/", show=[cheap.id])
+    page = ana.get(project, "sheet/summary/", slowly=1)
+    own, other = page.context["options"]
+    assert not own.catch and other.catch and other.catch in page.text
+    rows = ana.get(project, "compare/", **{"with": cheap.id}).context["comparison"].results
+    losses = next([text[0] in "-−" for text in row[1:]] for row in rows if "Developer's NPV with the PPA" in row[0])
+    assert losses == [False, True]
+
+
+@pytest.mark.parametrize(("method", "limit_kw"), [("hourly", 0), ("hourly", 90), ("hourly", None), ("monthly", 90)])
+def test_the_report_states_an_export_limit_that_counts(ana, method, limit_kw):
+    project = ana.create(merged(KINDS["roof"], grid={"export_limit_kw": limit_kw}) | {"method": method})
+    stated = re.findall(r"Export limit (\d+) kW", words(ana.get(project, "report/", appendix="no")))
+    assert set(stated) == ({str(limit_kw)} if method == "hourly" and limit_kw is not None else set())
+
+
 @pytest.mark.parametrize("how", ["untick", "delete", "hand over"])
 def test_an_alternative_stops_being_shown(ana, project, person, how):
     other = branched(ana, project, "Another")

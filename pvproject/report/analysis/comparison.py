@@ -48,6 +48,7 @@ RESULTS = [
     key_figures.WATER_COST,
     *key_figures.RETURNS,
     *key_figures.NPV_BY_WAY,
+    *key_figures.DEVELOPERS_NPV,
 ]
 
 

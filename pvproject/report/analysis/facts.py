@@ -65,6 +65,11 @@ class Facts:
         return _("Today") if self.study.has_grid and not self.study.adds_loads else _("Without the project")
 
     @property
+    def export_limit_kw(self) -> float | None:
+        """The stated one, where it counts: the monthly method has none."""
+        return self.study.grid.export_limit_kw if self.study.has_grid and self.study.method == "hourly" else None
+
+    @property
     def is_under_contract(self) -> bool:
         return self.lead in self.study.offers
 

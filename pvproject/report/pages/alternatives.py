@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from pvproject.projects.models import Project
 from pvproject.projects.storage import store
 from pvproject.report.analysis.facts import Facts
-from pvproject.report.prose import verdict
+from pvproject.report.prose import verdict, ways
 from pvproject.report.prose.tiles import Tile, tiles
 from pvproject.sheets.declaring.registry import is_shown, state_of
 from pvproject.sheets.edits.following import Standing, caught_up
@@ -21,7 +21,13 @@ class Option:
     name: str
     verdict: str
     figures: list[Tile]
-    is_out_of_date: bool = False
+    catch: str  # an alternative follows its original's offer, which may be far too low for a dearer plant
+    is_out_of_date: bool
+
+    @classmethod
+    def of(cls, name: str, facts: Facts, is_out_of_date: bool) -> "Option":
+        catch = ways.may_not_hold(facts, facts.lead) if ways.is_below_cost(facts, facts.lead) else ""
+        return cls(name, verdict.verdict(facts), tiles(facts)[:4], catch, is_out_of_date)
 
 
 def candidates(project: Project) -> QuerySet[Project]:
@@ -43,8 +49,8 @@ def options(own_standing: Standing, own: Facts, is_what_if: bool) -> list[Option
         if not study.programme.sites:  # its one study would pass for all the sites
             facts = Facts(state_of(study, numbers=own.state.numbers)).as_led
             is_out_of_date = standing.is_behind or any(is_shown(key, study) for key in other.drafts)
-            others.append(Option(str(other), verdict.verdict(facts), tiles(facts)[:4], is_out_of_date))
+            others.append(Option.of(str(other), facts, is_out_of_date))
     if not others:
         return []
     name = _("Your what-if") if is_what_if else _("This study")
-    return [Option(name, verdict.verdict(own.as_led), tiles(own.as_led)[:4], own_standing.is_behind), *others]
+    return [Option.of(name, own.as_led, own_standing.is_behind), *others]

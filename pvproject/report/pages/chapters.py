@@ -139,6 +139,8 @@ def _system(facts: Facts) -> list[Card]:
         (_("Tank"), "sizes.tank_m3", "m³", study.has_pump),
     ]
     rows += [(label, say.quantity(facts(key), unit)) for label, key, unit, applies in parts if applies and facts(key)]
+    if facts.export_limit_kw is not None:
+        rows.append((_("Export limit"), say.quantity(facts.export_limit_kw, "kW")))
     if study.has_pump and facts("water.full_flow_m3_h"):
         flow, head = say.quantity(facts("water.full_flow_m3_h"), "m³/h"), say.quantity(facts("water.full_head_m"), "m")
         rows.append((_("Flow in full sun"), _("{flow} against {head}").format(flow=flow, head=head)))

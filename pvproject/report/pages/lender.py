@@ -92,6 +92,8 @@ def _plant(facts: Facts) -> Card:
             (_("Capacity factor (AC)"), "performance.capacity_factor", say.percent_finely),
         ]
     rows = [(label, shown(facts(key))) for label, key, shown in figures if facts(key)]
+    if facts.export_limit_kw is not None:
+        rows.append((_("Export limit"), measured("kW")(facts.export_limit_kw)))
     note = _("Its output then falls by {rate} a year.").format(rate=say.rate(facts.study.array.degradation))
     return Card(_("The plant, in its first year"), note, [Table(rows)])
 

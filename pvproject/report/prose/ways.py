@@ -51,7 +51,7 @@ def explanation(facts: Facts) -> list[str]:
     if facts.is_under_contract and (lead := way(facts, facts.lead)).worst_year_saving < 0:
         said.append(_worst_year(facts, lead))
     if is_below_cost(facts, facts.lead) and has_band(facts, facts.lead):
-        said.append(_may_not_hold(facts, facts.lead))
+        said.append(may_not_hold(facts, facts.lead))
     return [
         *said,
         *loan_against_cash(facts),
@@ -162,7 +162,7 @@ def is_below_cost(facts: Facts, name: str) -> bool:
     return is_offer and facts(f"contract.{name}.developer.npv") < -NEGLIGIBLE * facts("costs.initial_total")
 
 
-def _may_not_hold(facts: Facts, kind: str) -> str:
+def may_not_hold(facts: Facts, kind: str) -> str:
     words = _("The offer may not hold: under {way} the developer needs at least {price} to earn its return.")
     return words.format(way=named(kind), price=price(facts, kind, facts(f"contract.{kind}.lowest_price")))
 
@@ -170,7 +170,7 @@ def _may_not_hold(facts: Facts, kind: str) -> str:
 def caveats(facts: Facts) -> Iterator[str]:
     for kind in facts.study.offers if facts.lead else ():
         if kind != facts.lead and has_band(facts, kind) and is_below_cost(facts, kind):
-            yield _may_not_hold(facts, kind)
+            yield may_not_hold(facts, kind)
     if facts.lead == "ppa" and facts.has_demand and facts("energy.year.exported_kwh"):
         yield _("Under the PPA you also pay for the {energy} a year that is exported, whatever it earns.").format(
             energy=facts.say.energy(facts("energy.year.exported_kwh"))

@@ -225,9 +225,9 @@ PAYBACK = KeyFigure(
 )
 
 
-def _npv_by(way: str, label: Text) -> KeyFigure:
+def _npv_by(way: str, label: Text, key: str = "ways.{}.npv") -> KeyFigure:
     is_compared = when.all_of(_has_contract, lambda study: way in study.ways_to_pay)
-    return KeyFigure(f"ways.{way}.npv", label, "{currency}", when=is_compared)
+    return KeyFigure(key.format(way), label, "{currency}", when=is_compared)
 
 
 NPV_BY_WAY = [
@@ -235,5 +235,9 @@ NPV_BY_WAY = [
     _npv_by("loan", _("NPV with the loan")),
     _npv_by("ppa", _("NPV with the PPA")),
     _npv_by("lease", _("NPV with the lease")),
+]
+DEVELOPERS_NPV = [
+    _npv_by("ppa", _("Developer's NPV with the PPA"), "contract.{}.developer.npv"),
+    _npv_by("lease", _("Developer's NPV with the lease"), "contract.{}.developer.npv"),
 ]
 RETURNS = [CONNECTION_INVESTMENT, NPV, IRR, PAYBACK, EMISSIONS]
