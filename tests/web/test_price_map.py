@@ -95,7 +95,8 @@ def test_a_map_stands_while_its_cells_switch_the_genset_off_and_on(ana, settings
 
 
 @pytest.mark.parametrize(
-    "change", ["down=fuel_price", "down=name", "down_from=900", "down_from=cheap", "down_to=-1", "down_to=50%"]
+    "change",
+    ["down=fuel_price", "down=name", "down_from=900", "down_from=cheap", "down_to=-1", "down_to=50%", "down_to=800EUR"],
 )
 def test_steps_that_make_no_map_are_refused(ana, change):
     project = ana.create(example("hybrid"))
