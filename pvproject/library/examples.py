@@ -24,6 +24,7 @@ EXAMPLES = {
     "mini-grid": _("300 households, 20 shops and 2 mills buy their electricity. What tariff or grant makes it pay?"),
     "irrigation": _("Drip irrigation of 3 ha of vegetables from a 60 m well, in place of a butane pump."),
 }
+MOST_HOUSE_KWH_D = 80  # a larger load of a household's shape is a lodge's or a hamlet's
 STARTERS = FIXTURES / "starters"
 NOWHERE = {"site": {"latitude_deg": 0, "ghi_kwh_m2_d": [0] * 12, "air_temp_c": [0] * 12}}
 
@@ -54,5 +55,6 @@ def job_of(study: Study) -> str:
     if study.has_grid and study.owns_array:
         return "battery"
     if study.has_grid:
-        return "solar-farm" if study.is_solar_farm else "house" if study.is_home else "business"
+        is_house = study.is_home and study.demand.daily_kwh <= MOST_HOUSE_KWH_D
+        return "solar-farm" if study.is_solar_farm else "house" if is_house else "business"
     return "mini-grid" if study.has_customers else "hybrid" if study.is_hybrid else "stand-alone"

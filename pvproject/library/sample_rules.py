@@ -9,6 +9,8 @@ from functools import cache
 from math import ceil, floor, isclose
 from typing import Any
 
+from django.utils.functional import cached_property
+
 from engine import Study, evaluate
 from engine.plant import RATING_PER_MOTOR_KW
 from engine.results import Outline
@@ -51,7 +53,7 @@ class Sample:
     job: str
     base: float  # as its starter has it, in dollars for a price. 0 if that is not known
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """The job's size, against that of its starter."""
         study = self.study
@@ -243,10 +245,7 @@ _BY_PLACE_AND_ANSWERS: Rules = {
     "finance.export_price_per_kwh": _export_price,
     "tariff.export_price_after": lambda of: _at_most(of, AFTER_TERM_SHARE, of.study.finance.export_price_per_kwh),
 }
-_BY_DEMAND: Rules = {
-    "array.roof_area_m2": _roof_m2,
-    "inverter.power_kw": _inverter_kw,
-    "battery.voltage_v": _voltage_v,
+_GENSETS: Rules = {
     "optimiser.min_genset_kw": _least_genset_kw,
     "base_case.power_kw": _todays_genset_kw,
     **dict.fromkeys(("genset.power_kw", "more_gensets.*.power_kw"), lambda of: significant(of.base * of.scale, 3)),
@@ -257,8 +256,11 @@ _FACTORS: Rules = {
     "costs.annual.*.unit_cost": lambda of: _cost_factor(of, is_bought=False),
     "base_case.annual_cost": lambda of: scaling.work_factor(of.scale) if of.study.base_case_kind in BURNING else 0.0,
 }
-_BY_SIZES: Rules = {
+_BY_DEMAND: Rules = {
     **_FACTORS,
+    "array.roof_area_m2": _roof_m2,
+    "inverter.power_kw": _inverter_kw,
+    "battery.voltage_v": _voltage_v,
     **dict.fromkeys(("genset.fuel_per_kwh", "base_case.fuel_per_kwh"), _fuel_per_kwh),
     "base_case.replacement_cost": _engine_price,
     "base_case.upkeep_per_hour": _engine_upkeep_per_hour,
@@ -281,10 +283,10 @@ def samples_for(
     values: dict[str, Any] = {}
     before = before or study
     demand, old_demand, found = Outline(study), Outline(before), dict[str, Any]()
-    for rules in (_BY_PLACE_AND_ANSWERS, _BY_DEMAND, _BY_SIZES):
+    for rules in (_BY_PLACE_AND_ANSWERS, _GENSETS, _BY_DEMAND):
         if found:
             study = study.with_inputs(found)
-            demand = Outline(study) if rules is _BY_DEMAND else demand
+            demand = Outline(study) if rules is _GENSETS else demand
         found = {}
         for pattern, key, part, now, origin in samples_in(study, rules):
             if stays and stays(key):
@@ -301,7 +303,7 @@ def samples_for(
 def _by_its_rule(of: Sample, pattern: str) -> Any:
     if pattern in _BY_PLACE_AND_ANSWERS:
         return _BY_PLACE_AND_ANSWERS[pattern](of)
-    return (_BY_DEMAND.get(pattern) or _BY_SIZES[pattern])(of) if of.scale else _UNKNOWN
+    return (_GENSETS.get(pattern) or _BY_DEMAND[pattern])(of) if of.scale else _UNKNOWN
 
 
 def _worked_out(of: Sample, pattern: str, key: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ Nothing here acts on a study that is only opened, uploaded or taken back a step.
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from math import isclose
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -18,12 +19,14 @@ from engine.study import (
     TYPICAL_BATTERIES,
     USUAL_ANGLE_LIMIT_DEG,
     USUAL_FRICTION,
+    Currency,
     correlation_of,
     schema,
     to_dc_side,
 )
 from pvproject.library import additions
 from pvproject.library.sample_rules import INDOORS_C
+from pvproject.library.samples import DOLLAR
 from pvproject.projects.document import Document, get
 from pvproject.projects.siting import proposed_currency
 
@@ -52,6 +55,7 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
         *_rows(before, study, typed),
         *_angles_of_tracker(before, after, typed),
         *_price_of_surplus(before, study, typed),
+        *_rise_of_sale_price(before, study, typed),
         *_unit_of_demand(before, after, typed),
     ]
 
@@ -81,6 +85,19 @@ def _price_of_surplus(before: Document, study: Study, typed: Collection[str]) ->
     if is_new and study.tariff.surplus_price_per_kwh == 0 and study.finance.export_price_per_kwh:
         words = _("Credit that is left at the settlement is paid the price of exports")
         yield Assumption("tariff.metering", "tariff.surplus_price_per_kwh", None, words)
+
+
+def _rise_of_sale_price(before: Document, study: Study, typed: Collection[str]) -> Iterator[Assumption]:
+    """A solar farm's sample price is fixed in dollars, so in a falling currency it rises. A typed one is fixed too."""
+    cause = "finance.export_price_per_kwh"
+    if cause not in typed or not study.is_solar_farm or not get(before, cause + ORIGIN):
+        return
+    exchange, rise = Currency.of(study.finance).earlier().get(DOLLAR), study.tariff.export_escalation
+    if exchange and rise and isclose(1 + rise, exchange.drift):
+        words = _("Taken as fixed in {currency}. Our sample was fixed in dollars").format(
+            currency=study.finance.currency
+        )
+        yield Assumption(cause, "tariff.export_escalation", 0.0, words)
 
 
 def _rows(before: Document, study: Study, typed: Collection[str]) -> Iterator[Assumption]:

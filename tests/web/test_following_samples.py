@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from engine import Study, evaluate
+from engine.study import converted
 from engine.world import search
 from pvproject.library.examples import example, starter_study
 from pvproject.library.sample_rules import samples_for
@@ -212,3 +213,9 @@ def test_the_replacement_of_a_genset_that_was_priced_by_the_item_keeps_the_gense
 @pytest.mark.parametrize("town, per_kwh", [("Berlin", 400), ("Denver", 800)])
 def test_an_added_battery_has_the_sample_price_of_its_country(town, per_kwh):
     assert with_battery(started("house", town)).costs.initial[-1].unit_cost == per_kwh
+
+
+def test_a_farms_typed_price_does_not_keep_the_rise_of_our_sample_in_dollars():
+    farm = converted(started("solar-farm"), "NGN", RATE, drift=1.15)
+    assert farm.tariff.export_escalation == pytest.approx(0.15)
+    assert typed(farm, {"finance.export_price_per_kwh": 90}).tariff.export_escalation == 0

@@ -91,9 +91,9 @@ class State:
         return changed_since(self.study, self.document["series"])
 
     @cached_property
-    def samples(self) -> dict[str, Any]:
-        """The figures that are still ours, by their cells' addresses."""
-        return {key: figure for _pattern, key, _part, figure, _origin in samples_in(self.study) if figure}
+    def samples(self) -> list[str]:
+        """The addresses of the cells that still hold a figure or a choice of ours."""
+        return [key for _pattern, key, _part, figure, _origin in samples_in(self.study) if figure or figure is False]
 
     @cached_property
     def messages(self) -> list[Message]:
