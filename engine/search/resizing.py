@@ -115,9 +115,8 @@ def _steps(model: Model) -> Steps:
 def _years_to_run(model: Model) -> list[int]:
     """More where the demand changes, and the two on either side of anything that happens once."""
     study, last, tariff = model.study, model.trend.life_years, model.study.tariff
-    years, ends = {1, 5, 12, last}, [_last_year_of_cuts(model) or last]
-    if model.trend.demand_changes:
-        years |= {3, 8, 17}
+    years, ends = {1, last}, [_last_year_of_cuts(model) or last]
+    years |= {3, 5, 8, 12, 17} if model.trend.demand_changes else {7}
     if study.expands:
         ends.append(study.expansion.year - 1)
     if study.uses_tariff:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Amount
 from engine.book import FAR, Book, once
-from engine.study import USUAL_FRICTION
+from engine.study.sections.water import HEADS, with_friction_m
 from engine.water.crops import crop_needs
 from engine.water.pipes import KWH_PER_M3_M, PIPE_SMOOTHNESS, hazen_williams_m
 from engine.water.pumps import chosen_curve, efficiency_at_full_flow
@@ -75,12 +75,16 @@ def _efficiency_and_limit(book: Book) -> tuple[Amount, Amount | None]:
     return book.input("pump.efficiency"), limit_m3_h
 
 
+@once
+def head_before_pipe_m(book: Book) -> Amount:
+    friction = book.result("water.friction", book.optional("pump.friction", book.study.pump.usual_friction))
+    head_m = book.result("demand.head_m", book.added([book.input(f"pump.{name}") for name in HEADS]))
+    return with_friction_m(head_m, friction)
+
+
 def _head_m(book: Book, flow_m3_h: Amount) -> Amount:
-    has_pipe = bool(book.study.pump.pipe_length_m)
-    heads = [book.input(f"pump.{name}_m") for name in ("discharge_head", "suction_head", "drawdown", "pressure_head")]
-    friction = book.result("water.friction", book.optional("pump.friction", 0.0 if has_pipe else USUAL_FRICTION))
-    head_m = book.result("demand.head_m", book.added(heads)) * (1 + friction)
-    if has_pipe:
+    head_m = head_before_pipe_m(book)
+    if book.study.pump.pipe_length_m:
         smoothness = book.choose("pump.pipe_material", PIPE_SMOOTHNESS)
         loss_m = hazen_williams_m(
             book.input("pump.pipe_length_m"), book.input("pump.pipe_bore_mm"), smoothness, flow_m3_h

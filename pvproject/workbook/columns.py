@@ -7,6 +7,7 @@ from dataclasses import replace
 from pvproject.number_format import HUGE
 from pvproject.sheets.declaring.layout import Rows
 from pvproject.sheets.declaring.tables import Cell, Table
+from pvproject.workbook.pages import Paper
 
 LABEL_WIDTH = 31
 _USUAL_COUNT, _FEWEST = 12, 6  # of columns after the labels
@@ -60,8 +61,12 @@ def parts(table: Table, count: int) -> list[Table]:
     ]
 
 
-def widths_for(tables: Iterable[Table], paper_width: float) -> list[float]:
+def widths_for(tables: Iterable[Table], papers: Iterable[Paper]) -> dict[Paper, list[float]]:
     needs = [(table, _needs(table)) for table in tables if table.columns]
+    return {paper: _widths(needs, paper.width) for paper in papers}
+
+
+def _widths(needs: list[tuple[Table, list[float]]], paper_width: float) -> list[float]:
     fewest = max([_FEWEST, *(len(each) for table, each in needs if isinstance(table.block, Rows))])
     most = max([_USUAL_COUNT, *(len(each) for _table, each in needs)])
     # Any other wide table needs the room for its chart.

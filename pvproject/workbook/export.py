@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -110,9 +109,13 @@ def _sheet_tab(book: Book, sheet: Sheet, state: State, years: int) -> Tab:
     blocks = [table for table in shown if not isinstance(table.chart, Timetable)]
     # A table of years fills a page, so it comes last.
     blocks.sort(key=lambda table: (isinstance(table.block, Years), _PLACES.index(table.block.place)))
+    widths = widths_for(blocks, (LANDSCAPE, PORTRAIT, LARGE_PRINT))
+
+    def lay_out(paper: Paper) -> Tab:
+        return _laid_out(Tab(book, str(sheet.title), state, widths[paper], paper), blocks, years)
+
     # An upright page is tried too, unless it would cut a table in two or crowd the labels.
-    upright = widths_for(blocks, PORTRAIT.width)
-    lay_out = partial(_laid_out, book, str(sheet.title), state, blocks, years)
+    upright = widths[PORTRAIT]
     if upright[0] < LEAST_LABEL_WIDTH or any(len(parts(table, len(upright) - 1)) > 1 for table in blocks):
         return lay_out(LANDSCAPE)
     return _on_best_paper(book, lay_out, LANDSCAPE, PORTRAIT)
@@ -136,8 +139,7 @@ def _on_best_paper(book: Book, lay_out: Callable[[Paper], Tab], *papers: Paper) 
     return best
 
 
-def _laid_out(book: Book, title: str, state: State, blocks: list[Table], years: int, paper: Paper) -> Tab:
-    tab = Tab(book, title, state, widths_for(blocks, paper.width), paper)
+def _laid_out(tab: Tab, blocks: list[Table], years: int) -> Tab:
     blocks = [part for table in blocks for part in parts(table, len(tab.widths) - 1)]
     for table, figure in paired([table for table in blocks if not _is_blank_form(table)], tab.leaves_room):
         if table and isinstance(table.block, Years):

@@ -10,6 +10,7 @@ from babel.messages.catalog import Catalog
 from django.utils.translation import trans_real
 
 from pvproject.languages import catalogues, retelling
+from pvproject.workbook.formulas import labels
 from tools.translatable import translatable
 
 marked = cache(translatable)
@@ -40,7 +41,7 @@ def _catalogue(ending):
 
 def _forget():
     trans_real._translations.clear()
-    for cached in (catalogues.catalogue, catalogues.loaded, retelling._retold, retelling._forms):
+    for cached in (catalogues.catalogue, catalogues.loaded, retelling._retold, retelling._forms, labels._in_words):
         cached.cache_clear()
 
 

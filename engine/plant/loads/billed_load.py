@@ -20,7 +20,7 @@ from engine.plant.loads.buildings import Routine, ordinary_year, published_days,
 from engine.plant.loads.variation import Kind, Spread, month_peaks_kw, unevenness, varied
 from engine.plant.power_cuts import power_cuts
 from engine.study import Study
-from engine.study.sections.bills import TIMES_OF_USE
+from engine.study.sections.bills import TIMES_OF_USE, energy_on_bill
 
 _BUSY_SHARE = 0.3  # of a month's energy, the most that moves to its busy hours
 _SPIKE_SHARE = 0.5  # and to its one highest hour
@@ -110,7 +110,7 @@ def _forms_of(study: Study) -> Forms:
 
 
 def _on_the_bills(book: Book) -> tuple[Amount, Amount]:
-    """Whether each month has a bill, and its kWh: as stated, or else the sum of two or three times of use."""
+    """Whether each month has a bill, and its kWh."""
     whole = book.input("bills.energy_kwh")
     if not book.study.bills.has_split:
         return book.is_number(whole), book.or_zero(whole)
@@ -118,8 +118,8 @@ def _on_the_bills(book: Book) -> tuple[Amount, Amount]:
     given = book.step(
         "Times of use on the bill", book.added([book.where(book.is_number(part), 1, 0) for part in parts])
     )
-    from_parts = book.where(given > 1, book.added([book.or_zero(part) for part in parts]), 0)
-    return book.where(book.is_number(whole), 2, given) > 1, book.optional("bills.energy_kwh", from_parts)
+    parts_kwh = book.added([book.or_zero(part) for part in parts])
+    return energy_on_bill(book.where(book.is_number(whole), 1, 0), book.or_zero(whole), given, parts_kwh)
 
 
 def _energy_kwh(book: Book, month_shares: Array) -> Amount:

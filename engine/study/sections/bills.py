@@ -1,6 +1,6 @@
 """The load as a client knows it: a yearly total or twelve bills, and a kind of building."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from engine.study.types.fields import Money, Part, Twelve, between, each_month
 from engine.study.types.marks import KEEPS_DESIGN
@@ -25,6 +25,15 @@ TIMES_OF_USE = ("on_peak_kwh", "shoulder_kwh", "off_peak_kwh")
 _Energy = Annotated[float, between(0, 1e12)]
 _Power = Annotated[float, between(0, 1e9)]
 _Hour = Annotated[float, between(0, 24)]
+
+
+def energy_on_bill(has_whole: Any, whole_kwh: Any, parts_given: Any, parts_kwh: Any) -> tuple[Any, Any]:
+    """Whether a bill gives its energy, and its kWh: as stated, or else the sum of two or three times of use.
+
+    Of numbers, or of a workbook's cells. What is not given is 0.
+    """
+    is_from_parts = (1 - has_whole) * (parts_given > 1)
+    return has_whole + is_from_parts > 0, whole_kwh + is_from_parts * parts_kwh
 
 
 class Bills(Part):
@@ -67,9 +76,10 @@ class Bills(Part):
 
     @property
     def month_kwh(self) -> list[float | None]:
-        """Each bill's energy: as stated, or else the sum of its times of use, if it gives two or three."""
+        """Each bill's energy, or None."""
+        if not self.has_split:
+            return self.energy_kwh
         parts = ([kwh for kwh in month if kwh is not None] for month in zip(*self.split_kwh, strict=True))
-        return [
-            sum(own) if whole is None and len(own) > 1 else whole
-            for whole, own in zip(self.energy_kwh, parts, strict=True)
-        ]
+        months = zip(self.energy_kwh, parts, strict=True)
+        found = (energy_on_bill(whole is not None, whole or 0.0, len(own), sum(own)) for whole, own in months)
+        return [kwh if is_given else None for is_given, kwh in found]

@@ -1,6 +1,6 @@
 """What the water is for, and the pump that lifts it."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from engine.study.types.fields import (
     NO_ROWS,
@@ -60,6 +60,14 @@ class CurvePoint(Row):
     flow_m3_h: Annotated[float, between(0, 1e6)] = 0.0
 
 
+HEADS = ("discharge_head_m", "suction_head_m", "drawdown_m", "pressure_head_m")  # which add up to a pump's head
+
+
+def with_friction_m(head_m: Any, share: Any) -> Any:
+    """Of numbers, or of a workbook's cells."""
+    return head_m * (1 + share)
+
+
 class Pump(Part):
     motor: Literal["ac", "dc"] = "dc"
     efficiency: Annotated[Efficiency, usually(0.25, 0.6, warns_outside=(0.15, 0.8))] = 0.45
@@ -89,13 +97,15 @@ class Pump(Part):
 
     @property
     def head_m(self) -> float:
-        return self.discharge_head_m + self.suction_head_m + self.drawdown_m + self.pressure_head_m
+        return float(sum(getattr(self, name) for name in HEADS))
+
+    @property
+    def usual_friction(self) -> float:
+        return 0.0 if self.pipe_length_m else USUAL_FRICTION
 
     @property
     def friction_share(self) -> float:
-        if self.friction is not None:
-            return self.friction
-        return 0.0 if self.pipe_length_m else USUAL_FRICTION
+        return self.usual_friction if self.friction is None else self.friction
 
     def without_pipe(self) -> Self:
         """At the same head, but for the pipe's own friction."""
@@ -104,7 +114,7 @@ class Pump(Part):
     @property
     def dynamic_head_m(self) -> float:
         """Before the pipe's friction, which depends on the flow."""
-        return self.head_m * (1 + self.friction_share)
+        return float(with_friction_m(self.head_m, self.friction_share))
 
     @property
     def has_table(self) -> bool:

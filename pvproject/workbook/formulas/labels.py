@@ -1,12 +1,13 @@
 """What the Workings tab calls the steps that the engine names, and the figures that no sheet shows."""
 
 from collections.abc import Mapping
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
 from pvproject.languages import STEP
+from pvproject.languages.catalogues import language
 from pvproject.languages.retelling import retold
 from pvproject.languages.units import shown_unit
 from pvproject.phrases import labelled
@@ -231,6 +232,11 @@ def label_of(name: str, places: Mapping[str, object]) -> str:
 
 def in_words(name: str) -> str:
     """A key goes by the label that a sheet has for it, or else by its parts. Any other name is only translated."""
+    return _in_words(name, language())
+
+
+@lru_cache(maxsize=4096)
+def _in_words(name: str, _language: str) -> str:
     if label := _on_sheets().get(name):
         return labelled(*label)
     parts = [_part_in_words(part) for part in name.split(".") if part != "*"]
