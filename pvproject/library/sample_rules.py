@@ -313,8 +313,8 @@ def _worked_out(of: Sample, pattern: str, key: str) -> dict[str, Any]:
     if pattern in _FACTORS:
         figure = in_its_currency(of.study, significant(of.base * figure, 3 if of.scale == 1 else 2))
     spec = schema().spec(pattern)
-    if type(figure) is float:
-        figure = min(max(figure, spec.low or 0), spec.high or figure)
+    if type(figure) in (float, int):  # within its input's range
+        figure = type(figure)(min(max(figure, spec.low or 0), spec.high or figure))
     is_same = figure == of.now or (figure and of.now and isclose(figure, of.now))
     return {} if is_same else sample(key, figure, of.job, of.base)
 

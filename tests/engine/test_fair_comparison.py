@@ -166,7 +166,9 @@ def test_a_replacement_follows_its_quote_until_it_has_a_price_of_its_own(quote, 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "fixtures").glob("[es]*/*.json")), ids=lambda path: path.stem)
 def test_every_sample_replacement_follows_a_quote(path):
-    study = Study.from_dict({"site": SITE} | json.loads(path.read_text("utf-8")))
+    document = json.loads(path.read_text("utf-8"))
+    document.pop("guesses", None)  # a starter lists them beside its study
+    study = Study.from_dict({"site": SITE} | document)
     for row in study.costs.periodic:
         if not (row.per == "genset_kw" and study.owns_genset):
             assert row.unit_cost is None and study.costs.initial[study.costs.quote_for(row)].name == row.price_of

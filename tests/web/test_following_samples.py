@@ -124,6 +124,8 @@ def test_the_user_is_told_and_can_take_it_all_back(cells):
 def test_no_size_or_unknown_job_breaks_an_edit():
     study = started("hybrid")
     assert typed(study, {"demand.daily_kwh": "1e9"}).optimiser.min_genset_kw == 1e6
+    village = started("mini-grid").with_inputs({"customers.1.count_origin.base": 1e15})
+    assert samples_for(village)["customers.r1.count"] == 1_000_000
     assert rows(typed(study, {"demand.daily_kwh": 0})) == rows(study)
     assert samples_for(study.with_inputs({"costs.initial.0.unit_cost_origin.job": "../examples/clinic"})) == {}
 
