@@ -31,17 +31,17 @@ def spread(study: Study) -> Spread:
     return finish(spreads(study, [Model(study).sizes]))[0]
 
 
-def served_range(study: Study, results: Results) -> tuple[float, float]:
-    """The least and the most of the first year's demand that those years meet.
+def served_range(study: Study, results: Results) -> tuple[float, float, float]:
+    """The least, the median and the most of the first year's demand that those years meet.
 
     A plant that meets all of it with no sun at all, as a large genset does, meets it in any weather.
     """
     model = results.model
     in_the_dark = model.hourly_life_of(model.plant, replace(model.trend, sunshine=0.0, life_years=1)).first_year
     if served_share(in_the_dark) > 1 - ROUNDING:
-        return 1.0, 1.0
+        return 1.0, 1.0, 1.0
     shares = spread(study)["served_share"]
-    return shares["low"], shares["high"]
+    return shares["low"], shares["median"], shares["high"]
 
 
 def spreads(study: Study, designs: Sequence[Sizes]) -> Generator[float, None, list[Spread]]:

@@ -118,6 +118,8 @@ def performance(facts: Facts) -> list[str]:
     elif study.has_grid:
         share, exported = say.percent(facts("energy.year.solar_share")), say.energy(facts("energy.year.exported_kwh"))
         words = _("It covers {share} of the site's demand, and sends {exported} to the grid.")
+        if facts("energy.year.exported_kwh") < 1:
+            words = _("It covers {share} of the site's demand, and nothing goes to the grid.")
         said.append(words.format(share=share, exported=exported))
     elif facts.has_demand:
         said.append(
@@ -154,13 +156,13 @@ def _reliability(facts: Facts) -> list[str]:
     if worst := facts.worst_later_year:
         words = _("In year {year}, its worst, it falls short on {days} days.")  # always more than ten
         said.append(words.format(year=worst[0], days=worst[1]))
-    low, high = map(say.percent, facts.remembered(served_range))
+    low, median, high = map(say.percent, facts.remembered(served_range))
     if low != high:
-        said.append(
-            _("In {years} years of simulated weather it meets from {low} to {high} of the demand.").format(
-                years=YEARS, low=low, high=high
-            )
+        words = _(
+            "In {years} years of simulated weather it meets from {low} to {high} of the demand, and {median} in the "
+            "median year."
         )
+        said.append(words.format(years=YEARS, low=low, median=median, high=high))
     return said
 
 
@@ -192,12 +194,10 @@ def costs_and_funding(facts: Facts) -> list[str]:
     if not facts.is_costed:
         return []
     initial, annual = facts.money("costs.initial_total"), facts.money("costs.annual_total")
-    said = [
-        _("The project costs {initial} to build, and {annual} a year to run at first.").format(
-            initial=initial, annual=annual
-        )
-    ]
-    said += about_borrowing(facts)
+    words = _("The project costs {initial} to build, and {annual} a year to run at first.")
+    if not facts("costs.annual_total"):
+        words = _("The project costs {initial} to build. No yearly running cost is counted.")
+    said = [words.format(initial=initial, annual=annual), *about_borrowing(facts)]
     if facts.is_under_contract:
         return said + ways.who_pays(facts)
     if facts("finance.avoided_capital"):

@@ -56,7 +56,7 @@ def _investment(facts: Facts) -> Tile:
     sources = {"finance.funding.grants": _("{amount} grant"), "finance.debt": _("{amount} loan")}
     others = [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]
     if to_borrow := facts("finance.construction_interest") + facts("finance.loan_fee"):
-        others.append(_("which also pay {amount} of interest and fees").format(amount=facts.say.money(to_borrow)))
+        others.append(_("less {amount} for interest and fees").format(amount=facts.say.money(to_borrow)))
     own = _("{amount} of your own").format(amount=facts.money("finance.funding.owner_outlay"))
     return _money(facts, key_figures.INITIAL_COST, ", ".join([own, *others]) if others else _("with no loan or grant"))
 

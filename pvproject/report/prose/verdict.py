@@ -131,8 +131,11 @@ def _metered(facts: Facts) -> list[str]:
     weather = []
     if (own_gap := facts("measured.gap_in_like_weather")) is not None:
         gap, weather = own_gap, [_("That allows for the sunshine that was measured.")]
-    if facts("measured.beyond_chance") is None:
-        words = _("Its metered output is {share} off the expected, which chance can explain.")
+    is_chance = facts("measured.beyond_chance") is None
+    if is_chance and gap < 0:
+        words = _("Its metered output is {share} below the expected, which chance can explain.")
+    elif is_chance:
+        words = _("Its metered output is {share} above the expected, which chance can explain.")
     elif gap < 0:
         words = _("Its metered output is {share} below the expected, which is more than chance explains.")
     else:
@@ -145,7 +148,7 @@ def low_months(facts: Facts) -> list[str]:
     low = [month_name(month) for month, is_low in enumerate(facts("measured.is_low_month"), 1) if is_low]
     if not 0 < len(low) < facts("measured.months"):
         return []
-    words = _("Some months are too low for chance: {months}. Look for an outage or a fault then.")
+    words = _("In {months} it was too low for chance. Look for an outage or a fault then.")
     return [words.format(months=listed(low))]
 
 

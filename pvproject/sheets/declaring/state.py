@@ -70,7 +70,7 @@ class State:
     def note(self, key: str) -> str:
         """The words beside a result, which stand in for it when it is undefined."""
         if self.is_unpriced(key):
-            return _("needs a load") if self.evaluation.missing_prices.on("load") else _("needs a price")
+            return _("needs a demand") if self.evaluation.missing_prices.on("load") else _("needs a price")
         reason = self._reason(key)
         return reason if reason and has(self.results, f"{key}_note") else ""
 
