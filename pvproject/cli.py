@@ -28,6 +28,7 @@ def main() -> None:
         if wants_list:
             print(_list_of_commands())
         elif command in ENGINE_ONLY:
+            gc.set_threshold(50_000)  # starting makes many objects, and hardly any garbage to search for
             load_command_class("pvproject", command).run_from_argv(sys.argv)
         else:
             execute_from_command_line(sys.argv)
