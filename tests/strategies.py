@@ -191,7 +191,7 @@ def pumping(draw):
         {"water_uses": [{"quantity": 1500, "litres_per_day": 40}]},
         {"crops": [{"kind": "tomato", "area_ha": 1.5, "planting_month": 3}]},
     )
-    base_case = draw(base_cases("engine_pump", "water_price", "energy_price"))
+    base_case = draw(base_cases("engine_pump", "electric_pump", "water_price", "energy_price"))
     return {"application": "pumping", "pump": draw(pump), "base_case": base_case, "demand": {}} | draw(need)
 
 

@@ -14,7 +14,7 @@ from engine.messages import Message
 from engine.model import Model
 from engine.plant.account import Account
 from engine.plant.wear import at_intervals, when_worn_out
-from engine.study import BURNING, PRICE_KEYS, Finance, Study
+from engine.study import AT_ELECTRICITY_PRICE, BURNING, PRICE_KEYS, Finance, Study
 
 SHORT_LIFE = 0.8  # of the interval stated
 MOST_OVER_INFLATION = 0.05
@@ -63,7 +63,7 @@ def _earnings(model: Model) -> Warnings:
     study, kind = model.study, model.study.base_case_kind
     if not study.has_return or (study.sells and study.has_customers):
         return
-    key = "finance.energy_price_per_kwh" if kind in ("energy_price", "sales") else "base_case.kind"
+    key = "finance.energy_price_per_kwh" if kind in (*AT_ELECTRICITY_PRICE, "sales") else "base_case.kind"
     earned = model.ledger.book.at(model.ledger.avoided.energy_by_year, 1)
     if kind in BURNING and not study.base_fuel_price:
         if study.genset_follows_base_fuel or not study.shares_genset:  # else the genset's own cell is warned of

@@ -10,7 +10,7 @@ from engine.economics.sales import Sales
 from engine.economics.timeline import Timeline
 from engine.economics.wear import Fleet
 from engine.plant.wear import Replacements
-from engine.study import BURNING, STATED, THROUGH_THE_LINES, Study
+from engine.study import BURNING, STATED, THROUGH_THE_LINES, TODAYS_PUMPS, Study
 from engine.water.need import head_before_pipe_m
 from engine.water.pipes import KWH_PER_M3_M
 from engine.water.pumps import full_power_efficiency
@@ -73,7 +73,7 @@ def _todays_pump_kwh(book: Book, water_m3: Amount) -> Amount:
         head_m = book.constant("Head before the pipe's friction, m", pump.dynamic_head_m)
     else:
         head_m = head_before_pipe_m(book)
-    if study.base_case_kind == "engine_pump":
+    if study.base_case_kind in TODAYS_PUMPS:
         efficiency = book.input("base_case.pump_efficiency")
     elif pump.is_chosen:
         efficiency = book.given("water.base_pump_efficiency", full_power_efficiency(pump.without_pipe()))

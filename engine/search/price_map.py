@@ -15,7 +15,7 @@ from engine.search.progress import finish
 from engine.search.scoring import Score, SharedLives, scores, whole_life
 from engine.search.searcher import Searcher
 from engine.search.space import ARRAY, BATTERY, PRICED_BY
-from engine.study import BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
+from engine.study import AT_ELECTRICITY_PRICE, BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
 from engine.study.sections.money import InitialCost, PeriodicCost
 from engine.study.sections.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
 
@@ -34,7 +34,7 @@ class Varied:
 def map_inputs(study: Study) -> dict[MapInput, Varied]:
     """Those that count in this study. A price must be above nothing, to be moved in proportion."""
     study, rate = study.hour_by_hour(), study.finance.discount_rate
-    pays_by_the_kwh = not study.buys_by_the_hour if study.has_grid else study.base_case_kind == "energy_price"
+    pays_by_the_kwh = not study.buys_by_the_hour if study.has_grid else study.base_case_kind in AT_ELECTRICITY_PRICE
     prices: dict[MapInput, Varied | None] = {
         "fuel_price": _fuel(study),
         "battery_price": _part(study, BATTERY) if study.has_battery else None,

@@ -14,11 +14,13 @@ from engine.study.sections.bills import Bills
 from engine.study.sections.contract import PRICE_KEYS
 from engine.study.sections.financing import Financing
 from engine.study.sections.money import (
+    AT_ELECTRICITY_PRICE,
     BURNING,
     PARTS,
     PUMPING_ONLY,
     STATED,
     THROUGH_THE_LINES,
+    TODAYS_PUMPS,
     Conversion,
     CostBasis,
     CostGroup,

@@ -2,7 +2,7 @@
 
 from engine.study.features import Features
 from engine.study.sections.contract import PRICE_KEYS
-from engine.study.sections.money import PUMPING_ONLY, STATED, BaseCase, InitialCost
+from engine.study.sections.money import AT_ELECTRICITY_PRICE, PUMPING_ONLY, STATED, BaseCase, InitialCost
 from engine.study.sections.system import Genset, MoreGenset
 from engine.study.sections.tariff import EnergyRate
 
@@ -196,7 +196,7 @@ class MoneyFeatures(Features):
     @property
     def solves_import_price(self) -> bool:
         """The break-even price of electricity is another figure than that of all that is sold or spared."""
-        return self.prices_exports_apart or (self.has_pump and self.base_case_kind == "energy_price")
+        return self.prices_exports_apart or (self.has_pump and self.base_case_kind in AT_ELECTRICITY_PRICE)
 
     # How the plant is paid for.
 

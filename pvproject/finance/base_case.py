@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from engine import Study
-from engine.study import BURNING, PUMPING_ONLY
+from engine.study import AT_ELECTRICITY_PRICE, BURNING, PUMPING_ONLY, TODAYS_PUMPS
 from pvproject.charts.model import Chart
 from pvproject.finance.sales import PURPOSE
 from pvproject.phrases import Phrase
@@ -20,6 +20,7 @@ from pvproject.tariff.inputs import ENERGY_PRICE
 KINDS = {
     "genset": _("Genset"),
     "engine_pump": _("Engine-driven pump"),
+    "electric_pump": _("Pump on the grid"),
     "grid_extension": _("Grid extension"),
     "primary_batteries": _("Primary batteries"),
     "thermoelectric": _("Thermoelectric generator"),
@@ -63,7 +64,7 @@ BASE_CASE_BLOCKS = [
             Input(
                 "base_case.kind", _("Without the project"), "", _("What the client would otherwise do"), choices=kinds
             ),
-            replace(ENERGY_PRICE, label=_("Cost of electricity"), hint="", when=when.base_case("energy_price")),
+            replace(ENERGY_PRICE, label=_("Cost of electricity"), hint="", when=when.base_case(*AT_ELECTRICITY_PRICE)),
             Input("base_case.price_per_m3", _("Cost of water"), "{currency}/m³", when=when.base_case("water_price")),
             Input(
                 "base_case.power_kw",
@@ -105,13 +106,13 @@ BASE_CASE_BLOCKS = [
                 _("Delivered to the site"),
                 when=when.all_of(burning, when.any_of(when.no(is_shared), when.is_set("genset_follows_base_fuel"))),
             ),
-            Input(
+            *Input(
                 "base_case.pump_efficiency",
                 _("Pump efficiency"),
                 "%",
                 _("From the engine's shaft to the water"),
-                when=when.base_case("engine_pump"),
-            ),
+                when=when.base_case(*TODAYS_PUMPS),
+            ).but_when(when.base_case("electric_pump"), hint=_("From the electricity meter to the water")),
             Input(
                 "base_case.battery_cost_per_kwh",
                 _("Cost of batteries"),

@@ -3,7 +3,7 @@
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from engine.study import BURNING
+from engine.study import AT_ELECTRICITY_PRICE, BURNING
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.key_figures import claims_emissions
@@ -48,7 +48,7 @@ BREAK_EVEN_PRICES = [
     _break_even(
         _("Break-even cost of the base case's pumping energy"),
         "m³",
-        when.all_of(when.pumping, when.no(when.base_case("water_price", "energy_price", *BURNING))),
+        when.all_of(when.pumping, when.no(when.base_case("water_price", *AT_ELECTRICITY_PRICE, *BURNING))),
     ),
     _break_even(
         _("Break-even fuel price"),

@@ -181,11 +181,13 @@ def _todays_engines_kw(of: Sample) -> list[float]:
 
 def _engine_price(of: Sample) -> float:
     """Today's engine is already there, so the project avoids only its replacements."""
-    if of.study.base_case_kind not in BURNING or of.study.shares_genset:
+    is_electric = of.study.base_case_kind == "electric_pump"
+    if not (is_electric or of.study.base_case_kind in BURNING) or of.study.shares_genset:
         return 0.0
     sizes_kw = [max(ceil(round(power_kw, 6)), 1) for power_kw in _todays_engines_kw(of)]
     if of.study.has_pump:
-        return in_its_currency(of.study, scaling.engine_pump_per_kw(sizes_kw[0], of.part.fuel) * sizes_kw[0])
+        per_kw = scaling.todays_pump_per_kw(sizes_kw[0], "electricity" if is_electric else of.part.fuel)
+        return in_its_currency(of.study, per_kw * sizes_kw[0])
     return in_its_currency(of.study, sum(scaling.genset_per_kw(power_kw) * power_kw for power_kw in sizes_kw))
 
 

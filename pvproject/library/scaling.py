@@ -21,7 +21,7 @@ HIGHEST_V = 1200.0
 UTILITY_PER_KWP = 620.0  # half of NREL's 2024 price for the United States. No size makes an array cheaper
 WITH_TRACKERS = {"mounting": 1.8, "upkeep": 1.25}  # by the id of a solar farm's row. Our own round figures
 # An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
-ENGINE_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0}
+TODAYS_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0, "electricity": 220.0}
 CUTS_A_YEAR, CUT_HOURS = 50.0, 3.0  # for a genset to back up, where a study has none
 KWH_D_PER_KWP = 4  # for the size of a job that has no load
 # What each starter's samples are for: kWh a day, but m³ a day for water and hectares for irrigation.
@@ -60,8 +60,8 @@ def genset_per_kw(power_kw: float) -> float:
     return max(scaled(SMALL_GENSET_PER_KW, factor), LARGE_GENSET_PER_KW)
 
 
-def engine_pump_per_kw(power_kw: float, fuel: str) -> float:
-    per_kw = ENGINE_PUMP_PER_KW.get(fuel, ENGINE_PUMP_PER_KW["butane"])
+def todays_pump_per_kw(power_kw: float, runs_on: str) -> float:
+    per_kw = TODAYS_PUMP_PER_KW.get(runs_on, TODAYS_PUMP_PER_KW["butane"])
     return scaled(per_kw, machine_factor(max(power_kw / SMALL_GENSET_KW, 1)))
 
 

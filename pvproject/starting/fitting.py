@@ -76,7 +76,7 @@ def mini_grid(study: Study, answers: Answers) -> Inputs:
 def water(study: Study, answers: Answers) -> Inputs:
     """Today's pump runs on whatever the answers give a price for."""
     if "grid" in answers:
-        return {"base_case.kind": "energy_price", "base_case.fuel_price": ABSENT}
+        return {"base_case.kind": "electric_pump", "base_case.fuel_price": ABSENT}
     fuel = next((name for name in answers if name in FUELS_SOLD), "diesel")
     if fuel == study.base_case.fuel:
         return {}

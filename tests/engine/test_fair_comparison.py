@@ -66,6 +66,23 @@ def test_a_narrower_pipe_never_raises_the_npv(kind, pump):
     assert narrow <= wide * (1 + 1e-9)
 
 
+@pytest.mark.parametrize("solar_efficiency", [0.4, 0.7])
+def test_a_pump_on_the_grid_has_its_own_efficiency_and_upkeep(solar_efficiency):
+    base = {"kind": "electric_pump", "pump_efficiency": 0.25, "annual_cost": 100}
+    study = merged(
+        WELL,
+        base_case=base,
+        pump={"friction": 0, "efficiency": solar_efficiency},
+        finance={"inflation": 0, "energy_escalation": 0},
+        costs={"initial": [{"unit_cost": 9000}]},
+    )
+    finance = run(study)["finance"]
+    # A cubic metre through 40 m is 0.109 kWh, which takes 0.436 at the meter.
+    assert finance["cash_flows"][1] == approx(30 * 365 * 0.436 * 0.3 + 100)
+    at_break_even = merged(study, finance={"energy_price_per_kwh": finance["break_even_import_price"]})
+    assert run(at_break_even)["finance"]["npv"] == approx(0, abs=1e-6)
+
+
 def test_a_described_pipe_takes_the_place_of_the_usual_friction():
     assert run(WELL)["demand"]["dynamic_head_m"] == approx(44)
     # 10.67 × 300 × (5 ÷ 3,600 ÷ 140)^1.852 ÷ 0.05^4.87 = 3.76 m.

@@ -262,7 +262,7 @@ def test_a_village_has_water_in_hand(ana):
     [
         ("gasoline", {"base_case.fuel": "gasoline", "base_case.fuel_price": 0.4, "base_case.fuel_per_kwh": 0.6}),
         ("butane", {"base_case.fuel": "butane", "base_case.fuel_price": 0.4, "base_case.fuel_per_kwh": 0.43}),
-        ("grid", {"base_case.kind": "energy_price", "finance.energy_price_per_kwh": 0.4}),
+        ("grid", {"base_case.kind": "electric_pump", "finance.energy_price_per_kwh": 0.4}),
     ],
 )
 def test_todays_pump_may_run_on_something_other_than_diesel(ana, supply, expected):

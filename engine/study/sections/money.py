@@ -83,7 +83,9 @@ Spread = Annotated[float, between(0, WIDEST_RANGE)]
 BURNING = ("genset", "thermoelectric", "engine_pump")
 STATED = ("energy_price", "water_price", "sales", "none")  # with no equipment of their own
 THROUGH_THE_LINES = ("genset", "thermoelectric", "grid_extension")  # these would bear a mini-grid's line losses too
-PUMPING_ONLY = ("water_price", "engine_pump")
+TODAYS_PUMPS = ("engine_pump", "electric_pump")  # with an efficiency of their own
+PUMPING_ONLY = ("water_price", *TODAYS_PUMPS)
+AT_ELECTRICITY_PRICE = ("energy_price", "electric_pump")  # these pay `finance.energy_price_per_kwh`
 
 
 class Cost(Row):
@@ -167,7 +169,14 @@ class BaseCase(WithPrices):
     """What the client would do without the project. Not used on grid."""
 
     kind: Literal[
-        "energy_price", "water_price", "genset", "grid_extension", "primary_batteries", "thermoelectric", "engine_pump"
+        "energy_price",
+        "water_price",
+        "genset",
+        "grid_extension",
+        "primary_batteries",
+        "thermoelectric",
+        "engine_pump",
+        "electric_pump",
     ] = "energy_price"
     initial_cost: FixedCost = 0.0
     initial_cost_origin: OfPrice = None

@@ -202,6 +202,7 @@ class Facts:
         return {
             "genset": _("a genset on {fuel}").format(fuel=fuel),
             "engine_pump": _("a pump on {fuel}").format(fuel=fuel),
+            "electric_pump": _("a pump on the grid"),
             "grid_extension": _("extending the grid"),
             "primary_batteries": _("disposable batteries"),
             "thermoelectric": _("a thermoelectric generator"),

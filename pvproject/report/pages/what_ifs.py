@@ -9,7 +9,15 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
-from engine.study import BURNING, FUELS_SOLD, PRICE_KEYS, building_costs, electricity_prices, export_prices
+from engine.study import (
+    AT_ELECTRICITY_PRICE,
+    BURNING,
+    FUELS_SOLD,
+    PRICE_KEYS,
+    building_costs,
+    electricity_prices,
+    export_prices,
+)
 from pvproject.number_format import with_percent_sign
 from pvproject.phrases import listed
 from pvproject.projects.refusals import Refusal
@@ -122,7 +130,7 @@ def _price(facts: Facts) -> Lever | None:
     if study.uses_tariff:
         return Lever("price", _("Electricity prices"), electricity_prices(study))
     keys_by_kind = {
-        "energy_price": (flat, _("Electricity price"), "kWh"),
+        **dict.fromkeys(AT_ELECTRICITY_PRICE, (flat, _("Electricity price"), "kWh")),
         "grid_extension": ("base_case.grid_price_per_kwh", _("Electricity price"), "kWh"),
         "primary_batteries": ("base_case.battery_cost_per_kwh", _("Disposable batteries"), "kWh"),
         "water_price": ("base_case.price_per_m3", _("Water price"), "m³"),
