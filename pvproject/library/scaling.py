@@ -20,7 +20,7 @@ VOLTS_UP_TO_KW = {0.3: 12.0, 1: 24.0, 15: 48.0, 100: 384.0, 1000: 768.0}
 HIGHEST_V = 1200.0
 UTILITY_PER_KWP = 620.0  # half of NREL's 2024 price for the United States. No size makes an array cheaper
 WITH_TRACKERS = {"mounting": 1.8, "upkeep": 1.25}  # by the id of a solar farm's row. Our own round figures
-# An engine with its pump. It has no alternator or controls, and one for petrol or gas is lighter than a diesel.
+# With its motor or engine, which has no alternator or controls. A petrol or gas engine is lighter than a diesel.
 TODAYS_PUMP_PER_KW = {"diesel": 410.0, "gasoline": 290.0, "butane": 330.0, "electricity": 220.0}
 CUTS_A_YEAR, CUT_HOURS = 50.0, 3.0  # for a genset to back up, where a study has none
 KWH_D_PER_KWP = 4  # for the size of a job that has no load
