@@ -1,28 +1,19 @@
 """Cells that were pasted under headings, matched to the columns of the table that they were pasted into."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.messages import Message
 from engine.readers.choices import Notes, Reading, Unusable
-from engine.readers.numbers import Mark, number_text, read_number
+from engine.readers.other_units import unit_named
 from engine.readers.tables.cells import fold, has, is_number
-from engine.readers.tables.columns import Column
-from engine.readers.tables.lists import KWH, M3, by_the_day, is_figure
+from engine.readers.tables.columns import Column, columns_of
 from engine.readers.tables.matcher import Match, Role, match, named_roles
-from engine.readers.tables.units import Dimension, Unit, figure_and_unit, symbol_in
+from engine.readers.tables.prices import price_parts
 
-# The units that convert into each other by a factor.
-_FAMILIES: list[Dimension] = [
-    KWH,
-    by_the_day(KWH),
-    by_the_day(M3),
-    {"kw": Unit("kW", 1), "w": Unit("W", 1e-3), "mw": Unit("MW", 1e3)},
-    {"kwp": Unit("kWp", 1, ("kwp", "kw")), "wp": Unit("Wp", 1e-3, ("wp", "w"))},
-    {"m": Unit("m", 1), "ft": Unit("ft", 0.3048)},
-]
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_TITLE_ROWS = 15
+_CODE = r"[A-Z]{3}(?:/.+)?"
 
 
 @dataclass(frozen=True)
@@ -31,9 +22,10 @@ class Target:
 
     name: str
     label: str
-    unit: str
+    unit: str = ""
     words: str = ""  # other headings that name it, as a role's
-    holds_figures: bool = True
+    takes: Callable[[str], bool] | None = None  # whether such a text can be typed there, if it has a unit or choices
+    has_choices: bool = False
     is_result: bool = False
 
     @property
@@ -44,18 +36,8 @@ class Target:
 @dataclass(frozen=True, kw_only=True)
 class PastedColumns(Reading):
     texts: dict[str, list[str]]  # by target, as they would be typed there
+    headings: dict[str, str]
     left_out: int  # values in columns that no target took
-
-
-def _dimension(target: Target) -> Dimension | None:
-    """The target's own unit is first. A heading that states none is in that."""
-    if not target.holds_figures or not (symbol := symbol_in(target.unit)):
-        return None
-    own = (symbol, symbol.partition("/")[0], "", symbol_in(target.label), symbol_in(f"{target.label}, {target.unit}"))
-    family = next((family for family in _FAMILIES if symbol in family), {symbol: Unit(target.unit, 1)})
-    others = {key: Unit(unit.label, unit.factor / family[symbol].factor, unit.symbols) for key, unit in family.items()}
-    del others[symbol]
-    return {symbol: Unit(target.unit, 1, (*own, *family[symbol].symbols))} | others
 
 
 def _roles(targets: Sequence[Target]) -> list[Role]:
@@ -65,45 +47,59 @@ def _roles(targets: Sequence[Target]) -> list[Role]:
             target.name,
             target.label,
             "|".join(filter(None, [rf"^{fold(target.label)}\b", target.words])),
-            _dimension(target),
-            prefer=(rf"^{fold(target.label)}\b", f"^{target.heading}$"),
+            prefer=("descri|designa", rf"^{fold(target.label)}\b", f"^{target.heading}$"),
             holds="anything",
         )
-        for target in sorted(targets, key=lambda target: -len(target.label))
+        for target in sorted(targets, key=lambda target: (target.name == "name", -len(target.label)))
         if not target.is_result
     ]
 
 
-def are_headings(row: Sequence[str], below: Sequence[Sequence[str]], targets: Sequence[Target]) -> bool:
-    """Words that are a target's own heading, that name two targets, or that stand over figures."""
-    filled = [text for text in row if text.strip()]
-    if not below or not filled or any(re.match(r"[-−.,]?\d", text.strip()) or is_figure(text) for text in filled):
-        return False
-    columns = zip(row, *below[:3], strict=False)
-    return (
-        {fold(text) for text in filled} <= {target.heading for target in targets}
-        or len(named_roles(_roles(targets), filled)) > 1
-        or any(bool(re.search(r"[^\W\d]", heading)) and all(map(is_figure, cells)) for heading, *cells in columns)
-    )
+def headings_row(table: Sequence[Sequence[str]], targets: Callable[[], Sequence[Target]]) -> int | None:
+    """The words that name two targets or, at the top, are a target's own heading or stand over figures."""
+    top = next((at for at, row in enumerate(table[:3]) if sum(map(bool, row)) > 1), 0)
+    found = None
+    for at, row in enumerate(table[:-1][:_TITLE_ROWS]):
+        filled = [text for text in row if text.strip()]
+        if not filled or any(re.match(r"[-−.,]?\d", text.strip()) or price_parts(text) for text in filled):
+            continue
+        if len(named_roles(_roles(targets()), filled)) > 1:
+            return at
+        columns = zip(row, *table[at + 1 : at + 4], strict=False)
+        if at == top and (
+            set(map(fold, filled)) <= {target.heading for target in targets()}
+            or any(heading and all(re.match(r"\D{0,4}\d", text) for text in cells) for heading, *cells in columns)
+        ):
+            found = at
+    return found
 
 
 def match_pasted(
-    targets: Sequence[Target], header: list[str], rows: list[list[str]], choices: Mapping[str, str], mark: Mark
+    targets: Sequence[Target], header: list[str], rows: list[list[str]], choices: Mapping[str, str]
 ) -> PastedColumns:
-    """A lone column whose heading names no target goes to the first. Raises NeedsChoice where it is unclear."""
-    roles, notes = _roles(targets), Notes(choices)
-    if len(header) == 1 and not any(has(role.words, header[0]) for role in roles):
-        notes.choices = {f"{targets[0].name}_column": "1", **choices}
+    """Raises NeedsChoice where it is unclear. A figure is typed with its heading's unit, which converts it."""
+    roles, inputs = _roles(targets), {target.name: target for target in targets if not target.is_result}
     results = {at: Message("label_worked_out_here") for at, text in enumerate(header) if _is_a_result(text, targets)}
+    unnamed = [
+        each
+        for each in columns_of(header, rows)
+        if each.filled and each.at not in results and not any(has(role.words, each.words) for role in roles)
+    ]
+    free = [inputs[role.name] for role in roles if not any(has(role.words, text) for text in header)]
+    guesses = {targets[0].name: "1"} if len(header) == len(unnamed) == 1 else {}
+    guesses = {f"{name}_column": key for name, key in (guesses or _by_cells(unnamed, free)).items()}
+    taken = [key for name, key in choices.items() if name.endswith("_column")]
+    notes = Notes({name: key for name, key in guesses.items() if key not in taken} | dict(choices))
     try:
         found = match(roles, header, rows, notes, fixed=results)
         others = [column for column in found.unused() if column.filled]
-        _ask_about_the_rest(found, targets, others, notes)
+        _ask_about_the_rest(found, [each for each in inputs.values() if each.name not in found], others, notes)
+        texts = {name: _texts(found, inputs[name], notes) for name in found.picks}
     except Unusable as error:
         raise notes.explain(error) from None
-    texts = {role: _texts(found, role, mark) for role in found.picks}
     left_out = sum(bool(row[column.at].strip()) for column in others for row in rows)
-    return PastedColumns(texts=texts, left_out=left_out, options=notes.options, grid=notes.grid)
+    headings = {name: found.column(name).heading for name in found.picks}
+    return PastedColumns(texts=texts, headings=headings, left_out=left_out, options=notes.options, grid=notes.grid)
 
 
 def _is_a_result(heading: str, targets: Sequence[Target]) -> bool:
@@ -111,33 +107,50 @@ def _is_a_result(heading: str, targets: Sequence[Target]) -> bool:
     return bool(named) and max(named, key=lambda target: len(target.label)).is_result
 
 
-def _ask_about_the_rest(found: Match, targets: Sequence[Target], others: list[Column], notes: Notes) -> None:
-    """Figures are neither dropped nor taken in a unit that is not known, unless the user says so."""
-    inputs = [target for target in targets if target.holds_figures and not target.is_result]
-    unplaced = [column for column in others if column.holds_figures and not (column.counts_rows and column.at == 0)]
-    if not found.picks or (unplaced and any(target.name not in found for target in inputs)):
+def _unit_in(heading: str, target: Target) -> str:
+    """What it has in brackets, or the unit that it ends in: any code, if the target's is a currency's."""
+    if bracketed := re.search(r"[(\[]([^()\[\]]+)[)\]]", heading):
+        return bracketed[1]
+    endings = [heading[word.start() :] for word in re.finditer(r"\S+", heading[:80])]
+    codes = [text for text in endings if re.fullmatch(_CODE, text) and re.match(_CODE, target.unit)]
+    return next((text for text in endings if unit_named(f"1 {text}") == text or text in codes), "")
+
+
+def _with_unit(cells: Sequence[str], unit: str) -> list[str]:
+    return [f"{text} {unit}" if unit and is_number(text) else text for text in cells]
+
+
+def _by_cells(columns: list[Column], targets: list[Target]) -> dict[str, str]:
+    """A column of an unknown heading goes to the one target that takes its words or its unit. Other words are names."""
+
+    def suits(target: Target, column: Column) -> bool:
+        cells = _with_unit(column.filled[:_TITLE_ROWS], _unit_in(column.heading, target))
+        return bool(target.takes and not any(map(is_number, cells)) and all(map(target.takes, cells)))
+
+    pairs = [(target.name, column.key) for column in columns for target in targets if suits(target, column)]
+    found = {name: key for name, key in pairs if sum(name == each[0] or key == each[1] for each in pairs) == 1}
+    words = [each.key for each in columns if not each.holds_figures and each.key not in dict(pairs).values()]
+    return found | ({"name": words[0]} if words and any(target.name == "name" for target in targets) else {})
+
+
+def _ask_about_the_rest(found: Match, unfilled: list[Target], others: list[Column], notes: Notes) -> None:
+    """A column is not dropped while there is a place for its kind, unless the user says so."""
+    wanted = {not target.has_choices for target in unfilled if target.name != "name"}
+    unplaced = [each for each in others if each.holds_figures in wanted and not (each.counts_rows and each.at == 0)]
+    if not found.picks or unplaced:
         question = Message("column_unclear", name=(unplaced or others or found.columns)[0].name)
         notes.choose(
             "others", Message("label_other_columns"), {"leave": Message("label_leave_them_out")}, None, question
         )
-    for target in (target for target in inputs if target.name in found and target.unit):
-        column, own = found.column(target.name), {*fold(f"{target.label} {target.unit}").split(), "per"}
-        stated = " ".join(_BRACKETS.findall(column.heading))
-        is_money = symbol_in(target.unit).startswith("money")
-        if is_money:
-            stated += " " + " ".join(re.findall(r"\b[A-Z]{3}\b", column.heading))
-        if set(fold(stated).split()) - own and (is_money or not column.symbols or not _dimension(target)):
-            question = Message("pasted_unit_doubtful", label=target.label, unit=target.unit, name=column.name)
-            notes.choose(
-                f"{target.name}_is", Message("label_unit_of", label=column.name), {"own": target.unit}, None, question
-            )
 
 
-def _texts(found: Match, role: str, mark: Mark) -> list[str]:
-    """Only what is in another unit is rewritten, so that all else is read as typing is."""
-    texts = found.texts(role)
-    for at, (text, row) in enumerate(zip(texts, found.rows, strict=True)):
-        figure = figure_and_unit(text.strip())[0]
-        if is_number(figure) and (factor := found.factor(role, found.picks[role][0], row)) != 1:
-            texts[at] = number_text(float(f"{read_number(figure, mark).value * factor:.10g}"))
+def _texts(found: Match, target: Target, notes: Notes) -> list[str]:
+    column, texts = found.column(target.name), [text.strip() for text in found.texts(target.name)]
+    unit = _unit_in(column.heading, target)
+    if not target.takes or not target.unit or not unit or fold(column.heading) == target.heading or unit == target.unit:
+        return texts
+    if not any(map(is_number, texts)) or any(map(target.takes, _with_unit(list(filter(is_number, texts)), unit))):
+        return _with_unit(texts, unit)
+    question = Message("pasted_unit_doubtful", label=target.label, unit=target.unit, name=column.name)
+    notes.choose(f"{target.name}_is", Message("label_unit_of", label=column.name), {"own": target.unit}, None, question)
     return texts

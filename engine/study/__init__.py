@@ -36,7 +36,7 @@ from engine.study.sections.system import SAME_PLACE_DEG, SNOW_FREE_C, TYPICAL_BA
 from engine.study.sections.uncertainty import Uncertainty
 from engine.study.sections.water import USUAL_FRICTION
 from engine.study.tables import grid_factors
-from engine.study.times import days_named, half_hours_in, months_in, months_text
+from engine.study.times import days_in, days_named, half_hours_in, months_in, months_text, runs_text
 from engine.study.types.errors import StudyError
 from engine.study.types.fields import ABSENT, MAX_ROWS, MAX_YEARS, clean_text
 from engine.study.types.origins import ORIGIN

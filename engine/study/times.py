@@ -5,6 +5,7 @@ They are understood in English, French, Spanish and Portuguese.
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Annotated
 
@@ -40,27 +41,25 @@ _DAY_NAMES = (
     "segunda terca quarta quinta sexta sabado domingo",
 )
 _DAYS = {name: day for names in _DAY_NAMES for day, name in enumerate(names.split())}
-_KINDS_OF_DAY = {
-    (0, 1, 2, 3, 4, 5, 6): "every_day",
-    (0, 1, 2, 3, 4): "weekdays",
-    (0, 1, 2, 3, 4, 5): "monday_to_saturday",
-    (5,): "saturday",
-    (6,): "sunday",
-    (5, 6): "weekend",
+_USUAL_DAYS = {
+    "every_day": [0, 1, 2, 3, 4, 5, 6],
+    "weekdays": [0, 1, 2, 3, 4],
+    "monday_to_saturday": [0, 1, 2, 3, 4, 5],
+    "saturday": [5],
+    "sunday": [6],
+    "weekend": [5, 6],
 }
+_WORKING_DAYS = re.compile(
+    r"(?:week|work(?:ing)?|business) ?days?|jours ouvres|en semaine|(?:dias )?(?:laborables|habiles|uteis)"
+)
+_WEEKEND = re.compile(r"week[- ]?ends?|fi(?:n|nes|m|ns|nais) de semana")
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::00|:59)?)?\s*(am|pm|h)?")
 
 
 @lru_cache(maxsize=1024)
 def months_in(text: str) -> list[int]:
     """From 0 for January. A range includes both ends, and may wrap past December."""
-    months: set[int] = set()
-    for ends in _ranges(text):
-        if len(ends) > 2:
-            raise StudyError(Message("not_months"))
-        first, last = _month(ends[0]), _month(ends[-1])
-        months.update((first + step) % 12 for step in range((last - first) % 12 + 1))
-    return sorted(months or range(12))
+    return _round_a_circle(text, _month, 12, "not_months")
 
 
 @lru_cache(maxsize=1024)
@@ -79,20 +78,31 @@ def half_hours_in(text: str) -> list[int]:
     return sorted(halves or range(48))
 
 
+@lru_cache(maxsize=1024)
+def days_in(text: str) -> list[int]:
+    """From 0 for Monday. A range includes both ends, and may wrap past Sunday."""
+    if text in _USUAL_DAYS:
+        return _USUAL_DAYS[text]
+    text = _WEEKEND.sub("sat-sun", _WORKING_DAYS.sub("mon-fri", re.sub(r"[- ]feira", "", _plain(text))))
+    return _round_a_circle(text.replace("/", ","), _day, 7, "not_days")
+
+
 def days_named(text: str) -> str | None:
-    """Which of a row's kinds of day these days of the week are, if any."""
-    days: set[int] = set()
-    for ends in _ranges(re.sub(r"(?i)[- ]feira", "", text).replace("/", ",")):
-        first, last = _day(ends[0]), _day(ends[-1])
-        if first is None or last is None or len(ends) > 2:
-            return None
-        days.update((first + step) % 7 for step in range((last - first) % 7 + 1))
-    return _KINDS_OF_DAY.get(tuple(sorted(days or range(7))))
+    """As a row stores these days. None if they are no days."""
+    try:
+        days = days_in(text)
+    except StudyError:
+        return None
+    usual = next((name for name, own in _USUAL_DAYS.items() if own == days), None)
+    return usual or runs_text(days, [name[:3].title() for name in _DAY_NAMES[0].split()])
 
 
 def months_text(months: list[int], names: list[str] | None = None) -> str:
-    names = names or [name[:3] for name in MONTH_NAMES]
-    runs = _runs(months, 12)
+    return runs_text(months, names or [name[:3] for name in MONTH_NAMES])
+
+
+def runs_text(chosen: list[int], names: list[str]) -> str:
+    runs = _runs(chosen, len(names))
     return ", ".join(names[first] if first == last else f"{names[first]}-{names[last]}" for first, last in runs)
 
 
@@ -112,9 +122,23 @@ def _runs(chosen: list[int], count: int) -> list[tuple[int, int]]:
     return runs
 
 
-def _ranges(text: str) -> list[list[str]]:
+def _round_a_circle(text: str, place_of: Callable[[str], int], count: int, fault: str) -> list[int]:
+    chosen: set[int] = set()
+    for ends in _ranges(text):
+        if len(ends) > 2:
+            raise StudyError(Message(fault))
+        first, last = place_of(ends[0]), place_of(ends[-1])
+        chosen.update((first + step) % count for step in range((last - first) % count + 1))
+    return sorted(chosen or range(count))
+
+
+def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFD", text.strip().casefold().replace("’", "'"))
-    text = "".join(char for char in letters if not unicodedata.combining(char))
+    return "".join(char for char in letters if not unicodedata.combining(char))
+
+
+def _ranges(text: str) -> list[list[str]]:
+    text = _plain(text)
     if _ALL.fullmatch(text):
         return []
     items = [_FROM.sub("", item) for item in _BETWEEN_ITEMS.split(text) if item.strip()]
@@ -130,10 +154,12 @@ def _month(word: str) -> int:
     return months.pop()
 
 
-def _day(word: str) -> int | None:
+def _day(word: str) -> int:
     word = word.rstrip(".").removesuffix("s")
     days = {day for name, day in _DAYS.items() if len(word) >= 2 and name.startswith(word)}
-    return days.pop() if len(days) == 1 else None
+    if len(days) != 1:
+        raise StudyError(Message("not_days"))
+    return days.pop()
 
 
 def _half_hour(word: str) -> int:
@@ -150,15 +176,14 @@ def _half_hour(word: str) -> int:
     return 2 * hour + round(minutes / 30)
 
 
-def _checked_months(text: str) -> str:
-    months_in(text)
-    return text
+def _readable_by(read: Callable[[str], list[int]]) -> AfterValidator:
+    def checked(text: str) -> str:
+        read(text)
+        return text
+
+    return AfterValidator(checked)
 
 
-def _checked_hours(text: str) -> str:
-    half_hours_in(text)
-    return text
-
-
-MonthsText = Annotated[str, Field(max_length=200), CLEAN, AfterValidator(_checked_months), DECISIVE]
-HoursText = Annotated[str, Field(max_length=200), CLEAN, AfterValidator(_checked_hours), DECISIVE]
+MonthsText = Annotated[str, Field(max_length=200), CLEAN, _readable_by(months_in), DECISIVE]
+DaysText = Annotated[str, Field(max_length=200), CLEAN, _readable_by(days_in), DECISIVE]
+HoursText = Annotated[str, Field(max_length=200), CLEAN, _readable_by(half_hours_in), DECISIVE]

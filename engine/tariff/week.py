@@ -1,4 +1,4 @@
-"""A tariff's calendar: each month has a weekday, a Saturday and a Sunday of 48 half hours, which we call slots."""
+"""A tariff's calendar: each month has a week of seven days of 48 half hours, which we call slots."""
 
 from functools import lru_cache
 
@@ -8,17 +8,9 @@ from engine.arrays import Array
 from engine.months import HOURS, MONTH_OF_HOUR
 from engine.study.legal_time import NO_SUMMER_TIME, LegalClock
 from engine.study.sections.tariff import TimedRate
-from engine.study.times import half_hours_in, months_in
+from engine.study.times import days_in, half_hours_in, months_in
 
-SLOTS = (12, 3, 48)
-DAY_KINDS = {
-    "every_day": [0, 1, 2],
-    "weekdays": [0],
-    "saturday": [1],
-    "sunday": [2],
-    "weekend": [1, 2],
-    "monday_to_saturday": [0, 1],
-}
+SLOTS = (12, 7, 48)
 
 
 @lru_cache(maxsize=16)
@@ -29,7 +21,7 @@ def slots_of_hours(clock: LegalClock, by_halves: bool) -> Array:
     """
     middles_h = [0.25, 0.75] if by_halves or (clock.ahead_h % 1).any() else [0.25]
     day, half = np.divmod(np.floor(2 * (np.arange(HOURS) + clock.ahead_h + np.c_[middles_h])).astype(int), 48)
-    return np.ravel_multi_index((MONTH_OF_HOUR[None], np.maximum(day % 7 - 4, 0), half), SLOTS)
+    return np.ravel_multi_index((MONTH_OF_HOUR[None], day % 7, half), SLOTS)
 
 
 HOURS_IN_SLOT = np.bincount(slots_of_hours(NO_SUMMER_TIME, by_halves=True).ravel()).reshape(SLOTS) / 2
@@ -38,5 +30,5 @@ HOURS_IN_SLOT = np.bincount(slots_of_hours(NO_SUMMER_TIME, by_halves=True).ravel
 def slots_of(rate: TimedRate) -> Array:
     """True in the slots that a row covers."""
     covered = np.zeros(SLOTS, bool)
-    covered[np.ix_(months_in(rate.months), DAY_KINDS[rate.days], half_hours_in(rate.hours))] = True
+    covered[np.ix_(months_in(rate.months), days_in(rate.days), half_hours_in(rate.hours))] = True
     return covered

@@ -7,6 +7,7 @@ from pvproject.charts.model import Chart
 from pvproject.finance.base_case import BASE_CASE_BLOCKS
 from pvproject.finance.consequences import follow_fuel, follow_quotes
 from pvproject.finance.loans import FOREIGN_COSTS
+from pvproject.finance.pasted import paste_quote
 from pvproject.finance.sales import INCOME
 from pvproject.finance.samples import unconverted
 from pvproject.sheets.declaring import when
@@ -54,7 +55,7 @@ def cost_columns(kind: str, *extra: Input, total: str = "") -> list[Field]:
             also_headed=r"^(?:unit (?:price|rate)|price(?! of)|rate|(?:prix|precio|preco) unit\w*)\b",
         ),
         Input(f"{row}.per", _("Per"), choices=BASES | RUNNING if kind == "annual" else BASES),
-        Input(f"{row}.quantity", _("Quantity"), also_headed=r"^(?:qty|qte|qtde?|quantite|cantidad|quantidade)\b"),
+        Input(f"{row}.quantity", _("Quantity")),
         *extra,
         Input(f"{row}.is_foreign", _("Foreign"), when=when.is_set("prices_in_foreign_currency")),
         Output(
@@ -110,7 +111,7 @@ SHEET = Sheet(
                 Output("costs.initial.*.share", _("Share"), "%", SHARE, digits=1),
             ],
             add=_("Add an initial cost"),
-            takes_quotes=True,
+            pasted_as=paste_quote,
             row_when=prices_a_part,
             note=_("A negative cost is a credit. The starting prices are rough ones of 2024: replace them."),
             leading=["unit_cost", "amount"],
@@ -134,7 +135,7 @@ SHEET = Sheet(
             "costs.annual",
             cost_columns("annual", total="costs.upkeep"),
             add=_("Add an annual cost"),
-            takes_quotes=True,
+            pasted_as=paste_quote,
             row_when=prices_a_part,
             leading=["unit_cost", "amount"],
             manual="money#costs",

@@ -177,6 +177,7 @@ BILLS = Months(
         Output("demand.billed.load_factor", _("Load factor"), "%", _("The month's mean load ÷ its peak.")),
     ],
     read_pasted=_read_pasted,
+    is_one_record=True,
     note=_("Give what you have and leave the rest empty. The hours keep each month's energy and peak."),
     when=in_use,
     folded=_has_only_a_total,

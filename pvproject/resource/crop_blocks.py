@@ -3,6 +3,7 @@
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
+from engine.readers import named_month
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section
@@ -44,7 +45,7 @@ CROP_ROWS = Rows(
         Input("crops.*.name", _("Field")),
         Input("crops.*.kind", _("Crop"), choices=CROPS),
         Input("crops.*.area_ha", _("Area"), "ha"),
-        Input("crops.*.planting_month", _("Planted"), choices=dict(MONTHS)),
+        Input("crops.*.planting_month", _("Planted"), choices=dict(MONTHS), also_read=named_month),
         Input("crops.*.season_days", _("Season"), "days", follows="water.crops.*.season_days"),
         Input("crops.*.peak_coefficient", _("Peak Kc"), follows="water.crops.*.peak_coefficient"),
         Input("crops.*.method", _("Watered by"), choices=METHODS),

@@ -151,8 +151,8 @@ WATER = Rows(
     "water_uses",
     [
         Input("water_uses.*.name", _("Use")),
-        Input("water_uses.*.quantity", _("Quantity"), also_headed=r"^(?:qty|number|count)\b"),
-        Input("water_uses.*.litres_per_day", _("Each needs"), "L/d", also_headed=r"^lit(?:re|er)s\b"),
+        Input("water_uses.*.quantity", _("Quantity")),
+        Input("water_uses.*.litres_per_day", _("Each needs"), "L/d", also_headed=r"^lit(?:re|er|ro)s\b"),
         Output(
             "demand.water_uses.*.m3_d",
             _("Water"),

@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from django.utils.dates import MONTHS
+from django.utils.dates import MONTHS, WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from engine import Study
-from engine.study import days_named
+from engine.study import days_in, days_named, runs_text
 from pvproject.sheets.declaring import when
-from pvproject.sheets.declaring.layout import Input, Output, Rows, Section
+from pvproject.sheets.declaring.layout import Choices, Input, Output, Rows, Section
+from pvproject.tariff.pasted import paste_tariff
 
 KINDS = {False: _("One price"), True: _("Full tariff")}
 METERING = {"net_billing": _("Net billing"), "net_metering": _("Net metering"), "sell_all": _("Sell everything")}
@@ -24,7 +25,6 @@ DAYS = {
 TIER_UNITS = {"kwh": _("kWh a month"), "kwh_per_day": _("kWh a day"), "kwh_per_kw": _("kWh a month per kW of peak")}
 TIER_RULES = {"blocks": _("Each block at its own price"), "whole_volume": _("All kWh at the price reached")}
 SPANS = {"day": _("Each day"), "month": _("Each month"), "year": _("Each year")}
-_PRICE_WORDS = r"^(?:(?:unit )?rate|price|prix|precio|preco)\b"
 
 in_full = when.billed_tariff
 banking = when.all_of(in_full, when.equals("tariff.metering", "net_metering"))
@@ -52,11 +52,22 @@ def has_export_term(study: Study) -> bool:
     return study.tariff.export_years is not None
 
 
+def days_label(days: list[int]) -> str:
+    usual = next((label for name, label in DAYS.items() if days_in(name) == days), None)
+    return str(usual or runs_text(days, [str(name) for name in WEEKDAYS_ABBR.values()]))
+
+
+def _days(study: Study) -> Choices:
+    """Any others are pasted, and are then offered too."""
+    used = [rate.days for rate in (*study.tariff.energy_rates, *study.tariff.demand_rates)]
+    return DAYS | {name: days_label(days_in(name)) for name in ("Sun-Thu", "Fri-Sat", *used) if name not in DAYS}
+
+
 def times(key: str) -> list[Input]:
     return [
-        Input(f"{key}.*.months", _("Months"), also_headed=r"^(?:months?|mois|mes|meses)$"),
-        Input(f"{key}.*.days", _("Days"), choices=DAYS, also_headed=r"^(?:days?|jours?|dias?)\b", also_read=days_named),
-        Input(f"{key}.*.hours", _("Hours"), also_headed=r"^(?:times?$|hours?|heures?|horaires?|hora(?:rio)?s?)\b"),
+        Input(f"{key}.*.months", _("Months")),
+        Input(f"{key}.*.days", _("Days"), choices=_days, also_read=days_named),
+        Input(f"{key}.*.hours", _("Hours")),
     ]
 
 
@@ -161,10 +172,10 @@ ENERGY_RATES = Rows(
     _("Energy prices by time and tier"),
     "tariff.energy_rates",
     [
-        Input("tariff.energy_rates.*.name", _("Period"), also_headed=r"^period[eo]?\b"),
+        Input("tariff.energy_rates.*.name", _("Period")),
         *times("tariff.energy_rates"),
         Input("tariff.energy_rates.*.above", _("Tier above"), "{tier}"),
-        Input("tariff.energy_rates.*.price", _("Price"), "{currency}/kWh", also_headed=_PRICE_WORDS),
+        Input("tariff.energy_rates.*.price", _("Price"), "{currency}/kWh"),
         Input(
             "tariff.energy_rates.*.export_price",
             _("Export price"),
@@ -173,7 +184,7 @@ ENERGY_RATES = Rows(
         ),
     ],
     add=_("Add a period or tier"),
-    takes_periods=True,
+    pasted_as=paste_tariff,
     when=by_rows,
     note=_(
         "Type months as Jun-Aug and hours as 0:30-5:30, 17-19; empty means all. Where rows overlap, the one with the "
@@ -197,12 +208,12 @@ DEMAND_RATES = Rows(
         Input("tariff.demand_rates.*.name", _("Charge")),
         *times("tariff.demand_rates"),
         Input("tariff.demand_rates.*.above", _("Tier above"), "{demand}"),
-        Input("tariff.demand_rates.*.price", _("Monthly price"), "{currency}/{demand}", also_headed=_PRICE_WORDS),
+        Input("tariff.demand_rates.*.price", _("Monthly price"), "{currency}/{demand}"),
         Input("tariff.demand_rates.*.ratchet", _("Ratchet"), "%"),
         Input("tariff.demand_rates.*.contract_share", _("Floor"), "% of contract", when=with_contract),
     ],
     add=_("Add a demand charge"),
-    takes_periods=True,
+    pasted_as=paste_tariff,
     when=in_full,
     folded=when.unused("tariff.demand_rates"),
     note=_(

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.readers import ReadTariff
-from engine.study import Currency, Exchange
+from engine.study import Currency, Exchange, days_in
 from pvproject.charts.timetable import timetable_svg
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
@@ -17,7 +17,7 @@ from pvproject.sheets.declaring.texts import shown_months
 from pvproject.sheets.edits.amounts import rate_in_words
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import puts
-from pvproject.tariff.inputs import DAYS, SPANS
+from pvproject.tariff.inputs import SPANS, days_label
 from pvproject.tariff.week import week
 
 DOLLARS = ("USD", "US$", "$")
@@ -72,7 +72,7 @@ def _rows(study: Study, numbers: NumberFormat) -> list[list[str]]:
                 [
                     retold(rate.name),
                     shown_months(rate.months) or _("All"),
-                    str(DAYS[rate.days]),
+                    days_label(days_in(rate.days)),
                     rate.hours or _("All"),
                     above,
                     price,

@@ -8,6 +8,7 @@ from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section, always
 from pvproject.sheets.declaring.result_charts import Plot, by_month
 from pvproject.tariff.inputs import ENERGY_PRICE, EXPORT_PRICE, METERING, has_export_series, has_export_term, times
+from pvproject.tariff.pasted import paste_tariff
 
 MANUAL = "tariffs#a-solar-farms-sale"
 is_hourly_farm = when.all_of(when.solar_farm, when.hourly)
@@ -61,6 +62,7 @@ BY_TIME = Rows(
         Input("tariff.energy_rates.*.export_price", _("Price"), "{currency}/kWh"),
     ],
     add=_("Add a period"),
+    pasted_as=paste_tariff,
     when=when.all_of(is_hourly_farm, when.no(has_export_series)),
     folded=when.unused("tariff.energy_rates"),
     note=_("Type months as Jun-Aug and hours as 6-9, 17-19; empty means all. Other hours earn the sale price."),

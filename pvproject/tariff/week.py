@@ -14,6 +14,7 @@ from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import labelled, month_names
 from pvproject.sheets.declaring.state import filled
+from pvproject.tariff.inputs import days_label
 
 # From the lowest price to the highest. Dark text can be read on all of them.
 _RAMP = np.array([(0xBB, 0xD7, 0xF5), (0xBF, 0xE3, 0xC0), (0xFA, 0xE0, 0x8C), (0xF5, 0xB0, 0x6A), (0xEE, 0x84, 0x72)])
@@ -52,14 +53,12 @@ def week(study: Study, numbers: NumberFormat) -> Timetable:
 
 
 def _strips(season: str, shades: Array, marks: Array) -> list[Strip]:
-    weekday, saturday, sunday = zip(shades.tolist(), marks.tolist(), strict=True)
-    if weekday == saturday == sunday:
-        days = {_("Every day"): weekday}
-    elif saturday == sunday:
-        days = {_("Weekdays"): weekday, _("Weekend"): sunday}
-    else:
-        days = {_("Weekdays"): weekday, _("Saturday"): saturday, _("Sunday"): sunday}
-    return [Strip(season, label, *hours) for label, hours in days.items()]
+    alike = defaultdict(list)
+    for day in range(7):
+        alike[shades[day].tobytes(), marks[day].tobytes()].append(day)
+    return [
+        Strip(season, days_label(days), shades[days[0]].tolist(), marks[days[0]].tolist()) for days in alike.values()
+    ]
 
 
 def _lacks_price(period: Period, study: Study) -> bool:

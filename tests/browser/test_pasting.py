@@ -20,6 +20,8 @@ def test_a_quote_takes_the_place_of_the_samples_until_it_is_undone(visit):
     before, names = user.number("costs.initial_total"), user.page.locator('[name^="costs.initial."][name$=".name"]')
     quote = "Description\tQty\tRate\tAmount\nPanels\t20\t100\t2,000\nDeye inverter\t1\t1500\t1,500\nLabour\t\t\t500\n"
     user.paste(names.first, quote + "Subtotal\t\t\t4,000\nGST\t\t18%\t720\nTotal\t\t\t4,720")
+    for part in ("Battery bank", "Genset"):
+        user.dialog().get_by_role("combobox", name=part, exact=True).select_option(label="Still counted")
     expect(user.dialog().get_by_role("button", name="Paste this")).to_be_visible()
     user.shot("quote-preview")
     user.press("Paste this")

@@ -27,3 +27,16 @@ def upload(person, project, kind, data, **choices):
 
 def ops_of(text, words):
     return json.loads(html.unescape(re.search(rf'data-ops="([^"]*)"[^>]*>{words}', text)[1]))
+
+
+def pasted(person, project, key, text, **answers):
+    """Through any preview, whose defaults stand. An open question gets its answer here, or else the old value goes."""
+    form = {"key": key, "id": "a", "text": text}
+    reply = person.send(project, {"op": "paste", **form}, sheet="ghg")
+    for _round in range(3 * ("data-ask" in reply.text)):
+        preview = person.post(project, "paste/", **form)
+        if "data-ops" in preview.text:
+            return person.send(project, *first_button(preview), sheet="ghg")
+        asked = re.findall(r'name="choice-(\w+)"[^>]*(?:>\s*<option value="">|autofocus)', preview.text)
+        form |= {f"choice-{name}": answers.get(name, "goes") for name in asked}
+    return reply

@@ -16,6 +16,7 @@ from pvproject.workbook.upload.reading import Returned
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
 
+EACH = {"is_previewed": "yes", "prices_are": "each"}  # a paste's answers
 MODULES = "costs.initial.m.unit_cost"
 
 
@@ -159,7 +160,7 @@ def test_of_two_conversions_at_once_the_later_is_refused(ana, bo, house):
     [
         [{"op": "type", "key": MODULES, "text": "2,000"}],
         [{"op": "put", "key": MODULES, "value": 2000}],
-        [{"op": "paste", "key": "costs.initial.m.name", "text": "Modules\t2000", "id": "a"}],
+        [{"op": "paste", "key": "costs.initial.m.name", "text": "Modules\t2000", "id": "a", "value": EACH}],
         [{"op": "put", "key": "costs.initial.x", "value": {"unit_cost": 2000}, "index": 0}],
     ],
     ids=["typed", "a tool's", "pasted", "a row brought back"],
@@ -230,7 +231,14 @@ def test_an_amount_is_typed_in_the_foreign_currency_once_that_has_a_price(ana, h
 def test_a_table_copied_before_a_conversion_is_pasted_after_it(ana, house):
     convert(ana, house, currency="CZK", rate="25")
     ana.send(
-        house, {"op": "paste", "key": "costs.initial.m.name", "text": "Item\tUnit cost EUR\nModules\t410", "id": "a"}
+        house,
+        {
+            "op": "paste",
+            "key": "costs.initial.m.name",
+            "text": "Item\tUnit cost EUR\nModules\t410",
+            "id": "a",
+            "value": EACH,
+        },
     )
     assert prices(house) == ("CZK", [10_250])
 

@@ -165,7 +165,8 @@ def test_a_list_is_pasted_by_its_headings(ana, project):
         "Quantity\tItem\tSupplier\tUnit cost USD\tPer\tUnits\tAmount USD\n"
         "2\tGuard\tAcme\t150\titem\t2.00\t300\nTotal\t\t\t\t\t\t300"
     )
-    reply = ana.send(project, {"op": "paste", "key": "costs.annual.r1.name", "text": text, "id": "a"}, sheet="costs")
+    answers = {"is_previewed": "yes", "rest_of_annual": "stays"}
+    reply = ana.send(project, {"op": "paste", "key": "costs.annual.r1.name", "text": text, "id": "a", "value": answers})
     assert [(row["name"], row["quantity"], row["unit_cost"]) for row in stored(project, "costs.annual")] == [
         ("Guard", 2, 150),
         ("Genset servicing", 1, 0.15),  # the example's second row, which the pasted total must not reach
@@ -232,6 +233,9 @@ def test_a_hidden_sample_price_that_the_genset_follows_is_pointed_out(ana):
     assert " and Genset fuel price. Replace them" in ana.get(project, "sheet/costs/").text
 
 
+KEEPING = {"value": {"is_previewed": "yes", "rest_of_loads": "stays"}}
+
+
 def rows_of(count):
     return [{"op": "put", "key": f"loads.x{n}", "value": {"name": f"Lamp {n}"}} for n in range(count)]
 
@@ -240,8 +244,11 @@ def rows_of(count):
     "ops",
     [
         [*rows_of(500), {"op": "put", "key": "demand.source", "value": "shape"}],
-        [{"op": "paste", "key": "loads.r7.name", "text": "Lamp\t1\t9\n" * 500, "id": "a"}],
-        [{"op": "paste", "key": "loads.r7.name", "text": "Device\tQty\tWatts\n" + "Lamp\t1\t9\n" * 500, "id": "a"}],
+        [{"op": "paste", "key": "loads.r7.name", "text": "Lamp\t1\t9\n" * 500, "id": "a"} | KEEPING],
+        [
+            {"op": "paste", "key": "loads.r7.name", "text": "Device\tQty\tWatts\n" + "Lamp\t1\t9\n" * 500, "id": "a"}
+            | KEEPING
+        ],
     ],
     ids=["added", "pasted", "pasted with headings"],
 )

@@ -255,6 +255,7 @@ def test_the_history_names_the_original_only_to_those_who_may_open_it(ana, origi
 
 def test_a_new_row_is_listed_with_its_headings(ana, other):
     text = "Permit\t500\titem\nCrane\t360\titem"
-    ana.send(other, {"op": "paste", "key": "costs.initial.r2.name", "text": text}, sheet="costs")
+    answers = {"is_previewed": "yes", "rest_of_initial": "stays"}
+    ana.send(other, {"op": "paste", "key": "costs.initial.r2.name", "text": text, "value": answers}, sheet="costs")
     [crane] = [texts[-1] for texts in own(ana, other).values() if "Crane" in texts[-1]]
     assert crane.startswith("Crane; Unit cost: 360") and "; No" not in crane

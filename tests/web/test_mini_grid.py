@@ -61,7 +61,13 @@ def test_a_typed_price_is_quoted_as_typed():
 
 def test_too_many_classes_are_refused_whole(ana):
     project = ana.create(example("mini-grid", method="monthly"))
-    paste = {"op": "paste", "key": "customers.r1.name", "text": "Homes\t1\n" * 51, "id": "p"}
+    paste = {
+        "op": "paste",
+        "key": "customers.r1.name",
+        "text": "Homes\t1\n" * 51,
+        "id": "p",
+        "value": {"is_previewed": "yes"},
+    }
     assert "at most 50" in ana.send(project, paste, sheet="resource").text
     assert [row["name"] for row in project.document["customers"]] == ["Households", "Shops", "Mills"]
 

@@ -5,6 +5,7 @@ import pytest
 from engine.study import days_named, months_in
 from tests.studies import example
 from tests.web.conftest import stored
+from tests.web.dialogs import pasted
 
 OLD = [
     {"id": "a", "name": "Peak", "months": "Jun-Aug", "days": "weekdays", "hours": "6-9", "price": 4},
@@ -17,12 +18,11 @@ PASTES = {
         ("Rest", "", "every_day", "", 2),
     ],
     "Période\tDe\tÀ\tHeure de début\tHeure de fin\tPrix\nHiver\tnov\tmars\t6\t9\t3": [
-        ("Hiver", "nov-mars", "every_day", "6-9", 3),
-        NIGHT,
+        ("Hiver", "nov-mars", "every_day", "6-9", 3)
     ],
-    "Months\tFrom\tTo\tFrom\tTo\tRate\nAll\t6\t9\t10\t12\t3": [("", "All", "every_day", "6-9, 10-12", 3), NIGHT],
-    "Period\tPrice\nNight\t2\nPeak\t5": [(*PEAK[:4], 5), (*NIGHT[:4], 2)],
-    "Period\tPrice\nFlat\t2": [("Flat", "", "every_day", "", 2), PEAK, NIGHT],
+    "Months\tFrom\tTo\tFrom\tTo\tRate\nAll\t6\t9\t10\t12\t3": [("", "All", "every_day", "6-9, 10-12", 3)],
+    "Period\tPrice\nNight\t2\nPeak\t5": [(*NIGHT[:4], 2), (*PEAK[:4], 5)],
+    "Period\tPrice\nFlat\t2": [("Flat", "", "every_day", "", 2)],
     "Day\t\tSat-Sun\t\t0\t3": [("Day", "", "weekend", "", 3), NIGHT],
     "Period\tFrom\tPrice\nPeak\t17:00\t3": [PEAK, NIGHT],
     "Period\tFrom\tTo\tPrice\nHours or months\t6\t9\t3": [PEAK, NIGHT],
@@ -33,7 +33,7 @@ PASTES = {
 def test_periods(ana, text):
     project = ana.create(example("house", tariff={"enabled": True, "energy_rates": OLD}, finance={"life_years": 2}))
     key = f"tariff.energy_rates.{stored(project, 'tariff.energy_rates.0.id')}.name"
-    ana.send(project, {"op": "paste", "key": key, "text": text, "id": "a"}, sheet="tariff")
+    pasted(ana, project, key, text)
     rows = stored(project, "tariff.energy_rates")
     assert [tuple(row[name] for name in ("name", "months", "days", "hours", "price")) for row in rows] == PASTES[text]
 
@@ -43,7 +43,7 @@ def test_a_period_pasted_under_its_own_name_keeps_its_export_price(ana):
     project = ana.create(example("house", tariff={"enabled": True, "energy_rates": old}, finance={"life_years": 2}))
     key = f"tariff.energy_rates.{stored(project, 'tariff.energy_rates.0.id')}.name"
     text = "Period\tHours\tPrice\nDay\t9-17\t2\nPeak\t17-21\t3"
-    ana.send(project, {"op": "paste", "key": key, "text": text, "id": "a"}, sheet="tariff")
+    pasted(ana, project, key, text)
     rows = stored(project, "tariff.energy_rates")
     assert [(row["name"], row["export_price"]) for row in rows] == [("Day", None), ("Peak", 0.5)]
 
@@ -54,7 +54,8 @@ def test_a_period_pasted_under_its_own_name_keeps_its_export_price(ana):
         ("weekdays", "Mon-Fri|du lundi au vendredi|Lun–Vie|Seg-Sex|segunda-feira a sexta-feira"),
         ("weekend", "Sat-Sun|Sat & Sun|sam.-dim.|sábados y domingos|Sáb/Dom"),
         ("every_day", "All|Mon-Sun|Tous les jours|Todos los días|Todos os dias"),
-        (None, "Mon|Tue-Fri|Summer"),
+        ("Tue-Fri", "Tue-Fri|du mardi au vendredi|martes a viernes|ter, qua, qui e sex"),
+        (None, "Summer|Mon-Wed-Fri"),
     ],
 )
 def test_days_in_four_languages(kind, texts):

@@ -12,7 +12,7 @@ from engine import Study
 from engine.study import converted
 from tests.studies import example
 from tests.web.conftest import stored
-from tests.web.dialogs import first_button, upload
+from tests.web.dialogs import first_button, pasted, upload
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
@@ -49,7 +49,7 @@ def test_a_lone_column_goes_where_its_heading_says(ana, project):
 def test_customers_by_the_month(ana):
     project = ana.create(example("mini-grid"))
     key = f"customers.{stored(project, 'customers.0.id')}.name"
-    paste(ana, project, key, "Class\tHow many\tEach uses (kWh/month)\nHomes\t300\t7.3")
+    pasted(ana, project, key, "Class\tHow many\tEach uses (kWh/month)\nHomes\t300\t7.3")
     assert (stored(project, "customers.0.count"), stored(project, "customers.0.daily_kwh")) == (300, approx(0.24))
     assert stored(project, "customers.0.tariff_per_kwh") == example("mini-grid")["customers"][0]["tariff_per_kwh"] > 0
 
@@ -67,7 +67,7 @@ def test_each_class_is_completed_from_one_of_its_kind_wherever_that_stood(ana, i
     if is_file:
         ana.send(project, *first_button(upload(ana, project, "loads", SURVEY.encode("cp1252"))))
     else:
-        paste(ana, project, f"customers.{homes['id']}.name", SURVEY.replace(";", "\t"))
+        pasted(ana, project, f"customers.{homes['id']}.name", SURVEY.replace(";", "\t"))
     rows = stored(project, "customers")
     assert stored(project, "demand.source") == "customers"
     assert [row["daily_kwh"] * row["days_per_week"] / 7 for row in rows] == approx([12, 6, 2.4, 0.24])
@@ -84,7 +84,7 @@ def test_a_tariff_in_dollars_is_converted_and_the_fee_that_is_kept_is_not(ana, i
     if is_file:
         ana.send(project, *first_button(upload(ana, project, "loads", text.encode())))
     else:
-        paste(ana, project, f"customers.{homes['id']}.name", text)
+        pasted(ana, project, f"customers.{homes['id']}.name", text)
     row = stored(project, "customers.0")
     assert (row["tariff_per_kwh"], row["connection_fee"]) == approx((300, homes["connection_fee"]))
 
@@ -92,7 +92,8 @@ def test_a_tariff_in_dollars_is_converted_and_the_fee_that_is_kept_is_not(ana, i
 def test_classes_with_no_names_go_by_their_places(ana):
     project = ana.create(example("mini-grid"))
     before = stored(project, "customers")
-    paste(ana, project, f"customers.{before[1]['id']}.count", "Number\tWh/day\n5\t900")
+    answers = {"rest_of_customers": "stays", "cells_of_customers": "stays"}
+    pasted(ana, project, f"customers.{before[1]['id']}.count", "Number\tWh/day\n5\t900", **answers)
     after = stored(project, "customers.1")
     assert after == before[1] | {"id": after["id"], "count": 5, "daily_kwh": 0.9}
 
@@ -114,9 +115,9 @@ def test_another_unit_is_converted(ana):
 @pytest.mark.parametrize(
     "key, text, choices, changed, value",
     [
-        ("costs.annual.r1.name", "Item\tQty\tPrix\nGuard\t2\t150", {"unit_cost_column": "3"}, "unit_cost", 150),
-        ("costs.annual.r1.name", "Item\tQty\tRef\nGuard\t2\t150", {"others": "leave"}, "quantity", 2),
-        ("costs.annual.r1.name", "Item\tUnit cost (KES)\nGuard\t150", {"unit_cost_is": "own"}, "unit_cost", 150),
+        ("costs.annual.r1.name", "Item\tQty\tPrix\nGuard\t2\t150", {"prices_are": "each"}, "quantity", 2),
+        ("costs.annual.r1.name", "Item\tQty\tRef\tPer\nGuard\t2\t150\titem", {"others": "leave"}, "quantity", 2),
+        ("costs.annual.r1.name", "Item\tUnit cost (KES)\nGuard\t150", {"rate_4b4553": "0.01"}, "unit_cost", 1.5),
         ("loads.r1.name", "Appliance\tPower A (W)\tPower B (W)\nFan\t40\t60", {"power_w_column": "3"}, "power_w", 60),
     ],
 )
@@ -128,7 +129,7 @@ def test_what_can_be_read_two_ways_changes_nothing_until_it_is_answered(
     project.refresh_from_db()
     assert project.document == before
     assert "data-ops" not in ana.post(project, "paste/", key=key, id="a", text=text).text
-    answer(ana, project, key, text, **choices)
+    answer(ana, project, key, text, row_r1="goes", row_r2="goes", **choices)
     [row] = [row for row in stored(project, key.rsplit(".", 2)[0]) if row["name"] in ("Guard", "Fan")]
     assert row[changed] == value
 

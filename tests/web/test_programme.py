@@ -17,6 +17,7 @@ from pvproject.workbook.upload.reading import read_workbook
 from tests.programmes import SMALL, programme, site
 from tests.reports.office import contents, named, needs_office, opened, saved_again, stripped
 from tests.web.conftest import Person, stored
+from tests.web.dialogs import pasted
 from tests.workers import take_turns
 
 # At the clinic's prices a small system costs 4,620 and a large one 13,420: see tests/engine/test_programme.py.
@@ -63,8 +64,8 @@ def test_a_pasted_list_adds_no_twin_of_a_design_whose_name_is_spaced_otherwise(a
 
 def test_a_list_pasted_into_a_cell_is_read_by_its_headings(ana, posts):
     text = "Kit\tFacility\tLat\tLon\nLarge\tA\t-15.4\t35.3"
-    ana.send(posts, {"op": "paste", "key": "programme.sites.r2.name", "text": text, "id": "x"}, sheet="programme")
-    assert [stored(posts, f"programme.sites.1.{key}") for key in ("place", "design")] == ["-15.4000, 35.3000", "Large"]
+    pasted(ana, posts, "programme.sites.r2.name", text)
+    assert [stored(posts, f"programme.sites.0.{key}") for key in ("place", "design")] == ["-15.4000, 35.3000", "Large"]
 
 
 def test_the_verdict_follows_the_budget_and_never_hides_a_site_left_out(ana, posts):

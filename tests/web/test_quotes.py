@@ -7,10 +7,11 @@ import re
 import pytest
 
 from engine import Study
-from engine.readers import read_quote
+from engine.readers import QuoteLine, read_quote
 from pvproject.library.samples import as_samples
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
+from tests.web.dialogs import pasted
 
 KEY = "costs.initial.m.name"
 SAMPLES = [
@@ -99,7 +100,7 @@ def test_a_quote_costs_what_it_says_in_place_of_the_samples_that_it_covers(ana, 
     before = stored(project, "costs")
     assert "data-ask" in ana.send(project, {"op": "paste", "key": KEY, "text": text, "id": "a"}).text
     assert stored(project, "costs") == before
-    ops = button(ana, project, text)
+    ops = button(ana, project, text, **({"row_b": "stays"} if BATTERY in expected else {}))
     reply = ana.send(project, *ops, sheet="costs")
     ana.send(project, *ops)  # as after a lost reply
     assert (rows(project), renewal(project), project.drafts) == (expected, renewed, {})
@@ -110,13 +111,14 @@ def test_a_quote_costs_what_it_says_in_place_of_the_samples_that_it_covers(ana, 
 
 def test_a_quote_for_something_else_replaces_nothing(ana, project):
     before = rows(project)
-    ana.send(project, *button(ana, project, "Description\tAmount\nCrane hire\t500"))
+    ana.send(project, {"op": "put", "key": "costs.initial.x", "value": {}})
+    pasted(ana, project, "costs.initial.x.name", "Description\tAmount\nCrane hire\t500")
     assert (rows(project), renewal(project)) == ([*before, ("Crane hire", 1, 500)], 8000)
 
 
 @pytest.mark.parametrize("inverter, is_covered", [("String inverter", False), ("Hybrid inverter", True)])
 def test_a_quote_for_pv_alone_leaves_the_batterys_inverter(inverter, is_covered):
-    quote = read_quote([["Panels", "", "", "900"], [inverter, "", "", "500"]], ".", "USD")
+    quote = read_quote([QuoteLine("Panels", 900), QuoteLine(inverter, 500)])
     assert quote.may_cover("Battery inverter") == is_covered
     assert quote.line_like("PV inverters").name == inverter
 
@@ -128,8 +130,11 @@ def test_a_typed_price_is_neither_lost_nor_counted_twice_by_a_guess(ana, project
     assert (rows(project), renewal(project)) == ([("Installation", 1, 150), *LINES], 8000)
 
 
-def test_a_total_that_the_lines_do_not_reach_is_told(ana, project):
-    assert "35,636" in ana.send(project, *button(ana, project, HEADED + "Total\t\t\t35636")).text
+def test_a_total_that_the_lines_do_not_reach_is_asked_about(ana, project):
+    text = HEADED + "Total\t\t\t35636"
+    assert not button(ana, project, text, row_b="goes")
+    ana.send(project, *button(ana, project, text, row_b="goes", gap="total"))
+    assert [row[1:] for row in rows(project)] == [(170, 60), (4, 5000), (1, 5436)]
 
 
 @pytest.mark.parametrize(
@@ -142,5 +147,5 @@ def test_a_total_that_the_lines_do_not_reach_is_told(ana, project):
     ],
 )
 def test_new_prices_for_the_same_rows_keep_what_they_are_per(ana, project, cell, text):
-    ana.send(project, {"op": "paste", "key": f"costs.initial.m.{cell}", "text": text, "id": "a"})
+    pasted(ana, project, f"costs.initial.m.{cell}", text, prices_are="each")
     assert (rows(project)[:3], renewal(project)) == ([("PV modules", 1, 200), ("Inverters", 1, 70), BATTERY], 7000)

@@ -39,6 +39,7 @@ SENTENCES: Sentences = {
     "not_an_upload": _("is not one of this project's uploads: import the file again"),
     # A tariff's months and hours.
     "not_months": _("must be months such as Jun-Aug, or Nov-Mar, Jul"),
+    "not_days": _("must be days such as Tue-Fri, or Mon, Wed"),
     "unknown_month": _("must be months by English name or number, such as Jun-Aug or 6-8"),
     "not_times": _("must be times from and to, such as 6-9, 17-19"),
     "same_start_and_end": _("must not start and end at the same time: leave it empty for the whole day"),

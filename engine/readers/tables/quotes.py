@@ -1,20 +1,24 @@
 """An installer's quote: which of its lines are costs, and which parts of a system they seem to be for."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from math import isclose
+from itertools import accumulate, combinations
 
-from engine.readers.numbers import Mark, ReadError, read_number
 from engine.readers.tables.cells import fold, has
 from engine.readers.tables.lists import TOTAL
-from engine.readers.typed_units import without_unit
 
 _SUMS = (
     r"(?:sub|sous)?total\b|net (?:amount|payable|a payer)|amount (?:due|payable)|taxable (?:value|amount)"
-    r"|(?:montant|net) (?:ht|ttc)\b|base imponible"
+    r"|(?:montant|net) (?:ht|ttc)\b|base imponible|contract (?:price|sum|value)"
 )
+_TAXES = r"^(?:total |montant |add )?(?:vat|[cis]?gst|(?:sales )?tax(?:es)?|t ?v ?a|i ?v ?a|igv|icms|imp\w+tos?)\b"
 _SHARES_OF_THE_TOTAL = r"^(?:of which|dont|advance|deposit|down payment|balance due|acompte|anticipo)\b"
-_DISCOUNTS = r"^(?:\w+ ){0,2}(?:discount|rebate|remise|descuento|desconto)\b"
+_DISCOUNTS = (
+    r"^less\b|^(?!.*\b(?:after|with|apres|avec|con|com)\b)(?:\w+ ){0,2}(?:discount|rebate|remise|descuento|desconto)\b"
+)
+_OPTIONS = r"op[ct]ion|opcao|alternativ|variante|not included|non compris|no incluid|nao inclu"
+_MOST_DOUBTS = 6  # every choice of them is tried against the total
 _PARTS = {
     "modules": r"(?<!battery )modul|(?<!control )(?<!distribution )panel|panneau|paine[il]|pv array",
     "inverter": "inverter|onduleur|inversor",
@@ -27,31 +31,52 @@ _PARTS = {
     "site": r"development|land\b|substation|power house",
     "upkeep": r"upkeep|maint|manten|manuten|entretien|o m\b|service visit",
 }
-_FITTINGS = r"cabl|rack|stands?\b|mounting|structur|breaker|cabinet|clamp|support"
+_FITTINGS = r"cabl|rack|stands?\b|mounting|structur|breaker|cabinet|clamp|support|switch|monitor"
 _WHOLE_PLANT = (
     r"(?:solar|pv|hybrid|grid|tied|kwp?) (?:power )?(?:system|plant)|turnkey|epc\b|cle en main|llave en mano"
     r"|(?:systeme|centrale|sistema) (?:sola|photov|fotov)"
 )
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class QuoteLine:
     name: str
-    quantity: str  # as it would be typed, and so is the unit cost
-    unit_cost: str
-    amount: float  # 0 if it cannot be read
-    other_cells: list[str]
+    unit_cost: float | None  # None for a title, or a line with no price
+    quantity: float = 1.0
+    per: str = "item"
+    is_rate: bool = False  # its unit cost is a share of the lines above, as with “VAT 15%”
+    is_doubtful: bool = False  # it may be no part of the price
+    is_counted: bool | None = True  # None if only the user can tell
+
+    @property
+    def amount(self) -> float:
+        return self.quantity * (self.unit_cost or 0)
 
 
 @dataclass
 class Quote:
     lines: list[QuoteLine] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)  # the names of totals, and of lines with no price
-    stated_total: float | None = None  # if no line comes after it
+    stated_total: float | None = None  # the last
+    ends: list[int] = field(default_factory=lambda: [0])  # the first line's place, and the place after each total
 
-    @property
-    def total(self) -> float:
-        return sum(line.amount for line in self.lines)
+    def counted(self, without: Sequence[QuoteLine] = (), end: int | None = None) -> list[QuoteLine]:
+        """With each rate worked out."""
+        lines: list[QuoteLine] = []
+        for line in self.lines[:end]:
+            if line.is_counted and line not in without:
+                base = sum(each.amount for each in lines) if line.is_rate else 0
+                lines.append(QuoteLine(line.name, round(base * line.amount, 2)) if line.is_rate else line)
+        return lines
+
+    def gap(self, without: Sequence[QuoteLine] = ()) -> float:
+        """What its total holds beyond the lines above it. That total may be only the last section's."""
+        if self.stated_total is None:
+            return 0.0
+        start, end = self.ends[-2:]
+        whole, earlier = (sum(line.amount for line in self.counted(without, at)) for at in (end, start))
+        is_met = any(_is_same(self.stated_total, each) for each in (whole, whole - earlier))
+        return 0.0 if is_met else round(self.stated_total - whole, 2)
 
     def may_cover(self, name: str) -> bool:
         """A guess, for the user to confirm. What is no part, such as the installation, comes with a whole plant."""
@@ -81,33 +106,46 @@ def _parts_in(name: str) -> set[str]:
     return {part for part, words in _PARTS.items() if has(words, name)}
 
 
-def read_quote(rows: list[list[str]], mark: Mark, currency: str) -> Quote:
-    """From each row's name, quantity, unit price and amount. A line costs its amount, if it states one."""
+def _is_same(first: float, second: float) -> bool:
+    """But for rounding."""
+    return abs(first - second) <= min(1, abs(first) / 1000)
 
-    def figure(text: str) -> float | None:
-        try:
-            return read_number(without_unit(text.removesuffix("/-"), "{currency}", currency), mark).value
-        except ReadError:
-            return None
 
-    quote, priced = Quote(), [row for row in rows if re.search(r"\d", row[3] or row[2])]
-    for row in rows:
-        name, quantity, price, amount, *others = row
-        quantity = re.sub(r" ?[^\W\d]\D*$", "", quantity)  # as in “170 Nos” or “Lot”
-        count = figure(quantity)
-        is_total = re.fullmatch(TOTAL, fold(name)) or (count is None and (has(_SUMS, name) or not name))
-        if row not in priced or has(_SHARES_OF_THE_TOTAL, name):
-            quote.left_out.append(name)
-        elif is_total and len(priced) > 1:
-            quote.left_out.append(name or amount or price)
-            quote.stated_total = figure(amount or price)
+def _is_a_sum(line: QuoteLine, others: list[QuoteLine]) -> bool:
+    """Of the first few of those."""
+    sums = list(accumulate(each.amount for each in others if each.amount and not each.is_doubtful))[1:]
+    return line.quantity == 1 and any(_is_same(line.amount, each) for each in sums)
+
+
+def read_quote(rows: list[QuoteLine]) -> Quote:
+    """Words only raise a doubt about a line. The quote's own total settles it, or else the user must."""
+    quote, title, options = Quote(), "", []
+    is_one_sum = sum(row.unit_cost is not None for row in rows) == 1
+    for at, row in enumerate(rows):
+        is_total = row.quantity == 1 and (re.fullmatch(TOTAL, fold(row.name)) or has(_SUMS, row.name) or not row.name)
+        if row.unit_cost is None or has(_SHARES_OF_THE_TOTAL, row.name):
+            quote.left_out.append(title := row.name)
+        elif is_total and not is_one_sum and not has(_TAXES, row.name):
+            quote.left_out.append(title := row.name)
+            if row.per == "item" and not has(_DISCOUNTS, row.name):
+                quote.stated_total, title = row.amount, ""
+                quote.ends.append(len(quote.lines))
         else:
-            each, whole = figure(price), figure(amount)
-            if amount and not (count and each and whole and isclose(count * each, whole, abs_tol=0.005)):
-                quantity, count, price, each = "1", 1.0, amount, whole
-            if each and each > 0 and has(_DISCOUNTS, name):
-                price, each = f"-{price}", -each
-            cost = (1 if count is None else count) * (each or 0)
-            quote.lines.append(QuoteLine(name, quantity, price.removesuffix("/-"), cost, others))
-            quote.stated_total = None
+            row.unit_cost = -abs(row.unit_cost) if has(_DISCOUNTS, row.name) else row.unit_cost
+            options += [row] if has(_OPTIONS, f"{title} {row.name}") and not has(_TAXES, row.name) else []
+            row.is_doubtful |= row in options or _is_a_sum(row, quote.lines[::-1]) or _is_a_sum(row, rows[at + 1 :])
+            quote.lines.append(row)
+    for line in quote.lines[quote.ends[-1] :] if quote.stated_total is not None else []:
+        line.is_doubtful |= not has(f"{_TAXES}|{_DISCOUNTS}", line.name)
+
+    above = quote.lines[: quote.ends[-1]]
+    doubts = [line for line in above if line.is_doubtful][:_MOST_DOUBTS]
+    tries = [some for count in range(len(doubts) + 1) for some in combinations(doubts, count)]
+    extra = next((some for some in tries if not quote.gap(some)), None)
+    for line in quote.lines:
+        if line in above and extra is not None:
+            line.is_doubtful = line in extra or line in options
+            line.is_counted = line not in extra
+        elif line.is_doubtful:
+            line.is_counted = False if line in options else None
     return quote

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from engine.study.times import HoursText, MonthsText
+from engine.study.times import DaysText, HoursText, MonthsText
 from engine.study.types.fields import (
     NO_ROWS,
     WHOLE,
@@ -24,7 +24,6 @@ from engine.study.types.fields import (
 from engine.study.types.marks import DECISIVE, varied_by
 from engine.study.types.origins import OfPrice
 
-Days = Literal["every_day", "weekdays", "saturday", "sunday", "weekend", "monday_to_saturday"]
 # Room for a price in each hour of each month, and for ten demand charges of three tiers in each of two seasons.
 MAX_TARIFF_ROWS = {"energy_rates": 300, "demand_rates": 60, "credit_steps": 20}
 
@@ -32,7 +31,7 @@ MAX_TARIFF_ROWS = {"energy_rates": 300, "demand_rates": 60, "credit_steps": 20}
 class TimedRate(Row, WithPrices):
     name: Annotated[Name, DECISIVE] = ""  # tells which rows belong together
     months: MonthsText = ""
-    days: Days = "every_day"
+    days: DaysText = "every_day"
     hours: HoursText = ""
     above: Size = 0.0  # where its tier starts
     price: Price = asked_for()

@@ -13,18 +13,16 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from engine import Study
-from engine.readers import Customers, ReadError, Reading, currency_named
+from engine.readers import Customers, ReadError, currency_named
 from pvproject.number_format import significant
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.customer_blocks import CUSTOMERS
 from pvproject.resource.tools.importing import corrections, outcome_of, preview_page
-from pvproject.sheets.declaring.layout import Block, Input, Months
+from pvproject.sheets.declaring.layout import Input, Months
 from pvproject.sheets.declaring.operations import Operation, read_operations
-from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.edits import amounts
-from pvproject.sheets.edits.pasting import Expanded, expand_paste, replace_rows
-from pvproject.sheets.edits.quotes import PREVIEWED
+from pvproject.sheets.edits.paste import GOES, PREVIEWED, STAYS, Paste
+from pvproject.sheets.edits.pasting import expand_paste
 from pvproject.sheets.edits.workspace import Workspace
 from pvproject.sheets.tools import heading
 
@@ -48,13 +46,12 @@ def _preview(space: Workspace, paste: Operation, ops: str) -> dict[str, Any]:
     named = currency_named(amounts.units_in(paste.text), own.name, [own.name, *own.earlier()])
     study = amounts.labelled(space.study(), named if named and named in own.earlier() else own.name)
     try:
-        block = declared(paste.key, study)[1]
         expanded = expand_paste(paste, study, space.document(), space.numbers)
     except ReadError:
         raise
     except (KeyError, ValueError):
         raise ReadError(_("The cell that was pasted into is no longer there")) from None
-    return _shown(space, study, block, expanded) | {"buttons": {_("Paste this"): ops}}
+    return _shown(space, expanded) | {"buttons": {_("Paste this"): ops}}
 
 
 def customers_preview(space: Workspace, found: Customers) -> dict[str, Any]:
@@ -63,17 +60,19 @@ def customers_preview(space: Workspace, found: Customers) -> dict[str, Any]:
     headings = " ".join(str(column.name) for column in found.grid.columns) if found.grid else ""
     own = amounts.currency_in(document)
     currency = amounts.named_in(headings, own, study.finance) or own
-    given = Operation(op="put", key=CUSTOMERS.key, id=secrets.token_hex(4), currency=currency)
-    operations = list(replace_rows(given, CUSTOMERS, found.rows, document["customers"], document))
-    operations.append(Operation(op="put", key="demand.source", value="customers"))
-    ops = json.dumps([each.model_dump(include={"op", "key", "value", "index", "currency"}) for each in operations])
-    expanded = Expanded(operations, found.warnings, found)
-    return _shown(space, amounts.labelled(study, currency.name), CUSTOMERS, expanded) | {
-        "buttons": {_("Replace the list"): ops}
-    }
+    answers: dict[str, Any] = {"rest_of_customers": GOES, "cells_of_customers": STAYS}
+    given = Operation(op="put", key="customers.0.name", id=secrets.token_hex(4), currency=currency, value=answers)
+    paste = Paste(given, amounts.labelled(study, currency.name), document, space.numbers)
+    paste.place(CUSTOMERS, found.rows, 0)
+    paste.put("demand.source", "customers")
+    paste.options.clear()
+    paste.take(found)
+    ops = [each.model_dump(include={"op", "key", "value", "index", "currency"}) for each in paste.operations]
+    return _shown(space, paste) | {"buttons": {_("Replace the list"): json.dumps(ops)}}
 
 
-def _shown(space: Workspace, study: Study, block: Block, expanded: Expanded) -> dict[str, Any]:
+def _shown(space: Workspace, expanded: Paste) -> dict[str, Any]:
+    study, block = expanded.study, expanded.block
     lines: dict[str, dict[str, str]] = defaultdict(dict)
     inputs = {each.key: each for each in getattr(block, "fields", ()) if isinstance(each, Input)}
     for key, value in _cells(expanded.operations, study.finance.currency):
@@ -88,11 +87,11 @@ def _shown(space: Workspace, study: Study, block: Block, expanded: Expanded) -> 
             )
             lines[line][own_key] = str(shown)
     used = [field for key, field in inputs.items() if any(key in cells for cells in lines.values())]
-    is_by_month, reading = isinstance(block, Months), expanded.reading or Reading()
+    is_by_month = isinstance(block, Months)
     return {
         "source": block.title,
-        "options": reading.options,
-        "grid": reading.grid,
+        "options": list(expanded.options.values()),
+        "grid": expanded.grid,
         "total": _("Rows: {count}.").format(count=len(lines)),
         "warnings": expanded.notices,
         "heads": ["", *(heading(field, study) for field in used)],

@@ -13,6 +13,7 @@ from engine.readers import (
     Mark,
     ReadError,
     compass_point_deg,
+    fold,
     in_other_unit,
     read_angle,
     read_number,
@@ -21,7 +22,7 @@ from engine.readers import (
     without_unit,
 )
 from engine.study import ABSENT, clean_text, schema
-from pvproject.languages.catalogues import speaking
+from pvproject.languages.catalogues import language, speaking
 from pvproject.languages.units import with_english_unit
 from pvproject.number_format import NumberFormat, rounded_up
 from pvproject.sheets.declaring.layout import Input, Output
@@ -167,19 +168,18 @@ def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberForm
 
 
 def _choice(field: Input, text: str, study: Study) -> Any:
-    wanted, options = tidy(text).casefold(), field.options(study)
+    wanted, options = fold(text), field.options(study)
     for value, label in options.items():
-        if wanted in (str(value).casefold(), tidy(str(label)).casefold()):
+        if tidy(text).casefold() in (str(value).casefold(), tidy(str(label)).casefold()):
             return value
     if field.also_read and (read := field.also_read(text)):
         return read
-    starts = [value for value, label in options.items() if wanted and str(label).casefold().startswith(wanted)]
-    if len(starts) == 1 and not (field.also_read and " " in str(options[starts[0]])):  # “Mon” is not “Mon to Sat”
-        return starts[0]
-    for code in LANGUAGES if wanted else ():  # a table may be pasted from a colleague's sheet
+    for code in (language(), *LANGUAGES) if wanted else ():  # a table may be pasted from a colleague's sheet
+        may_be_cut = code == language() or len(wanted) > 3
         with speaking(code):
-            if named := [
-                value for value, label in field.options(study).items() if wanted == tidy(str(label)).casefold()
-            ]:
-                return named[0]
+            labels = {value: fold(str(label)) for value, label in field.options(study).items()}
+        same = [value for value, label in labels.items() if label == wanted]
+        starts = [value for value, label in labels.items() if may_be_cut and label.startswith(wanted)]
+        if len(found := same or starts) == 1:
+            return found[0]
     raise ReadError(_("“{text}” is not one of the choices").format(text=tidy(text)[:40]))

@@ -35,6 +35,7 @@ class Months(Block):
     _: KW_ONLY
     # From a paste's text, its cells and the user's choices to values by key, or to None if it is not for this reader.
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], tuple[dict[str, Any], Reading] | None] | None = None
+    is_one_record: bool = False  # a new year in its first column puts the other columns in doubt
     in_brief: Callable[[State], str] | None = None  # the year in a few words, beside the title of its fold
 
 
@@ -57,8 +58,8 @@ class Rows(Block):
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], ReadRows | None] | None = None
     # From a row that was read and the rows that the list had, what fills the cells that the reader's row lacks.
     filled_from: Callable[[dict[str, Any], list[dict[str, Any]]], dict[str, Any]] | None = None
-    takes_quotes: bool = False  # pasted items, each with its own quantity and price
-    takes_periods: bool = False  # a tariff's, each with its own times
+    # For a quote or a tariff, whose lines are not simply rows: takes the `Paste`, or says that it is not one.
+    pasted_as: Callable[[Any], bool] | None = None
     row_when: Callable[[Study, dict[str, Any]], bool] | None = None  # for the rows that the page does not always show
     # From a row and a column's name, whether the page has that cell, where rows are of several kinds.
     cell_when: Callable[[dict[str, Any], str], bool] | None = None

@@ -84,6 +84,8 @@ SENTENCES: Sentences = {
     "one_column_only": _("Only one column can be “{label}”"),
     "columns_added": _("“{label}” is the sum of {names:quoted}."),
     "column_unclear": _("It is not clear what “{name}” is: choose it"),
+    "times_unclear": _("It is not clear when “{text}” is: write it like Jun-Aug, Mon-Fri or 17:00-21:00"),
+    "season_has_no_months": _("“{name}” is for a season: write its months beside it, such as Jun-Aug"),
     "pasted_unit_doubtful": _("“{label}” is in {unit}, which “{name}” may not be: convert it, or confirm"),
     "unit_unclear": _("The unit of “{name}” is not stated or does not fit its figures: choose it"),
     "unit_assumed": _("“{name}” states no unit: its values are taken as {unit}."),

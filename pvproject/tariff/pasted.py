@@ -1,0 +1,129 @@
+"""A pasted tariff's place on the sheet: each of its charges goes to the table or the cell for its kind."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from engine.readers import Charge, NeedsChoice, Price, PriceUnit, fold, has, number_text, price_unit, read_charges
+from engine.study import days_in, half_hours_in, months_in
+from pvproject.number_format import significant
+from pvproject.sheets.declaring.layout import Rows
+from pvproject.sheets.declaring.registry import declared
+from pvproject.sheets.declaring.texts import spellings
+from pvproject.sheets.edits.paste import Paste, turned
+
+ENERGY, DEMAND, LEFT_OUT = "energy_rates", "demand_rates", "left_out"
+_CELLS = ("surcharge_per_kwh", "fixed_per_month", "fixed_per_day", "tax_rate")
+_WHEN = dict.fromkeys(("months", "days", "hours", "above"), "")
+_OWN_WIDTH = 6  # name, times, tier and price
+_TAXES = r"vat\b|gst|tva|iva\b|igv|tax"
+_FIXED = r"fixed|fij[oa]|standing|service|admin|customer|meter|abonnement|fix[eoa]"
+_NO_RATE = rf"{_FIXED}|minim|reactiv|export|feed|^(?:{_TAXES})"
+_AGAINST = {ENERGY: rf"{_NO_RATE}|demand(?! season)|capacity|puissance|potencia", DEMAND: f"{_NO_RATE}|energ"}
+_LEVIES = r"lev(?:y|ies)|fuel|surcharge|adjust|forex|recargo|bandeira|accise|contribution"
+_PERIODS = r"peak|standard|normal|base|energ|flat|low|day|night|creus|pleine|valle|llano|p[ou]nta"
+
+
+def paste_tariff(paste: Paste) -> bool:
+    """Not for cells that are laid out as the sheet's own table is."""
+    table = turned(turned(paste.table))
+    is_bare = any(char.isdigit() for char in table[0][-1]) if table[0] else True
+    if is_bare and (paste.field.name != "name" or len(table[0]) >= _OWN_WIDTH):
+        return False
+    if len(table[0]) < 2 or paste.are_own(table[0]) or not (charges := read_charges(table, paste.mark)):
+        return False
+    paste.needs_preview = True
+    own = paste.given.key.split(".")[1]
+    by_kind: dict[str, list[tuple[Charge, float]]] = defaultdict(list)
+    for number, charge in enumerate(_of_one_column(paste, charges), 1):
+        # Its row's unit counts before its heading's.
+        units = [
+            text for text in (charge.words, charge.heading) if price_unit(text, by_adjectives=not charge.says_when)
+        ]
+        if not (price := paste.price(charge.price, units[0] if len(units) > 1 else " ".join([*units, charge.heading]))):
+            continue
+        kind = _kind(paste, number, charge, price, own, len(charges))
+        by_kind[kind].append((charge, _in_own_unit(price, kind)))
+        if kind == DEMAND and price.unit.per in ("kw", "kva"):
+            paste.put("tariff.demand_unit", price.unit.per)
+        elif kind == ENERGY and charge.tier_unit:
+            paste.put("tariff.tier_unit", charge.tier_unit)
+    for kind, priced in by_kind.items():
+        if kind in _CELLS:
+            paste.put(f"tariff.{kind}", significant(sum(value for _charge, value in priced), 12))
+        elif kind != LEFT_OUT:
+            _place(paste, kind, priced)
+    return True
+
+
+def _of_one_column(paste: Paste, charges: list[Charge]) -> list[Charge]:
+    """Columns of the same times and unit are alternatives, such as with and without tax."""
+    firsts = [charge for charge in charges if charge.words == charges[0].words]
+    headings = list(dict.fromkeys(charge.heading for charge in firsts))
+    if len(headings) < 2 or len({(_times(charge.cells), price_unit(charge.heading).per) for charge in firsts}) > 1:
+        return charges
+    choice = paste.ask("price_is", _("Price"), {str(at): heading for at, heading in enumerate(headings)})
+    chosen = headings[int(choice or 0)]
+    return [replace(each, name=each.name.removesuffix(f", {chosen}")) for each in charges if each.heading == chosen]
+
+
+def _kind_by(unit: PriceUnit) -> str:
+    sizes = {"kwh": ENERGY, "mwh": ENERGY, "kw": DEMAND, "kva": DEMAND}
+    return sizes.get(unit.per, "fixed_per_day" if unit.times_a_year == 365 else "fixed_per_month" * bool(unit))
+
+
+def _kind(paste: Paste, number: int, charge: Charge, price: Price, own: str, count: int) -> str:
+    """By its unit. A name that speaks against its heading's, or a price with no times among others, is asked about."""
+    guess, has_own_unit = _kind_by(price.unit) or own, price_unit(charge.price) or price_unit(charge.words)
+    is_stray = guess == ENERGY and count > 1 and not charge.says_when and not has(_PERIODS, charge.name)
+    if price.currency == "%":
+        guess = "tax_rate" if has(_TAXES, charge.name) else ""
+    elif guess.startswith("fixed") and not has(_FIXED, charge.name):  # a demand charge is by the month too
+        guess = DEMAND if own == DEMAND and not has_own_unit else ""
+    elif guess == ENERGY and has(_LEVIES, charge.name):
+        guess = "" if charge.says_when else "surcharge_per_kwh"
+    elif is_stray or has("export|feed" if has_own_unit else _AGAINST.get(guess, "export|feed"), charge.name):
+        guess = ""
+    if guess == own:
+        return own
+    offered = {kind: str(declared(f"tariff.{kind}.0.name", paste.study)[1].title) for kind in (ENERGY, DEMAND)}
+    offered |= {kind: str(declared(f"tariff.{kind}", paste.study)[2].label) for kind in _CELLS}
+    return paste.ask(f"line_{number}", charge.name, offered | {LEFT_OUT: _("Do not count")}, guess) or LEFT_OUT
+
+
+def _in_own_unit(price: Price, kind: str) -> float:
+    value = price.value / (1000 if price.unit.per == "mwh" else 100 if kind == "tax_rate" else 1)
+    is_monthly = kind in (DEMAND, "fixed_per_month") and price.unit.times_a_year
+    return significant(value * price.unit.times_a_year / 12 if is_monthly else value, 12)
+
+
+def _times(cells: dict[str, str]) -> tuple[object, ...]:
+    when = _WHEN | cells
+    return *map(tuple, (months_in(when["months"]), days_in(when["days"]), half_hours_in(when["hours"]))), when[
+        "above"
+    ] or "0"
+
+
+def _place(paste: Paste, kind: str, priced: list[tuple[Charge, float]]) -> None:
+    """A row has only the times that the paste states. Names and prices alone reprice the rows of those names."""
+    block = declared(f"tariff.{kind}.0.name", paste.study)[1]
+    assert isinstance(block, Rows)
+    old, names = paste.old_rows(block), [each.name for each in block.fields]
+    is_repriced = not any(charge.says_when for charge, _value in priced) and all(
+        any(fold(charge.name) in spellings(row["name"]) for row in old) for charge, _value in priced
+    )
+    rows, seen = [], dict[object, Charge]()
+    for charge, value in priced:
+        if (
+            (other := seen.setdefault(_times(charge.cells), charge)) is not charge
+            and kind == ENERGY
+            and not is_repriced
+        ):
+            words = _("“{first}” and “{second}” have the same times: write each one's months, days or hours beside it")
+            raise NeedsChoice(words.format(first=other.name, second=charge.name))
+        price = {"price" if "price" in names else "export_price": number_text(value)}
+        cells = {"name": charge.name} | ({} if is_repriced else _WHEN) | charge.cells | price
+        rows.append({name: text for name, text in cells.items() if name in names})
+    ids = [row["id"] for row in old]
+    paste.place(block, rows, ids.index(paste.row_id) if block is paste.block else 0, are_typed=True)
