@@ -56,8 +56,10 @@ class Grid:
             slots[column] = Slot(self.title, row, column)
         return slots[column]
 
-    def cells_down(self, rows: range, column: int) -> str:
-        return f"{address(self.at(rows[0], column))}:${get_column_letter(column)}${rows[-1]}"
+    def cells_down(self, rows: range, column: int, last_column: int = 0) -> str:
+        """As a formula refers to them."""
+        first, last = get_column_letter(column), get_column_letter(last_column or column)
+        return f"'{self.title}'!${first}${rows[0]}:${last}${rows[-1]}"
 
     def merge(self, row: int, first: int, last: int) -> None:
         if first < last:

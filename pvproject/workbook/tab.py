@@ -54,15 +54,6 @@ class ChartPlace:
     has_own_table: bool  # to its left, with labels and headings but no figures yet
 
 
-@dataclass
-class ListPlace:
-    """A list from its headings to the title that follows it, and the rows under its last."""
-
-    whole: CellRange
-    below: CellRange
-    filled_below: int  # cells, such as those of a total
-
-
 def shown_value(cell: Cell, state: State) -> Any:
     if isinstance(cell.field, Input) and isinstance(cell.value, list | str):
         return input_text(cell.field, cell.value, state.study, state.numbers)
@@ -81,7 +72,7 @@ class Tab:
         self.sheet, self.heights = self.grid.sheet, self.grid.heights
         self.placed: list[Placed] = []
         self.charts: list[ChartPlace] = []
-        self.lists: list[ListPlace] = []
+        self.list_tests: list[str] = []  # formulas that are 1 once a row is inserted, deleted or typed under a list
         self.findings: list[CellRange] = []  # words that follow no input, each from its title down
         self.row = FIRST_ROW
         self.may_start_page: dict[int, int] = {}
@@ -233,14 +224,11 @@ class Tab:
 
     def _note_list(self, table: Table, heads_row: int) -> None:
         totals = [line for line in table.lines if line.is_total]
-        first_below, width = heads_row + 1 + len(table.lines) - len(totals), len(table.columns)
-        self.lists.append(
-            ListPlace(
-                CellRange(None, 1, heads_row, 1, self.row),
-                CellRange(None, 1, first_below, width, self.row - 1),
-                sum(1 + sum(cell is not None for cell in line.cells) for line in totals),
-            )
-        )
+        whole = self.grid.cells_down(range(heads_row, self.row + 1), 1)  # as far as the next title
+        rows_below = range(heads_row + 1 + len(table.lines) - len(totals), self.row)
+        below = self.grid.cells_down(rows_below, 1, len(table.columns))
+        filled = sum(1 + sum(cell is not None for cell in line.cells) for line in totals)
+        self.list_tests.append(f"1*(ROWS({whole})<>{self.row + 1 - heads_row})+1*(COUNTA({below})<>{filled})")
 
     def _own_columns(self, chart: Chart) -> int:
         """Of a table of the chart's own figures, or 0 if there can be none."""

@@ -16,7 +16,8 @@ from pvproject.workbook.pages import LINE_POINTS
 from pvproject.workbook.tab import FIRST_ROW
 from tests.programmes import programme, site
 from tests.reports.hourly_studies import STUDIES as HOURLY
-from tests.reports.office import contents, converted, formula_slots, needs_office, opened, parts
+from tests.reports.office import contents, converted, formula_slots, named, needs_office, opened, parts
+from tests.reports.second_engine import SecondEngine
 from tests.studies import example
 from tests.summary.helpers import picture
 
@@ -211,3 +212,16 @@ def test_a_costs_units_show_only_the_figures_that_its_amount_needs():
     placed = Export(Study.from_dict(example("roof", costs={"initial": rows, "periodic": []}))).cells.placed
     formats = [each.target.look.number_format for key, each in placed.items() if re.match(r"costs.initial.*units", key)]
     assert formats[:2] == ["#,##0.00", "General"]
+
+
+def test_a_break_even_price_is_shown_rounded_up_and_its_name_has_the_exact_one(exports, tmp_path):
+    export = exports["tariff"]
+    exact = export.cells.state.value("finance.break_even_price")
+    assert named(opened(export.data, values=True), "finance_break_even_price").value == exact
+    shown = SecondEngine(export, tmp_path)["finance.break_even_price"]
+    assert exact < shown < 1.01 * exact and shown == pytest.approx(float(f"{shown:.3g}"))
+
+
+def test_no_rule_hides_a_border_by_its_colour_which_libreoffice_would_save_as_black(exports):
+    rules = re.search(b"<dxfs.*</dxfs>", parts(exports["tariff"].data)["xl/styles.xml"])[0]
+    assert b"<font>" in rules and b"<border" not in rules

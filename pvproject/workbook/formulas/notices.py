@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
-from openpyxl.utils import absolute_coordinate
-from openpyxl.worksheet.cell_range import CellRange
 
 from engine.book import FAR, step_name
 from engine.study import SNOW_FREE_C, Financing, schema
@@ -132,19 +130,6 @@ def _bad_loans(cells: Cells, party: str, years: Expr, if_too_long: str) -> list[
     ]
 
 
-def _has_other_rows(tab: Tab) -> list[str]:
-    """For each list, a formula that is 1 once a row is inserted, deleted or typed under it."""
-
-    def cells_of(area: CellRange) -> str:
-        return f"'{tab.grid.title}'!{absolute_coordinate(area.coord)}"
-
-    return [
-        f"1*(ROWS({cells_of(each.whole)})<>{each.whole.size['rows']})"
-        f"+1*(COUNTA({cells_of(each.below)})<>{each.filled_below})"
-        for each in tab.lists
-    ]
-
-
 def _count(book: FormulaBook, name: str, tests: list[str], **places: str) -> Expr:
     sums = ["+".join(tests[start : start + _TESTS_A_CELL]) for start in range(0, len(tests), _TESTS_A_CELL)]
     return book.total(book.step(name, Expr(sums, np.zeros(len(sums))), **places))
@@ -179,7 +164,7 @@ def notice(book: FormulaBook, resizing: Resizing | None, tabs: list[Tab]) -> Not
     changed, resized = _changed(book, inputs), resizing.change if resizing else lift(0)
     numbers = [placed for placed in inputs if not isinstance(placed.target.value, str)]
     unusable = _count(book, step_name("Inputs that are empty or out of range"), list(map(_is_unusable, numbers)))
-    moved = _count(book, step_name("Lists with other rows"), [test for tab in tabs for test in _has_other_rows(tab)])
+    moved = _count(book, step_name("Lists with other rows"), [test for tab in tabs for test in tab.list_tests])
     other_rows = _(
         "The results are wrong: a row was added to a list or deleted, which the formulas cannot follow. "
         "Upload this workbook to PV Project to count it."
