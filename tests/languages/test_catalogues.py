@@ -44,7 +44,7 @@ _COUNTED = re.compile(r"({(?!most|limit)[^}]*}|%\(\w+\)s) (running )?(" + _NOUNS
 NEVER_ONE = """{name} hours; lives ({years} years); {years} years of simulated; {count} arrays; {count} chances;
     {count} trials; project {count} times; {rows} rows, and the limit; limits are {rows:,} rows; {count} tariffs;
     covers {count} months; The {count} values; not have {count} values; series of {count:,} values;
-    table of {count} points; must have {length:g} values"""
+    table of {count} points; must have {length:g} values; its worst, it falls short on {days} days"""
 
 
 def test_a_count_before_a_noun_has_its_singular():
