@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.checks.inputs import Warnings
 from engine.economics.contract.ways import ContractResults
+from engine.economics.costs import quote_for
 from engine.economics.financing.lender import LEAST_COVERAGE, LendersView
 from engine.economics.missing_prices import MissingPrices
 from engine.economics.summary import FinancialSummary
@@ -40,7 +41,7 @@ def prices(model: Model, missing: MissingPrices) -> Warnings:
     if isinstance(factor := model.ledger.emissions.base_t_mwh, Undefined):
         yield Message("no_emissions", "emissions.basis", reason=factor.reason)
     for index, row in enumerate(study.costs.periodic):
-        if row.unit_cost is None and row.price_of and study.costs.quote_for(row) is None:
+        if row.unit_cost is None and row.price_of and quote_for(study, row) is None:
             yield Message("replacement_is_free", f"costs.periodic.{index}.price_of")
     yield from (Message("price_missing", key) for key in missing.keys if key not in missing.on("load"))
     if not missing and study.costs.initial:

@@ -7,6 +7,7 @@ from engine.economics.base_case import engine_key
 from engine.economics.break_even import prices_to_solve, solved
 from engine.economics.contract.ways import compare_ways
 from engine.economics.cost_sheet import breakdown
+from engine.economics.costs import price_of, quote_for, quotes_followed
 from engine.economics.emissions import FUELS, basis_of
 from engine.economics.financing.lender import LEAST_COVERAGE, lenders_view
 from engine.economics.funding import sources_and_uses
@@ -20,5 +21,4 @@ from engine.economics.risk.measured import compared
 from engine.economics.timeline import Timeline, inflation_in, timeline_of
 from engine.economics.viability import Terms
 from engine.plant.wear import Replacements
-from engine.study.sections.money import PARTS
 from engine.tariff.billed_years import PricedKwh

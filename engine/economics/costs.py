@@ -7,15 +7,19 @@ from functools import cache
 from typing import NamedTuple, get_args
 
 from engine.arrays import Amount
-from engine.book import Book
+from engine.book import Book, once
 from engine.economics.output import Output
 from engine.economics.timeline import Timeline, exchange_index
 from engine.economics.wear import BATTERY_BASES, Fleet, Wear, worth_of_last
+from engine.number_book import NumberBook
 from engine.plant.expansion import added_units
-from engine.study import Fuel
+from engine.study import CostBasis, Fuel, Study
+from engine.study.sections.money import PARTS, PeriodicCost
 
 INITIAL, ANNUAL, PERIODIC = "costs.initial.*", "costs.annual.*", "costs.periodic.*"
 _FUELS = get_args(Fuel)
+_PART_NUMBERS = {part: number for number, part in enumerate(PARTS, 1)}
+_NO_PARTS = [basis for basis in get_args(CostBasis) if basis not in PARTS]
 
 
 class Rows(NamedTuple):
@@ -310,3 +314,64 @@ class CostAnalysis:
         by_year, salvage = self._renewals(book, per_kw("periodic", self.periodic_rows), self._fleet(book, by_genset))
         salvage = book.step("salvage", salvage)
         return GensetCosts(upkeep, book.step("renewals", by_year - self.time.at_the_end(salvage)), salvage)
+
+
+# Which initial row each periodic row takes its price from.
+
+
+class Priced(NamedTuple):
+    unit_cost: float
+    quantity: float
+    per: CostBasis
+
+
+def quotes_followed(book: Book) -> Amount | None:
+    """For each periodic row, the number from 1 of the initial row whose price it follows, or 0. None if none can."""
+    costs = book.study.costs
+    if not costs.initial or not costs.periodic:
+        return None
+
+    def followed(at: int) -> Amount:
+        has_own_price = book.is_number(book.input(f"costs.periodic.{at}.unit_cost"))
+        return book.times(book.where(has_own_price, 0, 1), lambda: _quote_number(book, at))
+
+    numbers = book.step("quote_followed", book.joined(*map(followed, range(len(costs.periodic)))))
+    return numbers if book.matters(numbers) else None
+
+
+def _quote_number(book: Book, at: int) -> Amount:
+    """Of the initial row that this periodic row names or, failing that, of the first that prices the same part."""
+    costs = book.study.costs
+
+    def alike() -> Amount:
+        parts_priced, parts_renewed = _parts(book)
+        return book.place_of(parts_priced, book.at(parts_renewed, at))
+
+    if (named := costs.named_by(costs.periodic[at])) is None:
+        return alike()
+    # In a workbook, that row may be renamed.
+    return book.choose(f"costs.initial.{named}.name", {costs.initial[named].name: named + 1, None: alike})
+
+
+@once
+def _parts(book: Book) -> tuple[Amount, Amount]:
+    """As numbers, what each initial row prices and each periodic row renews. A row that is for no part matches none."""
+    part = book.choose("costs.initial.*.per", _PART_NUMBERS | dict.fromkeys(_NO_PARTS, 0))
+    renewed = book.choose("costs.periodic.*.per", _PART_NUMBERS | dict.fromkeys(_NO_PARTS, -1))
+    has_price = book.input("costs.initial.*.unit_cost") > 0
+    return book.step("part_priced", book.where(has_price, part, 0)), book.step("part_renewed", renewed)
+
+
+def quote_for(study: Study, row: PeriodicCost) -> int | None:
+    """The place of the initial row that it would follow, if it had no price of its own."""
+    number = _quote_number(NumberBook(study), study.costs.periodic.index(row))
+    return number - 1 if number else None
+
+
+def price_of(study: Study, row: PeriodicCost) -> Priced:
+    """One that follows a quote renews that whole row, whatever the quote is per."""
+    at = quote_for(study, row) if row.unit_cost is None else None
+    if at is None:
+        return Priced(row.unit_cost or 0.0, row.quantity, row.per)
+    quote = study.costs.initial[at]
+    return Priced(quote.unit_cost * row.price_share, row.quantity * quote.quantity, quote.per)

@@ -3,13 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from engine.arrays import Amount
 from engine.caching import cached_property
 from engine.economics.base_case import avoided, base_fuel, energy_value, supply_of
 from engine.economics.cash_flow import OwnersFunding, Table, operations, outlay_of, venture_of
-from engine.economics.costs import CostAnalysis
+from engine.economics.costs import CostAnalysis, quotes_followed
 from engine.economics.emissions import Tonnes, tonnes
 from engine.economics.financing.flows import financed
 from engine.economics.financing.party import Party
@@ -26,8 +24,7 @@ class Design(NamedTuple):
     """What the accounts take from the design, besides its output."""
 
     sizes: Mapping[str, Amount]  # by the name that a cost row follows
-    # For each periodic row, the number from 1 of the initial row whose price it follows, or 0. None if none can.
-    quotes: Amount | None
+    quotes: Amount | None  # as `quotes_followed` gives them
 
 
 class Ledger:
@@ -80,7 +77,7 @@ def ledger_of(
 ) -> Ledger:
     """In numbers. `changed` takes the place of inputs, by key, and `battery_life` multiplies the battery's."""
     book = NumberBook(study, changed)
-    places = [study.costs.quote_for(row) if row.unit_cost is None else None for row in study.costs.periodic]
-    quotes = [0 if place is None else place + 1 for place in places]
-    design = Design(vars(sizes), np.array(quotes) if any(quotes) else None)
+    # A price that is varied keeps the quote that it has as stated.
+    quotes = quotes_followed(NumberBook(study))
+    design = Design(vars(sizes), None if quotes is None else quotes.astype(int))
     return Ledger(timeline_of(book), design, output, WearInNumbers(book, output.battery_wear, battery_life))

@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import Any
 
 from engine import Study, evaluate
-from engine.economics import FUELS
+from engine.economics import FUELS, price_of, quote_for
 from engine.study import ABSENT, FUELS_SOLD
 from pvproject.number_format import significant
 from pvproject.projects.document import Document
@@ -51,7 +51,7 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
     kept = {row["id"] for row in after["costs"]["periodic"]}
     values: dict[str, object] = {}
     for row in costs.periodic:
-        at, key = costs.quote_for(row), f"costs.periodic.{row.id}"
+        at, key = quote_for(study, row), f"costs.periodic.{row.id}"
         if at is None or row.id not in kept or (f"{key}.price_of" in keys_set and costs.initial[at].id not in names):
             continue
         quote = costs.initial[at]
@@ -68,7 +68,7 @@ def follow_quotes(before: Document, after: Document, keys_set: Container[str]) -
 
 def _own_price(study: Study, row: Any) -> dict[str, Any]:
     """Only a row that is priced by the genset's kW follows the genset's life. Any other would follow the battery's."""
-    priced = study.costs.priced(row)
+    priced = price_of(study, row)
     is_genset_by_item = row.every_years is None and (row.per, priced.per) == ("genset_kw", "item")
     if is_genset_by_item and (genset_kw := evaluate(study).sizes.genset_kw or study.genset.power_kw):
         return {"unit_cost": significant(priced.unit_cost / genset_kw, 12), "quantity": priced.quantity}

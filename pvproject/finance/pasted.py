@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from engine.economics import quote_for
 from engine.readers import (
     PriceUnit,
     Quote,
@@ -275,7 +276,7 @@ def _follow_renewals(paste: Paste, gone: list[Any], quote: Quote) -> Iterator[st
     """Gives a line to each periodic cost that followed a row which goes, and says so."""
     costs = paste.study.costs
     for row in costs.periodic:
-        at, name = costs.quote_for(row) if row.unit_cost is None else None, retold(row.name)
+        at, name = quote_for(paste.study, row) if row.unit_cost is None else None, retold(row.name)
         if at is None or costs.initial[at] not in gone:
             continue
         line = quote.line_like(costs.initial[at].name)

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from engine import Study
+from engine.economics import quote_for
 from engine.programme import run_programme
 from tests.studies import ROOT, example, merged, plain, run, warned
 
@@ -188,7 +189,7 @@ def test_every_sample_replacement_follows_a_quote(path):
     study = Study.from_dict({"site": SITE} | document)
     for row in study.costs.periodic:
         if not (row.per == "genset_kw" and study.owns_genset):
-            assert row.unit_cost is None and study.costs.initial[study.costs.quote_for(row)].name == row.price_of
+            assert row.unit_cost is None and study.costs.initial[quote_for(study, row)].name == row.price_of
 
 
 @pytest.mark.parametrize(("load_factor", "peak_kw"), [(1, 4), (0.8, 5), (0.1, 96 * 11 / 127)])

@@ -178,6 +178,20 @@ def test_a_project_equal_to_its_base_case_has_no_return_or_payback(method, price
         assert theirs[f"finance.{name}"] == export.cells.state.note(f"finance.{name}") != "", name
 
 
+@pytest.mark.parametrize(("renamed", "price"), [({}, 300), ({"costs.initial.1.name": "Other"}, 200)])
+def test_a_replacement_follows_the_row_that_it_names_or_else_the_first_for_its_part(renamed, price, tmp_path):
+    initial = [
+        {"name": name, "per": "battery_kwh", "unit_cost": cost} for name, cost in (("Cells", 200), ("Pack", 300))
+    ]
+    periodic = [{"per": "battery_kwh", "unit_cost": None, "price_of": "Pack"}]
+    study = Study.from_dict(example("clinic", method="monthly") | {"costs": {"initial": initial, "periodic": periodic}})
+    theirs = SecondEngine(Export(study), tmp_path)
+    theirs.type(renamed)
+    results = run(study.with_inputs(renamed).to_dict())
+    amount = pytest.approx(price * results["sizes"]["battery_kwh"])
+    assert theirs["costs.periodic.0.amount"] == amount and get(results, "costs.periodic.0.amount") == amount
+
+
 @pytest.mark.parametrize("application", ["on_grid", "off_grid", "pumping"])
 def test_a_study_with_no_prices_or_rows_has_formulas_that_work(application, tmp_path):
     export = Export(Study.from_dict({"site": case("pump-dc")["site"], "application": application}))

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from engine import Study
+from engine.economics import price_of
 from engine.study import converted, schema
 from engine.world import search
 from pvproject.projects import reuse
@@ -161,9 +162,8 @@ def test_a_price_list_replaces_the_samples_and_the_report_says_whose_it_is(ana):
     initial = stored(project, "costs.initial")
     assert [row["per"] for row in initial] == ["array_kwp", "battery_kwh", "item"] and initial[0]["unit_cost"] == 9200
     assert stored(project, "costs.annual") == annual
-    assert all(
-        row.unit_cost for row in map(store.study_of(project).costs.priced, store.study_of(project).costs.periodic)
-    )
+    study = store.study_of(project)
+    assert all(price_of(study, row).unit_cost for row in study.costs.periodic)
     report = ana.get(project, "report/").text
     assert "Volt &amp; Sons, of 3 November 2026: Turnkey array." in report and "on 1 December 2026: Crane" in report
     ana.post(project, "library/source/", price="costs.initial.crane.unit_cost", source="Lift", date="2026-10-09")

@@ -7,6 +7,7 @@ import re
 import pytest
 
 from engine import Study
+from engine.economics import price_of
 from engine.readers import QuoteLine, read_quote
 from pvproject.library.samples import as_samples
 from tests.studies import example
@@ -44,8 +45,8 @@ def rows(project):
 
 
 def renewal(project):
-    costs = Study.without_series(project.document).costs
-    price, quantity, per = costs.priced(costs.periodic[0])
+    study = Study.without_series(project.document)
+    price, quantity, per = price_of(study, study.costs.periodic[0])
     return price * quantity * {"item": 1, "array_kwp": 100}[per]
 
 

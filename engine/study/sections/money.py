@@ -1,6 +1,6 @@
 """Costs, the base case, financing, emissions and risk."""
 
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -108,7 +108,7 @@ class AnnualCost(Cost):
 
 
 class PeriodicCost(Row):
-    # None follows the initial row that `Costs.quote_for` finds.
+    # None follows the initial row that `economics.quote_for` finds.
     unit_cost: Annotated[Money | None, varied_by("annual_cost")] = None
     unit_cost_origin: OfPrice = None
     quantity: Size = 1.0
@@ -117,12 +117,6 @@ class PeriodicCost(Row):
     per: CostBasis = "item"
     every_years: Years | None = 10  # None follows the life of the genset or the battery
     is_foreign: bool = False  # one that follows a foreign quote is foreign too
-
-
-class Priced(NamedTuple):
-    unit_cost: float
-    quantity: float
-    per: CostBasis
 
 
 class Costs(Part):
@@ -146,19 +140,6 @@ class Costs(Part):
         """The place of the initial row that it names."""
         name = row.price_of.strip().casefold()
         return next((at for at, each in enumerate(self.initial) if name and each.name.strip().casefold() == name), None)
-
-    def quote_for(self, row: PeriodicCost) -> int | None:
-        """The place of the initial row that it names or, failing that, of the first that prices the same part."""
-        alike = (at for at, each in enumerate(self.initial) if each.per == row.per in PARTS and each.unit_cost > 0)
-        return next(alike, None) if (named := self.named_by(row)) is None else named
-
-    def priced(self, row: PeriodicCost) -> Priced:
-        """One that follows a quote renews that whole row, whatever the quote is per."""
-        at = self.quote_for(row) if row.unit_cost is None else None
-        if at is None:
-            return Priced(row.unit_cost or 0.0, row.quantity, row.per)
-        quote = self.initial[at]
-        return Priced(quote.unit_cost * row.price_share, row.quantity * quote.quantity, quote.per)
 
 
 FixedCost = Annotated[Price, varied_by("base_fixed_cost")]

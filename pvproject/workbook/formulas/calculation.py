@@ -19,6 +19,7 @@ from engine.economics import (
     lenders_view,
     per_connection,
     prices_to_solve,
+    quotes_followed,
     shown_lines,
     solved,
     sources_and_uses,
@@ -33,7 +34,6 @@ from pvproject.workbook.formulas.book import FormulaBook
 from pvproject.workbook.formulas.expr import Expr
 from pvproject.workbook.formulas.irr import rate_of_return, rates_of_return
 from pvproject.workbook.formulas.life import hourly_output, monthly_output
-from pvproject.workbook.formulas.quotes import quotes_followed
 from pvproject.workbook.formulas.resizing import Resizing
 from pvproject.workbook.formulas.wear import WearInFormulas
 from pvproject.workbook.grid import address

@@ -8,6 +8,7 @@ import numpy as np
 from openpyxl.workbook.defined_name import DefinedName
 
 from engine.study import ABSENT, schema
+from pvproject.languages.retelling import retold
 from pvproject.projects.document import get
 from pvproject.sheets.declaring.registry import declared
 from pvproject.sheets.declaring.state import State
@@ -169,11 +170,11 @@ class Cells:
             self.name(column, span(address(first.target), address(places[-1].target)))
 
     def chosen(self, key: str, value: Any) -> Expr:
-        """Does the drop-down, or each of a column of them, show this choice?"""
-        now = [self.state.value(each) == value for each in self._keys(key)]
+        """Does the cell, or each of a column of them, show this choice or name?"""
+        now = [get(self.state.document, each) == value for each in self._keys(key)]
         if self.targets(key) is None:
             return lift(now)
         if key not in self._options:
             self._options[key] = declared(key.replace("*", "0"), self.study)[2].options(self.study)
-        test = self[key].equals(str(self._options[key][value]))
+        test = self[key].equals(str(self._options[key][value]) if self._options[key] else retold(value))
         return Expr(test.texts, np.array(now, dtype=float), test.binding)
