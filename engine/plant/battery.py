@@ -74,6 +74,11 @@ def calendar_life_years(book: Book) -> Amount:
     return book.result("battery.rated_calendar_life_years", years)
 
 
+def yearly_wear(book: Book, cycling: Amount, calendar_life_years: Amount) -> Amount:
+    """The share of its life that a year uses: by its cycles or by its age, whichever is more."""
+    return book.maximum(cycling, 1 / calendar_life_years)
+
+
 def fastest_kw(nominal_kwh: float, stated_kw: float | None, stated_per_h: float | None, typical_per_h: float) -> float:
     """The lower of the limits that the user states, or else the chemistry's."""
     if stated_per_h is not None:
@@ -122,8 +127,7 @@ class Bank:
         return self.cycles(discharged_kwh) / self.cycle_life
 
     def wear(self, discharged_kwh: Amount) -> Amount:
-        """The share of its life that a year uses: by its cycles or by its age, whichever is more."""
-        return self.book.maximum(self.cycling(discharged_kwh), 1 / self.calendar_life_years)
+        return yearly_wear(self.book, self.cycling(discharged_kwh), self.calendar_life_years)
 
     # What only the hourly method needs.
 

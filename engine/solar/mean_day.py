@@ -14,6 +14,7 @@ from engine.study.sections.system import Site
 # The middle of each hour, then solar noon itself, which the utilisability method needs.
 HOUR_ANGLES = np.radians(np.append(15 * (np.arange(24) - 11.5), 0))
 LOW_SUN_DEG = (15, 25)
+SNOW_COVER_C = (-5, 0)  # a month's mean at which snow covers all the ground, and none of it
 _TOP_KW_M2 = sun.normal_extraterrestrial_kw_m2(sun.MEAN_DAYS)[:, None]
 
 
@@ -38,7 +39,7 @@ class MeanDays:
 
 def ground_albedo(site: Site) -> Array:
     """The user's value where there is one, else snow cover guessed from the temperature."""
-    guessed = np.interp(site.air_temp_c, [-5, 0], [0.7, 0.2])
+    guessed = np.interp(site.air_temp_c, SNOW_COVER_C, [0.7, 0.2])
     stated = np.array(site.albedo, dtype=float)
     return np.where(np.isnan(stated), guessed, stated)
 

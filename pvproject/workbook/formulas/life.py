@@ -7,9 +7,9 @@ import numpy as np
 from engine.book import Book
 from engine.economics import Output, Timeline, engine_key
 from engine.monthly_method import Account, Flows
+from engine.plant import yearly_wear
 from engine.results import Workings
 from pvproject.workbook.formulas.book import FormulaBook
-from pvproject.workbook.formulas.expr import MAX
 from pvproject.workbook.formulas.monthly import by_months
 from pvproject.workbook.formulas.resizing import Resizing
 
@@ -28,7 +28,7 @@ def hourly_output(book: FormulaBook, time: Timeline, workings: Workings, resizin
     resizing.first_year()
     exported = _exported(book, workings.years.flows | {"cycling": workings.cycling}, (*_FLOWS, "cycling"))
     years = {name: resizing.years(name, flow) for name, flow in exported.items()}
-    wear = MAX(years.pop("cycling"), 1 / book.cells.state.value("battery.rated_calendar_life_years"))
+    wear = yearly_wear(book, years.pop("cycling"), book.cells.state.value("battery.rated_calendar_life_years"))
     if book.cells.state.value("sizes.battery_kwh"):
         book.result("battery.life_years", 1 / wear[1])
     base = _hourly_base(book, workings.base_years) if workings.base_years else {}

@@ -6,6 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from engine.book import FAR, step_name
+from engine.solar import SNOW_COVER_C
 from engine.study import SNOW_FREE_C, Financing, schema
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring.layout import Input
@@ -145,7 +146,7 @@ def _changed(book: FormulaBook, inputs: list[Placed]) -> dict[str, Expr]:
     if cells.study.method == "monthly":
         # Snow on the ground and on the modules is guessed from the temperature.
         array = cells.study.array
-        lowest_c, highest_c = (-FAR, SNOW_FREE_C) if array.snow and not array.monthly_soiling else (-5, 0)
+        lowest_c, highest_c = (-FAR, SNOW_FREE_C) if array.snow and not array.monthly_soiling else SNOW_COVER_C
         cold, was = (
             MAX(MIN(air, highest_c), lowest_c) for air in (N(cells["site.air_temp_c"]), cells.study.site.air_temp_c)
         )
