@@ -31,7 +31,12 @@ def paste_tariff(paste: Paste) -> bool:
     is_bare = any(char.isdigit() for char in table[0][-1]) if table[0] else True
     if is_bare and (paste.field.name != "name" or len(table[0]) >= _OWN_WIDTH):
         return False
-    if len(table[0]) < 2 or paste.are_own(table[0]) or not (charges := read_charges(table, paste.mark)):
+    if (
+        not any(map(any, table))
+        or len(table[0]) < 2
+        or paste.are_own(table[0])
+        or not (charges := read_charges(table, paste.mark))
+    ):
         return False
     paste.needs_preview = True
     own = paste.given.key.split(".")[1]

@@ -38,6 +38,13 @@ def test_south_africa_has_saturdays_kva_a_ratchet_and_a_floor():
     assert bills(billed(MEGAFLEX, 100), JUNE)[0] == approx(energy + 150 * 30 + 30 * 100)
 
 
+@pytest.mark.parametrize(("days", "count"), [("Tue-Fri", 18), ("Sun-Thu", 23), ("Mon, Sat", 9)])
+def test_a_row_may_name_any_days(days, count):
+    # January starts on a Monday, so it has five Mondays, Tuesdays and Wednesdays.
+    tariff = {"energy_rates": [{"price": 1}, {"days": days, "hours": "17-21", "price": 3}]}
+    assert bills(billed(tariff, 10))[0] == approx(10 * (744 + 2 * 4 * count))
+
+
 def test_kenya_prices_the_whole_volume_by_its_band():
     # 0.16 kW is 119.04 kWh; without the six sunny hours it is 89.28, which falls in the band below.
     assert bills(billed(KENYA, 0.16, 1)) == approx((119.04 * (19.08 + 5) * 1.16, 89.28 * (16.54 + 5) * 1.16))

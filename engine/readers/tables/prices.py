@@ -8,7 +8,7 @@ from engine.readers.tables.cells import fold, is_number
 
 CURRENCY = r"(?:[A-Z]{0,3}[$€£¥₹₦₱₩₪₫฿₵]|R[sMp]?\.?|[KTU][Ss]hs?\.?|N|S/|F? ?CFA|USD|EUR|GBP|KES|ZAR|NGN|INR|GHS|BRL)"
 _CELL = re.compile(rf"([-(]?) ?({CURRENCY}|[A-Z]{{3}}(?= )|) ?(-?[.,]?\d(?:[\d.,' ]*\d)?)(\D*)")
-_PER = r"(?:/|\b(?:per|par|por|a|al|ao) ) ?"
+_PER = r"(?i:/|\b(?:per|par|por|a|al|ao) ) ?"
 _SIZES = {"kwh": "kwh", "mwh": "mwh", "kwp": "kw[pc]", "wp": "w[pc]?|watt", "kw": "kw", "kva": "kva"}
 # By the times in a year: each period's name, and its adjective.
 _PERIODS = {
@@ -42,15 +42,20 @@ class Price:
     is_per_something: bool  # as it says itself, or its heading does
 
 
+def _is_in_cents(text: str) -> bool:
+    """A lone capital P is a peso or a pula."""
+    return bool(_HUNDREDTHS.search(text.lower() if text.isupper() and len(text) > 1 else text))
+
+
 def price_unit(text: str, by_adjectives: bool = True) -> PriceUnit:
-    words = fold(re.sub(_PER, " per ", text, flags=re.IGNORECASE))
+    words = fold(re.sub(_PER, " per ", text))
     sizes = (size for size, names in _SIZES.items() if re.search(rf"\bper (?:{names})\b", words))
     periods = (
         times
         for times, (names, adjectives) in _PERIODS.items()
         if re.search(rf"\bper (?:k\w+ )?(?:{names})\b", words) or (by_adjectives and re.search(adjectives, words))
     )
-    return PriceUnit(next(sizes, ""), next(periods, 0), bool(_HUNDREDTHS.search(text)))
+    return PriceUnit(next(sizes, ""), next(periods, 0), _is_in_cents(text))
 
 
 def price_parts(cell: str) -> tuple[str, str] | None:
@@ -58,8 +63,8 @@ def price_parts(cell: str) -> tuple[str, str] | None:
     if not (found := _CELL.fullmatch(tidy(cell)[:80])):
         return None
     sign, before, figure, after = found.groups()
-    after = re.split(_PER, _SAYS_NOTHING.sub("", after))[0]
-    after = "" if price_unit(after) or _HUNDREDTHS.match(after.strip()) else after.strip(" .")
+    is_in_cents, after = _is_in_cents(after), re.split(_PER, _SAYS_NOTHING.sub("", after))[0]
+    after = "" if price_unit(after) or (is_in_cents and len(after) < 10) else after.strip(" .")
     figure = f"-{figure}" if sign or after == "-" else figure
     currency = before.strip(".") or after.strip("-")
     return (figure, currency) if is_number(figure) and len(after) <= 6 and not (before and after.strip("-")) else None

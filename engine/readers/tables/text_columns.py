@@ -13,7 +13,7 @@ _UNIT = rf"(?:%|{CURRENCY}|[A-Z]{{3,4}}|[^\W\d]{{1,3}}\.?|hours?|days?|units?|ea
 # A figure or a range that ends a line, with the currency before it and any unit after it.
 _FIGURE = re.compile(
     rf"(?<![^ ])[-−(]?(?:{CURRENCY} ?)?\d[^ ]*(?: ?[-–] ?\d[\d:h]*(?![\d.,]))?(?: {_UNIT}(?= |$|/))?"
-    r"(?: ?(?:/|(?:per|par|por|a|al|ao) )[^\W\d]+)* *$"
+    r"(?: ?(?:/|(?i:per|par|por|a|al|ao) )[^\W\d]+)* *$"
 )
 _BULLET = re.compile(r"^\s*(?:[-–•*>]|\d{1,2}[.)]) +")
 _AFTER_THE_NAME = re.compile(r"\.{3,}|: | [-–=] (?=\D{0,4}\d[\d., ]*\D*$)(?<![\dh] [-–=] )| [x×@=] (?=\D{0,4}\d)")
@@ -39,10 +39,10 @@ def text_columns(lines: list[str]) -> list[list[str]] | None:
     for name, *cells in rows:
         if name[:1].islower() and table and not any(table[-1][1:]):  # the line before goes on here
             name = f"{table.pop()[0]} {name}"
-        if not cells and not table and len(headings := _headings(name, width + 1)) == width + 1:
-            table.append(headings)
-        else:
-            table.append([" ".join([name, *cells[:-width]]).strip(), *[""] * (width - len(cells)), *cells[-width:]])
+        table.append([" ".join([name, *cells[:-width]]).strip(), *[""] * (width - len(cells)), *cells[-width:]])
+    for at in reversed(range(next(at for at, row in enumerate(table) if row[-1]))):
+        if len(headings := _headings(table[at][0], width + 1)) == width + 1 and not re.search(r"\d", table[at][0]):
+            return [headings, *table[at + 1 :]]
     return table
 
 

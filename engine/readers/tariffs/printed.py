@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from engine.deadline import check_deadline
 from engine.messages import Message
 from engine.readers.choices import NeedsChoice
 from engine.readers.numbers import Mark, number_text, read_number, tidy
@@ -60,6 +61,7 @@ def read_charges(table: list[list[str]], mark: Mark) -> list[Charge]:
     tiers = next((each.heading for each in columns if each.kind == "above"), "")
     charges, title, reached = [], "", 0.0
     for at in range(len(columns[0].cells)):
+        check_deadline()
         if not (priced := [each for each in prices if re.search(r"\d", each.cells[at])]):
             title = " ".join(each.cells[at] for each in columns)
             continue

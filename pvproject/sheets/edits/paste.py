@@ -186,7 +186,7 @@ class Paste:
         if len(price.currency) > 1 and unit_named(f"1 {price.currency}"):  # as in “Valid for 30 days”
             return None
         codes = [code for code in re.findall(r"\b[A-Z]{3}\b", heading) if is_currency(code)]
-        signs = re.findall(r"F?CFA|[KTU]Shs?|[A-Z]{0,2}[$€£₹₦]|\b000\b", heading)
+        signs = re.findall(r"F?CFA|[KTU]Shs?|[A-Z]{0,2}\$|[€£₹₦]|\b000\b", heading)
         named, own = price.currency or next(iter(codes + signs), ""), self.study.finance.currency
         if named in ("", "%") or _names_currency(named, own):
             return price

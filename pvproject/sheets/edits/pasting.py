@@ -46,26 +46,44 @@ def _into_lines(paste: Paste) -> None:
         paste.type([[key] for key in keys], turned(table) if len(table) == 1 else table)
 
 
+def _without_gaps(table: Texts) -> Texts:
+    """Without blank rows, and the blank columns that were selected round a table which starts with names."""
+    columns = turned([[text.strip() for text in row] for row in table if "".join(row).strip()])
+    filled = [at for at, column in enumerate(columns) if any(column)] or [0]
+    has_names = any(_is_words([text]) for column in columns[filled[0] :][:1] for text in column)
+    return turned(columns[filled[0] if has_names else 0 : filled[-1] + 1])
+
+
+def _without_title(table: Texts) -> Texts:
+    return table[next((at for at, row in enumerate(table) if any(row[1:])), 0) :]
+
+
 def _into_rows(paste: Paste, block: Rows) -> None:
     """Whole rows are a list, which takes the old one's place. Anything less is typed over the cells."""
     ids, table = [row["id"] for row in paste.old_rows(block)], paste.table
     is_sent_again = paste.given.id and not {paste.new_id(number) for number in range(len(table))}.isdisjoint(ids)
     if is_sent_again or not any(table):
         return
+    is_from_the_left = paste.field is paste.fields[0]
+    if is_from_the_left and len(turned(table)) > 1:
+        paste.table = table = _without_gaps(table)
+    if not table or (block.pasted_as and block.pasted_as(paste)):
+        return
+    if is_from_the_left:
+        paste.table = table = _without_title(table)
     start, is_own = ids.index(paste.row_id), paste.are_own(table[0])
     if block.read_pasted and not is_own and (read := block.read_pasted(*paste.for_reader)):
         paste.take(read)
         paste.place(block, read.rows, start)
         return
-    if block.pasted_as and block.pasted_as(paste):
-        return
     names, header_at = [each.name for each in paste.onward], headings_row(table, lambda: paste.targets)
     if header_at is not None:
         header, *rows = turned(turned(table[header_at:]))
-        rows = rows[:-1] if fold(rows[-1][0]) == fold(_("Total")) else rows
+        if any(each.total for each in block.fields) and fold(rows[-1][0]) == fold(_("Total")):
+            rows.pop()
         texts = paste.match(header, rows if is_own else entries([row for row in rows if row != header]) or rows).texts
         names, table = list(texts), turned(list(texts.values()))
-    if len(turned(table)) > 1 and (header_at is not None or paste.field is paste.fields[0]):
+    if len(turned(table)) > 1 and (header_at is not None or is_from_the_left):
         paste.left_out += sum(bool(text.strip()) for row in table for text in row[len(names) :])
         listed = [dict(zip(names, row, strict=False)) for row in table if "".join(row).strip()]
         paste.place(block, listed, start, are_typed=True)
@@ -78,6 +96,8 @@ def _into_rows(paste: Paste, block: Rows) -> None:
 
 
 def _into_months(paste: Paste, block: Months) -> None:
+    if sum(bool(named_month(text)) for row in paste.table for text in row) > 1:  # so a gap holds no month's place
+        paste.table = _without_title(_without_gaps(paste.table))
     is_foreign = paste.table and not paste.are_own(paste.table[0][1:])
     if block.read_pasted and is_foreign and (read := block.read_pasted(*paste.for_reader)):
         paste.take(read[1])
