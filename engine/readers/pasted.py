@@ -87,7 +87,15 @@ def match_pasted(
     ]
     free = [inputs[role.name] for role in roles if not any(has(role.words, text) for text in header)]
     guesses = {targets[0].name: "1"} if len(header) == len(unnamed) == 1 else {}
-    guesses = {f"{name}_column": key for name, key in (guesses or _by_cells(unnamed, free)).items()}
+    guesses = guesses or _by_cells(unnamed, free)
+    # A column under a target's own label is that target's, even if its cells look like units.
+    guesses |= {
+        each.name: str(at)
+        for each in inputs.values()
+        for at, text in enumerate(header, 1)
+        if each.has_choices and fold(text) == each.heading
+    }
+    guesses = {f"{name}_column": key for name, key in guesses.items()}
     taken = [key for name, key in choices.items() if name.endswith("_column")]
     notes = Notes({name: key for name, key in guesses.items() if key not in taken} | dict(choices))
     try:
@@ -147,6 +155,12 @@ def _ask_about_the_rest(found: Match, unfilled: list[Target], others: list[Colum
 def _texts(found: Match, target: Target, notes: Notes) -> list[str]:
     column, texts = found.column(target.name), [text.strip() for text in found.texts(target.name)]
     unit = _unit_in(column.heading, target)
+    if (
+        target.takes
+        and column.unit_at is not None
+        and not any(column.unit_at in found.places(role) for role in found.picks)
+    ):
+        return [_with_unit([text], row[column.unit_at])[0] for text, row in zip(texts, found.rows, strict=True)]
     if not target.takes or not target.unit or not unit or fold(column.heading) == target.heading or unit == target.unit:
         return texts
     if not any(map(is_number, texts)) or any(map(target.takes, _with_unit(list(filter(is_number, texts)), unit))):
