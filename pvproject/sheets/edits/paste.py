@@ -291,10 +291,12 @@ class Paste:
         slots = [at for at, row_id in enumerate(ids) if row_id in used]
         for at in slots:
             self.put(f"{block.key}.{ids[at]}", None)
+        may_be_empty = [each.name for each in block.fields if isinstance(each, Input) and each.spec.nullable]
         currency = currency_in(self.document)  # of what is kept, whichever one the paste is in
         for number, (row, place, cells) in enumerate(zip(rows, places, kept, strict=True)):
             key = f"{block.key}.{place['id'] if place else self.new_id(number)}"
-            self.put(key, {} if are_typed else row, index=slots[number] if number < len(slots) else None)
+            emptied = {name: None for name in row if row[name] == "" and name in may_be_empty}
+            self.put(key, emptied if are_typed else row, index=slots[number] if number < len(slots) else None)
             for name, value in cells.items():
                 self.put(f"{key}.{name}", value, currency=currency)
             if are_typed:
