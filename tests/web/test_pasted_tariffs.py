@@ -24,6 +24,7 @@ PASTES = {
     "Period\tPrice\nNight\t2\nPeak\t5": [(*NIGHT[:4], 2), (*PEAK[:4], 5)],
     "Period\tPrice\nFlat\t2": [("Flat", "", "every_day", "", 2)],
     "Day\t\tSat-Sun\t\t0\t3": [("Day", "", "weekend", "", 3), NIGHT],
+    "Night\t\t\t0-5\t0\t3": [("Night", "", "every_day", "0-5", 3), NIGHT],
     "Period\tFrom\tPrice\nPeak\t17:00\t3": [PEAK, NIGHT],
     "Period\tFrom\tTo\tPrice\nHours or months\t6\t9\t3": [PEAK, NIGHT],
 }

@@ -259,7 +259,10 @@ class Paste:
         The user sees which cells are kept from a row of the same name, and says what becomes of the other old rows.
         """
         old, blank = self.old_rows(block), blank_row(block.key)
-        namesakes = _namesakes([row.get("name", "") for row in rows], old[start:] + old[:start])
+        # One line, or a list in a new row, goes where it was pasted: names may repeat, as a tariff's do.
+        here = old[start : start + 1]
+        stays_here = len(self.table) == 1 or any(row == blank | {"id": row["id"]} for row in here)
+        namesakes = _namesakes([row.get("name", "") for row in rows], here if stays_here else old[start:] + old[:start])
         named = {row["id"] for row in namesakes if row}
         under = (row for row in old[start:] if row["id"] not in named)
         places = [row or next(under, None) for row in namesakes]
