@@ -118,6 +118,8 @@ def test_another_unit_is_converted(ana):
         ("costs.annual.r1.name", "Item\tQty\tPrix\nGuard\t2\t150", {"prices_are": "each"}, "quantity", 2),
         ("costs.annual.r1.name", "Item\tQty\tRef\tPer\nGuard\t2\t150\titem", {"others": "leave"}, "quantity", 2),
         ("costs.annual.r1.name", "Item\tUnit cost (KES)\nGuard\t150", {"rate_4b4553": "0.01"}, "unit_cost", 1.5),
+        ("loads.r1.name", "Appliance\tPower (Ah)\nFan\t40", {"power_w_is": "own"}, "power_w", 40),
+        ("loads.r1.name", "Appliance\tPower (TR)\nFan\t40", {"power_w_is": "own"}, "power_w", 40),
         ("loads.r1.name", "Appliance\tPower A (W)\tPower B (W)\nFan\t40\t60", {"power_w_column": "3"}, "power_w", 60),
     ],
 )

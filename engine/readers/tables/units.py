@@ -91,7 +91,9 @@ _UNCLEAR = {
     "l": r"l|lt",
     "bar": r"bar",
     "v": r"k?v|volts?|v[ad]c",
-    "a": r"a|amps?|amperes?",
+    "a": r"m?a|amps?|amperes?",
+    "ah": r"m?ah|amp\w* hours?",
+    "ton": r"tr|tons?",  # of cooling, in which air conditioners are rated
     "va": r"va",
     "hp": r"b?hp|cv",
     "j": r"j",
