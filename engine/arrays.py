@@ -24,7 +24,7 @@ def scattered(count: int) -> Array:
 
 
 def rounded_up(amount: float, figures: int = 3) -> float:
-    """What lies beyond the tenth figure is taken for noise."""
+    """So that a size or a price to be adopted is tidy and still enough. What lies beyond the tenth figure is noise."""
     return float(Context(prec=figures, rounding=ROUND_CEILING).create_decimal(f"{amount:.10g}"))
 
 

@@ -59,7 +59,10 @@ class Book(ABC):
 
     @abstractmethod
     def choose(self, key: str, amounts: Mapping[Any, Amount | Callable[[], Amount]]) -> Amount:
-        """The amount for the input's choice. One that is given as a function is worked out only if it is needed."""
+        """The amount for the input's choice. One that is given as a function is worked out only if it is needed.
+
+        In a workbook, the last also stands for whatever else the cell holds.
+        """
 
     # Naming. Each gives back the amount, and later formulas then refer to its cells.
 

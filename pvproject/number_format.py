@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from babel import Locale, UnknownLocaleError
 from babel.numbers import get_decimal_symbol, get_group_symbol
@@ -62,11 +62,6 @@ def digits_to_check(factor: float, product: float, product_digits: int) -> int:
 def significant(value: float, figures: int) -> float:
     """A few figures make a tidy size. Twelve or more only drop the noise of arithmetic."""
     return float(f"{value:.{figures}g}")
-
-
-def rounded_up(size: float) -> float:
-    """To three significant figures, so that a size to be adopted is tidy and still large enough."""
-    return float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{size:.12g}"))
 
 
 @dataclass(frozen=True)

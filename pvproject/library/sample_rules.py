@@ -13,14 +13,14 @@ from django.utils.functional import cached_property
 
 from engine import Study, evaluate
 from engine.plant import RATING_PER_MOTOR_KW
-from engine.results import Outline
+from engine.results import Outline, rounded_up
 from engine.search import layout_for_search
 from engine.study import BURNING, schema
 from engine.world import TROPICS_DEG
 from pvproject.library import scaling
 from pvproject.library.examples import job_of, starter_document
 from pvproject.library.samples import in_dollars, in_its_currency, sample, samples_in
-from pvproject.number_format import rounded_up, significant
+from pvproject.number_format import significant
 
 HOUSE_ROOF_M2, HOUSE_KWH_PER_M2, BUSINESS_KWH_PER_M2 = 50.0, 150, 130  # of yearly use, for each m² of usable roof
 ROOF_SLOPES_DEG, FARM_SLOPE_DEG = {"pitched_roof": 35.0, "flat_roof": 15.0}, 25.0

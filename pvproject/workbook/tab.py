@@ -11,9 +11,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 
+from engine.results import rounded_up
 from engine.study import NOMINAL_RATES, schema
 from pvproject.charts.model import Chart
-from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for, rounded_up
+from pvproject.number_format import HUGE, LARGEST_SHARE, TINY, NumberFormat, digits_for
 from pvproject.phrases import labelled
 from pvproject.sheets.declaring.cells import input_text, real_key, shown_rate
 from pvproject.sheets.declaring.layout import Input, Output, Rows, Years

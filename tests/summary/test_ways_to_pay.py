@@ -5,8 +5,8 @@ import pytest
 from engine import Study, evaluate
 from engine.programme import programme_results
 from engine.programme.site_study import at_place, built_in_climate, template_of
+from engine.results import rounded_up
 from engine.world import search
-from pvproject.number_format import rounded_up
 from pvproject.projects.storage.store import evaluated_headline
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.pages.whole import Report, Summary

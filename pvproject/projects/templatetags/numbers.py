@@ -2,7 +2,8 @@
 
 from django import template
 
-from pvproject.number_format import NumberFormat, rounded_up
+from engine.results import rounded_up
+from pvproject.number_format import NumberFormat
 from pvproject.phrases import say
 
 register = template.Library()

@@ -12,7 +12,7 @@ from engine import Results, Study, analyse_risk, evaluate
 from engine.search import battery_worth
 from engine.study import BURNING, FUELS_SOLD
 from pvproject.projects.storage.slow_results import Result, remembered
-from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding
+from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding, to_figures
 from pvproject.sheets.declaring.registry import state_of
 from pvproject.sheets.declaring.state import State
 
@@ -99,7 +99,8 @@ class Facts:
         """The first year's emissions by key. The base's are the sum of the others as shown, so that they add up."""
         net_t, project_t = self("emissions.net_t"), self("emissions.project_t")
         digits = 2 - floor(log10(abs(net_t) or project_t or 1))
-        shown = {"emissions.project_t": round(project_t, digits), "emissions.net_t": round(net_t, digits)}
+        own_t = round(project_t, digits) or to_figures(project_t, 1)  # a little must not read as none
+        shown = {"emissions.project_t": own_t, "emissions.net_t": round(net_t, digits)}
         shown["emissions.base_t"] = sum(shown.values())
         return {key: self.say.quantity(each, "t", 6) for key, each in shown.items()}
 

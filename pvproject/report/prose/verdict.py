@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from engine.results import rounded_up
 from engine.study import BURNING, FUELS_SOLD
-from pvproject.number_format import rounded_up
 from pvproject.phrases import listed, month_name
 from pvproject.report.analysis import later_purchases
 from pvproject.report.analysis.facts import Facts

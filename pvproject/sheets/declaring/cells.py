@@ -21,10 +21,11 @@ from engine.readers import (
     typed_energy,
     without_unit,
 )
+from engine.results import rounded_up
 from engine.study import ABSENT, clean_text, schema
 from pvproject.languages.catalogues import language, speaking
 from pvproject.languages.units import with_english_unit
-from pvproject.number_format import NumberFormat, rounded_up
+from pvproject.number_format import NumberFormat
 from pvproject.sheets.declaring.layout import Input, Output
 from pvproject.sheets.declaring.lines import Cell
 from pvproject.sheets.declaring.state import filled, filled_in_english

@@ -8,8 +8,9 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from engine.results import rounded_up
 from engine.study import ABSENT, NOMINAL_RATES, schema
-from pvproject.number_format import rounded_up, significant
+from pvproject.number_format import significant
 from pvproject.phrases import capitalised, labelled, say
 from pvproject.projects.last_search import was_optimised
 from pvproject.sheets.declaring.cells import input_text, output_text, real_key, real_value
