@@ -12,6 +12,7 @@ from engine.study import Study
 @dataclass(frozen=True)
 class WholeUnits:
     modules_in_series: int  # on a battery's bus. Elsewhere the inverter or the pump decides, and any number is allowed
+    modules: int
     array_kwp: float
     batteries_in_series: int
     bank_v: float
@@ -37,7 +38,9 @@ def whole_units(study: Study, sizes: Sizes, powers_kwp: Sequence[float], hottest
     modules_in_series = int(hot_module(NumberBook(study), hottest_cell_c).in_series) if is_on_battery else 1
     arrays_kwp = [_rounded_up(power_kwp, modules_in_series * sheet.module_w / 1000) for power_kwp in powers_kwp]
     inputs |= dict(zip(study.arrays_scaled(sizes.array_kwp, sizes.array_kwp), arrays_kwp, strict=True))
-    return WholeUnits(modules_in_series, _exact(sum(arrays_kwp)), batteries_in_series, bank_v, battery_kwh, inputs)
+    array_kwp = _exact(sum(arrays_kwp))
+    modules = round(1000 * array_kwp / sheet.module_w)
+    return WholeUnits(modules_in_series, modules, array_kwp, batteries_in_series, bank_v, battery_kwh, inputs)
 
 
 def _rounded_up(size: float, unit: float) -> float:

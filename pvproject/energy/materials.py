@@ -24,6 +24,10 @@ def prices_whole_units(study: Study) -> bool:
     return bool(study.costs.bases & {"modules", "batteries"})
 
 
+def prices_modules(study: Study) -> bool:
+    return "modules" in study.costs.bases
+
+
 def given(
     name: str, label: Text, unit: str = "", hint: Text | Phrase = "", applies: When = is_on, **rest: Any
 ) -> Input:
@@ -65,12 +69,20 @@ MATERIALS = Section(
         found("hot_vmp_v", _("Module voltage when hot"), "V", _("At the hottest month's cell temperature.")),
         found("hot_imp_a", _("Module current when hot"), "A", _("At the hottest month's cell temperature.")),
         Output(
-            "sizes.modules",
+            "whole_units.modules",
             _("Modules"),
+            "",
+            _("Each array's power ÷ one module's, rounded up to whole strings."),
+            digits=0,
+            when=is_on,
+        ),
+        Output(
+            "sizes.modules",
+            _("Modules that are priced"),
             "",
             _("The array's power ÷ one module's, rounded up. Cost rows can follow it."),
             digits=0,
-            when=is_on,
+            when=when.all_of(is_on, prices_modules),
         ),
         Output(
             "whole_units.modules_in_series",

@@ -46,6 +46,11 @@ def without_sizes(study: Study, digests: Digests) -> dict[str, Any]:
     return _fingerprints(study, digests) | dict.fromkeys(SIZE_KEYS)
 
 
+def renewed(study: Study, digests: Digests) -> dict[str, Any]:
+    """The value for KEY by which the last answer holds for the study as it now is."""
+    return study.optimiser.last_search.model_dump() | _fingerprints(study, digests)
+
+
 def was_optimised(study: Study) -> bool:
     """The optimiser works hour by hour, so a monthly study keeps to the RETScreen method's suggestions.
 

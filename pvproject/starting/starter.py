@@ -143,7 +143,7 @@ def _at_the_tariff_that_pays(started: Starter) -> Starter:
 def _modest_battery(study: Study) -> Starter:
     modest_kwh = significant(evaluate(study).to_dict()["suggested"]["battery_kwh"], 2)
     remark = Phrase(_("No size of battery pays at these prices. A modest one is shown, to tell by how much it misses."))
-    return Starter(study.with_inputs({"battery.capacity_kwh": modest_kwh, "inverter.power_kw": None})).remarking(remark)
+    return _modest(study, {"battery.capacity_kwh": modest_kwh}, remark)
 
 
 def _modest_array(study: Study) -> Starter:
@@ -151,4 +151,10 @@ def _modest_array(study: Study) -> Starter:
     if (study.array.power_kwp or 0) >= modest_kwp:
         return Starter(study)
     remark = Phrase(_("No size of array pays at these prices. A modest one is shown, to tell by how much it misses."))
-    return Starter(study.with_inputs({"array.power_kwp": modest_kwp})).remarking(remark)
+    return _modest(study, {"array.power_kwp": modest_kwp}, remark)
+
+
+def _modest(study: Study, size: Inputs, remark: Phrase) -> Starter:
+    """The search's sizes only lose the least. None is offered as the best, nor is its inverter kept for this one."""
+    unsearched = {"inverter.power_kw": None, last_search.KEY: last_search.without_sizes(study, {})}
+    return Starter(study.with_inputs(size | unsearched)).remarking(remark)

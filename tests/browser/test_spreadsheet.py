@@ -76,7 +76,7 @@ def test_a_datasheet_is_typed_and_whole_units_are_adopted(visit):
     user.type("bill_of_materials.module_vmp_v", 46.9, 4.69, 5.1).saved()
     user.press("Adopt the whole-unit sizes")
     # By hand: 2.5 kWp takes 6 strings of two 220 W modules, and 14.4 kWh two strings of four batteries.
-    assert (user.number("sizes.modules"), user.number("sizes.batteries")) == (12, 8)
+    assert (user.number("whole_units.modules"), user.number("sizes.batteries")) == (12, 8)
     assert "19.2" in user.saved().page.locator(".headline > div").first.inner_text()
 
 

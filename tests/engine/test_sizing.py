@@ -61,7 +61,7 @@ def test_whole_units_round_the_chosen_design_up_and_are_then_what_is_modelled(ca
     sections = {"array": {"power_kwp": 2.5}, "battery": capacity | {"voltage_v": 48}, "bill_of_materials": {}}
     study = Study.from_dict(example("clinic", method="hourly", **sections))
     before = evaluate(study)
-    assert (before.sizes.array_kwp, before.sizes.modules) == (2.5, 7)
+    assert (before.sizes.array_kwp, before.sizes.modules, before.whole_units.modules) == (2.5, 7, 8)
     assert warned(before.to_dict(), "bill_of_materials.enabled")["whole_batteries_larger"] == pytest.approx(
         {"whole_kwh": 9.6, "modelled_kwh": 6.25}, abs=0.05
     )

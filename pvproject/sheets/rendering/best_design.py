@@ -1,8 +1,11 @@
 """What the sheets say of the optimiser's last answer: beside each size, and once it may be out of date."""
 
+from typing import Any
+
 from django.utils.translation import gettext as _
 
-from engine import Study
+from engine import Study, StudyError
+from pvproject.library.sample_rules import samples_for
 from pvproject.phrases import listed
 from pvproject.projects import last_search
 from pvproject.sheets.declaring.state import State
@@ -26,6 +29,18 @@ def resize_note(state: State) -> dict[str, str] | None:
         "text": _("After the change to {inputs}, this design may no longer be the best.").format(inputs=changed),
         "keep": puts({last_search.KEY: last_search.without_sizes(state.study, state.document["series"])}),
     }
+
+
+def as_same_design(state: State, inputs: dict[str, Any]) -> dict[str, Any]:
+    """With a record by which these inputs, and the samples that follow them, raise no doubt of the last search."""
+    if state.changed_since_search or not last_search.was_optimised(state.study):
+        return inputs
+    try:
+        study = state.study.with_inputs(inputs)
+    except StudyError:  # the edit will say why
+        return inputs
+    study = study.with_inputs(samples_for(study, state.study, stays=inputs.__contains__))
+    return inputs | {last_search.KEY: last_search.renewed(study, state.document["series"])}
 
 
 def is_searched(study: Study, suggested: str) -> bool:

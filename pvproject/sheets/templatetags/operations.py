@@ -6,13 +6,15 @@ from django import template
 
 from pvproject.number_format import significant
 from pvproject.sheets import tools
+from pvproject.sheets.declaring.state import State
+from pvproject.sheets.rendering.best_design import as_same_design
 
 register = template.Library()
 
 
-@register.filter
-def as_puts(values: dict[str, Any]) -> str:
-    return tools.puts(values)
+@register.simple_tag
+def puts_of_same_design(state: State, values: dict[str, Any]) -> str:
+    return tools.puts(as_same_design(state, values))
 
 
 @register.simple_tag
