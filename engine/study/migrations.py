@@ -39,6 +39,8 @@ _REMOVED = (
     ("finance", "own_prices"),
     ("optimiser", "samples"),  # each sample's origin now names its job
 )
+# A sample that is known by its figure alone is marked as one, but has no base to follow an edit from.
+_PERHAPS_TYPED = {"base": 0.0}
 _OUR_SUNSHINE_RANGES = (0.07, 0.13, 0.36)  # the default, and those that came with the built-in climate
 # A workbook holds the labels of its choices. These go by the last part of their key.
 _REWORDED = {
@@ -67,7 +69,7 @@ def _give_samples_their_origin(document: Document) -> Document:
     if not isinstance(finance, dict) or not ("own_prices" in finance or document.keys() == _FIRST_SECTIONS):
         return document
     rate, typed = finance.get("exchange_rate", 1), str(finance.get("own_prices", "")).split(" | ")
-    samples = table("released-samples")
+    samples, doubt = table("released-samples"), {} if "own_prices" in finance else _PERHAPS_TYPED
 
     def is_sample(name: Any, price: Any) -> bool:
         if not (_is_figure(price) and _is_figure(rate) and rate and isinstance(name, str)) or name in typed:
@@ -77,7 +79,7 @@ def _give_samples_their_origin(document: Document) -> Document:
     def marked(part: Any, key: str, name: str = "") -> Any:
         if not isinstance(part, dict):
             return part
-        origin = {"amount": part.get(key), "year": 2024, "currency": "USD"}
+        origin = {"amount": part.get(key), "year": 2024, "currency": "USD"} | doubt
         return {key + ORIGIN: origin if is_sample(name or part.get("name"), part.get(key)) else None} | part
 
     def marked_rows(rows: Any, key: str) -> Any:
@@ -104,22 +106,8 @@ def _give_a_guessed_roof_its_origin(document: Document) -> Document:
         return document
     area_m2, use_kwh = array.get("roof_area_m2"), bills.get("annual_kwh")
     guesses_m2 = [float(f"{max(50, use_kwh / kwh_m2):.2g}") for kwh_m2 in (150, 200) if _is_figure(use_kwh)]
-    origin = {"amount": area_m2} if area_m2 in guesses_m2 else None
+    origin = {"amount": area_m2} | _PERHAPS_TYPED if area_m2 in guesses_m2 else None
     return document | {"array": {"roof_area_m2_origin": origin} | array}
-
-
-def _give_a_guessed_genset_its_origin(document: Document) -> Document:
-    """A hybrid's starter gave the peak load to today's genset, the smallest to buy and the inverter, with no record."""
-    keys = {"base_case": "power_kw", "optimiser": "min_genset_kw", "inverter": "power_kw"}
-    if not all(isinstance(document.get(section), dict) for section in keys):
-        return document
-    base, peak_kw = document["base_case"], document["optimiser"].get("min_genset_kw")
-    is_guess = _is_figure(peak_kw) and base.get("power_kw") == peak_kw and base.get(f"replacement_cost{ORIGIN}")
-    if not is_guess or f"power_kw{ORIGIN}" in base:
-        return document
-    return document | {
-        section: {key + ORIGIN: {"amount": peak_kw}} | document[section] for section, key in keys.items()
-    }
 
 
 def _state_what_the_climates_label_implied(document: Document) -> Document:
@@ -181,7 +169,6 @@ ADDITIONS: tuple[Step, ...] = (
     _state_what_the_first_release_assumed,
     _give_samples_their_origin,
     _give_a_guessed_roof_its_origin,
-    _give_a_guessed_genset_its_origin,
     _state_what_the_climates_label_implied,
     _give_the_site_its_legal_clock,
 )

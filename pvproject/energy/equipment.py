@@ -1,6 +1,5 @@
 """The system, its array and inverters, and a later expansion."""
 
-from collections.abc import Container
 from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
@@ -8,7 +7,6 @@ from django.utils.translation import pgettext_lazy
 
 from pvproject.energy.results import HOURLY
 from pvproject.phrases import Phrase
-from pvproject.projects.document import Document
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.choices import METHODS
 from pvproject.sheets.declaring.key_figures import of_delivered
@@ -38,15 +36,6 @@ is_roof_a_guess = when.is_set("array.is_roof_a_guess")
 def battery_switch(state: State) -> list[str]:
     """On the page, buttons add and remove the battery, and its Yes or No shows only to carry a message."""
     return [] if "battery.enabled" in state.warnings.keys() | state.readings.keys() else ["battery.enabled"]
-
-
-def inverter_for_new_loads(before: Document, after: Document, keys_set: Container[str]) -> dict[str, object]:
-    """A starter's inverter is sized for the peak of its daily shape. Real loads, once given, size it instead."""
-    was_started = after["application"] == "off_grid" and after["optimiser"]["last_search"]["site"]
-    has_real_loads = before["demand"]["source"] == "shape" != after["demand"]["source"]
-    if was_started and has_real_loads and "inverter.power_kw" not in keys_set:
-        return {"inverter.power_kw": None}
-    return {}
 
 
 SYSTEM = Section(

@@ -66,7 +66,5 @@ SHEET = Sheet(
     ],
     idle_results=equipment.battery_switch,
     extra_results=lambda state: connection.worth_of_battery(state) | gensets.cost_of_reserve(state),
-    consequences=lambda *edit: (
-        battery.one_capacity(*edit) | connection.back_up_genset(*edit) | equipment.inverter_for_new_loads(*edit)
-    ),
+    consequences=lambda *edit: battery.one_capacity(*edit) | connection.back_up_genset(*edit),
 )

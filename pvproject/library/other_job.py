@@ -1,6 +1,6 @@
 """A study that has become another kind of job takes that job's starter, wherever it still had its first one's."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from engine import Study
@@ -13,6 +13,7 @@ from pvproject.library.samples import DOLLAR, first_job, samples_in
 _SECTIONS = ("array", "inverter", "battery", "genset", "pump", "base_case", "finance", "optimiser")
 # An example has none of these guesses. It keeps its inputs, since no starter could give them back.
 _ONLY_IN_STARTERS = ("array.slope_deg", "array.surface", "battery.voltage_v", "base_case.fuel_per_kwh")
+_LISTS = ("initial", "annual", "periodic")
 _ROUNDING = 0.001  # of a rate that the first page proposed for another currency
 
 
@@ -23,8 +24,8 @@ def for_new_name(before: Study, after: Study) -> dict[str, str]:
     return {"name": JOB_NAMES[job_of(after)] + comma + town} if is_other and job in JOB_NAMES.values() else {}
 
 
-def for_new_application(before: Study, after: Study) -> dict[str, Any]:
-    """The figures are the starter's own, for `sample_rules` to bring to the study's size."""
+def for_new_application(before: Study, after: Study, typed: Collection[str]) -> dict[str, Any]:
+    """The figures are the starter's own, for `sample_rules` to bring to the study's size. The `typed` keys stay."""
     if before.application == after.application or not any(samples_in(after, _ONLY_IN_STARTERS)):
         return {}
     exchange = Currency(name=DOLLAR).exchange_to(Currency.of(after.finance)) or Exchange()
@@ -32,40 +33,52 @@ def for_new_application(before: Study, after: Study) -> dict[str, Any]:
     old, new = (
         exchange.value("", starter_study(each).to_dict()) for each in (first_job(before) or job_of(before), job)
     )
-    values = dict(_other_rows(after, new["costs"], job))
-    if after.costs.contingency == old["costs"]["contingency"]:
+    values = dict(_other_rows(after, old["costs"], new["costs"], job, typed))
+    if after.costs.contingency == old["costs"]["contingency"] and "costs.contingency" not in typed:
         values["costs.contingency"] = new["costs"]["contingency"]
     for section in _SECTIONS:
         own, was, now = getattr(after, section).model_dump(), old[section], new[section]
         for name in (name for name in now if not name.endswith(ORIGIN) and now[name] != ABSENT):
             origin = own.get(name + ORIGIN)
-            is_ours = (origin and origin["kind"] == "sample") or _is_as_started(name, own[name], was[name])
-            if is_ours:
+            if f"{section}.{name}" not in typed and _is_ours(name, own, was):
                 taken = (each for each in (name, name + ORIGIN) if own.get(each) != now.get(each))
                 values |= {f"{section}.{each}": now[each] for each in taken if origin or was[each] != now[each]}
     return values
 
 
-def _is_as_started(name: str, own: Any, was: Any) -> bool:
-    return bool(abs(own - was) < _ROUNDING if name == "discount_rate" else own == was)
+def _is_ours(name: str, own: dict[str, Any], started: dict[str, Any]) -> bool:
+    """Where there is or was an origin, that tells. Any other figure is ours while it is as the starter had it."""
+    if (origin := own.get(name + ORIGIN)) or started.get(name + ORIGIN):
+        return bool(origin and origin["kind"] == "sample")
+    return bool(abs(own[name] - started[name]) < _ROUNDING if name == "discount_rate" else own[name] == started[name])
 
 
-def _other_rows(study: Study, starters: dict[str, Any], job: str) -> Iterator[tuple[str, Any]]:
-    """Where a quote has a line that the starter has no row for, the rows stay, and only unpriced parts are added."""
+def _other_rows(
+    study: Study, old: dict[str, Any], new: dict[str, Any], job: str, typed: Collection[str]
+) -> Iterator[tuple[str, Any]]:
+    """Where a quote has a line that the `new` job has no row for, the rows stay, and only unpriced parts are added."""
     costs = study.costs
-    samples = {row.name for row in (*costs.initial, *costs.annual, *costs.periodic) if _is_sample(row)}
-    is_quoted = bool({row.name for row in costs.initial} - samples - {row["name"] for row in starters["initial"]})
+    written_in = {key.rpartition(".")[0] for key in typed}
+    quotes = {row.name for row in costs.initial if not _is_sample(row)}
+    samples = {row.name for row in costs.initial} - quotes
+
+    def is_ours(listed: str, row: Any) -> bool:
+        own = row.model_dump(exclude={"id"})
+        started = next((each for each in old[listed] if each["name"] == row.name), own)
+        is_as_started = all(_is_ours(name, own, started) for name in own if not name.endswith(ORIGIN))
+        has_our_price = _is_sample(row) or (row.unit_cost is None and row.price_of in samples)
+        return has_our_price and is_as_started and f"costs.{listed}.{row.id}" not in written_in
+
+    theirs = {listed: [row for row in getattr(costs, listed) if not is_ours(listed, row)] for listed in _LISTS}
+    needed = {row.name for row in theirs["initial"]}
+    needed |= samples & {row.price_of for row in theirs["periodic"] if row.unit_cost is None}
+    is_quoted = bool(needed - {row["name"] for row in new["initial"]})
     unpriced = {*PARTS, "genset_hours"} - costs.bases - {"inverter_kw"}  # a quote for PV has an inverter in it
-    for listed in ("initial", "annual", "periodic"):
-        kept = set()
-        for row in getattr(costs, listed):
-            follows_sample = row.unit_cost is None and row.price_of in samples
-            if not is_quoted and (row.name in samples or follows_sample):
-                yield f"costs.{listed}.{row.id}", None
-            else:
-                kept.add(row.name)
-        for number, row in enumerate(starters[listed]):
-            if row["name"] not in kept and (not is_quoted or row["per"] in unpriced):
+    for listed in _LISTS:
+        kept = getattr(costs, listed) if is_quoted else theirs[listed]
+        yield from ((f"costs.{listed}.{row.id}", None) for row in getattr(costs, listed) if row not in kept)
+        for number, row in enumerate(new[listed]):
+            if all(row["name"] != each.name for each in kept) and (not is_quoted or row["per"] in unpriced):
                 yield f"costs.{listed}.{row['id'] or job.replace('-', '') + str(number)}", row
 
 

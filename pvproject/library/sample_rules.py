@@ -295,7 +295,7 @@ def samples_for(
                 continue
             if origin.job in scaling.STARTERS_SIZES:
                 found |= _worked_out(Sample(study, demand, part, now, origin.job, origin.base or 0), pattern, key)
-            else:
+            elif origin.base is None:  # a stored figure that may have been typed has a base of 0, and stays
                 new = Sample(study, demand, part, now, job_of(before), 0)
                 found |= _adopted(new, replace(new, study=before, demand=old_demand), pattern, key)
         values |= found

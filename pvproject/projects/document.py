@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any
 
 from engine import Study
-from engine.study import schema
+from engine.study import ORIGIN, schema
 
 Document = dict[str, Any]
 ROW_LISTS = [key[:-2] for key, spec in schema().specs.items() if key.endswith(".*") and "id" in spec.keys]
@@ -71,6 +71,11 @@ def has(document: Document, key: str) -> bool:
     except KeyError:
         return False
     return True
+
+
+def is_sample(document: Document, key: str) -> bool:
+    kind = f"{key}{ORIGIN}.kind"
+    return has(document, kind) and get(document, kind) == "sample"
 
 
 def by_id(document: Document, key: str) -> str:

@@ -103,15 +103,6 @@ def test_an_examples_samples_go_on_from_what_they_are_and_come_back():
     assert rows(typed(grown, {"customers.r1.count": 300})) == rows(village)
 
 
-def test_an_older_hybrids_guessed_genset_follows_too():
-    document = started("hybrid").to_dict()
-    for section in ("base_case", "optimiser", "inverter"):
-        document[section] = {key: value for key, value in document[section].items() if not key.endswith("kw_origin")}
-    document["optimiser"]["samples"] = {"job": "hybrid"}
-    study = typed(Study.from_dict(document), {"demand.daily_kwh": 400})
-    assert study.base_case.power_kw == study.optimiser.min_genset_kw == study.inverter.power_kw == 60
-
-
 @pytest.mark.parametrize("cells", [{"demand.daily_kwh": "358"}, {"application": "on_grid"}, {"genset.enabled": "No"}])
 def test_the_user_is_told_and_can_take_it_all_back(cells):
     study = started("hybrid", rate=RATE)

@@ -132,6 +132,19 @@ def test_where_no_array_pays_a_modest_one_is_shown(ana):
     reply = start(ana, answers={"price": "0.02"}, currency="USD")
     assert "No size of array pays" in ana.client.get(reply.url).text
     assert 0.4 < Project.objects.get().array_kwp < 0.9  # a quarter of 4,000 kWh at about 1,600 kWh/kWp
+    page = ana.get(Project.objects.get(), "sheet/energy/").text
+    assert "Best size found" not in page and STALE not in page
+
+
+@pytest.mark.parametrize("was_stale", [False, True])
+def test_adopting_whole_units_raises_no_doubt_of_the_design_and_hides_none(ana, was_stale):
+    start(ana, "stand-alone", answers={"use": "20"})
+    project = Project.objects.get()
+    cells = {"bill_of_materials.enabled": "Yes", "bill_of_materials.battery_unit_v": "51.2"}
+    cells |= {"finance.discount_rate": "3"} if was_stale else {}
+    page = ana.send(project, *({"op": "type", "key": key, "text": text} for key, text in cells.items())).text
+    assert (STALE in ana.send(project, *ops_of(page, "Adopt the whole-unit sizes")).text) == was_stale
+    assert stored(project, "battery.voltage_v") == 51.2
 
 
 def test_the_polar_night_is_offered_a_hybrid(ana):
@@ -317,9 +330,6 @@ def test_a_price_typed_in_a_cell_is_no_sample_though_it_equals_one(ana, house):
     assert row["name"] in samples_of(house)["costs.initial"] and "finance.energy_price_per_kwh" in samples_of(house)
     ana.type(house, "finance.energy_price_per_kwh", "0.18")  # the business's sample
     key = f"costs.initial.{row['id']}.unit_cost"
-    ana.type(house, key, str(row["unit_cost"]))
-    assert row["name"] in samples_of(house)["costs.initial"]  # as when its table is pasted back unchanged
-    ana.type(house, key, "123")
     ana.type(house, key, str(row["unit_cost"]))
     samples = samples_of(house)
     assert "finance.energy_price_per_kwh" not in samples and row["name"] not in samples["costs.initial"]

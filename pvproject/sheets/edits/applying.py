@@ -16,12 +16,11 @@ from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
 from pvproject.library.other_job import for_new_application, for_new_name
 from pvproject.library.sample_rules import may_move_samples, samples_for
-from pvproject.library.samples import samples_in
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects import last_search
 from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty
-from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, put
+from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, is_sample, put
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.operations import CURRENCY, MAX_DRAFT_LENGTH, Operation, conversion
 from pvproject.sheets.declaring.registry import declared, is_shown, sheets
@@ -78,8 +77,6 @@ class Edit:
         for sheet in sheets().values():
             if sheet.consequences:
                 self._follow(sheet.consequences(self.start, self.document, self.causes), typed)
-        self._follow_with_samples(typed)
-        self._set(prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored))
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
         self.commit_each(
@@ -89,6 +86,9 @@ class Edit:
                 if has(self.document, key)
             ]
         )
+        self._disown_typed_samples()
+        self._follow_with_samples(typed)
+        self._set(prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored))
         self.drafts = {key: draft for key, draft in self.drafts.items() if has(self.document, key)}
         self._clear_origins()
 
@@ -111,7 +111,10 @@ class Edit:
             self._set({each.key: None for each in differing if each.key.endswith(ORIGIN)})
 
     def _set(self, values: Mapping[str, Any]) -> None:
+        """For what follows from an edit, which never takes the place of an entry that is still unread."""
+        drafts = self.drafts
         self.commit_each([Operation(op="put", key=key, value=value) for key, value in values.items()])
+        self.drafts = drafts
 
     def _follow(self, values: Mapping[str, Any], typed: set[str]) -> None:
         """What must change with an edit. A figure that goes because of it does not go without a word."""
@@ -133,19 +136,23 @@ class Edit:
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
 
+    def _disown_typed_samples(self) -> None:
+        """A figure that is typed is the user's own, even if it is the one that we had given."""
+        typed = [key for key, cause in self.causes.items() if cause.op == "type" and key not in self.drafts]
+        self._set({key + ORIGIN: None for key in typed if is_sample(self.document, key)})
+
     def _follow_with_samples(self, typed: set[str]) -> None:
         """What the edit itself sets stays, so that it can be one which takes another back."""
         if not may_move_samples(self.study, self.causes) and last_search.KEY not in self.causes:
             return
         own, as_edited = {key.partition(ORIGIN)[0] for key in self.causes}, self.document
-        # A guess that is typed in again is the user's own figure.
-        confirmed = typed.intersection(key for _pattern, key, *_rest in samples_in(self.study)) - self.drafts.keys()
-        values: dict[str, Any] = {key + ORIGIN: None for key in confirmed if not schema().spec(key).is_money}
-        values |= for_new_application(self.first_study, self.study) if "application" in typed else {}
-        values |= for_new_name(self.first_study, self.study)
+        staying, values = own | self.drafts.keys(), dict[str, Any](for_new_name(self.first_study, self.study))
+        if "application" in typed:
+            ever_typed = {key for key in self.last_changes.typed if not is_sample(self.document, key)}
+            values |= for_new_application(self.first_study, self.study, staying | ever_typed)
         self._set({key: value for key, value in values.items() if key not in own})
         is_same_kind = self.study.application == self.first_study.application
-        self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=own.__contains__))
+        self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=staying.__contains__))
         has_moved = any(ORIGIN not in each.key for each in changes(as_edited, self.document))
         words = _("Our samples followed this change, and your own figures stayed")
         if has_moved and typed and is_same_kind:
@@ -165,7 +172,13 @@ class Edit:
             to = Conversion.model_construct(currency=name, rate=rate, drift=1.0)
             self._convert(puts[0].model_copy(update={"op": "convert", "key": CURRENCY, "to": to}))
         else:
-            self._commit_whole(puts)
+            self._commit_whole(self._sparing_drafts(puts))
+
+    def _sparing_drafts(self, puts: list[Operation]) -> list[Operation]:
+        """A search brings samples along with its sizes, and knows nothing of an unread entry in their cells."""
+        keys = {each.key for each in puts}
+        spared = {key for key in self.drafts if key + ORIGIN in keys and last_search.KEY in keys}
+        return [each for each in puts if each.key.removesuffix(ORIGIN) not in spared]
 
     def _convert(self, asked: Operation) -> None:
         own, to = self.currency, asked.to

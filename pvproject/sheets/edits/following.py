@@ -11,7 +11,7 @@ from django.db import DatabaseError
 
 from engine import Study
 from pvproject.languages import stored
-from pvproject.library.sample_rules import samples_for
+from pvproject.library.sample_rules import may_move_samples, samples_for
 from pvproject.projects.access import editors_of
 from pvproject.projects.document import Document, changes, editable
 from pvproject.projects.models import Project
@@ -112,7 +112,10 @@ def _save(project: Project, original: Project, before: Document, found: Followed
     )
     if editable(study, digests) != before:
         if own_keys := tuple(key for key in own_cells(found.original, found.document, ()) if key != "name"):
-            study = study.with_inputs(samples_for(study, stays=lambda key: not key.startswith(own_keys)))
+            # The original's samples suit it only while it has no cell of its own that they rest on.
+            is_other_job = may_move_samples(study, own_keys)
+            samples = samples_for(study, stays=lambda key: not (is_other_job or key.startswith(own_keys)))
+            study = study.with_inputs(samples)
         state = state_of(study, series.add_all(project, study))
         state = replace(state, drafts=drafts_that_stay(project.drafts, before, state.document))
         is_saved = save_version(project, before, state, {}, author or _authors(project, original), event, record)

@@ -13,11 +13,23 @@ class LastChange(NamedTuple):
     tab: str
     author: str
     serial: int = 0
+    was_typed: bool = False  # by anyone, in this change or an earlier one
 
 
 @dataclass(frozen=True)
 class LastChanges:
     stored: dict[str, Any]  # Project.touched
+
+    @property
+    def typed(self) -> list[str]:
+        return [key for key, change in self.stored.items() if LastChange(*change).was_typed]
+
+    def with_typed(self, causes: dict[str, Operation]) -> dict[str, Any]:
+        """What to store so that the cells just typed in are known too, even if they hold what they held."""
+        touched = dict(self.stored)
+        for key in (key for key, cause in causes.items() if cause.op == "type"):
+            touched[key] = list(LastChange(*touched.get(key, (0, "", "")))._replace(was_typed=True))
+        return touched
 
     def changed_by(self, operation: Operation) -> list[str]:
         """Who else has changed this cell, its row, or a cell within it, since the caller last saw it."""
@@ -58,11 +70,12 @@ class LastChanges:
     ) -> dict[str, Any]:
         """What to store once these keys have changed. A row that is gone takes its keys with it."""
         tab = next((cause.tab for cause in causes.values() if cause.tab), "")  # for what followed from the edit
-        touched = dict(self.stored)
+        touched = self.with_typed(causes)
         for key in keys:
-            touched[key] = list(LastChange(version, tab, author))
+            change = LastChange(version, tab, author, was_typed=key in touched and LastChange(*touched[key]).was_typed)
             if key in causes and causes[key].tab:
-                touched[key] = list(LastChange(version, causes[key].tab, author, causes[key].serial))
+                change = change._replace(tab=causes[key].tab, serial=causes[key].serial)
+            touched[key] = list(change)
         rows = {f"{list_key}.{row['id']}" for list_key in ROW_LISTS for row in get(document, list_key)}
         lists = tuple(f"{list_key}." for list_key in ROW_LISTS)
         return {

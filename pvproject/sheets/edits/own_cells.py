@@ -12,7 +12,7 @@ from typing import Any
 
 from engine import Study, StudyError
 from engine.study import ORIGIN, schema
-from pvproject.projects.document import ROW_LISTS, Change, Document, changes, free_ids, get, has, put
+from pvproject.projects.document import ROW_LISTS, Change, Document, changes, free_ids, get, has, is_sample, put
 from pvproject.sheets.declaring.operations import CURRENCY
 from pvproject.sheets.edits import amounts
 
@@ -41,8 +41,12 @@ class Followed:
 def own_cells(followed: Document, alternative: Document, pinned: Iterable[str]) -> list[str]:
     """Their keys. A row that was added or removed is one, and so is a currency."""
     converted = amounts.in_currency_of(alternative, followed) or followed
-    # A price that was typed back has lost its origin, and is the original's all the same.
-    differing = [each for each in _steps(converted, alternative) if not (ORIGIN in each.key and each.new is None)]
+    # A quote that was typed back has lost its origin, and is the original's all the same. A sample is never typed back.
+    differing = [
+        each
+        for each in _steps(converted, alternative)
+        if not (ORIGIN in each.key and each.new is None) or is_sample(converted, _cell_of(each.key))
+    ]
     keys = [_cell_of(each.key) for each in differing if not each.key.startswith(amounts.RECORDS)]
     currency = [CURRENCY] if _currency(followed) != _currency(alternative) else []
     return list(dict.fromkeys(["name", *currency, *keys, *(key for key in pinned if has(alternative, key))]))
@@ -56,11 +60,13 @@ def follow(
     renamed = _match_rows(followed, alternative, original)
     pinned = [_with_new_row_id(key, renamed) for key in pinned]
     own = own_cells(followed, alternative, pinned)
-    # A sample that only followed the alternative's own size gives way to a figure that the original is then given.
+    # A sample that only followed the alternative's own size gives way to a figure that the original is then given,
+    # and to the sample of the original's new job.
     own = [
         key
         for key in own
-        if not (_is_sample(alternative, key) and _is_sample(followed, key)) or _is_sample(original, key)
+        if not (is_sample(alternative, key) and is_sample(followed, key))
+        or (is_sample(original, key) and _job(original, key) == _job(followed, key))
     ]
     if put_back:
         given_up = [put_back, *_bound_to([put_back], alternative, original)]
@@ -117,8 +123,8 @@ def _value(document: Document, key: str) -> Any:
     return deepcopy(get(document, key)) if has(document, key) else None
 
 
-def _is_sample(document: Document, key: str) -> bool:
-    return _value(document, f"{key}{ORIGIN}.kind") == "sample"
+def _job(document: Document, key: str) -> Any:
+    return _value(document, f"{key}{ORIGIN}.job")
 
 
 def _is_money(key: str, document: Document) -> bool:
@@ -130,6 +136,8 @@ def _bound_to(keys: list[str], alternative: Document, original: Document) -> lis
     bound = list(_WITH_PLACE) if any(_overlaps(key, _PLACE) for key in keys) else []
     if "series.prices" in keys:
         bound += _HOURLY_PRICES
+    if "battery.capacity_ah" in keys and is_sample(original, "battery.voltage_v"):  # they are for one voltage
+        bound.append("battery.voltage_v")
     for key in keys:
         part, _dot, name = key.rpartition(".")
         for names in _READ_TOGETHER:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from pvproject.projects.document import Document, changes, get, has
+from pvproject.projects.document import Document, changes, get, has, is_sample
 from pvproject.projects.models import Project
 from pvproject.projects.storage import store
 from pvproject.sheets.declaring.operations import CURRENCY, Operation
@@ -38,6 +38,12 @@ def save_version(
 
 
 def drafts_that_stay(drafts: dict[str, Any], before: Document, after: Document) -> dict[str, Any]:
-    kept = {key: draft for key, draft in drafts.items() if has(after, key) and get(after, key) == get(before, key)}
+    """Those whose cell is as it was, or has only moved from one sample to another."""
+    kept = {
+        key: draft
+        for key, draft in drafts.items()
+        if has(after, key)
+        if get(after, key) == get(before, key) or (is_sample(before, key) and is_sample(after, key))
+    }
     currency = before["finance"]["currency"]
     return kept if after["finance"]["currency"] == currency else drafts_with_currency(kept, currency, after)

@@ -184,6 +184,8 @@ class Workspace:
                 _apply_within_limits(edit, operations)
                 state = self._state_after(edit)
                 if state.document == edit.before and edit.drafts == self.project.drafts:
+                    if (touched := edit.last_changes.with_typed(edit.causes)) != self.project.touched:
+                        Project.objects.filter(id=self.project.id, version=self.project.version).update(touched=touched)
                     return state, edit
                 if save_version(self.project, edit.start, state, edit.causes, self.author, edit.event):
                     break
