@@ -34,6 +34,7 @@ _SHAPES = {
 }
 # What classes are called, by the daily shape that suits them.
 _KINDS = {
+    "night": r"street ?l|public light|security light|eclairage public|lampadaire|alumbrado|iluminacao publica",
     "workshop": r"mills?\b|milling|moulin|molino|moinho|moage|workshop|atelier|taller|weld|soud|productiv|productif",
     "office": r"shop|business|commerc|comerc|boutique|tienda|loja|kios|office|bureau|school|ecole|escuela|escola",
     "village": r"home|house|residen|domest|famil|menage|foyer|hogar|vivienda|domicil|agregado|tier",
@@ -145,7 +146,7 @@ def lists_customers(table: Rows) -> bool:
 
 
 def usual_shape(class_name: str) -> str | None:
-    """That of homes, shops or mills, if the name tells which they are."""
+    """That of homes, shops, mills or street lights, if the name tells which they are."""
     return next((shape for shape, words in _KINDS.items() if has(words, class_name)), None)
 
 

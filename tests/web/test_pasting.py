@@ -89,6 +89,13 @@ def test_a_tariff_in_dollars_is_converted_and_the_fee_that_is_kept_is_not(ana, i
     assert (row["tariff_per_kwh"], row["connection_fee"]) == approx((300, homes["connection_fee"]))
 
 
+def test_street_lights_burn_all_night(ana):
+    project = ana.create(example("mini-grid"))
+    text = "Catégorie\tNombre\tkWh/jour\nÉclairage public\t30\t0.36"
+    ana.send(project, *first_button(upload(ana, project, "loads", text.encode())))
+    assert stored(project, "customers.0.shape") == "night"
+
+
 def test_classes_with_no_names_go_by_their_places(ana):
     project = ana.create(example("mini-grid"))
     before = stored(project, "customers")

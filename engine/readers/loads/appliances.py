@@ -32,6 +32,8 @@ _WORDS = {
         "positive": r"positi[vf]|with the sun|avec le soleil|con el sol|com o sol|day(?:time)?$|jour$|dia$|tag$",
     },
 }
+# A thermostat spreads their hours over the day and the night.
+_KEEP_COLD = r"\w*fridge|refriger|freezer|frigo|congela|nevera|heladera|geladeira|kuhl|gefrier|koelkast|vriezer"
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|to|à|a|bis|~) ?(\d[\d.,]*)(\D*)")
 _FIGURE = re.compile(r"[x×]? ?(.*?\d) ?([^\W\d].*|×)?")
 _ENDS = {"low": Message("label_low_end"), "middle": Message("label_middle"), "high": Message("label_high_end")}
@@ -144,6 +146,8 @@ def _load(cells: Cells, row: list[str], name: str) -> dict[str, Any] | None:
         given["hours_per_day"] = min(round(given["hours_per_day"] * 7 / given["days_per_week"], 6), 24)
     if "correlation" not in given and given["hours_per_day"]:
         follows = correlation_of(given.get("start_hour"), given["hours_per_day"])
+        if "start_hour" not in given and has(_KEEP_COLD, name):
+            follows = "zero"
         given["correlation"] = None if follows == "negative" else follows
     return {"name": name} | {
         key: given[key] for key in (*_ASSUMED, "power_w", "start_hour") if given.get(key) is not None

@@ -15,7 +15,7 @@ from tests.engine.readers.messages import refused, warns
 
 ROWS = [
     {"name": "Lámpara", "quantity": 4, "power_w": 7.5, "hours_per_day": 6, "current": "dc"},
-    {"name": "Fridge", "quantity": 1, "power_w": 1200, "hours_per_day": 2.5, "current": "ac"},
+    {"name": "Fridge", "quantity": 1, "power_w": 1200, "hours_per_day": 2.5, "current": "ac", "correlation": "zero"},
 ]
 
 
