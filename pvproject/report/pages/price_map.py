@@ -31,7 +31,8 @@ def sentences(facts: Facts) -> list[str]:
     )
     low, high = (facts.say.quantity(pick(arrays_kwp), "kWp") for pick in (min, max))
     said.append(words.format(count=len(found.cells), low=low, high=high))
-    for kind, count in Counter(kind_of(cell, study) for cell in found.cells).most_common():
+    kinds = Counter(kind_of(cell, study) for cell in found.cells).most_common()
+    for kind, count in kinds if len(kinds) > 1 else ():
         said.append(_("{kind}: {count} of the {all}.").format(kind=KINDS[kind], count=count, all=len(found.cells)))
     if shown.has_npv:
         npvs, words = [cell.npv or 0.0 for cell in found.cells], _("The net present value ranges from {low} to {high}.")

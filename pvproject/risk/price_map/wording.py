@@ -105,7 +105,8 @@ class ShownMap:
 
     def _cell(self, place: int) -> ShownCell:
         cell = self.found.cells[place]
-        sizes = {"kWp": cell.array_kwp, "kWh": cell.battery_kwh, "kW": cell.genset_kw, "m³": cell.tank_m3}
+        genset_kw = None if self.study.keeps_gensets else cell.genset_kw  # the same in every cell
+        sizes = {"kWp": cell.array_kwp, "kWh": cell.battery_kwh, "kW": genset_kw, "m³": cell.tank_m3}
         said = " · ".join(
             f"{self.numbers.rounded(size)}\N{NO-BREAK SPACE}{shown_unit(unit)}" for unit, size in sizes.items() if size
         )

@@ -25,7 +25,7 @@ LOAD_KINDS = {
 MIN_LOAD = _("Of its capacity. 0 for no limit; diesels need about 30")
 FUEL_USE = Phrase(
     _("At full load. Diesel {low} to {high}, petrol about {petrol}, butane about {butane}"),
-    low=0.3,
+    low=0.27,
     high=0.6,
     petrol=0.6,
     butane=0.43,
