@@ -122,7 +122,7 @@ def cost_sheet(costs: CostAnalysis) -> CostSheet:
         annual_total=float(totals.annual_total),
         salvage_value=number(costs.salvage),
         later_connections=added.pop("connections", 0.0),
-        expansion=sum(added.values(), 0.0),
+        expansion=sum(added.values(), float(costs.expansion_price)),
     )
 
 

@@ -95,6 +95,9 @@ class CostAnalysis:
         if study.costs.periodic:
             self._find_lives()
 
+        self.expands = bool(self.added.keys() - {"connections"})
+        self.expansion_price = book.or_zero(book.input("expansion.price")) if self.expands else 0.0
+
         self._spread_over_years()
         if study.prices_in_foreign_currency:
             self._follow_exchange_rate()
@@ -141,7 +144,7 @@ class CostAnalysis:
             only(self.annual_rows, is_foreign(ANNUAL)),
             only(self.periodic_rows, periodic),
         )
-        part.upkeep = book.total(part.annual_rows.amount)
+        part.upkeep, part.expansion_price = book.total(part.annual_rows.amount), 0.0
         part._spread_over_years()
 
         prices = (1 + book.input("finance.foreign_inflation")) ** book.year * exchange_index(self.book)
@@ -179,19 +182,24 @@ class CostAnalysis:
         return book.result("costs.arrays_extra", book.total(book.step("array_extras", extras)))
 
     def _cost_of_adding(self) -> dict[str, Amount]:
-        """One more unit of each size that grows, with contingency."""
+        """One more unit of each size that grows, with contingency. An expansion's own price takes the rows' place."""
         book, unit_cost = self.book, self.initial_rows.unit_cost
-        return {
-            size: self._per_unit(
+
+        def of(size: str) -> Amount:
+            rows = self._per_unit(
                 "initial", size, unit_cost + book.maximum(unit_cost, 0) * book.input("costs.contingency")
             )
-            for size in self.added
-        }
+            return rows if size == "connections" else book.where(book.is_number(book.input("expansion.price")), 0, rows)
+
+        return {size: of(size) for size in self.added}
 
     def _later(self) -> Amount:
         """What is added is paid for in the year before it serves."""
         book, time = self.book, self.time
-        built = book.step("cost_of_added", sum(self.cost_of_adding[size] * units for size, units in self.added.items()))
+        built = sum(self.cost_of_adding[size] * units for size, units in self.added.items())
+        if self.expands:
+            built = built + book.where(time.year >= book.study.expansion.year, self.expansion_price, 0)
+        built = book.step("cost_of_added", built)
         next_year = book.joined(book.taken(built, slice(1, None)) - book.taken(built, slice(-1)), 0)
         return book.step("later_investment", next_year * book.where(time.year < time.last, 1, 0))
 
@@ -283,12 +291,16 @@ class CostAnalysis:
         """Connections are renewed along with the first ones. An expansion's parts have lives of their own."""
         book, units = self.book.section("added", size=size), self.added[size]
         bought_in = 0 if size == "connections" else book.study.expansion.year - 1
-        per_unit = self._own_or_quoted(
-            book.where(book.chosen(f"{PERIODIC}.per", size), 1, 0),
-            lambda: book.step(
-                "quoted_units", book.where(book.chosen(f"{INITIAL}.per", size), book.input(f"{INITIAL}.quantity"), 0)
-            ),
-        )
+        is_its = book.where(book.chosen(f"{PERIODIC}.per", size), 1, 0)
+
+        def quoted_per(basis: str) -> Amount:
+            rows = book.where(book.chosen(f"{INITIAL}.per", basis), book.input(f"{INITIAL}.quantity"), 0)
+            return book.step("quoted_units", rows)
+
+        per_unit = self._own_or_quoted(is_its, lambda: quoted_per(size))
+        if size != "connections":  # a lump sum was for the first size, and what is added is renewed in proportion
+            items = self._own_or_quoted(0, lambda: quoted_per("item"))
+            per_unit = per_unit + is_its * items * book.ratio(1, self.sizes[size], 0)
         amounts = book.step(
             "periodic_per_added", self.periodic_rows.unit_cost * book.input(f"{PERIODIC}.quantity") * per_unit
         )

@@ -19,7 +19,7 @@ from engine.study import BURNING, Study
 from engine.study.sections.contract import PRICE_KEYS
 from engine.tariff.rates import Rates
 
-Side = Literal["income", "fuel", "loan", "contract", "developer", "load"]
+Side = Literal["income", "fuel", "loan", "contract", "developer", "load", "expansion"]
 T = TypeVar("T")
 ELECTRICITY, EXPORTS = "finance.energy_price_per_kwh", "finance.export_price_per_kwh"
 
@@ -49,6 +49,10 @@ _SIZE_OF_LOANS = (
     *_under("finance", "construction_interest loan_fee debt equity funding table.depreciation"),
 )
 _AT_THE_PRICE = f"{_DEVELOPERS} payments client.tax client.cash_flows client.npv"
+_LIFE_CYCLE = (
+    *_under("finance", "life_cycle_cost lcoe lcoe_real cost_per_m3 cost_per_m3_real grid_break_even_km"),
+    *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
+)
 _RESTING_ON: dict[Side, tuple[str, ...]] = {
     "income": (
         *_OPERATING,
@@ -61,10 +65,14 @@ _RESTING_ON: dict[Side, tuple[str, ...]] = {
     "fuel": (
         *_OPERATING,
         *_BASE_CASE,
-        *_under("finance", "life_cycle_cost lcoe lcoe_real cost_per_m3 cost_per_m3_real grid_break_even_km"),
+        *_LIFE_CYCLE,
         *_under("finance.table", "fuel back_up avoided_upkeep avoided_costs"),
         *_under("costs", "fuel_price fuel annual_total"),
-        *("years.running_cost", "village.monthly_cost_per_connection", "viability.by_tariff"),
+    ),
+    "expansion": (
+        *_LIFE_CYCLE,
+        *_under("finance", "project_irr table.investment"),
+        *("costs.expansion", "village.cost_per_connection"),
     ),
     "load": (*_OPERATING, "viability.by_tariff"),
     "loan": (*_REPAYMENT, "viability.by_tariff"),
@@ -185,12 +193,23 @@ def prices_in_use(study: Study, output: Output | None = None) -> dict[str, list[
 
 def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     sides = {key: its for key, its in prices_in_use(study, output).items() if study.leaves_out(key)}
+    if _expansion_looks_free(study):
+        sides["expansion.price"] = ["expansion"]
     has_some_tariff = bool(sides) and study.has_customers and any(row.tariff_per_kwh for row in study.customers)
     finance, lacks_rate = study.finance, ["loan"] in sides.values()
     sizes_loans = (finance.is_sculpted and finance.debt_ratio > 0) or (lacks_rate and finance.construction_months > 0)
     if study.awaits_load:
         sides = {_demands_key(study): ["load"], **sides}
     return MissingPrices(sides, has_some_tariff, sizes_loans)
+
+
+def _expansion_looks_free(study: Study) -> bool:
+    """Whether it adds a part whose size no initial cost follows, as after a quote of lump sums."""
+    more = study.expansion
+    if not study.expands or more.price is not None or more.year > study.finance.life_years or not study.costs.initial:
+        return False
+    added = {"array": more.array_kwp, "battery": more.battery_kwh, "inverter": more.inverter_kw}
+    return any(size and not study.costs.prices(part) for part, size in added.items())
 
 
 def _demands_key(study: Study) -> str:

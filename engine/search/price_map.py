@@ -14,9 +14,9 @@ from engine.search.optimiser import SECOND_SEARCH_S, searched
 from engine.search.progress import finish
 from engine.search.scoring import Score, SharedLives, scores, whole_life
 from engine.search.searcher import Searcher
-from engine.search.space import ARRAY, BATTERY, PRICED_BY
+from engine.search.space import ARRAY, BATTERY
 from engine.study import AT_ELECTRICITY_PRICE, BURNING, SIZE_KEYS, Study, StudyError, electricity_prices, export_prices
-from engine.study.sections.money import InitialCost, PeriodicCost
+from engine.study.sections.money import PRICED_BY, InitialCost, PeriodicCost
 from engine.study.sections.price_map import MOST_STEPS, MapAxis, MapCell, MapInput, PriceMap
 
 Steps = tuple[MapInput, Sequence[float]]

@@ -30,14 +30,6 @@ UNSIZED_KWP = 100.0  # how far to search on grid with no load, limit or size to 
 SMALLEST_OFF_GRID = {ARRAY: 0.01, BATTERY: 0.05, TANK: 0.1, PUMP: 0.02}
 SMALLEST_ON_GRID = {ARRAY: 0.3, BATTERY: 1.0, INVERTER: 0.3}
 LEAST_WORTH_FITTING = 1 / 1000  # of the largest battery or tank searched
-PRICED_BY = {
-    ARRAY: ("array_kwp", "array_m2", "modules"),
-    BATTERY: ("battery_kwh", "batteries"),
-    GENSET: ("genset_kw",),
-    TANK: ("tank_m3",),
-    INVERTER: ("inverter_kw",),
-    PUMP: ("pump_kw",),
-}
 MOST_KWP_PER_KVA = 2.0  # of the connection: inverters take no more array than about twice their rating
 # An axis that may go without is close to logarithmic down to this share of its top.
 _SMALLEST = 1 / 100
@@ -199,9 +191,9 @@ class Space:
         """Off grid it must carry the loads, unless it is the battery's alone beside gensets that are there anyway."""
         study = self.study
         if not study.is_ac_coupled:
-            return study.has_grid and not study.owns_array and _is_priced(study, INVERTER)
+            return study.has_grid and not study.owns_array and study.costs.prices(INVERTER)
         has_other_supply = study.has_grid or (study.is_hybrid and GENSET not in axes)
-        return BATTERY in axes and has_other_supply and _is_priced(study, INVERTER)
+        return BATTERY in axes and has_other_supply and study.costs.prices(INVERTER)
 
     def _axes(self) -> dict[str, Axis]:
         model, study = self.model, self.study
@@ -234,7 +226,7 @@ class Space:
             least_kw = needs.peak_ac_kw / 20 if study.is_ac_coupled else axes[ARRAY].smallest / 2
             least_kw = rounded_up(max(least_kw, SMALLEST_ON_GRID[INVERTER]))
             axes[INVERTER] = Axis(min(least_kw, most_kw), most_kw)
-        if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and _is_priced(study, PUMP):
+        if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and study.costs.prices(PUMP):
             # By the hours that the busiest day would take it.
             axes[PUMP] = _axis(max(day_kwh / 16, self.smallest[PUMP]), day_kwh / 3)
         if study.may_have_tank:
@@ -296,16 +288,12 @@ def _or_none(low: float, high: float) -> Axis:
     return replace(_axis(max(low, LEAST_WORTH_FITTING * high), high), may_go_without=True)
 
 
-def _is_priced(study: Study, part: str) -> bool:
-    return any(row.per in PRICED_BY[part] and row.unit_cost * row.quantity > 0 for row in study.costs.initial)
-
-
 def _keeps_genset(study: Study) -> bool:
     """Nor is one searched that has a stated size and no price."""
-    return study.keeps_gensets or (study.genset.power_kw is not None and not _is_priced(study, GENSET))
+    return study.keeps_gensets or (study.genset.power_kw is not None and not study.costs.prices(GENSET))
 
 
 def _check_priced(study: Study, parts: list[str]) -> None:
     for part in parts:
-        if not _is_priced(study, part):
+        if not study.costs.prices(part):
             raise StudyError(Message("size_has_no_cost", "costs.initial", part=PART_NAMES[part]))

@@ -285,9 +285,16 @@ EXPANSION = Section(
     _("A later expansion"),
     [
         Input("expansion.year", _("In service from year"), "", _("Paid for at the end of the year before")),
-        Input("expansion.array_kwp", _("Array added"), "kWp", _("Priced by the Cost Analysis's rows")),
+        Input("expansion.array_kwp", _("Array added"), "kWp"),
         Input("expansion.battery_kwh", _("Battery added"), "kWh"),
         Input("expansion.inverter_kw", _("Inverter added"), "kW"),
+        Input(
+            "expansion.price",
+            _("Its price"),
+            "{currency}",
+            _("In today's money. Empty: from the initial costs that follow each size"),
+            when=is_planned,
+        ),
     ],
     when=when.all_of(when.off_grid, when.any_of(when.hourly, is_planned)),
     note=_(

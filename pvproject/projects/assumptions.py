@@ -51,6 +51,7 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
         *_costs_of_parts(study, typed),
         *_side_of_array(before, study, typed),
         *_purchase_of_genset(study, typed),
+        *_size_of_owned_genset(study, typed),
         *_friction_of_pipe(before, study, typed),
         *_rows(before, study, typed),
         *_angles_of_tracker(before, after, typed),
@@ -164,6 +165,17 @@ def _purchase_of_genset(study: Study, typed: Collection[str]) -> Iterator[Assump
     values = {f"costs.initial.{row.id}.quantity": 1.0 for row in rows} or additions.for_genset_purchase(study)
     words = _("Its purchase is counted on the Cost Analysis")
     yield from (Assumption("genset.is_owned", key, value, words) for key, value in values.items())
+
+
+def _size_of_owned_genset(study: Study, typed: Collection[str]) -> Iterator[Assumption]:
+    """The site's genset is the one that was typed for the base case, and not one that we sized."""
+    genset, today = study.genset, study.base_case
+    if "genset.is_owned" not in typed or "genset.power_kw" in typed or not study.shares_genset:
+        return
+    is_ours = genset.power_kw_origin or genset.power_kw in (None, study.optimiser.last_search.genset_kw)
+    if is_ours and today.power_kw not in (None, genset.power_kw) and not today.power_kw_origin:
+        words = _("Its capacity is the one typed for the base case")
+        yield Assumption("genset.is_owned", "genset.power_kw", today.power_kw, words)
 
 
 def _friction_of_pipe(before: Document, study: Study, typed: Collection[str]) -> Iterator[Assumption]:

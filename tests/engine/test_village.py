@@ -129,6 +129,25 @@ def test_what_is_added_is_new_and_has_its_own_replacements():
     assert table["salvage"][8] == pytest.approx(2000 * 2 / 5 + 6000 * 4 / 5)
 
 
+@pytest.mark.parametrize("per", ["item", "battery_kwh"])
+def test_an_expansion_beside_a_quote_has_its_own_price_or_there_is_no_verdict(per):
+    bank = {"name": "Bank", "unit_cost": 1000, "quantity": 2} if per == "item" else {"name": "Bank", "unit_cost": 200}
+    costs = {
+        "initial": [{"name": "Modules", "unit_cost": 4000}, bank | {"per": per}],
+        "periodic": [{"unit_cost": None, "price_of": "Bank", "per": "battery_kwh", "every_years": 5}],
+        "contingency": 0.1,
+    }
+    plant = {"battery": {"capacity_kwh": 10}, "costs": costs, "finance": {"life_years": 8}}
+    more = {"year": 3, "array_kwp": 8, "battery_kwh": 30}
+    unpriced = run(village(HOMES, **plant, expansion=more))
+    assert unpriced["missing_prices"] == ["expansion.price"]
+    assert unpriced["finance"]["npv"] is None and unpriced["finance"]["lcoe"] is None
+    results = run(village(HOMES, **plant, expansion=more | {"price": 15_000}))
+    table = results["finance"]["table"]
+    assert table["investment"] == [0, 0, 15_000, 0, 0, 0, 0, 0, 0] and results["costs"]["expansion"] == 15_000
+    assert table["periodic"] == pytest.approx([0, 0, 0, 0, 0, 2000, 0, 6000, 0])
+
+
 @pytest.mark.parametrize("change", [{"method": "monthly"}, {"finance": {"life_years": 9}}])
 def test_an_expansion_that_does_not_count_says_so(change):
     results = run(example("mini-grid", **change))

@@ -199,12 +199,20 @@ def gensets(dice, seed, turn):
 
 
 def mini_grid(dice, seed, turn):
+    document = with_money(example("mini-grid"), dice, "hybrid")
+    # Several for each part that is added, so that one still prices it when others have been changed.
+    bases = ("array_kwp", "battery_kwh", "inverter_kw") * 4
+    document["costs"]["initial"] += [{"unit_cost": 30, "per": per} for per in bases]
     return merged(
-        with_money(example("mini-grid"), dice, "hybrid"),
+        document,
         method=dealt(["hourly", "monthly"], turn),
         finance={"income": dealt(["sales", "sales", "savings", "none", "sales"], turn), "grants": dice.pick(0, 1e5)}
         | {"tariff_escalation": dice.pick(None, 0.04)},
-        expansion={"year": dice.whole(2, 12), "array_kwp": dice.pick(50, 200)},
+        expansion={
+            "year": dice.whole(2, 12),
+            "array_kwp": dice.pick(50, 200),
+            "price": dealt([None, None, 9e4, None, 9e4], turn),
+        },
     )
 
 

@@ -140,3 +140,14 @@ def test_the_client_is_told_of_what_is_paid_later_and_of_year_1s_tariff():
     assert "124 later connections, made by year 4 USD 15,000" in paid and "Fuel, a year on average" in paid
     assert "Added for year 10 50 kWp of PV 120 kWh of battery 25 kW of inverter" in cards["The equipment"]
     assert any("Rise in energy prices" in text for text in cards.values())
+
+
+def test_an_expansion_beside_a_quote_is_asked_for_its_price(ana):
+    costs = {"initial": [{"name": "Plant", "unit_cost": 200_000}]}
+    finance = {"life_years": 5, "debt_term_years": 3, "tax_rate": 0.3}
+    project = ana.create(example("mini-grid", costs=costs, finance=finance, expansion={"year": 3}))
+    assert "A later expansion: Its price" in ana.get(project, "sheet/summary/").text and project.npv is None
+    for path in ("sheet/energy/", "sheet/costs/", "sheet/finance/", "report/", "report.docx", "workbook/"):
+        assert ana.get(project, path).status_code == 200, path
+    ana.type(project, "expansion.price", "50k")
+    assert "USD 50,000 for the expansion" in " ".join(ana.get(project, "sheet/summary/").text.split())

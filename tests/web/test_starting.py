@@ -211,6 +211,14 @@ def test_a_battery_and_a_genset_come_with_their_costs(ana):
     assert evaluate(store.study_of(project)).costs.initial_total == pytest.approx(bought.costs.initial_total - spared)
 
 
+@pytest.mark.parametrize(("own_kw", "kept_kw"), [(None, 16), (12.0, 12)])
+def test_the_genset_that_a_site_has_is_the_base_cases_unless_another_is_typed(ana, own_kw, kept_kw):
+    base_case = {"kind": "genset", "power_kw": 16}
+    project = ana.create(example("hybrid", genset={"power_kw": own_kw}, base_case=base_case, finance={"life_years": 4}))
+    ana.type(project, "genset.is_owned", "Yes")
+    assert stored(project, "genset.power_kw") == kept_kw
+
+
 @pytest.mark.parametrize("row", [None, {"name": "Genset", "unit_cost": 450, "per": "genset_kw", "quantity": 0}])
 def test_an_owned_genset_with_no_purchase_is_priced_once_it_is_not_owned(ana, row):
     start(ana, "business")

@@ -57,6 +57,15 @@ CostBasis = Literal[
     "connections",
     "customers",
 ]
+# By the part, what a row that follows its size may be per.
+PRICED_BY = {
+    "array": ("array_kwp", "array_m2", "modules"),
+    "battery": ("battery_kwh", "batteries"),
+    "genset": ("genset_kw",),
+    "tank": ("tank_m3",),
+    "inverter": ("inverter_kw",),
+    "pump": ("pump_kw",),
+}
 # Each is one thing's size.
 PARTS = ("battery_kwh", "batteries", "inverter_kw", "genset_kw", "pump_kw", "tank_m3", "array_inverter_kw")
 Indicator = Literal["npv", "irr_after_tax", "equity_payback_years", "lcoe", "lcoe_real"]
@@ -135,6 +144,10 @@ class Costs(Part):
     def bases(self) -> set[str]:
         """What its rows are priced per."""
         return {row.per for rows in (self.initial, self.annual, self.periodic) for row in rows}
+
+    def prices(self, part: str) -> bool:
+        """Whether more of it costs more, which it does not where a quote is a lump sum."""
+        return any(row.per in PRICED_BY[part] and row.unit_cost * row.quantity > 0 for row in self.initial)
 
     def named_by(self, row: PeriodicCost) -> int | None:
         """The place of the initial row that it names."""

@@ -50,6 +50,8 @@ class Expansion(Part):
     array_kwp: Size = 0.0
     battery_kwh: Size = 0.0
     inverter_kw: Size = 0.0
+    # Of all of it, with any contingency. None follows the initial rows.
+    price: Annotated[Price | None, varied_by("initial_cost")] = None
 
     @property
     def adds_anything(self) -> bool:

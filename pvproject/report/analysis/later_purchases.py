@@ -11,6 +11,11 @@ from pvproject.report.analysis.facts import Facts
 GROWN = 1.05  # of the first year's fuel, beyond which that year says too little
 
 
+def _expansion_cost(facts: Facts) -> float:
+    """0 while it waits for its price."""
+    return 0.0 if facts.state.is_unpriced("costs.expansion") else facts("costs.expansion")
+
+
 def added(facts: Facts) -> list[str]:
     """The expansion's parts, if it is built within the project's life."""
     more = facts.study.expansion
@@ -47,9 +52,9 @@ def payments(facts: Facts) -> list[tuple[str, float]]:
             connections=_more_connections(facts), year=connections.index(connections[-1]) + 1
         )
         found.append((label, facts("costs.later_connections")))
-    if facts("costs.expansion"):
+    if _expansion_cost(facts):
         found.append(
-            (_("Expansion, paid in year {year}").format(year=facts.study.expansion.year - 1), facts("costs.expansion"))
+            (_("Expansion, paid in year {year}").format(year=facts.study.expansion.year - 1), _expansion_cost(facts))
         )
     return found
 
@@ -63,7 +68,7 @@ def sentences(facts: Facts) -> list[str]:
                 parts=listed(parts), year=facts.study.expansion.year
             )
         )
-    if facts("costs.expansion"):
+    if _expansion_cost(facts):
         amounts.append(_("{amount} for the expansion").format(amount=facts.money("costs.expansion")))
     if facts("costs.later_connections"):
         words = _("{amount} for {connections}")
@@ -81,9 +86,9 @@ def sentences(facts: Facts) -> list[str]:
 def with_inflation(facts: Facts) -> list[str]:
     """The sum that the owner must have ready."""
     inflation, year = facts.study.finance.inflation, facts.study.expansion.year - 1
-    if not facts("costs.expansion") or not inflation:
+    if not _expansion_cost(facts) or not inflation:
         return []
-    amount = facts.say.money(facts("costs.expansion") * (1 + inflation) ** year)
+    amount = facts.say.money(_expansion_cost(facts) * (1 + inflation) ** year)
     return [
         _("With inflation the expansion costs {amount} in year {year}, of your own money.").format(
             amount=amount, year=year

@@ -13,7 +13,7 @@ from engine.search import second_opinion, without_cuts
 from engine.study import schema
 from pvproject.finance.samples import are_unconverted, sample_prices
 from pvproject.number_format import LARGEST_SHARE
-from pvproject.phrases import StudysLanguage, capitalised, listed, with_semicolons
+from pvproject.phrases import StudysLanguage, capitalised, labelled, listed, with_semicolons
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.report.analysis.facts import Facts
 from pvproject.report.analysis.risk import swings
@@ -242,9 +242,16 @@ def _power_cuts(facts: Facts) -> Iterator[str]:
 def _samples(facts: Facts) -> Iterator[str]:
     if sample_prices(facts.state) and not are_unconverted(facts.state):
         yield _("Some prices are typical ones, not quotations. Get quotations before you commit.")
-    state = facts.state
+    state, wording = facts.state, Wording(facts.state.study, facts.state.document, facts.state.numbers)
+    # A client cannot read these by their places on the sheets, and has no use for those with no name.
+    plain = {
+        "array.surface": _("How the array is mounted"),
+        "base_case.fuel_per_kwh": labelled(_("Base case"), _("Fuel use")),
+        "battery.voltage_v": "",
+        "optimiser.min_genset_kw": "",
+    }
     guesses = [key for key in state.samples if not schema().spec(key).is_money and is_shown(key, state.study)]
-    if names := with_semicolons(map(Wording(state.study, state.document, state.numbers).label, guesses)):
+    if names := with_semicolons(filter(None, (plain.get(key, wording.label(key)) for key in guesses))):
         yield _("These figures are our own guesses, and have not been checked for this site: {names}.").format(
             names=names
         )

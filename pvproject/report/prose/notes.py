@@ -141,7 +141,8 @@ def limits(state: State) -> list[str]:
     is_planned = study.has_grid and study.has_battery and study.battery.dispatch == "lowest_bill"
     if is_planned and state.value("sizes.battery_kwh") and study.battery.foresight == "perfect":
         found.append(_("The battery is run knowing the sun and the load to come. A real one saves somewhat less."))
-    if study.finance.tax_rate and any(state.value("finance.table.investment")):
+    later = "finance.table.investment"
+    if study.finance.tax_rate and (state.is_unpriced(later) or any(state.value(later))):
         found.append(
             _(
                 "For tax, later connections and any expansion are deducted in the year they are paid. If they must "
