@@ -87,6 +87,15 @@ def test_a_figure_that_equals_our_sample_is_the_users_until_that_is_undone(key, 
     assert edit_of(edit.study, edit.undo()).study == study
 
 
+def test_a_pasted_class_of_customers_is_the_users_though_we_had_guessed_as_many():
+    text = "Class\tHow many\tEach uses (kWh/month)\nHomes\t140\t7.3\nShops\t12\t73"
+    paste = {"op": "paste", "key": "customers.households.name", "text": text, "value": {"is_previewed": "1"}}
+    village = started("mini-grid", households=180)
+    assert village.customers[1].count == 12
+    study = typed(edit_of(village, [paste]).study, {"customers.households.tariff_per_kwh": 0.6})
+    assert [row.count for row in study.customers] == [140, 12]
+
+
 def test_another_application_leaves_what_was_typed_though_it_is_as_the_starter_had_it(ana):
     project = ana.create(started("house").with_inputs({"method": "monthly"}).to_dict())
     own = {"finance.life_years": 25, "costs.initial.r2.quantity": 1}

@@ -38,7 +38,7 @@ from engine.readers import (
     unit_named,
     without_unit,
 )
-from engine.study import MAX_ROWS
+from engine.study import MAX_ROWS, ORIGIN
 from pvproject.languages.catalogues import speaking
 from pvproject.languages.retelling import retold
 from pvproject.number_format import NumberFormat
@@ -285,7 +285,8 @@ class Paste:
                 like, row = place or {}, {name: row[name] for name in row if name != "name"}
             elif block.filled_from:
                 like = block.filled_from(row, old)
-            kept.append({name: like[name] for name in like if name not in ("id", *row) and like[name] != blank[name]})
+            given = {"id", *row, *(name + ORIGIN for name in row)}  # a pasted figure is no sample, whatever it is
+            kept.append({name: like[name] for name in like if name not in given and like[name] != blank[name]})
         columns = [each for each in block.fields if each.when(self.study) and any(each.name in cells for cells in kept)]
         if columns and not self.keeps(block, columns, STAYS * all(row.get("name") for row in rows)):
             kept = [{} for _row in rows]
