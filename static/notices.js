@@ -42,6 +42,9 @@ export function forget(notice) {
   notice?.remove();
 }
 
+/** After an undo, what was said of the edit is no longer so. */
+export const forgetDone = () => place.querySelectorAll("[data-path]:not([data-conflict])").forEach(forget);
+
 /** Shows those that earlier pages left unanswered. `answered(notice)` hears of one that another tab has answered. */
 export function start(answered) {
   for (const name of stored(() => Object.keys(localStorage)) ?? []) {

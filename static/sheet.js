@@ -34,6 +34,7 @@ function received(fresh, batch) {
   // With a new role, the page would go on saying "Saved" of what no longer is, or the reverse.
   if (fresh.dataset.canEdit !== live.dataset.canEdit) setTimeout(() => location.reload());
   for (const { key } of batch) notices.forget(notices.conflictAt(key));
+  if (batch.some((op) => op.stack)) notices.forgetDone();
   for (const notice of [...fresh.querySelector("#told").children]) {
     // A conflict is asked about once the last keystroke in its cell has been sent.
     if (outbox.unsaved().some((op) => op.op === "type" && op.key === notice.dataset.conflict)) notice.remove();

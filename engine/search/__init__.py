@@ -9,5 +9,5 @@ from engine.search.risk import analyse_risk
 from engine.search.sizing import best_sizes, layout_for_search
 from engine.search.tilt import best_tilts
 from engine.search.verdicts import second_opinion
-from engine.search.worth import battery_worth, reserve_cost, without_cuts
+from engine.search.worth import battery_worth, has_battery_price, reserve_cost, without_cuts
 from engine.search.years import YEARS, Spread, served_range, spread, spreads

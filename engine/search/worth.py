@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.economics.cost_sheet import breakdown
+from engine.economics.costs import quote_for
 from engine.economics.indicators import life_cycle_cost
+from engine.economics.wear import replaces_battery
 from engine.evaluation import Results, evaluate
 from engine.model import Model
 from engine.plant.loads.profiles import varying_kw
@@ -19,10 +21,21 @@ class BatteryWorth:
     added_savings: float  # in the first year
 
 
+def _battery_quotes(study: Study) -> list[int]:
+    """The places of the initial rows that its replacement renews: those are the battery's, whatever they are per."""
+    renewals = [row for row in study.costs.periodic if row.unit_cost is None and replaces_battery(row, study)]
+    return [at for row in renewals if (at := quote_for(study, row)) is not None]
+
+
+def has_battery_price(study: Study) -> bool:
+    """Where one sum pays for the whole plant, nothing says what going without the battery would save."""
+    return study.costs.prices("battery") or bool(_battery_quotes(study))
+
+
 def battery_worth(study: Study, results: Results | None = None) -> BatteryWorth:
-    """Costs that do not follow the battery's size stay in both."""
     whole = results or evaluate(study)
-    without = evaluate(study.with_inputs({"battery.capacity_kwh": 0.0}))
+    unbought = {f"costs.initial.{at}.quantity": 0.0 for at in _battery_quotes(study)}
+    without = evaluate(study.with_inputs({"battery.capacity_kwh": 0.0} | unbought))
     return BatteryWorth(
         npv_without=without.finance.npv,
         added_npv=whole.finance.npv - without.finance.npv,

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from engine.results import plain
-from engine.search import battery_worth
+from engine.search import battery_worth, has_battery_price
 from engine.study import schema
 from pvproject.energy.hourly import side_by_side
 from pvproject.projects.document import get
@@ -20,7 +20,7 @@ from pvproject.sheets.declaring.lines import Table
 from pvproject.sheets.declaring.state import State
 
 grid_battery = when.all_of(when.on_grid, when.battery)
-battery_comes_with_array = when.all_of(grid_battery, when.unused("owns_array"))
+battery_comes_with_array = when.all_of(grid_battery, when.unused("owns_array"), has_battery_price)
 at_random = when.is_set("grid.random_outages")
 BACK_UP = {
     "genset.bus": "ac",
@@ -96,7 +96,7 @@ WORTH = Section(
             "{currency}",
             _("The same project with a battery of 0 kWh."),
         ),
-        Output("battery_worth.added_cost", _("Extra investment"), "{currency}", _("The costs that follow its size.")),
+        Output("battery_worth.added_cost", _("Extra investment"), "{currency}", _("The battery's initial costs.")),
         Output(
             "battery_worth.added_savings",
             _("Extra saving"),

@@ -113,7 +113,7 @@ SHEET = Sheet(
             add=_("Add an initial cost"),
             pasted_as=paste_quote,
             row_when=prices_a_part,
-            note=_("A negative cost is a credit. The starting prices are rough ones of 2024: replace them."),
+            note=_("A negative cost is a credit."),
             leading=["unit_cost", "amount"],
             manual="money#costs",
         ),

@@ -232,7 +232,8 @@ def _settle_lines(paste: Paste, quote: Quote, all_lines: list[QuoteLine]) -> Non
 
 def _place(paste: Paste, block: Rows, quote: Quote, old: list[Any]) -> None:
     blank = [row for row in old if not row.name and not row.unit_cost and row.id == paste.row_id]
-    priced = [row for row in old if row.unit_cost]
+    is_unbought = block.key == "costs.initial" and paste.study.owns_genset  # its row only prices the replacement
+    priced = [row for row in old if row.unit_cost and not (is_unbought and row.per == "genset_kw")]
     is_addition = bool(blank) and not any(quote.may_cover(row.name) for row in priced)
     gone = [row for row in priced if _is_replaced(paste, row, quote, is_addition)]
     for row in gone + blank:
@@ -245,6 +246,8 @@ def _place(paste: Paste, block: Rows, quote: Quote, old: list[Any]) -> None:
     words += _listed(_("Still counted beside it: {names}."), (retold(row.name) for row in priced if row not in gone))
     if block.key == "costs.initial":
         words += _follow_renewals(paste, gone, quote)
+        if not is_addition:
+            _take_sizes(paste, quote)
         for array in (each for each in paste.study.more_arrays if each.extra_cost_per_kwp):
             label = retold(f"{array.name or array.id}, extra cost")
             if paste.ask(f"array_{array.id}", label, _fates(), STAYS * is_addition) == GOES:
@@ -258,6 +261,27 @@ def _place(paste: Paste, block: Rows, quote: Quote, old: list[Any]) -> None:
                 paste.put("costs.contingency", 0.0)
                 words.append(_("The contingency is now 0."))
     paste.notices.append(" ".join([*words, _("Ctrl+Z takes it all back.")]))
+
+
+def _take_sizes(paste: Paste, quote: Quote) -> None:
+    """A fixed price buys the plant that was quoted, and no other."""
+    study = paste.study
+
+    def is_taken(name: str, label: str, quoted: float, own: float | None, unit: str) -> bool:
+        if own and isclose(own, quoted, rel_tol=0.005):
+            return False
+        offered = {GOES: _("{size}, as quoted").format(size=f"{paste.numbers.exact(quoted)} {unit}")}
+        offered[STAYS] = _("As it is now")
+        return paste.ask(name, label, offered, GOES) == GOES
+
+    if not study.owns_array and (kwp := quote.array_kwp()):
+        own_kwp = None if study.array.power_kwp is None else study.array.power_kwp + study.more_kwp
+        if is_taken("array_size", _("PV array"), kwp := significant(kwp, 9), own_kwp, "kWp"):
+            for key, value in study.arrays_scaled(own_kwp or kwp, kwp).items():
+                paste.put(key, value)
+    kwh = significant(quote.battery_kwh() or 0, 9)
+    if study.has_battery and kwh and is_taken("battery_size", _("Battery"), kwh, study.battery.capacity_kwh, "kWh"):
+        paste.put("battery.capacity_kwh", kwh)
 
 
 def _is_replaced(paste: Paste, row: Any, quote: Quote, is_addition: bool) -> bool:
@@ -292,5 +316,5 @@ def _follow_renewals(paste: Paste, gone: list[Any], quote: Quote) -> Iterator[st
 
 
 def _listed(words: str, names: Iterable[str]) -> list[str]:
-    listed = with_semicolons(filter(None, names))
+    listed = with_semicolons(name.rstrip(".:") for name in names if name)
     return [words.format(names=listed)] if listed else []

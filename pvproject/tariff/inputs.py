@@ -10,7 +10,7 @@ from engine import Study
 from engine.study import days_in, days_named, runs_text
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Choices, Input, Output, Rows, Section
-from pvproject.tariff.pasted import paste_tariff
+from pvproject.tariff.pasted import paste_full_tariff, paste_tariff
 
 KINDS = {False: _("One price"), True: _("Full tariff")}
 METERING = {"net_billing": _("Net billing"), "net_metering": _("Net metering"), "sell_all": _("Sell everything")}
@@ -103,6 +103,7 @@ PRICE = Section(
     ],
     when=when.all_of(when.on_grid, when.no(when.solar_farm)),
     manual="tariffs#one-price",
+    pasted_as=paste_full_tariff,
     tools="tariff/tools.html",
 )
 TAX = Input("tariff.tax_rate", _("Tax on the bill"), "%", _("0 if the client reclaims it"))

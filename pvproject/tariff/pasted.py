@@ -1,5 +1,6 @@
 """A pasted tariff's place on the sheet: each of its charges goes to the table or the cell for its kind."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -29,7 +30,7 @@ def paste_tariff(paste: Paste) -> bool:
     """Not for cells that are laid out as the sheet's own table is."""
     table = turned(turned(paste.table))
     is_bare = any(char.isdigit() for char in table[0][-1]) if table[0] else True
-    if is_bare and (paste.field.name != "name" or len(table[0]) >= _OWN_WIDTH):
+    if is_bare and (_is_within_a_row(paste) or len(table[0]) >= _OWN_WIDTH):
         return False
     if (
         not any(map(any, table))
@@ -39,7 +40,7 @@ def paste_tariff(paste: Paste) -> bool:
     ):
         return False
     paste.needs_preview = True
-    own = paste.given.key.split(".")[1]
+    own = DEMAND if DEMAND in paste.given.key else ENERGY
     by_kind: dict[str, list[tuple[Charge, float]]] = defaultdict(list)
     for number, charge in enumerate(_of_one_column(paste, charges), 1):
         # Its row's unit counts before its heading's.
@@ -60,6 +61,22 @@ def paste_tariff(paste: Paste) -> bool:
         elif kind != LEFT_OUT:
             _place(paste, kind, priced)
     return True
+
+
+def _is_within_a_row(paste: Paste) -> bool:
+    return "*" in paste.field.key and paste.field.name != "name"
+
+
+def paste_full_tariff(paste: Paste) -> bool:
+    """On the sheet's first lines, which are all that it has under one price."""
+    if len(paste.table) < 2 or not any(re.search(r"[^\W\d]{3}", row[0]) for row in paste.table if row[1:]):
+        return False
+    lines, paste.block = paste.block, declared(f"tariff.{ENERGY}.0.name", paste.study)[1]
+    if paste.study.method == "hourly" and paste_tariff(paste):
+        paste.put("tariff.enabled", True)
+        return True
+    paste.block = lines
+    return False
 
 
 def _of_one_column(paste: Paste, charges: list[Charge]) -> list[Charge]:
@@ -131,4 +148,6 @@ def _place(paste: Paste, kind: str, priced: list[tuple[Charge, float]]) -> None:
         cells = {"name": charge.name} | ({} if is_repriced else _WHEN) | charge.cells | price
         rows.append({name: text for name, text in cells.items() if name in names})
     ids = [row["id"] for row in old]
-    paste.place(block, rows, ids.index(paste.row_id) if block is paste.block else 0, are_typed=True)
+    paste.place(
+        block, rows, ids.index(paste.row_id) if block is paste.block and paste.row_id in ids else 0, are_typed=True
+    )

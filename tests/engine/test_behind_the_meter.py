@@ -5,7 +5,7 @@ import pytest
 
 from engine import Study, evaluate, optimise
 from engine.plant.power_cuts import power_cuts
-from engine.search import battery_worth
+from engine.search import battery_worth, has_battery_price
 from engine.study.sections.grid import Grid
 from tests.engine.grid_sites import DEAR_EVENINGS, EVENINGS, GENSET, IDEAL, lowest_bill, saving, site
 from tests.studies import Dice, example, merged, run, warned
@@ -87,6 +87,18 @@ def test_what_the_battery_adds():
     costs = {"initial": [{"unit_cost": 400, "per": "battery_kwh"}]}
     document = site(array={"power_kwp": 40}, battery=IDEAL | {"capacity_kwh": 50}, costs=costs)
     assert battery_worth(Study.from_dict(document)).added_npv == pytest.approx(4 * 3650 - 20_000)
+
+
+def test_a_battery_that_is_quoted_as_a_lump_sum_is_not_free():
+    # As above, and it is bought again for 10,000 in the third year.
+    quote = [{"name": "Panels", "unit_cost": 9000}, {"name": "BESS", "unit_cost": 20_000}]
+    renewal = {"per": "battery_kwh", "price_of": "BESS", "price_share": 0.5, "every_years": 3}
+    costs = {"initial": quote, "periodic": [renewal], "salvage": False}
+    document = site(array={"power_kwp": 40}, battery=IDEAL | {"capacity_kwh": 50}, costs=costs)
+    worth = battery_worth(study := Study.from_dict(document))
+    assert has_battery_price(study)
+    assert (worth.added_cost, worth.added_npv) == pytest.approx((20_000, 4 * 3650 - 30_000))
+    assert not has_battery_price(Study.from_dict(document | {"costs": {"initial": quote[:1]}}))
 
 
 def test_the_optimiser_keeps_within_the_connection_and_sizes_the_inverter():

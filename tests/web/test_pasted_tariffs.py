@@ -66,3 +66,13 @@ def test_days_in_four_languages(kind, texts):
 def test_all_months_in_four_languages():
     for text in ("All", "All months", "Tous", "Toute l'année", "Todo", "Todos los meses", "Todo o ano", "Todo el año"):
         assert months_in(text) == list(range(12))
+
+
+@pytest.mark.parametrize("heading", ["Charge\tTime\tRate\n", ""])
+def test_a_tariff_pasted_over_one_price_makes_it_a_full_tariff(ana, heading):
+    project = ana.create(example("house", tariff={"enabled": False}, finance={"life_years": 2}))
+    text = f"{heading}Peak\t17-21\t0.4/kWh\nOff-peak\t21-17\t0.2/kWh\nMeter rent\t\t5/month"
+    pasted(ana, project, "finance.energy_price_per_kwh", text)
+    tariff = stored(project, "tariff")
+    assert [(row["hours"], row["price"]) for row in tariff["energy_rates"]] == [("17-21", 0.4), ("21-17", 0.2)]
+    assert (tariff["enabled"], tariff["fixed_per_month"], project.drafts) == (True, 5, {})

@@ -8,7 +8,7 @@ import pytest
 
 from engine import Study
 from engine.economics import price_of
-from engine.readers import QuoteLine, read_quote
+from engine.readers import QuoteLine, read_quote, text_columns
 from pvproject.library.samples import as_samples
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
@@ -150,3 +150,56 @@ def test_a_total_that_the_lines_do_not_reach_is_asked_about(ana, project):
 def test_new_prices_for_the_same_rows_keep_what_they_are_per(ana, project, cell, text):
     pasted(ana, project, f"costs.initial.m.{cell}", text, prices_are="each")
     assert (rows(project)[:3], renewal(project)) == ([("PV modules", 1, 200), ("Inverters", 1, 70), BATTERY], 7000)
+
+
+EMAIL = """Hi Dana,
+
+Thanks!
+Here is the pricing that we discussed:
+
+- 24 x REC Alpha Pure 2 420W panels: $9,840.00
+- 24 x Enphase IQ8M microinverters: $4,920.00
+- Labor & electrical: $8,400
+- Optional: Tesla Powerwall 3 (13.5 kWh), add $14,500
+
+Total system price: $23,160.00
+Less 30% federal tax credit: -$6,948
+Net cost after incentives: $16,212
+
+Call me on (802) 555-0142
+Best,
+Mike, Green Ridge Solar, Suite 200
+"""
+
+
+@pytest.mark.parametrize("cell", ["name", "unit_cost"])
+def test_an_email_is_a_quote_for_its_own_size_in_whichever_cell(ana, project, cell):
+    pasted(ana, project, f"costs.initial.i.{cell}", EMAIL)
+    assert ([row[2] for row in rows(project)], renewal(project), project.drafts) == (
+        [9840, 4920, 8400, -6948],
+        4920,
+        {},
+    )
+    assert stored(project, "array.power_kwp") == 10.08
+    assert 'name="array"' not in ana.get(project, "sheet/summary/").text  # on its slider, more would look free
+
+
+def test_a_price_after_the_signature_is_kept():
+    lines = ["Panels £4,000", "Kind regards", "Sam, Unit 12", "PS scaffolding £600"]
+    assert text_columns(lines) == [["Panels", "£4,000"], ["PS scaffolding", "£600"]]
+
+
+@pytest.mark.parametrize(
+    "lines, kwp, kwh",
+    [
+        ([("Longi 585W panels", 1026), ("BESS 215 kWh with 100 kW PCS", 1)], 600.21, 215),
+        ([("Panels, 12 x 440 Wp", 1), ("2 x 5,12 kWh lithium battery", 1)], 5.28, 10.24),
+        ([("Turnkey 9.9 kWp solar system", 1), ("Battery cabinet for 20 kWh", 1)], 9.9, None),
+        ([("550 W panels", 1), ("Battery, 10 kWh or 15 kWh", 1)], None, None),
+        ([("550 W panels", 20), ("Other panels", 4), ("200 kWh battery", 200)], None, None),
+        ([("550 W panels", 99_000), ("1,200 kWh battery", 1)], None, None),
+    ],
+)
+def test_the_sizes_that_a_quote_states(lines, kwp, kwh):
+    quote = read_quote([QuoteLine(name, 1 / 7**at, count) for at, (name, count) in enumerate(lines)])
+    assert (quote.array_kwp(), quote.battery_kwh()) == pytest.approx((kwp, kwh))

@@ -19,6 +19,8 @@ LAMP = {"id": "a", "name": "Lamp", "power_w": 100, "hours_per_day": 4}
         ("finance.discount_rate", "5%+2%", 0.07),
         ("finance.life_years", "=1.1*20", 22),
         ("site.latitude_deg", "=-(38+30/60)", -38.5),
+        ("array.slope_deg", "7/12", 30.3),
+        ("array.slope_deg", "12:12", 45),
         ("array.azimuth_deg", "SW", 225),
         ("array.azimuth_deg", "north-east", 45),
         ("demand.daily_kwh", "3650/365", 10),

@@ -9,7 +9,7 @@ from engine.readers.tables.cells import fold, has
 from engine.readers.tables.lists import TOTAL
 
 _SUMS = (
-    r"(?:sub|sous)?total\b|net (?:amount|payable|a payer)|amount (?:due|payable)|taxable (?:value|amount)"
+    r"(?:sub|sous)?total\b|net (?:amount|cost|price|payable|a payer)|amount (?:due|payable)|taxable (?:value|amount)"
     r"|(?:montant|net) (?:ht|ttc)\b|base imponible|contract (?:price|sum|value)"
 )
 _TAXES = r"^(?:total |montant |add )?(?:vat|[cis]?gst|(?:sales )?tax(?:es)?|t ?v ?a|i ?v ?a|igv|icms|imp\w+tos?)\b"
@@ -19,9 +19,10 @@ _DISCOUNTS = (
 )
 _OPTIONS = r"op[ct]ion|opcao|alternativ|variante|not included|non compris|no incluid|nao inclu"
 _MOST_DOUBTS = 6  # every choice of them is tried against the total
+_MOST_MODULES = 2500  # a larger quantity may be in watts, as a quantity of 1 is a lump sum
 _PARTS = {
     "modules": r"(?<!battery )modul|(?<!control )(?<!distribution )panel|panneau|paine[il]|pv array",
-    "inverter": "inverter|onduleur|inversor",
+    "inverter": "(?:micro)?(?:inverter|onduleur|inversor)",
     "charger": r"(?:battery|hybrid) inverter|inverter charger|onduleur hybride|inversor hibrido",
     "battery": r"bat+er(?!\w* inverter)|lithium|lifepo|bess\b",
     "genset": r"genset|generator|electrogen|gerador",
@@ -36,6 +37,9 @@ _WHOLE_PLANT = (
     r"(?:solar|pv|hybrid|grid|tied|kwp?) (?:power )?(?:system|plant)|turnkey|epc\b|cle en main|llave en mano"
     r"|(?:systeme|centrale|sistema) (?:sola|photov|fotov)"
 )
+
+_RATING = r"(?i)(?<![\d.,])(\d{{1,4}}(?:[.,]\d\d?)?) ?{}\b"  # with three decimals, the mark would be in doubt
+_COUNT = re.compile(r"(?i)^(\d+) ?(?:[x×]|nos?\.?|pcs\.?)? (?! *k?W)|(?<![\w-])(\d+) ?[x×] ?(?=\d+ ?W|\d[\d.,]* ?kWh)")
 
 
 @dataclass(eq=False)
@@ -88,6 +92,18 @@ class Quote:
             parts.add("charger")
         return _parts_in(name) <= parts if _parts_in(name) else is_whole
 
+    def array_kwp(self) -> float | None:
+        """As its modules add up, or else as a line states it. None where that is in doubt."""
+        modules = [line for line in self.lines if _parts_in(line.name) == {"modules"}]
+        watts = _rating_in_all(modules, "W[pc]?") or 0
+        if watts and all(1 < _count(line) <= _MOST_MODULES for line in modules):
+            return watts / 1000
+        whole = [line for line in self.lines if line in modules or has(_WHOLE_PLANT, line.name)]
+        return _rating_in_all(whole, "kW[pc]") if len(whole) == 1 and _count(whole[0]) == 1 else None
+
+    def battery_kwh(self) -> float | None:
+        return _rating_in_all([line for line in self.lines if "battery" in _parts_in(line.name)], "kWh")
+
     def line_like(self, name: str) -> QuoteLine | None:
         """The line of that name, or else the dearest that is for the same part and nothing more."""
         named = [line for line in self.lines if fold(line.name) == fold(name)]
@@ -104,6 +120,23 @@ def _parts_in(name: str) -> set[str]:
     if has(_FITTINGS, head) and not has(_WHOLE_PLANT, head):
         return set()
     return {part for part, words in _PARTS.items() if has(words, name)}
+
+
+def _count(line: QuoteLine) -> float:
+    """Its quantity, or else the count in its name, as in “24 x panels”."""
+    found = _COUNT.search(line.name)
+    return int(found[1] or found[2]) if found and line.quantity == 1 else line.quantity
+
+
+def _rating_in_all(lines: list[QuoteLine], unit: str) -> float | None:
+    """None unless each line states one rating in that unit, and is counted in pieces rather than in that unit."""
+    total = 0.0
+    for line in lines:
+        ratings = [float(text.replace(",", ".")) for text in re.findall(_RATING.format(unit), line.name)]
+        if len(ratings) != 1 or line.per != "item" or line.quantity % 1 or not line.quantity % (ratings[0] or 1):
+            return None
+        total += ratings[0] * _count(line)
+    return total or None
 
 
 def _is_same(first: float, second: float) -> bool:

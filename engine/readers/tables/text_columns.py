@@ -18,11 +18,19 @@ _FIGURE = re.compile(
 _BULLET = re.compile(r"^\s*(?:[-–•*>]|\d{1,2}[.)]) +")
 _AFTER_THE_NAME = re.compile(r"\.{3,}|: | [-–=] (?=\D{0,4}\d[\d., ]*\D*$)(?<![\dh] [-–=] )| [x×@=] (?=\D{0,4}\d)")
 _MOST_FIGURES = 9
+# What a letter has round its table. A signature is full of figures that are no prices.
+_GREETING = re.compile(r"(?i)(?:hi|hello|dear|bonjour|hola|estimad[oa]|ol[aá]|prezad[oa])\b[^\d]{0,40}")
+_CLOSING = re.compile(
+    r"(?i)(?:\w+ ){0,2}(?:best(?=,)|regards|wishes|thanks|thank you|cheers|sincerely|faithfully|cordialement"
+    r"|salutations|saludos?|atentamente|atenciosamente|cumprimentos)(?: \w+)?[,.!]?"
+)
+_PHONE = re.compile(r"(?i)\b(?:tel|t[eé]l[eé]\w+|phone|fax)\b[.:]* *[+(]?\d[\d ().-]{7}|\(\d{3}\) \d{3}-\d{4}")
+_MONEY = re.compile(rf"(?<![^ ]){CURRENCY} ?\d|\d ?{CURRENCY}(?!\w)")
 
 
 def text_columns(lines: list[str]) -> list[list[str]] | None:
     """By the sign that parts them all, or else as a name and the figures after it. None if they are only names."""
-    lines = [line.strip(" |") for line in lines if re.search(r"\w", line)]
+    lines = _without_letter([line.strip(" |") for line in lines if re.search(r"\w", line)])
     signs = "|;" if not lines or re.search(r"\d", lines[0]) else "|;,"
     tables = [[[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=sign)] for sign in signs]
     for parted in (*tables, [re.split(" {2,}", line) for line in lines]):
@@ -44,6 +52,20 @@ def text_columns(lines: list[str]) -> list[list[str]] | None:
         if len(headings := _headings(table[at][0], width + 1)) == width + 1 and not re.search(r"\d", table[at][0]):
             return [headings, *table[at + 1 :]]
     return table
+
+
+def _without_letter(lines: list[str]) -> list[str]:
+    """A closing counts once a line has ended in a figure: an e-mail may also open with its thanks.
+
+    A line with an amount of money always stays, as in a postscript.
+    """
+    first = next((at for at, line in enumerate(lines) if _FIGURE.search(line[-400:])), len(lines))
+    end = next((at for at, line in enumerate(lines) if at > first and _CLOSING.fullmatch(line)), len(lines))
+    return [
+        line
+        for at, line in enumerate(lines)
+        if _MONEY.search(line) or (at < end and not _GREETING.fullmatch(line) and not _PHONE.search(line))
+    ]
 
 
 def _headings(line: str, count: int) -> list[str]:

@@ -9,7 +9,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from engine import Results, Study, analyse_risk, evaluate
-from engine.search import battery_worth
+from engine.search import battery_worth, has_battery_price
 from engine.study import BURNING, FUELS_SOLD
 from pvproject.projects.storage.slow_results import Result, remembered
 from pvproject.report.analysis.rounding import NEGLIGIBLE, Rounding, to_figures
@@ -263,7 +263,7 @@ class Facts:
     @cached_property
     def battery_npv(self) -> float | None:
         """What a battery on the grid adds for a client who buys it, where it is not the whole project."""
-        is_bought = self.has_battery and not self.is_under_contract
+        is_bought = self.has_battery and not self.is_under_contract and has_battery_price(self.study)
         if not (self.study.has_grid and is_bought and self.has_return) or self.study.owns_array:
             return None
         return self.remembered(battery_worth).added_npv

@@ -96,9 +96,10 @@ def _of_one_site(facts: Facts) -> list[Lever | None]:
         found.append(
             Lever("grant", _("Grant"), {"finance.grants": study.finance.grants}, study.finance.grants, lowest=-100)
         )
-    if not study.owns_array:
+    # Under a lump sum, a larger size would look free.
+    if not study.owns_array and study.costs.prices("array"):
         found.append(_array(facts))
-    if facts.has_battery:
+    if facts.has_battery and study.costs.prices("battery"):
         size, lowest = facts("sizes.battery_kwh"), -100 if study.has_grid else -REACH_PERCENT
         found.append(
             Lever("battery", _("Battery"), {"battery.capacity_kwh": size}, size, "kWh", is_money=False, lowest=lowest)

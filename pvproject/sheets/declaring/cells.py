@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from math import atan, degrees
 from typing import Any
 
 from django.utils.translation import get_language
@@ -40,6 +41,7 @@ from pvproject.sheets.declaring.typed_numbers import (
 )
 
 _UNITS_IN_LABELS = {"hours_per_day": "h/d", "days_per_week": "d/week"}
+_PITCH = r"(\d\d?(?:[.,]\d)?) ?(?:/|:|in) ?12(?: pitch)?"  # a roof's rise in twelve, as North America gives it
 _PRICED_PER = {"kwp": "/kWp", "kw": "/kW", "kwh": "/kWh", "m2": "/m²", "m3": "/m³"}  # by the end of a row's `per`
 
 
@@ -156,6 +158,9 @@ def _figure(field: Input, key: str, text: str, study: Study, numbers: NumberForm
         return energy_of(field, key, typed_energy(text, by_area="m²" in field.unit), study, numbers, mark)
     if field.name == "azimuth_deg" and (bearing := compass_point_deg(text, _side_of_o())) is not None:
         return bearing, _("Read as {figure}").format(figure=f"{numbers.exact(bearing)}°")
+    if field.name == "slope_deg" and (pitch := re.fullmatch(_PITCH, tidy(text))):
+        slope_deg = round(degrees(atan(read_number(pitch[1], mark).value / 12)), 1)
+        return slope_deg, _("Read as {figure}").format(figure=f"{numbers.exact(slope_deg)}°")
     unit = _unit(field, key, study)
     other = in_other_unit(text, unit)
     text = without_unit(other.figure if other else text, unit, study.finance.currency)

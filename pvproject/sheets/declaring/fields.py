@@ -133,3 +133,5 @@ class Block:
     is_printed: bool = True  # in the report
     tools: str = ""  # a template with the block's buttons. Those with `data-detail` go into its fold
     shows_tools: bool = False  # even while it is shut
+    # For a quote or a tariff, whose lines are not simply rows: takes the `Paste`, or says that it is not one.
+    pasted_as: Callable[[Any], bool] | None = None

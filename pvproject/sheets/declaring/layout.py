@@ -58,8 +58,6 @@ class Rows(Block):
     read_pasted: Callable[[bytes, list[list[str]], dict[str, str]], ReadRows | None] | None = None
     # From a row that was read and the rows that the list had, what fills the cells that the reader's row lacks.
     filled_from: Callable[[dict[str, Any], list[dict[str, Any]]], dict[str, Any]] | None = None
-    # For a quote or a tariff, whose lines are not simply rows: takes the `Paste`, or says that it is not one.
-    pasted_as: Callable[[Any], bool] | None = None
     row_when: Callable[[Study, dict[str, Any]], bool] | None = None  # for the rows that the page does not always show
     # From a row and a column's name, whether the page has that cell, where rows are of several kinds.
     cell_when: Callable[[dict[str, Any], str], bool] | None = None

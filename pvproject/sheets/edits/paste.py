@@ -99,7 +99,8 @@ class Paste:
             table = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
             if len(table) > MAX_ROWS + _HEADING_AND_TOTAL or sum(map(len, table)) > MAX_OPERATIONS:
                 raise ReadError(_("At most {most} rows can be pasted").format(most=MAX_ROWS))
-            may_be_prose = isinstance(self.block, Rows) and self.field.name == "name" and "\t" not in text
+            is_for_rows = self.field.name == "name" if isinstance(self.block, Rows) else self.block.pasted_as
+            may_be_prose = is_for_rows and "\t" not in text
             if may_be_prose and len(table) > 1 and (columns := text_columns(text.splitlines())):
                 table, self.needs_preview = columns, True
         except csv.Error:

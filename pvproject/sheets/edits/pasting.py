@@ -5,7 +5,8 @@ import re
 from django.utils.translation import gettext as _
 
 from engine import Study
-from engine.readers import ReadError, entries, fold, headings_row, named_month
+from engine.readers import ReadError, entries, fold, headings_row, named_month, price_parts
+from engine.study import MAX_ROWS
 from pvproject.number_format import NumberFormat
 from pvproject.projects.document import Document, get
 from pvproject.sheets.declaring.layout import Input, Months, Rows
@@ -22,7 +23,10 @@ def expand_paste(given: Operation, study: Study, document: Document, numbers: Nu
     if paste.field.holds_paragraphs or paste.field.holds_list:
         paste.operations.append(given.model_copy(update={"op": "type", "text": re.sub(r"\r\n?", "\n", given.text)}))
         return paste
-    paste.read_cells()
+    if whole := _whole_table(paste):
+        paste = whole
+    else:
+        paste.read_cells()
     if isinstance(paste.block, Rows):
         _into_rows(paste, paste.block)
     elif isinstance(paste.block, Months):
@@ -33,6 +37,20 @@ def expand_paste(given: Operation, study: Study, document: Document, numbers: Nu
     return paste
 
 
+def _whole_table(paste: Paste) -> Paste | None:
+    """Lines that start with names are not figures for the cell in hand: they go to its table, from the left."""
+    block, given = paste.block, paste.given
+    starts = [line.partition("\t")[0] for line in given.text.splitlines()[:MAX_ROWS] if line.strip()]
+    named = [text for text in starts if re.search(r"[^\W\d]{3}", text) and not price_parts(text)]
+    if not (isinstance(block, Rows) and block.pasted_as and paste.field.unit) or 2 * len(named) <= len(starts):
+        return None
+    whole = Paste(
+        given.model_copy(update={"key": f"{block.key}.{paste.row_id}.name"}), paste.study, paste.document, paste.numbers
+    )
+    whole.read_cells()
+    return whole if len(turned(whole.table)) > 1 else None
+
+
 def _into_lines(paste: Paste) -> None:
     """Lines of label and value in any order, or else values from the cell downwards."""
     table, by_label = paste.table, {fold(str(each.label)): each for each in paste.fields}
@@ -41,7 +59,7 @@ def _into_lines(paste: Paste) -> None:
         paste.type(
             [[each.key] if isinstance(each, Input) else [] for each in named], [row[1:2] or row for row in table]
         )
-    else:
+    elif not (paste.block.pasted_as and paste.block.pasted_as(paste)):
         keys = paste.given.onward or [each.key for each in paste.onward]
         paste.type([[key] for key in keys], turned(table) if len(table) == 1 else table)
 
