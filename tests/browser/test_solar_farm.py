@@ -42,5 +42,5 @@ def test_a_solar_farm_for_a_lender_and_a_year_later(visit):
     user.follow("Report")
     for heading in ("For the lender", "Sources and uses", "Debt schedule, in thousand USD", "A year later"):
         expect(page.get_by_role("heading", name=heading).first).to_be_visible()
-    expect(page.get_by_text("With the P90 yield in every year, the least cover is 1.25.")).to_be_visible()
+    expect(page.get_by_text("1.25 at a cautious one (P90)").first).to_be_visible()
     user.shot("farm-report")

@@ -7,7 +7,7 @@ from engine import Study
 from pvproject.number_format import NumberFormat, digits_to_check
 from pvproject.report.analysis.rounding import Rounding
 from pvproject.report.prose.notes import sources
-from pvproject.report.prose.overview import verdict_of
+from pvproject.report.prose.overview import overview, verdict_of
 from pvproject.sheets.declaring.cells import output_text
 from pvproject.sheets.declaring.registry import sheets, state_of
 from pvproject.sheets.declaring.tables import tables
@@ -122,3 +122,10 @@ def test_imported_output_is_not_said_to_come_from_our_weather():
 def test_a_difference_is_no_finer_than_the_amounts_beside_it():
     say = Rounding(NumberFormat(), "$")
     assert (say.money(13_025), say.money(8876), say.money_between(13_025, 8876)) == ("$13,000", "$8,876", "$4,100")
+
+
+def test_the_investment_names_a_credit_that_it_is_net_of():
+    rows = [{"name": "Plant", "unit_cost": 9000}, {"name": "Tax credit", "unit_cost": -2700}]
+    facts = facts_of(example("roof", costs={"initial": rows, "contingency": 0}, finance={"debt_ratio": 0}))
+    [tile] = [each for each in overview(facts.state).figures if "6,300" in each.text]
+    assert "2,700" in tile.note

@@ -92,8 +92,8 @@ SENTENCES: Sentences = {
     "guessed_roof_full": Advice(
         _("This area is a guess: it holds {room_kwp:,.1f} kWp, and {built_kwp:,.1f} kWp is counted. Measure the roof"),
         _(
-            "The array may not fit: the roof, whose area is a guess, holds {room_kwp:,.1f} kWp, "
-            "and {built_kwp:,.1f} kWp is counted."
+            "The roof's area is a guess, with room for {room_kwp:,.1f} kWp. Measure it, to be sure that "
+            "{built_kwp:,.1f} kWp fits."
         ),
     ),
     "import_stands_for_arrays": _("The imported output stands for every array, with its own shade and losses"),

@@ -57,6 +57,9 @@ def _investment(facts: Facts) -> Tile:
     others = [words.format(amount=facts.money(key)) for key, words in sources.items() if facts(key)]
     if to_borrow := facts("finance.construction_interest") + facts("finance.loan_fee"):
         others.append(_("less {amount} for interest and fees").format(amount=facts.say.money(to_borrow)))
+    if not others and (credits := facts("costs.groups.credits.amount")):
+        words = _("after {amount} of credits, with no loan")
+        return _money(facts, key_figures.INITIAL_COST, words.format(amount=facts.say.money(-credits)))
     own = _("{amount} of your own").format(amount=facts.money("finance.funding.owner_outlay"))
     return _money(facts, key_figures.INITIAL_COST, ", ".join([own, *others]) if others else _("with no loan or grant"))
 
