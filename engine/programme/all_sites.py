@@ -4,6 +4,7 @@ from collections.abc import Generator
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from engine.arrays import rounded_up
 from engine.figures import plain
 from engine.messages import Message
 from engine.model import Model
@@ -25,7 +26,7 @@ from engine.programme.site_study import (
 )
 from engine.programme.totals import DesignResults, Origin, ProgrammeResults, SiteResults, summed_up
 from engine.search.progress import finish
-from engine.search.space import tidy
+from engine.search.space import PART_NAMES, tidy
 from engine.study import SIZE_KEYS, Study, StudyError
 from engine.study.sections.programme import Consumer, ProgrammeSite, StandardDesign
 from engine.world import Location, Place, locate_all, place_at
@@ -139,6 +140,7 @@ class _Run:
         def hardness(case: Case) -> float:
             return demand(case) / max(min(case.climate.ghi_kwh_m2_d), 0.01)
 
+        self._check_priced(stated)
         largest = max(cases, key=demand)
         if not self._is_open(row):
             return (yield from self._completed(largest, stated))
@@ -159,6 +161,14 @@ class _Run:
                 beyond_growth += 1
             self._advance(1)
         return design
+
+    def _check_priced(self, stated: Design) -> None:
+        """Lump sums buy the study's own plant, and no larger one."""
+        for part, name in zip(("array", "battery", "tank"), _GROWN, strict=True):
+            if name in stated and self.study.costs.has_only_lump_sums_for(part):
+                own = design_of(Model(self.study))[name]
+                if own and stated[name] > rounded_up(own):
+                    raise StudyError(Message("size_has_no_cost", "costs.initial", part=PART_NAMES[part]))
 
     def _sized_alone(self) -> Generator[float, None, None]:
         cases = self._cases("sized")

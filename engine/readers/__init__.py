@@ -25,7 +25,7 @@ from engine.readers.study_file import read_study, study_file_warnings
 from engine.readers.tables.cells import fold, has, is_number
 from engine.readers.tables.lists import entries
 from engine.readers.tables.prices import Price, PriceUnit, price_parts, price_unit, read_price
-from engine.readers.tables.quotes import Quote, QuoteLine, read_quote
+from engine.readers.tables.quotes import Quote, QuoteLine, part_named, read_quote
 from engine.readers.tables.text_columns import text_columns
 from engine.readers.tariffs.hourly_prices import ReadPrices, read_prices
 from engine.readers.tariffs.printed import Charge, read_charges

@@ -17,6 +17,7 @@ from engine.study.sections.money import (
     AT_ELECTRICITY_PRICE,
     BURNING,
     PARTS,
+    PRICED_BY,
     PUMPING_ONLY,
     STATED,
     THROUGH_THE_LINES,
@@ -25,6 +26,7 @@ from engine.study.sections.money import (
     CostBasis,
     CostGroup,
     Finance,
+    InitialCost,
     real_rate,
 )
 from engine.study.sections.price_map import MapAxis, MapCell, MapInput, PriceMap

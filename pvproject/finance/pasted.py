@@ -17,12 +17,13 @@ from engine.readers import (
     fold,
     has,
     headings_row,
+    part_named,
     price_parts,
     price_unit,
     read_number,
     read_quote,
 )
-from engine.study import clean_text
+from engine.study import PRICED_BY, clean_text
 from pvproject.languages.retelling import retold
 from pvproject.number_format import significant, with_percent_sign
 from pvproject.phrases import with_semicolons
@@ -32,7 +33,7 @@ from pvproject.sheets.edits.paste import GOES, HEADED, STAYS, Paste, Texts, turn
 
 _NO_PRICE = r"(?:vat|gst|tax|tva|iva|disc|remise|desc[ou]|dto)"
 _WHOLE = r"(?:(?:sub)?total|amount|montant|importe|extended|annual|yearly|anual|annuel|p ?t\b)"
-_PRICE = r"(?:price|rate|cost|fee|prix|preci?o|valor|tarif|p ?u\b)"
+_PRICE = r"(?:price|rate|cost|fee|prix|preci?o|valor|tarif|p ?u\b|(?:p|vl?r?) ?unit)"
 _EACH = r"unit(?!s)|rate|each|p u\b|pu\b|p[eao]r\b"
 _COLUMNS = {
     "name": HEADED["name"],
@@ -239,7 +240,10 @@ def _place(paste: Paste, block: Rows, quote: Quote, old: list[Any]) -> None:
     for row in gone + blank:
         paste.put(f"{block.key}.{row.id}", None)
     # The new rows come last, so that a replacement still finds a row that stays before a line of the same name.
-    for number, line in enumerate(quote.lines):
+    is_resizable = block.key == "costs.initial" and any(
+        row.per in PRICED_BY["array"] for row in priced if row not in gone
+    )
+    for number, line in enumerate(_modules_by_the_kwp(quote) if is_resizable and not is_addition else quote.lines):
         cells = {"name": line.name, "quantity": line.quantity, "unit_cost": line.unit_cost, "per": line.per}
         paste.put(f"{block.key}.{paste.new_id(number)}", cells)
     words = _listed(_("Replaced: {names}."), (retold(row.name) for row in gone))
@@ -282,6 +286,21 @@ def _take_sizes(paste: Paste, quote: Quote) -> None:
     kwh = significant(quote.battery_kwh() or 0, 9)
     if study.has_battery and kwh and is_taken("battery_size", _("Battery"), kwh, study.battery.capacity_kwh, "kWh"):
         paste.put("battery.capacity_kwh", kwh)
+    m3 = significant(quote.tank_m3() or 0, 9)
+    if study.may_have_tank and m3 and is_taken("tank_size", _("Tank"), m3, study.pump.tank_m3, "m³"):
+        paste.put("pump.tank_m3", m3)
+
+
+def _modules_by_the_kwp(quote: Quote) -> list[QuoteLine]:
+    """For where another row still follows the array's size: it can then be resized, and its modules must follow too."""
+    if not (kwp := quote.array_kwp()):
+        return quote.lines
+    return [
+        QuoteLine(line.name, significant(line.amount / kwp, 12), per="array_kwp")
+        if line.per == "item" and part_named(line.name) == "array"
+        else line
+        for line in quote.lines
+    ]
 
 
 def _is_replaced(paste: Paste, row: Any, quote: Quote, is_addition: bool) -> bool:

@@ -3,10 +3,12 @@
 from typing import Any
 
 from engine import Study
+from engine.readers import part_named
 from engine.study import ONE_ROW_KWP, ORIGIN, schema, to_ac_side
 from pvproject.languages import stored
 from pvproject.library import scaling
 from pvproject.library.examples import job_of
+from pvproject.library.lump_sums import is_quoted_sum
 from pvproject.library.samples import first_job, in_its_currency, sample
 
 Row = tuple[str, dict[str, Any]]  # its list, and itself
@@ -113,6 +115,10 @@ def _cost_values(study: Study, rows: list[Row], part: str, bases: set[str]) -> d
     if not study.costs.initial or study.costs.bases & bases:
         return {}
     values: dict[str, Any] = {f"costs.{listed}.{part}": dict(row) for listed, row in rows}
+    quoted = [row for row in study.costs.initial if is_quoted_sum(row) and part_named(row.name) == part]
+    if quoted:  # it is paid for already
+        del values[f"costs.initial.{part}"]
+        values[f"costs.periodic.{part}"]["price_of"] = max(quoted, key=lambda row: row.unit_cost * row.quantity).name
     for key, row in values.items():
         if dollars := row.get("unit_cost"):
             price = sample(

@@ -9,9 +9,10 @@ from collections.abc import Container, Iterable
 from copy import deepcopy
 
 from engine import Study
-from engine.study import ORIGIN, Exchange, schema
+from engine.study import ORIGIN, PRICED_BY, Exchange, schema
 from pvproject.library.additions import for_genset_purchase
 from pvproject.library.examples import NOWHERE
+from pvproject.library.lump_sums import with_unit_prices
 from pvproject.projects.client_names import without_client
 from pvproject.projects.document import Document, editable, get, has, put
 
@@ -69,7 +70,7 @@ def _copy(source: Document, target: Document, keys: Iterable[str]) -> None:
 
 
 def template_of(study: Study) -> Study:
-    document = _whole(with_parts_of(study, Study.from_dict(NOWHERE), TEMPLATE))
+    document = _whole(with_parts_of(with_unit_prices(study), Study.from_dict(NOWHERE), TEMPLATE))
     if study.owns_genset:  # the next client must buy one
         for key, row in for_genset_purchase(study).items():
             put(document, key, row)
@@ -84,7 +85,8 @@ def tariff_of(study: Study) -> Study:
 
 
 def price_list_of(study: Study) -> Study:
-    return without_client(with_parts_of(study, Study.from_dict(NOWHERE), [*PRICE_LIST, *_MONEY]), study)
+    prices = with_parts_of(with_unit_prices(study), Study.from_dict(NOWHERE), [*PRICE_LIST, *_MONEY])
+    return without_client(prices, study)
 
 
 def priced_for(study: Study, saved: Study, rate: float) -> Study:
@@ -112,6 +114,7 @@ def rows_not_in(prices: Study, study: Study) -> dict[str, bool]:
             if _plain(row.name) not in names:
                 is_typed = bool(row.unit_cost) and row.unit_cost_origin is None and row.per == "item"
                 is_unpriced = row.per in _PARTS and _PARTS[row.per] not in parts
+                is_unpriced |= name == "initial" and row.per in PRICED_BY["array"] and not prices.costs.prices("array")
                 found[f"costs.{name}.{row.id}"] = not listed or is_typed or is_unpriced
     return found
 

@@ -9,6 +9,7 @@ from engine.readers import Climate
 from engine.study import ABSENT, ORIGIN, Currency, converted
 from engine.world import Place
 from pvproject.languages.retelling import retold
+from pvproject.library.lump_sums import with_samples_for_the_rest
 from pvproject.library.sample_rules import samples_for
 from pvproject.library.samples import DOLLAR
 from pvproject.number_format import significant
@@ -82,6 +83,8 @@ class TemplateForm(StartForm):
         # The equipment goes in first, since it decides how much fits on the site.
         start = fitted(job, with_parts_of(template, study, EQUIPMENT), given)
         study = with_parts_of(template, start, TEMPLATE, but=_answered(self.job, self.answers, start, template))
+        if start.finance.currency == study.finance.currency:
+            study = with_samples_for_the_rest(study, start)
         samples, unscaled = _lump_sums(study, start)
         study = study.with_inputs(samples | _fitted_again(start, template, self.answers))
         started = _sized(study.with_inputs(samples_for(study)))

@@ -19,6 +19,7 @@ from pvproject.finance.currency import exchange_rate
 from pvproject.finance.samples import prices_that_count
 from pvproject.languages import stored
 from pvproject.library.examples import job_of
+from pvproject.library.lump_sums import is_quoted_sum
 from pvproject.library.samples import quoted, with_own_prices_quoted
 from pvproject.phrases import say_error
 from pvproject.projects import firms, reuse
@@ -112,7 +113,19 @@ def save(request: HttpRequest, project_id: UUID) -> HttpResponse:
         kind=kind, name=name, job=job_of(study), currency=study.finance.currency, document=kept.to_dict(), **owners
     )
     messages.success(request, _("“{name}” is saved in your library.").format(name=name))
+    if kind != ItemKind.TARIFF and (words := _fate_of_lump_sums(study, kept)):
+        messages.info(request, words)
     return redirect("project_library", project_id)
+
+
+def _fate_of_lump_sums(study: Study, kept: Study) -> str:
+    sums = {row.id for row in study.costs.initial if is_quoted_sum(row)}
+    bases = {row.per for row in kept.costs.initial if row.id in sums}
+    if sums and not bases:
+        return _("Its lump sums were left out: they do not price each part, so they cannot price another size.")
+    if bases - {"item"}:
+        return _("Its lump sums were saved as prices for each unit of size, such as a kWp, to suit another size.")
+    return ""
 
 
 @require_POST

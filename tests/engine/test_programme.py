@@ -152,6 +152,12 @@ def test_what_cannot_be_run_is_left_out_with_its_reason(monkeypatch):
     assert (found["totals"]["systems"], found["totals"]["systems_left_out"]) == (1, 5)
 
 
+def test_lump_sums_buy_no_design_larger_than_the_studys():
+    study = programme([site("Lilongwe", "Small"), site("Lilongwe", "Large")])  # 1 and 4 kWp, against its own 2.5
+    found = run_programme(Study.from_dict(study | {"costs": {"initial": [{"name": "Plant", "unit_cost": 9000}]}}))
+    assert (found["totals"]["systems"], found["totals"]["systems_left_out"]) == (1, 1)
+
+
 def test_too_many_designs_are_refused():
     with pytest.raises(StudyError, match="programme.designs: must have at most 20 rows"):
         Study.from_dict(programme([], [SMALL] * 21))

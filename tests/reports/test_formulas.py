@@ -202,8 +202,12 @@ def test_a_study_with_no_prices_or_rows_has_formulas_that_work(application, tmp_
 def test_an_input_that_needs_the_app_or_is_impossible_raises_the_notice(tmp_path):
     exports = {method: Export(Study.from_dict(example("clinic", method=method))) for method in ("monthly", "hourly")}
     exports["battery"] = Export(Study.from_dict(example("supermarket")))
+    quote = {"initial": [{"name": "The whole plant", "unit_cost": 9000}]}
+    exports["quoted"] = Export(Study.from_dict(example("clinic", method="hourly") | {"costs": quote}))
     kwp = exports["hourly"].cells.state.value("sizes.array_kwp")
     cases = [
+        ("quoted", "array.power_kwp", 1.2 * kwp, LIVE, "which is a lump sum"),
+        ("quoted", "costs.initial.0.unit_cost", 9500, LIVE, "Inputs were changed"),
         ("monthly", "array.slope_deg", 20, NEEDS_APP, "out of date"),
         ("monthly", "array.tracking", "Two-axis tracker", NEEDS_APP, "out of date"),
         ("monthly", "finance.currency", "EUR", NEEDS_APP, "out of date"),

@@ -48,6 +48,40 @@ def applied(who, project, item, **data):
     return who.post(project, f"library/{item.id}/", **{"apply": "", "version": project.version, "keep": keep} | data)
 
 
+def school(*lines):
+    """2.5 kWp, 10 kWh and 2 kW, bought for these lump sums."""
+    renewal = {"name": "New battery", "price_of": lines[0][0], "per": "battery_kwh", "every_years": None}
+    costs = {"initial": [{"name": name, "unit_cost": price} for name, price in lines], "periodic": [renewal]}
+    sizes = {"array.power_kwp": 2.5, "battery.capacity_ah": None, "battery.capacity_kwh": 10, "inverter.power_kw": 2}
+    return Study.from_dict(example("clinic") | {"costs": costs}).with_inputs(sizes).to_dict()
+
+
+def initial_prices(study):
+    return [(row.unit_cost, row.per) for row in study.costs.initial]
+
+
+def test_a_quotes_lump_sums_price_another_size_in_proportion(ana):
+    source = school(("Batería de litio", 3000), ("Paneles", 1000), ("Inversor cargador", 800), ("Instalación", 500))
+    expected = [(300, "battery_kwh"), (400, "array_kwp"), (400, "inverter_kw"), (200, "array_kwp")]
+    larger = started(ana, saved(ana, source, "template"), "Riohacha", **{"stand-alone-use": "25"})
+    assert initial_prices(larger) == expected and larger.array.power_kwp > 5
+    assert price_of(larger, larger.costs.periodic[0]) == (300, 1, "battery_kwh")
+
+    project = ana.create(starter(JOBS["stand-alone"], search("Lusaka", 1)[0]).study.to_dict())
+    applied(ana, project, saved(ana, source, "price_list"))
+    project.refresh_from_db()
+    assert initial_prices(store.study_of(project)) == expected
+
+
+def test_one_sum_for_a_plant_and_its_battery_gives_way_to_our_samples(ana):
+    source = school(("Sistema solar llave en mano", 5300))
+    ours = starter(JOBS["stand-alone"], search("Lusaka", 1)[0]).study
+    new = started(ana, saved(ana, source, "template"), "Lusaka")
+    assert initial_prices(new) == initial_prices(ours)
+    assert [price_of(new, row) for row in new.costs.periodic] == [price_of(ours, row) for row in ours.costs.periodic]
+    assert not study_in(saved(ana, source, "price_list")).costs.initial
+
+
 def test_every_section_is_on_one_side_or_the_other():
     """A new section goes in `reuse.TEMPLATE`, or else above."""
     assert {*reuse.TEMPLATE, *reuse.OF_ONE_PROJECT} <= schema().specs.keys()
@@ -128,6 +162,7 @@ def test_a_clients_short_name_stays_out_of_the_library(ana, kind):
     source = example("roof", site={"name": "Bath, England"}, report=words)
     origin = {"kind": "quote", "amount": 900, "year": 2026, "currency": "USD", "source": "Acme's builder"}
     source["costs"] = {"initial": [{"name": "Mending ACME roof", "unit_cost": 900, "unit_cost_origin": origin}]}
+    source["costs"]["initial"].append({"name": "PV", "unit_cost": 700, "per": "array_kwp"})
     kept = study_in(saved(ana, source, kind))
     assert "acme" not in json.dumps(kept.to_dict()).casefold() and kept.costs.initial[0].unit_cost == 900
     said = [kept.report.scope, kept.report.chapters.site.text, kept.report.chapters.risk.text]

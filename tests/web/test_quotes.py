@@ -203,3 +203,32 @@ def test_a_price_after_the_signature_is_kept():
 def test_the_sizes_that_a_quote_states(lines, kwp, kwh):
     quote = read_quote([QuoteLine(name, 1 / 7**at, count) for at, (name, count) in enumerate(lines)])
     assert (quote.array_kwp(), quote.battery_kwh()) == pytest.approx((kwp, kwh))
+
+
+@pytest.mark.parametrize(
+    "name, m3", [("Tanque de 25 m³", 25), ("Water tank, 10,000 litres", 10), ("Tanque 2500 L", 2.5), ("Tank", None)]
+)
+def test_the_tank_that_a_quote_states(name, m3):
+    assert read_quote([QuoteLine(name, 900), QuoteLine("Pump, 5 m3/h", 700)]).tank_m3() == m3
+
+
+def test_modules_follow_the_size_where_another_row_still_does(ana, project):
+    text = "Descripción\tCant.\tP. Unit.\tImporte\nPaneles 500 Wp\t200\t110\t22000\nInversor\t2\t4000\t8000"
+    ana.send(project, *button(ana, project, text, row_w="stays", row_b="stays"))
+    assert rows(project)[2:] == [("Paneles 500 Wp", 1, 220), ("Inversor", 2, 4000)]
+    assert stored(project, "costs.initial")[2]["per"] == "array_kwp"
+
+
+def test_a_size_that_is_typed_beside_lump_sums_says_that_the_price_stays(ana, project):
+    assert "it is a lump sum" not in ana.type(project, "array.power_kwp", "90").text
+    pasted(ana, project, KEY, HEADED)
+    assert "it is a lump sum" in ana.type(project, "array.power_kwp", "120").text
+
+
+def test_a_part_that_was_quoted_is_not_bought_again_when_it_is_switched_on(ana):
+    initial = [{"name": "Solar plant", "unit_cost": 9000}, {"name": "Grupo electrógeno 5 kVA", "unit_cost": 2000}]
+    project = ana.create(example("clinic") | {"costs": {"initial": initial}})
+    ana.type(project, "genset.enabled", "true")
+    assert [row[2] for row in rows(project)] == [9000, 2000]
+    study = Study.without_series(project.document)
+    assert price_of(study, study.costs.periodic[0]) == (2000, 1, "item")

@@ -9,7 +9,10 @@ SENTENCES: Sentences = {
     "no_sun_to_design_for": _("there is no sun to design for"),
     "no_demand_to_design_for": _("there is no demand to design for"),
     "kept_arrays_take_all": _("the arrays that keep their size already take all that this allows"),
-    "size_has_no_cost": _("no initial cost follows the size of {part}, so a larger one looks free"),
+    "size_has_no_cost": _(
+        "no initial cost follows the size of {part}, so a larger one looks free. Give it a price for each unit of "
+        "size, under “Per” on the Cost Analysis"
+    ),
     "the_array": _("the array"),
     # Notes on the best design.
     "target_missed": _("No design searched meets {target:percent}% of the demand. The most reliable is shown"),

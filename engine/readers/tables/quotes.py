@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations
 
 from engine.readers.tables.cells import fold, has
@@ -39,6 +39,7 @@ _WHOLE_PLANT = (
 )
 
 _RATING = r"(?i)(?<![\d.,])(\d{{1,4}}(?:[.,]\d\d?)?) ?{}\b"  # with three decimals, the mark would be in doubt
+_LITRES = re.compile(r"(?i)(?<![\d.,])(\d{1,3})[., ]?(\d{3}) ?(?:l|ltr?s?|lit[re]\w+)\b")
 _COUNT = re.compile(r"(?i)^(\d+) ?(?:[x×]|nos?\.?|pcs\.?)? (?! *k?W)|(?<![\w-])(\d+) ?[x×] ?(?=\d+ ?W|\d[\d.,]* ?kWh)")
 
 
@@ -104,6 +105,13 @@ class Quote:
     def battery_kwh(self) -> float | None:
         return _rating_in_all([line for line in self.lines if "battery" in _parts_in(line.name)], "kWh")
 
+    def tank_m3(self) -> float | None:
+        def in_m3(name: str) -> str:
+            return _LITRES.sub(lambda found: f"{int(found[1] + found[2]) / 1000:g} m3", name.replace("³", "3"))
+
+        tanks = [replace(line, name=in_m3(line.name)) for line in self.lines if part_named(line.name) == "tank"]
+        return _rating_in_all(tanks, "m3")
+
     def line_like(self, name: str) -> QuoteLine | None:
         """The line of that name, or else the dearest that is for the same part and nothing more."""
         named = [line for line in self.lines if fold(line.name) == fold(name)]
@@ -120,6 +128,14 @@ def _parts_in(name: str) -> set[str]:
     if has(_FITTINGS, head) and not has(_WHOLE_PLANT, head):
         return set()
     return {part for part, words in _PARTS.items() if has(words, name)}
+
+
+def part_named(name: str) -> str:
+    """The one part that a line is for, by the names in PRICED_BY, or nothing. A battery may come with its inverter."""
+    parts = set() if has(_WHOLE_PLANT, name) else _parts_in(name) - {"charger"}
+    if parts == {"battery", "inverter"}:
+        return "battery"
+    return parts.pop().replace("modules", "array") if len(parts) == 1 else ""
 
 
 def _count(line: QuoteLine) -> float:

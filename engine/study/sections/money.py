@@ -149,6 +149,9 @@ class Costs(Part):
         """Whether more of it costs more, which it does not where a quote is a lump sum."""
         return any(row.per in PRICED_BY[part] and row.unit_cost * row.quantity > 0 for row in self.initial)
 
+    def has_only_lump_sums_for(self, part: str) -> bool:
+        return not self.prices(part) and any(row.per == "item" and row.unit_cost > 0 for row in self.initial)
+
     def named_by(self, row: PeriodicCost) -> int | None:
         """The place of the initial row that it names."""
         name = row.price_of.strip().casefold()

@@ -247,6 +247,7 @@ def _samples(facts: Facts) -> Iterator[str]:
     plain = {
         "array.surface": _("How the array is mounted"),
         "base_case.fuel_per_kwh": labelled(_("Base case"), _("Fuel use")),
+        "battery.temperature_c": _("Battery temperature"),
         "battery.voltage_v": "",
         "optimiser.min_genset_kw": "",
     }

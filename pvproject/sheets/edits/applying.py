@@ -14,6 +14,7 @@ from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
+from pvproject.library.lump_sums import is_free_to_resize
 from pvproject.library.other_job import for_new_application, for_new_name
 from pvproject.library.sample_rules import may_move_samples, samples_for
 from pvproject.number_format import NumberFormat
@@ -135,6 +136,9 @@ class Edit:
         found = [each for each in found if each.key not in self.causes]
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
+        for key in typed - self.drafts.keys():
+            if is_free_to_resize(self.study, key):
+                self._tell_beside(key, _("The price has not changed: it is a lump sum. Check that it is for this size"))
 
     def _disown_typed_samples(self) -> None:
         """A figure that is typed is the user's own, even if it is the one that we had given."""

@@ -159,6 +159,20 @@ def _changed(book: FormulaBook, inputs: list[Placed]) -> dict[str, Expr]:
     return changed
 
 
+def _resized_for_nothing(book: FormulaBook) -> list[tuple[Expr, str]]:
+    """A part that only lump sums pay for has another size, and none of them was changed for it."""
+    cells, costs = book.cells, book.study.costs
+    sizes = {"array": "sizes.array_kwp", "battery": "sizes.battery_kwh"}
+    keys = [key for part, key in sizes.items() if costs.has_only_lump_sums_for(part) and cells.state.value(key)]
+    if not keys:
+        return []
+    resized = sum(ABS(cells[key] - cells.state.value(key)) for key in keys)
+    sums = [f"costs.initial.{at}" for at, row in enumerate(costs.initial) if row.per == "item"]
+    repriced = sum(ABS(cells[f"{row}.amount"] - cells.state.value(f"{row}.amount")) for row in sums)
+    words = _("The results are wrong: a size was changed, but not its price, which is a lump sum.")
+    return [(IF(lift(repriced) < 0.005, resized, 0) > 1e-6, words)]
+
+
 def notice(book: FormulaBook, resizing: Resizing | None, tabs: list[Tab]) -> Notice:
     cells, years = book.cells, len(book.year) - 1
     inputs = [placed for placed in cells.placed.values() if placed.cell.is_input and not is_label(placed)]
@@ -184,6 +198,7 @@ def notice(book: FormulaBook, resizing: Resizing | None, tabs: list[Tab]) -> Not
         (unusable + _has_loan_with_no_rate(cells) > 0, bad_input),
         (changed[_IN_APP] > 0, out_of_date),
         (resized > 0.5 + 1e-9, beyond_table),
+        *_resized_for_nothing(book),
         (cells["finance.life_years"] > years, str(too_long)),
         *_bad_terms(cells),
     ]
