@@ -219,10 +219,12 @@ def test_modules_follow_the_size_where_another_row_still_does(ana, project):
     assert stored(project, "costs.initial")[2]["per"] == "array_kwp"
 
 
-def test_a_size_that_is_typed_beside_lump_sums_says_that_the_price_stays(ana, project):
+def test_a_size_that_is_set_beside_lump_sums_says_that_the_price_stays(ana, project):
     assert "it is a lump sum" not in ana.type(project, "array.power_kwp", "90").text
     pasted(ana, project, KEY, HEADED)
     assert "it is a lump sum" in ana.type(project, "array.power_kwp", "120").text
+    suggested = {"op": "put", "key": "array.power_kwp", "value": 150}
+    assert "it is a lump sum" in ana.send(project, suggested, sheet="energy").text
 
 
 def test_a_part_that_was_quoted_is_not_bought_again_when_it_is_switched_on(ana):

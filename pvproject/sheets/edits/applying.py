@@ -136,7 +136,8 @@ class Edit:
         found = [each for each in found if each.key not in self.causes]
         self._set({each.key: each.value for each in found})
         self.readings.update({each.cause: each.words for each in found})
-        for key in typed - self.drafts.keys():
+        is_repriced = any(key.startswith("costs.initial") for key in self.causes)
+        for key in () if is_repriced else self.causes.keys() - self.drafts.keys():
             if is_free_to_resize(self.study, key):
                 self._tell_beside(key, _("The price has not changed: it is a lump sum. Check that it is for this size"))
 
