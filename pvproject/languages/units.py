@@ -28,6 +28,8 @@ _WORDS = {
     "of new": pgettext_lazy("unit", "of new"),
     # Translators: after a percent sign: of the contracted power.
     "of contract": pgettext_lazy("unit", "of contract"),
+    # Translators: after a multiple: 3 × price.
+    "price": pgettext_lazy("unit", "price"),
 }
 _WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})\b(?![’'])")
 

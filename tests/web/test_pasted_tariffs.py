@@ -76,3 +76,24 @@ def test_a_tariff_pasted_over_one_price_makes_it_a_full_tariff(ana, heading):
     tariff = stored(project, "tariff")
     assert [(row["hours"], row["price"]) for row in tariff["energy_rates"]] == [("17-21", 0.4), ("21-17", 0.2)]
     assert (tariff["enabled"], tariff["fixed_per_month"], project.drafts) == (True, 5, {})
+
+
+@pytest.mark.parametrize(
+    ("lines", "factor", "tax"),
+    [
+        (
+            "Ultrapassagem\t\t40\tR$/kW\nDemanda contratada\t\t180\tkW\nICMS\t\t20\t%\nPIS/COFINS\t\t5\t%",
+            3,
+            1 / 0.76 - 1,
+        ),
+        ("Exceeded capacity\t\t40\tR$/kW\nContracted demand\t\t180 kW\t\nVAT\t\t20\t%", 2, 0.2),
+    ],
+)
+def test_a_contract_and_its_penalty_are_no_demand_charges(ana, lines, factor, tax):
+    project = ana.create(example("house", tariff={"enabled": False}, finance={"life_years": 2, "currency": "BRL"}))
+    text = "Posto\tHorário\tTarifa\tUnidade\nPonta\t17h às 20h\t2,28\tR$/kWh\nDemanda\t\t20\tR$/kW\n"
+    pasted(ana, project, "finance.energy_price_per_kwh", f"{text}Iluminação pública\t\t85,40\tR$/mês\n{lines}")
+    tariff = stored(project, "tariff")
+    assert [row["price"] for row in tariff["demand_rates"]] == [20]
+    cells = [tariff[name] for name in ("contracted_demand", "excess_price_factor", "fixed_per_month", "tax_rate")]
+    assert cells == pytest.approx([180, factor, 85.4, tax])
