@@ -20,9 +20,10 @@ _LATITUDE = r"lat(?:itud\w*|dd|deg)?\b|breite|широта|纬度|(?:nor|sou)thi
 _LONGITUDE = r"(?:long?|lng)(?:itud\w*|dd|deg)?\b|lange|долгота|经度|eastings?\b|^(?:\w+ )?x(?: ?(?:coord\w*|dd))?$"
 _TOWN = r"town|city|ville|ciudad|cidade|citta|stadt|город"
 _VILLAGE = r"place|village|location|locality|localit[ea]|localidade?|community|comunidade?|settlement|lieu|ort|aldeia"
+_MUNICIPALITY = r"commune|municip\w+|gemeinde"
 # From the finest.
 _REGIONS = (
-    r"commune|municip\w+|sub ?(?:county|district)|gemeinde|adm(?:in)? ?3",
+    rf"{_MUNICIPALITY}|sub ?(?:county|district)|adm(?:in)? ?3",
     r"district|distrito|county|lga|woreda|cercle|kreis|bezirk|adm(?:in)? ?2",
     r"depart[ae]?ment\w*|provinc\w+|provinz|prefecture",
     r"region|regiao|state|estado|adm(?:in)? ?1",
@@ -269,6 +270,10 @@ def _place(line: dict[str, str], found: Match, o_side: str) -> str:
     if position.strip("-0., "):
         return position
     town = line["place"] or line["region"]
+    headed = {role: found.column(role).words for role in ("place", "region") if line[role]}
+    if has(_MUNICIPALITY, headed.get("region", "")) and not has(_TOWN, headed.get("place", "")):
+        # Few villages are among the built-in towns, and a town of the same name is most likely elsewhere.
+        town = line["region"]
     return f"{town or line['name']}, {line['country']}" if line["country"] else town
 
 

@@ -57,6 +57,8 @@ def test_layouts_give_the_same_site(text):
         ("Nombre,Latitud (S),Longitud (O)\nA,17.9,67.1", "-17.9000, -67.1000"),
         ("Name,Breite (N),Länge (O)\nA,48.1,11.5", "48.1000, 11.5000"),
         ("Region,District,Village,Facility\nSouthern,Zomba,Domasi,A", "Domasi"),
+        ("Comunidade;Município\nBoa Vista;Petrolina", "Petrolina"),
+        ("Name;Town;Municipality\nA;Soweto;Johannesburg", "Soweto"),
         ("Province,District,Facility\nCentral,Kabwe,A", "Kabwe"),
         ("Région;Commune;Nom du site\nKayes;Kita;A", "Kita"),
         ("A\t-15.386\t35.333\t2\tSmall", "-15.3860, 35.3330"),
