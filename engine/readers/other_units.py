@@ -14,6 +14,8 @@ _DIMENSIONS: list[dict[str, float]] = [
     {"wh": 1, "kwh": 1e3, "mwh": 1e6, "gwh": 1e9, "mj": 1e3 / 3.6, "gj": 1e6 / 3.6},
     {word("m"): 1, "mm": 1e-3, "cm": 0.01, word("km"): 1e3, 'in|inch(?:es)?|"': 0.0254, "ft|feet|foot": _FOOT_M,
      "mi|miles?": 1609.344},
+    # A pressure, as the head of water that it stands for.
+    {"m|m\\.?c\\.?[ae]": 1, "bars?": 10.197, "kpa": 0.10197, "psi": 0.70307, "kgf?/cm[²2]": 10},
     {"m[²2]|sq\\.? ?m": 1, "ha|hectares?": 1e4, "km[²2]": 1e6, "ft[²2]|sq\\.? ?ft": _FOOT_M**2,
      "acres?": 43_560 * _FOOT_M**2},
     {word("L"): 1, "m[³3]|kl": 1e3, "(?:us )?gal(?:lons?)?": _US_GALLON_L, "(?:imp|uk) gal(?:lons?)?": 4.54609},
@@ -61,7 +63,9 @@ def in_other_unit(text: str, unit: str) -> OtherUnit | None:
     if is_price and (found := re.search(rf"{_AFTER_FIGURE}(?:{_HUNDREDTHS})$", text)):
         text, factor = text[: found.start()], factor / 100
     if factor == 1 and not apparent:
-        return OtherUnit(text, "", 1.0) if text != whole and first.endswith(("W", "Wp", "VA")) else None
+        return (
+            OtherUnit(text, "", 1.0) if text != whole and (first.endswith(("W", "Wp", "VA")) or unit == "m") else None
+        )
     return OtherUnit(text, whole.removeprefix(text).strip(), factor, apparent=apparent)
 
 

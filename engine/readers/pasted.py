@@ -80,14 +80,21 @@ def match_pasted(
     """Raises NeedsChoice where it is unclear. A figure is typed with its heading's unit, which converts it."""
     roles, inputs = _roles(targets), {target.name: target for target in targets if not target.is_result}
     results = {at: Message("label_worked_out_here") for at, text in enumerate(header) if _is_a_result(text, targets)}
+    free = [inputs[role.name] for role in roles if not any(has(role.words, text) for text in header)]
+    lacking = {each.name for each in free}
+    # With no unit cost beside it, an amount is the only price. It is that of one unit if nothing counts the units.
+    amounts = [each for each in targets if each.name == "amount" and "unit_cost" in lacking]
+    priced = [at for at in results if _is_a_result(header[at], amounts)]
+    results = {at: label for at, label in results.items() if at not in priced}
     unnamed = [
         each
         for each in columns_of(header, rows)
-        if each.filled and each.at not in results and not any(has(role.words, each.words) for role in roles)
+        if each.filled and each.at not in (*results, *priced) and not any(has(role.words, each.words) for role in roles)
     ]
-    free = [inputs[role.name] for role in roles if not any(has(role.words, text) for text in header)]
     guesses = {targets[0].name: "1"} if len(header) == len(unnamed) == 1 else {}
     guesses = guesses or _by_cells(unnamed, free)
+    if len(priced) == 1 and {"quantity", "per"} <= lacking:
+        guesses = {"unit_cost": str(priced[0] + 1)} | guesses
     # A column under a target's own label is that target's, even if its cells look like units.
     guesses |= {
         each.name: str(at)
@@ -135,9 +142,17 @@ def _by_cells(columns: list[Column], targets: list[Target]) -> dict[str, str]:
         cells = _with_unit(column.filled[:_TITLE_ROWS], _unit_in(column.heading, target))
         return bool(target.takes and not any(map(is_number, cells)) and all(map(target.takes, cells)))
 
+    def may_be_choices(column: Column) -> bool:
+        takers = [target.takes for target in targets if target.has_choices and target.takes]
+        return column.at > 0 and any(takes(text) for takes in takers for text in column.filled[:_TITLE_ROWS])
+
     pairs = [(target.name, column.key) for column in columns for target in targets if suits(target, column)]
     found = {name: key for name, key in pairs if sum(name == each[0] or key == each[1] for each in pairs) == 1}
-    words = [each.key for each in columns if not each.holds_figures and each.key not in dict(pairs).values()]
+    words = [
+        each.key
+        for each in columns
+        if not (each.holds_figures or each.key in dict(pairs).values() or may_be_choices(each))
+    ]
     return found | ({"name": words[0]} if words and any(target.name == "name" for target in targets) else {})
 
 

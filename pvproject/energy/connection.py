@@ -8,10 +8,12 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from engine.readers import named_month
 from engine.results import plain
 from engine.search import battery_worth, has_battery_price
 from engine.study import schema
 from pvproject.energy.hourly import side_by_side
+from pvproject.energy.pasted import split_ranges
 from pvproject.projects.document import get
 from pvproject.projects.storage.slow_results import remembered
 from pvproject.sheets.declaring import when
@@ -221,10 +223,11 @@ SCHEDULE = Rows(
             _("Days"),
             choices={"every_day": _("Every day"), "weekdays": _("Monday to Friday"), "weekends": _("Weekends")},
         ),
-        Input("grid.outages.*.first_month", _("From"), choices=MONTHS),
-        Input("grid.outages.*.last_month", _("To"), choices=MONTHS),
+        Input("grid.outages.*.first_month", _("From"), choices=MONTHS, also_read=named_month),
+        Input("grid.outages.*.last_month", _("To"), choices=MONTHS, also_read=named_month),
     ],
     add=_("Add a cut"),
+    pasted_as=split_ranges,
     when=when.all_of(when.on_grid, when.is_set("grid.outages")),
     manual="behind-the-meter#power-cuts",
 )

@@ -3,7 +3,7 @@
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
-from engine.readers import named_month
+from engine.readers import has, named_month
 from pvproject.phrases import Phrase
 from pvproject.sheets.declaring import when
 from pvproject.sheets.declaring.layout import Figure, Input, Months, Output, Rows, Section
@@ -48,7 +48,12 @@ CROP_ROWS = Rows(
         Input("crops.*.planting_month", _("Planted"), choices=dict(MONTHS), also_read=named_month),
         Input("crops.*.season_days", _("Season"), "days", follows="water.crops.*.season_days"),
         Input("crops.*.peak_coefficient", _("Peak Kc"), follows="water.crops.*.peak_coefficient"),
-        Input("crops.*.method", _("Watered by"), choices=METHODS),
+        Input(
+            "crops.*.method",
+            _("Watered by"),
+            choices=METHODS,
+            also_read=lambda text: "sprinkler" if has("pivo", text) else None,
+        ),
         Input("crops.*.efficiency", _("Efficiency"), "%", follows="water.crops.*.efficiency"),
         Output(
             "water.crops.*.m3",

@@ -234,3 +234,8 @@ def test_a_part_that_was_quoted_is_not_bought_again_when_it_is_switched_on(ana):
     assert [row[2] for row in rows(project)] == [9000, 2000]
     study = Study.without_series(project.document)
     assert price_of(study, study.costs.periodic[0]) == (2000, 1, "item")
+
+
+@pytest.mark.parametrize("name", ["Conjunto motobomba 175 cv", "Électropompe immergée", "Eletrobomba"])
+def test_a_pump_is_known_with_its_motor(name):
+    assert read_quote([QuoteLine(name, 900), QuoteLine("Frete", 70)]).line_like("Submersible pump").name == name

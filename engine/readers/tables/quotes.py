@@ -26,7 +26,7 @@ _PARTS = {
     "charger": r"(?:battery|hybrid) inverter|inverter charger|onduleur hybride|inversor hibrido",
     "battery": r"bat+er(?!\w* inverter)|lithium|lifepo|bess\b",
     "genset": r"genset|generator|electrogen|gerador",
-    "pump": r"pump(?! inverter)|pompe|bomba",
+    "pump": r"pump(?! inverter)|(?:moto|elec?tro)?(?:pompe|bomba)",
     "tank": r"tank|reservoir|tanque",
     "network": r"poles?\b|service drop|poteau|postes\b",
     "site": r"development|land\b|substation|power house",

@@ -1,6 +1,7 @@
 """The dialog that asks about a paste which can be read two ways. Its button sends the paste again with the answers."""
 
 import json
+import re
 import secrets
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from engine.readers import Customers, ReadError, currency_named
+from engine.readers import Customers, ReadError, currency_named, read_number
 from pvproject.number_format import significant
 from pvproject.projects.throttling.rate_limits import spend
 from pvproject.resource.customer_blocks import CUSTOMERS
@@ -79,6 +80,8 @@ def _shown(space: Workspace, expanded: Paste) -> dict[str, Any]:
         *stem, last = key.split(".")
         line, own_key = (last, ".".join(stem)) if last.isdecimal() else (stem[-1], ".".join([*stem[:-1], "*", last]))
         if (field := inputs.get(own_key)) and value is not None:
+            if isinstance(value, str) and field.spec.kind == "number" and re.fullmatch(r"\d+\.\d+", value):
+                value = read_number(value, expanded.mark).value / field.scale  # to show it in the user's format
             is_figure = isinstance(value, int | float) and not field.choices
             shown = (
                 space.numbers.exact(significant(value * field.scale, 6))

@@ -88,7 +88,8 @@ def _into_rows(paste: Paste, block: Rows) -> None:
     if not table or (block.pasted_as and block.pasted_as(paste)):
         return
     if is_from_the_left:
-        paste.table = table = _without_title(table)
+        paste.table = _without_title(paste.table)
+    table = paste.table
     start, is_own = ids.index(paste.row_id), paste.are_own(table[0])
     if block.read_pasted and not is_own and (read := block.read_pasted(*paste.for_reader)):
         paste.take(read)
