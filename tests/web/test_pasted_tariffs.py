@@ -97,3 +97,11 @@ def test_a_contract_and_its_penalty_are_no_demand_charges(ana, lines, factor, ta
     assert [row["price"] for row in tariff["demand_rates"]] == [20]
     cells = [tariff[name] for name in ("contracted_demand", "excess_price_factor", "fixed_per_month", "tax_rate")]
     assert cells == pytest.approx([180, factor, 85.4, tax])
+
+
+def test_the_preview_has_the_users_decimal_mark(ana):
+    project = ana.create(example("house", tariff={"enabled": False}, finance={"life_years": 2}))
+    ana.client.defaults["HTTP_ACCEPT_LANGUAGE"] = "pt-BR"
+    text = "Posto\tHorário\tTarifa\nPonta\t17h às 20h\t2,28614\nFora de ponta\t20h às 17h\t0,475"
+    preview = ana.post(project, "paste/", key="finance.energy_price_per_kwh", id="a", text=text).text
+    assert ">2,28614<" in preview and ">0,475<" in preview
