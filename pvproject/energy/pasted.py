@@ -51,8 +51,8 @@ def _hours(cells: list[str]) -> Texts:
 def _months(cells: list[str]) -> Texts:
     """Each one's first and last. Nothing unless all name months, or are empty for the whole year."""
     with suppress(StudyError):
-        if any(cells) and not re.search(r"\d", "".join(cells)):
-            runs = [months_text(months_in(text)) or "Jan-Dec" for text in cells]
+        runs = [months_text(months_in(text)) or "Jan-Dec" for text in cells]
+        if set(runs) != {"Jan-Dec"} and not re.search(r"\d", "".join(cells)):  # “Every day” reads as all months
             # A broken run goes whole to both cells, which then refuse it.
             return [[run, run] if "," in run else [run[:3], run[-3:]] for run in runs]
     return []
