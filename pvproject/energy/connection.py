@@ -105,13 +105,13 @@ WORTH = Section(
             "{currency}/yr",
             _("In the first year, after running costs."),
         ),
-        Output(
+        *Output(
             "battery_worth.added_npv",
             _("Change in net present value"),
             "{currency}",
             _("Below zero, the project is better without this battery."),
             strong=True,
-        ),
+        ).but_when(when.is_set("finance.has_loans"), label=_("Change in net present value, with the loan")),
     ],
     when=battery_comes_with_array,
     place="side",

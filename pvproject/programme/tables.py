@@ -61,7 +61,14 @@ class ResultTable:
         if column.is_text:
             return lambda text: text or ""
         digits, write = self.digits(column), numbers.percent if column.unit == "%" else numbers.rounded
-        return lambda value: "" if value is None else write(value, digits)
+
+        def text(value: float | None) -> str:
+            if value is None:
+                return ""
+            is_count = column.is_factor and not column.unit and value == round(value)  # 15.000 could pass for 15,000
+            return write(value, 0 if is_count else digits)
+
+        return text
 
 
 def result_tables(study: Study, results: ProgrammeResults) -> list[ResultTable]:

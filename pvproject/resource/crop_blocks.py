@@ -18,6 +18,7 @@ CROPS = {
     "potato": _("Potatoes"),
     "melon": _("Melons"),
     "green_beans": _("Green beans"),
+    "dry_beans": _("Dry beans and pulses"),
     "maize": _("Maize"),
     "wheat": _("Wheat or barley"),
     "groundnut": _("Groundnuts"),

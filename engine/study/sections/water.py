@@ -21,8 +21,8 @@ from engine.study.types.origins import OfSize
 USUAL_FRICTION = 0.1  # of the head. Our own round figure
 Head = Annotated[float, between(0, 3000)]
 CropKind = Literal[
-    "vegetables", "tomato", "pepper", "onion", "potato", "melon", "green_beans", "maize", "wheat", "groundnut",
-    "cotton", "alfalfa", "sugar_cane", "banana", "citrus", "olive", "date_palm", "grapes",
+    "vegetables", "tomato", "pepper", "onion", "potato", "melon", "green_beans", "dry_beans", "maize", "wheat",
+    "groundnut", "cotton", "alfalfa", "sugar_cane", "banana", "citrus", "olive", "date_palm", "grapes",
 ]  # fmt: skip
 
 
