@@ -40,12 +40,16 @@ GENSET_ROWS: list[Row] = [
 ]
 
 
-def for_battery(study: Study) -> dict[str, Any]:
+def battery_costs(study: Study) -> dict[str, Any]:
     starters_size = scaling.STARTERS_SIZES[first_job(study) or job_of(study)]
     factor = scaling.bulk_factor(max(starters_size / BATTERY_SITE_KWH_D, 1))
     (listed, bought), *renewals = BATTERY_ROWS
     rows = [(listed, bought | {"unit_cost": scaling.scaled(bought["unit_cost"], factor)}), *renewals]
-    values = _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
+    return _cost_values(study, rows, "battery", {"battery_kwh", "batteries"})
+
+
+def for_battery(study: Study) -> dict[str, Any]:
+    values = battery_costs(study)
     # Sharing a large inverter, the battery would bear all of its standby draw. An existing one takes no battery.
     is_large = (study.array.power_kwp or 0) + study.more_kwp > ONE_ROW_KWP
     needs_own_inverter = study.is_behind_a_meter and (is_large or study.owns_array) and not study.is_ac_coupled

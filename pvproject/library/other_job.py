@@ -6,6 +6,7 @@ from typing import Any
 from engine import Study
 from engine.study import ABSENT, ORIGIN, PARTS, Currency, Exchange
 from pvproject.languages.retelling import JOB_NAMES
+from pvproject.library import additions
 from pvproject.library.examples import job_of, starter_study
 from pvproject.library.samples import DOLLAR, first_job, samples_in
 
@@ -22,6 +23,22 @@ def for_new_name(before: Study, after: Study) -> dict[str, str]:
     job, comma, town = after.name.partition(", ")
     is_other = (before.application, before.is_hybrid) != (after.application, after.is_hybrid)
     return {"name": JOB_NAMES[job_of(after)] + comma + town} if is_other and job in JOB_NAMES.values() else {}
+
+
+def own_parts(study: Study, typed: Collection[str]) -> dict[str, bool]:
+    """The switches of a battery or genset that the user has described, and that this application has a use for."""
+    with_both = study.with_inputs({"battery.enabled": True, "genset.enabled": True})
+    counts = {"battery": with_both.has_battery, "genset": with_both.has_genset}
+    described = {key.partition(".")[0] for key in typed}
+    return {
+        f"{part}.enabled": True for part in described & counts.keys() if counts[part] and f"{part}.enabled" not in typed
+    }
+
+
+def for_unpriced_parts(study: Study) -> dict[str, Any]:
+    """A part that stays must not look free because the new job's starter has no rows for it."""
+    battery = additions.battery_costs(study) if study.has_battery else {}
+    return battery | (additions.for_genset(study) if study.has_genset else {})
 
 
 def for_new_application(before: Study, after: Study, typed: Collection[str]) -> dict[str, Any]:

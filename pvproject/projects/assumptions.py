@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from engine import Study
 from engine.economics import prices_in_use
+from engine.results import Outline
 from engine.study import (
     ABSENT,
     ONE_ROW_KWP,
@@ -27,10 +28,12 @@ from engine.study import (
 from pvproject.library import additions
 from pvproject.library.sample_rules import INDOORS_C
 from pvproject.library.samples import DOLLAR
+from pvproject.number_format import significant
 from pvproject.projects.document import Document, get
 from pvproject.projects.siting import proposed_currency
 
 PRICES_FROM_BILLS = ("finance.", "tariff.", "bills.", "customers.", "genset.", "base_case.")
+ENERGY_OF_SOURCE = {"shape": "demand.daily_kwh", "bills": "bills.annual_kwh"}
 MAKES_A_HOME_BATTERY = ("battery.enabled", "bills.building", "demand.shape", "demand.source")
 
 
@@ -46,6 +49,7 @@ def assumptions(before: Document, after: Document, study: Study, typed: Collecti
     """`study` is the document `after`, with its hourly series."""
     return [
         *_times_of_loads(before, after, typed),
+        *_energy_of_load(before, after, typed),
         *_place_of_battery(before, after, typed),
         *_figures_of_chemistry(before, after, typed),
         *_costs_of_parts(study, typed),
@@ -215,6 +219,20 @@ def _times_of_loads(before: Document, after: Document, typed: Collection[str]) -
                 "negative": _("No longer taken as a daytime load"),
             }
             yield Assumption(causes[0], f"{row}.correlation", follows, words[follows])
+
+
+def _energy_of_load(before: Document, after: Document, typed: Collection[str]) -> Iterator[Assumption]:
+    """A site uses as much whether a daily shape or a kind of building gives its hours."""
+    old_key, key = (ENERGY_OF_SOURCE.get(document["demand"]["source"]) for document in (before, after))
+    if "demand.source" not in typed or not old_key or not key or get(before, old_key + ORIGIN):
+        return
+
+    def kwh_d(document: Document, values: dict[str, float]) -> float:
+        return Outline(Study.without_series(document).with_inputs({"added_loads": [], **values})).load_kwh_d
+
+    if not kwh_d(after, {}) and (used := kwh_d(before, {})) and (for_one := kwh_d(after, {key: 1.0})):
+        words = _("The year's energy is kept")
+        yield Assumption("demand.source", key, significant(used / for_one, 5), words)
 
 
 def _figures_of_chemistry(before: Document, after: Document, typed: Collection[str]) -> Iterator[Assumption]:

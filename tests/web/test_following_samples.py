@@ -37,6 +37,11 @@ from tests.web.second_thoughts import (
 TOLD = "Our samples followed"
 
 
+def study_of(project):
+    project.refresh_from_db()
+    return store.study_of(project)
+
+
 def rows(study):
     return {
         (row.name, row.unit_cost, row.per) for row in study.costs.initial + study.costs.annual + study.costs.periodic
@@ -72,6 +77,38 @@ def test_another_application_takes_its_starter_and_gives_it_back():
     assert (cabin.array.slope_deg, cabin.base_case.fuel_price) == (wanted.array.slope_deg, wanted.base_case.fuel_price)
     back = typed(cabin, {"application": "on_grid"})
     assert rows(back) == rows(house) and evaluate(back).finance.npv == evaluate(house).finance.npv
+
+
+def test_a_battery_that_was_typed_outlasts_another_application_with_its_costs(ana):
+    project = ana.create(with_battery(started("house")).with_inputs({"finance.life_years": 3}).to_dict())
+    ana.type(project, "battery.capacity_kwh", "10")
+    house = study_of(project)
+    for application in ("off_grid", "on_grid"):
+        ana.type(project, "application", application)
+    back = study_of(project)
+    assert back.has_battery and rows(back) == rows(house)
+    assert evaluate(back).finance.npv == pytest.approx(evaluate(house).finance.npv)
+
+
+def test_a_genset_that_was_typed_comes_back_off_the_grid(ana):
+    project = ana.create(started("hybrid").with_inputs({"finance.life_years": 3, "array.power_kwp": 120}).to_dict())
+    ana.type(project, "genset.power_kw", "12")
+    ana.type(project, "battery.capacity_kwh", "60")
+    hybrid = study_of(project)
+    for application in ("on_grid", "off_grid"):
+        ana.type(project, "application", application)
+    back = study_of(project)
+    assert (back.is_hybrid, back.genset.power_kw, back.name, rows(back)) == (True, 12, hybrid.name, rows(hybrid))
+    assert not back.is_ac_coupled  # which would give the array an inverter that no row prices
+
+
+def test_the_years_energy_is_kept_between_a_shape_and_a_building():
+    clinic = typed(started("hybrid", use=38), {"demand.source": "bills"})
+    assert clinic.bills.annual_kwh == 38 * 365
+    house = typed(started("house", use=7300), {"demand.source": "shape"})
+    assert house.demand.daily_kwh == 20
+    again = typed(typed(house, {"demand.daily_kwh": 30}), {"demand.source": "bills"})
+    assert again.bills.annual_kwh == 7300  # a figure that is there stays
 
 
 def test_beside_a_quote_another_application_adds_only_what_has_no_price():

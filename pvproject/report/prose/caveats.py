@@ -245,6 +245,10 @@ def _samples(facts: Facts) -> Iterator[str]:
     state, wording = facts.state, Wording(facts.state.study, facts.state.document, facts.state.numbers)
     # A client cannot read these by their places on the sheets, and has no use for those with no name.
     plain = {
+        "array.slope_deg": _("The array's slope"),
+        "array.roof_area_m2": _("Usable roof area"),
+        "bills.air_conditioned": _("Air conditioning"),
+        "bills.winter_rise": _("Extra use in midwinter"),
         "array.surface": _("How the array is mounted"),
         "base_case.fuel_per_kwh": labelled(_("Base case"), _("Fuel use")),
         "battery.temperature_c": _("Battery temperature"),

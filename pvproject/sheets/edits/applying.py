@@ -15,7 +15,7 @@ from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
 from pvproject.library.lump_sums import is_free_to_resize
-from pvproject.library.other_job import for_new_application, for_new_name
+from pvproject.library.other_job import for_new_application, for_new_name, for_unpriced_parts, own_parts
 from pvproject.library.sample_rules import may_move_samples, samples_for
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
@@ -151,12 +151,17 @@ class Edit:
         if not may_move_samples(self.study, self.causes) and last_search.KEY not in self.causes:
             return
         own, as_edited = {key.partition(ORIGIN)[0] for key in self.causes}, self.document
-        staying, values = own | self.drafts.keys(), dict[str, Any](for_new_name(self.first_study, self.study))
-        if "application" in typed:
-            ever_typed = {key for key in self.last_changes.typed if not is_sample(self.document, key)}
-            values |= for_new_application(self.first_study, self.study, staying | ever_typed)
-        self._set({key: value for key, value in values.items() if key not in own})
-        is_same_kind = self.study.application == self.first_study.application
+        staying, is_same_kind = own | self.drafts.keys(), self.study.application == self.first_study.application
+
+        def follow(values: Mapping[str, Any]) -> None:
+            self._set({key: value for key, value in values.items() if key not in own})
+
+        if "application" in typed and not is_same_kind:
+            theirs = staying | {key for key in self.last_changes.typed if not is_sample(self.document, key)}
+            follow(parts := own_parts(self.study, theirs))
+            follow(for_new_application(self.first_study, self.study, theirs | parts.keys()))
+            follow(for_unpriced_parts(self.study) if parts else {})
+        follow(for_new_name(self.first_study, self.study))
         self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=staying.__contains__))
         has_moved = any(ORIGIN not in each.key for each in changes(as_edited, self.document))
         words = _("Our samples followed this change, and your own figures stayed")
