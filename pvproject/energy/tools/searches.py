@@ -64,13 +64,13 @@ def resized(order: WorkOrder, numbers: NumberFormat) -> Search:
     elif study.owns_array and not best.inputs.get("battery.capacity_kwh", best.inputs.get("battery.capacity_ah")):
         doubt = _("No battery pays at these prices.")
     elif study.has_grid and best.npv < 0:
-        doubt = _("No design pays at these prices. The one that loses least has {array_kwp:g} kWp.")
+        doubt = _("No design pays at these prices. The one that loses least has {array_kwp:,g} kWp.")
     elif study.has_grid and best.inputs.get("battery.capacity_kwh") == 0 < results["sizes"]["battery_kwh"]:
-        doubt = _("The battery does not pay at these prices: the best design is {array_kwp:g} kWp without one.")
+        doubt = _("The battery does not pay at these prices: the best design is {array_kwp:,g} kWp without one.")
     elif best.has_no_limit and record["array_kwp"] > results["sizes"]["array_kwp"]:
         doubt = _(
             "At these prices each further kWp pays, and the study gives no roof area or largest array. The search "
-            "stopped at {array_kwp:g} kWp."
+            "stopped at {array_kwp:,g} kWp."
         )
     met = min(best.served_share, 0.999)  # never rounded up to all of it
     phrase = Phrase(doubt, met=met, cause=best.why_out_of_reach, array_kwp=record["array_kwp"])
