@@ -14,7 +14,7 @@ from engine.economics.funding import sources_and_uses
 from engine.economics.indicators import closed_forms, flows_for_irr, per_connection, shown_lines
 from engine.economics.irr import scan_for
 from engine.economics.ledger import Design, Ledger
-from engine.economics.missing_prices import prices_in_use
+from engine.economics.missing_prices import expansion_looks_free, prices_in_use
 from engine.economics.output import Output
 from engine.economics.risk.exceedance import exceeded_energy
 from engine.economics.risk.measured import compared

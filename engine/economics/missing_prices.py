@@ -193,7 +193,7 @@ def prices_in_use(study: Study, output: Output | None = None) -> dict[str, list[
 
 def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     sides = {key: its for key, its in prices_in_use(study, output).items() if study.leaves_out(key)}
-    if _expansion_looks_free(study):
+    if expansion_looks_free(study):
         sides["expansion.price"] = ["expansion"]
     has_some_tariff = bool(sides) and study.has_customers and any(row.tariff_per_kwh for row in study.customers)
     finance, lacks_rate = study.finance, ["loan"] in sides.values()
@@ -203,7 +203,7 @@ def missing_prices(study: Study, output: Output | None = None) -> MissingPrices:
     return MissingPrices(sides, has_some_tariff, sizes_loans)
 
 
-def _expansion_looks_free(study: Study) -> bool:
+def expansion_looks_free(study: Study) -> bool:
     """Whether it adds a part whose size no initial cost follows, as after a quote of lump sums."""
     more = study.expansion
     if not study.expands or more.price is not None or more.year > study.finance.life_years or not study.costs.initial:

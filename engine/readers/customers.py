@@ -34,7 +34,7 @@ _SHAPES = {
 }
 # What classes are called, by the daily shape that suits them.
 _KINDS = {
-    "night": r"street ?l|public light|security light|eclairage public|lampadaire|alumbrado|iluminacao publica",
+    "night": r"street ?l|public light|security light|eclairage public|lampadaire|(?:alumbrado|iluminacao) public",
     "workshop": r"mills?\b|milling|moulin|molino|moinho|moage|workshop|atelier|taller|weld|soud|productiv|productif",
     "office": r"shop|business|commerc|comerc|boutique|tienda|loja|kios|office|bureau|school|ecole|escuela|escola",
     "village": r"home|house|residen|domest|famil|menage|foyer|hogar|vivienda|domicil|agregado|tier",

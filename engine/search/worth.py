@@ -10,6 +10,7 @@ from engine.economics.wear import replaces_battery
 from engine.evaluation import Results, evaluate
 from engine.model import Model
 from engine.plant.loads.profiles import varying_kw
+from engine.readers import part_named
 from engine.study import HourlyLoad, Study
 
 
@@ -22,9 +23,13 @@ class BatteryWorth:
 
 
 def _battery_quotes(study: Study) -> list[int]:
-    """The places of the initial rows that its replacement renews: those are the battery's, whatever they are per."""
+    """The places of the initial rows that its replacement renews: those are the battery's, whatever they are per.
+
+    One that is renewed only in part may be the whole plant's, unless its name says otherwise.
+    """
     renewals = [row for row in study.costs.periodic if row.unit_cost is None and replaces_battery(row, study)]
-    return [at for row in renewals if (at := quote_for(study, row)) is not None]
+    quoted = [(row, at) for row in renewals if (at := quote_for(study, row)) is not None]
+    return [at for row, at in quoted if row.price_share == 1 or part_named(study.costs.initial[at].name) == "battery"]
 
 
 def has_battery_price(study: Study) -> bool:

@@ -34,7 +34,8 @@ def _defaults(*keys: str) -> dict[str, Any]:
 
 
 ARITHMETIC = "arithmetic"  # the cause of whatever the new keys do not explain
-NO_DEMAND = "no_demand"  # the cause of a net present value that is now withheld
+# The causes of a net present value that is now withheld.
+NO_DEMAND, FREE_EXPANSION = "no_demand", "free_expansion"
 NEW_KEYS: dict[str, NewKey] = {
     "inverter.standby": NewKey(_("An inverter on a battery draws a little power in every hour."), 0.0),
     "battery.foresight": NewKey(_("The battery is run on forecasts, and does not know the future."), "perfect"),

@@ -8,12 +8,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from engine import Study, StudyError
+from engine.economics import expansion_looks_free
 from pvproject.number_format import NumberFormat
 from pvproject.projects.models import Project, Upgrade
 from pvproject.projects.refusals import Refusal
 from pvproject.projects.storage import store
 from pvproject.report.analysis.rounding import Rounding
-from pvproject.upgrades.corrections import ARITHMETIC, LATER_KEYS, NEW_KEYS, NO_DEMAND, held_back
+from pvproject.upgrades.corrections import ARITHMETIC, FREE_EXPANSION, LATER_KEYS, NEW_KEYS, NO_DEMAND, held_back
 
 NOTICEABLE = 0.001  # of the NPV
 
@@ -61,8 +62,8 @@ def _moves(
     The new keys take their values one after another, so that the parts add up. A file holds no NPV, so its old one is
     today's arithmetic on the former assumptions.
     """
-    if study.awaits_load:
-        return stored_npv, None, {NO_DEMAND: 0.0}
+    if study.awaits_load or expansion_looks_free(study):
+        return stored_npv, None, {NO_DEMAND if study.awaits_load else FREE_EXPANSION: 0.0}
     former = {key: value for key in new_keys if (value := NEW_KEYS[key].former_value) != attrgetter(key)(study)}
     npv = npv_of(study.with_inputs(former)) if former else new_npv
     if npv is None:
@@ -84,8 +85,8 @@ def signed(change: float, rounding: Rounding) -> str:
 
 def what_moved(upgrade: Upgrade, numbers: NumberFormat) -> dict[str, Any]:
     """In the currency that the project then had. Empty if its NPV stayed as it was."""
-    if NO_DEMAND in (upgrade.effects or ()):
-        return {"is_withheld": True}
+    if withheld := {NO_DEMAND, FREE_EXPANSION}.intersection(upgrade.effects or ()):
+        return dict.fromkeys(withheld, True)
     if not upgrade.effects or upgrade.old_npv is None or upgrade.new_npv is None:
         return {}
     rounding = Rounding(numbers, upgrade.document["finance"]["currency"])

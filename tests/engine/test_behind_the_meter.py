@@ -99,6 +99,9 @@ def test_a_battery_that_is_quoted_as_a_lump_sum_is_not_free():
     assert has_battery_price(study)
     assert (worth.added_cost, worth.added_npv) == pytest.approx((20_000, 4 * 3650 - 30_000))
     assert not has_battery_price(Study.from_dict(document | {"costs": {"initial": quote[:1]}}))
+    turnkey = {"initial": [{"name": "Turnkey plant", "unit_cost": 29_000}]}
+    turnkey["periodic"] = [renewal | {"price_of": "Turnkey plant"}]
+    assert not has_battery_price(Study.from_dict(document | {"costs": turnkey}))
 
 
 def test_the_optimiser_keeps_within_the_connection_and_sizes_the_inverter():

@@ -91,9 +91,9 @@ def test_a_tariff_in_dollars_is_converted_and_the_fee_that_is_kept_is_not(ana, i
 
 def test_street_lights_burn_all_night(ana):
     project = ana.create(example("mini-grid"))
-    text = "Catégorie\tNombre\tkWh/jour\nÉclairage public\t30\t0.36"
+    text = "Catégorie\tNombre\tkWh/jour\nÉclairage public\t30\t0.36\nHogares (alumbrado y TV)\t90\t0.3"
     ana.send(project, *first_button(upload(ana, project, "loads", text.encode())))
-    assert stored(project, "customers.0.shape") == "night"
+    assert [row["shape"] for row in stored(project, "customers")] == ["night", "village"]
 
 
 def test_classes_with_no_names_go_by_their_places(ana):

@@ -8,7 +8,7 @@ import pytest
 
 from engine import Study
 from engine.economics import price_of
-from engine.readers import QuoteLine, read_quote, text_columns
+from engine.readers import QuoteLine, part_named, read_quote, text_columns
 from pvproject.library.samples import as_samples
 from tests.studies import example
 from tests.web.conftest import stored, undo_of
@@ -184,6 +184,19 @@ def test_an_email_is_a_quote_for_its_own_size_in_whichever_cell(ana, project, ce
     assert 'name="array"' not in ana.get(project, "sheet/summary/").text  # on its slider, more would look free
 
 
+def test_only_a_phone_number_is_taken_for_one():
+    lines = ["Television  1  100  4", "Phone  10  5  2.5", "Telemetry  1  450.00  450.00", "Tel. +44 20 7946 0000"]
+    assert [row[0] for row in text_columns([*lines, "Tél : 01.23.45.67.89"])] == ["Television", "Phone", "Telemetry"]
+
+
+@pytest.mark.parametrize(
+    "name, part",
+    [("Hybrid inverter, battery ready", "inverter"), ("Gerador fotovoltaico", ""), ("Gerador a diesel", "genset")],
+)
+def test_the_part_that_a_line_is_for(name, part):
+    assert part_named(name) == part
+
+
 def test_a_price_after_the_signature_is_kept():
     lines = ["Panels £4,000", "Kind regards", "Sam, Unit 12", "PS scaffolding £600"]
     assert text_columns(lines) == [["Panels", "£4,000"], ["PS scaffolding", "£600"]]
@@ -195,6 +208,7 @@ def test_a_price_after_the_signature_is_kept():
         ([("Longi 585W panels", 1026), ("BESS 215 kWh with 100 kW PCS", 1)], 600.21, 215),
         ([("Panels, 12 x 440 Wp", 1), ("2 x 5,12 kWh lithium battery", 1)], 5.28, 10.24),
         ([("Turnkey 9.9 kWp solar system", 1), ("Battery cabinet for 20 kWh", 1)], 9.9, None),
+        ([("12 Wind-rated 440 W panels", 1), ("48 V 5 kWh battery", 1)], 5.28, 5),
         ([("550 W panels", 1), ("Battery, 10 kWh or 15 kWh", 1)], None, None),
         ([("550 W panels", 20), ("Other panels", 4), ("200 kWh battery", 200)], None, None),
         ([("550 W panels", 99_000), ("1,200 kWh battery", 1)], None, None),
@@ -206,7 +220,14 @@ def test_the_sizes_that_a_quote_states(lines, kwp, kwh):
 
 
 @pytest.mark.parametrize(
-    "name, m3", [("Tanque de 25 m³", 25), ("Water tank, 10,000 litres", 10), ("Tanque 2500 L", 2.5), ("Tank", None)]
+    "name, m3",
+    [
+        ("Tanque de 25 m³", 25),
+        ("Water tank, 10,000 litres", 10),
+        ("Tanque 2500 L", 2.5),
+        ("5000 L tank", 5),
+        ("Tank", None),
+    ],
 )
 def test_the_tank_that_a_quote_states(name, m3):
     assert read_quote([QuoteLine(name, 900), QuoteLine("Pump, 5 m3/h", 700)]).tank_m3() == m3

@@ -9,7 +9,7 @@ from django.core.management import call_command
 from engine import Study
 from pvproject.library.examples import starter_document
 from pvproject.projects.models import Project, Role, Upgrade
-from pvproject.upgrades.corrections import ARITHMETIC, CORRECTIONS, NEW_KEYS, NO_DEMAND
+from pvproject.upgrades.corrections import ARITHMETIC, CORRECTIONS, FREE_EXPANSION, NEW_KEYS, NO_DEMAND
 from pvproject.upgrades.effects import npv_of, pending
 from tests.studies import DATA, example, plain
 from tests.tariffs import SITE
@@ -66,6 +66,13 @@ def test_an_owner_is_told_why_the_verdict_has_gone(ana):
     Upgrade.objects.update(had_first_corrections=True)
     assert "source of demand is empty" in ana.get(project, "sheet/summary/").text
     assert pending(project).effects == {NO_DEMAND: 0} and Project.objects.get().npv is None
+
+
+def test_an_owner_is_told_of_an_expansion_that_was_free(ana):
+    quoted = {"initial": [{"name": "Turnkey plant", "unit_cost": 300_000}], "periodic": []}
+    project = from_last_release(ana, example("mini-grid", costs=quoted, finance={"life_years": 11}), 900)
+    assert "until the expansion has a price" in ana.get(project, "sheet/summary/").text
+    assert pending(project).effects == {FREE_EXPANSION: 0}
 
 
 def test_tidying_brings_the_list_up_to_date_and_forgets_what_did_not_move(ana):

@@ -24,8 +24,8 @@ _PARTS = {
     "modules": r"(?<!battery )modul|(?<!control )(?<!distribution )panel|panneau|paine[il]|pv array",
     "inverter": "(?:micro)?(?:inverter|onduleur|inversor)",
     "charger": r"(?:battery|hybrid) inverter|inverter charger|onduleur hybride|inversor hibrido",
-    "battery": r"bat+er(?!\w* inverter)|lithium|lifepo|bess\b",
-    "genset": r"genset|generator|electrogen|gerador",
+    "battery": r"bat+er(?!\w* (?:inverter|ready|compatible))|lithium|lifepo|bess\b",
+    "genset": r"genset|(?<!pv )(?<!solar )generator|electrogen|gerador(?! sola| fotov)",
     "pump": r"pump(?! inverter)|(?:moto|elec?tro)?(?:pompe|bomba)",
     "tank": r"tank|reservoir|tanque",
     "network": r"poles?\b|service drop|poteau|postes\b",
@@ -35,12 +35,15 @@ _PARTS = {
 _FITTINGS = r"cabl|rack|stands?\b|mounting|structur|breaker|cabinet|clamp|support|switch|monitor"
 _WHOLE_PLANT = (
     r"(?:solar|pv|hybrid|grid|tied|kwp?) (?:power )?(?:system|plant)|turnkey|epc\b|cle en main|llave en mano"
-    r"|(?:systeme|centrale|sistema) (?:sola|photov|fotov)"
+    r"|(?:solar|pv) generator|(?:systeme|centrale|sistema|gerador) (?:sola|photov|fotov)"
 )
 
 _RATING = r"(?i)(?<![\d.,])(\d{{1,4}}(?:[.,]\d\d?)?) ?{}\b"  # with three decimals, the mark would be in doubt
 _LITRES = re.compile(r"(?i)(?<![\d.,])(\d{1,3})[., ]?(\d{3}) ?(?:l|ltr?s?|lit[re]\w+)\b")
-_COUNT = re.compile(r"(?i)^(\d+) ?(?:[x×]|nos?\.?|pcs\.?)? (?! *k?W)|(?<![\w-])(\d+) ?[x×] ?(?=\d+ ?W|\d[\d.,]* ?kWh)")
+_UNITS = r"(?:k?W[hpc]?|watts?|k?VA?|volts?|Ah|m3|years?)\b"  # a figure before one of these is a rating, and no count
+_COUNT = re.compile(
+    rf"(?i)^(\d+) ?(?:[x×]|nos?\.?|pcs\.?)? (?! *(?:{_UNITS}))|(?<![\w-])(\d+) ?[x×] ?(?=\d+ ?W|\d[\d.,]* ?kWh)"
+)
 
 
 @dataclass(eq=False)

@@ -24,7 +24,10 @@ _CLOSING = re.compile(
     r"(?i)(?:\w+ ){0,2}(?:best(?=,)|regards|wishes|thanks|thank you|cheers|sincerely|faithfully|cordialement"
     r"|salutations|saludos?|atentamente|atenciosamente|cumprimentos)(?: \w+)?[,.!]?"
 )
-_PHONE = re.compile(r"(?i)\b(?:tel|t[eé]l[eé]\w+|phone|fax)\b[.:]* *[+(]?\d[\d ().-]{7}|\(\d{3}\) \d{3}-\d{4}")
+_PHONE = re.compile(
+    r"(?i)\b(?:t[eé]l|t[eé]l[eé](?:ph|f)on[eo]|phone|fax)\b[.:]* *[+(]?(?:\d[ ()-]{0,2}){9}|\(\d{3}\) \d{3}-\d{4}"
+    r"|\b(?:\d\d\.){4}\d\d\b"
+)
 _MONEY = re.compile(rf"(?<![^ ]){CURRENCY} ?\d|\d ?{CURRENCY}(?!\w)")
 
 
