@@ -20,6 +20,7 @@ from engine.study import Study
 HIGH_CURRENT_A = 100
 HIGHEST_USUAL_BUS_V = 48
 LITHIUM_ABOVE_NOMINAL = 0.07  # a "48 V" LiFePO4 battery is rated at 51.2 V
+MOST_KWP_PER_KW = 2.0  # inverters take no more array than about twice their rating
 MOSTLY = 0.6
 MUCH_LARGER = 4
 NEARLY_WHOLE = 0.02
@@ -43,6 +44,9 @@ def sizes(model: Model, hourly: HourlyResults | None) -> Warnings:
         yield Message("genset_below_metered_peak", "genset.power_kw", peak_kw=peak_kw)
     if study.has_grid and not model.is_hourly and sizes.array_kwp > 1.3 * sizes.inverter_kw:
         yield Message("clipping_not_counted", "inverter.power_kw")
+    elif study.has_grid and 0 < (own_kw := getattr(sizes, study.array_inverter)) < sizes.array_kwp / MOST_KWP_PER_KW:
+        key = "array.inverter_kw" if study.is_ac_coupled else "inverter.power_kw"
+        yield Message("inverter_far_too_small", key, times=sizes.array_kwp / own_kw)
     if study.has_genset and sizes.genset_kw < min(peak_kw, 1) and year.fuel:
         yield Message("genset_tiny", "genset.power_kw")
     if study.has_genset and peak_kw > 1e-6 and sizes.genset_kw > 5 * peak_kw and not _dumps_much(hourly):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array, rounded_down, rounded_up
+from engine.checks.supply import MOST_KWP_PER_KW
 from engine.figures import Noted
 from engine.messages import Message
 from engine.model import Model
@@ -30,7 +31,6 @@ UNSIZED_KWP = 100.0  # how far to search on grid with no load, limit or size to 
 SMALLEST_OFF_GRID = {ARRAY: 0.01, BATTERY: 0.05, TANK: 0.1, PUMP: 0.02}
 SMALLEST_ON_GRID = {ARRAY: 0.3, BATTERY: 1.0, INVERTER: 0.3}
 LEAST_WORTH_FITTING = 1 / 1000  # of the largest battery or tank searched
-MOST_KWP_PER_KVA = 2.0  # of the connection: inverters take no more array than about twice their rating
 # An axis that may go without is close to logarithmic down to this share of its top.
 _SMALLEST = 1 / 100
 
@@ -124,7 +124,7 @@ class Space:
         study = self.study
         if study.owns_array:
             return False
-        is_within_connection = self.axes[ARRAY].high + study.kept_kwp < MOST_KWP_PER_KVA * self.most_inverter_kw
+        is_within_connection = self.axes[ARRAY].high + study.kept_kwp < MOST_KWP_PER_KW * self.most_inverter_kw
         has_limit = study.optimiser.max_array_kwp or study.is_solar_farm or roof_kwp(self.model.book)
         return study.has_grid and is_within_connection and not has_limit
 
@@ -223,7 +223,7 @@ class Space:
         if self._inverter_is_searched(axes):
             most_kw = max(axes[ARRAY].high + study.kept_kwp, 2 * needs.peak_ac_kw)
             most_kw = min(most_kw, self.most_inverter_kw)
-            least_kw = needs.peak_ac_kw / 20 if study.is_ac_coupled else axes[ARRAY].smallest / 2
+            least_kw = needs.peak_ac_kw / 20 if study.is_ac_coupled else axes[ARRAY].smallest / MOST_KWP_PER_KW
             least_kw = rounded_up(max(least_kw, SMALLEST_ON_GRID[INVERTER]))
             axes[INVERTER] = Axis(min(least_kw, most_kw), most_kw)
         if study.has_pump and study.pump.is_typical and not study.pump.is_chosen and study.costs.prices(PUMP):
@@ -252,7 +252,7 @@ class Space:
             stated_kwp = self.model.sizes.array_kwp - study.kept_kwp
             limit_kwp = limit_kwp or (stated_kwp if stated_kwp > 3 * even_kwp else None)
             most_kwp = limit_kwp or 3 * even_kwp or UNSIZED_KWP
-            connected_kwp = MOST_KWP_PER_KVA * (study.grid.connection_kva or inf)
+            connected_kwp = MOST_KWP_PER_KW * (study.grid.connection_kva or inf)
             if most_kwp + study.kept_kwp > connected_kwp:
                 most_kwp = limit_kwp = _beside_kept(study, connected_kwp, "grid.connection_kva")
             least_kwp = most_kwp / 200

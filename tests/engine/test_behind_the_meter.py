@@ -82,6 +82,12 @@ def test_the_reserve_is_not_used_for_the_load():
     assert "reserve_never_used" in warned(results, "battery.reserve")
 
 
+@pytest.mark.parametrize(("inverter_kw", "is_warned"), [(20, False), (12, True)])
+def test_an_inverter_under_half_the_array_is_queried(inverter_kw, is_warned):
+    results = run(site(array={"power_kwp": 40}, inverter={"power_kw": inverter_kw}))
+    assert ("inverter_far_too_small" in warned(results, "inverter.power_kw")) == is_warned
+
+
 def test_what_the_battery_adds():
     # 50 kWh a day that would be exported for nothing are worth 0.2, for four years, against a cost of 20,000.
     costs = {"initial": [{"unit_cost": 400, "per": "battery_kwh"}]}

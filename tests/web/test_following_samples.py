@@ -249,3 +249,10 @@ def test_a_farms_typed_price_does_not_keep_the_rise_of_our_sample_in_dollars():
     farm = converted(started("solar-farm"), "NGN", RATE, drift=1.15)
     assert farm.tariff.export_escalation == pytest.approx(0.15)
     assert typed(farm, {"finance.export_price_per_kwh": 90}).tariff.export_escalation == 0
+
+
+def test_the_notice_shows_a_price_that_moved():
+    study = started("hybrid", rate=RATE)
+    edit = edit_of(study, [{"op": "type", "key": "demand.daily_kwh", "text": "358"}])
+    said, before, after = edit.readings["demand.daily_kwh"], study.costs.initial[0], edit.study.costs.initial[0]
+    assert before.name in said and f"from {before.unit_cost:,.0f}" in said and f"to {after.unit_cost:,.0f}" in said

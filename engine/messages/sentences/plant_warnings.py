@@ -230,6 +230,10 @@ SENTENCES: Sentences = {
         _("The inverter will clip the array's output, which the monthly method does not count"),
         _("The inverter may be too small: it will clip the array's output, which the monthly method does not count."),
     ),
+    "inverter_far_too_small": Advice(
+        _("The array is {times:.1f} times this, and few inverters take over twice their rating"),
+        _("The inverter may be too small: the array is {times:.1f} times its rating, and few take over twice that."),
+    ),
     "motor_too_large": Advice(
         _("Starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW: raise this, or fit a soft starter"),
         _("Starting a {motor_kw:g} kW motor takes about {needed_kw:g} kW, which is more than {part} gives."),

@@ -163,11 +163,16 @@ class Edit:
             follow(for_unpriced_parts(self.study) if parts else {})
         follow(for_new_name(self.first_study, self.study))
         self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=staying.__contains__))
-        has_moved = any(ORIGIN not in each.key for each in changes(as_edited, self.document))
+        moved = [each for each in changes(as_edited, self.document) if ORIGIN not in each.key]
         words = _("Our samples followed this change, and your own figures stayed")
-        if has_moved and typed and is_same_kind:
+        if moved and typed and is_same_kind:
+            first = next((each for each in moved if each.key.startswith("costs.")), moved[0])
+            wording = Wording(self.study, self.document, self.numbers)
+            old, new = (wording.value(first.key, value) for value in (first.old, first.new))
+            instance = _("For one, “{label}” went from {old} to {new}")
             self._tell_beside(min(typed), words)
-        elif has_moved or (last_search.KEY in own and any(key.endswith(ORIGIN) for key in self.causes)):
+            self._tell_beside(min(typed), instance.format(label=wording.label(first.key), old=old, new=new))
+        elif moved or (last_search.KEY in own and any(key.endswith(ORIGIN) for key in self.causes)):
             self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
 
     def _tell_beside(self, key: str, words: str) -> None:
