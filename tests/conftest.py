@@ -28,6 +28,8 @@ PORTABILITY = (
     *(f"tests/reports/test_{name}.py" for name in ("handover", "returning", "word")),
     *(f"tests/summary/test_{name}.py" for name in ("firm", "pages")),
 )  # fmt: skip
+# Not among those: many cases of rules that lean on neither. Other tests take a paste or an edit to the database.
+OWN_RULES = tuple(f"tests/web/test_{name}.py" for name in ("following_samples", "real_pastes", "typed_figures"))
 
 
 def pytest_addoption(parser):
@@ -47,7 +49,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(SLOW):
             item.add_marker(pytest.mark.slow)
-        elif item.nodeid.startswith(PORTABILITY):
+        elif item.nodeid.startswith(PORTABILITY) and not item.nodeid.startswith(OWN_RULES):
             item.add_marker(pytest.mark.portability)
     yield  # to pytest's choice by marker, and to pytest-django's own order
     items.sort(key=_turn)
