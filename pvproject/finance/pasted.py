@@ -25,6 +25,7 @@ from engine.readers import (
 )
 from engine.study import PRICED_BY, clean_text
 from pvproject.languages.retelling import retold
+from pvproject.library.samples import has_sample_price
 from pvproject.number_format import significant, with_percent_sign
 from pvproject.phrases import with_semicolons
 from pvproject.sheets.declaring.layout import Input, Rows
@@ -305,8 +306,8 @@ def _modules_by_the_kwp(quote: Quote) -> list[QuoteLine]:
 
 def _is_replaced(paste: Paste, row: Any, quote: Quote, is_addition: bool) -> bool:
     """Words can show that a quote covers a sample, but never that it does not: a part may go by its brand."""
-    is_sample = row.unit_cost_origin and row.unit_cost_origin.kind == "sample"
-    is_covered = any(_namesake(line, [row]) for line in quote.lines) or (is_sample and quote.may_cover(row.name))
+    is_named = any(_namesake(line, [row]) for line in quote.lines)
+    is_covered = is_named or (has_sample_price(row) and quote.may_cover(row.name))
     guess = GOES if is_covered else STAYS * is_addition
     return paste.ask(f"row_{row.id}", retold(row.name) or _("Item"), _fates(), guess) == GOES
 

@@ -6,6 +6,7 @@ from engine import Study, evaluate
 from engine.economics import quote_for
 from engine.readers import part_named
 from engine.study import PRICED_BY, SIZE_KEYS, InitialCost
+from pvproject.library.samples import has_sample_price
 from pvproject.number_format import significant
 
 _PART_SIZED_BY = {SIZE_KEYS[bases[0]]: part for part, bases in PRICED_BY.items()} | {"battery.capacity_ah": "battery"}
@@ -13,8 +14,8 @@ _PART_SIZED_BY = {SIZE_KEYS[bases[0]]: part for part, bases in PRICED_BY.items()
 
 def is_quoted_sum(row: InitialCost) -> bool:
     """Our samples follow the job by rules of their own, and a fee such as a survey's is not for equipment."""
-    is_sample = row.unit_cost_origin and row.unit_cost_origin.kind == "sample"
-    return row.per == "item" and row.group == "equipment" and not is_sample and row.unit_cost * row.quantity != 0
+    is_equipment_sum = row.per == "item" and row.group == "equipment" and row.unit_cost * row.quantity != 0
+    return is_equipment_sum and not has_sample_price(row)
 
 
 def unpriced_parts(study: Study) -> list[str]:

@@ -8,7 +8,7 @@ from engine.study import ABSENT, ORIGIN, PARTS, Currency, Exchange
 from pvproject.languages.retelling import JOB_NAMES
 from pvproject.library import additions
 from pvproject.library.examples import job_of, starter_study
-from pvproject.library.samples import DOLLAR, first_job, samples_in
+from pvproject.library.samples import DOLLAR, first_job, has_sample_price, samples_in
 
 # The client's load and tariff are the same whatever supplies them, so they are not among these.
 _SECTIONS = ("array", "inverter", "battery", "genset", "pump", "base_case", "finance", "optimiser")
@@ -76,14 +76,14 @@ def _other_rows(
     """Where a quote has a line that the `new` job has no row for, the rows stay, and only unpriced parts are added."""
     costs = study.costs
     written_in = {key.rpartition(".")[0] for key in typed}
-    quotes = {row.name for row in costs.initial if not _is_sample(row)}
+    quotes = {row.name for row in costs.initial if not has_sample_price(row)}
     samples = {row.name for row in costs.initial} - quotes
 
     def is_ours(listed: str, row: Any) -> bool:
         own = row.model_dump(exclude={"id"})
         started = next((each for each in old[listed] if each["name"] == row.name), own)
         is_as_started = all(_is_ours(name, own, started) for name in own if not name.endswith(ORIGIN))
-        has_our_price = _is_sample(row) or (row.unit_cost is None and row.price_of in samples)
+        has_our_price = has_sample_price(row) or (row.unit_cost is None and row.price_of in samples)
         return has_our_price and is_as_started and f"costs.{listed}.{row.id}" not in written_in
 
     theirs = {listed: [row for row in getattr(costs, listed) if not is_ours(listed, row)] for listed in _LISTS}
@@ -97,7 +97,3 @@ def _other_rows(
         for number, row in enumerate(new[listed]):
             if all(row["name"] != each.name for each in kept) and (not is_quoted or row["per"] in unpriced):
                 yield f"costs.{listed}.{row['id'] or job.replace('-', '') + str(number)}", row
-
-
-def _is_sample(row: Any) -> bool:
-    return bool(row.unit_cost_origin and row.unit_cost_origin.kind == "sample")

@@ -64,6 +64,11 @@ def samples_in(study: Study, patterns: Iterable[str] = _FIGURES) -> Iterator[tup
                 yield pattern, key, part, figure, origin
 
 
+def has_sample_price(row: Any) -> bool:
+    """Of a row of costs."""
+    return bool(row.unit_cost_origin and row.unit_cost_origin.kind == "sample")
+
+
 def first_job(study: Study) -> str:
     """That of the starter which its samples came from, if they say."""
     return next((origin.job for *_rest, origin in samples_in(study) if origin.job in STARTERS_SIZES), "")

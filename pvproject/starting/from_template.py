@@ -11,7 +11,7 @@ from engine.world import Place
 from pvproject.languages.retelling import retold
 from pvproject.library.lump_sums import with_samples_for_the_rest
 from pvproject.library.sample_rules import samples_for
-from pvproject.library.samples import DOLLAR
+from pvproject.library.samples import DOLLAR, has_sample_price
 from pvproject.number_format import significant
 from pvproject.phrases import Phrase, with_semicolons
 from pvproject.projects.document import Document, editable, get, has
@@ -130,7 +130,7 @@ def _lump_sums(study: Study, start: Study) -> tuple[Inputs, list[str]]:
         for index, row in enumerate(getattr(study.costs, listed)):
             if row.per != "item" or not row.unit_cost:
                 continue
-            if row.unit_cost_origin and row.unit_cost_origin.kind == "sample" and row.name in ours:
+            if has_sample_price(row) and row.name in ours:
                 taken = ours[row.name].model_dump(include={"unit_cost", f"unit_cost{ORIGIN}"})
                 inputs |= {f"costs.{listed}.{index}.{name}": value for name, value in taken.items()}
             elif not (row.unit_cost_origin and row.unit_cost_origin.job):
