@@ -14,19 +14,15 @@ from engine.readers import NeedsChoice, ReadError
 from engine.study import MAX_ROWS, ORIGIN, Conversion, Currency, Exchange, clean_text, schema
 from pvproject.languages import stored
 from pvproject.languages.catalogues import language, speaking
-from pvproject.library.lump_sums import is_free_to_resize
-from pvproject.library.other_job import for_new_application, for_new_name, for_unpriced_parts, own_parts
-from pvproject.library.sample_rules import may_move_samples, samples_for
 from pvproject.number_format import NumberFormat
 from pvproject.phrases import capitalised, say, say_problems
 from pvproject.projects import last_search
-from pvproject.projects.assumptions import assumptions, currency_reading, prices_to_empty
-from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, is_sample, put
+from pvproject.projects.assumptions import currency_reading, prices_to_empty
+from pvproject.projects.document import ROW_LISTS, Document, changes, editable, get, has, put
 from pvproject.sheets.declaring.cells import parse
 from pvproject.sheets.declaring.operations import CURRENCY, MAX_DRAFT_LENGTH, Operation, conversion
-from pvproject.sheets.declaring.registry import declared, is_shown, sheets
-from pvproject.sheets.declaring.wording import Wording
-from pvproject.sheets.edits import amounts
+from pvproject.sheets.declaring.registry import declared, sheets
+from pvproject.sheets.edits import amounts, knock_ons
 from pvproject.sheets.edits.last_changes import LastChanges
 from pvproject.sheets.edits.pasting import expand_paste
 
@@ -74,10 +70,10 @@ class Edit:
                 for paste in run:
                     self._paste(paste)
         typed = {key for key, operation in self.causes.items() if operation.op == "type"}
-        self._assume(typed)
+        knock_ons.assume(self, typed)
         for sheet in sheets().values():
             if sheet.consequences:
-                self._follow(sheet.consequences(self.start, self.document, self.causes), typed)
+                knock_ons.follow(self, sheet.consequences(self.start, self.document, self.causes), typed)
         # A draft that only clashed with another input may fit now.
         waiting = [(key, draft) for key, draft in self.drafts.items() if "value" in draft]
         self.commit_each(
@@ -87,9 +83,11 @@ class Edit:
                 if has(self.document, key)
             ]
         )
-        self._disown_typed_samples()
-        self._follow_with_samples(typed)
-        self._set(prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored))
+        knock_ons.disown_typed_samples(self)
+        knock_ons.follow_with_samples(self, typed)
+        self.set_along(
+            prices_to_empty(self.first_study, self.study, self.document, self.causes | self.last_changes.stored)
+        )
         self.drafts = {key: draft for key, draft in self.drafts.items() if has(self.document, key)}
         self._clear_origins()
 
@@ -109,74 +107,13 @@ class Edit:
         """The study has dropped the origin of each changed price. The document follows, so that undo restores it."""
         if self.document is not self.before:
             differing = changes(self.document, editable(self.study, self.document["series"]))
-            self._set({each.key: None for each in differing if each.key.endswith(ORIGIN)})
+            self.set_along({each.key: None for each in differing if each.key.endswith(ORIGIN)})
 
-    def _set(self, values: Mapping[str, Any]) -> None:
+    def set_along(self, values: Mapping[str, Any]) -> None:
         """For what follows from an edit, which never takes the place of an entry that is still unread."""
         drafts = self.drafts
         self.commit_each([Operation(op="put", key=key, value=value) for key, value in values.items()])
         self.drafts = drafts
-
-    def _follow(self, values: Mapping[str, Any], typed: set[str]) -> None:
-        """What must change with an edit. A figure that goes because of it does not go without a word."""
-        wording = Wording(self.study, self.document, self.numbers)
-        gone = [key for key, value in values.items() if _replaces_figure(wording, key, value)]
-        old = Wording(Study.without_series(self.start), self.start, self.numbers) if gone else wording
-        self._set(values)
-        for key in gone:
-            words = _("This also changed “{label}”, which was {old}")
-            words = words.format(label=wording.label(key), old=old.value(key, get(wording.document, key)))
-            if key in self.last_changes.stored:  # someone has set it, so they are told in a way that they cannot miss
-                self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
-            elif typed:
-                self._tell_beside(min(typed), words)
-
-    def _assume(self, typed: set[str]) -> None:
-        found = assumptions(self.start, self.document, self.study, typed)
-        found = [each for each in found if each.key not in self.causes]
-        self._set({each.key: each.value for each in found})
-        self.readings.update({each.cause: each.words for each in found})
-        is_repriced = any(key.startswith("costs.initial") for key in self.causes)
-        for key in () if is_repriced else self.causes.keys() - self.drafts.keys():
-            if is_free_to_resize(self.study, key):
-                self._tell_beside(key, _("The price has not changed: it is a lump sum. Check that it is for this size"))
-
-    def _disown_typed_samples(self) -> None:
-        """A figure that is typed is the user's own, even if it is the one that we had given."""
-        typed = [key for key, cause in self.causes.items() if cause.op == "type" and key not in self.drafts]
-        self._set({key + ORIGIN: None for key in typed if is_sample(self.document, key)})
-
-    def _follow_with_samples(self, typed: set[str]) -> None:
-        """What the edit itself sets stays, so that it can be one which takes another back."""
-        if not may_move_samples(self.study, self.causes) and last_search.KEY not in self.causes:
-            return
-        own, as_edited = {key.partition(ORIGIN)[0] for key in self.causes}, self.document
-        staying, is_same_kind = own | self.drafts.keys(), self.study.application == self.first_study.application
-
-        def follow(values: Mapping[str, Any]) -> None:
-            self._set({key: value for key, value in values.items() if key not in own})
-
-        if "application" in typed and not is_same_kind:
-            theirs = staying | {key for key in self.last_changes.typed if not is_sample(self.document, key)}
-            follow(parts := own_parts(self.study, theirs))
-            follow(for_new_application(self.first_study, self.study, theirs | parts.keys()))
-            follow(for_unpriced_parts(self.study) if parts else {})
-        follow(for_new_name(self.first_study, self.study))
-        self._set(samples_for(self.study, self.first_study if is_same_kind else None, stays=staying.__contains__))
-        moved = [each for each in changes(as_edited, self.document) if ORIGIN not in each.key]
-        words = _("Our samples followed this change, and your own figures stayed")
-        if moved and typed and is_same_kind:
-            first = next((each for each in moved if each.key.startswith("costs.")), moved[0])
-            wording = Wording(self.study, self.document, self.numbers)
-            old, new = (wording.value(first.key, value) for value in (first.old, first.new))
-            instance = _("For one, “{label}” went from {old} to {new}")
-            self._tell_beside(min(typed), words)
-            self._tell_beside(min(typed), instance.format(label=wording.label(first.key), old=old, new=new))
-        elif moved or (last_search.KEY in own and any(key.endswith(ORIGIN) for key in self.causes)):
-            self.notices.append(_("{remark}. Ctrl+Z takes both back.").format(remark=words))
-
-    def _tell_beside(self, key: str, words: str) -> None:
-        self.readings[key] = ". ".join(filter(None, [self.readings.get(key), words]))
 
     def _put_all(self, puts: list[Operation]) -> None:
         """A browser may still hold a conversion that an earlier release worked out as values. Only its rate counts."""
@@ -389,14 +326,6 @@ class Edit:
         if key in self.drafts:
             return bool(self.drafts[key]["text"] != operation.text)
         return bool(get(self.document, key) != operation.value)
-
-
-def _replaces_figure(wording: Wording, key: str, value: Any) -> bool:
-    try:
-        old, is_in_view = get(wording.document, key), is_shown(key, wording.study)
-    except KeyError:
-        return False
-    return is_in_view and type(old) is float and old not in (value, schema().spec(key).default)
 
 
 def _copy_for(document: Document, operations: list[Operation]) -> Document:
