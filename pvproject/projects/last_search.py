@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from engine import Study, StudyError
-from engine.study import SIZE_KEYS, Currency, converted, schema
+from engine.study import PRICED_BY, SIZE_KEYS, Currency, converted, schema
 from pvproject.number_format import significant
 
 KEY = "optimiser.last_search"
@@ -57,8 +57,8 @@ def was_optimised(study: Study) -> bool:
     Nor does its answer hold once a quote prices the array or the battery as a whole: more of it would look free.
     """
     bases = {row.per for row in study.costs.initial}
-    prices_array = study.owns_array or not bases.isdisjoint(("array_kwp", "array_m2", "modules"))
-    prices_battery = not study.has_battery or not bases.isdisjoint(("battery_kwh", "batteries"))
+    prices_array = study.owns_array or not bases.isdisjoint(PRICED_BY["array"])
+    prices_battery = not study.has_battery or not bases.isdisjoint(PRICED_BY["battery"])
     return study.method == "hourly" and study.optimiser.last_search.has_run and prices_array and prices_battery
 
 
